@@ -1,0 +1,41 @@
+package dev.backchain.alloc;
+
+/**
+ * Hands out blocks of the range from 0 to its capacity, which starts at 0.
+ *
+ * <p>Offsets and sizes are in bytes. Offsets are multiples of {@link #UNIT_BYTES}, and sizes are rounded up to it. An
+ * allocator may keep its records in the free parts of its arena, and never touches the bytes that it has handed out.
+ */
+public interface Allocator {
+    int UNIT_BYTES = 16;
+
+    /** What {@link #allocate} returns when no free block is large enough. */
+    long FULL = -1;
+
+    /** Returns the offset of a block of at least {@code bytes}, which is positive, or {@link #FULL}. */
+    long allocate(long bytes);
+
+    /** Takes a block back; {@code bytes} is what was asked for it. */
+    void free(long offset, long bytes);
+
+    /** Raises the capacity to a multiple of the unit. The caller has already made the arena that large. */
+    void grow(long capacityBytes);
+
+    /** Bytes handed out and not yet freed, with rounding and the allocator's own headers. */
+    long usedBytes();
+
+    /** Starts moving all blocks together. Nothing else may be called until it is finished. */
+    Compaction compact();
+
+    /** The new place of each block. The caller moves the contents. */
+    interface Compaction {
+        /**
+         * Called once for every allocated block, by rising offset. Returns an offset that is not higher, where the
+         * block overlaps no other. Writes nothing to this block or to those that follow.
+         */
+        long place(long offset, long bytes);
+
+        /** Called when every block has been moved; all the rest is free. */
+        void finish();
+    }
+}
