@@ -88,6 +88,7 @@
               <goal>shade</goal>
             </goals>
             <configuration>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <outputFile>${project.build.directory}/backchain.jar</outputFile>
               <filters>
                 <filter>
