@@ -24,6 +24,24 @@ public interface Allocator {
     /** Bytes handed out and not yet freed, with rounding and the allocator's own headers. */
     long usedBytes();
 
+    /** How many blocks all requests so far have looked at, or 0 if nobody counts. */
+    default long examinedBlocks() {
+        return 0;
+    }
+
+    /** The bytes that the allocator keeps for itself just before each offset that it returns. */
+    default int headerBytes() {
+        return 0;
+    }
+
+    /**
+     * For drawing the heap: the size of the free block that starts here. It is 0 where the allocator draws no borders
+     * between free bytes, so that the block reaches to the next one in use.
+     */
+    default long freeBlockBytes(long offset) {
+        return 0;
+    }
+
     /** Starts moving all blocks together. Nothing else may be called until it is finished. */
     Compaction compact();
 

@@ -1,0 +1,130 @@
+package dev.backchain.alloc;
+
+import java.util.Arrays;
+
+/**
+ * Free blocks in one doubly linked list for each class of sizes, as in TLSF (Masmano, Ripoll, Crespo and Real). A size
+ * below 32 units is a class of its own; above, each power of two has 16 classes. Words 1 and 2 of a block are its links.
+ */
+final class SizeClasses {
+    private static final int NEXT = 1;
+    private static final int PREVIOUS = 2;
+    private static final int STEP_BITS = 4;
+
+    /** Only some blocks of a request's own class are large enough. Trying just a few keeps the time constant. */
+    private static final int MAX_TRIES = 8;
+
+    private static final int[] NO_HEADS = {};
+    private static final long[] NO_BITS = {};
+
+    private final Memory memory;
+    private final BoundaryTags tags;
+    private int[] heads = NO_HEADS;
+    private long[] occupied = NO_BITS;
+
+    /** One bit for each word of {@link #occupied} that is not zero. */
+    private int occupiedWords;
+
+    private long examined;
+
+    SizeClasses(Memory memory, BoundaryTags tags) {
+        this.memory = memory;
+        this.tags = tags;
+    }
+
+    void grow(int capacity) {
+        int known = heads.length;
+        heads = Arrays.copyOf(heads, classOf(capacity) + 1);
+        Arrays.fill(heads, known, heads.length, Units.NONE);
+        occupied = Arrays.copyOf(occupied, (heads.length >>> 6) + 1);
+    }
+
+    void clear() {
+        Arrays.fill(heads, Units.NONE);
+        Arrays.fill(occupied, 0);
+        occupiedWords = 0;
+        tags.clear();
+    }
+
+    long examined() {
+        return examined;
+    }
+
+    /** A block of at least this size, which is at most the capacity, or {@link Units#NONE}. It stays in its list. */
+    int find(int units) {
+        if (occupiedWords == 0) {
+            return Units.NONE;
+        }
+        int sizeClass = classOf(units);
+        int block = heads[sizeClass];
+        for (int tries = 0; block != Units.NONE && tries < MAX_TRIES; tries++) {
+            examined++;
+            if (tags.size(block) >= units) {
+                return block;
+            }
+            block = memory.get(block, NEXT);
+        }
+        return headFrom(sizeClass + 1);
+    }
+
+    private int headFrom(int sizeClass) {
+        int word = sizeClass >>> 6;
+        long classes = occupied[word] & (-1L << sizeClass);
+        if (classes == 0) {
+            int higherWords = occupiedWords & (-2 << word);
+            if (higherWords == 0) {
+                return Units.NONE;
+            }
+            word = Integer.numberOfTrailingZeros(higherWords);
+            classes = occupied[word];
+        }
+        examined++;
+        return heads[(word << 6) + Long.numberOfTrailingZeros(classes)];
+    }
+
+    void add(int block, int units) {
+        int sizeClass = classOf(units);
+        int next = heads[sizeClass];
+        tags.tag(block, units);
+        memory.set(block, NEXT, next);
+        heads[sizeClass] = block;
+        if (next == Units.NONE) {
+            occupied[sizeClass >>> 6] |= 1L << sizeClass;
+            occupiedWords |= 1 << (sizeClass >>> 6);
+        } else {
+            memory.set(next, PREVIOUS, block);
+        }
+    }
+
+    /** A head's link back is left stale, which spares a cache miss on the block after it. */
+    void remove(int block, int units) {
+        int sizeClass = classOf(units);
+        int next = memory.get(block, NEXT);
+        tags.untag(block, units);
+        if (heads[sizeClass] == block) {
+            heads[sizeClass] = next;
+            if (next == Units.NONE) {
+                markEmpty(sizeClass);
+            }
+            return;
+        }
+        int previous = memory.get(block, PREVIOUS);
+        memory.set(previous, NEXT, next);
+        if (next != Units.NONE) {
+            memory.set(next, PREVIOUS, previous);
+        }
+    }
+
+    private void markEmpty(int sizeClass) {
+        int word = sizeClass >>> 6;
+        occupied[word] &= ~(1L << sizeClass);
+        if (occupied[word] == 0) {
+            occupiedWords &= ~(1 << word);
+        }
+    }
+
+    private static int classOf(int units) {
+        int shift = Math.max(0, Integer.SIZE - 1 - STEP_BITS - Integer.numberOfLeadingZeros(units));
+        return (shift << STEP_BITS) + (units >>> shift);
+    }
+}

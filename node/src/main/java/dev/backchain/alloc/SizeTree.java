@@ -1,0 +1,101 @@
+package dev.backchain.alloc;
+
+import it.unimi.dsi.fastutil.longs.LongAVLTreeSet;
+import it.unimi.dsi.fastutil.longs.LongComparator;
+import it.unimi.dsi.fastutil.longs.LongIterator;
+
+/** Exact best fit without the walk: the free blocks are in a balanced tree, by size and then by address. */
+final class SizeTree implements Allocator {
+    private final BoundaryTags tags;
+    private final LongAVLTreeSet tree = new LongAVLTreeSet((LongComparator) this::compare);
+    private int capacity;
+    private int used;
+    private long comparisons;
+    private long examined;
+
+    SizeTree(Memory memory) {
+        this.tags = new BoundaryTags(memory);
+    }
+
+    @Override
+    public long allocate(long bytes) {
+        int units = Units.of(bytes);
+        long comparedBefore = comparisons;
+        LongIterator largeEnough = tree.iterator(key(0, units) - 1);
+        examined += comparisons - comparedBefore;
+        if (!largeEnough.hasNext()) {
+            return FULL;
+        }
+        long key = largeEnough.nextLong();
+        int block = (int) key;
+        int size = (int) (key >>> Integer.SIZE);
+        remove(block, size);
+        add(block + units, size - units);
+        used += units;
+        return Units.bytes(block);
+    }
+
+    @Override
+    public void free(long offset, long bytes) {
+        used -= Units.of(bytes);
+        merge(Units.of(offset), Units.of(bytes));
+    }
+
+    private void merge(int block, int units) {
+        int before = tags.freeBefore(block);
+        int after = tags.freeAt(block + units);
+        remove(block - before, before);
+        remove(block + units, after);
+        add(block - before, before + units + after);
+    }
+
+    private void add(int block, int units) {
+        if (units > 0) {
+            tree.add(key(block, units));
+            tags.tag(block, units);
+        }
+    }
+
+    private void remove(int block, int units) {
+        if (units > 0) {
+            tree.remove(key(block, units));
+            tags.untag(block, units);
+        }
+    }
+
+    private static long key(int block, int units) {
+        return ((long) units << Integer.SIZE) | block;
+    }
+
+    private int compare(long left, long right) {
+        comparisons++;
+        return Long.compare(left, right);
+    }
+
+    @Override
+    public void grow(long capacityBytes) {
+        int old = capacity;
+        capacity = Units.of(capacityBytes);
+        tags.grow(capacity);
+        if (capacity > old) {
+            merge(old, capacity - old);
+        }
+    }
+
+    @Override
+    public long usedBytes() {
+        return Units.bytes(used);
+    }
+
+    @Override
+    public long examinedBlocks() {
+        return examined;
+    }
+
+    @Override
+    public Compaction compact() {
+        tree.clear();
+        tags.clear();
+        return new Sliding(end -> add(end, capacity - end));
+    }
+}
