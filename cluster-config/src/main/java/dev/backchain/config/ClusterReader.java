@@ -1,0 +1,246 @@
+package dev.backchain.config;
+
+import dev.backchain.text.Durations;
+import dev.backchain.text.Numbers;
+import dev.backchain.text.Sizes;
+import dev.backchain.text.Suggest;
+import dev.backchain.text.TextInput;
+import java.math.BigDecimal;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalLong;
+
+/** Gives the keys of a cluster file their meaning. */
+final class ClusterReader {
+    private static final List<String> KEYS = List.of(
+            "version",
+            "nodes",
+            "transport",
+            "seed",
+            "heap",
+            "allocator",
+            "tracking",
+            "partitions",
+            "collector",
+            "options",
+            "without",
+            "check",
+            "links",
+            "operation-timeout",
+            "silence",
+            "secret-file",
+            "tls");
+    private static final List<String> NODE_KEYS =
+            List.of("id", "host", "port", "heap", "allocator", "tracking", "partitions");
+    private static final int DEFAULT_NODES = 3;
+    private static final int MOST_OPTIONS = 256;
+
+    private final Path folder;
+    private final Vocabulary vocabulary;
+
+    private ClusterReader(Path folder, Vocabulary vocabulary) {
+        this.folder = folder;
+        this.vocabulary = vocabulary;
+    }
+
+    static ClusterConfig read(TextInput input, Path folder, Vocabulary vocabulary) {
+        return new ClusterReader(folder, vocabulary).cluster(YamlParser.parse(input));
+    }
+
+    private ClusterConfig cluster(Yaml root) {
+        // A later version may have other keys, so its number is the more useful complaint.
+        Yaml version = root.map("a cluster file").get("version");
+        if (version != null && !version.as("version", text -> text.equals("1"))) {
+            throw version.error("this Backchain reads only cluster files of version 1");
+        }
+        Map<String, Yaml> keys = root.map("a cluster file", KEYS);
+        ClusterConfig config = ClusterConfig.of(DEFAULT_NODES);
+        for (Map.Entry<String, Yaml> entry : keys.entrySet()) {
+            config = setting(config, entry.getKey(), entry.getValue());
+        }
+        // Nodes inherit the settings above wherever those stand in the file, and links need the number of nodes.
+        Yaml nodes = keys.get("nodes");
+        config = nodes == null ? config : nodes(config, nodes);
+        Yaml links = keys.get("links");
+        return links == null ? config : config.withLinks(links(links, config.size()));
+    }
+
+    private ClusterConfig setting(ClusterConfig config, String key, Yaml value) {
+        return switch (key) {
+            case "transport" -> config.withTransport(value.as(key, Transport::parse));
+            case "seed" -> config.withSeed(number(key, value, Long.MIN_VALUE, Long.MAX_VALUE));
+            case "heap", "allocator", "tracking", "partitions" ->
+                config.withEveryNode(node -> nodeSetting(node, key, value));
+            case "collector" -> config.withCollector(value.as(key, vocabulary::collector));
+            case "options" -> options(config, value);
+            case "without" -> without(config, value);
+            case "check" -> config.withChecker(value.as(key, ClusterReader::truth));
+            case "operation-timeout" -> value.as(key, text -> config.withOperationTimeout(Durations.parse(text)));
+            case "silence" -> value.as(key, text -> config.withSilence(Durations.parse(text)));
+            case "secret-file" -> config.withSecretFile(value.as(key, this::path));
+            case "tls" -> config.withTls(tls(value));
+            default -> config;
+        };
+    }
+
+    private NodeConfig nodeSetting(NodeConfig node, String key, Yaml value) {
+        return switch (key) {
+            case "host" -> value.as(key, node::withHost);
+            case "port" -> node.withPort((int) number(key, value, 0, NodeConfig.MAX_PORT));
+            case "heap" ->
+                value.as(
+                        key,
+                        text -> text.equalsIgnoreCase("auto")
+                                ? node.withHeapBytes(OptionalLong.empty())
+                                : node.withHeap(Sizes.parse(text)));
+            case "allocator" -> node.withAllocator(value.as(key, vocabulary::allocator));
+            case "tracking" -> node.withTracking(value.as(key, vocabulary::tracking));
+            case "partitions" -> {
+                List<Long> sizes = value.list(key).stream()
+                        .map(size -> size.as("a partition", Sizes::parse))
+                        .toList();
+                yield value.blame(() -> node.withPartitions(sizes));
+            }
+            default -> node;
+        };
+    }
+
+    private ClusterConfig nodes(ClusterConfig base, Yaml value) {
+        if (value.text() != null) {
+            return base.withNodes((int) number("nodes", value, 1, Limits.MAX_NODES));
+        }
+        List<Yaml> items = value.list("nodes");
+        ClusterConfig config = value.blame(() -> base.withNodes(items.size()));
+        List<NodeConfig> earlier = new ArrayList<>();
+        for (Yaml item : items) {
+            Map<String, Yaml> keys = item.map("a node", NODE_KEYS);
+            Yaml id = keys.get("id");
+            NodeConfig node = config.node(id == null ? earlier.size() + 1 : (int) number("id", id, 1, items.size()));
+            for (Map.Entry<String, Yaml> entry : keys.entrySet()) {
+                node = nodeSetting(node, entry.getKey(), entry.getValue());
+            }
+            refuseClash(node, earlier, keys.getOrDefault("id", item), keys.getOrDefault("port", item));
+            if (!node.isLoopback() && config.tls().isEmpty()) {
+                throw keys.getOrDefault("host", item)
+                        .error(
+                                Suggest.quote(node.host())
+                                        + " is not a loopback address, so the cluster needs 'tls' with certificate, key and trusted");
+            }
+            earlier.add(node);
+            config = config.withNode(node);
+        }
+        return config;
+    }
+
+    private static void refuseClash(NodeConfig node, List<NodeConfig> earlier, Yaml id, Yaml port) {
+        for (NodeConfig other : earlier) {
+            if (other.id() == node.id()) {
+                throw id.error("node " + node.id() + " is listed twice");
+            }
+            if (node.port() != 0 && other.port() == node.port() && Hosts.overlap(node.host(), other.host())) {
+                throw port.error("nodes " + other.id() + " and " + node.id() + " both use port " + node.port() + " on "
+                        + node.host());
+            }
+        }
+    }
+
+    private static ClusterConfig options(ClusterConfig base, Yaml value) {
+        Map<String, Yaml> options = value.map("options");
+        if (options.size() > MOST_OPTIONS) {
+            throw value.error("there are more than " + MOST_OPTIONS + " options");
+        }
+        ClusterConfig config = base;
+        for (Map.Entry<String, Yaml> option : options.entrySet()) {
+            ClusterConfig before = config;
+            config = option.getValue().as("an option", text -> before.withCollectorOption(option.getKey(), text));
+        }
+        return config;
+    }
+
+    private ClusterConfig without(ClusterConfig base, Yaml value) {
+        ClusterConfig config = base;
+        for (Yaml item : value.list("without")) {
+            config = config.withoutSafeguard(item.as("a safeguard", vocabulary::safeguard));
+        }
+        return config;
+    }
+
+    private static Links links(Yaml value, int nodes) {
+        Map<String, Yaml> keys = value.map("links", List.of("latency", "jitter", "loss", "overrides"));
+        Link general = link(Link.DEFAULT, keys);
+        Yaml listed = keys.get("overrides");
+        Map<Integer, Link> overrides = new HashMap<>();
+        for (Yaml item : listed == null ? List.<Yaml>of() : listed.list("overrides")) {
+            Map<String, Yaml> own = item.map("an override", List.of("from", "to", "latency", "jitter", "loss"));
+            int from = (int) number("from", required(item, own, "from"), 1, nodes);
+            int to = (int) number("to", required(item, own, "to"), 1, nodes);
+            if (overrides.put(item.blame(() -> Links.checkedKey(from, to)), link(general, own)) != null) {
+                throw item.error("the link from " + from + " to " + to + " is listed twice");
+            }
+        }
+        return Links.of(general).withAll(overrides);
+    }
+
+    private static Link link(Link base, Map<String, Yaml> keys) {
+        Yaml latency = keys.get("latency");
+        Yaml jitter = keys.get("jitter");
+        Yaml loss = keys.get("loss");
+        Link timed = new Link(
+                latency == null ? base.latency() : latency.as("latency", Durations::parse),
+                jitter == null ? base.jitter() : jitter.as("jitter", Durations::parse),
+                base.loss());
+        return loss == null ? timed : loss.as("loss", text -> new Link(timed.latency(), timed.jitter(), chance(text)));
+    }
+
+    private static double chance(String text) {
+        boolean percent = text.endsWith("%");
+        String number = Limits.checkName(
+                "loss", percent ? text.substring(0, text.length() - 1).strip() : text);
+        try {
+            return new BigDecimal(number).scaleByPowerOfTen(percent ? -2 : 0).doubleValue();
+        } catch (NumberFormatException | ArithmeticException e) {
+            throw new InputException("loss must be a chance like 0.01 or 1%, not " + Suggest.quote(text));
+        }
+    }
+
+    private Tls tls(Yaml value) {
+        Map<String, Yaml> keys = value.map("tls", List.of("certificate", "key", "trusted"));
+        return new Tls(
+                required(value, keys, "certificate").as("certificate", this::path),
+                required(value, keys, "key").as("key", this::path),
+                required(value, keys, "trusted").as("trusted", this::path));
+    }
+
+    private Path path(String text) {
+        try {
+            return folder.resolve(text);
+        } catch (InvalidPathException e) {
+            throw new InputException(Suggest.quote(text) + " is not a path here: " + e.getReason());
+        }
+    }
+
+    private static Yaml required(Yaml mapping, Map<String, Yaml> keys, String key) {
+        Yaml value = keys.get(key);
+        if (value == null) {
+            throw mapping.error("the key '" + key + "' is missing");
+        }
+        return value;
+    }
+
+    private static long number(String what, Yaml value, long least, long most) {
+        return value.as(what, text -> Numbers.parse(what, text, least, most));
+    }
+
+    private static boolean truth(String text) {
+        return switch (text.toLowerCase(Locale.ROOT)) {
+            case "true", "yes", "on" -> true;
+            case "false", "no", "off" -> false;
+            default -> throw new InputException("expected true or false, not " + Suggest.quote(text));
+        };
+    }
+}

@@ -1,0 +1,140 @@
+package dev.backchain.config;
+
+import dev.backchain.text.Suggest;
+import dev.backchain.text.TextInput;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.api.lowlevel.Parse;
+import org.snakeyaml.engine.v2.events.AliasEvent;
+import org.snakeyaml.engine.v2.events.Event;
+import org.snakeyaml.engine.v2.events.NodeEvent;
+import org.snakeyaml.engine.v2.events.ScalarEvent;
+import org.snakeyaml.engine.v2.exceptions.Mark;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+
+/** Builds {@link Yaml} values from the library's events, which lets it bound their depth and what aliases expand to. */
+final class YamlParser {
+    private static final int MOST_LEVELS = 16;
+    private static final int MOST_VALUES = 1_000_000;
+
+    private record Anchored(Yaml value, int size) {}
+
+    private final String file;
+    private final Iterator<Event> events;
+    private final Map<String, Anchored> anchors = new HashMap<>();
+    private int values;
+    private int line = 1;
+
+    private YamlParser(String file, String text) {
+        this.file = file;
+        // The library's scanner fails on a surrogate pair that its buffer splits, so the buffer takes the whole text.
+        LoadSettings settings = LoadSettings.builder()
+                .setCodePointLimit(Integer.MAX_VALUE)
+                .setBufferSize(text.length() + 1)
+                .build();
+        events = new Parse(settings).parseString(text).iterator();
+    }
+
+    static Yaml parse(TextInput input) {
+        StringBuilder text = new StringBuilder();
+        for (String line = input.readLine(); line != null; line = input.readLine()) {
+            if (line.chars().anyMatch(next -> Character.isISOControl(next) || next >= 0xfffe)) {
+                throw input.error("YAML allows no control characters");
+            }
+            if (text.append(line).append('\n').length() > Limits.MAX_CLUSTER_FILE_CHARS) {
+                throw input.error(
+                        "the file is longer than the limit of " + Limits.MAX_CLUSTER_FILE_CHARS + " characters");
+            }
+        }
+        return new YamlParser(input.name(), text.toString()).document();
+    }
+
+    private Yaml document() {
+        next();
+        if (next().getEventId() == Event.ID.StreamEnd) {
+            throw new InputException(file, 1, "the cluster file is empty; the shortest one is 'nodes: 3'");
+        }
+        Yaml root = value(next(), 1);
+        next();
+        if (next().getEventId() != Event.ID.StreamEnd) {
+            throw error("a cluster file holds one YAML document, and a second one starts here");
+        }
+        return root;
+    }
+
+    private Event next() {
+        try {
+            Event event = events.next();
+            line = event.getStartMark().map(Mark::getLine).orElse(line - 1) + 1;
+            return event;
+        } catch (MarkedYamlEngineException e) {
+            line = e.getProblemMark().map(Mark::getLine).orElse(line - 1) + 1;
+            String context = e.getContext() == null || e.getContext().isEmpty() ? "" : e.getContext() + ", ";
+            throw error("not valid YAML: " + context + e.getProblem());
+        } catch (YamlEngineException | IllegalArgumentException e) {
+            throw error("not valid YAML: " + e.getMessage());
+        }
+    }
+
+    private Yaml value(Event event, int level) {
+        if (level > MOST_LEVELS) {
+            throw error("values are nested more than " + MOST_LEVELS + " deep");
+        }
+        if (event instanceof AliasEvent alias) {
+            Anchored anchored = anchors.get(alias.getAlias().getValue());
+            if (anchored == null) {
+                throw error("no finished value has the anchor "
+                        + Suggest.quote(alias.getAlias().getValue()));
+            }
+            count(anchored.size());
+            return anchored.value();
+        }
+        int before = values;
+        count(1);
+        Yaml value = switch (event.getEventId()) {
+            case SequenceStart -> sequence(level);
+            case MappingStart -> mapping(level);
+            default -> new Yaml(file, line, ((ScalarEvent) event).getValue(), null, null);
+        };
+        ((NodeEvent) event)
+                .getAnchor()
+                .ifPresent(name -> anchors.put(name.getValue(), new Anchored(value, values - before)));
+        return value;
+    }
+
+    private Yaml sequence(int level) {
+        int start = line;
+        List<Yaml> items = new ArrayList<>();
+        for (Event event = next(); event.getEventId() != Event.ID.SequenceEnd; event = next()) {
+            items.add(value(event, level + 1));
+        }
+        return new Yaml(file, start, null, items, null);
+    }
+
+    private Yaml mapping(int level) {
+        int start = line;
+        List<Yaml.Entry> entries = new ArrayList<>();
+        for (Event event = next(); event.getEventId() != Event.ID.MappingEnd; event = next()) {
+            int keyLine = line;
+            String key = value(event, level + 1).as("a key", text -> text);
+            entries.add(new Yaml.Entry(key, keyLine, value(next(), level + 1)));
+        }
+        return new Yaml(file, start, null, null, entries);
+    }
+
+    private void count(int more) {
+        values += more;
+        if (values > MOST_VALUES) {
+            throw error("the file, with its aliases expanded, holds more than " + MOST_VALUES + " values");
+        }
+    }
+
+    private InputException error(String cause) {
+        return new InputException(file, line, cause);
+    }
+}

@@ -1,0 +1,211 @@
+package dev.backchain.text;
+
+import dev.backchain.config.InputException;
+import dev.backchain.config.Limits;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one place that opens text. It unpacks gzip, reads UTF-16, UTF-8 or else Windows-1252, ends lines at LF, CRLF or
+ * CR, and turns tabs and unusual spaces into plain spaces. Every failure is an {@link InputException}.
+ *
+ * <p>Use either {@link #readLine()} or, where speed matters, {@link #read}; not both.
+ */
+public final class TextInput implements AutoCloseable {
+    /** The cause given for a line past the limit. */
+    public static final String LINE_TOO_LONG =
+            "the line is longer than the limit of " + Limits.MAX_LINE_BYTES + " bytes";
+
+    private static final int TAB_WIDTH = 8;
+    private static final int DOS_END_OF_FILE = 0x1a;
+
+    private final ByteInput file;
+    private final InputStream bytes;
+    private byte[] buffer = new byte[8192];
+    private int position;
+    private int limit;
+    private boolean afterCarriageReturn;
+    private long lineNumber;
+
+    private TextInput(ByteInput file) {
+        this.file = file;
+        byte[] head = file.peek();
+        refuseOtherFormats(head);
+        Charset wide = Utf16Input.detect(head);
+        bytes = wide == null ? file : new Utf16Input(file, wide);
+    }
+
+    /** Opens a file or a pipe. */
+    public static TextInput open(Path path) {
+        return of(ByteInput.open(path));
+    }
+
+    /** Reads text that is already in memory, which messages call {@code name}. */
+    public static TextInput of(String name, String text) {
+        return of(name, text.getBytes(StandardCharsets.UTF_8));
+    }
+
+    /** Reads a file's content that is already in memory. */
+    public static TextInput of(String name, byte[] content) {
+        return of(ByteInput.of(name, new ByteArrayInputStream(content), content.length));
+    }
+
+    /** Takes over bytes that are already open. */
+    public static TextInput of(ByteInput file) {
+        try {
+            return new TextInput(file);
+        } catch (InputException e) {
+            file.close();
+            throw e;
+        }
+    }
+
+    private void refuseOtherFormats(byte[] head) {
+        String start = new String(head, StandardCharsets.ISO_8859_1);
+        String[][] formats = {
+            {"JAVA PROFILE ", "a heap dump"},
+            {"PK\3\4", "a zip archive or an office document"},
+            {"%PDF-", "a PDF document"},
+            {"{\\rtf", "a rich text document"},
+            {"\u00fd7zXZ", "packed with xz"},
+            {"(\u00b5/\u00fd", "packed with zstd"},
+            {"BZh91AY", "packed with bzip2"}
+        };
+        for (String[] format : formats) {
+            if (start.startsWith(format[0])) {
+                throw new InputException(name(), 1, "this file is " + format[1] + ", not plain text");
+            }
+        }
+    }
+
+    /** What messages call this input. */
+    public String name() {
+        return file.name();
+    }
+
+    /** The number of the line last read, from 1. */
+    public long lineNumber() {
+        return lineNumber;
+    }
+
+    /** The file's size as stored, or 0 for a pipe. */
+    public long sizeBytes() {
+        return file.sizeBytes();
+    }
+
+    /** How much of {@link #sizeBytes()} has been read. */
+    public long bytesRead() {
+        return file.bytesRead();
+    }
+
+    /** A mistake on the line last read. */
+    public InputException error(String cause) {
+        return new InputException(name(), Math.max(lineNumber, 1), cause);
+    }
+
+    /**
+     * Reads bytes in which ASCII stands for itself; -1 at the end. The caller finds the line ends, and gives any line
+     * that is not plain ASCII to {@link #decode}.
+     */
+    public int read(byte[] into, int offset, int length) {
+        try {
+            return bytes.read(into, offset, length);
+        } catch (IOException e) {
+            throw ByteInput.failure(name(), e);
+        }
+    }
+
+    /** The next line without its end, or null when there is none. */
+    public @Nullable String readLine() {
+        if (afterCarriageReturn && (position < limit || refill()) && buffer[position] == '\n') {
+            position++;
+        }
+        afterCarriageReturn = false;
+        if (position == limit && !refill()) {
+            return null;
+        }
+        lineNumber++;
+        int length = 0;
+        while (position + length < limit || refill()) {
+            byte next = buffer[position + length];
+            if (next == '\n' || next == '\r') {
+                afterCarriageReturn = next == '\r';
+                break;
+            }
+            if (++length > Limits.MAX_LINE_BYTES) {
+                throw error(next == 0 ? binary(0) : LINE_TOO_LONG);
+            }
+        }
+        int start = position;
+        position = Math.min(limit, position + length + 1);
+        return decode(buffer, start, start + length, lineNumber);
+    }
+
+    private boolean refill() {
+        if (position > 0) {
+            System.arraycopy(buffer, position, buffer, 0, limit - position);
+            limit -= position;
+            position = 0;
+        }
+        if (limit == buffer.length) {
+            buffer = Arrays.copyOf(buffer, 2 * limit);
+        }
+        int count = read(buffer, limit, buffer.length - limit);
+        limit += Math.max(count, 0);
+        return count > 0;
+    }
+
+    /** One line's bytes as clean text. */
+    public String decode(byte[] line, int from, int to, long number) {
+        boolean plain = true;
+        for (int i = from; i < to; i++) {
+            byte next = line[i];
+            plain &= next >= ' ';
+            if (next >= 0 && next < ' ' && !Character.isWhitespace(next) && next != DOS_END_OF_FILE) {
+                throw new InputException(name(), number, binary(next));
+            }
+        }
+        if (plain) {
+            return new String(line, from, to - from, StandardCharsets.ISO_8859_1);
+        }
+        try {
+            ByteBuffer encoded = ByteBuffer.wrap(line, from, to - from);
+            return clean(StandardCharsets.UTF_8.newDecoder().decode(encoded).toString());
+        } catch (CharacterCodingException e) {
+            return clean(new String(line, from, to - from, Charset.forName("windows-1252")));
+        }
+    }
+
+    private static String binary(int control) {
+        return "this is not a text file: it holds the control byte " + control;
+    }
+
+    /** Expands tabs, makes every kind of space a plain one, and leaves out byte-order marks and zero-width spaces. */
+    public static String clean(String line) {
+        StringBuilder clean = new StringBuilder(line.length());
+        for (int i = 0; i < line.length(); i++) {
+            char next = line.charAt(i);
+            if (next == '\t') {
+                clean.append(" ".repeat(TAB_WIDTH - clean.length() % TAB_WIDTH));
+            } else if (Character.isWhitespace(next) || Character.isSpaceChar(next)) {
+                clean.append(' ');
+            } else if (next != 0xfeff && next != 0x200b && next != 0x2060 && next != DOS_END_OF_FILE) {
+                clean.append(next);
+            }
+        }
+        return clean.toString();
+    }
+
+    @Override
+    public void close() {
+        file.close();
+    }
+}
