@@ -7,7 +7,11 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
 /** The entry point, which turns what went wrong into a message and an exit status. */
-@Command(name = "backchain", mixinStandardHelpOptions = true, description = "Study distributed garbage collection.")
+@Command(
+        name = "backchain",
+        mixinStandardHelpOptions = true,
+        description = "Study distributed garbage collection.",
+        subcommands = {AllocCommand.class, StacksCommand.class})
 public final class Main {
     private Main() {}
 

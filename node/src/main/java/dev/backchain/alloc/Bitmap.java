@@ -10,6 +10,10 @@ final class Bitmap implements FreeSpace {
     /** No unit below this is free, so searches skip the full front of the heap. */
     private int floor;
 
+    /** The longest stretch that is known to be free, so that a huge hole is not measured anew for each request. */
+    private int knownFrom;
+
+    private int knownTo;
     private int start;
     private int end;
 
@@ -29,8 +33,12 @@ final class Bitmap implements FreeSpace {
 
     private boolean runFrom(int unit) {
         start = inUse.nextClearBit(unit);
-        int nextUsed = inUse.nextSetBit(start);
+        int nextUsed = inUse.nextSetBit(start >= knownFrom && start < knownTo ? knownTo : start);
         end = nextUsed < 0 ? capacity : nextUsed;
+        if (nextUsed >= 0 && end - start > knownTo - knownFrom) {
+            knownFrom = start;
+            knownTo = end;
+        }
         return start < capacity;
     }
 
@@ -47,12 +55,18 @@ final class Bitmap implements FreeSpace {
     @Override
     public void take(int block, int size, int units) {
         inUse.set(block, block + units);
+        if (block < knownTo && block + units > knownFrom) {
+            knownFrom = Math.min(block + units, knownTo);
+        }
     }
 
     @Override
     public void release(int block, int units) {
         inUse.clear(block, block + units);
         floor = Math.min(floor, block);
+        if (block + units == knownFrom) {
+            knownFrom = block;
+        }
     }
 
     @Override
@@ -71,5 +85,7 @@ final class Bitmap implements FreeSpace {
         inUse.clear();
         capacity = 0;
         floor = 0;
+        knownFrom = 0;
+        knownTo = 0;
     }
 }

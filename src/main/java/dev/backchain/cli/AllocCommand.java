@@ -1,0 +1,219 @@
+package dev.backchain.cli;
+
+import dev.backchain.alloc.Allocator;
+import dev.backchain.alloc.Allocators;
+import dev.backchain.config.ClusterFile;
+import dev.backchain.config.InputException;
+import dev.backchain.config.NodeConfig;
+import dev.backchain.config.Vocabulary;
+import dev.backchain.study.alloc.AllocReport;
+import dev.backchain.study.alloc.AllocResult;
+import dev.backchain.study.alloc.AllocStudy;
+import dev.backchain.study.alloc.ClassroomOps;
+import dev.backchain.study.alloc.MallocTrace;
+import dev.backchain.study.alloc.RepReader;
+import dev.backchain.study.alloc.Setup;
+import dev.backchain.study.alloc.StepPrinter;
+import dev.backchain.study.alloc.Workload;
+import dev.backchain.text.Numbers;
+import dev.backchain.text.Sizes;
+import dev.backchain.text.Suggest;
+import dev.backchain.text.TextInput;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code backchain alloc}. */
+@Command(
+        name = "alloc",
+        mixinStandardHelpOptions = true,
+        sortOptions = false,
+        description = "Study allocators alone, on a malloc trace, a classroom example or a made-up workload.")
+final class AllocCommand implements Callable<Integer> {
+    private static final long LEAST_FILE_HEAP_BYTES = 64 << 20;
+    private static final long LEAST_EXAMPLE_HEAP_BYTES = 256;
+    private static final Duration TIMING = Duration.ofMillis(200);
+
+    @Spec
+    CommandSpec spec = CommandSpec.create();
+
+    @Parameters(arity = "0..1", paramLabel = "FILE.rep", description = "A malloc trace.")
+    @Nullable
+    Path file;
+
+    @Option(names = "--ops", paramLabel = "LIST", description = "Such as '+10,+20,-0': allocate bytes, free a request.")
+    @Nullable
+    String ops;
+
+    @Option(names = "--workload", paramLabel = "NAME", description = "slivers, crowding or buddy-waste.")
+    @Nullable
+    String workload;
+
+    @Option(names = "--operations", paramLabel = "N", description = "The workload's length. Default: 100000.")
+    String operations = "100000";
+
+    @Option(names = "--seed", paramLabel = "S", description = "Seeds the workload. Default: 1.")
+    long seed = 1;
+
+    @Option(
+            names = "--allocator",
+            paramLabel = "NAME,...",
+            split = ",",
+            description = "segregated (default), buddy, size-tree, partitions; free-list, free-table, bitmap or linear,"
+                    + " with :first, :next, :best or :worst; or all.")
+    List<String> allocators = new ArrayList<>();
+
+    @Option(names = "--heap", paramLabel = "SIZE", description = "Up to 16g. Default: ample for the input.")
+    @Nullable
+    String heap;
+
+    @Option(names = "--partitions", paramLabel = "SIZE,...", split = ",", description = "Block sizes for partitions.")
+    List<String> partitions = new ArrayList<>();
+
+    @Option(names = "--cluster", paramLabel = "FILE", description = "Take heap, allocator and partitions from a node.")
+    @Nullable
+    Path cluster;
+
+    @Option(names = "--node", paramLabel = "N", description = "Which node of the cluster file. Default: 1.")
+    int nodeId = 1;
+
+    @Option(names = "--steps", description = "Print the memory map after each operation.")
+    boolean steps;
+
+    @Option(names = "--addresses", description = "Print only each request's offset, or -1.")
+    boolean addresses;
+
+    @Option(names = "--csv", description = "Print the table as CSV.")
+    boolean csv;
+
+    @Option(names = "--json", description = "Print JSON.")
+    boolean json;
+
+    @Option(names = "--detail", description = "Print JSON, with a time series and memory maps.")
+    boolean detail;
+
+    @Override
+    public Integer call() {
+        if (Stream.of(steps, addresses, csv, json || detail).filter(on -> on).count() > 1) {
+            throw new InputException("choose one of --steps, --addresses, --csv and --json");
+        }
+        NodeConfig node = node();
+        Set<String> names = names(node);
+        if (addresses && names.size() > 1) {
+            throw new InputException("--addresses takes one allocator");
+        }
+        List<Long> partitionBytes = partitions.isEmpty()
+                ? node.partitions()
+                : partitions.stream().map(size -> size("--partitions", size, 1)).toList();
+        MallocTrace trace = trace();
+        long heapBytes = heapBytes(node, trace);
+        List<Setup> setups = names.stream()
+                .map(name -> new Setup(name, heapBytes, partitionBytes))
+                .toList();
+        PrintWriter out = spec.commandLine().getOut();
+        if (addresses) {
+            AllocStudy.addresses(trace, setups.get(0), offset -> out.print(offset + "\n"));
+        } else {
+            report(trace, setups, out);
+        }
+        return 0;
+    }
+
+    private NodeConfig node() {
+        if (cluster == null) {
+            return NodeConfig.of(1);
+        }
+        Vocabulary vocabulary = new Vocabulary(
+                Allocators.names(),
+                List.of("backlinks", "backchain"),
+                List.of(
+                        "backlink",
+                        "refcount",
+                        "mark-sweep",
+                        "tricolor",
+                        "copying",
+                        "incremental-copying",
+                        "levels",
+                        "none"));
+        return ClusterFile.read(cluster, vocabulary).node(nodeId);
+    }
+
+    private Set<String> names(NodeConfig node) {
+        Set<String> names = new LinkedHashSet<>();
+        for (String name : allocators.isEmpty() ? List.of(node.allocator()) : allocators) {
+            if (name.strip().equalsIgnoreCase("all")) {
+                names.addAll(Allocators.distinctNames());
+            } else {
+                names.add(Suggest.choose("allocator", name.strip(), Allocators.names()));
+            }
+        }
+        return names;
+    }
+
+    private MallocTrace trace() {
+        if (Stream.of(file, ops, workload).filter(Objects::nonNull).count() != 1) {
+            throw new InputException(
+                    "give one of FILE.rep, --ops and --workload; try: alloc --ops '+10,+20,-0' --steps");
+        }
+        if (ops != null) {
+            return ClassroomOps.parse(ops);
+        }
+        if (workload != null) {
+            long count = Numbers.parse("--operations", operations, 1, MallocTrace.MAX_OPERATIONS);
+            return Workload.named(workload).generate((int) count, seed);
+        }
+        try (TextInput input = TextInput.open(Objects.requireNonNull(file))) {
+            return RepReader.read(input);
+        }
+    }
+
+    private long heapBytes(NodeConfig node, MallocTrace trace) {
+        if (heap != null) {
+            return size("--heap", heap, Allocator.UNIT_BYTES);
+        }
+        return node.heapBytes()
+                .orElse(Setup.roomyHeapBytes(trace, file == null ? LEAST_EXAMPLE_HEAP_BYTES : LEAST_FILE_HEAP_BYTES));
+    }
+
+    private static long size(String option, String text, long leastBytes) {
+        long bytes = Sizes.parse(text.strip());
+        if (bytes < leastBytes || bytes > Allocators.MAX_DETACHED_BYTES) {
+            throw new InputException(option + " must be from " + leastBytes + " to "
+                    + Sizes.format(Allocators.MAX_DETACHED_BYTES) + ", not " + Suggest.quote(text));
+        }
+        return bytes;
+    }
+
+    private void report(MallocTrace trace, List<Setup> setups, PrintWriter out) {
+        List<AllocResult> results = new ArrayList<>();
+        for (Setup setup : setups) {
+            if (steps) {
+                StepPrinter.print(trace, setup, out);
+                out.println();
+            }
+            results.add(AllocStudy.measure(trace, setup, TIMING));
+        }
+        if (json || detail) {
+            AllocReport.printJson(results, detail, out);
+        } else if (csv) {
+            AllocReport.table(results).printCsv(out);
+        } else {
+            out.println(trace.name() + ": " + trace.operations() + " operations, heap "
+                    + Sizes.format(setups.get(0).heapBytes()));
+            AllocReport.table(results).printText(out);
+        }
+    }
+}

@@ -1,0 +1,39 @@
+package dev.backchain.study;
+
+import dev.backchain.config.InputException;
+import dev.backchain.text.Suggest;
+import dev.backchain.text.TextInput;
+import java.util.StringTokenizer;
+
+/** The value of {@code --ops}: items that start with a plus or a minus, between commas or spaces. */
+public final class OpsList {
+    /** Slides turn a hyphen into a minus sign or a dash. */
+    private static final String MINUS_SIGNS = "-\u2212\u2013";
+
+    private OpsList() {}
+
+    /** Takes one item, and may refuse it with an {@link InputException}. */
+    public interface Item {
+        void accept(boolean plus, String operand);
+    }
+
+    /** A mistake reads {@code --ops:N: cause} for the Nth item. {@code usage} says what an item looks like. */
+    public static void forEach(String list, String usage, Item action) {
+        StringTokenizer items = new StringTokenizer(TextInput.clean(list), ",; ");
+        if (!items.hasMoreTokens()) {
+            throw new InputException("--ops is empty; write " + usage);
+        }
+        for (int number = 1; items.hasMoreTokens(); number++) {
+            String item = items.nextToken();
+            boolean plus = item.charAt(0) == '+';
+            if (item.length() == 1 || (!plus && MINUS_SIGNS.indexOf(item.charAt(0)) < 0)) {
+                throw new InputException("--ops", number, "cannot read " + Suggest.quote(item) + "; write " + usage);
+            }
+            try {
+                action.accept(plus, item.substring(1));
+            } catch (InputException mistake) {
+                throw new InputException("--ops", number, String.valueOf(mistake.getMessage()));
+            }
+        }
+    }
+}

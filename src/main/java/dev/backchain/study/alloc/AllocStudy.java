@@ -1,0 +1,81 @@
+package dev.backchain.study.alloc;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongConsumer;
+
+/** Plays a trace and measures. */
+public final class AllocStudy {
+    private static final int MAX_SAMPLES = 256;
+    private static final int MAX_TIMED_ROUNDS = 200;
+
+    private AllocStudy() {}
+
+    /** Plays the trace once for the figures, and before that again and again for {@code timing}, keeping the fastest. */
+    public static AllocResult measure(MallocTrace trace, Setup setup, Duration timing) {
+        long started = System.nanoTime();
+        long fastestNanos = Long.MAX_VALUE;
+        int rounds = 0;
+        Player timed;
+        do {
+            timed = new Player(trace, setup);
+            fastestNanos = Math.min(fastestNanos, playNanos(timed));
+        } while (++rounds < MAX_TIMED_ROUNDS && System.nanoTime() - started < timing.toNanos());
+        return observe(trace, setup, timed.playedAtPeak, Math.round(trace.operations() * 1e9 / fastestNanos));
+    }
+
+    /** Reports the offset that each request gets, or -1. */
+    public static void addresses(MallocTrace trace, Setup setup, LongConsumer offsets) {
+        Player player = new Player(trace, setup);
+        while (player.hasNext()) {
+            boolean request = trace.bytes(player.played) != MallocTrace.FREE;
+            long offset = player.next();
+            if (request) {
+                offsets.accept(offset);
+            }
+        }
+    }
+
+    private static long playNanos(Player player) {
+        long started = System.nanoTime();
+        while (player.hasNext()) {
+            player.next();
+        }
+        return Math.max(1, System.nanoTime() - started);
+    }
+
+    private static AllocResult observe(MallocTrace trace, Setup setup, int playedAtPeak, long operationsPerSecond) {
+        Player player = new Player(trace, setup);
+        int interval = trace.operations() / MAX_SAMPLES + 1;
+        List<AllocResult.Sample> series = new ArrayList<>();
+        MemoryMap peakMap = player.map();
+        while (player.hasNext()) {
+            player.next();
+            if (player.played == playedAtPeak) {
+                peakMap = player.map();
+            }
+            if (player.played % interval == 0 || player.played == playedAtPeak || !player.hasNext()) {
+                series.add(sample(player));
+            }
+        }
+        return new AllocResult(
+                setup,
+                player.played,
+                player.requests,
+                player.failures,
+                player.peakLiveBytes,
+                player.usedAtPeakBytes,
+                player.highWaterBytes,
+                player.allocator.examinedBlocks(),
+                operationsPerSecond,
+                series,
+                peakMap,
+                player.map());
+    }
+
+    private static AllocResult.Sample sample(Player player) {
+        return new AllocResult.Sample(
+                player.played, player.liveBytes, player.allocator.usedBytes(), player.highWaterBytes, player.failures);
+    }
+}

@@ -1,0 +1,58 @@
+package dev.backchain.study.alloc;
+
+import it.unimi.dsi.fastutil.ints.IntList;
+import it.unimi.dsi.fastutil.longs.LongList;
+
+/**
+ * Requests and frees that are known to be in order. Each operation sets the size of one block: a request for a block
+ * that exists replaces it. Blocks are numbered densely, whatever their ids.
+ */
+public final class MallocTrace {
+    public static final int MAX_OPERATIONS = 50_000_000;
+
+    /** The size that a free sets. */
+    static final long FREE = -1;
+
+    private final String name;
+    private final int[] blocks;
+    private final long[] sizesBytes;
+    private final long[] ids;
+    private final long peakBytes;
+
+    MallocTrace(String name, IntList blocks, LongList sizesBytes, LongList ids, long peakBytes) {
+        this.name = name;
+        this.blocks = blocks.toIntArray();
+        this.sizesBytes = sizesBytes.toLongArray();
+        this.ids = ids.toLongArray();
+        this.peakBytes = peakBytes;
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public int operations() {
+        return blocks.length;
+    }
+
+    /** The most that is live at once, in whole units, leaving out requests that no heap can meet. */
+    public long peakBytes() {
+        return peakBytes;
+    }
+
+    int blockCount() {
+        return ids.length;
+    }
+
+    int block(int operation) {
+        return blocks[operation];
+    }
+
+    long bytes(int operation) {
+        return sizesBytes[operation];
+    }
+
+    long id(int block) {
+        return ids[block];
+    }
+}

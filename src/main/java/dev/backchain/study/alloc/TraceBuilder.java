@@ -1,0 +1,79 @@
+package dev.backchain.study.alloc;
+
+import dev.backchain.alloc.Allocator;
+import dev.backchain.alloc.Allocators;
+import dev.backchain.config.InputException;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+
+/** Collects a trace, and refuses what no program could have done. The caller adds the place to each message. */
+final class TraceBuilder {
+    private final IntArrayList blocks = new IntArrayList();
+    private final LongArrayList sizesBytes = new LongArrayList();
+    private final Long2IntOpenHashMap blockOfId = new Long2IntOpenHashMap();
+    private final LongArrayList ids = new LongArrayList();
+    private final LongArrayList currentBytes = new LongArrayList();
+    private long liveBytes;
+    private long peakBytes;
+
+    void allocate(long id, long bytes) {
+        if (isLive(id)) {
+            throw new InputException("block " + id + " is allocated again without having been freed");
+        }
+        set(id, bytes);
+    }
+
+    void reallocate(long id, long bytes) {
+        if (bytes > 0) {
+            set(id, bytes);
+        } else if (isLive(id)) {
+            free(id);
+        }
+    }
+
+    void free(long id) {
+        if (!blockOfId.containsKey(id)) {
+            throw new InputException("unknown id " + id + ": no such block was allocated");
+        }
+        if (!isLive(id)) {
+            throw new InputException("double free: block " + id + " is already freed");
+        }
+        set(id, MallocTrace.FREE);
+    }
+
+    int operations() {
+        return blocks.size();
+    }
+
+    MallocTrace build(String name) {
+        return new MallocTrace(name, blocks, sizesBytes, ids, peakBytes);
+    }
+
+    private boolean isLive(long id) {
+        return blockOfId.containsKey(id) && currentBytes.getLong(blockOfId.get(id)) != MallocTrace.FREE;
+    }
+
+    private void set(long id, long bytes) {
+        if (operations() == MallocTrace.MAX_OPERATIONS) {
+            throw new InputException("a trace may have at most " + MallocTrace.MAX_OPERATIONS + " operations");
+        }
+        int block = blockOfId.getOrDefault(id, ids.size());
+        if (block == ids.size()) {
+            blockOfId.put(id, block);
+            ids.add(id);
+            currentBytes.add(MallocTrace.FREE);
+        }
+        blocks.add(block);
+        sizesBytes.add(bytes);
+        liveBytes += weight(bytes) - weight(currentBytes.set(block, bytes));
+        peakBytes = Math.max(peakBytes, liveBytes);
+    }
+
+    private static long weight(long bytes) {
+        if (bytes == MallocTrace.FREE || bytes > Allocators.MAX_DETACHED_BYTES) {
+            return 0;
+        }
+        return (Math.max(bytes, 1) + Allocator.UNIT_BYTES - 1) & -Allocator.UNIT_BYTES;
+    }
+}

@@ -1,0 +1,42 @@
+package dev.backchain.study.stacks;
+
+import dev.backchain.output.Table;
+import dev.backchain.study.JsonResults;
+import java.io.PrintWriter;
+import java.util.List;
+
+/** Results of {@code stacks} as a table and as JSON. */
+public final class StacksReport {
+    private StacksReport() {}
+
+    public static Table table(List<StacksResult> results) {
+        Table table =
+                new Table("policy", "operations", "reorganisations", "cells moved", "full %", "overflow", "contents");
+        for (StacksResult result : results) {
+            table.row(
+                    result.policy(),
+                    result.operations(),
+                    result.reorganisations(),
+                    result.cellsMoved(),
+                    Table.decimal(100 * result.fullness(), 1),
+                    result.overflow() ? "yes" : "no",
+                    result.intact() ? "intact" : "DAMAGED");
+        }
+        return table;
+    }
+
+    public static void printJson(List<StacksResult> results, PrintWriter out) {
+        JsonResults.print(results, out, (json, result) -> {
+            json.writeStringField("policy", result.policy());
+            json.writeNumberField("stacks", result.stacks());
+            json.writeNumberField("cells", result.cells());
+            json.writeNumberField("operations", result.operations());
+            json.writeNumberField("reorganisations", result.reorganisations());
+            json.writeNumberField("cellsMoved", result.cellsMoved());
+            json.writeNumberField("filledCells", result.filledCells());
+            json.writeNumberField("fullness", result.fullness());
+            json.writeBooleanField("overflow", result.overflow());
+            json.writeBooleanField("intact", result.intact());
+        });
+    }
+}
