@@ -102,7 +102,7 @@ public final class TraceReader {
         int at = from;
         while (true) {
             long word = words.getLong(at);
-            long low = (word - 14 * EACH_BYTE) & ~word & (0x80 * EACH_BYTE);
+            long low = (word - 14 * EACH_BYTE) & ~word & (EACH_BYTE << 7);
             if (low == 0) {
                 at += Long.BYTES;
                 continue;
