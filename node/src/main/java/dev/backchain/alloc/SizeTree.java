@@ -1,16 +1,11 @@
 package dev.backchain.alloc;
 
-import it.unimi.dsi.fastutil.longs.LongAVLTreeSet;
-import it.unimi.dsi.fastutil.longs.LongComparator;
-import it.unimi.dsi.fastutil.longs.LongIterator;
-
 /** Exact best fit without the walk: the free blocks are in a balanced tree, by size and then by address. */
 final class SizeTree implements Allocator {
     private final BoundaryTags tags;
-    private final LongAVLTreeSet tree = new LongAVLTreeSet((LongComparator) this::compare);
+    private KeyTree tree = new KeyTree();
     private int capacity;
     private int used;
-    private long comparisons;
     private long examined;
 
     SizeTree(Memory memory) {
@@ -20,13 +15,12 @@ final class SizeTree implements Allocator {
     @Override
     public long allocate(long bytes) {
         int units = Units.of(bytes);
-        long comparedBefore = comparisons;
-        LongIterator largeEnough = tree.iterator(key(0, units) - 1);
-        examined += comparisons - comparedBefore;
-        if (!largeEnough.hasNext()) {
+        long comparedBefore = tree.comparisons();
+        long key = tree.ceiling(key(0, units));
+        examined += tree.comparisons() - comparedBefore;
+        if (key == KeyTree.NO_KEY) {
             return FULL;
         }
-        long key = largeEnough.nextLong();
         int block = (int) key;
         int size = (int) (key >>> Integer.SIZE);
         remove(block, size);
@@ -67,11 +61,6 @@ final class SizeTree implements Allocator {
         return ((long) units << Integer.SIZE) | block;
     }
 
-    private int compare(long left, long right) {
-        comparisons++;
-        return Long.compare(left, right);
-    }
-
     @Override
     public void grow(long capacityBytes) {
         int old = capacity;
@@ -94,7 +83,7 @@ final class SizeTree implements Allocator {
 
     @Override
     public Compaction compact() {
-        tree.clear();
+        tree = new KeyTree();
         tags.clear();
         return new Sliding(end -> add(end, capacity - end));
     }
