@@ -119,7 +119,7 @@ final class AllocCommand implements Callable<Integer> {
                 ? node.partitions()
                 : partitions.stream().map(size -> size("--partitions", size, 1)).toList();
         MallocTrace trace = trace();
-        long heapBytes = heapBytes(node, trace);
+        long heapBytes = heapBytes(node, trace, partitionBytes);
         List<Setup> setups = names.stream()
                 .map(name -> new Setup(name, heapBytes, partitionBytes))
                 .toList();
@@ -180,12 +180,15 @@ final class AllocCommand implements Callable<Integer> {
         }
     }
 
-    private long heapBytes(NodeConfig node, MallocTrace trace) {
+    private long heapBytes(NodeConfig node, MallocTrace trace, List<Long> partitionBytes) {
         if (heap != null) {
             return size("--heap", heap, Allocator.UNIT_BYTES);
         }
-        return node.heapBytes()
-                .orElse(Setup.roomyHeapBytes(trace, file == null ? LEAST_EXAMPLE_HEAP_BYTES : LEAST_FILE_HEAP_BYTES));
+        long leastBytes = file == null ? LEAST_EXAMPLE_HEAP_BYTES : LEAST_FILE_HEAP_BYTES;
+        for (long bytes : partitionBytes) {
+            leastBytes = Math.max(leastBytes, (bytes + Allocator.UNIT_BYTES) * partitionBytes.size());
+        }
+        return node.heapBytes().orElse(Setup.roomyHeapBytes(trace, leastBytes));
     }
 
     private static long size(String option, String text, long leastBytes) {

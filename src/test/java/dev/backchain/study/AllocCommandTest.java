@@ -122,6 +122,21 @@ class AllocCommandTest {
     }
 
     @Test
+    void theDefaultHeapHoldsEveryPartitionSize() {
+        assertThat(Printed.by(
+                                "alloc",
+                                "--ops",
+                                "+100",
+                                "--allocator",
+                                "partitions",
+                                "--partitions",
+                                "64,4k",
+                                "--addresses")
+                        .lines())
+                .containsExactly("4096");
+    }
+
+    @Test
     void severalAllocatorsGiveOneTable() {
         List<String> lines = Printed.by("alloc", "--ops", "+1000,+24", "--allocator", "buddy,linear", "--csv")
                 .lines();

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class TextbookClaimsTest {
     private static AllocResult play(Workload workload, String allocator) {
-        MallocTrace trace = workload.generate(30_000, 1);
+        MallocTrace trace = workload.generate(100_000, 1);
         return AllocStudy.measure(
                 trace, new Setup(allocator, Setup.roomyHeapBytes(trace, 256), List.of()), Duration.ZERO);
     }

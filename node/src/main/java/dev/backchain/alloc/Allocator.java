@@ -24,6 +24,11 @@ public interface Allocator {
     /** Bytes handed out and not yet freed, with rounding and the allocator's own headers. */
     long usedBytes();
 
+    /** A larger request fails at any capacity, so growing for it is of no use. */
+    default long maxRequestBytes() {
+        return Long.MAX_VALUE;
+    }
+
     /** How many blocks all requests so far have looked at, or 0 if nobody counts. */
     default long examinedBlocks() {
         return 0;

@@ -76,6 +76,11 @@ final class Partitions implements Allocator {
     }
 
     @Override
+    public long maxRequestBytes() {
+        return Units.bytes(pools.get(pools.size() - 1).size);
+    }
+
+    @Override
     public long examinedBlocks() {
         return examined;
     }

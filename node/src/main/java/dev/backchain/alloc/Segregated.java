@@ -59,6 +59,10 @@ final class Segregated implements Allocator {
         if (units > capacity) {
             return Units.NONE;
         }
+        if (units > MAX_QUICK_UNITS) {
+            // Unmerged blocks would chop up the holes that a large request needs.
+            mergeQuickLists();
+        }
         int block = classes.find(units);
         if (block == Units.NONE && quickSizes != 0) {
             mergeQuickLists();

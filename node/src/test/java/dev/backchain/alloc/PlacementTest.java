@@ -99,6 +99,7 @@ class PlacementTest {
         partitions.free(0, 1);
         partitions.free(64, 64);
         assertThat(allocate(partitions, 100)).containsExactly(-1);
+        assertThat(partitions.maxRequestBytes()).isEqualTo(128);
         assertThat(partitions.usedBytes()).isEqualTo(128);
     }
 
