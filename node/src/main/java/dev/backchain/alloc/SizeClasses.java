@@ -5,6 +5,7 @@ import java.util.Arrays;
 /**
  * Free blocks in one doubly linked list for each class of sizes, as in TLSF (Masmano, Ripoll, Crespo and Real). A size
  * below 32 units is a class of its own; above, each power of two has 16 classes. Words 1 and 2 of a block are its links.
+ * The smallest sizes are left to {@link SmallBlocks}.
  */
 final class SizeClasses {
     private static final int NEXT = 1;
@@ -19,6 +20,7 @@ final class SizeClasses {
 
     private final Memory memory;
     private final BoundaryTags tags;
+    private final SmallBlocks small;
     private int[] heads = NO_HEADS;
     private long[] occupied = NO_BITS;
 
@@ -30,6 +32,7 @@ final class SizeClasses {
     SizeClasses(Memory memory, BoundaryTags tags) {
         this.memory = memory;
         this.tags = tags;
+        this.small = new SmallBlocks(tags);
     }
 
     void grow(int capacity) {
@@ -43,6 +46,7 @@ final class SizeClasses {
         Arrays.fill(heads, Units.NONE);
         Arrays.fill(occupied, 0);
         occupiedWords = 0;
+        small.clear();
         tags.clear();
     }
 
@@ -52,6 +56,15 @@ final class SizeClasses {
 
     /** A block of at least this size, which is at most the capacity, or {@link Units#NONE}. It stays in its list. */
     int find(int units) {
+        int block = units <= BoundaryTags.MAX_SMALL_UNITS ? small.find(units) : Units.NONE;
+        if (block == Units.NONE) {
+            return findLarge(units);
+        }
+        examined++;
+        return block;
+    }
+
+    private int findLarge(int units) {
         if (occupiedWords == 0) {
             return Units.NONE;
         }
@@ -59,7 +72,7 @@ final class SizeClasses {
         int block = heads[sizeClass];
         for (int tries = 0; block != Units.NONE && tries < MAX_TRIES; tries++) {
             examined++;
-            if (tags.size(block) >= units) {
+            if (tags.freeAt(block) >= units) {
                 return block;
             }
             block = memory.get(block, NEXT);
@@ -83,6 +96,22 @@ final class SizeClasses {
     }
 
     void add(int block, int units) {
+        if (units <= BoundaryTags.MAX_SMALL_UNITS) {
+            small.add(block, units);
+        } else {
+            link(block, units);
+        }
+    }
+
+    void remove(int block, int units) {
+        if (units <= BoundaryTags.MAX_SMALL_UNITS) {
+            small.remove(block, units);
+        } else {
+            unlink(block, units);
+        }
+    }
+
+    private void link(int block, int units) {
         int sizeClass = classOf(units);
         int next = heads[sizeClass];
         tags.tag(block, units);
@@ -97,7 +126,7 @@ final class SizeClasses {
     }
 
     /** A head's link back is left stale, which spares a cache miss on the block after it. */
-    void remove(int block, int units) {
+    private void unlink(int block, int units) {
         int sizeClass = classOf(units);
         int next = memory.get(block, NEXT);
         tags.untag(block, units);

@@ -2,9 +2,11 @@ package dev.backchain.alloc;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -34,6 +36,25 @@ class AllocatorContractTest {
             long largest = sizes.isEmpty() ? LIMIT_BYTES - heap.allocator.headerBytes() : 3000;
             assertThat(heap.allocate(largest)).as("seed %d", seed).isNotEqualTo(Allocator.FULL);
         }
+    }
+
+    @Test
+    void theDefaultSurvivesFreesThatOverflowItsQuickLists() {
+        CheckedHeap heap = new CheckedHeap(Allocators.DEFAULT, List.of());
+        heap.grow(1 << 20);
+        Random random = new Random(9);
+        for (int round = 0; round < 30; round++) {
+            int mostBytes = 16 << random.nextInt(7);
+            random.ints(1500, 1, mostBytes + 1).forEach(heap::allocate);
+            List<Long> offsets = heap.offsets();
+            Collections.rotate(offsets, random.nextInt(offsets.size()));
+            if (random.nextBoolean()) {
+                Collections.shuffle(offsets, random);
+            }
+            offsets.subList(0, random.nextInt(offsets.size())).forEach(heap::free);
+        }
+        heap.offsets().forEach(heap::free);
+        assertThat(heap.allocate(1 << 20)).isZero();
     }
 
     private static void step(CheckedHeap heap, Random random, int allocatePercent) {
