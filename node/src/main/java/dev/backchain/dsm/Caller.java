@@ -1,0 +1,16 @@
+package dev.backchain.dsm;
+
+import dev.backchain.protocol.Status;
+
+/** Whoever waits for the end of an operation: a client of this node, or another node. */
+interface Caller {
+    /**
+     * @param value a scalar, or the id of the object in {@code ref}
+     * @param ref an object or proxy that the caller is to hold, {@link References#LOST}, or 0
+     */
+    void answer(Status status, long value, int ref);
+
+    default void answer(Status status) {
+        answer(status, 0, 0);
+    }
+}

@@ -1,0 +1,254 @@
+package dev.backchain.dsm;
+
+import static dev.backchain.protocol.wire.RecordKind.INVALIDATE_VALUE;
+
+import dev.backchain.dsm.Observer.Event;
+import dev.backchain.heap.Heap;
+import dev.backchain.heap.RemoteBacklinks;
+import dev.backchain.net.Links;
+import dev.backchain.protocol.Cells;
+import dev.backchain.protocol.Status;
+import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArraySet;
+import it.unimi.dsi.fastutil.ints.IntSet;
+import java.util.ArrayDeque;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Loads and stores on this node's own objects. A store takes effect only when no replica is left, so a replica always
+ * shows the present value. Meanwhile, accesses to that object queue up.
+ */
+final class Home {
+    private sealed interface Access {}
+
+    private record Load(Caller caller, int cell) implements Access {}
+
+    private static final class Store implements Access {
+        final Caller caller;
+        final int cell;
+        final long value;
+
+        /** The sender's pin, until the reference in {@link #value} has been taken in. */
+        int pin;
+
+        /** What a slot is to point to, held by this store. */
+        int target;
+
+        Store(Caller caller, int cell, long value, int pin, int target) {
+            this.caller = caller;
+            this.cell = cell;
+            this.value = value;
+            this.pin = pin;
+            this.target = target;
+        }
+    }
+
+    /** The accesses that wait for one object's replicas to go, or for memory. */
+    private static final class Queue {
+        final ArrayDeque<Access> accesses = new ArrayDeque<>(2);
+        final IntSet replicaHolders = new IntArraySet();
+    }
+
+    private final Heap heap;
+    private final Links links;
+    private final References references;
+    private final Starving starving;
+    private final Int2ObjectLinkedOpenHashMap<Queue> queues = new Int2ObjectLinkedOpenHashMap<>(0);
+
+    Home(Heap heap, Links links, References references, Starving starving) {
+        this.heap = heap;
+        this.links = links;
+        this.references = references;
+        this.starving = starving;
+    }
+
+    boolean has(int ref, int cell) {
+        return Cells.index(cell) < (Cells.isSlot(cell) ? heap.slots(ref) : heap.words(ref));
+    }
+
+    void load(Caller caller, int ref, int cell) {
+        Queue queue = queueOf(ref);
+        if (queue == null || waitsForSilentNode(queue)) {
+            serve(caller, ref, cell, queue == null);
+        } else {
+            queue.accesses.add(new Load(caller, cell));
+        }
+    }
+
+    /** The common case, which allocates nothing: returns false, with nothing done, when the store has to wait. */
+    boolean storeAtOnce(int ref, int cell, long scalar, int target) {
+        return !heap.isReplicated(ref) && queueOf(ref) == null && apply(ref, cell, scalar, target);
+    }
+
+    void storeLater(Caller caller, int ref, int cell, long scalar, int target) {
+        if (target != 0) {
+            references.hold(target);
+        }
+        enqueue(ref, new Store(caller, cell, scalar, 0, target));
+    }
+
+    void onStore(RemoteCaller caller, int ref, int cell, long value, int pin) {
+        Store store = new Store(caller, cell, value, pin, 0);
+        if (heap.isReplicated(ref) || queueOf(ref) != null || !attempt(ref, store, false)) {
+            enqueue(ref, store);
+        }
+    }
+
+    /** For a collector that writes to a live object. Returns how many replicas that costs. */
+    int invalidate(int ref) {
+        if (!heap.isReplicated(ref)) {
+            return 0;
+        }
+        Queue queue = open(ref);
+        int replicas = queue.replicaHolders.size();
+        resume(ref, queue);
+        return replicas;
+    }
+
+    void onInvalidated(int from, long id) {
+        int ref = heap.find(id);
+        Queue queue = queueOf(ref);
+        if (queue != null && queue.replicaHolders.remove(from)) {
+            resume(ref, queue);
+        }
+    }
+
+    /** An excluded node's replica no longer counts. A silent one's holds up stores, but loads need not wait for it. */
+    void peersChanged() {
+        for (int ref : queues.keySet().toIntArray()) {
+            Queue queue = queues.get(ref);
+            if (queue.replicaHolders.removeIf(links.membership()::isExcluded)) {
+                resume(ref, queue);
+            }
+            for (int left = waitsForSilentNode(queue) ? queue.accesses.size() : 0; left > 0; left--) {
+                Access access = queue.accesses.remove();
+                if (access instanceof Load load) {
+                    serve(load.caller, ref, load.cell, false);
+                } else {
+                    queue.accesses.add(access);
+                }
+            }
+        }
+    }
+
+    /** How many accesses to this object wait. */
+    int waiting(int ref) {
+        Queue queue = queueOf(ref);
+        return queue == null ? 0 : queue.accesses.size();
+    }
+
+    private @Nullable Queue queueOf(int ref) {
+        return queues.isEmpty() ? null : queues.get(ref);
+    }
+
+    private boolean waitsForSilentNode(Queue queue) {
+        return queue.replicaHolders.intStream().anyMatch(links::isSilent);
+    }
+
+    private void serve(Caller caller, int ref, int cell, boolean mayReplicate) {
+        int target = Cells.isSlot(cell) ? heap.slot(ref, Cells.index(cell)) : 0;
+        long value = Cells.isSlot(cell) ? (target == 0 ? 0 : heap.id(target)) : heap.word(ref, Cells.index(cell));
+        references.report(Event.LOADED, ref, cell, value);
+        if (caller instanceof RemoteCaller reader) {
+            int entry = mayReplicate ? heap.remoteBacklinks().find(ref, reader.life()) : 0;
+            if (entry != 0) {
+                heap.remoteBacklinks().setReplica(entry, true);
+                heap.setReplicated(ref, true);
+            }
+            reader.answer(Status.OK, value, target, entry != 0);
+        } else {
+            caller.answer(Status.OK, value, target);
+        }
+    }
+
+    private boolean apply(int ref, int cell, long scalar, int target) {
+        if (!Cells.isSlot(cell)) {
+            heap.setWord(ref, Cells.index(cell), scalar);
+            references.report(Event.STORED, ref, cell, scalar);
+            return true;
+        }
+        if (!heap.setSlot(ref, Cells.index(cell), target)) {
+            return false;
+        }
+        references.reportStoredSlot(ref, cell, target);
+        return true;
+    }
+
+    private void enqueue(int ref, Store store) {
+        Queue queue = queueOf(ref);
+        if (queue != null) {
+            queue.accesses.add(store);
+            return;
+        }
+        queue = open(ref);
+        queue.accesses.add(store);
+        resume(ref, queue);
+    }
+
+    /** No replica is granted while the queue lasts, so one round of invalidations does for all its stores. */
+    private Queue open(int ref) {
+        Queue queue = new Queue();
+        queues.put(ref, queue);
+        references.hold(ref);
+        RemoteBacklinks remote = heap.remoteBacklinks();
+        for (int entry = remote.first(ref); entry != 0; entry = remote.next(entry)) {
+            if (remote.hasReplica(entry) && !links.membership().isExcluded(remote.holder(entry))) {
+                queue.replicaHolders.add(remote.holder(entry));
+                links.send(remote.holder(entry), INVALIDATE_VALUE, 1).put(heap.id(ref));
+            }
+            remote.setReplica(entry, false);
+        }
+        heap.setReplicated(ref, false);
+        return queue;
+    }
+
+    private void resume(int ref, Queue queue) {
+        if (queue.replicaHolders.isEmpty()) {
+            starving.run(lastTry -> drain(ref, queue, lastTry));
+        }
+    }
+
+    private boolean drain(int ref, Queue queue, boolean lastTry) {
+        for (Access access; (access = queue.accesses.peek()) != null; queue.accesses.remove()) {
+            if (access instanceof Load load) {
+                serve(load.caller, ref, load.cell, false);
+            } else if (!attempt(ref, (Store) access, lastTry)) {
+                return false;
+            }
+        }
+        queues.remove(ref);
+        references.letGo(ref);
+        return true;
+    }
+
+    private boolean attempt(int ref, Store store, boolean lastTry) {
+        Status status = store.pin == 0 ? Status.OK : takeIn(store, (RemoteCaller) store.caller, lastTry);
+        if (status == Status.OK && !apply(ref, store.cell, store.value, store.target)) {
+            status = Status.OUT_OF_MEMORY;
+        }
+        if (status == Status.OUT_OF_MEMORY && !lastTry) {
+            return false;
+        }
+        if (store.target != 0) {
+            references.letGo(store.target);
+        }
+        store.caller.answer(status);
+        return true;
+    }
+
+    private Status takeIn(Store store, RemoteCaller sender, boolean lastTry) {
+        if (sender.isExcluded()) {
+            return Status.LOST;
+        }
+        int arrival = references.arrive(sender.life(), store.value, store.pin);
+        if (arrival > 0) {
+            store.pin = 0;
+            store.target = arrival;
+            return Status.OK;
+        }
+        if (arrival == References.NO_ROOM && lastTry) {
+            references.decline(sender.life(), store.value, store.pin);
+        }
+        return References.failure(arrival);
+    }
+}

@@ -1,0 +1,29 @@
+package dev.backchain.dsm;
+
+/** Hears what takes effect on one node. Nothing flows back: a node behaves the same with or without one. */
+public interface Observer {
+    Observer NONE = (event, id, first, second) -> {};
+
+    /** What happened to the object {@code id}; the comments give the two other words. */
+    enum Event {
+        /** Slots. */
+        ALLOCATED,
+        /** 1 or -1: a handle, a name or an operation in progress on this node holds it, or no longer does. */
+        HELD,
+        /** The receiving life. */
+        SENT,
+        /** The sending life. */
+        RECEIVED,
+        /** Cell, and value or id. */
+        STORED,
+        /** Cell, and value or id; at the home or from a replica. */
+        LOADED,
+        /** The collector has declared it garbage. */
+        CONDEMNED,
+        FREED,
+        /** Something needed it, and it was gone. */
+        MISSED
+    }
+
+    void observe(Event event, long id, long first, long second);
+}

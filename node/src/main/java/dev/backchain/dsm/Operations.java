@@ -1,0 +1,196 @@
+package dev.backchain.dsm;
+
+import static dev.backchain.protocol.wire.OperationKind.OP_ACQUIRE_VALUE;
+import static dev.backchain.protocol.wire.OperationKind.OP_ALLOCATE_VALUE;
+import static dev.backchain.protocol.wire.OperationKind.OP_BIND_VALUE;
+import static dev.backchain.protocol.wire.OperationKind.OP_COMPACT_VALUE;
+import static dev.backchain.protocol.wire.OperationKind.OP_DROP_VALUE;
+import static dev.backchain.protocol.wire.OperationKind.OP_EXISTS_VALUE;
+import static dev.backchain.protocol.wire.OperationKind.OP_LOAD_VALUE;
+import static dev.backchain.protocol.wire.OperationKind.OP_LOOKUP_VALUE;
+import static dev.backchain.protocol.wire.OperationKind.OP_SEARCH_VALUE;
+import static dev.backchain.protocol.wire.OperationKind.OP_SEND_VALUE;
+import static dev.backchain.protocol.wire.OperationKind.OP_STORE_VALUE;
+import static dev.backchain.protocol.wire.OperationKind.OP_UNBIND_VALUE;
+import static dev.backchain.protocol.wire.RecordKind.TRANSFER_VALUE;
+
+import dev.backchain.dsm.Backpressure.Verdict;
+import dev.backchain.dsm.Observer.Event;
+import dev.backchain.heap.Heap;
+import dev.backchain.net.Links;
+import dev.backchain.protocol.Cells;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.RecordReader;
+import dev.backchain.protocol.Status;
+
+/** Starts a client's operations. Each is answered exactly once, at once or when the network or the heap allows. */
+record Operations(
+        Heap heap,
+        Links links,
+        References references,
+        Home home,
+        Requests requests,
+        Names names,
+        Starving starving,
+        Backpressure backpressure) {
+
+    /** Returns false, with nothing done, when the operation has to wait for its turn again. */
+    boolean start(Session session, RecordReader op, CollectorOperations collector) {
+        long tag = op.word(0);
+        Verdict verdict = Verdict.GO;
+        switch (op.kind()) {
+            case OP_ALLOCATE_VALUE -> allocate(session, tag, op.number(1), (int) op.word(2));
+            case OP_ACQUIRE_VALUE -> acquire(session, tag, op.word(1));
+            case OP_SEND_VALUE -> verdict = send(session, tag, session.ref(op.number(1)), op.number(2));
+            case OP_LOAD_VALUE -> verdict = load(session, tag, session.ref(op.number(1)), op.number(2));
+            case OP_STORE_VALUE -> verdict = store(session, tag, session.ref(op.number(1)), op.number(2), op);
+            case OP_DROP_VALUE -> {
+                session.drop(op.number(1));
+                session.answer(tag, Status.OK, 0, 0);
+            }
+            case OP_BIND_VALUE, OP_UNBIND_VALUE, OP_LOOKUP_VALUE -> verdict = name(session, session.caller(tag), op);
+            case OP_COMPACT_VALUE -> {
+                heap.compact();
+                session.answer(tag, Status.OK, 0, 0);
+            }
+            case OP_EXISTS_VALUE -> session.answer(tag, Status.OK, ownObject(op.word(1)) == 0 ? 0 : 1, 0);
+            case OP_SEARCH_VALUE -> search(session.caller(tag), ownObject(op.word(1)), collector);
+            default -> throw op.unknownKind();
+        }
+        if (verdict == Verdict.REFUSE) {
+            session.answer(tag, Status.UNREACHABLE, 0, 0);
+        }
+        return verdict != Verdict.WAIT;
+    }
+
+    private void allocate(Session session, long tag, int slots, int scalarBytes) {
+        boolean hopeless = !heap.couldHold(slots, scalarBytes);
+        if (!tryAllocate(session, tag, slots, scalarBytes, hopeless)) {
+            starving.add(lastTry -> session.isClosed() || tryAllocate(session, tag, slots, scalarBytes, lastTry));
+        }
+    }
+
+    private boolean tryAllocate(Session session, long tag, int slots, int scalarBytes, boolean lastTry) {
+        int ref = heap.allocate(slots, scalarBytes);
+        if (ref != 0) {
+            references.report(Event.ALLOCATED, ref, slots, 0);
+            session.answer(tag, Status.OK, heap.id(ref), ref);
+        } else if (lastTry) {
+            session.answer(tag, Status.OUT_OF_MEMORY, 0, 0);
+        }
+        return ref != 0 || lastTry;
+    }
+
+    private void acquire(Session session, long tag, long id) {
+        int ref = ownObject(id);
+        if (ref == 0 || heap.isDying(ref)) {
+            session.answer(tag, Status.FREED, 0, 0);
+        } else {
+            session.answer(tag, Status.OK, id, ref);
+        }
+    }
+
+    /** The receiver gives the result, so a send needs only the link from here to there. */
+    private Verdict send(Session session, long tag, int ref, int to) {
+        if (links.membership().isExcluded(links.membership().learn(to)) || references.isLost(ref)) {
+            return fail(session, tag, Status.LOST);
+        }
+        if (to == links.self()) {
+            session.answer(tag, Status.OK, heap.id(ref), ref);
+            return Verdict.GO;
+        }
+        Verdict verdict = backpressure.towards(to);
+        if (verdict == Verdict.GO) {
+            int pin = references.depart(ref, to);
+            links.send(to, TRANSFER_VALUE, 4)
+                    .put(pin)
+                    .put(heap.id(ref))
+                    .put(session.id)
+                    .put(tag);
+        }
+        return verdict;
+    }
+
+    private Verdict load(Session session, long tag, int ref, int cell) {
+        Status status = check(ref, cell);
+        if (status != Status.OK) {
+            return fail(session, tag, status);
+        }
+        Verdict verdict = admit(ref);
+        if (verdict == Verdict.GO && heap.isProxy(ref)) {
+            requests.load(session.caller(tag), ref, cell);
+        } else if (verdict == Verdict.GO) {
+            home.load(session.caller(tag), ref, cell);
+        }
+        return verdict;
+    }
+
+    private Verdict store(Session session, long tag, int ref, int cell, RecordReader op) {
+        long scalar = Cells.isSlot(cell) ? 0 : op.word(3);
+        int target = Cells.isSlot(cell) && op.word(3) != 0 ? session.ref(op.number(3)) : 0;
+        Status status = target != 0 && references.isLost(target) ? Status.LOST : check(ref, cell);
+        if (status != Status.OK) {
+            return fail(session, tag, status);
+        }
+        Verdict verdict = admit(ref);
+        if (verdict != Verdict.GO) {
+            return verdict;
+        }
+        if (heap.isProxy(ref)) {
+            requests.store(session.caller(tag), ref, cell, scalar, target);
+        } else if (home.storeAtOnce(ref, cell, scalar, target)) {
+            session.answer(tag, Status.OK, 0, 0);
+        } else {
+            home.storeLater(session.caller(tag), ref, cell, scalar, target);
+        }
+        return verdict;
+    }
+
+    private Verdict name(Session session, Caller caller, RecordReader op) {
+        Verdict verdict = backpressure.forNames(names.openRounds());
+        if (verdict != Verdict.GO) {
+            return verdict;
+        }
+        if (op.kind() == OP_LOOKUP_VALUE) {
+            names.lookup(caller, op.text(1));
+        } else if (op.kind() == OP_UNBIND_VALUE) {
+            names.unbind(caller, op.text(1));
+        } else if (references.isLost(session.ref(op.number(1)))) {
+            caller.answer(Status.LOST);
+        } else {
+            names.bind(caller, op.text(2), session.ref(op.number(1)));
+        }
+        return verdict;
+    }
+
+    private static void search(Caller caller, int ref, CollectorOperations collector) {
+        if (ref == 0) {
+            caller.answer(Status.FREED);
+        } else {
+            collector.search(ref, caller::answer);
+        }
+    }
+
+    /** The cell of a remote object is checked by its home. */
+    private Status check(int ref, int cell) {
+        if (references.isLost(ref)) {
+            return Status.LOST;
+        }
+        return heap.isProxy(ref) || home.has(ref, cell) ? Status.OK : Status.OUT_OF_RANGE;
+    }
+
+    private Verdict admit(int ref) {
+        return heap.isProxy(ref)
+                ? backpressure.towards(Ids.home(heap.id(ref)))
+                : backpressure.forOwnObject(home.waiting(ref));
+    }
+
+    private int ownObject(long id) {
+        return Ids.home(id) == links.self() ? heap.find(id) : 0;
+    }
+
+    private static Verdict fail(Session session, long tag, Status status) {
+        session.answer(tag, status, 0, 0);
+        return Verdict.GO;
+    }
+}

@@ -1,0 +1,213 @@
+package dev.backchain.dsm;
+
+import static dev.backchain.protocol.wire.RecordKind.BIND_VALUE;
+import static dev.backchain.protocol.wire.RecordKind.FETCH_VALUE;
+import static dev.backchain.protocol.wire.RecordKind.INVALIDATED_VALUE;
+import static dev.backchain.protocol.wire.RecordKind.LOAD_VALUE;
+import static dev.backchain.protocol.wire.RecordKind.STORE_VALUE;
+
+import dev.backchain.dsm.Observer.Event;
+import dev.backchain.heap.Heap;
+import dev.backchain.net.Links;
+import dev.backchain.protocol.Cells;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.ProtocolException;
+import dev.backchain.protocol.RecordReader;
+import dev.backchain.protocol.Records;
+import dev.backchain.protocol.Status;
+import it.unimi.dsi.fastutil.ints.Int2LongMap;
+import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** This node's use of other nodes' objects: what it has asked of their homes, and the replicas that it keeps. */
+final class Requests {
+    /** A replica holds the cells that were read, up to this many. Slots are kept as ids, and keep nothing alive. */
+    private static final int REPLICA_CELLS = 256;
+
+    private record Request(int home, int kind, int proxy, int cell, Caller caller) {}
+
+    private final Heap heap;
+    private final Links links;
+    private final References references;
+    private final Starving starving;
+    private final List<@Nullable Request> open = new ArrayList<>();
+    private final IntArrayList vacant = new IntArrayList();
+    private final int[] openByNode;
+    private final int[] storesByNode;
+    private final Int2ObjectMap<Int2LongMap> replicas = new Int2ObjectOpenHashMap<>(0);
+
+    Requests(Heap heap, Links links, References references, Starving starving) {
+        this.heap = heap;
+        this.links = links;
+        this.references = references;
+        this.starving = starving;
+        this.openByNode = new int[links.membership().nodes() + 1];
+        this.storesByNode = new int[openByNode.length];
+    }
+
+    void load(Caller caller, int proxy, int cell) {
+        if (!loadFromReplica(caller, proxy, cell)) {
+            askHome(LOAD_VALUE, 1, proxy, cell, caller).put(cell);
+        }
+    }
+
+    /** Stores {@code target} into a slot, or {@code scalar} into a word. */
+    void store(Caller caller, int proxy, int cell, long scalar, int target) {
+        int pin = target == 0 ? 0 : references.depart(target, Ids.home(heap.id(proxy)));
+        askHome(STORE_VALUE, 3, proxy, cell, caller)
+                .put(cell)
+                .put(target == 0 ? scalar : heap.id(target))
+                .put(pin);
+    }
+
+    void bind(Caller caller, int proxy, String name, long version) {
+        askHome(BIND_VALUE, 2, proxy, 0, caller).put(name).put(version);
+    }
+
+    void fetch(Caller caller, int home, String name) {
+        links.send(home, FETCH_VALUE, 2)
+                .put(add(new Request(home, FETCH_VALUE, 0, 0, caller)))
+                .put(name);
+    }
+
+    void onAnswer(int from, RecordReader answer) {
+        int number = answer.number(0);
+        Status status = Status.of(answer.number(1));
+        long value = answer.word(2);
+        int pin = answer.number(3);
+        boolean replicate = answer.word(4) != 0;
+        Request request = number < open.size() ? open.get(number) : null;
+        if (request == null || request.home != from) {
+            throw new ProtocolException("an answer to nothing that was asked");
+        }
+        if (replicate && request.kind == LOAD_VALUE) {
+            Int2LongMap replica = replicas.computeIfAbsent(request.proxy, proxy -> new Int2LongOpenHashMap(2));
+            if (replica.size() == REPLICA_CELLS) {
+                replica.clear();
+            }
+            replica.put(request.cell, value);
+        }
+        if (pin == 0) {
+            request.caller.answer(status, value, 0);
+        } else {
+            deliver(request.caller, from, value, pin);
+        }
+        remove(number, request);
+    }
+
+    /** Hands a reference that another node has sent to whoever is to hold it, as soon as its proxy finds room. */
+    void deliver(Caller caller, int from, long id, int pin) {
+        starving.run(lastTry -> {
+            if (links.membership().isExcluded(from)) {
+                caller.answer(Status.LOST);
+                return true;
+            }
+            int ref = references.arrive(from, id, pin);
+            if (ref == References.NO_ROOM && !lastTry) {
+                return false;
+            }
+            if (ref == References.NO_ROOM) {
+                references.decline(from, id, pin);
+            }
+            if (ref > 0 || ref == References.LOST) {
+                caller.answer(Status.OK, id, ref);
+            } else {
+                caller.answer(References.failure(ref));
+            }
+            if (ref > 0) {
+                references.letGo(ref);
+            }
+            return true;
+        });
+    }
+
+    void onInvalidate(int from, long id) {
+        dropReplica(heap.find(id));
+        links.send(from, INVALIDATED_VALUE, 1).put(id);
+    }
+
+    void dropReplica(int proxy) {
+        if (!replicas.isEmpty()) {
+            replicas.remove(proxy);
+        }
+    }
+
+    void viewChanged() {
+        replicas.keySet().removeIf(references::isLost);
+        for (int number = 0; number < open.size(); number++) {
+            Request request = open.get(number);
+            if (request != null && links.membership().isExcluded(request.home)) {
+                request.caller.answer(Status.LOST);
+                remove(number, request);
+            }
+        }
+    }
+
+    int openFor(int life) {
+        return openByNode[Ids.node(life)];
+    }
+
+    int replicas() {
+        return replicas.size();
+    }
+
+    private boolean loadFromReplica(Caller caller, int proxy, int cell) {
+        Int2LongMap replica = replicas.get(proxy);
+        // A load must not overtake this node's own stores.
+        if (replica == null || !replica.containsKey(cell) || storesByNode[Ids.homeNode(heap.id(proxy))] > 0) {
+            return false;
+        }
+        long value = replica.get(cell);
+        int target = 0;
+        if (Cells.isSlot(cell) && value != 0) {
+            // An id alone is no reference: with no proxy for it, the home has to pin and send it.
+            target = heap.find(value);
+            if (target == 0 || heap.isDying(target)) {
+                return false;
+            }
+        }
+        references.report(Event.LOADED, proxy, cell, value);
+        caller.answer(Status.OK, value, target);
+        return true;
+    }
+
+    private Records askHome(int kind, int moreWords, int proxy, int cell, Caller caller) {
+        long id = heap.id(proxy);
+        references.hold(proxy);
+        return links.send(Ids.home(id), kind, 2 + moreWords)
+                .put(add(new Request(Ids.home(id), kind, proxy, cell, caller)))
+                .put(id);
+    }
+
+    private int add(Request request) {
+        count(request, 1);
+        if (vacant.isEmpty()) {
+            open.add(request);
+            return open.size() - 1;
+        }
+        int number = vacant.popInt();
+        open.set(number, request);
+        return number;
+    }
+
+    private void remove(int number, Request request) {
+        open.set(number, null);
+        vacant.add(number);
+        count(request, -1);
+        if (request.proxy != 0) {
+            references.letGo(request.proxy);
+        }
+    }
+
+    private void count(Request request, int change) {
+        openByNode[Ids.node(request.home)] += change;
+        if (request.kind == STORE_VALUE) {
+            storesByNode[Ids.node(request.home)] += change;
+        }
+    }
+}

@@ -1,0 +1,238 @@
+package dev.backchain.dsm;
+
+import dev.backchain.dsm.Observer.Event;
+import dev.backchain.heap.Heap;
+import dev.backchain.net.Links;
+import dev.backchain.protocol.Cells;
+import dev.backchain.protocol.ProtocolException;
+import dev.backchain.protocol.RecordReader;
+import dev.backchain.protocol.Status;
+import dev.backchain.protocol.wire.Counters;
+import dev.backchain.protocol.wire.RecordKind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntConsumer;
+import java.util.function.ObjIntConsumer;
+
+/** One node's part of the shared memory: takes its clients' operations and its peers' records to whom they concern. */
+public final class SharedMemory {
+    /** The safeguards of this package, by the names that switch them off. */
+    public static final String PIN = "pin";
+
+    public static final String EXCLUSION_BARRIER = "exclusion-barrier";
+
+    private final Heap heap;
+    private final Links links;
+    private final Starving starving = new Starving();
+    private final References references;
+    private final Requests requests;
+    private final Home home;
+    private final Names names;
+    private final ExclusionBarrier barrier;
+    private final Backpressure backpressure;
+    private final Operations operations;
+    private final List<Session> sessions = new ArrayList<>();
+    private long mutations;
+
+    public SharedMemory(Heap heap, Links links, Observer observer, long operationNanos, Set<String> without) {
+        this.heap = heap;
+        this.links = links;
+        references = new References(heap, links, observer, !without.contains(PIN));
+        requests = new Requests(heap, links, references, starving);
+        home = new Home(heap, links, references, starving);
+        names = new Names(heap, links, references, requests);
+        barrier = new ExclusionBarrier(heap, links, references, !without.contains(EXCLUSION_BARRIER));
+        backpressure = new Backpressure(links, references, requests, operationNanos);
+        operations = new Operations(heap, links, references, home, requests, names, starving, backpressure);
+    }
+
+    /** A client has the same id on every node, which is how a reference sent from one reaches it on another. */
+    public Session open(long id, Session.Client client) {
+        Session session = new Session(id, references, client);
+        sessions.add(session);
+        return session;
+    }
+
+    /** Starts up to {@code budget} operations of each client, and returns whether there were any. */
+    public boolean serve(long nowNanos, int budget, CollectorOperations collector) {
+        backpressure.startTurn(nowNanos);
+        long before = mutations;
+        for (int i = 0; i < sessions.size(); i++) {
+            Session session = sessions.get(i);
+            try {
+                int started = 0;
+                for (RecordReader op; started < budget && (op = session.head()) != null; started++) {
+                    if (!operations.start(session, op, collector)) {
+                        break;
+                    }
+                    session.advance();
+                }
+                mutations += started;
+            } catch (ProtocolException e) {
+                session.expel(e);
+            }
+        }
+        return mutations != before;
+    }
+
+    public void receive(int from, RecordReader record) {
+        switch (record.kind()) {
+            case RecordKind.REGISTER_VALUE -> references.onRegister(from, record.word(0));
+            case RecordKind.REGISTERED_VALUE -> references.onRegistered(record.word(0));
+            case RecordKind.ADOPT_VALUE -> references.onAdopt(from, record.word(0), record.number(1));
+            case RecordKind.UNPIN_VALUE -> references.onUnpin(from, record.number(0));
+            case RecordKind.RELEASE_VALUE -> references.onRelease(from, record.word(0));
+            case RecordKind.WORD_VALUE -> barrier.onWord(from, record);
+            default -> {
+                mutations++;
+                receiveFromProgram(from, record);
+            }
+        }
+    }
+
+    private void receiveFromProgram(int from, RecordReader record) {
+        switch (record.kind()) {
+            case RecordKind.TRANSFER_VALUE -> onTransfer(from, record);
+            case RecordKind.LOAD_VALUE -> onLoad(caller(from, record), record.word(1), record.number(2));
+            case RecordKind.STORE_VALUE -> onStore(caller(from, record), record);
+            case RecordKind.BIND_VALUE -> onBind(caller(from, record), record.word(1), record.text(2), record.word(3));
+            case RecordKind.FETCH_VALUE -> names.fetchHere(caller(from, record), record.text(1));
+            case RecordKind.ANSWER_VALUE -> requests.onAnswer(from, record);
+            case RecordKind.INVALIDATE_VALUE -> requests.onInvalidate(from, record.word(0));
+            case RecordKind.INVALIDATED_VALUE -> home.onInvalidated(from, record.word(0));
+            case RecordKind.SURVEY_VALUE -> names.onSurvey(from, record.word(0), record.text(1));
+            case RecordKind.RETIRE_VALUE -> names.onRetire(from, record.word(0), record.text(1), record.word(2));
+            case RecordKind.SURVEYED_VALUE -> names.onSurveyed(from, record.word(0), record.word(1), record.word(2));
+            default -> throw record.unknownKind();
+        }
+    }
+
+    /** Works on a pending exclusion, and returns whether there was something to do. */
+    public boolean stepBarrier(int budget) {
+        return barrier.step(budget);
+    }
+
+    /** Whether every exclusion that this node knows of has passed the barrier here. */
+    public boolean isBarrierOver() {
+        return barrier.isOver();
+    }
+
+    public void viewChanged() {
+        references.viewChanged();
+        requests.viewChanged();
+        sessions.forEach(Session::viewChanged);
+    }
+
+    /** A peer has fallen silent, been heard again, or been excluded. */
+    public void peersChanged() {
+        home.peersChanged();
+        names.peersChanged();
+    }
+
+    /** Must hear of every block that is about to be freed. */
+    public void freeing(int ref) {
+        if (heap.isProxy(ref)) {
+            requests.dropReplica(ref);
+            references.proxyFreed(ref);
+        } else {
+            references.report(Event.FREED, ref, 0, 0);
+        }
+    }
+
+    public void condemned(int ref) {
+        references.report(Event.CONDEMNED, ref, 0, 0);
+    }
+
+    /** Returns how many replicas of the object there were. */
+    public int invalidateReplicas(int ref) {
+        return home.invalidate(ref);
+    }
+
+    /** Hands results to the clients, and returns when a waiting operation is due. */
+    public long flush() {
+        sessions.removeIf(Session::isClosed);
+        for (int i = 0; i < sessions.size(); i++) {
+            sessions.get(i).flush();
+        }
+        return backpressure.wakeAtNanos();
+    }
+
+    public Starving starving() {
+        return starving;
+    }
+
+    /** How many operations this node has worked on, its own clients' and other nodes'. */
+    public long mutations() {
+        return mutations;
+    }
+
+    public void forEachHandle(IntConsumer action) {
+        sessions.forEach(session -> session.forEachHandle(action));
+    }
+
+    public void forEachName(ObjIntConsumer<String> action) {
+        names.forEachBinding(action);
+    }
+
+    public void report(Counters.Builder counters) {
+        counters.setPins(references.pins()).setReplicas(requests.replicas());
+    }
+
+    private RemoteCaller caller(int from, RecordReader request) {
+        return new RemoteCaller(links, references, from, request.number(0));
+    }
+
+    private void onTransfer(int from, RecordReader transfer) {
+        int pin = transfer.number(0);
+        long id = transfer.word(1);
+        for (int i = 0; i < sessions.size(); i++) {
+            if (sessions.get(i).id == transfer.word(2)) {
+                requests.deliver(sessions.get(i).caller(transfer.word(3)), from, id, pin);
+                return;
+            }
+        }
+        references.decline(from, id, pin);
+    }
+
+    private void onLoad(RemoteCaller caller, long id, int cell) {
+        int ref = accessible(caller, id, cell);
+        if (ref != 0) {
+            home.load(caller, ref, cell);
+        }
+    }
+
+    private void onStore(RemoteCaller caller, RecordReader store) {
+        int cell = store.number(2);
+        long value = store.word(3);
+        int pin = store.number(4);
+        if ((pin != 0) != (Cells.isSlot(cell) && value != 0)) {
+            throw new ProtocolException("a reference needs a pin, and nothing else has one");
+        }
+        int ref = accessible(caller, store.word(1), cell);
+        if (ref != 0) {
+            home.onStore(caller, ref, cell, value, pin);
+        } else if (pin != 0) {
+            references.decline(caller.life(), value, pin);
+        }
+    }
+
+    private void onBind(RemoteCaller caller, long id, String name, long version) {
+        int ref = references.require(id);
+        if (ref == References.FREED) {
+            caller.answer(Status.FREED);
+        } else {
+            names.bindHere(caller, name, ref, version);
+        }
+    }
+
+    /** The object, or 0 once the caller has been told why not. */
+    private int accessible(Caller caller, long id, int cell) {
+        int ref = references.require(id);
+        if (ref != References.FREED && home.has(ref, cell)) {
+            return ref;
+        }
+        caller.answer(ref == References.FREED ? Status.FREED : Status.OUT_OF_RANGE);
+        return 0;
+    }
+}

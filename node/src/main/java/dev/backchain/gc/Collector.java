@@ -1,0 +1,51 @@
+package dev.backchain.gc;
+
+import dev.backchain.dsm.CollectorOperations;
+import dev.backchain.heap.HeapListener;
+import dev.backchain.protocol.RecordReader;
+import dev.backchain.protocol.wire.MarkingTable;
+import dev.backchain.protocol.wire.SearchStep;
+import java.util.List;
+
+/**
+ * Decides what to free on one node. It hears of each change to that node's heap, talks to the collectors of other
+ * nodes through records, and works in bounded steps between operations. All calls come from one thread.
+ */
+public interface Collector extends HeapListener, CollectorOperations {
+    /** Does about {@code budget} units of work, a unit being one object or slot; returns whether there was any. */
+    boolean step(int budget);
+
+    /** Whether nothing is under way or put off, so that all it can free for now is freed. */
+    boolean isQuiet();
+
+    /** When to call {@link #step} again if nothing else happens. */
+    default long wakeAtNanos() {
+        return Long.MAX_VALUE;
+    }
+
+    /** Somebody waits for memory or for quiet: start what has been put off. */
+    default void hurry() {}
+
+    /** Takes a record that the collector of another life has sent. */
+    default void receive(int from, RecordReader record) {
+        throw record.unknownKind();
+    }
+
+    /** A peer has fallen silent, been heard again, or been excluded. */
+    default void peersChanged() {}
+
+    /** Entries in tables of its own, which a settled node should not have. */
+    default long tableEntries() {
+        return 0;
+    }
+
+    /** The marking tables in use, for showing. */
+    default List<MarkingTable> tables() {
+        return List.of();
+    }
+
+    /** The steps of the last {@link #search} on this node, which are then forgotten. */
+    default List<SearchStep> takeSteps() {
+        return List.of();
+    }
+}

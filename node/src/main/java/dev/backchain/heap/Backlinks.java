@@ -1,0 +1,208 @@
+package dev.backchain.heap;
+
+import dev.backchain.alloc.Arena;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+
+/**
+ * The backlinks of Rainbow: two in the header, and the rest in a chain of backpacks, each twice the one before.
+ *
+ * <pre>
+ * header:   | count | newest backpack | backlink | backlink |
+ * backpack: | capacity | older backpack | used | backlink ... |    a pointer to it points at its second word
+ * backlink: | referrer | slot index | age |
+ * slot:     | target | where its backlink lies |
+ * </pre>
+ *
+ * The last backlink fills the hole that a removal leaves, so each one carries its age for those who want the order.
+ */
+final class Backlinks implements Tracking.Backward {
+    private static final int NEWEST = COUNT + 1;
+    private static final int INLINE = COUNT + 2;
+    private static final int INLINE_COUNT = 2;
+
+    private static final int CAPACITY = -1;
+    private static final int OLDER = 0;
+    private static final int USED = 1;
+    private static final int CONTENTS = 2;
+    private static final int FIRST_CAPACITY = 4;
+    private static final int MAX_CAPACITY = 1 << 16;
+
+    private static final int INDEX = 1;
+    private static final int AGE = 2;
+    private static final int BACKLINK_WORDS = 3;
+    private static final int PLACE = 1;
+
+    private final Space space;
+    private final Arena arena;
+    private final Layout layout;
+    private int clock;
+
+    Backlinks(Space space) {
+        this.space = space;
+        this.arena = space.arena();
+        this.layout = new Layout(arena, 2, 2 + INLINE_COUNT * BACKLINK_WORDS);
+    }
+
+    @Override
+    public Layout layout() {
+        return layout;
+    }
+
+    @Override
+    public boolean reserve(int target) {
+        int newest = newestBackpack(target);
+        if (newest == 0 ? count(target) < INLINE_COUNT : arena.get(newest + USED) < arena.get(newest + CAPACITY)) {
+            return true;
+        }
+        int capacity = newest == 0 ? FIRST_CAPACITY : Math.min(2 * arena.get(newest + CAPACITY), MAX_CAPACITY);
+        int start = space.allocate(words(capacity));
+        if (start == Space.FULL) {
+            return false;
+        }
+        int backpack = start - CAPACITY;
+        arena.set(backpack + CAPACITY, capacity);
+        arena.set(backpack + OLDER, newest);
+        arena.set(backpack + USED, 0);
+        arena.set(target + NEWEST, backpack);
+        return true;
+    }
+
+    @Override
+    public void link(int referrer, int index, int target) {
+        int newest = newestBackpack(target);
+        arena.set(target + COUNT, count(target) + 1);
+        if (newest != 0) {
+            arena.set(newest + USED, arena.get(newest + USED) + 1);
+        }
+        put(last(target, newest), referrer, index, clock++);
+    }
+
+    @Override
+    public void unlink(int slot, int target) {
+        int newest = newestBackpack(target);
+        int hole = arena.get(slot + PLACE);
+        int last = last(target, newest);
+        if (hole != last) {
+            put(hole, arena.get(last), arena.get(last + INDEX), arena.get(last + AGE));
+        }
+        arena.set(target + COUNT, count(target) - 1);
+        if (newest == 0) {
+            return;
+        }
+        int used = arena.get(newest + USED) - 1;
+        arena.set(newest + USED, used);
+        if (used == 0) {
+            arena.set(target + NEWEST, olderBackpack(newest));
+            space.free(backpackStart(newest), backpackWords(newest));
+        }
+    }
+
+    @Override
+    public int count(int block) {
+        return arena.get(block + COUNT);
+    }
+
+    @Override
+    public long first(int block) {
+        return count(block) == 0 ? END : lastOf(block, newestBackpack(block));
+    }
+
+    @Override
+    public long next(int block, long cursor) {
+        int backpack = (int) (cursor >>> 32);
+        if ((int) cursor != (backpack == 0 ? block + INLINE : backpack + CONTENTS)) {
+            return cursor - BACKLINK_WORDS;
+        }
+        return backpack == 0 ? END : lastOf(block, olderBackpack(backpack));
+    }
+
+    @Override
+    public int referrer(long cursor) {
+        return arena.get((int) cursor);
+    }
+
+    @Override
+    public IntArrayList referrersOldestFirst(int block) {
+        IntArrayList found = new IntArrayList();
+        for (long cursor = first(block); cursor != END; cursor = next(block, cursor)) {
+            found.add((int) cursor);
+        }
+        // By difference from now, since the clock wraps.
+        found.sort((a, b) -> Integer.compareUnsigned(clock - arena.get(b + AGE), clock - arena.get(a + AGE)));
+        for (int i = 0; i < found.size(); i++) {
+            found.set(i, arena.get(found.getInt(i)));
+        }
+        return found;
+    }
+
+    @Override
+    public void moved(int from, int to) {
+        for (int i = 0, slots = layout.slots(to); i < slots; i++) {
+            int slot = layout.slot(to, i);
+            if (arena.get(slot) != 0) {
+                int place = arena.get(slot + PLACE);
+                boolean inOwnHeader = place == from + INLINE || place == from + INLINE + BACKLINK_WORDS;
+                arena.set(inOwnHeader ? place + to - from : place, to);
+            }
+        }
+        for (long cursor = first(to); cursor != END; cursor = next(to, cursor)) {
+            int slot = slotOf((int) cursor);
+            arena.set(slot, to);
+            arena.set(slot + PLACE, (int) cursor);
+        }
+    }
+
+    /** Mends what pointed into a backpack of {@code owner} whose words have just been moved. */
+    void backpackMoved(int owner, int from, int to) {
+        int pointer = owner + NEWEST;
+        while (arena.get(pointer) != from) {
+            pointer = arena.get(pointer) + OLDER;
+        }
+        arena.set(pointer, to);
+        for (int i = arena.get(to + USED) - 1; i >= 0; i--) {
+            int backlink = to + CONTENTS + i * BACKLINK_WORDS;
+            arena.set(slotOf(backlink) + PLACE, backlink);
+        }
+    }
+
+    int newestBackpack(int block) {
+        return arena.get(block + NEWEST);
+    }
+
+    int olderBackpack(int backpack) {
+        return arena.get(backpack + OLDER);
+    }
+
+    int backpackStart(int backpack) {
+        return backpack + CAPACITY;
+    }
+
+    int backpackWords(int backpack) {
+        return words(arena.get(backpack + CAPACITY));
+    }
+
+    private static int words(int capacity) {
+        return CONTENTS - CAPACITY + capacity * BACKLINK_WORDS;
+    }
+
+    private long lastOf(int block, int backpack) {
+        return (long) backpack << 32 | last(block, backpack);
+    }
+
+    private int last(int block, int backpack) {
+        return backpack == 0
+                ? block + INLINE + (Math.min(count(block), INLINE_COUNT) - 1) * BACKLINK_WORDS
+                : backpack + CONTENTS + (arena.get(backpack + USED) - 1) * BACKLINK_WORDS;
+    }
+
+    private void put(int backlink, int referrer, int index, int age) {
+        arena.set(backlink, referrer);
+        arena.set(backlink + INDEX, index);
+        arena.set(backlink + AGE, age);
+        arena.set(layout.slot(referrer, index) + PLACE, backlink);
+    }
+
+    private int slotOf(int backlink) {
+        return layout.slot(arena.get(backlink), arena.get(backlink + INDEX));
+    }
+}

@@ -1,0 +1,339 @@
+package dev.backchain.heap;
+
+import dev.backchain.alloc.Arena;
+import dev.backchain.protocol.Ids;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.function.IntConsumer;
+
+/**
+ * One node's objects, and its proxies for the objects of other nodes.
+ *
+ * <p>A {@code ref} is the number of a master pointer. It stays the same when its block moves; 0 is null. The heap
+ * frees nothing by itself: it tells its listener what happens, and a collector decides.
+ */
+public final class Heap {
+    /** The end of a walk over referrers. */
+    public static final long END = Tracking.END;
+
+    private final int life;
+    private final Space space;
+    private final Arena arena;
+    private final Tracking tracking;
+    private final Layout layout;
+    private final Masters masters = new Masters();
+    private final RemoteBacklinks remote = new RemoteBacklinks();
+    private final Long2IntOpenHashMap proxies = new Long2IntOpenHashMap();
+    private HeapListener listener = new HeapListener() {};
+    private IntConsumer undertaker = ref -> {};
+    private long allocatedObjects;
+    private long freedObjects;
+    private long freedProxies;
+    private long liveBytes;
+
+    public Heap(int life, Space space, TrackingKind kind) {
+        this.life = life;
+        this.space = space;
+        this.arena = space.arena();
+        this.tracking = kind.create(space);
+        this.layout = tracking.layout();
+    }
+
+    /** Sets who hears of changes, and who tidies up after each block that is about to be freed. */
+    public void connect(HeapListener listener, IntConsumer undertaker) {
+        this.listener = listener;
+        this.undertaker = undertaker;
+    }
+
+    /** Returns a cleared object with no root yet, or 0 when the heap is full. */
+    public int allocate(int slots, int scalarBytes) {
+        int ref = place(slots, scalarBytes);
+        if (ref != 0) {
+            allocatedObjects++;
+            liveBytes += 8L * slots + scalarBytes;
+            listener.created(ref);
+        }
+        return ref;
+    }
+
+    /** Returns a proxy with no root yet, or 0 when the heap is full. */
+    public int allocateProxy(long id) {
+        int ref = place(0, 0);
+        if (ref != 0) {
+            layout.set(block(ref), Layout.PROXY, true);
+            arena.setLong(block(ref) + Layout.PROXY_ID, id);
+            proxies.put(id, ref);
+            listener.created(ref);
+        }
+        return ref;
+    }
+
+    /** Whether such an object would fit into this heap if it were empty. */
+    public boolean couldHold(int slots, int scalarBytes) {
+        return layout.blockWords(slots, scalarBytes) * Arena.WORD_BYTES <= space.limitBytes();
+    }
+
+    /** Frees a block. In a heap that tracks referrers it must have none, and its slots must be null. */
+    public void free(int ref) {
+        listener.freeing(ref);
+        undertaker.accept(ref);
+        int block = block(ref);
+        boolean proxy = layout.has(block, Layout.PROXY);
+        if (proxy) {
+            proxies.remove(id(ref));
+            freedProxies++;
+        } else {
+            freedObjects++;
+            liveBytes -= 8L * layout.slots(block) + layout.scalarBytes(block);
+            for (int entry = remote.first(ref); entry != 0; entry = remote.first(ref)) {
+                remote.remove(ref, remote.holder(entry));
+            }
+        }
+        space.free(layout.start(block), layout.blockWords(block));
+        masters.release(ref, !proxy);
+    }
+
+    public void compact() {
+        new Compactor(space, masters, tracking).run();
+        listener.compacted();
+    }
+
+    /** The object with this id, or this node's proxy for it, or 0. */
+    public int find(long id) {
+        if (Ids.home(id) != life) {
+            return proxies.get(id);
+        }
+        int ref = Ids.master(id);
+        return exists(ref) && masters.generation(ref) == Ids.generation(id) && !isProxy(ref) ? ref : 0;
+    }
+
+    public long id(int ref) {
+        return isProxy(ref) ? arena.getLong(block(ref) + Layout.PROXY_ID) : Ids.id(life, ref, masters.generation(ref));
+    }
+
+    /** Every ref is below this. */
+    public int refLimit() {
+        return masters.limit();
+    }
+
+    public boolean exists(int ref) {
+        return masters.isTaken(ref);
+    }
+
+    public boolean isProxy(int ref) {
+        return layout.has(block(ref), Layout.PROXY);
+    }
+
+    public int slots(int ref) {
+        return layout.slots(block(ref));
+    }
+
+    public int words(int ref) {
+        return Layout.scalarWords(layout.scalarBytes(block(ref)));
+    }
+
+    public long word(int ref, int index) {
+        return arena.getLong(layout.scalar(block(ref), index));
+    }
+
+    public void setWord(int ref, int index, long value) {
+        arena.setLong(layout.scalar(block(ref), index), value);
+    }
+
+    /** What a slot points to, or 0. */
+    public int slot(int ref, int index) {
+        int target = arena.get(layout.slot(block(ref), index));
+        return target == 0 ? 0 : layout.master(target);
+    }
+
+    /** Points a slot to a target or to 0. Returns false, with nothing changed, when a backpack finds no room. */
+    public boolean setSlot(int ref, int index, int target) {
+        if (target != 0) {
+            listener.storing(ref, target);
+        }
+        int source = block(ref);
+        int slot = layout.slot(source, index);
+        int before = arena.get(slot);
+        int after = target == 0 ? 0 : block(target);
+        if (before == after) {
+            return true;
+        }
+        if (after != 0 && !tracking.reserve(after)) {
+            return false;
+        }
+        if (before != 0) {
+            tracking.unlink(slot, before);
+        }
+        arena.set(slot, after);
+        if (after != 0) {
+            tracking.link(source, index, after);
+            listener.gained(target);
+        }
+        if (before != 0) {
+            listener.lost(layout.master(before));
+        }
+        return true;
+    }
+
+    /** Handles, names and pins are all roots. */
+    public void addRoot(int ref) {
+        int block = block(ref);
+        arena.set(block + Layout.ROOTS, arena.get(block + Layout.ROOTS) + 1);
+        layout.set(block, Layout.ROOT, true);
+        listener.gained(ref);
+    }
+
+    public void removeRoot(int ref) {
+        int block = block(ref);
+        int roots = arena.get(block + Layout.ROOTS) - 1;
+        arena.set(block + Layout.ROOTS, roots);
+        layout.set(block, Layout.ROOT, roots > 0);
+        listener.lost(ref);
+    }
+
+    public boolean isRooted(int ref) {
+        return layout.has(block(ref), Layout.ROOT);
+    }
+
+    public int roots(int ref) {
+        return arena.get(block(ref) + Layout.ROOTS);
+    }
+
+    public RemoteBacklinks remoteBacklinks() {
+        return remote;
+    }
+
+    public void addRemoteBacklink(int ref, int holder) {
+        remote.add(ref, holder);
+        listener.gained(ref);
+    }
+
+    public void removeRemoteBacklink(int ref, int holder) {
+        if (remote.remove(ref, holder)) {
+            listener.lost(ref);
+        }
+    }
+
+    /** The number of slots on this node that point to it; 0 in a heap that does not count them. */
+    public int referrers(int ref) {
+        return tracking.count(block(ref));
+    }
+
+    /** No root, no referrer and no remote backlink. */
+    public boolean isUnreferenced(int ref) {
+        return !isRooted(ref) && referrers(ref) == 0 && remote.first(ref) == 0;
+    }
+
+    /** A cursor over referrers, or {@link #END}. It lasts until they change or the heap is compacted. */
+    public long firstReferrer(int ref) {
+        return backward().first(block(ref));
+    }
+
+    public long nextReferrer(int ref, long cursor) {
+        return backward().next(block(ref), cursor);
+    }
+
+    public int referrerAt(long cursor) {
+        return layout.master(backward().referrer(cursor));
+    }
+
+    public int[] referrersOldestFirst(int ref) {
+        IntArrayList blocks = backward().referrersOldestFirst(block(ref));
+        return blocks.intStream().map(layout::master).toArray();
+    }
+
+    /** Known to be garbage, and not yet freed. Nothing may take it up again. */
+    public boolean isDying(int ref) {
+        return layout.has(block(ref), Layout.DYING);
+    }
+
+    public void setDying(int ref) {
+        layout.set(block(ref), Layout.DYING, true);
+    }
+
+    /** Whether another node may have a replica. */
+    public boolean isReplicated(int ref) {
+        return layout.has(block(ref), Layout.REPLICATED);
+    }
+
+    public void setReplicated(int ref, boolean replicated) {
+        layout.set(block(ref), Layout.REPLICATED, replicated);
+    }
+
+    /** Two header bits for collectors that mark in the objects; 0 in a new block. */
+    public int mark(int ref) {
+        return arena.get(block(ref) + Layout.FLAGS) >>> Layout.MARK_SHIFT;
+    }
+
+    public void setMark(int ref, int mark) {
+        int word = block(ref) + Layout.FLAGS;
+        arena.set(word, (arena.get(word) & ((1 << Layout.MARK_SHIFT) - 1)) | mark << Layout.MARK_SHIFT);
+    }
+
+    public long offsetBytes(int ref) {
+        return (long) layout.start(block(ref)) * Arena.WORD_BYTES;
+    }
+
+    public long blockBytes(int ref) {
+        return (long) layout.blockWords(block(ref)) * Arena.WORD_BYTES;
+    }
+
+    /** The offset and the size in bytes of each backpack, in turn. */
+    public long[] backpacks(int ref) {
+        LongArrayList found = new LongArrayList();
+        if (tracking instanceof Backlinks backlinks) {
+            for (int at = backlinks.newestBackpack(block(ref)); at != 0; at = backlinks.olderBackpack(at)) {
+                found.add((long) backlinks.backpackStart(at) * Arena.WORD_BYTES);
+                found.add((long) backlinks.backpackWords(at) * Arena.WORD_BYTES);
+            }
+        }
+        return found.toLongArray();
+    }
+
+    public Space space() {
+        return space;
+    }
+
+    public long allocatedObjects() {
+        return allocatedObjects;
+    }
+
+    public long freedObjects() {
+        return freedObjects;
+    }
+
+    /** Objects and proxies. */
+    public long freedBlocks() {
+        return freedObjects + freedProxies;
+    }
+
+    public int proxies() {
+        return proxies.size();
+    }
+
+    /** The size of the objects as they were asked for. */
+    public long liveBytes() {
+        return liveBytes;
+    }
+
+    private int block(int ref) {
+        return masters.address(ref);
+    }
+
+    private Tracking.Backward backward() {
+        return (Tracking.Backward) tracking;
+    }
+
+    private int place(int slots, int scalarBytes) {
+        long words = layout.blockWords(slots, scalarBytes);
+        int start = masters.isFull() ? Space.FULL : space.allocate(words);
+        if (start == Space.FULL) {
+            return 0;
+        }
+        arena.clear(start, (int) words);
+        int ref = masters.take();
+        masters.point(ref, layout.format(start, ref, slots, scalarBytes));
+        return ref;
+    }
+}

@@ -1,0 +1,97 @@
+package dev.backchain.heap;
+
+import java.util.Arrays;
+
+/**
+ * For each object, the lives that have a proxy for it. Kept outside the arena, because a registration must not fail.
+ *
+ * <p>An entry is a number that is valid until it is removed; 0 ends a list.
+ */
+public final class RemoteBacklinks {
+    private static final int HAS_REPLICA = 1 << 31;
+
+    private int[] heads = new int[0];
+    private int[] holders = new int[4];
+    private int[] nexts = new int[4];
+    private int limit = 1;
+    private int vacant;
+    private int size;
+
+    RemoteBacklinks() {}
+
+    public int size() {
+        return size;
+    }
+
+    public int first(int ref) {
+        return ref < heads.length ? heads[ref] : 0;
+    }
+
+    public int next(int entry) {
+        return nexts[entry];
+    }
+
+    public int holder(int entry) {
+        return holders[entry] & ~HAS_REPLICA;
+    }
+
+    public int find(int ref, int life) {
+        int entry = first(ref);
+        while (entry != 0 && holder(entry) != life) {
+            entry = nexts[entry];
+        }
+        return entry;
+    }
+
+    public boolean hasReplica(int entry) {
+        return (holders[entry] & HAS_REPLICA) != 0;
+    }
+
+    public void setReplica(int entry, boolean has) {
+        holders[entry] = has ? holders[entry] | HAS_REPLICA : holder(entry);
+    }
+
+    void add(int ref, int life) {
+        if (find(ref, life) != 0) {
+            return;
+        }
+        if (ref >= heads.length) {
+            heads = Arrays.copyOf(heads, ref + ref / 2 + 8);
+        }
+        int entry = take();
+        holders[entry] = life;
+        nexts[entry] = heads[ref];
+        heads[ref] = entry;
+        size++;
+    }
+
+    boolean remove(int ref, int life) {
+        for (int before = 0, entry = first(ref); entry != 0; before = entry, entry = nexts[entry]) {
+            if (holder(entry) == life) {
+                if (before == 0) {
+                    heads[ref] = nexts[entry];
+                } else {
+                    nexts[before] = nexts[entry];
+                }
+                nexts[entry] = vacant;
+                vacant = entry;
+                size--;
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private int take() {
+        if (vacant != 0) {
+            int entry = vacant;
+            vacant = nexts[entry];
+            return entry;
+        }
+        if (limit == holders.length) {
+            holders = Arrays.copyOf(holders, limit + limit / 2);
+            nexts = Arrays.copyOf(nexts, holders.length);
+        }
+        return limit++;
+    }
+}

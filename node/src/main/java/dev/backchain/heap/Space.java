@@ -1,0 +1,83 @@
+package dev.backchain.heap;
+
+import dev.backchain.alloc.Allocator;
+import dev.backchain.alloc.Arena;
+
+/** An arena and its allocator, counted in words. It starts small and grows up to a limit. */
+public final class Space {
+    static final int FULL = -1;
+
+    private static final long FIRST_BYTES = 4096;
+    private static final long DOUBLE_BELOW_BYTES = 2 << 20;
+
+    private final Arena arena;
+    private final Allocator allocator;
+    private final long limitBytes;
+    private long capacityBytes;
+    private long peakBytes;
+
+    public Space(Arena arena, Allocator allocator, long limitBytes) {
+        this.arena = arena;
+        this.allocator = allocator;
+        this.limitBytes = Math.min(limitBytes, Arena.MAX_BYTES) & -Allocator.UNIT_BYTES;
+    }
+
+    public long usedBytes() {
+        return allocator.usedBytes();
+    }
+
+    public long peakBytes() {
+        return peakBytes;
+    }
+
+    public long capacityBytes() {
+        return capacityBytes;
+    }
+
+    public long limitBytes() {
+        return limitBytes;
+    }
+
+    Arena arena() {
+        return arena;
+    }
+
+    /** Returns the first word of a block, or {@link #FULL}. */
+    int allocate(long words) {
+        long bytes = words * Arena.WORD_BYTES;
+        long offset;
+        while ((offset = allocator.allocate(bytes)) == Allocator.FULL) {
+            if (!grow(bytes)) {
+                return FULL;
+            }
+        }
+        peakBytes = Math.max(peakBytes, allocator.usedBytes());
+        return (int) (offset / Arena.WORD_BYTES);
+    }
+
+    void free(int start, int words) {
+        allocator.free((long) start * Arena.WORD_BYTES, (long) words * Arena.WORD_BYTES);
+    }
+
+    Allocator.Compaction compact() {
+        return allocator.compact();
+    }
+
+    private boolean grow(long wantedBytes) {
+        if (capacityBytes == limitBytes || wantedBytes > limitBytes) {
+            return false;
+        }
+        long step = capacityBytes < DOUBLE_BELOW_BYTES ? Math.max(capacityBytes, FIRST_BYTES) : capacityBytes / 4;
+        long grown = capacityBytes + Math.max(step, wantedBytes + Allocator.UNIT_BYTES);
+        grown = Math.min(grown & -Allocator.UNIT_BYTES, limitBytes);
+        try {
+            arena.ensure(grown);
+        } catch (OutOfMemoryError e) {
+            // The JVM has no room for one huge array: to the program, that is a full heap.
+            return false;
+        }
+        allocator.grow(grown);
+        capacityBytes = grown;
+        return true;
+    }
+}

@@ -1,0 +1,39 @@
+package dev.backchain.heap;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+
+/** What a block knows of the slots that point to it. All arguments are addresses. */
+interface Tracking {
+    long END = -1;
+
+    /** The number of referrers is the first tracking word of a header. */
+    int COUNT = Layout.TRACKING;
+
+    Layout layout();
+
+    /** Makes sure that the next {@link #link} to this target needs no memory; false when there is none. */
+    default boolean reserve(int target) {
+        return true;
+    }
+
+    void link(int referrer, int index, int target);
+
+    void unlink(int slot, int target);
+
+    int count(int block);
+
+    /** A tracking that knows who points to a block, and not just how many do. */
+    interface Backward extends Tracking {
+        /** A cursor, or {@link #END}. It lasts until the block's referrers change or a block moves. */
+        long first(int block);
+
+        long next(int block, long cursor);
+
+        int referrer(long cursor);
+
+        IntArrayList referrersOldestFirst(int block);
+
+        /** Mends everything that pointed into a block whose words have just been moved. */
+        void moved(int from, int to);
+    }
+}

@@ -1,0 +1,54 @@
+package dev.backchain.net;
+
+import dev.backchain.protocol.wire.Counters;
+import dev.backchain.protocol.wire.RecordKind;
+
+/** Counts what a node sends. A message is one record; a frame carries many. */
+public final class Traffic {
+    private long mutatorMessages;
+    private long collectorMessages;
+    private long searchMessages;
+    private long frames;
+    private long frameBytes;
+
+    /** Whether a record is the price of collecting, and not the program's own loads, stores and names. */
+    public static boolean isCollectors(int kind) {
+        return (kind >= RecordKind.REGISTER_VALUE && kind <= RecordKind.RELEASE_VALUE) || kind >= RecordKind.WORD_VALUE;
+    }
+
+    void sent(int kind) {
+        if (!isCollectors(kind)) {
+            mutatorMessages++;
+            return;
+        }
+        collectorMessages++;
+        if (kind >= RecordKind.FIRST_COLLECTOR_KIND_VALUE) {
+            searchMessages++;
+        }
+    }
+
+    public void receivedSearchMessage() {
+        searchMessages++;
+    }
+
+    void sentFrame(int bytes) {
+        frames++;
+        frameBytes += bytes;
+    }
+
+    public void report(Counters.Builder counters) {
+        counters.setMutatorMessages(mutatorMessages)
+                .setCollectorMessages(collectorMessages)
+                .setSearchMessages(searchMessages)
+                .setFrames(frames)
+                .setFrameBytes(frameBytes);
+    }
+
+    public void reset() {
+        mutatorMessages = 0;
+        collectorMessages = 0;
+        searchMessages = 0;
+        frames = 0;
+        frameBytes = 0;
+    }
+}

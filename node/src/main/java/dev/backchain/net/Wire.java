@@ -1,0 +1,15 @@
+package dev.backchain.net;
+
+import dev.backchain.protocol.Frame;
+import dev.backchain.protocol.ProtocolException;
+
+/**
+ * The network, as a node sees it. Frames on one connection keep their order. A frame may be lost with its connection,
+ * or for want of one; the network then connects, and says so through {@link Links#connected}.
+ */
+public interface Wire {
+    void send(int life, Frame frame);
+
+    /** This life has sent a record that makes no sense, so its connection should be closed. */
+    void reject(int life, ProtocolException cause);
+}

@@ -1,0 +1,224 @@
+package dev.backchain.node;
+
+import dev.backchain.alloc.Allocators;
+import dev.backchain.alloc.Arena;
+import dev.backchain.dsm.Observer;
+import dev.backchain.dsm.Session;
+import dev.backchain.dsm.SharedMemory;
+import dev.backchain.gc.Collector;
+import dev.backchain.gc.CollectorContext;
+import dev.backchain.gc.MemoryRelief;
+import dev.backchain.heap.Heap;
+import dev.backchain.heap.Space;
+import dev.backchain.net.Links;
+import dev.backchain.net.Membership;
+import dev.backchain.net.Traffic;
+import dev.backchain.net.Wire;
+import dev.backchain.protocol.Frame;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.ProtocolException;
+import dev.backchain.protocol.RecordReader;
+import dev.backchain.protocol.wire.Counters;
+import dev.backchain.protocol.wire.HeapPage;
+import dev.backchain.protocol.wire.Progress;
+import dev.backchain.protocol.wire.RecordKind;
+import dev.backchain.protocol.wire.SearchSteps;
+
+/**
+ * One node. Operations, frames and the time go in; results and frames come out. It owns no thread, socket, clock or
+ * random source, so an event loop and the simulator drive it alike: in turns of {@link #serve} and {@link #work}, with
+ * a {@link #flush} after one or more.
+ */
+public final class Node {
+    /** What a call of {@link #work} did. */
+    public enum Work {
+        NONE,
+        FOR_THE_PROGRAM,
+        COLLECTING
+    }
+
+    private final NodeSettings settings;
+    private final Wire wire;
+    private final Membership membership;
+    private final Links links;
+    private final Heap heap;
+    private final SharedMemory memory;
+    private final CollectorContext context;
+    private final Collector collector;
+    private final MemoryRelief relief;
+    private int viewVersion;
+    private int silenceVersion;
+    private long activity;
+    private boolean working;
+    private boolean acknowledgeNow;
+
+    public Node(NodeSettings settings, Wire wire, Observer observer) {
+        this.settings = settings;
+        this.wire = wire;
+        membership = new Membership(settings.nodes());
+        links = new Links(
+                membership.learn(settings.life()),
+                membership,
+                wire,
+                settings.pace().silenceNanos());
+        Arena arena = new Arena();
+        Space space = new Space(
+                arena,
+                Allocators.create(settings.allocator(), arena, settings.partitionBytes()),
+                settings.heapLimitBytes());
+        heap = new Heap(
+                settings.life(),
+                space,
+                settings.collector().tracking(settings.tracking(), settings.collectorOptions()));
+        memory = new SharedMemory(heap, links, observer, settings.pace().operationNanos(), settings.without());
+        context = new CollectorContext(
+                heap, links, memory, settings.pace(), settings.collectorOptions(), settings.without());
+        collector = settings.collector().create(context);
+        relief = new MemoryRelief(context, collector, memory.starving());
+        heap.connect(collector, memory::freeing);
+    }
+
+    public int life() {
+        return settings.life();
+    }
+
+    public Membership membership() {
+        return membership;
+    }
+
+    public Session open(long id, Session.Client client) {
+        return memory.open(id, client);
+    }
+
+    /** Queues a frame. Throws {@link ProtocolException} for one that is out of sequence. */
+    public void receive(int from, Frame frame, long nowNanos) {
+        links.receive(from, frame, nowNanos);
+    }
+
+    /** There is a new connection to this life. */
+    public void connected(int life) {
+        links.connected(life);
+    }
+
+    /** Starts some of the clients' operations, and returns whether there were any. */
+    public boolean serve(long nowNanos) {
+        context.setNowNanos(nowNanos);
+        noticePeers();
+        working = memory.serve(nowNanos, Math.max(1, settings.pace().stepBudget() / 4), collector);
+        return working;
+    }
+
+    /** Handles one frame, and lets the collector take one step. */
+    public Work work() {
+        Links.Delivery delivery = links.take(context.nowNanos());
+        boolean collecting = delivery != null && handle(delivery);
+        noticePeers();
+        int budget = settings.pace().stepBudget();
+        collecting |= memory.stepBarrier(budget);
+        collecting |= collector.step(budget);
+        collecting |= relief.step();
+        working |= collecting || delivery != null;
+        activity += working ? 1 : 0;
+        return collecting ? Work.COLLECTING : delivery == null ? Work.NONE : Work.FOR_THE_PROGRAM;
+    }
+
+    /** Sends what has gathered. Returns when the next turn is due if nothing comes in; {@code Long.MAX_VALUE}: never. */
+    public long flush() {
+        long wakeAtNanos = Math.min(memory.flush(), links.flush(context.nowNanos(), acknowledgeNow));
+        acknowledgeNow = false;
+        if (working || links.hasMail()) {
+            return context.nowNanos();
+        }
+        return Math.min(wakeAtNanos, Math.min(collector.wakeAtNanos(), relief.wakeAtNanos()));
+    }
+
+    /** Only meaningful straight after a turn. */
+    public Progress.Builder progress() {
+        Progress.Builder progress = Progress.newBuilder()
+                .setActivity(activity)
+                .setBusy(working || links.hasMail() || !links.isDelivered() || !collector.isQuiet() || !relief.isIdle());
+        for (int life : links.silentLives()) {
+            progress.addSilent(Ids.node(life));
+        }
+        return progress;
+    }
+
+    /** Somebody waits for the cluster to settle. */
+    public void hurry() {
+        collector.hurry();
+        acknowledgeNow = true;
+    }
+
+    public void setAutomatic(boolean automatic) {
+        context.setAutomatic(automatic);
+    }
+
+    public Counters.Builder counters() {
+        Counters.Builder counters = Counters.newBuilder()
+                .setAllocated(heap.allocatedObjects())
+                .setFreed(heap.freedObjects())
+                .setLiveBytes(heap.liveBytes())
+                .setUsedBytes(heap.space().usedBytes())
+                .setPeakBytes(heap.space().peakBytes())
+                .setArenaBytes(heap.space().capacityBytes())
+                .setProxies(heap.proxies())
+                .setRemoteBacklinks(heap.remoteBacklinks().size())
+                .setTableEntries(collector.tableEntries());
+        memory.report(counters);
+        context.report(counters);
+        links.traffic().report(counters);
+        return counters;
+    }
+
+    /** Zeroes the counts of messages and of the collector's work. */
+    public void resetCounters() {
+        links.traffic().reset();
+        context.resetCounters();
+    }
+
+    public HeapPage heapPage(int firstRef) {
+        return HeapPages.from(firstRef, heap, memory)
+                .addAllTables(collector.tables())
+                .build();
+    }
+
+    public SearchSteps takeSteps() {
+        return SearchSteps.newBuilder().addAllSteps(collector.takeSteps()).build();
+    }
+
+    /** Returns whether any of it was the collector's business. */
+    private boolean handle(Links.Delivery delivery) {
+        boolean collecting = false;
+        int from = delivery.from();
+        try {
+            for (RecordReader record = delivery.records().reader(); record.next() && !membership.isExcluded(from); ) {
+                collecting |= Traffic.isCollectors(record.kind());
+                if (record.kind() >= RecordKind.FIRST_COLLECTOR_KIND_VALUE) {
+                    links.traffic().receivedSearchMessage();
+                    collector.receive(from, record);
+                } else if (record.kind() >= RecordKind.HURRY_VALUE && record.kind() <= RecordKind.HURRIED_VALUE) {
+                    relief.receive(from, record);
+                } else {
+                    memory.receive(from, record);
+                }
+            }
+        } catch (ProtocolException e) {
+            wire.reject(from, e);
+        }
+        return collecting;
+    }
+
+    /** Handlers only note a change of view or silence; it is acted on here, where none of them is half-way. */
+    private void noticePeers() {
+        if (viewVersion == membership.version() && silenceVersion == links.silenceVersion()) {
+            return;
+        }
+        if (viewVersion != membership.version()) {
+            viewVersion = membership.version();
+            memory.viewChanged();
+        }
+        silenceVersion = links.silenceVersion();
+        memory.peersChanged();
+        collector.peersChanged();
+    }
+}

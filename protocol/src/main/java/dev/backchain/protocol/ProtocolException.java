@@ -1,0 +1,10 @@
+package dev.backchain.protocol;
+
+/** The other side sent something that the protocol does not allow. It costs that connection, and nothing else. */
+public final class ProtocolException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    public ProtocolException(String cause) {
+        super(cause);
+    }
+}

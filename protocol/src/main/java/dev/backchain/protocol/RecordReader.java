@@ -1,0 +1,67 @@
+package dev.backchain.protocol;
+
+import java.util.List;
+
+/** A cursor over {@link Records}. A word that is missing or out of range throws {@link ProtocolException}. */
+public final class RecordReader {
+    private final long[] words;
+    private final int length;
+    private final List<String> texts;
+    private int first;
+    private int count;
+    private int kind;
+
+    RecordReader(long[] words, int length, List<String> texts) {
+        this.words = words;
+        this.length = length;
+        this.texts = texts;
+    }
+
+    /** Moves to the next record; false after the last. */
+    public boolean next() {
+        int head = first + count;
+        if (head == length) {
+            return false;
+        }
+        kind = (int) words[head] & ((1 << Records.KIND_BITS) - 1);
+        count = (int) (words[head] >>> Records.KIND_BITS);
+        first = head + 1;
+        return true;
+    }
+
+    public int kind() {
+        return kind;
+    }
+
+    public int count() {
+        return count;
+    }
+
+    public long word(int index) {
+        if (index >= count) {
+            throw new ProtocolException("a record of kind " + kind + " has only " + count + " words");
+        }
+        return words[first + index];
+    }
+
+    /** A word from 0 to the largest int. */
+    public int number(int index) {
+        long word = word(index);
+        if (word >>> 31 != 0) {
+            throw new ProtocolException("word " + index + " of a record of kind " + kind + " is out of range");
+        }
+        return (int) word;
+    }
+
+    public String text(int index) {
+        int number = number(index);
+        if (number >= texts.size()) {
+            throw new ProtocolException("a record of kind " + kind + " names a text that is not there");
+        }
+        return texts.get(number);
+    }
+
+    public ProtocolException unknownKind() {
+        return new ProtocolException("unknown record kind " + kind);
+    }
+}

@@ -1,0 +1,111 @@
+package dev.backchain.protocol;
+
+import com.google.protobuf.CodedOutputStream;
+import dev.backchain.protocol.wire.PackedRecords;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** A batch of small records in one array, laid out as in {@link PackedRecords}. Not changed once it is handed on. */
+public final class Records {
+    static final int KIND_BITS = 8;
+
+    private long[] words;
+    private int length;
+    private List<String> texts = List.of();
+
+    public Records() {
+        this(16);
+    }
+
+    public Records(int capacityWords) {
+        words = new long[capacityWords];
+    }
+
+    /** Starts a record; exactly {@code count} calls of {@link #put} must follow. */
+    public Records begin(int kind, int count) {
+        if (length + count >= words.length) {
+            words = Arrays.copyOf(words, Math.max(length + count + 1, length * 4));
+        }
+        return put((long) count << KIND_BITS | kind);
+    }
+
+    public Records put(long word) {
+        words[length++] = word;
+        return this;
+    }
+
+    public Records put(String text) {
+        if (texts.isEmpty()) {
+            texts = new ArrayList<>();
+        }
+        texts.add(text);
+        return put(texts.size() - 1);
+    }
+
+    public Records putAll(int[] values) {
+        for (int value : values) {
+            put(value);
+        }
+        return this;
+    }
+
+    public boolean isEmpty() {
+        return length == 0;
+    }
+
+    /** The number of words. */
+    public int length() {
+        return length;
+    }
+
+    public long word(int index) {
+        return words[index];
+    }
+
+    public List<String> texts() {
+        return texts;
+    }
+
+    public RecordReader reader() {
+        return new RecordReader(words, length, texts);
+    }
+
+    /** The size of {@link #pack()} on the wire. */
+    int packedBytes() {
+        int bytes = 0;
+        for (int i = 0; i < length; i++) {
+            bytes += CodedOutputStream.computeUInt64SizeNoTag(words[i]);
+        }
+        bytes += bytes == 0 ? 0 : 1 + CodedOutputStream.computeUInt32SizeNoTag(bytes);
+        for (String text : texts) {
+            bytes += CodedOutputStream.computeStringSize(PackedRecords.TEXTS_FIELD_NUMBER, text);
+        }
+        return bytes;
+    }
+
+    public PackedRecords pack() {
+        PackedRecords.Builder packed = PackedRecords.newBuilder().addAllTexts(texts);
+        for (int i = 0; i < length; i++) {
+            packed.addWords(words[i]);
+        }
+        return packed.build();
+    }
+
+    /** Throws {@link ProtocolException} unless the words divide into whole records. */
+    public static Records unpack(PackedRecords packed) {
+        Records records = new Records(packed.getWordsCount());
+        for (int i = 0; i < packed.getWordsCount(); i++) {
+            records.put(packed.getWords(i));
+        }
+        long at = 0;
+        while (at < records.length) {
+            at += 1 + (records.words[(int) at] >>> KIND_BITS);
+        }
+        if (at != records.length) {
+            throw new ProtocolException("a record runs past the end of its frame");
+        }
+        records.texts = packed.getTextsList();
+        return records;
+    }
+}
