@@ -136,7 +136,8 @@ public final class Node {
     public Progress.Builder progress() {
         Progress.Builder progress = Progress.newBuilder()
                 .setActivity(activity)
-                .setBusy(working || links.hasMail() || !links.isDelivered() || !collector.isQuiet() || !relief.isIdle());
+                .setBusy(
+                        working || links.hasMail() || !links.isDelivered() || !collector.isQuiet() || !relief.isIdle());
         for (int life : links.silentLives()) {
             progress.addSilent(Ids.node(life));
         }
