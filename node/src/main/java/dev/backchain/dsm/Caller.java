@@ -5,6 +5,8 @@ import dev.backchain.protocol.Status;
 /** Whoever waits for the end of an operation: a client of this node, or another node. */
 interface Caller {
     /**
+     * Ends the operation.
+     *
      * @param value a scalar, or the id of the object in {@code ref}
      * @param ref an object or proxy that the caller is to hold, {@link References#LOST}, or 0
      */

@@ -22,7 +22,19 @@ public interface Observer {
         CONDEMNED,
         FREED,
         /** Something needed it, and it was gone. */
-        MISSED
+        MISSED;
+
+        private static final Event[] BY_CODE = values();
+
+        /** Its number between two processes of one build. */
+        @SuppressWarnings("EnumOrdinal")
+        public int code() {
+            return ordinal();
+        }
+
+        public static Event of(int code) {
+            return BY_CODE[code];
+        }
     }
 
     void observe(Event event, long id, long first, long second);

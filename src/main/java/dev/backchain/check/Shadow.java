@@ -1,0 +1,114 @@
+package dev.backchain.check;
+
+import dev.backchain.protocol.Cells;
+import dev.backchain.protocol.Ids;
+import it.unimi.dsi.fastutil.ints.Int2LongMap;
+import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** What the checker knows of one object. */
+final class Shadow {
+    private static final long[] NONE = new long[0];
+
+    final long id;
+
+    /** The ids that its slots point to. */
+    long[] slots = NONE;
+
+    /** Pairs of id and slot that have pointed here. Some may no longer do so. */
+    @Nullable
+    LongArrayList incoming;
+
+    /** Proved unreachable, which it must then stay. */
+    boolean dead;
+
+    /** Freed, or condemned to be. */
+    boolean takenAway;
+
+    boolean freed;
+
+    /** A bit, by node modulo 64, for each node that it was ever on or sent to. */
+    long seenBy;
+
+    /** The number of the last walk that met it. */
+    int walk;
+
+    /** Pairs of two lives and a count: who holds it, or between whom it travels. */
+    private long[] holds = NONE;
+
+    private long firstWord;
+    private @Nullable Int2LongMap otherWords;
+
+    Shadow(long id) {
+        this.id = id;
+        this.seenBy = 1L << Ids.homeNode(id);
+    }
+
+    /** A hold counts while both lives do. */
+    void hold(int life, int otherLife, long change) {
+        long key = (long) life << 32 | otherLife;
+        int at = 0;
+        while (at < holds.length && holds[at] != key) {
+            at += 2;
+        }
+        if (at == holds.length) {
+            holds = Arrays.copyOf(holds, at + 2);
+            holds[at] = key;
+        }
+        holds[at + 1] += change;
+        if (holds[at + 1] == 0) {
+            System.arraycopy(holds, holds.length - 2, holds, at, 2);
+            holds = holds.length == 2 ? NONE : Arrays.copyOf(holds, holds.length - 2);
+        }
+    }
+
+    /** Says who holds it, among the lives that count; null if nobody does. */
+    @Nullable
+    String holder(IntPredicate counts) {
+        int at = rootAt(counts);
+        if (at < 0) {
+            return null;
+        }
+        int from = Ids.node((int) (holds[at] >>> 32));
+        int to = Ids.node((int) holds[at]);
+        return from == to ? "node " + from : "a message from node " + from + " to node " + to;
+    }
+
+    boolean isRoot(IntPredicate counts) {
+        return rootAt(counts) >= 0;
+    }
+
+    long value(int cell) {
+        int index = Cells.index(cell);
+        if (Cells.isSlot(cell)) {
+            return slots[index];
+        }
+        return index == 0 ? firstWord : otherWords == null ? 0 : otherWords.get(index);
+    }
+
+    void store(int cell, long value) {
+        int index = Cells.index(cell);
+        if (Cells.isSlot(cell)) {
+            slots[index] = value;
+        } else if (index == 0) {
+            firstWord = value;
+        } else {
+            if (otherWords == null) {
+                otherWords = new Int2LongOpenHashMap();
+            }
+            otherWords.put(index, value);
+        }
+    }
+
+    private int rootAt(IntPredicate counts) {
+        for (int at = 0; at < holds.length; at += 2) {
+            if (holds[at + 1] > 0 && counts.test((int) (holds[at] >>> 32)) && counts.test((int) holds[at])) {
+                return at;
+            }
+        }
+        return -1;
+    }
+}

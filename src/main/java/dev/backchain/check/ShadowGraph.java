@@ -1,0 +1,128 @@
+package dev.backchain.check;
+
+import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongLongImmutablePair;
+import it.unimi.dsi.fastutil.longs.LongLongPair;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The objects of the whole cluster in one place, and plain reachability over them. */
+final class ShadowGraph {
+    private final Long2ObjectMap<Shadow> shadows = new Long2ObjectLinkedOpenHashMap<>();
+    private int walks;
+
+    @Nullable
+    Shadow find(long id) {
+        return shadows.get(id);
+    }
+
+    Shadow findOrAdd(long id) {
+        return shadows.computeIfAbsent(id, Shadow::new);
+    }
+
+    void remove(long id) {
+        shadows.remove(id);
+    }
+
+    Collection<Shadow> all() {
+        return shadows.values();
+    }
+
+    void noteEdge(Shadow source, int slot, Shadow target) {
+        if (target.incoming == null) {
+            target.incoming = new LongArrayList(2);
+        }
+        LongArrayList incoming = target.incoming;
+        if (incoming.size() >= 16 && incoming.size() == incoming.elements().length) {
+            incoming = currentEdges(target, incoming);
+            incoming.ensureCapacity(2 * incoming.size());
+            target.incoming = incoming;
+        }
+        incoming.add(source.id);
+        incoming.add(slot);
+    }
+
+    /**
+     * A path from a root to this object, or an empty list if there is none. What is found unreachable is marked so and
+     * never walked again, which makes judging every free cost linear time in all.
+     */
+    List<Shadow> pathTo(Shadow object, IntPredicate counts) {
+        if (object.dead || (object.incoming == null && !object.isRoot(counts))) {
+            object.dead = true;
+            return List.of();
+        }
+        Long2ObjectMap<Shadow> towards = new Long2ObjectOpenHashMap<>(2);
+        List<Shadow> met = new ArrayList<>(List.of(object));
+        object.walk = ++walks;
+        for (int i = 0; i < met.size(); i++) {
+            Shadow next = met.get(i);
+            if (next.isRoot(counts)) {
+                List<Shadow> path = new ArrayList<>();
+                for (Shadow step = next; step != null; step = towards.get(step.id)) {
+                    path.add(step);
+                }
+                return path;
+            }
+            for (int at = 0; next.incoming != null && at < next.incoming.size(); at += 2) {
+                Shadow source = source(next, next.incoming, at);
+                if (source != null && !source.dead && source.walk != walks) {
+                    source.walk = walks;
+                    towards.put(source.id, next);
+                    met.add(source);
+                }
+            }
+        }
+        met.forEach(shadow -> shadow.dead = true);
+        return List.of();
+    }
+
+    /** A test for all that can be reached from the starts. It holds until the next walk. */
+    Predicate<Shadow> reachable(Predicate<Shadow> start, Predicate<Shadow> followed) {
+        int walk = ++walks;
+        ArrayDeque<Shadow> open = new ArrayDeque<>();
+        for (Shadow shadow : all()) {
+            if (start.test(shadow)) {
+                shadow.walk = walk;
+                open.add(shadow);
+            }
+        }
+        for (Shadow next; (next = open.poll()) != null; ) {
+            for (int slot = followed.test(next) ? next.slots.length - 1 : -1; slot >= 0; slot--) {
+                Shadow target = next.slots[slot] == 0 ? null : find(next.slots[slot]);
+                if (target != null && target.walk != walk) {
+                    target.walk = walk;
+                    open.add(target);
+                }
+            }
+        }
+        return shadow -> shadow.walk == walk;
+    }
+
+    private @Nullable Shadow source(Shadow target, LongArrayList incoming, int at) {
+        Shadow source = find(incoming.getLong(at));
+        return source != null && source.slots[(int) incoming.getLong(at + 1)] == target.id ? source : null;
+    }
+
+    private LongArrayList currentEdges(Shadow target, LongArrayList incoming) {
+        Set<LongLongPair> seen = new HashSet<>();
+        LongArrayList kept = new LongArrayList();
+        for (int at = 0; at < incoming.size(); at += 2) {
+            if (source(target, incoming, at) != null
+                    && seen.add(new LongLongImmutablePair(incoming.getLong(at), incoming.getLong(at + 1)))) {
+                kept.add(incoming.getLong(at));
+                kept.add(incoming.getLong(at + 1));
+            }
+        }
+        return kept;
+    }
+}

@@ -1,0 +1,150 @@
+package dev.backchain.cluster;
+
+import dev.backchain.client.Batch;
+import dev.backchain.client.Client;
+import dev.backchain.client.Controller;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.ClusterFile;
+import dev.backchain.config.InputException;
+import dev.backchain.host.Blueprint;
+import dev.backchain.host.Watcher;
+import dev.backchain.inspect.HeapView;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.Status;
+import java.nio.file.Path;
+import java.time.Duration;
+
+/**
+ * Nodes that share one object heap. Safe to call from many threads.
+ *
+ * <pre>{@code
+ * try (Cluster cluster = Cluster.start(ClusterConfig.of(2))) {
+ *     try (Handle a = cluster.node(1).allocate();
+ *             Handle b = cluster.node(2).allocate();
+ *             Handle bOn1 = b.send(1)) {
+ *         a.set(0, bOn1);
+ *         bOn1.set(0, a);
+ *     }
+ *     cluster.settle();
+ *     assert cluster.stats().live() == 0;
+ * }
+ * }</pre>
+ */
+public final class Cluster implements AutoCloseable {
+    private final Controller controller;
+
+    private Cluster(Controller controller) {
+        this.controller = controller;
+    }
+
+    /**
+     * Starts the nodes, and returns when all are ready.
+     *
+     * @throws InputException if the configuration names something unknown, or its parts do not go together
+     * @throws EnvironmentException if a port is taken or a node would not start
+     */
+    public static Cluster start(ClusterConfig config) {
+        return new Cluster(Controller.launch(Blueprint.of(config), Watcher.NONE));
+    }
+
+    /** Reads a cluster file. A mistake in it throws {@link InputException}, with file and line. */
+    public static ClusterConfig readConfig(Path file) {
+        return ClusterFile.read(file, Blueprint.vocabulary());
+    }
+
+    /** Internal, and may change in any release: the API over a controller. */
+    public static Cluster over(Controller controller) {
+        return new Cluster(controller);
+    }
+
+    /** Internal, and may change in any release: what lies under this API. */
+    public Controller controller() {
+        return controller;
+    }
+
+    /** What it was started with. */
+    public ClusterConfig config() {
+        return controller.blueprint().config();
+    }
+
+    /** One node. They count from 1. */
+    public ClusterNode node(int id) {
+        return new ClusterNode(controller.client(), checkNode(controller.client(), id));
+    }
+
+    /** The ways to break it. */
+    public Faults faults() {
+        return new Faults(controller);
+    }
+
+    /** Returns when all that can be reclaimed under the present faults has been, and no thread has given it more to do. */
+    public void settle() {
+        controller.settle(Long.MAX_VALUE);
+    }
+
+    /** Like {@link #settle()}, but on sockets it gives up after this time and returns false. */
+    public boolean settle(Duration timeout) {
+        return controller.settle(timeout.toNanos());
+    }
+
+    /** Lets time pass; virtual time under the simulator, where a day takes no longer than what happens in it. */
+    public void sleep(Duration duration) {
+        controller.client().sleep(duration.toNanos());
+    }
+
+    /** Stops or starts automatic cycle searches. Acyclic garbage is freed either way. */
+    public void setAutomaticSearch(boolean on) {
+        controller.setAutomatic(on);
+    }
+
+    /** Asks every running node for its counters. */
+    public Stats stats() {
+        return new Stats(controller.census(false));
+    }
+
+    /**
+     * Asks an object's home what has become of it.
+     *
+     * @throws OperationException if the home has crashed and is not yet excluded
+     */
+    public Fate fate(ObjectId id) {
+        Client client = controller.client();
+        Batch batch = client.batch(1);
+        batch.exists(Ids.home(id.bits()), id.bits());
+        Status status = client.await(client.submit(batch)).status(0);
+        if (status != Status.OK && status != Status.LOST) {
+            throw OperationException.of(status);
+        }
+        return status == Status.LOST ? Fate.LOST : batch.value(0) == 0 ? Fate.FREED : Fate.LIVE;
+    }
+
+    /** Says, for people, what keeps an object alive: a shortest path from a root, across nodes. */
+    public String why(ObjectId id) {
+        return HeapView.of(controller.client()).why(id.bits(), Ids::show);
+    }
+
+    /**
+     * Settles, and then has the independent checker judge all that has happened.
+     *
+     * @throws IllegalStateException if the cluster runs without a checker
+     */
+    public CheckReport check() {
+        settle();
+        return new CheckReport(
+                controller.audit().orElseThrow(() -> new IllegalStateException("this cluster has no checker")));
+    }
+
+    /** Stops the nodes that it started. */
+    @Override
+    public void close() {
+        controller.close();
+    }
+
+    static int checkNode(Client client, int id) {
+        if (id < 1 || id > client.roster().nodes()) {
+            throw new IllegalArgumentException("there is no node " + id + " in a cluster of "
+                    + client.roster().nodes());
+        }
+        return id;
+    }
+}

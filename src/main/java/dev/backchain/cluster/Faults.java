@@ -1,0 +1,77 @@
+package dev.backchain.cluster;
+
+import dev.backchain.client.Controller;
+import dev.backchain.protocol.wire.LinkFault.Kind;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+
+/** The ways to break a cluster, on any transport. Each is in force when its method returns. */
+public final class Faults {
+    private final Controller controller;
+
+    Faults(Controller controller) {
+        this.controller = controller;
+    }
+
+    /** Stalls what {@code from} sends to {@code to}, acknowledgements included. Nothing is lost. */
+    public void hold(int from, int to) {
+        lay(from, Kind.HOLD, to);
+    }
+
+    /** Ends a {@link #hold}. */
+    public void resume(int from, int to) {
+        lay(from, Kind.RESUME, to);
+    }
+
+    /** Cuts every link between nodes of different groups. A node in no group keeps all its links. */
+    public void partition(List<List<Integer>> groups) {
+        List<Integer> all = groups.stream().flatMap(List::stream).toList();
+        all.forEach(this::check);
+        if (new HashSet<>(all).size() != all.size()) {
+            throw new IllegalArgumentException("a node is in two groups: " + groups);
+        }
+        for (List<Integer> group : groups) {
+            List<Integer> others = new ArrayList<>(all);
+            others.removeAll(new HashSet<>(group));
+            group.forEach(node -> controller.lay(node, Kind.CUT, others));
+        }
+    }
+
+    /** Ends every partition and hold. */
+    public void heal() {
+        controller.heal();
+    }
+
+    /** Breaks the connection between two nodes, with whatever is on it. They connect again by themselves. */
+    public void reconnect(int a, int b) {
+        lay(a, Kind.BREAK, b);
+        lay(b, Kind.BREAK, a);
+    }
+
+    /** Stops a node dead; a process gets SIGKILL. The others see only silence, and keep what it held. */
+    public void crash(int node) {
+        controller.crash(check(node));
+    }
+
+    /** Declares a node gone for good: its objects are lost, and its handles and their pointers no longer count. */
+    public void exclude(int node) {
+        controller.exclude(check(node));
+    }
+
+    /** Excludes a node if need be, and starts it again, empty. Its old handles fail with {@code lost}. */
+    public void restart(int node) {
+        controller.restart(check(node));
+    }
+
+    private void lay(int node, Kind kind, int peer) {
+        if (check(node) == check(peer)) {
+            throw new IllegalArgumentException("node " + node + " has no link to itself");
+        }
+        controller.lay(node, kind, List.of(peer));
+    }
+
+    private int check(int node) {
+        return Cluster.checkNode(controller.client(), node);
+    }
+}

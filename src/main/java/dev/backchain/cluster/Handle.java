@@ -1,0 +1,178 @@
+package dev.backchain.cluster;
+
+import dev.backchain.client.Batch;
+import dev.backchain.client.Client;
+import dev.backchain.config.Limits;
+import dev.backchain.protocol.Cells;
+import dev.backchain.protocol.Ids;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One node's hold on an object, which may live on any node. It is a root until it is closed.
+ *
+ * <p>Reads and writes of one object are linearizable. Each method waits for its operation and throws {@link
+ * OperationException} if that fails; its {@code Async} twin returns at once. All throw {@link IllegalStateException} at
+ * once on a closed handle, and are safe to call from many threads.
+ */
+public final class Handle implements AutoCloseable {
+    private final Client client;
+    private final int life;
+    private final int number;
+    private final ObjectId id;
+    private volatile boolean closed;
+
+    /** The handle that a batch of one operation has brought. */
+    Handle(Client client, Batch batch) {
+        this.client = client;
+        this.life = batch.answerer(0);
+        this.number = batch.handle(0);
+        this.id = new ObjectId(batch.value(0));
+    }
+
+    /** The object's id, also after the handle is closed. */
+    public ObjectId id() {
+        return id;
+    }
+
+    /** The node that holds this handle. */
+    public int node() {
+        return Ids.node(life);
+    }
+
+    /** Returns a new handle of another node on the same object. This one stays open. */
+    public Handle send(int node) {
+        return sendAsync(node).await();
+    }
+
+    /** Starts a {@link #send}. */
+    public Pending<Handle> sendAsync(int node) {
+        int to = client.roster().life(Cluster.checkNode(client, node));
+        return start(null, batch -> batch.send(life, number, to), batch -> new Handle(client, batch));
+    }
+
+    /** Points a slot to {@code target}, which this handle's node must hold, or to null. */
+    public void set(int slot, @Nullable Handle target) {
+        setAsync(slot, target).await();
+    }
+
+    /** Starts a {@link #set}. */
+    public Pending<@Nullable Void> setAsync(int slot, @Nullable Handle target) {
+        if (target != null && (target.life != life || !target.client.equals(client))) {
+            throw new IllegalArgumentException(
+                    "node " + node() + " does not hold the handle " + target + "; send it there first");
+        }
+        int cell = slotCell(slot);
+        return perform(target, batch -> batch.store(life, number, cell, target == null ? 0 : target.number));
+    }
+
+    /** Returns a new handle on what a slot points to; empty if that is null. */
+    public Optional<Handle> get(int slot) {
+        return getAsync(slot).await();
+    }
+
+    /** Starts a {@link #get}. */
+    public Pending<Optional<Handle>> getAsync(int slot) {
+        int cell = slotCell(slot);
+        return start(
+                null,
+                batch -> batch.load(life, number, cell),
+                batch -> batch.handle(0) == 0 ? Optional.empty() : Optional.of(new Handle(client, batch)));
+    }
+
+    /** Writes the first scalar word. */
+    public void write(long value) {
+        write(0, value);
+    }
+
+    /** Writes one of the object's 64-bit scalar words. */
+    public void write(int word, long value) {
+        writeAsync(word, value).await();
+    }
+
+    /** Starts a {@link #write(int, long)}. */
+    public Pending<@Nullable Void> writeAsync(int word, long value) {
+        int cell = wordCell(word);
+        return perform(null, batch -> batch.store(life, number, cell, value));
+    }
+
+    /** Reads the first scalar word. */
+    public long read() {
+        return read(0);
+    }
+
+    /** Reads one of the object's 64-bit scalar words; each is 0 at first. */
+    public long read(int word) {
+        return readAsync(word).await();
+    }
+
+    /** Starts a {@link #read(int)}. */
+    public Pending<Long> readAsync(int word) {
+        int cell = wordCell(word);
+        return start(null, batch -> batch.load(life, number, cell), batch -> batch.value(0));
+    }
+
+    /** Makes the object a root under this name, in place of what was bound to it. */
+    public void bind(String name) {
+        bindAsync(name).await();
+    }
+
+    /** Starts a {@link #bind}. */
+    public Pending<@Nullable Void> bindAsync(String name) {
+        return perform(null, batch -> batch.bind(life, number, ClusterNode.checkName(name)));
+    }
+
+    /** Gives the handle up, after the operations that were started on it. Never waits; closing twice does nothing. */
+    @Override
+    public void close() {
+        client.run(() -> {
+            if (!closed && !client.isClosed()) {
+                Batch batch = client.batch(1);
+                batch.drop(life, number);
+                client.submit(batch, false, () -> {});
+            }
+            closed = true;
+        });
+    }
+
+    @Override
+    public String toString() {
+        return id + " on node " + node();
+    }
+
+    private static int slotCell(int slot) {
+        return Cells.slot(Objects.checkIndex(slot, Limits.MAX_SLOTS));
+    }
+
+    private static int wordCell(int word) {
+        return Cells.word(Objects.checkIndex(word, Limits.MAX_SCALAR_BYTES / Long.BYTES));
+    }
+
+    private Pending<@Nullable Void> perform(@Nullable Handle other, Consumer<Batch> operation) {
+        return this.<@Nullable Void>start(other, operation, batch -> null);
+    }
+
+    private <T extends @Nullable Object> Pending<T> start(
+            @Nullable Handle other, Consumer<Batch> operation, Function<Batch, T> reader) {
+        Runnable check = () -> {
+            checkOpen();
+            if (other != null) {
+                other.checkOpen();
+            }
+        };
+        check.run();
+        Batch batch = client.batch(1);
+        operation.accept(batch);
+        // Checked again in step with close(), since the number of a closed handle is soon another's.
+        return new Pending<>(client, client.submit(batch, true, check), reader);
+    }
+
+    private void checkOpen() {
+        if (closed) {
+            throw new IllegalStateException("the handle " + this + " is closed");
+        }
+    }
+}

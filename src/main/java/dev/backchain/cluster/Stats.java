@@ -1,0 +1,121 @@
+package dev.backchain.cluster;
+
+import dev.backchain.client.Census;
+import dev.backchain.host.Pauses;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.wire.Counters;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToLongFunction;
+import org.HdrHistogram.Histogram;
+
+/** A cluster's counters at one moment. Always, allocated = live + freed + lost. */
+public final class Stats {
+    private final List<Census.Entry> entries;
+
+    Stats(Census census) {
+        this.entries = census.entries();
+    }
+
+    /** The objects that were ever allocated. */
+    public long allocated() {
+        return sum(Counters::getAllocated);
+    }
+
+    /** The objects in the heaps, garbage that is not yet freed included. A crashed node's count until it is excluded. */
+    public long live() {
+        return sumOfMembers(counters -> counters.getAllocated() - counters.getFreed());
+    }
+
+    /** The objects that have been freed. */
+    public long freed() {
+        return sum(Counters::getFreed);
+    }
+
+    /** The objects that went with an excluded node. */
+    public long lost() {
+        return allocated() - live() - freed();
+    }
+
+    /** The size of the live objects as asked for: 8 bytes a slot, and the scalar bytes. */
+    public long liveBytes() {
+        return sumOfMembers(Counters::getLiveBytes);
+    }
+
+    /** Messages for sends, loads, stores, replicas and names. */
+    public long mutatorMessages() {
+        return sum(Counters::getMutatorMessages);
+    }
+
+    /** Messages for registering and releasing references, for searching, and for exclusions. */
+    public long collectorMessages() {
+        return sum(Counters::getCollectorMessages);
+    }
+
+    /** The frames that carried the messages, with acknowledgements and resends. */
+    public long frames() {
+        return sum(Counters::getFrames);
+    }
+
+    /** The size of those frames on the wire. */
+    public long frameBytes() {
+        return sum(Counters::getFrameBytes);
+    }
+
+    /** The objects and proxies that a cycle search or a marker examined. */
+    public long visited() {
+        return sum(Counters::getVisited);
+    }
+
+    /** The searches or markings that were started. */
+    public long passes() {
+        return sum(Counters::getPasses);
+    }
+
+    /** The replicas that the collector's own writes to live objects invalidated. */
+    public long invalidations() {
+        return sum(Counters::getInvalidations);
+    }
+
+    /** A percentile, from 0 to 100, of the stretches in which the collector kept a node from serving operations. */
+    public Duration pause(double percentile) {
+        Histogram all = Pauses.empty();
+        entries.forEach(entry -> all.add(Pauses.decode(entry.counters().getPauses())));
+        return Duration.ofNanos(all.getValueAtPercentile(percentile));
+    }
+
+    /** One entry a node, in order. */
+    public List<NodeStats> nodes() {
+        List<NodeStats> nodes = new ArrayList<>();
+        for (int i = 0; i < entries.size(); i++) {
+            if (i + 1 == entries.size()
+                    || Ids.node(entries.get(i + 1).life())
+                            != Ids.node(entries.get(i).life())) {
+                nodes.add(new NodeStats(entries.get(i)));
+            }
+        }
+        return nodes;
+    }
+
+    @Override
+    public String toString() {
+        return allocated() + " allocated, " + live() + " live, " + freed() + " freed, " + lost() + " lost";
+    }
+
+    private long sum(ToLongFunction<Counters> counter) {
+        long sum = 0;
+        for (Census.Entry entry : entries) {
+            sum += counter.applyAsLong(entry.counters());
+        }
+        return sum;
+    }
+
+    private long sumOfMembers(ToLongFunction<Counters> counter) {
+        long sum = 0;
+        for (Census.Entry entry : entries) {
+            sum += entry.condition() == Census.Condition.EXCLUDED ? 0 : counter.applyAsLong(entry.counters());
+        }
+        return sum;
+    }
+}

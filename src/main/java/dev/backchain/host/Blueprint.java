@@ -1,0 +1,105 @@
+package dev.backchain.host;
+
+import dev.backchain.alloc.Allocators;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.InputException;
+import dev.backchain.config.Link;
+import dev.backchain.config.NodeConfig;
+import dev.backchain.config.Transport;
+import dev.backchain.config.Vocabulary;
+import dev.backchain.gc.CollectorPlan;
+import dev.backchain.gc.Pace;
+import dev.backchain.heap.TrackingKind;
+import dev.backchain.node.Collectors;
+import dev.backchain.node.NodeSettings;
+import dev.backchain.protocol.Ids;
+import dev.backchain.text.Suggest;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * A configuration whose names have been looked up and whose parts go together.
+ *
+ * @param defaultHeapBytes the limit of a node that was not told one
+ */
+public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace, long defaultHeapBytes) {
+    private static final long DEFAULT_HEAP_BYTES = 64 << 20;
+    private static final List<String> TRACKINGS = List.of("backlinks", "backchain");
+
+    /** Throws {@link InputException} for a name that is unknown or a combination that cannot work. */
+    public static Blueprint of(ClusterConfig config) {
+        CollectorPlan collector = Collectors.named(config.collector())
+                .orElseThrow(() ->
+                        new InputException(Suggest.unknown("collector", config.collector(), collectorNames())));
+        for (NodeConfig node : config.nodes()) {
+            Suggest.choose("allocator", node.allocator(), Allocators.names());
+            Suggest.choose("tracking", node.tracking(), TRACKINGS);
+        }
+        for (String safeguard : config.without()) {
+            if (config.transport() != Transport.SIM) {
+                throw new InputException("a safeguard can be switched off only under --transport sim");
+            }
+            if (!Collectors.safeguards(collector).contains(safeguard)) {
+                throw new InputException("the " + collector.name() + " collector has no safeguard '" + safeguard
+                        + "'; it has " + String.join(", ", Collectors.safeguards(collector)));
+            }
+        }
+        Pace pace = Pace.standard(silenceNanos(config), config.operationTimeout().toNanos());
+        return new Blueprint(config, collector, pace, DEFAULT_HEAP_BYTES);
+    }
+
+    /** Every name that a file or a flag may use. */
+    public static Vocabulary vocabulary() {
+        Set<String> safeguards = new LinkedHashSet<>();
+        for (CollectorPlan plan : Collectors.all()) {
+            safeguards.addAll(Collectors.safeguards(plan));
+        }
+        return new Vocabulary(Allocators.names(), TRACKINGS, collectorNames(), safeguards);
+    }
+
+    public Blueprint withPace(Pace other) {
+        return new Blueprint(config, collector, other, defaultHeapBytes);
+    }
+
+    public Blueprint withDefaultHeap(long bytes) {
+        return new Blueprint(config, collector, pace, bytes);
+    }
+
+    public NodeSettings settings(int life) {
+        NodeConfig node = config.node(Ids.node(life));
+        return new NodeSettings(
+                life,
+                config.size(),
+                node.heapBytes().orElse(defaultHeapBytes),
+                node.allocator(),
+                node.partitions(),
+                node.tracking().equalsIgnoreCase("backchain") ? TrackingKind.BACKCHAIN : TrackingKind.BACKLINKS,
+                collector,
+                config.collectorOptions(),
+                config.without(),
+                pace);
+    }
+
+    private static List<String> collectorNames() {
+        List<String> names = new ArrayList<>();
+        for (CollectorPlan plan : Collectors.all()) {
+            names.add(plan.name());
+        }
+        return names;
+    }
+
+    /** A peer that is merely far away must not count as silent, or no pass would ever end. */
+    private static long silenceNanos(ClusterConfig config) {
+        long nanos = config.silence().toNanos();
+        for (int from = 1; config.transport() == Transport.SIM && from <= config.size(); from++) {
+            for (int to = 1; to <= config.size(); to++) {
+                Link link = config.link(from, to);
+                nanos = Math.max(
+                        nanos, 4 * (link.latency().toNanos() + link.jitter().toNanos()));
+            }
+        }
+        return nanos;
+    }
+}

@@ -1,0 +1,57 @@
+package dev.backchain.host;
+
+import dev.backchain.protocol.wire.LinkFault;
+import dev.backchain.protocol.wire.Progress;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
+
+/** The faults that have been laid on one node's links. They act in the transport: the node knows nothing of them. */
+public final class Gate {
+    /** What the transport has to do about a change. */
+    public interface Connections {
+        /** Breaks the connections with this node, and loses what is on them. */
+        void sever(int node);
+
+        /** Frames for this node may flow again. */
+        void reopen(int node);
+    }
+
+    private final IntSet held = new IntLinkedOpenHashSet(0);
+    private final IntSet cut = new IntLinkedOpenHashSet(0);
+
+    public void apply(LinkFault fault, Connections connections) {
+        IntArrayList nodes = new IntArrayList(fault.getNodesList());
+        switch (fault.getKind()) {
+            case HOLD -> held.addAll(nodes);
+            case RESUME -> {
+                held.removeAll(nodes);
+                nodes.forEach(connections::reopen);
+            }
+            case CUT -> {
+                cut.addAll(nodes);
+                nodes.forEach(connections::sever);
+            }
+            case BREAK -> nodes.forEach(connections::sever);
+            default -> {
+                nodes.addAll(held);
+                nodes.addAll(cut);
+                held.clear();
+                cut.clear();
+                nodes.forEach(connections::reopen);
+            }
+        }
+    }
+
+    public boolean holds(int node) {
+        return held.contains(node);
+    }
+
+    public boolean cuts(int node) {
+        return cut.contains(node);
+    }
+
+    void report(Progress.Builder progress) {
+        progress.addAllBlocked(held).addAllBlocked(cut);
+    }
+}

@@ -1,0 +1,24 @@
+package dev.backchain.host;
+
+import dev.backchain.dsm.Observer;
+
+/** Hears what takes effect on every node. On sockets it is called from several threads. */
+public interface Watcher {
+    Watcher NONE = (life, event, id, first, second) -> {};
+
+    void observe(int life, Observer.Event event, long id, long first, long second);
+
+    default Observer of(int life) {
+        return equals(NONE) ? Observer.NONE : (event, id, first, second) -> observe(life, event, id, first, second);
+    }
+
+    default Watcher andThen(Watcher next) {
+        if (equals(NONE) || next.equals(NONE)) {
+            return equals(NONE) ? next : this;
+        }
+        return (life, event, id, first, second) -> {
+            observe(life, event, id, first, second);
+            next.observe(life, event, id, first, second);
+        };
+    }
+}

@@ -1,0 +1,110 @@
+package dev.backchain.socket;
+
+import com.google.protobuf.MessageLite;
+import dev.backchain.protocol.Framing;
+import dev.backchain.protocol.Handshake;
+import dev.backchain.protocol.ProtocolException;
+import dev.backchain.protocol.wire.Hello;
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.handler.codec.TooLongFrameException;
+import java.io.IOException;
+import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
+
+/** One end of a connection after the handshake: a hello each way, then messages. Any error closes it, and only it. */
+@SuppressWarnings("FutureReturnValueIgnored") // a failed write or close ends in channelInactive
+abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
+    private @Nullable Channel channel;
+    private boolean greeted;
+    private boolean closed;
+    private String trouble = "";
+
+    /** Both sides know the secret. */
+    abstract void proved();
+
+    abstract void greeted(Hello hello);
+
+    abstract void received(ByteBuf message);
+
+    /** Called once. {@code trouble} is empty unless something was wrong with what the other side said. */
+    abstract void ended(String trouble);
+
+    final void write(MessageLite message) {
+        if (channel != null && !closed) {
+            channel.write(Framing.encode(message));
+        }
+    }
+
+    final void flush() {
+        if (channel != null) {
+            channel.flush();
+        }
+    }
+
+    final void send(MessageLite message) {
+        write(message);
+        flush();
+    }
+
+    final void close(String why) {
+        if (!closed) {
+            closed = true;
+            trouble = why;
+        }
+        if (channel != null) {
+            channel.close();
+        }
+    }
+
+    final String otherAddress() {
+        return channel == null ? "nowhere" : String.valueOf(channel.remoteAddress());
+    }
+
+    @Override
+    public final void handlerAdded(ChannelHandlerContext context) {
+        channel = context.channel();
+    }
+
+    @Override
+    public final void userEventTriggered(ChannelHandlerContext context, Object event) {
+        if (event instanceof Handshake.Proved) {
+            proved();
+        }
+    }
+
+    @Override
+    protected final void channelRead0(ChannelHandlerContext context, ByteBuf message) {
+        if (closed) {
+            return;
+        }
+        if (greeted) {
+            received(message);
+        } else {
+            greeted = true;
+            greeted(Framing.decode(Hello.parser(), message));
+        }
+    }
+
+    @Override
+    public final void channelInactive(ChannelHandlerContext context) {
+        closed = true;
+        ended(trouble);
+    }
+
+    @Override
+    public final void exceptionCaught(ChannelHandlerContext context, Throwable error) {
+        Throwable cause = error.getCause() instanceof SSLException ? error.getCause() : error;
+        if (cause instanceof SSLException) {
+            close("TLS failed, or only one side uses it: " + cause.getClass().getSimpleName());
+        } else if (cause instanceof IOException) {
+            close("");
+        } else if (cause instanceof TooLongFrameException) {
+            close("oversized frame: " + cause.getMessage());
+        } else {
+            close(cause instanceof ProtocolException ? String.valueOf(cause.getMessage()) : cause.toString());
+        }
+    }
+}

@@ -1,0 +1,15 @@
+package dev.backchain.socket;
+
+/** Whoever has started a {@link SocketNode}, and hears what becomes of it. Called on the node's event loop. */
+public interface Keeper {
+    void log(String line);
+
+    /** A client has told the node to stop. */
+    void stopRequested();
+
+    /** The node has stopped, because the cluster has no place for this life any more. */
+    void turnedAway(String why);
+
+    /** The node has stopped, because it threw. */
+    void failed(Throwable cause);
+}

@@ -1,0 +1,126 @@
+package dev.backchain.socket;
+
+import com.google.protobuf.MessageLite;
+import dev.backchain.cluster.EnvironmentException;
+import dev.backchain.host.Watcher;
+import dev.backchain.protocol.Framing;
+import dev.backchain.protocol.Records;
+import dev.backchain.protocol.wire.ClientMessage;
+import dev.backchain.protocol.wire.Hello;
+import dev.backchain.protocol.wire.NodeMessage;
+import dev.backchain.protocol.wire.Query;
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.EventLoop;
+import java.util.concurrent.CompletableFuture;
+
+/** A control connection to a node in another process. When it ends, the node lets go of the client's handles. */
+public final class RemoteNode extends Conversation implements Endpoint {
+    private final Site site;
+    private final EventLoop loop;
+    private final String where;
+    private final int port;
+    private final Runnable killer;
+    private final CompletableFuture<Endpoint> ready = new CompletableFuture<>();
+    private volatile int life;
+    private boolean flushQueued;
+
+    private RemoteNode(Site site, String where, int port, Runnable killer) {
+        this.site = site;
+        this.loop = site.loops().next();
+        this.where = where;
+        this.port = port;
+        this.killer = killer;
+    }
+
+    /** {@code killer} ends the node's process. The result fails with an {@link EnvironmentException}. */
+    @SuppressWarnings("FutureReturnValueIgnored") // addListener returns its own future
+    public static CompletableFuture<Endpoint> connect(Site site, int node, int port, Runnable killer) {
+        String host = site.blueprint().config().node(node).host();
+        RemoteNode remote = new RemoteNode(site, "node " + node + " on port " + port + " of " + host, port, killer);
+        site.connector()
+                .call(remote.loop, node, host, port, Framing.MAX_REPORT_BYTES, remote)
+                .addListener(done -> {
+                    if (!done.isSuccess()) {
+                        remote.ended("nothing answers there");
+                    }
+                });
+        return remote.ready;
+    }
+
+    @Override
+    public int life() {
+        return life;
+    }
+
+    @Override
+    public int port() {
+        return port;
+    }
+
+    @Override
+    public void submit(Records operations) {
+        post(ClientMessage.newBuilder().setOperations(operations.pack()).build());
+    }
+
+    @Override
+    public void ask(Query query) {
+        post(ClientMessage.newBuilder().setQuery(query).build());
+    }
+
+    @Override
+    public void kill() {
+        killer.run();
+    }
+
+    @Override
+    void proved() {
+        send(Hello.newBuilder()
+                .setBoot(site.session())
+                .setWantsEvents(!site.watcher().equals(Watcher.NONE))
+                .build());
+    }
+
+    @Override
+    void greeted(Hello hello) {
+        life = hello.getLife();
+        ready.complete(this);
+    }
+
+    @Override
+    void received(ByteBuf bytes) {
+        NodeMessage message = Framing.decode(NodeMessage.parser(), bytes);
+        if (message.hasEvents()) {
+            EventFeed.replay(life, Records.unpack(message.getEvents()), site.watcher());
+        }
+        if (message.hasResults()) {
+            site.inbox().results(life, Records.unpack(message.getResults()));
+        }
+        if (message.hasReport()) {
+            site.inbox().report(message.getReport());
+        }
+    }
+
+    @Override
+    void ended(String trouble) {
+        if (life == 0) {
+            ready.completeExceptionally(new EnvironmentException(
+                    "cannot reach " + where + ": " + (trouble.isEmpty() ? "it closed the connection" : trouble)));
+        } else {
+            site.inbox().down(life);
+        }
+    }
+
+    /** Messages that are posted together go out in one write. */
+    private void post(MessageLite message) {
+        loop.execute(() -> {
+            write(message);
+            if (!flushQueued) {
+                flushQueued = true;
+                loop.execute(() -> {
+                    flushQueued = false;
+                    flush();
+                });
+            }
+        });
+    }
+}

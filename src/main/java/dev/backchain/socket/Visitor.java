@@ -1,0 +1,98 @@
+package dev.backchain.socket;
+
+import dev.backchain.dsm.Session;
+import dev.backchain.protocol.Frame;
+import dev.backchain.protocol.Framing;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.ProtocolException;
+import dev.backchain.protocol.Records;
+import dev.backchain.protocol.wire.ClientMessage;
+import dev.backchain.protocol.wire.Hello;
+import dev.backchain.protocol.wire.LinkFrame;
+import dev.backchain.protocol.wire.NodeMessage;
+import io.netty.buffer.ByteBuf;
+import org.jspecify.annotations.Nullable;
+
+/** A connection that somebody has made to a node: another node with its frames, or a client with its operations. */
+final class Visitor extends Conversation implements Session.Client {
+    private final SocketNode host;
+    private int life;
+    private @Nullable Session session;
+
+    Visitor(SocketNode host) {
+        this.host = host;
+    }
+
+    /** The node that it comes from; 0 for a client. */
+    int node() {
+        return Ids.node(life);
+    }
+
+    @Override
+    void proved() {}
+
+    @Override
+    void greeted(Hello hello) {
+        if (hello.getLife() == 0) {
+            send(host.hello());
+            session = host.open(hello.getBoot(), this);
+            if (hello.getWantsEvents()) {
+                host.events().sendTo(this);
+            }
+        } else if (host.gate().cuts(Ids.node(hello.getLife()))) {
+            close("");
+        } else {
+            String objection = host.objectionTo(hello);
+            send(host.hello().toBuilder()
+                    .setRefusal(objection)
+                    .setExcluded(!objection.isEmpty())
+                    .build());
+            life = hello.getLife();
+            if (!objection.isEmpty()) {
+                close(objection);
+            }
+        }
+    }
+
+    @Override
+    void received(ByteBuf bytes) {
+        if (session == null) {
+            if (!host.receive(life, Frame.unpack(Framing.decode(LinkFrame.parser(), bytes)))) {
+                close("");
+            }
+            return;
+        }
+        ClientMessage message = Framing.decode(ClientMessage.parser(), bytes);
+        if (message.hasQuery()) {
+            host.ask(
+                    message.getQuery(),
+                    report -> tell(NodeMessage.newBuilder().setReport(report).build()));
+        } else {
+            host.submit(session, Records.unpack(message.getOperations()));
+        }
+    }
+
+    @Override
+    void ended(String trouble) {
+        if (!trouble.isEmpty()) {
+            host.log("closed the connection from " + otherAddress() + ": " + trouble);
+        }
+        host.left(this, session);
+    }
+
+    @Override
+    public void accept(Records results) {
+        tell(NodeMessage.newBuilder().setResults(results.pack()).build());
+    }
+
+    @Override
+    public void expelled(ProtocolException cause) {
+        close(String.valueOf(cause.getMessage()));
+    }
+
+    /** The checker must have heard of what led to an answer before the program does. */
+    private void tell(NodeMessage message) {
+        host.events().write();
+        send(message);
+    }
+}
