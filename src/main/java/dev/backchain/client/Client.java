@@ -92,6 +92,11 @@ public final class Client implements Inbox {
         return batch;
     }
 
+    /** Returns when every operation that is under way now has a result, as the drops of closed handles soon do. */
+    public void awaitDrops() {
+        run(() -> List.copyOf(open.values()).forEach(this::await));
+    }
+
     public boolean isDone(Batch batch) {
         return call(batch::isDone);
     }

@@ -18,8 +18,6 @@ import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.sim.Simulator;
 import dev.backchain.socket.SocketBackend;
-import it.unimi.dsi.fastutil.ints.Int2LongMap;
-import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -124,6 +122,16 @@ public final class Controller implements AutoCloseable {
         client.askAll(Query.newBuilder().setFault(LinkFault.newBuilder().setKind(LinkFault.Kind.HEAL)));
     }
 
+    /** Takes back what this client has done to the links and to automatic searches. */
+    public void endFaults() {
+        if (!faults.isEmpty()) {
+            heal();
+        }
+        if (!automatic) {
+            setAutomatic(true);
+        }
+    }
+
     public void crash(int node) {
         int life = retire(node);
         if (checker != null && !client.roster().isExcluded(life)) {
@@ -192,21 +200,21 @@ public final class Controller implements AutoCloseable {
         if (checker == null) {
             return Optional.empty();
         }
-        List<Finding> deaths = new ArrayList<>();
+        List<Finding> findings = new ArrayList<>();
         for (int life : client.diedUnasked()) {
             checker.crash(life);
-            deaths.add(Finding.of(Finding.Kind.BOOKKEEPING, "node " + Ids.node(life) + " died unasked"));
+            findings.add(Finding.of(Finding.Kind.BOOKKEEPING, "node " + Ids.node(life) + " died unasked"));
         }
-        Int2LongMap objects = new Int2LongOpenHashMap();
-        for (Census.Entry entry : census(false).entries()) {
-            if (entry.condition() == Condition.RUNNING) {
-                objects.put(entry.life(), entry.counters().getAllocated() - entry.counters().getFreed());
-            }
+        Census census = census(false);
+        Promise promise = faults.isEmpty() && automatic
+                ? blueprint.collector().promise(blueprint.config().collectorOptions())
+                : Promise.NOTHING;
+        Audit audit = checker.audit(promise, census.objectsByRunningLife());
+        findings.addAll(audit.findings());
+        if (promise != Promise.NOTHING) {
+            findings.addAll(census.leftovers());
         }
-        Promise promised = blueprint.collector().promise(blueprint.config().collectorOptions());
-        Audit audit = checker.audit(faults.isEmpty() && automatic ? promised : Promise.NOTHING, objects);
-        deaths.addAll(audit.findings());
-        return Optional.of(new Audit(audit.prematureFrees(), audit.garbageLeft(), deaths));
+        return Optional.of(new Audit(audit.prematureFrees(), audit.garbageLeft(), findings));
     }
 
     @Override

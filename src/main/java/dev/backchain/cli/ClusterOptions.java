@@ -1,0 +1,125 @@
+package dev.backchain.cli;
+
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.ClusterFile;
+import dev.backchain.config.Limits;
+import dev.backchain.config.Transport;
+import dev.backchain.config.Vocabulary;
+import dev.backchain.host.Blueprint;
+import dev.backchain.text.Numbers;
+import dev.backchain.text.Sizes;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that describe a cluster. A flag beats a scenario's header, which beats the cluster file. */
+final class ClusterOptions {
+    private static final int DEFAULT_NODES = 3;
+
+    @Option(
+            names = "--cluster",
+            paramLabel = "FILE",
+            description = "A YAML cluster file, or a ready-made one: three-local, mixed-allocators, tiny-heaps,"
+                    + " lossy-network.")
+    @Nullable
+    String file;
+
+    @Option(names = "--nodes", paramLabel = "N", description = "How many nodes. Default: 3.")
+    @Nullable
+    String nodes;
+
+    @Option(
+            names = "--transport",
+            paramLabel = "NAME",
+            description = "netty (default: one JVM, real sockets), sim (virtual time) or process (one JVM a node).")
+    @Nullable
+    String transport;
+
+    @Option(names = "--seed", paramLabel = "S", description = "Decides every random choice. Default: 1.")
+    @Nullable
+    Long seed;
+
+    @Option(names = "--heap", paramLabel = "SIZE", description = "The most that a node's heap may take, such as 64m.")
+    @Nullable
+    String heap;
+
+    @Option(names = "--tracking", paramLabel = "NAME", description = "backlinks (default) or backchain.")
+    @Nullable
+    String tracking;
+
+    @Option(
+            names = "--allocator",
+            paramLabel = "NAME",
+            description = "segregated (default), buddy, size-tree, partitions; or free-list, free-table, bitmap or"
+                    + " linear, with :first, :next, :best or :worst.")
+    @Nullable
+    String allocator;
+
+    @Option(names = "--collector", paramLabel = "NAME", description = "backlink (default), refcount or none.")
+    @Nullable
+    String collector;
+
+    @Option(
+            names = "--without",
+            paramLabel = "SAFEGUARD",
+            split = ",",
+            description = "Under sim, switch a safeguard off to see why it is there: pin, touch, silence, requeue,"
+                    + " exclusion-barrier or second-poll.")
+    List<String> without = new ArrayList<>();
+
+    @Option(names = "--no-check", description = "Leave the checker out, for timing.")
+    boolean noCheck;
+
+    ClusterConfig config() {
+        return config(UnaryOperator.identity());
+    }
+
+    ClusterConfig config(UnaryOperator<ClusterConfig> header) {
+        return override(header.apply(base()));
+    }
+
+    /** The cluster file, or the defaults. */
+    ClusterConfig base() {
+        if (file == null) {
+            return ClusterConfig.of(DEFAULT_NODES);
+        }
+        return !Files.exists(Path.of(file)) && ClusterFile.readyMadeNames().contains(file)
+                ? ClusterFile.readyMade(file, Blueprint.vocabulary())
+                : ClusterFile.read(Path.of(file), Blueprint.vocabulary());
+    }
+
+    /** Applies the flags that were given. */
+    ClusterConfig override(ClusterConfig base) {
+        Vocabulary names = Blueprint.vocabulary();
+        ClusterConfig config = base;
+        if (nodes != null) {
+            config = config.withNodes((int) Numbers.parse("--nodes", nodes, 1, Limits.MAX_NODES));
+        }
+        if (transport != null) {
+            config = config.withTransport(Transport.parse(transport));
+        }
+        if (seed != null) {
+            config = config.withSeed(seed);
+        }
+        if (heap != null) {
+            config = config.withHeap(Limits.checkHeap(Sizes.parse(heap)));
+        }
+        if (tracking != null) {
+            config = config.withTracking(names.tracking(tracking));
+        }
+        if (allocator != null) {
+            config = config.withAllocator(names.allocator(allocator));
+        }
+        if (collector != null) {
+            config = config.withCollector(names.collector(collector));
+        }
+        for (String safeguard : without) {
+            config = config.withoutSafeguard(names.safeguard(safeguard));
+        }
+        return noCheck ? config.withChecker(false) : config;
+    }
+}

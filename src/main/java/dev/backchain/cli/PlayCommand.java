@@ -1,0 +1,46 @@
+package dev.backchain.cli;
+
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.run.ResultJson;
+import dev.backchain.run.ResultText;
+import dev.backchain.run.Run;
+import dev.backchain.run.RunResult;
+import dev.backchain.run.Workload;
+import java.io.PrintWriter;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** What {@code run}, {@code replay} and {@code load} share: play one workload on one cluster, and print the result. */
+abstract class PlayCommand implements Callable<Integer> {
+    @Spec
+    CommandSpec spec = CommandSpec.create();
+
+    @Mixin
+    ClusterOptions cluster = new ClusterOptions();
+
+    @Option(names = "--json", description = "Print the result as one JSON object, and nothing else.")
+    boolean json;
+
+    /** Returns the exit status. */
+    final int play(String title, Workload workload, ClusterConfig config) {
+        PrintWriter out = spec.commandLine().getOut();
+        PrintWriter err = spec.commandLine().getErr();
+        workload.plan(config);
+        if (!json) {
+            out.println(title + ": " + ResultText.count(config.size(), "node") + " on " + config.transport()
+                    + ", collector " + config.collector());
+            out.println();
+        }
+        RunResult result = Run.play(workload, config, new ConsoleNarrator(out, err, json));
+        if (json) {
+            ResultJson.print(result, out);
+        } else {
+            ResultText.print(result, out);
+        }
+        result.failures().forEach(err::println);
+        return result.ok() ? 0 : 1;
+    }
+}

@@ -1,0 +1,72 @@
+package dev.backchain.cli;
+
+import java.io.PrintWriter;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
+
+/** A progress bar on a terminal, for work that has gone on for a while. It leaves no trace, and none in a pipe. */
+final class ProgressLine {
+    private static final long QUIET_NANOS = 700_000_000;
+    private static final int WIDTH = 78;
+    private static final int UPDATE_MILLIS = 200;
+
+    private final PrintWriter err;
+    private final long startNanos = System.nanoTime();
+    private @Nullable Boolean onTerminal;
+    private @Nullable ProgressBar bar;
+
+    ProgressLine(PrintWriter err) {
+        this.err = err;
+    }
+
+    /** Before Java 22 there is a console only on a terminal; since then, the console says whether it is one. */
+    static boolean isTerminal() {
+        Object console = System.console();
+        try {
+            return console != null
+                    && (boolean) java.io.Console.class.getMethod("isTerminal").invoke(console);
+        } catch (ReflectiveOperationException e) {
+            return true;
+        }
+    }
+
+    synchronized void show(String task, long done, long total) {
+        if (System.nanoTime() - startNanos < QUIET_NANOS) {
+            return;
+        }
+        if (onTerminal == null) {
+            onTerminal = isTerminal();
+        }
+        if (bar != null && !bar.getTaskName().equals(task)) {
+            clear();
+        }
+        if (bar == null && onTerminal) {
+            bar = new ProgressBarBuilder()
+                    .setTaskName(task)
+                    .setInitialMax(total == 0 ? -1 : total)
+                    .setStyle(ProgressBarStyle.ASCII)
+                    .setUpdateIntervalMillis(UPDATE_MILLIS)
+                    .setConsumer(new DelegatingProgressBarConsumer(this::draw, WIDTH))
+                    .build();
+        }
+        if (bar != null) {
+            bar.stepTo(done);
+        }
+    }
+
+    synchronized void clear() {
+        if (bar != null) {
+            bar.close();
+            bar = null;
+            draw(" ".repeat(WIDTH) + "\r");
+        }
+    }
+
+    private void draw(String line) {
+        err.print("\r" + line);
+        err.flush();
+    }
+}

@@ -1,0 +1,22 @@
+package dev.backchain.cli;
+
+import dev.backchain.host.Blueprint;
+import dev.backchain.scenario.Scenario;
+import dev.backchain.scenario.ScenarioParser;
+import dev.backchain.scenario.ScenarioWorkload;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** {@code backchain run}. */
+@Command(name = "run", mixinStandardHelpOptions = true, sortOptions = false, description = "Play a scenario.")
+final class RunCommand extends PlayCommand {
+    @Parameters(paramLabel = "FILE.scn", description = "The scenario.")
+    Path file = Path.of("");
+
+    @Override
+    public Integer call() {
+        Scenario scenario = ScenarioParser.parse(file, Blueprint.vocabulary());
+        return play(scenario.file(), new ScenarioWorkload(scenario), cluster.config(scenario::configure));
+    }
+}

@@ -1,0 +1,77 @@
+package dev.backchain.load;
+
+import dev.backchain.cluster.Cluster;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.InputException;
+import dev.backchain.host.Blueprint;
+import dev.backchain.run.Bulk;
+import dev.backchain.run.Run;
+import dev.backchain.run.Workload;
+
+/**
+ * Builds a live heap, settles and zeroes the counters; then builds a shape and drops it.
+ *
+ * @param objects how many the shape has; for {@link Shape#CHURN}, how many writes
+ */
+public record ShapeWorkload(Shape shape, int objects, int live, int ringSize, Placement placement) implements Workload {
+    /** The most objects of either kind. */
+    public static final int MAX_OBJECTS = 500_000_000;
+
+    private static final int WRITES_PER_REPORT = 1 << 16;
+
+    @Override
+    public Blueprint plan(ClusterConfig config) {
+        if (shape == Shape.PAIRS && config.size() < 2) {
+            throw new InputException("pairs needs at least two nodes");
+        }
+        if (shape == Shape.CHURN && live == 0) {
+            throw new InputException("churn writes among the live objects, so it needs --live");
+        }
+        return Bulk.plan(config);
+    }
+
+    @Override
+    public void play(Cluster cluster, Run run) {
+        BuiltGraph alive = buildLiveHeap(cluster, run);
+        cluster.settle();
+        cluster.controller().census(true);
+        run.startMutating();
+        if (shape == Shape.CHURN) {
+            churn(alive, cluster.config().seed(), run);
+            return;
+        }
+        BuiltGraph built = new BuiltGraph(cluster, graph(objects, cluster.config()), run.narrator());
+        if (shape == Shape.PAIRS) {
+            built.handOver(2);
+        }
+        run.startReclaiming();
+        built.drop(object -> true);
+    }
+
+    private Graph graph(int size, ClusterConfig config) {
+        return new ShapeGraph(shape, size, ringSize, placement, config.size(), config.seed());
+    }
+
+    /** A program can write only to what it holds, so for churn every live object keeps its handle. */
+    private BuiltGraph buildLiveHeap(Cluster cluster, Run run) {
+        if (shape == Shape.CHURN) {
+            return new BuiltGraph(cluster, graph(live, cluster.config()), run.narrator());
+        }
+        LiveHeap trees = new LiveHeap(live, cluster.config().size());
+        BuiltGraph built = new BuiltGraph(cluster, trees, run.narrator());
+        built.drop(object -> !trees.isRoot(object));
+        return built;
+    }
+
+    private void churn(BuiltGraph alive, long seed, Run run) {
+        Linker linker = alive.linker();
+        for (int write = 0; write < objects; write++) {
+            int place = Placement.draw(seed, 2L * write, 2 * live);
+            linker.link(place >>> 1, place & 1, Placement.draw(seed, 2L * write + 1, live));
+            if (write % WRITES_PER_REPORT == 0) {
+                run.narrator().progress("writing", write, objects);
+            }
+        }
+        linker.finish();
+    }
+}

@@ -1,0 +1,90 @@
+package dev.backchain.scenario;
+
+import dev.backchain.client.Roster;
+import dev.backchain.cluster.Handle;
+import dev.backchain.cluster.ObjectId;
+import dev.backchain.protocol.Ids;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** Which object each label names, and which nodes hold it. A node holds an object once, or not at all. */
+final class Labels {
+    private final Roster roster;
+    private final Map<String, ObjectId> ids = new HashMap<>();
+    private final Map<Long, String> labels = new HashMap<>();
+    private final Map<ObjectId, SortedMap<Integer, Handle>> handles = new HashMap<>();
+
+    Labels(Roster roster) {
+        this.roster = roster;
+    }
+
+    void define(String label, Handle handle) {
+        ids.put(label, handle.id());
+        labels.put(handle.id().bits(), label);
+        keep(handle);
+    }
+
+    ObjectId id(String label) {
+        ObjectId id = ids.get(label);
+        if (id == null) {
+            throw StatementFailure.impossible(label + " was never allocated");
+        }
+        return id;
+    }
+
+    /** An object that somebody else made has only its id. */
+    String label(long id) {
+        return labels.getOrDefault(id, Ids.show(id));
+    }
+
+    /** Returns whether that made a second handle, which the caller must see closed. */
+    boolean keep(Handle handle) {
+        boolean second = holders(handle.id()).putIfAbsent(handle.node(), handle) != null;
+        if (second) {
+            handle.close();
+        }
+        return second;
+    }
+
+    Optional<Handle> find(int node, String label) {
+        return Optional.ofNullable(holders(id(label)).get(node));
+    }
+
+    /** With {@link Statement#ANY_NODE}: the handle of the lowest holder, one that runs if there is one. */
+    Handle handle(int node, String label) {
+        if (node != Statement.ANY_NODE) {
+            return find(node, label)
+                    .orElseThrow(() -> StatementFailure.impossible("node " + node + " does not hold " + label));
+        }
+        SortedMap<Integer, Handle> holders = holders(id(label));
+        return holders.values().stream()
+                .filter(handle -> roster.isRunning(handle.node()))
+                .findFirst()
+                .or(() -> holders.values().stream().findFirst())
+                .orElseThrow(() -> StatementFailure.impossible("no node holds " + label));
+    }
+
+    void drop(int node, String label) {
+        Handle handle = handle(node, label);
+        SortedMap<Integer, Handle> holders = holders(handle.id());
+        if (node == Statement.ANY_NODE) {
+            holders.values().forEach(Handle::close);
+            holders.clear();
+        } else {
+            holders.remove(node);
+            handle.close();
+        }
+    }
+
+    /** A node that starts again holds nothing. */
+    void forget(int node) {
+        handles.values().forEach(holders -> holders.remove(node));
+    }
+
+    private SortedMap<Integer, Handle> holders(ObjectId id) {
+        return handles.computeIfAbsent(id, unheld -> new TreeMap<>());
+    }
+}
