@@ -183,7 +183,8 @@ public final class Checker implements Watcher {
 
     private static Finding describeGarbage(List<Shadow> garbage) {
         List<Long> ids = new ArrayList<>();
-        String objects = garbage.size() == 1 ? "1 unreachable object was" : garbage.size() + " unreachable objects were";
+        String objects =
+                garbage.size() == 1 ? "1 unreachable object was" : garbage.size() + " unreachable objects were";
         return new Finding(Kind.GARBAGE_LEFT, objects + " never freed: " + chain(garbage, ", ", ids), ids);
     }
 

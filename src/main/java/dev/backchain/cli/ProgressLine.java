@@ -1,5 +1,6 @@
 package dev.backchain.cli;
 
+import java.io.Console;
 import java.io.PrintWriter;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
@@ -23,11 +24,12 @@ final class ProgressLine {
     }
 
     /** Before Java 22 there is a console only on a terminal; since then, the console says whether it is one. */
+    @SuppressWarnings("SystemConsoleNull")
     static boolean isTerminal() {
         Object console = System.console();
         try {
             return console != null
-                    && (boolean) java.io.Console.class.getMethod("isTerminal").invoke(console);
+                    && (boolean) Console.class.getMethod("isTerminal").invoke(console);
         } catch (ReflectiveOperationException e) {
             return true;
         }

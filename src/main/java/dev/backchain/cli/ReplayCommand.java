@@ -44,7 +44,8 @@ final class ReplayCommand extends PlayCommand {
         Placement placement = place == null ? Placement.BLOCKS : Placement.parse(place);
         if (InputKind.of(file) == InputKind.TRACE) {
             if (place != null || dropRoots || why != null) {
-                throw new InputException("--place, --drop-roots and --why are for heap dumps, and " + file + " is none");
+                throw new InputException(
+                        "--place, --drop-roots and --why are for heap dumps, and " + file + " is none");
             }
             return play(file.toString(), new TraceWorkload(file), config);
         }

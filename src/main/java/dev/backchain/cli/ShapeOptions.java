@@ -11,7 +11,10 @@ import picocli.CommandLine.Option;
 final class ShapeOptions {
     private static final int DEFAULT_CHURN_LIVE = 10_000;
 
-    @Option(names = "--objects", paramLabel = "N", description = "Objects in the shape; writes for churn. Default: 10000.")
+    @Option(
+            names = "--objects",
+            paramLabel = "N",
+            description = "Objects in the shape; writes for churn. Default: 10000.")
     String objects = "10000";
 
     @Option(names = "--live", paramLabel = "M", description = "Live objects beside it. Default: 0; 10000 for churn.")

@@ -64,7 +64,8 @@ public final class Controller implements AutoCloseable {
     public static Controller launch(Blueprint blueprint, Function<Watcher, Backend> backends) {
         boolean ordered = blueprint.config().transport() != Transport.PROCESS;
         Checker checker = blueprint.config().checked() ? new Checker(ordered) : null;
-        Controller controller = new Controller(blueprint, backends.apply(checker == null ? Watcher.NONE : checker), checker);
+        Controller controller =
+                new Controller(blueprint, backends.apply(checker == null ? Watcher.NONE : checker), checker);
         try {
             controller.client.start();
         } catch (RuntimeException e) {

@@ -31,8 +31,8 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
     /** Throws {@link InputException} for a name that is unknown or a combination that cannot work. */
     public static Blueprint of(ClusterConfig config) {
         CollectorPlan collector = Collectors.named(config.collector())
-                .orElseThrow(() ->
-                        new InputException(Suggest.unknown("collector", config.collector(), collectorNames())));
+                .orElseThrow(
+                        () -> new InputException(Suggest.unknown("collector", config.collector(), collectorNames())));
         for (NodeConfig node : config.nodes()) {
             Suggest.choose("allocator", node.allocator(), Allocators.names());
             Suggest.choose("tracking", node.tracking(), TRACKINGS);
@@ -46,7 +46,8 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
                         + "'; it has " + String.join(", ", Collectors.safeguards(collector)));
             }
         }
-        Pace pace = Pace.standard(silenceNanos(config), config.operationTimeout().toNanos());
+        Pace pace =
+                Pace.standard(silenceNanos(config), config.operationTimeout().toNanos());
         return new Blueprint(config, collector, pace, DEFAULT_HEAP_BYTES);
     }
 

@@ -13,7 +13,9 @@ public enum Placement {
 
     public static Placement parse(String word) {
         String chosen = Suggest.choose(
-                "placement", word, Arrays.stream(values()).map(Placement::toString).toList());
+                "placement",
+                word,
+                Arrays.stream(values()).map(Placement::toString).toList());
         return valueOf(chosen.toUpperCase(Locale.ROOT).replace('-', '_'));
     }
 

@@ -18,15 +18,14 @@ record ShapeGraph(Shape shape, int size, int ringSize, Placement placement, int 
 
     @Override
     public int target(int object, int slot) {
-        long target =
-                switch (shape) {
-                    case RINGS -> object + 1 < ringEnd(object) ? object + 1 : object - object % ringSize;
-                    case CHAIN, DLIST -> slot == 0 ? object + 1 : object - 1;
-                    case TREE -> 2L * object + 1 + slot;
-                    case STAR -> object == 0 ? NULL : 0;
-                    case RANDOM -> Placement.draw(seed, 2L * object + slot, size);
-                    case PAIRS, CHURN -> NULL;
-                };
+        long target = switch (shape) {
+            case RINGS -> object + 1 < ringEnd(object) ? object + 1 : object - object % ringSize;
+            case CHAIN, DLIST -> slot == 0 ? object + 1 : object - 1;
+            case TREE -> 2L * object + 1 + slot;
+            case STAR -> object == 0 ? NULL : 0;
+            case RANDOM -> Placement.draw(seed, 2L * object + slot, size);
+            case PAIRS, CHURN -> NULL;
+        };
         return target < size ? (int) target : NULL;
     }
 

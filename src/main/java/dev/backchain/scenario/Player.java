@@ -195,7 +195,8 @@ public final class Player {
 
     private void get(Statement.Get get) {
         Optional<Handle> found = labels.handle(get.node(), get.label()).get(get.slot());
-        @Nullable String label = found.map(handle -> labels.label(handle.id().bits())).orElse(null);
+        @Nullable
+        String label = found.map(handle -> labels.label(handle.id().bits())).orElse(null);
         found.ifPresent(this::keep);
         if (!get.compares()) {
             narrator.say(get.label() + "." + get.slot() + " is " + label);

@@ -34,8 +34,8 @@ record ShownSearch(long from, List<Step> steps) {
         client.askAll(Query.newBuilder().setSteps(true))
                 .forEach((node, report) ->
                         report.getSteps().getStepsList().forEach(step -> steps.add(new Step(node, step))));
-        steps.sort(Comparator.comparingLong((Step taken) -> taken.step.getNumber())
-                .thenComparingInt(Step::node));
+        steps.sort(
+                Comparator.comparingLong((Step taken) -> taken.step.getNumber()).thenComparingInt(Step::node));
         return new ShownSearch(id, steps);
     }
 
@@ -86,7 +86,10 @@ record ShownSearch(long from, List<Step> steps) {
         }
         List<String> parts = new ArrayList<>();
         if (step.getPushedCount() > 0) {
-            parts.add(step.getPushedCount() > 8 ? "push " + step.getPushedCount() : "push " + list(step.getPushedList(), names));
+            parts.add(
+                    step.getPushedCount() > 8
+                            ? "push " + step.getPushedCount()
+                            : "push " + list(step.getPushedList(), names));
         }
         step.getHoldersList().forEach(holder -> parts.add("ask node " + Ids.node(holder)));
         return parts.isEmpty() ? "nothing new" : String.join(", ", parts);

@@ -42,7 +42,9 @@ public final class SocketBackend implements Backend {
         this.watcher = watcher;
         this.inProcess = config.transport() == Transport.NETTY;
         this.connector = new Connector(
-                config.secretFile().isPresent() ? SecretFile.read(config.secretFile().get()) : Secret.generate(),
+                config.secretFile().isPresent()
+                        ? SecretFile.read(config.secretFile().get())
+                        : Secret.generate(),
                 config.tls());
         this.loops = eventLoops(
                 inProcess ? Math.min(config.size(), Runtime.getRuntime().availableProcessors()) : 1);

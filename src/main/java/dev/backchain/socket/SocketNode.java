@@ -254,7 +254,8 @@ public final class SocketNode implements Wire, Gate.Connections {
 
     private int port(int peer) {
         return peer <= addresses.getPortsCount()
- ? addresses.getPorts(peer - 1) : config.node(peer).port();
+                ? addresses.getPorts(peer - 1)
+                : config.node(peer).port();
     }
 
     private long turn(long nowNanos) {

@@ -59,8 +59,8 @@ public final class TraceWorkload implements Workload {
             if (id != 0 && cluster.config().without().isEmpty()) {
                 throw played.flatMap(model -> model.withId(id))
                         .map(object -> Window.unreachable(file.toString(), object.acquiredLine, object))
-                        .orElseGet(() ->
-                                new InputException(file + ": an object is used after it has become unreachable"));
+                        .orElseGet(
+                                () -> new InputException(file + ": an object is used after it has become unreachable"));
             }
         }
     }

@@ -227,7 +227,8 @@ final class Window {
     private RuntimeException failure(Status status, long line, TraceObject object) {
         return status == Status.FREED
                 ? unreachable(file, line, object)
-                : new Failure(file + ":" + line + ": " + OperationException.of(status).getMessage());
+                : new Failure(
+                        file + ":" + line + ": " + OperationException.of(status).getMessage());
     }
 
     static InputException unreachable(String file, long line, TraceObject object) {
