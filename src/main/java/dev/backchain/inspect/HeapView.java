@@ -7,6 +7,7 @@ import dev.backchain.protocol.wire.HeapPage;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -20,7 +21,7 @@ public record HeapView(SortedMap<Integer, HeapPage> heaps) {
 
     public static HeapView of(Client client) {
         SortedMap<Integer, HeapPage> heaps =
-                new TreeMap<>((a, b) -> Integer.compare(Ids.node(a), Ids.node(b)) * 2 + Integer.compare(a, b));
+                new TreeMap<>(Comparator.comparingInt(Ids::node).thenComparingInt(Ids::incarnation));
         for (int node : client.roster().running()) {
             HeapPage.Builder whole = HeapPage.newBuilder();
             Report report;

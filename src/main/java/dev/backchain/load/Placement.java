@@ -23,7 +23,7 @@ public enum Placement {
     static int draw(long seed, long index, int bound) {
         long mixed = (seed * 0x632be59bd9b4e019L + index + 1) * 0x9e3779b97f4a7c15L;
         mixed = (mixed ^ mixed >>> 32) * 0xd6e8feb86659fd93L;
-        return (int) (((mixed ^ mixed >>> 29) >>> 32) * bound >>> 32);
+        return (int) ((((mixed ^ (mixed >>> 29)) >>> 32) * bound) >>> 32);
     }
 
     int node(int object, int objects, int nodes, long seed) {
