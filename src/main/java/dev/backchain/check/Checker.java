@@ -1,5 +1,6 @@
 package dev.backchain.check;
 
+import org.jspecify.annotations.Nullable;
 import dev.backchain.check.Finding.Kind;
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.gc.CollectorPlan.Promise;
@@ -28,7 +29,13 @@ public final class Checker implements Watcher {
     private static final int MAX_FINDINGS = 10;
     private static final int MAX_NAMED = 8;
 
+    /** Hears how one load or store has ended. */
+    public interface Outcome {
+        void returned(boolean succeeded, long loaded);
+    }
+
     private final boolean ordered;
+    private final Histories histories = new Histories(this::report);
     private final ShadowGraph graph = new ShadowGraph();
     private final IntSet crashed = new IntOpenHashSet(0);
     private final IntSet excluded = new IntOpenHashSet(0);
@@ -68,6 +75,21 @@ public final class Checker implements Watcher {
         }
     }
 
+    /** A program is about to load or store a cell. Returns null if that cannot be judged. */
+    public synchronized @Nullable Outcome called(long id, int cell, boolean store, long stored) {
+        Shadow shadow = ordered ? graph.find(id) : null;
+        if (shadow == null || (Cells.isSlot(cell) && Cells.index(cell) >= shadow.slots.length)) {
+            return null;
+        }
+        Histories.Call call = new Histories.Call(id, cell, store, stored);
+        histories.called(call, shadow.value(cell));
+        return (succeeded, loaded) -> returned(call, succeeded, loaded);
+    }
+
+    private synchronized void returned(Histories.Call call, boolean succeeded, long loaded) {
+        histories.returned(call, succeeded, loaded);
+    }
+
     public synchronized void crash(int life) {
         crashed.add(life);
     }
@@ -76,7 +98,9 @@ public final class Checker implements Watcher {
     public synchronized void exclude(int life) {
         crashed.remove(life);
         excluded.add(life);
-        graph.all().removeIf(shadow -> Ids.home(shadow.id) == life);
+        for (Shadow shadow : graph.all().stream().filter(any -> Ids.home(any.id) == life).toList()) {
+            forget(shadow);
+        }
     }
 
     /** What has gone wrong so far, without waiting for the cluster to settle. */
@@ -140,6 +164,7 @@ public final class Checker implements Watcher {
 
     private void store(Shadow shadow, int cell, long value) {
         shadow.store(cell, value);
+        histories.stored(shadow.id, cell, value);
         Shadow target = ordered && Cells.isSlot(cell) && value != 0 ? graph.find(value) : null;
         if (target != null) {
             graph.noteEdge(shadow, Cells.index(cell), target);
@@ -165,9 +190,14 @@ public final class Checker implements Watcher {
         shadow.takenAway = true;
         shadow.freed = freed;
         if (freed && ordered) {
-            graph.remove(shadow.id);
+            forget(shadow);
         }
     }
+
+    private void forget(Shadow shadow) {
+ graph.remove(shadow.id);
+ histories.forget(shadow.id);
+}
 
     private void premature(long id, String template, List<Long> ids) {
         if (freedEarly.add(id)) {

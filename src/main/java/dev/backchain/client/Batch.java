@@ -1,5 +1,7 @@
 package dev.backchain.client;
 
+import org.jspecify.annotations.Nullable;
+import dev.backchain.check.Checker;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.Status;
@@ -20,6 +22,8 @@ public final class Batch {
     final long ticket;
     final Int2ObjectLinkedOpenHashMap<Records> operationsByLife = new Int2ObjectLinkedOpenHashMap<>(1);
     long deadlineNanos;
+    boolean isDrop;
+    Checker.@Nullable Outcome outcome;
 
     private final int expectedSize;
     private int[] actors;

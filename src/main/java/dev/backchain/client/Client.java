@@ -1,5 +1,6 @@
 package dev.backchain.client;
 
+import dev.backchain.check.Checker;
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.host.Backend;
 import dev.backchain.host.Inbox;
@@ -36,6 +37,7 @@ public final class Client implements Inbox {
     private final Backend backend;
     private final long timeoutNanos;
     private final Roster roster;
+    private final @Nullable Checker checker;
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition changed = lock.newCondition();
     private final AtomicLong tickets = new AtomicLong();
@@ -46,7 +48,8 @@ public final class Client implements Inbox {
     private boolean timerSet;
     private @Nullable Supplier<RuntimeException> failure;
 
-    public Client(Backend backend, int nodes, long timeoutNanos) {
+    Client(Backend backend, int nodes, long timeoutNanos, @Nullable Checker checker) {
+ this.checker = checker;
         this.backend = backend;
         this.timeoutNanos = timeoutNanos;
         this.roster = new Roster(nodes);
@@ -73,13 +76,13 @@ public final class Client implements Inbox {
 
     /** Sends a batch, after waiting for room if too much is under way. */
     public Batch submit(Batch batch) {
-        return submit(batch, true, () -> {});
+        return submit(batch, () -> {});
     }
 
     /** {@code lastCheck} runs just before the batch goes, with no other submission between; it may throw. */
-    public Batch submit(Batch batch, boolean waitsForRoom, Runnable lastCheck) {
+    public Batch submit(Batch batch, Runnable lastCheck) {
         run(() -> {
-            waitUntil(() -> !waitsForRoom || underWay < WINDOW);
+            waitUntil(() -> underWay < WINDOW);
             lastCheck.run();
             dispatch(batch);
         });
@@ -92,9 +95,28 @@ public final class Client implements Inbox {
         return batch;
     }
 
-    /** Returns when every operation that is under way now has a result, as the drops of closed handles soon do. */
+    /** Gives up a handle. It never waits, not even for room. */
+    public void drop(int life, int handle) {
+        run(() -> {
+            if (failure == null) {
+                Batch drop = batch(1);
+                drop.drop(life, handle);
+                drop.isDrop = true;
+                dispatch(drop);
+            }
+        });
+    }
+
+    /** Returns when the nodes have carried out every {@link #drop} so far. */
     public void awaitDrops() {
-        run(() -> List.copyOf(open.values()).forEach(this::await));
+        run(() -> open.values().stream().filter(batch -> batch.isDrop).toList().forEach(this::await));
+    }
+
+    /** Has the checker judge a batch of one load or store as the program sees it. Call just before it goes. */
+    public void witness(Batch batch, long id, int cell, boolean store, long stored) {
+        if (checker != null) {
+            batch.outcome = checker.called(id, cell, store, stored);
+        }
     }
 
     public boolean isDone(Batch batch) {
@@ -180,10 +202,6 @@ public final class Client implements Inbox {
         });
     }
 
-    public boolean isClosed() {
-        return call(() -> failure != null);
-    }
-
     @Override
     public void results(int life, Records results) {
         signal(() -> {
@@ -197,7 +215,8 @@ public final class Client implements Inbox {
                 int handle = result.count() > 1 ? result.number(2) : 0;
                 int index = (int) tag & (Batch.MAX_SIZE - 1);
                 if ((batch == null || !finish(batch, index, result.kind(), value, handle)) && handle != 0) {
-                    dropUnwanted(life, handle);
+                    // It had been given up, has taken effect after all, and nobody knows of its handle.
+ drop(life, handle);
                 }
             }
         });
@@ -313,17 +332,11 @@ public final class Client implements Inbox {
         underWay--;
         if (batch.isDone()) {
             open.remove(batch.ticket);
+            if (batch.outcome != null) {
+                batch.outcome.returned(status == Status.OK.code(), value);
+            }
         }
         return true;
-    }
-
-    /** An operation that had been given up has taken effect after all, and nobody knows of its handle. */
-    private void dropUnwanted(int life, int handle) {
-        if (failure == null) {
-            Batch drop = batch(1);
-            drop.drop(life, handle);
-            dispatch(drop);
-        }
     }
 
     private void setTimer(long delayNanos) {

@@ -48,7 +48,7 @@ public final class Controller implements AutoCloseable {
         this.backend = backend;
         this.checker = checker;
         this.client =
-                new Client(backend, blueprint.config().size(), blueprint.pace().operationNanos());
+                new Client(backend, blueprint.config().size(), blueprint.pace().operationNanos(), checker);
     }
 
     /** Starts a cluster on the transport that the blueprint names. {@code watcher} hears what the checker hears. */
@@ -120,13 +120,18 @@ public final class Controller implements AutoCloseable {
 
     public void heal() {
         faults.clear();
+        simulator().ifPresent(simulator -> client.run(simulator::resetLinks));
         client.askAll(Query.newBuilder().setFault(LinkFault.newBuilder().setKind(LinkFault.Kind.HEAL)));
     }
 
-    /** Takes back what this client has done to the links and to automatic searches. */
+    /** Takes back what this client has done to links and searches, and lets every node know of all exclusions. */
     public void endFaults() {
         if (!faults.isEmpty()) {
             heal();
+        }
+        simulator().ifPresent(simulator -> client.run(simulator::resetLinks));
+        if (client.roster().view().getStandingsCount() > 0) {
+            announce(client.roster().running());
         }
         if (!automatic) {
             setAutomatic(true);

@@ -51,7 +51,9 @@ public final class Handle implements AutoCloseable {
     /** Starts a {@link #send}. */
     public Pending<Handle> sendAsync(int node) {
         int to = client.roster().life(Cluster.checkNode(client, node));
-        return start(null, batch -> batch.send(life, number, to), batch -> new Handle(client, batch));
+        Batch batch = begin();
+        batch.send(life, number, to);
+        return new Pending<>(client, client.submit(batch, this::checkOpen), done -> new Handle(client, done));
     }
 
     /** Points a slot to {@code target}, which this handle's node must hold, or to null. */
@@ -65,8 +67,7 @@ public final class Handle implements AutoCloseable {
             throw new IllegalArgumentException(
                     "node " + node() + " does not hold the handle " + target + "; send it there first");
         }
-        int cell = slotCell(slot);
-        return perform(target, batch -> batch.store(life, number, cell, target == null ? 0 : target.number));
+        return target == null ? store(slotCell(slot), 0, null) : store(slotCell(slot), target.id.bits(), target);
     }
 
     /** Returns a new handle on what a slot points to; empty if that is null. */
@@ -76,10 +77,7 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #get}. */
     public Pending<Optional<Handle>> getAsync(int slot) {
-        int cell = slotCell(slot);
-        return start(
-                null,
-                batch -> batch.load(life, number, cell),
+        return load(slotCell(slot),
                 batch -> batch.handle(0) == 0 ? Optional.empty() : Optional.of(new Handle(client, batch)));
     }
 
@@ -95,8 +93,7 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #write(int, long)}. */
     public Pending<@Nullable Void> writeAsync(int word, long value) {
-        int cell = wordCell(word);
-        return perform(null, batch -> batch.store(life, number, cell, value));
+        return store(wordCell(word), value, null);
     }
 
     /** Reads the first scalar word. */
@@ -111,8 +108,7 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #read(int)}. */
     public Pending<Long> readAsync(int word) {
-        int cell = wordCell(word);
-        return start(null, batch -> batch.load(life, number, cell), batch -> batch.value(0));
+        return load(wordCell(word), batch -> batch.value(0));
     }
 
     /** Makes the object a root under this name, in place of what was bound to it. */
@@ -122,19 +118,19 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #bind}. */
     public Pending<@Nullable Void> bindAsync(String name) {
-        return perform(null, batch -> batch.bind(life, number, ClusterNode.checkName(name)));
+        Batch batch = begin();
+        batch.bind(life, number, ClusterNode.checkName(name));
+        return Pending.withoutResult(client, client.submit(batch, this::checkOpen));
     }
 
     /** Gives the handle up, after the operations that were started on it. Never waits; closing twice does nothing. */
     @Override
     public void close() {
         client.run(() -> {
-            if (!closed && !client.isClosed()) {
-                Batch batch = client.batch(1);
-                batch.drop(life, number);
-                client.submit(batch, false, () -> {});
+            if (!closed) {
+                closed = true;
+                client.drop(life, number);
             }
-            closed = true;
         });
     }
 
@@ -151,23 +147,34 @@ public final class Handle implements AutoCloseable {
         return Cells.word(Objects.checkIndex(word, Limits.MAX_SCALAR_BYTES / Long.BYTES));
     }
 
-    private Pending<@Nullable Void> perform(@Nullable Handle other, Consumer<Batch> operation) {
-        return this.<@Nullable Void>start(other, operation, batch -> null);
+    private <T> Pending<T> load(int cell, Function<Batch, T> reader) {
+        Batch batch = begin();
+        batch.load(life, number, cell);
+        client.submit(batch, () -> {
+            checkOpen();
+            client.witness(batch, id.bits(), cell, false, 0);
+        });
+        return new Pending<>(client, batch, reader);
     }
 
-    private <T extends @Nullable Object> Pending<T> start(
-            @Nullable Handle other, Consumer<Batch> operation, Function<Batch, T> reader) {
-        Runnable check = () -> {
+    /** {@code value} is a scalar, or the id of {@code target}. */
+    private Pending<@Nullable Void> store(int cell, long value, @Nullable Handle target) {
+        Batch batch = begin();
+        batch.store(life, number, cell, target == null ? value : target.number);
+        client.submit(batch, () -> {
             checkOpen();
-            if (other != null) {
-                other.checkOpen();
+            if (target != null) {
+                target.checkOpen();
             }
-        };
-        check.run();
-        Batch batch = client.batch(1);
-        operation.accept(batch);
-        // Checked again in step with close(), since the number of a closed handle is soon another's.
-        return new Pending<>(client, client.submit(batch, true, check), reader);
+            client.witness(batch, id.bits(), cell, true, value);
+        });
+        return Pending.withoutResult(client, batch);
+    }
+
+    /** The submission checks again, in step with {@link #close}: the number of a closed handle is soon another's. */
+    private Batch begin() {
+        checkOpen();
+        return client.batch(1);
     }
 
     private void checkOpen() {

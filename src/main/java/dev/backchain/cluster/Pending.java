@@ -28,6 +28,10 @@ public final class Pending<T extends @Nullable Object> {
         this.reader = reader;
     }
 
+    static Pending<@Nullable Void> withoutResult(Client client, Batch batch) {
+        return new Pending<@Nullable Void>(client, batch, done -> null);
+    }
+
     /**
      * Waits for the operation to end, and returns its result; the same one each time.
      *

@@ -47,7 +47,7 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
             }
         }
         Pace pace =
-                Pace.standard(silenceNanos(config), config.operationTimeout().toNanos());
+                Pace.of(silenceNanos(config), config.operationTimeout().toNanos(), config.step());
         return new Blueprint(config, collector, pace, DEFAULT_HEAP_BYTES);
     }
 

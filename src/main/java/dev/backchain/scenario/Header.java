@@ -1,5 +1,8 @@
 package dev.backchain.scenario;
 
+import dev.backchain.config.InputException;
+import dev.backchain.text.Durations;
+import java.time.Duration;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.Limits;
 import dev.backchain.config.Transport;
@@ -16,7 +19,7 @@ import java.util.Locale;
  */
 record Header(String keyword, String subject, String value) {
     static final List<String> KEYWORDS =
-            List.of("nodes", "heap", "transport", "allocator", "tracking", "collector", "seed", "without", "option");
+            List.of("nodes", "heap", "transport", "allocator", "tracking", "collector", "seed", "without", "option", "step", "silence", "operation-timeout");
 
     static Header parse(String keyword, Words words, Vocabulary vocabulary) {
         String subject = switch (keyword) {
@@ -32,11 +35,21 @@ record Header(String keyword, String subject, String value) {
             case "tracking" -> vocabulary.tracking(words.next("a tracking"));
             case "collector" -> vocabulary.collector(words.next("a collector"));
             case "seed" -> Long.toString(Numbers.parse("seed", words.next("a seed"), Long.MIN_VALUE, Long.MAX_VALUE));
+            case "step" -> Long.toString(words.number("step", 1, Limits.MAX_STEP));
+            case "silence", "operation-timeout" -> positiveDuration(keyword, words);
             case "option" -> words.atEnd() ? "true" : words.name("an option's value");
             default -> "";
         };
         words.end();
         return new Header(keyword, subject, value);
+    }
+
+    private static String positiveDuration(String keyword, Words words) {
+        Duration duration = Durations.parse(words.rest("a duration"));
+        if (duration.isZero()) {
+            throw new InputException(keyword + " must be more than 0");
+        }
+        return duration.toString();
     }
 
     /** What two headers must not have in common. */
@@ -55,6 +68,9 @@ record Header(String keyword, String subject, String value) {
             case "seed" -> config.withSeed(Long.parseLong(value));
             case "without" -> config.withoutSafeguard(subject);
             case "option" -> config.withCollectorOption(subject, value);
+            case "step" -> config.withStep(Integer.parseInt(value));
+            case "silence" -> config.withSilence(Duration.parse(value));
+            case "operation-timeout" -> config.withOperationTimeout(Duration.parse(value));
             default -> throw new IllegalStateException(keyword);
         };
     }

@@ -1,5 +1,8 @@
 package dev.backchain.scenario;
 
+import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import java.util.List;
 import dev.backchain.client.Roster;
 import dev.backchain.cluster.Handle;
 import dev.backchain.cluster.ObjectId;
@@ -15,7 +18,7 @@ final class Labels {
     private final Roster roster;
     private final Map<String, ObjectId> ids = new HashMap<>();
     private final Map<Long, String> labels = new HashMap<>();
-    private final Map<ObjectId, SortedMap<Integer, Handle>> handles = new HashMap<>();
+    private final Map<ObjectId, SortedMap<Integer, Handle>> handles = new LinkedHashMap<>();
 
     Labels(Roster roster) {
         this.roster = roster;
@@ -40,13 +43,21 @@ final class Labels {
         return labels.getOrDefault(id, Ids.show(id));
     }
 
-    /** Returns whether that made a second handle, which the caller must see closed. */
-    boolean keep(Handle handle) {
-        boolean second = holders(handle.id()).putIfAbsent(handle.node(), handle) != null;
-        if (second) {
+    void keep(Handle handle) {
+        if (holders(handle.id()).putIfAbsent(handle.node(), handle) != null) {
             handle.close();
         }
-        return second;
+    }
+
+    /** The labels of what this node holds, oldest object first. */
+    List<String> heldBy(int node) {
+        List<String> held = new ArrayList<>();
+        handles.forEach((id, holders) -> {
+            if (holders.containsKey(node)) {
+                held.add(label(id.bits()));
+            }
+        });
+        return held;
     }
 
     Optional<Handle> find(int node, String label) {
@@ -76,6 +87,9 @@ final class Labels {
         } else {
             holders.remove(node);
             handle.close();
+        }
+        if (holders.isEmpty()) {
+            handles.remove(handle.id());
         }
     }
 

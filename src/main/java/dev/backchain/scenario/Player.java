@@ -1,5 +1,10 @@
 package dev.backchain.scenario;
 
+import dev.backchain.sim.Simulator;
+import dev.backchain.config.Link;
+import java.time.Duration;
+import java.util.Iterator;
+import java.util.ArrayList;
 import dev.backchain.client.Client;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.Faults;
@@ -29,6 +34,8 @@ public final class Player {
     private final Labels labels;
     private final Fates fates;
     private final Expectations expectations;
+    private final Accesses accesses;
+    private final List<Accesses.Started> started = new ArrayList<>();
     private List<String> lastOrder = List.of();
     private long visitedAtLastSettle;
 
@@ -38,16 +45,21 @@ public final class Player {
         this.narrator = narrator;
         this.labels = new Labels(client.roster());
         this.fates = new Fates(client);
+        this.accesses = new Accesses(cluster, labels, fates, narrator);
         this.expectations = new Expectations(cluster, labels, fates);
     }
 
     /** Throws {@link StatementFailure} if it fails. */
     public void play(Statement statement) {
-        try {
+        guard(() -> {
             dispatch(statement);
-        } catch (OperationException | IndexOutOfBoundsException e) {
-            throw StatementFailure.impossible(String.valueOf(e.getMessage()));
-        }
+            finishStarted(false);
+        });
+    }
+
+    /** Waits for the operations that {@code start} has begun. */
+    public void finish() {
+        guard(() -> finishStarted(true));
     }
 
     /** An object's label, or its id if it has none. */
@@ -55,53 +67,43 @@ public final class Player {
         return labels.label(id);
     }
 
+    /** The labels of what a node holds. */
+    public List<String> heldBy(int node) {
+        return labels.heldBy(node);
+    }
+
+    private static void guard(Runnable action) {
+        try {
+            action.run();
+        } catch (OperationException | IndexOutOfBoundsException e) {
+            throw StatementFailure.impossible(String.valueOf(e.getMessage()));
+        }
+    }
+
     private void dispatch(Statement statement) {
-        if (!access(statement) && !name(statement) && !fault(statement) && !observe(statement)) {
+        Accesses.Started access = accesses.start(statement);
+        if (access != null) {
+            access.finish().run();
+            client.awaitDrops();
+        } else if (!local(statement) && !fault(statement) && !observe(statement)) {
             throw OperationException.of(Status.REFUSED);
         }
     }
 
-    /** This method and its three fellows each return whether the statement was one of theirs. */
-    private boolean access(Statement statement) {
-        if (statement instanceof Statement.New it) {
-            Handle handle = cluster.node(it.node()).allocate(it.slots(), it.bytes());
-            labels.define(it.label(), handle);
-            fates.add(handle.id());
-        } else if (statement instanceof Statement.Send it) {
-            keep(labels.handle(it.node(), it.label()).send(it.to()));
-        } else if (statement instanceof Statement.SetSlot it) {
-            set(it);
-        } else if (statement instanceof Statement.Get it) {
-            get(it);
-        } else if (statement instanceof Statement.Write it) {
-            labels.handle(it.node(), it.label()).write(it.value());
-        } else if (statement instanceof Statement.Read it) {
-            long value = labels.handle(it.node(), it.label()).read();
-            if (it.expected().isEmpty()) {
-                narrator.say(it.label() + " = " + value);
-            } else if (it.expected().getAsLong() != value) {
-                throw StatementFailure.unexpected("expected " + it.expected().getAsLong() + ", but read " + value);
-            }
-        } else if (statement instanceof Statement.Drop it) {
+    /** This method and its two fellows each return whether the statement was one of theirs. */
+    private boolean local(Statement statement) {
+        if (statement instanceof Statement.Drop it) {
             it.labels().forEach(label -> labels.drop(it.node(), label));
             client.awaitDrops();
         } else if (statement instanceof Statement.Compact it) {
             cluster.node(it.node()).compact();
-        } else {
-            return false;
-        }
-        return true;
-    }
-
-    private boolean name(Statement statement) {
-        if (statement instanceof Statement.Bind it) {
-            labels.handle(it.node(), it.label()).bind(it.name());
-        } else if (statement instanceof Statement.Unbind it) {
-            cluster.node(actor(it.node())).unbind(it.name());
-        } else if (statement instanceof Statement.Lookup it) {
-            Handle found = cluster.node(it.node()).lookup(it.name());
-            narrator.say(it.name() + " is " + labels.label(found.id().bits()));
-            keep(found);
+        } else if (statement instanceof Statement.Attempt it) {
+            Accesses.Started access = it.waits() ? null : accesses.start(it.statement());
+            if (access != null) {
+                started.add(access);
+            } else {
+                mayFail(() -> dispatch(it.statement()));
+            }
         } else {
             return false;
         }
@@ -124,11 +126,13 @@ public final class Player {
             fates.remember(it.node());
             faults.crash(it.node());
         } else if (statement instanceof Statement.Exclude it) {
-            fates.remember(it.node());
-            faults.exclude(it.node());
+            exclude(it);
+        } else if (statement instanceof Statement.SetLink it) {
+            setLink(it);
         } else if (statement instanceof Statement.Restart it) {
             fates.remember(it.node());
             faults.restart(it.node());
+            finishStarted(false);
             labels.forget(it.node());
         } else if (statement instanceof Statement.Wait it) {
             cluster.sleep(it.duration());
@@ -165,47 +169,47 @@ public final class Player {
         return true;
     }
 
-    private int actor(int node) {
-        int[] running = client.roster().running();
-        return node != Statement.ANY_NODE ? node : running.length == 0 ? 1 : running[0];
-    }
-
-    private void keep(Handle handle) {
-        if (labels.keep(handle)) {
-            client.awaitDrops();
+    private void mayFail(Runnable action) {
+        try {
+            action.run();
+        } catch (OperationException e) {
+            narrator.say(String.valueOf(e.getMessage()));
         }
     }
 
-    private void set(Statement.SetSlot set) {
-        Handle source = labels.handle(set.node(), set.label());
-        String target = set.target();
-        if (target == null) {
-            source.set(set.slot(), null);
-        } else if (set.node() != Statement.ANY_NODE
-                || labels.find(source.node(), target).isPresent()) {
-            source.set(set.slot(), labels.handle(source.node(), target));
-        } else {
-            try (Handle borrowed = labels.handle(Statement.ANY_NODE, target).send(source.node())) {
-                source.set(set.slot(), borrowed);
-            } finally {
-                client.awaitDrops();
+    private void finishStarted(boolean waits) {
+        for (Iterator<Accesses.Started> all = started.iterator(); all.hasNext(); ) {
+            Accesses.Started access = all.next();
+            if (waits || access.isDone().getAsBoolean()) {
+                all.remove();
+                mayFail(access.finish());
             }
         }
     }
 
-    private void get(Statement.Get get) {
-        Optional<Handle> found = labels.handle(get.node(), get.label()).get(get.slot());
-        @Nullable
-        String label = found.map(handle -> labels.label(handle.id().bits())).orElse(null);
-        found.ifPresent(this::keep);
-        if (!get.compares()) {
-            narrator.say(get.label() + "." + get.slot() + " is " + label);
-        } else if (!Objects.equals(label, get.expected())) {
-            throw StatementFailure.unexpected("expected " + get.expected() + ", but got " + label);
+    private void exclude(Statement.Exclude exclusion) {
+        fates.remember(exclusion.node());
+        if (exclusion.via() == Statement.ANY_NODE) {
+            cluster.faults().exclude(exclusion.node());
+        } else {
+            cluster.controller().decideToExclude(exclusion.node());
+            cluster.controller().announce(exclusion.via());
         }
     }
 
+    private void setLink(Statement.SetLink link) {
+        Simulator simulator = cluster.controller()
+                .simulator()
+                .orElseThrow(() -> StatementFailure.impossible("only the sim transport can change a link"));
+        simulator.setLink(link.from(), link.to(), new Link(link.latency(), Duration.ZERO, link.lossPercent() / 100.0));
+    }
+
     private void settle() {
+        if (cluster.controller().simulator().filter(Simulator::hasTooSlowLink).isPresent()) {
+            throw StatementFailure.impossible(
+                    "no search could end: a link takes more than a quarter of the silence time; heal first");
+        }
+        finishStarted(true);
         cluster.settle();
         if (fates.unfreed() > MAX_WATCHED) {
             return;

@@ -1,5 +1,7 @@
 package dev.backchain.scenario;
 
+import dev.backchain.config.InputException;
+import dev.backchain.config.Transport;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.host.Blueprint;
@@ -24,6 +26,11 @@ public final class ScenarioWorkload implements Workload {
     @Override
     public Blueprint plan(ClusterConfig config) {
         scenario.check(config.size());
+        for (Line line : scenario.lines()) {
+            if (line.statement() instanceof Statement.SetLink && config.transport() != Transport.SIM) {
+                throw new InputException(scenario.file(), line.number(), "'link' needs the sim transport");
+            }
+        }
         return Blueprint.of(config);
     }
 
@@ -31,18 +38,27 @@ public final class ScenarioWorkload implements Workload {
     public void play(Cluster cluster, Run run) {
         Player playing = new Player(cluster, run.narrator());
         player = playing;
+        int number = 0;
         for (Line line : scenario.lines()) {
-            run.narrator().statement(line.number(), line.text());
-            try {
-                playing.play(line.statement());
-            } catch (StatementFailure failure) {
-                String cause = String.valueOf(failure.getMessage());
-                cause.lines().forEach(text -> run.narrator().say("FAILED: " + text));
-                run.fail(scenario.file() + ":" + line.number() + ": " + cause.replace("\n", "\n  "));
-                if (!failure.isExpectation()) {
-                    return;
-                }
+            number = line.number();
+            run.narrator().statement(number, line.text());
+            if (!attempt(() -> playing.play(line.statement()), number, run)) {
+                return;
             }
+        }
+        attempt(playing::finish, number, run);
+    }
+
+    /** Returns whether the scenario can go on. */
+    private boolean attempt(Runnable statement, int line, Run run) {
+        try {
+            statement.run();
+            return true;
+        } catch (StatementFailure failure) {
+            String cause = String.valueOf(failure.getMessage());
+            cause.lines().forEach(text -> run.narrator().say("FAILED: " + text));
+            run.fail(scenario.file() + ":" + line + ": " + cause.replace("\n", "\n  "));
+            return failure.isExpectation();
         }
     }
 

@@ -83,8 +83,18 @@ public sealed interface Statement {
     /** {@code crash N} */
     record Crash(int node) implements Statement {}
 
-    /** {@code exclude N} */
-    record Exclude(int node) implements Statement {}
+    /** {@code exclude N via M}: only M is told, or every node if it is {@link #ANY_NODE}. */
+    record Exclude(int node, int via) implements Statement {
+        public Exclude(int node) {
+            this(node, ANY_NODE);
+        }
+    }
+
+    /** {@code link A B 20ms loss=10%} */
+    record SetLink(int from, int to, Duration latency, int lossPercent) implements Statement {}
+
+    /** {@code try STATEMENT}, or {@code start STATEMENT} if it does not wait. The operation may fail. */
+    record Attempt(Statement statement, boolean waits) implements Statement {}
 
     /** {@code restart N} */
     record Restart(int node) implements Statement {}

@@ -44,7 +44,7 @@ final class StatementParser {
         return statement(true);
     }
 
-    private Statement statement(boolean mayExpect) {
+    private Statement statement(boolean outermost) {
         int node = actor();
         String typed = words.next("a statement");
         String keyword = typed.toLowerCase(Locale.ROOT);
@@ -53,8 +53,8 @@ final class StatementParser {
             throw new InputException(unknownStatement(typed));
         }
         syntax.checkActor(node != Statement.ANY_NODE);
-        if (syntax == Syntax.EXPECT && !mayExpect) {
-            throw new InputException("'expect error' takes a statement that acts, not another expectation");
+        if (!outermost && (syntax == Syntax.EXPECT || syntax == Syntax.TRY || syntax == Syntax.START)) {
+            throw new InputException("a statement that acts must follow, not another expectation, 'try' or 'start'");
         }
         Statement statement = arguments(syntax, node);
         words.end();
@@ -106,7 +106,9 @@ final class StatementParser {
             case PARTITION -> partition();
             case HEAL -> new Statement.Heal();
             case CRASH -> new Statement.Crash(node(' '));
-            case EXCLUDE -> new Statement.Exclude(node(' '));
+            case EXCLUDE -> exclusion();
+ case LINK -> link();
+ case TRY, START -> new Statement.Attempt(statement(false), syntax == Syntax.TRY);
             case RESTART -> new Statement.Restart(node(' '));
             case GC ->
                 new Statement.Gc(choice("gc setting", List.of("on", "off")).equals("on"));
@@ -181,6 +183,29 @@ final class StatementParser {
             return new Statement.Reconnect(from, to);
         }
         return syntax == Syntax.HOLD ? new Statement.Hold(from, to) : new Statement.Resume(from, to);
+    }
+
+    private Statement link() {
+        int from = node(' ');
+        int to = node(' ');
+        if (from == to) {
+            throw new InputException("'link' needs two different nodes");
+        }
+        String rest = words.rest("a duration").toLowerCase(Locale.ROOT);
+        int loss = rest.indexOf("loss");
+        String percent = loss < 0 ? "0" : rest.substring(loss + "loss".length());
+        return new Statement.SetLink(
+                from, to, Durations.parse(loss < 0 ? rest : rest.substring(0, loss).strip()), (int) Numbers.parse(
+                        "the loss in percent", percent.replace('=', ' ').replace('%', ' ').strip(), 0, 99));
+    }
+
+    private Statement exclusion() {
+        int node = node(' ');
+        if (words.atEnd()) {
+            return new Statement.Exclude(node);
+        }
+        choice("word", List.of("via"));
+        return new Statement.Exclude(node, node(' '));
     }
 
     private Statement partition() {

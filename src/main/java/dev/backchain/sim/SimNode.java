@@ -22,7 +22,7 @@ final class SimNode implements Wire, Gate.Connections, Session.Client {
     private static final long SESSION = 1;
 
     /** The virtual time that one turn takes. */
-    long turnNanos = 10_000;
+    private static final long TURN_NANOS = 10_000;
 
     private final Simulator simulator;
     private final Inbox inbox;
@@ -137,7 +137,7 @@ final class SimNode implements Wire, Gate.Connections, Session.Client {
 
     private void turn() {
         nextTurn = null;
-        freeAtNanos = simulator.nowNanos() + turnNanos;
+        freeAtNanos = simulator.nowNanos() + TURN_NANOS;
         long wakeAtNanos = runner.run(simulator.nowNanos(), 1);
         if (wakeAtNanos != Long.MAX_VALUE) {
             wakeAt(wakeAtNanos);

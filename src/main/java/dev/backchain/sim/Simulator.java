@@ -40,8 +40,8 @@ public final class Simulator implements Backend {
     private final Int2ObjectMap<Link> changedLinks = new Int2ObjectOpenHashMap<>(0);
     private @Nullable Inbox inbox;
     private long eventsLeft = Long.MAX_VALUE;
-    private boolean timed = true;
-
+ private boolean timed = true;
+    
     public Simulator(Blueprint blueprint, Watcher watcher) {
         this.blueprint = blueprint;
         this.watcher = watcher;
@@ -56,10 +56,15 @@ public final class Simulator implements Backend {
         return new Random(mixed ^ mixed >>> 31);
     }
 
-    /** For one of very many short runs: measures no pauses, and allows only so many events. Call before the start. */
-    public void limitTo(long events) {
-        eventsLeft = events;
+    /** For one of very many short runs: measures no pauses, and allows no events but those of {@link #allowEvents}. */
+    public Simulator untimed() {
         timed = false;
+        eventsLeft = 0;
+        return this;
+    }
+
+    public void allowEvents(long more) {
+        eventsLeft += more;
     }
 
     /** Changes how frames travel from now on. */
@@ -72,9 +77,10 @@ public final class Simulator implements Backend {
         changedLinks.clear();
     }
 
-    /** Changes how long a node's turn takes. */
-    public void setTurnNanos(int node, long nanos) {
-        nodes[node].turnNanos = nanos;
+    /** Whether a changed link is so slow that its far end seems to fall silent again and again. */
+    public boolean hasTooSlowLink() {
+        return changedLinks.values().stream()
+                .anyMatch(link -> 4 * link.latency().toNanos() > blueprint.pace().silenceNanos());
     }
 
     /** A hash of every event so far, with its time. */

@@ -73,6 +73,7 @@ final class Window {
     /** By object serial and slot: the round and the node of the last store. */
     private final Long2LongOpenHashMap lastStores = new Long2LongOpenHashMap();
 
+    private Batch drops;
     private int number = 1;
     private int lines;
     private long bytes;
@@ -83,6 +84,7 @@ final class Window {
         this.client = client;
         this.maxLines = maxLines;
         this.maxBytes = maxBytes;
+ this.drops = client.batch(0);
         this.lives = new int[client.roster().nodes() + 1];
         for (int node = 1; node < lives.length; node++) {
             lives[node] = client.roster().life(node);
@@ -143,7 +145,7 @@ final class Window {
 
     void finish() {
         play();
-        client.awaitDrops();
+        client.await(drops);
     }
 
     private void play() {
@@ -221,7 +223,7 @@ final class Window {
                 object.setHandle(hold, 0);
             }
         }
-        client.submit(batch);
+        drops = client.submit(batch);
     }
 
     private RuntimeException failure(Status status, long line, TraceObject object) {

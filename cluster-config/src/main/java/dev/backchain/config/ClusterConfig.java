@@ -100,6 +100,14 @@ public final class ClusterConfig {
         return values.silence;
     }
 
+    /**
+     * The objects or slots that a collector deals with between two turns of the program; 1024 by default. A smaller
+     * step also starts searches sooner, so that they overlap more with the program.
+     */
+    public int step() {
+        return values.step;
+    }
+
     /** The file that holds the secret which admits a connection. */
     public Optional<Path> secretFile() {
         return Optional.ofNullable(values.secretFile);
@@ -220,6 +228,16 @@ public final class ClusterConfig {
         return new ClusterConfig(next);
     }
 
+    /** A copy with another {@link #step()}. */
+    public ClusterConfig withStep(int step) {
+        if (step < 1 || step > Limits.MAX_STEP) {
+            throw new InputException("step must be from 1 to " + Limits.MAX_STEP + ", not " + step);
+        }
+        Values next = values.copy();
+        next.step = step;
+        return new ClusterConfig(next);
+    }
+
     /** A copy with a secret file. The path is made absolute. */
     public ClusterConfig withSecretFile(Path file) {
         Values next = values.copy();
@@ -284,6 +302,7 @@ public final class ClusterConfig {
         Links links = Links.of(Link.DEFAULT);
         Duration operationTimeout = Duration.ofSeconds(5);
         Duration silence = Duration.ofSeconds(1);
+        int step = 1024;
 
         @Nullable
         Path secretFile;
@@ -304,6 +323,7 @@ public final class ClusterConfig {
             copy.links = links;
             copy.operationTimeout = operationTimeout;
             copy.silence = silence;
+ copy.step = step;
             copy.secretFile = secretFile;
             copy.tls = tls;
             return copy;
@@ -323,6 +343,7 @@ public final class ClusterConfig {
                 links,
                 operationTimeout,
                 silence,
+ step,
                 secretFile,
                 tls
             };

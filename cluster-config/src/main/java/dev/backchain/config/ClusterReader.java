@@ -33,6 +33,7 @@ final class ClusterReader {
             "links",
             "operation-timeout",
             "silence",
+"step",
             "secret-file",
             "tls");
     private static final List<String> NODE_KEYS =
@@ -82,6 +83,7 @@ final class ClusterReader {
             case "check" -> config.withChecker(value.as(key, ClusterReader::truth));
             case "operation-timeout" -> value.as(key, text -> config.withOperationTimeout(Durations.parse(text)));
             case "silence" -> value.as(key, text -> config.withSilence(Durations.parse(text)));
+            case "step" -> value.as(key, text -> config.withStep((int) Numbers.parse(key, text, 1, Limits.MAX_STEP)));
             case "secret-file" -> config.withSecretFile(value.as(key, this::path));
             case "tls" -> config.withTls(tls(value));
             default -> config;

@@ -20,6 +20,7 @@ final class ClusterWriter {
         lines.add("check: " + config.checked());
         lines.add("operation-timeout: " + Durations.format(config.operationTimeout()));
         lines.add("silence: " + Durations.format(config.silence()));
+        lines.add("step: " + config.step());
         addCollector(lines, config);
         addSecurity(lines, config);
         addLinks(lines, config.links());

@@ -29,6 +29,9 @@ public final class Limits {
     /** Characters in a cluster file. */
     public static final int MAX_CLUSTER_FILE_CHARS = 4 << 20;
 
+    /** Units of work in one step of a collector. */
+    public static final int MAX_STEP = 1 << 20;
+
     /** The longest wait, timeout or latency. */
     public static final Duration MAX_DURATION = Duration.ofDays(3650);
 

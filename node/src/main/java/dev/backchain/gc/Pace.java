@@ -10,7 +10,7 @@ package dev.backchain.gc;
  * @param stepBudget the units of work in one step of the collector
  */
 public record Pace(long silenceNanos, long operationNanos, long idleNanos, int operationsPerPass, int stepBudget) {
-    public static Pace standard(long silenceNanos, long operationNanos) {
-        return new Pace(silenceNanos, operationNanos, 2_000_000, 16_384, 1024);
+    public static Pace of(long silenceNanos, long operationNanos, int stepBudget) {
+        return new Pace(silenceNanos, operationNanos, 2_000L * stepBudget, 16 * stepBudget, stepBudget);
     }
 }
