@@ -1,6 +1,5 @@
 package dev.backchain.check;
 
-import org.jspecify.annotations.Nullable;
 import dev.backchain.check.Finding.Kind;
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.gc.CollectorPlan.Promise;
@@ -17,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Judges a collector by what the program did. Handles, names, operations in progress and references inside messages
@@ -98,7 +98,8 @@ public final class Checker implements Watcher {
     public synchronized void exclude(int life) {
         crashed.remove(life);
         excluded.add(life);
-        for (Shadow shadow : graph.all().stream().filter(any -> Ids.home(any.id) == life).toList()) {
+        for (Shadow shadow :
+                graph.all().stream().filter(any -> Ids.home(any.id) == life).toList()) {
             forget(shadow);
         }
     }
@@ -195,9 +196,9 @@ public final class Checker implements Watcher {
     }
 
     private void forget(Shadow shadow) {
- graph.remove(shadow.id);
- histories.forget(shadow.id);
-}
+        graph.remove(shadow.id);
+        histories.forget(shadow.id);
+    }
 
     private void premature(long id, String template, List<Long> ids) {
         if (freedEarly.add(id)) {

@@ -1,7 +1,5 @@
 package dev.backchain.cli;
 
-import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.cluster.EnvironmentException;
@@ -15,8 +13,10 @@ import dev.backchain.scenario.ScenarioParser;
 import dev.backchain.text.Numbers;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -89,7 +89,8 @@ final class ExploreCommand implements Callable<Integer> {
             printFailure(summary.counterexample().orElseThrow(), saved.get(), out);
         } else {
             out.println("no failure in " + ResultText.count(summary.seeds(), "seed") + " (" + summary.statements()
-                    + " statements, " + millis + " ms); digest " + HexFormat.of().toHexDigits(summary.digest()));
+                    + " statements, " + millis + " ms); digest "
+                    + HexFormat.of().toHexDigits(summary.digest()));
         }
         return saved.isPresent() ? 1 : 0;
     }
@@ -104,7 +105,8 @@ final class ExploreCommand implements Callable<Integer> {
             return Files.writeString(path, failure.scenario());
         } catch (IOException e) {
             spec.commandLine().getErr().print(failure.scenario());
-            throw new EnvironmentException("seed " + failure.seed() + " fails as above, but " + path + " cannot be written");
+            throw new EnvironmentException(
+                    "seed " + failure.seed() + " fails as above, but " + path + " cannot be written");
         }
     }
 

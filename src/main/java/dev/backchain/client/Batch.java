@@ -1,6 +1,5 @@
 package dev.backchain.client;
 
-import org.jspecify.annotations.Nullable;
 import dev.backchain.check.Checker;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Records;
@@ -8,6 +7,7 @@ import dev.backchain.protocol.Status;
 import dev.backchain.protocol.wire.OperationKind;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Operations that travel together, and then their results. Each method names the life that acts, and returns the

@@ -49,7 +49,7 @@ public final class Client implements Inbox {
     private @Nullable Supplier<RuntimeException> failure;
 
     Client(Backend backend, int nodes, long timeoutNanos, @Nullable Checker checker) {
- this.checker = checker;
+        this.checker = checker;
         this.backend = backend;
         this.timeoutNanos = timeoutNanos;
         this.roster = new Roster(nodes);
@@ -216,7 +216,7 @@ public final class Client implements Inbox {
                 int index = (int) tag & (Batch.MAX_SIZE - 1);
                 if ((batch == null || !finish(batch, index, result.kind(), value, handle)) && handle != 0) {
                     // It had been given up, has taken effect after all, and nobody knows of its handle.
- drop(life, handle);
+                    drop(life, handle);
                 }
             }
         });

@@ -7,7 +7,6 @@ import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Ids;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -77,7 +76,8 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #get}. */
     public Pending<Optional<Handle>> getAsync(int slot) {
-        return load(slotCell(slot),
+        return load(
+                slotCell(slot),
                 batch -> batch.handle(0) == 0 ? Optional.empty() : Optional.of(new Handle(client, batch)));
     }
 

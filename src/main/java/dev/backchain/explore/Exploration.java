@@ -4,7 +4,6 @@ import dev.backchain.alloc.Allocators;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Transport;
-import dev.backchain.host.Blueprint;
 import dev.backchain.scenario.Line;
 import dev.backchain.scenario.Scenario;
 import dev.backchain.scenario.ScenarioWorkload;

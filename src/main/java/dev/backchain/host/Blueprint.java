@@ -46,8 +46,7 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
                         + "'; it has " + String.join(", ", Collectors.safeguards(collector)));
             }
         }
-        Pace pace =
-                Pace.of(silenceNanos(config), config.operationTimeout().toNanos(), config.step());
+        Pace pace = Pace.of(silenceNanos(config), config.operationTimeout().toNanos(), config.step());
         return new Blueprint(config, collector, pace, DEFAULT_HEAP_BYTES);
     }
 

@@ -1,14 +1,14 @@
 package dev.backchain.scenario;
 
-import dev.backchain.config.InputException;
-import dev.backchain.text.Durations;
-import java.time.Duration;
 import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.InputException;
 import dev.backchain.config.Limits;
 import dev.backchain.config.Transport;
 import dev.backchain.config.Vocabulary;
+import dev.backchain.text.Durations;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.Sizes;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 
@@ -18,8 +18,19 @@ import java.util.Locale;
  * @param subject the safeguard or option that it is about; otherwise empty
  */
 record Header(String keyword, String subject, String value) {
-    static final List<String> KEYWORDS =
-            List.of("nodes", "heap", "transport", "allocator", "tracking", "collector", "seed", "without", "option", "step", "silence", "operation-timeout");
+    static final List<String> KEYWORDS = List.of(
+            "nodes",
+            "heap",
+            "transport",
+            "allocator",
+            "tracking",
+            "collector",
+            "seed",
+            "without",
+            "option",
+            "step",
+            "silence",
+            "operation-timeout");
 
     static Header parse(String keyword, Words words, Vocabulary vocabulary) {
         String subject = switch (keyword) {

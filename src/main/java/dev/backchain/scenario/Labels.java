@@ -1,13 +1,13 @@
 package dev.backchain.scenario;
 
-import java.util.LinkedHashMap;
-import java.util.ArrayList;
-import java.util.List;
 import dev.backchain.client.Roster;
 import dev.backchain.cluster.Handle;
 import dev.backchain.cluster.ObjectId;
 import dev.backchain.protocol.Ids;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;

@@ -1,25 +1,21 @@
 package dev.backchain.scenario;
 
-import dev.backchain.sim.Simulator;
-import dev.backchain.config.Link;
-import java.time.Duration;
-import java.util.Iterator;
-import java.util.ArrayList;
 import dev.backchain.client.Client;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.Faults;
-import dev.backchain.cluster.Handle;
 import dev.backchain.cluster.ObjectId;
 import dev.backchain.cluster.OperationException;
 import dev.backchain.cluster.Stats;
+import dev.backchain.config.Link;
 import dev.backchain.protocol.Status;
 import dev.backchain.run.Narrator;
 import dev.backchain.run.ResultText;
+import dev.backchain.sim.Simulator;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** Plays statements on a cluster, one after another, for a scenario or for the shell. */
 public final class Player {

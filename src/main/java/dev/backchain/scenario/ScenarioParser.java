@@ -188,7 +188,9 @@ public final class ScenarioParser {
     }
 
     private void remember(Statement statement) {
-        Statement acting = statement instanceof Statement.ExpectError expected ? expected.statement() : statement instanceof Statement.Attempt attempt ? attempt.statement() : statement;
+        Statement acting = statement instanceof Statement.ExpectError expected
+                ? expected.statement()
+                : statement instanceof Statement.Attempt attempt ? attempt.statement() : statement;
         if (acting instanceof Statement.New object) {
             labels.put(object.label(), object);
         }

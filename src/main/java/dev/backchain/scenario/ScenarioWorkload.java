@@ -1,9 +1,9 @@
 package dev.backchain.scenario;
 
-import dev.backchain.config.InputException;
-import dev.backchain.config.Transport;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.InputException;
+import dev.backchain.config.Transport;
 import dev.backchain.host.Blueprint;
 import dev.backchain.run.Run;
 import dev.backchain.run.Workload;

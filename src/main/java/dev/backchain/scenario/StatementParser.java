@@ -107,8 +107,8 @@ final class StatementParser {
             case HEAL -> new Statement.Heal();
             case CRASH -> new Statement.Crash(node(' '));
             case EXCLUDE -> exclusion();
- case LINK -> link();
- case TRY, START -> new Statement.Attempt(statement(false), syntax == Syntax.TRY);
+            case LINK -> link();
+            case TRY, START -> new Statement.Attempt(statement(false), syntax == Syntax.TRY);
             case RESTART -> new Statement.Restart(node(' '));
             case GC ->
                 new Statement.Gc(choice("gc setting", List.of("on", "off")).equals("on"));
@@ -195,8 +195,14 @@ final class StatementParser {
         int loss = rest.indexOf("loss");
         String percent = loss < 0 ? "0" : rest.substring(loss + "loss".length());
         return new Statement.SetLink(
-                from, to, Durations.parse(loss < 0 ? rest : rest.substring(0, loss).strip()), (int) Numbers.parse(
-                        "the loss in percent", percent.replace('=', ' ').replace('%', ' ').strip(), 0, 99));
+                from,
+                to,
+                Durations.parse(loss < 0 ? rest : rest.substring(0, loss).strip()),
+                (int) Numbers.parse(
+                        "the loss in percent",
+                        percent.replace('=', ' ').replace('%', ' ').strip(),
+                        0,
+                        99));
     }
 
     private Statement exclusion() {

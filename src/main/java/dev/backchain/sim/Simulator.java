@@ -40,8 +40,8 @@ public final class Simulator implements Backend {
     private final Int2ObjectMap<Link> changedLinks = new Int2ObjectOpenHashMap<>(0);
     private @Nullable Inbox inbox;
     private long eventsLeft = Long.MAX_VALUE;
- private boolean timed = true;
-    
+    private boolean timed = true;
+
     public Simulator(Blueprint blueprint, Watcher watcher) {
         this.blueprint = blueprint;
         this.watcher = watcher;
@@ -80,7 +80,8 @@ public final class Simulator implements Backend {
     /** Whether a changed link is so slow that its far end seems to fall silent again and again. */
     public boolean hasTooSlowLink() {
         return changedLinks.values().stream()
-                .anyMatch(link -> 4 * link.latency().toNanos() > blueprint.pace().silenceNanos());
+                .anyMatch(
+                        link -> 4 * link.latency().toNanos() > blueprint.pace().silenceNanos());
     }
 
     /** A hash of every event so far, with its time. */

@@ -323,7 +323,7 @@ public final class ClusterConfig {
             copy.links = links;
             copy.operationTimeout = operationTimeout;
             copy.silence = silence;
- copy.step = step;
+            copy.step = step;
             copy.secretFile = secretFile;
             copy.tls = tls;
             return copy;
@@ -343,7 +343,7 @@ public final class ClusterConfig {
                 links,
                 operationTimeout,
                 silence,
- step,
+                step,
                 secretFile,
                 tls
             };

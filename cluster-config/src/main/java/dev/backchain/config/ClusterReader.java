@@ -33,7 +33,7 @@ final class ClusterReader {
             "links",
             "operation-timeout",
             "silence",
-"step",
+            "step",
             "secret-file",
             "tls");
     private static final List<String> NODE_KEYS =
