@@ -32,6 +32,17 @@
       <artifactId>jackson-core</artifactId>
       <version>2.23.0</version>
     </dependency>
+    <!-- Inlined into reports. The report package names these versions too, in the paths of the files. -->
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>cytoscape</artifactId>
+      <version>3.33.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>uplot</artifactId>
+      <version>1.6.30</version>
+    </dependency>
     <!-- Optional: only the command line needs these, so users of the library do not get them. -->
     <dependency>
       <groupId>info.picocli</groupId>
@@ -130,6 +141,15 @@
                     <exclude>META-INF/INDEX.LIST</exclude>
                     <exclude>META-INF/io.netty.versions.properties</exclude>
                   </excludes>
+                </filter>
+                <filter>
+                  <artifact>org.webjars.npm:*</artifact>
+                  <includes>
+                    <include>**/LICENSE</include>
+                    <include>**/dist/cytoscape.min.js</include>
+                    <include>**/dist/uPlot.iife.min.js</include>
+                    <include>**/dist/uPlot.min.css</include>
+                  </includes>
                 </filter>
               </filters>
               <transformers>

@@ -104,6 +104,14 @@ public final class Checker implements Watcher {
         }
     }
 
+    /** How many objects no root reaches now, and are not yet freed. Walks the whole graph. */
+    public synchronized long countGarbage() {
+        Predicate<Shadow> live = graph.reachable(shadow -> shadow.isRoot(counts), shadow -> !shadow.freed);
+        return graph.all().stream()
+                .filter(shadow -> !shadow.freed && !live.test(shadow))
+                .count();
+    }
+
     /** What has gone wrong so far, without waiting for the cluster to settle. */
     public synchronized List<Finding> findings() {
         return List.copyOf(findings);

@@ -1,9 +1,11 @@
 package dev.backchain.cli;
 
+import dev.backchain.client.Controller;
 import dev.backchain.config.ClusterConfig;
+import dev.backchain.host.Blueprint;
+import dev.backchain.report.Outputs;
 import dev.backchain.run.ResultJson;
 import dev.backchain.run.ResultText;
-import dev.backchain.run.Run;
 import dev.backchain.run.RunResult;
 import dev.backchain.run.Workload;
 import java.io.PrintWriter;
@@ -21,6 +23,9 @@ abstract class PlayCommand implements Callable<Integer> {
     @Mixin
     ClusterOptions cluster = new ClusterOptions();
 
+    @Mixin
+    OutputOptions files = new OutputOptions();
+
     @Option(names = "--json", description = "Print the result as one JSON object, and nothing else.")
     boolean json;
 
@@ -28,17 +33,24 @@ abstract class PlayCommand implements Callable<Integer> {
     final int play(String title, Workload workload, ClusterConfig config) {
         PrintWriter out = spec.commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
-        workload.plan(config);
+        Blueprint blueprint = workload.plan(config);
+        Outputs outputs = files.checked(spec);
         if (!json) {
             out.println(title + ": " + ResultText.count(config.size(), "node") + " on " + config.transport()
                     + ", collector " + config.collector());
             out.println();
         }
-        RunResult result = Run.play(workload, config, new ConsoleNarrator(out, err, json));
+        RunResult result = outputs.play(
+                title,
+                workload,
+                blueprint,
+                watcher -> Controller.launch(blueprint, watcher),
+                new ConsoleNarrator(out, err, json));
         if (json) {
             ResultJson.print(result, out);
         } else {
             ResultText.print(result, out);
+            files.announce(out);
         }
         result.failures().forEach(err::println);
         return result.ok() ? 0 : 1;

@@ -25,6 +25,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +42,7 @@ public final class Controller implements AutoCloseable {
     /** Kept because a restarted node has forgotten them. */
     private final List<LaidFault> faults = new CopyOnWriteArrayList<>();
 
+    private volatile Consumer<Fault> faultListener = fault -> {};
     private volatile boolean automatic = true;
 
     private Controller(Blueprint blueprint, Backend backend, @Nullable Checker checker) {
@@ -91,6 +93,11 @@ public final class Controller implements AutoCloseable {
         return Optional.ofNullable(checker);
     }
 
+    /** Adds a listener, which hears of each fault just before it is laid. */
+    public void onFault(Consumer<Fault> listener) {
+        faultListener = faultListener.andThen(listener);
+    }
+
     /** Returns false if nodes on sockets are still busy after the time. */
     public boolean settle(long timeoutNanos) {
         if (backend instanceof Simulator simulator) {
@@ -107,6 +114,7 @@ public final class Controller implements AutoCloseable {
 
     /** Lays a fault on the links of {@code node} to {@code peers}. */
     public void lay(int node, LinkFault.Kind kind, List<Integer> peers) {
+        faultListener.accept(new Fault(Fault.Kind.of(kind), client.roster().life(node), peers));
         LinkFault fault =
                 LinkFault.newBuilder().setKind(kind).addAllNodes(peers).build();
         if (kind == LinkFault.Kind.RESUME) {
@@ -119,6 +127,7 @@ public final class Controller implements AutoCloseable {
     }
 
     public void heal() {
+        faultListener.accept(new Fault(Fault.Kind.HEAL, 0, List.of()));
         faults.clear();
         simulator().ifPresent(simulator -> client.run(simulator::resetLinks));
         client.askAll(Query.newBuilder().setFault(LinkFault.newBuilder().setKind(LinkFault.Kind.HEAL)));
@@ -140,6 +149,7 @@ public final class Controller implements AutoCloseable {
 
     public void crash(int node) {
         int life = retire(node);
+        faultListener.accept(new Fault(Fault.Kind.CRASH, life, List.of()));
         if (checker != null && !client.roster().isExcluded(life)) {
             checker.crash(life);
         }
@@ -154,6 +164,7 @@ public final class Controller implements AutoCloseable {
     /** The first half of an exclusion. No node knows of it until it is {@link #announce}d, or a peer tells it. */
     public void decideToExclude(int node) {
         int life = retire(node);
+        faultListener.accept(new Fault(Fault.Kind.EXCLUDE, life, List.of()));
         if (checker != null) {
             checker.exclude(life);
         }
@@ -178,6 +189,7 @@ public final class Controller implements AutoCloseable {
         }
         exclude(node);
         int life = Ids.life(node, incarnation);
+        faultListener.accept(new Fault(Fault.Kind.RESTART, life, List.of()));
         stopping(() -> backend.restart(life));
         client.update(roster -> roster.connect(life));
         for (LaidFault laid : faults) {

@@ -89,6 +89,7 @@ public final class NodeRunner {
             }
             case COUNTERS -> report.setCounters(counters(query.getCounters()));
             case HEAP_FROM -> report.setHeap(node.heapPage(query.getHeapFrom()));
+            case SKETCH -> report.setHeap(node.sketch(query.getSketch()));
             case STEPS -> report.setSteps(node.takeSteps());
             case VIEW -> {
                 View.Builder view = report.getViewBuilder();

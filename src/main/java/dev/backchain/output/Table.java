@@ -46,6 +46,11 @@ public final class Table {
         return this;
     }
 
+    /** The header, then the rows. */
+    public List<List<?>> lines() {
+        return List.copyOf(lines);
+    }
+
     public void printText(PrintWriter out) {
         int[] widths = new int[columns];
         boolean[] figures = new boolean[columns];

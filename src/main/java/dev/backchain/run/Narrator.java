@@ -17,4 +17,7 @@ public interface Narrator {
 
     /** No more progress is coming for now. */
     default void pause() {}
+
+    /** The workload has ended; the last healing and settling follow. */
+    default void ended() {}
 }

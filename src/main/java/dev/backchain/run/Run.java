@@ -41,6 +41,7 @@ public final class Run {
         } finally {
             narrator.pause();
         }
+        narrator.ended();
         return run.finish(workload, cluster);
     }
 

@@ -8,6 +8,7 @@ import dev.backchain.host.NodeRunner;
 import dev.backchain.net.Wire;
 import dev.backchain.node.Node;
 import dev.backchain.node.NodeSettings;
+import dev.backchain.node.Probe;
 import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
@@ -50,6 +51,10 @@ final class SimNode implements Wire, Gate.Connections, Session.Client {
         return Ids.node(life);
     }
 
+    void attach(Probe probe) {
+        runner.node().attach(probe);
+    }
+
     Gate gate() {
         return runner.gate();
     }
@@ -87,6 +92,7 @@ final class SimNode implements Wire, Gate.Connections, Session.Client {
 
     @Override
     public void send(int to, Frame frame) {
+        runner.node().probe().sent(to, frame);
         link(Ids.node(to)).send(to, frame);
     }
 

@@ -139,6 +139,7 @@ public final class Simulator implements Backend {
             watcher.observe(life, event, id, first, second);
         };
         nodes[node] = new SimNode(this, blueprint.settings(life), observer, Objects.requireNonNull(inbox), timed);
+        nodes[node].attach(watcher.probe(life));
     }
 
     @Override

@@ -26,6 +26,7 @@ final class LocalNode implements Endpoint, Keeper, Session.Client {
         this.loop = site.loops().next();
         this.node = new SocketNode(
                 site.blueprint(), life, site.connector(), loop, site.watcher().of(life), this);
+        node.attach(site.watcher().probe(life));
         this.session = node.open(site.session(), this);
     }
 

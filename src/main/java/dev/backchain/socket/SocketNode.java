@@ -11,6 +11,7 @@ import dev.backchain.host.NodeRunner;
 import dev.backchain.net.Membership;
 import dev.backchain.net.Wire;
 import dev.backchain.node.Node;
+import dev.backchain.node.Probe;
 import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Framing;
 import dev.backchain.protocol.Ids;
@@ -197,6 +198,10 @@ public final class SocketNode implements Wire, Gate.Connections {
                 });
     }
 
+    void attach(Probe probe) {
+        runner.node().attach(probe);
+    }
+
     Gate gate() {
         return runner.gate();
     }
@@ -216,6 +221,7 @@ public final class SocketNode implements Wire, Gate.Connections {
     @Override
     public void send(int to, Frame frame) {
         Dialer dialer = dialers.computeIfAbsent(Ids.node(to), peer -> new Dialer(this, peer));
+        runner.node().probe().sent(to, frame);
         dialer.send(to, frame);
         written.add(dialer);
     }

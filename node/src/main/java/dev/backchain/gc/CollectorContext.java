@@ -6,6 +6,7 @@ import dev.backchain.net.Links;
 import dev.backchain.protocol.wire.Counters;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** All that a collector may use: its own node's heap and links, the time, and its settings. */
 public final class CollectorContext {
@@ -21,6 +22,7 @@ public final class CollectorContext {
     private long invalidations;
     private long passes;
     private long revived;
+    private @Nullable Runnable glimpse;
 
     public CollectorContext(
             Heap heap, Links links, SharedMemory memory, Pace pace, Map<String, String> options, Set<String> without) {
@@ -75,6 +77,18 @@ public final class CollectorContext {
     /** Counts an object or proxy that a search or a marker has examined. */
     public void visit() {
         visited++;
+    }
+
+    /** Lets a report look at the heap and the tables in the middle of a step. Call only where both are in order. */
+    public void glimpse() {
+        if (glimpse != null) {
+            glimpse.run();
+        }
+    }
+
+    /** For the node. */
+    public void onGlimpse(Runnable look) {
+        glimpse = look;
     }
 
     public void countPass() {

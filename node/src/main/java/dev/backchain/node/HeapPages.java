@@ -11,14 +11,65 @@ import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 final class HeapPages {
     private static final int BLOCKS_PER_PAGE = 50_000;
 
+    /** A sketch of a heap that is too large has this many blocks, and of any block this many slots. */
+    private static final int SAMPLED_BLOCKS = 12;
+
+    private static final int SKETCHED_SLOTS = 128;
+    private static final int FILL_PARTS = 128;
+
     private HeapPages() {}
 
     static HeapPage.Builder from(int firstRef, Heap heap, SharedMemory memory) {
+        return page(firstRef, BLOCKS_PER_PAGE, Integer.MAX_VALUE, heap, memory);
+    }
+
+    /** The whole heap if it has at most so many blocks; otherwise a few of them, and how full the arena is. */
+    static HeapPage.Builder sketch(int mostBlocks, Heap heap, SharedMemory memory) {
+        boolean whole = blocks(heap) <= Math.min(mostBlocks, BLOCKS_PER_PAGE);
+        HeapPage.Builder page = page(1, whole ? BLOCKS_PER_PAGE : SAMPLED_BLOCKS, SKETCHED_SLOTS, heap, memory);
+        if (whole) {
+            page.clearNext();
+        } else {
+            addFill(page, heap);
+        }
+        return page.setPartial(!whole || page.getPartial());
+    }
+
+    static long blocks(Heap heap) {
+        return heap.allocatedObjects() - heap.freedObjects() + heap.proxies();
+    }
+
+    private static void addFill(HeapPage.Builder page, Heap heap) {
+        long partBytes = Math.max(1, (page.getArenaBytes() + FILL_PARTS - 1) / FILL_PARTS);
+        long[] usedBytes = new long[FILL_PARTS];
+        for (int ref = 1; ref < heap.refLimit(); ref++) {
+            if (heap.exists(ref)) {
+                addExtent(usedBytes, partBytes, heap.offsetBytes(ref), heap.blockBytes(ref));
+                long[] backpacks = heap.backpacks(ref);
+                for (int i = 0; i < backpacks.length; i += 2) {
+                    addExtent(usedBytes, partBytes, backpacks[i], backpacks[i + 1]);
+                }
+            }
+        }
+        for (long bytes : usedBytes) {
+            page.addFill((int) ((100 * bytes + partBytes - 1) / partBytes));
+        }
+    }
+
+    private static void addExtent(long[] usedBytes, long partBytes, long offset, long bytes) {
+        for (int part = (int) (offset / partBytes); part < FILL_PARTS && part * partBytes < offset + bytes; part++) {
+            usedBytes[part] += Math.min(offset + bytes, (part + 1) * partBytes) - Math.max(offset, part * partBytes);
+        }
+    }
+
+    private static HeapPage.Builder page(int firstRef, int mostBlocks, int mostSlots, Heap heap, SharedMemory memory) {
+        boolean partial = false;
         Int2ObjectLinkedOpenHashMap<Block.Builder> blocks = new Int2ObjectLinkedOpenHashMap<>();
         int ref = Math.max(firstRef, 1);
-        for (; ref < heap.refLimit() && blocks.size() < BLOCKS_PER_PAGE; ref++) {
+        for (; ref < heap.refLimit() && blocks.size() < mostBlocks; ref++) {
             if (heap.exists(ref)) {
-                blocks.put(ref, describe(heap, ref));
+                blocks.put(ref, describe(heap, ref, mostSlots));
+                partial |= pointsBeyond(heap, ref, mostSlots);
             }
         }
         memory.forEachHandle(held -> {
@@ -34,23 +85,35 @@ final class HeapPages {
             }
         });
         HeapPage.Builder page = HeapPage.newBuilder()
+                .setPartial(partial)
                 .setNext(ref < heap.refLimit() ? ref : 0)
                 .setArenaBytes(heap.space().capacityBytes());
         blocks.values().forEach(page::addBlocks);
         return page;
     }
 
+    /** Does not search a huge block, and takes it that it does. */
+    private static boolean pointsBeyond(Heap heap, int ref, int slots) {
+        for (int i = slots; i < heap.slots(ref); i++) {
+            if (heap.slot(ref, i) != 0 || i > 32 * SKETCHED_SLOTS) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Every root counts as a pin until it turns out to be a handle or a name. */
-    private static Block.Builder describe(Heap heap, int ref) {
+    private static Block.Builder describe(Heap heap, int ref, int mostSlots) {
         Block.Builder block = Block.newBuilder()
                 .setId(heap.id(ref))
                 .setOffset(heap.offsetBytes(ref))
                 .setBytes(heap.blockBytes(ref))
                 .setSlots(heap.slots(ref))
+                .setDying(heap.isDying(ref))
                 .setPins(heap.roots(ref))
                 .setBacklinks(heap.referrers(ref))
                 .setFirstWord(heap.words(ref) == 0 ? 0 : heap.word(ref, 0));
-        for (int i = 0; i < heap.slots(ref); i++) {
+        for (int i = 0; i < Math.min(heap.slots(ref), mostSlots); i++) {
             if (heap.slot(ref, i) != 0) {
                 block.addSlotIndexes(i).addSlotTargets(heap.id(heap.slot(ref, i)));
             }

@@ -46,6 +46,7 @@ public final class Node {
     private final CollectorContext context;
     private final Collector collector;
     private final MemoryRelief relief;
+    private Probe probe = Probe.NONE;
     private int viewVersion;
     private int silenceVersion;
     private long activity;
@@ -82,6 +83,17 @@ public final class Node {
         return settings.life();
     }
 
+    public void attach(Probe attached) {
+        probe = attached;
+        if (!attached.equals(Probe.NONE)) {
+            context.onGlimpse(() -> attached.glimpsed(this));
+        }
+    }
+
+    public Probe probe() {
+        return probe;
+    }
+
     public Membership membership() {
         return membership;
     }
@@ -105,6 +117,9 @@ public final class Node {
         context.setNowNanos(nowNanos);
         noticePeers();
         working = memory.serve(nowNanos, Math.max(1, settings.pace().stepBudget() / 4), collector);
+        if (working) {
+            probe.turned(this);
+        }
         return working;
     }
 
@@ -119,6 +134,9 @@ public final class Node {
         collecting |= relief.step();
         working |= collecting || delivery != null;
         activity += working ? 1 : 0;
+        if (collecting || delivery != null) {
+            probe.turned(this);
+        }
         return collecting ? Work.COLLECTING : delivery == null ? Work.NONE : Work.FOR_THE_PROGRAM;
     }
 
@@ -183,6 +201,18 @@ public final class Node {
                 .build();
     }
 
+    /** Objects and proxies. */
+    public long blocks() {
+        return HeapPages.blocks(heap);
+    }
+
+    /** The whole heap if it has at most so many blocks; otherwise a sample. */
+    public HeapPage sketch(int mostBlocks) {
+        return HeapPages.sketch(mostBlocks, heap, memory)
+                .addAllTables(collector.tables())
+                .build();
+    }
+
     public SearchSteps takeSteps() {
         return SearchSteps.newBuilder().addAllSteps(collector.takeSteps()).build();
     }
@@ -191,6 +221,7 @@ public final class Node {
     private boolean handle(Links.Delivery delivery) {
         boolean collecting = false;
         int from = delivery.from();
+        probe.handling(from, delivery.records());
         try {
             for (RecordReader record = delivery.records().reader(); record.next() && !membership.isExcluded(from); ) {
                 collecting |= Traffic.isCollectors(record.kind());

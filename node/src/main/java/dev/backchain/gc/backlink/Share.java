@@ -96,6 +96,7 @@ final class Share {
     int step(int budget) {
         int used = 0;
         for (; used < budget; used++) {
+            context.glimpse();
             asking = !heldRemotely.isEmpty() && (asking || heldRemotely.size() >= QUESTIONS_AT_ONCE);
             if (!newlyLive.isEmpty()) {
                 spreadLiveness();

@@ -48,6 +48,7 @@ final class Verdict {
         for (; used < budget && nextToCondemn < table.limit(); used++) {
             judge(nextToCondemn++);
         }
+        context.glimpse();
         for (; used < budget && !isDone(); used++) {
             int ref = isGarbage(nextToClear) ? table.ref(nextToClear) : 0;
             int slots = ref == 0 ? 0 : heap.slots(ref);

@@ -1,0 +1,53 @@
+package dev.backchain.node;
+
+import dev.backchain.protocol.Frame;
+import dev.backchain.protocol.Records;
+
+/** Looks over one node's shoulder, on the node's thread. It changes nothing, so the node behaves the same without it. */
+public interface Probe {
+    Probe NONE = new Probe() {};
+
+    /** The node has done half a turn: it has served operations, or handled a frame and collected. */
+    default void turned(Node node) {}
+
+    /** The collector is between two units of work, inside one step. */
+    default void glimpsed(Node node) {}
+
+    /** Also called for a frame that is sent again, or that only acknowledges. */
+    default void sent(int to, Frame frame) {}
+
+    /** Called once for each numbered frame, in the order of its link. */
+    default void handling(int from, Records records) {}
+
+    default Probe andThen(Probe next) {
+        if (equals(NONE) || next.equals(NONE)) {
+            return equals(NONE) ? next : this;
+        }
+        Probe first = this;
+        return new Probe() {
+            @Override
+            public void turned(Node node) {
+                first.turned(node);
+                next.turned(node);
+            }
+
+            @Override
+            public void glimpsed(Node node) {
+                first.glimpsed(node);
+                next.glimpsed(node);
+            }
+
+            @Override
+            public void sent(int to, Frame frame) {
+                first.sent(to, frame);
+                next.sent(to, frame);
+            }
+
+            @Override
+            public void handling(int from, Records records) {
+                first.handling(from, records);
+                next.handling(from, records);
+            }
+        };
+    }
+}

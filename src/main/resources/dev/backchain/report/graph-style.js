@@ -1,0 +1,60 @@
+// How the heap's picture is drawn. Each standing has a shape of its own, as well as a colour.
+
+const STANDINGS = {
+  live: {shape: 'ellipse', fill: '#bfe0f5', line: COLOUR.blue, name: 'live: a root reaches it'},
+  garbage: {shape: 'round-rectangle', fill: '#ffd98a', line: '#9a6700', name: 'garbage'},
+  condemned: {shape: 'octagon', fill: '#a84300', line: '#5e2500', text: '#fff', name: 'declared garbage'},
+  freed: {shape: 'ellipse', fill: '#fff', line: '#98a2b0', text: '#6f7a89', dashed: true, name: 'freed'},
+  unknown: {shape: 'hexagon', fill: '#e4e8ee', line: COLOUR.grey, name: 'live or garbage'},
+  proxy: {shape: 'diamond', fill: '#fff', line: COLOUR.ink, name: 'proxy for another node’s object'},
+};
+
+const FONT = 'system-ui, Liberation Sans, sans-serif';
+
+const GRAPH_STYLE = Object.entries({
+  'node': {'label': 'data(label)', 'font-family': FONT, 'color': COLOUR.ink, 'text-valign': 'center', 'overlay-opacity': 0, 'z-index-compare': 'manual', 'z-index': 3},
+  '.box': {
+    'shape': 'round-rectangle', 'width': 'data(width)', 'height': 'data(height)', 'background-color': '#f4f6f9',
+    'border-width': 1, 'border-color': COLOUR.faint, 'events': 'no', 'z-index': 0,
+  },
+  '.box.down': {'background-color': '#fbe9df', 'border-style': 'dashed', 'border-color': COLOUR.vermilion, 'border-width': 2},
+  '.headroom': {'width': 1, 'height': 1, 'background-opacity': 0, 'events': 'no'},
+  '.title': {
+    'shape': 'round-rectangle', 'width': 'data(width)', 'height': 28, 'background-color': '#e1e6ed', 'font-weight': 'bold',
+    'font-size': 15, 'border-width': 1, 'border-color': COLOUR.faint, 'events': 'no',
+  },
+  '.title.acting': {'background-color': COLOUR.ink, 'color': '#fff'},
+  '.block': {'width': 46, 'height': 46, 'border-width': 2, 'font-size': 'data(fontSize)', 'font-weight': 'bold'},
+  ...Object.fromEntries(Object.entries(STANDINGS).map(([name, look]) => [`.${name}`, {
+    'shape': look.shape, 'background-color': look.fill, 'border-color': look.line, 'color': look.text ?? COLOUR.ink,
+    'border-style': look.dashed ? 'dashed' : 'solid',
+  }])),
+  '.block.proxy': {'width': 54, 'height': 54, 'border-width': 1.5},
+  '.block.long': {'text-valign': 'bottom', 'text-margin-y': 3, 'color': COLOUR.ink},
+  '.marked': {'underlay-color': COLOUR.purple, 'underlay-opacity': 0.45, 'underlay-padding': 9, 'underlay-shape': 'ellipse'},
+  '.stacked': {'border-width': 6, 'border-style': 'double', 'border-color': COLOUR.search},
+  '.chosen': {'outline-width': 3, 'outline-color': COLOUR.ink, 'outline-offset': 3},
+  '.root': {
+    'shape': 'rectangle', 'width': 'data(width)', 'height': 19, 'background-color': '#007a59', 'color': '#fff', 'font-size': 12,
+    'events': 'no',
+  },
+  'edge': {
+    'curve-style': 'unbundled-bezier', 'control-point-distances': -14, 'control-point-weights': 0.5, 'width': 2,
+    'line-color': COLOUR.ink, 'target-arrow-color': COLOUR.ink, 'target-arrow-shape': 'triangle', 'events': 'no',
+    'label': 'data(label)', 'font-family': FONT, 'font-size': 12, 'color': COLOUR.grey, 'text-background-color': '#f4f6f9',
+    'text-background-opacity': 1, 'text-background-padding': 1, 'z-index-compare': 'manual', 'z-index': 1,
+  },
+  'edge:loop': {'curve-style': 'bezier', 'control-point-step-size': 44, 'loop-direction': '90deg'},
+  'edge.rooting': {'curve-style': 'straight', 'line-color': '#007a59', 'target-arrow-color': '#007a59', 'arrow-scale': 0.7},
+  'edge.standing-for': {'line-style': 'dashed', 'line-color': COLOUR.grey, 'target-arrow-color': COLOUR.grey, 'width': 1.6},
+  'edge.backlink': {
+    'line-style': 'dotted', 'line-color': COLOUR.vermilion, 'target-arrow-color': COLOUR.vermilion, 'target-arrow-shape': 'vee', 'width': 1.6,
+  },
+  'edge.path': {'width': 5, 'line-color': COLOUR.green, 'target-arrow-color': COLOUR.green, 'z-index': 2},
+  'edge.link': {
+    'control-point-distances': 'data(bend)', 'width': 3, 'line-color': 'data(colour)', 'target-arrow-color': 'data(colour)',
+    'color': '#fff', 'font-size': 13, 'font-weight': 'bold', 'text-background-color': 'data(colour)', 'text-background-padding': 4,
+    'text-background-shape': 'roundrectangle', 'z-index': 4,
+  },
+  'edge.link.blocked': {'line-style': 'dashed', 'target-arrow-shape': 'tee'},
+}).map(([selector, style]) => ({selector, style}));

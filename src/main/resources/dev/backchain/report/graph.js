@@ -1,0 +1,153 @@
+// The heap as a graph, grouped by node.
+
+const ARC_STEP = 25;
+
+const blockKey = (node, id) => `${node}/${id}`;
+
+const vertex = (id, classes, position, data = {}) =>
+  ({group: 'nodes', classes: classes.filter(Boolean).join(' '), position, data: {id, label: '', ...data}});
+
+const arrow = (classes, source, target, data = {}) => ({
+  group: 'edges', classes: classes.filter(Boolean).join(' '),
+  data: {id: `${classes[0]} ${source} ${target}`, source, target, label: '', ...data},
+});
+
+function rootsOf(block) {
+  const times = (count, word) => count ? [count > 1 ? `${count} ${word}s` : word] : [];
+  return [...block.names.map(name => `“${name}”`), ...times(block.handles, 'handle'), ...times(block.pins, 'pin')];
+}
+
+function blockVertex(number, box, block, classes) {
+  const label = shorten(labelOf(block.id), 13) + (block.proxy ? '′' : '');
+  const length = [...label].length;
+  return vertex(blockKey(number, block.id), ['block', ...classes, length > 5 && 'long'], box.at(block),
+    {label, object: block.id, fontSize: length <= 2 ? 19 : 13});
+}
+
+function* nodeElements(number, box, {step, ways, chosen}) {
+  const node = step.state.nodes.get(number);
+  const down = node.condition !== 'running';
+  const drawn = [...node.blocks.values()].filter(block => !block.proxy).length;
+  const note = down ? `: ${node.condition}` : node.fill?.length ? `: ${drawn} of ${figure(node.objects)} drawn` : '';
+  const label = `node ${number}${note}`;
+  yield vertex(`box ${number}`, ['box', down && 'down'], {x: box.x, y: box.top + box.height / 2}, {width: box.width, height: box.height});
+  yield vertex(`title ${number}`, ['title', step.node === number && 'acting'], {x: box.x, y: box.top}, {label, width: 24 + 8 * label.length});
+  for (const ghost of node.ghosts.values()) {
+    yield blockVertex(number, box, ghost, ['freed', ghost.id === chosen && 'chosen']);
+  }
+  const [marked, stacked] = ['entries', 'stack'].map(part => new Set(node.tables.flatMap(table => table[part] ?? [])));
+  for (const block of node.blocks.values()) {
+    const {id} = block;
+    yield blockVertex(number, box, block, [standing(step.state, ways, block), marked.has(id) && 'marked', stacked.has(id) && 'stacked', id === chosen && 'chosen']);
+    const roots = shorten(rootsOf(block).join(', '), 15);
+    if (roots) {
+      const {x, y} = box.at(block);
+      yield vertex(`root ${blockKey(number, id)}`, ['root'], {x, y: y - 49}, {label: roots, width: 12 + 6.4 * roots.length});
+      yield arrow(['rooting'], `root ${blockKey(number, id)}`, blockKey(number, id));
+    }
+  }
+}
+
+function* blockArrows(number, block, path, withBacklinks) {
+  const key = blockKey(number, block.id);
+  for (const target of new Set(Object.values(block.slots))) {
+    const slots = Object.keys(block.slots).filter(slot => block.slots[slot] === target);
+    const onPath = path.some((leg, i) => leg.id === block.id && path[i + 1]?.id === target);
+    yield arrow(['pointer', onPath && 'path'], key, blockKey(number, target), {label: shorten(slots.map(slot => `.${slot}`).join(' '), 9)});
+    if (withBacklinks && target !== block.id) yield arrow(['backlink'], blockKey(number, target), key);
+  }
+  if (block.proxy) {
+    const onPath = path.some((leg, i) => leg.id === block.id && i > 0 && homeOf(path[i - 1].id) === number);
+    yield arrow(['standing-for', onPath && 'path'], key, blockKey(homeOf(block.id), block.id));
+  }
+  for (const holder of withBacklinks ? block.holders : []) {
+    yield arrow(['backlink'], key, blockKey(holder, block.id));
+  }
+}
+
+/** Each direction of each link has an arc of its own above the boxes. */
+function* linkArrows(state, boxes) {
+  for (const [from, source] of boxes) {
+    for (const [to, target] of boxes) {
+      const frames = state.flying.filter(frame => frame.from === from && frame.to === to);
+      const blocked = state.blocked.has(linkKey(from, to));
+      if (!frames.length && !blocked) continue;
+      const leftward = target.column < source.column;
+      const level = 2 * Math.max(0, Math.abs(target.column - source.column) - 1) + (leftward ? 1 : 0);
+      const stop = blocked ? [state.blocked.has(linkKey(to, from)) ? '✕ cut' : '✕ held'] : [];
+      yield arrow(['link', blocked && 'blocked'], `title ${from}`, `title ${to}`, {
+        label: [...stop, framesTag(frames)].filter(Boolean).join(': '),
+        colour: blocked ? '#a84300' : FAMILIES[frameFamily(frames[0])].colour,
+        bend: (leftward ? 2 : -2) * ARC_STEP * (level + 0.6),
+      });
+    }
+  }
+}
+
+function graphElements(boxes, view, withBacklinks) {
+  const columns = Math.max(0, ...[...boxes.values()].map(box => box.column));
+  const elements = [vertex('headroom', ['headroom'], {x: 0, y: -ARC_STEP * (2 * columns + 0.2)})];
+  const path = pathTo(view.ways, view.chosen)?.legs ?? [];
+  for (const [number, box] of boxes) {
+    elements.push(...nodeElements(number, box, view));
+    for (const block of view.step.state.nodes.get(number).blocks.values()) {
+      elements.push(...blockArrows(number, block, path, withBacklinks));
+    }
+  }
+  elements.push(...linkArrows(view.step.state, boxes));
+  const present = new Set(elements.filter(element => element.group === 'nodes' && !element.classes.includes('freed')).map(element => element.data.id));
+  return elements.filter(({group, data}) => group === 'nodes' || (present.has(data.source) && present.has(data.target)));
+}
+
+function graphView(viewer) {
+  const cy = cytoscape({
+    container: byId('graph'), style: GRAPH_STYLE, layout: {name: 'preset'}, userZoomingEnabled: false,
+    autoungrabify: true, autounselectify: true, boxSelectionEnabled: false,
+  });
+  let shape = '';
+  const fit = () => {
+    cy.resize();
+    cy.fit(cy.nodes('.box, .title, .headroom'), 10);
+    if (cy.zoom() > 1.5) cy.zoom(1.5).center(cy.nodes('.box, .title, .headroom'));
+  };
+  const zoom = factor => cy.zoom({level: cy.zoom() * factor, renderedPosition: {x: cy.width() / 2, y: cy.height() / 2}});
+  cy.on('tap', '.block', event => viewer.choose(event.target.data('object')));
+  cy.on('tap', event => event.target === cy && viewer.choose(''));
+  cy.on('mouseover mouseout', '.block', event => byId('graph').classList.toggle('pointing', event.type === 'mouseover'));
+  addEventListener('resize', fit);
+  byId('fit').onclick = fit;
+  byId('zoom-in').onclick = () => zoom(1.4);
+  byId('zoom-out').onclick = () => zoom(1 / 1.4);
+  byId('graph').onkeydown = event => panByKey(cy, event);
+  byId('backlinks').onchange = () => viewer.refresh();
+  byId('save').onclick = () =>
+    html('a', {href: cy.png({full: true, maxWidth: 2400, bg: '#fff'}), download: `step-${viewer.step.index}.png`}).click();
+  return view => {
+    const boxes = layOut(viewer.story.rooms);
+    synchronise(cy, graphElements(boxes, view, byId('backlinks').checked));
+    const now = [...boxes.values()].map(box => [box.width, box.height]).join();
+    if (now !== shape) fit();
+    shape = now;
+  };
+}
+
+function panByKey(cy, event) {
+  const [x, y] = {ArrowLeft: [60, 0], ArrowRight: [-60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60]}[event.key] ?? [];
+  if (event.shiftKey && x !== undefined) {
+    cy.panBy({x, y});
+    event.preventDefault();
+    event.stopPropagation();
+  }
+}
+
+/** Touches only what differs, so that stepping through a large picture stays quick. */
+function synchronise(cy, elements) {
+  const wanted = new Map(elements.map(element => [element.data.id, JSON.stringify(element)]));
+  cy.batch(() => {
+    cy.elements().filter(element => wanted.get(element.id()) !== element.scratch('drawn')).remove();
+    cy.add(elements.filter(element => !cy.hasElementWithId(element.data.id)))
+      .forEach(element => {
+        element.scratch('drawn', wanted.get(element.id()));
+      });
+  });
+}

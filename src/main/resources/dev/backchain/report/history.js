@@ -1,0 +1,157 @@
+// Turns recorded moments into steps. Each step has the whole state of the cluster, and shares what has not changed.
+
+const EMPTY_NODE = {
+  condition: 'running', blocks: new Map(), ghosts: new Map(), tables: [], arena: 0, used: 0, objects: 0, fill: null,
+};
+
+const homeOf = id => parseInt(id, 10);
+
+const linkKey = (from, to) => `${from}>${to}`;
+
+/** The places in one node's picture. A block keeps its place for life, so that nothing jumps about. */
+class Places {
+  static FRESH = 6;
+
+  owners = [];
+  vacant = [];
+
+  take(id) {
+    let place = this.vacant.find(index => this.owners[index] === id);
+    place ??= this.owners.length >= Places.FRESH && this.vacant.length ? this.vacant[0] : this.owners.length;
+    this.vacant = this.vacant.filter(index => index !== place);
+    this.owners[place] = id;
+    return place;
+  }
+
+  leave(place) {
+    this.vacant.push(place);
+  }
+}
+
+class Story {
+  /** By id: the steps at which an object was first seen, and at which it was freed or lost. */
+  fates = new Map();
+  frames = new Map();
+
+  constructor(shown) {
+    const nodes = new Map(shown.map(node => [node, EMPTY_NODE]));
+    const state = {nodes, blocked: new Set(), flying: [], totals: [0, 0, 0, 0], elsewhere: 0};
+    this.steps = [{index: 0, type: 'start', micros: 0, line: 0, state, before: state, sent: [], handled: [], garbage: 0}];
+    this.rooms = new Map(shown.map(node => [node, {objects: new Places(), proxies: new Places(), topBytes: 0}]));
+  }
+
+  get last() {
+    return this.steps.at(-1);
+  }
+
+  add(moment) {
+    const step = this.continues(moment) ? this.last : this.open(moment);
+    step.state = {...step.state, totals: moment.totals ?? step.state.totals};
+    if (moment.totals) step.state.elsewhere = moment.elsewhere ?? 0;
+    if (moment.sampled) step.state.flying = [];
+    if (moment.type === 'look') this.look(step, moment);
+    if (moment.type === 'sent') this.send(step, moment);
+    if (moment.type === 'fault') this.fault(step, moment);
+    if (moment.totals || moment.type === 'fault') step.garbage = garbageCount(step.state) ?? moment.garbage ?? null;
+  }
+
+  /** What a node sends belongs to the step that caused it, and a partition is one step however many links it cuts. */
+  continues(moment) {
+    const last = this.last;
+    if (moment.type === 'look') {
+      const seen = moment.put?.length || moment.freed || moment.hidden || moment.tables || moment.handled;
+      return !seen && !moment.sampled && [0, 1].every(i => moment.totals[i] === last.state.totals[i]);
+    }
+    if (moment.type === 'sent') return last.node === moment.node && (last.type === 'look' || last.type === 'sent');
+    return moment.type === 'fault' && moment.fault === last.fault && ['cut', 'reconnect'].includes(moment.fault);
+  }
+
+  open({type, micros, line, node, sampled, fault, peers}) {
+    const {state, garbage} = this.last;
+    this.steps.push({
+      index: this.steps.length, type, micros, line, node, sampled, fault, peers,
+      state, before: state, garbage, sent: [], handled: [], freed: [],
+    });
+    return this.last;
+  }
+
+  change(step, node, changes) {
+    if (step.state.nodes.has(node)) {
+      step.state.nodes = new Map(step.state.nodes).set(node, {...step.state.nodes.get(node), ...changes});
+    }
+  }
+
+  look(step, moment) {
+    for (const frame of (moment.handled ?? []).map(number => this.frames.get(number))) {
+      frame.handledAt = step.index;
+      step.handled.push(frame);
+      step.state.flying = step.state.flying.filter(other => other !== frame);
+    }
+    const old = step.state.nodes.get(moment.node);
+    if (!old) return;
+    const {arena, used, objects, fill = null, tables = old.tables} = moment;
+    const touched = moment.put.length || moment.freed || moment.hidden;
+    this.change(step, moment.node, {arena, used, objects, fill, tables, ...(touched ? this.move(step, old, moment) : {})});
+  }
+
+  move(step, old, moment) {
+    const room = this.rooms.get(moment.node);
+    const placesOf = block => block.proxy ? room.proxies : room.objects;
+    const blocks = new Map(old.blocks);
+    const ghosts = new Map(old.ghosts);
+    for (const id of [...moment.freed ?? [], ...moment.hidden ?? []]) {
+      const block = blocks.get(id);
+      blocks.delete(id);
+      placesOf(block).leave(block.place);
+      if (!moment.freed?.includes(id)) continue;
+      step.freed.push(block);
+      if (!block.proxy) {
+        ghosts.set(block.place, block);
+        this.fates.get(id).freed = step.index;
+      }
+    }
+    for (const block of moment.put) {
+      const place = blocks.get(block.id)?.place ?? placesOf(block).take(block.id);
+      blocks.set(block.id, {slots: {}, names: [], holders: [], backpacks: [], handles: 0, pins: 0, ...block, place});
+      if (!block.proxy) ghosts.delete(place);
+      if (!block.proxy && !this.fates.has(block.id)) this.fates.set(block.id, {born: step.index});
+      room.topBytes = Math.max(room.topBytes, ...extentsOf(blocks.get(block.id)).map(([at, bytes]) => at + bytes));
+    }
+    return {blocks, ghosts};
+  }
+
+  send(step, {frame: number, node: from, to, count, messages}) {
+    const frame = {from, to, count, messages, sentAt: step.index};
+    this.frames.set(number, frame);
+    step.sent.push(frame);
+    step.state.flying = [...step.state.flying, frame];
+  }
+
+  fault(step, {fault, node, peers}) {
+    const blocked = new Set(fault === 'heal' ? [] : step.state.blocked);
+    if (fault === 'hold' || fault === 'cut') peers.forEach(peer => blocked.add(linkKey(node, peer)));
+    if (fault === 'resume') peers.forEach(peer => blocked.delete(linkKey(node, peer)));
+    step.state.blocked = blocked;
+    if (fault === 'crash' && step.state.nodes.get(node)?.condition === 'running') {
+      this.change(step, node, {condition: 'crashed'});
+    }
+    if (fault === 'exclude' || fault === 'restart') {
+      this.lose(step, node);
+      this.change(step, node, {...EMPTY_NODE, condition: fault === 'exclude' ? 'excluded' : 'running'});
+    }
+  }
+
+  lose(step, node) {
+    step.state.flying = step.state.flying.filter(frame => frame.from !== node && frame.to !== node);
+    for (const block of step.state.nodes.get(node)?.blocks.values() ?? []) {
+      this.rooms.get(node)[block.proxy ? 'proxies' : 'objects'].leave(block.place);
+      if (!block.proxy) this.fates.get(block.id).lost = step.index;
+    }
+  }
+}
+
+/** Offset and size of a block, then of each of its backpacks. */
+function extentsOf(block) {
+  const backpacks = block.backpacks.flatMap((at, i) => i % 2 ? [] : [[at, block.backpacks[i + 1]]]);
+  return [[block.at, block.bytes], ...backpacks];
+}

@@ -1,0 +1,55 @@
+// One object: why it is alive, or when it was freed.
+
+function fateOf(viewer, {step, ways, chosen}) {
+  const {born, freed, lost} = viewer.story.fates.get(chosen) ?? {};
+  const name = labelOf(chosen);
+  const when = index => {
+    const {line, sampled} = viewer.story.steps[index];
+    return [sampled || DATA.polled ? 'by ' : 'at ',
+      html('button', {class: 'link', click: () => viewer.go(index)}, `step ${index}`), line ? `, during line ${line}.` : '.'];
+  };
+  if (born === undefined) return [`${name} is not among the objects that are drawn.`];
+  if (step.index < born) return [`${name} is not here yet. It appears `, when(born)];
+  if (step.index >= freed) return [`${name} was freed `, when(freed)];
+  if (step.index >= lost) return [`${name} was lost with its node `, when(lost)];
+  const path = pathTo(ways, chosen);
+  const later = freed ? [' It will be freed ', when(freed)] : '';
+  if (path) {
+    const legs = path.legs.map(leg => `${labelOf(leg.id)}${leg.slot ? '.' + leg.slot : ''} (node ${homeOf(leg.id)})`);
+    if (legs.length > 12) legs.splice(6, legs.length - 12, `${legs.length - 12} more`);
+    return [`${name} is kept alive by ${[path.root, ...legs].join(' → ')}.`, later];
+  }
+  return isWhole(step.state)
+    ? [`${name} is garbage: no root reaches it.`, later || (DATA.live ? '' : ' It is not freed in this run.')]
+    : [`Too little of the heap is drawn to tell what reaches ${name}.`, later];
+}
+
+function factsOf(block, node) {
+  const slots = Object.entries(block.slots).map(([slot, id]) => `.${slot} → ${nameOn(node, id)}`);
+  return [
+    ['Home', `node ${node}, id ${block.id}`],
+    ['Block', `${block.bytes} bytes at offset ${figure(block.at)}`],
+    ['Roots here', listText(rootsOf(block))],
+    ['Pointers', listText(slots, 12)],
+    ['Value', block.value],
+    ['Backlinks', block.backlinks],
+    ['Proxies on', listText(block.holders.map(holder => `node ${holder}`))],
+  ].filter(([, value]) => value).map(([name, value]) => [html('dt', {}, name), html('dd', {}, value)]);
+}
+
+function inspectorView(viewer) {
+  const choice = byId('object');
+  choice.onchange = () => viewer.choose(choice.value);
+  let listed = '';
+  return view => {
+    const ids = [...viewer.story.fates.keys()];
+    if (listed !== `${ids.length} ${ids[0]}`) {
+      listed = `${ids.length} ${ids[0]}`;
+      fill(choice, html('option', {value: ''}, 'choose…'), ids.map(id => html('option', {value: id}, shorten(labelOf(id), 24))));
+    }
+    choice.value = view.chosen;
+    const block = view.chosen && objectIn(view.step.state, view.chosen);
+    fill(byId('fate'), view.chosen ? fateOf(viewer, view) : html('span', {class: 'quiet'}, 'Click an object to see why it is alive, or when it was freed.'));
+    fill(byId('facts'), block && factsOf(block, homeOf(block.id)));
+  };
+}

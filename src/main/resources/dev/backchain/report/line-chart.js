@@ -1,0 +1,38 @@
+// A uPlot chart that is as wide as its place. Lines differ in their dashes as well as in their colours.
+
+const LINE_STYLES = [
+  [COLOUR.blue, []], [COLOUR.vermilion, [8, 4]], [COLOUR.green, [2, 3]], [COLOUR.purple, [12, 3, 2, 3]],
+  [COLOUR.orange, []], [COLOUR.sky, [8, 4]], [COLOUR.ink, [2, 3]],
+];
+
+function compactFigure(value) {
+  return value.toLocaleString('en-US', {notation: 'compact', maximumFractionDigits: 2});
+}
+
+/** Each of `lines` has a label, and may have a colour, a dash and a width. */
+function lineChart(place, {xLabel, yLabel, lines, data, stepped = false, height = 220, hooks = {}}) {
+  const axis = label => ({
+    label, labelSize: 20, labelFont: '12px system-ui, sans-serif', stroke: COLOUR.grey, grid: {stroke: '#edf0f4', width: 1},
+    values: (chart, ticks) => ticks.map(compactFigure),
+  });
+  const wholeSteps = [...Array(13).keys()].flatMap(power => [1, 2, 5].map(digit => digit * 10 ** power));
+  const series = lines.map((line, i) => ({
+    label: line.label,
+    stroke: line.colour ?? LINE_STYLES[i % LINE_STYLES.length][0],
+    dash: line.dash ?? LINE_STYLES[(i + Math.floor(i / LINE_STYLES.length)) % LINE_STYLES.length][1],
+    width: line.width ?? 2,
+    spanGaps: true,
+    points: {show: false},
+    paths: stepped ? uPlot.paths.stepped({align: 1}) : undefined,
+  }));
+  const chart = new uPlot({
+    width: place.clientWidth, height, hooks,
+    scales: {x: {time: false}, y: {range: (self, least, most) => [0, Math.max(1, (most ?? 0) * 1.08)]}},
+    axes: [axis(xLabel), {...axis(yLabel), incrs: wholeSteps}],
+    series: [{label: xLabel}, ...series],
+    cursor: {drag: {x: false, y: false}, y: false},
+    legend: {markers: {dash: (self, i) => series[i - 1]?.dash.length ? 'dashed' : 'solid'}},
+  }, data, place);
+  addEventListener('resize', () => chart.setSize({width: place.clientWidth, height}));
+  return chart;
+}

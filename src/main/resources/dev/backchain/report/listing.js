@@ -1,0 +1,23 @@
+// The scenario, with the line that is being played and what it has printed.
+
+function listingView(viewer) {
+  const starts = new Map();
+  viewer.story.steps.forEach(step => starts.has(step.line) || starts.set(step.line, step.index));
+  const rows = new Map(DATA.script.map(entry => [entry.line, html('li', {class: entry.output.some(text => text.startsWith('FAILED')) && 'failed'},
+    entry.comment && html('div', {class: 'comment'}, `# ${entry.comment}`),
+    html('button', {tabindex: -1, disabled: !starts.has(entry.line) && '', click: () => viewer.go(starts.get(entry.line))},
+      html('span', {class: 'number'}, entry.line), html('span', {}, entry.text)),
+    entry.output.length > 0 && html('pre', {class: 'output'}, entry.output.join('\n')))]));
+  fill(byId('script'), [...rows.values()], DATA.scriptCut && html('li', {class: 'quiet'}, 'The rest is left out.'));
+  let current;
+  return ({step}) => {
+    const row = rows.get(step.line);
+    if (row === current) return;
+    current?.removeAttribute('aria-current');
+    current = row;
+    if (row) {
+      row.setAttribute('aria-current', 'step');
+      byId('script').scrollTop = row.offsetTop - byId('script').clientHeight / 3;
+    }
+  };
+}

@@ -1,0 +1,62 @@
+// What each kind of message says, and which family it is drawn in.
+
+const labelOf = id => Object.hasOwn(DATA.labels, id) ? DATA.labels[id] : id;
+
+/** What a node calls an object: with a prime if all that it has is a proxy. */
+const nameOn = (node, id) => labelOf(id) + (homeOf(id) === node ? '' : '′');
+
+const FAMILIES = {
+  program: {colour: COLOUR.grey, dash: '2 3', name: 'the program’s'},
+  references: {colour: COLOUR.blue, dash: '7 3', name: 'keeping track of references'},
+  search: {colour: COLOUR.search, dash: '', name: 'finding garbage'},
+};
+
+// In each saying, @ stands for the object that the message names.
+const SAYINGS = {
+  program: {
+    TRANSFER: 'Here is a reference to @.',
+    LOAD: 'Read from @ for me.',
+    STORE: 'Write to @ for me.',
+    BIND: 'Give @ this name.',
+    FETCH: 'Send me the object with this name.',
+    ANSWER: 'Here is the result.',
+    INVALIDATE: 'Your copy of @ is out of date.',
+    INVALIDATED: 'I have dropped my copy of @.',
+    SURVEY: 'Is this name bound on your node?',
+    RETIRE: 'Forget your older binding of this name.',
+    SURVEYED: 'This is what I know of that name.',
+  },
+  references: {
+    REGISTER: 'I now have a proxy for @.',
+    REGISTERED: 'I have noted your proxy for @.',
+    ADOPT: 'I now have a proxy for @, so you can unpin it.',
+    UNPIN: 'The reference is safe with me, so you can unpin it.',
+    RELEASE: 'I no longer have a proxy for @.',
+    WORD: 'All that I had from the excluded nodes is registered.',
+    HURRY: 'My heap is full: collect now.',
+    HURRIED: 'I have collected what I can.',
+  },
+  search: {
+    SEARCH: 'Does a root reach your proxy for @?',
+    LIVE: 'A root reaches my proxy for @.',
+    AVOID: 'Leave these silent nodes out of the pass.',
+    POLL: 'Have you finished with this pass?',
+    POLLED: 'This is how much I have sent, received and done in this pass.',
+    VERDICT: 'The pass is over: what is in your table and not live is garbage.',
+    ABANDON: 'The pass is given up: keep everything.',
+  },
+};
+
+const familyOf = kind => Object.keys(SAYINGS).find(family => kind in SAYINGS[family]) ?? 'search';
+
+const frameFamily = frame => familyOf(frame.messages[0]?.[0]);
+
+const messageTag = ([kind, id]) => id ? `${kind} ${shorten(labelOf(id), 12)}` : kind;
+
+const messageSaying = ([kind, id]) => SAYINGS[familyOf(kind)][kind]?.split('@').join(labelOf(id));
+
+function framesTag(frames, most = 2) {
+  const tags = frames.flatMap(frame => frame.messages).slice(0, most).map(messageTag);
+  const more = frames.reduce((sum, frame) => sum + frame.count, 0) - tags.length;
+  return tags.join(', ') + (more > 0 ? ` +${more}` : '');
+}

@@ -1,0 +1,60 @@
+// Starts the page of a recorded run.
+
+function explainLimits(story) {
+  const firstSample = story.steps.find(step => step.sampled);
+  if (firstSample) {
+    addNotice(`This run is large, so it is summarised: from step ${firstSample.index} on, the steps are samples, a large heap is `
+      + 'drawn only in part, and messages are counted but not drawn. The counts are exact at each sample; '
+      + 'garbage is counted by the checker, if there is one, and less often.');
+  } else if (story.steps.some(step => [...step.state.nodes.values()].some(node => node.fill))) {
+    addNotice('Only the first 128 slots of an object are drawn, so at some steps this page cannot tell what is garbage.');
+  }
+  if (DATA.polled) {
+    addNotice('These nodes ran in other processes, so they were polled: the steps are looks at them, single messages are missing, '
+      + 'and a short pass may be too. Run with --transport sim or netty to see every step.');
+  }
+  if (DATA.shown.length < DATA.nodes) {
+    addNotice(`Only ${DATA.shown.length} of the ${figure(DATA.nodes)} nodes are drawn: the first to hold an object. The plots count all.`);
+  }
+}
+
+function showResult() {
+  const failed = DATA.failures.length > 0;
+  fill(byId('verdict'), failed ? '✕ failed' : '✓ ok').className = `badge ${failed ? 'bad' : 'good'}`;
+  DATA.failures.slice(0, 3).forEach(failure => addNotice(failure, 'bad'));
+  fill(byId('description'), DATA.description);
+  fill(byId('summary'), [DATA.summary, ...DATA.failures].join('\n').trim());
+  byId('summary').hidden = !byId('summary').textContent;
+  fill(byId('kinds'), DATA.kinds.length > 1 && dataTable([
+    [...DATA.kinds[0], 'what it says'],
+    ...DATA.kinds.slice(1).map(([kind, count]) => [kind, count, messageSaying([kind, 'x']) ?? ''])]));
+  byId('result-panel').hidden = byId('summary').hidden && DATA.kinds.length < 2;
+}
+
+const askedStep = () => Number(/^#step=(\d+)$/.exec(location.hash)?.[1] ?? NaN);
+
+/** A failure opens where it happened, and a summary where the heap is largest. */
+function openingStep(story) {
+  if (askedStep() >= 0) return Math.min(askedStep(), story.last.index);
+  if (DATA.failures.length) {
+    const failed = DATA.script.find(entry => entry.output.some(text => text.startsWith('FAILED')));
+    return (story.steps.findLast(step => step.line === failed?.line) ?? story.last).index;
+  }
+  return DATA.summarised ? story.steps.reduce((most, step) => step.state.totals[0] > most.state.totals[0] ? step : most).index : 0;
+}
+
+/** Keeps the step in the address, so that a slide can link to it. Browsers limit how often that may change. */
+function addressView(viewer) {
+  let timer;
+  addEventListener('hashchange', () => askedStep() >= 0 && viewer.go(askedStep()));
+  return ({step}) => {
+    clearTimeout(timer);
+    timer = setTimeout(() => history.replaceState(null, '', `#step=${step.index}`), 300);
+  };
+}
+
+const story = new Story(DATA.shown);
+DATA.moments.forEach(moment => story.add(moment));
+showResult();
+explainLimits(story);
+new Viewer(story, openingStep(story), [addressView]);

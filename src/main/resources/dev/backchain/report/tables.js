@@ -1,0 +1,21 @@
+// Each node's marking tables and handle stacks.
+
+function passCard(number, table) {
+  const live = new Set(table.live);
+  const chip = (id, isLive) => html('li', {class: isLive && 'found-live'}, shorten(nameOn(number, id), 16), isLive && ' ✓ live');
+  const row = (name, kind, chips) => html('div', {class: 'pass-row'},
+    html('span', {}, name), html('ol', {class: kind}, table.cut && '…', chips.length ? chips : html('li', {class: 'none'}, 'empty')));
+  return html('div', {class: 'pass'},
+    html('p', {}, leaderOf(table) ? `Pass ${table.pass.split('#')[1]} of node ${leaderOf(table)}` : 'Marking'),
+    row('marking table', 'entries', (table.entries ?? []).map(id => chip(id, live.has(id)))),
+    row('handle stack', 'stack', (table.stack ?? []).map(id => chip(id, false))));
+}
+
+function tablesView() {
+  return ({step}) => fill(byId('tables'), [...step.state.nodes].map(([number, node]) =>
+    html('section', {class: `node-card${step.node === number ? ' acting' : ''}`},
+      html('h3', {}, `Node ${number} `, html('small', {}, node.condition === 'running' ? plural(node.objects, 'object') : node.condition)),
+      node.tables.length
+        ? node.tables.map(table => passCard(number, table))
+        : html('p', {class: 'quiet'}, 'No pass is under way here, so there is no marking table or handle stack.'))));
+}

@@ -1,0 +1,133 @@
+// Says in plain words what a step does.
+
+const leaderOf = table => homeOf(table.pass);
+
+const without = (list = [], others = []) => list.filter(item => !others.includes(item));
+
+/** {text, aside}: what happens, and what it means. */
+function describe(step) {
+  if (step.type === 'start') {
+    return {text: 'The cluster has started, with empty heaps.', aside: DATA.live ? '' : 'Press Play, or step with the arrow keys.'};
+  }
+  if (step.type === 'statement') {
+    const line = DATA.script.find(entry => entry.line === step.line);
+    return {text: `Line ${step.line} begins${line ? ': ' + line.text : '.'}`, aside: line?.comment ?? ''};
+  }
+  if (step.type === 'end') {
+    return {text: 'The program has ended.', aside: 'All links are healed, and the cluster settles for the last time.'};
+  }
+  if (step.type === 'fault') return describeFault(step);
+  return step.sampled || DATA.polled ? describeSample(step) : describeTurn(step);
+}
+
+function describeFault({fault, node, peers}) {
+  const [text, aside = ''] = {
+    hold: [`What node ${node} sends to node ${listText(peers)} is held up.`, 'Nothing is lost; it waits.'],
+    resume: [`What node ${node} sends to node ${listText(peers)} flows again.`],
+    cut: ['Links are cut.', 'Nodes on different sides hear nothing from each other, and must keep what the other side may hold.'],
+    reconnect: ['A connection breaks.', 'The nodes connect again, and send once more what was lost.'],
+    heal: ['All links work again.'],
+    crash: [`Node ${node} crashes.`, 'The others see only silence, so they keep whatever it may hold.'],
+    exclude: [`Node ${node} is excluded for good.`, 'Its objects are lost, and its references no longer count.'],
+    restart: [`Node ${node} starts again, empty.`],
+  }[fault];
+  return {text, aside};
+}
+
+function describeSample(step) {
+  const node = step.state.nodes.get(step.node);
+  const changes = node && !node.fill && !step.before.nodes.get(step.node).fill ? heapClauses(step) : [];
+  const [objects, freed] = step.state.totals;
+  const text = changes.length
+    ? `Since the last look, node ${step.node} ${listText(changes, 4)}.`
+    : `Node ${step.node} is looked at${node ? ': it has ' + plural(node.objects, 'object') : ''}.`;
+  return {text, aside: `The cluster has ${plural(objects, 'object')}, and has freed ${figure(freed)}.`};
+}
+
+function describeTurn(step) {
+  const clauses = [
+    ...step.handled.map(frame => `receives ${framesTag([frame], 3)} from node ${frame.from}`),
+    ...step.state.nodes.has(step.node) ? [...heapClauses(step), ...tableClauses(step)] : [],
+    ...sentClauses(step.sent),
+  ];
+  const text = `Node ${step.node} ${clauses.length ? listText(clauses, 5) : 'makes or frees objects that are not drawn'}.`;
+  const message = (step.sent[0] ?? step.handled[0])?.messages[0];
+  const saying = message && messageSaying(message);
+  return {text, aside: saying ? `${message[0]} says: “${saying}”` : turnAside(step)};
+}
+
+function sentClauses(frames) {
+  const tags = [...new Set(frames.map(frame => framesTag([frame], 3)))];
+  return tags.map(tag => {
+    const nodes = frames.filter(frame => framesTag([frame], 3) === tag).map(frame => frame.to);
+    return `sends ${tag} to ${nodes.length > 1 ? 'nodes' : 'node'} ${listText(nodes)}`;
+  });
+}
+
+function turnAside(step) {
+  const [before, after] = [step.before, step.state].map(state => state.nodes.get(step.node));
+  if (!after) return '';
+  const garbageBefore = garbageCount(step.before) ?? Infinity;
+  if (step.garbage > garbageBefore) {
+    return `No root reaches ${plural(step.garbage, 'object')} now. The collector has yet to find that out.`;
+  }
+  if (before.tables !== after.tables && DATA.collector === 'backlink') {
+    return after.tables.length < before.tables.length ? '' : 'The search goes backward, from each block to what points to it, looking for a root.';
+  }
+  return '';
+}
+
+/** Clauses with the same verb are told together: "frees a, b and c". */
+function heapClauses(step) {
+  const name = id => nameOn(step.node, id);
+  const groups = new Map();
+  const tell = (verb, what) => groups.set(verb, [...groups.get(verb) ?? [], what]);
+  const old = step.before.nodes.get(step.node).blocks;
+  for (const block of step.state.nodes.get(step.node).blocks.values()) {
+    if (block !== old.get(block.id)) tellChanges(tell, name, old.get(block.id), block);
+  }
+  step.freed.forEach(block => tell(block.proxy ? 'deletes the proxy @' : 'frees @', name(block.id)));
+  return [...groups].map(([verb, things]) => verb.split('@').join(listText(things, 4)));
+}
+
+function tellChanges(tell, name, old, block) {
+  const it = name(block.id);
+  if (!old) tell(block.proxy ? 'makes the proxy @' : 'allocates @', it);
+  const was = old ?? {...block, slots: {}, names: [], holders: [], pins: block.pins, handles: block.handles};
+  for (const slot of new Set([...Object.keys(was.slots), ...Object.keys(block.slots)])) {
+    if (!block.slots[slot]) tell('clears @', `${it}.${slot}`);
+    else if (block.slots[slot] !== was.slots[slot]) tell('points @', `${it}.${slot} at ${name(block.slots[slot])}`);
+  }
+  if (block.handles !== was.handles) tell(block.handles > was.handles ? 'takes a handle on @' : 'drops a handle on @', it);
+  without(block.names, was.names).forEach(bound => tell('binds @', `“${bound}” to ${it}`));
+  without(was.names, block.names).forEach(bound => tell('unbinds @', `“${bound}”`));
+  without(block.holders, was.holders).forEach(node => tell('adds a remote backlink from @', `${it} to node ${node}`));
+  without(was.holders, block.holders).forEach(node => tell('drops the remote backlink from @', `${it} to node ${node}`));
+  if (block.pins !== was.pins) tell(block.pins > was.pins ? 'pins @' : 'unpins @', it);
+  if (block.value !== was.value) tell('writes @', `${block.value ?? 0} to ${it}`);
+  if (block.backpacks.length > was.backpacks.length) tell('gives @ a backpack for more backlinks', it);
+  if (block.at !== was.at) tell('moves @', it);
+  if (block.dying && !was.dying) tell('declares @ garbage', it);
+}
+
+function tableClauses(step) {
+  const names = ids => listText(ids.map(id => nameOn(step.node, id)), 4);
+  const [before, after] = [step.before, step.state].map(state => state.nodes.get(step.node).tables);
+  const whose = table => leaderOf(table) === step.node ? 'its pass' : `node ${leaderOf(table)}’s pass`;
+  const clauses = before.filter(old => !after.some(table => table.pass === old.pass)).map(old => `ends ${whose(old)}`);
+  for (const table of after) {
+    const old = before.find(other => other.pass === table.pass);
+    if (!old) clauses.push(leaderOf(table) === step.node ? 'starts a pass to look for garbage' : `joins ${whose(table)}`);
+    const popped = without(old?.stack, table.stack);
+    const pushed = without(table.stack, old?.stack);
+    const live = without(table.live, old?.live);
+    if (popped.length) clauses.push(`takes ${names(popped)} off the handle stack`);
+    if (pushed.length) {
+      clauses.push(popped.length && DATA.collector === 'backlink'
+        ? `follows its backlinks to push ${names(pushed)}` : `pushes ${names(pushed)} on the handle stack`);
+    }
+    if (live.length) clauses.push(`finds ${names(live)} live`);
+    if (popped.length && !pushed.length && !live.length) clauses.push('finds nothing new to push');
+  }
+  return clauses;
+}
