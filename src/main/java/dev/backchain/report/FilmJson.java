@@ -59,7 +59,10 @@ final class FilmJson {
     private boolean isTold(Moment.What what) {
         if (what instanceof Moment.Sent sent) {
             Letter letter = sent.letter();
-            return isShown(letter.from()) && isShown(letter.to()) && !excluded.contains(letter.from()) && !excluded.contains(letter.to());
+            return isShown(letter.from())
+                    && isShown(letter.to())
+                    && !excluded.contains(letter.from())
+                    && !excluded.contains(letter.to());
         }
         if (what instanceof Moment.Broken broken) {
             return broken.fault().kind() != Fault.Kind.EXCLUDE
