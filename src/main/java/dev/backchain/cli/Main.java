@@ -65,6 +65,12 @@ public final class Main {
         commands.put("replay", ReplayCommand::new);
         commands.put("load", LoadCommand::new);
         commands.put("explore", ExploreCommand::new);
+        commands.put("up", UpCommand::new);
+        commands.put("status", StatusCommand::new);
+        commands.put("exclude", ExcludeCommand::new);
+        commands.put("restart", RestartCommand::new);
+        commands.put("down", DownCommand::new);
+        commands.put("node", NodeCommand::new);
         commands.put("alloc", AllocCommand::new);
         commands.put("stacks", StacksCommand::new);
         return commands;

@@ -8,6 +8,7 @@ import dev.backchain.run.ResultJson;
 import dev.backchain.run.ResultText;
 import dev.backchain.run.RunResult;
 import dev.backchain.run.Workload;
+import dev.backchain.up.RunningCluster;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Mixin;
@@ -26,13 +27,18 @@ abstract class PlayCommand implements Callable<Integer> {
     @Mixin
     OutputOptions files = new OutputOptions();
 
+    @Mixin
+    AttachOption attach = new AttachOption();
+
     @Option(names = "--json", description = "Print the result as one JSON object, and nothing else.")
     boolean json;
 
     /** Returns the exit status. */
-    final int play(String title, Workload workload, ClusterConfig config) {
+    final int play(String title, Workload workload, ClusterConfig wanted) {
         PrintWriter out = spec.commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
+        RunningCluster running = attach.find(cluster, wanted, err).orElse(null);
+        ClusterConfig config = running == null ? wanted : running.config();
         Blueprint blueprint = workload.plan(config);
         Outputs outputs = files.checked(spec);
         if (!json) {
@@ -44,7 +50,7 @@ abstract class PlayCommand implements Callable<Integer> {
                 title,
                 workload,
                 blueprint,
-                watcher -> Controller.launch(blueprint, watcher),
+                watcher -> running == null ? Controller.launch(blueprint, watcher) : running.attach(blueprint),
                 new ConsoleNarrator(out, err, json));
         if (json) {
             ResultJson.print(result, out);

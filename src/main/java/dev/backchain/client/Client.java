@@ -10,6 +10,7 @@ import dev.backchain.protocol.Records;
 import dev.backchain.protocol.Status;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
+import dev.backchain.protocol.wire.View;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -145,6 +146,31 @@ public final class Client implements Inbox {
         return reports;
     }
 
+    /** Like {@link #ask}, but a node that has not answered in time is left out too. It still gets the query. */
+    public Int2ObjectMap<Report> poll(Query.Builder query, long patienceNanos, int... nodes) {
+        Int2ObjectMap<Report> reports = new Int2ObjectLinkedOpenHashMap<>(nodes.length);
+        long first = tickets.getAndAdd(nodes.length) + 1;
+        AtomicBoolean late = new AtomicBoolean();
+        run(() -> {
+            waitUntil(() -> true);
+            backend.schedule(patienceNanos, () -> signal(() -> late.set(true)));
+            for (int i = 0; i < nodes.length; i++) {
+                int node = nodes[i];
+                if (roster.isRunning(node)) {
+                    questions.put(first + i, report -> reports.put(node, report));
+                    backend.ask(node, query.setTicket(first + i).build());
+                }
+            }
+            for (int i = 0; i < nodes.length; i++) {
+                long ticket = first + i;
+                int node = nodes[i];
+                waitUntil(() -> late.get() || !questions.containsKey(ticket) || !roster.isRunning(node));
+                questions.remove(ticket);
+            }
+        });
+        return reports;
+    }
+
     public Int2ObjectMap<Report> askAll(Query.Builder query) {
         return ask(query, roster.running());
     }
@@ -233,6 +259,16 @@ public final class Client implements Inbox {
     }
 
     @Override
+    public void up(int life) {
+        update(lives -> lives.connect(life));
+    }
+
+    @Override
+    public void learn(View view) {
+        update(lives -> view.getStandingsList().forEach(lives::merge));
+    }
+
+    @Override
     public void down(int life) {
         update(lives -> {
             if (lives.disconnect(life) && failure == null && !lives.isExcluded(life)) {
@@ -244,7 +280,9 @@ public final class Client implements Inbox {
     @Override
     public void failed(int life, Throwable cause) {
         signal(() -> {
-            if (failure == null) {
+            if (failure == null && cause instanceof EnvironmentException environment) {
+                failure = () -> environment;
+            } else if (failure == null) {
                 failure = () -> cause instanceof OutOfMemoryError
                         ? new EnvironmentException("the JVM of node " + Ids.node(life) + " ran out of memory")
                         : new IllegalStateException("node " + Ids.node(life) + " failed", cause);

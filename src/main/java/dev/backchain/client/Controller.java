@@ -33,6 +33,9 @@ import org.jspecify.annotations.Nullable;
 public final class Controller implements AutoCloseable {
     private record LaidFault(int node, LinkFault fault) {}
 
+    /** How long a node of a shared cluster may keep the others waiting. */
+    public static final long PATIENCE_NANOS = 2_000_000_000L;
+
     private final Blueprint blueprint;
     private final Backend backend;
     private final @Nullable Checker checker;
@@ -109,7 +112,7 @@ public final class Controller implements AutoCloseable {
 
     public void setAutomatic(boolean on) {
         automatic = on;
-        client.askAll(Query.newBuilder().setAutomatic(on));
+        ask(Query.newBuilder().setAutomatic(on), client.roster().running());
     }
 
     /** Lays a fault on the links of {@code node} to {@code peers}. */
@@ -123,14 +126,16 @@ public final class Controller implements AutoCloseable {
         } else if (kind != LinkFault.Kind.BREAK && !faults.contains(new LaidFault(node, fault))) {
             faults.add(new LaidFault(node, fault));
         }
-        client.ask(Query.newBuilder().setFault(fault), node);
+        ask(Query.newBuilder().setFault(fault), node);
     }
 
     public void heal() {
         faultListener.accept(new Fault(Fault.Kind.HEAL, 0, List.of()));
         faults.clear();
         simulator().ifPresent(simulator -> client.run(simulator::resetLinks));
-        client.askAll(Query.newBuilder().setFault(LinkFault.newBuilder().setKind(LinkFault.Kind.HEAL)));
+        ask(
+                Query.newBuilder().setFault(LinkFault.newBuilder().setKind(LinkFault.Kind.HEAL)),
+                client.roster().running());
     }
 
     /** Takes back what this client has done to links and searches, and lets every node know of all exclusions. */
@@ -147,7 +152,8 @@ public final class Controller implements AutoCloseable {
         }
     }
 
-    public void crash(int node) {
+    public synchronized void crash(int node) {
+        backend.checkControlsProcesses();
         int life = retire(node);
         faultListener.accept(new Fault(Fault.Kind.CRASH, life, List.of()));
         if (checker != null && !client.roster().isExcluded(life)) {
@@ -156,7 +162,8 @@ public final class Controller implements AutoCloseable {
         stopping(() -> backend.kill(node));
     }
 
-    public void exclude(int node) {
+    public synchronized void exclude(int node) {
+        catchUp();
         decideToExclude(node);
         announce(client.roster().running());
     }
@@ -175,19 +182,22 @@ public final class Controller implements AutoCloseable {
     /** Tells these nodes who is excluded, and learns what they know of that. */
     public void announce(int... nodes) {
         Query.Builder query = Query.newBuilder().setView(client.roster().view());
-        for (Report report : client.ask(query, nodes).values()) {
+        for (Report report : ask(query, nodes).values()) {
             if (!report.getView().equals(client.roster().view())) {
                 client.update(roster -> report.getView().getStandingsList().forEach(roster::merge));
             }
         }
     }
 
-    public void restart(int node) {
+    public synchronized void restart(int node) {
+        backend.checkControlsProcesses();
+        catchUp();
         int incarnation = Ids.incarnation(client.roster().life(node)) + 1;
         if (incarnation > Ids.MAX_INCARNATION) {
             throw new InputException("a node can be started at most " + Ids.MAX_INCARNATION + " times");
         }
-        exclude(node);
+        decideToExclude(node);
+        announce(client.roster().running());
         int life = Ids.life(node, incarnation);
         faultListener.accept(new Fault(Fault.Kind.RESTART, life, List.of()));
         stopping(() -> backend.restart(life));
@@ -237,9 +247,26 @@ public final class Controller implements AutoCloseable {
 
     @Override
     public void close() {
-        if (client.close()) {
-            backend.close();
+        try {
+            if (backend.isShared() && !client.isClosed()) {
+                endFaults();
+            }
+        } finally {
+            if (client.close()) {
+                backend.close();
+            }
         }
+    }
+
+    /** Another client may have restarted a node, and it is the latest life that a decision must be about. */
+    private void catchUp() {
+        if (backend.isShared()) {
+            announce(client.roster().running());
+        }
+    }
+
+    private Map<Integer, Report> ask(Query.Builder query, int... nodes) {
+        return backend.isShared() ? client.poll(query, PATIENCE_NANOS, nodes) : client.ask(query, nodes);
     }
 
     private Condition condition(int life) {
@@ -251,7 +278,7 @@ public final class Controller implements AutoCloseable {
     }
 
     private void count(boolean reset, int... nodes) {
-        client.ask(Query.newBuilder().setCounters(reset), nodes)
+        ask(Query.newBuilder().setCounters(reset), nodes)
                 .forEach((node, report) -> lastCounters.put(client.roster().life(node), report.getCounters()));
     }
 

@@ -61,7 +61,8 @@ public final class Roster {
     }
 
     synchronized void connect(int life) {
-        connected[Ids.node(membership.learn(life))] = life;
+        int node = Ids.node(membership.learn(life));
+        connected[node] = Math.max(connected[node], life);
     }
 
     /** Returns whether it was connected. */

@@ -11,6 +11,7 @@ import dev.backchain.host.Watcher;
 import dev.backchain.inspect.HeapView;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
+import dev.backchain.up.RunningCluster;
 import java.nio.file.Path;
 import java.time.Duration;
 
@@ -47,6 +48,20 @@ public final class Cluster implements AutoCloseable {
         return new Cluster(Controller.launch(Blueprint.of(config), Watcher.NONE));
     }
 
+    /**
+     * Joins a cluster that is already running, as one more client. It has no checker, its counts include the objects
+     * of other clients, and it follows their restarts. Closing gives up its handles, takes back its link faults, and
+     * leaves the nodes running.
+     *
+     * @param place the state folder of {@code backchain up}, the folder in which that was run, or the cluster file of
+     *     nodes that were started with {@code backchain node}
+     * @throws InputException if there is a mistake in the cluster file
+     * @throws EnvironmentException if no cluster answers there
+     */
+    public static Cluster attach(Path place) {
+        return new Cluster(RunningCluster.at(place).attach());
+    }
+
     /** Reads a cluster file. A mistake in it throws {@link InputException}, with file and line. */
     public static ClusterConfig readConfig(Path file) {
         return ClusterFile.read(file, Blueprint.vocabulary());
@@ -62,7 +77,7 @@ public final class Cluster implements AutoCloseable {
         return controller;
     }
 
-    /** What it was started with. */
+    /** What it was started with; if it is attached, what its nodes were. */
     public ClusterConfig config() {
         return controller.blueprint().config();
     }

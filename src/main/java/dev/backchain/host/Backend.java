@@ -6,7 +6,7 @@ import java.util.concurrent.locks.Condition;
 
 /** A transport, as a client sees it. */
 public interface Backend extends AutoCloseable {
-    /** Starts or finds the nodes. Returns the life of each, by node from 1; negated for one that is down. */
+    /** Starts or finds the nodes. Returns the life of each by node from 1, or none if it tells the inbox instead. */
     int[] start(Inbox inbox);
 
     void submit(int node, Records operations);
@@ -23,6 +23,14 @@ public interface Backend extends AutoCloseable {
 
     /** Starts a node that is not running, empty, as this life. */
     void restart(int life);
+
+    /** Throws if {@link #kill} and {@link #restart} are beyond it. */
+    default void checkControlsProcesses() {}
+
+    /** Whether other clients use the nodes too. Then a node may be restarted, or stop answering, at any time. */
+    default boolean isShared() {
+        return false;
+    }
 
     long nowNanos();
 

@@ -37,6 +37,7 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
             Suggest.choose("allocator", node.allocator(), Allocators.names());
             Suggest.choose("tracking", node.tracking(), TRACKINGS);
         }
+        config.checkAddresses();
         for (String safeguard : config.without()) {
             if (config.transport() != Transport.SIM) {
                 throw new InputException("a safeguard can be switched off only under --transport sim");

@@ -10,6 +10,7 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.codec.TooLongFrameException;
+import io.netty.handler.ssl.NotSslRecordException;
 import java.io.IOException;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
@@ -59,6 +60,16 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
         }
     }
 
+    /** What has been written, and not yet taken by the other side. */
+    final long unsentBytes() {
+        return channel == null ? 0 : channel.bytesBeforeWritable();
+    }
+
+    /** Whether to stop listening to the other side while it does not read. */
+    boolean waitsForReader() {
+        return false;
+    }
+
     final String otherAddress() {
         return channel == null ? "nowhere" : String.valueOf(channel.remoteAddress());
     }
@@ -66,6 +77,16 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
     @Override
     public final void handlerAdded(ChannelHandlerContext context) {
         channel = context.channel();
+        if (closed) {
+            channel.close();
+        }
+    }
+
+    @Override
+    public final void channelWritabilityChanged(ChannelHandlerContext context) {
+        if (waitsForReader()) {
+            context.channel().config().setAutoRead(context.channel().isWritable());
+        }
     }
 
     @Override
@@ -98,7 +119,7 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
     public final void exceptionCaught(ChannelHandlerContext context, Throwable error) {
         Throwable cause = error.getCause() instanceof SSLException ? error.getCause() : error;
         if (cause instanceof SSLException) {
-            close("TLS failed, or only one side uses it: " + cause.getClass().getSimpleName());
+            close(describe((SSLException) cause));
         } else if (cause instanceof IOException) {
             close("");
         } else if (cause instanceof TooLongFrameException) {
@@ -106,5 +127,12 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
         } else {
             close(cause instanceof ProtocolException ? String.valueOf(cause.getMessage()) : cause.toString());
         }
+    }
+
+    /** The message of a {@link NotSslRecordException} may be a dump of whatever a stranger has sent. */
+    private static String describe(SSLException failure) {
+        return failure instanceof NotSslRecordException
+                ? "only one side uses TLS"
+                : "TLS failed: " + String.valueOf(failure.getMessage()).replaceAll("\\p{Cntrl}", " ");
     }
 }

@@ -1,5 +1,6 @@
 package dev.backchain.socket;
 
+import dev.backchain.net.Membership;
 import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
@@ -69,6 +70,13 @@ final class Dialer {
         dial();
     }
 
+    /** Hangs up on a life that has been excluded. */
+    void viewChanged(Membership membership) {
+        if (call != null && call.life != 0 && membership.isExcluded(call.life)) {
+            sever();
+        }
+    }
+
     private void dial() {
         if (retry != null) {
             retry.cancel(false);
@@ -110,6 +118,7 @@ final class Dialer {
         void greeted(Hello hello) {
             if (hello.getExcluded()) {
                 host.turnedAway("node " + peer + " says: " + hello.getRefusal());
+                return;
             }
             String refusal = hello.getRefusal().isEmpty() ? host.objectionTo(hello) : hello.getRefusal();
             if (!refusal.isEmpty() || Ids.node(hello.getLife()) != peer) {

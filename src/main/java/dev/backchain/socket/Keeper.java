@@ -10,6 +10,11 @@ public interface Keeper {
     /** The node has stopped, because the cluster has no place for this life any more. */
     void turnedAway(String why);
 
+    /** The node could not make or accept a connection, for want of a file descriptor. It goes on trying. */
+    default void outOfFiles(String message) {
+        log(message);
+    }
+
     /** The node has stopped, because it threw. */
     void failed(Throwable cause);
 }

@@ -1,5 +1,6 @@
 package dev.backchain.socket;
 
+import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.dsm.Session;
 import dev.backchain.host.Inbox;
 import dev.backchain.protocol.ProtocolException;
@@ -92,6 +93,12 @@ final class LocalNode implements Endpoint, Keeper, Session.Client {
     @Override
     public void turnedAway(String why) {
         inbox.down(life);
+    }
+
+    /** All nodes share this JVM's descriptors, and none of them would ever give one back. */
+    @Override
+    public void outOfFiles(String message) {
+        failed(new EnvironmentException(message + ", or use --transport sim"));
     }
 
     @Override

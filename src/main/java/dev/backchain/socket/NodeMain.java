@@ -32,6 +32,8 @@ public final class NodeMain implements Keeper {
             orders.transferTo(OutputStream.nullOutputStream());
         } catch (IOException | InputException | EnvironmentException e) {
             System.out.println(FAILED + e.getMessage());
+        } catch (RuntimeException | Error e) {
+            System.out.println(FAILED + "a node would not start: " + e);
         } finally {
             Runtime.getRuntime().halt(0);
         }
@@ -40,18 +42,25 @@ public final class NodeMain implements Keeper {
     private static int start(DataInputStream orders) throws IOException {
         int life = orders.readInt();
         long defaultHeapBytes = orders.readLong();
+        boolean hasOwnLog = orders.readBoolean();
         boolean watched = orders.readBoolean();
         Secret secret = new Secret(orders.readUTF());
         String yaml = new String(orders.readNBytes(orders.readInt()), StandardCharsets.UTF_8);
         ClusterConfig config = ClusterFile.parse("node " + Ids.node(life), yaml, Blueprint.vocabulary());
+        NodeMain keeper = new NodeMain(life);
         SocketNode node = new SocketNode(
                 Blueprint.of(config).withDefaultHeap(defaultHeapBytes),
                 life,
                 new Connector(secret, config.tls()),
                 SocketBackend.eventLoops(1).next(),
                 watched ? null : Observer.NONE,
-                new NodeMain(life));
-        return SocketBackend.join(node.listen());
+                keeper);
+        int port = SocketBackend.join(node.listen());
+        if (hasOwnLog) {
+            keeper.log("incarnation " + Ids.incarnation(life) + " listens on port " + port + ", as process "
+                    + ProcessHandle.current().pid());
+        }
+        return port;
     }
 
     @Override

@@ -23,10 +23,11 @@ import java.util.concurrent.TimeUnit;
 public final class NodeProcess {
     private static final int START_TIMEOUT_SECONDS = 120;
     private static final List<String> INHERITED_OPTIONS =
-            List.of("-XX:SharedArchiveFile", "-XX:MaxRAMPercentage", "-Xmx", "-Xlog:disable");
+            List.of("-XX:SharedArchiveFile", "-XX:MaxRAMPercentage", "-Xmx", "-Xlog:disable", "-XX:TieredStopAtLevel");
 
     private final Process process;
     private final int node;
+    private volatile boolean killed;
 
     private NodeProcess(Process process, int node) {
         this.process = process;
@@ -43,6 +44,7 @@ public final class NodeProcess {
             DataOutputStream orders = new DataOutputStream(process.getOutputStream());
             orders.writeInt(life);
             orders.writeLong(site.blueprint().defaultHeapBytes());
+            orders.writeBoolean(!log.equals(Redirect.INHERIT));
             orders.writeBoolean(!site.watcher().equals(Watcher.NONE));
             orders.writeUTF(site.connector().secret().reveal());
             orders.writeInt(cluster.length);
@@ -76,10 +78,17 @@ public final class NodeProcess {
     public CompletableFuture<Endpoint> connect(Site site) {
         return CompletableFuture.supplyAsync(this::readPort, task -> new Thread(task, "backchain-launch").start())
                 .completeOnTimeout(0, START_TIMEOUT_SECONDS, TimeUnit.SECONDS)
-                .thenCompose(port -> RemoteNode.connect(site, node, port, this::kill))
+                .thenCompose(port -> {
+                    if (port == 0) {
+                        throw new EnvironmentException(
+                                "node " + node + " did not start within " + START_TIMEOUT_SECONDS + " seconds");
+                    }
+                    return RemoteNode.connect(site, node, port, this::kill);
+                })
+                .<Endpoint>thenApply(remote -> remote)
                 .whenComplete((endpoint, failure) -> {
                     if (failure != null) {
-                        process.destroyForcibly();
+                        kill();
                     }
                 });
     }
@@ -88,8 +97,14 @@ public final class NodeProcess {
         return process;
     }
 
+    /** Whether its launcher has ended it. */
+    public boolean wasKilled() {
+        return killed;
+    }
+
     /** SIGKILL. Returns when the process is gone. */
     public void kill() {
+        killed = true;
         process.destroyForcibly().onExit().join();
     }
 

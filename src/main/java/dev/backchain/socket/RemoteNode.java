@@ -4,6 +4,8 @@ import com.google.protobuf.MessageLite;
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.host.Watcher;
 import dev.backchain.protocol.Framing;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.ClientMessage;
 import dev.backchain.protocol.wire.Hello;
@@ -14,17 +16,22 @@ import io.netty.channel.EventLoop;
 import java.util.concurrent.CompletableFuture;
 
 /** A control connection to a node in another process. When it ends, the node lets go of the client's handles. */
-public final class RemoteNode extends Conversation implements Endpoint {
+final class RemoteNode extends Conversation implements Endpoint {
+    /** A node that leaves this much unread is given up, or a stopped one would fill the client's memory. */
+    private static final long MAX_UNSENT_BYTES = 64 << 20;
+
     private final Site site;
     private final EventLoop loop;
+    private final int node;
     private final String where;
     private final int port;
     private final Runnable killer;
-    private final CompletableFuture<Endpoint> ready = new CompletableFuture<>();
+    private final CompletableFuture<RemoteNode> ready = new CompletableFuture<>();
     private volatile int life;
     private boolean flushQueued;
 
-    private RemoteNode(Site site, String where, int port, Runnable killer) {
+    private RemoteNode(Site site, int node, String where, int port, Runnable killer) {
+        this.node = node;
         this.site = site;
         this.loop = site.loops().next();
         this.where = where;
@@ -34,9 +41,10 @@ public final class RemoteNode extends Conversation implements Endpoint {
 
     /** {@code killer} ends the node's process. The result fails with an {@link EnvironmentException}. */
     @SuppressWarnings("FutureReturnValueIgnored") // addListener returns its own future
-    public static CompletableFuture<Endpoint> connect(Site site, int node, int port, Runnable killer) {
+    static CompletableFuture<RemoteNode> connect(Site site, int node, int port, Runnable killer) {
         String host = site.blueprint().config().node(node).host();
-        RemoteNode remote = new RemoteNode(site, "node " + node + " on port " + port + " of " + host, port, killer);
+        RemoteNode remote =
+                new RemoteNode(site, node, "node " + node + " on port " + port + " of " + host, port, killer);
         site.connector()
                 .call(remote.loop, node, host, port, Framing.MAX_REPORT_BYTES, remote)
                 .addListener(done -> {
@@ -72,6 +80,11 @@ public final class RemoteNode extends Conversation implements Endpoint {
         killer.run();
     }
 
+    /** Ends the connection, and leaves the node alone. */
+    void hangUp() {
+        loop.execute(() -> close(""));
+    }
+
     @Override
     void proved() {
         send(Hello.newBuilder()
@@ -82,6 +95,9 @@ public final class RemoteNode extends Conversation implements Endpoint {
 
     @Override
     void greeted(Hello hello) {
+        if (Ids.node(hello.getLife()) != node || Ids.incarnation(hello.getLife()) == 0) {
+            throw new ProtocolException("it is not node " + node);
+        }
         life = hello.getLife();
         ready.complete(this);
     }
@@ -91,6 +107,9 @@ public final class RemoteNode extends Conversation implements Endpoint {
         NodeMessage message = Framing.decode(NodeMessage.parser(), bytes);
         if (message.hasEvents()) {
             EventFeed.replay(life, Records.unpack(message.getEvents()), site.watcher());
+        }
+        if (message.hasView()) {
+            site.inbox().learn(message.getView());
         }
         if (message.hasResults()) {
             site.inbox().results(life, Records.unpack(message.getResults()));
@@ -113,6 +132,9 @@ public final class RemoteNode extends Conversation implements Endpoint {
     /** Messages that are posted together go out in one write. */
     private void post(MessageLite message) {
         loop.execute(() -> {
+            if (unsentBytes() > MAX_UNSENT_BYTES) {
+                close("it does not read");
+            }
             write(message);
             if (!flushQueued) {
                 flushQueued = true;

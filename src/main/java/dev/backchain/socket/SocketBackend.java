@@ -1,5 +1,6 @@
 package dev.backchain.socket;
 
+import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.Transport;
 import dev.backchain.host.Backend;
@@ -28,19 +29,36 @@ import org.jspecify.annotations.Nullable;
 
 /** Launches a cluster on real sockets, in this JVM or in one JVM a node, and owns it until it is closed. */
 public final class SocketBackend implements Backend {
+    /** Starts one life of a node, and connects to it. */
+    public interface Launcher {
+        CompletableFuture<Endpoint> launch(Site site, int life);
+    }
+
     private final Blueprint blueprint;
     private final Watcher watcher;
-    private final boolean inProcess;
+    private final Launcher launcher;
+    private final boolean shared;
     private final Connector connector;
     private final EventLoopGroup loops;
     private final Map<Integer, Endpoint> running = new ConcurrentHashMap<>();
     private @Nullable Site site;
 
     public SocketBackend(Blueprint blueprint, Watcher watcher) {
+        this(
+                blueprint,
+                watcher,
+                blueprint.config().transport() == Transport.NETTY ? LocalNode::launch : NodeProcess::launch,
+                false);
+    }
+
+    /** {@code shared} says that other clients will attach. */
+    public SocketBackend(Blueprint blueprint, Watcher watcher, Launcher launcher, boolean shared) {
+        this.launcher = launcher;
+        this.shared = shared;
         ClusterConfig config = blueprint.config();
         this.blueprint = blueprint;
         this.watcher = watcher;
-        this.inProcess = config.transport() == Transport.NETTY;
+        boolean inProcess = config.transport() == Transport.NETTY;
         this.connector = new Connector(
                 config.secretFile().isPresent()
                         ? SecretFile.read(config.secretFile().get())
@@ -111,6 +129,11 @@ public final class SocketBackend implements Backend {
     }
 
     @Override
+    public boolean isShared() {
+        return shared;
+    }
+
+    @Override
     public long nowNanos() {
         return System.nanoTime();
     }
@@ -136,8 +159,11 @@ public final class SocketBackend implements Backend {
 
     private CompletableFuture<?> launch(int life) {
         Site where = Objects.requireNonNull(site);
-        return (inProcess ? LocalNode.launch(where, life) : NodeProcess.launch(where, life))
-                .thenAccept(endpoint -> running.put(Ids.node(life), endpoint));
+        try {
+            return launcher.launch(where, life).thenAccept(endpoint -> running.put(Ids.node(life), endpoint));
+        } catch (EnvironmentException e) {
+            return CompletableFuture.failedFuture(e);
+        }
     }
 
     /** Nodes may have taken any free port, and only their launcher knows which. */

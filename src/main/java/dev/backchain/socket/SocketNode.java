@@ -22,6 +22,7 @@ import dev.backchain.protocol.wire.AddressBook;
 import dev.backchain.protocol.wire.Hello;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
+import dev.backchain.protocol.wire.View;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.EventLoop;
@@ -29,7 +30,6 @@ import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import java.net.InetSocketAddress;
-import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -40,6 +40,10 @@ import org.jspecify.annotations.Nullable;
 /** A node on an event loop, with its server socket and its connections. But for {@link #listen}, call on that loop. */
 @SuppressWarnings("FutureReturnValueIgnored") // addListener returns its own future, and closing cannot usefully fail
 public final class SocketNode implements Wire, Gate.Connections {
+    private static final String OUT_OF_FILES =
+            "the process has run out of file descriptors; raise the limit (ulimit -n) or use fewer nodes";
+    private static final long COMPLAINT_PAUSE_NANOS = 10_000_000_000L;
+
     private final ClusterConfig config;
     private final int life;
     private final long boot = Secret.unique();
@@ -51,10 +55,12 @@ public final class SocketNode implements Wire, Gate.Connections {
     private final Pump pump;
     private final Int2ObjectLinkedOpenHashMap<Dialer> dialers = new Int2ObjectLinkedOpenHashMap<>(0);
     private final Set<Dialer> written = new LinkedHashSet<>();
-    private final List<Visitor> visitors = new ArrayList<>();
+    private final Set<Visitor> visitors = new LinkedHashSet<>();
     private final Int2LongMap boots = new Int2LongOpenHashMap(0);
     private AddressBook addresses = AddressBook.getDefaultInstance();
     private @Nullable Channel server;
+    private int viewVersion;
+    private long nextComplaintNanos;
     private boolean stopped;
 
     /** With a null observer, events go to a client that asks for them. */
@@ -80,7 +86,7 @@ public final class SocketNode implements Wire, Gate.Connections {
     public CompletableFuture<Integer> listen() {
         NodeConfig own = config.node(Ids.node(life));
         CompletableFuture<Integer> port = new CompletableFuture<>();
-        ChannelFuture binding = connector.listen(loop, own.id(), own.host(), own.port(), () -> {
+        ChannelFuture binding = connector.listen(loop, own.id(), own.host(), own.port(), this::outOfFiles, () -> {
             Visitor visitor = new Visitor(this);
             visitors.add(visitor);
             return visitor;
@@ -91,12 +97,23 @@ public final class SocketNode implements Wire, Gate.Connections {
                 pump.wake();
                 port.complete(((InetSocketAddress) server.localAddress()).getPort());
             } else {
-                String cause = done.cause().getMessage();
+                String cause = Connector.isOutOfFiles(done.cause())
+                        ? OUT_OF_FILES
+                        : done.cause().getMessage();
                 port.completeExceptionally(new EnvironmentException("node " + own.id() + " cannot listen on port "
                         + own.port() + " of " + own.host() + ": " + (cause == null ? "no such address" : cause)));
             }
         });
         return port;
+    }
+
+    /** Calls every other node now, not when first needed, so as to learn at once if this life is not welcome. */
+    public void greetPeers() {
+        for (int peer = 1; peer <= config.size(); peer++) {
+            if (peer != Ids.node(life)) {
+                dialer(peer).reopen();
+            }
+        }
     }
 
     /** Stops dead: nothing more is handled or sent. */
@@ -120,6 +137,12 @@ public final class SocketNode implements Wire, Gate.Connections {
     }
 
     void ask(Query query, Consumer<Report> asker) {
+        Queries.check(query, config.size());
+        if (query.hasVitals()) {
+            long clients = visitors.stream().filter(Visitor::isClient).count();
+            asker.accept(Queries.vitals(query, (int) clients));
+            return;
+        }
         if (query.hasStop()) {
             keeper.stopRequested();
         }
@@ -156,6 +179,10 @@ public final class SocketNode implements Wire, Gate.Connections {
         return Hello.newBuilder().setLife(life).setBoot(boot).build();
     }
 
+    View view() {
+        return Queries.view(membership());
+    }
+
     /** Why this node will not talk to the life that has introduced itself; empty if it will. */
     String objectionTo(Hello hello) {
         int other = hello.getLife();
@@ -164,14 +191,20 @@ public final class SocketNode implements Wire, Gate.Connections {
         }
         membership().learn(other);
         pump.wake();
-        String who = "incarnation " + Ids.incarnation(other) + " of node " + Ids.node(other);
-        String cure = "; it must start again, empty, with an incarnation above "
-                + Ids.incarnation(membership().life(Ids.node(other)));
         if (membership().isExcluded(other)) {
-            return who + " has been excluded" + cure;
+            return describe(other) + " has been excluded" + cure(other);
         }
         boots.putIfAbsent(other, hello.getBoot());
-        return boots.get(other) == hello.getBoot() ? "" : who + " has been started before" + cure;
+        return boots.get(other) == hello.getBoot() ? "" : describe(other) + " has been started before" + cure(other);
+    }
+
+    private static String describe(int life) {
+        return "incarnation " + Ids.incarnation(life) + " of node " + Ids.node(life);
+    }
+
+    private String cure(int unwanted) {
+        return "; it must start again, empty, with an incarnation above "
+                + Ids.incarnation(membership().life(Ids.node(unwanted)));
     }
 
     void turnedAway(String why) {
@@ -192,8 +225,14 @@ public final class SocketNode implements Wire, Gate.Connections {
         connector
                 .call(loop, peer, config.node(peer).host(), port(peer), Framing.MAX_FRAME_BYTES, conversation)
                 .addListener(done -> {
-                    if (!done.isSuccess()) {
-                        ifNotConnected.run();
+                    // A socket that could not even be made fails on another thread.
+                    if (!done.isSuccess() && !loop.isShuttingDown()) {
+                        loop.execute(() -> {
+                            if (Connector.isOutOfFiles(done.cause())) {
+                                outOfFiles();
+                            }
+                            ifNotConnected.run();
+                        });
                     }
                 });
     }
@@ -220,7 +259,7 @@ public final class SocketNode implements Wire, Gate.Connections {
 
     @Override
     public void send(int to, Frame frame) {
-        Dialer dialer = dialers.computeIfAbsent(Ids.node(to), peer -> new Dialer(this, peer));
+        Dialer dialer = dialer(Ids.node(to));
         runner.node().probe().sent(to, frame);
         dialer.send(to, frame);
         written.add(dialer);
@@ -246,6 +285,25 @@ public final class SocketNode implements Wire, Gate.Connections {
         }
     }
 
+    private Dialer dialer(int node) {
+        return dialers.computeIfAbsent(node, peer -> new Dialer(this, peer));
+    }
+
+    private void outOfFiles() {
+        if (pump.nowNanos() >= nextComplaintNanos) {
+            nextComplaintNanos = pump.nowNanos() + COMPLAINT_PAUSE_NANOS;
+            keeper.outOfFiles("node " + Ids.node(life) + " cannot open a connection: " + OUT_OF_FILES);
+        }
+    }
+
+    private void noticeView() {
+        if (viewVersion != membership().version()) {
+            viewVersion = membership().version();
+            List.copyOf(visitors).forEach(visitor -> visitor.viewChanged(membership()));
+            dialers.values().forEach(dialer -> dialer.viewChanged(membership()));
+        }
+    }
+
     private void closeVisitors(int node, String why) {
         for (Visitor visitor : List.copyOf(visitors)) {
             if (visitor.node() == node) {
@@ -266,12 +324,13 @@ public final class SocketNode implements Wire, Gate.Connections {
 
     private long turn(long nowNanos) {
         if (membership().isExcluded(life)) {
-            turnedAway("this incarnation has been excluded");
+            turnedAway(describe(life) + " has been excluded" + cure(life));
             return Long.MAX_VALUE;
         }
         try {
             long wakeAtNanos = runner.run(nowNanos, Pump.TURNS);
             events.write();
+            noticeView();
             written.forEach(Dialer::flush);
             written.clear();
             return wakeAtNanos;

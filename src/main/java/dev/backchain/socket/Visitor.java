@@ -1,6 +1,7 @@
 package dev.backchain.socket;
 
 import dev.backchain.dsm.Session;
+import dev.backchain.net.Membership;
 import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Framing;
 import dev.backchain.protocol.Ids;
@@ -28,6 +29,24 @@ final class Visitor extends Conversation implements Session.Client {
         return Ids.node(life);
     }
 
+    boolean isClient() {
+        return session != null;
+    }
+
+    /** A client is told. An excluded node is hung up on, so that it calls again and hears why. */
+    void viewChanged(Membership membership) {
+        if (isClient()) {
+            tell(NodeMessage.newBuilder().setView(host.view()).build());
+        } else if (life != 0 && membership.isExcluded(life)) {
+            close("");
+        }
+    }
+
+    @Override
+    boolean waitsForReader() {
+        return true;
+    }
+
     @Override
     void proved() {}
 
@@ -35,6 +54,7 @@ final class Visitor extends Conversation implements Session.Client {
     void greeted(Hello hello) {
         if (hello.getLife() == 0) {
             send(host.hello());
+            send(NodeMessage.newBuilder().setView(host.view()).build());
             session = host.open(hello.getBoot(), this);
             if (hello.getWantsEvents()) {
                 host.events().sendTo(this);

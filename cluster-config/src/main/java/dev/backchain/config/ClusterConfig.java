@@ -252,6 +252,22 @@ public final class ClusterConfig {
         return new ClusterConfig(next);
     }
 
+    /** Throws {@link InputException} for an address off loopback without TLS, or two nodes on one port. */
+    public void checkAddresses() {
+        for (NodeConfig node : values.nodes) {
+            if (!node.isLoopback() && values.tls == null) {
+                throw new InputException("node " + node.id() + " is on " + node.host()
+                        + ", which is not a loopback address, so the cluster needs TLS");
+            }
+            for (int id = 1; node.port() != 0 && id < node.id(); id++) {
+                if (node(id).port() == node.port() && Hosts.overlap(node.host(), node(id).host())) {
+                    throw new InputException("nodes " + id + " and " + node.id() + " both use port " + node.port()
+                            + " on " + node.host());
+                }
+            }
+        }
+    }
+
     /** What a node added later gets; its id means nothing. */
     NodeConfig defaults() {
         return values.defaults;

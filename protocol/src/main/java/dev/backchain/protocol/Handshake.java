@@ -28,7 +28,6 @@ public final class Handshake extends ByteToMessageDecoder {
     private static final int MAGIC = 0x424b4348;
     private static final int NONCE_BYTES = 32;
     private static final int PROOF_BYTES = 32;
-    private static final int TIMEOUT_SECONDS = 10;
 
     /** The event that tells later handlers that the other side belongs to the cluster. */
     public record Proved() {}
@@ -42,30 +41,32 @@ public final class Handshake extends ByteToMessageDecoder {
     private final Secret secret;
     private final int node;
     private final boolean calling;
+    private final long timeoutMillis;
     private final byte[] ownNonce = Secret.randomBytes(NONCE_BYTES);
     private final byte[] otherNonce = new byte[NONCE_BYTES];
     private Stage stage = Stage.GREETING;
     private @Nullable Future<?> timeout;
 
-    private Handshake(Secret secret, int node, boolean calling) {
+    private Handshake(Secret secret, int node, boolean calling, long timeoutMillis) {
+        this.timeoutMillis = timeoutMillis;
         this.secret = secret;
         this.node = node;
         this.calling = calling;
     }
 
     /** For the side that connects to {@code node}. The proof names the node, so it cannot be relayed to another. */
-    public static Handshake calling(Secret secret, int node) {
-        return new Handshake(secret, node, true);
+    public static Handshake calling(Secret secret, int node, long timeoutMillis) {
+        return new Handshake(secret, node, true, timeoutMillis);
     }
 
-    public static Handshake listening(Secret secret, int node) {
-        return new Handshake(secret, node, false);
+    public static Handshake listening(Secret secret, int node, long timeoutMillis) {
+        return new Handshake(secret, node, false, timeoutMillis);
     }
 
     @Override
     public void channelActive(ChannelHandlerContext context) {
         timeout = context.executor()
-                .schedule(() -> refuse(context, "the handshake took too long"), TIMEOUT_SECONDS, TimeUnit.SECONDS);
+                .schedule(() -> refuse(context, "the handshake took too long"), timeoutMillis, TimeUnit.MILLISECONDS);
         send(context, Unpooled.buffer().writeInt(MAGIC).writeInt(VERSION).writeBytes(ownNonce));
         context.fireChannelActive();
     }
@@ -73,7 +74,7 @@ public final class Handshake extends ByteToMessageDecoder {
     @Override
     public void channelInactive(ChannelHandlerContext context) throws Exception {
         if (stage == Stage.PROOF && calling) {
-            refuse(context, "node " + node + " did not accept the secret, or another node has its address");
+            refuse(context, "it did not accept the secret, or another node has its address");
         }
         super.channelInactive(context);
     }

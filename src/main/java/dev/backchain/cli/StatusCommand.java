@@ -1,0 +1,37 @@
+package dev.backchain.cli;
+
+import dev.backchain.up.ClusterStatus;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code backchain status}. */
+@Command(
+        name = "status",
+        mixinStandardHelpOptions = true,
+        sortOptions = false,
+        description = "Show the nodes of a running cluster.")
+final class StatusCommand implements Callable<Integer> {
+    @Spec
+    CommandSpec spec = CommandSpec.create();
+
+    @Mixin
+    RunningOptions where = new RunningOptions();
+
+    @Option(names = "--json", description = "Print one JSON object, and nothing else.")
+    boolean json;
+
+    @Override
+    public Integer call() {
+        ClusterStatus status = ClusterStatus.of(where.find());
+        if (json) {
+            status.printJson(spec.commandLine().getOut());
+        } else {
+            status.printText(spec.commandLine().getOut());
+        }
+        return 0;
+    }
+}
