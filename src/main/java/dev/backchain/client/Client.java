@@ -228,6 +228,10 @@ public final class Client implements Inbox {
         });
     }
 
+    public boolean isClosed() {
+        return call(() -> failure != null);
+    }
+
     @Override
     public void results(int life, Records results) {
         signal(() -> {
