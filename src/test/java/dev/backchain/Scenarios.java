@@ -29,7 +29,9 @@ public final class Scenarios {
 
     public static List<Path> in(Path folder) {
         try (Stream<Path> files = Files.list(folder)) {
-            return files.filter(file -> file.toString().endsWith(".scn")).sorted().toList();
+            return files.filter(file -> file.toString().endsWith(".scn"))
+                    .sorted()
+                    .toList();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

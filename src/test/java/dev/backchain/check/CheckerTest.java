@@ -36,7 +36,8 @@ class CheckerTest {
     }
 
     private List<Kind> audit(Promise promise, long onOne, long onTwo) {
-        return checker.audit(promise, new Int2LongArrayMap(new int[] {ONE, TWO}, new long[] {onOne, onTwo}))
+        return checker
+                .audit(promise, new Int2LongArrayMap(new int[] {ONE, TWO}, new long[] {onOne, onTwo}))
                 .findings()
                 .stream()
                 .map(Finding::kind)

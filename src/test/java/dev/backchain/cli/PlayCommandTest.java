@@ -24,8 +24,7 @@ class PlayCommandTest {
     void tellsAPersonWhatHappened() {
         Cli run = Cli.run("run", RING);
         assertThat(run.status()).isZero();
-        assertThat(run.out())
-                .containsSubsequence("unbind ring", "freed a b c", "3 allocated, 0 live, 3 freed", "ok");
+        assertThat(run.out()).containsSubsequence("unbind ring", "freed a b c", "3 allocated, 0 live, 3 freed", "ok");
     }
 
     @Test
@@ -65,9 +64,7 @@ class PlayCommandTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = ';',
-            textBlock = """
+    @CsvSource(delimiter = ';', textBlock = """
             run RING --nodes 2; three-node-ring.scn:5: there is no node 3
             run RING --nodes 99999; --nodes
             run RING --heap 100g; heap

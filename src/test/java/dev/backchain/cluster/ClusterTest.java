@@ -32,7 +32,8 @@ class ClusterTest {
             assertThat(cluster.check().ok()).isTrue();
             assertThat(cluster.fate(a.id())).isEqualTo(Fate.LIVE);
             a.close();
-            await().pollInterval(Duration.ofMillis(5)).until(() -> cluster.stats().freed() == 2);
+            await().pollInterval(Duration.ofMillis(5))
+                    .until(() -> cluster.stats().freed() == 2);
             assertThat(cluster.fate(a.id())).isEqualTo(Fate.FREED);
         }
     }
@@ -62,8 +63,7 @@ class ClusterTest {
                         return cluster.stats().live() == 0;
                     });
             assertThat(cluster.check().faults()).isEmpty();
-            assertThat(cluster.stats().nodes())
-                    .allMatch(node -> node.usedBytes() == 0 && node.bookkeeping() == 0);
+            assertThat(cluster.stats().nodes()).allMatch(node -> node.usedBytes() == 0 && node.bookkeeping() == 0);
         }
     }
 

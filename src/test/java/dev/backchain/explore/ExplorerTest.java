@@ -42,7 +42,8 @@ class ExplorerTest {
         assertThat(failure.shrunk().statements()).hasSizeLessThan(40);
 
         RunResult replay = Scenarios.play(failure.scenario());
-        assertThat(replay.failures()).contains("the checker: " + failure.shrunk().message());
+        assertThat(replay.failures())
+                .contains("the checker: " + failure.shrunk().message());
     }
 
     static List<Path> lessons() {

@@ -22,9 +22,7 @@ class PlayerTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = ';',
-            textBlock = """
+    @CsvSource(delimiter = ';', textBlock = """
             2: read a; node 2 does not hold a
             drop a|drop a; no node holds a
             1: read a = 3; expected 3, but read 0

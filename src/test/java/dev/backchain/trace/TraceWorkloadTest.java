@@ -104,9 +104,7 @@ class TraceWorkloadTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = ';',
-            textBlock = """
+    @CsvSource(delimiter = ';', textBlock = """
             w T1 P1 #0 O7; 3: O7 was never allocated
             w T1 P1 #1 O1; 3: O1 has no slot 1
             - T1 O1|+ T2 O1; 4: O1 was never allocated, or has already been freed
@@ -130,7 +128,8 @@ class TraceWorkloadTest {
                 text.append("a T2 O" + other + " S8 N0\n+ T2 O" + other + "\n- T2 O" + other + "\n");
             }
             try {
-                RunResult result = replay(text + "+ T1 O2\n", Scenarios.sim(3).withHeap(4096).withStep(1), Narrator.SILENT);
+                RunResult result = replay(
+                        text + "+ T1 O2\n", Scenarios.sim(3).withHeap(4096).withStep(1), Narrator.SILENT);
                 endings.add(result.failures() + " " + result.stats().live());
             } catch (InputException e) {
                 endings.add(e.getMessage().replaceAll(".*: ", ""));

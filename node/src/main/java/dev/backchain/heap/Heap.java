@@ -71,7 +71,7 @@ public final class Heap {
 
     /** Whether such an object would fit into this heap if it were empty. */
     public boolean couldHold(int slots, int scalarBytes) {
-        return layout.blockWords(slots, scalarBytes) * Arena.WORD_BYTES <= space.limitBytes();
+        return layout.blockWords(slots, scalarBytes) * Arena.WORD_BYTES <= space.maxRequestBytes();
     }
 
     /** Frees a block. In a heap that tracks referrers it must have none, and its slots must be null. */

@@ -38,6 +38,11 @@ public final class Space {
         return limitBytes;
     }
 
+    /** A larger block would not fit even if the space were empty. */
+    long maxRequestBytes() {
+        return Math.min(limitBytes, allocator.maxRequestBytes());
+    }
+
     Arena arena() {
         return arena;
     }
@@ -64,7 +69,7 @@ public final class Space {
     }
 
     private boolean grow(long wantedBytes) {
-        if (capacityBytes == limitBytes || wantedBytes > limitBytes) {
+        if (capacityBytes == limitBytes || wantedBytes > maxRequestBytes()) {
             return false;
         }
         long step = capacityBytes < DOUBLE_BELOW_BYTES ? Math.max(capacityBytes, FIRST_BYTES) : capacityBytes / 4;

@@ -62,6 +62,7 @@ final class Share {
     private final Heap heap;
     private final Links links;
     private final Suspects suspects;
+    private final int epoch;
     private final IntArrayList seeds;
     private final IntArrayList newlyLive = new IntArrayList();
     private final IntArrayList heldRemotely = new IntArrayList();
@@ -77,6 +78,7 @@ final class Share {
         this.heap = context.heap();
         this.links = context.links();
         this.suspects = suspects;
+        this.epoch = suspects.nextEpoch();
         this.activeNanos = context.nowNanos();
     }
 
@@ -194,17 +196,9 @@ final class Share {
     }
 
     private void seed(int ref) {
-        if (!suspects.contains(ref)) {
-            return;
-        }
-        int entry = table.find(ref);
-        if (entry != 0 && table.is(entry, EXAMINED | LIVE)) {
-            // It became a suspect again after this pass had looked at it.
+        if (!suspects.takeFor(epoch, ref)) {
             suspects.putBack(ref);
-            return;
-        }
-        suspects.remove(ref);
-        if (!heap.isRooted(ref) && !heap.isDying(ref)) {
+        } else if (!heap.isRooted(ref) && !heap.isDying(ref)) {
             start(ref);
         }
     }
@@ -233,7 +227,7 @@ final class Share {
             context.visit();
             table.set(entry, EXAMINED);
             // Another node's pass may as well answer for a suspect, unless it has to leave some node out.
-            if ((avoided.isEmpty() || isLedHere()) && suspects.remove(ref)) {
+            if ((avoided.isEmpty() || isLedHere()) && suspects.takeFor(epoch, ref)) {
                 table.set(entry, CHARGE);
             }
         }

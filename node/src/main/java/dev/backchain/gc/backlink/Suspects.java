@@ -9,7 +9,7 @@ import java.util.Arrays;
 /**
  * What has lost a reference and is still referred to, and so may be part of a dead cycle.
  *
- * <p>A bit for each ref says who is a suspect. The queue gives the order, and may hold refs that no longer are.
+ * <p>A stamp for each ref says since when it is a suspect, or is 0. The queue gives the order, and may hold refs that no longer are.
  */
 final class Suspects {
     private static final int SLACK = 1024;
@@ -17,7 +17,8 @@ final class Suspects {
     private final Heap heap;
     private final IntSet parked = new IntLinkedOpenHashSet(0);
     private IntArrayList queue = new IntArrayList();
-    private long[] bits = new long[1];
+    private int[] stamps = new int[0];
+    private int epoch = 1;
     private int count;
 
     Suspects(Heap heap) {
@@ -41,16 +42,31 @@ final class Suspects {
     }
 
     boolean contains(int ref) {
-        return ref >>> 6 < bits.length && (bits[ref >>> 6] & 1L << ref) != 0;
+        return ref < stamps.length && stamps[ref] != 0;
     }
 
-    /** Returns whether it was a suspect. */
-    boolean remove(int ref) {
-        if (!contains(ref)) {
+    void remove(int ref) {
+        if (contains(ref)) {
+            stamps[ref] = 0;
+            count--;
+        }
+    }
+
+    /** Divides the suspicions so far from those to come. */
+    int nextEpoch() {
+        epoch = epoch == Integer.MAX_VALUE ? 1 : epoch + 1;
+        return epoch;
+    }
+
+    /**
+     * Removes a suspect for a pass that came to this node in that epoch, unless it has lost a reference since. The pass
+     * may have counted on that very reference, so such a suspect belongs to the next one.
+     */
+    boolean takeFor(int passEpoch, int ref) {
+        if (!contains(ref) || age(stamps[ref]) <= age(passEpoch)) {
             return false;
         }
-        bits[ref >>> 6] &= ~(1L << ref);
-        count--;
+        remove(ref);
         return true;
     }
 
@@ -58,7 +74,7 @@ final class Suspects {
         return count == 0;
     }
 
-    /** They stay suspects until a pass {@link #remove}s them. */
+    /** They stay suspects until a pass takes them. */
     IntArrayList takeQueue() {
         IntArrayList taken = queue;
         queue = new IntArrayList();
@@ -75,27 +91,34 @@ final class Suspects {
         parked.clear();
     }
 
+    /** By difference from now, since the epoch wraps. */
+    private int age(int stamp) {
+        return (epoch - stamp) & Integer.MAX_VALUE;
+    }
+
+    /** Returns whether it was no suspect before. */
     private boolean mark(int ref) {
-        if (contains(ref)) {
-            return false;
+        if (ref >= stamps.length) {
+            stamps = Arrays.copyOf(stamps, ref + ref / 2 + 8);
         }
-        if (ref >>> 6 >= bits.length) {
-            bits = Arrays.copyOf(bits, 2 * (ref >>> 6));
-        }
-        bits[ref >>> 6] |= 1L << ref;
-        count++;
-        return true;
+        boolean fresh = stamps[ref] == 0;
+        stamps[ref] = epoch;
+        count += fresh ? 1 : 0;
+        return fresh;
     }
 
     /** Without this the queue would grow for ever while searches are off. */
     private void dropStaleEntries() {
         IntArrayList kept = new IntArrayList();
         for (int i = 0; i < queue.size(); i++) {
-            if (remove(queue.getInt(i))) {
-                kept.add(queue.getInt(i));
+            int ref = queue.getInt(i);
+            // Negated for the moment, so that a ref that is queued twice is kept once.
+            if (stamps[ref] > 0) {
+                stamps[ref] = -stamps[ref];
+                kept.add(ref);
             }
         }
-        kept.forEach(this::mark);
+        kept.forEach(ref -> stamps[ref] = -stamps[ref]);
         queue = kept;
     }
 }
