@@ -11,7 +11,9 @@ import dev.backchain.text.Sizes;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -59,16 +61,47 @@ final class ClusterOptions {
     @Nullable
     String allocator;
 
-    @Option(names = "--collector", paramLabel = "NAME", description = "backlink (default), refcount or none.")
+    @Option(
+            names = "--collector",
+            paramLabel = "NAME",
+            description = "backlink (default), refcount, mark-sweep, tricolor, copying, incremental-copying, levels,"
+                    + " none, or one on the class path.")
     @Nullable
     String collector;
+
+    @Option(
+            names = "--marker",
+            paramLabel = "NAME",
+            description = "For mark-sweep: stack (default), scan, hybrid or schorr-waite.")
+    @Nullable
+    String marker;
+
+    @Option(names = "--compact", description = "For mark-sweep: slide the objects together after each sweep.")
+    boolean compact;
+
+    @Option(
+            names = "--count-bits",
+            paramLabel = "K",
+            description = "For refcount: the width of a count, which sticks once it is full.")
+    @Nullable
+    String countBits;
+
+    @Option(names = "--promote", description = "For levels: lift a deeper object that is stored into a shallower one.")
+    boolean promote;
+
+    @Option(
+            names = "--option",
+            paramLabel = "KEY=VALUE",
+            mapFallbackValue = "true",
+            description = "Any option of the collector.")
+    Map<String, String> options = new LinkedHashMap<>();
 
     @Option(
             names = "--without",
             paramLabel = "SAFEGUARD",
             split = ",",
             description = "Under sim, switch a safeguard off to see why it is there: pin, touch, silence, requeue,"
-                    + " exclusion-barrier or second-poll.")
+                    + " exclusion-barrier, second-poll or barrier.")
     List<String> without = new ArrayList<>();
 
     @Option(names = "--no-check", description = "Leave the checker out, for timing.")
@@ -92,8 +125,45 @@ final class ClusterOptions {
                 : ClusterFile.read(Path.of(file), Blueprint.vocabulary());
     }
 
+    /** The collector's options that were given as flags. */
+    Map<String, String> collectorOptions() {
+        Map<String, String> all = new LinkedHashMap<>(options);
+        if (marker != null) {
+            all.put("marker", marker);
+        }
+        if (compact) {
+            all.put("compact", "true");
+        }
+        if (countBits != null) {
+            all.put("count-bits", countBits);
+        }
+        if (promote) {
+            all.put("promote", "true");
+        }
+        return all;
+    }
+
     /** Applies the flags that were given. */
     ClusterConfig override(ClusterConfig base) {
+        Vocabulary names = Blueprint.vocabulary();
+        ClusterConfig config = overrideCommon(base);
+        if (tracking != null) {
+            config = config.withTracking(names.tracking(tracking));
+        }
+        if (allocator != null) {
+            config = config.withAllocator(names.allocator(allocator));
+        }
+        if (collector != null) {
+            config = Blueprint.withCollector(config, collector);
+        }
+        for (Map.Entry<String, String> option : collectorOptions().entrySet()) {
+            config = config.withCollectorOption(option.getKey(), option.getValue());
+        }
+        return config;
+    }
+
+    /** Applies the flags that are the same in every row of a comparison. */
+    ClusterConfig overrideCommon(ClusterConfig base) {
         Vocabulary names = Blueprint.vocabulary();
         ClusterConfig config = base;
         if (nodes != null) {
@@ -107,15 +177,6 @@ final class ClusterOptions {
         }
         if (heap != null) {
             config = config.withHeap(Limits.checkHeap(Sizes.parse(heap)));
-        }
-        if (tracking != null) {
-            config = config.withTracking(names.tracking(tracking));
-        }
-        if (allocator != null) {
-            config = config.withAllocator(names.allocator(allocator));
-        }
-        if (collector != null) {
-            config = config.withCollector(names.collector(collector));
         }
         for (String safeguard : without) {
             config = config.withoutSafeguard(names.safeguard(safeguard));

@@ -64,6 +64,7 @@ public final class Main {
         commands.put("run", RunCommand::new);
         commands.put("replay", ReplayCommand::new);
         commands.put("load", LoadCommand::new);
+        commands.put("compare", CompareCommand::new);
         commands.put("explore", ExploreCommand::new);
         commands.put("up", UpCommand::new);
         commands.put("status", StatusCommand::new);

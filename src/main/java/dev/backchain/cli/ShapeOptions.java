@@ -1,10 +1,17 @@
 package dev.backchain.cli;
 
+import dev.backchain.config.Limits;
+import dev.backchain.load.BesideLiveHeap;
 import dev.backchain.load.Placement;
 import dev.backchain.load.Shape;
 import dev.backchain.load.ShapeWorkload;
+import dev.backchain.run.Workload;
 import dev.backchain.text.Numbers;
+import java.util.Stack;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.IParameterConsumer;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
 /** The flags that size a shape. */
@@ -30,6 +37,31 @@ final class ShapeOptions {
             description = "Spread the objects, but for pairs and rings: blocks (default), round-robin or random.")
     String place = "blocks";
 
+    @Option(
+            names = "--readers",
+            arity = "0..1",
+            paramLabel = "R",
+            parameterConsumer = NumberOrOne.class,
+            description = "So many other nodes hold a replica of each live object; 1 if no number follows.")
+    String readers = "0";
+
+    /** Leaves a word that is no number, which may be the shape. */
+    static final class NumberOrOne implements IParameterConsumer {
+        @Override
+        @SuppressWarnings("JdkObsolete")
+        public void consumeParameters(Stack<String> args, ArgSpec option, CommandSpec command) {
+            option.setValue(!args.isEmpty() && args.peek().matches("-?[0-9]+") ? args.pop() : "1");
+        }
+    }
+
+    int readers() {
+        return (int) Numbers.parse("--readers", readers, 0, Limits.MAX_NODES - 1);
+    }
+
+    Workload besideLiveHeap(Workload workload) {
+        return new BesideLiveHeap(workload, live == null ? 0 : count("--live", live, 0), readers());
+    }
+
     ShapeWorkload workload(Shape shape) {
         int defaultLive = shape == Shape.CHURN ? DEFAULT_CHURN_LIVE : 0;
         return new ShapeWorkload(
@@ -37,7 +69,8 @@ final class ShapeOptions {
                 count("--objects", objects, 0),
                 live == null ? defaultLive : count("--live", live, 0),
                 count("--size", size, 1),
-                Placement.parse(place));
+                Placement.parse(place),
+                readers());
     }
 
     private static int count(String flag, String text, int least) {

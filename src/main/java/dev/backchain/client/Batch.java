@@ -102,6 +102,16 @@ public final class Batch {
         return size - 1;
     }
 
+    public int enter(int life) {
+        begin(life, life, OperationKind.OP_ENTER_VALUE, 0);
+        return size - 1;
+    }
+
+    public int leave(int life) {
+        begin(life, life, OperationKind.OP_LEAVE_VALUE, 0);
+        return size - 1;
+    }
+
     /** The value is 1 while the object is in its home's heap. */
     public int exists(int home, long id) {
         return unary(home, OperationKind.OP_EXISTS_VALUE, id);

@@ -72,6 +72,19 @@ public final class ClusterNode {
         perform(Batch::compact).await();
     }
 
+    /** Begins a call level. Only the {@code levels} collector takes notice. */
+    public void enter() {
+        perform(Batch::enter).await();
+    }
+
+    /**
+     * Ends a call level. The {@code levels} collector frees its objects; it refuses if a handle still holds one, or with
+     * the option {@code promote} lifts that object to the level below.
+     */
+    public void leave() {
+        perform(Batch::leave).await();
+    }
+
     static String checkName(String name) {
         if (name.isEmpty() || name.codePointCount(0, name.length()) > Limits.MAX_NAME_CHARS) {
             throw new IllegalArgumentException("a name has 1 to " + Limits.MAX_NAME_CHARS + " characters");

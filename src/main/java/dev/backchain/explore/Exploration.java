@@ -4,6 +4,8 @@ import dev.backchain.alloc.Allocators;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Transport;
+import dev.backchain.gc.CollectorPlan;
+import dev.backchain.host.Blueprint;
 import dev.backchain.scenario.Line;
 import dev.backchain.scenario.Scenario;
 import dev.backchain.scenario.ScenarioWorkload;
@@ -48,6 +50,9 @@ public record Exploration(
 
     private ClusterConfig configure(Dice dice) {
         ClusterConfig config = cluster.orElseGet(() -> invent(dice));
+        if (cluster.isEmpty()) {
+            config = suitCollector(config);
+        }
         if (scenario.isPresent()) {
             config = scenario.get().configure(config);
         }
@@ -56,6 +61,20 @@ public record Exploration(
             throw new InputException("explore always uses the sim transport and the checker");
         }
         return config;
+    }
+
+    /** Takes back what was made up and the collector cannot work with. What the user has fixed is still refused. */
+    private ClusterConfig suitCollector(ClusterConfig invented) {
+        ClusterConfig chosen =
+                flags.apply(scenario.map(given -> given.configure(invented)).orElse(invented));
+        CollectorPlan plan = Blueprint.collector(chosen.collector());
+        ClusterConfig config = plan.copies() ? invented.withAllocator(Allocators.DEFAULT) : invented;
+        try {
+            plan.check(chosen.collectorOptions(), config.size());
+            return config;
+        } catch (IllegalArgumentException refused) {
+            return config.withNodes(1);
+        }
     }
 
     private ClusterConfig invent(Dice dice) {

@@ -31,6 +31,7 @@ final class Mutator implements Script {
         DROP(4, true),
         NAME(1, false),
         CONTROL(1, false),
+        CALL(4, true),
         WAIT(8, true),
         LINK(2, false),
         BREAK_LINKS(1, false),
@@ -56,6 +57,7 @@ final class Mutator implements Script {
     private int operationsLeft;
     private int labels;
     private int values;
+    private int depth;
     private int endings;
 
     Mutator(Dice dice, ClusterConfig config) {
@@ -67,6 +69,9 @@ final class Mutator implements Script {
         this.percentWaitedFor = dice.among(List.of(10, 50, 90));
         this.operationsLeft = LEAST_OPERATIONS + dice.below(50);
         for (Move move : Move.values()) {
+            if (move == Move.CALL && !config.collector().equals("levels")) {
+                continue;
+            }
             for (int copies = move.weight * dice.between(move.needed ? 1 : 0, 2); copies > 0; copies--) {
                 moves.add(move);
             }
@@ -92,6 +97,7 @@ final class Mutator implements Script {
             case NEW -> allocate(node, held);
             case NAME -> name(node, held);
             case CONTROL -> control(node, held);
+            case CALL -> call(node);
             case WAIT -> planned.add("wait " + dice.among(waits));
             case LINK -> planned.addAll(alone ? List.of() : List.of(Weather.change(dice, config.size())));
             case BREAK_LINKS -> planned.addAll(alone ? List.of() : saboteur.breakLinks());
@@ -158,6 +164,12 @@ final class Mutator implements Script {
         } else {
             planned.add(choice <= 4 ? "try " + node + ": compact" : choice == 5 ? "gc off" : "gc on");
         }
+    }
+
+    private void call(int node) {
+        boolean enters = depth == 0 || dice.percent(55);
+        depth += enters ? 1 : -1;
+        planned.add(node + (enters ? ": enter" : ": leave"));
     }
 
     private void operate(int node, String operation) {

@@ -17,6 +17,7 @@ import dev.backchain.text.Suggest;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.ServiceConfigurationError;
 import java.util.Set;
 
 /**
@@ -30,9 +31,7 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
 
     /** Throws {@link InputException} for a name that is unknown or a combination that cannot work. */
     public static Blueprint of(ClusterConfig config) {
-        CollectorPlan collector = Collectors.named(config.collector())
-                .orElseThrow(
-                        () -> new InputException(Suggest.unknown("collector", config.collector(), collectorNames())));
+        CollectorPlan collector = collector(config.collector());
         for (NodeConfig node : config.nodes()) {
             Suggest.choose("allocator", node.allocator(), Allocators.names());
             Suggest.choose("tracking", node.tracking(), TRACKINGS);
@@ -47,14 +46,37 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
                         + "'; it has " + String.join(", ", Collectors.safeguards(collector)));
             }
         }
+        checkCollector(collector, config);
         Pace pace = Pace.of(silenceNanos(config), config.operationTimeout().toNanos(), config.step());
         return new Blueprint(config, collector, pace, DEFAULT_HEAP_BYTES);
+    }
+
+    /** Throws {@link InputException} for a name that is unknown. */
+    public static CollectorPlan collector(String name) {
+        for (CollectorPlan plan : plans()) {
+            if (plan.name().equalsIgnoreCase(name)) {
+                return plan;
+            }
+        }
+        throw new InputException(Suggest.unknown("collector", name, collectorNames()));
+    }
+
+    /** Changes the collector, and leaves out the options that were meant for another. */
+    public static ClusterConfig withCollector(ClusterConfig config, String name) {
+        CollectorPlan plan = collector(name);
+        ClusterConfig changed = config.withCollector(plan.name());
+        for (String key : config.collectorOptions().keySet()) {
+            if (!plan.options().contains(key) && !plan.name().equals(config.collector())) {
+                changed = changed.withoutCollectorOption(key);
+            }
+        }
+        return changed;
     }
 
     /** Every name that a file or a flag may use. */
     public static Vocabulary vocabulary() {
         Set<String> safeguards = new LinkedHashSet<>();
-        for (CollectorPlan plan : Collectors.all()) {
+        for (CollectorPlan plan : plans()) {
             safeguards.addAll(Collectors.safeguards(plan));
         }
         return new Vocabulary(Allocators.names(), TRACKINGS, collectorNames(), safeguards);
@@ -83,9 +105,38 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
                 pace);
     }
 
+    private static void checkCollector(CollectorPlan plan, ClusterConfig config) {
+        String subject = "the " + plan.name() + " collector";
+        for (String key : config.collectorOptions().keySet()) {
+            if (!plan.options().contains(key)) {
+                throw new InputException(subject + " has no option " + Suggest.quote(key)
+                        + (plan.options().isEmpty() ? "" : "; it has " + String.join(", ", plan.options())));
+            }
+        }
+        for (NodeConfig node : config.nodes()) {
+            if (plan.copies() && !node.allocator().equalsIgnoreCase(Allocators.DEFAULT)) {
+                throw new InputException(subject + " allocates at the free pointer of its own two spaces, so it cannot"
+                        + " use the " + node.allocator() + " allocator");
+            }
+        }
+        try {
+            plan.check(config.collectorOptions(), config.size());
+        } catch (IllegalArgumentException e) {
+            throw new InputException(subject + ": " + e.getMessage());
+        }
+    }
+
+    private static List<CollectorPlan> plans() {
+        try {
+            return Collectors.all();
+        } catch (ServiceConfigurationError e) {
+            throw new InputException("a collector on the class path cannot be loaded: " + e.getMessage());
+        }
+    }
+
     private static List<String> collectorNames() {
         List<String> names = new ArrayList<>();
-        for (CollectorPlan plan : Collectors.all()) {
+        for (CollectorPlan plan : plans()) {
             names.add(plan.name());
         }
         return names;

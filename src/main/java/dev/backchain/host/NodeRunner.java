@@ -21,6 +21,9 @@ public final class NodeRunner {
     private final boolean timed;
     private final ArrayDeque<Question> questions = new ArrayDeque<>(2);
     private @Nullable Histogram pauses;
+    private boolean stopped;
+    private long pausedAtNanos;
+    private long pauseWorkNanos;
 
     /** Pauses are measured in real time, even under the simulator, unless {@code timed} is false. */
     public NodeRunner(Node node, Gate.Connections connections, boolean timed) {
@@ -60,8 +63,8 @@ public final class NodeRunner {
             boolean served = node.serve(nowNanos);
             long startNanos = timed ? System.nanoTime() : 0;
             Node.Work work = node.work();
-            if (timed && work == Node.Work.COLLECTING) {
-                recordPause(System.nanoTime() - startNanos);
+            if (timed && (work == Node.Work.COLLECTING || stopped || node.isStopped())) {
+                notePause(nowNanos, System.nanoTime() - startNanos);
             }
             busy = served || work != Node.Work.NONE;
         }
@@ -70,6 +73,19 @@ public final class NodeRunner {
             question.asker.accept(answer(question.query));
         }
         return wakeAtNanos;
+    }
+
+    /** A stop is one pause, however many turns it takes: as long as the node's clock says, or its work if that is more. */
+    private void notePause(long nowNanos, long workNanos) {
+        if (!stopped) {
+            pausedAtNanos = nowNanos;
+            pauseWorkNanos = 0;
+        }
+        pauseWorkNanos += workNanos;
+        stopped = node.isStopped();
+        if (!stopped) {
+            recordPause(Math.max(pauseWorkNanos, nowNanos - pausedAtNanos + workNanos));
+        }
     }
 
     private void recordPause(long nanos) {

@@ -8,12 +8,21 @@ import dev.backchain.host.Blueprint;
 import dev.backchain.run.Bulk;
 import dev.backchain.run.Run;
 import dev.backchain.run.Workload;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 
-/** Builds a JVM's heap on the cluster, and keeps only its roots; with {@code dropRoots} not even those. */
-public record DumpWorkload(HeapDump dump, Placement placement, boolean dropRoots) implements Workload {
+/**
+ * Builds a JVM's heap on the cluster, and keeps only its roots; with {@code dropRoots} not even those.
+ *
+ * @param readers how many other nodes hold a replica of each object that stays reachable
+ */
+public record DumpWorkload(HeapDump dump, Placement placement, boolean dropRoots, int readers) implements Workload {
+    /** With no readers. */
+    public DumpWorkload(HeapDump dump, Placement placement, boolean dropRoots) {
+        this(dump, placement, dropRoots, 0);
+    }
 
     private record Placed(HeapDump dump, Placement placement, int nodes, long seed) implements Graph {
         @Override
@@ -44,6 +53,7 @@ public record DumpWorkload(HeapDump dump, Placement placement, boolean dropRoots
 
     @Override
     public Blueprint plan(ClusterConfig config) {
+        Readers.check(readers, config);
         return Bulk.plan(config);
     }
 
@@ -54,7 +64,25 @@ public record DumpWorkload(HeapDump dump, Placement placement, boolean dropRoots
         for (int root : dropRoots ? new int[0] : dump.roots()) {
             kept.set(root);
         }
+        if (readers > 0) {
+            new Readers(cluster, placed(cluster.config()), built, reachable(kept), readers, run.narrator()).read();
+        }
         built.drop(object -> !kept.get(object));
+    }
+
+    private int[] reachable(BitSet roots) {
+        BitSet met = (BitSet) roots.clone();
+        IntArrayList objects = IntArrayList.toList(roots.stream());
+        for (int i = 0; i < objects.size(); i++) {
+            for (int slot = 0; slot < dump.slotCount(objects.getInt(i)); slot++) {
+                int target = dump.target(objects.getInt(i), slot);
+                if (target != HeapDump.NULL && !met.get(target)) {
+                    met.set(target);
+                    objects.add(target);
+                }
+            }
+        }
+        return objects.toIntArray();
     }
 
     /** A shortest path from a root to an instance of the class, a line for each object. */

@@ -12,12 +12,19 @@ import dev.backchain.run.Workload;
  * Builds a live heap, settles and zeroes the counters; then builds a shape and drops it.
  *
  * @param objects how many the shape has; for {@link Shape#CHURN}, how many writes
+ * @param readers how many other nodes hold a replica of each live object
  */
-public record ShapeWorkload(Shape shape, int objects, int live, int ringSize, Placement placement) implements Workload {
+public record ShapeWorkload(Shape shape, int objects, int live, int ringSize, Placement placement, int readers)
+        implements Workload {
     /** The most objects of either kind. */
     public static final int MAX_OBJECTS = 500_000_000;
 
     private static final int WRITES_PER_REPORT = 1 << 16;
+
+    /** With no readers. */
+    public ShapeWorkload(Shape shape, int objects, int live, int ringSize, Placement placement) {
+        this(shape, objects, live, ringSize, placement, 0);
+    }
 
     @Override
     public Blueprint plan(ClusterConfig config) {
@@ -27,15 +34,13 @@ public record ShapeWorkload(Shape shape, int objects, int live, int ringSize, Pl
         if (shape == Shape.CHURN && live == 0) {
             throw new InputException("churn writes among the live objects, so it needs --live");
         }
+        BesideLiveHeap.check(live, readers, config);
         return Bulk.plan(config);
     }
 
     @Override
     public void play(Cluster cluster, Run run) {
         BuiltGraph alive = buildLiveHeap(cluster, run);
-        cluster.settle();
-        cluster.controller().census(true);
-        run.startMutating();
         if (shape == Shape.CHURN) {
             churn(alive, cluster.config().seed(), run);
             return;
@@ -55,12 +60,10 @@ public record ShapeWorkload(Shape shape, int objects, int live, int ringSize, Pl
     /** A program can write only to what it holds, so for churn every live object keeps its handle. */
     private BuiltGraph buildLiveHeap(Cluster cluster, Run run) {
         if (shape == Shape.CHURN) {
-            return new BuiltGraph(cluster, graph(live, cluster.config()), run.narrator());
+            return BesideLiveHeap.prepare(cluster, graph(live, cluster.config()), object -> true, readers, run);
         }
         LiveHeap trees = new LiveHeap(live, cluster.config().size());
-        BuiltGraph built = new BuiltGraph(cluster, trees, run.narrator());
-        built.drop(object -> !trees.isRoot(object));
-        return built;
+        return BesideLiveHeap.prepare(cluster, trees, trees::isRoot, readers, run);
     }
 
     private void churn(BuiltGraph alive, long seed, Run run) {

@@ -2,6 +2,8 @@ package dev.backchain.run;
 
 import dev.backchain.cluster.NodeStats;
 import dev.backchain.cluster.Stats;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.host.Blueprint;
 import dev.backchain.output.Table;
 import java.io.PrintWriter;
 import java.util.List;
@@ -28,7 +30,9 @@ public final class ResultText {
         result.audit()
                 .ifPresent(audit -> out.println("checker    " + audit.prematureFrees() + " freed too early, "
                         + audit.garbageLeft() + " garbage left"
-                        + (audit.garbageLeft() > 0 && audit.findings().isEmpty() ? excuse(result) : "")));
+                        + (audit.garbageLeft() > 0 && audit.findings().isEmpty()
+                                ? " (" + whyGarbageIsLeft(result) + ")"
+                                : "")));
         out.println(result.ok() ? "ok" : "FAILED");
     }
 
@@ -63,10 +67,17 @@ public final class ResultText {
         return node.isRunning() ? "running" : node.isExcluded() ? "excluded" : "crashed";
     }
 
-    private static String excuse(RunResult result) {
-        boolean crashed = result.stats().nodes().stream().anyMatch(node -> !node.isRunning() && !node.isExcluded());
-        return crashed
-                ? " (a crashed node that was never excluded may hold it)"
-                : " (which the " + result.config().collector() + " collector cannot find, by design)";
+    /** Why there is garbage, in a run where the checker has found no fault with that. */
+    public static String whyGarbageIsLeft(RunResult result) {
+        if (result.stats().nodes().stream().anyMatch(node -> !node.isRunning() && !node.isExcluded())) {
+            return "a crashed node that was never excluded may hold the garbage";
+        }
+        ClusterConfig config = result.config();
+        String what = switch (Blueprint.collector(config.collector()).promise(config.collectorOptions())) {
+            case LOCAL_CYCLES -> "distributed cycles";
+            case ACYCLIC -> "cycles";
+            case ALL, NOTHING -> "such garbage";
+        };
+        return "the " + config.collector() + " collector leaves " + what + ", by design";
     }
 }

@@ -30,6 +30,10 @@ final class Labels {
         keep(handle);
     }
 
+    boolean isDefined(String label) {
+        return ids.containsKey(label);
+    }
+
     ObjectId id(String label) {
         ObjectId id = ids.get(label);
         if (id == null) {

@@ -31,7 +31,17 @@ public final class ScenarioWorkload implements Workload {
                 throw new InputException(scenario.file(), line.number(), "'link' needs the sim transport");
             }
         }
-        return Blueprint.of(config);
+        Blueprint blueprint = Blueprint.of(config);
+        for (Line line : scenario.lines()) {
+            if (line.statement() instanceof Statement.Search
+                    && !blueprint.collector().searchesBackward()) {
+                throw new InputException(
+                        scenario.file(),
+                        line.number(),
+                        "'search' follows backlinks, which the " + config.collector() + " collector does not keep");
+            }
+        }
+        return blueprint;
     }
 
     @Override

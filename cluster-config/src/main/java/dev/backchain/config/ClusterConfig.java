@@ -191,6 +191,15 @@ public final class ClusterConfig {
         return new ClusterConfig(next);
     }
 
+    /** Takes one option of the collector away. */
+    public ClusterConfig withoutCollectorOption(String key) {
+        Values next = values.copy();
+        Map<String, String> options = new TreeMap<>(values.collectorOptions);
+        options.remove(key);
+        next.collectorOptions = Collections.unmodifiableMap(options);
+        return new ClusterConfig(next);
+    }
+
     /** A copy with one more safeguard switched off, to see under {@link Transport#SIM} why it is there. */
     public ClusterConfig withoutSafeguard(String name) {
         Values next = values.copy();

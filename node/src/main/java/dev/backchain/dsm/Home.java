@@ -47,6 +47,9 @@ final class Home {
     private static final class Queue {
         final ArrayDeque<Access> accesses = new ArrayDeque<>(2);
         final IntSet replicaHolders = new IntArraySet();
+
+        /** Whether it holds the object, as it must once an access waits. A collector's write keeps nothing alive. */
+        boolean holds;
     }
 
     private final Heap heap;
@@ -71,7 +74,7 @@ final class Home {
         if (queue == null || waitsForSilentNode(queue)) {
             serve(caller, ref, cell, queue == null);
         } else {
-            queue.accesses.add(new Load(caller, cell));
+            add(ref, queue, new Load(caller, cell));
         }
     }
 
@@ -103,6 +106,12 @@ final class Home {
         int replicas = queue.replicaHolders.size();
         resume(ref, queue);
         return replicas;
+    }
+
+    void freeing(int ref) {
+        if (!queues.isEmpty()) {
+            queues.remove(ref);
+        }
     }
 
     void onInvalidated(int from, long id) {
@@ -177,19 +186,26 @@ final class Home {
     private void enqueue(int ref, Store store) {
         Queue queue = queueOf(ref);
         if (queue != null) {
-            queue.accesses.add(store);
+            add(ref, queue, store);
             return;
         }
         queue = open(ref);
-        queue.accesses.add(store);
+        add(ref, queue, store);
         resume(ref, queue);
+    }
+
+    private void add(int ref, Queue queue, Access access) {
+        if (!queue.holds) {
+            queue.holds = true;
+            references.hold(ref);
+        }
+        queue.accesses.add(access);
     }
 
     /** No replica is granted while the queue lasts, so one round of invalidations does for all its stores. */
     private Queue open(int ref) {
         Queue queue = new Queue();
         queues.put(ref, queue);
-        references.hold(ref);
         RemoteBacklinks remote = heap.remoteBacklinks();
         for (int entry = remote.first(ref); entry != 0; entry = remote.next(entry)) {
             if (remote.hasReplica(entry) && !links.membership().isExcluded(remote.holder(entry))) {
@@ -217,7 +233,9 @@ final class Home {
             }
         }
         queues.remove(ref);
-        references.letGo(ref);
+        if (queue.holds) {
+            references.letGo(ref);
+        }
         return true;
     }
 

@@ -5,7 +5,9 @@ import static dev.backchain.protocol.wire.OperationKind.OP_ALLOCATE_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_BIND_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_COMPACT_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_DROP_VALUE;
+import static dev.backchain.protocol.wire.OperationKind.OP_ENTER_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_EXISTS_VALUE;
+import static dev.backchain.protocol.wire.OperationKind.OP_LEAVE_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_LOAD_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_LOOKUP_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_SEARCH_VALUE;
@@ -43,18 +45,25 @@ record Operations(
             case OP_ACQUIRE_VALUE -> acquire(session, tag, op.word(1));
             case OP_SEND_VALUE -> verdict = send(session, tag, session.ref(op.number(1)), op.number(2));
             case OP_LOAD_VALUE -> verdict = load(session, tag, session.ref(op.number(1)), op.number(2));
-            case OP_STORE_VALUE -> verdict = store(session, tag, session.ref(op.number(1)), op.number(2), op);
+            case OP_STORE_VALUE ->
+                verdict = store(session, tag, session.ref(op.number(1)), op.number(2), op, collector);
             case OP_DROP_VALUE -> {
                 session.drop(op.number(1));
                 session.answer(tag, Status.OK, 0, 0);
             }
-            case OP_BIND_VALUE, OP_UNBIND_VALUE, OP_LOOKUP_VALUE -> verdict = name(session, session.caller(tag), op);
+            case OP_BIND_VALUE, OP_UNBIND_VALUE, OP_LOOKUP_VALUE ->
+                verdict = name(session, session.caller(tag), op, collector);
             case OP_COMPACT_VALUE -> {
                 heap.compact();
                 session.answer(tag, Status.OK, 0, 0);
             }
             case OP_EXISTS_VALUE -> session.answer(tag, Status.OK, ownObject(op.word(1)) == 0 ? 0 : 1, 0);
             case OP_SEARCH_VALUE -> search(session.caller(tag), ownObject(op.word(1)), collector);
+            case OP_ENTER_VALUE -> {
+                collector.enter();
+                session.answer(tag, Status.OK, 0, 0);
+            }
+            case OP_LEAVE_VALUE -> collector.leave(session.caller(tag)::answer);
             default -> throw op.unknownKind();
         }
         if (verdict == Verdict.REFUSE) {
@@ -125,7 +134,8 @@ record Operations(
         return verdict;
     }
 
-    private Verdict store(Session session, long tag, int ref, int cell, RecordReader op) {
+    private Verdict store(
+            Session session, long tag, int ref, int cell, RecordReader op, CollectorOperations collector) {
         long scalar = Cells.isSlot(cell) ? 0 : op.word(3);
         int target = Cells.isSlot(cell) && op.word(3) != 0 ? session.ref(op.number(3)) : 0;
         Status status = target != 0 && references.isLost(target) ? Status.LOST : check(ref, cell);
@@ -136,7 +146,9 @@ record Operations(
         if (verdict != Verdict.GO) {
             return verdict;
         }
-        if (heap.isProxy(ref)) {
+        if (target != 0 && !collector.admits(ref, target)) {
+            session.answer(tag, Status.REFUSED, 0, 0);
+        } else if (heap.isProxy(ref)) {
             requests.store(session.caller(tag), ref, cell, scalar, target);
         } else if (home.storeAtOnce(ref, cell, scalar, target)) {
             session.answer(tag, Status.OK, 0, 0);
@@ -146,7 +158,7 @@ record Operations(
         return verdict;
     }
 
-    private Verdict name(Session session, Caller caller, RecordReader op) {
+    private Verdict name(Session session, Caller caller, RecordReader op, CollectorOperations collector) {
         Verdict verdict = backpressure.forNames(names.openRounds());
         if (verdict != Verdict.GO) {
             return verdict;
@@ -157,6 +169,8 @@ record Operations(
             names.unbind(caller, op.text(1));
         } else if (references.isLost(session.ref(op.number(1)))) {
             caller.answer(Status.LOST);
+        } else if (!collector.admits(0, session.ref(op.number(1)))) {
+            caller.answer(Status.REFUSED);
         } else {
             names.bind(caller, op.text(2), session.ref(op.number(1)));
         }

@@ -136,6 +136,7 @@ public final class SharedMemory {
             requests.dropReplica(ref);
             references.proxyFreed(ref);
         } else {
+            home.freeing(ref);
             references.report(Event.FREED, ref, 0, 0);
         }
     }

@@ -6,6 +6,7 @@ import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.wire.MarkingTable;
 import dev.backchain.protocol.wire.SearchStep;
 import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * Decides what to free on one node. It hears of each change to that node's heap, talks to the collectors of other
@@ -26,7 +27,7 @@ public interface Collector extends HeapListener, CollectorOperations {
     /** Somebody waits for memory or for quiet: start what has been put off. */
     default void hurry() {}
 
-    /** Takes a record that the collector of another life has sent. */
+    /** Takes a record that the collector of another life has sent with {@link CollectorContext#send}. */
     default void receive(int from, RecordReader record) {
         throw record.unknownKind();
     }
@@ -39,12 +40,17 @@ public interface Collector extends HeapListener, CollectorOperations {
         return 0;
     }
 
-    /** The marking tables in use, for showing. */
+    /** Internal. Lets somebody look at the heap, with its slots holding what the program stored. */
+    default <T> T inspect(Supplier<T> look) {
+        return look.get();
+    }
+
+    /** Internal. The marking tables in use, for showing. */
     default List<MarkingTable> tables() {
         return List.of();
     }
 
-    /** The steps of the last {@link #search} on this node, which are then forgotten. */
+    /** Internal. The steps of the last {@link #search} on this node, which are then forgotten. */
     default List<SearchStep> takeSteps() {
         return List.of();
     }

@@ -1,15 +1,28 @@
 package dev.backchain.gc;
 
 import dev.backchain.dsm.SharedMemory;
+import dev.backchain.heap.Blocks;
 import dev.backchain.heap.Heap;
 import dev.backchain.net.Links;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.Counters;
+import dev.backchain.protocol.wire.RecordKind;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** All that a collector may use: its own node's heap and links, the time, and its settings. */
+/**
+ * All that a collector may use: its own node's heap and links, the time, and its settings. A <em>life</em> is a number
+ * that names one incarnation of one node.
+ */
 public final class CollectorContext {
+    /** The lowest kind of record that a collector may send. */
+    public static final int FIRST_KIND = RecordKind.FIRST_COLLECTOR_KIND_VALUE;
+
+    /** The highest. */
+    public static final int LAST_KIND = 255;
+
     private final Heap heap;
     private final Links links;
     private final SharedMemory memory;
@@ -18,12 +31,14 @@ public final class CollectorContext {
     private final Set<String> without;
     private long nowNanos;
     private boolean automatic = true;
+    private boolean stopped;
     private long visited;
     private long invalidations;
     private long passes;
     private long revived;
     private @Nullable Runnable glimpse;
 
+    /** Internal. For the node. */
     public CollectorContext(
             Heap heap, Links links, SharedMemory memory, Pace pace, Map<String, String> options, Set<String> without) {
         this.heap = heap;
@@ -34,18 +49,72 @@ public final class CollectorContext {
         this.without = without;
     }
 
+    /** This node's objects and proxies. */
+    public Blocks blocks() {
+        return heap;
+    }
+
+    /** This node's life. */
+    public int self() {
+        return links.self();
+    }
+
+    /** The lives of all other nodes that are not excluded, by node. */
+    public int[] peers() {
+        return links.membership().others(links.self()).toIntArray();
+    }
+
+    /** The life that made the object with this id. */
+    public int home(long id) {
+        return Ids.home(id);
+    }
+
+    /** Whether this life has left what was sent to it unacknowledged for too long. It may still hold references. */
+    public boolean isSilent(int life) {
+        return links.isSilent(life);
+    }
+
+    /** Sends a record to the collector of another life. Records arrive once and in order, unless either is excluded. */
+    public void send(int life, int kind, long... words) {
+        if (kind < FIRST_KIND || kind > LAST_KIND || life == self()) {
+            throw new IllegalArgumentException(
+                    "a record goes to another node, and has a kind from " + FIRST_KIND + " to " + LAST_KIND);
+        }
+        Records record = links.send(life, kind, words.length);
+        for (long word : words) {
+            record.put(word);
+        }
+    }
+
+    /**
+     * Stops the program on this node, or lets it go on. A stopped node handles collectors' records only, and keeps all
+     * others for later. Its heap does not change, but for the handles of a client that goes away.
+     */
+    public void setStopped(boolean stopped) {
+        this.stopped = stopped;
+    }
+
+    /** Whether the program on this node is stopped. */
+    public boolean isStopped() {
+        return stopped;
+    }
+
+    /** Internal. All of the heap. */
     public Heap heap() {
         return heap;
     }
 
+    /** Internal. */
     public Links links() {
         return links;
     }
 
+    /** Internal. */
     public Pace pace() {
         return pace;
     }
 
+    /** What the user gave for the keys in {@link CollectorPlan#options}. */
     public Map<String, String> options() {
         return options;
     }
@@ -55,6 +124,7 @@ public final class CollectorContext {
         return !without.contains(safeguard);
     }
 
+    /** The time of this turn; virtual under the simulator. */
     public long nowNanos() {
         return nowNanos;
     }
@@ -64,7 +134,7 @@ public final class CollectorContext {
         return automatic;
     }
 
-    /** How many operations the node has worked on. */
+    /** Internal. How many operations the node has worked on. */
     public long mutations() {
         return memory.mutations();
     }
@@ -79,18 +149,19 @@ public final class CollectorContext {
         visited++;
     }
 
-    /** Lets a report look at the heap and the tables in the middle of a step. Call only where both are in order. */
+    /** Internal. Lets a report look at the heap and the tables in the middle of a step. Call only where both are in order. */
     public void glimpse() {
         if (glimpse != null) {
             glimpse.run();
         }
     }
 
-    /** For the node. */
+    /** Internal. For the node. */
     public void onGlimpse(Runnable look) {
         glimpse = look;
     }
 
+    /** Counts a search or a marking that this node has started. */
     public void countPass() {
         passes++;
     }
@@ -106,22 +177,22 @@ public final class CollectorContext {
         invalidations += memory.invalidateReplicas(ref);
     }
 
-    /** Reports that a program took up an object that had been proved dead, as only a faulty trace can. */
+    /** Internal. Reports that a program took up an object that had been proved dead, as only a faulty trace can. */
     public void revived(long id) {
         revived = id;
     }
 
-    /** For the node. */
+    /** Internal. For the node. */
     public void setNowNanos(long nowNanos) {
         this.nowNanos = nowNanos;
     }
 
-    /** For the node. */
+    /** Internal. For the node. */
     public void setAutomatic(boolean automatic) {
         this.automatic = automatic;
     }
 
-    /** For the node. */
+    /** Internal. For the node. */
     public void report(Counters.Builder counters) {
         counters.setVisited(visited)
                 .setInvalidations(invalidations)
@@ -129,7 +200,7 @@ public final class CollectorContext {
                 .setRevived(revived);
     }
 
-    /** For the node. */
+    /** Internal. For the node. */
     public void resetCounters() {
         visited = 0;
         invalidations = 0;

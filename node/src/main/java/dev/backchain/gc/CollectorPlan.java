@@ -4,7 +4,10 @@ import dev.backchain.heap.TrackingKind;
 import java.util.List;
 import java.util.Map;
 
-/** A kind of collector: what it needs and promises, and how to make one for a node. */
+/**
+ * A kind of collector: what it needs and promises, and how to make one for a node. A plan on the class path is found
+ * through {@link java.util.ServiceLoader}.
+ */
 public interface CollectorPlan {
     /** The garbage that must be gone once a cluster with no silent node has settled. */
     enum Promise {
@@ -19,17 +22,37 @@ public interface CollectorPlan {
     /** What follows {@code --collector}. */
     String name();
 
+    /** What the checker holds it to, besides never freeing a reachable object. */
     Promise promise(Map<String, String> options);
+
+    /** Makes the collector of one node. */
+    Collector create(CollectorContext context);
 
     /** What the heap must keep for it. {@code chosen} is the user's choice between backlinks and the backchain. */
     default TrackingKind tracking(TrackingKind chosen, Map<String, String> options) {
         return TrackingKind.NONE;
     }
 
+    /** The keys that {@code --option} may give it. Any other is refused. */
+    default List<String> options() {
+        return List.of();
+    }
+
+    /** Throws {@link IllegalArgumentException}, with the reason, for a value or a cluster that it cannot work with. */
+    default void check(Map<String, String> options, int nodes) {}
+
     /** The names of its own safeguards, which {@code --without} may switch off. */
     default List<String> safeguards() {
         return List.of();
     }
 
-    Collector create(CollectorContext context);
+    /** Internal. Whether its heap is two semispaces, which leaves no choice of allocator. */
+    default boolean copies() {
+        return false;
+    }
+
+    /** Internal. Whether it can show a backward search from one object. */
+    default boolean searchesBackward() {
+        return false;
+    }
 }

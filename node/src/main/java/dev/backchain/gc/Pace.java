@@ -1,7 +1,7 @@
 package dev.backchain.gc;
 
 /**
- * How patient and how eager a node is.
+ * Internal. How patient and how eager a node is.
  *
  * @param silenceNanos a peer that acknowledges nothing for this long is silent
  * @param operationNanos how long an operation may wait

@@ -19,6 +19,7 @@ public final class Pacer {
     private long mutatedNanos;
     private boolean hurried;
 
+    /** One for each collector. */
     public Pacer(CollectorContext context) {
         this.context = context;
     }

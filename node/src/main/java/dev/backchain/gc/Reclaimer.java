@@ -10,8 +10,9 @@ public final class Reclaimer {
     private int current;
     private int slotsLeft;
 
-    public Reclaimer(Heap heap) {
-        this.heap = heap;
+    /** The plan must have asked for a tracking that counts referrers. */
+    public Reclaimer(CollectorContext context) {
+        this.heap = context.heap();
     }
 
     /** Call when a block has lost a reference. Returns whether it was the last. */
@@ -48,6 +49,7 @@ public final class Reclaimer {
         return used;
     }
 
+    /** Whether all that was claimed has been freed. */
     public boolean isIdle() {
         return current == 0 && doomed.isEmpty();
     }

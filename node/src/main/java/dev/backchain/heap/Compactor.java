@@ -4,7 +4,6 @@ import dev.backchain.alloc.Allocator;
 import dev.backchain.alloc.Arena;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
-import java.util.function.IntUnaryOperator;
 
 /** Slides all blocks together, in place and in address order. */
 final class Compactor {
@@ -27,9 +26,9 @@ final class Compactor {
             slide();
         } else {
             // Without backlinks nobody knows the referrers, so slots hold master pointers meanwhile.
-            rewriteSlots(layout::master);
+            layout.rewriteSlots(masters, layout::master);
             slide();
-            rewriteSlots(masters::address);
+            layout.rewriteSlots(masters, masters::address);
         }
     }
 
@@ -80,18 +79,5 @@ final class Compactor {
         long[] sorted = blocks.toLongArray();
         Arrays.sort(sorted);
         return sorted;
-    }
-
-    private void rewriteSlots(IntUnaryOperator change) {
-        Arena arena = space.arena();
-        for (int master = 1; master < masters.limit(); master++) {
-            int block = masters.address(master);
-            for (int i = masters.isTaken(master) ? layout.slots(block) - 1 : -1; i >= 0; i--) {
-                int slot = layout.slot(block, i);
-                if (arena.get(slot) != 0) {
-                    arena.set(slot, change.applyAsInt(arena.get(slot)));
-                }
-            }
-        }
     }
 }

@@ -2,15 +2,15 @@ package dev.backchain.heap;
 
 import dev.backchain.alloc.Arena;
 
-/** A count of referrers that sticks once it is full. With no bits there is no count, and no word for it. */
+/** A count of referrers that sticks once it is full. With no bits there is no count. */
 final class Counts implements Tracking {
     private final Arena arena;
     private final Layout layout;
     private final int stuck;
 
-    Counts(Arena arena, int bits) {
+    Counts(Arena arena, int bits, boolean hasWord) {
         this.arena = arena;
-        this.layout = new Layout(arena, 1, bits == 0 ? 0 : 1);
+        this.layout = new Layout(arena, 1, hasWord ? 1 : 0);
         this.stuck = (int) ((1L << Math.min(bits, 31)) - 1);
     }
 

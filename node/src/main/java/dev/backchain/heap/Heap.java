@@ -6,6 +6,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One node's objects, and its proxies for the objects of other nodes.
@@ -13,9 +14,11 @@ import java.util.function.IntConsumer;
  * <p>A {@code ref} is the number of a master pointer. It stays the same when its block moves; 0 is null. The heap
  * frees nothing by itself: it tells its listener what happens, and a collector decides.
  */
-public final class Heap {
+public final class Heap implements Blocks {
     /** The end of a walk over referrers. */
     public static final long END = Tracking.END;
+
+    public static final int NO_MARK = -1;
 
     private final int life;
     private final Space space;
@@ -27,6 +30,8 @@ public final class Heap {
     private final Long2IntOpenHashMap proxies = new Long2IntOpenHashMap();
     private HeapListener listener = new HeapListener() {};
     private IntConsumer undertaker = ref -> {};
+    private @Nullable Semispaces semispaces;
+    private int deadMark = NO_MARK;
     private long allocatedObjects;
     private long freedObjects;
     private long freedProxies;
@@ -74,7 +79,7 @@ public final class Heap {
         return layout.blockWords(slots, scalarBytes) * Arena.WORD_BYTES <= space.maxRequestBytes();
     }
 
-    /** Frees a block. In a heap that tracks referrers it must have none, and its slots must be null. */
+    @Override
     public void free(int ref) {
         listener.freeing(ref);
         undertaker.accept(ref);
@@ -94,12 +99,24 @@ public final class Heap {
         masters.release(ref, !proxy);
     }
 
+    @Override
     public void compact() {
-        new Compactor(space, masters, tracking).run();
-        listener.compacted();
+        if (semispaces == null) {
+            new Compactor(space, masters, tracking).run();
+            listener.compacted();
+        }
     }
 
-    /** The object with this id, or this node's proxy for it, or 0. */
+    /** Divides the arena into two spaces, in place of its allocator. The first call must find the heap unused. */
+    public Semispaces semispaces() {
+        if (semispaces == null) {
+            semispaces = new Semispaces(arena, masters, layout);
+            space.replaceAllocator(semispaces);
+        }
+        return semispaces;
+    }
+
+    @Override
     public int find(long id) {
         if (Ids.home(id) != life) {
             return proxies.get(id);
@@ -108,23 +125,27 @@ public final class Heap {
         return exists(ref) && masters.generation(ref) == Ids.generation(id) && !isProxy(ref) ? ref : 0;
     }
 
+    @Override
     public long id(int ref) {
         return isProxy(ref) ? arena.getLong(block(ref) + Layout.PROXY_ID) : Ids.id(life, ref, masters.generation(ref));
     }
 
-    /** Every ref is below this. */
+    @Override
     public int refLimit() {
         return masters.limit();
     }
 
+    @Override
     public boolean exists(int ref) {
         return masters.isTaken(ref);
     }
 
+    @Override
     public boolean isProxy(int ref) {
         return layout.has(block(ref), Layout.PROXY);
     }
 
+    @Override
     public int slots(int ref) {
         return layout.slots(block(ref));
     }
@@ -141,7 +162,7 @@ public final class Heap {
         arena.setLong(layout.scalar(block(ref), index), value);
     }
 
-    /** What a slot points to, or 0. */
+    @Override
     public int slot(int ref, int index) {
         int target = arena.get(layout.slot(block(ref), index));
         return target == 0 ? 0 : layout.master(target);
@@ -176,6 +197,32 @@ public final class Heap {
         return true;
     }
 
+    @Override
+    public void clearSlot(int ref, int index) {
+        setSlot(ref, index, 0);
+    }
+
+    /** Only for a heap that does not track referrers: writes a slot unheard, and returns what it pointed to. */
+    public int swapSlot(int ref, int index, int target) {
+        int before = slot(ref, index);
+        arena.set(layout.slot(block(ref), index), target == 0 ? 0 : block(target));
+        return before;
+    }
+
+    /** Only under {@link TrackingKind#SPARE_WORD}. */
+    public int spareWord(int ref) {
+        return arena.get(block(ref) + Layout.TRACKING);
+    }
+
+    public void setSpareWord(int ref, int value) {
+        arena.set(block(ref) + Layout.TRACKING, value);
+    }
+
+    @Override
+    public boolean isHeldRemotely(int ref) {
+        return remote.first(ref) != 0;
+    }
+
     /** Handles, names and pins are all roots. */
     public void addRoot(int ref) {
         int block = block(ref);
@@ -192,6 +239,7 @@ public final class Heap {
         listener.lost(ref);
     }
 
+    @Override
     public boolean isRooted(int ref) {
         return layout.has(block(ref), Layout.ROOT);
     }
@@ -211,11 +259,11 @@ public final class Heap {
 
     public void removeRemoteBacklink(int ref, int holder) {
         if (remote.remove(ref, holder)) {
-            listener.lost(ref);
+            listener.released(ref);
         }
     }
 
-    /** The number of slots on this node that point to it; 0 in a heap that does not count them. */
+    @Override
     public int referrers(int ref) {
         return tracking.count(block(ref));
     }
@@ -245,7 +293,12 @@ public final class Heap {
 
     /** Known to be garbage, and not yet freed. Nothing may take it up again. */
     public boolean isDying(int ref) {
-        return layout.has(block(ref), Layout.DYING);
+        return layout.has(block(ref), Layout.DYING) || (deadMark != NO_MARK && mark(ref) == deadMark && !isProxy(ref));
+    }
+
+    /** Makes every object with this mark dying, all at once; or with {@link #NO_MARK}, none. */
+    public void setDeadMark(int mark) {
+        deadMark = mark;
     }
 
     public void setDying(int ref) {
@@ -261,14 +314,14 @@ public final class Heap {
         layout.set(block(ref), Layout.REPLICATED, replicated);
     }
 
-    /** Two header bits for collectors that mark in the objects; 0 in a new block. */
+    @Override
     public int mark(int ref) {
-        return arena.get(block(ref) + Layout.FLAGS) >>> Layout.MARK_SHIFT;
+        return layout.mark(block(ref));
     }
 
+    @Override
     public void setMark(int ref, int mark) {
-        int word = block(ref) + Layout.FLAGS;
-        arena.set(word, (arena.get(word) & ((1 << Layout.MARK_SHIFT) - 1)) | mark << Layout.MARK_SHIFT);
+        layout.setMark(block(ref), mark);
     }
 
     public long offsetBytes(int ref) {

@@ -11,12 +11,17 @@ public interface HeapListener {
     /** It has lost one of those. */
     default void lost(int ref) {}
 
+    /** What it has lost is a remote backlink. */
+    default void released(int ref) {
+        lost(ref);
+    }
+
     /** The write barrier: a slot of {@code source} is about to point to {@code target}, which is not null. */
     default void storing(int source, int target) {}
 
     /** It is about to be freed; after that its master pointer may name another block. */
     default void freeing(int ref) {}
 
-    /** Blocks have moved, so cursors over referrers are void. */
+    /** Blocks have moved. Refs are as they were, and cursors over referrers are void. */
     default void compacted() {}
 }

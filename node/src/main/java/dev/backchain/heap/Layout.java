@@ -2,6 +2,7 @@ package dev.backchain.heap;
 
 import dev.backchain.alloc.Arena;
 import dev.backchain.protocol.Ids;
+import java.util.function.IntUnaryOperator;
 
 /**
  * The double-headed block of Rainbow: slots grow down from the header, scalars up. In 4-byte words:
@@ -77,6 +78,27 @@ final class Layout {
     void set(int block, int flag, boolean on) {
         int flags = arena.get(block + FLAGS);
         arena.set(block + FLAGS, on ? flags | flag : flags & ~flag);
+    }
+
+    int mark(int block) {
+        return arena.get(block + FLAGS) >>> MARK_SHIFT;
+    }
+
+    void setMark(int block, int mark) {
+        arena.set(block + FLAGS, (arena.get(block + FLAGS) & ((1 << MARK_SHIFT) - 1)) | mark << MARK_SHIFT);
+    }
+
+    /** Changes every slot of every block that is not null. */
+    void rewriteSlots(Masters masters, IntUnaryOperator change) {
+        for (int master = 1; master < masters.limit(); master++) {
+            int block = masters.address(master);
+            for (int i = masters.isTaken(master) ? slots(block) - 1 : -1; i >= 0; i--) {
+                int slot = slot(block, i);
+                if (arena.get(slot) != 0) {
+                    arena.set(slot, change.applyAsInt(arena.get(slot)));
+                }
+            }
+        }
     }
 
     int slots(int block) {

@@ -11,7 +11,7 @@ public final class Space {
     private static final long DOUBLE_BELOW_BYTES = 2 << 20;
 
     private final Arena arena;
-    private final Allocator allocator;
+    private Allocator allocator;
     private final long limitBytes;
     private long capacityBytes;
     private long peakBytes;
@@ -43,6 +43,17 @@ public final class Space {
         return Math.min(limitBytes, allocator.maxRequestBytes());
     }
 
+    public void notePeak() {
+        peakBytes = Math.max(peakBytes, allocator.usedBytes());
+    }
+
+    void replaceAllocator(Allocator other) {
+        if (capacityBytes > 0) {
+            throw new IllegalStateException("the heap is already in use");
+        }
+        allocator = other;
+    }
+
     Arena arena() {
         return arena;
     }
@@ -56,7 +67,7 @@ public final class Space {
                 return FULL;
             }
         }
-        peakBytes = Math.max(peakBytes, allocator.usedBytes());
+        notePeak();
         return (int) (offset / Arena.WORD_BYTES);
     }
 

@@ -1,4 +1,4 @@
-/** One node's objects and proxies, as blocks in its arena, and who points to each. */
+/** Internal, but for Blocks, HeapListener and TrackingKind. One node's objects and proxies, and who points to each. */
 @NullMarked
 package dev.backchain.heap;
 

@@ -23,6 +23,7 @@ import dev.backchain.protocol.wire.HeapPage;
 import dev.backchain.protocol.wire.Progress;
 import dev.backchain.protocol.wire.RecordKind;
 import dev.backchain.protocol.wire.SearchSteps;
+import java.util.ArrayDeque;
 
 /**
  * One node. Operations, frames and the time go in; results and frames come out. It owns no thread, socket, clock or
@@ -37,6 +38,9 @@ public final class Node {
         COLLECTING
     }
 
+    /** A frame whose records for the shared memory, from this one on, wait because the collector had stopped the node. */
+    private record PutOff(Links.Delivery delivery, int firstRecord) {}
+
     private final NodeSettings settings;
     private final Wire wire;
     private final Membership membership;
@@ -47,6 +51,9 @@ public final class Node {
     private final Collector collector;
     private final MemoryRelief relief;
     private Probe probe = Probe.NONE;
+    private final ArrayDeque<PutOff> putOff = new ArrayDeque<>(0);
+    private boolean memoryKnowsPeers = true;
+    private int memoryViewVersion;
     private int viewVersion;
     private int silenceVersion;
     private long activity;
@@ -116,7 +123,8 @@ public final class Node {
     public boolean serve(long nowNanos) {
         context.setNowNanos(nowNanos);
         noticePeers();
-        working = memory.serve(nowNanos, Math.max(1, settings.pace().stepBudget() / 4), collector);
+        working = !isStopped()
+                && memory.serve(nowNanos, Math.max(1, settings.pace().stepBudget() / 4), collector);
         if (working) {
             probe.turned(this);
         }
@@ -125,14 +133,16 @@ public final class Node {
 
     /** Handles one frame, and lets the collector take one step. */
     public Work work() {
-        Links.Delivery delivery = links.take(context.nowNanos());
-        boolean collecting = delivery != null && handle(delivery);
+        boolean wasStopped = isStopped();
+        PutOff late = isStopped() ? null : putOff.poll();
+        Links.Delivery delivery = late != null ? late.delivery : links.take(context.nowNanos());
+        boolean collecting = late != null ? catchUp(late) : delivery != null && handle(delivery);
         noticePeers();
         int budget = settings.pace().stepBudget();
-        collecting |= memory.stepBarrier(budget);
+        collecting |= !isStopped() && memory.stepBarrier(budget);
         collecting |= collector.step(budget);
-        collecting |= relief.step();
-        working |= collecting || delivery != null;
+        collecting |= !isStopped() && relief.step();
+        working |= collecting || delivery != null || wasStopped != isStopped();
         activity += working ? 1 : 0;
         if (collecting || delivery != null) {
             probe.turned(this);
@@ -142,20 +152,25 @@ public final class Node {
 
     /** Sends what has gathered. Returns when the next turn is due if nothing comes in; {@code Long.MAX_VALUE}: never. */
     public long flush() {
-        long wakeAtNanos = Math.min(memory.flush(), links.flush(context.nowNanos(), acknowledgeNow));
+        long programNanos = Math.min(memory.flush(), relief.wakeAtNanos());
+        long linksNanos = links.flush(context.nowNanos(), acknowledgeNow);
         acknowledgeNow = false;
-        if (working || links.hasMail()) {
+        if (working || hasMail()) {
             return context.nowNanos();
         }
-        return Math.min(wakeAtNanos, Math.min(collector.wakeAtNanos(), relief.wakeAtNanos()));
+        return Math.min(Math.min(linksNanos, collector.wakeAtNanos()), isStopped() ? Long.MAX_VALUE : programNanos);
+    }
+
+    /** Whether the collector has stopped the program here. */
+    public boolean isStopped() {
+        return context.isStopped();
     }
 
     /** Only meaningful straight after a turn. */
     public Progress.Builder progress() {
         Progress.Builder progress = Progress.newBuilder()
                 .setActivity(activity)
-                .setBusy(
-                        working || links.hasMail() || !links.isDelivered() || !collector.isQuiet() || !relief.isIdle());
+                .setBusy(working || hasMail() || !links.isDelivered() || !collector.isQuiet() || !relief.isIdle());
         for (int life : links.silentLives()) {
             progress.addSilent(Ids.node(life));
         }
@@ -196,9 +211,9 @@ public final class Node {
     }
 
     public HeapPage heapPage(int firstRef) {
-        return HeapPages.from(firstRef, heap, memory)
+        return collector.inspect(() -> HeapPages.from(firstRef, heap, memory)
                 .addAllTables(collector.tables())
-                .build();
+                .build());
     }
 
     /** Objects and proxies. */
@@ -208,9 +223,9 @@ public final class Node {
 
     /** The whole heap if it has at most so many blocks; otherwise a sample. */
     public HeapPage sketch(int mostBlocks) {
-        return HeapPages.sketch(mostBlocks, heap, memory)
+        return collector.inspect(() -> HeapPages.sketch(mostBlocks, heap, memory)
                 .addAllTables(collector.tables())
-                .build();
+                .build());
     }
 
     public SearchSteps takeSteps() {
@@ -222,15 +237,40 @@ public final class Node {
         boolean collecting = false;
         int from = delivery.from();
         probe.handling(from, delivery.records());
+        boolean puttingOff = false;
         try {
-            for (RecordReader record = delivery.records().reader(); record.next() && !membership.isExcluded(from); ) {
+            RecordReader record = delivery.records().reader();
+            for (int index = 0; record.next() && !membership.isExcluded(from); index++) {
                 collecting |= Traffic.isCollectors(record.kind());
                 if (record.kind() >= RecordKind.FIRST_COLLECTOR_KIND_VALUE) {
                     links.traffic().receivedSearchMessage();
                     collector.receive(from, record);
-                } else if (record.kind() >= RecordKind.HURRY_VALUE && record.kind() <= RecordKind.HURRIED_VALUE) {
+                } else if (isForRelief(record)) {
                     relief.receive(from, record);
-                } else {
+                } else if (!isStopped() && putOff.isEmpty()) {
+                    memory.receive(from, record);
+                } else if (!puttingOff) {
+                    puttingOff = true;
+                    putOff.add(new PutOff(delivery, index));
+                }
+            }
+        } catch (ProtocolException e) {
+            wire.reject(from, e);
+        }
+        return collecting;
+    }
+
+    /** Returns whether any of it was the collector's business. */
+    private boolean catchUp(PutOff late) {
+        boolean collecting = false;
+        int from = late.delivery.from();
+        try {
+            RecordReader record = late.delivery.records().reader();
+            for (int index = 0; record.next() && !membership.isExcluded(from); index++) {
+                if (index >= late.firstRecord
+                        && record.kind() < RecordKind.FIRST_COLLECTOR_KIND_VALUE
+                        && !isForRelief(record)) {
+                    collecting |= Traffic.isCollectors(record.kind());
                     memory.receive(from, record);
                 }
             }
@@ -240,17 +280,36 @@ public final class Node {
         return collecting;
     }
 
+    private static boolean isForRelief(RecordReader record) {
+        return record.kind() == RecordKind.HURRY_VALUE || record.kind() == RecordKind.HURRIED_VALUE;
+    }
+
+    private boolean hasMail() {
+        return links.hasMail() || (!isStopped() && !(putOff.isEmpty() && memoryKnowsPeers));
+    }
+
     /** Handlers only note a change of view or silence; it is acted on here, where none of them is half-way. */
     private void noticePeers() {
-        if (viewVersion == membership.version() && silenceVersion == links.silenceVersion()) {
+        if (viewVersion != membership.version() || silenceVersion != links.silenceVersion()) {
+            viewVersion = membership.version();
+            silenceVersion = links.silenceVersion();
+            memoryKnowsPeers = false;
+            tellMemoryOfPeers();
+            collector.peersChanged();
+        }
+        tellMemoryOfPeers();
+    }
+
+    /** That changes the heap, so it waits while the node is stopped. */
+    private void tellMemoryOfPeers() {
+        if (memoryKnowsPeers || isStopped()) {
             return;
         }
-        if (viewVersion != membership.version()) {
-            viewVersion = membership.version();
+        memoryKnowsPeers = true;
+        if (memoryViewVersion != viewVersion) {
+            memoryViewVersion = viewVersion;
             memory.viewChanged();
         }
-        silenceVersion = links.silenceVersion();
         memory.peersChanged();
-        collector.peersChanged();
     }
 }

@@ -53,7 +53,7 @@ final class BacklinkCollector implements Collector {
         this.context = context;
         this.heap = context.heap();
         this.links = context.links();
-        this.reclaimer = new Reclaimer(heap);
+        this.reclaimer = new Reclaimer(context);
         this.suspects = new Suspects(heap);
         this.shares = new Shares(context, suspects);
         this.pacer = new Pacer(context);

@@ -35,6 +35,11 @@ public final class BacklinkPlan implements CollectorPlan {
     }
 
     @Override
+    public boolean searchesBackward() {
+        return true;
+    }
+
+    @Override
     public Collector create(CollectorContext context) {
         return new BacklinkCollector(context);
     }

@@ -1,5 +1,8 @@
-package dev.backchain.gc;
+package dev.backchain.gc.classic;
 
+import dev.backchain.gc.Collector;
+import dev.backchain.gc.CollectorContext;
+import dev.backchain.gc.CollectorPlan;
 import java.util.Map;
 
 /** Frees nothing: the baseline for what collecting costs. */

@@ -1,0 +1,53 @@
+package dev.backchain.gc;
+
+import dev.backchain.heap.Heap;
+
+/**
+ * Internal. Frees the blocks that bear one mark, in bounded steps, in a heap that does not track referrers. It clears
+ * all their slots first, so that between steps no slot points to a freed block.
+ */
+public final class Sweep {
+    private final Heap heap;
+    private final int deadMark;
+    private final int limit;
+    private int nextToClear = 1;
+    private int nextSlot;
+    private int nextToFree = 1;
+
+    /** From now on no program can take up an object with this mark. */
+    public Sweep(Heap heap, int deadMark) {
+        this.heap = heap;
+        this.deadMark = deadMark;
+        this.limit = heap.refLimit();
+        heap.setDeadMark(deadMark);
+    }
+
+    /** Returns whether it is over. */
+    public boolean step(int budget) {
+        int left = budget;
+        for (; left > 0 && nextToClear < limit; left--) {
+            int slots = isDead(nextToClear) ? heap.slots(nextToClear) : 0;
+            if (nextSlot < slots) {
+                heap.swapSlot(nextToClear, nextSlot++, 0);
+            }
+            if (nextSlot == slots) {
+                nextToClear++;
+                nextSlot = 0;
+            }
+        }
+        for (; left > 0 && nextToFree < limit; left--, nextToFree++) {
+            if (isDead(nextToFree)) {
+                heap.free(nextToFree);
+            }
+        }
+        if (nextToFree < limit) {
+            return false;
+        }
+        heap.setDeadMark(Heap.NO_MARK);
+        return true;
+    }
+
+    private boolean isDead(int ref) {
+        return heap.exists(ref) && heap.mark(ref) == deadMark;
+    }
+}

@@ -1,0 +1,187 @@
+package dev.backchain.gc.classic;
+
+import dev.backchain.gc.Collector;
+import dev.backchain.gc.CollectorContext;
+import dev.backchain.gc.Pacer;
+import dev.backchain.gc.Sweep;
+import dev.backchain.heap.Heap;
+import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Traces one node's heap from its roots and remote backlinks, and frees the rest. Either the node stops meanwhile, or a
+ * barrier reaches every white block that gains a reference, so that nothing already scanned comes to hold one.
+ */
+final class TracingCollector implements Collector {
+    /** Passing over a master pointer costs about this much less than examining a block. */
+    private static final int REFS_PER_VISIT = 8;
+
+    private final CollectorContext context;
+    private final Heap heap;
+    private final Tracer tracer;
+    private final Pacer pacer;
+    private final boolean incremental;
+    private final boolean barrier;
+
+    /** With the barrier off: the blocks that it would have reached. */
+    private final IntSet missed = new IntLinkedOpenHashSet(0);
+
+    private boolean mayHaveGarbage;
+    private boolean tracing;
+    private @Nullable Sweep sweep;
+    private int nextRoot;
+    private int rootLimit;
+    private long owedUnits;
+    private long blocksAtBegin;
+    private long freedAtBegin;
+
+    TracingCollector(CollectorContext context, Tracer tracer, boolean incremental) {
+        this.context = context;
+        this.heap = context.heap();
+        this.tracer = tracer;
+        this.pacer = new Pacer(context);
+        this.incremental = incremental;
+        this.barrier = context.keeps(TracingPlan.BARRIER);
+    }
+
+    @Override
+    public void created(int ref) {
+        int units = tracer.created(ref);
+        owedUnits += tracing ? units : 0;
+    }
+
+    @Override
+    public void storing(int source, int target) {
+        gained(target);
+    }
+
+    /** During the sweep only a proxy can be white and gain a reference: its object may be sent here again. */
+    @Override
+    public void gained(int ref) {
+        if (isCollecting() && isWhite(ref)) {
+            if (barrier || !tracing) {
+                tracer.reach(ref);
+            } else {
+                missed.add(ref);
+            }
+        }
+    }
+
+    @Override
+    public void lost(int ref) {
+        mayHaveGarbage = mayHaveGarbage || !isRoot(ref);
+    }
+
+    @Override
+    public boolean step(int budget) {
+        pacer.watch();
+        if (tracing) {
+            trace((int) Math.min(budget + owedUnits, Integer.MAX_VALUE));
+            owedUnits = 0;
+        } else if (sweep != null) {
+            if (sweep.step(budget)) {
+                end();
+            }
+        } else if (wantsCollection() && context.nowNanos() >= pacer.dueAtNanos()) {
+            begin();
+        } else {
+            return false;
+        }
+        return true;
+    }
+
+    @Override
+    public boolean isQuiet() {
+        return !isCollecting() && !wantsCollection();
+    }
+
+    @Override
+    public long wakeAtNanos() {
+        return wantsCollection() ? pacer.dueAtNanos() : Long.MAX_VALUE;
+    }
+
+    @Override
+    public void hurry() {
+        if (wantsCollection()) {
+            pacer.hurry();
+        }
+    }
+
+    private void begin() {
+        context.setStopped(!incremental);
+        context.countPass();
+        tracer.begin();
+        tracing = true;
+        mayHaveGarbage = false;
+        nextRoot = 1;
+        rootLimit = heap.refLimit();
+        freedAtBegin = heap.freedBlocks();
+        blocksAtBegin = heap.allocatedObjects() - heap.freedObjects() + heap.proxies();
+    }
+
+    private void trace(int budget) {
+        int left = budget - tracer.trace(budget);
+        while (left > 0 && nextRoot < rootLimit) {
+            int ref = nextRoot++;
+            left--;
+            if (heap.exists(ref) && isRoot(ref) && isWhite(ref)) {
+                tracer.reach(ref);
+                left -= tracer.trace(left);
+            }
+        }
+        if (left > 0) {
+            tracing = false;
+            condemnMissed();
+            sweep = new Sweep(heap, tracer.whiteMark());
+        }
+    }
+
+    /**
+     * What the missing barrier has left white is garbage to this collector, and the checker is told so. Its block stays,
+     * empty, so that the run ends with that finding and not with a wild pointer.
+     */
+    private void condemnMissed() {
+        if (missed.isEmpty()) {
+            return;
+        }
+        missed.forEach(ref -> {
+            if (isWhite(ref)) {
+                if (!heap.isProxy(ref) && !heap.isDying(ref)) {
+                    context.condemn(ref);
+                }
+                for (int i = 0; i < heap.slots(ref); i++) {
+                    heap.swapSlot(ref, i, 0);
+                }
+                tracer.reach(ref);
+                mayHaveGarbage = true;
+            }
+        });
+        missed.clear();
+        tracer.trace(Integer.MAX_VALUE);
+        tracer.mend();
+    }
+
+    private void end() {
+        sweep = null;
+        tracer.end();
+        pacer.ended(blocksAtBegin - (heap.freedBlocks() - freedAtBegin) + rootLimit / REFS_PER_VISIT);
+        context.setStopped(false);
+    }
+
+    private boolean isCollecting() {
+        return tracing || sweep != null;
+    }
+
+    private boolean wantsCollection() {
+        return mayHaveGarbage && context.isAutomatic();
+    }
+
+    private boolean isRoot(int ref) {
+        return heap.isRooted(ref) || heap.isHeldRemotely(ref);
+    }
+
+    private boolean isWhite(int ref) {
+        return heap.mark(ref) == tracer.whiteMark();
+    }
+}

@@ -1,0 +1,156 @@
+package dev.backchain.heap;
+
+import dev.backchain.alloc.Allocator;
+import dev.backchain.alloc.Arena;
+
+/**
+ * Internal. The arena as two halves, with Cheney's scan and free pointers. New blocks and copies go to the free pointer
+ * in to-space. Addresses and sizes are in words.
+ *
+ * <p>Every block bears the mark of its space, 2 or 3. That sets the sign bit of its first header word, by which the
+ * scan tells a header from a slot. A block that has been copied keeps a broken heart: mark 0, and its new address.
+ */
+public final class Semispaces implements Allocator {
+    private static final int UNIT_WORDS = UNIT_BYTES / Arena.WORD_BYTES;
+    private static final int FORWARD = Layout.SLOTS;
+    private static final int BROKEN_HEART = 0;
+
+    private final Arena arena;
+    private final Masters masters;
+    private final Layout layout;
+    private int half;
+    private boolean toIsUpper;
+    private int toMark = 2;
+    private int scan;
+    private int free;
+    private int fromWords;
+
+    /** What is still in from-space, for which to-space must keep room. */
+    private int reservedWords;
+
+    Semispaces(Arena arena, Masters masters, Layout layout) {
+        this.arena = arena;
+        this.masters = masters;
+        this.layout = layout;
+    }
+
+    /** The mark of the blocks in to-space, which a new block must be given. */
+    public int toMark() {
+        return toMark;
+    }
+
+    /** The spaces change roles. */
+    public void flip() {
+        fromWords = free - toStart();
+        reservedWords = fromWords;
+        toIsUpper = !toIsUpper;
+        toMark ^= 1;
+        free = toStart();
+        scan = free;
+    }
+
+    /** Copies a block that is in from-space. */
+    public void evacuate(int ref) {
+        copy(masters.address(ref));
+    }
+
+    public boolean isScanned() {
+        return scan == free;
+    }
+
+    /** Moves the scan pointer over one slot or one header. Returns whether that copied a block. */
+    public boolean scanOne() {
+        int word = arena.get(scan);
+        if (word < 0) {
+            int block = scan - Layout.FLAGS;
+            scan = layout.start(block) + rounded(layout.blockWords(block));
+            return false;
+        }
+        boolean copies = word != 0 && layout.mark(word) == (toMark ^ 1);
+        if (copies) {
+            arena.set(scan, copy(word));
+        } else if (word != 0 && layout.mark(word) == BROKEN_HEART) {
+            arena.set(scan, arena.get(word + FORWARD));
+        }
+        scan++;
+        return copies;
+    }
+
+    /** Makes every slot that points to a broken heart point to the copy. */
+    public void mendSlots() {
+        layout.rewriteSlots(masters, target -> masters.address(layout.master(target)));
+    }
+
+    /** Nothing is left in from-space. */
+    public void releaseFromSpace() {
+        fromWords = 0;
+    }
+
+    @Override
+    public long allocate(long bytes) {
+        long words = (bytes + UNIT_BYTES - 1) / UNIT_BYTES * UNIT_WORDS;
+        if (free - toStart() + reservedWords + words > half) {
+            return FULL;
+        }
+        free += (int) words;
+        return (free - words) * Arena.WORD_BYTES;
+    }
+
+    /** Only blocks in from-space are freed. */
+    @Override
+    public void free(long offset, long bytes) {
+        reservedWords -= rounded((int) (bytes / Arena.WORD_BYTES));
+    }
+
+    /** The upper half moves up to the new middle. */
+    @Override
+    public void grow(long capacityBytes) {
+        int shift = (int) (capacityBytes / UNIT_BYTES / 2 * UNIT_WORDS) - half;
+        int upperWords = toIsUpper ? free - half : fromWords;
+        if (upperWords > 0) {
+            layout.rewriteSlots(masters, layout::master);
+            arena.move(half, half + shift, upperWords);
+            for (int master = 1; master < masters.limit(); master++) {
+                if (masters.address(master) > half) {
+                    masters.point(master, masters.address(master) + shift);
+                }
+            }
+            layout.rewriteSlots(masters, masters::address);
+        }
+        half += shift;
+        scan += toIsUpper ? shift : 0;
+        free += toIsUpper ? shift : 0;
+    }
+
+    @Override
+    public long usedBytes() {
+        return ((long) free - toStart() + fromWords) * Arena.WORD_BYTES;
+    }
+
+    @Override
+    public Compaction compact() {
+        throw new UnsupportedOperationException("a semispace has no gaps");
+    }
+
+    private int copy(int block) {
+        int start = layout.start(block);
+        int words = layout.blockWords(block);
+        int copy = free + block - start;
+        arena.move(start, free, words);
+        free += rounded(words);
+        reservedWords -= rounded(words);
+        masters.point(layout.master(block), copy);
+        layout.setMark(copy, toMark);
+        layout.setMark(block, BROKEN_HEART);
+        arena.set(block + FORWARD, copy);
+        return copy;
+    }
+
+    private int toStart() {
+        return toIsUpper ? half : 0;
+    }
+
+    private static int rounded(int words) {
+        return (words + UNIT_WORDS - 1) & -UNIT_WORDS;
+    }
+}

@@ -1,0 +1,97 @@
+package dev.backchain.cli;
+
+import dev.backchain.alloc.Allocators;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.InputException;
+import dev.backchain.config.Vocabulary;
+import dev.backchain.gc.CollectorPlan;
+import dev.backchain.host.Blueprint;
+import dev.backchain.node.Collectors;
+import dev.backchain.text.Suggest;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the cluster's flags as {@code compare} does: as lists, which stand for all their combinations. */
+final class Combinations {
+    private static final String ALL = "all";
+    private static final int MAX_COMBINATIONS = 4096;
+
+    private Combinations() {}
+
+    /** With no collector, allocator or tracking named, it is every collector. */
+    static List<ClusterConfig> of(ClusterOptions flags, UnaryOperator<ClusterConfig> header) {
+        Vocabulary names = Blueprint.vocabulary();
+        List<String> collectors =
+                Collectors.all().stream().map(CollectorPlan::name).toList();
+        boolean variesHeap = flags.allocator != null || flags.tracking != null;
+        List<ClusterConfig> configs = List.of(flags.overrideCommon(header.apply(flags.base())));
+        configs = vary(
+                configs,
+                flags.collector != null || variesHeap ? flags.collector : ALL,
+                collectors,
+                Combinations::withCollector);
+        for (Map.Entry<String, String> option : flags.collectorOptions().entrySet()) {
+            configs = varyOption(configs, option.getKey().toLowerCase(Locale.ROOT), option.getValue());
+        }
+        configs = vary(
+                configs,
+                flags.allocator,
+                Allocators.distinctNames(),
+                (config, name) -> config.withAllocator(names.allocator(name)));
+        return vary(
+                configs,
+                flags.tracking,
+                List.of("backlinks", "backchain"),
+                (config, name) -> config.withTracking(names.tracking(name)));
+    }
+
+    /** Reads {@code NAME} or {@code NAME:KEY=VALUE:KEY...}. */
+    private static ClusterConfig withCollector(ClusterConfig base, String text) {
+        String[] parts = text.split(":", -1);
+        ClusterConfig config = Blueprint.withCollector(base, parts[0]);
+        for (int i = 1; i < parts.length; i++) {
+            String[] option = parts[i].split("=", 2);
+            config = config.withCollectorOption(option[0], option.length == 1 ? "true" : option[1]);
+        }
+        return config;
+    }
+
+    private static List<ClusterConfig> varyOption(List<ClusterConfig> configs, String key, String values) {
+        if (configs.stream().noneMatch(config -> takes(config, key))) {
+            throw new InputException("none of these collectors has the option " + Suggest.quote(key));
+        }
+        return vary(
+                configs,
+                values,
+                List.of(ALL),
+                (config, value) -> takes(config, key) ? config.withCollectorOption(key, value) : config);
+    }
+
+    private static boolean takes(ClusterConfig config, String key) {
+        return Blueprint.collector(config.collector()).options().contains(key);
+    }
+
+    private static List<ClusterConfig> vary(
+            List<ClusterConfig> configs,
+            @Nullable String list,
+            List<String> all,
+            BiFunction<ClusterConfig, String, ClusterConfig> change) {
+        if (list == null) {
+            return configs;
+        }
+        List<String> choices = list.equalsIgnoreCase(ALL) ? all : List.of(list.split(",", -1));
+        if ((long) configs.size() * choices.size() > MAX_COMBINATIONS) {
+            throw new InputException("compare takes at most " + MAX_COMBINATIONS + " combinations");
+        }
+        List<ClusterConfig> varied = new ArrayList<>();
+        for (ClusterConfig config : configs) {
+            choices.forEach(choice -> varied.add(change.apply(config, choice.strip())));
+        }
+        return varied;
+    }
+}

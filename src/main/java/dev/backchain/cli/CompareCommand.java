@@ -1,0 +1,141 @@
+package dev.backchain.cli;
+
+import dev.backchain.compare.Comparison;
+import dev.backchain.compare.ComparisonOutput;
+import dev.backchain.compare.Row;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.InputException;
+import dev.backchain.dump.HeapDump;
+import dev.backchain.host.Blueprint;
+import dev.backchain.load.DumpWorkload;
+import dev.backchain.load.Placement;
+import dev.backchain.load.Shape;
+import dev.backchain.run.Narrator;
+import dev.backchain.run.ResultText;
+import dev.backchain.run.Workload;
+import dev.backchain.scenario.Scenario;
+import dev.backchain.scenario.ScenarioParser;
+import dev.backchain.scenario.ScenarioWorkload;
+import dev.backchain.text.Suggest;
+import dev.backchain.trace.InputKind;
+import dev.backchain.trace.TraceWorkload;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.function.UnaryOperator;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code backchain compare}. */
+@Command(
+        name = "compare",
+        mixinStandardHelpOptions = true,
+        sortOptions = false,
+        description = "Play one input under several collectors, allocators and trackings.",
+        footer =
+                "%n--collector, --allocator and --tracking take lists with commas, or 'all'; a collector's options take"
+                        + " lists too. A collector may bring its own, as in mark-sweep:marker=scan:compact.")
+final class CompareCommand implements Callable<Integer> {
+    private record Input(String name, Workload workload, UnaryOperator<ClusterConfig> header) {}
+
+    @Spec
+    CommandSpec spec = CommandSpec.create();
+
+    @Parameters(
+            paramLabel = "FILE|SHAPE",
+            description = "A scenario (.scn), a trace, a heap dump, or a shape of 'load'.")
+    Path subject = Path.of("");
+
+    @Mixin
+    ClusterOptions cluster = new ClusterOptions();
+
+    @Mixin
+    ShapeOptions sizes = new ShapeOptions();
+
+    @Option(names = "--drop-roots", description = "Drop a dump's roots too, so that all of it is garbage.")
+    boolean dropRoots;
+
+    @Option(names = "--csv", description = "Print the table as CSV.")
+    boolean csv;
+
+    @Option(names = "--json", description = "Print the table as one JSON object.")
+    boolean json;
+
+    @Override
+    public Integer call() {
+        if (csv && json) {
+            throw new InputException("choose one of --csv and --json");
+        }
+        Comparison comparison = compare(input());
+        if (comparison.rows().stream().allMatch(row -> row.outcome() == Row.Outcome.REFUSED)) {
+            throw new InputException(String.join(
+                    "\n",
+                    comparison.rows().stream()
+                            .flatMap(row -> row.notes().stream())
+                            .distinct()
+                            .toList()));
+        }
+        PrintWriter out = spec.commandLine().getOut();
+        if (json) {
+            ComparisonOutput.printJson(comparison, out);
+        } else if (csv) {
+            ComparisonOutput.printCsv(comparison, out);
+        } else {
+            ComparisonOutput.printText(comparison, out);
+        }
+        return comparison.ok() ? 0 : 1;
+    }
+
+    private Comparison compare(Input input) {
+        List<ClusterConfig> configs = Combinations.of(cluster, input.header);
+        String title = input.name + ": " + ResultText.count(configs.get(0).size(), "node") + " on "
+                + configs.get(0).transport();
+        Narrator narrator = new ConsoleNarrator(
+                spec.commandLine().getOut(), spec.commandLine().getErr(), true);
+        return Comparison.play(title, input.workload, configs, narrator);
+    }
+
+    private Input input() {
+        String name = subject.toString();
+        String lower = name.toLowerCase(Locale.ROOT);
+        if (Shape.words().contains(lower) && !Files.isRegularFile(subject)) {
+            refuse("a shape", "--drop-roots");
+            return new Input(
+                    lower + " of " + sizes.objects, sizes.workload(Shape.parse(name)), UnaryOperator.identity());
+        }
+        if (!Files.exists(subject)) {
+            throw new InputException(name + ": no such file or shape" + Suggest.hint(name, Shape.words()));
+        }
+        if (!Files.isRegularFile(subject)) {
+            throw new InputException(name + ": compare reads its input once for each row, so it must be a plain file");
+        }
+        if (lower.endsWith(".scn") || lower.endsWith(".scn.gz")) {
+            refuse("a scenario", "--objects", "--size", "--place", "--drop-roots", "--live", "--readers");
+            Scenario scenario = ScenarioParser.parse(subject, Blueprint.vocabulary());
+            return new Input(name, new ScenarioWorkload(scenario), scenario::configure);
+        }
+        if (InputKind.of(subject) == InputKind.TRACE) {
+            refuse("a trace", "--objects", "--size", "--place", "--drop-roots");
+            return new Input(name, sizes.besideLiveHeap(new TraceWorkload(subject)), UnaryOperator.identity());
+        }
+        refuse("a heap dump", "--objects", "--size", "--live");
+        Workload dump =
+                new DumpWorkload(HeapDump.read(subject), Placement.parse(sizes.place), dropRoots, sizes.readers());
+        return new Input(name, dump, UnaryOperator.identity());
+    }
+
+    private void refuse(String what, String... flags) {
+        for (String flag : flags) {
+            if (spec.commandLine().getParseResult().hasMatchedOption(flag)) {
+                throw new InputException(flag + " does not apply to " + what);
+            }
+        }
+    }
+}
