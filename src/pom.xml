@@ -45,6 +45,11 @@
     </dependency>
     <!-- Optional: only the command line needs these, so users of the library do not get them. -->
     <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-codec-http</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>

@@ -1,5 +1,6 @@
 package dev.backchain.cli;
 
+import dev.backchain.report.AllocCharts;
 import dev.backchain.alloc.Allocator;
 import dev.backchain.alloc.Allocators;
 import dev.backchain.config.ClusterFile;
@@ -105,8 +106,16 @@ final class AllocCommand implements Callable<Integer> {
     @Option(names = "--detail", description = "Print JSON, with a time series and memory maps.")
     boolean detail;
 
+    @Option(names = "--report", paramLabel = "FILE.html", description = "Write a page of charts.")
+    @Nullable
+    Path page;
+
     @Override
     public Integer call() {
+        OutputOptions.check(spec, "--report", page);
+        if (addresses && page != null) {
+            throw new InputException("--addresses measures nothing, so there is nothing for --report to show");
+        }
         if (Stream.of(steps, addresses, csv, json || detail).filter(on -> on).count() > 1) {
             throw new InputException("choose one of --steps, --addresses, --csv and --json");
         }
@@ -209,6 +218,9 @@ final class AllocCommand implements Callable<Integer> {
             }
             results.add(AllocStudy.measure(trace, setup, TIMING));
         }
+        if (page != null) {
+            AllocCharts.write(page, trace.name(), results);
+        }
         if (json || detail) {
             AllocReport.printJson(results, detail, out);
         } else if (csv) {
@@ -217,6 +229,7 @@ final class AllocCommand implements Callable<Integer> {
             out.println(trace.name() + ": " + trace.operations() + " operations, heap "
                     + Sizes.format(setups.get(0).heapBytes()));
             AllocReport.table(results).printText(out);
+ OutputOptions.announce(out, page);
         }
     }
 }

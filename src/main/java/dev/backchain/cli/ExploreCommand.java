@@ -1,5 +1,6 @@
 package dev.backchain.cli;
 
+import dev.backchain.report.FailureReport;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.cluster.EnvironmentException;
@@ -55,6 +56,10 @@ final class ExploreCommand implements Callable<Integer> {
     @Nullable
     Path save;
 
+    @Option(names = "--report", paramLabel = "FILE.html", description = "Write a page of the failure, if there is one.")
+    @Nullable
+    Path report;
+
     @Option(names = "--json", description = "Print the result as one JSON object, and nothing else.")
     boolean json;
 
@@ -66,6 +71,7 @@ final class ExploreCommand implements Callable<Integer> {
         if (cluster.seed != null) {
             throw new InputException("explore takes --seeds A..B, not --seed");
         }
+        OutputOptions.check(spec, "--report", report);
         int dots = seeds.indexOf("..");
         long first = Numbers.parse("the first seed", dots < 0 ? seeds : seeds.substring(0, dots), 0, MAX_SEED);
         long last = dots < 0 ? first : Numbers.parse("the last seed", seeds.substring(dots + 2), first, MAX_SEED);
@@ -83,6 +89,9 @@ final class ExploreCommand implements Callable<Integer> {
                 new ConsoleNarrator(out, spec.commandLine().getErr(), true));
         long millis = (System.nanoTime() - startNanos) / 1_000_000;
         Optional<Path> saved = summary.counterexample().map(this::save);
+        if (report != null && saved.isPresent()) {
+ FailureReport.write(report, saved.get().toString(), summary.counterexample().orElseThrow());
+}
         if (json) {
             printJson(summary, millis, saved, out);
         } else if (saved.isPresent()) {
@@ -131,6 +140,7 @@ final class ExploreCommand implements Callable<Integer> {
         failure.scenario().lines().forEach(line -> out.println("    " + line));
         out.println();
         out.println("replay it with: " + replayCommand(saved));
+ OutputOptions.announce(out, report);
     }
 
     private void printJson(Explorer.Summary summary, long millis, Optional<Path> saved, PrintWriter out)

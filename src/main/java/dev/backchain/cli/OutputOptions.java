@@ -50,10 +50,14 @@ final class OutputOptions {
     }
 
     void announce(PrintWriter out) {
-        for (Path file : new Path[] {report, events, dot}) {
-            if (file != null) {
-                out.println("wrote " + file);
-            }
+        announce(out, report);
+        announce(out, events);
+        announce(out, dot);
+    }
+
+    static void announce(PrintWriter out, @Nullable Path file) {
+        if (file != null) {
+            out.println("wrote " + file);
         }
     }
 }

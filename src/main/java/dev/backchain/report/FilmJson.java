@@ -119,9 +119,7 @@ final class FilmJson {
         totalsByLife.put(life, now);
         totals = totals.replace(before, now);
         objectsHidden += isShown(life) ? 0 : now.objects() - before.objects();
-        long[] sums = totals.toArray();
-        json.writeFieldName("totals");
-        json.writeArray(sums, 0, sums.length);
+        Json.numbers(json, "totals", totals.toList());
         if (objectsHidden > 0) {
             json.writeNumberField("elsewhere", objectsHidden);
         }

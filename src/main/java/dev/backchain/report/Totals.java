@@ -1,5 +1,6 @@
 package dev.backchain.report;
 
+import java.util.List;
 import dev.backchain.protocol.wire.Counters;
 
 /** The counters that the page plots, of one life or summed over many. */
@@ -27,7 +28,7 @@ record Totals(long objects, long freed, long programMessages, long collectorMess
         return new Totals(0, freed, programMessages, collectorMessages);
     }
 
-    long[] toArray() {
-        return new long[] {objects, freed, programMessages, collectorMessages};
+    List<Long> toList() {
+        return List.of(objects, freed, programMessages, collectorMessages);
     }
 }

@@ -48,7 +48,8 @@ const GRAPH_STYLE = Object.entries({
   'edge.rooting': {'curve-style': 'straight', 'line-color': '#007a59', 'target-arrow-color': '#007a59', 'arrow-scale': 0.7},
   'edge.standing-for': {'line-style': 'dashed', 'line-color': COLOUR.grey, 'target-arrow-color': COLOUR.grey, 'width': 1.6},
   'edge.backlink': {
-    'line-style': 'dotted', 'line-color': COLOUR.vermilion, 'target-arrow-color': COLOUR.vermilion, 'target-arrow-shape': 'vee', 'width': 1.6,
+    'line-style': 'dashed', 'line-dash-pattern': [2, 4], 'line-color': COLOUR.vermilion,
+    'target-arrow-color': COLOUR.vermilion, 'target-arrow-shape': 'vee', 'width': 2,
   },
   'edge.path': {'width': 5, 'line-color': COLOUR.green, 'target-arrow-color': COLOUR.green, 'z-index': 2},
   'edge.link': {

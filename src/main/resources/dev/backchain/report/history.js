@@ -6,6 +6,8 @@ const EMPTY_NODE = {
 
 const homeOf = id => parseInt(id, 10);
 
+const isActing = (step, node) => step.node === node && !(DATA.polled && step.type === 'look');
+
 const linkKey = (from, to) => `${from}>${to}`;
 
 /** The places in one node's picture. A block keeps its place for life, so that nothing jumps about. */
@@ -49,16 +51,21 @@ class Story {
     step.state = {...step.state, totals: moment.totals ?? step.state.totals};
     if (moment.totals) step.state.elsewhere = moment.elsewhere ?? 0;
     if (moment.sampled) step.state.flying = [];
+    if (moment.type === 'look' && DATA.polled && step.type === 'look') step.node = moment.node;
     if (moment.type === 'look') this.look(step, moment);
     if (moment.type === 'sent') this.send(step, moment);
     if (moment.type === 'fault') this.fault(step, moment);
     if (moment.totals || moment.type === 'fault') step.garbage = garbageCount(step.state) ?? moment.garbage ?? null;
   }
 
-  /** What a node sends belongs to the step that caused it, and a partition is one step however many links it cuts. */
+  /**
+   * What a node sends belongs to the step that caused it, and a partition is one step however many links it cuts.
+   * So is one poll of all nodes: half of one could show garbage that never was.
+   */
   continues(moment) {
     const last = this.last;
     if (moment.type === 'look') {
+      if (DATA.polled && last.type === 'look' && (moment.joins ?? moment.node > last.node)) return true;
       const seen = moment.put?.length || moment.freed || moment.hidden || moment.tables || moment.handled;
       return !seen && !moment.sampled && [0, 1].every(i => moment.totals[i] === last.state.totals[i]);
     }
@@ -112,7 +119,7 @@ class Story {
     }
     for (const block of moment.put) {
       const place = blocks.get(block.id)?.place ?? placesOf(block).take(block.id);
-      blocks.set(block.id, {slots: {}, names: [], holders: [], backpacks: [], handles: 0, pins: 0, ...block, place});
+      blocks.set(block.id, {slots: {}, names: [], holders: [], backpacks: [], handles: 0, pins: 0, ...block, place, node: moment.node});
       if (!block.proxy) ghosts.delete(place);
       if (!block.proxy && !this.fates.has(block.id)) this.fates.set(block.id, {born: step.index});
       room.topBytes = Math.max(room.topBytes, ...extentsOf(blocks.get(block.id)).map(([at, bytes]) => at + bytes));

@@ -44,19 +44,32 @@ const SAYINGS = {
     POLLED: 'This is how much I have sent, received and done in this pass.',
     VERDICT: 'The pass is over: what is in your table and not live is garbage.',
     ABANDON: 'The pass is given up: keep everything.',
+    COLLECT: 'Please start a round of marking.',
+    POSTPONED: 'There can be no round now; I will start one later.',
+    STOP: 'Get ready for a round of marking.',
+    STOPPED: 'I am ready.',
+    GO: 'All are ready: mark from your roots.',
+    MARK: 'A root reaches my proxy for @: mark it.',
+    MARKED: 'I have marked all that you asked for.',
+    SWEEP: 'Marking is over: free what is not marked.',
+    GIVE_UP: 'The round is given up: keep everything.',
+    PING: 'Are you there?',
   },
 };
 
 const familyOf = kind => Object.keys(SAYINGS).find(family => kind in SAYINGS[family]) ?? 'search';
 
-const frameFamily = frame => familyOf(frame.messages[0]?.[0]);
+const frameFamily = frame => familyOf(chiefFirst([frame])[0]?.[0]);
 
 const messageTag = ([kind, id]) => id ? `${kind} ${shorten(labelOf(id), 12)}` : kind;
 
 const messageSaying = ([kind, id]) => SAYINGS[familyOf(kind)][kind]?.split('@').join(labelOf(id));
 
+/** The frames' messages, with those that name an object before the routine ones. */
+const chiefFirst = frames => frames.flatMap(frame => frame.messages).sort((a, b) => !a[1] - !b[1]);
+
 function framesTag(frames, most = 2) {
-  const tags = frames.flatMap(frame => frame.messages).slice(0, most).map(messageTag);
+  const tags = chiefFirst(frames).slice(0, most).map(messageTag);
   const more = frames.reduce((sum, frame) => sum + frame.count, 0) - tags.length;
   return tags.join(', ') + (more > 0 ? ` +${more}` : '');
 }

@@ -16,10 +16,14 @@ function plotsView(viewer) {
   ].map(([id, yLabel, lines]) => {
     const data = () => [xOf, ...lines.map(line => line.of)].map(column => viewer.story.steps.map(column));
     const marker = html('div', {class: 'now'});
-    const mark = chart => marker.style.left = `${chart.valToPos(xOf(viewer.step), 'x')}px`;
+    const mark = chart => {
+      marker.style.left = `${chart.valToPos(xOf(viewer.step), 'x')}px`;
+      chart.setLegend({idx: viewer.step.index});
+    };
     const chart = lineChart(byId(id), {xLabel, yLabel, lines, data: data(), stepped: !DATA.summarised, hooks: {draw: [mark]}});
     chart.over.append(marker);
     chart.over.addEventListener('click', () => viewer.go(chart.cursor.idx ?? viewer.step.index));
+    chart.over.addEventListener('mouseleave', () => setTimeout(() => mark(chart)));
     return () => DATA.live ? chart.setData(data()) : mark(chart);
   });
   return () => plots.forEach(update => update());

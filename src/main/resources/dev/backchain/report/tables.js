@@ -13,7 +13,7 @@ function passCard(number, table) {
 
 function tablesView() {
   return ({step}) => fill(byId('tables'), [...step.state.nodes].map(([number, node]) =>
-    html('section', {class: `node-card${step.node === number ? ' acting' : ''}`},
+    html('section', {class: `node-card${isActing(step, number) ? ' acting' : ''}`},
       html('h3', {}, `Node ${number} `, html('small', {}, node.condition === 'running' ? plural(node.objects, 'object') : node.condition)),
       node.tables.length
         ? node.tables.map(table => passCard(number, table))

@@ -7,11 +7,12 @@ const without = (list = [], others = []) => list.filter(item => !others.includes
 /** {text, aside}: what happens, and what it means. */
 function describe(step) {
   if (step.type === 'start') {
-    return {text: 'The cluster has started, with empty heaps.', aside: DATA.live ? '' : 'Press Play, or step with the arrow keys.'};
+    if (DATA.live) return {text: 'Nothing has happened since this page began to watch.', aside: ''};
+    return {text: 'The cluster has started.', aside: 'Press Play, or step with the arrow keys.'};
   }
   if (step.type === 'statement') {
     const line = DATA.script.find(entry => entry.line === step.line);
-    return {text: `Line ${step.line} begins${line ? ': ' + line.text : '.'}`, aside: line?.comment ?? ''};
+    return {text: `Line ${step.line} begins${line ? `: “${line.text}”` : '.'}`, aside: line?.comment ?? ''};
   }
   if (step.type === 'end') {
     return {text: 'The program has ended.', aside: 'All links are healed, and the cluster settles for the last time.'};
@@ -35,23 +36,27 @@ function describeFault({fault, node, peers}) {
 }
 
 function describeSample(step) {
-  const node = step.state.nodes.get(step.node);
-  const changes = node && !node.fill && !step.before.nodes.get(step.node).fill ? heapClauses(step) : [];
+  const changes = [...step.state.nodes].flatMap(([number, node]) => {
+    const old = step.before.nodes.get(number);
+    if (node.fill || old.fill) return node.objects === old.objects ? [] : [`node ${number} goes from ${figure(old.objects)} to ${plural(node.objects, 'object')}`];
+    const clauses = heapClauses(step, number);
+    return clauses.length ? [`node ${number} ${listText(clauses, 3)}`] : [];
+  });
   const [objects, freed] = step.state.totals;
-  const text = changes.length
-    ? `Since the last look, node ${step.node} ${listText(changes, 4)}.`
-    : `Node ${step.node} is looked at${node ? ': it has ' + plural(node.objects, 'object') : ''}.`;
-  return {text, aside: `The cluster has ${plural(objects, 'object')}, and has freed ${figure(freed)}.`};
+  return {
+    text: changes.length ? `Since the last look, ${changes.slice(0, 3).join('; ')}${changes.length > 3 ? '; and more' : ''}.` : 'Another look at the cluster.',
+    aside: `The cluster has ${plural(objects, 'object')}, and has freed ${figure(freed)}.`,
+  };
 }
 
 function describeTurn(step) {
   const clauses = [
     ...step.handled.map(frame => `receives ${framesTag([frame], 3)} from node ${frame.from}`),
-    ...step.state.nodes.has(step.node) ? [...heapClauses(step), ...tableClauses(step)] : [],
+    ...step.state.nodes.has(step.node) ? [...heapClauses(step, step.node), ...tableClauses(step)] : [],
     ...sentClauses(step.sent),
   ];
   const text = `Node ${step.node} ${clauses.length ? listText(clauses, 5) : 'makes or frees objects that are not drawn'}.`;
-  const message = (step.sent[0] ?? step.handled[0])?.messages[0];
+  const message = chiefFirst([...step.sent, ...step.handled])[0];
   const saying = message && messageSaying(message);
   return {text, aside: saying ? `${message[0]} says: “${saying}”` : turnAside(step)};
 }
@@ -72,21 +77,23 @@ function turnAside(step) {
     return `No root reaches ${plural(step.garbage, 'object')} now. The collector has yet to find that out.`;
   }
   if (before.tables !== after.tables && DATA.collector === 'backlink') {
+    const live = node => node.tables.flatMap(table => table.live ?? []).length;
+    if (live(after) > live(before)) return 'A block is live if it has a root, if something live points to it, or if it gains a reference during the pass.';
     return after.tables.length < before.tables.length ? '' : 'The search goes backward, from each block to what points to it, looking for a root.';
   }
   return '';
 }
 
 /** Clauses with the same verb are told together: "frees a, b and c". */
-function heapClauses(step) {
-  const name = id => nameOn(step.node, id);
+function heapClauses(step, node) {
+  const name = id => nameOn(node, id);
   const groups = new Map();
   const tell = (verb, what) => groups.set(verb, [...groups.get(verb) ?? [], what]);
-  const old = step.before.nodes.get(step.node).blocks;
-  for (const block of step.state.nodes.get(step.node).blocks.values()) {
+  const old = step.before.nodes.get(node).blocks;
+  for (const block of step.state.nodes.get(node).blocks.values()) {
     if (block !== old.get(block.id)) tellChanges(tell, name, old.get(block.id), block);
   }
-  step.freed.forEach(block => tell(block.proxy ? 'deletes the proxy @' : 'frees @', name(block.id)));
+  step.freed.filter(block => block.node === node).forEach(block => tell(block.proxy ? 'deletes the proxy @' : 'frees @', name(block.id)));
   return [...groups].map(([verb, things]) => verb.split('@').join(listText(things, 4)));
 }
 
@@ -107,7 +114,7 @@ function tellChanges(tell, name, old, block) {
   if (block.value !== was.value) tell('writes @', `${block.value ?? 0} to ${it}`);
   if (block.backpacks.length > was.backpacks.length) tell('gives @ a backpack for more backlinks', it);
   if (block.at !== was.at) tell('moves @', it);
-  if (block.dying && !was.dying) tell('declares @ garbage', it);
+  if (block.dying && !was.dying) tell('declares @ to be garbage', it);
 }
 
 function tableClauses(step) {
@@ -126,7 +133,7 @@ function tableClauses(step) {
       clauses.push(popped.length && DATA.collector === 'backlink'
         ? `follows its backlinks to push ${names(pushed)}` : `pushes ${names(pushed)} on the handle stack`);
     }
-    if (live.length) clauses.push(`finds ${names(live)} live`);
+    if (live.length) clauses.push(`marks ${names(live)} as live`);
     if (popped.length && !pushed.length && !live.length) clauses.push('finds nothing new to push');
   }
   return clauses;

@@ -1,0 +1,21 @@
+package dev.backchain.browser;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import org.junit.jupiter.api.Test;
+
+class ChartsTest extends InBrowser {
+    @Test
+    void allocHasBarsMapsAndLines() throws Exception {
+        Files.writeString(folder.resolve("<i>.rep"), "2\n3\na 0 100\na 1 100\nf 0\n");
+        report(0, "alloc", "<i>.rep", "--allocator", "free-list,buddy");
+
+        assertThat(text("#title")).isEqualTo("<i>.rep");
+        // Two requests of 100 bytes take 112 each from a free list, and 128 each from a buddy system.
+        assertThat(text("#bars section:has-text('The highest end') .bars")).isEqualTo("free-list224buddy256");
+        assertThat(page.locator(".map").count()).isEqualTo(2);
+        assertThat(text(".u-legend")).contains("free-list", "buddy");
+        assertThat(page.locator("#table tbody tr").count()).isEqualTo(2);
+    }
+}

@@ -1,0 +1,136 @@
+package dev.backchain.browser;
+
+import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class RunReportTest extends InBrowser {
+    @ParameterizedTest
+    @ValueSource(strings = {"sim", "netty"})
+    void tellsHowTheRingDiesAndFetchesNothing(String transport) throws Exception {
+        report(0, "run", example("three-node-ring"), "--transport", transport);
+
+        assertThat(String.join("\n", stepThrough()))
+                .containsSubsequence("allocates a", "unbinds “ring”", "off the handle stack", "SEARCH", "VERDICT", "to be garbage", "frees")
+                .doesNotContain("undefined", "NaN");
+        assertThat(drawn()).containsExactlyInAnyOrder("a freed", "b freed", "c freed");
+        assertThat(text("#flying")).isEqualTo("Nothing is in flight.");
+        assertThat(requests).hasSize(1);
+    }
+
+    @Test
+    void showsASearchByKeyboardAlone() throws Exception {
+        report(0, "run", example("three-node-ring"), "--transport", "sim");
+        press("]", 10);
+        assertThat(text("#script [aria-current] button")).contains("expect live a b c");
+        page.focus("#object");
+        press("ArrowDown", 3);
+        assertThat(text("#fate")).startsWith("c is kept alive by the name “ring” → a.0 (node 1) → b.0 (node 2) → c (node 3).");
+        screenshot("why-alive");
+
+        press("Tab", 1);
+        press("p", 1);
+        press("ArrowRight", 1);
+        assertThat(text("#tables .stack")).isEqualTo("a");
+        assertThat(drawn()).contains("a garbage", "b garbage", "c garbage", "a′ proxy");
+        press("ArrowRight", 1);
+        assertThat(text("#tables .stack")).isEqualTo("empty");
+        assertThat(text("#tables .entries")).isEqualTo("a");
+        assertThat(text("#flying")).contains("SEARCH a", "1 → 3");
+        assertThat(text("#diagram")).contains("SEARCH a");
+        assertThat(page.locator("#memory .extent.garbage").count()).isEqualTo(3);
+        screenshot("mid-search");
+
+        press("End", 1);
+        assertThat(text("#fate")).matches("c was freed at step \\d+, during line 14.");
+        press("Home", 1);
+        page.focus("#graph");
+        press("Space", 1);
+        assertThat(page.locator("#position")).containsText("step 2 of");
+    }
+
+    @Test
+    void popsInTheTextbookOrder() throws Exception {
+        report(0, "run", example("marking-table"));
+        assertThat(String.join("\n", stepThrough())).containsSubsequence("search a", "takes a off", "takes c off", "takes d off", "takes b off", "gc on");
+    }
+
+    @Test
+    void aClickOnAnObjectSaysWhyItLives() throws Exception {
+        Files.writeString(folder.resolve("held.scn"), "nodes 2\n1: new a\n1: send a 2\n1: drop a\nsettle\ncrash 2\n");
+        report(0, "run", "held.scn", "--transport", "sim");
+        page.locator("#scrubber").fill(page.getAttribute("#scrubber", "max"));
+        List<?> at = (List<?>) page.evaluate("""
+                () => {
+                    const graph = document.getElementById('graph');
+                    const {x, y} = graph._cyreg.cy.nodes('.live').renderedPosition();
+                    return [graph.getBoundingClientRect().x + x, graph.getBoundingClientRect().y + y];
+                }""");
+        page.mouse().click(((Number) at.get(0)).doubleValue(), ((Number) at.get(1)).doubleValue());
+        assertThat(page.locator("#fate")).containsText("a is kept alive by a handle on node 2, which has crashed");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"faults/restart", "faults/cycle-beside-a-partition", "faults/exclusions-overlap", "compaction"})
+    void stepsThroughFaultsAndMoves(String name) throws Exception {
+        report(0, "run", example(name), "--transport", "sim");
+        assertThat(String.join("\n", stepThrough())).containsAnyOf("is excluded", "Links are cut", "moves").doesNotContain("undefined", "NaN");
+    }
+
+    @Test
+    void markupStaysTextAndAFailureIsShownFirst() throws Exception {
+        Files.writeString(folder.resolve("<b>&lt;.scn"), """
+                # %1$s
+                nodes 1
+                1: new __proto__  # %1$s
+                1: bind %1$s __proto__
+                expect freed __proto__
+                """.formatted(MARKUP));
+        report(1, "run", "<b>&lt;.scn");
+        assertThat(text("#script [aria-current]")).contains("expect freed", "FAILED");
+        page.selectOption("#object", "1:1");
+        for (String place : List.of("#description", "#script .comment", "#fate", "#facts", "#notices")) {
+            assertThat(text(place)).as(place).contains(MARKUP);
+        }
+        assertThat(text("#title")).isEqualTo("<b>&lt;.scn");
+        assertThat(drawn()).containsExactly("__proto__ live");
+        assertThat(stepThrough()).anyMatch(sentence -> sentence.contains("binds “" + MARKUP));
+        assertThat(page.locator("img, #title b").count()).isZero();
+    }
+
+    @Test
+    void aLargeRunSaysThatItIsSummarised() throws Exception {
+        report(0, "load", "rings", "--objects", "30000", "--nodes", "14");
+        assertThat(text("#notices")).contains("summarised", "Only 12 of the 14 nodes");
+        assertThat(page.locator("#memory .share").count()).isPositive();
+        screenshot("summarised");
+        press("End", 1);
+        assertThat(text("#objects-plot .u-legend")).contains("in the heaps0");
+    }
+
+    @Test
+    void aPolledRunSaysSo() throws Exception {
+        report(0, "run", example("three-node-ring"), "--transport", "process");
+        assertThat(text("#notices")).contains("polled");
+        assertThat(String.join("\n", stepThrough())).containsSubsequence("allocates a", "binds “ring”", "frees");
+    }
+
+    @Test
+    void exploreShowsItsShrunkFailure() throws Exception {
+        report(1, "explore", "--without", "pin", "--seeds", "1..2000");
+        assertThat(text("#verdict")).contains("failed");
+        assertThat(text("#settings")).contains("without pin");
+        assertThat(stepThrough()).anyMatch(sentence -> sentence.contains("frees"));
+    }
+
+    private void press(String key, int times) {
+        for (int i = 0; i < times; i++) {
+            page.keyboard().press(key);
+        }
+    }
+}

@@ -1,0 +1,38 @@
+package dev.backchain.report;
+
+import dev.backchain.cluster.Cluster;
+import dev.backchain.cluster.EnvironmentException;
+import dev.backchain.explore.Counterexample;
+import dev.backchain.host.Blueprint;
+import dev.backchain.run.Narrator;
+import dev.backchain.run.Run;
+import dev.backchain.scenario.Scenario;
+import dev.backchain.scenario.ScenarioParser;
+import dev.backchain.scenario.ScenarioWorkload;
+import java.nio.file.Path;
+import java.util.List;
+
+/** The report of a failure that {@code explore} has shrunk: the saved scenario, played once more. */
+public final class FailureReport {
+    /** A failure may be that the cluster never comes to rest. */
+    private static final long MOST_EVENTS = 1_000_000;
+
+    private FailureReport() {}
+
+    public static void write(Path file, String title, Counterexample failure) {
+        Scenario scenario = ScenarioParser.parse(title, failure.scenario(), Blueprint.vocabulary());
+        ScenarioWorkload workload = new ScenarioWorkload(scenario);
+        Recorder recorder = new Recorder(workload.plan(failure.shrunk().config()));
+        recorder.show(scenario);
+        try (Cluster cluster = recorder.start()) {
+            cluster.controller().simulator().orElseThrow().allowEvents(MOST_EVENTS);
+            try {
+                recorder.write(file, title, workload, Run.play(workload, cluster, recorder.narrator(Narrator.SILENT)));
+            } catch (EnvironmentException unwritable) {
+                throw unwritable;
+            } catch (RuntimeException theFailureItself) {
+                recorder.write(file, title, List.of(failure.shrunk().message()), workload::label);
+            }
+        }
+    }
+}

@@ -1,0 +1,41 @@
+// Starts the page of a comparison: bars, lines, memory maps and the table.
+
+const panel = ({title, note}, ...content) =>
+  html('section', {class: 'panel'}, html('h2', {}, title), html('p', {class: 'quiet'}, note), content);
+
+function barPanel(chart) {
+  const sum = values => values.reduce((total, value) => total + value, 0);
+  const most = Math.max(...chart.rows.map(row => sum(row.values))) || 1;
+  return panel(chart,
+    chart.parts.length > 1 && html('ul', {class: 'key'}, chart.parts.map((name, i) => html('li', {}, html('span', {class: `part-${i}`}), name))),
+    html('div', {class: 'bars'}, chart.rows.map(({label, values}) => [
+      html('span', {}, label),
+      html('div', {class: 'bar'}, values.map((value, i) =>
+        html('span', {class: `part-${i}`, style: `width:${100 * value / most}%`, title: `${chart.parts[i]}: ${figure(value)}`}))),
+      html('span', {class: 'figure'}, values.map(figure).join(' + ') || '–')])));
+}
+
+function showLines(chart) {
+  const place = html('div');
+  byId('wide').append(panel(chart, place));
+  lineChart(place, {
+    xLabel: chart.x, yLabel: chart.y, height: 320,
+    lines: chart.rows.map(({label}, i) => i ? {label} : {label, colour: COLOUR.faint, dash: [], width: 5}),
+    data: uPlot.join(chart.rows.map(row => [0, 1].map(axis => row.values.filter((value, i) => i % 2 === axis)))),
+  });
+}
+
+function mapPanel(chart) {
+  return panel(chart, chart.rows.map(({label, values}) => html('div', {class: 'map-row'},
+    html('span', {}, label),
+    html('div', {class: 'map', role: 'img', 'aria-label': `Memory map of ${label}`},
+      values.map(share => html('span', {class: 'share', style: `height:${share}%`}))),
+    html('small', {}, bytesText(chart.spanBytes)))));
+}
+
+showHeading();
+DATA.notices.forEach(notice => addNotice(notice, 'bad'));
+fill(byId('bars'), DATA.charts.filter(chart => chart.type === 'bars').map(barPanel));
+fill(byId('table'), dataTable(DATA.table));
+DATA.charts.filter(chart => chart.type === 'maps').forEach(chart => byId('wide').append(mapPanel(chart)));
+DATA.charts.filter(chart => chart.type === 'lines').forEach(showLines);
