@@ -138,6 +138,13 @@
   </build>
 
   <profiles>
+    <!-- Needs Chromium; -Dchromium=PATH says where, if not in /usr/bin. -->
+    <profile>
+      <id>browser</id>
+      <modules>
+        <module>browser-tests</module>
+      </modules>
+    </profile>
     <!-- On unless -Dquick is given, as the launcher does. -->
     <profile>
       <id>checks</id>

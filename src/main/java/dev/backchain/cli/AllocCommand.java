@@ -1,12 +1,12 @@
 package dev.backchain.cli;
 
-import dev.backchain.report.AllocCharts;
 import dev.backchain.alloc.Allocator;
 import dev.backchain.alloc.Allocators;
 import dev.backchain.config.ClusterFile;
 import dev.backchain.config.InputException;
 import dev.backchain.config.NodeConfig;
 import dev.backchain.config.Vocabulary;
+import dev.backchain.report.AllocCharts;
 import dev.backchain.study.alloc.AllocReport;
 import dev.backchain.study.alloc.AllocResult;
 import dev.backchain.study.alloc.AllocStudy;
@@ -229,7 +229,7 @@ final class AllocCommand implements Callable<Integer> {
             out.println(trace.name() + ": " + trace.operations() + " operations, heap "
                     + Sizes.format(setups.get(0).heapBytes()));
             AllocReport.table(results).printText(out);
- OutputOptions.announce(out, page);
+            OutputOptions.announce(out, page);
         }
     }
 }

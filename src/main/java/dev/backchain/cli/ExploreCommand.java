@@ -1,6 +1,5 @@
 package dev.backchain.cli;
 
-import dev.backchain.report.FailureReport;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.cluster.EnvironmentException;
@@ -9,6 +8,7 @@ import dev.backchain.explore.Counterexample;
 import dev.backchain.explore.Exploration;
 import dev.backchain.explore.Explorer;
 import dev.backchain.host.Blueprint;
+import dev.backchain.report.FailureReport;
 import dev.backchain.run.ResultText;
 import dev.backchain.scenario.ScenarioParser;
 import dev.backchain.text.Numbers;
@@ -90,8 +90,9 @@ final class ExploreCommand implements Callable<Integer> {
         long millis = (System.nanoTime() - startNanos) / 1_000_000;
         Optional<Path> saved = summary.counterexample().map(this::save);
         if (report != null && saved.isPresent()) {
- FailureReport.write(report, saved.get().toString(), summary.counterexample().orElseThrow());
-}
+            FailureReport.write(
+                    report, saved.get().toString(), summary.counterexample().orElseThrow());
+        }
         if (json) {
             printJson(summary, millis, saved, out);
         } else if (saved.isPresent()) {
@@ -140,7 +141,7 @@ final class ExploreCommand implements Callable<Integer> {
         failure.scenario().lines().forEach(line -> out.println("    " + line));
         out.println();
         out.println("replay it with: " + replayCommand(saved));
- OutputOptions.announce(out, report);
+        OutputOptions.announce(out, report);
     }
 
     private void printJson(Explorer.Summary summary, long millis, Optional<Path> saved, PrintWriter out)

@@ -34,7 +34,8 @@ final class Exchange extends SimpleChannelInboundHandler<FullHttpRequest> {
             asked = true;
             answer(request)
                     .exceptionally(cause -> Reply.text(HttpResponseStatus.INTERNAL_SERVER_ERROR, cause.toString()))
-                    .thenAccept(reply -> context.writeAndFlush(reply.toHttp()).addListener(ChannelFutureListener.CLOSE));
+                    .thenAccept(
+                            reply -> context.writeAndFlush(reply.toHttp()).addListener(ChannelFutureListener.CLOSE));
         }
     }
 
@@ -56,7 +57,8 @@ final class Exchange extends SimpleChannelInboundHandler<FullHttpRequest> {
         } catch (IllegalArgumentException badEscape) {
             return CompletableFuture.completedFuture(MALFORMED);
         } catch (RejectedExecutionException e) {
-            return CompletableFuture.completedFuture(Reply.text(HttpResponseStatus.SERVICE_UNAVAILABLE, "too many requests are waiting"));
+            return CompletableFuture.completedFuture(
+                    Reply.text(HttpResponseStatus.SERVICE_UNAVAILABLE, "too many requests are waiting"));
         }
     }
 }

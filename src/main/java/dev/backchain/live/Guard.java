@@ -46,7 +46,9 @@ final class Guard {
         boolean inHeader = header.regionMatches(true, 0, BEARER, 0, BEARER.length());
         String given = inHeader ? header.substring(BEARER.length()) : tokenInAddress;
         if (!MessageDigest.isEqual(given.getBytes(StandardCharsets.UTF_8), token.getBytes(StandardCharsets.UTF_8))) {
-            return Optional.of(Reply.text(HttpResponseStatus.UNAUTHORIZED, "the token is missing or wrong; use the address that 'backchain up --ui' printed"));
+            return Optional.of(Reply.text(
+                    HttpResponseStatus.UNAUTHORIZED,
+                    "the token is missing or wrong; use the address that 'backchain up --ui' printed"));
         }
         return Optional.empty();
     }

@@ -30,7 +30,12 @@ public final class LiveServer implements AutoCloseable {
     private final Guard guard = new Guard();
     private final EventLoopGroup loops = SocketBackend.eventLoops(1);
     private final ExecutorService workers = new ThreadPoolExecutor(
-            WORKERS, WORKERS, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(MOST_WAITING), new DefaultThreadFactory("backchain-live", true));
+            WORKERS,
+            WORKERS,
+            0,
+            TimeUnit.SECONDS,
+            new ArrayBlockingQueue<>(MOST_WAITING),
+            new DefaultThreadFactory("backchain-live", true));
     private int port;
 
     private LiveServer() {}
@@ -80,7 +85,8 @@ public final class LiveServer implements AutoCloseable {
                 .awaitUninterruptibly();
         if (!bound.isSuccess()) {
             close();
-            throw new EnvironmentException("the live view cannot listen on port " + wanted + " of " + HOST + ": " + bound.cause().getMessage());
+            throw new EnvironmentException("the live view cannot listen on port " + wanted + " of " + HOST + ": "
+                    + bound.cause().getMessage());
         }
         port = ((InetSocketAddress) bound.channel().localAddress()).getPort();
     }

@@ -19,7 +19,8 @@ record Reply(HttpResponseStatus status, String type, String body) {
 
     FullHttpResponse toHttp() {
         byte[] bytes = body.getBytes(StandardCharsets.UTF_8);
-        FullHttpResponse response = new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, status, Unpooled.wrappedBuffer(bytes));
+        FullHttpResponse response =
+                new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, status, Unpooled.wrappedBuffer(bytes));
         response.headers()
                 .set("Content-Type", type + "; charset=utf-8")
                 .setInt("Content-Length", bytes.length)

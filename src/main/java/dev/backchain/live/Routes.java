@@ -27,7 +27,10 @@ final class Routes {
         views = Map.of(
                 "/", () -> Reply.ok("text/html", page.html(attach)),
                 "/state", () -> Reply.ok("application/json", page.state()),
-                "/metrics", () -> Reply.ok("text/plain; version=0.0.4", Metrics.of(cluster.controller().census(false))));
+                "/metrics",
+                        () -> Reply.ok(
+                                "text/plain; version=0.0.4",
+                                Metrics.of(cluster.controller().census(false))));
         faults = Map.of(
                 "/partition", address -> partition(parameter(address, "nodes")),
                 "/heal", address -> cluster.faults().heal(),
@@ -66,8 +69,15 @@ final class Routes {
     }
 
     private void partition(String nodes) {
-        List<Integer> side = Arrays.stream(nodes.split(",", -1)).filter(text -> !text.isEmpty()).map(this::node).distinct().toList();
-        List<Integer> rest = IntStream.rangeClosed(1, cluster.config().size()).boxed().filter(node -> !side.contains(node)).toList();
+        List<Integer> side = Arrays.stream(nodes.split(",", -1))
+                .filter(text -> !text.isEmpty())
+                .map(this::node)
+                .distinct()
+                .toList();
+        List<Integer> rest = IntStream.rangeClosed(1, cluster.config().size())
+                .boxed()
+                .filter(node -> !side.contains(node))
+                .toList();
         if (side.isEmpty() || rest.isEmpty()) {
             throw new InputException("choose some of the nodes to cut off, but not all");
         }

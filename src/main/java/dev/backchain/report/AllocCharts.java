@@ -24,13 +24,16 @@ public final class AllocCharts {
     public static void write(Path file, String title, List<AllocResult> results) {
         Charts charts = new Charts();
         addBars(charts, results);
-        long spanBytes = Math.max(1, results.stream().mapToLong(AllocResult::highWaterBytes).max().orElseThrow());
+        long spanBytes = Math.max(
+                1, results.stream().mapToLong(AllocResult::highWaterBytes).max().orElseThrow());
         charts.maps(
                 "The heap when most was live",
                 "Offset 0 is on the left. Blue is in use; a bar of part height stands for blocks and holes too small to draw.",
                 spanBytes,
                 rows(results, result -> fill(result.peakMap(), spanBytes)));
-        AllocResult first = results.stream().min((a, b) -> Long.compare(a.failures(), b.failures())).orElseThrow();
+        AllocResult first = results.stream()
+                .min((a, b) -> Long.compare(a.failures(), b.failures()))
+                .orElseThrow();
         List<Row> lines = new ArrayList<>(List.of(new Row("live, as requested", points(first, Sample::liveBytes))));
         lines.addAll(rows(results, result -> points(result, Sample::highWaterBytes)));
         charts.lines(
@@ -41,9 +44,12 @@ public final class AllocCharts {
                 lines);
         List<String> notices = results.stream()
                 .filter(result -> result.failures() > 0)
-                .map(result -> result.setup().allocator() + " failed " + ResultText.count(result.failures(), "request") + ", so it held less than was asked.")
+                .map(result -> result.setup().allocator() + " failed " + ResultText.count(result.failures(), "request")
+                        + ", so it held less than was asked.")
                 .toList();
-        List<String> settings = List.of(ResultText.count(first.operations(), "operation"), "heap " + Sizes.format(first.setup().heapBytes()));
+        List<String> settings = List.of(
+                ResultText.count(first.operations(), "operation"),
+                "heap " + Sizes.format(first.setup().heapBytes()));
         charts.write(file, title, settings, notices, AllocReport.table(results));
     }
 
@@ -52,7 +58,12 @@ public final class AllocCharts {
                 "Where the memory went",
                 "Per cent of the high-water mark, when most was live. More blue is better.",
                 List.of("requested", "headers and rounding", "holes"),
-                rows(results, result -> List.of(100 * result.utilisation(), 100 * result.internalFragmentation(), 100 * result.externalFragmentation())));
+                rows(
+                        results,
+                        result -> List.of(
+                                100 * result.utilisation(),
+                                100 * result.internalFragmentation(),
+                                100 * result.externalFragmentation())));
         charts.bars(
                 "High-water mark",
                 "The highest end of any block, in bytes. Shorter is better.",
@@ -71,7 +82,9 @@ public final class AllocCharts {
     }
 
     private static List<Row> rows(List<AllocResult> results, Function<AllocResult, List<? extends Number>> values) {
-        return results.stream().map(result -> new Row(result.setup().allocator(), values.apply(result))).toList();
+        return results.stream()
+                .map(result -> new Row(result.setup().allocator(), values.apply(result)))
+                .toList();
     }
 
     private static List<Long> points(AllocResult result, ToLongFunction<Sample> y) {

@@ -12,7 +12,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SortedSet;
+import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.function.LongSupplier;
 
@@ -31,11 +31,11 @@ final class Film {
     private static final int SAMPLES = 400;
 
     /** {@code detailed} is how many of the first moments leave nothing out between them. */
-    record Take(List<Moment> moments, int detailed, SortedSet<Integer> shown) {}
+    record Take(List<Moment> moments, int detailed, NavigableSet<Integer> shown) {}
 
     private final List<Moment> details = new ArrayList<>();
     private final Map<Integer, Look> lastLooks = new HashMap<>();
-    private final SortedSet<Integer> shown = new TreeSet<>();
+    private final NavigableSet<Integer> shown = new TreeSet<>();
     private List<Moment> samples = new ArrayList<>();
     private LongSupplier clock = () -> 0;
     private int sampleLimit = SAMPLES;

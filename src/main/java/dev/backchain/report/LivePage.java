@@ -36,7 +36,12 @@ public final class LivePage {
             json.writeBooleanField("polled", true);
             json.writeStringField("shell", "backchain shell " + attach);
             json.writeStringField("run", "backchain run FILE.scn " + attach);
-            Json.numbers(json, "shown", IntStream.rangeClosed(1, Math.min(config.size(), Film.SHOWN_NODES)).boxed().toList());
+            Json.numbers(
+                    json,
+                    "shown",
+                    IntStream.rangeClosed(1, Math.min(config.size(), Film.SHOWN_NODES))
+                            .boxed()
+                            .toList());
             Json.strings(json, "script", List.of());
             json.writeObjectFieldStart("labels");
             json.writeEndObject();
@@ -70,7 +75,9 @@ public final class LivePage {
     private static void writeCondition(JsonGenerator json, Roster roster, int life) throws IOException {
         json.writeNumberField("node", Ids.node(life));
         json.writeNumberField("life", life);
-        json.writeStringField("condition", roster.isExcluded(life) ? "excluded" : roster.isRunning(Ids.node(life)) ? "running" : "crashed");
+        json.writeStringField(
+                "condition",
+                roster.isExcluded(life) ? "excluded" : roster.isRunning(Ids.node(life)) ? "running" : "crashed");
     }
 
     private static void writeLook(JsonGenerator json, Moment.Look look, Report link) throws IOException {

@@ -27,8 +27,8 @@ final class Poller {
 
     /** One look at each running node. */
     static List<Moment.Look> looks(Client client, long garbage) {
-        Int2ObjectMap<Report> heaps = client.askAll(Query.newBuilder().setSketch(Film.WHOLE_BLOCKS));
-        Int2ObjectMap<Report> counters = client.askAll(Query.newBuilder().setCounters(false));
+        Int2ObjectMap<Report> heaps = ask(client, Query.newBuilder().setSketch(Film.WHOLE_BLOCKS));
+        Int2ObjectMap<Report> counters = ask(client, Query.newBuilder().setCounters(false));
         List<Moment.Look> looks = new ArrayList<>();
         for (int node : client.roster().running()) {
             if (heaps.containsKey(node) && counters.containsKey(node)) {
@@ -41,6 +41,10 @@ final class Poller {
             }
         }
         return looks;
+    }
+
+    static Int2ObjectMap<Report> ask(Client client, Query.Builder query) {
+        return client.askAll(query);
     }
 
     /** Polls on a thread of its own, until {@link #stop} or the cluster's end. */

@@ -1,7 +1,7 @@
 package dev.backchain.report;
 
-import java.util.List;
 import dev.backchain.protocol.wire.Counters;
+import java.util.List;
 
 /** The counters that the page plots, of one life or summed over many. */
 record Totals(long objects, long freed, long programMessages, long collectorMessages) {

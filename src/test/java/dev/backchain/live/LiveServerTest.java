@@ -28,7 +28,8 @@ class LiveServerTest {
 
     @Test
     void nothingIsServedWithoutTheToken() throws IOException {
-        for (String request : new String[] {"GET /", "GET /state", "GET /metrics?token=", "POST /crash?node=1&token=0"}) {
+        for (String request :
+                new String[] {"GET /", "GET /state", "GET /metrics?token=", "POST /crash?node=1&token=0"}) {
             assertThat(send(request, host)).startsWith("HTTP/1.1 401").doesNotContain(server.token());
         }
         assertThat(send("GET /metrics?token=" + server.token(), host)).contains("backchain_node_up{node=\"1\"} 1");
@@ -36,11 +37,15 @@ class LiveServerTest {
 
     @Test
     void anotherHostOrOriginIsRefusedEvenWithTheToken() throws IOException {
-        assertThat(send("GET /state", bearer, "Host: localhost.invalid:" + port)).startsWith("HTTP/1.1 403");
+        assertThat(send("GET /state", bearer, "Host: localhost.invalid:" + port))
+                .startsWith("HTTP/1.1 403");
         assertThat(send("GET /state", bearer)).startsWith("HTTP/1.1 4");
-        assertThat(send("POST /crash?node=1", bearer, host, "Origin: http://127.0.0.1:1")).startsWith("HTTP/1.1 403");
+        assertThat(send("POST /crash?node=1", bearer, host, "Origin: http://127.0.0.1:1"))
+                .startsWith("HTTP/1.1 403");
         assertThat(send("POST /crash?node=1", bearer, host, "Origin: null")).startsWith("HTTP/1.1 403");
-        assertThat(send("GET /state", bearer, host, "Origin: http://127.0.0.1:" + port)).startsWith("HTTP/1.1 200").doesNotContain("crashed");
+        assertThat(send("GET /state", bearer, host, "Origin: http://127.0.0.1:" + port))
+                .startsWith("HTTP/1.1 200")
+                .doesNotContain("crashed");
     }
 
     @Test
@@ -48,7 +53,9 @@ class LiveServerTest {
         assertThat(ask("GET /crash?node=1")).startsWith("HTTP/1.1 405");
         assertThat(ask("POST /crash?node=4")).startsWith("HTTP/1.1 400").contains("the node");
         assertThat(ask("POST /crash")).startsWith("HTTP/1.1 400");
-        assertThat(ask("POST /partition?nodes=1,2,3")).startsWith("HTTP/1.1 400").contains("not all");
+        assertThat(ask("POST /partition?nodes=1,2,3"))
+                .startsWith("HTTP/1.1 400")
+                .contains("not all");
         assertThat(ask("GET /state?%zz")).startsWith("HTTP/1.1 400");
         assertThat(ask("GET /pom.xml")).startsWith("HTTP/1.1 404");
     }
@@ -62,14 +69,20 @@ class LiveServerTest {
         assertThat(ask("GET /state")).doesNotContain("\"blocked\":[3]");
         assertThat(ask("GET /metrics")).contains("# TYPE backchain_objects gauge", "backchain_objects{node=\"2\"} 1\n");
         ask("POST /crash?node=2");
-        assertThat(ask("GET /metrics")).contains("backchain_node_up{node=\"2\"} 0").doesNotContain("backchain_objects{node=\"2\"}");
+        assertThat(ask("GET /metrics"))
+                .contains("backchain_node_up{node=\"2\"} 0")
+                .doesNotContain("backchain_objects{node=\"2\"}");
         ask("POST /restart?node=2");
-        assertThat(ask("GET /metrics")).containsOnlyOnce("backchain_node_up{node=\"2\"}").contains("backchain_node_incarnation{node=\"2\"} 2");
+        assertThat(ask("GET /metrics"))
+                .containsOnlyOnce("backchain_node_up{node=\"2\"}")
+                .contains("backchain_node_incarnation{node=\"2\"} 2");
     }
 
     @Test
     void aTakenPortIsNamed() {
-        assertThatThrownBy(() -> LiveServer.start(cluster, port, "")).isInstanceOf(EnvironmentException.class).hasMessageContaining("port " + port);
+        assertThatThrownBy(() -> LiveServer.start(cluster, port, ""))
+                .isInstanceOf(EnvironmentException.class)
+                .hasMessageContaining("port " + port);
     }
 
     private String ask(String request) throws IOException {

@@ -32,7 +32,9 @@ class OutputsTest {
     Path folder;
 
     static List<String> examples() throws IOException {
-        try (Stream<Path> files = Stream.concat(Files.list(Path.of("../examples/faults")), Stream.of(Path.of(RING), Path.of("../examples/full-heap.scn")))) {
+        try (Stream<Path> files = Stream.concat(
+                Files.list(Path.of("../examples/faults")),
+                Stream.of(Path.of(RING), Path.of("../examples/full-heap.scn")))) {
             return files.map(Path::toString).sorted().toList();
         }
     }
@@ -41,14 +43,16 @@ class OutputsTest {
     @MethodSource("examples")
     void recordingLeavesTheDigestAlone(String scenario) {
         String plain = run(0, "run", scenario, "--transport", "sim");
-        String recorded = run(0, "run", scenario, "--transport", "sim", "--report", file("r.html"), "--events", file("e.jsonl"));
+        String recorded =
+                run(0, "run", scenario, "--transport", "sim", "--report", file("r.html"), "--events", file("e.jsonl"));
         assertThat(digest(recorded)).isEqualTo(digest(plain));
     }
 
     @Test
     void aLargeRunIsSampledAndKeepsItsDigest() throws IOException {
         String plain = run(0, "load", "random", "--objects", "20000", "--transport", "sim");
-        String recorded = run(0, "load", "random", "--objects", "20000", "--transport", "sim", "--report", file("r.html"));
+        String recorded =
+                run(0, "load", "random", "--objects", "20000", "--transport", "sim", "--report", file("r.html"));
         assertThat(digest(recorded)).isEqualTo(digest(plain));
         assertThat(read("r.html").contains("\"summarised\":true")).isTrue();
     }
@@ -64,7 +68,9 @@ class OutputsTest {
         }
         run(0, "run", write("long.scn", scenario.toString()), "--transport", "sim", "--report", file("r.html"));
         assertThat(Files.size(folder.resolve("r.html"))).isLessThan(10_000_000);
-        assertThat(read("r.html").contains("\"value\":\"3999\"")).as("the last state is there").isTrue();
+        assertThat(read("r.html").contains("\"value\":\"3999\""))
+                .as("the last state is there")
+                .isTrue();
     }
 
     @ParameterizedTest
@@ -86,15 +92,20 @@ class OutputsTest {
     @Test
     void aFrameThatIsSentAgainIsLoggedOnce() throws IOException {
         run(0, "run", RING, "--cluster", "lossy-network", "--transport", "sim", "--events", file("e.jsonl"));
-        assertThat(field(events("e.jsonl"), "message-sent", "frame")).containsExactlyInAnyOrderElementsOf(field(events("e.jsonl"), "message-handled", "frame"));
+        assertThat(field(events("e.jsonl"), "message-sent", "frame"))
+                .containsExactlyInAnyOrderElementsOf(field(events("e.jsonl"), "message-handled", "frame"));
     }
 
     @Test
     void dotHasTheFinalHeapAndKeepsTextAsText() throws IOException {
-        String scenario = write("s.scn", "nodes 2\n1: new a\n2: new b\nset a.1 b\nbind x\"]\\N&lt;</script> a\ndrop a b\n");
+        String scenario =
+                write("s.scn", "nodes 2\n1: new a\n2: new b\nset a.1 b\nbind x\"]\\N&lt;</script> a\ndrop a b\n");
         run(0, "run", scenario, "--dot", file("h.dot"), "--report", file("r.html"));
         assertThat(read("h.dot"))
-                .contains("subgraph cluster_2", "\"1:1\" -> \"2:1@1\" [label=\".1\"]", "\"2:1@1\" -> \"2:1\" [style=dashed]")
+                .contains(
+                        "subgraph cluster_2",
+                        "\"1:1\" -> \"2:1@1\" [label=\".1\"]",
+                        "\"2:1@1\" -> \"2:1\" [style=dashed]")
                 .contains("label=\"name x\\\"]\\\\N&amp;lt;</script>\"");
         assertThat(read("r.html").split("</script>", -1).length - 1).isEqualTo(2);
     }
@@ -102,8 +113,11 @@ class OutputsTest {
     @Test
     void aFileThatCannotBeWrittenIsRefusedBeforeTheRun() throws IOException {
         String scenario = write("s.scn", "1: new a\n");
-        assertThat(run(2, "run", scenario, "--report", scenario)).contains("already uses that file").doesNotContain("new a");
-        assertThat(run(2, "run", scenario, "--dot", file("x"), "--events", file("./x"))).contains("already uses");
+        assertThat(run(2, "run", scenario, "--report", scenario))
+                .contains("already uses that file")
+                .doesNotContain("new a");
+        assertThat(run(2, "run", scenario, "--dot", file("x"), "--events", file("./x")))
+                .contains("already uses");
         assertThat(run(2, "run", scenario, "--events", folder.toString())).contains("it is a folder");
         assertThat(run(2, "run", scenario, "--dot", scenario + "/h.dot")).contains("is not a folder");
         assertThat(read("s.scn")).isEqualTo("1: new a\n");
@@ -118,7 +132,8 @@ class OutputsTest {
         }
         recorder.write(folder.resolve("r.html"), "a test", List.of("it broke"), Ids::show);
         String page = read("r.html");
-        assertThat(page.substring(page.indexOf("{\"title\""), page.lastIndexOf("<script>"))).containsSubsequence("it broke", "TRANSFER", "\"fault\":\"crash\"");
+        assertThat(page.substring(page.indexOf("{\"title\""), page.lastIndexOf("<script>")))
+                .containsSubsequence("it broke", "TRANSFER", "\"fault\":\"crash\"");
     }
 
     private static String run(int status, String... arguments) {
@@ -129,11 +144,17 @@ class OutputsTest {
     }
 
     private static String digest(String printed) {
-        return printed.lines().filter(line -> line.startsWith("digest")).findFirst().orElseThrow();
+        return printed.lines()
+                .filter(line -> line.startsWith("digest"))
+                .findFirst()
+                .orElseThrow();
     }
 
     private static List<String> field(List<Map<String, String>> events, String type, String name) {
-        return events.stream().filter(event -> event.get("type").equals(type)).map(event -> event.get(name)).toList();
+        return events.stream()
+                .filter(event -> event.get("type").equals(type))
+                .map(event -> event.get(name))
+                .toList();
     }
 
     private List<Map<String, String>> events(String name) throws IOException {

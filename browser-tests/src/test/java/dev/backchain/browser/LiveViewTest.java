@@ -21,7 +21,8 @@ class LiveViewTest extends InBrowser {
             assertThat(text("#description")).contains("backchain shell --attach");
             showsARing();
             breaksIt();
-            assertThat(String.join("\n", stepThrough())).containsSubsequence("allocates", "crashes", "excluded", "frees", "starts again");
+            assertThat(String.join("\n", stepThrough()))
+                    .containsSubsequence("allocates", "crashes", "excluded", "frees", "starts again");
             assertThat(text("#verdict")).contains("live");
         } finally {
             page.navigate("about:blank");

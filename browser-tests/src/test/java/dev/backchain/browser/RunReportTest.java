@@ -16,7 +16,14 @@ class RunReportTest extends InBrowser {
         report(0, "run", example("three-node-ring"), "--transport", transport);
 
         assertThat(String.join("\n", stepThrough()))
-                .containsSubsequence("allocates a", "unbinds “ring”", "off the handle stack", "SEARCH", "VERDICT", "to be garbage", "frees")
+                .containsSubsequence(
+                        "allocates a",
+                        "unbinds “ring”",
+                        "off the handle stack",
+                        "SEARCH",
+                        "VERDICT",
+                        "to be garbage",
+                        "frees")
                 .doesNotContain("undefined", "NaN");
         assertThat(drawn()).containsExactlyInAnyOrder("a freed", "b freed", "c freed");
         assertThat(text("#flying")).isEqualTo("Nothing is in flight.");
@@ -30,7 +37,8 @@ class RunReportTest extends InBrowser {
         assertThat(text("#script [aria-current] button")).contains("expect live a b c");
         page.focus("#object");
         press("ArrowDown", 3);
-        assertThat(text("#fate")).startsWith("c is kept alive by the name “ring” → a.0 (node 1) → b.0 (node 2) → c (node 3).");
+        assertThat(text("#fate"))
+                .startsWith("c is kept alive by the name “ring” → a.0 (node 1) → b.0 (node 2) → c (node 3).");
         screenshot("why-alive");
 
         press("Tab", 1);
@@ -57,7 +65,8 @@ class RunReportTest extends InBrowser {
     @Test
     void popsInTheTextbookOrder() throws Exception {
         report(0, "run", example("marking-table"));
-        assertThat(String.join("\n", stepThrough())).containsSubsequence("search a", "takes a off", "takes c off", "takes d off", "takes b off", "gc on");
+        assertThat(String.join("\n", stepThrough()))
+                .containsSubsequence("search a", "takes a off", "takes c off", "takes d off", "takes b off", "gc on");
     }
 
     @Test
@@ -76,10 +85,13 @@ class RunReportTest extends InBrowser {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"faults/restart", "faults/cycle-beside-a-partition", "faults/exclusions-overlap", "compaction"})
+    @ValueSource(
+            strings = {"faults/restart", "faults/cycle-beside-a-partition", "faults/exclusions-overlap", "compaction"})
     void stepsThroughFaultsAndMoves(String name) throws Exception {
         report(0, "run", example(name), "--transport", "sim");
-        assertThat(String.join("\n", stepThrough())).containsAnyOf("is excluded", "Links are cut", "moves").doesNotContain("undefined", "NaN");
+        assertThat(String.join("\n", stepThrough()))
+                .containsAnyOf("is excluded", "Links are cut", "moves")
+                .doesNotContain("undefined", "NaN");
     }
 
     @Test
