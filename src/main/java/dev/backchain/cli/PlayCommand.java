@@ -41,6 +41,10 @@ abstract class PlayCommand implements Callable<Integer> {
         ClusterConfig config = running == null ? wanted : running.config();
         Blueprint blueprint = workload.plan(config);
         Outputs outputs = files.checked(spec);
+        if (running != null && outputs.events() != null) {
+            err.println(
+                    "warning: a running cluster does not send its events; --events gets only statements and faults");
+        }
         if (!json) {
             out.println(title + ": " + ResultText.count(config.size(), "node") + " on " + config.transport()
                     + ", collector " + config.collector());

@@ -5,6 +5,7 @@ import dev.backchain.config.InputException;
 import dev.backchain.config.Transport;
 import dev.backchain.host.Blueprint;
 import dev.backchain.host.Watcher;
+import dev.backchain.live.LiveServer;
 import dev.backchain.run.ResultText;
 import dev.backchain.up.Detached;
 import dev.backchain.up.RunningCluster;
@@ -42,6 +43,9 @@ final class UpCommand implements Callable<Integer> {
     @Option(names = "--foreground", description = "Stay in the foreground until 'backchain down' or Ctrl-C.")
     boolean foreground;
 
+    @Mixin
+    LiveOptions live = new LiveOptions();
+
     @Option(names = AS_SUPERVISOR, hidden = true)
     boolean asSupervisor;
 
@@ -53,6 +57,7 @@ final class UpCommand implements Callable<Integer> {
             throw new InputException("a cluster that stays up has one process a node; leave --transport out");
         }
         Blueprint.of(config.withTransport(Transport.PROCESS));
+        live.check();
         if (foreground || asSupervisor) {
             supervise(config, out);
             return 0;
@@ -66,10 +71,14 @@ final class UpCommand implements Callable<Integer> {
     private void supervise(ClusterConfig config, PrintWriter out) {
         StateFolder folder = new StateFolder(dir);
         String origin = cluster.file == null ? "" : RunningCluster.originOf(cluster.file);
-        try (Supervisor supervisor = Supervisor.start(config, origin, folder, Watcher.NONE)) {
+        try (Supervisor supervisor = Supervisor.start(config, origin, folder, Watcher.NONE);
+                LiveServer view = live.start(supervisor.cluster(), folder, dir)) {
             Runtime.getRuntime().addShutdownHook(new Thread(supervisor::close));
             out.println("up: " + ResultText.count(config.size(), "node") + ", collector " + config.collector()
                     + "; state and logs are in " + folder.path());
+            if (view != null) {
+                out.println("watch it at " + view.address());
+            }
             if (asSupervisor) {
                 Detached.ready(out, folder.supervisorLog());
             }

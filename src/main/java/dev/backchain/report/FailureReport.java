@@ -1,5 +1,6 @@
 package dev.backchain.report;
 
+import dev.backchain.client.Controller;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.explore.Counterexample;
@@ -9,6 +10,7 @@ import dev.backchain.run.Run;
 import dev.backchain.scenario.Scenario;
 import dev.backchain.scenario.ScenarioParser;
 import dev.backchain.scenario.ScenarioWorkload;
+import dev.backchain.sim.Simulator;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -22,9 +24,12 @@ public final class FailureReport {
     public static void write(Path file, String title, Counterexample failure) {
         Scenario scenario = ScenarioParser.parse(title, failure.scenario(), Blueprint.vocabulary());
         ScenarioWorkload workload = new ScenarioWorkload(scenario);
-        Recorder recorder = new Recorder(workload.plan(failure.shrunk().config()));
+        Blueprint blueprint = workload.plan(failure.shrunk().config());
+        Recorder recorder = new Recorder(blueprint);
         recorder.show(scenario);
-        try (Cluster cluster = recorder.start()) {
+        try (Cluster cluster = Cluster.over(Controller.launch(
+                blueprint, checker -> new Simulator(blueprint, checker.andThen(recorder)).untimed()))) {
+            recorder.follow(cluster.controller());
             cluster.controller().simulator().orElseThrow().allowEvents(MOST_EVENTS);
             try {
                 recorder.write(file, title, workload, Run.play(workload, cluster, recorder.narrator(Narrator.SILENT)));

@@ -1,6 +1,7 @@
 package dev.backchain.report;
 
 import dev.backchain.client.Client;
+import dev.backchain.client.Controller;
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
@@ -43,8 +44,9 @@ final class Poller {
         return looks;
     }
 
+    /** A node that hangs is left out, so that the others can still be seen. */
     static Int2ObjectMap<Report> ask(Client client, Query.Builder query) {
-        return client.askAll(query);
+        return client.poll(query, Controller.PATIENCE_NANOS, client.roster().running());
     }
 
     /** Polls on a thread of its own, until {@link #stop} or the cluster's end. */

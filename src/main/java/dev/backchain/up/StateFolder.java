@@ -96,6 +96,12 @@ public record StateFolder(Path path) {
         }
     }
 
+    /** Keeps the live view's address for people, and its token for Prometheus. */
+    public void postView(String address, String token) {
+        write(viewAddressFile(), address + "\n");
+        write(viewTokenFile(), token + "\n");
+    }
+
     void post(Notice notice) {
         write(noticeFile(), notice.pid + "\n" + notice.port + "\n" + notice.origin + "\n");
     }
@@ -114,7 +120,7 @@ public record StateFolder(Path path) {
     /** Removes all that says a cluster is up. The logs stay. */
     void clear() {
         try {
-            for (Path file : List.of(noticeFile(), clusterFile(), secretFile())) {
+            for (Path file : List.of(noticeFile(), clusterFile(), secretFile(), viewAddressFile(), viewTokenFile())) {
                 Files.deleteIfExists(file);
             }
         } catch (IOException e) {
@@ -164,6 +170,14 @@ public record StateFolder(Path path) {
 
     private Path secretFile() {
         return path.resolve("running.secret");
+    }
+
+    private Path viewAddressFile() {
+        return path.resolve("ui.address");
+    }
+
+    private Path viewTokenFile() {
+        return path.resolve("ui.token");
     }
 
     private Path noticeFile() {

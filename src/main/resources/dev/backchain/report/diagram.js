@@ -22,7 +22,8 @@ function frameArrow(frame, laneX, rowY, now) {
 function rowMarks(step, y, laneX, width) {
   if (step.type === 'look' || step.type === 'sent') {
     const freed = step.freed.filter(block => !block.proxy).map(block => shorten(labelOf(block.id), 8));
-    const words = [framesTag(step.sent, 1), freed.length && `frees ${listText(freed, 2)}`].filter(Boolean).join('; ');
+    const alike = new Set(step.sent.map(frame => framesTag([frame]))).size === 1;
+    const words = [framesTag(alike ? [step.sent[0]] : step.sent, 1), freed.length && `frees ${listText(freed, 2)}`].filter(Boolean).join('; ');
     const x = laneX(step.node);
     const onLeft = x > width * 0.62;
     return [svg('circle', {cx: x, cy: y, r: 3, fill: COLOUR.ink}),

@@ -31,7 +31,7 @@ function* nodeElements(number, box, {step, ways, chosen}) {
   const note = down ? `: ${node.condition}` : node.fill?.length ? `: ${drawn} of ${figure(node.objects)} drawn` : '';
   const label = `node ${number}${note}`;
   yield vertex(`box ${number}`, ['box', down && 'down'], {x: box.x, y: box.top + box.height / 2}, {width: box.width, height: box.height});
-  yield vertex(`title ${number}`, ['title', isActing(step, number) && 'acting'], {x: box.x, y: box.top}, {label, width: 24 + 8 * label.length});
+  yield vertex(`title ${number}`, ['title', isActing(step, number) && 'acting'], {x: box.x, y: box.top}, {label, width: 20 + 9 * label.length});
   for (const ghost of node.ghosts.values()) {
     yield blockVertex(number, box, ghost, ['freed', ghost.id === chosen && 'chosen']);
   }

@@ -29,6 +29,7 @@ function showLegend(withUnknown) {
     legendEntry('on a handle stack', ring(8.5, {stroke: COLOUR.search, 'stroke-width': 1.5}), ring(5.5, {stroke: COLOUR.search, 'stroke-width': 1.5})),
     legendLine('pointer, with its slot', COLOUR.ink),
     legendLine('proxy to its object', COLOUR.grey, '5 3'),
-    legendLine('backlink', COLOUR.vermilion, '2 2'));
+    legendLine('backlink', COLOUR.vermilion, '2 2'),
+    legendLine('path from a root to the chosen object', COLOUR.green));
   fill(byId('families'), Object.values(FAMILIES).map(family => legendLine(family.name, family.colour, family.dash)));
 }

@@ -28,7 +28,7 @@ function lineChart(place, {xLabel, yLabel, lines, data, stepped = false, height 
   const chart = new uPlot({
     width: place.clientWidth, height, hooks,
     scales: {x: {time: false}, y: {range: (self, least, most) => [0, Math.max(1, (most ?? 0) * 1.08)]}},
-    axes: [axis(xLabel), {...axis(yLabel), incrs: wholeSteps}],
+    axes: [{...axis(xLabel), ...(['step', 'operations'].includes(xLabel) ? {incrs: wholeSteps} : {})}, {...axis(yLabel), incrs: wholeSteps}],
     series: [{label: xLabel}, ...series],
     cursor: {drag: {x: false, y: false}, y: false},
     legend: {markers: {dash: (self, i) => series[i - 1]?.dash.length ? 'dashed' : 'solid'}},

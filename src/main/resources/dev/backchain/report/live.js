@@ -36,13 +36,17 @@ class Follower {
   tellCondition(tell, {node, life, condition}) {
     const known = this.known.get(node) ?? {life, condition: 'running'};
     this.known.set(node, known);
-    if (life !== known.life) {
-      this.known.set(node, {life, condition: 'running'});
-      tell({type: 'fault', fault: 'restart', node, ...this.sums()});
-    }
-    if (condition !== this.known.get(node).condition) {
-      this.known.get(node).condition = condition;
-      if (condition !== 'running') tell({type: 'fault', fault: condition === 'crashed' ? 'crash' : 'exclude', node, ...this.sums()});
+    const become = (next, fault) => {
+      if (known.condition === next && fault !== 'restart') return;
+      known.condition = next;
+      tell({type: 'fault', fault, node, ...this.sums()});
+    };
+    if (condition !== 'running') {
+      // A new life that does not answer is still starting, and all that is sure is that the old one is excluded.
+      if (condition === 'crashed' && life === known.life) become('crashed', 'crash'); else become('excluded', 'exclude');
+    } else if (life !== known.life || known.condition !== 'running') {
+      Object.assign(known, {life, look: undefined, text: ''});
+      become('running', 'restart');
     }
   }
 

@@ -3,9 +3,9 @@
 function explainLimits(story) {
   const firstSample = story.steps.find(step => step.sampled);
   if (firstSample) {
+    byId('plots').classList.add('plots-first');
     addNotice(`This run is large, so it is summarised: from step ${firstSample.index} on, the steps are samples, a large heap is `
-      + 'drawn only in part, and messages are counted but not drawn. The counts are exact at each sample; '
-      + 'garbage is counted by the checker, if there is one, and less often.');
+      + 'drawn only in part, and messages are only counted. Garbage is counted by the checker, if there is one.');
   } else if (story.steps.some(step => [...step.state.nodes.values()].some(node => node.fill))) {
     addNotice('Only the first 128 slots of an object are drawn, so at some steps this page cannot tell what is garbage.');
   }
@@ -14,7 +14,7 @@ function explainLimits(story) {
       + 'and a short pass may be too. Run with --transport sim or netty to see every step.');
   }
   if (DATA.shown.length < DATA.nodes) {
-    addNotice(`Only ${DATA.shown.length} of the ${figure(DATA.nodes)} nodes are drawn: the first to hold an object. The plots count all.`);
+    addNotice(`Only ${DATA.shown.length} of the ${figure(DATA.nodes)} nodes are drawn: those that were first to hold anything. The plots count all.`);
   }
 }
 
@@ -33,14 +33,15 @@ function showResult() {
 
 const askedStep = () => Number(/^#step=(\d+)$/.exec(location.hash)?.[1] ?? NaN);
 
-/** A failure opens where it happened, and a summary where the heap is largest. */
+/** A failure opens where it happened, and a summary where most memory is in use. */
 function openingStep(story) {
   if (askedStep() >= 0) return Math.min(askedStep(), story.last.index);
   if (DATA.failures.length) {
     const failed = DATA.script.find(entry => entry.output.some(text => text.startsWith('FAILED')));
     return (story.steps.findLast(step => step.line === failed?.line) ?? story.last).index;
   }
-  return DATA.summarised ? story.steps.reduce((most, step) => step.state.totals[0] > most.state.totals[0] ? step : most).index : 0;
+  const used = step => [...step.state.nodes.values()].reduce((sum, node) => sum + node.used, 0);
+  return DATA.summarised ? story.steps.reduce((most, step) => used(step) >= used(most) ? step : most).index : 0;
 }
 
 /** Keeps the step in the address, so that a slide can link to it. Browsers limit how often that may change. */

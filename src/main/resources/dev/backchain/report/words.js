@@ -56,6 +56,8 @@ function describeTurn(step) {
     ...sentClauses(step.sent),
   ];
   const text = `Node ${step.node} ${clauses.length ? listText(clauses, 5) : 'makes or frees objects that are not drawn'}.`;
+  const early = step.freed.filter(block => !block.proxy && reach(step.state).has(block.id));
+  if (early.length) return {text, aside: `That is too early: a root still reaches ${listText(early.map(block => labelOf(block.id)))}.`};
   const message = chiefFirst([...step.sent, ...step.handled])[0];
   const saying = message && messageSaying(message);
   return {text, aside: saying ? `${message[0]} says: “${saying}”` : turnAside(step)};

@@ -99,7 +99,7 @@ class RunReportTest extends InBrowser {
         Files.writeString(folder.resolve("<b>&lt;.scn"), """
                 # %1$s
                 nodes 1
-                1: new __proto__  # %1$s
+                1: new __proto__  # also %1$s
                 1: bind %1$s __proto__
                 expect freed __proto__
                 """.formatted(MARKUP));
@@ -117,7 +117,7 @@ class RunReportTest extends InBrowser {
 
     @Test
     void aLargeRunSaysThatItIsSummarised() throws Exception {
-        report(0, "load", "rings", "--objects", "30000", "--nodes", "14");
+        report(0, "load", "rings", "--size", "14", "--objects", "28000", "--nodes", "14");
         assertThat(text("#notices")).contains("summarised", "Only 12 of the 14 nodes");
         assertThat(page.locator("#memory .share").count()).isPositive();
         screenshot("summarised");

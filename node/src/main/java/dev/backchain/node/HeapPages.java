@@ -6,13 +6,14 @@ import dev.backchain.heap.RemoteBacklinks;
 import dev.backchain.protocol.wire.Block;
 import dev.backchain.protocol.wire.HeapPage;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
+import java.util.List;
 
 /** Describes a heap for people to look at, a page at a time. */
 final class HeapPages {
     private static final int BLOCKS_PER_PAGE = 50_000;
 
-    /** A sketch of a heap that is too large has this many blocks, and of any block this many slots. */
-    private static final int SAMPLED_BLOCKS = 12;
+    /** A sketch of a heap that is too large has this many blocks, and as many of those that they point to. */
+    private static final int SAMPLED_BLOCKS = 6;
 
     private static final int SKETCHED_SLOTS = 128;
     private static final int FILL_PARTS = 128;
@@ -72,6 +73,9 @@ final class HeapPages {
                 partial |= pointsBeyond(heap, ref, mostSlots);
             }
         }
+        if (mostBlocks == SAMPLED_BLOCKS) {
+            addTargets(blocks, heap);
+        }
         memory.forEachHandle(held -> {
             Block.Builder block = blocks.get(held);
             if (block != null) {
@@ -90,6 +94,18 @@ final class HeapPages {
                 .setArenaBytes(heap.space().capacityBytes());
         blocks.values().forEach(page::addBlocks);
         return page;
+    }
+
+    /** A sample would show no pointers at all without some of what it points to. */
+    private static void addTargets(Int2ObjectLinkedOpenHashMap<Block.Builder> blocks, Heap heap) {
+        for (Block.Builder block : List.copyOf(blocks.values())) {
+            for (long id : block.getSlotTargetsList()) {
+                int ref = heap.find(id);
+                if (ref != 0 && blocks.size() < 2 * SAMPLED_BLOCKS && !blocks.containsKey(ref)) {
+                    blocks.put(ref, describe(heap, ref, SKETCHED_SLOTS));
+                }
+            }
+        }
     }
 
     /** Does not search a huge block, and takes it that it does. */
