@@ -10,6 +10,7 @@ import dev.backchain.host.Blueprint;
 import dev.backchain.load.DumpWorkload;
 import dev.backchain.load.Placement;
 import dev.backchain.load.Shape;
+import dev.backchain.report.CompareCharts;
 import dev.backchain.run.Narrator;
 import dev.backchain.run.ResultText;
 import dev.backchain.run.Workload;
@@ -26,6 +27,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -68,8 +70,13 @@ final class CompareCommand implements Callable<Integer> {
     @Option(names = "--json", description = "Print the table as one JSON object.")
     boolean json;
 
+    @Option(names = "--report", paramLabel = "FILE.html", description = "Write a page of charts.")
+    @Nullable
+    Path report;
+
     @Override
     public Integer call() {
+        OutputOptions.check(spec, "--report", report);
         if (csv && json) {
             throw new InputException("choose one of --csv and --json");
         }
@@ -89,6 +96,12 @@ final class CompareCommand implements Callable<Integer> {
             ComparisonOutput.printCsv(comparison, out);
         } else {
             ComparisonOutput.printText(comparison, out);
+        }
+        if (report != null) {
+            CompareCharts.write(report, comparison);
+        }
+        if (!json && !csv) {
+            OutputOptions.announce(out, report);
         }
         return comparison.ok() ? 0 : 1;
     }

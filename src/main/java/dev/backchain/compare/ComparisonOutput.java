@@ -16,12 +16,16 @@ public final class ComparisonOutput {
 
     private ComparisonOutput() {}
 
+    public static Table table(Comparison comparison) {
+        Table table = new Table(header(Measure::heading));
+        comparison.rows().forEach(row -> table.row(cells(row).toArray()));
+        return table;
+    }
+
     public static void printText(Comparison comparison, PrintWriter out) {
         out.println(comparison.title());
         out.println();
-        Table table = new Table(header(Measure::heading));
-        comparison.rows().forEach(row -> table.row(cells(row).toArray()));
-        table.printText(out);
+        table(comparison).printText(out);
         out.println();
         out.println("Delays (median and longest) and pauses are in microseconds.");
         for (Row row : comparison.rows()) {

@@ -19,18 +19,18 @@ final class Camera implements Probe {
     private final Film film;
     private final GarbageCount garbage;
     private final AtomicLongArray sentByKind;
-    private final boolean searching;
+    private final String collector;
     private final Numbering numbering = new Numbering();
     private final List<Letter> handled = new ArrayList<>();
     private long turns;
     private long blocksAtLastLook;
 
-    Camera(int life, Film film, GarbageCount garbage, AtomicLongArray sentByKind, boolean searching) {
+    Camera(int life, Film film, GarbageCount garbage, AtomicLongArray sentByKind, String collector) {
         this.life = life;
         this.film = film;
         this.garbage = garbage;
         this.sentByKind = sentByKind;
-        this.searching = searching;
+        this.collector = collector;
     }
 
     @Override
@@ -60,7 +60,7 @@ final class Camera implements Probe {
         for (RecordReader record = frame.records().reader(); record.next(); ) {
             sentByKind.incrementAndGet(record.kind());
             if (film.isDetailed()) {
-                messages.add(Message.of(record, searching));
+                messages.add(Message.of(record, collector));
             }
         }
         if (!messages.isEmpty()) {
@@ -84,7 +84,7 @@ final class Camera implements Probe {
                 node.sketch(Film.WHOLE_BLOCKS),
                 node.counters().build(),
                 List.copyOf(handled),
-                detailed ? -1 : garbage.ifDue()));
+                detailed ? -1 : garbage.ifKnown()));
         handled.clear();
     }
 }

@@ -29,7 +29,7 @@ final class EventLog implements Watcher, AutoCloseable {
 
     private final Path file;
     private final JsonGenerator json;
-    private final boolean searching;
+    private final String collector;
     private final LongFunction<String> labels;
 
     /** Made by a statement, which labels them only once it has ended. */
@@ -41,7 +41,7 @@ final class EventLog implements Watcher, AutoCloseable {
 
     EventLog(Path file, String title, ClusterConfig config, LongFunction<String> labels) {
         this.file = file;
-        this.searching = config.collector().equals("backlink");
+        this.collector = config.collector();
         this.labels = labels;
         try {
             json = Json.FACTORY.createGenerator(OutputFile.open(file)).setRootValueSeparator(null);
@@ -152,7 +152,7 @@ final class EventLog implements Watcher, AutoCloseable {
 
     private synchronized void writeMessages(int life, String direction, int peer, long sequence, Records records) {
         for (RecordReader record = records.reader(); record.next(); ) {
-            Message message = Message.of(record, searching);
+            Message message = Message.of(record, collector);
             write(direction.equals("to") ? "message-sent" : "message-handled", life, out -> {
                 out.writeNumberField(direction, Ids.node(peer));
                 out.writeNumberField("frame", sequence);

@@ -90,7 +90,8 @@ final class Film {
         HeapPage before = last == null ? HeapPage.getDefaultInstance() : last.heap();
         HeapPage kept = shown.contains(node) ? share(heap, before) : HeapPage.getDefaultInstance();
         detailed &= heap.getFillCount() == 0;
-        boolean same = kept.equals(before) && look.handled().isEmpty() && look.garbage() < 0;
+        boolean same =
+                kept.equals(before) && look.handled().isEmpty() && (last == null || look.garbage() == last.garbage());
         if (same && last != null && Totals.of(last.counters()).equals(Totals.of(look.counters()))) {
             return;
         }

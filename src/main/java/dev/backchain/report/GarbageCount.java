@@ -5,34 +5,62 @@ import dev.backchain.dsm.Observer.Event;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
-/** Has the checker count the garbage of a heap too large to draw, no more often than the run's own work pays for. */
+/**
+ * How much garbage there is in a heap too large to draw. The checker has to walk all of it to say, so it is asked only
+ * when the program has done enough to pay for that, or has paused.
+ */
 final class GarbageCount {
-    private static final int OBJECTS_PER_EVENT = 4;
+    private static final int OBJECTS_PER_CHANGE = 4;
+    private static final int LOOKS_BETWEEN_PAUSES = 16;
 
-    private final LongAdder events = new LongAdder();
-    private final LongAdder objects = new LongAdder();
-    private volatile @Nullable Checker checker;
+    private final LongAdder changes = new LongAdder();
+    private final LongAdder allocated = new LongAdder();
+    private final LongAdder freed = new LongAdder();
+    private @Nullable Checker checker;
+    private long changesAtLastLook;
+    private long looks;
 
-    void ask(Checker judge) {
+    /** The objects that had died by the last count, whether freed or not. */
+    private long dead;
+
+    synchronized void ask(Checker judge) {
         checker = judge;
     }
 
     void note(Event event) {
-        events.increment();
-        if (event == Event.ALLOCATED || event == Event.FREED) {
-            objects.add(event == Event.FREED ? -1 : 1);
+        switch (event) {
+            case ALLOCATED -> allocated.increment();
+            case FREED -> freed.increment();
+            case CONDEMNED, LOADED -> {}
+            default -> changes.increment();
         }
     }
 
-    /** The count, or -1. */
-    long ifDue() {
-        return events.sum() * OBJECTS_PER_EVENT > objects.sum() ? now() : -1;
+    /** A node's loss makes garbage too. */
+    void noteFault() {
+        changes.increment();
+    }
+
+    /** The count, or -1 if it is not known. */
+    synchronized long ifKnown() {
+        long changed = changes.sum();
+        boolean paused = changed == changesAtLastLook && ++looks >= LOOKS_BETWEEN_PAUSES;
+        changesAtLastLook = changed;
+        if (changed == 0 && checker != null) {
+            return Math.max(0, dead - freed.sum());
+        }
+        return paused || changed * OBJECTS_PER_CHANGE > allocated.sum() - freed.sum() ? now() : -1;
     }
 
     /** The count, or -1 if there is no checker. */
-    long now() {
-        Checker judge = checker;
-        events.reset();
-        return judge == null ? -1 : judge.countGarbage();
+    synchronized long now() {
+        if (checker == null) {
+            return -1;
+        }
+        changes.reset();
+        looks = 0;
+        long garbage = checker.countGarbage();
+        dead = garbage + freed.sum();
+        return garbage;
     }
 }

@@ -72,6 +72,7 @@ public final class Recorder implements Watcher {
     public void follow(Controller controller) {
         film.start(Clocks.of(controller), blueprint.config().size());
         controller.onFault(fault -> film.add(new Moment.Broken(fault)));
+        controller.onFault(fault -> garbage.noteFault());
         controller.checker().ifPresent(garbage::ask);
         poller = new Poller(controller.client(), film);
         if (!inside) {
@@ -137,11 +138,7 @@ public final class Recorder implements Watcher {
     @Override
     public Probe probe(int life) {
         inside = true;
-        return new Camera(life, film, garbage, sentByKind, isSearching());
-    }
-
-    private boolean isSearching() {
-        return blueprint.collector().name().equals("backlink");
+        return new Camera(life, film, garbage, sentByKind, blueprint.collector().name());
     }
 
     private void pollIfOutside() {
@@ -189,7 +186,7 @@ public final class Recorder implements Watcher {
         Table kinds = new Table("message", "sent");
         for (int kind = 0; kind < KINDS; kind++) {
             if (sentByKind.get(kind) > 0) {
-                kinds.row(Message.kind(kind, isSearching()), sentByKind.get(kind));
+                kinds.row(Message.kind(kind, blueprint.collector().name()), sentByKind.get(kind));
             }
         }
         Json.table(json, "kinds", kinds);

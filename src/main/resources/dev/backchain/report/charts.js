@@ -34,7 +34,7 @@ function mapPanel(chart) {
 }
 
 showHeading();
-DATA.notices.forEach(notice => addNotice(notice, 'bad'));
+DATA.notices.forEach(notice => addNotice(notice));
 fill(byId('bars'), DATA.charts.filter(chart => chart.type === 'bars').map(barPanel));
 fill(byId('table'), dataTable(DATA.table));
 DATA.charts.filter(chart => chart.type === 'maps').forEach(chart => byId('wide').append(mapPanel(chart)));

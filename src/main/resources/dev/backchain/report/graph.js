@@ -42,7 +42,7 @@ function* nodeElements(number, box, {step, ways, chosen}) {
     const roots = shorten(rootsOf(block).join(', '), 15);
     if (roots) {
       const {x, y} = box.at(block);
-      yield vertex(`root ${blockKey(number, id)}`, ['root'], {x, y: y - 49}, {label: roots, width: 12 + 6.4 * roots.length});
+      yield vertex(`root ${blockKey(number, id)}`, ['root'], {x, y: y - 49}, {label: roots, width: 14 + 7 * roots.length});
       yield arrow(['rooting'], `root ${blockKey(number, id)}`, blockKey(number, id));
     }
   }

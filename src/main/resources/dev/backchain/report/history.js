@@ -6,7 +6,7 @@ const EMPTY_NODE = {
 
 const homeOf = id => parseInt(id, 10);
 
-const isActing = (step, node) => step.node === node && !(DATA.polled && step.type === 'look');
+const isActing = (step, node) => step.node === node && !step.fault && !DATA.polled;
 
 const linkKey = (from, to) => `${from}>${to}`;
 

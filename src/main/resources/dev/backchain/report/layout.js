@@ -42,7 +42,7 @@ function arrangeNode(room) {
 function layOut(rooms) {
   const boxes = new Map([...rooms].map(([node, room]) => [node, arrangeNode(room)]));
   const all = [...boxes.values()];
-  const inRow = Math.ceil(all.length / Math.ceil(all.length / BOX.mostInRow));
+  const inRow = Math.ceil(all.length / Math.min(2, Math.ceil(all.length / BOX.mostInRow)));
   for (let first = 0, top = 0; first < all.length; first += inRow) {
     const row = all.slice(first, first + inRow);
     const height = Math.max(...row.map(box => box.height));

@@ -5,7 +5,7 @@ function explainLimits(story) {
   if (firstSample) {
     byId('plots').classList.add('plots-first');
     addNotice(`This run is large, so it is summarised: from step ${firstSample.index} on, the steps are samples, a large heap is `
-      + 'drawn only in part, and messages are only counted. Garbage is counted by the checker, if there is one.');
+      + 'drawn only in part, and messages are only counted. Garbage is counted now and then by the checker, if there is one.');
   } else if (story.steps.some(step => [...step.state.nodes.values()].some(node => node.fill))) {
     addNotice('Only the first 128 slots of an object are drawn, so at some steps this page cannot tell what is garbage.');
   }

@@ -3,8 +3,10 @@
 function passCard(number, table) {
   const live = new Set(table.live);
   const chip = (id, isLive) => html('li', {class: isLive && 'found-live'}, shorten(nameOn(number, id), 16), isLive && ' ✓ live');
+  const most = table.cut ? 2 : 60;
   const row = (name, kind, chips) => html('div', {class: 'pass-row'},
-    html('span', {}, name), html('ol', {class: kind}, table.cut && '…', chips.length ? chips : html('li', {class: 'none'}, 'empty')));
+    html('span', {}, name), html('ol', {class: kind}, chips.length > most && html('li', {class: 'none'}, '…'),
+      chips.length ? chips.slice(-most) : html('li', {class: 'none'}, 'empty')));
   return html('div', {class: 'pass'},
     html('p', {}, leaderOf(table) ? `Pass ${table.pass.split('#')[1]} of node ${leaderOf(table)}` : 'Marking'),
     row('marking table', 'entries', (table.entries ?? []).map(id => chip(id, live.has(id)))),
@@ -12,10 +14,13 @@ function passCard(number, table) {
 }
 
 function tablesView() {
+  const searches = DATA.collector === 'backlink';
+  const idle = searches ? 'No pass is under way here, so there is no marking table or handle stack.'
+    : `The ${DATA.collector} collector does not show its tables.`;
   return ({step}) => fill(byId('tables'), [...step.state.nodes].map(([number, node]) =>
     html('section', {class: `node-card${isActing(step, number) ? ' acting' : ''}`},
       html('h3', {}, `Node ${number} `, html('small', {}, node.condition === 'running' ? plural(node.objects, 'object') : node.condition)),
       node.tables.length
         ? node.tables.map(table => passCard(number, table))
-        : html('p', {class: 'quiet'}, 'No pass is under way here, so there is no marking table or handle stack.'))));
+        : html('p', {class: 'quiet'}, idle))));
 }

@@ -11,6 +11,7 @@ class Viewer {
     showLegend(DATA.live || story.steps.some(step => !isWhole(step.state)));
     const places = [...story.rooms.values()].reduce((sum, room) => sum + room.objects.owners.length + room.proxies.owners.length, 0);
     byId('backlinks').checked = places <= 24 && DATA.collector === 'backlink';
+    byId('backlinks').parentElement.hidden = DATA.collector !== 'backlink';
     byId('script-panel').hidden = !DATA.script.length;
     byId('messages-panel').hidden = !story.frames.size;
     this.views = [controlsView, listingView, tablesView, inspectorView, graphView, diagramView, memoryView, plotsView, ...moreViews]

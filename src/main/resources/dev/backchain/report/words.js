@@ -44,7 +44,7 @@ function describeSample(step) {
   });
   const [objects, freed] = step.state.totals;
   return {
-    text: changes.length ? `Since the last look, ${changes.slice(0, 3).join('; ')}${changes.length > 3 ? '; and more' : ''}.` : 'Another look at the cluster.',
+    text: changes.length ? `Since the last look, ${changes.slice(0, 3).join('; ')}${changes.length > 3 ? '; and more' : ''}.` : 'Since the last look, no object has come or gone on the nodes that are drawn.',
     aside: `The cluster has ${plural(objects, 'object')}, and has freed ${figure(freed)}.`,
   };
 }

@@ -7,6 +7,24 @@ import org.junit.jupiter.api.Test;
 
 class ChartsTest extends InBrowser {
     @Test
+    void compareHasABarForEachCollector() throws Exception {
+        report(
+                0,
+                "compare",
+                "rings",
+                "--objects",
+                "400",
+                "--transport",
+                "sim",
+                "--collector",
+                "backlink,refcount,mark-sweep");
+
+        assertThat(text("#bars section:has-text('Garbage left') .bars")).isEqualTo("backlink0refcount400mark-sweep0");
+        assertThat(text("#notices")).contains("refcount");
+        assertThat(page.locator("#table tbody tr").count()).isEqualTo(3);
+    }
+
+    @Test
     void allocHasBarsMapsAndLines() throws Exception {
         Files.writeString(folder.resolve("<i>.rep"), "2\n3\na 0 100\na 1 100\nf 0\n");
         report(0, "alloc", "<i>.rep", "--allocator", "free-list,buddy");

@@ -3,8 +3,11 @@ package dev.backchain.browser;
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.microsoft.playwright.Page;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -60,6 +63,33 @@ class RunReportTest extends InBrowser {
         page.focus("#graph");
         press("Space", 1);
         assertThat(page.locator("#position")).containsText("step 2 of");
+    }
+
+    /** Also takes the picture that the docs show. */
+    @Test
+    void theSearchGoesRoundTheRing() throws Exception {
+        Files.copy(Path.of(example("three-node-ring")), folder.resolve("three-node-ring.scn"));
+        report(0, "run", "three-node-ring.scn", "--transport", "sim");
+        List<String> sentences = stepThrough();
+        int step = IntStream.range(0, sentences.size())
+                        .filter(i -> sentences.get(i).contains("to push b."))
+                        .max()
+                        .orElseThrow()
+                + 2;
+        page.setViewportSize(1340, 780);
+        page.locator("#scrubber").fill(Integer.toString(step));
+        page.selectOption("#object", "1:1");
+
+        assertThat(page.locator("#tables .entries").allTextContents()).containsExactly("a", "c′b", "a′c");
+        assertThat(text("#flying")).contains("SEARCH b");
+        page.evaluate("document.activeElement.blur()");
+        page.screenshot(new Page.ScreenshotOptions().setPath(Path.of("target/screenshots/report.png")));
+    }
+
+    @Test
+    void namesTheMessagesOfMarkAndSweep() throws Exception {
+        report(0, "run", example("three-node-ring"), "--transport", "sim", "--collector", "mark-sweep");
+        assertThat(String.join("\n", stepThrough())).containsSubsequence("STOP", "MARK b", "SWEEP", "frees");
     }
 
     @Test
