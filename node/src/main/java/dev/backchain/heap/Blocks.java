@@ -46,7 +46,10 @@ public interface Blocks {
     /** Sets those bits, to a value from 0 to 3. */
     void setMark(int ref, int mark);
 
-    /** Frees a block. No slot may point to it, and under a tracking that counts, its own slots must be null. */
+    /**
+     * Frees a block. By the end of the step no slot may point to it. Under a tracking that counts, none may now, and its
+     * own slots must be null.
+     */
     void free(int ref);
 
     /** Slides all blocks together. Refs stay as they are. */
