@@ -16,6 +16,7 @@ import java.util.TreeMap;
 /** Which object each label names, and which nodes hold it. A node holds an object once, or not at all. */
 final class Labels {
     private final Roster roster;
+    private final Map<Integer, Levels> levels = new HashMap<>();
     private final Map<String, ObjectId> ids = new HashMap<>();
     private final Map<Long, String> labels = new HashMap<>();
     private final Map<ObjectId, SortedMap<Integer, Handle>> handles = new LinkedHashMap<>();
@@ -27,11 +28,31 @@ final class Labels {
     void define(String label, Handle handle) {
         ids.put(label, handle.id());
         labels.put(handle.id().bits(), label);
+        if (levels.containsKey(handle.node())) {
+            levels.get(handle.node()).made(handle.id());
+        }
         keep(handle);
     }
 
-    boolean isDefined(String label) {
-        return ids.containsKey(label);
+    void enter(int node) {
+        levels.computeIfAbsent(node, first -> new Levels()).enter();
+    }
+
+    /** The node's handles on what the call made are its local variables, and end with it. */
+    void leave(int node) {
+        Levels open = levels.get(node);
+        if (open == null) {
+            throw StatementFailure.impossible("node " + node + " has no call level to leave");
+        }
+        for (ObjectId id : open.leave()) {
+            String label = label(id.bits());
+            if (find(node, label).isPresent()) {
+                drop(node, label);
+            }
+        }
+        if (open.isEmpty()) {
+            levels.remove(node);
+        }
     }
 
     ObjectId id(String label) {
@@ -48,6 +69,9 @@ final class Labels {
     }
 
     void keep(Handle handle) {
+        if (levels.containsKey(handle.node())) {
+            levels.get(handle.node()).held(handle.id());
+        }
         if (holders(handle.id()).putIfAbsent(handle.node(), handle) != null) {
             handle.close();
         }
@@ -99,6 +123,7 @@ final class Labels {
 
     /** A node that starts again holds nothing. */
     void forget(int node) {
+        levels.remove(node);
         handles.values().forEach(holders -> holders.remove(node));
     }
 

@@ -1,44 +1,43 @@
 package dev.backchain.scenario;
 
+import dev.backchain.cluster.ObjectId;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
-/** The open call levels of each node, and the objects that it has made in them. */
+/** The open call levels of one node, and the objects that it has made in them, numbered in order. */
 final class Levels {
-    /** Each level starts at an index into the labels. */
-    private record Calls(IntArrayList starts, List<String> labels) {}
+    private final IntArrayList firstNumbers = new IntArrayList();
+    private final Map<ObjectId, Integer> numbers = new HashMap<>();
+    private final SortedMap<Integer, ObjectId> held = new TreeMap<>();
 
-    private final Map<Integer, Calls> byNode = new HashMap<>();
-
-    void enter(int node) {
-        Calls calls = byNode.computeIfAbsent(node, first -> new Calls(new IntArrayList(), new ArrayList<>()));
-        calls.starts.add(calls.labels.size());
+    void enter() {
+        firstNumbers.add(numbers.size());
     }
 
-    void made(int node, String label) {
-        Calls calls = byNode.get(node);
-        if (calls != null) {
-            calls.labels.add(label);
+    void made(ObjectId id) {
+        numbers.put(id, numbers.size());
+    }
+
+    void held(ObjectId id) {
+        Integer number = numbers.get(id);
+        if (number != null) {
+            held.put(number, id);
         }
     }
 
-    /** Returns what the node has made since the matching {@link #enter}, in deeper levels too. */
-    List<String> leave(int node) {
-        Calls calls = byNode.get(node);
-        if (calls == null) {
-            throw StatementFailure.impossible("node " + node + " has no call level to leave");
-        }
-        List<String> made = calls.labels.subList(calls.starts.popInt(), calls.labels.size());
-        if (calls.starts.isEmpty()) {
-            byNode.remove(node);
-        }
-        return made;
+    /** Returns what the node has made since the matching {@link #enter}, in deeper levels too, and may still hold. */
+    List<ObjectId> leave() {
+        SortedMap<Integer, ObjectId> inside = held.tailMap(firstNumbers.popInt());
+        List<ObjectId> ids = List.copyOf(inside.values());
+        inside.clear();
+        return ids;
     }
 
-    void forget(int node) {
-        byNode.remove(node);
+    boolean isEmpty() {
+        return firstNumbers.isEmpty();
     }
 }

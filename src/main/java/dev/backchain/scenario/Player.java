@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** Plays statements on a cluster, one after another, for a scenario or for the shell. */
 public final class Player {
@@ -29,7 +28,6 @@ public final class Player {
     private final Client client;
     private final Narrator narrator;
     private final Labels labels;
-    private final Levels levels = new Levels();
     private final Fates fates;
     private final Expectations expectations;
     private final Accesses accesses;
@@ -79,20 +77,13 @@ public final class Player {
     }
 
     private void dispatch(Statement statement) {
-        Accesses.Started access = start(statement);
+        Accesses.Started access = accesses.start(statement);
         if (access != null) {
             access.finish().run();
             client.awaitDrops();
         } else if (!local(statement) && !fault(statement) && !observe(statement)) {
             throw OperationException.of(Status.REFUSED);
         }
-    }
-
-    private Accesses.@Nullable Started start(Statement statement) {
-        if (statement instanceof Statement.New it) {
-            levels.made(it.node(), it.label());
-        }
-        return accesses.start(statement);
     }
 
     /** This method and its two fellows each return whether the statement was one of theirs. */
@@ -103,12 +94,11 @@ public final class Player {
         } else if (statement instanceof Statement.Compact it) {
             cluster.node(it.node()).compact();
         } else if (statement instanceof Statement.Enter it) {
-            cluster.node(accesses.actor(it.node())).enter();
-            levels.enter(accesses.actor(it.node()));
+            enter(accesses.actor(it.node()));
         } else if (statement instanceof Statement.Leave it) {
             leave(accesses.actor(it.node()));
         } else if (statement instanceof Statement.Attempt it) {
-            Accesses.Started access = it.waits() ? null : start(it.statement());
+            Accesses.Started access = it.waits() ? null : accesses.start(it.statement());
             if (access != null) {
                 started.add(access);
             } else {
@@ -144,7 +134,6 @@ public final class Player {
             faults.restart(it.node());
             finishStarted(false);
             labels.forget(it.node());
-            levels.forget(it.node());
         } else if (statement instanceof Statement.Wait it) {
             cluster.sleep(it.duration());
         } else if (statement instanceof Statement.Gc it) {
@@ -180,14 +169,15 @@ public final class Player {
         return true;
     }
 
-    /** The node's handles on what the call made are its local variables, and end with it. */
+    private void enter(int node) {
+        finishStarted(true);
+        cluster.node(node).enter();
+        labels.enter(node);
+    }
+
     private void leave(int node) {
         finishStarted(true);
-        for (String label : levels.leave(node)) {
-            if (labels.isDefined(label) && labels.find(node, label).isPresent()) {
-                labels.drop(node, label);
-            }
-        }
+        labels.leave(node);
         client.awaitDrops();
         cluster.node(node).leave();
     }

@@ -128,6 +128,7 @@ class ClassicCollectorsTest {
                 link 1 2 100ms
                 1: new a
                 drop a
+                settle
                 """);
         assertThat(result.stats().pause(100)).isGreaterThan(Duration.ofMillis(190));
     }
