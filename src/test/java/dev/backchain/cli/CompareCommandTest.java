@@ -20,7 +20,8 @@ class CompareCommandTest {
     }
 
     private static List<String> column(Cli csv, String name) {
-        List<String[]> lines = csv.out().lines().map(line -> line.split(",", -1)).toList();
+        List<String[]> lines =
+                csv.out().lines().map(line -> line.split(",", -1)).toList();
         int index = Arrays.asList(lines.get(0)).indexOf(name);
         return lines.stream().skip(1).map(cells -> cells[index]).toList();
     }
@@ -43,15 +44,18 @@ class CompareCommandTest {
 
     @Test
     void listsMultiplyOnlyWhereTheyMatter() {
-        Cli cli = compare("tree --objects 9 --collector backlink,mark-sweep:compact --marker stack,scan --tracking all --csv");
+        Cli cli = compare(
+                "tree --objects 9 --collector backlink,mark-sweep:compact --marker stack,scan --tracking all --csv");
         assertThat(column(cli, "collector"))
-                .containsExactly("backlink", "backlink", "mark-sweep:compact:marker=stack", "mark-sweep:compact:marker=scan");
+                .containsExactly(
+                        "backlink", "backlink", "mark-sweep:compact:marker=stack", "mark-sweep:compact:marker=scan");
         assertThat(column(cli, "tracking")).containsExactly("backlinks", "backchain", "none", "none");
     }
 
     @Test
     void theDelayIsTheTimeThatAnObjectLayDead(@TempDir Path folder) throws IOException {
-        Path file = Files.writeString(folder.resolve("late.scn"), "gc off\n1: new a\nwait 5s\ndrop a\nwait 1s\ngc on\n");
+        Path file =
+                Files.writeString(folder.resolve("late.scn"), "gc off\n1: new a\nwait 5s\ndrop a\nwait 1s\ngc on\n");
         List<String> micros = column(compare(file + " --collector refcount,copying --csv"), "delayMaxMicros");
         assertThat(Long.parseLong(micros.get(0))).isLessThan(100);
         assertThat(Long.parseLong(micros.get(1))).isBetween(1_000_000L, 1_001_000L);
@@ -60,7 +64,8 @@ class CompareCommandTest {
     @Test
     void aTracePlaysBesideALiveHeap(@TempDir Path folder) throws IOException {
         Path file = Files.writeString(folder.resolve("t.trace"), "a T1 O1 S32 N1\n+ T1 O1\n- T1 O1\n");
-        assertThat(compare(file + " --collector mark-sweep,none --live 6 --readers 2 --json").json())
+        assertThat(compare(file + " --collector mark-sweep,none --live 6 --readers 2 --json")
+                        .json())
                 .contains("\"freed\":1,", "\"invalidations\":12,", "\"garbageLeft\":1,\"delayP50Micros\":null");
     }
 

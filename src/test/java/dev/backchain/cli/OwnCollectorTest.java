@@ -29,12 +29,18 @@ class OwnCollectorTest {
     @Test
     void getsRunCompareAndExplore(@TempDir Path classes) throws IOException {
         String source = EXAMPLE.resolve("SimpleCollector.java").toString();
-        assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, "-proc:none", "-d", classes.toString(), source)).isZero();
+        assertThat(ToolProvider.getSystemJavaCompiler()
+                        .run(null, null, null, "-proc:none", "-d", classes.toString(), source))
+                .isZero();
 
-        assertThat(runWith(classes, "run ../examples/backpacks.scn --collector simple").status()).isZero();
-        assertThat(runWith(classes, "compare dlist --objects 50 --nodes 1 --transport sim --csv").out())
+        assertThat(runWith(classes, "run ../examples/backpacks.scn --collector simple")
+                        .status())
+                .isZero();
+        assertThat(runWith(classes, "compare dlist --objects 50 --nodes 1 --transport sim --csv")
+                        .out())
                 .contains("simple,segregated,none,ok,50,0,");
-        assertThat(runWith(classes, "explore --collector simple --seeds 1..20 --save " + classes.resolve("f.scn")).out())
+        assertThat(runWith(classes, "explore --collector simple --seeds 1..20 --save " + classes.resolve("f.scn"))
+                        .out())
                 .startsWith("no failure");
     }
 

@@ -48,7 +48,9 @@ class ClassicCollectorsTest {
     @ParameterizedTest
     @MethodSource("examples")
     void exampleHolds(Path file) {
-        assertThat(Scenarios.play(Scenarios.read(file), UnaryOperator.identity()).failures()).isEmpty();
+        assertThat(Scenarios.play(Scenarios.read(file), UnaryOperator.identity())
+                        .failures())
+                .isEmpty();
     }
 
     @ParameterizedTest
@@ -60,9 +62,12 @@ class ClassicCollectorsTest {
     @Test
     void onlyTheScanLooksAtABlockTwice() {
         long stack = load("mark-sweep", Shape.CHURN, 3000, 0).visited();
-        assertThat(load("mark-sweep marker=schorr-waite", Shape.CHURN, 3000, 0).visited()).isEqualTo(stack);
-        assertThat(load("mark-sweep marker=hybrid", Shape.CHURN, 3000, 0).visited()).isBetween(stack, 34 * stack);
-        assertThat(load("mark-sweep marker=scan", Shape.CHURN, 3000, 0).visited()).isGreaterThan(stack);
+        assertThat(load("mark-sweep marker=schorr-waite", Shape.CHURN, 3000, 0).visited())
+                .isEqualTo(stack);
+        assertThat(load("mark-sweep marker=hybrid", Shape.CHURN, 3000, 0).visited())
+                .isBetween(stack, 34 * stack);
+        assertThat(load("mark-sweep marker=scan", Shape.CHURN, 3000, 0).visited())
+                .isGreaterThan(stack);
     }
 
     @Test
@@ -86,7 +91,8 @@ class ClassicCollectorsTest {
     @ValueSource(ints = {1, 2})
     void aCrashAtAnyMomentOfARoundLeavesTheOthersRunning(int victim) {
         for (int micros = 1900; micros < 4000; micros += 70) {
-            try (Cluster cluster = Cluster.start(with("mark-sweep marker=schorr-waite", Scenarios.sim(3).withStep(1)))) {
+            try (Cluster cluster = Cluster.start(
+                    with("mark-sweep marker=schorr-waite", Scenarios.sim(3).withStep(1)))) {
                 Handle kept = cluster.node(3).allocate();
                 try (Handle child = cluster.node(3).allocate()) {
                     child.write(7);
@@ -103,7 +109,8 @@ class ClassicCollectorsTest {
 
     @Test
     void lookingAtTheHeapNeverShowsAReversedPointer() {
-        try (Cluster cluster = Cluster.start(with("mark-sweep marker=schorr-waite", Scenarios.sim(1).withStep(1)))) {
+        try (Cluster cluster = Cluster.start(
+                with("mark-sweep marker=schorr-waite", Scenarios.sim(1).withStep(1)))) {
             Handle last = cluster.node(1).allocate();
             Handle head = last;
             for (int i = 0; i < 5; i++) {
@@ -136,12 +143,19 @@ class ClassicCollectorsTest {
     @ParameterizedTest
     @CsvSource({"true, 0", "false, 1"})
     void compactClosesTheGaps(boolean compact, int lastIsHigh) {
-        try (Cluster cluster = Cluster.start(with("mark-sweep compact=" + compact, Scenarios.sim(1).withAllocator("free-list")))) {
+        try (Cluster cluster = Cluster.start(
+                with("mark-sweep compact=" + compact, Scenarios.sim(1).withAllocator("free-list")))) {
             Handle gap = cluster.node(1).allocate(0, 1000);
             cluster.node(1).allocate();
             gap.close();
             cluster.settle();
-            long offset = HeapView.of(cluster.controller().client()).heaps().values().iterator().next().getBlocks(0).getOffset();
+            long offset = HeapView.of(cluster.controller().client())
+                    .heaps()
+                    .values()
+                    .iterator()
+                    .next()
+                    .getBlocks(0)
+                    .getOffset();
             assertThat(offset / 1000).isEqualTo(lastIsHigh);
         }
     }
@@ -177,7 +191,9 @@ class ClassicCollectorsTest {
     @CsvSource({"mark-sweep, true", "copying, false"})
     void aCopierHasHalfTheHeap(String collector, boolean fits) {
         String line = (fits ? "" : "expect error out-of-memory ") + "1: new a bytes=5000\n";
-        assertThat(Scenarios.play("heap 8k\ncollector " + collector + "\n" + line).failures()).isEmpty();
+        assertThat(Scenarios.play("heap 8k\ncollector " + collector + "\n" + line)
+                        .failures())
+                .isEmpty();
     }
 
     @Test
@@ -199,7 +215,9 @@ class ClassicCollectorsTest {
 
     @Test
     void leaveDropsTheCallsHandlesUnderAnyCollector() {
-        assertThat(Scenarios.play("2: new g\n2: enter\n2: new a\n2: leave\nsettle\nexpect freed a\nexpect live g").failures()).isEmpty();
+        assertThat(Scenarios.play("2: new g\n2: enter\n2: new a\n2: leave\nsettle\nexpect freed a\nexpect live g")
+                        .failures())
+                .isEmpty();
     }
 
     @ParameterizedTest

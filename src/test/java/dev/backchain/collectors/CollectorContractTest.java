@@ -53,7 +53,9 @@ class CollectorContractTest {
     @MethodSource("variants")
     void keepsItsPromiseUnderRandomProgramsAndFaults(String variant) {
         Exploration exploration = Exploration.of(config -> with(variant, config));
-        assertThat(Explorer.explore(exploration, 1, 20, 1, Narrator.SILENT).counterexample().map(Counterexample::scenario))
+        assertThat(Explorer.explore(exploration, 1, 20, 1, Narrator.SILENT)
+                        .counterexample()
+                        .map(Counterexample::scenario))
                 .isEmpty();
     }
 
