@@ -4,6 +4,7 @@ import dev.backchain.check.Audit;
 import dev.backchain.check.Checker;
 import dev.backchain.check.Finding;
 import dev.backchain.client.Census.Condition;
+import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Transport;
 import dev.backchain.gc.CollectorPlan.Promise;
@@ -285,7 +286,12 @@ public final class Controller implements AutoCloseable {
     /** Takes a node's last counters, and stops using it. */
     private int retire(int node) {
         int life = client.roster().life(node);
-        count(false, node);
+        try {
+            count(false, node);
+        } catch (EnvironmentException stalled) {
+            // A node that hangs is just the one to kill or exclude, and its last known counters will do.
+            lastCounters.putIfAbsent(life, Counters.getDefaultInstance());
+        }
         client.update(roster -> roster.disconnect(life));
         return life;
     }

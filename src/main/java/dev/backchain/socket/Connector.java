@@ -64,7 +64,7 @@ public final class Connector {
     }
 
     /** Whether a socket could not even be made. */
-    static boolean isOutOfFiles(Throwable failure) {
+    static boolean isOutOfFiles(@Nullable Throwable failure) {
         return failure instanceof ChannelException;
     }
 

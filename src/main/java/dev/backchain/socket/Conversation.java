@@ -39,8 +39,9 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
         }
     }
 
+    /** Before the connection is made, a flush would have TLS send its first message into nothing. */
     final void flush() {
-        if (channel != null) {
+        if (channel != null && channel.isActive()) {
             channel.flush();
         }
     }
@@ -118,8 +119,8 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
     @Override
     public final void exceptionCaught(ChannelHandlerContext context, Throwable error) {
         Throwable cause = error.getCause() instanceof SSLException ? error.getCause() : error;
-        if (cause instanceof SSLException) {
-            close(describe((SSLException) cause));
+        if (cause instanceof SSLException failure) {
+            close(describe(failure));
         } else if (cause instanceof IOException) {
             close("");
         } else if (cause instanceof TooLongFrameException) {

@@ -99,6 +99,7 @@ final class LocalNode implements Endpoint, Keeper, Session.Client {
     @Override
     public void outOfFiles(String message) {
         failed(new EnvironmentException(message + ", or use --transport sim"));
+        node.stop();
     }
 
     @Override

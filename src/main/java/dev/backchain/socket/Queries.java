@@ -21,21 +21,17 @@ final class Queries {
         if (query.getAddresses().getPortsList().stream().anyMatch(port -> port < 0 || port > MAX_PORT)) {
             throw new ProtocolException("a port is out of range");
         }
-        if (query.getHeapFrom() < 0) {
+        if (query.getHeapFrom() < 0 || query.getSketch() < 0) {
             throw new ProtocolException("a page of the heap is out of range");
         }
     }
 
     static Report vitals(Query query, int clients) {
-        Runtime jvm = Runtime.getRuntime();
-        if (query.getVitals()) {
-            jvm.gc();
-        }
         return Report.newBuilder()
                 .setTicket(query.getTicket())
                 .setVitals(Vitals.newBuilder()
                         .setPid(ProcessHandle.current().pid())
-                        .setJavaHeapBytes(jvm.totalMemory() - jvm.freeMemory())
+                        .setJavaHeapBytes(query.getVitals() ? JavaHeap.retainedBytes() : 0)
                         .setClients(clients))
                 .build();
     }

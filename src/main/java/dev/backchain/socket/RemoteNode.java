@@ -20,6 +20,9 @@ final class RemoteNode extends Conversation implements Endpoint {
     /** A node that leaves this much unread is given up, or a stopped one would fill the client's memory. */
     private static final long MAX_UNSENT_BYTES = 64 << 20;
 
+    /** A TLS alert may be overtaken by the end of the connection. */
+    private static final String HUNG_UP = "it closed the connection; compare the TLS settings, and see its log";
+
     private final Site site;
     private final EventLoop loop;
     private final int node;
@@ -122,8 +125,8 @@ final class RemoteNode extends Conversation implements Endpoint {
     @Override
     void ended(String trouble) {
         if (life == 0) {
-            ready.completeExceptionally(new EnvironmentException(
-                    "cannot reach " + where + ": " + (trouble.isEmpty() ? "it closed the connection" : trouble)));
+            ready.completeExceptionally(
+                    new EnvironmentException("cannot reach " + where + ": " + (trouble.isEmpty() ? HUNG_UP : trouble)));
         } else {
             site.inbox().down(life);
         }

@@ -43,6 +43,7 @@ public final class SocketNode implements Wire, Gate.Connections {
     private static final String OUT_OF_FILES =
             "the process has run out of file descriptors; raise the limit (ulimit -n) or use fewer nodes";
     private static final long COMPLAINT_PAUSE_NANOS = 10_000_000_000L;
+    private static final long NO_SOCKETS_NANOS = 1_000_000_000;
 
     private final ClusterConfig config;
     private final int life;
@@ -61,6 +62,7 @@ public final class SocketNode implements Wire, Gate.Connections {
     private @Nullable Channel server;
     private int viewVersion;
     private long nextComplaintNanos;
+    private long noSocketsUntilNanos;
     private boolean stopped;
 
     /** With a null observer, events go to a client that asks for them. */
@@ -144,7 +146,9 @@ public final class SocketNode implements Wire, Gate.Connections {
             return;
         }
         if (query.hasStop()) {
+            // The end of the connection is the answer.
             keeper.stopRequested();
+            return;
         }
         if (query.hasAddresses()) {
             addresses = query.getAddresses();
@@ -222,19 +226,24 @@ public final class SocketNode implements Wire, Gate.Connections {
     }
 
     void call(int peer, Conversation conversation, Runnable ifNotConnected) {
-        connector
-                .call(loop, peer, config.node(peer).host(), port(peer), Framing.MAX_FRAME_BYTES, conversation)
-                .addListener(done -> {
-                    // A socket that could not even be made fails on another thread.
-                    if (!done.isSuccess() && !loop.isShuttingDown()) {
-                        loop.execute(() -> {
-                            if (Connector.isOutOfFiles(done.cause())) {
-                                outOfFiles();
-                            }
-                            ifNotConnected.run();
-                        });
-                    }
-                });
+        if (pump.nowNanos() < noSocketsUntilNanos) {
+            ifNotConnected.run();
+            return;
+        }
+        ChannelFuture attempt =
+                connector.call(loop, peer, config.node(peer).host(), port(peer), Framing.MAX_FRAME_BYTES, conversation);
+        // A socket that cannot even be made fails at once, and would tell a listener on another thread.
+        if (attempt.isDone() && Connector.isOutOfFiles(attempt.cause())) {
+            noSocketsUntilNanos = pump.nowNanos() + NO_SOCKETS_NANOS;
+            outOfFiles();
+            ifNotConnected.run();
+            return;
+        }
+        attempt.addListener(done -> {
+            if (!done.isSuccess()) {
+                ifNotConnected.run();
+            }
+        });
     }
 
     void attach(Probe probe) {

@@ -43,7 +43,7 @@ final class ExclusionBarrier {
 
     void onWord(int from, RecordReader word) {
         for (int i = 0; i < word.count(); i++) {
-            membership.merge(word.word(i));
+            membership.hear(word.word(i));
         }
         startOverIfViewChanged();
         int[] view = membership.view();

@@ -22,6 +22,7 @@ import dev.backchain.heap.Heap;
 import dev.backchain.net.Links;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Status;
 
@@ -35,6 +36,7 @@ record Operations(
         Names names,
         Starving starving,
         Backpressure backpressure) {
+    private static final int MAX_SLOTS = 1 << 24;
 
     /** Returns false, with nothing done, when the operation has to wait for its turn again. */
     boolean start(Session session, RecordReader op, CollectorOperations collector) {
@@ -73,6 +75,10 @@ record Operations(
     }
 
     private void allocate(Session session, long tag, int slots, int scalarBytes) {
+        // A trace may count an object smaller than its slots, but never below nothing.
+        if (slots > MAX_SLOTS || 8L * slots + scalarBytes < 0) {
+            throw new ProtocolException("no object has " + slots + " slots and " + scalarBytes + " scalar bytes");
+        }
         boolean hopeless = !heap.couldHold(slots, scalarBytes);
         if (!tryAllocate(session, tag, slots, scalarBytes, hopeless)) {
             starving.add(lastTry -> session.isClosed() || tryAllocate(session, tag, slots, scalarBytes, lastTry));

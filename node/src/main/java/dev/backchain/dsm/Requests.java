@@ -102,6 +102,8 @@ final class Requests {
 
     /** Hands a reference that another node has sent to whoever is to hold it, as soon as its proxy finds room. */
     void deliver(Caller caller, int from, long id, int pin) {
+        // A bad id is refused now, while there is a sender to blame.
+        links.membership().learn(Ids.home(id));
         starving.run(lastTry -> {
             if (links.membership().isExcluded(from)) {
                 caller.answer(Status.LOST);

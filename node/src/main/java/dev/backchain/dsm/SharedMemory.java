@@ -4,6 +4,7 @@ import dev.backchain.dsm.Observer.Event;
 import dev.backchain.heap.Heap;
 import dev.backchain.net.Links;
 import dev.backchain.protocol.Cells;
+import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Status;
@@ -209,6 +210,10 @@ public final class SharedMemory {
         int pin = store.number(4);
         if ((pin != 0) != (Cells.isSlot(cell) && value != 0)) {
             throw new ProtocolException("a reference needs a pin, and nothing else has one");
+        }
+        if (pin != 0) {
+            // A bad id is refused now, while there is a sender to blame.
+            links.membership().learn(Ids.home(value));
         }
         int ref = accessible(caller, store.word(1), cell);
         if (ref != 0) {

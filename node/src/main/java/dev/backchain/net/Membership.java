@@ -13,6 +13,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 public final class Membership {
     private final int[] standings;
     private int version;
+    private int self;
 
     public Membership(int nodes) {
         standings = new int[nodes + 1];
@@ -49,8 +50,22 @@ public final class Membership {
 
     /** Takes note of a life that has been heard of; a new one excludes those before it. */
     public int learn(int life) {
-        merge((long) life << 1);
+        hear((long) life << 1);
         return life;
+    }
+
+    /** Makes this the view of that life, which it returns. */
+    public int belongTo(int life) {
+        self = learn(life);
+        return life;
+    }
+
+    /** Merges a standing from a record, which is never sent to a life that its sender knows to be excluded. */
+    public void hear(long standing) {
+        if (self != 0 && Ids.node((int) (standing >>> 1)) == Ids.node(self) && standing > member(self)) {
+            throw new ProtocolException("a record takes this very node for excluded");
+        }
+        merge(standing);
     }
 
     public void merge(long standing) {

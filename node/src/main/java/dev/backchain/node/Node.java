@@ -65,7 +65,7 @@ public final class Node {
         this.wire = wire;
         membership = new Membership(settings.nodes());
         links = new Links(
-                membership.learn(settings.life()),
+                membership.belongTo(settings.life()),
                 membership,
                 wire,
                 settings.pace().silenceNanos());
