@@ -22,6 +22,7 @@
     <module>cluster-config</module>
     <module>node</module>
     <module>src</module>
+    <module>junit</module>
     <module>bench</module>
   </modules>
 

@@ -1,0 +1,44 @@
+package dev.backchain.junit;
+
+import dev.backchain.cluster.Cluster;
+import dev.backchain.cluster.ObjectId;
+import dev.backchain.inspect.HeapView;
+import dev.backchain.inspect.RootPaths;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.wire.Block;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What keeps objects alive, a sentence for each of the first few. */
+final class RetainingPaths {
+    private static final int MOST_EXPLAINED = 5;
+
+    private RetainingPaths() {}
+
+    static List<String> of(Cluster cluster, List<ObjectId> objects) {
+        return explain(HeapView.of(cluster.controller().client()), objects);
+    }
+
+    static List<String> ofAll(Cluster cluster) {
+        HeapView view = HeapView.of(cluster.controller().client());
+        List<ObjectId> objects = new ArrayList<>();
+        view.heaps().forEach((life, heap) -> {
+            for (Block block : heap.getBlocksList()) {
+                if (Ids.home(block.getId()) == life) {
+                    objects.add(new ObjectId(block.getId()));
+                }
+            }
+        });
+        return explain(view, objects);
+    }
+
+    private static List<String> explain(HeapView view, List<ObjectId> objects) {
+        RootPaths paths = new RootPaths(view);
+        List<String> lines = new ArrayList<>();
+        objects.stream().limit(MOST_EXPLAINED).forEach(id -> lines.add(paths.explain(id.bits(), Ids::show)));
+        if (objects.size() > MOST_EXPLAINED) {
+            lines.add("and " + (objects.size() - MOST_EXPLAINED) + " more");
+        }
+        return lines;
+    }
+}

@@ -1,0 +1,2 @@
+nodes: 5
+transport: sim

@@ -1,0 +1,3 @@
+nodes: 3
+transport: sim
+without: [pin]
