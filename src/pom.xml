@@ -107,6 +107,19 @@
       <resource>
         <directory>main/resources</directory>
       </resource>
+      <resource>
+        <directory>../examples</directory>
+        <targetPath>dev/backchain/examples</targetPath>
+        <includes>
+          <include>**/*.scn</include>
+          <include>**/*.yaml</include>
+          <include>**/*.trace</include>
+          <include>**/*.rep</include>
+        </includes>
+        <excludes>
+          <exclude>junit-project/**</exclude>
+        </excludes>
+      </resource>
     </resources>
     <testResources>
       <testResource>
@@ -145,6 +158,10 @@
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/INDEX.LIST</exclude>
                     <exclude>META-INF/io.netty.versions.properties</exclude>
+                    <!-- The project's own LICENSE and NOTICE, added below, hold what these say. -->
+                    <exclude>META-INF/LICENSE</exclude>
+                    <exclude>META-INF/LICENSE.txt</exclude>
+                    <exclude>META-INF/NOTICE</exclude>
                   </excludes>
                 </filter>
                 <filter>
@@ -158,6 +175,14 @@
                 </filter>
               </filters>
               <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/LICENSE</resource>
+                  <file>${project.basedir}/../LICENSE</file>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/NOTICE</resource>
+                  <file>${project.basedir}/../NOTICE</file>
+                </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>dev.backchain.cli.Main</mainClass>

@@ -5,7 +5,7 @@ import dev.backchain.alloc.Allocators;
 import dev.backchain.config.ClusterFile;
 import dev.backchain.config.InputException;
 import dev.backchain.config.NodeConfig;
-import dev.backchain.config.Vocabulary;
+import dev.backchain.host.Blueprint;
 import dev.backchain.report.AllocCharts;
 import dev.backchain.study.alloc.AllocReport;
 import dev.backchain.study.alloc.AllocResult;
@@ -145,19 +145,7 @@ final class AllocCommand implements Callable<Integer> {
         if (cluster == null) {
             return NodeConfig.of(1);
         }
-        Vocabulary vocabulary = new Vocabulary(
-                Allocators.names(),
-                List.of("backlinks", "backchain"),
-                List.of(
-                        "backlink",
-                        "refcount",
-                        "mark-sweep",
-                        "tricolor",
-                        "copying",
-                        "incremental-copying",
-                        "levels",
-                        "none"));
-        return ClusterFile.read(cluster, vocabulary).node(nodeId);
+        return ClusterFile.read(cluster, Blueprint.vocabulary()).node(nodeId);
     }
 
     private Set<String> names(NodeConfig node) {

@@ -4,16 +4,36 @@ import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.InputException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.InvalidPathException;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The entry point, which turns what went wrong into a message and an exit status. */
-@Command(name = "backchain", mixinStandardHelpOptions = true, description = "Study distributed garbage collection.")
+@Command(
+        name = "backchain",
+        mixinStandardHelpOptions = true,
+        description = "Study distributed garbage collection.",
+        synopsisSubcommandLabel = "COMMAND",
+        footer = {
+            "",
+            "Examples:",
+            "  backchain run three-node-ring                  watch a cycle die",
+            "  backchain run marking-table --report m.html    step through a search",
+            "  backchain shell --transport sim                type statements yourself",
+            "  backchain load rings --objects 100000          time the collector",
+            "  backchain run --help                           list a command's options",
+            "",
+            "Exit status:",
+            "  0  all is well",
+            "  1  an expectation or a statement failed, or the checker found a fault",
+            "  2  bad input or usage",
+            "  3  the environment failed: a port is taken, a node would not start"
+        })
 public final class Main {
     private static final int BAD_INPUT = 2;
     private static final int BAD_ENVIRONMENT = 3;
@@ -29,19 +49,22 @@ public final class Main {
 
     /** Runs one command and returns its exit status. */
     public static int run(PrintWriter out, PrintWriter err, String... args) {
-        CommandLine line = new CommandLine(new Main());
-        Map<String, Supplier<Object>> commands = commands();
-        // Only the command that is asked for is built: reading the annotations of all would slow every start.
-        commands.forEach((name, command) -> {
-            if (args.length == 0 || !commands.containsKey(args[0]) || name.equals(args[0])) {
-                line.addSubcommand(name, command.get());
-            }
-        });
+        CommandLine line = commandLine(args.length == 0 ? "" : args[0]);
+        List<String> words = Arrays.asList(args);
+        if (words.contains("--version") || words.contains("-V") || words.contains("-hV") || words.contains("-Vh")) {
+            Usage.addVersion(line);
+        }
         line.setOut(out)
                 .setErr(err)
-                .setExpandAtFiles(false)
-                .setParameterExceptionHandler((error, given) -> explain(error, err))
+                .setParameterExceptionHandler((error, given) -> {
+                    Usage.explain(error, err);
+                    return BAD_INPUT;
+                })
                 .setExecutionExceptionHandler((error, command, parsed) -> {
+                    if (error instanceof InvalidPathException path) {
+                        err.println(Usage.noFileName(path.getInput()));
+                        return BAD_INPUT;
+                    }
                     if (!(error instanceof InputException || error instanceof EnvironmentException)) {
                         throw error;
                     }
@@ -59,9 +82,25 @@ public final class Main {
         }
     }
 
+    /** With only the command of that name, if there is one: reading the annotations of all would slow every start. */
+    static CommandLine commandLine(String wanted) {
+        CommandLine line = new CommandLine(new Main());
+        Map<String, Supplier<Object>> commands = commands();
+        commands.forEach((name, command) -> {
+            if (!commands.containsKey(wanted) || name.equals(wanted)) {
+                line.addSubcommand(name, command.get());
+            }
+        });
+        if (!commands.containsKey(wanted)) {
+            Usage.addRareCommands(line);
+        }
+        return line.setExpandAtFiles(false);
+    }
+
     private static Map<String, Supplier<Object>> commands() {
         Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
         commands.put("run", RunCommand::new);
+        commands.put("shell", ShellCommand::new);
         commands.put("replay", ReplayCommand::new);
         commands.put("load", LoadCommand::new);
         commands.put("compare", CompareCommand::new);
@@ -75,17 +114,5 @@ public final class Main {
         commands.put("alloc", AllocCommand::new);
         commands.put("stacks", StacksCommand::new);
         return commands;
-    }
-
-    private static int explain(ParameterException error, PrintWriter err) {
-        CommandLine command = error.getCommandLine();
-        err.println(error.getMessage());
-        UnmatchedArgumentException.printSuggestions(error, err);
-        if (command.getParent() == null) {
-            command.usage(err);
-        } else {
-            err.println("'backchain " + command.getCommandName() + " --help' lists what it takes.");
-        }
-        return BAD_INPUT;
     }
 }

@@ -4,6 +4,7 @@ import dev.backchain.host.Blueprint;
 import dev.backchain.scenario.Scenario;
 import dev.backchain.scenario.ScenarioParser;
 import dev.backchain.scenario.ScenarioWorkload;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -11,12 +12,13 @@ import picocli.CommandLine.Parameters;
 /** {@code backchain run}. */
 @Command(name = "run", mixinStandardHelpOptions = true, sortOptions = false, description = "Play a scenario.")
 final class RunCommand extends PlayCommand {
-    @Parameters(paramLabel = "FILE.scn", description = "The scenario.")
+    @Parameters(paramLabel = "FILE.scn", description = "The scenario, or the name of one that 'examples' lists.")
     Path file = Path.of("");
 
     @Override
     public Integer call() {
-        Scenario scenario = ScenarioParser.parse(file, Blueprint.vocabulary());
+        Scenario scenario =
+                Files.exists(file) ? ScenarioParser.parse(file, Blueprint.vocabulary()) : Examples.scenario(file);
         return play(scenario.file(), new ScenarioWorkload(scenario), cluster.config(scenario::configure));
     }
 }

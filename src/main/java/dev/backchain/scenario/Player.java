@@ -72,17 +72,31 @@ public final class Player {
         try {
             action.run();
         } catch (OperationException | IndexOutOfBoundsException e) {
-            throw StatementFailure.impossible(String.valueOf(e.getMessage()));
+            StatementFailure failure = StatementFailure.impossible(String.valueOf(e.getMessage()));
+            failure.initCause(e);
+            throw failure;
         }
     }
 
     private void dispatch(Statement statement) {
         Accesses.Started access = accesses.start(statement);
         if (access != null) {
-            access.finish().run();
+            complete(access);
             client.awaitDrops();
         } else if (!local(statement) && !fault(statement) && !observe(statement)) {
             throw OperationException.of(Status.REFUSED);
+        }
+    }
+
+    /** An operation whose wait is interrupted goes on, so its result must still be taken later. */
+    private void complete(Accesses.Started access) {
+        try {
+            access.finish().run();
+        } catch (IllegalStateException e) {
+            if (Thread.currentThread().isInterrupted()) {
+                started.add(access);
+            }
+            throw e;
         }
     }
 
@@ -195,7 +209,7 @@ public final class Player {
             Accesses.Started access = all.next();
             if (waits || access.isDone().getAsBoolean()) {
                 all.remove();
-                mayFail(access.finish());
+                mayFail(() -> complete(access));
             }
         }
     }

@@ -86,6 +86,11 @@ public final class ScenarioParser {
         return keywords;
     }
 
+    /** The words that start a header line. */
+    public static List<String> headers() {
+        return Header.KEYWORDS;
+    }
+
     /** The words that may follow {@code expect}. */
     public static List<String> expectations() {
         return List.of("live", "freed", "lost", "objects", "order", "error");

@@ -48,6 +48,9 @@ public final class ScenarioWorkload implements Workload {
     public void play(Cluster cluster, Run run) {
         Player playing = new Player(cluster, run.narrator());
         player = playing;
+        if (scenario.lines().isEmpty()) {
+            run.narrator().warn(scenario.file() + ": warning: it has no statements");
+        }
         int number = 0;
         for (Line line : scenario.lines()) {
             number = line.number();

@@ -174,6 +174,9 @@ public final class Simulator implements Backend {
     }
 
     private void step() {
+        if (Thread.currentThread().isInterrupted()) {
+            throw new IllegalStateException("interrupted while waiting for the cluster");
+        }
         if (--eventsLeft < 0) {
             throw new Runaway();
         }

@@ -1,6 +1,7 @@
 package dev.backchain.text;
 
 import dev.backchain.config.InputException;
+import java.text.Normalizer;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Optional;
@@ -42,7 +43,8 @@ public final class Suggest {
         if (word.length() > MOST_SHOWN_CHARS) {
             return Optional.empty();
         }
-        String typed = word.toLowerCase(Locale.ROOT);
+        // Full-width letters, as East Asian keyboards type them, are near their plain twins.
+        String typed = Normalizer.normalize(word, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
         String best = null;
         int bestDistance = Math.min(3, (typed.length() + 1) / 3) + 1;
         for (String candidate : known) {

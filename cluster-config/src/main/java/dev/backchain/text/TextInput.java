@@ -26,6 +26,7 @@ public final class TextInput implements AutoCloseable {
 
     private static final int TAB_WIDTH = 8;
     private static final int DOS_END_OF_FILE = 0x1a;
+    private static final int ESCAPE = 0x1b;
 
     private final ByteInput file;
     private final InputStream bytes;
@@ -34,6 +35,7 @@ public final class TextInput implements AutoCloseable {
     private int limit;
     private boolean afterCarriageReturn;
     private long lineNumber;
+    private boolean tabIndented;
 
     private TextInput(ByteInput file) {
         this.file = file;
@@ -96,6 +98,11 @@ public final class TextInput implements AutoCloseable {
         return lineNumber;
     }
 
+    /** Whether a tab was among the leading spaces of the line last read. */
+    public boolean wasTabIndented() {
+        return tabIndented;
+    }
+
     /** The file's size as stored, or 0 for a pipe. */
     public long sizeBytes() {
         return file.sizeBytes();
@@ -145,6 +152,11 @@ public final class TextInput implements AutoCloseable {
             }
         }
         int start = position;
+        int indent = 0;
+        while (indent < length && buffer[start + indent] == ' ') {
+            indent++;
+        }
+        tabIndented = indent < length && buffer[start + indent] == '\t';
         position = Math.min(limit, position + length + 1);
         return decode(buffer, start, start + length, lineNumber);
     }
@@ -185,6 +197,9 @@ public final class TextInput implements AutoCloseable {
     }
 
     private static String binary(int control) {
+        if (control == ESCAPE) {
+            return "this line holds a terminal's escape code, as coloured output does; save it as plain text";
+        }
         return "this is not a text file: it holds the control byte " + control;
     }
 

@@ -1,0 +1,47 @@
+package dev.backchain.cli;
+
+import dev.backchain.alloc.Allocators;
+import dev.backchain.gc.CollectorPlan;
+import dev.backchain.node.Collectors;
+import java.util.List;
+import java.util.Map;
+import picocli.AutoComplete;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Spec;
+
+/** {@code backchain completion}. */
+@Command(
+        name = "completion",
+        mixinStandardHelpOptions = true,
+        description = {"Print a completion script for bash or zsh.", "Load it with: source <(backchain completion)"})
+final class CompletionCommand implements Runnable {
+    @Spec
+    CommandSpec spec = CommandSpec.create();
+
+    @Override
+    public void run() {
+        Map<String, List<String>> values = Map.of(
+                "--transport", List.of("netty", "sim", "process"),
+                "--tracking", List.of("backlinks", "backchain"),
+                "--allocator", List.copyOf(Allocators.names()),
+                "--collector",
+                        Collectors.all().stream().map(CollectorPlan::name).toList());
+        CommandLine all = Main.commandLine("");
+        for (CommandLine command : all.getSubcommands().values()) {
+            values.forEach((flag, names) -> offer(command.getCommandSpec(), flag, names));
+        }
+        spec.commandLine().getOut().print(AutoComplete.bash("backchain", all));
+    }
+
+    /** Here and not in the annotations, where it would cost every start and show in every help. */
+    private static void offer(CommandSpec command, String flag, List<String> names) {
+        OptionSpec option = command.findOption(flag);
+        if (option != null && option.group() == null) {
+            command.remove(option);
+            command.addOption(option.toBuilder().completionCandidates(names).build());
+        }
+    }
+}

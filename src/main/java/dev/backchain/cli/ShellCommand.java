@@ -1,0 +1,88 @@
+package dev.backchain.cli;
+
+import dev.backchain.client.Controller;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.host.Blueprint;
+import dev.backchain.report.Outputs;
+import dev.backchain.run.Narrator;
+import dev.backchain.run.ResultText;
+import dev.backchain.run.RunResult;
+import dev.backchain.shell.Keyboard;
+import dev.backchain.shell.PipeKeyboard;
+import dev.backchain.shell.Shell;
+import dev.backchain.shell.TerminalKeyboard;
+import dev.backchain.up.RunningCluster;
+import java.io.PrintWriter;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** {@code backchain shell}. */
+@Command(
+        name = "shell",
+        mixinStandardHelpOptions = true,
+        sortOptions = false,
+        description = "Type scenario statements at a new cluster, or a running one.")
+final class ShellCommand implements Callable<Integer> {
+    @Spec
+    CommandSpec spec = CommandSpec.create();
+
+    @Mixin
+    ClusterOptions cluster = new ClusterOptions();
+
+    @Mixin
+    AttachOption attach = new AttachOption();
+
+    @Mixin
+    OutputOptions files = new OutputOptions();
+
+    @Override
+    public Integer call() {
+        PrintWriter out = spec.commandLine().getOut();
+        RunningCluster running = attach.find(cluster).orElse(null);
+        Outputs outputs = files.checked(spec);
+        Blueprint.of(running == null ? cluster.config() : running.config());
+        Shell shell = new Shell(
+                header -> running == null ? cluster.config(header) : running.config(),
+                session -> ProgressLine.isTerminal()
+                        ? new TerminalKeyboard(session::completions)
+                        : new PipeKeyboard(System.in, out),
+                out,
+                spec.commandLine().getErr());
+        try (Keyboard keyboard = shell.keyboard()) {
+            if (keyboard.isPerson()) {
+                ClusterConfig config = shell.config();
+                out.println(ResultText.count(config.size(), "node") + " on " + config.transport() + ", collector "
+                        + config.collector() + ". 'help' lists the statements; Ctrl-D leaves.");
+            }
+            boolean ok = !shell.awaitStatement() || play(shell, running, outputs);
+            return Math.max(shell.exitStatus(), ok ? 0 : 1);
+        }
+    }
+
+    private boolean play(Shell shell, @Nullable RunningCluster running, Outputs outputs) {
+        PrintWriter out = spec.commandLine().getOut();
+        Blueprint blueprint = shell.plan(shell.config());
+        RunResult result = outputs.play(
+                "shell",
+                shell,
+                blueprint,
+                watcher -> running == null ? Controller.launch(blueprint, watcher) : running.attach(blueprint),
+                new Narrator() {
+                    @Override
+                    public void say(String text) {
+                        out.println(text);
+                    }
+                });
+        out.println("objects    " + result.stats());
+        result.audit()
+                .ifPresent(audit -> out.println("checker    " + audit.prematureFrees() + " freed too early, "
+                        + audit.garbageLeft() + " garbage left"));
+        files.announce(out);
+        result.failures().forEach(spec.commandLine().getErr()::println);
+        return result.ok();
+    }
+}
