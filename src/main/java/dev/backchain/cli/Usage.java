@@ -14,10 +14,11 @@ final class Usage {
     private Usage() {}
 
     static void addRareCommands(CommandLine line) {
+        CommandLine help = new CommandLine(new HelpCommand());
+        help.getCommandSpec().usageMessage().header("List what a command takes.");
         line.addSubcommand("examples", new ExamplesCommand())
                 .addSubcommand("completion", new CompletionCommand())
-                .addSubcommand("help", new HelpCommand());
-        line.getSubcommands().get("help").getCommandSpec().usageMessage().header("List what a command takes.");
+                .addSubcommand("help", help);
     }
 
     static void addVersion(CommandLine line) {

@@ -129,6 +129,9 @@ final class TraceModel implements TraceListener {
             window.endLine();
         }
         window.finish();
+        if (serials == 0) {
+            narrator.warn(file + ": warning: it allocates no object");
+        }
         if (warnings > MAX_WARNINGS) {
             narrator.warn(file + ": and " + (warnings - MAX_WARNINGS) + " more such warnings");
         }

@@ -50,9 +50,10 @@ class UsageTest {
     }
 
     @Test
-    void anEmptyScenarioDoesNotPassInSilence(@TempDir Path folder) throws IOException {
+    void anEmptyFileDoesNotPassInSilence(@TempDir Path folder) throws IOException {
         Path file = Files.createFile(folder.resolve("empty.scn"));
         assertThat(run(0, "run", file.toString(), "--transport", "sim")).contains("warning: it has no statements");
+        assertThat(run(0, "replay", file.toString(), "--transport", "sim")).contains("warning: it allocates no object");
     }
 
     @Test

@@ -25,13 +25,15 @@ final class YamlParser {
     private record Anchored(Yaml value, int size) {}
 
     private final String file;
+    private final String tabHint;
     private final Iterator<Event> events;
     private final Map<String, Anchored> anchors = new HashMap<>();
     private int values;
     private int line = 1;
 
-    private YamlParser(String file, String text) {
+    private YamlParser(String file, String text, String tabHint) {
         this.file = file;
+        this.tabHint = tabHint;
         // The library's scanner fails on a surrogate pair that its buffer splits, so the buffer takes the whole text.
         LoadSettings settings = LoadSettings.builder()
                 .setCodePointLimit(Integer.MAX_VALUE)
@@ -42,7 +44,14 @@ final class YamlParser {
 
     static Yaml parse(TextInput input) {
         StringBuilder text = new StringBuilder();
+        String tabHint = "";
         for (String line = input.readLine(); line != null; line = input.readLine()) {
+            if (line.startsWith("```")) {
+                throw input.error("this line is a Markdown fence, and no part of the YAML; remove it");
+            }
+            if (tabHint.isEmpty() && input.wasTabIndented() && !line.isBlank()) {
+                tabHint = "; line " + input.lineNumber() + " is indented with a tab, which counts as 8 spaces";
+            }
             if (line.chars().anyMatch(next -> Character.isISOControl(next) || next >= 0xfffe)) {
                 throw input.error("YAML allows no control characters");
             }
@@ -51,7 +60,7 @@ final class YamlParser {
                         "the file is longer than the limit of " + Limits.MAX_CLUSTER_FILE_CHARS + " characters");
             }
         }
-        return new YamlParser(input.name(), text.toString()).document();
+        return new YamlParser(input.name(), text.toString(), tabHint).document();
     }
 
     private Yaml document() {
@@ -75,7 +84,7 @@ final class YamlParser {
         } catch (MarkedYamlEngineException e) {
             line = e.getProblemMark().map(Mark::getLine).orElse(line - 1) + 1;
             String context = e.getContext() == null || e.getContext().isEmpty() ? "" : e.getContext() + ", ";
-            throw error("not valid YAML: " + context + e.getProblem());
+            throw error("not valid YAML: " + context + e.getProblem() + tabHint);
         } catch (YamlEngineException | IllegalArgumentException e) {
             throw error("not valid YAML: " + e.getMessage());
         }

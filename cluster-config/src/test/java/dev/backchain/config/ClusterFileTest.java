@@ -144,9 +144,11 @@ class ClusterFileTest {
         assertThatThrownBy(() -> parse("links:\n\tlatency: 2ms\n  loss: 0.01\n"))
                 .hasMessageStartingWith("c.yaml:3: not valid YAML")
                 .hasMessageContaining("line 2 is indented with a tab");
-        assertThatThrownBy(() -> parse("```yaml\nnodes: 2\n```\n")).hasMessageContaining("1: this line is a Markdown fence");
+        assertThatThrownBy(() -> parse("```yaml\nnodes: 2\n```\n"))
+                .hasMessageContaining("1: this line is a Markdown fence");
         assertThatThrownBy(() -> parse("transport: \uff53\uff49\uff4d")).hasMessageEndingWith("did you mean 'sim'?");
-        assertThatThrownBy(() -> parse("nodes: \u001b[1m2")).hasMessageContaining("1: this line holds a terminal's escape");
+        assertThatThrownBy(() -> parse("nodes: \u001b[1m2"))
+                .hasMessageContaining("1: this line holds a terminal's escape");
     }
 
     @Test

@@ -67,9 +67,8 @@ final class ClusterExtension implements BeforeEachCallback, ParameterResolver, A
                         name,
                         failures,
                         new Settings(context::getConfigurationParameter).reportFile(name, context.getUniqueId()));
-                throw new ClusterFailure(
-                        (thrown.isPresent() ? "the cluster of " + name : String.join("\n", failures)) + "\n"
-                                + diagnosis);
+                throw new ClusterFailure((thrown.isPresent() ? "the cluster of " + name : String.join("\n", failures))
+                        + "\n" + diagnosis);
             }
         }
     }
