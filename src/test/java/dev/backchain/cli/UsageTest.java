@@ -26,7 +26,7 @@ class UsageTest {
             run nothing/like/it.scn        | 2 | no such file
             run mine/three-node-ring.scn   | 2 | no such file
             examples compactoin            | 2 | did you mean 'compaction'?
-            run restart --transport sim    | 0 | examples/faults/restart.scn: 3 nodes on sim
+            run restart --transport sim    | 0 | examples/faults/restart.scn: 2 nodes on sim
             examples faults/restart.scn    | 0 | restart 2
             --help                         | 0 | Exit status:
             help run                       | 0 | --transport
