@@ -12,6 +12,7 @@
   <description>The benchmarks behind the figures in the docs.</description>
 
   <properties>
+    <maven.install.skip>true</maven.install.skip>
     <jmh.version>1.37</jmh.version>
   </properties>
 

@@ -12,6 +12,7 @@
   <description>Runs the packaged jar, and uses its reports and its live view in Chromium.</description>
 
   <properties>
+    <maven.install.skip>true</maven.install.skip>
     <chromium>/usr/bin/chromium</chromium>
     <maven.install.skip>true</maven.install.skip>
   </properties>
