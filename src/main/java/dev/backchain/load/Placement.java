@@ -20,7 +20,7 @@ public enum Placement {
     }
 
     /** A number below the bound that depends on nothing but the arguments. */
-    static int draw(long seed, long index, int bound) {
+    public static int draw(long seed, long index, int bound) {
         long mixed = (seed * 0x632be59bd9b4e019L + index + 1) * 0x9e3779b97f4a7c15L;
         mixed = (mixed ^ mixed >>> 32) * 0xd6e8feb86659fd93L;
         return (int) ((((mixed ^ (mixed >>> 29)) >>> 32) * bound) >>> 32);
