@@ -13,6 +13,7 @@ import java.util.Arrays;
  */
 final class Suspects {
     private static final int SLACK = 1024;
+    private static final int GLANCED_SLOTS = 8;
 
     private final Heap heap;
     private final IntSet parked = new IntLinkedOpenHashSet(0);
@@ -26,7 +27,7 @@ final class Suspects {
     }
 
     void add(int ref) {
-        if (heap.exists(ref) && !heap.isRooted(ref) && !heap.isDying(ref) && mark(ref)) {
+        if (heap.exists(ref) && !heap.isRooted(ref) && !heap.isDying(ref) && !pointsToNothing(ref) && mark(ref)) {
             queue.add(ref);
             if (queue.size() > 4L * count + SLACK) {
                 dropStaleEntries();
@@ -89,6 +90,18 @@ final class Suspects {
     void unparkAll() {
         parked.forEach(this::add);
         parked.clear();
+    }
+
+    /** Such an object is on no cycle: if it is garbage, it goes when its referrers do. Only a few slots are looked at. */
+    private boolean pointsToNothing(int ref) {
+        int slots = heap.slots(ref);
+        if (slots > GLANCED_SLOTS || heap.isProxy(ref)) {
+            return false;
+        }
+        while (slots > 0 && heap.slot(ref, slots - 1) == 0) {
+            slots--;
+        }
+        return slots == 0;
     }
 
     /** By difference from now, since the epoch wraps. */
