@@ -36,6 +36,7 @@ public final class Checker implements Watcher {
 
     private final boolean ordered;
     private final Histories histories = new Histories(this::report);
+    private final Bindings bindings = new Bindings(this::holdForName);
     private final ShadowGraph graph = new ShadowGraph();
     private final IntSet crashed = new IntOpenHashSet(0);
     private final IntSet excluded = new IntOpenHashSet(0);
@@ -81,9 +82,23 @@ public final class Checker implements Watcher {
         if (shadow == null || (Cells.isSlot(cell) && Cells.index(cell) >= shadow.slots.length)) {
             return null;
         }
-        Histories.Call call = new Histories.Call(id, cell, store, stored);
-        histories.called(call, shadow.value(cell));
+        Histories.Call call = histories.called(id, cell, store, stored, shadow.value(cell));
         return (succeeded, loaded) -> returned(call, succeeded, loaded);
+    }
+
+    /** A program is about to bind a name to an object, or with id 0 to unbind it. */
+    public synchronized Outcome named(String name, long id) {
+        long call = bindings.called(name);
+        return (succeeded, unused) -> named(name, call, succeeded, id);
+    }
+
+    private synchronized void named(String name, long call, boolean succeeded, long id) {
+        bindings.returned(name, call, succeeded, id);
+    }
+
+    /** So that a name counts as a root even if its home should wrongly let go of it. */
+    private void holdForName(long id, int change) {
+        observe(Ids.home(id), Event.HELD, id, change, 0);
     }
 
     private synchronized void returned(Histories.Call call, boolean succeeded, long loaded) {
@@ -123,6 +138,11 @@ public final class Checker implements Watcher {
      * @param realObjects how many objects each running life really has
      */
     public synchronized Audit audit(Promise promise, Int2LongMap realObjects) {
+        return audit(promise, realObjects, new long[0]);
+    }
+
+    /** The same, with links out of order: each is a mask with the bits of its two nodes, modulo 64. */
+    public synchronized Audit audit(Promise promise, Int2LongMap realObjects, long[] faultyLinks) {
         Predicate<Shadow> live = graph.reachable(
                 shadow -> shadow.isRoot(counts), shadow -> !shadow.freed && counts.test(Ids.home(shadow.id)));
         List<Shadow> garbage = new ArrayList<>();
@@ -147,8 +167,11 @@ public final class Checker implements Watcher {
                                 + expectedObjects.get(life)));
             }
         }
-        List<Shadow> unexcused = Leftovers.unexcused(graph, garbage, promise, silentNodes());
-        if (!unexcused.isEmpty()) {
+        List<Shadow> unexcused =
+                Leftovers.unexcused(graph, garbage, promise, silentNodes(faultyLinks.length > 0), faultyLinks);
+        if (!unexcused.isEmpty() && all.stream().noneMatch(finding -> finding.kind() == Kind.GARBAGE_LEFT)) {
+            // Kept, because garbage that is overdue now is a fault even if it goes later.
+            report(describeGarbage(unexcused));
             all.add(describeGarbage(unexcused));
         }
         graph.all().removeIf(shadow -> shadow.freed);
@@ -156,9 +179,9 @@ public final class Checker implements Watcher {
     }
 
     /** While one node is silent no exclusion can be completed, so excluded nodes may still hold things too. */
-    private long silentNodes() {
+    private long silentNodes(boolean faultyLinks) {
         long mask = 0;
-        for (IntSet lives : crashed.isEmpty() ? List.<IntSet>of() : List.of(crashed, excluded)) {
+        for (IntSet lives : crashed.isEmpty() && !faultyLinks ? List.<IntSet>of() : List.of(crashed, excluded)) {
             mask |= lives.intStream().mapToLong(life -> 1L << Ids.node(life)).reduce(0, (a, b) -> a | b);
         }
         return mask;

@@ -1,12 +1,14 @@
 package dev.backchain.check;
 
 import dev.backchain.protocol.Cells;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Checks that loads and stores are linearizable as the program sees them. The order in which stores take effect is
@@ -14,25 +16,22 @@ import java.util.function.Consumer;
  * a value which its cell had between its own call and return.
  */
 final class Histories {
-    /** One load or store, from its call on. */
-    static final class Call {
-        final long id;
-        final int cell;
-        final boolean store;
-        final long stored;
-        final LongArrayList seen = new LongArrayList(2);
-        boolean tookEffect;
+    /** One load or store. At its call, the cell had {@code found} in it, and had seen so many stores. */
+    record Call(long id, int cell, boolean store, long stored, long found, long storesBefore) {}
 
-        Call(long id, int cell, boolean store, long stored) {
-            this.id = id;
-            this.cell = cell;
-            this.store = store;
-            this.stored = stored;
-        }
+    private static final class History {
+        /** By value: the stores that were called and have not taken effect. One that failed still may. */
+        final Long2IntOpenHashMap owed = new Long2IntOpenHashMap(1);
+
+        /** By value: the number of the last store that wrote it, for as long as some call is open. */
+        final Long2LongOpenHashMap lastWritten = new Long2LongOpenHashMap(1);
+
+        long stores;
+        int openCalls;
     }
 
-    /** By object: loads that have not returned, and stores that may yet take effect. Once in, an object stays. */
-    private final Long2ObjectMap<List<Call>> open = new Long2ObjectOpenHashMap<>();
+    /** By object and cell. */
+    private final Long2ObjectMap<Int2ObjectMap<History>> histories = new Long2ObjectOpenHashMap<>();
 
     private final Consumer<Finding> findings;
 
@@ -40,51 +39,55 @@ final class Histories {
         this.findings = findings;
     }
 
-    void called(Call call, long currentValue) {
-        call.seen.add(currentValue);
-        open.computeIfAbsent(call.id, id -> new ArrayList<>(2)).add(call);
+    Call called(long id, int cell, boolean store, long stored, long found) {
+        History history = histories
+                .computeIfAbsent(id, first -> new Int2ObjectOpenHashMap<>(1))
+                .computeIfAbsent(cell, first -> new History());
+        history.openCalls++;
+        if (store) {
+            history.owed.addTo(stored, 1);
+        }
+        return new Call(id, cell, store, stored, found, history.stores);
     }
 
     void stored(long id, int cell, long value) {
-        List<Call> calls = open.get(id);
-        if (calls == null) {
+        History history = find(id, cell);
+        if (history == null) {
             return;
         }
-        Call cause = null;
-        for (Call call : calls) {
-            if (call.cell == cell) {
-                call.seen.add(value);
-                cause = cause == null && call.store && call.stored == value ? call : cause;
-            }
-        }
-        if (cause == null) {
+        int owed = history.owed.remove(value);
+        if (owed > 1) {
+            history.owed.put(value, owed - 1);
+        } else if (owed == 0) {
             wrong("a store into " + place(cell) + " took effect twice, or was never made", id);
-        } else {
-            calls.remove(cause);
-            // Stores of one value cannot be told apart, so this one vouches for all that are under way.
-            cause.tookEffect = true;
-            calls.forEach(call -> call.tookEffect |= call.store && call.cell == cell && call.stored == value);
         }
+        history.lastWritten.put(value, ++history.stores);
     }
 
-    /** A store that has not succeeded stays open, since it may take effect later. */
-    void returned(Call call, boolean succeeded, long value) {
-        List<Call> calls = open.get(call.id);
-        if (calls == null) {
+    void returned(Call call, boolean succeeded, long loaded) {
+        History history = find(call.id, call.cell);
+        if (history == null) {
             return;
         }
-        if (!call.store) {
-            calls.remove(call);
-        }
-        if (succeeded && call.store && !call.tookEffect) {
+        boolean writtenMeanwhile = history.lastWritten.get(call.store ? call.stored : loaded) > call.storesBefore;
+        if (succeeded && call.store && !writtenMeanwhile) {
             wrong("a store into " + place(call.cell) + " returned before it took effect", call.id);
-        } else if (succeeded && !call.store && !call.seen.contains(value)) {
+        } else if (succeeded && !call.store && !writtenMeanwhile && loaded != call.found) {
             wrong("a load from " + place(call.cell) + " returned a value that was not there meanwhile", call.id);
+        }
+        if (--history.openCalls == 0) {
+            history.lastWritten.clear();
+            history.lastWritten.trim(1);
         }
     }
 
     void forget(long id) {
-        open.remove(id);
+        histories.remove(id);
+    }
+
+    private @Nullable History find(long id, int cell) {
+        Int2ObjectMap<History> cells = histories.get(id);
+        return cells == null ? null : cells.get(cell);
     }
 
     private static String place(int cell) {

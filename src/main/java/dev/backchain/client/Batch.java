@@ -82,13 +82,13 @@ public final class Batch {
         return unary(life, OperationKind.OP_DROP_VALUE, handle);
     }
 
-    public int bind(int life, int handle, String name) {
-        begin(life, life, OperationKind.OP_BIND_VALUE, 2).put(handle).put(name);
+    public int bind(int life, int handle, String name, long stamp) {
+        begin(life, life, OperationKind.OP_BIND_VALUE, 3).put(handle).put(name).put(stamp);
         return size - 1;
     }
 
-    public int unbind(int life, String name) {
-        begin(life, life, OperationKind.OP_UNBIND_VALUE, 1).put(name);
+    public int unbind(int life, String name, long stamp) {
+        begin(life, life, OperationKind.OP_UNBIND_VALUE, 2).put(name).put(stamp);
         return size - 1;
     }
 

@@ -35,7 +35,14 @@ public final class Client implements Inbox {
     /** A node that answers no query for this many operation timeouts is given up on. */
     private static final int QUERY_PATIENCE = 6;
 
+    /** The start of 2025. A version has room for 34 years of milliseconds. */
+    private static final long STAMP_EPOCH_MILLIS = 1_735_689_600_000L;
+
+    /** Leaves room for versions that are raised above one that a survey has found. */
+    private static final long STAMP_GAP = 8;
+
     private final Backend backend;
+    private final AtomicLong stamps = new AtomicLong();
     private final long timeoutNanos;
     private final Roster roster;
     private final @Nullable Checker checker;
@@ -118,6 +125,19 @@ public final class Client implements Inbox {
         if (checker != null) {
             batch.outcome = checker.called(id, cell, store, stored);
         }
+    }
+
+    /** The same for a batch that binds a name to an object, or with id 0 unbinds it. */
+    public void witness(Batch batch, String name, long id) {
+        if (checker != null) {
+            batch.outcome = checker.named(name, id);
+        }
+    }
+
+    /** Orders binds and unbinds that no node can order, because they happen on two sides of a partition. */
+    public long stamp() {
+        long now = backend.wallMillis() - STAMP_EPOCH_MILLIS;
+        return stamps.updateAndGet(last -> Math.max(last + STAMP_GAP, now));
     }
 
     public boolean isDone(Batch batch) {
@@ -375,7 +395,8 @@ public final class Client implements Inbox {
         if (batch.isDone()) {
             open.remove(batch.ticket);
             if (batch.outcome != null) {
-                batch.outcome.returned(status == Status.OK.code(), value);
+                // An unbind that finds no name is over, and has nothing left to take effect.
+                batch.outcome.returned(status == Status.OK.code() || status == Status.NO_SUCH_NAME.code(), value);
             }
         }
         return true;

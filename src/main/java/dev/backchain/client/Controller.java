@@ -235,12 +235,19 @@ public final class Controller implements AutoCloseable {
             findings.add(Finding.of(Finding.Kind.BOOKKEEPING, "node " + Ids.node(life) + " died unasked"));
         }
         Census census = census(false);
-        Promise promise = faults.isEmpty() && automatic
+        boolean worksAroundFaults = blueprint.collector().searchesBackward() && backend instanceof Simulator;
+        Promise promise = (faults.isEmpty() || worksAroundFaults) && automatic
                 ? blueprint.collector().promise(blueprint.config().collectorOptions())
                 : Promise.NOTHING;
-        Audit audit = checker.audit(promise, census.objectsByRunningLife());
+        Audit audit = checker.audit(
+                promise,
+                census.objectsByRunningLife(),
+                faults.stream()
+                        .flatMapToLong(laid ->
+                                laid.fault.getNodesList().stream().mapToLong(peer -> 1L << peer | 1L << laid.node))
+                        .toArray());
         findings.addAll(audit.findings());
-        if (promise != Promise.NOTHING) {
+        if (promise != Promise.NOTHING && faults.isEmpty()) {
             findings.addAll(census.leftovers());
         }
         return Optional.of(new Audit(audit.prematureFrees(), audit.garbageLeft(), findings));

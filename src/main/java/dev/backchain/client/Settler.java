@@ -40,16 +40,21 @@ final class Settler {
             if (progress.getBusy()) {
                 return -1;
             }
-            for (int peer : progress.getSilentList()) {
-                // Silence that no fault explains is about to end.
-                if (reports.containsKey(peer)
-                        && !progress.getBlockedList().contains(peer)
-                        && !reports.get(peer).getProgress().getBlockedList().contains(node)) {
+            for (int i = 0; i < progress.getSilentCount(); i++) {
+                Report peer = reports.get(progress.getSilent(i));
+                if (peer != null && !isSilenceLasting(node, progress, i, peer.getProgress())) {
                     return -1;
                 }
             }
             activity += progress.getActivity();
         }
         return activity;
+    }
+
+    /** Silence is about to end, unless a fault holds up the frames, or only their acknowledgements are missing. */
+    private static boolean isSilenceLasting(int node, Progress own, int silentIndex, Progress peer) {
+        int back = peer.getBlockedList().indexOf(node);
+        return own.getBlockedList().contains(own.getSilent(silentIndex))
+                || (back >= 0 && peer.getHandledFromBlocked(back) >= own.getSentToSilent(silentIndex));
     }
 }

@@ -64,7 +64,12 @@ public final class ClusterNode {
 
     /** Starts an {@link #unbind}. */
     public Pending<@Nullable Void> unbindAsync(String name) {
-        return perform((batch, life) -> batch.unbind(life, checkName(name)));
+        Batch batch = client.batch(1);
+        client.submit(batch, () -> {
+            batch.unbind(client.roster().life(id), checkName(name), client.stamp());
+            client.witness(batch, name, 0);
+        });
+        return Pending.withoutResult(client, batch);
     }
 
     /** Slides this node's objects together. */

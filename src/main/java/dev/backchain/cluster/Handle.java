@@ -119,8 +119,12 @@ public final class Handle implements AutoCloseable {
     /** Starts a {@link #bind}. */
     public Pending<@Nullable Void> bindAsync(String name) {
         Batch batch = begin();
-        batch.bind(life, number, ClusterNode.checkName(name));
-        return Pending.withoutResult(client, client.submit(batch, this::checkOpen));
+        client.submit(batch, () -> {
+            checkOpen();
+            batch.bind(life, number, ClusterNode.checkName(name), client.stamp());
+            client.witness(batch, name, id.bits());
+        });
+        return Pending.withoutResult(client, batch);
     }
 
     /** Gives the handle up, after the operations that were started on it. Never waits; closing twice does nothing. */

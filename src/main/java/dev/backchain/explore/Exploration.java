@@ -93,7 +93,7 @@ public record Exploration(
 
     /** Slow and lossy links change no scenario's meaning, as holds and crashes would. */
     private static List<String> underWeather(Scenario scenario, Dice dice, ClusterConfig config) {
-        boolean patient = config.size() > 1 && config.silence().toMillis() >= 100;
+        boolean patient = config.size() > 1 && Weather.isNeverTakenForSilence(config);
         List<String> statements = new ArrayList<>(Weather.start(dice, patient ? config.size() : 1));
         for (Line line : scenario.lines()) {
             statements.add(line.text());

@@ -33,6 +33,7 @@ final class Mutator implements Script {
         CONTROL(1, false),
         CALL(4, true),
         WAIT(8, true),
+        CHECK(1, false),
         LINK(2, false),
         BREAK_LINKS(1, false),
         BREAK_NODE(1, false);
@@ -99,6 +100,7 @@ final class Mutator implements Script {
             case CONTROL -> control(node, held);
             case CALL -> call(node);
             case WAIT -> planned.add("wait " + dice.among(waits));
+            case CHECK -> planned.addAll(maySettle() ? List.of("check") : List.of());
             case LINK -> planned.addAll(alone ? List.of() : List.of(Weather.change(dice, config.size())));
             case BREAK_LINKS -> planned.addAll(alone ? List.of() : saboteur.breakLinks());
             case BREAK_NODE -> planned.addAll(alone || dice.percent(50) ? List.of() : saboteur.breakNode(node));
@@ -108,6 +110,11 @@ final class Mutator implements Script {
                 }
             }
         }
+    }
+
+    /** Only where no link is slow enough to pass for silent, and every node knows who is excluded. */
+    private boolean maySettle() {
+        return Weather.isNeverTakenForSilence(config) && !saboteur.hasRumours();
     }
 
     private void use(Move move, int node, String object, String other) {

@@ -10,6 +10,7 @@ final class Saboteur {
     private final int nodes;
     private final List<Integer> running = new ArrayList<>();
     private final TreeSet<Integer> down = new TreeSet<>();
+    private boolean rumours;
 
     Saboteur(Dice dice, int nodes) {
         this.dice = dice;
@@ -21,6 +22,11 @@ final class Saboteur {
 
     List<Integer> running() {
         return running;
+    }
+
+    /** Whether only one node was told of the last exclusion. */
+    boolean hasRumours() {
+        return rumours;
     }
 
     List<String> breakLinks() {
@@ -62,7 +68,8 @@ final class Saboteur {
     }
 
     private String exclusion(int node) {
-        return "exclude " + node + (dice.percent(50) ? " via " + dice.among(running) : "");
+        rumours = dice.percent(50);
+        return "exclude " + node + (rumours ? " via " + dice.among(running) : "");
     }
 
     private String restart(int node) {

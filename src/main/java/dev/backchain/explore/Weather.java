@@ -1,5 +1,6 @@
 package dev.backchain.explore;
 
+import dev.backchain.config.ClusterConfig;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -8,6 +9,10 @@ final class Weather {
     private static final List<String> LATENCIES = List.of("1us", "10us", "50us", "300us", "1ms", "4ms", "20ms");
 
     private Weather() {}
+
+    static boolean isNeverTakenForSilence(ClusterConfig config) {
+        return config.silence().toMillis() >= 100;
+    }
 
     static String change(Dice dice, int nodes) {
         int from = dice.between(1, nodes);

@@ -34,6 +34,11 @@ public interface Backend extends AutoCloseable {
 
     long nowNanos();
 
+    /** A time that all clients of the cluster roughly agree on. */
+    default long wallMillis() {
+        return System.currentTimeMillis();
+    }
+
     /** Runs a task of the client's later. Such a task does not keep a cluster from being settled. */
     void schedule(long delayNanos, Runnable task);
 

@@ -1,10 +1,10 @@
 package dev.backchain.host;
 
 import dev.backchain.protocol.wire.LinkFault;
-import dev.backchain.protocol.wire.Progress;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
+import java.util.stream.IntStream;
 
 /** The faults that have been laid on one node's links. They act in the transport: the node knows nothing of them. */
 public final class Gate {
@@ -51,7 +51,10 @@ public final class Gate {
         return cut.contains(node);
     }
 
-    void report(Progress.Builder progress) {
-        progress.addAllBlocked(held).addAllBlocked(cut);
+    /** The nodes that this one cannot send to, among so many. */
+    int[] blocked(int nodes) {
+        return IntStream.concat(held.intStream(), cut.intStream())
+                .filter(node -> node >= 1 && node <= nodes)
+                .toArray();
     }
 }

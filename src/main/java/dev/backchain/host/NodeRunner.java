@@ -2,7 +2,6 @@ package dev.backchain.host;
 
 import dev.backchain.node.Node;
 import dev.backchain.protocol.wire.Counters;
-import dev.backchain.protocol.wire.Progress;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.protocol.wire.View;
@@ -98,11 +97,8 @@ public final class NodeRunner {
     private Report answer(Query query) {
         Report.Builder report = Report.newBuilder().setTicket(query.getTicket());
         switch (query.getQuestionCase()) {
-            case PROGRESS -> {
-                Progress.Builder progress = node.progress();
-                gate.report(progress);
-                report.setProgress(progress);
-            }
+            case PROGRESS ->
+                report.setProgress(node.progress(gate.blocked(node.membership().nodes())));
             case COUNTERS -> report.setCounters(counters(query.getCounters()));
             case HEAP_FROM -> report.setHeap(node.heapPage(query.getHeapFrom()));
             case SKETCH -> report.setHeap(node.sketch(query.getSketch()));

@@ -161,6 +161,9 @@ public final class Player {
     private boolean observe(Statement statement) {
         if (statement instanceof Statement.Settle) {
             settle();
+        } else if (statement instanceof Statement.Check) {
+            settle();
+            cluster.controller().audit();
         } else if (statement instanceof Statement.Search it) {
             search(it.label());
         } else if (statement instanceof Statement.Why it) {

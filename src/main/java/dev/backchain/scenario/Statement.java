@@ -62,6 +62,9 @@ public sealed interface Statement {
     /** {@code settle} */
     record Settle() implements Statement {}
 
+    /** {@code check} */
+    record Check() implements Statement {}
+
     /** {@code wait 200ms} */
     record Wait(Duration duration) implements Statement {}
 

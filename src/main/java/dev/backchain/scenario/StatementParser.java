@@ -101,6 +101,7 @@ final class StatementParser {
             case ENTER -> new Statement.Enter(node);
             case LEAVE -> new Statement.Leave(node);
             case SETTLE -> new Statement.Settle();
+            case CHECK -> new Statement.Check();
             case WAIT -> new Statement.Wait(Durations.parse(words.rest("a duration")));
             case HOLD, RESUME, RECONNECT -> linkFault(syntax);
             case PARTITION -> partition();

@@ -22,6 +22,7 @@ public enum Syntax {
     TRY("try STATEMENT", "Do an operation that may fail."),
     START("start STATEMENT", "Begin an operation that may fail, and go on without waiting."),
     SETTLE("settle", "Go on until all that can be reclaimed has been."),
+    CHECK("check", "Settle, and have the checker judge now what is left."),
     WAIT("wait 200ms", "Let time pass."),
     HOLD("hold A B", "Stall what node A sends to node B."),
     RESUME("resume A B", "End a hold."),

@@ -148,6 +148,11 @@ public final class Simulator implements Backend {
     }
 
     @Override
+    public long wallMillis() {
+        return 0;
+    }
+
+    @Override
     public void schedule(long delayNanos, Runnable task) {
         timeline.inBackground(nowNanos() + delayNanos, task);
     }

@@ -94,6 +94,27 @@ class CheckerTest {
     }
 
     @Test
+    void excusesGarbageOnlyForAFaultyLinkBetweenItsOwnNodes() {
+        atHome(Event.STORED, A, Cells.slot(0), B);
+        atHome(Event.STORED, B, Cells.slot(0), A);
+        Int2LongArrayMap objects = new Int2LongArrayMap(new int[] {ONE, TWO}, new long[] {1, 1});
+        assertThat(checker.audit(Promise.ALL, objects, new long[] {0b0110}).findings())
+                .isEmpty();
+        assertThat(checker.audit(Promise.ALL, objects, new long[] {0b1010}).findings())
+                .hasSize(1);
+    }
+
+    @Test
+    void countsANameAsARootWhateverItsHomeSays() {
+        checker.named("x", A).returned(true, 0);
+        checker.named("y", B).returned(true, 0);
+        checker.named("y", 0);
+        atHome(Event.FREED, B, 0, 0);
+        atHome(Event.FREED, A, 0, 0);
+        assertThat(findings()).containsExactly("1:1 was freed while node 1 held 1:1");
+    }
+
+    @Test
     void catchesAHeapThatDiffersFromItsShadow() {
         assertThat(audit(Promise.NOTHING, 1, 2)).containsExactly(Kind.BOOKKEEPING);
     }

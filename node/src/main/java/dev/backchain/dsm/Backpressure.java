@@ -55,8 +55,7 @@ final class Backpressure {
     }
 
     Verdict forNames(int openRounds) {
-        boolean backlog = links.membership().others(links.self()).intStream().anyMatch(this::hasBacklog);
-        return judge(NAMES, openRounds >= MAX_NAME_ROUNDS || backlog);
+        return judge(NAMES, openRounds >= MAX_NAME_ROUNDS);
     }
 
     Verdict forOwnObject(int waitingAccesses) {

@@ -8,6 +8,8 @@ import dev.backchain.heap.Heap;
 import dev.backchain.net.Links;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
+import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
@@ -18,17 +20,23 @@ import java.util.function.ObjIntConsumer;
 
 /**
  * The name service. It has no directory to lose: a binding is a root at its object's home, and a name is found by
- * asking around. Of two bindings the higher version wins, and the other is retired.
+ * asking around. Of two bindings the higher version wins, and the other is retired. A version is above that of every
+ * binding that could be found, and no lower than the client's stamp, which orders it among those that could not.
  */
 final class Names {
     /** A name that keeps moving while it is looked for is given up after this many surveys. */
     private static final int MAX_SURVEYS = 8;
+
+    /** Even a silent node is given a moment to answer, since the fault may just have ended. */
+    private static final int GRACES_PER_TIMEOUT = 50;
 
     private record Binding(int ref, long version) {}
 
     /** One question to every member, and what their answers add up to. */
     private static final class Round {
         final IntSet awaited = new IntOpenHashSet(2);
+        final Caller caller;
+        final long startNanos;
         final Consumer<Round> then;
 
         /** Whether finding nothing counts only once the silent nodes have answered too. */
@@ -36,21 +44,21 @@ final class Names {
 
         long bestVersion;
         int bestLife;
-        long latestClock;
-        long clockSum;
+        long changes;
 
-        Round(boolean needsBinding, Consumer<Round> then) {
+        Round(Caller caller, long startNanos, boolean needsBinding, Consumer<Round> then) {
+            this.caller = caller;
+            this.startNanos = startNanos;
             this.needsBinding = needsBinding;
             this.then = then;
         }
 
-        void add(int life, long version, long clock) {
+        void add(int life, long version, long moreChanges) {
             if (version > bestVersion) {
                 bestVersion = version;
                 bestLife = life;
             }
-            latestClock = Math.max(latestClock, clock);
-            clockSum += clock;
+            changes += moreChanges;
         }
     }
 
@@ -60,34 +68,43 @@ final class Names {
     private final Requests requests;
     private final Map<String, Binding> bindings = new LinkedHashMap<>();
     private final Long2ObjectLinkedOpenHashMap<Round> rounds = new Long2ObjectLinkedOpenHashMap<>(0);
+    private final long timeoutNanos;
+    private final long graceNanos;
+
+    /** By life and name: the latest retirement that a peer was too far behind to be sent. */
+    private final Int2ObjectMap<Map<String, Long>> owed = new Int2ObjectLinkedOpenHashMap<>(0);
+
     private long lastRound;
 
-    /** Rises with each change here, and is never behind a version that this node has seen. */
-    private long clock;
+    private long changes;
+    private long nowNanos;
+    private long wakeAtNanos = Long.MAX_VALUE;
 
-    Names(Heap heap, Links links, References references, Requests requests) {
+    Names(Heap heap, Links links, References references, Requests requests, long timeoutNanos) {
+        this.timeoutNanos = timeoutNanos;
+        this.graceNanos = timeoutNanos / GRACES_PER_TIMEOUT;
         this.heap = heap;
         this.links = links;
         this.references = references;
         this.requests = requests;
     }
 
-    void bind(Caller caller, String name, int ref) {
+    void bind(Caller caller, String name, int ref, long stamp) {
         references.hold(ref);
-        survey(name, false, round -> {
+        survey(caller, name, false, round -> {
             if (references.isLost(ref)) {
                 caller.answer(Status.LOST);
             } else if (heap.isProxy(ref)) {
-                requests.bind(caller, ref, name, versionAfter(round));
+                requests.bind(caller, ref, name, versionAfter(round, stamp));
             } else {
-                bindHere(caller, name, ref, versionAfter(round));
+                bindHere(caller, name, ref, versionAfter(round, stamp));
             }
             references.letGo(ref);
         });
     }
 
-    void unbind(Caller caller, String name) {
-        find(caller, name, MAX_SURVEYS, -1, round -> retireEverywhere(caller, name, versionAfter(round)));
+    void unbind(Caller caller, String name, long stamp) {
+        find(caller, name, MAX_SURVEYS, -1, round -> retireEverywhere(caller, name, versionAfter(round, stamp)));
     }
 
     void lookup(Caller caller, String name) {
@@ -113,34 +130,47 @@ final class Names {
     }
 
     void onSurvey(int from, long round, String name) {
-        links.send(from, SURVEYED_VALUE, 3).put(round).put(versionHere(name)).put(clock);
+        links.send(from, SURVEYED_VALUE, 3).put(round).put(versionHere(name)).put(changes);
     }
 
     void onRetire(int from, long round, String name, long version) {
         retire(name, version);
         if (versionHere(name) > version) {
             // Two binds crossed, and the sender's lost.
-            links.send(from, RETIRE_VALUE, 3).put(0).put(name).put(versionHere(name));
+            sendRetire(from, 0, name, versionHere(name));
         }
         if (round != 0) {
             onSurvey(from, round, name);
         }
     }
 
-    void onSurveyed(int from, long number, long version, long theirClock) {
+    void onSurveyed(int from, long number, long version, long theirChanges) {
         Round round = rounds.get(number);
         if (round != null && round.awaited.remove(from)) {
-            round.add(from, version, theirClock);
+            round.add(from, version, theirChanges);
             finishIfAnswered(number, round);
         }
     }
 
     void peersChanged() {
-        for (long number : rounds.keySet().toLongArray()) {
-            Round round = rounds.get(number);
-            round.awaited.removeIf(links.membership()::isExcluded);
-            finishIfAnswered(number, round);
+        for (int life : owed.keySet().toIntArray()) {
+            if (!links.isSilent(life)) {
+                owed.remove(life).forEach((name, version) -> sendRetire(life, 0, name, version));
+            }
         }
+        rounds.values().forEach(round -> round.awaited.removeIf(links.membership()::isExcluded));
+        reviewRounds();
+    }
+
+    void startTurn(long nowNanos) {
+        this.nowNanos = nowNanos;
+        if (nowNanos >= wakeAtNanos) {
+            reviewRounds();
+        }
+    }
+
+    long wakeAtNanos() {
+        return rounds.isEmpty() ? Long.MAX_VALUE : wakeAtNanos;
     }
 
     int openRounds() {
@@ -170,38 +200,51 @@ final class Names {
         });
     }
 
-    /** A name may move between two nodes' answers, so it is missing only if two surveys show the same clocks. */
-    private void find(Caller caller, String name, int triesLeft, long clockSum, Consumer<Round> found) {
-        survey(name, true, round -> {
+    /** A name may move between two nodes' answers, so it is missing only if two surveys show no change between. */
+    private void find(Caller caller, String name, int triesLeft, long changesBefore, Consumer<Round> found) {
+        survey(caller, name, true, round -> {
             if (round.bestVersion != 0) {
                 found.accept(round);
-            } else if (round.clockSum == clockSum || triesLeft == 0) {
+            } else if (round.changes == changesBefore || triesLeft == 0) {
                 caller.answer(Status.NO_SUCH_NAME);
             } else {
-                find(caller, name, triesLeft - 1, round.clockSum, found);
+                find(caller, name, triesLeft - 1, round.changes, found);
             }
         });
     }
 
-    private void survey(String name, boolean needsBinding, Consumer<Round> then) {
-        Round round = new Round(needsBinding, then);
+    private void survey(Caller caller, String name, boolean needsBinding, Consumer<Round> then) {
+        Round round = new Round(caller, nowNanos, needsBinding, then);
         long number = open(round);
-        round.add(links.self(), versionHere(name), clock);
-        links.membership()
-                .others(links.self())
-                .forEach(life -> links.send(life, SURVEY_VALUE, 2).put(number).put(name));
+        round.add(links.self(), versionHere(name), changes);
+        for (int life : links.membership().others(links.self()).toIntArray()) {
+            if (!isFarBehind(life)) {
+                links.send(life, SURVEY_VALUE, 2).put(number).put(name);
+            }
+        }
         finishIfAnswered(number, round);
     }
 
     private void retireEverywhere(Caller caller, String name, long version) {
         retire(name, version);
-        Round round = new Round(false, done -> caller.answer(Status.OK));
+        Round round = new Round(caller, nowNanos, false, done -> caller.answer(Status.OK));
         long number = open(round);
-        links.membership()
-                .others(links.self())
-                .forEach(life ->
-                        links.send(life, RETIRE_VALUE, 3).put(number).put(name).put(version));
+        for (int life : links.membership().others(links.self()).toIntArray()) {
+            if (isFarBehind(life)) {
+                owed.computeIfAbsent(life, first -> new LinkedHashMap<>()).merge(name, version, Math::max);
+            } else {
+                sendRetire(life, number, name, version);
+            }
+        }
         finishIfAnswered(number, round);
+    }
+
+    private void sendRetire(int life, long round, String name, long version) {
+        links.send(life, RETIRE_VALUE, 3).put(round).put(name).put(version);
+    }
+
+    private boolean isFarBehind(int life) {
+        return links.isSilent(life) && links.backlogFrames(life) > 0;
     }
 
     private long open(Round round) {
@@ -210,17 +253,32 @@ final class Names {
         return lastRound;
     }
 
+    private void reviewRounds() {
+        wakeAtNanos = Long.MAX_VALUE;
+        for (long number : rounds.keySet().toLongArray()) {
+            finishIfAnswered(number, rounds.get(number));
+        }
+    }
+
     private void finishIfAnswered(long number, Round round) {
         boolean mayLeaveOutSilent = !round.needsBinding || round.bestVersion != 0;
+        long dueNanos = round.startNanos + (mayLeaveOutSilent ? graceNanos : timeoutNanos);
         if (round.awaited.isEmpty()
-                || (mayLeaveOutSilent && round.awaited.intStream().allMatch(links::isSilent))) {
+                || (nowNanos >= dueNanos
+                        && mayLeaveOutSilent
+                        && round.awaited.intStream().allMatch(links::isSilent))) {
             rounds.remove(number);
             round.then.accept(round);
+        } else if (nowNanos < dueNanos) {
+            wakeAtNanos = Math.min(wakeAtNanos, dueNanos);
+        } else if (!mayLeaveOutSilent) {
+            rounds.remove(number);
+            round.caller.answer(Status.UNREACHABLE);
         }
     }
 
     private void retire(String name, long belowVersion) {
-        clock = Math.max(clock + 1, belowVersion >>> Ids.LIFE_BITS);
+        changes++;
         Binding binding = bindings.get(name);
         if (binding != null && binding.version < belowVersion) {
             bindings.remove(name);
@@ -234,8 +292,7 @@ final class Names {
     }
 
     /** The life in the low bits breaks ties. */
-    private long versionAfter(Round round) {
-        clock = Math.max(clock, round.latestClock) + 1;
-        return clock << Ids.LIFE_BITS | links.self();
+    private long versionAfter(Round round, long stamp) {
+        return Math.max((round.bestVersion >>> Ids.LIFE_BITS) + 1, stamp) << Ids.LIFE_BITS | links.self();
     }
 }

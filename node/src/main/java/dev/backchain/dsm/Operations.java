@@ -172,13 +172,13 @@ record Operations(
         if (op.kind() == OP_LOOKUP_VALUE) {
             names.lookup(caller, op.text(1));
         } else if (op.kind() == OP_UNBIND_VALUE) {
-            names.unbind(caller, op.text(1));
+            names.unbind(caller, op.text(1), op.word(2));
         } else if (references.isLost(session.ref(op.number(1)))) {
             caller.answer(Status.LOST);
         } else if (!collector.admits(0, session.ref(op.number(1)))) {
             caller.answer(Status.REFUSED);
         } else {
-            names.bind(caller, op.text(2), session.ref(op.number(1)));
+            names.bind(caller, op.text(2), session.ref(op.number(1)), op.word(3));
         }
         return verdict;
     }

@@ -42,7 +42,7 @@ public final class SharedMemory {
         references = new References(heap, links, observer, !without.contains(PIN));
         requests = new Requests(heap, links, references, starving);
         home = new Home(heap, links, references, starving);
-        names = new Names(heap, links, references, requests);
+        names = new Names(heap, links, references, requests, operationNanos);
         barrier = new ExclusionBarrier(heap, links, references, !without.contains(EXCLUSION_BARRIER));
         backpressure = new Backpressure(links, references, requests, operationNanos);
         operations = new Operations(heap, links, references, home, requests, names, starving, backpressure);
@@ -58,6 +58,7 @@ public final class SharedMemory {
     /** Starts up to {@code budget} operations of each client, and returns whether there were any. */
     public boolean serve(long nowNanos, int budget, CollectorOperations collector) {
         backpressure.startTurn(nowNanos);
+        names.startTurn(nowNanos);
         long before = mutations;
         for (int i = 0; i < sessions.size(); i++) {
             Session session = sessions.get(i);
@@ -157,7 +158,7 @@ public final class SharedMemory {
         for (int i = 0; i < sessions.size(); i++) {
             sessions.get(i).flush();
         }
-        return backpressure.wakeAtNanos();
+        return Math.min(backpressure.wakeAtNanos(), names.wakeAtNanos());
     }
 
     public Starving starving() {

@@ -7,11 +7,13 @@ import java.util.ArrayDeque;
 
 /** Both directions between this node and one other life: numbering, acknowledging and resending. */
 final class Link {
-    /** Frames that may be unacknowledged. A frame is acknowledged once handled, so this bounds the inbox too. */
-    static final int WINDOW_FRAMES = 64;
-
     private static final int FRAME_WORDS = 2048;
-    private static final int ACK_EVERY_FRAMES = WINDOW_FRAMES / 4;
+
+    /** What may be unacknowledged. A frame is acknowledged once handled, so this bounds the inbox too. */
+    static final int WINDOW_WORDS = 64 * FRAME_WORDS;
+
+    /** A frame counts for this much more than its records, so that tiny ones are bounded too. */
+    static final int CHARGE_WORDS = 8;
 
     /** An acknowledgement waits this long for a frame to ride on. */
     private static final long ACK_DELAY_NANOS = 2_000_000;
@@ -27,12 +29,14 @@ final class Link {
     private final ArrayDeque<Records> unacknowledged = new ArrayDeque<>(2);
     private Records open = new Records();
     private long acknowledged;
+    private long unacknowledgedWords;
     private long waitingSinceNanos;
     private boolean silent;
 
     private long accepted;
     private long handled;
-    private long handledAndTold;
+    private long unhandledWords;
+    private long untoldWords;
     private long ackDueNanos = Long.MAX_VALUE;
     private long heardNanos;
 
@@ -55,12 +59,12 @@ final class Link {
     boolean accept(Frame frame, long nowNanos) {
         if (frame.acknowledged() > acknowledged + unacknowledged.size()
                 || frame.sequence() > accepted + 1
-                || frame.sequence() > handled + WINDOW_FRAMES) {
+                || (frame.sequence() > accepted && unhandledWords >= WINDOW_WORDS)) {
             throw new ProtocolException("frame " + frame.sequence() + " is out of sequence");
         }
         heardNanos = nowNanos;
         while (acknowledged < frame.acknowledged()) {
-            unacknowledged.remove();
+            unacknowledgedWords -= weight(unacknowledged.remove());
             acknowledged++;
             waitingSinceNanos = nowNanos;
             silent = false;
@@ -69,17 +73,20 @@ final class Link {
             return false;
         }
         accepted++;
+        unhandledWords += weight(frame.records());
         return true;
     }
 
-    void handled(long nowNanos) {
+    void handled(Records records, long nowNanos) {
         handled++;
-        boolean many = handled - handledAndTold >= ACK_EVERY_FRAMES;
+        unhandledWords -= weight(records);
+        untoldWords += weight(records);
+        boolean many = untoldWords >= WINDOW_WORDS / 4;
         ackDueNanos = Math.min(ackDueNanos, many ? nowNanos : nowNanos + ACK_DELAY_NANOS);
     }
 
     void flush(long nowNanos, boolean acknowledgeNow) {
-        while (unacknowledged.size() < WINDOW_FRAMES && hasUnsent()) {
+        while (unacknowledgedWords < WINDOW_WORDS && hasUnsent()) {
             Records records = backlog.poll();
             if (records == null) {
                 records = open;
@@ -89,9 +96,10 @@ final class Link {
                 waitingSinceNanos = nowNanos;
             }
             unacknowledged.add(records);
+            unacknowledgedWords += weight(records);
             transmit(acknowledged + unacknowledged.size(), records);
         }
-        if (ackDueNanos <= nowNanos || (acknowledgeNow && handled > handledAndTold)) {
+        if (ackDueNanos <= nowNanos || (acknowledgeNow && untoldWords > 0)) {
             transmit(0, new Records(0));
         }
     }
@@ -140,6 +148,22 @@ final class Link {
         return heardNanos;
     }
 
+    long framesSent() {
+        return acknowledged + unacknowledged.size();
+    }
+
+    long framesHandled() {
+        return handled;
+    }
+
+    private static long weight(Records records) {
+        long words = CHARGE_WORDS + records.length();
+        for (int i = 0; i < records.texts().size(); i++) {
+            words += records.texts().get(i).length() / Long.BYTES;
+        }
+        return words;
+    }
+
     private long silentAtNanos(long silenceNanos) {
         return silent || unacknowledged.isEmpty() ? Long.MAX_VALUE : waitingSinceNanos + silenceNanos;
     }
@@ -150,7 +174,7 @@ final class Link {
 
     private void transmit(long sequence, Records records) {
         Frame frame = new Frame(sequence, handled, records);
-        handledAndTold = handled;
+        untoldWords = 0;
         ackDueNanos = Long.MAX_VALUE;
         traffic.sentFrame(frame.wireBytes());
         wire.send(life, frame);

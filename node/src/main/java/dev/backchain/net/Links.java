@@ -79,7 +79,7 @@ public final class Links {
             delivery = inbox.poll();
         } while (delivery != null && membership.isExcluded(delivery.from));
         if (delivery != null) {
-            activate(delivery.from).handled(nowNanos);
+            activate(delivery.from).handled(delivery.records, nowNanos);
         }
         return delivery;
     }
@@ -158,6 +158,16 @@ public final class Links {
     public int backlogFrames(int life) {
         Link link = find(life);
         return link == null ? 0 : link.backlogFrames();
+    }
+
+    public long framesSent(int life) {
+        Link link = find(life);
+        return link == null ? 0 : link.framesSent();
+    }
+
+    public long framesHandled(int life) {
+        Link link = find(life);
+        return link == null ? 0 : link.framesHandled();
     }
 
     /** When a frame last came from this life. */

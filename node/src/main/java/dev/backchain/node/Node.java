@@ -167,12 +167,15 @@ public final class Node {
     }
 
     /** Only meaningful straight after a turn. */
-    public Progress.Builder progress() {
+    public Progress.Builder progress(int[] blockedNodes) {
         Progress.Builder progress = Progress.newBuilder()
                 .setActivity(activity)
                 .setBusy(working || hasMail() || !links.isDelivered() || !collector.isQuiet() || !relief.isIdle());
         for (int life : links.silentLives()) {
-            progress.addSilent(Ids.node(life));
+            progress.addSilent(Ids.node(life)).addSentToSilent(links.framesSent(life));
+        }
+        for (int node : blockedNodes) {
+            progress.addBlocked(node).addHandledFromBlocked(links.framesHandled(membership.life(node)));
         }
         return progress;
     }

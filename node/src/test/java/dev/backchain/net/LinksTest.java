@@ -75,11 +75,11 @@ class LinksTest {
 
     @Test
     void sendsNoMoreThanAWindowToAPeerThatStallsAndThenFindsItSilent() {
-        for (int i = 0; i < 1000; i++) {
+        for (int i = 0; i < 20_000; i++) {
             a.links.send(b.links.self(), 1, 1).put(i);
             a.links.flush(0, false);
         }
-        assertThat(a.connection).hasSize(Link.WINDOW_FRAMES);
+        assertThat(a.connection).hasSize(Link.WINDOW_WORDS / (Link.CHARGE_WORDS + 2) + 1);
         assertThat(a.links.flush(SILENCE_NANOS - 1, false)).isEqualTo(SILENCE_NANOS);
         assertThat(a.links.silentLives()).isEmpty();
         a.links.flush(SILENCE_NANOS, false);

@@ -86,12 +86,23 @@ public final class Comparisons {
                 10);
         atLeast("pairs: reclaim", reclaimed, "Java RMI", rate(PAIRS, runs.get(1).get("/reclaim")), 20);
         atLeast("rings: reclaim", rings, "pairs above", reclaimed, 0.25);
-        atLeast("rings: reclaim", rings, "as many pairs, same cluster", rate(MILLION, runs.get(3).get("/millis/reclaim")), 0.25);
+        atLeast(
+                "rings: reclaim",
+                rings,
+                "as many pairs, same cluster",
+                rate(MILLION, runs.get(3).get("/millis/reclaim")),
+                0.25);
     }
 
     private void memory() {
         List<Figures> runs = measure(java(PairsMemory.class, PAIRS), java(RmiPairs.class, PAIRS, "memory"));
-        atMost("a remote reference", runs.get(0).get("/bytes"), "Java RMI", runs.get(1).get("/bytes"), "%.0f B", 1 / 6.0);
+        atMost(
+                "a remote reference",
+                runs.get(0).get("/bytes"),
+                "Java RMI",
+                runs.get(1).get("/bytes"),
+                "%.0f B",
+                1 / 6.0);
     }
 
     private void replay() {

@@ -85,7 +85,8 @@ record Figures(Map<String, Double> numbers) {
     private static Figures median(List<Figures> runs) {
         Map<String, Double> medians = new HashMap<>();
         for (String path : runs.get(0).numbers.keySet()) {
-            double[] sorted = runs.stream().mapToDouble(run -> run.get(path)).sorted().toArray();
+            double[] sorted =
+                    runs.stream().mapToDouble(run -> run.get(path)).sorted().toArray();
             medians.put(path, sorted[sorted.length / 2]);
         }
         return new Figures(medians);

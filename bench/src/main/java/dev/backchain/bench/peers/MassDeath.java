@@ -19,7 +19,8 @@ public final class MassDeath {
     /** Arguments: the number of objects, then {@code chain} or {@code ring}. */
     public static void main(String[] args) {
         int count = Integer.parseInt(args[0]);
-        try (Cluster cluster = Cluster.start(ClusterConfig.of(1).withChecker(false).withHeap(1L << 30));
+        try (Cluster cluster =
+                        Cluster.start(ClusterConfig.of(1).withChecker(false).withHeap(1L << 30));
                 Handle bystander = cluster.node(1).allocate()) {
             Runnable lastDrop = build(cluster, count, args[1].equals("ring"));
             cluster.settle();

@@ -8,7 +8,6 @@ import java.io.OutputStream;
 import java.lang.ProcessBuilder.Redirect;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
-import java.util.concurrent.locks.LockSupport;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.rmi.Remote;
@@ -20,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 
 /** What {@code load pairs} does, with Java RMI: one JVM exports objects, another holds and then drops their stubs. */
 public final class RmiPairs {
@@ -40,7 +40,8 @@ public final class RmiPairs {
     public interface Item extends Remote {}
 
     private static final class Exporter implements Maker {
-        private final RMIServerSocketFactory loopback = port -> new ServerSocket(port, 0, InetAddress.getLoopbackAddress());
+        private final RMIServerSocketFactory loopback =
+                port -> new ServerSocket(port, 0, InetAddress.getLoopbackAddress());
         private final Cleaner cleaner = Cleaner.create();
         private final AtomicInteger reclaimed = new AtomicInteger();
         private final boolean watching;

@@ -2,7 +2,6 @@ package dev.backchain.gc.backlink;
 
 import dev.backchain.gc.Collector;
 import dev.backchain.gc.CollectorContext;
-import dev.backchain.gc.Pacer;
 import dev.backchain.gc.Reclaimer;
 import dev.backchain.heap.Heap;
 import dev.backchain.net.Links;
@@ -39,10 +38,12 @@ final class BacklinkCollector implements Collector {
     private final Reclaimer reclaimer;
     private final Suspects suspects;
     private final Shares shares;
-    private final Pacer pacer;
+    private final Schedule schedule;
     private final boolean touching;
     private final ArrayDeque<Request> requests = new ArrayDeque<>(0);
     private @Nullable Leader leader;
+    private @Nullable Share local;
+    private long mutationsAtLocal;
     private @Nullable Request shown;
     private @Nullable SearchTrace lastTrace;
     private long passes;
@@ -56,7 +57,7 @@ final class BacklinkCollector implements Collector {
         this.reclaimer = new Reclaimer(context);
         this.suspects = new Suspects(heap);
         this.shares = new Shares(context, suspects);
-        this.pacer = new Pacer(context);
+        this.schedule = new Schedule(context, suspects);
         this.touching = context.keeps(BacklinkPlan.TOUCH);
     }
 
@@ -86,6 +87,7 @@ final class BacklinkCollector implements Collector {
     @Override
     public void freeing(int ref) {
         suspects.remove(ref);
+        suspects.foundLive.remove(ref);
         for (int i = 0; i < shares.open.size(); i++) {
             shares.open.get(i).freeing(ref);
         }
@@ -101,7 +103,7 @@ final class BacklinkCollector implements Collector {
 
     @Override
     public boolean step(int budget) {
-        pacer.watch();
+        schedule.watch();
         int used = reclaimer.step(budget);
         // A search gets a part of each step, or a program that makes garbage all the time would starve it.
         used += shares.stepVerdicts(Math.max(budget - used, 1 + budget / 4));
@@ -116,22 +118,30 @@ final class BacklinkCollector implements Collector {
         for (int i = 0; i < shares.open.size(); i++) {
             used += shares.open.get((turn + i) % shares.open.size()).step(searchLimit - used);
         }
+        if (local != null && local.isIdle()) {
+            local.takenUpLate = 0;
+            shares.conclude(local);
+            local = null;
+            used++;
+        }
         boolean ended = leader != null && lead(leader);
         return giveUpOnForgottenPasses() || ended || used > 0;
     }
 
     @Override
     public boolean isQuiet() {
-        return reclaimer.isIdle() && shares.isEmpty() && requests.isEmpty() && !wantsPass();
+        return reclaimer.isIdle() && shares.isEmpty() && requests.isEmpty() && !schedule.wantsPass();
     }
 
     @Override
     public long wakeAtNanos() {
-        long wakeAtNanos = Long.MAX_VALUE;
-        if (leader != null) {
+        long wakeAtNanos;
+        if (local != null) {
+            wakeAtNanos = 0;
+        } else if (leader != null) {
             wakeAtNanos = Math.min(leader.wakeAtNanos(), leader.share.yielding ? yieldUntilNanos() : Long.MAX_VALUE);
-        } else if (wantsPass()) {
-            wakeAtNanos = pacer.dueAtNanos();
+        } else {
+            wakeAtNanos = schedule.dueAtNanos();
         }
         for (int i = 0; i < shares.open.size(); i++) {
             wakeAtNanos = Math.min(wakeAtNanos, giveUpAtNanos(shares.open.get(i)));
@@ -141,8 +151,14 @@ final class BacklinkCollector implements Collector {
 
     @Override
     public void hurry() {
-        if (wantsPass()) {
-            pacer.hurry();
+        if (!schedule.wantsPass()) {
+            return;
+        }
+        schedule.hurry();
+        boolean waitsForOthers = leader != null && !leader.reached.isEmpty();
+        if (waitsForOthers && local == null && suspects.hasNews() && mutationsAtLocal != context.mutations()) {
+            mutationsAtLocal = context.mutations();
+            local = begin(Passes.LOCAL, suspects.takeQueue(Passes.LOCAL));
         }
     }
 
@@ -195,42 +211,42 @@ final class BacklinkCollector implements Collector {
         return steps;
     }
 
-    private boolean wantsPass() {
-        return !suspects.isEmpty() && context.isAutomatic();
-    }
-
     private void startPassIfDue() {
         shown = requests.poll();
         if (shown != null) {
-            Share share = startPass(new IntArrayList(0));
+            Share share = startPass(Passes.INSISTENT, new IntArrayList(0));
             trace(share);
             int ref = heap.find(shown.id);
             if (ref != 0) {
                 share.start(ref);
             }
-        } else if (wantsPass() && context.nowNanos() >= pacer.dueAtNanos()) {
-            startPass(suspects.takeQueue());
+        } else if (context.nowNanos() >= schedule.dueAtNanos()) {
+            startPass(schedule.manner(), suspects.takeQueue(schedule.manner()));
         }
     }
 
-    private Share startPass(IntArrayList seeds) {
-        Share share = shares.begin(++passes << Ids.LIFE_BITS | links.self(), seeds);
+    private Share begin(int manner, IntArrayList seeds) {
+        context.countPass();
+        return shares.begin(Passes.id(++passes, manner, links.self()), seeds);
+    }
+
+    private Share startPass(int manner, IntArrayList seeds) {
+        Share share = begin(manner, seeds);
         share.avoided.addAll(IntArrayList.wrap(links.silentLives()));
         leader = new Leader(share, context);
         ledSinceNanos = context.nowNanos();
-        context.countPass();
         return share;
     }
 
     /**
-     * Nodes that share a large dead structure would each search all of it. So while the pass of a lower node is at
+     * Nodes that share a large dead structure would each search all of it. So while the pass of a senior node is at
      * work here, taking over suspects as it meets them, this node takes no more seeds.
      */
     private long yieldUntilNanos() {
         long untilNanos = 0;
         for (int i = 0; i < shares.open.size(); i++) {
             Share share = shares.open.get(i);
-            if (Ids.homeNode(share.pass) < Ids.node(links.self()) && share.avoided.isEmpty()) {
+            if (share.isSeniorTo(links.self()) && share.speaksForAll()) {
                 untilNanos = Math.max(untilNanos, share.workedNanos + YIELD_NANOS);
             }
         }
@@ -245,7 +261,7 @@ final class BacklinkCollector implements Collector {
         }
         leader = null;
         led.share.takenUpLate = 0;
-        pacer.ended(led.foundLive());
+        schedule.ended(led.share.manner, led.foundLive());
         boolean ended = outcome == Leader.Outcome.ENDED;
         end(led.share, ended ? SearchKind.VERDICT_VALUE : SearchKind.ABANDON_VALUE, led.reached);
         if (shown != null) {

@@ -36,6 +36,7 @@ final class Leader {
     private final Links links;
     private final long deadlineNanos;
     private final IntSet awaited = new IntLinkedOpenHashSet(2);
+    private int reachedFromHere;
     private boolean polling;
     private boolean givenUp;
     private long polledNanos;
@@ -67,7 +68,8 @@ final class Leader {
     }
 
     Outcome step() {
-        if (!reached.containsAll(share.reached)) {
+        if (reachedFromHere != share.reached.size()) {
+            reachedFromHere = share.reached.size();
             reached.addAll(share.reached);
         }
         if (reached.isEmpty()) {
@@ -114,8 +116,9 @@ final class Leader {
         foundLive += answer.word(5);
         for (int i = 6; i < answer.count(); i++) {
             int life = links.membership().learn(answer.number(i));
-            if (life != links.self()) {
-                reached.add(life);
+            if (life != links.self() && reached.add(life)) {
+                // Within this poll: one more whole poll for each node found would be quadratic.
+                ask(life);
             }
         }
     }
@@ -131,15 +134,20 @@ final class Leader {
 
     private void poll() {
         polling = true;
-        polledNanos = context.nowNanos();
-        polledNodes = reached.size();
+        polledNodes = 0;
         allIdle = true;
         sent = 0;
         received = 0;
         work = 0;
         foundLive = 0;
-        awaited.addAll(reached);
-        reached.forEach(life -> links.send(life, SearchKind.POLL_VALUE, 1).put(share.pass));
+        reached.forEach(this::ask);
+    }
+
+    private void ask(int life) {
+        polledNanos = context.nowNanos();
+        polledNodes++;
+        awaited.add(life);
+        links.send(life, SearchKind.POLL_VALUE, 1).put(share.pass);
     }
 
     private void add(boolean idle, long moreSent, long moreReceived, long moreWork) {

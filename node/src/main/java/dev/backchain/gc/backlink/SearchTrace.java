@@ -18,7 +18,7 @@ final class SearchTrace {
 
     /** The top of the handle stack and the newest entries, at most {@code most} of each. */
     static MarkingTable describe(Share share, Heap heap, int most) {
-        MarkingTable.Builder shown = MarkingTable.newBuilder().setPass(share.pass);
+        MarkingTable.Builder shown = MarkingTable.newBuilder().setPass(Passes.plain(share.pass));
         Table table = share.table;
         for (int i = Math.max(0, share.handleStack.size() - most); i < share.handleStack.size(); i++) {
             if (!table.is(share.handleStack.getInt(i), Table.GONE)) {

@@ -7,6 +7,7 @@ import static dev.backchain.gc.backlink.Table.GONE;
 import static dev.backchain.gc.backlink.Table.HALF_EXPANDED;
 import static dev.backchain.gc.backlink.Table.LIVE;
 import static dev.backchain.gc.backlink.Table.ON_STACK;
+import static dev.backchain.gc.backlink.Table.VOUCHED;
 
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.heap.Heap;
@@ -19,6 +20,7 @@ import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One node's share of one pass: the backward search itself, over a marking table and a handle stack. */
@@ -30,6 +32,7 @@ final class Share {
     private static final int QUESTIONS_AT_ONCE = 256;
 
     final long pass;
+    final int manner;
     final Table table;
     final IntArrayList handleStack = new IntArrayList();
 
@@ -62,6 +65,7 @@ final class Share {
     private final Heap heap;
     private final Links links;
     private final Suspects suspects;
+    private final List<Share> fellows;
     private final int epoch;
     private final IntArrayList seeds;
     private final IntArrayList newlyLive = new IntArrayList();
@@ -70,7 +74,15 @@ final class Share {
     private int nextSeed;
     private boolean asking;
 
-    Share(long pass, Table table, IntArrayList seeds, CollectorContext context, Suspects suspects) {
+    Share(
+            long pass,
+            Table table,
+            IntArrayList seeds,
+            CollectorContext context,
+            Suspects suspects,
+            List<Share> fellows) {
+        this.fellows = fellows;
+        this.manner = Passes.manner(pass);
         this.pass = pass;
         this.table = table;
         this.seeds = seeds;
@@ -84,6 +96,15 @@ final class Share {
 
     boolean isLedHere() {
         return Ids.home(pass) == links.self();
+    }
+
+    boolean isSeniorTo(int life) {
+        return Passes.isSenior(Ids.home(pass), life);
+    }
+
+    /** Whether it leaves no node out. */
+    boolean speaksForAll() {
+        return avoided.isEmpty() && manner != Passes.LOCAL;
     }
 
     boolean isIdle() {
@@ -189,7 +210,7 @@ final class Share {
             }
         }
         for (int entry = 1; requeue && entry < table.limit(); entry++) {
-            if (table.is(entry, CHARGE)) {
+            if (table.is(entry, CHARGE | VOUCHED)) {
                 suspects.add(table.ref(entry));
             }
         }
@@ -226,6 +247,10 @@ final class Share {
         if (!resumed) {
             context.visit();
             table.set(entry, EXAMINED);
+            if (!heap.isRooted(ref) && leavesToAnotherPass(ref)) {
+                markLive(entry);
+                return 0;
+            }
             // Another node's pass may as well answer for a suspect, unless it has to leave some node out.
             if ((avoided.isEmpty() || isLedHere()) && suspects.takeFor(epoch, ref)) {
                 table.set(entry, CHARGE);
@@ -239,6 +264,23 @@ final class Share {
             return 0;
         }
         return expand(entry, ref, cursor == Heap.END ? heap.firstReferrer(ref) : cursor);
+    }
+
+    /** Calling a block live is always safe. If it is dead, that other pass frees it, and what it points to follows. */
+    private boolean leavesToAnotherPass(int ref) {
+        if (manner == Passes.QUICK && suspects.foundLive.contains(ref)) {
+            suspects.putOff(ref);
+            return true;
+        }
+        for (int i = 0; manner <= Passes.QUICK && i < fellows.size(); i++) {
+            Share other = fellows.get(i);
+            int entry = other.speaksForAll() && other.isSeniorTo(Ids.home(pass)) ? other.table.find(ref) : 0;
+            if (other.table.is(entry, EXAMINED) && !other.table.is(entry, LIVE)) {
+                other.table.set(entry, VOUCHED);
+                return true;
+            }
+        }
+        return false;
     }
 
     /** An entry that nobody needs is skipped. It stays unexamined, so it is not garbage, and may be pushed again. */
@@ -316,6 +358,11 @@ final class Share {
             return;
         }
         int ref = table.ref(entry);
+        if (manner == Passes.LOCAL) {
+            suspects.putOff(ref);
+            markLive(entry);
+            return;
+        }
         RemoteBacklinks remote = heap.remoteBacklinks();
         for (int link = remote.first(ref); link != 0; link = remote.next(link)) {
             if (!canAsk(remote.holder(link)) && context.keeps(BacklinkPlan.SILENCE)) {

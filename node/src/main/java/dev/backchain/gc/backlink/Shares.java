@@ -31,7 +31,10 @@ final class Shares {
 
     Share begin(long pass, IntArrayList seeds) {
         Table table = spareTables.isEmpty() ? new Table() : spareTables.pop();
-        Share share = new Share(pass, table, seeds, context, suspects);
+        Share share = new Share(pass, table, seeds, context, suspects, open);
+        if (share.manner == Passes.THOROUGH || share.manner == Passes.INSISTENT) {
+            suspects.foundLive.clear();
+        }
         open.add(share);
         return share;
     }

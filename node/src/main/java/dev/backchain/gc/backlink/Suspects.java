@@ -15,11 +15,15 @@ final class Suspects {
     private static final int SLACK = 1024;
     private static final int GLANCED_SLOTS = 8;
 
+    final FoundLive foundLive = new FoundLive();
+
     private final Heap heap;
     private final IntSet parked = new IntLinkedOpenHashSet(0);
     private IntArrayList queue = new IntArrayList();
     private int[] stamps = new int[0];
     private int epoch = 1;
+    private IntArrayList putOff = new IntArrayList(0);
+    private boolean needInsistence;
     private int count;
 
     Suspects(Heap heap) {
@@ -75,11 +79,38 @@ final class Suspects {
         return count == 0;
     }
 
-    /** They stay suspects until a pass takes them. */
-    IntArrayList takeQueue() {
+    /** Whether there may be suspects that no quick pass has put off. */
+    boolean hasNews() {
+        return !queue.isEmpty();
+    }
+
+    /** The seeds for a pass of this manner. They stay suspects until it takes them. */
+    IntArrayList takeQueue(int manner) {
         IntArrayList taken = queue;
         queue = new IntArrayList();
+        if (manner == Passes.THOROUGH || manner == Passes.INSISTENT) {
+            taken.addAll(putOff);
+            putOff = new IntArrayList(0);
+            needInsistence = false;
+        }
         return taken;
+    }
+
+    /** Leaves a block to the next pass that goes all the way. */
+    void putOff(int ref) {
+        if (mark(ref)) {
+            putOff.add(ref);
+        }
+    }
+
+    /** A pass has left this block to a senior one, which has not found it dead. */
+    void addAgain(int ref) {
+        add(ref);
+        needInsistence |= contains(ref);
+    }
+
+    boolean needInsistence() {
+        return needInsistence;
     }
 
     /** Sets aside a suspect that cannot be judged while some node is silent. */

@@ -25,6 +25,9 @@ final class Table {
     /** Freed since it was entered. */
     static final int GONE = 1 << 6;
 
+    /** A junior pass has stopped here, and counts on this one. */
+    static final int VOUCHED = 1 << 7;
+
     private static final int PAGE_BITS = 8;
     private static final int FIRST_CAPACITY = 8;
     private static final int KEPT_CAPACITY = 1 << 16;

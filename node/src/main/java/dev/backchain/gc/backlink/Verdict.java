@@ -24,10 +24,6 @@ final class Verdict {
         if (share.takenUpLate != 0) {
             context.revived(share.takenUpLate);
         }
-        if (share.foundLive == table.limit() - 1 && share.avoided.isEmpty()) {
-            nextToCondemn = table.limit();
-            nextToClear = table.limit();
-        }
     }
 
     /** Garbage cannot gain a reference, except when a faulty trace names it. */
@@ -70,7 +66,17 @@ final class Verdict {
             if (!heap.isProxy(ref) && !heap.isDying(ref)) {
                 context.condemn(ref);
             }
-        } else if (ref != 0 && table.is(entry, Table.CHARGE) && share.isLedHere() && !share.avoided.isEmpty()) {
+        } else if (ref != 0 && table.is(entry, Table.LIVE)) {
+            keep(entry, ref);
+        }
+    }
+
+    private void keep(int entry, int ref) {
+        suspects.foundLive.add(ref);
+        if (table.is(entry, Table.VOUCHED)) {
+            // This pass may have counted on a reference whose loss the junior one was to look into.
+            suspects.addAgain(ref);
+        } else if (table.is(entry, Table.CHARGE) && share.isLedHere() && !share.avoided.isEmpty()) {
             // It may be live only on the strength of a node that was left out.
             if (share.avoided.intStream().allMatch(context.links()::isSilent)) {
                 suspects.park(ref);
