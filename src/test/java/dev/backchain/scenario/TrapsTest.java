@@ -41,7 +41,7 @@ class TrapsTest {
                         0,
                         cycles,
                         i -> "1: new c" + i + " slots=3\nset c" + i + ".0 c" + i + "\nset c" + i + ".1 l" + (3000 + i))
-                + repeat(1, cycles, i -> "set c" + (i - 1) + ".2 c" + i + "\ndrop c" + i)
+                + repeat(1, cycles, i -> "set c" + (i - 1) + ".2 c" + i) + repeat(1, cycles, i -> "drop c" + i)
                 + repeat(1, live, i -> "drop l" + i)
                 + "gc on\nsettle\ndrop c0\nsettle\nexpect objects " + live);
         assertThat(result.stats().visited()).isLessThan(10L * live);

@@ -157,7 +157,7 @@ final class Link {
     }
 
     private static long weight(Records records) {
-        long words = CHARGE_WORDS + records.length();
+        long words = (long) CHARGE_WORDS + records.length();
         for (int i = 0; i < records.texts().size(); i++) {
             words += records.texts().get(i).length() / Long.BYTES;
         }
