@@ -41,7 +41,12 @@ final class CompletionCommand implements Runnable {
         OptionSpec option = command.findOption(flag);
         if (option != null && option.group() == null) {
             command.remove(option);
-            command.addOption(option.toBuilder().completionCandidates(names).build());
+            // The script keeps the values in a variable that is named after the label, so labels must differ.
+            String label = flag.substring("--".length());
+            command.addOption(option.toBuilder()
+                    .paramLabel(label)
+                    .completionCandidates(names)
+                    .build());
         }
     }
 }

@@ -85,6 +85,10 @@ public final class Main {
     /** With only the command of that name, if there is one: reading the annotations of all would slow every start. */
     static CommandLine commandLine(String wanted) {
         CommandLine line = new CommandLine(new Main());
+        if (wanted.equals("run")) {
+            // The table would load the class of every command, and run is the one whose start is felt.
+            return line.addSubcommand(wanted, new RunCommand()).setExpandAtFiles(false);
+        }
         Map<String, Supplier<Object>> commands = commands();
         commands.forEach((name, command) -> {
             if (!commands.containsKey(wanted) || name.equals(wanted)) {

@@ -8,6 +8,8 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -32,10 +34,22 @@ class UsageTest {
             help run                       | 0 | --transport
             --version                      | 0 | backchain (unpackaged)
             stacks -V                      | 0 | backchain (unpackaged)
-            completion                     | 0 | ("netty" "sim" "process")
             """)
     void answers(String command, int status, String text) {
         assertThat(run(status, command.split(" "))).contains(text);
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void bashCompletesCommandsFlagsAndValues(@TempDir Path folder) throws IOException {
+        Path script = Files.writeString(folder.resolve("test.sh"), run(0, "completion") + """
+
+                try() { COMP_WORDS=(backchain "$@"); COMP_CWORD=$#; COMP_LINE="backchain $*"
+                  _complete_backchain; echo ${COMPREPLY[@]}; }
+                try expl; try run --tran; try run --transport s; try load --collector ref
+                """);
+        Process bash = new ProcessBuilder("bash", script.toString()).start();
+        assertThat(bash.inputReader().lines()).containsExactly("explore", "--transport", "sim", "refcount");
     }
 
     @Test
