@@ -15,6 +15,9 @@ final class Camera implements Probe {
     /** A look at a large heap walks all of it, so each turn pays for no more than this many blocks. */
     private static final int BLOCKS_PER_TURN = 4000;
 
+    /** Or one look at a shrinking heap would set the scale of the whole picture. */
+    private static final int WHOLE_BLOCKS_ONCE_LARGE = 12;
+
     private final int life;
     private final Film film;
     private final GarbageCount garbage;
@@ -23,6 +26,7 @@ final class Camera implements Probe {
     private final Numbering numbering = new Numbering();
     private final List<Letter> handled = new ArrayList<>();
     private long turns;
+    private boolean hasBeenLarge;
     private long blocksAtLastLook;
 
     Camera(int life, Film film, GarbageCount garbage, AtomicLongArray sentByKind, String collector) {
@@ -78,10 +82,11 @@ final class Camera implements Probe {
     private void look(Node node) {
         turns = 0;
         blocksAtLastLook = node.blocks();
+        hasBeenLarge |= blocksAtLastLook > Film.WHOLE_BLOCKS;
         boolean detailed = film.isDetailed();
         film.look(new Moment.Look(
                 life,
-                node.sketch(Film.WHOLE_BLOCKS),
+                node.sketch(hasBeenLarge ? WHOLE_BLOCKS_ONCE_LARGE : Film.WHOLE_BLOCKS),
                 node.counters().build(),
                 List.copyOf(handled),
                 detailed ? -1 : garbage.ifKnown()));

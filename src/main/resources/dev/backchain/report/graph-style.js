@@ -33,7 +33,7 @@ const GRAPH_STYLE = Object.entries({
   '.block.long': {'text-valign': 'bottom', 'text-margin-y': 3, 'color': COLOUR.ink},
   '.marked': {'underlay-color': COLOUR.purple, 'underlay-opacity': 0.45, 'underlay-padding': 9, 'underlay-shape': 'ellipse'},
   '.stacked': {'border-width': 6, 'border-style': 'double', 'border-color': COLOUR.search},
-  '.chosen': {'outline-width': 3, 'outline-color': COLOUR.ink, 'outline-offset': 3},
+  '.chosen': {'outline-width': 2, 'outline-style': 'dashed', 'outline-color': COLOUR.ink, 'outline-offset': 12},
   '.root': {
     'shape': 'rectangle', 'width': 'data(width)', 'height': 19, 'background-color': '#007a59', 'color': '#fff', 'font-size': 12,
     'events': 'no',

@@ -38,7 +38,8 @@ function* nodeElements(number, box, {step, ways, chosen}) {
   const [marked, stacked] = ['entries', 'stack'].map(part => new Set(node.tables.flatMap(table => table[part] ?? [])));
   for (const block of node.blocks.values()) {
     const {id} = block;
-    yield blockVertex(number, box, block, [standing(step.state, ways, block), marked.has(id) && 'marked', stacked.has(id) && 'stacked', id === chosen && 'chosen']);
+    yield blockVertex(number, box, block, [standing(step.state, ways, block), marked.has(id) && 'marked', stacked.has(id) && 'stacked',
+      id === chosen && !block.proxy && 'chosen']);
     const roots = shorten(rootsOf(block).join(', '), 15);
     if (roots) {
       const {x, y} = box.at(block);

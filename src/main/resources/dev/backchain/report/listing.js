@@ -10,7 +10,14 @@ function listingView(viewer) {
     entry.output.length > 0 && html('pre', {class: 'output'}, entry.output.join('\n')))]));
   fill(byId('script'), [...rows.values()], DATA.scriptCut && html('li', {class: 'quiet'}, 'The rest is left out.'));
   let current;
+  let printed;
   return ({step}) => {
+    // A line prints when it ends, so its output would give away what is still to come.
+    const ended = viewer.story.steps.findLast((each, i, steps) =>
+      i <= step.index && steps[i + 1]?.line !== each.line && rows.has(each.line));
+    printed?.classList.remove('printed');
+    printed = rows.get(ended?.line);
+    printed?.classList.add('printed');
     const row = rows.get(step.line);
     if (row === current) return;
     current?.removeAttribute('aria-current');

@@ -22,6 +22,7 @@ function plotsView(viewer) {
     };
     const chart = lineChart(byId(id), {xLabel, yLabel, lines, data: data(), stepped: !DATA.summarised, hooks: {draw: [mark]}});
     chart.over.append(marker);
+    setTimeout(() => mark(chart));
     chart.over.addEventListener('click', () => viewer.go(chart.cursor.idx ?? viewer.step.index));
     chart.over.addEventListener('mouseleave', () => setTimeout(() => mark(chart)));
     return () => DATA.live ? chart.setData(data()) : mark(chart);

@@ -83,7 +83,7 @@ class RunReportTest extends InBrowser {
         assertThat(page.locator("#tables .entries").allTextContents()).containsExactly("a", "c′b", "a′c");
         assertThat(text("#flying")).contains("SEARCH b");
         page.evaluate("document.activeElement.blur()");
-        page.screenshot(new Page.ScreenshotOptions().setPath(Path.of("target/screenshots/report.png")));
+        page.screenshot(new Page.ScreenshotOptions().setPath(Path.of("target/screenshots/report.png")).setClip(0, 0, 1340, 766));
     }
 
     @Test
