@@ -17,6 +17,9 @@ final class Poller {
     /** The nodes get this many times as long for their own work as a poll took. */
     private static final int REST = 5;
 
+    /** The first poll of a cold JVM is slow, and must not make the next one miss the run. */
+    private static final long LONGEST_REST_NANOS = 250_000_000;
+
     private final Client client;
     private final Film film;
     private volatile boolean stopped;
@@ -72,7 +75,9 @@ final class Poller {
 
     private void keepPolling() {
         for (long startNanos = System.nanoTime(); !stopped && poll(-1); startNanos = System.nanoTime()) {
-            LockSupport.parkNanos(Math.max(PAUSE_NANOS * film.stride(), REST * (System.nanoTime() - startNanos)));
+            LockSupport.parkNanos(Math.max(
+                    PAUSE_NANOS * film.stride(),
+                    Math.min(LONGEST_REST_NANOS, REST * (System.nanoTime() - startNanos))));
         }
     }
 }

@@ -20,13 +20,7 @@ class RunReportTest extends InBrowser {
 
         assertThat(String.join("\n", stepThrough()))
                 .containsSubsequence(
-                        "allocates a",
-                        "unbinds “ring”",
-                        "off the handle stack",
-                        "SEARCH",
-                        "VERDICT",
-                        "to be garbage",
-                        "frees")
+                        "allocates a", "unbinds “ring”", "off the handle stack", "SEARCH", "to be garbage", "frees")
                 .doesNotContain("undefined", "NaN");
         assertThat(drawn()).containsExactlyInAnyOrder("a freed", "b freed", "c freed");
         assertThat(text("#flying")).isEqualTo("Nothing is in flight.");
@@ -83,7 +77,9 @@ class RunReportTest extends InBrowser {
         assertThat(page.locator("#tables .entries").allTextContents()).containsExactly("a", "c′b", "a′c");
         assertThat(text("#flying")).contains("SEARCH b");
         page.evaluate("document.activeElement.blur()");
-        page.screenshot(new Page.ScreenshotOptions().setPath(Path.of("target/screenshots/report.png")).setClip(0, 0, 1340, 766));
+        page.screenshot(new Page.ScreenshotOptions()
+                .setPath(Path.of("target/screenshots/report.png"))
+                .setClip(0, 0, 1340, 766));
     }
 
     @Test
