@@ -28,12 +28,7 @@ final class TraceModel implements TraceListener {
     private final int nodes;
     private final Window window;
     private final Narrator narrator;
-    private final Long2ObjectMap<TraceObject> objects = new Long2ObjectOpenHashMap<>();
-    private final Long2IntOpenHashMap threadNumbers = new Long2IntOpenHashMap();
-
-    /** By thread number and object serial. */
-    private final Long2IntOpenHashMap roots = new Long2IntOpenHashMap();
-
+    private final ObjectTable objects = new ObjectTable();
     private final Map<GlobalKey, Global> globals = new HashMap<>();
     private final ArrayDeque<TraceObject> dead = new ArrayDeque<>();
     private int serials;
@@ -49,9 +44,10 @@ final class TraceModel implements TraceListener {
     @Override
     public void allocate(long line, long thread, long name, int bytes, int slots) {
         TraceObject object = new TraceObject(name, ++serials, node(thread), bytes, slots);
-        if (objects.put(name, object) != null) {
+        if (objects.get(name) != null) {
             throw new InputException(file, line, "O" + name + " is allocated again while it may still be in use");
         }
+        objects.put(object);
         object.addRoots(0, 1);
         window.allocate(line, object);
         window.endLine();
@@ -61,22 +57,18 @@ final class TraceModel implements TraceListener {
     public void addRoot(long line, long thread, long name) {
         TraceObject object = find(line, name);
         root(line, object, node(thread));
-        roots.addTo(rootKey(thread, object), 1);
+        object.addThreadRoot(thread);
         window.endLine();
     }
 
     @Override
     public void removeRoot(long line, long thread, long name) {
         TraceObject object = objects.get(name);
-        int count = object == null ? 0 : roots.remove(rootKey(thread, object));
-        if (object == null || count == 0) {
+        if (object == null || !object.removeThreadRoot(thread)) {
             if (++warnings <= MAX_WARNINGS) {
                 narrator.warn(file + ":" + line + ": warning: O" + name + " is not a root of T" + thread);
             }
             return;
-        }
-        if (count > 1) {
-            roots.put(rootKey(thread, object), count - 1);
         }
         unroot(object, object.hold(node(thread)));
         window.endLine();
@@ -124,7 +116,7 @@ final class TraceModel implements TraceListener {
     /** The end of the trace ends the grace of objects that were never rooted or stored. */
     void finish() {
         for (TraceObject object :
-                objects.values().stream().filter(any -> any.newborn).toList()) {
+                objects.all().filter(any -> any.newborn).toList()) {
             unroot(object, 0);
             window.endLine();
         }
@@ -138,20 +130,11 @@ final class TraceModel implements TraceListener {
     }
 
     Optional<TraceObject> withId(long id) {
-        return objects.values().stream().filter(object -> object.id == id).findFirst();
+        return objects.all().filter(object -> object.id == id).findFirst();
     }
 
     private int node(long thread) {
         return (int) (thread % nodes) + 1;
-    }
-
-    private long rootKey(long thread, TraceObject object) {
-        int number = threadNumbers.get(thread);
-        if (number == 0) {
-            number = threadNumbers.size() + 1;
-            threadNumbers.put(thread, number);
-        }
-        return (long) number << 32 | Integer.toUnsignedLong(object.serial);
     }
 
     private TraceObject find(long line, long name) {

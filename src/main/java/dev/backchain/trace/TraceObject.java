@@ -1,5 +1,6 @@
 package dev.backchain.trace;
 
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,12 @@ final class TraceObject {
 
     long acquiredLine;
 
+    /** Roots by thread. Mostly one thread has them all, and needs no table. */
+    private long ownThread;
+
+    private int ownRoots;
+    private @Nullable Long2IntOpenHashMap otherRoots;
+
     /** The nodes that hold or need it, the home first. A hold is an index into this. */
     private int[] holds = new int[FIELDS];
 
@@ -40,6 +47,31 @@ final class TraceObject {
 
     int home() {
         return holds[NODE];
+    }
+
+    void addThreadRoot(long thread) {
+        if (ownRoots == 0 || ownThread == thread) {
+            ownThread = thread;
+            ownRoots++;
+            return;
+        }
+        if (otherRoots == null) {
+            otherRoots = new Long2IntOpenHashMap(2);
+        }
+        otherRoots.addTo(thread, 1);
+    }
+
+    /** Returns false if that thread has no root on it. */
+    boolean removeThreadRoot(long thread) {
+        if (ownRoots > 0 && ownThread == thread) {
+            ownRoots--;
+            return true;
+        }
+        if (otherRoots == null || otherRoots.get(thread) == 0) {
+            return false;
+        }
+        otherRoots.addTo(thread, -1);
+        return true;
     }
 
     int hold(int node) {

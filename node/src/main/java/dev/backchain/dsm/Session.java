@@ -88,6 +88,11 @@ public final class Session {
         return refs.getInt(handle);
     }
 
+    /** Like {@link #ref}, but 0 for a handle that is not held. */
+    int peek(int handle) {
+        return handle >= 0 && handle < refs.size() ? refs.getInt(handle) : 0;
+    }
+
     void drop(int handle) {
         int ref = ref(handle);
         refs.set(handle, 0);

@@ -1,5 +1,6 @@
 package dev.backchain.dsm;
 
+import org.jspecify.annotations.Nullable;
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.heap.Heap;
 import dev.backchain.net.Links;
@@ -23,6 +24,9 @@ public final class SharedMemory {
 
     public static final String EXCLUSION_BARRIER = "exclusion-barrier";
 
+    /** A smaller heap stays in the processor's cache by itself. */
+    private static final long CACHED_BYTES = 1 << 20;
+
     private final Heap heap;
     private final Links links;
     private final Starving starving = new Starving();
@@ -34,6 +38,7 @@ public final class SharedMemory {
     private final Backpressure backpressure;
     private final Operations operations;
     private final List<Session> sessions = new ArrayList<>();
+    private @Nullable Lookahead lookahead;
     private long mutations;
 
     public SharedMemory(Heap heap, Links links, Observer observer, long operationNanos, Set<String> without) {
@@ -63,6 +68,7 @@ public final class SharedMemory {
         for (int i = 0; i < sessions.size(); i++) {
             Session session = sessions.get(i);
             try {
+                lookAhead(session, budget);
                 int started = 0;
                 for (RecordReader op; started < budget && (op = session.head()) != null; started++) {
                     if (!operations.start(session, op, collector)) {
@@ -180,6 +186,14 @@ public final class SharedMemory {
 
     public void report(Counters.Builder counters) {
         counters.setPins(references.pins()).setReplicas(requests.replicas());
+    }
+
+    private void lookAhead(Session session, int operations) {
+        RecordReader head = heap.space().capacityBytes() < CACHED_BYTES ? null : session.head();
+        if (head != null && Lookahead.isPointerWrite(head)) {
+            lookahead = lookahead != null ? lookahead : new Lookahead(heap.prefetcher());
+            lookahead.prefetch(session, head, operations);
+        }
     }
 
     private RemoteCaller caller(int from, RecordReader request) {

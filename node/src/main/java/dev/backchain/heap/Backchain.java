@@ -54,6 +54,16 @@ final class Backchain implements Tracking.Backward {
     }
 
     @Override
+    public int readBeforeLink(int target) {
+        return arena.get(Math.max(head(target), 0));
+    }
+
+    @Override
+    public int readBeforeUnlink(int slot, int target) {
+        return arena.get(Math.max(arena.get(slot + NEWER), 0)) + arena.get(Math.max(arena.get(slot + OLDER), 0));
+    }
+
+    @Override
     public long first(int block) {
         return head(block);
     }

@@ -103,6 +103,18 @@ final class Backlinks implements Tracking.Backward {
     }
 
     @Override
+    public int readBeforeLink(int target) {
+        int newest = newestBackpack(target);
+        int last = newest + words(FIRST_CAPACITY) + CAPACITY - 1;
+        return newest == 0 ? 0 : arena.get(newest + CAPACITY) + arena.get(last);
+    }
+
+    @Override
+    public int readBeforeUnlink(int slot, int target) {
+        return arena.get(slotOf(last(target, newestBackpack(target))));
+    }
+
+    @Override
     public long first(int block) {
         return count(block) == 0 ? END : lastOf(block, newestBackpack(block));
     }

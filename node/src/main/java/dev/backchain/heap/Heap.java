@@ -27,7 +27,7 @@ public final class Heap implements Blocks {
     private final Layout layout;
     private final Masters masters = new Masters();
     private final RemoteBacklinks remote = new RemoteBacklinks();
-    private final Long2IntOpenHashMap proxies = new Long2IntOpenHashMap();
+    private final ProxyIndex proxies = new ProxyIndex(this::proxyId);
     private HeapListener listener = new HeapListener() {};
     private IntConsumer undertaker = ref -> {};
     private @Nullable Semispaces semispaces;
@@ -68,7 +68,7 @@ public final class Heap implements Blocks {
         if (ref != 0) {
             layout.set(block(ref), Layout.PROXY, true);
             arena.setLong(block(ref) + Layout.PROXY_ID, id);
-            proxies.put(id, ref);
+            proxies.add(id, ref);
             listener.created(ref);
         }
         return ref;
@@ -86,7 +86,7 @@ public final class Heap implements Blocks {
         int block = block(ref);
         boolean proxy = layout.has(block, Layout.PROXY);
         if (proxy) {
-            proxies.remove(id(ref));
+            proxies.remove(proxyId(ref), ref);
             freedProxies++;
         } else {
             freedObjects++;
@@ -119,7 +119,7 @@ public final class Heap implements Blocks {
     @Override
     public int find(long id) {
         if (Ids.home(id) != life) {
-            return proxies.get(id);
+            return proxies.find(id);
         }
         int ref = Ids.master(id);
         return exists(ref) && masters.generation(ref) == Ids.generation(id) && !isProxy(ref) ? ref : 0;
@@ -127,7 +127,7 @@ public final class Heap implements Blocks {
 
     @Override
     public long id(int ref) {
-        return isProxy(ref) ? arena.getLong(block(ref) + Layout.PROXY_ID) : Ids.id(life, ref, masters.generation(ref));
+        return isProxy(ref) ? proxyId(ref) : Ids.id(life, ref, masters.generation(ref));
     }
 
     @Override
@@ -368,6 +368,14 @@ public final class Heap implements Blocks {
     /** The size of the objects as they were asked for. */
     public long liveBytes() {
         return liveBytes;
+    }
+
+    public Prefetcher prefetcher() {
+        return new Prefetcher(arena, masters, tracking);
+    }
+
+    private long proxyId(int ref) {
+        return arena.getLong(block(ref) + Layout.PROXY_ID);
     }
 
     private int block(int ref) {

@@ -22,6 +22,16 @@ interface Tracking {
 
     int count(int block);
 
+    /** Reads what {@link #link} will touch outside the target's header, for the {@link Prefetcher}. */
+    default int readBeforeLink(int target) {
+        return 0;
+    }
+
+    /** The same for {@link #unlink}. */
+    default int readBeforeUnlink(int slot, int target) {
+        return 0;
+    }
+
     /** A tracking that knows who points to a block, and not just how many do. */
     interface Backward extends Tracking {
         /** A cursor, or {@link #END}. It lasts until the block's referrers change or a block moves. */

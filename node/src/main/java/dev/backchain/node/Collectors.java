@@ -72,8 +72,6 @@ public final class Collectors {
     private static boolean isAloneOnClassPath() {
         String path = System.getProperty("java.class.path", "");
         return path.endsWith(File.separator + "backchain.jar")
-                && !path.contains(File.pathSeparator)
-                && ClassLoader.getSystemClassLoader()
-                        .equals(Thread.currentThread().getContextClassLoader());
+                && !path.contains(File.pathSeparator);
     }
 }

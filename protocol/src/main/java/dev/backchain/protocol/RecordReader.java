@@ -17,6 +17,15 @@ public final class RecordReader {
         this.texts = texts;
     }
 
+    /** Internal. Another cursor at the same record. */
+    public RecordReader copy() {
+        RecordReader copy = new RecordReader(words, length, texts);
+        copy.first = first;
+        copy.count = count;
+        copy.kind = kind;
+        return copy;
+    }
+
     /** Moves to the next record; false after the last. */
     public boolean next() {
         int head = first + count;
