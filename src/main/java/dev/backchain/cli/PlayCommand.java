@@ -37,6 +37,7 @@ abstract class PlayCommand implements Callable<Integer> {
     final int play(String title, Workload workload, ClusterConfig wanted) {
         PrintWriter out = spec.commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
+        HeadStart.await();
         RunningCluster running = attach.find(cluster, wanted, err).orElse(null);
         ClusterConfig config = running == null ? wanted : running.config();
         Blueprint blueprint = workload.plan(config);

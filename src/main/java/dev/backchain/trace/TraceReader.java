@@ -19,14 +19,12 @@ public final class TraceReader {
     private static final int BLOCK_BYTES = 1 << 16;
 
     private static final int CAPACITY_BYTES = Limits.MAX_LINE_BYTES + 2;
-    private static final long EACH_BYTE = 0x0101010101010101L;
     private static final long ANY = Long.MAX_VALUE;
 
     private final TextInput input;
     private final TraceListener listener;
     private final TraceFields fields = new TraceFields();
     private final byte[] buffer = new byte[CAPACITY_BYTES + 2 * Long.BYTES];
-    private final ByteBuffer words = ByteBuffer.wrap(buffer).order(ByteOrder.LITTLE_ENDIAN);
     private long line;
 
     private TraceReader(TextInput input, TraceListener listener) {
@@ -97,24 +95,19 @@ public final class TraceReader {
         }
     }
 
-    /** Looks at eight bytes at a time for one below 14, which LF and CR are. */
     private int endOfLine(int from) {
-        int at = from;
-        while (true) {
-            long word = words.getLong(at);
-            long low = (word - 14 * EACH_BYTE) & ~word & (EACH_BYTE << 7);
-            if (low == 0) {
-                at += Long.BYTES;
-                continue;
+        byte[] bytes = buffer;
+        for (int at = from; ; at++) {
+            // One test for all but the few bytes below 14, which LF and CR are.
+            while ((bytes[at] & 0xff) > '\r') {
+                at++;
             }
-            at += Long.numberOfTrailingZeros(low) >>> 3;
-            if (buffer[at] == '\n' || buffer[at] == '\r') {
+            if (bytes[at] == '\n' || bytes[at] == '\r') {
                 return at;
             }
-            if (buffer[at] != '\t') {
-                input.decode(buffer, at, at + 1, line); // Refuses a byte that no text has.
+            if (bytes[at] != '\t') {
+                input.decode(bytes, at, at + 1, line); // Refuses a byte that no text has.
             }
-            at++;
         }
     }
 

@@ -74,6 +74,8 @@ final class Window {
     private final Long2LongOpenHashMap lastStores = new Long2LongOpenHashMap();
 
     private Batch drops;
+    private Batch storing;
+    private List<Store> storesUnderWay = List.of();
     private int number = 1;
     private int lines;
     private long bytes;
@@ -85,6 +87,7 @@ final class Window {
         this.maxLines = maxLines;
         this.maxBytes = maxBytes;
         this.drops = client.batch(0);
+ this.storing = drops;
         this.lives = new int[client.roster().nodes() + 1];
         for (int node = 1; node < lives.length; node++) {
             lives[node] = client.roster().life(node);
@@ -145,6 +148,7 @@ final class Window {
 
     void finish() {
         play();
+        awaitStores();
         client.await(drops);
     }
 
@@ -197,7 +201,9 @@ final class Window {
         }
     }
 
+    /** Only the next round waits for it: until a store is made, it keeps its own operands alive. */
     private void storeAll(List<Store> stores) {
+        awaitStores();
         Batch batch = client.batch(stores.size());
         for (Store store : stores) {
             batch.set(
@@ -206,9 +212,15 @@ final class Window {
                     store.slot,
                     store.target == null ? 0 : store.target.handle(store.targetHold));
         }
-        int failure = client.await(client.submit(batch)).firstFailure();
+        storing = client.submit(batch);
+        storesUnderWay = stores;
+    }
+
+    private void awaitStores() {
+        int failure = client.await(storing).firstFailure();
         if (failure >= 0) {
-            throw failure(batch.status(failure), stores.get(failure).line, stores.get(failure).parent);
+            Store store = storesUnderWay.get(failure);
+            throw failure(storing.status(failure), store.line, store.parent);
         }
     }
 

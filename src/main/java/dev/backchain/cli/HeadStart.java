@@ -1,0 +1,44 @@
+package dev.backchain.cli;
+
+import dev.backchain.protocol.Frame;
+import dev.backchain.protocol.Framing;
+import dev.backchain.protocol.Records;
+import dev.backchain.protocol.Secret;
+import dev.backchain.socket.SocketBackend;
+import io.netty.buffer.ByteBufAllocator;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+
+/** Loads Netty, protobuf and the cryptography on another core, while this one reads the command line and the input. */
+final class HeadStart {
+    private static final List<String> COMMANDS = List.of("run", "replay", "load");
+
+    private static volatile CompletableFuture<?> loaded = CompletableFuture.completedFuture(null);
+
+    private HeadStart() {}
+
+    /** For a JVM that runs one command and nothing else. */
+    static void begin(String... args) {
+        // Netty's flight-recorder events and leak detection cost more to set up than a short run takes.
+        System.getProperties().putIfAbsent("io.netty.jfr.enabled", "false");
+        System.getProperties().putIfAbsent("io.netty.leakDetection.level", "disabled");
+        if (args.length > 1 && COMMANDS.contains(args[0]) && !Arrays.asList(args).contains("sim")) {
+            loaded = CompletableFuture.runAsync(HeadStart::load, task -> new Thread(task).start());
+        }
+    }
+
+    /** Call before using Netty: two threads that initialise its classes in different orders could deadlock. */
+    static void await() {
+        loaded.exceptionally(failure -> null).join();
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // the loop was never started
+    private static void load() {
+        SocketBackend.eventLoops(1).shutdownGracefully(0, 0, TimeUnit.SECONDS);
+        ByteBufAllocator.DEFAULT.ioBuffer().release();
+        Framing.encode(new Frame(1, 0, new Records().begin(1, 0)).pack()).release();
+        Secret.generate().sign(new byte[0]);
+    }
+}
