@@ -24,7 +24,9 @@ final class HeadStart {
         // Netty's flight-recorder events and leak detection cost more to set up than a short run takes.
         System.getProperties().putIfAbsent("io.netty.jfr.enabled", "false");
         System.getProperties().putIfAbsent("io.netty.leakDetection.level", "disabled");
-        if (args.length > 1 && COMMANDS.contains(args[0]) && !Arrays.asList(args).contains("sim")) {
+        if (args.length > 1
+                && COMMANDS.contains(args[0])
+                && !Arrays.asList(args).contains("sim")) {
             loaded = CompletableFuture.runAsync(HeadStart::load, task -> new Thread(task).start());
         }
     }

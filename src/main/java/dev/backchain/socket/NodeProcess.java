@@ -22,8 +22,14 @@ import java.util.concurrent.TimeUnit;
  */
 public final class NodeProcess {
     private static final int START_TIMEOUT_SECONDS = 120;
-    private static final List<String> INHERITED_OPTIONS =
-            List.of("-XX:SharedArchiveFile", "-XX:MaxRAMPercentage", "-Xmx", "-Xlog:disable", "-XX:TieredStopAtLevel", "-XX:C1", "-XX:+UseTransparentHugePages");
+    private static final List<String> INHERITED_OPTIONS = List.of(
+            "-XX:SharedArchiveFile",
+            "-XX:MaxRAMPercentage",
+            "-Xmx",
+            "-Xlog:disable",
+            "-XX:TieredStopAtLevel",
+            "-XX:C1",
+            "-XX:+UseTransparentHugePages");
 
     private final Process process;
     private final int node;

@@ -2,9 +2,6 @@ package dev.backchain.trace;
 
 import dev.backchain.config.InputException;
 import dev.backchain.run.Narrator;
-import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
-import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
-import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.Map;
@@ -115,8 +112,7 @@ final class TraceModel implements TraceListener {
 
     /** The end of the trace ends the grace of objects that were never rooted or stored. */
     void finish() {
-        for (TraceObject object :
-                objects.all().filter(any -> any.newborn).toList()) {
+        for (TraceObject object : objects.all().filter(any -> any.newborn).toList()) {
             unroot(object, 0);
             window.endLine();
         }

@@ -4,8 +4,6 @@ import dev.backchain.config.InputException;
 import dev.backchain.config.Limits;
 import dev.backchain.text.Suggest;
 import dev.backchain.text.TextInput;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 

@@ -87,7 +87,7 @@ final class Window {
         this.maxLines = maxLines;
         this.maxBytes = maxBytes;
         this.drops = client.batch(0);
- this.storing = drops;
+        this.storing = drops;
         this.lives = new int[client.roster().nodes() + 1];
         for (int node = 1; node < lives.length; node++) {
             lives[node] = client.roster().life(node);

@@ -1,6 +1,5 @@
 package dev.backchain.dsm;
 
-import org.jspecify.annotations.Nullable;
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.heap.Heap;
 import dev.backchain.net.Links;
@@ -16,6 +15,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.IntConsumer;
 import java.util.function.ObjIntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** One node's part of the shared memory: takes its clients' operations and its peers' records to whom they concern. */
 public final class SharedMemory {

@@ -3,7 +3,6 @@ package dev.backchain.heap;
 import dev.backchain.alloc.Arena;
 import dev.backchain.protocol.Ids;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;

@@ -71,7 +71,6 @@ public final class Collectors {
     /** Looking for services searches every module of the JDK, which the usual start should not pay for. */
     private static boolean isAloneOnClassPath() {
         String path = System.getProperty("java.class.path", "");
-        return path.endsWith(File.separator + "backchain.jar")
-                && !path.contains(File.pathSeparator);
+        return path.endsWith(File.separator + "backchain.jar") && !path.contains(File.pathSeparator);
     }
 }

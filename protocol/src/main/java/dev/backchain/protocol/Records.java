@@ -1,10 +1,10 @@
 package dev.backchain.protocol;
 
-import com.google.protobuf.CodedOutputStream;
 import dev.backchain.protocol.wire.PackedRecords;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A batch of small records in one array, laid out as in {@link PackedRecords}. Not changed once it is handed on. */
 public final class Records {
@@ -12,6 +12,7 @@ public final class Records {
 
     private long[] words;
     private int length;
+    private @Nullable PackedRecords packed;
     private List<String> texts = List.of();
 
     public Records() {
@@ -20,6 +21,11 @@ public final class Records {
 
     public Records(int capacityWords) {
         words = new long[capacityWords];
+    }
+
+    private Records(long[] words) {
+        this.words = words;
+        this.length = words.length;
     }
 
     /** Starts a record; exactly {@code count} calls of {@link #put} must follow. */
@@ -73,31 +79,23 @@ public final class Records {
 
     /** The size of {@link #pack()} on the wire. */
     int packedBytes() {
-        int bytes = 0;
-        for (int i = 0; i < length; i++) {
-            bytes += CodedOutputStream.computeUInt64SizeNoTag(words[i]);
-        }
-        bytes += bytes == 0 ? 0 : 1 + CodedOutputStream.computeUInt32SizeNoTag(bytes);
-        for (String text : texts) {
-            bytes += CodedOutputStream.computeStringSize(PackedRecords.TEXTS_FIELD_NUMBER, text);
-        }
-        return bytes;
+        return pack().getSerializedSize();
     }
 
+    /** Remembered, since a frame is measured, sent and perhaps sent again. */
     public PackedRecords pack() {
-        PackedRecords.Builder packed = PackedRecords.newBuilder().addAllTexts(texts);
-        for (int i = 0; i < length; i++) {
-            packed.addWords(words[i]);
+        if (packed == null) {
+            packed = PackedRecords.newBuilder()
+                    .setWords(Varints.encode(words, length))
+                    .addAllTexts(texts)
+                    .build();
         }
-        return packed.build();
+        return packed;
     }
 
     /** Throws {@link ProtocolException} unless the words divide into whole records. */
     public static Records unpack(PackedRecords packed) {
-        Records records = new Records(packed.getWordsCount());
-        for (int i = 0; i < packed.getWordsCount(); i++) {
-            records.put(packed.getWords(i));
-        }
+        Records records = new Records(Varints.decode(packed.getWords()));
         long at = 0;
         while (at < records.length) {
             at += 1 + (records.words[(int) at] >>> KIND_BITS);

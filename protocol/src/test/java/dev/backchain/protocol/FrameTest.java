@@ -6,9 +6,12 @@ import static org.quicktheories.QuickTheory.qt;
 import static org.quicktheories.generators.SourceDSL.lists;
 import static org.quicktheories.generators.SourceDSL.longs;
 
+import com.google.protobuf.ByteString;
+import com.google.protobuf.CodedInputStream;
 import dev.backchain.protocol.wire.LinkFrame;
 import dev.backchain.protocol.wire.PackedRecords;
 import io.netty.buffer.ByteBuf;
+import java.io.IOException;
 import org.junit.jupiter.api.Test;
 
 class FrameTest {
@@ -39,9 +42,21 @@ class FrameTest {
     @Test
     void refusesARecordThatRunsPastItsFrame() {
         for (long head : new long[] {2 << 8 | 1, -1}) {
-            PackedRecords packed =
-                    PackedRecords.newBuilder().addWords(head).addWords(5).build();
+            PackedRecords packed = new Records().put(head).put(5).pack();
             assertThatThrownBy(() -> Records.unpack(packed)).isInstanceOf(ProtocolException.class);
+        }
+    }
+
+    @Test
+    void wordsAreProtobufsOwnVarints() throws IOException {
+        long[] words = {0, 127, 128, 1L << 35, Long.MAX_VALUE, -1};
+        CodedInputStream input = Varints.encode(words, words.length).newCodedInput();
+        for (long word : words) {
+            assertThat(input.readUInt64()).isEqualTo(word);
+        }
+        assertThat(input.isAtEnd()).isTrue();
+        for (String broken : new String[] {"0180", "ffffffffffffffffffff01"}) {
+            assertThatThrownBy(() -> Varints.decode(ByteString.fromHex(broken))).isInstanceOf(ProtocolException.class);
         }
     }
 
