@@ -7,14 +7,15 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ClassPathTest {
     @ParameterizedTest
-    @ValueSource(strings = {
-        "picocli.CommandLine",
-        "org.jline.reader.LineReader",
-        "shark.HeapGraph",
-        "kotlin.Unit",
-        "okio.Okio",
-        "me.tongfei.progressbar.ProgressBar"
-    })
+    @ValueSource(
+            strings = {
+                "picocli.CommandLine",
+                "org.jline.reader.LineReader",
+                "shark.HeapGraph",
+                "kotlin.Unit",
+                "okio.Okio",
+                "me.tongfei.progressbar.ProgressBar"
+            })
     void theLibraryBringsNothingOfTheCommandLine(String name) {
         assertThrows(ClassNotFoundException.class, () -> Class.forName(name));
     }

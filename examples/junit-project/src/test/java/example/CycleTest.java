@@ -21,7 +21,9 @@ class CycleTest {
     @Test
     @WithCluster(nodes = 2)
     void aCycleOverTwoNodesDies(Cluster cluster, Conditions conditions) {
-        try (Handle a = cluster.node(1).allocate(); Handle b = cluster.node(2).allocate(); Handle bOn1 = b.send(1)) {
+        try (Handle a = cluster.node(1).allocate();
+                Handle b = cluster.node(2).allocate();
+                Handle bOn1 = b.send(1)) {
             a.set(0, bOn1);
             bOn1.set(0, a);
         }
