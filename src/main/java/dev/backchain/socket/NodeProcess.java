@@ -28,7 +28,6 @@ public final class NodeProcess {
             "-Xmx",
             "-Xlog:disable",
             "-XX:TieredStopAtLevel",
-            "-XX:C1",
             "-XX:+UseTransparentHugePages");
 
     private final Process process;

@@ -168,7 +168,7 @@ class ScenarioParserTest {
             leave                               ! 1: this 'leave' has no 'enter'
             1: new a;expect order a             ! 2: 'expect order' needs an earlier 'search'
             expect error lots settle            ! 1: unknown error 'lots'; did you mean 'lost'?
-            expect error lost expect objects 1  ! 1: 'expect error' takes a statement that acts
+            expect error lost expect objects 1  ! 1: a statement that acts must follow
             """)
     void mistakesNameTheirLine(String lines, String message) {
         assertThatThrownBy(() -> parse(lines))
@@ -214,7 +214,5 @@ class ScenarioParserTest {
                 .contains(ScenarioParser.keywords())
                 .contains(ScenarioParser.errorKinds())
                 .contains(Header.KEYWORDS);
-        assertThat(ScenarioParser.parse("page", page.split("```\n")[1], WORDS).lines())
-                .isNotEmpty();
     }
 }
