@@ -158,7 +158,8 @@ class UpTest {
         long supervisor = Long.parseLong(status.values("supervisorPid").get(0));
         ProcessHandle.of(supervisor).orElseThrow().destroyForcibly();
         soon().until(() -> !Command.runs(node) && !Command.runs(supervisor));
-        run("status", "--dir", dir).failed(3, "no cluster is up", "is gone");
+        // A killed JVM keeps its children until the last of its threads has ended.
+        soon().untilAsserted(() -> run("status", "--dir", dir).failed(3, "no cluster is up", "is gone"));
 
         ok("up", "--nodes", 1, "--dir", dir);
         long next = pids().get(0);
