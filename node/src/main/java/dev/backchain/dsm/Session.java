@@ -18,16 +18,26 @@ public final class Session {
         void expelled(ProtocolException cause);
     }
 
+    /** No lambda, which until the optimising compiler gets to it costs ten times as much to make. */
+    private record Tagged(Session session, long tag) implements Caller {
+        @Override
+        public void answer(Status status, long value, int ref) {
+            session.answer(tag, status, value, ref);
+        }
+    }
+
+    private static final int VACANT = References.LOST - 1;
+
     final long id;
 
     private final References references;
     private final Client client;
     private final ArrayDeque<RecordReader> batches = new ArrayDeque<>();
 
-    /** By handle: a ref, {@link References#LOST}, or 0 when vacant. Handle 0 is null. */
-    private final IntArrayList refs = IntArrayList.of(0);
+    /** By handle: a ref, {@link References#LOST}, or when vacant {@link #VACANT} minus the next vacant handle. */
+    private final IntArrayList refs = IntArrayList.of(VACANT);
 
-    private final IntArrayList vacant = new IntArrayList();
+    private int vacant;
     private Records results = new Records();
     private boolean headIsRead;
     private boolean closed;
@@ -49,7 +59,7 @@ public final class Session {
         closed = true;
         batches.clear();
         for (int handle = 1; handle < refs.size(); handle++) {
-            if (refs.getInt(handle) != 0) {
+            if (refs.getInt(handle) > VACANT) {
                 drop(handle);
             }
         }
@@ -82,21 +92,21 @@ public final class Session {
     }
 
     int ref(int handle) {
-        if (handle >= refs.size() || refs.getInt(handle) == 0) {
+        if (handle >= refs.size() || refs.getInt(handle) <= VACANT) {
             throw new ProtocolException("handle " + handle + " is not held");
         }
         return refs.getInt(handle);
     }
 
-    /** Like {@link #ref}, but 0 for a handle that is not held. */
+    /** Like {@link #ref}, but 0 for a handle that is not held or is lost. */
     int peek(int handle) {
-        return handle >= 0 && handle < refs.size() ? refs.getInt(handle) : 0;
+        return handle >= 0 && handle < refs.size() ? Math.max(refs.getInt(handle), 0) : 0;
     }
 
     void drop(int handle) {
         int ref = ref(handle);
-        refs.set(handle, 0);
-        vacant.add(handle);
+        refs.set(handle, VACANT - vacant);
+        vacant = handle;
         if (ref != References.LOST) {
             references.letGo(ref);
         }
@@ -115,7 +125,7 @@ public final class Session {
     }
 
     Caller caller(long tag) {
-        return (status, value, ref) -> answer(tag, status, value, ref);
+        return new Tagged(this, tag);
     }
 
     /** A handle on a lost object stays valid, and needs no proxy any more. */
@@ -150,12 +160,12 @@ public final class Session {
         if (held != References.LOST) {
             references.hold(held);
         }
-        if (vacant.isEmpty()) {
+        if (vacant == 0) {
             refs.add(held);
             return refs.size() - 1;
         }
-        int handle = vacant.popInt();
-        refs.set(handle, held);
+        int handle = vacant;
+        vacant = VACANT - refs.set(handle, held);
         return handle;
     }
 }

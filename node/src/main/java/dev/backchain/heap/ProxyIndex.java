@@ -39,7 +39,7 @@ final class ProxyIndex {
         if (ref >= nexts.length) {
             nexts = Arrays.copyOf(nexts, ref + ref / 2 + 8);
         }
-        if (2 * ++size > buckets.length) {
+        if (++size > buckets.length) {
             grow();
         }
         push(bucket(id), ref);
