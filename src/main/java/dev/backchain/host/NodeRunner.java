@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives a node its turns, times its pauses, and answers questions about it. The same under every transport. */
 public final class NodeRunner {
+    /** A turn of the collector alone counts for several, since the program's next operation may be waiting outside. */
+    private static final int TURNS_PER_LONE_STEP = 4;
+
     private record Question(Query query, Consumer<Report> asker) {}
 
     private final Node node;
@@ -58,7 +61,7 @@ public final class NodeRunner {
     /** Takes up to so many turns, then sends what has gathered. Returns when to call again at the latest. */
     public long run(long nowNanos, int maxTurns) {
         boolean busy = true;
-        for (int turn = 0; busy && turn < maxTurns; turn++) {
+        for (int turns = 0; busy && turns < maxTurns; ) {
             boolean served = node.serve(nowNanos);
             long startNanos = timed ? System.nanoTime() : 0;
             Node.Work work = node.work();
@@ -66,6 +69,7 @@ public final class NodeRunner {
                 notePause(nowNanos, System.nanoTime() - startNanos);
             }
             busy = served || work != Node.Work.NONE;
+            turns += !served && work == Node.Work.COLLECTING ? TURNS_PER_LONE_STEP : 1;
         }
         long wakeAtNanos = node.flush();
         for (Question question; (question = questions.poll()) != null; ) {

@@ -27,7 +27,7 @@ public final class NodeProcess {
             "-XX:MaxRAMPercentage",
             "-Xmx",
             "-Xlog:disable",
-            "-XX:TieredStopAtLevel",
+            "-XX:Tier",
             "-XX:+UseTransparentHugePages");
 
     private final Process process;
@@ -65,7 +65,8 @@ public final class NodeProcess {
     public static List<String> javaCommand(Class<?> main) {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(List.of("-XX:+UseSerialGC", "-XX:-UsePerfData"));
+        // A node's own garbage is only frames, so a small nursery spares it the touching of fresh pages.
+        command.addAll(List.of("-XX:+UseSerialGC", "-Xmn16m", "-XX:-UsePerfData"));
         for (String option : ManagementFactory.getRuntimeMXBean().getInputArguments()) {
             if (INHERITED_OPTIONS.stream().anyMatch(option::startsWith)) {
                 command.add(option);

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** Runs a node on its event loop whenever it has news, work or a timer due. */
 final class Pump {
     /** Turns between two looks at the sockets. More make larger frames; fewer answer sooner. */
-    static final int TURNS = 4;
+    static final int TURNS = 16;
 
     private final EventLoop loop;
     private final LongUnaryOperator run;

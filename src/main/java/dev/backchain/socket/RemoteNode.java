@@ -70,7 +70,7 @@ final class RemoteNode extends Conversation implements Endpoint {
 
     @Override
     public void submit(Records operations) {
-        post(ClientMessage.newBuilder().setOperations(operations.pack()).build());
+        post(ClientMessage.newBuilder().setOperations(operations.packWide()).build());
     }
 
     @Override

@@ -102,7 +102,7 @@ final class Visitor extends Conversation implements Session.Client {
 
     @Override
     public void accept(Records results) {
-        tell(NodeMessage.newBuilder().setResults(results.pack()).build());
+        tell(NodeMessage.newBuilder().setResults(results.packWide()).build());
     }
 
     @Override

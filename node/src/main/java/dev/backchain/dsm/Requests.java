@@ -104,28 +104,32 @@ final class Requests {
     void deliver(Caller caller, int from, long id, int pin) {
         // A bad id is refused now, while there is a sender to blame.
         links.membership().learn(Ids.home(id));
-        starving.run(lastTry -> {
-            if (links.membership().isExcluded(from)) {
-                caller.answer(Status.LOST);
-                return true;
-            }
-            int ref = references.arrive(from, id, pin);
-            if (ref == References.NO_ROOM && !lastTry) {
-                return false;
-            }
-            if (ref == References.NO_ROOM) {
-                references.decline(from, id, pin);
-            }
-            if (ref > 0 || ref == References.LOST) {
-                caller.answer(Status.OK, id, ref);
-            } else {
-                caller.answer(References.failure(ref));
-            }
-            if (ref > 0) {
-                references.letGo(ref);
-            }
+        if (!tryDeliver(caller, from, id, pin, false)) {
+            starving.add(lastTry -> tryDeliver(caller, from, id, pin, lastTry));
+        }
+    }
+
+    private boolean tryDeliver(Caller caller, int from, long id, int pin, boolean lastTry) {
+        if (links.membership().isExcluded(from)) {
+            caller.answer(Status.LOST);
             return true;
-        });
+        }
+        int ref = references.arrive(from, id, pin);
+        if (ref == References.NO_ROOM && !lastTry) {
+            return false;
+        }
+        if (ref == References.NO_ROOM) {
+            references.decline(from, id, pin);
+        }
+        if (ref > 0 || ref == References.LOST) {
+            caller.answer(Status.OK, id, ref);
+        } else {
+            caller.answer(References.failure(ref));
+        }
+        if (ref > 0) {
+            references.letGo(ref);
+        }
+        return true;
     }
 
     void onInvalidate(int from, long id) {

@@ -1,6 +1,9 @@
 package dev.backchain.protocol;
 
+import com.google.protobuf.UnsafeByteOperations;
 import dev.backchain.protocol.wire.PackedRecords;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -93,9 +96,20 @@ public final class Records {
         return packed;
     }
 
+    /** For a client's connection, where processor time counts for more than bytes. */
+    public PackedRecords packWide() {
+        ByteBuffer bytes = ByteBuffer.allocate(length * Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        bytes.asLongBuffer().put(words, 0, length);
+        return PackedRecords.newBuilder()
+                .setWideWords(UnsafeByteOperations.unsafeWrap(bytes.array()))
+                .addAllTexts(texts)
+                .build();
+    }
+
     /** Throws {@link ProtocolException} unless the words divide into whole records. */
     public static Records unpack(PackedRecords packed) {
-        Records records = new Records(Varints.decode(packed.getWords()));
+        Records records =
+                new Records(packed.getWideWords().isEmpty() ? Varints.decode(packed.getWords()) : wideWords(packed));
         long at = 0;
         while (at < records.length) {
             at += 1 + (records.words[(int) at] >>> KIND_BITS);
@@ -105,5 +119,18 @@ public final class Records {
         }
         records.texts = packed.getTextsList();
         return records;
+    }
+
+    private static long[] wideWords(PackedRecords packed) {
+        ByteBuffer bytes = packed.getWideWords().asReadOnlyByteBuffer().order(ByteOrder.LITTLE_ENDIAN);
+        if (bytes.remaining() % Long.BYTES != 0) {
+            throw new ProtocolException("a frame ends in the middle of a word");
+        }
+        if (!packed.getWords().isEmpty()) {
+            throw new ProtocolException("a frame has words of both widths");
+        }
+        long[] words = new long[bytes.remaining() / Long.BYTES];
+        bytes.asLongBuffer().get(words);
+        return words;
     }
 }

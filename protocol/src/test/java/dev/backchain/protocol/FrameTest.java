@@ -48,6 +48,26 @@ class FrameTest {
     }
 
     @Test
+    void wideWordsAreProtobufsOwnFixed64() throws IOException {
+        PackedRecords packed = new Records().begin(7, 2).put(-2).put("名前").packWide();
+        CodedInputStream input = packed.getWideWords().newCodedInput();
+        assertThat(new long[] {input.readFixed64(), input.readFixed64(), input.readFixed64()})
+                .containsExactly(2 << 8 | 7, -2, 0);
+        RecordReader back = Records.unpack(packed).reader();
+        assertThat(back.next()).isTrue();
+        assertThat(back.word(0)).isEqualTo(-2);
+        assertThat(back.text(1)).isEqualTo("名前");
+
+        PackedRecords cut = packed.toBuilder()
+                .setWideWords(packed.getWideWords().substring(1))
+                .build();
+        assertThatThrownBy(() -> Records.unpack(cut)).hasMessageContaining("middle of a word");
+        PackedRecords both =
+                packed.toBuilder().setWords(ByteString.fromHex("07")).build();
+        assertThatThrownBy(() -> Records.unpack(both)).hasMessageContaining("both widths");
+    }
+
+    @Test
     void wordsAreProtobufsOwnVarints() throws IOException {
         long[] words = {0, 127, 128, 1L << 35, Long.MAX_VALUE, -1};
         CodedInputStream input = Varints.encode(words, words.length).newCodedInput();

@@ -86,7 +86,7 @@ public final class RmiPairs {
             export(new Exporter(args[1].equals("time")));
         }
         List<String> command = new ArrayList<>(NodeProcess.javaCommand(RmiPairs.class));
-        command.removeIf(word -> word.startsWith("-XX:"));
+        command.removeIf(word -> word.startsWith("-X"));
         command.addAll(List.of("export", args[1]));
         Process exporter =
                 new ProcessBuilder(command).redirectError(Redirect.INHERIT).start();
