@@ -5,6 +5,9 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /** Frees what nothing refers to, and then what that pointed to, in bounded steps and without recursion. */
 public final class Reclaimer {
+    /** Giving a block back takes about as long as looking at this many slots. */
+    private static final int FREE_COST = 3;
+
     private final Heap heap;
     private final IntArrayList doomed = new IntArrayList();
     private int current;
@@ -43,10 +46,11 @@ public final class Reclaimer {
             }
             if (slotsLeft == 0) {
                 heap.free(current);
+                used += FREE_COST;
                 current = 0;
             }
         }
-        return used;
+        return Math.min(used, budget);
     }
 
     /** Whether all that was claimed has been freed. */
