@@ -46,7 +46,6 @@ final class BacklinkCollector implements Collector {
     private long mutationsAtLocal;
     private @Nullable Request shown;
     private @Nullable SearchTrace lastTrace;
-    private long passes;
     private long ledSinceNanos;
     private int turn;
 
@@ -227,7 +226,7 @@ final class BacklinkCollector implements Collector {
 
     private Share begin(int manner, IntArrayList seeds) {
         context.countPass();
-        return shares.begin(Passes.id(++passes, manner, links.self()), seeds);
+        return shares.begin(Passes.id(suspects.nextPassNumber(), manner, links.self()), seeds);
     }
 
     private Share startPass(int manner, IntArrayList seeds) {

@@ -24,13 +24,17 @@ final class Passes {
         return (number << MANNER_BITS | manner) << Ids.LIFE_BITS | leader;
     }
 
+    static long number(long pass) {
+        return pass >>> (Ids.LIFE_BITS + MANNER_BITS);
+    }
+
     static int manner(long pass) {
         return (int) (pass >>> Ids.LIFE_BITS) & ((1 << MANNER_BITS) - 1);
     }
 
     /** The id without its manner, as it is shown. */
     static long plain(long pass) {
-        return pass >>> (Ids.LIFE_BITS + MANNER_BITS) << Ids.LIFE_BITS | Ids.home(pass);
+        return number(pass) << Ids.LIFE_BITS | Ids.home(pass);
     }
 
     /** Node numbers compare with their bits reversed, so that along any run of nodes a senior one soon comes. */

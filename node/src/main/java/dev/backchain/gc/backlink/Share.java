@@ -66,7 +66,7 @@ final class Share {
     private final Links links;
     private final Suspects suspects;
     private final List<Share> fellows;
-    private final int epoch;
+    private final long number;
     private final IntArrayList seeds;
     private final IntArrayList newlyLive = new IntArrayList();
     private final IntArrayList heldRemotely = new IntArrayList();
@@ -90,7 +90,7 @@ final class Share {
         this.heap = context.heap();
         this.links = context.links();
         this.suspects = suspects;
-        this.epoch = suspects.nextEpoch();
+        this.number = Passes.number(pass);
         this.activeNanos = context.nowNanos();
     }
 
@@ -217,7 +217,7 @@ final class Share {
     }
 
     private void seed(int ref) {
-        if (!suspects.takeFor(epoch, ref)) {
+        if (!suspects.takeFor(number, ref)) {
             suspects.putBack(ref);
         } else if (!heap.isRooted(ref) && !heap.isDying(ref)) {
             start(ref);
@@ -252,7 +252,7 @@ final class Share {
                 return 0;
             }
             // Another node's pass may as well answer for a suspect, unless it has to leave some node out.
-            if ((avoided.isEmpty() || isLedHere()) && suspects.takeFor(epoch, ref)) {
+            if ((avoided.isEmpty() || isLedHere()) && suspects.takeFor(number, ref)) {
                 table.set(entry, CHARGE);
             }
         }

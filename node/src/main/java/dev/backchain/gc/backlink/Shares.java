@@ -35,6 +35,7 @@ final class Shares {
         if (share.manner == Passes.THOROUGH || share.manner == Passes.INSISTENT) {
             suspects.foundLive.clear();
         }
+        suspects.passCame(Passes.number(pass));
         open.add(share);
         return share;
     }

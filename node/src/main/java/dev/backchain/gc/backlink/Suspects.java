@@ -9,11 +9,14 @@ import java.util.Arrays;
 /**
  * What has lost a reference and is still referred to, and so may be part of a dead cycle.
  *
- * <p>A stamp for each ref says since when it is a suspect, or is 0. The queue gives the order, and may hold refs that no longer are.
+ * <p>A stamp for each ref says since when it is a suspect, or is 0. The time is a Lamport clock that counts passes. The queue gives the order, and may hold refs that no longer are.
  */
 final class Suspects {
     private static final int SLACK = 1024;
     private static final int GLANCED_SLOTS = 8;
+
+    /** Keeps a stamp above 0; the bits below it are the clock's. */
+    private static final int STAMPED = 1 << 30;
 
     final FoundLive foundLive = new FoundLive();
 
@@ -21,7 +24,7 @@ final class Suspects {
     private final IntSet parked = new IntLinkedOpenHashSet(0);
     private IntArrayList queue = new IntArrayList();
     private int[] stamps = new int[0];
-    private int epoch = 1;
+    private long clock;
     private IntArrayList putOff = new IntArrayList(0);
     private boolean needInsistence;
     private int count;
@@ -57,18 +60,22 @@ final class Suspects {
         }
     }
 
-    /** Divides the suspicions so far from those to come. */
-    int nextEpoch() {
-        epoch = epoch == Integer.MAX_VALUE ? 1 : epoch + 1;
-        return epoch;
+    /** The number for a pass that starts here: above that of every pass that has been here. */
+    long nextPassNumber() {
+        return ++clock;
+    }
+
+    void passCame(long number) {
+        clock = Math.max(clock, number);
     }
 
     /**
-     * Removes a suspect for a pass that came to this node in that epoch, unless it has lost a reference since. The pass
-     * may have counted on that very reference, so such a suspect belongs to the next one.
+     * Removes a suspect for a pass, if its number is above that of every pass that had been here by the time of the
+     * loss. Those may have counted on the lost reference. Numbers, and not the order of arrival, since otherwise two such
+     * passes could each take over the suspect that was to correct the other.
      */
-    boolean takeFor(int passEpoch, int ref) {
-        if (!contains(ref) || age(stamps[ref]) <= age(passEpoch)) {
+    boolean takeFor(long passNumber, int ref) {
+        if (!contains(ref) || age(stamps[ref]) <= clock - passNumber) {
             return false;
         }
         remove(ref);
@@ -135,9 +142,9 @@ final class Suspects {
         return slots == 0;
     }
 
-    /** By difference from now, since the epoch wraps. */
-    private int age(int stamp) {
-        return (epoch - stamp) & Integer.MAX_VALUE;
+    /** By difference from now, since stamps wrap. */
+    private long age(int stamp) {
+        return (clock - stamp) & (STAMPED - 1);
     }
 
     /** Returns whether it was no suspect before. */
@@ -146,7 +153,7 @@ final class Suspects {
             stamps = Arrays.copyOf(stamps, ref + ref / 2 + 8);
         }
         boolean fresh = stamps[ref] == 0;
-        stamps[ref] = epoch;
+        stamps[ref] = STAMPED | ((int) clock & (STAMPED - 1));
         count += fresh ? 1 : 0;
         return fresh;
     }
