@@ -18,6 +18,8 @@ final class SimLink {
     private boolean connecting;
     private int connection;
     private long lastArrivalNanos;
+    private int arrivedLife;
+    private long arrivedSequence;
 
     SimLink(Simulator simulator, SimNode from, int to) {
         this.simulator = simulator;
@@ -69,11 +71,22 @@ final class SimLink {
                 Math.max(lastArrivalNanos, simulator.nowNanos() + link.latency().toNanos() + jitterNanos);
         int carrier = connection;
         simulator.timeline.at(lastArrivalNanos, () -> {
-            if (carrier == connection && breaks) {
+            if (carrier == connection && breaks && !isRepeat(life, frame)) {
                 sever();
             } else if (carrier == connection) {
+                noteArrival(life, frame);
                 simulator.deliver(from.life(), life, frame);
             }
         });
+    }
+
+    /** A repeat breaks nothing, or a long resend to a peer that cannot acknowledge would start over for ever. */
+    private boolean isRepeat(int life, Frame frame) {
+        return life == arrivedLife && frame.sequence() > 0 && frame.sequence() <= arrivedSequence;
+    }
+
+    private void noteArrival(int life, Frame frame) {
+        arrivedSequence = Math.max(life == arrivedLife ? arrivedSequence : 0, frame.sequence());
+        arrivedLife = life;
     }
 }
