@@ -101,8 +101,11 @@ public final class RmiPairs {
         ObjectOutputStream out = new ObjectOutputStream(System.out);
         out.writeObject(UnicastRemoteObject.exportObject(exporter, 0, null, exporter.loopback));
         out.flush();
-        System.in.transferTo(OutputStream.nullOutputStream());
-        Reference.reachabilityFence(exporter);
+        try {
+            System.in.transferTo(OutputStream.nullOutputStream());
+        } finally {
+            Reference.reachabilityFence(exporter);
+        }
         System.exit(0);
     }
 
@@ -115,8 +118,12 @@ public final class RmiPairs {
         }
         long droppedNanos = System.nanoTime();
         if (!timed) {
-            Figures.print(Map.of("bytes", (maker.usedBytes() + Figures.usedBytes() - bytesBefore) / (double) count));
-            Reference.reachabilityFence(held);
+            try {
+                long bytes = maker.usedBytes() + Figures.usedBytes() - bytesBefore;
+                Figures.print(Map.of("bytes", bytes / (double) count));
+            } finally {
+                Reference.reachabilityFence(held);
+            }
             return;
         }
         held.clear();
