@@ -9,6 +9,7 @@ import dev.backchain.cluster.Stats;
 import dev.backchain.compare.Row.Outcome;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
+import dev.backchain.config.Transport;
 import dev.backchain.host.Blueprint;
 import dev.backchain.host.Watcher;
 import dev.backchain.protocol.Ids;
@@ -32,19 +33,29 @@ import java.util.Map;
  */
 public record Comparison(String title, List<Row> rows) {
     private static final double NANOS_PER_MICRO = 1e3;
+    private static final long WARM_MILLIS = 500;
 
     /** Plays each configuration on a cluster of its own. Those that differ only in what their collector ignores are one. */
     public static Comparison play(String title, Workload workload, List<ClusterConfig> configs, Narrator narrator) {
         Map<Combination, ClusterConfig> distinct = new LinkedHashMap<>();
         configs.forEach(config -> distinct.putIfAbsent(Combination.of(config), config));
         List<Row> rows = new ArrayList<>();
-        distinct.forEach((combination, config) -> rows.add(row(combination, workload, config, narrator)));
+        distinct.forEach((combination, config) -> rows.add(warmRow(combination, workload, config, narrator)));
         return new Comparison(title, List.copyOf(rows));
     }
 
     /** False if the checker found a fault in any row. */
     public boolean ok() {
         return rows.stream().noneMatch(row -> row.outcome() == Outcome.FAULT);
+    }
+
+    /** The times of a short run are mostly the JVM's warming up, so it is played again. New processes would be cold too. */
+    private static Row warmRow(Combination combination, Workload workload, ClusterConfig config, Narrator narrator) {
+        Row first = row(combination, workload, config, narrator);
+        boolean again = first.outcome() == Outcome.OK
+                && config.transport() != Transport.PROCESS
+                && first.figures().getOrDefault(Measure.MILLIS, WARM_MILLIS) < WARM_MILLIS;
+        return again ? row(combination, workload, config, narrator) : first;
     }
 
     private static Row row(Combination combination, Workload workload, ClusterConfig config, Narrator narrator) {
