@@ -90,12 +90,11 @@ final class Film {
         HeapPage before = last == null ? HeapPage.getDefaultInstance() : last.heap();
         HeapPage kept = shown.contains(node) ? share(heap, before) : HeapPage.getDefaultInstance();
         detailed &= heap.getFillCount() == 0;
-        boolean same =
-                kept.equals(before) && look.handled().isEmpty() && (last == null || look.garbage() == last.garbage());
+        boolean same = kept.equals(before) && look.handled().isEmpty() && (last == null || look.dead() == last.dead());
         if (same && last != null && Totals.of(last.counters()).equals(Totals.of(look.counters()))) {
             return;
         }
-        Look shared = new Look(look.life(), kept, look.counters(), look.handled(), look.garbage());
+        Look shared = new Look(look.life(), kept, look.counters(), look.handled(), look.dead());
         lastLooks.put(look.life(), shared);
         keep(shared);
     }

@@ -98,8 +98,9 @@ final class FilmJson {
         json.writeStringField("type", "look");
         json.writeNumberField("node", Ids.node(look.life()));
         writeTotals(look.life(), Totals.of(look.counters()));
-        if (look.garbage() >= 0) {
-            json.writeNumberField("garbage", look.garbage());
+        if (look.dead() >= 0) {
+            // Less the frees that the page knows of, since its samples of other nodes are older than this count.
+            json.writeNumberField("garbage", Math.max(0, Math.min(look.dead() - totals.freed(), totals.objects())));
         }
         List<Integer> handled = look.handled().stream()
                 .filter(frames::containsKey)

@@ -6,7 +6,7 @@ import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How much garbage there is in a heap too large to draw. The checker has to walk all of it to say, so it is asked only
+ * How many objects have died, freed or not, in a heap too large to draw. The checker has to walk all of it to say, so it is asked only
  * when the program has done enough to pay for that, or has paused.
  */
 final class GarbageCount {
@@ -20,7 +20,6 @@ final class GarbageCount {
     private long changesAtLastLook;
     private long looks;
 
-    /** The objects that had died by the last count, whether freed or not. */
     private long dead;
 
     synchronized void ask(Checker judge) {
@@ -47,7 +46,7 @@ final class GarbageCount {
         boolean paused = changed == changesAtLastLook && ++looks >= LOOKS_BETWEEN_PAUSES;
         changesAtLastLook = changed;
         if (changed == 0 && checker != null) {
-            return Math.max(0, dead - freed.sum());
+            return dead;
         }
         return paused || changed * OBJECTS_PER_CHANGE > allocated.sum() - freed.sum() ? now() : -1;
     }
@@ -59,8 +58,7 @@ final class GarbageCount {
         }
         changes.reset();
         looks = 0;
-        long garbage = checker.countGarbage();
-        dead = garbage + freed.sum();
-        return garbage;
+        dead = checker.countGarbage() + freed.sum();
+        return dead;
     }
 }

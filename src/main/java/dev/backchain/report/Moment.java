@@ -27,9 +27,9 @@ record Moment(long nanos, int line, What what) {
      * One node's state.
      *
      * @param handled the frames that it has handled since its last look
-     * @param garbage in the whole cluster, by the checker's count; -1 if not counted
+     * @param dead in the whole cluster, freed or not, by the checker's count; -1 if not counted
      */
-    record Look(int life, HeapPage heap, Counters counters, List<Letter> handled, long garbage) implements What {}
+    record Look(int life, HeapPage heap, Counters counters, List<Letter> handled, long dead) implements What {}
 
     /** Names one frame. */
     record Letter(int from, int to, long sequence) {}

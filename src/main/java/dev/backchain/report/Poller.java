@@ -30,7 +30,7 @@ final class Poller {
     }
 
     /** One look at each running node. */
-    static List<Moment.Look> looks(Client client, long garbage) {
+    static List<Moment.Look> looks(Client client, long dead) {
         Int2ObjectMap<Report> heaps = ask(client, Query.newBuilder().setSketch(Film.WHOLE_BLOCKS));
         Int2ObjectMap<Report> counters = ask(client, Query.newBuilder().setCounters(false));
         List<Moment.Look> looks = new ArrayList<>();
@@ -41,7 +41,7 @@ final class Poller {
                         heaps.get(node).getHeap(),
                         counters.get(node).getCounters(),
                         List.of(),
-                        garbage));
+                        dead));
             }
         }
         return looks;
@@ -64,9 +64,9 @@ final class Poller {
     }
 
     /** Returns false if the cluster is closed or broken, which whoever plays on it finds out too. */
-    synchronized boolean poll(long garbage) {
+    synchronized boolean poll(long dead) {
         try {
-            looks(client, garbage).forEach(film::look);
+            looks(client, dead).forEach(film::look);
             return true;
         } catch (IllegalStateException | EnvironmentException e) {
             return false;

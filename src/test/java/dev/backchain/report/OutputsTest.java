@@ -15,9 +15,11 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -55,6 +57,18 @@ class OutputsTest {
                 run(0, "load", "random", "--objects", "20000", "--transport", "sim", "--report", file("r.html"));
         assertThat(digest(recorded)).isEqualTo(digest(plain));
         assertThat(read("r.html").contains("\"summarised\":true")).isTrue();
+    }
+
+    @Test
+    void theDeadOfASampledRunDoNotComeBackToLife() throws IOException {
+        run(0, "load", "rings", "--objects", "20000", "--nodes", "4", "--transport", "sim", "--report", file("r.html"));
+        List<Long> live = Pattern.compile("\"totals\":\\[(\\d+),[^]]*],\"garbage\":(\\d+)")
+                .matcher(read("r.html"))
+                .results()
+                .map(count -> Long.parseLong(count.group(1)) - Long.parseLong(count.group(2)))
+                .dropWhile(objects -> objects < 20_000)
+                .toList();
+        assertThat(live).startsWith(20_000L).endsWith(0L).isSortedAccordingTo(Comparator.reverseOrder());
     }
 
     @Test
