@@ -159,12 +159,16 @@ final class Home {
         long value = Cells.isSlot(cell) ? (target == 0 ? 0 : heap.id(target)) : heap.word(ref, Cells.index(cell));
         references.report(Event.LOADED, ref, cell, value);
         if (caller instanceof RemoteCaller reader) {
-            int entry = mayReplicate ? heap.remoteBacklinks().find(ref, reader.life()) : 0;
+            // First, because a collector's barrier may answer the pin by invalidating this very object.
+            int pin = reader.pin(target);
+            int entry = mayReplicate && queueOf(ref) == null
+                    ? heap.remoteBacklinks().find(ref, reader.life())
+                    : 0;
             if (entry != 0) {
                 heap.remoteBacklinks().setReplica(entry, true);
                 heap.setReplicated(ref, true);
             }
-            reader.answer(Status.OK, value, target, entry != 0);
+            reader.send(Status.OK, value, pin, entry != 0);
         } else {
             caller.answer(Status.OK, value, target);
         }

@@ -9,12 +9,16 @@ import dev.backchain.protocol.Status;
 record RemoteCaller(Links links, References references, int life, int request) implements Caller {
     @Override
     public void answer(Status status, long value, int ref) {
-        answer(status, value, ref, false);
+        send(status, value, pin(ref), false);
     }
 
-    void answer(Status status, long value, int ref, boolean mayReplicate) {
+    /** Pins the reference that an answer is to carry, if any. */
+    int pin(int ref) {
+        return ref == 0 || isExcluded() ? 0 : references.depart(ref, life);
+    }
+
+    void send(Status status, long value, int pin, boolean mayReplicate) {
         if (!isExcluded()) {
-            int pin = ref == 0 ? 0 : references.depart(ref, life);
             links.send(life, ANSWER_VALUE, 5)
                     .put(request)
                     .put(status.code())
