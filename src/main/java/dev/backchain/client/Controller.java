@@ -235,8 +235,11 @@ public final class Controller implements AutoCloseable {
             findings.add(Finding.of(Finding.Kind.BOOKKEEPING, "node " + Ids.node(life) + " died unasked"));
         }
         Census census = census(false);
-        boolean worksAroundFaults = blueprint.collector().searchesBackward() && backend instanceof Simulator;
-        Promise promise = (faults.isEmpty() || worksAroundFaults) && automatic
+        // Only the backward search promises anything beside a silent node.
+        boolean answerable = blueprint.collector().searchesBackward()
+                ? faults.isEmpty() || backend instanceof Simulator
+                : faults.isEmpty() && !client.roster().anyCrashed();
+        Promise promise = answerable && automatic
                 ? blueprint.collector().promise(blueprint.config().collectorOptions())
                 : Promise.NOTHING;
         Audit audit = checker.audit(

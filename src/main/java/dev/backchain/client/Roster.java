@@ -5,6 +5,7 @@ import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
 import dev.backchain.protocol.wire.View;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.stream.IntStream;
 
 /** Which life each node is in, and whether it runs, as far as one client knows. */
 public final class Roster {
@@ -50,6 +51,11 @@ public final class Roster {
             view.addStandings(standing);
         }
         return view.build();
+    }
+
+    /** Whether some node neither runs nor is excluded. */
+    synchronized boolean anyCrashed() {
+        return IntStream.rangeClosed(1, nodes()).anyMatch(node -> status(life(node)) == Status.UNREACHABLE);
     }
 
     /** How an operation that needs this life ends, if not well. */

@@ -53,7 +53,7 @@ class CollectorContractTest {
     @MethodSource("variants")
     void keepsItsPromiseUnderRandomProgramsAndFaults(String variant) {
         Exploration exploration = Exploration.of(config -> with(variant, config));
-        assertThat(Explorer.explore(exploration, 1, 12, 1, Narrator.SILENT)
+        assertThat(Explorer.explore(exploration, 1, 100, 2, Narrator.SILENT)
                         .counterexample()
                         .map(Counterexample::scenario))
                 .isEmpty();
