@@ -238,7 +238,7 @@ public final class Controller implements AutoCloseable {
         // Only the backward search promises anything beside a silent node.
         boolean answerable = blueprint.collector().searchesBackward()
                 ? faults.isEmpty() || backend instanceof Simulator
-                : faults.isEmpty() && !client.roster().anyCrashed();
+                : faults.isEmpty() && client.roster().unreachable().length == 0;
         Promise promise = answerable && automatic
                 ? blueprint.collector().promise(blueprint.config().collectorOptions())
                 : Promise.NOTHING;

@@ -5,7 +5,6 @@ import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
 import dev.backchain.protocol.wire.View;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.stream.IntStream;
 
 /** Which life each node is in, and whether it runs, as far as one client knows. */
 public final class Roster {
@@ -36,13 +35,7 @@ public final class Roster {
     }
 
     public synchronized int[] running() {
-        IntArrayList nodes = new IntArrayList();
-        for (int node = 1; node <= nodes(); node++) {
-            if (isRunning(node)) {
-                nodes.add(node);
-            }
-        }
-        return nodes.toIntArray();
+        return nodesWith(Status.OK);
     }
 
     public synchronized View view() {
@@ -53,9 +46,9 @@ public final class Roster {
         return view.build();
     }
 
-    /** Whether some node neither runs nor is excluded. */
-    synchronized boolean anyCrashed() {
-        return IntStream.rangeClosed(1, nodes()).anyMatch(node -> status(life(node)) == Status.UNREACHABLE);
+    /** The nodes that neither run nor are excluded. */
+    public synchronized int[] unreachable() {
+        return nodesWith(Status.UNREACHABLE);
     }
 
     /** How an operation that needs this life ends, if not well. */
@@ -82,5 +75,15 @@ public final class Roster {
 
     synchronized void merge(long standing) {
         membership.merge(standing);
+    }
+
+    private int[] nodesWith(Status wanted) {
+        IntArrayList nodes = new IntArrayList();
+        for (int node = 1; node <= nodes(); node++) {
+            if (status(life(node)) == wanted) {
+                nodes.add(node);
+            }
+        }
+        return nodes.toIntArray();
     }
 }

@@ -146,11 +146,8 @@ public final class RunningCluster {
         try (Controller controller = attach()) {
             Client client = controller.client();
             List<Integer> missed = new ArrayList<>();
-            for (int node = 1; node <= config.size(); node++) {
-                if (!client.roster().isRunning(node)
-                        && !client.roster().isExcluded(client.roster().life(node))) {
-                    missed.add(node);
-                }
+            for (int node : client.roster().unreachable()) {
+                missed.add(node);
             }
             // A node answers this by ending its connection.
             client.poll(
