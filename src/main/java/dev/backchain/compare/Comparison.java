@@ -33,7 +33,7 @@ import java.util.Map;
  */
 public record Comparison(String title, List<Row> rows) {
     private static final double NANOS_PER_MICRO = 1e3;
-    private static final long WARM_MILLIS = 500;
+    private static final long SHORT_RUN_NANOS = 500_000_000;
 
     /** Plays each configuration on a cluster of its own. Those that differ only in what their collector ignores are one. */
     public static Comparison play(String title, Workload workload, List<ClusterConfig> configs, Narrator narrator) {
@@ -51,10 +51,11 @@ public record Comparison(String title, List<Row> rows) {
 
     /** The times of a short run are mostly the JVM's warming up, so it is played again. New processes would be cold too. */
     private static Row warmRow(Combination combination, Workload workload, ClusterConfig config, Narrator narrator) {
+        long startNanos = System.nanoTime();
         Row first = row(combination, workload, config, narrator);
         boolean again = first.outcome() == Outcome.OK
                 && config.transport() != Transport.PROCESS
-                && first.figures().getOrDefault(Measure.MILLIS, WARM_MILLIS) < WARM_MILLIS;
+                && System.nanoTime() - startNanos < SHORT_RUN_NANOS;
         return again ? row(combination, workload, config, narrator) : first;
     }
 
