@@ -6,8 +6,8 @@ import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How many objects have died, freed or not, in a heap too large to draw. The checker has to walk all of it to say, so it is asked only
- * when the program has done enough to pay for that, or has paused.
+ * How many objects have died, freed or not, in a heap too large to draw. The checker has to walk all of it to say, so it
+ * is asked only when the program has done enough to pay for that, or has paused.
  */
 final class GarbageCount {
     private static final int OBJECTS_PER_CHANGE = 4;
@@ -19,7 +19,6 @@ final class GarbageCount {
     private @Nullable Checker checker;
     private long changesAtLastLook;
     private long looks;
-
     private long dead;
 
     synchronized void ask(Checker judge) {

@@ -18,7 +18,7 @@ public final class Session {
         void expelled(ProtocolException cause);
     }
 
-    /** No lambda, which until the optimising compiler gets to it costs ten times as much to make. */
+    /** Not a lambda, which is slow to make without the optimising compiler. */
     private record Tagged(Session session, long tag) implements Caller {
         @Override
         public void answer(Status status, long value, int ref) {
