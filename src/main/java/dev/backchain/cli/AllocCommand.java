@@ -5,21 +5,21 @@ import dev.backchain.alloc.Allocators;
 import dev.backchain.config.ClusterFile;
 import dev.backchain.config.InputException;
 import dev.backchain.config.NodeConfig;
-import dev.backchain.host.Blueprint;
-import dev.backchain.report.AllocCharts;
+import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.study.alloc.AllocPattern;
 import dev.backchain.study.alloc.AllocReport;
 import dev.backchain.study.alloc.AllocResult;
 import dev.backchain.study.alloc.AllocStudy;
+import dev.backchain.study.alloc.AllocatorSetup;
 import dev.backchain.study.alloc.ClassroomOps;
 import dev.backchain.study.alloc.MallocTrace;
 import dev.backchain.study.alloc.RepReader;
-import dev.backchain.study.alloc.Setup;
 import dev.backchain.study.alloc.StepPrinter;
-import dev.backchain.study.alloc.Workload;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.Sizes;
 import dev.backchain.text.Suggest;
 import dev.backchain.text.TextInput;
+import dev.backchain.view.report.AllocCharts;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -129,8 +129,8 @@ final class AllocCommand implements Callable<Integer> {
                 : partitions.stream().map(size -> size("--partitions", size, 1)).toList();
         MallocTrace trace = trace();
         long heapBytes = heapBytes(node, trace, partitionBytes);
-        List<Setup> setups = names.stream()
-                .map(name -> new Setup(name, heapBytes, partitionBytes))
+        List<AllocatorSetup> setups = names.stream()
+                .map(name -> new AllocatorSetup(name, heapBytes, partitionBytes))
                 .toList();
         PrintWriter out = spec.commandLine().getOut();
         if (addresses) {
@@ -170,7 +170,7 @@ final class AllocCommand implements Callable<Integer> {
         }
         if (workload != null) {
             long count = Numbers.parse("--operations", operations, 1, MallocTrace.MAX_OPERATIONS);
-            return Workload.named(workload).generate((int) count, seed);
+            return AllocPattern.named(workload).generate((int) count, seed);
         }
         try (TextInput input = TextInput.open(Objects.requireNonNull(file))) {
             return RepReader.read(input);
@@ -185,7 +185,7 @@ final class AllocCommand implements Callable<Integer> {
         for (long bytes : partitionBytes) {
             leastBytes = Math.max(leastBytes, (bytes + Allocator.UNIT_BYTES) * partitionBytes.size());
         }
-        return node.heapBytes().orElse(Setup.roomyHeapBytes(trace, leastBytes));
+        return node.heapBytes().orElse(AllocatorSetup.roomyHeapBytes(trace, leastBytes));
     }
 
     private static long size(String option, String text, long leastBytes) {
@@ -197,9 +197,9 @@ final class AllocCommand implements Callable<Integer> {
         return bytes;
     }
 
-    private void report(MallocTrace trace, List<Setup> setups, PrintWriter out) {
+    private void report(MallocTrace trace, List<AllocatorSetup> setups, PrintWriter out) {
         List<AllocResult> results = new ArrayList<>();
-        for (Setup setup : setups) {
+        for (AllocatorSetup setup : setups) {
             if (steps) {
                 StepPrinter.print(trace, setup, out);
                 out.println();

@@ -2,8 +2,8 @@ package dev.backchain.cli;
 
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
-import dev.backchain.up.RunningCluster;
-import dev.backchain.up.StateFolder;
+import dev.backchain.runtime.up.RunningCluster;
+import dev.backchain.runtime.up.StateFolder;
 import java.io.File;
 import java.io.PrintWriter;
 import java.nio.file.Path;

@@ -5,7 +5,7 @@ import dev.backchain.config.ClusterFile;
 import dev.backchain.config.Limits;
 import dev.backchain.config.Transport;
 import dev.backchain.config.Vocabulary;
-import dev.backchain.host.Blueprint;
+import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.Sizes;
 import java.nio.file.Files;

@@ -1,6 +1,6 @@
 package dev.backchain.cli;
 
-import dev.backchain.run.Narrator;
+import dev.backchain.workload.run.Narrator;
 import java.io.PrintWriter;
 
 /** Tells a run as it happens. Under {@code --json} it keeps off standard output. */

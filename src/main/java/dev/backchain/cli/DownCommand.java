@@ -1,6 +1,6 @@
 package dev.backchain.cli;
 
-import dev.backchain.up.RunningCluster;
+import dev.backchain.runtime.up.RunningCluster;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -2,10 +2,10 @@ package dev.backchain.cli;
 
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.InputException;
-import dev.backchain.host.Blueprint;
-import dev.backchain.scenario.Scenario;
-import dev.backchain.scenario.ScenarioParser;
+import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.text.Suggest;
+import dev.backchain.workload.scenario.Scenario;
+import dev.backchain.workload.scenario.ScenarioParser;
 import java.io.File;
 import java.io.IOException;
 import java.net.URISyntaxException;

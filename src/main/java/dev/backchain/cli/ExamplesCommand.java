@@ -2,8 +2,8 @@ package dev.backchain.cli;
 
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.InputException;
-import dev.backchain.report.OutputFile;
 import dev.backchain.text.Suggest;
+import dev.backchain.view.report.OutputFile;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;

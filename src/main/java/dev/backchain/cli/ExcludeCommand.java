@@ -1,11 +1,11 @@
 package dev.backchain.cli;
 
-import dev.backchain.client.Controller;
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.Limits;
 import dev.backchain.protocol.Ids;
+import dev.backchain.runtime.client.Controller;
+import dev.backchain.runtime.up.RunningCluster;
 import dev.backchain.text.Numbers;
-import dev.backchain.up.RunningCluster;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -4,7 +4,7 @@ import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Framing;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.Secret;
-import dev.backchain.socket.SocketBackend;
+import dev.backchain.runtime.socket.SocketBackend;
 import io.netty.buffer.ByteBufAllocator;
 import java.util.Arrays;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.backchain.cli;
 
 import dev.backchain.cluster.Cluster;
-import dev.backchain.live.LiveServer;
+import dev.backchain.runtime.up.StateFolder;
 import dev.backchain.text.Numbers;
-import dev.backchain.up.StateFolder;
+import dev.backchain.view.live.LiveServer;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

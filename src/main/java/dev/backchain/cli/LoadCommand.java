@@ -1,7 +1,7 @@
 package dev.backchain.cli;
 
-import dev.backchain.load.Shape;
-import dev.backchain.load.ShapeWorkload;
+import dev.backchain.workload.load.Shape;
+import dev.backchain.workload.load.ShapeWorkload;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;

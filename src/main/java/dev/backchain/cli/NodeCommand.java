@@ -2,9 +2,9 @@ package dev.backchain.cli;
 
 import dev.backchain.config.Limits;
 import dev.backchain.protocol.Ids;
+import dev.backchain.runtime.up.StandaloneNode;
+import dev.backchain.runtime.up.StateFolder;
 import dev.backchain.text.Numbers;
-import dev.backchain.up.StandaloneNode;
-import dev.backchain.up.StateFolder;
 import java.nio.file.Path;
 import java.util.OptionalInt;
 import java.util.concurrent.Callable;

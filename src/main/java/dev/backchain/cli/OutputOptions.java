@@ -1,7 +1,7 @@
 package dev.backchain.cli;
 
-import dev.backchain.report.OutputFile;
-import dev.backchain.report.Outputs;
+import dev.backchain.view.report.OutputFile;
+import dev.backchain.view.report.Outputs;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;

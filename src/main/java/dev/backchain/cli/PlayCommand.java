@@ -1,14 +1,14 @@
 package dev.backchain.cli;
 
-import dev.backchain.client.Controller;
 import dev.backchain.config.ClusterConfig;
-import dev.backchain.host.Blueprint;
-import dev.backchain.report.Outputs;
-import dev.backchain.run.ResultJson;
-import dev.backchain.run.ResultText;
-import dev.backchain.run.RunResult;
-import dev.backchain.run.Workload;
-import dev.backchain.up.RunningCluster;
+import dev.backchain.runtime.client.Controller;
+import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.up.RunningCluster;
+import dev.backchain.view.report.Outputs;
+import dev.backchain.workload.run.ResultJson;
+import dev.backchain.workload.run.ResultText;
+import dev.backchain.workload.run.RunResult;
+import dev.backchain.workload.run.Workload;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Mixin;

@@ -2,11 +2,11 @@ package dev.backchain.cli;
 
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
-import dev.backchain.dump.HeapDump;
-import dev.backchain.load.DumpWorkload;
-import dev.backchain.load.Placement;
-import dev.backchain.trace.InputKind;
-import dev.backchain.trace.TraceWorkload;
+import dev.backchain.workload.dump.HeapDump;
+import dev.backchain.workload.load.DumpWorkload;
+import dev.backchain.workload.load.Placement;
+import dev.backchain.workload.trace.InputKind;
+import dev.backchain.workload.trace.TraceWorkload;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,10 @@
 package dev.backchain.cli;
 
-import dev.backchain.client.Controller;
 import dev.backchain.config.Limits;
 import dev.backchain.protocol.Ids;
+import dev.backchain.runtime.client.Controller;
+import dev.backchain.runtime.up.RunningCluster;
 import dev.backchain.text.Numbers;
-import dev.backchain.up.RunningCluster;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,9 +1,9 @@
 package dev.backchain.cli;
 
-import dev.backchain.host.Blueprint;
-import dev.backchain.scenario.Scenario;
-import dev.backchain.scenario.ScenarioParser;
-import dev.backchain.scenario.ScenarioWorkload;
+import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.workload.scenario.Scenario;
+import dev.backchain.workload.scenario.ScenarioParser;
+import dev.backchain.workload.scenario.ScenarioWorkload;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;

@@ -1,7 +1,7 @@
 package dev.backchain.cli;
 
-import dev.backchain.up.RunningCluster;
-import dev.backchain.up.StateFolder;
+import dev.backchain.runtime.up.RunningCluster;
+import dev.backchain.runtime.up.StateFolder;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

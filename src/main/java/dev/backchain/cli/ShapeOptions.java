@@ -1,12 +1,12 @@
 package dev.backchain.cli;
 
 import dev.backchain.config.Limits;
-import dev.backchain.load.BesideLiveHeap;
-import dev.backchain.load.Placement;
-import dev.backchain.load.Shape;
-import dev.backchain.load.ShapeWorkload;
-import dev.backchain.run.Workload;
 import dev.backchain.text.Numbers;
+import dev.backchain.workload.load.BesideLiveHeap;
+import dev.backchain.workload.load.Placement;
+import dev.backchain.workload.load.Shape;
+import dev.backchain.workload.load.ShapeWorkload;
+import dev.backchain.workload.run.Workload;
 import java.util.Stack;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.IParameterConsumer;

@@ -1,6 +1,6 @@
 package dev.backchain.cli;
 
-import dev.backchain.up.ClusterStatus;
+import dev.backchain.runtime.up.ClusterStatus;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,17 +1,17 @@
 package dev.backchain.cluster;
 
-import dev.backchain.client.Batch;
-import dev.backchain.client.Client;
-import dev.backchain.client.Controller;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.ClusterFile;
 import dev.backchain.config.InputException;
-import dev.backchain.host.Blueprint;
-import dev.backchain.host.Watcher;
-import dev.backchain.inspect.HeapView;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
-import dev.backchain.up.RunningCluster;
+import dev.backchain.runtime.client.Batch;
+import dev.backchain.runtime.client.Client;
+import dev.backchain.runtime.client.Controller;
+import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.Watcher;
+import dev.backchain.runtime.inspect.HeapView;
+import dev.backchain.runtime.up.RunningCluster;
 import java.nio.file.Path;
 import java.time.Duration;
 

@@ -1,7 +1,7 @@
 package dev.backchain.cluster;
 
-import dev.backchain.client.Controller;
 import dev.backchain.protocol.wire.LinkFault.Kind;
+import dev.backchain.runtime.client.Controller;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

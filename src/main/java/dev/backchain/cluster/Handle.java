@@ -1,10 +1,10 @@
 package dev.backchain.cluster;
 
-import dev.backchain.client.Batch;
-import dev.backchain.client.Client;
 import dev.backchain.config.Limits;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Ids;
+import dev.backchain.runtime.client.Batch;
+import dev.backchain.runtime.client.Client;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;

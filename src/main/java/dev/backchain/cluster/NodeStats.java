@@ -1,8 +1,8 @@
 package dev.backchain.cluster;
 
-import dev.backchain.client.Census;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.Counters;
+import dev.backchain.runtime.client.Census;
 
 /** The counters of one node's present incarnation: the last known if it has crashed, and zero if it is excluded. */
 public final class NodeStats {

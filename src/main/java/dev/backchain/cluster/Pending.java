@@ -1,8 +1,8 @@
 package dev.backchain.cluster;
 
-import dev.backchain.client.Batch;
-import dev.backchain.client.Client;
 import dev.backchain.protocol.Status;
+import dev.backchain.runtime.client.Batch;
+import dev.backchain.runtime.client.Client;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 

@@ -1,9 +1,9 @@
 package dev.backchain.cluster;
 
-import dev.backchain.client.Census;
-import dev.backchain.host.Pauses;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.Counters;
+import dev.backchain.runtime.client.Census;
+import dev.backchain.runtime.host.Pauses;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

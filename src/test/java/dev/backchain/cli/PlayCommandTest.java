@@ -2,7 +2,7 @@ package dev.backchain.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.backchain.dump.HprofWriter;
+import dev.backchain.workload.dump.HprofWriter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

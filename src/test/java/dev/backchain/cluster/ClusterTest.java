@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import dev.backchain.Scenarios;
+import dev.backchain.ScenarioRuns;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.Transport;
 import java.time.Duration;
@@ -111,7 +111,7 @@ class ClusterTest {
 
     @Test
     void misuseThrowsAtOnceAndHarmsNothing() {
-        try (Cluster cluster = Cluster.start(Scenarios.sim(2))) {
+        try (Cluster cluster = Cluster.start(ScenarioRuns.sim(2))) {
             Handle kept = cluster.node(1).allocate();
             Handle closed = cluster.node(1).allocate();
             Handle elsewhere = kept.send(2);
@@ -159,7 +159,7 @@ class ClusterTest {
 
     @Test
     void aSendThatArrivesAfterItsDeadlineLeavesNoHandleBehind() {
-        try (Cluster cluster = Cluster.start(Scenarios.sim(2))) {
+        try (Cluster cluster = Cluster.start(ScenarioRuns.sim(2))) {
             try (Handle handle = cluster.node(1).allocate()) {
                 cluster.faults().hold(1, 2);
                 assertThatThrownBy(() -> handle.send(2)).hasMessageStartingWith("unreachable");
@@ -172,7 +172,7 @@ class ClusterTest {
 
     @Test
     void aHandleOfAnEarlierIncarnationIsLost() {
-        try (Cluster cluster = Cluster.start(Scenarios.sim(1))) {
+        try (Cluster cluster = Cluster.start(ScenarioRuns.sim(1))) {
             Handle old = cluster.node(1).allocate();
             cluster.faults().restart(1);
             Handle fresh = cluster.node(1).allocate();

@@ -4,7 +4,7 @@ import static dev.backchain.collectors.CollectorContractTest.with;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.backchain.Scenarios;
+import dev.backchain.ScenarioRuns;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.Fate;
 import dev.backchain.cluster.Handle;
@@ -12,14 +12,14 @@ import dev.backchain.cluster.OperationException;
 import dev.backchain.cluster.Stats;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
-import dev.backchain.host.Blueprint;
-import dev.backchain.inspect.HeapView;
-import dev.backchain.load.Placement;
-import dev.backchain.load.Shape;
-import dev.backchain.load.ShapeWorkload;
-import dev.backchain.run.Narrator;
-import dev.backchain.run.Run;
-import dev.backchain.run.RunResult;
+import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.inspect.HeapView;
+import dev.backchain.workload.load.Placement;
+import dev.backchain.workload.load.Shape;
+import dev.backchain.workload.load.ShapeWorkload;
+import dev.backchain.workload.run.Narrator;
+import dev.backchain.workload.run.Run;
+import dev.backchain.workload.run.RunResult;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -33,13 +33,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What is special to each collector. */
 class ClassicCollectorsTest {
     static List<Path> examples() {
-        return Scenarios.in(Scenarios.EXAMPLES.resolve("collectors"));
+        return ScenarioRuns.in(ScenarioRuns.EXAMPLES.resolve("collectors"));
     }
 
     private static Stats load(String variant, Shape shape, int live, int readers) {
         RunResult result = Run.play(
                 new ShapeWorkload(shape, 400, live, 4, Placement.BLOCKS, readers),
-                with(variant, Scenarios.sim(3)),
+                with(variant, ScenarioRuns.sim(3)),
                 Narrator.SILENT);
         assertThat(result.failures()).isEmpty();
         return result.stats();
@@ -48,7 +48,7 @@ class ClassicCollectorsTest {
     @ParameterizedTest
     @MethodSource("examples")
     void exampleHolds(Path file) {
-        assertThat(Scenarios.play(Scenarios.read(file), UnaryOperator.identity())
+        assertThat(ScenarioRuns.play(ScenarioRuns.read(file), UnaryOperator.identity())
                         .failures())
                 .isEmpty();
     }
@@ -72,7 +72,7 @@ class ClassicCollectorsTest {
 
     @Test
     void aReferenceInFlightIsMarked() {
-        assertThat(Scenarios.play("""
+        assertThat(ScenarioRuns.play("""
                         collector mark-sweep
                         link 2 3 50ms
                         2: new sent
@@ -92,7 +92,7 @@ class ClassicCollectorsTest {
     void aCrashAtAnyMomentOfARoundLeavesTheOthersRunning(int victim) {
         for (int micros = 1900; micros < 4000; micros += 70) {
             try (Cluster cluster = Cluster.start(
-                    with("mark-sweep marker=schorr-waite", Scenarios.sim(3).withStep(1)))) {
+                    with("mark-sweep marker=schorr-waite", ScenarioRuns.sim(3).withStep(1)))) {
                 Handle kept = cluster.node(3).allocate();
                 try (Handle child = cluster.node(3).allocate()) {
                     child.write(7);
@@ -110,7 +110,7 @@ class ClassicCollectorsTest {
     @Test
     void lookingAtTheHeapNeverShowsAReversedPointer() {
         try (Cluster cluster = Cluster.start(
-                with("mark-sweep marker=schorr-waite", Scenarios.sim(1).withStep(1)))) {
+                with("mark-sweep marker=schorr-waite", ScenarioRuns.sim(1).withStep(1)))) {
             Handle last = cluster.node(1).allocate();
             Handle head = last;
             for (int i = 0; i < 5; i++) {
@@ -130,7 +130,7 @@ class ClassicCollectorsTest {
 
     @Test
     void aStopOfManyTurnsIsOnePause() {
-        RunResult result = Scenarios.play("""
+        RunResult result = ScenarioRuns.play("""
                 collector mark-sweep
                 link 1 2 100ms
                 1: new a
@@ -144,7 +144,7 @@ class ClassicCollectorsTest {
     @CsvSource({"true, 0", "false, 1"})
     void compactClosesTheGaps(boolean compact, int lastIsHigh) {
         try (Cluster cluster = Cluster.start(
-                with("mark-sweep compact=" + compact, Scenarios.sim(1).withAllocator("free-list")))) {
+                with("mark-sweep compact=" + compact, ScenarioRuns.sim(1).withAllocator("free-list")))) {
             Handle gap = cluster.node(1).allocate(0, 1000);
             cluster.node(1).allocate();
             gap.close();
@@ -164,7 +164,7 @@ class ClassicCollectorsTest {
     @ParameterizedTest
     @ValueSource(strings = {"tricolor", "incremental-copying"})
     void anIncrementalCollectorNeedsItsBarrier(String collector) {
-        ClusterConfig config = with(collector, Scenarios.sim(1).withStep(1));
+        ClusterConfig config = with(collector, ScenarioRuns.sim(1).withStep(1));
         assertThat(earlyFrees(config)).isZero();
         assertThat(earlyFrees(config.withoutSafeguard("barrier"))).isPositive();
     }
@@ -191,7 +191,7 @@ class ClassicCollectorsTest {
     @CsvSource({"mark-sweep, true", "copying, false"})
     void aCopierHasHalfTheHeap(String collector, boolean fits) {
         String line = (fits ? "" : "expect error out-of-memory ") + "1: new a bytes=5000\n";
-        assertThat(Scenarios.play("heap 8k\ncollector " + collector + "\n" + line)
+        assertThat(ScenarioRuns.play("heap 8k\ncollector " + collector + "\n" + line)
                         .failures())
                 .isEmpty();
     }
@@ -199,7 +199,7 @@ class ClassicCollectorsTest {
     @Test
     void aLevelWithAHeldObjectIsNotLeftUnlessThatIsPromoted() {
         for (boolean promote : new boolean[] {false, true}) {
-            try (Cluster cluster = Cluster.start(with("levels promote=" + promote, Scenarios.sim(1)))) {
+            try (Cluster cluster = Cluster.start(with("levels promote=" + promote, ScenarioRuns.sim(1)))) {
                 cluster.node(1).enter();
                 Handle result = cluster.node(1).allocate();
                 if (!promote) {
@@ -215,7 +215,7 @@ class ClassicCollectorsTest {
 
     @Test
     void leaveDropsTheCallsHandlesUnderAnyCollector() {
-        assertThat(Scenarios.play("2: new g\n2: enter\n2: new a\n2: leave\nsettle\nexpect freed a\nexpect live g")
+        assertThat(ScenarioRuns.play("2: new g\n2: enter\n2: new a\n2: leave\nsettle\nexpect freed a\nexpect live g")
                         .failures())
                 .isEmpty();
     }
@@ -230,14 +230,14 @@ class ClassicCollectorsTest {
         "refcount count-bits=0, buddy, from 1 to 32"
     })
     void whatCannotWorkIsRefusedWithTheReason(String variant, String allocator, String reason) {
-        assertThatThrownBy(() -> Blueprint.of(with(variant, Scenarios.sim(2).withAllocator(allocator))))
+        assertThatThrownBy(() -> Blueprint.of(with(variant, ScenarioRuns.sim(2).withAllocator(allocator))))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining(reason);
     }
 
     @Test
     void searchIsRefusedBeforeTheRun() {
-        assertThatThrownBy(() -> Scenarios.play("collector tricolor\n1: new a\nsearch a"))
+        assertThatThrownBy(() -> ScenarioRuns.play("collector tricolor\n1: new a\nsearch a"))
                 .isInstanceOf(InputException.class)
                 .hasMessageStartingWith("test.scn:3: 'search' follows backlinks");
     }

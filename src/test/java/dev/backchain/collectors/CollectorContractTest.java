@@ -2,17 +2,17 @@ package dev.backchain.collectors;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.backchain.Scenarios;
+import dev.backchain.ScenarioRuns;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.Handle;
 import dev.backchain.config.ClusterConfig;
-import dev.backchain.explore.Counterexample;
-import dev.backchain.explore.Exploration;
-import dev.backchain.explore.Explorer;
 import dev.backchain.gc.CollectorPlan.Promise;
-import dev.backchain.host.Blueprint;
 import dev.backchain.node.Collectors;
-import dev.backchain.run.Narrator;
+import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.study.explore.Counterexample;
+import dev.backchain.study.explore.Exploration;
+import dev.backchain.study.explore.Explorer;
+import dev.backchain.workload.run.Narrator;
 import java.time.Duration;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -45,7 +45,7 @@ class CollectorContractTest {
     }
 
     private static Promise promise(String variant) {
-        ClusterConfig config = with(variant, Scenarios.sim(1));
+        ClusterConfig config = with(variant, ScenarioRuns.sim(1));
         return Blueprint.collector(config.collector()).promise(config.collectorOptions());
     }
 
@@ -63,7 +63,7 @@ class CollectorContractTest {
     @ParameterizedTest
     @MethodSource("variants")
     void keepsALongListIntactAmongGarbage(String variant) {
-        try (Cluster cluster = Cluster.start(with(variant, Scenarios.sim(1).withStep(2)))) {
+        try (Cluster cluster = Cluster.start(with(variant, ScenarioRuns.sim(1).withStep(2)))) {
             Handle head = cluster.node(1).allocate();
             for (int i = 1; i <= 1500; i++) {
                 Handle next = cluster.node(1).allocate(1 + i % 3, 8 + i % 40);
@@ -90,7 +90,7 @@ class CollectorContractTest {
     @ParameterizedTest
     @MethodSource("variantsThatPromiseSomething")
     void collectsWhenTheHeapIsFull(String variant) {
-        try (Cluster cluster = Cluster.start(with(variant, Scenarios.sim(3).withHeap(4096)))) {
+        try (Cluster cluster = Cluster.start(with(variant, ScenarioRuns.sim(3).withHeap(4096)))) {
             for (int i = 0; i < 40; i++) {
                 try (Handle big = cluster.node(3).allocate(1, 900)) {
                     big.send(2).close();
@@ -105,7 +105,7 @@ class CollectorContractTest {
     @ParameterizedTest
     @MethodSource("variantsThatPromiseSomething")
     void freesExactlyTheCyclesThatItPromises(String variant) {
-        try (Cluster cluster = Cluster.start(with(variant, Scenarios.sim(2)))) {
+        try (Cluster cluster = Cluster.start(with(variant, ScenarioRuns.sim(2)))) {
             try (Handle local = cluster.node(1).allocate();
                     Handle a = cluster.node(1).allocate();
                     Handle b = cluster.node(2).allocate();

@@ -2,7 +2,7 @@ package dev.backchain.docs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.backchain.shell.Keyboard;
+import dev.backchain.cli.shell.Keyboard;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

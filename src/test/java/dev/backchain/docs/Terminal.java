@@ -1,7 +1,7 @@
 package dev.backchain.docs;
 
 import dev.backchain.cli.Main;
-import dev.backchain.socket.NodeProcess;
+import dev.backchain.runtime.socket.NodeProcess;
 import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;

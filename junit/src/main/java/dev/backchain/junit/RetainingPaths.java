@@ -2,10 +2,10 @@ package dev.backchain.junit;
 
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.ObjectId;
-import dev.backchain.inspect.HeapView;
-import dev.backchain.inspect.RootPaths;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.Block;
+import dev.backchain.runtime.inspect.HeapView;
+import dev.backchain.runtime.inspect.RootPaths;
 import java.util.ArrayList;
 import java.util.List;
 

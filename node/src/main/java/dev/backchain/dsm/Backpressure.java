@@ -1,6 +1,6 @@
 package dev.backchain.dsm;
 
-import dev.backchain.net.Links;
+import dev.backchain.net.PeerLinks;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 
@@ -25,7 +25,7 @@ final class Backpressure {
         REFUSE
     }
 
-    private final Links links;
+    private final PeerLinks links;
     private final References references;
     private final Requests requests;
     private final long timeoutNanos;
@@ -33,7 +33,7 @@ final class Backpressure {
     private long nowNanos;
     private long wakeAtNanos = Long.MAX_VALUE;
 
-    Backpressure(Links links, References references, Requests requests, long timeoutNanos) {
+    Backpressure(PeerLinks links, References references, Requests requests, long timeoutNanos) {
         this.links = links;
         this.references = references;
         this.requests = requests;

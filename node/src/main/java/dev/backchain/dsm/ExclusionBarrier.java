@@ -4,8 +4,8 @@ import static dev.backchain.protocol.wire.RecordKind.WORD_VALUE;
 
 import dev.backchain.heap.Heap;
 import dev.backchain.heap.RemoteBacklinks;
-import dev.backchain.net.Links;
 import dev.backchain.net.Membership;
+import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.RecordReader;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
@@ -16,7 +16,7 @@ import it.unimi.dsi.fastutil.ints.IntSet;
  */
 final class ExclusionBarrier {
     private final Heap heap;
-    private final Links links;
+    private final PeerLinks links;
     private final Membership membership;
     private final References references;
     private final boolean waitsForWords;
@@ -33,7 +33,7 @@ final class ExclusionBarrier {
         OVER
     }
 
-    ExclusionBarrier(Heap heap, Links links, References references, boolean waitsForWords) {
+    ExclusionBarrier(Heap heap, PeerLinks links, References references, boolean waitsForWords) {
         this.heap = heap;
         this.links = links;
         this.membership = links.membership();

@@ -5,7 +5,7 @@ import static dev.backchain.protocol.wire.RecordKind.INVALIDATE_VALUE;
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.heap.Heap;
 import dev.backchain.heap.RemoteBacklinks;
-import dev.backchain.net.Links;
+import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Status;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
@@ -53,12 +53,12 @@ final class Home {
     }
 
     private final Heap heap;
-    private final Links links;
+    private final PeerLinks links;
     private final References references;
     private final Starving starving;
     private final Int2ObjectLinkedOpenHashMap<Queue> queues = new Int2ObjectLinkedOpenHashMap<>(0);
 
-    Home(Heap heap, Links links, References references, Starving starving) {
+    Home(Heap heap, PeerLinks links, References references, Starving starving) {
         this.heap = heap;
         this.links = links;
         this.references = references;

@@ -5,7 +5,7 @@ import static dev.backchain.protocol.wire.RecordKind.SURVEYED_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.SURVEY_VALUE;
 
 import dev.backchain.heap.Heap;
-import dev.backchain.net.Links;
+import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
@@ -63,7 +63,7 @@ final class Names {
     }
 
     private final Heap heap;
-    private final Links links;
+    private final PeerLinks links;
     private final References references;
     private final Requests requests;
     private final Map<String, Binding> bindings = new LinkedHashMap<>();
@@ -80,7 +80,7 @@ final class Names {
     private long nowNanos;
     private long wakeAtNanos = Long.MAX_VALUE;
 
-    Names(Heap heap, Links links, References references, Requests requests, long timeoutNanos) {
+    Names(Heap heap, PeerLinks links, References references, Requests requests, long timeoutNanos) {
         this.timeoutNanos = timeoutNanos;
         this.graceNanos = timeoutNanos / GRACES_PER_TIMEOUT;
         this.heap = heap;

@@ -19,7 +19,7 @@ import static dev.backchain.protocol.wire.RecordKind.TRANSFER_VALUE;
 import dev.backchain.dsm.Backpressure.Verdict;
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.heap.Heap;
-import dev.backchain.net.Links;
+import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
@@ -29,7 +29,7 @@ import dev.backchain.protocol.Status;
 /** Starts a client's operations. Each is answered exactly once, at once or when the network or the heap allows. */
 record Operations(
         Heap heap,
-        Links links,
+        PeerLinks links,
         References references,
         Home home,
         Requests requests,

@@ -8,8 +8,8 @@ import static dev.backchain.protocol.wire.RecordKind.UNPIN_VALUE;
 
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.heap.Heap;
-import dev.backchain.net.Links;
 import dev.backchain.net.Membership;
+import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.Status;
@@ -34,7 +34,7 @@ final class References {
     private record Registration(long serial, IntArrayList senders) {}
 
     private final Heap heap;
-    private final Links links;
+    private final PeerLinks links;
     private final Membership membership;
     private final Observer observer;
     private final boolean observed;
@@ -43,7 +43,7 @@ final class References {
     private final Int2ObjectLinkedOpenHashMap<Registration> registering = new Int2ObjectLinkedOpenHashMap<>();
     private long registrations;
 
-    References(Heap heap, Links links, Observer observer, boolean pinning) {
+    References(Heap heap, PeerLinks links, Observer observer, boolean pinning) {
         this.heap = heap;
         this.links = links;
         this.membership = links.membership();

@@ -2,11 +2,11 @@ package dev.backchain.dsm;
 
 import static dev.backchain.protocol.wire.RecordKind.ANSWER_VALUE;
 
-import dev.backchain.net.Links;
+import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Status;
 
 /** Another node that waits for the answer to one request. */
-record RemoteCaller(Links links, References references, int life, int request) implements Caller {
+record RemoteCaller(PeerLinks links, References references, int life, int request) implements Caller {
     @Override
     public void answer(Status status, long value, int ref) {
         send(status, value, pin(ref), false);

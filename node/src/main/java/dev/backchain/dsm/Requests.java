@@ -8,7 +8,7 @@ import static dev.backchain.protocol.wire.RecordKind.STORE_VALUE;
 
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.heap.Heap;
-import dev.backchain.net.Links;
+import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
@@ -32,7 +32,7 @@ final class Requests {
     private record Request(int home, int kind, int proxy, int cell, Caller caller) {}
 
     private final Heap heap;
-    private final Links links;
+    private final PeerLinks links;
     private final References references;
     private final Starving starving;
     private final List<@Nullable Request> open = new ArrayList<>();
@@ -41,7 +41,7 @@ final class Requests {
     private final int[] storesByNode;
     private final Int2ObjectMap<Int2LongMap> replicas = new Int2ObjectOpenHashMap<>(0);
 
-    Requests(Heap heap, Links links, References references, Starving starving) {
+    Requests(Heap heap, PeerLinks links, References references, Starving starving) {
         this.heap = heap;
         this.links = links;
         this.references = references;

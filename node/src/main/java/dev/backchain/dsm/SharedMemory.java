@@ -2,7 +2,7 @@ package dev.backchain.dsm;
 
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.heap.Heap;
-import dev.backchain.net.Links;
+import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
@@ -28,7 +28,7 @@ public final class SharedMemory {
     private static final long CACHED_BYTES = 1 << 20;
 
     private final Heap heap;
-    private final Links links;
+    private final PeerLinks links;
     private final Starving starving = new Starving();
     private final References references;
     private final Requests requests;
@@ -41,7 +41,7 @@ public final class SharedMemory {
     private @Nullable Lookahead lookahead;
     private long mutations;
 
-    public SharedMemory(Heap heap, Links links, Observer observer, long operationNanos, Set<String> without) {
+    public SharedMemory(Heap heap, PeerLinks links, Observer observer, long operationNanos, Set<String> without) {
         this.heap = heap;
         this.links = links;
         references = new References(heap, links, observer, !without.contains(PIN));

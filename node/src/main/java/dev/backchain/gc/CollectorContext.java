@@ -3,7 +3,7 @@ package dev.backchain.gc;
 import dev.backchain.dsm.SharedMemory;
 import dev.backchain.heap.Blocks;
 import dev.backchain.heap.Heap;
-import dev.backchain.net.Links;
+import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.Counters;
@@ -24,7 +24,7 @@ public final class CollectorContext {
     public static final int LAST_KIND = 255;
 
     private final Heap heap;
-    private final Links links;
+    private final PeerLinks links;
     private final SharedMemory memory;
     private final Pace pace;
     private final Map<String, String> options;
@@ -40,7 +40,12 @@ public final class CollectorContext {
 
     /** Internal. For the node. */
     public CollectorContext(
-            Heap heap, Links links, SharedMemory memory, Pace pace, Map<String, String> options, Set<String> without) {
+            Heap heap,
+            PeerLinks links,
+            SharedMemory memory,
+            Pace pace,
+            Map<String, String> options,
+            Set<String> without) {
         this.heap = heap;
         this.links = links;
         this.memory = memory;
@@ -105,7 +110,7 @@ public final class CollectorContext {
     }
 
     /** Internal. */
-    public Links links() {
+    public PeerLinks links() {
         return links;
     }
 

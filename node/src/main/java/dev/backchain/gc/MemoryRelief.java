@@ -4,7 +4,7 @@ import static dev.backchain.protocol.wire.RecordKind.HURRIED_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.HURRY_VALUE;
 
 import dev.backchain.dsm.Starving;
-import dev.backchain.net.Links;
+import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.RecordReader;
 import it.unimi.dsi.fastutil.ints.Int2LongLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
@@ -21,7 +21,7 @@ public final class MemoryRelief {
     private final CollectorContext context;
     private final Collector collector;
     private final Starving starving;
-    private final Links links;
+    private final PeerLinks links;
 
     /** The nodes that wait for this one to be quiet, and their rounds. */
     private final Int2LongLinkedOpenHashMap askers = new Int2LongLinkedOpenHashMap(0);

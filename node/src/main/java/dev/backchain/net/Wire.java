@@ -5,7 +5,7 @@ import dev.backchain.protocol.ProtocolException;
 
 /**
  * The network, as a node sees it. Frames on one connection keep their order. A frame may be lost with its connection,
- * or for want of one; the network then connects, and says so through {@link Links#connected}.
+ * or for want of one; the network then connects, and says so through {@link PeerLinks#connected}.
  */
 public interface Wire {
     void send(int life, Frame frame);

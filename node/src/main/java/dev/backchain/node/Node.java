@@ -10,8 +10,8 @@ import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.MemoryRelief;
 import dev.backchain.heap.Heap;
 import dev.backchain.heap.Space;
-import dev.backchain.net.Links;
 import dev.backchain.net.Membership;
+import dev.backchain.net.PeerLinks;
 import dev.backchain.net.Traffic;
 import dev.backchain.net.Wire;
 import dev.backchain.protocol.Frame;
@@ -39,12 +39,12 @@ public final class Node {
     }
 
     /** A frame whose records for the shared memory, from this one on, wait because the collector had stopped the node. */
-    private record PutOff(Links.Delivery delivery, int firstRecord) {}
+    private record PutOff(PeerLinks.Delivery delivery, int firstRecord) {}
 
     private final NodeSettings settings;
     private final Wire wire;
     private final Membership membership;
-    private final Links links;
+    private final PeerLinks links;
     private final Heap heap;
     private final SharedMemory memory;
     private final CollectorContext context;
@@ -64,7 +64,7 @@ public final class Node {
         this.settings = settings;
         this.wire = wire;
         membership = new Membership(settings.nodes());
-        links = new Links(
+        links = new PeerLinks(
                 membership.belongTo(settings.life()),
                 membership,
                 wire,
@@ -135,7 +135,7 @@ public final class Node {
     public Work work() {
         boolean wasStopped = isStopped();
         PutOff late = isStopped() ? null : putOff.poll();
-        Links.Delivery delivery = late != null ? late.delivery : links.take(context.nowNanos());
+        PeerLinks.Delivery delivery = late != null ? late.delivery : links.take(context.nowNanos());
         boolean collecting = late != null ? catchUp(late) : delivery != null && handle(delivery);
         noticePeers();
         int budget = settings.pace().stepBudget();
@@ -236,7 +236,7 @@ public final class Node {
     }
 
     /** Returns whether any of it was the collector's business. */
-    private boolean handle(Links.Delivery delivery) {
+    private boolean handle(PeerLinks.Delivery delivery) {
         boolean collecting = false;
         int from = delivery.from();
         probe.handling(from, delivery.records());

@@ -1,8 +1,8 @@
 package dev.backchain.study.alloc;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.backchain.output.Table;
 import dev.backchain.study.JsonResults;
+import dev.backchain.view.table.Table;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;

@@ -12,7 +12,7 @@ import java.util.List;
  * @param series the course of the run, at even steps
  */
 public record AllocResult(
-        Setup setup,
+        AllocatorSetup setup,
         long operations,
         long requests,
         long failures,

@@ -13,21 +13,21 @@ public final class AllocStudy {
     private AllocStudy() {}
 
     /** Plays the trace once for the figures, and before that again and again for {@code timing}, keeping the fastest. */
-    public static AllocResult measure(MallocTrace trace, Setup setup, Duration timing) {
+    public static AllocResult measure(MallocTrace trace, AllocatorSetup setup, Duration timing) {
         long started = System.nanoTime();
         long fastestNanos = Long.MAX_VALUE;
         int rounds = 0;
-        Player timed;
+        AllocPlayer timed;
         do {
-            timed = new Player(trace, setup);
+            timed = new AllocPlayer(trace, setup);
             fastestNanos = Math.min(fastestNanos, playNanos(timed));
         } while (++rounds < MAX_TIMED_ROUNDS && System.nanoTime() - started < timing.toNanos());
         return observe(trace, setup, timed.playedAtPeak, Math.round(trace.operations() * 1e9 / fastestNanos));
     }
 
     /** Reports the offset that each request gets, or -1. */
-    public static void addresses(MallocTrace trace, Setup setup, LongConsumer offsets) {
-        Player player = new Player(trace, setup);
+    public static void addresses(MallocTrace trace, AllocatorSetup setup, LongConsumer offsets) {
+        AllocPlayer player = new AllocPlayer(trace, setup);
         while (player.hasNext()) {
             boolean request = trace.bytes(player.played) != MallocTrace.FREE;
             long offset = player.next();
@@ -37,7 +37,7 @@ public final class AllocStudy {
         }
     }
 
-    private static long playNanos(Player player) {
+    private static long playNanos(AllocPlayer player) {
         long started = System.nanoTime();
         while (player.hasNext()) {
             player.next();
@@ -45,8 +45,9 @@ public final class AllocStudy {
         return Math.max(1, System.nanoTime() - started);
     }
 
-    private static AllocResult observe(MallocTrace trace, Setup setup, int playedAtPeak, long operationsPerSecond) {
-        Player player = new Player(trace, setup);
+    private static AllocResult observe(
+            MallocTrace trace, AllocatorSetup setup, int playedAtPeak, long operationsPerSecond) {
+        AllocPlayer player = new AllocPlayer(trace, setup);
         int interval = trace.operations() / MAX_SAMPLES + 1;
         List<AllocResult.Sample> series = new ArrayList<>();
         MemoryMap peakMap = player.map();
@@ -74,7 +75,7 @@ public final class AllocStudy {
                 player.map());
     }
 
-    private static AllocResult.Sample sample(Player player) {
+    private static AllocResult.Sample sample(AllocPlayer player) {
         return new AllocResult.Sample(
                 player.played, player.liveBytes, player.allocator.usedBytes(), player.highWaterBytes, player.failures);
     }

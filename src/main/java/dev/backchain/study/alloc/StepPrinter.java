@@ -18,17 +18,17 @@ public final class StepPrinter {
 
     private final MallocTrace trace;
     private final long heapBytes;
-    private final Player player;
+    private final AllocPlayer player;
     private final NavigableMap<Long, Block> blocks = new TreeMap<>();
     private long focus;
 
-    private StepPrinter(MallocTrace trace, Setup setup) {
+    private StepPrinter(MallocTrace trace, AllocatorSetup setup) {
         this.trace = trace;
         this.heapBytes = setup.heapBytes();
-        this.player = new Player(trace, setup);
+        this.player = new AllocPlayer(trace, setup);
     }
 
-    public static void print(MallocTrace trace, Setup setup, PrintWriter out) {
+    public static void print(MallocTrace trace, AllocatorSetup setup, PrintWriter out) {
         StepPrinter steps = new StepPrinter(trace, setup);
         out.println(setup.allocator());
         out.println("   " + steps.map());

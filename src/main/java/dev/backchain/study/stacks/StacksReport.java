@@ -1,7 +1,7 @@
 package dev.backchain.study.stacks;
 
-import dev.backchain.output.Table;
 import dev.backchain.study.JsonResults;
+import dev.backchain.view.table.Table;
 import java.io.PrintWriter;
 import java.util.List;
 

@@ -1,6 +1,6 @@
 package dev.backchain.bench.peers;
 
-import dev.backchain.load.Placement;
+import dev.backchain.workload.load.Placement;
 import java.util.Map;
 
 /** The writes of {@code load churn}, with nothing but a count and two slots for each object in one array. */

@@ -1,6 +1,6 @@
 package dev.backchain.bench.peers;
 
-import dev.backchain.output.Table;
+import dev.backchain.view.table.Table;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;

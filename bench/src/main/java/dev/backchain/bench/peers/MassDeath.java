@@ -1,12 +1,12 @@
 package dev.backchain.bench.peers;
 
-import dev.backchain.client.Client;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.Handle;
 import dev.backchain.cluster.Stats;
 import dev.backchain.config.ClusterConfig;
-import dev.backchain.run.Bulk;
-import dev.backchain.run.Narrator;
+import dev.backchain.runtime.client.Client;
+import dev.backchain.workload.run.Bulk;
+import dev.backchain.workload.run.Narrator;
 import java.util.Map;
 import org.HdrHistogram.Histogram;
 

@@ -1,10 +1,10 @@
 package dev.backchain.bench.peers;
 
-import dev.backchain.client.Client;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
-import dev.backchain.run.Bulk;
-import dev.backchain.run.Narrator;
+import dev.backchain.runtime.client.Client;
+import dev.backchain.workload.run.Bulk;
+import dev.backchain.workload.run.Narrator;
 import java.util.Map;
 
 /** What one remote reference costs: the growth of a JVM that runs both nodes, so arenas, tables and spare room all count. */

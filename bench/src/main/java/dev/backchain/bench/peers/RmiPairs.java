@@ -1,6 +1,6 @@
 package dev.backchain.bench.peers;
 
-import dev.backchain.socket.NodeProcess;
+import dev.backchain.runtime.socket.NodeProcess;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;

@@ -7,11 +7,11 @@ import dev.backchain.cluster.OperationException;
 import dev.backchain.cluster.Stats;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
-import dev.backchain.host.Watcher;
+import dev.backchain.runtime.host.Watcher;
+import dev.backchain.runtime.up.StateFolder;
+import dev.backchain.runtime.up.Supervisor;
 import dev.backchain.text.Durations;
 import dev.backchain.text.Numbers;
-import dev.backchain.up.StateFolder;
-import dev.backchain.up.Supervisor;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -66,16 +66,16 @@ public final class Soak {
     }
 
     private boolean play(Duration duration, long seed, Duration pause) throws InterruptedException {
-        List<Mutator> mutators = new ArrayList<>();
+        List<SoakProgram> mutators = new ArrayList<>();
         List<Thread> threads = new ArrayList<>();
         for (int i = 0; i < THREADS; i++) {
-            mutators.add(new Mutator(cluster, tally, seed * THREADS + i, pause.toNanos(), () -> !over));
+            mutators.add(new SoakProgram(cluster, tally, seed * THREADS + i, pause.toNanos(), () -> !over));
             threads.add(new Thread(mutators.get(i), "mutator-" + i));
             threads.get(i).start();
         }
         MemoryWatch memory = new MemoryWatch(cluster);
         try {
-            torment(duration, new Saboteur(cluster, tally, seed), memory);
+            torment(duration, new NodeKiller(cluster, tally, seed), memory);
         } finally {
             over = true;
             for (Thread thread : threads) {
@@ -83,14 +83,14 @@ public final class Soak {
             }
         }
         settle();
-        mutators.forEach(Mutator::finish);
+        mutators.forEach(SoakProgram::finish);
         unbindAll();
         settle();
         judge(memory);
         return !tally.isBroken();
     }
 
-    private void torment(Duration duration, Saboteur saboteur, MemoryWatch memory) {
+    private void torment(Duration duration, NodeKiller saboteur, MemoryWatch memory) {
         long startNanos = System.nanoTime();
         long sampleAtNanos = 0;
         while (System.nanoTime() - startNanos < duration.toNanos() && !tally.isBroken()) {
@@ -105,12 +105,13 @@ public final class Soak {
     }
 
     private void unbindAll() {
-        for (int number = 0; number < Mutator.NAMES; number++) {
+        for (int number = 0; number < SoakProgram.NAMES; number++) {
             try {
-                cluster.node(1).unbind(Mutator.name(number));
+                cluster.node(1).unbind(SoakProgram.name(number));
             } catch (OperationException e) {
                 if (e.kind() != OperationException.Kind.NO_SUCH_NAME) {
-                    tally.broke("cannot unbind " + Mutator.name(number) + " in a healed cluster: " + e.getMessage());
+                    tally.broke(
+                            "cannot unbind " + SoakProgram.name(number) + " in a healed cluster: " + e.getMessage());
                 }
             }
         }
@@ -134,7 +135,7 @@ public final class Soak {
                 tally.broke("left over on " + node + ", with " + node.bookkeeping() + " entries of bookkeeping");
             }
         }
-        if (tally.of(Mutator.WALKS) == 0) {
+        if (tally.of(SoakProgram.WALKS) == 0) {
             tally.broke("no ring was ever walked, so nothing was shown");
         }
         memory.judge(tally);

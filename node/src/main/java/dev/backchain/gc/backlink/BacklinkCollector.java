@@ -4,7 +4,7 @@ import dev.backchain.gc.Collector;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.Reclaimer;
 import dev.backchain.heap.Heap;
-import dev.backchain.net.Links;
+import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Status;
@@ -34,7 +34,7 @@ final class BacklinkCollector implements Collector {
 
     private final CollectorContext context;
     private final Heap heap;
-    private final Links links;
+    private final PeerLinks links;
     private final Reclaimer reclaimer;
     private final Suspects suspects;
     private final Shares shares;

@@ -1,7 +1,7 @@
 package dev.backchain.gc.backlink;
 
 import dev.backchain.gc.CollectorContext;
-import dev.backchain.net.Links;
+import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.wire.SearchKind;
 import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
@@ -33,7 +33,7 @@ final class Leader {
     final IntSet reached = new IntLinkedOpenHashSet(2);
 
     private final CollectorContext context;
-    private final Links links;
+    private final PeerLinks links;
     private final long deadlineNanos;
     private final IntSet awaited = new IntLinkedOpenHashSet(2);
     private int reachedFromHere;

@@ -19,18 +19,18 @@ final class SearchTrace {
     /** The top of the handle stack and the newest entries, at most {@code most} of each. */
     static MarkingTable describe(Share share, Heap heap, int most) {
         MarkingTable.Builder shown = MarkingTable.newBuilder().setPass(Passes.plain(share.pass));
-        Table table = share.table;
+        PassTable table = share.table;
         for (int i = Math.max(0, share.handleStack.size() - most); i < share.handleStack.size(); i++) {
-            if (!table.is(share.handleStack.getInt(i), Table.GONE)) {
+            if (!table.is(share.handleStack.getInt(i), PassTable.GONE)) {
                 shown.addHandleStack(heap.id(table.ref(share.handleStack.getInt(i))));
             }
         }
         for (int entry = Math.max(1, table.limit() - most); entry < table.limit(); entry++) {
-            if (table.is(entry, Table.GONE)) {
+            if (table.is(entry, PassTable.GONE)) {
                 continue;
             }
             shown.addEntries(heap.id(table.ref(entry)));
-            if (table.is(entry, Table.LIVE)) {
+            if (table.is(entry, PassTable.LIVE)) {
                 shown.addLive(heap.id(table.ref(entry)));
             }
         }

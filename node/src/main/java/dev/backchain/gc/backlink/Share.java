@@ -1,18 +1,18 @@
 package dev.backchain.gc.backlink;
 
-import static dev.backchain.gc.backlink.Table.ASKED;
-import static dev.backchain.gc.backlink.Table.CHARGE;
-import static dev.backchain.gc.backlink.Table.EXAMINED;
-import static dev.backchain.gc.backlink.Table.GONE;
-import static dev.backchain.gc.backlink.Table.HALF_EXPANDED;
-import static dev.backchain.gc.backlink.Table.LIVE;
-import static dev.backchain.gc.backlink.Table.ON_STACK;
-import static dev.backchain.gc.backlink.Table.VOUCHED;
+import static dev.backchain.gc.backlink.PassTable.ASKED;
+import static dev.backchain.gc.backlink.PassTable.CHARGE;
+import static dev.backchain.gc.backlink.PassTable.EXAMINED;
+import static dev.backchain.gc.backlink.PassTable.GONE;
+import static dev.backchain.gc.backlink.PassTable.HALF_EXPANDED;
+import static dev.backchain.gc.backlink.PassTable.LIVE;
+import static dev.backchain.gc.backlink.PassTable.ON_STACK;
+import static dev.backchain.gc.backlink.PassTable.VOUCHED;
 
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.heap.Heap;
 import dev.backchain.heap.RemoteBacklinks;
-import dev.backchain.net.Links;
+import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.SearchKind;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
@@ -33,7 +33,7 @@ final class Share {
 
     final long pass;
     final int manner;
-    final Table table;
+    final PassTable table;
     final IntArrayList handleStack = new IntArrayList();
 
     /** The lives that this node has sent the search to. */
@@ -63,7 +63,7 @@ final class Share {
 
     private final CollectorContext context;
     private final Heap heap;
-    private final Links links;
+    private final PeerLinks links;
     private final Suspects suspects;
     private final List<Share> fellows;
     private final long number;
@@ -76,7 +76,7 @@ final class Share {
 
     Share(
             long pass,
-            Table table,
+            PassTable table,
             IntArrayList seeds,
             CollectorContext context,
             Suspects suspects,

@@ -19,7 +19,7 @@ final class Shares {
 
     private final CollectorContext context;
     private final Suspects suspects;
-    private final ArrayDeque<Table> spareTables = new ArrayDeque<>(SPARE_TABLES);
+    private final ArrayDeque<PassTable> spareTables = new ArrayDeque<>(SPARE_TABLES);
 
     /** By leader. Its passes are numbered, so this is all it takes to ignore late messages. */
     private final Int2LongMap lastEnded = new Int2LongOpenHashMap(0);
@@ -30,7 +30,7 @@ final class Shares {
     }
 
     Share begin(long pass, IntArrayList seeds) {
-        Table table = spareTables.isEmpty() ? new Table() : spareTables.pop();
+        PassTable table = spareTables.isEmpty() ? new PassTable() : spareTables.pop();
         Share share = new Share(pass, table, seeds, context, suspects, open);
         if (share.manner == Passes.THOROUGH || share.manner == Passes.INSISTENT) {
             suspects.foundLive.clear();

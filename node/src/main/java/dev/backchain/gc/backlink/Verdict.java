@@ -9,7 +9,7 @@ final class Verdict {
 
     private final CollectorContext context;
     private final Heap heap;
-    private final Table table;
+    private final PassTable table;
     private final Suspects suspects;
     private int nextToCondemn = 1;
     private int nextToClear = 1;
@@ -30,7 +30,7 @@ final class Verdict {
     void touch(int ref) {
         if (isGarbage(table.find(ref)) && !heap.isProxy(ref)) {
             context.revived(heap.id(ref));
-            table.set(table.find(ref), Table.LIVE);
+            table.set(table.find(ref), PassTable.LIVE);
         }
     }
 
@@ -66,17 +66,17 @@ final class Verdict {
             if (!heap.isProxy(ref) && !heap.isDying(ref)) {
                 context.condemn(ref);
             }
-        } else if (ref != 0 && table.is(entry, Table.LIVE)) {
+        } else if (ref != 0 && table.is(entry, PassTable.LIVE)) {
             keep(entry, ref);
         }
     }
 
     private void keep(int entry, int ref) {
         suspects.foundLive.add(ref);
-        if (table.is(entry, Table.VOUCHED)) {
+        if (table.is(entry, PassTable.VOUCHED)) {
             // This pass may have counted on a reference whose loss the junior one was to look into.
             suspects.addAgain(ref);
-        } else if (table.is(entry, Table.CHARGE) && share.isLedHere() && !share.avoided.isEmpty()) {
+        } else if (table.is(entry, PassTable.CHARGE) && share.isLedHere() && !share.avoided.isEmpty()) {
             // It may be live only on the strength of a node that was left out.
             if (share.avoided.intStream().allMatch(context.links()::isSilent)) {
                 suspects.park(ref);
@@ -87,6 +87,6 @@ final class Verdict {
     }
 
     private boolean isGarbage(int entry) {
-        return table.is(entry, Table.EXAMINED) && !table.is(entry, Table.LIVE | Table.GONE);
+        return table.is(entry, PassTable.EXAMINED) && !table.is(entry, PassTable.LIVE | PassTable.GONE);
     }
 }

@@ -5,7 +5,7 @@ import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.Pacer;
 import dev.backchain.gc.Sweep;
 import dev.backchain.heap.Heap;
-import dev.backchain.net.Links;
+import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.wire.MarkKind;
@@ -32,7 +32,7 @@ final class MarkSweepCollector implements Collector {
 
     private final CollectorContext context;
     private final Heap heap;
-    private final Links links;
+    private final PeerLinks links;
     private final Pacer pacer;
 
     /** On the leader: who waits for a round, and who has yet to stop for this one. */

@@ -5,7 +5,7 @@ import static dev.backchain.protocol.wire.MarkKind.MARK_VALUE;
 
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.heap.Heap;
-import dev.backchain.net.Links;
+import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Ids;
 import it.unimi.dsi.fastutil.ints.Int2IntLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -22,7 +22,7 @@ final class Marking {
     final Marker marker;
 
     private final Heap heap;
-    private final Links links;
+    private final PeerLinks links;
     private final IntArrayList arrived = new IntArrayList();
     private final Int2IntLinkedOpenHashMap answersOwed = new Int2IntLinkedOpenHashMap();
     private int nextRoot;

@@ -1,0 +1,108 @@
+package dev.backchain.net;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.backchain.protocol.Frame;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.ProtocolException;
+import dev.backchain.protocol.RecordReader;
+import dev.backchain.protocol.Records;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+
+class PeerLinksTest {
+    private static final long SILENCE_NANOS = 1_000_000_000;
+
+    private final End a = new End(Ids.life(1, 1));
+    private final End b = new End(Ids.life(2, 1));
+
+    private static final class End implements Wire {
+        final ArrayDeque<Frame> connection = new ArrayDeque<>();
+        final List<Long> heard = new ArrayList<>();
+        final PeerLinks links;
+
+        End(int life) {
+            links = new PeerLinks(life, new Membership(2), this, SILENCE_NANOS);
+        }
+
+        @Override
+        public void send(int life, Frame frame) {
+            connection.add(frame);
+        }
+
+        @Override
+        public void reject(int life, ProtocolException cause) {
+            throw cause;
+        }
+
+        void deliverTo(End other, int frames, long nowNanos) {
+            links.flush(nowNanos, true);
+            for (int i = 0; i < frames && !connection.isEmpty(); i++) {
+                other.links.receive(links.self(), connection.remove(), nowNanos);
+            }
+            for (PeerLinks.Delivery delivery; (delivery = other.links.take(nowNanos)) != null; ) {
+                for (RecordReader record = delivery.records().reader(); record.next(); ) {
+                    other.heard.add(record.word(0));
+                }
+            }
+        }
+    }
+
+    @Test
+    void deliversEachRecordOnceAndInOrderOverBreakingConnections() {
+        Random random = new Random(1);
+        for (long number = 0; number < 5000; number++) {
+            a.links.send(b.links.self(), 1, 1).put(number);
+            End from = random.nextBoolean() ? a : b;
+            End to = from.equals(a) ? b : a;
+            from.deliverTo(to, random.nextInt(3), number);
+            if (random.nextInt(10) == 0) {
+                from.connection.clear();
+                from.links.connected(to.links.self());
+            }
+        }
+        while (!a.links.isDelivered()) {
+            a.deliverTo(b, 100, 5000);
+            b.deliverTo(a, 100, 5000);
+        }
+        assertThat(b.heard).isEqualTo(LongStream.range(0, 5000).boxed().toList());
+    }
+
+    @Test
+    void sendsNoMoreThanAWindowToAPeerThatStallsAndThenFindsItSilent() {
+        for (int i = 0; i < 20_000; i++) {
+            a.links.send(b.links.self(), 1, 1).put(i);
+            a.links.flush(0, false);
+        }
+        assertThat(a.connection).hasSize(PeerLink.WINDOW_WORDS / (PeerLink.CHARGE_WORDS + 2) + 1);
+        assertThat(a.links.flush(SILENCE_NANOS - 1, false)).isEqualTo(SILENCE_NANOS);
+        assertThat(a.links.silentLives()).isEmpty();
+        a.links.flush(SILENCE_NANOS, false);
+        assertThat(a.links.silentLives()).containsExactly(b.links.self());
+
+        a.deliverTo(b, 1, SILENCE_NANOS);
+        b.deliverTo(a, 1, SILENCE_NANOS);
+        assertThat(a.links.silentLives()).isEmpty();
+    }
+
+    @Test
+    void hearsNothingMoreOfALifeOnceItsSuccessorHasSpoken() {
+        Frame first = new Frame(1, 0, new Records().begin(1, 1).put(7));
+        b.links.receive(Ids.life(1, 1), first, 0);
+        b.links.receive(Ids.life(1, 2), first, 0);
+        assertThat(b.links.take(0).from()).isEqualTo(Ids.life(1, 2));
+        assertThat(b.links.take(0)).isNull();
+    }
+
+    @Test
+    void refusesAGapAndAnAcknowledgementOfNothing() {
+        for (Frame frame : List.of(new Frame(2, 0, new Records()), new Frame(1, 1, new Records()))) {
+            assertThatThrownBy(() -> b.links.receive(a.links.self(), frame, 0)).isInstanceOf(ProtocolException.class);
+        }
+    }
+}

@@ -1,0 +1,254 @@
+package dev.backchain.cli.shell;
+
+import dev.backchain.cluster.Cluster;
+import dev.backchain.cluster.OperationException;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.InputException;
+import dev.backchain.config.Limits;
+import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.text.Suggest;
+import dev.backchain.text.TextInput;
+import dev.backchain.workload.run.Narrator;
+import dev.backchain.workload.run.Run;
+import dev.backchain.workload.run.Workload;
+import dev.backchain.workload.scenario.Line;
+import dev.backchain.workload.scenario.Player;
+import dev.backchain.workload.scenario.ScenarioParser;
+import dev.backchain.workload.scenario.Statement;
+import dev.backchain.workload.scenario.StatementFailure;
+import java.io.PrintWriter;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** One session. Its cluster starts with the first statement, so that header lines can come before, as in a file. */
+public final class Shell implements Workload {
+    private static final int FAILED = 1;
+    private static final int BAD_INPUT = 2;
+    private static final String FORCE = "--force";
+    private static final List<Class<?>> OPERATIONS = List.of(
+            Statement.New.class,
+            Statement.Send.class,
+            Statement.SetSlot.class,
+            Statement.Get.class,
+            Statement.Write.class,
+            Statement.Read.class,
+            Statement.Bind.class,
+            Statement.Unbind.class,
+            Statement.Lookup.class);
+
+    private final TypedHeader setup;
+    private final PrintWriter out;
+    private final PrintWriter err;
+    private final Transcript transcript = new Transcript();
+    private final Keyboard keyboard;
+    private ScenarioParser parser;
+    private @Nullable Typed first;
+    private @Nullable Player player;
+    private int lineNumber;
+    private int worstStatus;
+
+    private record Typed(String text, Line line) {}
+
+    /** {@code flags} makes the configuration, given what the header does to one. */
+    public Shell(
+            Function<UnaryOperator<ClusterConfig>, ClusterConfig> flags,
+            Function<Shell, Keyboard> keyboards,
+            PrintWriter out,
+            PrintWriter err) {
+        this.setup = new TypedHeader(flags);
+        this.out = out;
+        this.err = err;
+        this.parser = ScenarioParser.interactive(setup.config().size());
+        this.keyboard = keyboards.apply(this);
+    }
+
+    public Keyboard keyboard() {
+        return keyboard;
+    }
+
+    public ClusterConfig config() {
+        return setup.config();
+    }
+
+    /** The words that may follow these. */
+    public List<String> completions(List<String> words) {
+        return new Completions(parser.labels(), config().size()).after(words);
+    }
+
+    /** Reads up to the first statement. Returns false if the session ends without one. */
+    public boolean awaitStatement() {
+        first = next();
+        return first != null;
+    }
+
+    /** A person has seen the mistakes; a script hears of the worst one through this. */
+    public int exitStatus() {
+        return keyboard.isPerson() ? 0 : worstStatus;
+    }
+
+    @Override
+    public Blueprint plan(ClusterConfig config) {
+        return Blueprint.of(config);
+    }
+
+    @Override
+    public void play(Cluster cluster, Run run) {
+        Player playing = new Player(cluster, run.narrator());
+        player = playing;
+        for (Typed typed = first; typed != null; typed = next()) {
+            play(typed, playing, run.narrator());
+        }
+        try {
+            playing.finish();
+        } catch (StatementFailure failure) {
+            complain(FAILED, String.valueOf(failure.getMessage()));
+        }
+    }
+
+    @Override
+    public String label(long id) {
+        return player == null ? Workload.super.label(id) : player.label(id);
+    }
+
+    /** Deals with all lines that are no statement. Returns null at the end. */
+    private @Nullable Typed next() {
+        for (String raw = keyboard.readLine(); raw != null; raw = keyboard.readLine()) {
+            lineNumber++;
+            try {
+                if (raw.length() > Limits.MAX_LINE_BYTES) {
+                    throw new InputException(TextInput.LINE_TOO_LONG);
+                }
+                String text = TextInput.clean(raw).strip();
+                String[] words = text.split(" +", 2);
+                String word = words[0].toLowerCase(Locale.ROOT);
+                if (word.equals("quit") || word.equals("exit")) {
+                    return null;
+                }
+                Optional<Line> line =
+                        command(word, words.length > 1 ? words[1] : "", text) ? Optional.empty() : parse(word, text);
+                if (line.isPresent()) {
+                    return new Typed(text, line.get());
+                }
+            } catch (InputException | InvalidPathException e) {
+                complain(BAD_INPUT, String.valueOf(e.getMessage()));
+            }
+        }
+        return null;
+    }
+
+    private boolean command(String word, String rest, String text) {
+        if (word.equals("help") || word.equals("?")) {
+            out.println(Help.on(rest));
+        } else if (word.equals("save")) {
+            save(rest);
+        } else if (player == null && ScenarioParser.headers().contains(word)) {
+            if (!setup.add(text)) {
+                err.println("warning: this header line is overruled by a flag, or by the running cluster");
+            }
+            parser = ScenarioParser.interactive(config().size());
+        } else {
+            return false;
+        }
+        return true;
+    }
+
+    private Optional<Line> parse(String word, String text) {
+        Optional<String> meant = Suggest.nearest(word, Help.COMMANDS);
+        if (meant.isPresent()
+                && Suggest.nearest(word, ScenarioParser.keywords()).isEmpty()
+                && !ScenarioParser.headers().contains(word)) {
+            throw new InputException(Suggest.unknown("command", word, Help.COMMANDS));
+        }
+        if (player == null && !text.isEmpty() && !text.startsWith("#")) {
+            // Header lines that do not go together can still be put right.
+            plan(config());
+        }
+        Optional<Line> line = parser.parseLine(text);
+        if (line.isEmpty() && !text.isEmpty()) {
+            transcript.add(text);
+        }
+        return line;
+    }
+
+    private void save(String argument) {
+        boolean force = argument.equals(FORCE) || argument.startsWith(FORCE + " ");
+        String name = argument.substring(force ? FORCE.length() : 0)
+                .replaceFirst(" +#.*", "")
+                .strip()
+                .replaceFirst("^([\"'])(.*)\\1$", "$2");
+        if (name.isEmpty() || name.startsWith("-") || name.endsWith(" " + FORCE)) {
+            throw new InputException("write 'save FILE', or 'save --force FILE' to replace it");
+        }
+        Path file = Path.of(name.startsWith("~/") ? System.getProperty("user.home") + name.substring(1) : name);
+        transcript.save(file, config(), force).forEach(warning -> err.println("warning: " + warning));
+        out.println("wrote " + file);
+    }
+
+    private void play(Typed typed, Player playing, Narrator narrator) {
+        Line line = typed.line();
+        narrator.statement(lineNumber, line.text());
+        Runnable action = () -> {
+            try {
+                playing.play(line.statement());
+                transcript.add(typed.text());
+            } catch (RuntimeException e) {
+                failed(line, e);
+            }
+        };
+        Statement core = core(line.statement());
+        if (isOperation(core)
+                || core instanceof Statement.Wait
+                || core instanceof Statement.Settle
+                || core instanceof Statement.Search) {
+            keyboard.interruptibly(action);
+        } else {
+            // The rest takes a moment only, and half a fault would leave the nodes at odds.
+            action.run();
+        }
+    }
+
+    private static Statement core(Statement statement) {
+        return statement instanceof Statement.Attempt attempt
+                ? core(attempt.statement())
+                : statement instanceof Statement.ExpectError expected ? core(expected.statement()) : statement;
+    }
+
+    private static boolean isOperation(Statement statement) {
+        return OPERATIONS.contains(statement.getClass());
+    }
+
+    private void failed(Line line, RuntimeException failure) {
+        String why = Objects.requireNonNullElse(failure.getMessage(), failure.toString());
+        if (Thread.currentThread().isInterrupted()) {
+            if (isOperation(core(line.statement()))) {
+                why = "interrupted; the operation goes on, as after 'start'";
+                transcript.addUnsure("start", line);
+            } else {
+                why = "interrupted";
+                transcript.addWithoutEffect(line, why);
+            }
+        } else if (failure instanceof StatementFailure it && it.isExpectation()) {
+            transcript.addFalseClaim(line, why);
+        } else if (line.statement() instanceof Statement.New it) {
+            parser.forget(it.label());
+            transcript.addWithoutEffect(line, why);
+        } else if (failure.getCause() instanceof OperationException) {
+            transcript.addUnsure("try", line);
+        } else {
+            transcript.addWithoutEffect(line, why);
+        }
+        complain(FAILED, why);
+    }
+
+    private void complain(int status, String why) {
+        worstStatus = Math.max(worstStatus, status);
+        err.println(keyboard.isPerson() ? why : "stdin:" + lineNumber + ": " + why);
+    }
+}

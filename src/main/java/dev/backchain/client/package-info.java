@@ -1,5 +1,0 @@
-/** Internal. The program's side of a cluster: batches of operations, faults, settling and counters. */
-@NullMarked
-package dev.backchain.client;
-
-import org.jspecify.annotations.NullMarked;

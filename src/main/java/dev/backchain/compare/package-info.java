@@ -1,5 +1,0 @@
-/** Internal. Plays one workload under several collectors, allocators and trackings, and measures each. */
-@NullMarked
-package dev.backchain.compare;
-
-import org.jspecify.annotations.NullMarked;

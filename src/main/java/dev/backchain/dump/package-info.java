@@ -1,5 +1,0 @@
-/** Internal. JVM heap dumps (HPROF), read into a graph of primitive arrays. */
-@NullMarked
-package dev.backchain.dump;
-
-import org.jspecify.annotations.NullMarked;

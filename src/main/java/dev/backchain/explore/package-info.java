@@ -1,5 +1,0 @@
-/** Internal. Searches for bugs: seeded runs with random programs, schedules and faults, and shrinks what fails. */
-@NullMarked
-package dev.backchain.explore;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal. What every transport needs in order to drive nodes, and what it offers a client. */
-@NullMarked
-package dev.backchain.host;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal. Serves a running cluster's live view and its metrics over HTTP, on loopback and behind a token. */
-@NullMarked
-package dev.backchain.live;
-
-import org.jspecify.annotations.NullMarked;

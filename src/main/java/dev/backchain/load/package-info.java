@@ -1,5 +1,0 @@
-/** Internal. Builds large object graphs on a cluster: made-up shapes, and heap dumps. */
-@NullMarked
-package dev.backchain.load;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal. Plays a workload on a cluster, settles it, and reports the result to people or programs. */
-@NullMarked
-package dev.backchain.run;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,317 @@
+package dev.backchain.runtime.client;
+
+import dev.backchain.check.Audit;
+import dev.backchain.check.Checker;
+import dev.backchain.check.Finding;
+import dev.backchain.cluster.EnvironmentException;
+import dev.backchain.config.InputException;
+import dev.backchain.config.Transport;
+import dev.backchain.gc.CollectorPlan.Promise;
+import dev.backchain.net.Membership;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.wire.Counters;
+import dev.backchain.protocol.wire.LinkFault;
+import dev.backchain.protocol.wire.Query;
+import dev.backchain.protocol.wire.Report;
+import dev.backchain.runtime.client.Census.Condition;
+import dev.backchain.runtime.host.Backend;
+import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.Watcher;
+import dev.backchain.runtime.sim.Simulator;
+import dev.backchain.runtime.socket.SocketBackend;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Does to a cluster what a program cannot: starts, breaks, settles, counts and judges it. */
+public final class Controller implements AutoCloseable {
+    private record LaidFault(int node, LinkFault fault) {}
+
+    /** How long a node of a shared cluster may keep the others waiting. */
+    public static final long PATIENCE_NANOS = 2_000_000_000L;
+
+    private final Blueprint blueprint;
+    private final Backend backend;
+    private final @Nullable Checker checker;
+    private final Client client;
+    private final Map<Integer, Counters> lastCounters = new ConcurrentHashMap<>();
+
+    /** Kept because a restarted node has forgotten them. */
+    private final List<LaidFault> faults = new CopyOnWriteArrayList<>();
+
+    private volatile Consumer<Fault> faultListener = fault -> {};
+    private volatile boolean automatic = true;
+
+    private Controller(Blueprint blueprint, Backend backend, @Nullable Checker checker) {
+        this.blueprint = blueprint;
+        this.backend = backend;
+        this.checker = checker;
+        this.client =
+                new Client(backend, blueprint.config().size(), blueprint.pace().operationNanos(), checker);
+    }
+
+    /** Starts a cluster on the transport that the blueprint names. {@code watcher} hears what the checker hears. */
+    public static Controller launch(Blueprint blueprint, Watcher watcher) {
+        return launch(
+                blueprint,
+                watchers -> blueprint.config().transport() == Transport.SIM
+                        ? new Simulator(blueprint, watchers.andThen(watcher))
+                        : new SocketBackend(blueprint, watchers.andThen(watcher)));
+    }
+
+    /** {@code backends} is given the checker, or {@link Watcher#NONE}. */
+    public static Controller launch(Blueprint blueprint, Function<Watcher, Backend> backends) {
+        boolean ordered = blueprint.config().transport() != Transport.PROCESS;
+        Checker checker = blueprint.config().checked() ? new Checker(ordered) : null;
+        Controller controller =
+                new Controller(blueprint, backends.apply(checker == null ? Watcher.NONE : checker), checker);
+        try {
+            controller.client.start();
+        } catch (RuntimeException e) {
+            controller.close();
+            throw e;
+        }
+        return controller;
+    }
+
+    public Blueprint blueprint() {
+        return blueprint;
+    }
+
+    public Client client() {
+        return client;
+    }
+
+    public Optional<Simulator> simulator() {
+        return backend instanceof Simulator simulator ? Optional.of(simulator) : Optional.empty();
+    }
+
+    public Optional<Checker> checker() {
+        return Optional.ofNullable(checker);
+    }
+
+    /** Adds a listener, which hears of each fault just before it is laid. */
+    public void onFault(Consumer<Fault> listener) {
+        faultListener = faultListener.andThen(listener);
+    }
+
+    /** Returns false if nodes on sockets are still busy after the time. */
+    public boolean settle(long timeoutNanos) {
+        if (backend instanceof Simulator simulator) {
+            client.run(simulator::runUntilQuiet);
+            return true;
+        }
+        return Settler.settle(client, timeoutNanos);
+    }
+
+    public void setAutomatic(boolean on) {
+        automatic = on;
+        ask(Query.newBuilder().setAutomatic(on), client.roster().running());
+    }
+
+    /** Lays a fault on the links of {@code node} to {@code peers}. */
+    public void lay(int node, LinkFault.Kind kind, List<Integer> peers) {
+        faultListener.accept(new Fault(Fault.Kind.of(kind), client.roster().life(node), peers));
+        LinkFault fault =
+                LinkFault.newBuilder().setKind(kind).addAllNodes(peers).build();
+        if (kind == LinkFault.Kind.RESUME) {
+            faults.remove(new LaidFault(
+                    node, fault.toBuilder().setKind(LinkFault.Kind.HOLD).build()));
+        } else if (kind != LinkFault.Kind.BREAK && !faults.contains(new LaidFault(node, fault))) {
+            faults.add(new LaidFault(node, fault));
+        }
+        ask(Query.newBuilder().setFault(fault), node);
+    }
+
+    public void heal() {
+        faultListener.accept(new Fault(Fault.Kind.HEAL, 0, List.of()));
+        faults.clear();
+        simulator().ifPresent(simulator -> client.run(simulator::resetLinks));
+        ask(
+                Query.newBuilder().setFault(LinkFault.newBuilder().setKind(LinkFault.Kind.HEAL)),
+                client.roster().running());
+    }
+
+    /** Takes back what this client has done to links and searches, and lets every node know of all exclusions. */
+    public void endFaults() {
+        if (!faults.isEmpty()) {
+            heal();
+        }
+        simulator().ifPresent(simulator -> client.run(simulator::resetLinks));
+        if (client.roster().view().getStandingsCount() > 0) {
+            announce(client.roster().running());
+        }
+        if (!automatic) {
+            setAutomatic(true);
+        }
+    }
+
+    public synchronized void crash(int node) {
+        backend.checkControlsProcesses();
+        int life = retire(node);
+        faultListener.accept(new Fault(Fault.Kind.CRASH, life, List.of()));
+        if (checker != null && !client.roster().isExcluded(life)) {
+            checker.crash(life);
+        }
+        stopping(() -> backend.kill(node));
+    }
+
+    public synchronized void exclude(int node) {
+        catchUp();
+        decideToExclude(node);
+        announce(client.roster().running());
+    }
+
+    /** The first half of an exclusion. No node knows of it until it is {@link #announce}d, or a peer tells it. */
+    public void decideToExclude(int node) {
+        int life = retire(node);
+        faultListener.accept(new Fault(Fault.Kind.EXCLUDE, life, List.of()));
+        if (checker != null) {
+            checker.exclude(life);
+        }
+        client.update(roster -> roster.merge(Membership.excluded(life)));
+        stopping(() -> backend.fence(node));
+    }
+
+    /** Tells these nodes who is excluded, and learns what they know of that. */
+    public void announce(int... nodes) {
+        Query.Builder query = Query.newBuilder().setView(client.roster().view());
+        for (Report report : ask(query, nodes).values()) {
+            if (!report.getView().equals(client.roster().view())) {
+                client.update(roster -> report.getView().getStandingsList().forEach(roster::merge));
+            }
+        }
+    }
+
+    public synchronized void restart(int node) {
+        backend.checkControlsProcesses();
+        catchUp();
+        int incarnation = Ids.incarnation(client.roster().life(node)) + 1;
+        if (incarnation > Ids.MAX_INCARNATION) {
+            throw new InputException("a node can be started at most " + Ids.MAX_INCARNATION + " times");
+        }
+        decideToExclude(node);
+        announce(client.roster().running());
+        int life = Ids.life(node, incarnation);
+        faultListener.accept(new Fault(Fault.Kind.RESTART, life, List.of()));
+        stopping(() -> backend.restart(life));
+        client.update(roster -> roster.connect(life));
+        for (LaidFault laid : faults) {
+            if (laid.node == node) {
+                client.ask(Query.newBuilder().setFault(laid.fault), node);
+            }
+        }
+        client.ask(Query.newBuilder().setAutomatic(automatic), node);
+        announce(client.roster().running());
+    }
+
+    /** With {@code reset}, the counts of messages, visits and pauses start again from zero afterwards. */
+    public Census census(boolean reset) {
+        count(reset, client.roster().running());
+        List<Census.Entry> entries = new ArrayList<>();
+        for (int node = 1; node <= client.roster().nodes(); node++) {
+            lastCounters.putIfAbsent(client.roster().life(node), Counters.getDefaultInstance());
+        }
+        lastCounters.forEach((life, counters) -> entries.add(new Census.Entry(life, condition(life), counters)));
+        entries.sort(Comparator.comparingLong(entry -> (long) Ids.node(entry.life()) << 32 | entry.life()));
+        return new Census(entries);
+    }
+
+    /** The checker's judgement of the settled cluster; empty when there is no checker. */
+    public Optional<Audit> audit() {
+        if (checker == null) {
+            return Optional.empty();
+        }
+        List<Finding> findings = new ArrayList<>();
+        for (int life : client.diedUnasked()) {
+            checker.crash(life);
+            findings.add(Finding.of(Finding.Kind.BOOKKEEPING, "node " + Ids.node(life) + " died unasked"));
+        }
+        Census census = census(false);
+        // Only the backward search promises anything beside a silent node.
+        boolean answerable = blueprint.collector().searchesBackward()
+                ? faults.isEmpty() || backend instanceof Simulator
+                : faults.isEmpty() && client.roster().unreachable().length == 0;
+        Promise promise = answerable && automatic
+                ? blueprint.collector().promise(blueprint.config().collectorOptions())
+                : Promise.NOTHING;
+        Audit audit = checker.audit(
+                promise,
+                census.objectsByRunningLife(),
+                faults.stream()
+                        .flatMapToLong(laid ->
+                                laid.fault.getNodesList().stream().mapToLong(peer -> 1L << peer | 1L << laid.node))
+                        .toArray());
+        findings.addAll(audit.findings());
+        if (promise != Promise.NOTHING && faults.isEmpty()) {
+            findings.addAll(census.leftovers());
+        }
+        return Optional.of(new Audit(audit.prematureFrees(), audit.garbageLeft(), findings));
+    }
+
+    @Override
+    public void close() {
+        try {
+            if (backend.isShared() && !client.isClosed()) {
+                endFaults();
+            }
+        } finally {
+            if (client.close()) {
+                backend.close();
+            }
+        }
+    }
+
+    /** Another client may have restarted a node, and it is the latest life that a decision must be about. */
+    private void catchUp() {
+        if (backend.isShared()) {
+            announce(client.roster().running());
+        }
+    }
+
+    private Map<Integer, Report> ask(Query.Builder query, int... nodes) {
+        return backend.isShared() ? client.poll(query, PATIENCE_NANOS, nodes) : client.ask(query, nodes);
+    }
+
+    private Condition condition(int life) {
+        return switch (client.roster().status(life)) {
+            case OK -> Condition.RUNNING;
+            case LOST -> Condition.EXCLUDED;
+            default -> Condition.CRASHED;
+        };
+    }
+
+    private void count(boolean reset, int... nodes) {
+        ask(Query.newBuilder().setCounters(reset), nodes)
+                .forEach((node, report) -> lastCounters.put(client.roster().life(node), report.getCounters()));
+    }
+
+    /** Takes a node's last counters, and stops using it. */
+    private int retire(int node) {
+        int life = client.roster().life(node);
+        try {
+            count(false, node);
+        } catch (EnvironmentException stalled) {
+            // A node that hangs is just the one to kill or exclude, and its last known counters will do.
+            lastCounters.putIfAbsent(life, Counters.getDefaultInstance());
+        }
+        client.update(roster -> roster.disconnect(life));
+        return life;
+    }
+
+    /** The simulator needs the client's lock; an event loop that is waited for must be able to take it. */
+    private void stopping(Runnable action) {
+        if (backend instanceof Simulator) {
+            client.run(action);
+        } else {
+            action.run();
+        }
+    }
+}

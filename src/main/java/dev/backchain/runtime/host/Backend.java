@@ -1,0 +1,50 @@
+package dev.backchain.runtime.host;
+
+import dev.backchain.protocol.Records;
+import dev.backchain.protocol.wire.Query;
+import java.util.concurrent.locks.Condition;
+
+/** A transport, as a client sees it. */
+public interface Backend extends AutoCloseable {
+    /** Starts or finds the nodes. Returns the life of each by node from 1, or none if it tells the inbox instead. */
+    int[] start(Inbox inbox);
+
+    void submit(int node, Records operations);
+
+    void ask(int node, Query query);
+
+    /** Stops a node dead. */
+    void kill(int node);
+
+    /** Deals with a running node that has been excluded. */
+    default void fence(int node) {
+        kill(node);
+    }
+
+    /** Starts a node that is not running, empty, as this life. */
+    void restart(int life);
+
+    /** Throws if {@link #kill} and {@link #restart} are beyond it. */
+    default void checkControlsProcesses() {}
+
+    /** Whether other clients use the nodes too. Then a node may be restarted, or stop answering, at any time. */
+    default boolean isShared() {
+        return false;
+    }
+
+    long nowNanos();
+
+    /** A time that all clients of the cluster roughly agree on. */
+    default long wallMillis() {
+        return System.currentTimeMillis();
+    }
+
+    /** Runs a task of the client's later. Such a task does not keep a cluster from being settled. */
+    void schedule(long delayNanos, Runnable task);
+
+    /** Lets something happen. The caller holds the lock of {@code changed}, which is signalled after any news. */
+    void await(Condition changed) throws InterruptedException;
+
+    @Override
+    void close();
+}

@@ -1,0 +1,157 @@
+package dev.backchain.runtime.host;
+
+import dev.backchain.alloc.Allocators;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.InputException;
+import dev.backchain.config.Link;
+import dev.backchain.config.NodeConfig;
+import dev.backchain.config.Transport;
+import dev.backchain.config.Vocabulary;
+import dev.backchain.gc.CollectorPlan;
+import dev.backchain.gc.Pace;
+import dev.backchain.heap.TrackingKind;
+import dev.backchain.node.Collectors;
+import dev.backchain.node.NodeSettings;
+import dev.backchain.protocol.Ids;
+import dev.backchain.text.Suggest;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.ServiceConfigurationError;
+import java.util.Set;
+
+/**
+ * A configuration whose names have been looked up and whose parts go together.
+ *
+ * @param defaultHeapBytes the limit of a node that was not told one
+ */
+public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace, long defaultHeapBytes) {
+    private static final long DEFAULT_HEAP_BYTES = 64 << 20;
+    private static final List<String> TRACKINGS = List.of("backlinks", "backchain");
+
+    /** Throws {@link InputException} for a name that is unknown or a combination that cannot work. */
+    public static Blueprint of(ClusterConfig config) {
+        CollectorPlan collector = collector(config.collector());
+        for (NodeConfig node : config.nodes()) {
+            Suggest.choose("allocator", node.allocator(), Allocators.names());
+            Suggest.choose("tracking", node.tracking(), TRACKINGS);
+        }
+        config.checkAddresses();
+        for (String safeguard : config.without()) {
+            if (config.transport() != Transport.SIM) {
+                throw new InputException("a safeguard can be switched off only under --transport sim");
+            }
+            if (!Collectors.safeguards(collector).contains(safeguard)) {
+                throw new InputException("the " + collector.name() + " collector has no safeguard '" + safeguard
+                        + "'; it has " + String.join(", ", Collectors.safeguards(collector)));
+            }
+        }
+        checkCollector(collector, config);
+        Pace pace = Pace.of(silenceNanos(config), config.operationTimeout().toNanos(), config.step());
+        return new Blueprint(config, collector, pace, DEFAULT_HEAP_BYTES);
+    }
+
+    /** Throws {@link InputException} for a name that is unknown. */
+    public static CollectorPlan collector(String name) {
+        for (CollectorPlan plan : plans()) {
+            if (plan.name().equalsIgnoreCase(name)) {
+                return plan;
+            }
+        }
+        throw new InputException(Suggest.unknown("collector", name, collectorNames()));
+    }
+
+    /** Changes the collector, and leaves out the options that were meant for another. */
+    public static ClusterConfig withCollector(ClusterConfig config, String name) {
+        CollectorPlan plan = collector(name);
+        ClusterConfig changed = config.withCollector(plan.name());
+        for (String key : config.collectorOptions().keySet()) {
+            if (!plan.options().contains(key) && !plan.name().equals(config.collector())) {
+                changed = changed.withoutCollectorOption(key);
+            }
+        }
+        return changed;
+    }
+
+    /** Every name that a file or a flag may use. */
+    public static Vocabulary vocabulary() {
+        Set<String> safeguards = new LinkedHashSet<>();
+        for (CollectorPlan plan : plans()) {
+            safeguards.addAll(Collectors.safeguards(plan));
+        }
+        return new Vocabulary(Allocators.names(), TRACKINGS, collectorNames(), safeguards);
+    }
+
+    public Blueprint withPace(Pace other) {
+        return new Blueprint(config, collector, other, defaultHeapBytes);
+    }
+
+    public Blueprint withDefaultHeap(long bytes) {
+        return new Blueprint(config, collector, pace, bytes);
+    }
+
+    public NodeSettings settings(int life) {
+        NodeConfig node = config.node(Ids.node(life));
+        return new NodeSettings(
+                life,
+                config.size(),
+                node.heapBytes().orElse(defaultHeapBytes),
+                node.allocator(),
+                node.partitions(),
+                node.tracking().equalsIgnoreCase("backchain") ? TrackingKind.BACKCHAIN : TrackingKind.BACKLINKS,
+                collector,
+                config.collectorOptions(),
+                config.without(),
+                pace);
+    }
+
+    private static void checkCollector(CollectorPlan plan, ClusterConfig config) {
+        String subject = "the " + plan.name() + " collector";
+        for (String key : config.collectorOptions().keySet()) {
+            if (!plan.options().contains(key)) {
+                throw new InputException(subject + " has no option " + Suggest.quote(key)
+                        + (plan.options().isEmpty() ? "" : "; it has " + String.join(", ", plan.options())));
+            }
+        }
+        for (NodeConfig node : config.nodes()) {
+            if (plan.copies() && !node.allocator().equalsIgnoreCase(Allocators.DEFAULT)) {
+                throw new InputException(subject + " allocates at the free pointer of its own two spaces, so it cannot"
+                        + " use the " + node.allocator() + " allocator");
+            }
+        }
+        try {
+            plan.check(config.collectorOptions(), config.size());
+        } catch (IllegalArgumentException e) {
+            throw new InputException(subject + ": " + e.getMessage());
+        }
+    }
+
+    private static List<CollectorPlan> plans() {
+        try {
+            return Collectors.all();
+        } catch (ServiceConfigurationError e) {
+            throw new InputException("a collector on the class path cannot be loaded: " + e.getMessage());
+        }
+    }
+
+    private static List<String> collectorNames() {
+        List<String> names = new ArrayList<>();
+        for (CollectorPlan plan : plans()) {
+            names.add(plan.name());
+        }
+        return names;
+    }
+
+    /** A peer that is merely far away must not count as silent, or no pass would ever end. */
+    private static long silenceNanos(ClusterConfig config) {
+        long nanos = config.silence().toNanos();
+        for (int from = 1; config.transport() == Transport.SIM && from <= config.size(); from++) {
+            for (int to = 1; to <= config.size(); to++) {
+                Link link = config.link(from, to);
+                nanos = Math.max(
+                        nanos, 4 * (link.latency().toNanos() + link.jitter().toNanos()));
+            }
+        }
+        return nanos;
+    }
+}

@@ -1,0 +1,82 @@
+package dev.backchain.runtime.inspect;
+
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.wire.Block;
+import dev.backchain.protocol.wire.HeapPage;
+import dev.backchain.protocol.wire.Query;
+import dev.backchain.protocol.wire.Report;
+import dev.backchain.runtime.client.Client;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.LongFunction;
+
+/**
+ * The heaps of the running nodes, by life. Nodes are asked one after another, so it is exact only when they are at rest.
+ */
+public record HeapView(SortedMap<Integer, HeapPage> heaps) {
+
+    public static HeapView of(Client client) {
+        SortedMap<Integer, HeapPage> heaps =
+                new TreeMap<>(Comparator.comparingInt(Ids::node).thenComparingInt(Ids::incarnation));
+        for (int node : client.roster().running()) {
+            HeapPage.Builder whole = HeapPage.newBuilder();
+            Report report;
+            do {
+                report = client.ask(Query.newBuilder().setHeapFrom(whole.getNext()), node)
+                        .get(node);
+                if (report != null) {
+                    whole.clearNext().clearTables().mergeFrom(report.getHeap());
+                }
+            } while (report != null && whole.getNext() != 0);
+            if (report != null) {
+                heaps.put(client.roster().life(node), whole.build());
+            }
+        }
+        return new HeapView(heaps);
+    }
+
+    /** One sentence on what keeps an object alive. */
+    public String why(long id, LongFunction<String> names) {
+        return new RootPaths(this).explain(id, names);
+    }
+
+    /** Every block, a line each, under a heading for each node. */
+    public List<String> show(LongFunction<String> names) {
+        List<String> lines = new ArrayList<>();
+        for (Map.Entry<Integer, HeapPage> heap : heaps.entrySet()) {
+            lines.add("node " + Ids.node(heap.getKey()) + (heap.getValue().getBlocksCount() == 0 ? ": empty" : ""));
+            for (Block block : heap.getValue().getBlocksList()) {
+                lines.add("  " + describe(heap.getKey(), block, names));
+            }
+        }
+        return lines;
+    }
+
+    private static String describe(int life, Block block, LongFunction<String> names) {
+        List<String> facts = new ArrayList<>();
+        for (int i = 0; i < block.getSlotIndexesCount(); i++) {
+            facts.add("." + block.getSlotIndexes(i) + " -> " + names.apply(block.getSlotTargets(i)));
+        }
+        if (block.getFirstWord() != 0) {
+            facts.add("value " + block.getFirstWord());
+        }
+        count(facts, block.getHandles(), "handle");
+        block.getNamesList().forEach(name -> facts.add("name '" + name + "'"));
+        count(facts, block.getPins(), "pin");
+        count(facts, block.getBacklinks(), "backlink");
+        count(facts, block.getBackpacksCount() / 2, "backpack");
+        block.getHoldersList().stream().sorted().forEach(holder -> facts.add("proxy on node " + Ids.node(holder)));
+        String name = (Ids.home(block.getId()) == life ? "" : "proxy for ") + names.apply(block.getId());
+        return name + " at " + block.getOffset() + (facts.isEmpty() ? "" : ": " + String.join(", ", facts));
+    }
+
+    private static void count(List<String> facts, int count, String thing) {
+        if (count > 0) {
+            facts.add(count + " " + thing + (count == 1 ? "" : "s"));
+        }
+    }
+}

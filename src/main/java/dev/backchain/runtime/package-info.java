@@ -1,0 +1,5 @@
+/** Internal. What drives nodes. */
+@NullMarked
+package dev.backchain.runtime;
+
+import org.jspecify.annotations.NullMarked;

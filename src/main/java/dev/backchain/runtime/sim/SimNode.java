@@ -1,0 +1,152 @@
+package dev.backchain.runtime.sim;
+
+import dev.backchain.dsm.Observer;
+import dev.backchain.dsm.Session;
+import dev.backchain.net.Wire;
+import dev.backchain.node.Node;
+import dev.backchain.node.NodeSettings;
+import dev.backchain.node.Probe;
+import dev.backchain.protocol.Frame;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.ProtocolException;
+import dev.backchain.protocol.Records;
+import dev.backchain.protocol.wire.Query;
+import dev.backchain.runtime.host.Gate;
+import dev.backchain.runtime.host.Inbox;
+import dev.backchain.runtime.host.NodeRunner;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** One life of a node in the simulator: when it gets its turns, and its outgoing connections. */
+final class SimNode implements Wire, Gate.Connections, Session.Client {
+    private static final long SESSION = 1;
+
+    /** The virtual time that one turn takes. */
+    private static final long TURN_NANOS = 10_000;
+
+    private final Simulator simulator;
+    private final Inbox inbox;
+    private final int life;
+    private final NodeRunner runner;
+    private final Session session;
+    private final Int2ObjectMap<SimLink> links = new Int2ObjectOpenHashMap<>(2);
+    private Timeline.@Nullable Event nextTurn;
+    private long freeAtNanos;
+    private boolean running = true;
+
+    SimNode(Simulator simulator, NodeSettings settings, Observer observer, Inbox inbox, boolean timed) {
+        this.simulator = simulator;
+        this.inbox = inbox;
+        this.life = settings.life();
+        this.runner = new NodeRunner(new Node(settings, this, observer), this, timed);
+        this.session = runner.node().open(SESSION, this);
+    }
+
+    int life() {
+        return life;
+    }
+
+    int id() {
+        return Ids.node(life);
+    }
+
+    void attach(Probe probe) {
+        runner.node().attach(probe);
+    }
+
+    Gate gate() {
+        return runner.gate();
+    }
+
+    void submit(Records operations) {
+        session.submit(operations);
+        wake();
+    }
+
+    void ask(Query query) {
+        runner.ask(query, inbox::report);
+        wake();
+    }
+
+    void receive(int from, Frame frame) {
+        if (running) {
+            runner.node().receive(from, frame, simulator.nowNanos());
+            wake();
+        }
+    }
+
+    void connected(int node) {
+        if (running) {
+            runner.node().connected(runner.node().membership().life(node));
+        }
+    }
+
+    /** Frames that are already on their way still arrive. */
+    void kill() {
+        running = false;
+        if (nextTurn != null) {
+            simulator.timeline.cancel(nextTurn);
+        }
+    }
+
+    @Override
+    public void send(int to, Frame frame) {
+        runner.node().probe().sent(to, frame);
+        link(Ids.node(to)).send(to, frame);
+    }
+
+    @Override
+    public void reject(int from, ProtocolException cause) {
+        throw cause;
+    }
+
+    @Override
+    public void sever(int node) {
+        link(node).sever();
+    }
+
+    @Override
+    public void reopen(int node) {
+        link(node).reopen();
+    }
+
+    @Override
+    public void accept(Records results) {
+        simulator.digest.add(results);
+        inbox.results(life, results);
+    }
+
+    @Override
+    public void expelled(ProtocolException cause) {
+        throw cause;
+    }
+
+    private SimLink link(int node) {
+        return links.computeIfAbsent(node, to -> new SimLink(simulator, this, to));
+    }
+
+    private void wake() {
+        wakeAt(0);
+    }
+
+    private void wakeAt(long wantedNanos) {
+        long atNanos = Math.max(wantedNanos, Math.max(freeAtNanos, simulator.nowNanos()));
+        if (!running || (nextTurn != null && nextTurn.atNanos <= atNanos)) {
+            return;
+        }
+        if (nextTurn != null) {
+            simulator.timeline.cancel(nextTurn);
+        }
+        nextTurn = simulator.timeline.at(atNanos, this::turn);
+    }
+
+    private void turn() {
+        nextTurn = null;
+        freeAtNanos = simulator.nowNanos() + TURN_NANOS;
+        long wakeAtNanos = runner.run(simulator.nowNanos(), 1);
+        if (wakeAtNanos != Long.MAX_VALUE) {
+            wakeAt(wakeAtNanos);
+        }
+    }
+}

@@ -1,0 +1,192 @@
+package dev.backchain.runtime.sim;
+
+import dev.backchain.config.Link;
+import dev.backchain.dsm.Observer;
+import dev.backchain.protocol.Frame;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.Records;
+import dev.backchain.protocol.wire.Query;
+import dev.backchain.runtime.host.Backend;
+import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.Inbox;
+import dev.backchain.runtime.host.Watcher;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import java.util.Objects;
+import java.util.Random;
+import java.util.concurrent.locks.Condition;
+import org.jspecify.annotations.Nullable;
+
+/** Drives the same node code as the sockets do, on the thread of whoever waits. Time passes only during a wait. */
+public final class Simulator implements Backend {
+    /** Thrown when a simulation goes on past the number of events that it was allowed. */
+    public static final class Runaway extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        Runaway() {
+            super("the cluster does not come to rest");
+        }
+    }
+
+    final Timeline timeline = new Timeline();
+    final Digest digest = new Digest();
+
+    /** Not a newer generator, because only this one's algorithm is the same on every JVM. */
+    final Random random;
+
+    private final Blueprint blueprint;
+    private final Watcher watcher;
+    private final SimNode[] nodes;
+    private final Int2ObjectMap<Link> changedLinks = new Int2ObjectOpenHashMap<>(0);
+    private @Nullable Inbox inbox;
+    private long eventsLeft = Long.MAX_VALUE;
+    private boolean timed = true;
+
+    public Simulator(Blueprint blueprint, Watcher watcher) {
+        this.blueprint = blueprint;
+        this.watcher = watcher;
+        this.random = random(blueprint.config().seed());
+        this.nodes = new SimNode[blueprint.config().size() + 1];
+    }
+
+    /** Scrambles the seed first: the first draws of neighbouring seeds would be nearly the same. */
+    public static Random random(long seed) {
+        long mixed = (seed ^ seed >>> 30) * 0xbf58476d1ce4e5b9L;
+        mixed = (mixed ^ mixed >>> 27) * 0x94d049bb133111ebL;
+        return new Random(mixed ^ mixed >>> 31);
+    }
+
+    /** For one of very many short runs: measures no pauses, and allows no events but those of {@link #allowEvents}. */
+    public Simulator untimed() {
+        timed = false;
+        eventsLeft = 0;
+        return this;
+    }
+
+    public void allowEvents(long more) {
+        eventsLeft += more;
+    }
+
+    /** Changes how frames travel from now on. */
+    public void setLink(int from, int to, Link link) {
+        changedLinks.put(from << 16 | to, link);
+    }
+
+    /** Gives every link back its configured behaviour. */
+    public void resetLinks() {
+        changedLinks.clear();
+    }
+
+    /** Whether a changed link is so slow that its far end seems to fall silent again and again. */
+    public boolean hasTooSlowLink() {
+        return changedLinks.values().stream()
+                .anyMatch(
+                        link -> 4 * link.latency().toNanos() > blueprint.pace().silenceNanos());
+    }
+
+    /** A hash of every event so far, with its time. */
+    public String digest() {
+        return digest.hex();
+    }
+
+    /** Runs until no node has anything left to do. */
+    public void runUntilQuiet() {
+        while (!timeline.isQuiet()) {
+            step();
+        }
+    }
+
+    @Override
+    public int[] start(Inbox inbox) {
+        this.inbox = inbox;
+        int[] lives = new int[nodes.length];
+        for (int node = 1; node < nodes.length; node++) {
+            lives[node] = Ids.life(node, 1);
+            restart(lives[node]);
+        }
+        return lives;
+    }
+
+    @Override
+    public void submit(int node, Records operations) {
+        digest.add(nowNanos()).add(node).add(operations);
+        nodes[node].submit(operations);
+    }
+
+    @Override
+    public void ask(int node, Query query) {
+        nodes[node].ask(query);
+    }
+
+    @Override
+    public void kill(int node) {
+        digest.add(nowNanos()).add(-node);
+        nodes[node].kill();
+    }
+
+    /** An excluded node runs on, as one behind a partition would, so that the survivors' refusal is put to the test. */
+    @Override
+    public void fence(int node) {}
+
+    @Override
+    public void restart(int life) {
+        int node = Ids.node(life);
+        if (nodes[node] != null) {
+            nodes[node].kill();
+        }
+        Observer observer = (event, id, first, second) -> {
+            digest.add(event.code()).add(id).add(first).add(second);
+            watcher.observe(life, event, id, first, second);
+        };
+        nodes[node] = new SimNode(this, blueprint.settings(life), observer, Objects.requireNonNull(inbox), timed);
+        nodes[node].attach(watcher.probe(life));
+    }
+
+    @Override
+    public long nowNanos() {
+        return timeline.nowNanos();
+    }
+
+    @Override
+    public long wallMillis() {
+        return 0;
+    }
+
+    @Override
+    public void schedule(long delayNanos, Runnable task) {
+        timeline.inBackground(nowNanos() + delayNanos, task);
+    }
+
+    @Override
+    public void await(Condition changed) {
+        step();
+    }
+
+    @Override
+    public void close() {}
+
+    Link link(int from, int to) {
+        Link changed = changedLinks.isEmpty() ? null : changedLinks.get(from << 16 | to);
+        return changed != null ? changed : blueprint.config().link(from, to);
+    }
+
+    void deliver(int from, int to, Frame frame) {
+        SimNode node = nodes[Ids.node(to)];
+        if (node.life() == to) {
+            digest.add(nowNanos()).add(from).add(to).add(frame.sequence()).add(frame.records());
+            node.receive(from, frame);
+        }
+    }
+
+    private void step() {
+        if (Thread.currentThread().isInterrupted()) {
+            throw new IllegalStateException("interrupted while waiting for the cluster");
+        }
+        if (--eventsLeft < 0) {
+            throw new Runaway();
+        }
+        if (!timeline.step()) {
+            throw new IllegalStateException("waiting for something that can no longer happen");
+        }
+    }
+}

@@ -1,0 +1,166 @@
+package dev.backchain.runtime.socket;
+
+import dev.backchain.config.InputException;
+import dev.backchain.config.Tls;
+import dev.backchain.protocol.Framing;
+import dev.backchain.protocol.Handshake;
+import dev.backchain.protocol.Secret;
+import io.netty.bootstrap.Bootstrap;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelException;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoop;
+import io.netty.channel.socket.nio.NioChannelOption;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.handler.ssl.ClientAuth;
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslContextBuilder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import javax.net.ssl.SSLException;
+import jdk.net.ExtendedSocketOptions;
+import org.jspecify.annotations.Nullable;
+
+/** Makes every connection the same way: TLS if configured, then the proof of the secret, and only then frames. */
+public final class Connector {
+    private static final int CONNECT_TIMEOUT_MILLIS = 3_000;
+
+    private static final int HANDSHAKE_TIMEOUT_MILLIS = 10_000;
+
+    /** A host that has vanished is noticed after this long, and as long again in probes. */
+    private static final int IDLE_SECONDS = 60;
+
+    private static final int PROBES = 6;
+
+    private final Secret secret;
+    private final long handshakeMillis;
+    private final @Nullable SslContext callingTls;
+    private final @Nullable SslContext listeningTls;
+
+    public Connector(Secret secret, Optional<Tls> tls) {
+        this(secret, tls, HANDSHAKE_TIMEOUT_MILLIS);
+    }
+
+    Connector(Secret secret, Optional<Tls> tls, long handshakeMillis) {
+        this.handshakeMillis = handshakeMillis;
+        this.secret = secret;
+        this.callingTls = tls.isEmpty() ? null : context(tls.get(), true);
+        this.listeningTls = tls.isEmpty() ? null : context(tls.get(), false);
+    }
+
+    Secret secret() {
+        return secret;
+    }
+
+    /** Whether a socket could not even be made. */
+    static boolean isOutOfFiles(@Nullable Throwable failure) {
+        return failure instanceof ChannelException;
+    }
+
+    ChannelFuture listen(
+            EventLoop loop,
+            int node,
+            String host,
+            int port,
+            Runnable cannotAccept,
+            Supplier<Conversation> conversations) {
+        return new ServerBootstrap()
+                .group(loop, loop)
+                .channelFactory(NioServerSocketChannel::new)
+                .option(ChannelOption.SO_REUSEADDR, true)
+                .handler(new AcceptFailures(cannotAccept))
+                .childOption(ChannelOption.SO_KEEPALIVE, true)
+                .childHandler(pipeline(
+                        listeningTls,
+                        () -> Handshake.listening(secret, node, handshakeMillis),
+                        Framing.MAX_FRAME_BYTES,
+                        conversations))
+                .bind(host, port);
+    }
+
+    ChannelFuture call(EventLoop loop, int node, String host, int port, int maxFrameBytes, Conversation conversation) {
+        return new Bootstrap()
+                .group(loop)
+                .channelFactory(NioSocketChannel::new)
+                .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
+                .option(ChannelOption.SO_KEEPALIVE, true)
+                .handler(pipeline(
+                        callingTls,
+                        () -> Handshake.calling(secret, node, handshakeMillis),
+                        maxFrameBytes,
+                        () -> conversation))
+                .connect(host, port);
+    }
+
+    private static ChannelHandler pipeline(
+            @Nullable SslContext tls, Supplier<Handshake> handshakes, int maxFrameBytes, Supplier<Conversation> ends) {
+        return new ChannelInitializer<>() {
+            @Override
+            protected void initChannel(Channel channel) {
+                if (tls != null) {
+                    probeWhenIdle(channel);
+                    channel.pipeline().addLast(tls.newHandler(channel.alloc()));
+                }
+                channel.pipeline().addLast(handshakes.get(), Framing.splitter(maxFrameBytes), ends.get());
+            }
+        };
+    }
+
+    /** Only with TLS can the other side be another host. A system that lacks these options keeps its own times. */
+    private static void probeWhenIdle(Channel channel) {
+        channel.config().setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPIDLE), IDLE_SECONDS);
+        channel.config().setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPINTERVAL), IDLE_SECONDS / PROBES);
+        channel.config().setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPCOUNT), PROBES);
+    }
+
+    /** Pauses a server socket that cannot accept, which would otherwise try again at once, for ever. */
+    private static final class AcceptFailures extends ChannelInboundHandlerAdapter {
+        private final Runnable cannotAccept;
+
+        AcceptFailures(Runnable cannotAccept) {
+            this.cannotAccept = cannotAccept;
+        }
+
+        @Override
+        @SuppressWarnings("FutureReturnValueIgnored") // the task throws nothing
+        public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+            context.channel().config().setAutoRead(false);
+            context.executor().schedule(() -> context.channel().config().setAutoRead(true), 1, TimeUnit.SECONDS);
+            cannotAccept.run();
+        }
+    }
+
+    /** Host names are not compared: the cluster's own authority vouches for a member, and the proof names the node. */
+    private static SslContext context(Tls tls, boolean calling) {
+        for (Path file : List.of(tls.certificate(), tls.key(), tls.trusted())) {
+            if (!Files.isReadable(file)) {
+                throw new InputException("cannot set up TLS: " + file + " is missing or cannot be read");
+            }
+        }
+        try {
+            SslContextBuilder builder = calling
+                    ? SslContextBuilder.forClient()
+                            .keyManager(tls.certificate().toFile(), tls.key().toFile())
+                            .endpointIdentificationAlgorithm(null)
+                    : SslContextBuilder.forServer(
+                                    tls.certificate().toFile(), tls.key().toFile())
+                            .clientAuth(ClientAuth.REQUIRE);
+            return builder.trustManager(tls.trusted().toFile())
+                    .protocols("TLSv1.3")
+                    .build();
+        } catch (SSLException | IllegalArgumentException e) {
+            throw new InputException("cannot set up TLS: " + e.getMessage());
+        }
+    }
+}

@@ -1,0 +1,139 @@
+package dev.backchain.runtime.socket;
+
+import com.google.protobuf.MessageLite;
+import dev.backchain.protocol.Framing;
+import dev.backchain.protocol.Handshake;
+import dev.backchain.protocol.ProtocolException;
+import dev.backchain.protocol.wire.Hello;
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.handler.codec.TooLongFrameException;
+import io.netty.handler.ssl.NotSslRecordException;
+import java.io.IOException;
+import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
+
+/** One end of a connection after the handshake: a hello each way, then messages. Any error closes it, and only it. */
+@SuppressWarnings("FutureReturnValueIgnored") // a failed write or close ends in channelInactive
+abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
+    private @Nullable Channel channel;
+    private boolean greeted;
+    private boolean closed;
+    private String trouble = "";
+
+    /** Both sides know the secret. */
+    abstract void proved();
+
+    abstract void greeted(Hello hello);
+
+    abstract void received(ByteBuf message);
+
+    /** Called once. {@code trouble} is empty unless something was wrong with what the other side said. */
+    abstract void ended(String trouble);
+
+    final void write(MessageLite message) {
+        if (channel != null && !closed) {
+            channel.write(Framing.encode(message));
+        }
+    }
+
+    /** Before the connection is made, a flush would have TLS send its first message into nothing. */
+    final void flush() {
+        if (channel != null && channel.isActive()) {
+            channel.flush();
+        }
+    }
+
+    final void send(MessageLite message) {
+        write(message);
+        flush();
+    }
+
+    final void close(String why) {
+        if (!closed) {
+            closed = true;
+            trouble = why;
+        }
+        if (channel != null) {
+            channel.close();
+        }
+    }
+
+    /** What has been written, and not yet taken by the other side. */
+    final long unsentBytes() {
+        return channel == null ? 0 : channel.bytesBeforeWritable();
+    }
+
+    /** Whether to stop listening to the other side while it does not read. */
+    boolean waitsForReader() {
+        return false;
+    }
+
+    final String otherAddress() {
+        return channel == null ? "nowhere" : String.valueOf(channel.remoteAddress());
+    }
+
+    @Override
+    public final void handlerAdded(ChannelHandlerContext context) {
+        channel = context.channel();
+        if (closed) {
+            channel.close();
+        }
+    }
+
+    @Override
+    public final void channelWritabilityChanged(ChannelHandlerContext context) {
+        if (waitsForReader()) {
+            context.channel().config().setAutoRead(context.channel().isWritable());
+        }
+    }
+
+    @Override
+    public final void userEventTriggered(ChannelHandlerContext context, Object event) {
+        if (event instanceof Handshake.Proved) {
+            proved();
+        }
+    }
+
+    @Override
+    protected final void channelRead0(ChannelHandlerContext context, ByteBuf message) {
+        if (closed) {
+            return;
+        }
+        if (greeted) {
+            received(message);
+        } else {
+            greeted = true;
+            greeted(Framing.decode(Hello.parser(), message));
+        }
+    }
+
+    @Override
+    public final void channelInactive(ChannelHandlerContext context) {
+        closed = true;
+        ended(trouble);
+    }
+
+    @Override
+    public final void exceptionCaught(ChannelHandlerContext context, Throwable error) {
+        Throwable cause = error.getCause() instanceof SSLException ? error.getCause() : error;
+        if (cause instanceof SSLException failure) {
+            close(describe(failure));
+        } else if (cause instanceof IOException) {
+            close("");
+        } else if (cause instanceof TooLongFrameException) {
+            close("oversized frame: " + cause.getMessage());
+        } else {
+            close(cause instanceof ProtocolException ? String.valueOf(cause.getMessage()) : cause.toString());
+        }
+    }
+
+    /** The message of a {@link NotSslRecordException} may be a dump of whatever a stranger has sent. */
+    private static String describe(SSLException failure) {
+        return failure instanceof NotSslRecordException
+                ? "only one side uses TLS"
+                : "TLS failed: " + String.valueOf(failure.getMessage()).replaceAll("\\p{Cntrl}", " ");
+    }
+}

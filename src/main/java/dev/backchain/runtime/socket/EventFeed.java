@@ -1,0 +1,44 @@
+package dev.backchain.runtime.socket;
+
+import dev.backchain.dsm.Observer;
+import dev.backchain.protocol.RecordReader;
+import dev.backchain.protocol.Records;
+import dev.backchain.protocol.wire.NodeMessage;
+import dev.backchain.runtime.host.Watcher;
+import org.jspecify.annotations.Nullable;
+
+/** Carries a node's events to a checker in another process. */
+final class EventFeed implements Observer {
+    private Records events = new Records();
+    private @Nullable Conversation listener;
+
+    static void replay(int life, Records events, Watcher watcher) {
+        for (RecordReader event = events.reader(); event.next(); ) {
+            watcher.observe(life, Event.of(event.kind()), event.word(0), event.word(1), event.word(2));
+        }
+    }
+
+    void sendTo(Conversation client) {
+        listener = client;
+    }
+
+    void stopSendingTo(Conversation client) {
+        if (client.equals(listener)) {
+            listener = null;
+        }
+    }
+
+    @Override
+    public void observe(Event event, long id, long first, long second) {
+        if (listener != null) {
+            events.begin(event.code(), 3).put(id).put(first).put(second);
+        }
+    }
+
+    void write() {
+        if (listener != null && !events.isEmpty()) {
+            listener.send(NodeMessage.newBuilder().setEvents(events.pack()).build());
+            events = new Records();
+        }
+    }
+}

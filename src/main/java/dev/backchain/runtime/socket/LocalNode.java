@@ -1,0 +1,109 @@
+package dev.backchain.runtime.socket;
+
+import dev.backchain.cluster.EnvironmentException;
+import dev.backchain.dsm.Session;
+import dev.backchain.protocol.ProtocolException;
+import dev.backchain.protocol.Records;
+import dev.backchain.protocol.wire.Query;
+import dev.backchain.runtime.host.Inbox;
+import io.netty.channel.EventLoop;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+
+/** A node in the client's own JVM. Nodes talk over sockets; the client hands its operations to the event loop. */
+final class LocalNode implements Endpoint, Keeper, Session.Client {
+    private static final System.Logger.Level LEVEL = System.Logger.Level.DEBUG;
+
+    private final int life;
+    private final Inbox inbox;
+    private final EventLoop loop;
+    private final SocketNode node;
+    private final Session session;
+    private volatile int port;
+
+    private LocalNode(Site site, int life) {
+        this.life = life;
+        this.inbox = site.inbox();
+        this.loop = site.loops().next();
+        this.node = new SocketNode(
+                site.blueprint(), life, site.connector(), loop, site.watcher().of(life), this);
+        node.attach(site.watcher().probe(life));
+        this.session = node.open(site.session(), this);
+    }
+
+    static CompletableFuture<Endpoint> launch(Site site, int life) {
+        LocalNode local = new LocalNode(site, life);
+        return local.node.listen().thenApply(port -> {
+            local.port = port;
+            return local;
+        });
+    }
+
+    @Override
+    public int life() {
+        return life;
+    }
+
+    @Override
+    public int port() {
+        return port;
+    }
+
+    @Override
+    public void submit(Records operations) {
+        loop.execute(() -> node.submit(session, operations));
+    }
+
+    @Override
+    public void ask(Query query) {
+        loop.execute(() -> node.ask(query, inbox::report));
+    }
+
+    @Override
+    public void kill() {
+        loop.submit(node::stop).syncUninterruptibly();
+        // The port is free only after the loop has looked at its selector once more.
+        loop.schedule(() -> {}, 1, TimeUnit.MILLISECONDS).syncUninterruptibly();
+    }
+
+    @Override
+    public void close() {
+        loop.execute(node::stop);
+    }
+
+    @Override
+    public void accept(Records results) {
+        inbox.results(life, results);
+    }
+
+    @Override
+    public void expelled(ProtocolException cause) {
+        failed(cause);
+    }
+
+    @Override
+    public void log(String line) {
+        System.getLogger("dev.backchain").log(LEVEL, line);
+    }
+
+    /** It lives as long as the cluster that it belongs to. */
+    @Override
+    public void stopRequested() {}
+
+    @Override
+    public void turnedAway(String why) {
+        inbox.down(life);
+    }
+
+    /** All nodes share this JVM's descriptors, and none of them would ever give one back. */
+    @Override
+    public void outOfFiles(String message) {
+        failed(new EnvironmentException(message + ", or use --transport sim"));
+        node.stop();
+    }
+
+    @Override
+    public void failed(Throwable cause) {
+        inbox.failed(life, cause);
+    }
+}

@@ -1,0 +1,88 @@
+package dev.backchain.runtime.socket;
+
+import dev.backchain.cluster.EnvironmentException;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.ClusterFile;
+import dev.backchain.config.InputException;
+import dev.backchain.dsm.Observer;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.Secret;
+import dev.backchain.runtime.host.Blueprint;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+
+/** The main class of a {@link NodeProcess}. */
+public final class NodeMain implements Keeper {
+    static final String LISTENING = "listening on ";
+    static final String FAILED = "failed: ";
+
+    private final int life;
+
+    private NodeMain(int life) {
+        this.life = life;
+    }
+
+    public static void main(String[] args) {
+        try {
+            DataInputStream orders = new DataInputStream(System.in);
+            System.out.println(LISTENING + start(orders));
+            orders.transferTo(OutputStream.nullOutputStream());
+        } catch (IOException | InputException | EnvironmentException e) {
+            System.out.println(FAILED + e.getMessage());
+        } catch (RuntimeException | Error e) {
+            System.out.println(FAILED + "a node would not start: " + e);
+        } finally {
+            Runtime.getRuntime().halt(0);
+        }
+    }
+
+    private static int start(DataInputStream orders) throws IOException {
+        int life = orders.readInt();
+        long defaultHeapBytes = orders.readLong();
+        boolean hasOwnLog = orders.readBoolean();
+        boolean watched = orders.readBoolean();
+        Secret secret = new Secret(orders.readUTF());
+        String yaml = new String(orders.readNBytes(orders.readInt()), StandardCharsets.UTF_8);
+        ClusterConfig config = ClusterFile.parse("node " + Ids.node(life), yaml, Blueprint.vocabulary());
+        NodeMain keeper = new NodeMain(life);
+        SocketNode node = new SocketNode(
+                Blueprint.of(config).withDefaultHeap(defaultHeapBytes),
+                life,
+                new Connector(secret, config.tls()),
+                SocketBackend.eventLoops(1).next(),
+                watched ? null : Observer.NONE,
+                keeper);
+        int port = SocketBackend.join(node.listen());
+        if (hasOwnLog) {
+            keeper.log("incarnation " + Ids.incarnation(life) + " listens on port " + port + ", as process "
+                    + ProcessHandle.current().pid());
+        }
+        return port;
+    }
+
+    @Override
+    public void log(String line) {
+        System.err.println(Instant.now() + " node " + Ids.node(life) + ": " + line);
+    }
+
+    @Override
+    public void stopRequested() {
+        Runtime.getRuntime().halt(0);
+    }
+
+    @Override
+    public void turnedAway(String why) {
+        log("stopping: " + why);
+        Runtime.getRuntime().halt(3);
+    }
+
+    @Override
+    public void failed(Throwable cause) {
+        log("failed");
+        cause.printStackTrace(System.err);
+        Runtime.getRuntime().halt(1);
+    }
+}

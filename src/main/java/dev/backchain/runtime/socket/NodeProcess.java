@@ -1,0 +1,133 @@
+package dev.backchain.runtime.socket;
+
+import dev.backchain.cluster.EnvironmentException;
+import dev.backchain.config.ClusterFile;
+import dev.backchain.protocol.Ids;
+import dev.backchain.runtime.host.Watcher;
+import java.io.BufferedReader;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.lang.ProcessBuilder.Redirect;
+import java.lang.management.ManagementFactory;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * A JVM that runs one node, as its launcher sees it. The launcher keeps the child's standard input open, and the child
+ * ends when that closes; so no child outlives its launcher, however the launcher dies. See {@link NodeMain}.
+ */
+public final class NodeProcess {
+    private static final int START_TIMEOUT_SECONDS = 120;
+    private static final List<String> INHERITED_OPTIONS = List.of(
+            "-XX:SharedArchiveFile",
+            "-XX:MaxRAMPercentage",
+            "-Xmx",
+            "-Xlog:disable",
+            "-XX:Tier",
+            "-XX:+UseTransparentHugePages");
+
+    private final Process process;
+    private final int node;
+    private volatile boolean killed;
+
+    private NodeProcess(Process process, int node) {
+        this.process = process;
+        this.node = node;
+    }
+
+    /** Starts the JVM, whose log goes to {@code log}. The secret goes through the pipe, where nobody can list it. */
+    public static NodeProcess start(Site site, int life, Redirect log) {
+        try {
+            Process process = new ProcessBuilder(javaCommand(NodeMain.class))
+                    .redirectError(log)
+                    .start();
+            byte[] cluster = ClusterFile.write(site.blueprint().config()).getBytes(StandardCharsets.UTF_8);
+            DataOutputStream orders = new DataOutputStream(process.getOutputStream());
+            orders.writeInt(life);
+            orders.writeLong(site.blueprint().defaultHeapBytes());
+            orders.writeBoolean(!log.equals(Redirect.INHERIT));
+            orders.writeBoolean(!site.watcher().equals(Watcher.NONE));
+            orders.writeUTF(site.connector().secret().reveal());
+            orders.writeInt(cluster.length);
+            orders.write(cluster);
+            orders.flush();
+            return new NodeProcess(process, Ids.node(life));
+        } catch (IOException e) {
+            throw new EnvironmentException("node " + Ids.node(life) + " would not start: " + e.getMessage());
+        }
+    }
+
+    /** The command that runs a main class in a JVM like this one. */
+    public static List<String> javaCommand(Class<?> main) {
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        // A node's own garbage is only frames, so a small nursery spares it the touching of fresh pages.
+        command.addAll(List.of("-XX:+UseSerialGC", "-Xmn16m", "-XX:-UsePerfData"));
+        for (String option : ManagementFactory.getRuntimeMXBean().getInputArguments()) {
+            if (INHERITED_OPTIONS.stream().anyMatch(option::startsWith)) {
+                command.add(option);
+            }
+        }
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+        return command;
+    }
+
+    static CompletableFuture<Endpoint> launch(Site site, int life) {
+        return start(site, life, Redirect.INHERIT).connect(site);
+    }
+
+    /** Waits for the node to listen, and connects to it. A process that fails at that is killed. */
+    public CompletableFuture<Endpoint> connect(Site site) {
+        return CompletableFuture.supplyAsync(this::readPort, task -> new Thread(task, "backchain-launch").start())
+                .completeOnTimeout(0, START_TIMEOUT_SECONDS, TimeUnit.SECONDS)
+                .thenCompose(port -> {
+                    if (port == 0) {
+                        throw new EnvironmentException(
+                                "node " + node + " did not start within " + START_TIMEOUT_SECONDS + " seconds");
+                    }
+                    return RemoteNode.connect(site, node, port, this::kill);
+                })
+                .<Endpoint>thenApply(remote -> remote)
+                .whenComplete((endpoint, failure) -> {
+                    if (failure != null) {
+                        kill();
+                    }
+                });
+    }
+
+    public Process process() {
+        return process;
+    }
+
+    /** Whether its launcher has ended it. */
+    public boolean wasKilled() {
+        return killed;
+    }
+
+    /** SIGKILL. Returns when the process is gone. */
+    public void kill() {
+        killed = true;
+        process.destroyForcibly().onExit().join();
+    }
+
+    private int readPort() {
+        String said = "its JVM ended";
+        try (BufferedReader output = process.inputReader(StandardCharsets.UTF_8)) {
+            for (String line; (line = output.readLine()) != null; said = line) {
+                if (line.startsWith(NodeMain.LISTENING)) {
+                    return Integer.parseInt(line.substring(NodeMain.LISTENING.length()));
+                }
+                if (line.startsWith(NodeMain.FAILED)) {
+                    throw new EnvironmentException(line.substring(NodeMain.FAILED.length()));
+                }
+            }
+        } catch (IOException e) {
+            said = e.toString();
+        }
+        throw new EnvironmentException("node " + node + " would not start: " + said);
+    }
+}

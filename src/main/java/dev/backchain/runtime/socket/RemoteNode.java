@@ -1,0 +1,151 @@
+package dev.backchain.runtime.socket;
+
+import com.google.protobuf.MessageLite;
+import dev.backchain.cluster.EnvironmentException;
+import dev.backchain.protocol.Framing;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.ProtocolException;
+import dev.backchain.protocol.Records;
+import dev.backchain.protocol.wire.ClientMessage;
+import dev.backchain.protocol.wire.Hello;
+import dev.backchain.protocol.wire.NodeMessage;
+import dev.backchain.protocol.wire.Query;
+import dev.backchain.runtime.host.Watcher;
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.EventLoop;
+import java.util.concurrent.CompletableFuture;
+
+/** A control connection to a node in another process. When it ends, the node lets go of the client's handles. */
+final class RemoteNode extends Conversation implements Endpoint {
+    /** A node that leaves this much unread is given up, or a stopped one would fill the client's memory. */
+    private static final long MAX_UNSENT_BYTES = 64 << 20;
+
+    /** A TLS alert may be overtaken by the end of the connection. */
+    private static final String HUNG_UP = "it closed the connection; compare the TLS settings, and see its log";
+
+    private final Site site;
+    private final EventLoop loop;
+    private final int node;
+    private final String where;
+    private final int port;
+    private final Runnable killer;
+    private final CompletableFuture<RemoteNode> ready = new CompletableFuture<>();
+    private volatile int life;
+    private boolean flushQueued;
+
+    private RemoteNode(Site site, int node, String where, int port, Runnable killer) {
+        this.node = node;
+        this.site = site;
+        this.loop = site.loops().next();
+        this.where = where;
+        this.port = port;
+        this.killer = killer;
+    }
+
+    /** {@code killer} ends the node's process. The result fails with an {@link EnvironmentException}. */
+    @SuppressWarnings("FutureReturnValueIgnored") // addListener returns its own future
+    static CompletableFuture<RemoteNode> connect(Site site, int node, int port, Runnable killer) {
+        String host = site.blueprint().config().node(node).host();
+        RemoteNode remote =
+                new RemoteNode(site, node, "node " + node + " on port " + port + " of " + host, port, killer);
+        site.connector()
+                .call(remote.loop, node, host, port, Framing.MAX_REPORT_BYTES, remote)
+                .addListener(done -> {
+                    if (!done.isSuccess()) {
+                        remote.ended("nothing answers there");
+                    }
+                });
+        return remote.ready;
+    }
+
+    @Override
+    public int life() {
+        return life;
+    }
+
+    @Override
+    public int port() {
+        return port;
+    }
+
+    @Override
+    public void submit(Records operations) {
+        post(ClientMessage.newBuilder().setOperations(operations.packWide()).build());
+    }
+
+    @Override
+    public void ask(Query query) {
+        post(ClientMessage.newBuilder().setQuery(query).build());
+    }
+
+    @Override
+    public void kill() {
+        killer.run();
+    }
+
+    /** Ends the connection, and leaves the node alone. */
+    void hangUp() {
+        loop.execute(() -> close(""));
+    }
+
+    @Override
+    void proved() {
+        send(Hello.newBuilder()
+                .setBoot(site.session())
+                .setWantsEvents(!site.watcher().equals(Watcher.NONE))
+                .build());
+    }
+
+    @Override
+    void greeted(Hello hello) {
+        if (Ids.node(hello.getLife()) != node || Ids.incarnation(hello.getLife()) == 0) {
+            throw new ProtocolException("it is not node " + node);
+        }
+        life = hello.getLife();
+        ready.complete(this);
+    }
+
+    @Override
+    void received(ByteBuf bytes) {
+        NodeMessage message = Framing.decode(NodeMessage.parser(), bytes);
+        if (message.hasEvents()) {
+            EventFeed.replay(life, Records.unpack(message.getEvents()), site.watcher());
+        }
+        if (message.hasView()) {
+            site.inbox().learn(message.getView());
+        }
+        if (message.hasResults()) {
+            site.inbox().results(life, Records.unpack(message.getResults()));
+        }
+        if (message.hasReport()) {
+            site.inbox().report(message.getReport());
+        }
+    }
+
+    @Override
+    void ended(String trouble) {
+        if (life == 0) {
+            ready.completeExceptionally(
+                    new EnvironmentException("cannot reach " + where + ": " + (trouble.isEmpty() ? HUNG_UP : trouble)));
+        } else {
+            site.inbox().down(life);
+        }
+    }
+
+    /** Messages that are posted together go out in one write. */
+    private void post(MessageLite message) {
+        loop.execute(() -> {
+            if (unsentBytes() > MAX_UNSENT_BYTES) {
+                close("it does not read");
+            }
+            write(message);
+            if (!flushQueued) {
+                flushQueued = true;
+                loop.execute(() -> {
+                    flushQueued = false;
+                    flush();
+                });
+            }
+        });
+    }
+}

@@ -1,0 +1,352 @@
+package dev.backchain.runtime.socket;
+
+import dev.backchain.cluster.EnvironmentException;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.NodeConfig;
+import dev.backchain.dsm.Observer;
+import dev.backchain.dsm.Session;
+import dev.backchain.net.Membership;
+import dev.backchain.net.Wire;
+import dev.backchain.node.Node;
+import dev.backchain.node.Probe;
+import dev.backchain.protocol.Frame;
+import dev.backchain.protocol.Framing;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.ProtocolException;
+import dev.backchain.protocol.Records;
+import dev.backchain.protocol.Secret;
+import dev.backchain.protocol.wire.AddressBook;
+import dev.backchain.protocol.wire.Hello;
+import dev.backchain.protocol.wire.Query;
+import dev.backchain.protocol.wire.Report;
+import dev.backchain.protocol.wire.View;
+import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.Gate;
+import dev.backchain.runtime.host.NodeRunner;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.EventLoop;
+import it.unimi.dsi.fastutil.ints.Int2LongMap;
+import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
+import java.net.InetSocketAddress;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A node on an event loop, with its server socket and its connections. But for {@link #listen}, call on that loop. */
+@SuppressWarnings("FutureReturnValueIgnored") // addListener returns its own future, and closing cannot usefully fail
+public final class SocketNode implements Wire, Gate.Connections {
+    private static final String OUT_OF_FILES =
+            "the process has run out of file descriptors; raise the limit (ulimit -n) or use fewer nodes";
+    private static final long COMPLAINT_PAUSE_NANOS = 10_000_000_000L;
+    private static final long NO_SOCKETS_NANOS = 1_000_000_000;
+
+    private final ClusterConfig config;
+    private final int life;
+    private final long boot = Secret.unique();
+    private final Connector connector;
+    private final EventLoop loop;
+    private final Keeper keeper;
+    private final EventFeed events;
+    private final NodeRunner runner;
+    private final Pump pump;
+    private final Int2ObjectLinkedOpenHashMap<Dialer> dialers = new Int2ObjectLinkedOpenHashMap<>(0);
+    private final Set<Dialer> written = new LinkedHashSet<>();
+    private final Set<Visitor> visitors = new LinkedHashSet<>();
+    private final Int2LongMap boots = new Int2LongOpenHashMap(0);
+    private AddressBook addresses = AddressBook.getDefaultInstance();
+    private @Nullable Channel server;
+    private int viewVersion;
+    private long nextComplaintNanos;
+    private long noSocketsUntilNanos;
+    private boolean stopped;
+
+    /** With a null observer, events go to a client that asks for them. */
+    public SocketNode(
+            Blueprint blueprint,
+            int life,
+            Connector connector,
+            EventLoop loop,
+            @Nullable Observer observer,
+            Keeper keeper) {
+        this.config = blueprint.config();
+        this.life = life;
+        this.connector = connector;
+        this.loop = loop;
+        this.keeper = keeper;
+        this.events = new EventFeed();
+        this.runner = new NodeRunner(
+                new Node(blueprint.settings(life), this, observer == null ? events : observer), this, true);
+        this.pump = new Pump(loop, this::turn);
+    }
+
+    /** Opens the server socket, and gives its port. Fails with an {@link EnvironmentException} that names it. */
+    public CompletableFuture<Integer> listen() {
+        NodeConfig own = config.node(Ids.node(life));
+        CompletableFuture<Integer> port = new CompletableFuture<>();
+        ChannelFuture binding = connector.listen(loop, own.id(), own.host(), own.port(), this::outOfFiles, () -> {
+            Visitor visitor = new Visitor(this);
+            visitors.add(visitor);
+            return visitor;
+        });
+        binding.addListener(done -> {
+            if (done.isSuccess()) {
+                server = binding.channel();
+                pump.wake();
+                port.complete(((InetSocketAddress) server.localAddress()).getPort());
+            } else {
+                String cause = Connector.isOutOfFiles(done.cause())
+                        ? OUT_OF_FILES
+                        : done.cause().getMessage();
+                port.completeExceptionally(new EnvironmentException("node " + own.id() + " cannot listen on port "
+                        + own.port() + " of " + own.host() + ": " + (cause == null ? "no such address" : cause)));
+            }
+        });
+        return port;
+    }
+
+    /** Calls every other node now, not when first needed, so as to learn at once if this life is not welcome. */
+    public void greetPeers() {
+        for (int peer = 1; peer <= config.size(); peer++) {
+            if (peer != Ids.node(life)) {
+                dialer(peer).reopen();
+            }
+        }
+    }
+
+    /** Stops dead: nothing more is handled or sent. */
+    public void stop() {
+        stopped = true;
+        pump.stop();
+        if (server != null) {
+            server.close();
+        }
+        List.copyOf(visitors).forEach(visitor -> visitor.close(""));
+        dialers.values().forEach(Dialer::sever);
+    }
+
+    Session open(long id, Session.Client client) {
+        return runner.node().open(id, client);
+    }
+
+    void submit(Session session, Records operations) {
+        session.submit(operations);
+        pump.wake();
+    }
+
+    void ask(Query query, Consumer<Report> asker) {
+        Queries.check(query, config.size());
+        if (query.hasVitals()) {
+            long clients = visitors.stream().filter(Visitor::isClient).count();
+            asker.accept(Queries.vitals(query, (int) clients));
+            return;
+        }
+        if (query.hasStop()) {
+            // The end of the connection is the answer.
+            keeper.stopRequested();
+            return;
+        }
+        if (query.hasAddresses()) {
+            addresses = query.getAddresses();
+            dialers.values().forEach(Dialer::reopen);
+        }
+        runner.ask(query, asker);
+        pump.wake();
+    }
+
+    /** Returns false when the sender is excluded; when it calls again, it will be told so. */
+    boolean receive(int from, Frame frame) {
+        runner.node().receive(from, frame, pump.nowNanos());
+        pump.wake();
+        return !membership().isExcluded(from);
+    }
+
+    void connected(int peerLife) {
+        runner.node().connected(peerLife);
+        pump.wake();
+    }
+
+    void left(Visitor visitor, @Nullable Session session) {
+        visitors.remove(visitor);
+        events.stopSendingTo(visitor);
+        if (session != null && !stopped) {
+            session.close();
+            pump.wake();
+        }
+    }
+
+    Hello hello() {
+        return Hello.newBuilder().setLife(life).setBoot(boot).build();
+    }
+
+    View view() {
+        return Queries.view(membership());
+    }
+
+    /** Why this node will not talk to the life that has introduced itself; empty if it will. */
+    String objectionTo(Hello hello) {
+        int other = hello.getLife();
+        if (Ids.node(other) == Ids.node(life)) {
+            throw new ProtocolException("the other side claims to be node " + Ids.node(life) + " too");
+        }
+        membership().learn(other);
+        pump.wake();
+        if (membership().isExcluded(other)) {
+            return describe(other) + " has been excluded" + cure(other);
+        }
+        boots.putIfAbsent(other, hello.getBoot());
+        return boots.get(other) == hello.getBoot() ? "" : describe(other) + " has been started before" + cure(other);
+    }
+
+    private static String describe(int life) {
+        return "incarnation " + Ids.incarnation(life) + " of node " + Ids.node(life);
+    }
+
+    private String cure(int unwanted) {
+        return "; it must start again, empty, with an incarnation above "
+                + Ids.incarnation(membership().life(Ids.node(unwanted)));
+    }
+
+    void turnedAway(String why) {
+        if (!stopped) {
+            stop();
+            keeper.turnedAway(why);
+        }
+    }
+
+    boolean mayCall(int peer) {
+        return !stopped
+                && port(peer) != 0
+                && !gate().cuts(peer)
+                && !membership().isExcluded(membership().life(peer));
+    }
+
+    void call(int peer, Conversation conversation, Runnable ifNotConnected) {
+        if (pump.nowNanos() < noSocketsUntilNanos) {
+            ifNotConnected.run();
+            return;
+        }
+        ChannelFuture attempt =
+                connector.call(loop, peer, config.node(peer).host(), port(peer), Framing.MAX_FRAME_BYTES, conversation);
+        // A socket that cannot even be made fails at once, and would tell a listener on another thread.
+        if (attempt.isDone() && Connector.isOutOfFiles(attempt.cause())) {
+            noSocketsUntilNanos = pump.nowNanos() + NO_SOCKETS_NANOS;
+            outOfFiles();
+            ifNotConnected.run();
+            return;
+        }
+        attempt.addListener(done -> {
+            if (!done.isSuccess()) {
+                ifNotConnected.run();
+            }
+        });
+    }
+
+    void attach(Probe probe) {
+        runner.node().attach(probe);
+    }
+
+    Gate gate() {
+        return runner.gate();
+    }
+
+    EventLoop loop() {
+        return loop;
+    }
+
+    EventFeed events() {
+        return events;
+    }
+
+    void log(String line) {
+        keeper.log(line);
+    }
+
+    @Override
+    public void send(int to, Frame frame) {
+        Dialer dialer = dialer(Ids.node(to));
+        runner.node().probe().sent(to, frame);
+        dialer.send(to, frame);
+        written.add(dialer);
+    }
+
+    @Override
+    public void reject(int from, ProtocolException cause) {
+        closeVisitors(Ids.node(from), String.valueOf(cause.getMessage()));
+    }
+
+    @Override
+    public void sever(int node) {
+        closeVisitors(node, "");
+        if (dialers.containsKey(node)) {
+            dialers.get(node).sever();
+        }
+    }
+
+    @Override
+    public void reopen(int node) {
+        if (dialers.containsKey(node)) {
+            dialers.get(node).reopen();
+        }
+    }
+
+    private Dialer dialer(int node) {
+        return dialers.computeIfAbsent(node, peer -> new Dialer(this, peer));
+    }
+
+    private void outOfFiles() {
+        if (pump.nowNanos() >= nextComplaintNanos) {
+            nextComplaintNanos = pump.nowNanos() + COMPLAINT_PAUSE_NANOS;
+            keeper.outOfFiles("node " + Ids.node(life) + " cannot open a connection: " + OUT_OF_FILES);
+        }
+    }
+
+    private void noticeView() {
+        if (viewVersion != membership().version()) {
+            viewVersion = membership().version();
+            List.copyOf(visitors).forEach(visitor -> visitor.viewChanged(membership()));
+            dialers.values().forEach(dialer -> dialer.viewChanged(membership()));
+        }
+    }
+
+    private void closeVisitors(int node, String why) {
+        for (Visitor visitor : List.copyOf(visitors)) {
+            if (visitor.node() == node) {
+                visitor.close(why);
+            }
+        }
+    }
+
+    private Membership membership() {
+        return runner.node().membership();
+    }
+
+    private int port(int peer) {
+        return peer <= addresses.getPortsCount()
+                ? addresses.getPorts(peer - 1)
+                : config.node(peer).port();
+    }
+
+    private long turn(long nowNanos) {
+        if (membership().isExcluded(life)) {
+            turnedAway(describe(life) + " has been excluded" + cure(life));
+            return Long.MAX_VALUE;
+        }
+        try {
+            long wakeAtNanos = runner.run(nowNanos, Pump.TURNS);
+            events.write();
+            noticeView();
+            written.forEach(Dialer::flush);
+            written.clear();
+            return wakeAtNanos;
+        } catch (RuntimeException | Error e) {
+            stop();
+            keeper.failed(e);
+            return Long.MAX_VALUE;
+        }
+    }
+}

@@ -1,0 +1,118 @@
+package dev.backchain.runtime.socket;
+
+import dev.backchain.dsm.Session;
+import dev.backchain.net.Membership;
+import dev.backchain.protocol.Frame;
+import dev.backchain.protocol.Framing;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.ProtocolException;
+import dev.backchain.protocol.Records;
+import dev.backchain.protocol.wire.ClientMessage;
+import dev.backchain.protocol.wire.Hello;
+import dev.backchain.protocol.wire.LinkFrame;
+import dev.backchain.protocol.wire.NodeMessage;
+import io.netty.buffer.ByteBuf;
+import org.jspecify.annotations.Nullable;
+
+/** A connection that somebody has made to a node: another node with its frames, or a client with its operations. */
+final class Visitor extends Conversation implements Session.Client {
+    private final SocketNode host;
+    private int life;
+    private @Nullable Session session;
+
+    Visitor(SocketNode host) {
+        this.host = host;
+    }
+
+    /** The node that it comes from; 0 for a client. */
+    int node() {
+        return Ids.node(life);
+    }
+
+    boolean isClient() {
+        return session != null;
+    }
+
+    /** A client is told. An excluded node is hung up on, so that it calls again and hears why. */
+    void viewChanged(Membership membership) {
+        if (isClient()) {
+            tell(NodeMessage.newBuilder().setView(host.view()).build());
+        } else if (life != 0 && membership.isExcluded(life)) {
+            close("");
+        }
+    }
+
+    @Override
+    boolean waitsForReader() {
+        return true;
+    }
+
+    @Override
+    void proved() {}
+
+    @Override
+    void greeted(Hello hello) {
+        if (hello.getLife() == 0) {
+            send(host.hello());
+            send(NodeMessage.newBuilder().setView(host.view()).build());
+            session = host.open(hello.getBoot(), this);
+            if (hello.getWantsEvents()) {
+                host.events().sendTo(this);
+            }
+        } else if (host.gate().cuts(Ids.node(hello.getLife()))) {
+            close("");
+        } else {
+            String objection = host.objectionTo(hello);
+            send(host.hello().toBuilder()
+                    .setRefusal(objection)
+                    .setExcluded(!objection.isEmpty())
+                    .build());
+            life = hello.getLife();
+            if (!objection.isEmpty()) {
+                close(objection);
+            }
+        }
+    }
+
+    @Override
+    void received(ByteBuf bytes) {
+        if (session == null) {
+            if (!host.receive(life, Frame.unpack(Framing.decode(LinkFrame.parser(), bytes)))) {
+                close("");
+            }
+            return;
+        }
+        ClientMessage message = Framing.decode(ClientMessage.parser(), bytes);
+        if (message.hasQuery()) {
+            host.ask(
+                    message.getQuery(),
+                    report -> tell(NodeMessage.newBuilder().setReport(report).build()));
+        } else {
+            host.submit(session, Records.unpack(message.getOperations()));
+        }
+    }
+
+    @Override
+    void ended(String trouble) {
+        if (!trouble.isEmpty()) {
+            host.log("closed the connection from " + otherAddress() + ": " + trouble);
+        }
+        host.left(this, session);
+    }
+
+    @Override
+    public void accept(Records results) {
+        tell(NodeMessage.newBuilder().setResults(results.packWide()).build());
+    }
+
+    @Override
+    public void expelled(ProtocolException cause) {
+        close(String.valueOf(cause.getMessage()));
+    }
+
+    /** The checker must have heard of what led to an answer before the program does. */
+    private void tell(NodeMessage message) {
+        host.events().write();
+        send(message);
+    }
+}

@@ -1,0 +1,185 @@
+package dev.backchain.runtime.up;
+
+import dev.backchain.cluster.EnvironmentException;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.ClusterFile;
+import dev.backchain.config.InputException;
+import dev.backchain.protocol.wire.Order;
+import dev.backchain.protocol.wire.Outcome;
+import dev.backchain.protocol.wire.Query;
+import dev.backchain.runtime.client.Client;
+import dev.backchain.runtime.client.Controller;
+import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.socket.AttachedBackend;
+import dev.backchain.runtime.socket.Connector;
+import dev.backchain.runtime.socket.SecretFile;
+import dev.backchain.runtime.socket.SupervisorCall;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** Where a cluster that stays up is to be found, and how to be let in. */
+public final class RunningCluster {
+    private final ClusterConfig config;
+    private final Connector connector;
+    private final StateFolder.@Nullable Notice supervisor;
+
+    private RunningCluster(ClusterConfig config, StateFolder.@Nullable Notice supervisor) {
+        this.config = config.withChecker(false);
+        this.connector = new Connector(SecretFile.read(config.secretFile().orElseThrow()), config.tls());
+        this.supervisor = supervisor;
+    }
+
+    /** A state folder, a folder that has one, or a cluster file. */
+    public static RunningCluster at(Path place) {
+        boolean isFile = Files.isRegularFile(place) || isYaml(place.toString()) || isReadyMade(place.toString());
+        return isFile && !Files.isDirectory(place)
+                ? of(place.toString(), new StateFolder(Path.of(StateFolder.DEFAULT_NAME)))
+                : in(StateFolder.find(place));
+    }
+
+    /** The cluster that {@code up} started. */
+    public static RunningCluster in(StateFolder folder) {
+        StateFolder.Notice notice = folder.notice()
+                .orElseThrow(() -> new EnvironmentException(
+                        "no cluster is up in " + folder.path() + "; start one with 'backchain up'"));
+        if (!isAlive(notice)) {
+            throw new EnvironmentException("no cluster is up in " + folder.path() + ": its supervisor, process "
+                    + notice.pid() + ", is gone; start another with 'backchain up'");
+        }
+        return new RunningCluster(ClusterFile.read(folder.clusterFile(), Blueprint.vocabulary()), notice);
+    }
+
+    /** The cluster that was started from this file, node by node or by {@code up}. */
+    public static RunningCluster of(String file, StateFolder folder) {
+        Path path = Path.of(file).toAbsolutePath();
+        if (path.endsWith(StateFolder.CLUSTER_FILE) && path.getParent() != null) {
+            StateFolder own = new StateFolder(path.getParent());
+            if (own.notice().isPresent()) {
+                return in(own);
+            }
+        }
+        if (folder.notice()
+                .filter(notice -> notice.origin().equals(originOf(file)) && isAlive(notice))
+                .isPresent()) {
+            return in(folder);
+        }
+        ClusterConfig config = StandaloneNode.read(file, folder);
+        if (config.secretFile().orElseThrow().equals(folder.sharedSecretFile())
+                && !Files.exists(folder.sharedSecretFile())) {
+            throw new EnvironmentException(file + " names no secret-file, and no node of it has been started with its"
+                    + " state in " + folder.path());
+        }
+        return new RunningCluster(config, null);
+    }
+
+    /** One name for a cluster file, from whichever folder it is given. */
+    public static String originOf(String file) {
+        return isReadyMade(file)
+                ? file
+                : Path.of(file).toAbsolutePath().normalize().toUri().toString();
+    }
+
+    /** Whether a word on a command line is the name of a cluster file, by its look. */
+    public static boolean isYaml(String name) {
+        return name.endsWith(".yaml") || name.endsWith(".yml");
+    }
+
+    /** Returns false if no supervisor holds the folder; what a killed one has left there is then removed. */
+    public static boolean isUp(StateFolder folder) {
+        if (!Files.isDirectory(folder.path()) || (folder.notice().isEmpty() && !Files.exists(folder.clusterFile()))) {
+            return false;
+        }
+        Optional<FileChannel> lock = folder.lock();
+        if (lock.isEmpty()) {
+            return true;
+        }
+        try {
+            folder.clear();
+            lock.get().close();
+        } catch (IOException e) {
+            throw folder.unusable(e);
+        }
+        return false;
+    }
+
+    public ClusterConfig config() {
+        return config;
+    }
+
+    public boolean isSupervised() {
+        return supervisor != null;
+    }
+
+    public Controller attach() {
+        return attach(Blueprint.of(config));
+    }
+
+    /** {@code blueprint} is made from {@link #config}; only its timeouts matter, since the nodes have their own. */
+    public Controller attach(Blueprint blueprint) {
+        OptionalInt port = supervisor == null ? OptionalInt.empty() : OptionalInt.of(supervisor.port());
+        Controller controller = Controller.launch(blueprint, none -> new AttachedBackend(blueprint, connector, port));
+        // The first round gathers the views, and the second hands each node their sum.
+        controller.announce(controller.client().roster().running());
+        controller.announce(controller.client().roster().running());
+        return controller;
+    }
+
+    /** Throws {@link InputException} unless there is such a node. */
+    public int checkNode(int node) {
+        return config.node(node).id();
+    }
+
+    /** Stops every node, and returns those that could not be reached, and so may still run. */
+    public List<Integer> down() {
+        if (supervisor != null) {
+            SupervisorCall.give(connector, supervisor.port(), Order.Kind.DOWN, 0);
+            return List.of();
+        }
+        try (Controller controller = attach()) {
+            Client client = controller.client();
+            List<Integer> missed = new ArrayList<>();
+            for (int node : client.roster().unreachable()) {
+                missed.add(node);
+            }
+            // A node answers this by ending its connection.
+            client.poll(
+                    Query.newBuilder().setStop(true),
+                    Controller.PATIENCE_NANOS,
+                    client.roster().running());
+            for (int node : client.roster().running()) {
+                missed.add(node);
+            }
+            return missed.stream().sorted().toList();
+        }
+    }
+
+    OptionalLong supervisorPid() {
+        return supervisor == null ? OptionalLong.empty() : OptionalLong.of(supervisor.pid());
+    }
+
+    /** What the supervisor knows, if there is one. */
+    Optional<Outcome> look() {
+        return Optional.ofNullable(supervisor)
+                .map(notice -> SupervisorCall.give(connector, notice.port(), Order.Kind.LOOK, 0));
+    }
+
+    static boolean isReadyMade(String file) {
+        return !Files.exists(Path.of(file)) && ClusterFile.readyMadeNames().contains(file);
+    }
+
+    /** A process that is dead, and not yet reaped, has no command. */
+    private static boolean isAlive(StateFolder.Notice notice) {
+        return ProcessHandle.of(notice.pid())
+                .filter(process -> process.info().command().isPresent()
+                        || process.children().findAny().isPresent())
+                .isPresent();
+    }
+}

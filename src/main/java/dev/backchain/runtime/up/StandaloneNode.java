@@ -1,0 +1,138 @@
+package dev.backchain.runtime.up;
+
+import dev.backchain.cluster.EnvironmentException;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.ClusterFile;
+import dev.backchain.config.InputException;
+import dev.backchain.config.NodeConfig;
+import dev.backchain.config.Transport;
+import dev.backchain.dsm.Observer;
+import dev.backchain.protocol.Ids;
+import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.socket.Connector;
+import dev.backchain.runtime.socket.Keeper;
+import dev.backchain.runtime.socket.SecretFile;
+import dev.backchain.runtime.socket.SocketBackend;
+import dev.backchain.runtime.socket.SocketNode;
+import dev.backchain.text.Numbers;
+import dev.backchain.text.TextInput;
+import io.netty.channel.EventLoop;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.OptionalInt;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/** One node with no launcher, which finds the others by the addresses in the cluster file. */
+public final class StandaloneNode implements Keeper {
+    private final int id;
+    private final Consumer<String> log;
+    private final CompletableFuture<Boolean> end = new CompletableFuture<>();
+
+    private StandaloneNode(int id, Consumer<String> log) {
+        this.id = id;
+        this.log = log;
+    }
+
+    /** Serves until a client stops it. Throws {@link EnvironmentException} if the cluster turns it away. */
+    public static void run(String file, int id, OptionalInt incarnation, StateFolder folder, Consumer<String> log) {
+        ClusterConfig config = read(file, folder);
+        NodeConfig own = config.node(id);
+        Blueprint blueprint = Blueprint.of(config);
+        Path secretFile = config.secretFile().orElseThrow();
+        if (secretFile.equals(folder.sharedSecretFile())) {
+            folder.ensureSharedSecret();
+        }
+        Connector connector = new Connector(SecretFile.read(secretFile), config.tls());
+        int life = Ids.life(id, nextIncarnation(folder, id, incarnation));
+        StandaloneNode keeper = new StandaloneNode(id, log);
+        EventLoop loop = SocketBackend.eventLoops(1).next();
+        SocketNode node = new SocketNode(blueprint, life, connector, loop, Observer.NONE, keeper);
+        try {
+            SocketBackend.join(node.listen());
+            keeper.log("incarnation " + Ids.incarnation(life) + " listens on port " + own.port() + " of " + own.host());
+            loop.execute(node::greetPeers);
+            SocketBackend.join(keeper.end);
+        } finally {
+            loop.submit(node::stop).awaitUninterruptibly();
+            loop.parent().shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
+        }
+    }
+
+    /** Reads the file of nodes that have no launcher to tell them ports and a secret. */
+    static ClusterConfig read(String file, StateFolder folder) {
+        ClusterConfig config = RunningCluster.isReadyMade(file)
+                ? ClusterFile.readyMade(file, Blueprint.vocabulary())
+                : ClusterFile.read(Path.of(file), Blueprint.vocabulary());
+        for (NodeConfig node : config.nodes()) {
+            if (node.port() == 0) {
+                throw new InputException(
+                        file + ": node " + node.id() + " has no port; nodes that start one by one each need their own");
+            }
+            if (!node.isLoopback() && config.secretFile().isEmpty()) {
+                throw new InputException(file + ": a cluster across hosts needs a 'secret-file', the same on each");
+            }
+        }
+        return config.withTransport(Transport.PROCESS)
+                .withSecretFile(config.secretFile().orElse(folder.sharedSecretFile()));
+    }
+
+    /** On the disk before anyone hears of it: two starts with one incarnation would give two objects one id. */
+    private static int nextIncarnation(StateFolder folder, int id, OptionalInt given) {
+        Path file = folder.incarnationFile(id);
+        int last = 0;
+        try {
+            last = Files.exists(file) ? readCounter(file) : 0;
+        } catch (InputException e) {
+            if (given.isEmpty()) {
+                throw e;
+            }
+        }
+        int next = given.orElse(last + 1);
+        if (next > Ids.MAX_INCARNATION) {
+            throw new InputException("node " + id + " has used all " + Ids.MAX_INCARNATION
+                    + " incarnations; stop the whole cluster, and delete " + file);
+        }
+        folder.write(file, Math.max(last, next) + "\n");
+        return next;
+    }
+
+    private static int readCounter(Path file) {
+        String line;
+        try (TextInput input = TextInput.open(file)) {
+            line = input.readLine();
+        }
+        try {
+            return (int)
+                    Numbers.parse("the last incarnation", line == null ? "" : line.strip(), 0, Ids.MAX_INCARNATION);
+        } catch (InputException e) {
+            throw new InputException(file.toString(), 1, e.getMessage() + "; --incarnation overrides it");
+        }
+    }
+
+    @Override
+    public void log(String line) {
+        log.accept(Instant.now() + " node " + id + ": " + line);
+    }
+
+    @Override
+    public void stopRequested() {
+        log("stopping, on request");
+        end.complete(true);
+    }
+
+    @Override
+    public void turnedAway(String why) {
+        end.completeExceptionally(new EnvironmentException("node " + id + " has stopped: " + why));
+    }
+
+    @Override
+    public void failed(Throwable cause) {
+        end.completeExceptionally(
+                cause instanceof OutOfMemoryError
+                        ? new EnvironmentException("the JVM of node " + id + " ran out of memory")
+                        : new IllegalStateException("node " + id + " failed", cause));
+    }
+}

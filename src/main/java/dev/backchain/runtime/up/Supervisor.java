@@ -1,0 +1,221 @@
+package dev.backchain.runtime.up;
+
+import dev.backchain.cluster.Cluster;
+import dev.backchain.cluster.EnvironmentException;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.ClusterFile;
+import dev.backchain.config.InputException;
+import dev.backchain.config.Transport;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.wire.Order;
+import dev.backchain.protocol.wire.Outcome;
+import dev.backchain.runtime.client.Controller;
+import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.Watcher;
+import dev.backchain.runtime.socket.Connector;
+import dev.backchain.runtime.socket.SecretFile;
+import dev.backchain.runtime.socket.SocketBackend;
+import dev.backchain.runtime.socket.SupervisorDesk;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
+import java.time.Instant;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Owns the processes of a cluster that stays up, carries out its clients' orders, and excludes a node whose process
+ * dies unasked. That is knowledge, not a guess from silence: the supervisor is the process's parent.
+ */
+public final class Supervisor implements AutoCloseable {
+    private final StateFolder folder;
+    private final FileChannel lock;
+    private final Children children;
+    private final CompletableFuture<Boolean> down = new CompletableFuture<>();
+    private final ExecutorService worker = Executors.newSingleThreadExecutor(task -> {
+        Thread thread = new Thread(task, "backchain-supervisor");
+        thread.setDaemon(true);
+        return thread;
+    });
+    private volatile @Nullable Controller controller;
+    private volatile @Nullable SupervisorDesk desk;
+
+    private Supervisor(StateFolder folder, FileChannel lock) {
+        this.folder = folder;
+        this.lock = lock;
+        this.children = new Children(folder, this::log, life -> worker.execute(() -> bury(life)));
+    }
+
+    /**
+     * Returns when every node is ready.
+     *
+     * @param origin what {@link RunningCluster#originOf} calls the cluster file; empty if there is none
+     * @param watcher hears what takes effect on the nodes, whichever client has caused it
+     */
+    public static Supervisor start(ClusterConfig config, String origin, StateFolder folder, Watcher watcher) {
+        ClusterConfig wanted = config.withTransport(Transport.PROCESS).withChecker(false);
+        Blueprint.of(wanted);
+        FileChannel lock = folder.lock()
+                .orElseThrow(() -> new EnvironmentException("a cluster is already up in " + folder.path()
+                        + "; stop it with 'backchain down', or give this one another --dir"));
+        Supervisor supervisor = new Supervisor(folder, lock);
+        try {
+            supervisor.open(wanted, origin, watcher);
+        } catch (RuntimeException e) {
+            supervisor.log("cannot start: " + e.getMessage());
+            supervisor.close();
+            throw e;
+        }
+        return supervisor;
+    }
+
+    /** The supervisor's own client, for use in its process. Close the supervisor, not this. */
+    public Cluster cluster() {
+        return Cluster.over(controller());
+    }
+
+    /** Returns when the cluster has been taken down. */
+    public void awaitDown() {
+        down.join();
+    }
+
+    @Override
+    public void close() {
+        stopNodes();
+        if (desk != null) {
+            desk.close();
+        }
+        down.complete(true);
+    }
+
+    /** Writes a line to the supervisor's log. */
+    public void log(String line) {
+        try {
+            Files.writeString(
+                    folder.supervisorLog(),
+                    Instant.now() + " " + line + "\n",
+                    StandardOpenOption.CREATE,
+                    StandardOpenOption.APPEND);
+        } catch (IOException e) {
+            System.err.println(line);
+        }
+    }
+
+    private synchronized void open(ClusterConfig wanted, String origin, Watcher watcher) {
+        folder.clear();
+        log("starting " + wanted.size() + " nodes, as process "
+                + ProcessHandle.current().pid());
+        ClusterConfig config =
+                wanted.secretFile().isPresent() ? wanted : wanted.withSecretFile(folder.writeNewSecret());
+        Blueprint blueprint = Blueprint.of(config);
+        controller = Controller.launch(blueprint, none -> new SocketBackend(blueprint, watcher, children, true));
+        SupervisorDesk opened = new SupervisorDesk(
+                new Connector(SecretFile.read(config.secretFile().orElseThrow()), config.tls()), new Clerk());
+        desk = opened;
+        folder.write(folder.clusterFile(), ClusterFile.write(children.withPorts(config)));
+        folder.post(new StateFolder.Notice(ProcessHandle.current().pid(), opened.port(), origin));
+        log("up");
+    }
+
+    /** When it returns, the folder is free for another cluster. */
+    private synchronized void stopNodes() {
+        if (!lock.isOpen()) {
+            return;
+        }
+        try (lock) {
+            Controller nodes = controller;
+            if (nodes != null) {
+                // Not in the middle of a restart, whose process would be missed.
+                synchronized (nodes) {
+                    nodes.close();
+                }
+            }
+            folder.clear();
+            log("down");
+        } catch (IOException e) {
+            throw folder.unusable(e);
+        }
+    }
+
+    private Controller controller() {
+        return Objects.requireNonNull(controller);
+    }
+
+    /** Synchronized, so that a death during the start waits for its end. */
+    private synchronized void bury(int life) {
+        if (lock.isOpen()) {
+            carryOut(
+                    Order.newBuilder().setKind(Order.Kind.EXCLUDE).setLife(life).build());
+        }
+    }
+
+    private Outcome carryOut(Order order) {
+        try {
+            if (order.getKind() == Order.Kind.DOWN) {
+                stopNodes();
+            } else {
+                change(order.getKind(), order.getLife());
+            }
+            return look();
+        } catch (InputException | EnvironmentException | IllegalStateException e) {
+            log("cannot carry out an order: " + e.getMessage());
+            return Outcome.newBuilder()
+                    .setFailure(String.valueOf(e.getMessage()))
+                    .build();
+        }
+    }
+
+    private void change(Order.Kind kind, int life) {
+        Controller nodes = controller();
+        int node = Ids.node(life);
+        if (node < 1 || node > nodes.client().roster().nodes()) {
+            throw new InputException("there is no node " + node);
+        }
+        synchronized (nodes) {
+            int present = nodes.client().roster().life(node);
+            if (kind == Order.Kind.CRASH && life == present) {
+                nodes.crash(node);
+            } else if (kind == Order.Kind.EXCLUDE && life == present) {
+                nodes.exclude(node);
+                log("excluded incarnation " + Ids.incarnation(life) + " of node " + node);
+            } else if (kind == Order.Kind.START && life > present) {
+                nodes.restart(node);
+            }
+        }
+    }
+
+    private Outcome look() {
+        Outcome.Builder outcome =
+                Outcome.newBuilder().setView(controller().client().roster().view());
+        for (int node = 1; node <= controller().client().roster().nodes(); node++) {
+            outcome.addPids(children.pid(node));
+        }
+        return outcome.build();
+    }
+
+    private final class Clerk implements SupervisorDesk.Clerk {
+        @Override
+        public void take(Order order, Consumer<Outcome> reply) {
+            if (order.getKind() == Order.Kind.LOOK) {
+                reply.accept(look());
+                return;
+            }
+            worker.execute(() -> {
+                reply.accept(carryOut(order));
+                if (order.getKind() == Order.Kind.DOWN) {
+                    close();
+                }
+            });
+        }
+
+        @Override
+        public void log(String line) {
+            Supervisor.this.log(line);
+        }
+    }
+}

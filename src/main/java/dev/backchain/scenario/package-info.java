@@ -1,5 +1,0 @@
-/** Internal. The scenario language: its statements, its parser and what plays them. */
-@NullMarked
-package dev.backchain.scenario;
-
-import org.jspecify.annotations.NullMarked;

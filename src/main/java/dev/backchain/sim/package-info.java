@@ -1,5 +1,0 @@
-/** Internal. The deterministic simulator: all nodes on one thread, in virtual time, from a seed. */
-@NullMarked
-package dev.backchain.sim;
-
-import org.jspecify.annotations.NullMarked;

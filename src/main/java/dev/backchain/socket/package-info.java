@@ -1,5 +1,0 @@
-/** Internal. Nodes on real sockets, in this JVM or in processes of their own. */
-@NullMarked
-package dev.backchain.socket;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,29 @@
+package dev.backchain.study.compare;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/**
+ * What came of one combination.
+ *
+ * @param figures lacks what was not measured: everything in a refused row, and the delay when nothing was freed
+ * @param notes why it was refused or failed, which expectations were false, or what garbage it leaves
+ */
+public record Row(Combination combination, Outcome outcome, Map<Measure, Long> figures, List<String> notes) {
+    /** How it ended. */
+    public enum Outcome {
+        OK,
+        /** A statement or an expectation of the input did not hold under this combination. */
+        UNMET,
+        /** The combination cannot work. */
+        REFUSED,
+        /** The checker found a broken promise. */
+        FAULT;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package dev.backchain.study.explore;
+
+import dev.backchain.alloc.Allocators;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.InputException;
+import dev.backchain.config.Transport;
+import dev.backchain.gc.CollectorPlan;
+import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.workload.scenario.Line;
+import dev.backchain.workload.scenario.Scenario;
+import dev.backchain.workload.scenario.ScenarioWorkload;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+
+/**
+ * What each seed stands for.
+ *
+ * @param cluster a cluster to use as it is; without one, each seed makes up its own
+ * @param scenario the program; without one, each seed makes up its own
+ * @param flags what the user has fixed, over all that
+ */
+public record Exploration(
+        Optional<ClusterConfig> cluster, Optional<Scenario> scenario, UnaryOperator<ClusterConfig> flags) {
+    private static final List<Integer> SIZES = List.of(1, 2, 2, 3, 3, 3, 3, 4, 4, 5);
+    private static final List<Integer> STEPS = List.of(1, 1, 2, 4, 16, 1024);
+    private static final int TIMEOUTS_PER_SILENCE = 5;
+
+    /** Random programs on random clusters. */
+    public static Exploration of(UnaryOperator<ClusterConfig> flags) {
+        return new Exploration(Optional.empty(), Optional.empty(), flags);
+    }
+
+    /** Plays one seed. Throws {@link InputException} if what the user has fixed cannot work. */
+    public Outcome run(long seed) {
+        Dice dice = new Dice(seed);
+        ClusterConfig config = configure(dice).withSeed(seed);
+        if (scenario.isEmpty()) {
+            return Trial.run(config, new Mutator(dice, config), true);
+        }
+        new ScenarioWorkload(scenario.get()).plan(config);
+        return Trial.run(config, Script.of(underWeather(scenario.get(), dice, config)), false);
+    }
+
+    public Counterexample shrink(long seed, Outcome failure) {
+        return new Counterexample(seed, failure, Shrinker.shrink(failure), cluster.isPresent());
+    }
+
+    private ClusterConfig configure(Dice dice) {
+        ClusterConfig config = cluster.orElseGet(() -> invent(dice));
+        if (cluster.isEmpty()) {
+            config = suitCollector(config);
+        }
+        if (scenario.isPresent()) {
+            config = scenario.get().configure(config);
+        }
+        config = flags.apply(config.withTransport(Transport.SIM));
+        if (config.transport() != Transport.SIM || !config.checked()) {
+            throw new InputException("explore always uses the sim transport and the checker");
+        }
+        return config;
+    }
+
+    /** Takes back what was made up and the collector cannot work with. What the user has fixed is still refused. */
+    private ClusterConfig suitCollector(ClusterConfig invented) {
+        ClusterConfig chosen =
+                flags.apply(scenario.map(given -> given.configure(invented)).orElse(invented));
+        CollectorPlan plan = Blueprint.collector(chosen.collector());
+        ClusterConfig config = plan.copies() ? invented.withAllocator(Allocators.DEFAULT) : invented;
+        try {
+            plan.check(chosen.collectorOptions(), config.size());
+            return config;
+        } catch (IllegalArgumentException refused) {
+            return config.withNodes(1);
+        }
+    }
+
+    private ClusterConfig invent(Dice dice) {
+        ClusterConfig config = ClusterConfig.of(scenario.isPresent() ? 3 : dice.among(SIZES))
+                .withAllocator(dice.percent(40) ? Allocators.DEFAULT : dice.among(Allocators.names()))
+                .withTracking(dice.percent(50) ? "backlinks" : "backchain")
+                .withStep(dice.among(STEPS));
+        if (scenario.isPresent()) {
+            return config;
+        }
+        // Shorter than the slowest links, so that nodes are also taken for silent when they are not.
+        Duration silence = Duration.ofMillis(dice.among(List.of(5, 20, 200)));
+        config = config.withSilence(silence).withOperationTimeout(silence.multipliedBy(TIMEOUTS_PER_SILENCE));
+        return dice.percent(20) ? config.withHeap(dice.between(4, 16) * 128L) : config;
+    }
+
+    /** Slow and lossy links change no scenario's meaning, as holds and crashes would. */
+    private static List<String> underWeather(Scenario scenario, Dice dice, ClusterConfig config) {
+        boolean patient = config.size() > 1 && Weather.isNeverTakenForSilence(config);
+        List<String> statements = new ArrayList<>(Weather.start(dice, patient ? config.size() : 1));
+        for (Line line : scenario.lines()) {
+            statements.add(line.text());
+            if (patient && dice.percent(30)) {
+                statements.add(Weather.change(dice, config.size()));
+            }
+        }
+        return statements;
+    }
+}

@@ -1,0 +1,21 @@
+package dev.backchain.study.explore;
+
+import dev.backchain.config.ClusterConfig;
+import java.util.List;
+
+/**
+ * How one run went.
+ *
+ * @param statements what was played; played again on the same configuration, it goes the same way
+ * @param skipped whether some statement made no sense and was left out
+ * @param kind what sort of failure it was, the same for every run that shows the same bug; empty if it passed
+ */
+public record Outcome(
+        ClusterConfig config, List<String> statements, boolean skipped, String kind, String message, String digest) {
+    /** The kind of a failure that only the scenario's own statements or expectations reveal. */
+    static final String STATEMENT = "statement";
+
+    public boolean failed() {
+        return !kind.isEmpty();
+    }
+}

@@ -1,0 +1,86 @@
+package dev.backchain.study.explore;
+
+import dev.backchain.check.Checker;
+import dev.backchain.check.Finding;
+import dev.backchain.cluster.Cluster;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.InputException;
+import dev.backchain.runtime.client.Controller;
+import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.sim.Simulator;
+import dev.backchain.workload.run.Narrator;
+import dev.backchain.workload.scenario.Player;
+import dev.backchain.workload.scenario.ScenarioParser;
+import dev.backchain.workload.scenario.StatementFailure;
+import java.util.ArrayList;
+import java.util.List;
+
+/** One run of a script in the simulator, just as {@code run} would play it, up to the first thing that goes wrong. */
+final class Trial {
+    private static final long EVENTS = 1_000_000;
+    private static final long EVENTS_PER_STATEMENT = 5_000;
+
+    private final ClusterConfig config;
+    private final Simulator simulator;
+    private final Controller controller;
+    private final Checker checker;
+    private final Player player;
+    private final List<String> played = new ArrayList<>();
+    private boolean skipped;
+
+    private Trial(ClusterConfig config) {
+        this.config = config;
+        Blueprint blueprint = Blueprint.of(config);
+        this.controller = Controller.launch(blueprint, watcher -> new Simulator(blueprint, watcher).untimed());
+        this.simulator = controller.simulator().orElseThrow();
+        this.checker = controller.checker().orElseThrow();
+        this.player = new Player(Cluster.over(controller), Narrator.SILENT);
+        simulator.allowEvents(EVENTS);
+    }
+
+    /** A lenient trial leaves out a statement that fails, where a strict one fails with it. */
+    static Outcome run(ClusterConfig config, Script script, boolean lenient) {
+        Trial trial = new Trial(config);
+        try {
+            trial.play(script, lenient);
+            trial.controller.endFaults();
+            trial.controller.settle(Long.MAX_VALUE);
+            return trial.outcome(trial.controller.audit().orElseThrow().findings(), "", "");
+        } catch (StatementFailure e) {
+            return trial.outcome(trial.checker.findings(), Outcome.STATEMENT, String.valueOf(e.getMessage()));
+        } catch (Simulator.Runaway e) {
+            return trial.outcome(trial.checker.findings(), "runaway", String.valueOf(e.getMessage()));
+        } catch (RuntimeException e) {
+            return trial.outcome(trial.checker.findings(), e.getClass().getName(), "a node threw " + e);
+        }
+    }
+
+    private void play(Script script, boolean lenient) {
+        ScenarioParser parser = ScenarioParser.interactive(config.size());
+        for (String text; checker.findings().isEmpty() && (text = script.next(player)) != null; ) {
+            played.add(text);
+            simulator.allowEvents(EVENTS_PER_STATEMENT);
+            try {
+                player.play(parser.parseLine(text).orElseThrow().statement());
+            } catch (InputException | StatementFailure e) {
+                if (!lenient) {
+                    throw e;
+                }
+                played.remove(played.size() - 1);
+                skipped = true;
+            }
+        }
+        player.finish();
+    }
+
+    /** What the checker has found comes first, since the rest may be its consequence. */
+    private Outcome outcome(List<Finding> findings, String kind, String message) {
+        return new Outcome(
+                config,
+                played,
+                skipped,
+                findings.isEmpty() ? kind : findings.get(0).kind().name(),
+                findings.isEmpty() ? message : findings.get(0).describe(player::label),
+                simulator.digest());
+    }
+}

@@ -1,0 +1,86 @@
+package dev.backchain.view.live;
+
+import dev.backchain.cluster.Cluster;
+import dev.backchain.cluster.EnvironmentException;
+import dev.backchain.config.InputException;
+import dev.backchain.text.Numbers;
+import dev.backchain.view.report.LivePage;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.QueryStringDecoder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/** What each path does. Answering waits for the nodes, so it is not for an event loop. */
+final class Routes {
+    private final Cluster cluster;
+    private final Map<String, Supplier<Reply>> views;
+    private final Map<String, Consumer<QueryStringDecoder>> faults;
+
+    Routes(Cluster cluster, String attach) {
+        this.cluster = cluster;
+        LivePage page = new LivePage(cluster.controller());
+        views = Map.of(
+                "/", () -> Reply.ok("text/html", page.html(attach)),
+                "/state", () -> Reply.ok("application/json", page.state()),
+                "/metrics",
+                        () -> Reply.ok(
+                                "text/plain; version=0.0.4",
+                                Metrics.of(cluster.controller().census(false))));
+        faults = Map.of(
+                "/partition", address -> partition(parameter(address, "nodes")),
+                "/heal", address -> cluster.faults().heal(),
+                "/crash", address -> cluster.faults().crash(node(parameter(address, "node"))),
+                "/exclude", address -> cluster.faults().exclude(node(parameter(address, "node"))),
+                "/restart", address -> cluster.faults().restart(node(parameter(address, "node"))));
+    }
+
+    static String parameter(QueryStringDecoder address, String name) {
+        return String.join(",", address.parameters().getOrDefault(name, List.of()));
+    }
+
+    Reply answer(HttpMethod method, QueryStringDecoder address) {
+        Supplier<Reply> view = views.get(address.path());
+        Consumer<QueryStringDecoder> fault = faults.get(address.path());
+        try {
+            if (view != null && method.equals(HttpMethod.GET)) {
+                return view.get();
+            }
+            if (fault != null && method.equals(HttpMethod.POST)) {
+                fault.accept(address);
+                return Reply.text(HttpResponseStatus.OK, "done");
+            }
+        } catch (InputException e) {
+            return Reply.text(HttpResponseStatus.BAD_REQUEST, String.valueOf(e.getMessage()));
+        } catch (EnvironmentException | IllegalStateException e) {
+            return Reply.text(HttpResponseStatus.SERVICE_UNAVAILABLE, String.valueOf(e.getMessage()));
+        }
+        return view == null && fault == null
+                ? Reply.text(HttpResponseStatus.NOT_FOUND, "there is no such page")
+                : Reply.text(HttpResponseStatus.METHOD_NOT_ALLOWED, "use " + (view == null ? "POST" : "GET"));
+    }
+
+    private int node(String text) {
+        return (int) Numbers.parse("the node", text, 1, cluster.config().size());
+    }
+
+    private void partition(String nodes) {
+        List<Integer> side = Arrays.stream(nodes.split(",", -1))
+                .filter(text -> !text.isEmpty())
+                .map(this::node)
+                .distinct()
+                .toList();
+        List<Integer> rest = IntStream.rangeClosed(1, cluster.config().size())
+                .boxed()
+                .filter(node -> !side.contains(node))
+                .toList();
+        if (side.isEmpty() || rest.isEmpty()) {
+            throw new InputException("choose some of the nodes to cut off, but not all");
+        }
+        cluster.faults().partition(List.of(side, rest));
+    }
+}

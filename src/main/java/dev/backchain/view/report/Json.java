@@ -1,0 +1,105 @@
+package dev.backchain.view.report;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.NodeConfig;
+import dev.backchain.view.table.Table;
+import dev.backchain.workload.run.ResultText;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** What the writers of the pages' data have in common. */
+final class Json {
+    static final JsonFactory FACTORY = new JsonFactory();
+
+    private static final int MOST_CHARACTERS = 1000;
+    private static final int MOST_IN_A_NAME = 80;
+
+    interface Fields {
+        void write(JsonGenerator json) throws IOException;
+    }
+
+    private Json() {}
+
+    /** One object, in which no {@code <} stands bare, so that no text can end the script element that it is put in. */
+    static String object(Fields fields) {
+        StringWriter text = new StringWriter();
+        try (JsonGenerator json = FACTORY.createGenerator(text)) {
+            json.writeStartObject();
+            fields.write(json);
+            json.writeEndObject();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return text.toString().replace("<", "\\u003c");
+    }
+
+    static void strings(JsonGenerator json, String name, List<String> texts) throws IOException {
+        json.writeArrayFieldStart(name);
+        for (String text : texts) {
+            json.writeString(text);
+        }
+        json.writeEndArray();
+    }
+
+    static void numbers(JsonGenerator json, String name, Iterable<? extends Number> numbers) throws IOException {
+        json.writeArrayFieldStart(name);
+        for (Number number : numbers) {
+            json.writeNumber(number.longValue());
+        }
+        json.writeEndArray();
+    }
+
+    /** An array of rows, the header first. */
+    static void table(JsonGenerator json, String name, Table table) throws IOException {
+        json.writeArrayFieldStart(name);
+        for (List<?> line : table.lines()) {
+            json.writeStartArray();
+            for (Object cell : line) {
+                if (cell instanceof Number number && Double.isFinite(number.doubleValue())) {
+                    json.writeNumber(number.toString());
+                } else {
+                    json.writeString(cell instanceof Number ? "" : clip(cell.toString()));
+                }
+            }
+            json.writeEndArray();
+        }
+        json.writeEndArray();
+    }
+
+    static void settings(JsonGenerator json, ClusterConfig config) throws IOException {
+        List<String> settings = new ArrayList<>(List.of(
+                ResultText.count(config.size(), "node") + " on " + config.transport(),
+                "collector " + config.collector(),
+                "allocator "
+                        + config.nodes().stream()
+                                .map(NodeConfig::allocator)
+                                .distinct()
+                                .collect(Collectors.joining(", ")),
+                "seed " + config.seed()));
+        config.without().forEach(safeguard -> settings.add("without " + safeguard));
+        strings(json, "settings", settings);
+        json.writeNumberField("nodes", config.size());
+        json.writeStringField("collector", config.collector());
+    }
+
+    static String clip(String text) {
+        return clip(text, MOST_CHARACTERS);
+    }
+
+    static String clipName(String name) {
+        return clip(name, MOST_IN_A_NAME);
+    }
+
+    private static String clip(String text, int most) {
+        if (text.length() <= most) {
+            return text;
+        }
+        return text.substring(0, Character.isHighSurrogate(text.charAt(most - 1)) ? most - 1 : most) + "…";
+    }
+}

@@ -1,0 +1,73 @@
+package dev.backchain.view.report;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.backchain.workload.scenario.Line;
+import dev.backchain.workload.scenario.Scenario;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** The scenario's lines, and what each of them printed. A scenario that is too long loses its end. */
+final class Listing {
+    private static final int MOST_CHARACTERS = 300_000;
+    private static final int CHARACTERS_PER_LINE = 20;
+
+    private record Entry(String text, String comment, List<String> output) {}
+
+    private final SortedMap<Integer, Entry> entries = new TreeMap<>();
+    private String description = "";
+    private int current;
+    private long characters;
+
+    synchronized void read(Scenario scenario) {
+        description = scenario.description();
+        for (Line line : scenario.lines()) {
+            add(line.number(), line.text(), line.comment().equals(description) ? "" : line.comment());
+        }
+    }
+
+    synchronized void begin(int line, String text) {
+        current = line;
+        add(line, text, "");
+    }
+
+    synchronized void end() {
+        current = 0;
+    }
+
+    synchronized void say(String text) {
+        Entry entry = entries.get(current);
+        if (entry != null && fits(Json.clip(text))) {
+            entry.output.add(Json.clip(text));
+        }
+    }
+
+    synchronized void write(JsonGenerator json) throws IOException {
+        json.writeStringField("description", Json.clip(description));
+        json.writeBooleanField("scriptCut", characters > MOST_CHARACTERS);
+        json.writeArrayFieldStart("script");
+        for (Map.Entry<Integer, Entry> line : entries.entrySet()) {
+            json.writeStartObject();
+            json.writeNumberField("line", line.getKey());
+            json.writeStringField("text", line.getValue().text);
+            json.writeStringField("comment", line.getValue().comment);
+            Json.strings(json, "output", line.getValue().output);
+            json.writeEndObject();
+        }
+        json.writeEndArray();
+    }
+
+    private void add(int line, String text, String comment) {
+        if (!entries.containsKey(line) && fits(Json.clip(text) + Json.clip(comment))) {
+            entries.put(line, new Entry(Json.clip(text), Json.clip(comment), new ArrayList<>()));
+        }
+    }
+
+    private boolean fits(String text) {
+        characters += text.length() + CHARACTERS_PER_LINE;
+        return characters <= MOST_CHARACTERS;
+    }
+}

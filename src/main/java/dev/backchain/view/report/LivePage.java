@@ -1,0 +1,90 @@
+package dev.backchain.view.report;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.wire.HeapPage;
+import dev.backchain.protocol.wire.Query;
+import dev.backchain.protocol.wire.Report;
+import dev.backchain.runtime.client.Client;
+import dev.backchain.runtime.client.Controller;
+import dev.backchain.runtime.client.Roster;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
+
+/** The page of a running cluster, and the state that it asks for. The page keeps the history; this keeps nothing. */
+public final class LivePage {
+    private final Controller controller;
+    private final LongSupplier clock;
+
+    public LivePage(Controller controller) {
+        this.controller = controller;
+        this.clock = Clocks.of(controller);
+    }
+
+    /** {@code attach} is the flag by which a command finds this cluster. */
+    public String html(String attach) {
+        ClusterConfig config = controller.blueprint().config();
+        return Page.LIVE.html(Json.object(json -> {
+            json.writeStringField("title", "Running cluster");
+            Json.settings(json, config);
+            json.writeBooleanField("live", true);
+            json.writeBooleanField("polled", true);
+            json.writeStringField("shell", "backchain shell " + attach);
+            json.writeStringField("run", "backchain run FILE.scn " + attach);
+            Json.numbers(
+                    json,
+                    "shown",
+                    IntStream.rangeClosed(1, Math.min(config.size(), Film.SHOWN_NODES))
+                            .boxed()
+                            .toList());
+            Json.strings(json, "script", List.of());
+            json.writeObjectFieldStart("labels");
+            json.writeEndObject();
+        }));
+    }
+
+    /** Asks the nodes, and waits for them. */
+    public String state() {
+        Client client = controller.client();
+        Map<Integer, Moment.Look> looks = new HashMap<>();
+        Poller.looks(client, -1).forEach(look -> looks.put(look.life(), look));
+        Map<Integer, Report> links = Poller.ask(client, Query.newBuilder().setProgress(false));
+        return Json.object(json -> {
+            json.writeNumberField("micros", clock.getAsLong() / 1000);
+            json.writeArrayFieldStart("nodes");
+            for (int node = 1; node <= client.roster().nodes(); node++) {
+                int life = client.roster().life(node);
+                json.writeStartObject();
+                writeCondition(json, client.roster(), life);
+                Moment.Look look = looks.get(life);
+                Report link = links.get(node);
+                if (look != null && link != null && client.roster().isRunning(node)) {
+                    writeLook(json, look, link);
+                }
+                json.writeEndObject();
+            }
+            json.writeEndArray();
+        });
+    }
+
+    private static void writeCondition(JsonGenerator json, Roster roster, int life) throws IOException {
+        json.writeNumberField("node", Ids.node(life));
+        json.writeNumberField("life", life);
+        json.writeStringField(
+                "condition",
+                roster.isExcluded(life) ? "excluded" : roster.isRunning(Ids.node(life)) ? "running" : "crashed");
+    }
+
+    private static void writeLook(JsonGenerator json, Moment.Look look, Report link) throws IOException {
+        Json.numbers(json, "blocked", link.getProgress().getBlockedList());
+        Json.numbers(json, "totals", Totals.of(look.counters()).toList());
+        if (Ids.node(look.life()) <= Film.SHOWN_NODES) {
+            new LookJson(json).write(look, HeapPage.getDefaultInstance());
+        }
+    }
+}

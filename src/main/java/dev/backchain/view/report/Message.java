@@ -1,0 +1,38 @@
+package dev.backchain.view.report;
+
+import dev.backchain.protocol.RecordReader;
+import dev.backchain.protocol.wire.MarkKind;
+import dev.backchain.protocol.wire.RecordKind;
+import dev.backchain.protocol.wire.SearchKind;
+
+/**
+ * What is worth telling of one record in a frame.
+ *
+ * @param about the object that it names, or 0
+ * @param pass the pass that it belongs to, or 0
+ */
+record Message(String kind, long about, long pass) {
+    /** Kinds from 64 up mean what the collector in use says, so those of a user's own go by their numbers. */
+    static Message of(RecordReader record, String collector) {
+        String kind = kind(record.kind(), collector);
+        int place = switch (kind) {
+            case "TRANSFER", "LOAD", "STORE", "BIND", "SEARCH", "LIVE", "MARK" -> 1;
+            case "INVALIDATE", "INVALIDATED", "REGISTER", "REGISTERED", "ADOPT", "RELEASE" -> 0;
+            default -> -1;
+        };
+        boolean inPass = collector.equals("backlink") && record.kind() >= RecordKind.FIRST_COLLECTOR_KIND_VALUE;
+        return new Message(kind, place < 0 ? 0 : record.word(place), inPass ? record.word(0) : 0);
+    }
+
+    static String kind(int number, String collector) {
+        int own = number - RecordKind.FIRST_COLLECTOR_KIND_VALUE;
+        Enum<?> known = own < 0
+                ? RecordKind.forNumber(number)
+                : switch (collector) {
+                    case "backlink" -> SearchKind.forNumber(number);
+                    case "mark-sweep" -> MarkKind.forNumber(number);
+                    default -> null;
+                };
+        return known == null ? "COLLECTOR_" + own : known.name();
+    }
+}

@@ -1,0 +1,62 @@
+package dev.backchain.view.report;
+
+import dev.backchain.cluster.Cluster;
+import dev.backchain.runtime.client.Controller;
+import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.Watcher;
+import dev.backchain.runtime.inspect.HeapView;
+import dev.backchain.workload.run.Narrator;
+import dev.backchain.workload.run.Run;
+import dev.backchain.workload.run.RunResult;
+import dev.backchain.workload.run.Workload;
+import dev.backchain.workload.scenario.ScenarioWorkload;
+import java.nio.file.Path;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The files to make of one run; null for each that is not wanted. */
+public record Outputs(
+        @Nullable Path report,
+        @Nullable Path events,
+        @Nullable Path dot) {
+
+    /** Plays a workload on the cluster that {@code launcher} starts with the watcher given, and writes the files. */
+    public RunResult play(
+            String title,
+            Workload workload,
+            Blueprint blueprint,
+            Function<Watcher, Controller> launcher,
+            Narrator narrator) {
+        Recorder recorder = report == null ? null : new Recorder(blueprint);
+        try (EventLog log = events == null ? null : new EventLog(events, title, blueprint.config(), workload::label);
+                Cluster cluster = Cluster.over(launcher.apply(orNone(recorder).andThen(orNone(log))))) {
+            Narrator told = narrator;
+            if (log != null) {
+                log.follow(cluster.controller());
+                told = log.narrator(told);
+            }
+            if (recorder != null) {
+                recorder.follow(cluster.controller());
+                told = recorder.narrator(told);
+                if (workload instanceof ScenarioWorkload played) {
+                    recorder.show(played.scenario());
+                }
+            }
+            RunResult result = Run.play(workload, cluster, told);
+            if (log != null) {
+                log.finish(result);
+            }
+            if (recorder != null && report != null) {
+                recorder.write(report, title, workload, result);
+            }
+            if (dot != null) {
+                Dot.write(dot, title, HeapView.of(cluster.controller().client()), workload::label);
+            }
+            return result;
+        }
+    }
+
+    private static Watcher orNone(@Nullable Watcher watcher) {
+        return watcher == null ? Watcher.NONE : watcher;
+    }
+}

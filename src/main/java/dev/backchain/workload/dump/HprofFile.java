@@ -1,0 +1,179 @@
+package dev.backchain.workload.dump;
+
+import dev.backchain.config.InputException;
+import dev.backchain.text.ByteInput;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import okio.BufferedSource;
+import okio.Okio;
+import org.jspecify.annotations.Nullable;
+import shark.HprofHeader;
+import shark.HprofRecordReader;
+import shark.HprofRecordTag;
+
+/**
+ * One walk over the records of a dump. Shark decodes the header and the records. The loop over them is ours, because
+ * Shark's does not show where segments end, and so takes a dump that is cut between two of them for a whole one.
+ */
+final class HprofFile {
+    /** Takes the records. Each method reads its record to the end. */
+    interface Visitor {
+        /** A record outside the heap; what is left unread of it is skipped. */
+        default void record(HprofRecordTag tag, long lengthBytes, HprofRecordReader reader) {}
+
+        /** A root of any kind. */
+        default void root(HprofRecordTag tag, long id) {}
+
+        /** A class, an instance or an array. */
+        void object(HprofRecordTag tag, HprofRecordReader reader);
+
+        /** The end of one heap dump, which another may follow. */
+        default void endOfHeap() {}
+    }
+
+    /** A mistake in the record being read; the walk adds the file and the place. */
+    static final class Corrupt extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        Corrupt(String cause) {
+            super(cause);
+        }
+    }
+
+    static final int REFERENCE_TYPE = 2;
+
+    private final String name;
+    private final Visitor visitor;
+    private final BufferedSource source;
+    private final HprofRecordReader reader;
+    private final int headerBytes;
+    private final @Nullable HprofRecordTag[] outerTags = new HprofRecordTag[256];
+    private final @Nullable HprofRecordTag[] heapTags = new HprofRecordTag[256];
+    private long recordStart;
+
+    private HprofFile(ByteInput input, Visitor visitor) {
+        this.name = input.name();
+        this.visitor = visitor;
+        byte[] head = input.peek();
+        source = Okio.buffer(Okio.source(input));
+        HprofHeader header = header(new String(head, StandardCharsets.ISO_8859_1));
+        headerBytes = header.getRecordsPosition();
+        reader = new HprofRecordReader(header, source);
+        for (HprofRecordTag tag : HprofRecordTag.values()) {
+            boolean inHeap = tag.name().startsWith("ROOT_") || isObject(tag) || tag == HprofRecordTag.HEAP_DUMP_INFO;
+            (inHeap ? heapTags : outerTags)[tag.getTag()] = tag;
+        }
+    }
+
+    static void walk(Path path, Visitor visitor) {
+        try (ByteInput input = ByteInput.open(path)) {
+            new HprofFile(input, visitor).walk();
+        }
+    }
+
+    private HprofHeader header(String head) {
+        String magic = "JAVA PROFILE 1.0";
+        if (!head.startsWith(magic) && !magic.startsWith(head)) {
+            throw new InputException(name + ": not an HPROF heap dump, which starts with '" + magic + "'");
+        }
+        int versionEnd = head.indexOf(0);
+        if (versionEnd < 0 || head.length() < versionEnd + 1 + Integer.BYTES + Long.BYTES) {
+            throw new InputException(name + ": the dump is cut short inside its header");
+        }
+        HprofHeader header;
+        try {
+            header = HprofHeader.Companion.parseHeaderOf(source);
+        } catch (IllegalStateException | IllegalArgumentException e) {
+            throw new InputException(name + ": unknown HPROF version; 1.0 to 1.0.3 can be read");
+        }
+        int idBytes = header.getIdentifierByteSize();
+        if (idBytes != Integer.BYTES && idBytes != Long.BYTES) {
+            throw new InputException(name + ": the dump is corrupt: its ids have " + idBytes + " bytes, not 4 or 8");
+        }
+        return header;
+    }
+
+    private void walk() {
+        try {
+            readRecords();
+        } catch (EOFException e) {
+            throw new InputException(name + ": the dump is cut short inside the record at byte " + place());
+        } catch (IOException e) {
+            throw new InputException(name + ": cannot be read: " + e.getMessage());
+        } catch (Corrupt e) {
+            throw new InputException(name + ": the dump is corrupt at byte " + place() + ": " + e.getMessage());
+        }
+    }
+
+    private long place() {
+        return headerBytes + recordStart;
+    }
+
+    private void readRecords() throws IOException {
+        boolean hasHeap = false;
+        boolean awaitsEnd = false;
+        while (!source.exhausted()) {
+            HprofRecordTag tag = nextTag(outerTags);
+            reader.skip(Integer.BYTES);
+            long lengthBytes = reader.readUnsignedInt();
+            long end = reader.getBytesRead() + lengthBytes;
+            if (tag == HprofRecordTag.HEAP_DUMP || tag == HprofRecordTag.HEAP_DUMP_SEGMENT) {
+                while (reader.getBytesRead() < end) {
+                    readHeapRecord(nextTag(heapTags));
+                }
+                hasHeap = true;
+                awaitsEnd = tag == HprofRecordTag.HEAP_DUMP_SEGMENT;
+            } else {
+                visitor.record(tag, lengthBytes, reader);
+            }
+            if (reader.getBytesRead() > end) {
+                throw new Corrupt("a record is longer than its stated length allows");
+            }
+            reader.skip(end - reader.getBytesRead());
+            if (tag == HprofRecordTag.HEAP_DUMP || tag == HprofRecordTag.HEAP_DUMP_END) {
+                awaitsEnd = false;
+                visitor.endOfHeap();
+            }
+        }
+        if (!hasHeap || awaitsEnd) {
+            throw new InputException(name + ": the dump is cut short: "
+                    + (hasHeap ? "the record that ends the heap is missing" : "it ends before any heap record"));
+        }
+    }
+
+    private HprofRecordTag nextTag(@Nullable HprofRecordTag[] known) {
+        recordStart = reader.getBytesRead();
+        int code = reader.readUnsignedByte();
+        HprofRecordTag tag = known[code];
+        if (tag == null) {
+            throw new Corrupt("unknown record tag 0x" + Integer.toHexString(code));
+        }
+        return tag;
+    }
+
+    private static boolean isObject(HprofRecordTag tag) {
+        return switch (tag) {
+            case CLASS_DUMP, INSTANCE_DUMP, OBJECT_ARRAY_DUMP, PRIMITIVE_ARRAY_DUMP, PRIMITIVE_ARRAY_NODATA -> true;
+            default -> false;
+        };
+    }
+
+    private void readHeapRecord(HprofRecordTag tag) {
+        if (isObject(tag)) {
+            visitor.object(tag, reader);
+        } else if (tag == HprofRecordTag.HEAP_DUMP_INFO) {
+            reader.skip(Integer.BYTES + reader.sizeOf(REFERENCE_TYPE));
+        } else {
+            visitor.root(tag, reader.readId());
+            reader.skip(
+                    switch (tag) {
+                        case ROOT_JNI_GLOBAL -> reader.sizeOf(REFERENCE_TYPE);
+                        case ROOT_NATIVE_STACK, ROOT_THREAD_BLOCK -> Integer.BYTES;
+                        case ROOT_JNI_LOCAL, ROOT_JAVA_FRAME, ROOT_THREAD_OBJECT, ROOT_JNI_MONITOR -> 2 * Integer.BYTES;
+                        default -> 0;
+                    });
+        }
+    }
+}

@@ -1,0 +1,19 @@
+package dev.backchain.workload.load;
+
+/** Objects to be built, numbered from 0. */
+interface Graph {
+    int NULL = -1;
+
+    int size();
+
+    int home(int object);
+
+    int slots(int object);
+
+    default int scalarBytes(int object) {
+        return Long.BYTES;
+    }
+
+    /** What a slot points to, or {@link #NULL}. */
+    int target(int object, int slot);
+}

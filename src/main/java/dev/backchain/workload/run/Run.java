@@ -1,0 +1,87 @@
+package dev.backchain.workload.run;
+
+import dev.backchain.check.Audit;
+import dev.backchain.cluster.Cluster;
+import dev.backchain.cluster.OperationException;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.runtime.client.Controller;
+import dev.backchain.runtime.host.Watcher;
+import dev.backchain.runtime.sim.Simulator;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** One playing of a workload: its clocks, and what went wrong. */
+public final class Run {
+    private static final double NANOS_PER_MILLI = 1e6;
+
+    private final Narrator narrator;
+    private final List<String> failures = new ArrayList<>();
+    private long mutateFromNanos = System.nanoTime();
+    private long mutateNanos = -1;
+    private long reclaimFromNanos;
+
+    public Run(Narrator narrator) {
+        this.narrator = narrator;
+    }
+
+    /** Plays a workload on a cluster of its own. */
+    public static RunResult play(Workload workload, ClusterConfig config, Narrator narrator) {
+        try (Cluster cluster = Cluster.over(Controller.launch(workload.plan(config), Watcher.NONE))) {
+            return play(workload, cluster, narrator);
+        }
+    }
+
+    public static RunResult play(Workload workload, Cluster cluster, Narrator narrator) {
+        Run run = new Run(narrator);
+        try {
+            workload.play(cluster, run);
+        } catch (OperationException e) {
+            run.fail(String.valueOf(e.getMessage()));
+        } finally {
+            narrator.pause();
+        }
+        narrator.ended();
+        return run.finish(workload, cluster);
+    }
+
+    public Narrator narrator() {
+        return narrator;
+    }
+
+    public void fail(String why) {
+        failures.add(why);
+    }
+
+    /** What came before was preparation, and is not timed. */
+    public void startMutating() {
+        mutateFromNanos = System.nanoTime();
+    }
+
+    /** Called for the workload when it ends, if it has not done so earlier. */
+    public void startReclaiming() {
+        if (mutateNanos < 0) {
+            reclaimFromNanos = System.nanoTime();
+            mutateNanos = reclaimFromNanos - mutateFromNanos;
+        }
+    }
+
+    private RunResult finish(Workload workload, Cluster cluster) {
+        startReclaiming();
+        cluster.controller().endFaults();
+        cluster.settle();
+        long reclaimNanos = System.nanoTime() - reclaimFromNanos;
+        workload.settled(cluster, this);
+        Optional<Audit> audit = cluster.controller().audit();
+        audit.ifPresent(found ->
+                found.findings().forEach(finding -> fail("the checker: " + finding.describe(workload::label))));
+        return new RunResult(
+                cluster.config(),
+                cluster.stats(),
+                audit,
+                List.copyOf(failures),
+                mutateNanos / NANOS_PER_MILLI,
+                reclaimNanos / NANOS_PER_MILLI,
+                cluster.controller().simulator().map(Simulator::digest));
+    }
+}

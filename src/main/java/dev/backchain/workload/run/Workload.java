@@ -1,0 +1,23 @@
+package dev.backchain.workload.run;
+
+import dev.backchain.cluster.Cluster;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.protocol.Ids;
+import dev.backchain.runtime.host.Blueprint;
+
+/** Something to do with a cluster. It can be played again, on another cluster, but on one at a time. */
+public interface Workload {
+    /** Throws {@link dev.backchain.config.InputException} if it cannot be played on such a cluster. */
+    Blueprint plan(ClusterConfig config);
+
+    /** Does the work. The caller heals and settles afterwards. */
+    void play(Cluster cluster, Run run);
+
+    /** Called once the cluster has settled for the last time. */
+    default void settled(Cluster cluster, Run run) {}
+
+    /** What to call an object in a message. */
+    default String label(long id) {
+        return Ids.show(id);
+    }
+}

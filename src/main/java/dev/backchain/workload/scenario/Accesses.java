@@ -1,0 +1,95 @@
+package dev.backchain.workload.scenario;
+
+import dev.backchain.cluster.Cluster;
+import dev.backchain.cluster.Handle;
+import dev.backchain.cluster.Pending;
+import dev.backchain.workload.run.Narrator;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Starts the statements that are one operation on the shared heap, and so need not be waited for. */
+record Accesses(Cluster cluster, Labels labels, Fates fates, Narrator narrator) {
+    /** {@code finish} waits for the operation, and deals with its result. */
+    record Started(BooleanSupplier isDone, Runnable finish) {}
+
+    /** Returns null for a statement of another kind. */
+    @Nullable
+    Started start(Statement statement) {
+        if (statement instanceof Statement.New it) {
+            return then(cluster.node(it.node()).allocateAsync(it.slots(), it.bytes()), handle -> {
+                labels.define(it.label(), handle);
+                fates.add(handle.id());
+            });
+        } else if (statement instanceof Statement.Send it) {
+            return then(labels.handle(it.node(), it.label()).sendAsync(it.to()), labels::keep);
+        } else if (statement instanceof Statement.SetSlot it) {
+            return set(it);
+        } else if (statement instanceof Statement.Get it) {
+            return then(labels.handle(it.node(), it.label()).getAsync(it.slot()), found -> got(it, found));
+        } else if (statement instanceof Statement.Write it) {
+            return only(labels.handle(it.node(), it.label()).writeAsync(0, it.value()));
+        } else if (statement instanceof Statement.Read it) {
+            return then(labels.handle(it.node(), it.label()).readAsync(0), value -> read(it, value));
+        } else if (statement instanceof Statement.Bind it) {
+            return only(labels.handle(it.node(), it.label()).bindAsync(it.name()));
+        } else if (statement instanceof Statement.Unbind it) {
+            return only(cluster.node(actor(it.node())).unbindAsync(it.name()));
+        } else if (statement instanceof Statement.Lookup it) {
+            return then(cluster.node(it.node()).lookupAsync(it.name()), found -> {
+                narrator.say(it.name() + " is " + labels.label(found.id().bits()));
+                labels.keep(found);
+            });
+        }
+        return null;
+    }
+
+    /** The node named, or else the lowest that runs. */
+    int actor(int node) {
+        int[] running = cluster.controller().client().roster().running();
+        return node != Statement.ANY_NODE ? node : running.length == 0 ? 1 : running[0];
+    }
+
+    private static <T> Started then(Pending<T> pending, Consumer<T> use) {
+        return new Started(pending::isDone, () -> use.accept(pending.await()));
+    }
+
+    private static Started only(Pending<@Nullable Void> pending) {
+        return new Started(pending::isDone, pending::await);
+    }
+
+    private Started set(Statement.SetSlot set) {
+        Handle source = labels.handle(set.node(), set.label());
+        String target = set.target();
+        if (target == null) {
+            return only(source.setAsync(set.slot(), null));
+        }
+        if (set.node() != Statement.ANY_NODE
+                || labels.find(source.node(), target).isPresent()) {
+            return only(source.setAsync(set.slot(), labels.handle(source.node(), target)));
+        }
+        try (Handle borrowed = labels.handle(Statement.ANY_NODE, target).send(source.node())) {
+            return only(source.setAsync(set.slot(), borrowed));
+        }
+    }
+
+    private void got(Statement.Get get, Optional<Handle> found) {
+        String label = found.map(handle -> labels.label(handle.id().bits())).orElse(null);
+        found.ifPresent(labels::keep);
+        if (!get.compares()) {
+            narrator.say(get.label() + "." + get.slot() + " is " + label);
+        } else if (!Objects.equals(label, get.expected())) {
+            throw StatementFailure.unexpected("expected " + get.expected() + ", but got " + label);
+        }
+    }
+
+    private void read(Statement.Read read, long value) {
+        if (read.expected().isEmpty()) {
+            narrator.say(read.label() + " = " + value);
+        } else if (read.expected().getAsLong() != value) {
+            throw StatementFailure.unexpected("expected " + read.expected().getAsLong() + ", but read " + value);
+        }
+    }
+}

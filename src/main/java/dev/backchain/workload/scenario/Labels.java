@@ -1,0 +1,133 @@
+package dev.backchain.workload.scenario;
+
+import dev.backchain.cluster.Handle;
+import dev.backchain.cluster.ObjectId;
+import dev.backchain.protocol.Ids;
+import dev.backchain.runtime.client.Roster;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** Which object each label names, and which nodes hold it. A node holds an object once, or not at all. */
+final class Labels {
+    private final Roster roster;
+    private final Map<Integer, Levels> levels = new HashMap<>();
+    private final Map<String, ObjectId> ids = new HashMap<>();
+    private final Map<Long, String> labels = new HashMap<>();
+    private final Map<ObjectId, SortedMap<Integer, Handle>> handles = new LinkedHashMap<>();
+
+    Labels(Roster roster) {
+        this.roster = roster;
+    }
+
+    void define(String label, Handle handle) {
+        ids.put(label, handle.id());
+        labels.put(handle.id().bits(), label);
+        if (levels.containsKey(handle.node())) {
+            levels.get(handle.node()).made(handle.id());
+        }
+        keep(handle);
+    }
+
+    void enter(int node) {
+        levels.computeIfAbsent(node, first -> new Levels()).enter();
+    }
+
+    /** The node's handles on what the call made are its local variables, and end with it. */
+    void leave(int node) {
+        Levels open = levels.get(node);
+        if (open == null) {
+            throw StatementFailure.impossible("node " + node + " has no call level to leave");
+        }
+        for (ObjectId id : open.leave()) {
+            String label = label(id.bits());
+            if (find(node, label).isPresent()) {
+                drop(node, label);
+            }
+        }
+        if (open.isEmpty()) {
+            levels.remove(node);
+        }
+    }
+
+    ObjectId id(String label) {
+        ObjectId id = ids.get(label);
+        if (id == null) {
+            throw StatementFailure.impossible(label + " was never allocated");
+        }
+        return id;
+    }
+
+    /** An object that somebody else made has only its id. */
+    String label(long id) {
+        return labels.getOrDefault(id, Ids.show(id));
+    }
+
+    void keep(Handle handle) {
+        if (levels.containsKey(handle.node())) {
+            levels.get(handle.node()).held(handle.id());
+        }
+        if (holders(handle.id()).putIfAbsent(handle.node(), handle) != null) {
+            handle.close();
+        }
+    }
+
+    /** The labels of what this node holds, oldest object first. */
+    List<String> heldBy(int node) {
+        List<String> held = new ArrayList<>();
+        handles.forEach((id, holders) -> {
+            if (holders.containsKey(node)) {
+                held.add(label(id.bits()));
+            }
+        });
+        return held;
+    }
+
+    Optional<Handle> find(int node, String label) {
+        return Optional.ofNullable(holders(id(label)).get(node));
+    }
+
+    /** With {@link Statement#ANY_NODE}: the handle of the lowest holder, one that runs if there is one. */
+    Handle handle(int node, String label) {
+        if (node != Statement.ANY_NODE) {
+            return find(node, label)
+                    .orElseThrow(() -> StatementFailure.impossible("node " + node + " does not hold " + label));
+        }
+        SortedMap<Integer, Handle> holders = holders(id(label));
+        return holders.values().stream()
+                .filter(handle -> roster.isRunning(handle.node()))
+                .findFirst()
+                .or(() -> holders.values().stream().findFirst())
+                .orElseThrow(() -> StatementFailure.impossible("no node holds " + label));
+    }
+
+    void drop(int node, String label) {
+        Handle handle = handle(node, label);
+        SortedMap<Integer, Handle> holders = holders(handle.id());
+        if (node == Statement.ANY_NODE) {
+            holders.values().forEach(Handle::close);
+            holders.clear();
+        } else {
+            holders.remove(node);
+            handle.close();
+        }
+        if (holders.isEmpty()) {
+            handles.remove(handle.id());
+        }
+    }
+
+    /** A node that starts again holds nothing. */
+    void forget(int node) {
+        levels.remove(node);
+        handles.values().forEach(holders -> holders.remove(node));
+    }
+
+    private SortedMap<Integer, Handle> holders(ObjectId id) {
+        return handles.computeIfAbsent(id, unheld -> new TreeMap<>());
+    }
+}

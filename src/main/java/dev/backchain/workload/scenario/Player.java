@@ -1,0 +1,283 @@
+package dev.backchain.workload.scenario;
+
+import dev.backchain.cluster.Cluster;
+import dev.backchain.cluster.Faults;
+import dev.backchain.cluster.ObjectId;
+import dev.backchain.cluster.OperationException;
+import dev.backchain.cluster.Stats;
+import dev.backchain.config.Link;
+import dev.backchain.protocol.Status;
+import dev.backchain.runtime.client.Client;
+import dev.backchain.runtime.sim.Simulator;
+import dev.backchain.workload.run.Narrator;
+import dev.backchain.workload.run.ResultText;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Plays statements on a cluster, one after another, for a scenario or for the shell. */
+public final class Player {
+    /** With more objects than this, saying what each settle has freed would cost more than the scenario. */
+    private static final int MAX_WATCHED = 2000;
+
+    private static final int MAX_NAMED = 12;
+
+    private final Cluster cluster;
+    private final Client client;
+    private final Narrator narrator;
+    private final Labels labels;
+    private final Fates fates;
+    private final Expectations expectations;
+    private final Accesses accesses;
+    private final List<Accesses.Started> started = new ArrayList<>();
+    private List<String> lastOrder = List.of();
+    private long visitedAtLastSettle;
+
+    public Player(Cluster cluster, Narrator narrator) {
+        this.cluster = cluster;
+        this.client = cluster.controller().client();
+        this.narrator = narrator;
+        this.labels = new Labels(client.roster());
+        this.fates = new Fates(client);
+        this.accesses = new Accesses(cluster, labels, fates, narrator);
+        this.expectations = new Expectations(cluster, labels, fates);
+    }
+
+    /** Throws {@link StatementFailure} if it fails. */
+    public void play(Statement statement) {
+        guard(() -> {
+            dispatch(statement);
+            finishStarted(false);
+        });
+    }
+
+    /** Waits for the operations that {@code start} has begun. */
+    public void finish() {
+        guard(() -> finishStarted(true));
+    }
+
+    /** An object's label, or its id if it has none. */
+    public String label(long id) {
+        return labels.label(id);
+    }
+
+    /** The labels of what a node holds. */
+    public List<String> heldBy(int node) {
+        return labels.heldBy(node);
+    }
+
+    private static void guard(Runnable action) {
+        try {
+            action.run();
+        } catch (OperationException | IndexOutOfBoundsException e) {
+            StatementFailure failure = StatementFailure.impossible(String.valueOf(e.getMessage()));
+            failure.initCause(e);
+            throw failure;
+        }
+    }
+
+    private void dispatch(Statement statement) {
+        Accesses.Started access = accesses.start(statement);
+        if (access != null) {
+            complete(access);
+            client.awaitDrops();
+        } else if (!local(statement) && !fault(statement) && !observe(statement)) {
+            throw OperationException.of(Status.REFUSED);
+        }
+    }
+
+    /** An operation whose wait is interrupted goes on, so its result must still be taken later. */
+    private void complete(Accesses.Started access) {
+        try {
+            access.finish().run();
+        } catch (IllegalStateException e) {
+            if (Thread.currentThread().isInterrupted()) {
+                started.add(access);
+            }
+            throw e;
+        }
+    }
+
+    /** This method and its two fellows each return whether the statement was one of theirs. */
+    private boolean local(Statement statement) {
+        if (statement instanceof Statement.Drop it) {
+            it.labels().forEach(label -> labels.drop(it.node(), label));
+            client.awaitDrops();
+        } else if (statement instanceof Statement.Compact it) {
+            cluster.node(it.node()).compact();
+        } else if (statement instanceof Statement.Enter it) {
+            enter(accesses.actor(it.node()));
+        } else if (statement instanceof Statement.Leave it) {
+            leave(accesses.actor(it.node()));
+        } else if (statement instanceof Statement.Attempt it) {
+            Accesses.Started access = it.waits() ? null : accesses.start(it.statement());
+            if (access != null) {
+                started.add(access);
+            } else {
+                mayFail(() -> dispatch(it.statement()));
+            }
+        } else {
+            return false;
+        }
+        return true;
+    }
+
+    private boolean fault(Statement statement) {
+        Faults faults = cluster.faults();
+        if (statement instanceof Statement.Hold it) {
+            faults.hold(it.from(), it.to());
+        } else if (statement instanceof Statement.Resume it) {
+            faults.resume(it.from(), it.to());
+        } else if (statement instanceof Statement.Partition it) {
+            faults.partition(it.groups());
+        } else if (statement instanceof Statement.Heal) {
+            faults.heal();
+        } else if (statement instanceof Statement.Reconnect it) {
+            faults.reconnect(it.a(), it.b());
+        } else if (statement instanceof Statement.Crash it) {
+            fates.remember(it.node());
+            faults.crash(it.node());
+        } else if (statement instanceof Statement.Exclude it) {
+            exclude(it);
+        } else if (statement instanceof Statement.SetLink it) {
+            setLink(it);
+        } else if (statement instanceof Statement.Restart it) {
+            fates.remember(it.node());
+            faults.restart(it.node());
+            finishStarted(false);
+            labels.forget(it.node());
+        } else if (statement instanceof Statement.Wait it) {
+            cluster.sleep(it.duration());
+        } else if (statement instanceof Statement.Gc it) {
+            cluster.setAutomaticSearch(it.on());
+        } else {
+            return false;
+        }
+        return true;
+    }
+
+    private boolean observe(Statement statement) {
+        if (statement instanceof Statement.Settle) {
+            settle();
+        } else if (statement instanceof Statement.Check) {
+            settle();
+            cluster.controller().audit();
+        } else if (statement instanceof Statement.Search it) {
+            search(it.label());
+        } else if (statement instanceof Statement.Why it) {
+            narrator.say(expectations.view().why(labels.id(it.label()).bits(), labels::label));
+        } else if (statement instanceof Statement.Show) {
+            expectations.view().show(labels::label).forEach(narrator::say);
+        } else if (statement instanceof Statement.ExpectState it) {
+            expectations.check(it);
+        } else if (statement instanceof Statement.ExpectObjects it) {
+            expectations.checkObjects(it.count());
+        } else if (statement instanceof Statement.ExpectOrder it) {
+            if (!it.labels().equals(lastOrder)) {
+                throw StatementFailure.unexpected("the order was " + String.join(" ", lastOrder));
+            }
+        } else if (statement instanceof Statement.ExpectError it) {
+            expectError(it);
+        } else {
+            return false;
+        }
+        return true;
+    }
+
+    private void enter(int node) {
+        finishStarted(true);
+        cluster.node(node).enter();
+        labels.enter(node);
+    }
+
+    private void leave(int node) {
+        finishStarted(true);
+        labels.leave(node);
+        client.awaitDrops();
+        cluster.node(node).leave();
+    }
+
+    private void mayFail(Runnable action) {
+        try {
+            action.run();
+        } catch (OperationException e) {
+            narrator.say(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private void finishStarted(boolean waits) {
+        for (Iterator<Accesses.Started> all = started.iterator(); all.hasNext(); ) {
+            Accesses.Started access = all.next();
+            if (waits || access.isDone().getAsBoolean()) {
+                all.remove();
+                mayFail(() -> complete(access));
+            }
+        }
+    }
+
+    private void exclude(Statement.Exclude exclusion) {
+        fates.remember(exclusion.node());
+        if (exclusion.via() == Statement.ANY_NODE) {
+            cluster.faults().exclude(exclusion.node());
+        } else {
+            cluster.controller().decideToExclude(exclusion.node());
+            cluster.controller().announce(exclusion.via());
+        }
+    }
+
+    private void setLink(Statement.SetLink link) {
+        Simulator simulator = cluster.controller()
+                .simulator()
+                .orElseThrow(() -> StatementFailure.impossible("only the sim transport can change a link"));
+        simulator.setLink(link.from(), link.to(), new Link(link.latency(), Duration.ZERO, link.lossPercent() / 100.0));
+    }
+
+    private void settle() {
+        if (cluster.controller().simulator().filter(Simulator::hasTooSlowLink).isPresent()) {
+            throw StatementFailure.impossible(
+                    "no search could end: a link takes more than a quarter of the silence time; heal first");
+        }
+        finishStarted(true);
+        cluster.settle();
+        if (fates.unfreed() > MAX_WATCHED) {
+            return;
+        }
+        List<ObjectId> freed = fates.newlyFreed();
+        Stats stats = cluster.stats();
+        long visited = stats.visited() - visitedAtLastSettle;
+        visitedAtLastSettle = stats.visited();
+        String names = freed.stream()
+                .limit(MAX_NAMED)
+                .map(id -> labels.label(id.bits()))
+                .collect(Collectors.joining(" ", "freed ", freed.size() > MAX_NAMED ? " ..." : ""));
+        narrator.say((visited == 0 ? "" : "the collector examined " + ResultText.count(visited, "block") + "; ")
+                + (freed.isEmpty() ? "nothing freed" : names) + "; " + ResultText.count(stats.live(), "object")
+                + " left");
+    }
+
+    private void search(String label) {
+        ObjectId id = labels.id(label);
+        ShownSearch search = ShownSearch.run(client, id.bits());
+        lastOrder = search.order(labels::label);
+        search.describe(labels::label).forEach(narrator::say);
+        narrator.say(
+                search.foundRoot()
+                        ? "a root reaches " + label + ": it is live"
+                        : "no root was found: " + label + " is garbage, unless a silent node holds it");
+    }
+
+    private void expectError(Statement.ExpectError expected) {
+        String wanted = "expected the error " + expected.kind().word();
+        try {
+            dispatch(expected.statement());
+        } catch (OperationException e) {
+            if (e.kind().toString().equals(expected.kind().word())) {
+                return;
+            }
+            throw StatementFailure.unexpected(wanted + ", but got " + e.getMessage());
+        }
+        throw StatementFailure.unexpected(wanted + ", but the statement succeeded");
+    }
+}

@@ -1,0 +1,82 @@
+package dev.backchain.workload.scenario;
+
+import dev.backchain.cluster.Cluster;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.InputException;
+import dev.backchain.config.Transport;
+import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.workload.run.Run;
+import dev.backchain.workload.run.Workload;
+import org.jspecify.annotations.Nullable;
+
+/** Plays a scenario to its end, or to the first statement that fails. A false expectation does not stop it. */
+public final class ScenarioWorkload implements Workload {
+    private final Scenario scenario;
+    private @Nullable Player player;
+
+    public ScenarioWorkload(Scenario scenario) {
+        this.scenario = scenario;
+    }
+
+    public Scenario scenario() {
+        return scenario;
+    }
+
+    /** The scenario's header has already been applied. */
+    @Override
+    public Blueprint plan(ClusterConfig config) {
+        scenario.check(config.size());
+        for (Line line : scenario.lines()) {
+            if (line.statement() instanceof Statement.SetLink && config.transport() != Transport.SIM) {
+                throw new InputException(scenario.file(), line.number(), "'link' needs the sim transport");
+            }
+        }
+        Blueprint blueprint = Blueprint.of(config);
+        for (Line line : scenario.lines()) {
+            if (line.statement() instanceof Statement.Search
+                    && !blueprint.collector().searchesBackward()) {
+                throw new InputException(
+                        scenario.file(),
+                        line.number(),
+                        "'search' follows backlinks, which the " + config.collector() + " collector does not keep");
+            }
+        }
+        return blueprint;
+    }
+
+    @Override
+    public void play(Cluster cluster, Run run) {
+        Player playing = new Player(cluster, run.narrator());
+        player = playing;
+        if (scenario.lines().isEmpty()) {
+            run.narrator().warn(scenario.file() + ": warning: it has no statements");
+        }
+        int number = 0;
+        for (Line line : scenario.lines()) {
+            number = line.number();
+            run.narrator().statement(number, line.text());
+            if (!attempt(() -> playing.play(line.statement()), number, run)) {
+                return;
+            }
+        }
+        attempt(playing::finish, number, run);
+    }
+
+    /** Returns whether the scenario can go on. */
+    private boolean attempt(Runnable statement, int line, Run run) {
+        try {
+            statement.run();
+            return true;
+        } catch (StatementFailure failure) {
+            String cause = String.valueOf(failure.getMessage());
+            cause.lines().forEach(text -> run.narrator().say("FAILED: " + text));
+            run.fail(scenario.file() + ":" + line + ": " + cause.replace("\n", "\n  "));
+            return failure.isExpectation();
+        }
+    }
+
+    @Override
+    public String label(long id) {
+        return player == null ? Workload.super.label(id) : player.label(id);
+    }
+}

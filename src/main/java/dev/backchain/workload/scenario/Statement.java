@@ -1,0 +1,154 @@
+package dev.backchain.workload.scenario;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One statement of a scenario. Nodes count from 1. In {@link SetSlot}, {@link Drop}, {@link Bind}, {@link Unbind},
+ * {@link Enter} and {@link Leave}, {@code node} is {@link #ANY_NODE} when the line has no {@code N:}.
+ */
+public sealed interface Statement {
+    /** The line leaves the choice of node to the runner. */
+    int ANY_NODE = 0;
+
+    /** {@code N: new a slots=2 bytes=8} */
+    record New(int node, String label, int slots, int bytes) implements Statement {}
+
+    /** {@code N: send a M} */
+    record Send(int node, String label, int to) implements Statement {}
+
+    /** {@code N: set a.0 b}; the target is null for {@code null}. */
+    record SetSlot(
+            int node, String label, int slot, @Nullable String target) implements Statement {}
+
+    /** {@code N: get a.0}; if it {@code compares}, the slot must point to {@code expected}, or be null if that is. */
+    record Get(
+            int node,
+            String label,
+            int slot,
+            boolean compares,
+            @Nullable String expected) implements Statement {}
+
+    /** {@code N: write a 42} */
+    record Write(int node, String label, long value) implements Statement {}
+
+    /** {@code N: read a = 42} */
+    record Read(int node, String label, OptionalLong expected) implements Statement {}
+
+    /** {@code N: drop a b} */
+    record Drop(int node, List<String> labels) implements Statement {}
+
+    /** {@code N: bind NAME a} */
+    record Bind(int node, String name, String label) implements Statement {}
+
+    /** {@code N: unbind NAME} */
+    record Unbind(int node, String name) implements Statement {}
+
+    /** {@code N: lookup NAME} */
+    record Lookup(int node, String name) implements Statement {}
+
+    /** {@code N: compact} */
+    record Compact(int node) implements Statement {}
+
+    /** {@code N: enter} */
+    record Enter(int node) implements Statement {}
+
+    /** {@code N: leave} */
+    record Leave(int node) implements Statement {}
+
+    /** {@code settle} */
+    record Settle() implements Statement {}
+
+    /** {@code check} */
+    record Check() implements Statement {}
+
+    /** {@code wait 200ms} */
+    record Wait(Duration duration) implements Statement {}
+
+    /** {@code hold A B} */
+    record Hold(int from, int to) implements Statement {}
+
+    /** {@code resume A B} */
+    record Resume(int from, int to) implements Statement {}
+
+    /** {@code partition 1 2 | 3}: two groups or more, none empty, no node twice. */
+    record Partition(List<List<Integer>> groups) implements Statement {}
+
+    /** {@code heal} */
+    record Heal() implements Statement {}
+
+    /** {@code reconnect A B} */
+    record Reconnect(int a, int b) implements Statement {}
+
+    /** {@code crash N} */
+    record Crash(int node) implements Statement {}
+
+    /** {@code exclude N via M}: only M is told, or every node if it is {@link #ANY_NODE}. */
+    record Exclude(int node, int via) implements Statement {
+        public Exclude(int node) {
+            this(node, ANY_NODE);
+        }
+    }
+
+    /** {@code link A B 20ms loss=10%} */
+    record SetLink(int from, int to, Duration latency, int lossPercent) implements Statement {}
+
+    /** {@code try STATEMENT}, or {@code start STATEMENT} if it does not wait. The operation may fail. */
+    record Attempt(Statement statement, boolean waits) implements Statement {}
+
+    /** {@code restart N} */
+    record Restart(int node) implements Statement {}
+
+    /** {@code gc on}, {@code gc off} */
+    record Gc(boolean on) implements Statement {}
+
+    /** {@code search a} */
+    record Search(String label) implements Statement {}
+
+    /** {@code why a} */
+    record Why(String label) implements Statement {}
+
+    /** {@code show} */
+    record Show() implements Statement {}
+
+    /** {@code expect live a b}, and likewise {@code freed} and {@code lost}. */
+    record ExpectState(State state, List<String> labels) implements Statement {}
+
+    /** {@code expect objects 7} */
+    record ExpectObjects(long count) implements Statement {}
+
+    /** {@code expect order a c d b} */
+    record ExpectOrder(List<String> labels) implements Statement {}
+
+    /** {@code expect error KIND STATEMENT}; the statement is never another expectation. */
+    record ExpectError(ErrorKind kind, Statement statement) implements Statement {}
+
+    /** What has become of an object. */
+    enum State {
+        LIVE,
+        FREED,
+        LOST;
+
+        /** The word in a scenario. */
+        public String word() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    /** How a statement can fail. */
+    enum ErrorKind {
+        OUT_OF_MEMORY,
+        LOST,
+        UNREACHABLE,
+        NO_SUCH_NAME,
+        REFUSED;
+
+        /** The word in a scenario. */
+        public String word() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
+    }
+}

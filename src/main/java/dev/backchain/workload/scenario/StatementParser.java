@@ -1,0 +1,317 @@
+package dev.backchain.workload.scenario;
+
+import dev.backchain.config.InputException;
+import dev.backchain.config.Limits;
+import dev.backchain.text.Durations;
+import dev.backchain.text.Numbers;
+import dev.backchain.text.Sizes;
+import dev.backchain.text.Suggest;
+import dev.backchain.workload.scenario.Statement.ErrorKind;
+import dev.backchain.workload.scenario.Statement.New;
+import dev.backchain.workload.scenario.Statement.State;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** Parses one statement against the labels so far, and changes nothing. Its errors carry only the cause. */
+final class StatementParser {
+    private static final int DEFAULT_SLOTS = 2;
+    private static final int DEFAULT_BYTES = 8;
+    private static final List<String> NEW_OPTIONS = List.of("slots", "bytes");
+
+    private record Slot(String label, int index) {}
+
+    private final Words words;
+    private final Map<String, New> labels;
+    private int highestNode;
+
+    StatementParser(Words words, Map<String, New> labels) {
+        this.words = words;
+        this.labels = labels;
+    }
+
+    /** The highest node that the statement names, or 0. */
+    int highestNode() {
+        return highestNode;
+    }
+
+    Statement parse() {
+        return statement(true);
+    }
+
+    private Statement statement(boolean outermost) {
+        int node = actor();
+        String typed = words.next("a statement");
+        String keyword = typed.toLowerCase(Locale.ROOT);
+        Syntax syntax = Syntax.of(keyword);
+        if (syntax == null) {
+            throw new InputException(unknownStatement(typed));
+        }
+        syntax.checkActor(node != Statement.ANY_NODE);
+        if (!outermost && (syntax == Syntax.EXPECT || syntax == Syntax.TRY || syntax == Syntax.START)) {
+            throw new InputException("a statement that acts must follow, not another expectation, 'try' or 'start'");
+        }
+        Statement statement = arguments(syntax, node);
+        words.end();
+        return statement;
+    }
+
+    private static String unknownStatement(String typed) {
+        if (Header.KEYWORDS.contains(typed.toLowerCase(Locale.ROOT))) {
+            return Suggest.quote(typed) + " is a header, which stands alone on its line";
+        }
+        List<String> known = new ArrayList<>(ScenarioParser.keywords());
+        known.addAll(Header.KEYWORDS);
+        return Suggest.unknown("statement", typed, known);
+    }
+
+    private int actor() {
+        String first = words.peek();
+        if (first.isEmpty() || !(Character.isDigit(first.charAt(0)) || first.charAt(0) == '-')) {
+            return Statement.ANY_NODE;
+        }
+        int node = node(':');
+        if (!words.take(':')) {
+            throw new InputException("a colon must follow the node that acts, as in '" + node + ": new a'");
+        }
+        return node;
+    }
+
+    private Statement arguments(Syntax syntax, int node) {
+        return switch (syntax) {
+            case NEW -> allocation(node);
+            case SEND -> new Statement.Send(node, label(), node(' '));
+            case SET -> {
+                Slot slot = slot(words.next("a slot like a.0"));
+                yield new Statement.SetSlot(node, slot.label(), slot.index(), labelOrNull());
+            }
+            case GET -> get(node);
+            case WRITE -> new Statement.Write(node, withScalars(label()), value());
+            case READ -> read(node);
+            case DROP -> new Statement.Drop(node, someLabels());
+            case BIND -> new Statement.Bind(node, words.name("a name"), label());
+            case UNBIND -> new Statement.Unbind(node, words.name("a name"));
+            case LOOKUP -> new Statement.Lookup(node, words.name("a name"));
+            case COMPACT -> new Statement.Compact(node);
+            case ENTER -> new Statement.Enter(node);
+            case LEAVE -> new Statement.Leave(node);
+            case SETTLE -> new Statement.Settle();
+            case CHECK -> new Statement.Check();
+            case WAIT -> new Statement.Wait(Durations.parse(words.rest("a duration")));
+            case HOLD, RESUME, RECONNECT -> linkFault(syntax);
+            case PARTITION -> partition();
+            case HEAL -> new Statement.Heal();
+            case CRASH -> new Statement.Crash(node(' '));
+            case EXCLUDE -> exclusion();
+            case LINK -> link();
+            case TRY, START -> new Statement.Attempt(statement(false), syntax == Syntax.TRY);
+            case RESTART -> new Statement.Restart(node(' '));
+            case GC ->
+                new Statement.Gc(choice("gc setting", List.of("on", "off")).equals("on"));
+            case SEARCH -> new Statement.Search(label());
+            case WHY -> new Statement.Why(label());
+            case SHOW -> new Statement.Show();
+            case EXPECT -> expectation();
+        };
+    }
+
+    private New allocation(int node) {
+        String label = words.name("a label");
+        if (label.equals("null") || label.startsWith("slots=") || label.startsWith("bytes=")) {
+            throw new InputException("'new' needs a label first, and " + Suggest.quote(label) + " cannot be one");
+        }
+        if (labels.containsKey(label)) {
+            throw new InputException("the label " + Suggest.quote(label) + " already names an object");
+        }
+        Map<String, Integer> options = new HashMap<>();
+        while (!words.atEnd()) {
+            String key = Suggest.choose("option", words.nextBefore('=', "slots or bytes"), NEW_OPTIONS);
+            if (!words.take('=')) {
+                throw new InputException("'=' must follow '" + key + "', as in " + key + "=4");
+            }
+            int amount = key.equals("slots") ? (int) words.number("slots", 0, Limits.MAX_SLOTS) : scalarBytes();
+            if (options.put(key, amount) != null) {
+                throw new InputException("'" + key + "' is given twice");
+            }
+        }
+        return new New(
+                node,
+                label,
+                options.getOrDefault("slots", DEFAULT_SLOTS),
+                options.getOrDefault("bytes", DEFAULT_BYTES));
+    }
+
+    private int scalarBytes() {
+        String size = words.next("a size");
+        String following = words.peek();
+        if (!following.isEmpty() && !following.contains("=") && !following.equalsIgnoreCase("slots")) {
+            size += " " + words.next("a unit");
+        }
+        long bytes = Sizes.parse(size);
+        if (bytes > Limits.MAX_SCALAR_BYTES) {
+            throw new InputException(
+                    "bytes must be at most " + Sizes.format(Limits.MAX_SCALAR_BYTES) + ", not " + Suggest.quote(size));
+        }
+        return (int) bytes;
+    }
+
+    private Statement get(int node) {
+        String word = words.peek();
+        int point = word.lastIndexOf('.');
+        boolean whole = point > 0 && word.indexOf('=', point) < 0 && labels.containsKey(word.substring(0, point));
+        Slot slot = slot(words.nextBefore(whole ? ' ' : '=', "a slot like a.0"));
+        boolean compares = words.take('=');
+        return new Statement.Get(node, slot.label(), slot.index(), compares, compares ? labelOrNull() : null);
+    }
+
+    private Statement read(int node) {
+        String label = withScalars(words.nextBefore(labels.containsKey(words.peek()) ? ' ' : '=', "a label"));
+        return new Statement.Read(node, label, words.take('=') ? OptionalLong.of(value()) : OptionalLong.empty());
+    }
+
+    private Statement linkFault(Syntax syntax) {
+        int from = node(' ');
+        int to = node(' ');
+        if (from == to) {
+            throw new InputException("'" + syntax.keyword() + "' needs two different nodes");
+        }
+        if (syntax == Syntax.RECONNECT) {
+            return new Statement.Reconnect(from, to);
+        }
+        return syntax == Syntax.HOLD ? new Statement.Hold(from, to) : new Statement.Resume(from, to);
+    }
+
+    private Statement link() {
+        int from = node(' ');
+        int to = node(' ');
+        if (from == to) {
+            throw new InputException("'link' needs two different nodes");
+        }
+        String rest = words.rest("a duration").toLowerCase(Locale.ROOT);
+        int loss = rest.indexOf("loss");
+        String percent = loss < 0 ? "0" : rest.substring(loss + "loss".length());
+        return new Statement.SetLink(
+                from,
+                to,
+                Durations.parse(loss < 0 ? rest : rest.substring(0, loss).strip()),
+                (int) Numbers.parse(
+                        "the loss in percent",
+                        percent.replace('=', ' ').replace('%', ' ').strip(),
+                        0,
+                        99));
+    }
+
+    private Statement exclusion() {
+        int node = node(' ');
+        if (words.atEnd()) {
+            return new Statement.Exclude(node);
+        }
+        choice("word", List.of("via"));
+        return new Statement.Exclude(node, node(' '));
+    }
+
+    private Statement partition() {
+        List<List<Integer>> groups = new ArrayList<>();
+        BitSet named = new BitSet();
+        do {
+            List<Integer> group = new ArrayList<>();
+            do {
+                int node = node('|');
+                if (named.get(node)) {
+                    throw new InputException("node " + node + " is named twice in the partition");
+                }
+                named.set(node);
+                group.add(node);
+            } while (!words.atEnd() && !words.peek().startsWith("|"));
+            groups.add(List.copyOf(group));
+        } while (words.take('|'));
+        if (groups.size() < 2) {
+            throw new InputException("a partition needs two groups or more, as in 'partition 1 2 | 3'");
+        }
+        return new Statement.Partition(List.copyOf(groups));
+    }
+
+    private Statement expectation() {
+        return switch (choice("expectation", ScenarioParser.expectations())) {
+            case "live" -> new Statement.ExpectState(State.LIVE, someLabels());
+            case "freed" -> new Statement.ExpectState(State.FREED, someLabels());
+            case "lost" -> new Statement.ExpectState(State.LOST, someLabels());
+            case "objects" -> new Statement.ExpectObjects(words.number("the number of objects", 0, Long.MAX_VALUE));
+            case "order" -> new Statement.ExpectOrder(someLabels());
+            default -> {
+                String word = choice("error", ScenarioParser.errorKinds());
+                ErrorKind kind = ErrorKind.valueOf(word.toUpperCase(Locale.ROOT).replace('-', '_'));
+                yield new Statement.ExpectError(kind, statement(false));
+            }
+        };
+    }
+
+    private String choice(String what, List<String> known) {
+        return Suggest.choose(what, words.next("one of " + String.join(", ", known)), known);
+    }
+
+    private int node(char stop) {
+        int node = (int) Numbers.parse("a node", words.nextBefore(stop, "a node"), 1, Limits.MAX_NODES);
+        highestNode = Math.max(highestNode, node);
+        return node;
+    }
+
+    private long value() {
+        return words.number("a value", Long.MIN_VALUE, Long.MAX_VALUE);
+    }
+
+    private Slot slot(String word) {
+        int point = word.lastIndexOf('.');
+        if (point <= 0) {
+            throw new InputException("expected a slot like a.0, not " + Suggest.quote(word));
+        }
+        New object = object(word.substring(0, point));
+        long index = Numbers.parse("a slot", word.substring(point + 1), Long.MIN_VALUE, Long.MAX_VALUE);
+        if (index < 0 || index >= object.slots()) {
+            String range = object.slots() == 0 ? "it has none" : "its slots are 0 to " + (object.slots() - 1);
+            throw new InputException(Suggest.quote(object.label()) + " has no slot " + index + "; " + range);
+        }
+        return new Slot(object.label(), (int) index);
+    }
+
+    private String withScalars(String label) {
+        if (object(label).bytes() == 0) {
+            throw new InputException(Suggest.quote(label) + " has bytes=0, so it has no scalar word");
+        }
+        return label;
+    }
+
+    private List<String> someLabels() {
+        List<String> some = new ArrayList<>();
+        do {
+            some.add(label());
+        } while (!words.atEnd());
+        return List.copyOf(some);
+    }
+
+    private @Nullable String labelOrNull() {
+        String word = words.next("a label or null");
+        return word.equalsIgnoreCase("null") && !labels.containsKey(word)
+                ? null
+                : object(word).label();
+    }
+
+    private String label() {
+        return object(words.next("a label")).label();
+    }
+
+    private New object(String label) {
+        New object = labels.get(label);
+        if (object == null) {
+            String hint = Suggest.hint(label, labels.keySet());
+            throw new InputException("unknown label " + Suggest.quote(label)
+                    + (hint.isEmpty() ? "; no earlier 'new' defines it" : hint));
+        }
+        return object;
+    }
+}

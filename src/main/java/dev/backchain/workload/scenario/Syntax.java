@@ -1,0 +1,89 @@
+package dev.backchain.workload.scenario;
+
+import dev.backchain.config.InputException;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Each statement's keyword, form and meaning, for the parser and for help. */
+public enum Syntax {
+    NEW("N: new a [slots=2] [bytes=8]", "Allocate on node N, which holds the object."),
+    SEND("N: send a M", "Make node M hold a too."),
+    SET("[N:] set a.0 b|null", "Write a pointer slot."),
+    GET("N: get a.0 [= b|null]", "Hold what the slot points to, and compare."),
+    WRITE("N: write a 42", "Write the first scalar word."),
+    READ("N: read a [= 42]", "Read the first scalar word, and compare."),
+    DROP("[N:] drop a b ...", "Give up handles; without N:, on every node."),
+    BIND("[N:] bind NAME a", "Give an object a cluster-wide name, which is a root."),
+    UNBIND("[N:] unbind NAME", "Remove a name."),
+    LOOKUP("N: lookup NAME", "Hold the object of that name."),
+    COMPACT("N: compact", "Slide the node's objects together."),
+    ENTER("[N:] enter", "Begin a call level, for the levels collector."),
+    LEAVE("[N:] leave", "End a call level and free its objects."),
+    TRY("try STATEMENT", "Do an operation that may fail."),
+    START("start STATEMENT", "Begin an operation that may fail, and go on without waiting."),
+    SETTLE("settle", "Go on until all that can be reclaimed has been."),
+    CHECK("check", "Settle, and have the checker judge now what is left."),
+    WAIT("wait 200ms", "Let time pass."),
+    HOLD("hold A B", "Stall what node A sends to node B."),
+    RESUME("resume A B", "End a hold."),
+    PARTITION("partition 1 2 | 3", "Cut the links between groups of nodes."),
+    LINK("link A B 20ms [loss=10%]", "Under sim, change how what node A sends to node B travels."),
+    HEAL("heal", "End every partition, hold and changed link."),
+    RECONNECT("reconnect A B", "Break a connection; the nodes connect again."),
+    CRASH("crash N", "Stop a node dead."),
+    EXCLUDE("exclude N [via M]", "Declare a node gone for good; with via, only node M is told."),
+    RESTART("restart N", "Let a node join again, empty."),
+    GC("gc on|off", "Start or stop automatic cycle searches."),
+    SEARCH("search a", "Search backward from an object, step by step."),
+    WHY("why a", "Print a shortest path from a root to an object."),
+    SHOW("show", "Print the heap."),
+    EXPECT(
+            "expect live|freed|lost|order a ..., expect objects 7, expect error KIND STATEMENT",
+            "Fail unless this holds.");
+
+    private static final Syntax[] ALL = values();
+
+    private final String keyword = name().toLowerCase(Locale.ROOT);
+    private final String usage;
+    private final String meaning;
+
+    Syntax(String usage, String meaning) {
+        this.usage = usage;
+        this.meaning = meaning;
+    }
+
+    /** The statement with that keyword, in any letter case, or null. */
+    public static @Nullable Syntax of(String keyword) {
+        for (Syntax syntax : ALL) {
+            if (syntax.keyword.equalsIgnoreCase(keyword)) {
+                return syntax;
+            }
+        }
+        return null;
+    }
+
+    /** The word that starts the statement. */
+    public String keyword() {
+        return keyword;
+    }
+
+    /** How it is written. */
+    public String usage() {
+        return usage;
+    }
+
+    /** What it does, in a sentence. */
+    public String meaning() {
+        return meaning;
+    }
+
+    void checkActor(boolean given) {
+        boolean needed = usage.startsWith("N:");
+        if (needed && !given) {
+            throw new InputException("'" + keyword + "' needs the node that acts, as in '" + usage + "'");
+        }
+        if (given && !needed && !usage.startsWith("[N:]")) {
+            throw new InputException("'" + keyword + "' is not done by one node; leave out the 'N:'");
+        }
+    }
+}

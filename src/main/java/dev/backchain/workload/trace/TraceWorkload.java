@@ -1,0 +1,74 @@
+package dev.backchain.workload.trace;
+
+import dev.backchain.cluster.Cluster;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.InputException;
+import dev.backchain.config.NodeConfig;
+import dev.backchain.runtime.client.Census;
+import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.workload.run.Bulk;
+import dev.backchain.workload.run.Run;
+import dev.backchain.workload.run.Workload;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** Plays a GarCoSim trace, streaming. Thread T runs on node T mod nodes + 1. */
+public final class TraceWorkload implements Workload {
+    /** A window's new objects may take this part of the smallest heap. */
+    private static final int WINDOWS_PER_HEAP = 32;
+
+    private final Path file;
+    private Optional<TraceModel> played = Optional.empty();
+
+    public TraceWorkload(Path file) {
+        this.file = file;
+    }
+
+    @Override
+    public Blueprint plan(ClusterConfig config) {
+        return Bulk.plan(config);
+    }
+
+    @Override
+    public void play(Cluster cluster, Run run) {
+        ClusterConfig config = cluster.config();
+        long heapBytes = Long.MAX_VALUE;
+        for (NodeConfig node : config.nodes()) {
+            heapBytes = Math.min(heapBytes, node.heapBytes().orElse(Long.MAX_VALUE));
+        }
+        Window window = new Window(
+                file.toString(),
+                cluster.controller().client(),
+                Bulk.itemsPerBatch(config),
+                heapBytes / WINDOWS_PER_HEAP);
+        TraceModel model = new TraceModel(file.toString(), config.size(), window, run.narrator());
+        played = Optional.of(model);
+        try {
+            ReadAhead.read(file, model);
+            model.finish();
+        } catch (Window.Failure e) {
+            run.fail(String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** A line may name a member of a dead cycle just as a verdict on it is under way. That shows only afterwards. */
+    @Override
+    public void settled(Cluster cluster, Run run) {
+        for (Census.Entry node : cluster.controller().census(false).entries()) {
+            long id = node.counters().getRevived();
+            if (id != 0 && cluster.config().without().isEmpty()) {
+                throw played.flatMap(model -> model.withId(id))
+                        .map(object -> Window.unreachable(file.toString(), object.acquiredLine, object))
+                        .orElseGet(
+                                () -> new InputException(file + ": an object is used after it has become unreachable"));
+            }
+        }
+    }
+
+    @Override
+    public String label(long id) {
+        return played.flatMap(model -> model.withId(id))
+                .map(object -> "O" + object.name)
+                .orElseGet(() -> Workload.super.label(id));
+    }
+}

@@ -1,0 +1,231 @@
+package dev.backchain.cli.shell;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.ClusterFile;
+import dev.backchain.config.Limits;
+import dev.backchain.config.Transport;
+import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.workload.run.Narrator;
+import dev.backchain.workload.run.Run;
+import dev.backchain.workload.run.RunResult;
+import dev.backchain.workload.scenario.Scenario;
+import dev.backchain.workload.scenario.ScenarioParser;
+import dev.backchain.workload.scenario.ScenarioWorkload;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ShellTest {
+    private final StringWriter out = new StringWriter();
+    private final StringWriter err = new StringWriter();
+    private ClusterConfig base = ClusterConfig.of(3).withTransport(Transport.SIM);
+    private UnaryOperator<ClusterConfig> flags = UnaryOperator.identity();
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void noMistakeEndsIt() {
+        Shell shell = type(
+                "1: nwe a",
+                "nodes 0",
+                "1: new a",
+                "nodes 2",
+                "9: new b",
+                "2: read a",
+                "hlep",
+                "help sned",
+                "save",
+                "save a\0b",
+                "x".repeat(Limits.MAX_LINE_BYTES + 9),
+                "1: enter",
+                "1: write a 7",
+                "1: read a");
+        assertThat(err.toString())
+                .contains(
+                        "stdin:1: unknown statement 'nwe'; did you mean 'new'?",
+                        "stdin:2: nodes",
+                        "stdin:4: 'nodes' is a header",
+                        "stdin:5: there is no node 9",
+                        "stdin:6: node 2 does not hold a",
+                        "did you mean 'help'?",
+                        "did you mean 'send'?",
+                        "stdin:9: write 'save FILE'",
+                        "stdin:11: the line is longer");
+        assertThat(out.toString()).contains("a = 7");
+        assertThat(shell.exitStatus()).isEqualTo(2);
+    }
+
+    @Test
+    void readsAScenarioAsWindowsSavesIt() {
+        Shell shell = type("\ufeffNODES\t1\r", "1: new é\r", "expect freed é\r", "quit\r", "never read");
+        assertThat(shell.config().size()).isEqualTo(1);
+        assertThat(err.toString()).startsWith("stdin:3: expected é to be freed");
+        assertThat(shell.exitStatus()).isEqualTo(1);
+    }
+
+    @Test
+    void aHeaderCanBePutRightButNotBeatAFlag() {
+        flags = config -> config.withSeed(5);
+        Shell shell = type("seed 6", "transport netty", "without pin", "1: new a", "transport sim", "1: new a", "show");
+        assertThat(err.toString()).contains("overruled by a flag", "stdin:4: a safeguard can be switched off only");
+        assertThat(shell.config().seed()).isEqualTo(5);
+        assertThat(out.toString()).contains("a at 0");
+    }
+
+    @Test
+    void whatIsSavedRunsToTheSameEnd() {
+        Path file = folder.resolve("new folder/session.scn");
+        Shell shell = type(
+                "heap 4k",
+                "allocator buddy",
+                "seed 9",
+                "silence 50ms",
+                "# my note",
+                "1: new a bytes=100000",
+                "1: new a",
+                "2: new b",
+                "set a.0 b",
+                "drop b",
+                "1: get a.0 = null",
+                "1: write b 3",
+                "1: read b = 4",
+                "expect error lost 1: new c",
+                "expect freed c",
+                "partition 1 | 2",
+                "1: write b 5",
+                "heal",
+                "settle",
+                "2: lookup nobody",
+                "oops",
+                "1: read b = 5",
+                "expect objects 3",
+                "save '" + file + "'");
+        assertThat(file)
+                .content()
+                .contains("# my note", "try 1: write b 5", "# expect freed c")
+                .doesNotContain("oops");
+        RunResult result = replay(file);
+        assertThat(result.failures()).isEmpty();
+        assertThat(result.config()).isEqualTo(shell.config());
+        assertThat(result.stats().live()).isEqualTo(3);
+    }
+
+    @Test
+    void savingReplacesAFileOnlyWhenTold() throws IOException {
+        Path file = Files.writeString(folder.resolve("mine.scn"), "mine");
+        type("1: new a", "save " + file, "save " + folder);
+        assertThat(err.toString()).contains("exists; 'save --force", "it is a folder");
+        assertThat(file).hasContent("mine");
+        type("1: new a", "save --force " + file);
+        assertThat(file).hasContent("nodes 3\ntransport sim\n\n1: new a");
+    }
+
+    @Test
+    void savingWarnsOfWhatAHeaderCannotHold() {
+        base = ClusterFile.readyMade("lossy-network", Blueprint.vocabulary());
+        type("save " + folder.resolve("lossy.scn"));
+        assertThat(err.toString()).contains("run with its --cluster");
+    }
+
+    @Test
+    void anInterruptedOperationGoesOnAndItsHandleIsKept() {
+        Path file = folder.resolve("interrupted.scn");
+        type(
+                "1: new a",
+                "1: send a 2 # ^C",
+                "wait 1000h # ^C",
+                "settle",
+                "drop a",
+                "settle",
+                "expect freed a",
+                "save " + file);
+        assertThat(err.toString().lines())
+                .containsExactly(
+                        "stdin:2: interrupted; the operation goes on, as after 'start'", "stdin:3: interrupted");
+        assertThat(file).content().contains("start 1: send a 2", "# wait 1000h");
+        assertThat(replay(file).failures()).isEmpty();
+    }
+
+    @Test
+    void completesWhatMayComeNext() {
+        Shell shell = type("nodes 2", "1: new apple");
+        assertThat(shell.completions(List.of()))
+                .contains("2:", "set", "settle", "save")
+                .doesNotContain("3:", "new");
+        assertThat(shell.completions(List.of("1:"))).contains("new", "set").doesNotContain("settle");
+        assertThat(shell.completions(List.of("try", "1:", "set"))).containsExactly("apple.0");
+        assertThat(shell.completions(List.of("EXPECT", "freed"))).containsExactly("apple");
+        assertThat(shell.completions(List.of("expect", "error"))).contains("unreachable");
+        assertThat(shell.completions(List.of("1:", "send", "apple"))).containsExactly("1", "2");
+        assertThat(shell.completions(List.of("help"))).contains("partition", "save");
+    }
+
+    @Test
+    void helpExplainsEveryStatement() {
+        type("help");
+        assertThat(out.toString()).contains(ScenarioParser.keywords()).contains("save [--force] FILE");
+    }
+
+    private static RunResult replay(Path file) {
+        Scenario scenario = ScenarioParser.parse(file, Blueprint.vocabulary());
+        return Run.play(new ScenarioWorkload(scenario), scenario.configure(ClusterConfig.of(3)), Narrator.SILENT);
+    }
+
+    private Shell type(String... lines) {
+        byte[] input = String.join("\n", lines).getBytes(StandardCharsets.UTF_8);
+        Keyboard keyboard = new Impatient(new PipeKeyboard(new ByteArrayInputStream(input), new PrintWriter(out)));
+        Shell shell = new Shell(
+                header -> flags.apply(header.apply(base)), any -> keyboard, new PrintWriter(out), new PrintWriter(err));
+        if (shell.awaitStatement()) {
+            Narrator narrator = new Narrator() {
+                @Override
+                public void say(String text) {
+                    out.append(text).append('\n');
+                }
+            };
+            assertThat(Run.play(shell, shell.config(), narrator).failures()).isEmpty();
+        }
+        return shell;
+    }
+
+    /** Presses Ctrl-C during each line that ends in {@code ^C}. */
+    private static final class Impatient implements Keyboard {
+        private final Keyboard pipe;
+        private String line = "";
+
+        Impatient(Keyboard pipe) {
+            this.pipe = pipe;
+        }
+
+        @Override
+        public String readLine() {
+            line = pipe.readLine();
+            return line;
+        }
+
+        @Override
+        public boolean isPerson() {
+            return false;
+        }
+
+        @Override
+        public void interruptibly(Runnable action) {
+            if (line.endsWith("^C")) {
+                Thread.currentThread().interrupt();
+            }
+            action.run();
+            Thread.interrupted();
+        }
+    }
+}

@@ -1,0 +1,85 @@
+package dev.backchain.runtime.socket;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.dsm.Observer;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.Records;
+import dev.backchain.protocol.Secret;
+import dev.backchain.protocol.Status;
+import dev.backchain.protocol.wire.OperationKind;
+import dev.backchain.runtime.host.Blueprint;
+import io.netty.channel.EventLoop;
+import java.io.IOException;
+import java.security.GeneralSecurityException;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** Node 1 of three, on a free loopback port. It knows no other node's port, so it calls nobody. */
+final class TestNode implements Keeper, AutoCloseable {
+    static final String SECRET = "a secret for the tests alone";
+    static final int LIFE = Ids.life(1, 1);
+    static final int PEER = Ids.life(2, 1);
+
+    private static final EventLoop LOOP = SocketBackend.eventLoops(1).next();
+
+    final List<String> log = new CopyOnWriteArrayList<>();
+    final List<Throwable> deaths = new CopyOnWriteArrayList<>();
+
+    private final SocketNode node;
+    private final int port;
+
+    TestNode() {
+        this(ClusterConfig.of(3), 60_000);
+    }
+
+    TestNode(ClusterConfig config, long handshakeMillis) {
+        Connector connector = new Connector(new Secret(SECRET), Optional.empty(), handshakeMillis);
+        node = new SocketNode(Blueprint.of(config), LIFE, connector, LOOP, Observer.NONE, this);
+        port = node.listen().join();
+    }
+
+    int port() {
+        return port;
+    }
+
+    /** An answer of any kind will do for a heap that has been filled. */
+    static void assertServes(Guest client) throws IOException {
+        client.submit(Guest.record(new Records(), OperationKind.OP_EXISTS_VALUE, 999, Ids.id(LIFE, 1, 0)));
+        assertThat(client.result(999).kind()).isEqualTo(Status.OK.code());
+    }
+
+    void assertServesNewcomers() throws IOException, GeneralSecurityException {
+        try (Guest client = new Guest(this).as(0)) {
+            assertServes(client);
+        }
+        assertThat(deaths).isEmpty();
+    }
+
+    @Override
+    public void log(String line) {
+        log.add(line);
+    }
+
+    @Override
+    public void stopRequested() {
+        deaths.add(new AssertionError("told to stop"));
+    }
+
+    @Override
+    public void turnedAway(String why) {
+        deaths.add(new AssertionError(why));
+    }
+
+    @Override
+    public void failed(Throwable cause) {
+        deaths.add(cause);
+    }
+
+    @Override
+    public void close() {
+        LOOP.submit(node::stop).syncUninterruptibly();
+    }
+}

@@ -1,0 +1,51 @@
+package dev.backchain.study.compare;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.backchain.dsm.Observer.Event;
+import dev.backchain.protocol.Cells;
+import org.junit.jupiter.api.Test;
+
+class DelaysTest {
+    private final Delays delays = new Delays();
+
+    private void at(long nanos, Event event, long id, long first, long second) {
+        delays.useClock(() -> nanos);
+        delays.observe(1, event, id, first, second);
+    }
+
+    private void make(long... ids) {
+        for (long id : ids) {
+            at(0, Event.ALLOCATED, id, 1, 0);
+            at(0, Event.HELD, id, 1, 0);
+        }
+    }
+
+    @Test
+    void aCycleDiesWhenTheLastReferenceInFlightEnds() {
+        make(1, 2, 3);
+        at(1, Event.STORED, 1, Cells.slot(0), 2);
+        at(1, Event.STORED, 2, Cells.slot(0), 1);
+        at(1, Event.STORED, 3, Cells.slot(0), 1);
+        at(2, Event.SENT, 2, 9, 0);
+        at(3, Event.HELD, 1, -1, 0);
+        at(4, Event.HELD, 2, -1, 0);
+        at(5, Event.HELD, 3, -1, 0);
+        at(6, Event.FREED, 3, 0, 0);
+        at(50, Event.RECEIVED, 2, 1, 0);
+        at(60, Event.FREED, 1, 0, 0);
+        at(70, Event.FREED, 2, 0, 0);
+        assertThat(delays.sortedNanos()).containsExactly(1, 10, 20);
+    }
+
+    @Test
+    void anOverwriteKillsAndAHolderThatVanishedGivesNoTime() {
+        make(1, 2, 3);
+        at(1, Event.STORED, 1, Cells.slot(0), 2);
+        at(2, Event.HELD, 2, -1, 0);
+        at(30, Event.STORED, 1, Cells.slot(0), 0);
+        at(37, Event.FREED, 2, 0, 0);
+        at(40, Event.FREED, 3, 0, 0);
+        assertThat(delays.sortedNanos()).containsExactly(7);
+    }
+}

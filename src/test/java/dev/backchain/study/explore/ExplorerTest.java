@@ -1,0 +1,63 @@
+package dev.backchain.study.explore;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.backchain.ScenarioRuns;
+import dev.backchain.workload.run.Narrator;
+import dev.backchain.workload.run.RunResult;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ExplorerTest {
+    private static final Exploration SAFE = Exploration.of(UnaryOperator.identity());
+
+    @Test
+    void randomProgramsWithFaultsBreakNoPromise() {
+        Explorer.Summary summary = Explorer.explore(SAFE, 1, 1500, 2, Narrator.SILENT);
+        assertThat(summary.counterexample().map(Counterexample::scenario)).isEmpty();
+        assertThat(summary.statements()).isGreaterThan(1500L * Mutator.LEAST_OPERATIONS);
+    }
+
+    @Test
+    void aRangeGivesOneDigestHoweverItIsSplit() {
+        assertThat(Explorer.explore(SAFE, 1, 40, 2, Narrator.SILENT).digest())
+                .isEqualTo(Explorer.explore(SAFE, 1, 15, 1, Narrator.SILENT).digest()
+                        + Explorer.explore(SAFE, 16, 40, 1, Narrator.SILENT).digest());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"pin", "touch", "silence", "requeue", "exclusion-barrier"})
+    void findsShrinksAndExactlyReplaysTheFailureWithoutASafeguard(String safeguard) {
+        Exploration unsafe = Exploration.of(config -> config.withoutSafeguard(safeguard));
+        Counterexample failure = Explorer.explore(unsafe, 1, 100_000, 2, Narrator.SILENT)
+                .counterexample()
+                .orElseThrow();
+        assertThat(failure.shrunk().statements()).hasSizeLessThan(40);
+
+        RunResult replay = ScenarioRuns.play(failure.scenario());
+        assertThat(replay.failures())
+                .contains("the checker: " + failure.shrunk().message());
+    }
+
+    static List<Path> lessons() {
+        return ScenarioRuns.in(ScenarioRuns.EXAMPLES.resolve("safeguards"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("lessons")
+    void eachLessonFailsWithoutItsSafeguardAndOnlyThen(Path lesson) throws IOException {
+        String safeguard = lesson.getFileName().toString().replace(".scn", "");
+        String text = Files.readString(lesson);
+        assertThat(ScenarioRuns.play(text).failures()).isEmpty();
+        assertThat(ScenarioRuns.play("without " + safeguard + "\n" + text).failures())
+                .anyMatch(failure -> failure.startsWith("the checker: "));
+        assertThat(Files.readString(Path.of("../docs/safeguards.md"))).contains(text);
+    }
+}

@@ -1,0 +1,79 @@
+package dev.backchain.workload.scenario;
+
+import static dev.backchain.ScenarioRuns.play;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.backchain.ScenarioRuns;
+import dev.backchain.cluster.NodeStats;
+import dev.backchain.workload.run.RunResult;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class PlayerTest {
+    private static final Scenario RING = ScenarioRuns.read(ScenarioRuns.EXAMPLES.resolve("three-node-ring.scn"));
+
+    @Test
+    void aFalseExpectationGivesItsLineAndThePathThatKeepsTheObject() {
+        RunResult result = play("1: new a\n2: new b\nset a.1 b\nbind top a\ndrop a b\nsettle\nexpect freed b\n");
+        assertThat(result.failures())
+                .containsExactly("test.scn:7: expected b to be freed, but b is kept alive by the name 'top'"
+                        + " -> a.1 (node 1) -> b (node 2)");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = ';', textBlock = """
+            2: read a; node 2 does not hold a
+            drop a|drop a; no node holds a
+            1: read a = 3; expected 3, but read 0
+            1: get a.0 = a; expected a, but got null
+            drop a|settle|expect live a; it is freed
+            expect lost a; kept alive by a handle on node 1
+            expect objects 0; but there are 1
+            search a|expect order a a; the order was a
+            expect error lost 1: read a; but the statement succeeded
+            expect error lost 1: lookup x; but got no-such-name
+            crash 1|1: read a; unreachable
+            1: send a 2|crash 2|drop a|settle|expect freed a; which is down and may still hold it
+            link 1 2 1s|settle; heal first
+            """)
+    void saysWhyAStatementFails(String statements, String cause) {
+        assertThat(play("1: new a\n" + statements.replace('|', '\n')).failures())
+                .singleElement()
+                .asString()
+                .contains(cause);
+    }
+
+    @Test
+    void onlyTheNodesThatHoldTheGarbageSearch() {
+        RunResult result = play(RING, config -> config.withNodes(8));
+        assertThat(result.stats().nodes())
+                .filteredOn(node -> node.searchMessages() > 0)
+                .extracting(NodeStats::id)
+                .containsExactly(1, 2, 3);
+        assertThat(result.stats().invalidations()).isZero();
+    }
+
+    @Test
+    void aCycleThatCountingLeavesIsGarbageAndNoFindingOfTheChecker() {
+        RunResult result = play(RING, config -> config.withCollector("refcount"));
+        assertThat(result.failures()).singleElement().asString().contains("no root reaches a");
+        assertThat(result.audit().orElseThrow().garbageLeft()).isEqualTo(3);
+    }
+
+    @Test
+    void anotherSeedGivesAnotherDigest() {
+        assertThat(play(RING, config -> config.withSeed(1)).digest())
+                .isNotEqualTo(play(RING, config -> config.withSeed(2)).digest());
+    }
+
+    @Test
+    void aReplicaSparesMessagesUntilAWriteInvalidatesIt() {
+        String start = "1: new a\n1: send a 2\n2: read a\n";
+        long once = play(start).stats().mutatorMessages();
+        assertThat(play(start + "2: read a\n2: read a\n").stats().mutatorMessages())
+                .isEqualTo(once);
+        assertThat(play(start + "1: write a 4\n2: read a = 4\n").stats().mutatorMessages())
+                .isEqualTo(once + 4);
+    }
+}
