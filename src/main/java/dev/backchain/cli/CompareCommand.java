@@ -4,16 +4,16 @@ import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.study.compare.Comparison;
-import dev.backchain.study.compare.ComparisonOutput;
 import dev.backchain.study.compare.Row;
+import dev.backchain.text.Numbers;
 import dev.backchain.text.Suggest;
 import dev.backchain.view.report.CompareCharts;
+import dev.backchain.view.result.ComparisonOutput;
 import dev.backchain.workload.dump.HeapDump;
 import dev.backchain.workload.load.DumpWorkload;
 import dev.backchain.workload.load.Placement;
 import dev.backchain.workload.load.Shape;
 import dev.backchain.workload.run.Narrator;
-import dev.backchain.workload.run.ResultText;
 import dev.backchain.workload.run.Workload;
 import dev.backchain.workload.scenario.Scenario;
 import dev.backchain.workload.scenario.ScenarioParser;
@@ -108,7 +108,7 @@ final class CompareCommand implements Callable<Integer> {
 
     private Comparison compare(Input input) {
         List<ClusterConfig> configs = Combinations.of(cluster, input.header);
-        String title = input.name + ": " + ResultText.count(configs.get(0).size(), "node") + " on "
+        String title = input.name + ": " + Numbers.count(configs.get(0).size(), "node") + " on "
                 + configs.get(0).transport();
         Narrator narrator = new ConsoleNarrator(
                 spec.commandLine().getOut(), spec.commandLine().getErr(), true);

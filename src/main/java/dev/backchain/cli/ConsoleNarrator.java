@@ -1,10 +1,10 @@
 package dev.backchain.cli;
 
-import dev.backchain.workload.run.Narrator;
+import dev.backchain.view.result.TextNarrator;
 import java.io.PrintWriter;
 
 /** Tells a run as it happens. Under {@code --json} it keeps off standard output. */
-final class ConsoleNarrator implements Narrator {
+final class ConsoleNarrator implements TextNarrator {
     private static final int NUMBER_WIDTH = 4;
 
     private final PrintWriter out;

@@ -10,7 +10,6 @@ import dev.backchain.study.explore.Exploration;
 import dev.backchain.study.explore.Explorer;
 import dev.backchain.text.Numbers;
 import dev.backchain.view.report.FailureReport;
-import dev.backchain.workload.run.ResultText;
 import dev.backchain.workload.scenario.ScenarioParser;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -98,7 +97,7 @@ final class ExploreCommand implements Callable<Integer> {
         } else if (saved.isPresent()) {
             printFailure(summary.counterexample().orElseThrow(), saved.get(), out);
         } else {
-            out.println("no failure in " + ResultText.count(summary.seeds(), "seed") + " (" + summary.statements()
+            out.println("no failure in " + Numbers.count(summary.seeds(), "seed") + " (" + summary.statements()
                     + " statements, " + millis + " ms); digest "
                     + HexFormat.of().toHexDigits(summary.digest()));
         }

@@ -4,9 +4,10 @@ import dev.backchain.config.ClusterConfig;
 import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.runtime.up.RunningCluster;
+import dev.backchain.text.Numbers;
 import dev.backchain.view.report.Outputs;
-import dev.backchain.workload.run.ResultJson;
-import dev.backchain.workload.run.ResultText;
+import dev.backchain.view.result.ResultJson;
+import dev.backchain.view.result.ResultText;
 import dev.backchain.workload.run.RunResult;
 import dev.backchain.workload.run.Workload;
 import java.io.PrintWriter;
@@ -47,7 +48,7 @@ abstract class PlayCommand implements Callable<Integer> {
                     "warning: a running cluster does not send its events; --events gets only statements and faults");
         }
         if (!json) {
-            out.println(title + ": " + ResultText.count(config.size(), "node") + " on " + config.transport()
+            out.println(title + ": " + Numbers.count(config.size(), "node") + " on " + config.transport()
                     + ", collector " + config.collector());
             out.println();
         }

@@ -8,9 +8,9 @@ import dev.backchain.config.ClusterConfig;
 import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.runtime.up.RunningCluster;
+import dev.backchain.text.Numbers;
 import dev.backchain.view.report.Outputs;
-import dev.backchain.workload.run.Narrator;
-import dev.backchain.workload.run.ResultText;
+import dev.backchain.view.result.TextNarrator;
 import dev.backchain.workload.run.RunResult;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
@@ -55,7 +55,7 @@ final class ShellCommand implements Callable<Integer> {
         try (Keyboard keyboard = shell.keyboard()) {
             if (keyboard.isPerson()) {
                 ClusterConfig config = shell.config();
-                out.println(ResultText.count(config.size(), "node") + " on " + config.transport() + ", collector "
+                out.println(Numbers.count(config.size(), "node") + " on " + config.transport() + ", collector "
                         + config.collector() + ". 'help' lists the statements; Ctrl-D leaves.");
             }
             boolean ok = !shell.awaitStatement() || play(shell, running, outputs);
@@ -71,7 +71,7 @@ final class ShellCommand implements Callable<Integer> {
                 shell,
                 blueprint,
                 watcher -> running == null ? Controller.launch(blueprint, watcher) : running.attach(blueprint),
-                new Narrator() {
+                new TextNarrator() {
                     @Override
                     public void say(String text) {
                         out.println(text);

@@ -1,6 +1,7 @@
 package dev.backchain.cli;
 
 import dev.backchain.runtime.up.ClusterStatus;
+import dev.backchain.view.result.StatusOutput;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -28,9 +29,9 @@ final class StatusCommand implements Callable<Integer> {
     public Integer call() {
         ClusterStatus status = ClusterStatus.of(where.find());
         if (json) {
-            status.printJson(spec.commandLine().getOut());
+            StatusOutput.printJson(status, spec.commandLine().getOut());
         } else {
-            status.printText(spec.commandLine().getOut());
+            StatusOutput.printText(status, spec.commandLine().getOut());
         }
         return 0;
     }

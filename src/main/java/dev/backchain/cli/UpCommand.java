@@ -1,16 +1,16 @@
 package dev.backchain.cli;
 
+import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Transport;
 import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.runtime.host.Watcher;
-import dev.backchain.runtime.up.Detached;
 import dev.backchain.runtime.up.RunningCluster;
 import dev.backchain.runtime.up.StateFolder;
 import dev.backchain.runtime.up.Supervisor;
+import dev.backchain.text.Numbers;
 import dev.backchain.view.live.LiveServer;
-import dev.backchain.workload.run.ResultText;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -72,9 +72,9 @@ final class UpCommand implements Callable<Integer> {
         StateFolder folder = new StateFolder(dir);
         String origin = cluster.file == null ? "" : RunningCluster.originOf(cluster.file);
         try (Supervisor supervisor = Supervisor.start(config, origin, folder, Watcher.NONE);
-                LiveServer view = live.start(supervisor.cluster(), folder, dir)) {
+                LiveServer view = live.start(Cluster.over(supervisor.controller()), folder, dir)) {
             Runtime.getRuntime().addShutdownHook(new Thread(supervisor::close));
-            out.println("up: " + ResultText.count(config.size(), "node") + ", collector " + config.collector()
+            out.println("up: " + Numbers.count(config.size(), "node") + ", collector " + config.collector()
                     + "; state and logs are in " + folder.path());
             if (view != null) {
                 out.println("watch it at " + view.address());

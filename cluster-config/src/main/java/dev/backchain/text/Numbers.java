@@ -2,7 +2,7 @@ package dev.backchain.text;
 
 import dev.backchain.config.InputException;
 
-/** Whole numbers within a range. */
+/** Whole numbers: read within a range, and put into words. */
 public final class Numbers {
     private Numbers() {}
 
@@ -31,5 +31,10 @@ public final class Numbers {
 
     private static InputException outOfRange(String what, String text, long least, long most) {
         return new InputException(what + " must be from " + least + " to " + most + ", not " + Suggest.quote(text));
+    }
+
+    /** Such as {@code 1 frame} and {@code 2 frames}. */
+    public static String count(long number, String thing) {
+        return number + " " + thing + (number == 1 ? "" : "s");
     }
 }

@@ -1,6 +1,5 @@
 package dev.backchain.runtime.up;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.config.NodeConfig;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.Counters;
@@ -9,16 +8,11 @@ import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.client.Controller;
-import dev.backchain.study.JsonResults;
-import dev.backchain.view.table.Table;
-import java.io.IOException;
-import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.stream.Collectors;
 
 /** How each node of a running cluster is, at one moment. */
 public record ClusterStatus(String collector, OptionalLong supervisorPid, List<Row> rows) {
@@ -32,11 +26,15 @@ public record ClusterStatus(String collector, OptionalLong supervisorPid, List<R
      */
     public record Row(
             NodeConfig node, String state, int incarnation, long pid, Counters counters, List<Integer> blocked) {
-        long objects() {
+        public boolean runs() {
+            return state.equals(RUNNING);
+        }
+
+        public long objects() {
             return counters.getAllocated() - counters.getFreed();
         }
 
-        long bookkeeping() {
+        public long bookkeeping() {
             return counters.getProxies()
                     + counters.getRemoteBacklinks()
                     + counters.getPins()
@@ -74,80 +72,6 @@ public record ClusterStatus(String collector, OptionalLong supervisorPid, List<R
                                 .toList()));
             }
             return new ClusterStatus(cluster.config().collector(), cluster.supervisorPid(), rows);
-        }
-    }
-
-    public void printText(PrintWriter out) {
-        long running = rows.stream().filter(row -> row.state.equals(RUNNING)).count();
-        out.println(running + " of " + rows.size() + " nodes running, collector " + collector
-                + (supervisorPid.isPresent() ? ", supervisor " + supervisorPid.getAsLong() : ""));
-        out.println();
-        Table table = new Table(
-                "node",
-                "state",
-                "incarnation",
-                "address",
-                "pid",
-                "objects",
-                "used bytes",
-                "bookkeeping",
-                "cut off from");
-        for (Row row : rows) {
-            boolean runs = row.state.equals(RUNNING);
-            String host = row.node.host().contains(":") ? "[" + row.node.host() + "]" : row.node.host();
-            table.row(
-                    row.node.id(),
-                    row.state,
-                    row.incarnation,
-                    host + ":" + row.node.port(),
-                    row.pid == 0 ? "" : Long.toString(row.pid),
-                    runs ? row.objects() : "",
-                    runs ? row.counters.getUsedBytes() : "",
-                    runs ? row.bookkeeping() : "",
-                    row.blocked.stream().map(String::valueOf).collect(Collectors.joining(" ")));
-        }
-        table.printText(out);
-    }
-
-    public void printJson(PrintWriter out) {
-        JsonResults.print(List.of(this), out, (json, status) -> {
-            json.writeBooleanField("ok", rows.stream().allMatch(row -> row.state.equals(RUNNING)));
-            json.writeStringField("collector", collector);
-            number(json, "supervisorPid", supervisorPid.isPresent(), supervisorPid.orElse(0));
-            json.writeArrayFieldStart("nodes");
-            for (Row row : rows) {
-                write(json, row);
-            }
-            json.writeEndArray();
-        });
-    }
-
-    private static void write(JsonGenerator json, Row row) throws IOException {
-        boolean runs = row.state.equals(RUNNING);
-        json.writeStartObject();
-        json.writeNumberField("id", row.node.id());
-        json.writeStringField("state", row.state);
-        json.writeNumberField("incarnation", row.incarnation);
-        json.writeStringField("host", row.node.host());
-        json.writeNumberField("port", row.node.port());
-        number(json, "pid", row.pid != 0, row.pid);
-        number(json, "liveObjects", runs, row.objects());
-        number(json, "usedBytes", runs, row.counters.getUsedBytes());
-        number(json, "searchMessages", runs, row.counters.getSearchMessages());
-        number(json, "bookkeeping", runs, row.bookkeeping());
-        json.writeArrayFieldStart("blocked");
-        for (int peer : row.blocked) {
-            json.writeNumber(peer);
-        }
-        json.writeEndArray();
-        json.writeEndObject();
-    }
-
-    private static void number(JsonGenerator json, String name, boolean known, long value) throws IOException {
-        if (known) {
-            json.writeNumberField(name, value);
-        } else {
-            json.writeNullField(name);
         }
     }
 

@@ -1,6 +1,5 @@
 package dev.backchain.runtime.up;
 
-import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.ClusterFile;
@@ -74,11 +73,6 @@ public final class Supervisor implements AutoCloseable {
         return supervisor;
     }
 
-    /** The supervisor's own client, for use in its process. Close the supervisor, not this. */
-    public Cluster cluster() {
-        return Cluster.over(controller());
-    }
-
     /** Returns when the cluster has been taken down. */
     public void awaitDown() {
         down.join();
@@ -102,7 +96,7 @@ public final class Supervisor implements AutoCloseable {
                     StandardOpenOption.CREATE,
                     StandardOpenOption.APPEND);
         } catch (IOException e) {
-            System.err.println(line);
+            System.getLogger("dev.backchain").log(System.Logger.Level.WARNING, line);
         }
     }
 
@@ -142,7 +136,8 @@ public final class Supervisor implements AutoCloseable {
         }
     }
 
-    private Controller controller() {
+    /** The supervisor's own client, for use in its process. Close the supervisor, not this. */
+    public Controller controller() {
         return Objects.requireNonNull(controller);
     }
 

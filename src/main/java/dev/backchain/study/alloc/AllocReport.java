@@ -1,7 +1,7 @@
 package dev.backchain.study.alloc;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.backchain.study.JsonResults;
+import dev.backchain.view.result.JsonResults;
 import dev.backchain.view.table.Table;
 import java.io.IOException;
 import java.io.PrintWriter;

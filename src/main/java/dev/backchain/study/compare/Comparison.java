@@ -15,7 +15,6 @@ import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.runtime.host.Watcher;
 import dev.backchain.study.compare.Row.Outcome;
 import dev.backchain.workload.run.Narrator;
-import dev.backchain.workload.run.ResultText;
 import dev.backchain.workload.run.Run;
 import dev.backchain.workload.run.RunResult;
 import dev.backchain.workload.run.Workload;
@@ -121,7 +120,7 @@ public record Comparison(String title, List<Row> rows) {
     private static List<String> notes(RunResult result) {
         List<String> notes = new ArrayList<>();
         if (result.audit().map(Audit::garbageLeft).orElse(0L) > 0 && outcome(result) != Outcome.FAULT) {
-            notes.add(ResultText.whyGarbageIsLeft(result));
+            notes.add(result.whyGarbageIsLeft());
         }
         notes.addAll(result.failures());
         return List.copyOf(notes);

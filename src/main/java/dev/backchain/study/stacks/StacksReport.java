@@ -1,6 +1,6 @@
 package dev.backchain.study.stacks;
 
-import dev.backchain.study.JsonResults;
+import dev.backchain.view.result.JsonResults;
 import dev.backchain.view.table.Table;
 import java.io.PrintWriter;
 import java.util.List;

@@ -5,9 +5,9 @@ import dev.backchain.study.alloc.AllocResult;
 import dev.backchain.study.alloc.AllocResult.Sample;
 import dev.backchain.study.alloc.Extent;
 import dev.backchain.study.alloc.MemoryMap;
+import dev.backchain.text.Numbers;
 import dev.backchain.text.Sizes;
 import dev.backchain.view.report.Charts.Row;
-import dev.backchain.workload.run.ResultText;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -44,11 +44,11 @@ public final class AllocCharts {
                 lines);
         List<String> notices = results.stream()
                 .filter(result -> result.failures() > 0)
-                .map(result -> result.setup().allocator() + " failed " + ResultText.count(result.failures(), "request")
+                .map(result -> result.setup().allocator() + " failed " + Numbers.count(result.failures(), "request")
                         + ", so it held less than was asked.")
                 .toList();
         List<String> settings = List.of(
-                ResultText.count(first.operations(), "operation"),
+                Numbers.count(first.operations(), "operation"),
                 "heap " + Sizes.format(first.setup().heapBytes()));
         charts.write(file, title, settings, notices, AllocReport.table(results));
     }

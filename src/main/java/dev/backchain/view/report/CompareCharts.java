@@ -2,9 +2,9 @@ package dev.backchain.view.report;
 
 import dev.backchain.study.compare.Combination;
 import dev.backchain.study.compare.Comparison;
-import dev.backchain.study.compare.ComparisonOutput;
 import dev.backchain.study.compare.Measure;
 import dev.backchain.study.compare.Row;
+import dev.backchain.view.result.ComparisonOutput;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -4,8 +4,8 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.NodeConfig;
+import dev.backchain.text.Numbers;
 import dev.backchain.view.table.Table;
-import dev.backchain.workload.run.ResultText;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -74,7 +74,7 @@ final class Json {
 
     static void settings(JsonGenerator json, ClusterConfig config) throws IOException {
         List<String> settings = new ArrayList<>(List.of(
-                ResultText.count(config.size(), "node") + " on " + config.transport(),
+                Numbers.count(config.size(), "node") + " on " + config.transport(),
                 "collector " + config.collector(),
                 "allocator "
                         + config.nodes().stream()

@@ -1,9 +1,10 @@
 package dev.backchain.view.report;
 
+import dev.backchain.view.result.TextNarrator;
 import dev.backchain.workload.run.Narrator;
 
 /** Passes everything on to another narrator. A subclass listens in. */
-class Relay implements Narrator {
+class Relay implements TextNarrator {
     private final Narrator next;
 
     Relay(Narrator next) {

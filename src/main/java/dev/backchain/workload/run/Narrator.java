@@ -1,5 +1,7 @@
 package dev.backchain.workload.run;
 
+import java.util.function.LongFunction;
+
 /** Hears what happens during a run, in words for a person. */
 public interface Narrator {
     Narrator SILENT = new Narrator() {};
@@ -9,6 +11,9 @@ public interface Narrator {
 
     /** Something that the last statement, or the workload, has to show. */
     default void say(String text) {}
+
+    /** The last statement was this search. {@code names} says what to call an object. */
+    default void searched(ShownSearch search, LongFunction<String> names) {}
 
     default void warn(String text) {}
 

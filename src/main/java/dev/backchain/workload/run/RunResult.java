@@ -3,6 +3,7 @@ package dev.backchain.workload.run;
 import dev.backchain.check.Audit;
 import dev.backchain.cluster.Stats;
 import dev.backchain.config.ClusterConfig;
+import dev.backchain.runtime.host.Blueprint;
 import java.util.List;
 import java.util.Optional;
 
@@ -28,5 +29,18 @@ public record RunResult(
 
     public double pauseMicros(double percentile) {
         return stats.pause(percentile).toNanos() / 1e3;
+    }
+
+    /** Why there is garbage, in a run where the checker has found no fault with that. */
+    public String whyGarbageIsLeft() {
+        if (stats.nodes().stream().anyMatch(node -> !node.isRunning() && !node.isExcluded())) {
+            return "a crashed node that was never excluded may hold the garbage";
+        }
+        String what = switch (Blueprint.collector(config.collector()).promise(config.collectorOptions())) {
+            case LOCAL_CYCLES -> "distributed cycles";
+            case ACYCLIC -> "cycles";
+            case ALL, NOTHING -> "such garbage";
+        };
+        return "the " + config.collector() + " collector leaves " + what + ", by design";
     }
 }

@@ -1,4 +1,4 @@
-/** Internal. Plays a workload on a cluster, settles it, and reports the result to people or programs. */
+/** Internal. Plays a workload on a cluster, settles it, and returns the result. */
 @NullMarked
 package dev.backchain.workload.run;
 

@@ -9,8 +9,9 @@ import dev.backchain.config.Link;
 import dev.backchain.protocol.Status;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.sim.Simulator;
+import dev.backchain.text.Numbers;
 import dev.backchain.workload.run.Narrator;
-import dev.backchain.workload.run.ResultText;
+import dev.backchain.workload.run.ShownSearch;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -252,8 +253,8 @@ public final class Player {
                 .limit(MAX_NAMED)
                 .map(id -> labels.label(id.bits()))
                 .collect(Collectors.joining(" ", "freed ", freed.size() > MAX_NAMED ? " ..." : ""));
-        narrator.say((visited == 0 ? "" : "the collector examined " + ResultText.count(visited, "block") + "; ")
-                + (freed.isEmpty() ? "nothing freed" : names) + "; " + ResultText.count(stats.live(), "object")
+        narrator.say((visited == 0 ? "" : "the collector examined " + Numbers.count(visited, "block") + "; ")
+                + (freed.isEmpty() ? "nothing freed" : names) + "; " + Numbers.count(stats.live(), "object")
                 + " left");
     }
 
@@ -261,7 +262,7 @@ public final class Player {
         ObjectId id = labels.id(label);
         ShownSearch search = ShownSearch.run(client, id.bits());
         lastOrder = search.order(labels::label);
-        search.describe(labels::label).forEach(narrator::say);
+        narrator.searched(search, labels::label);
         narrator.say(
                 search.foundRoot()
                         ? "a root reaches " + label + ": it is live"

@@ -7,6 +7,7 @@ import dev.backchain.config.ClusterFile;
 import dev.backchain.config.Limits;
 import dev.backchain.config.Transport;
 import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.view.result.TextNarrator;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.Run;
 import dev.backchain.workload.run.RunResult;
@@ -188,7 +189,7 @@ class ShellTest {
         Shell shell = new Shell(
                 header -> flags.apply(header.apply(base)), any -> keyboard, new PrintWriter(out), new PrintWriter(err));
         if (shell.awaitStatement()) {
-            Narrator narrator = new Narrator() {
+            Narrator narrator = new TextNarrator() {
                 @Override
                 public void say(String text) {
                     out.append(text).append('\n');

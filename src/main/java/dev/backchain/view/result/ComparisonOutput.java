@@ -1,11 +1,13 @@
-package dev.backchain.study.compare;
+package dev.backchain.view.result;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.backchain.study.compare.Combination;
+import dev.backchain.study.compare.Comparison;
+import dev.backchain.study.compare.Measure;
+import dev.backchain.study.compare.Row;
 import dev.backchain.view.table.Table;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -55,9 +57,7 @@ public final class ComparisonOutput {
     }
 
     public static void printJson(Comparison comparison, PrintWriter out) {
-        try (JsonGenerator json = new JsonFactory().createGenerator(out)) {
-            json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET).useDefaultPrettyPrinter();
-            json.writeStartObject();
+        JsonResults.print(List.of(comparison), out, (json, same) -> {
             json.writeBooleanField("ok", comparison.ok());
             json.writeStringField("title", comparison.title());
             json.writeArrayFieldStart("results");
@@ -65,11 +65,7 @@ public final class ComparisonOutput {
                 write(row, json);
             }
             json.writeEndArray();
-            json.writeEndObject();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        out.println();
+        });
     }
 
     private static void write(Row row, JsonGenerator json) throws IOException {

@@ -1,63 +1,34 @@
-package dev.backchain.workload.scenario;
+package dev.backchain.view.result;
 
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.MarkingTable;
-import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.SearchStep;
-import dev.backchain.runtime.client.Batch;
-import dev.backchain.runtime.client.Client;
 import dev.backchain.view.table.Table;
-import dev.backchain.workload.run.Bulk;
+import dev.backchain.workload.run.ShownSearch.Step;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 
-/** A backward search from one object, with the steps of all nodes in one order. */
-record ShownSearch(long from, List<Step> steps) {
+/** A backward search as a table of its steps. */
+final class SearchText {
     private static final int MAX_ROWS = 200;
 
-    record Step(int node, SearchStep step) {
-        boolean isProxy() {
-            return Ids.homeNode(step.getPopped()) != node;
-        }
-    }
+    private SearchText() {}
 
-    static ShownSearch run(Client client, long id) {
-        Batch batch = client.batch(1);
-        batch.search(Ids.home(id), id);
-        Bulk.require(client, client.submit(batch));
-        List<Step> steps = new ArrayList<>();
-        client.askAll(Query.newBuilder().setSteps(true))
-                .forEach((node, report) ->
-                        report.getSteps().getStepsList().forEach(step -> steps.add(new Step(node, step))));
-        steps.sort(
-                Comparator.comparingLong((Step taken) -> taken.step.getNumber()).thenComparingInt(Step::node));
-        return new ShownSearch(id, steps);
-    }
-
-    /** The objects as they came off the handle stack; proxies are left out. */
-    List<String> order(LongFunction<String> names) {
-        return steps.stream()
-                .filter(taken -> !taken.isProxy())
-                .map(taken -> names.apply(taken.step.getPopped()))
-                .toList();
-    }
-
-    List<String> describe(LongFunction<String> names) {
+    static List<String> lines(List<Step> steps, LongFunction<String> names) {
         Table table = new Table("step", "node", "popped", "then", "handle stack", "marking table");
         for (int i = 0; i < Math.min(steps.size(), MAX_ROWS); i++) {
             Step taken = steps.get(i);
-            LongFunction<String> here = id -> names.apply(id) + (Ids.homeNode(id) == taken.node ? "" : "'");
-            MarkingTable after = taken.step.getTable();
+            LongFunction<String> here = id -> names.apply(id) + (Ids.homeNode(id) == taken.node() ? "" : "'");
+            MarkingTable after = taken.step().getTable();
             table.row(
                     i + 1,
-                    taken.node,
-                    here.apply(taken.step.getPopped()),
-                    outcome(taken.step, here),
+                    taken.node(),
+                    here.apply(taken.step().getPopped()),
+                    outcome(taken.step(), here),
                     list(after.getHandleStackList(), here),
                     list(after.getEntriesList(), id -> here.apply(id) + (isDone(after, id) ? "*" : "")));
         }
@@ -70,10 +41,6 @@ record ShownSearch(long from, List<Step> steps) {
         lines.add("(the stack's top is on the right; * done"
                 + (steps.stream().anyMatch(Step::isProxy) ? "; ' a proxy)" : ")"));
         return lines;
-    }
-
-    boolean foundRoot() {
-        return steps.stream().anyMatch(taken -> taken.step.getRooted());
     }
 
     private static boolean isDone(MarkingTable table, long id) {

@@ -1,10 +1,11 @@
-package dev.backchain.workload.run;
+package dev.backchain.view.result;
+
+import static dev.backchain.text.Numbers.count;
 
 import dev.backchain.cluster.NodeStats;
 import dev.backchain.cluster.Stats;
-import dev.backchain.config.ClusterConfig;
-import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.view.table.Table;
+import dev.backchain.workload.run.RunResult;
 import java.io.PrintWriter;
 import java.util.List;
 
@@ -31,7 +32,7 @@ public final class ResultText {
                 .ifPresent(audit -> out.println("checker    " + audit.prematureFrees() + " freed too early, "
                         + audit.garbageLeft() + " garbage left"
                         + (audit.garbageLeft() > 0 && audit.findings().isEmpty()
-                                ? " (" + whyGarbageIsLeft(result) + ")"
+                                ? " (" + result.whyGarbageIsLeft() + ")"
                                 : "")));
         out.println(result.ok() ? "ok" : "FAILED");
     }
@@ -58,26 +59,7 @@ public final class ResultText {
         }
     }
 
-    /** Such as {@code 1 frame} and {@code 2 frames}. */
-    public static String count(long number, String thing) {
-        return number + " " + thing + (number == 1 ? "" : "s");
-    }
-
     static String state(NodeStats node) {
         return node.isRunning() ? "running" : node.isExcluded() ? "excluded" : "crashed";
-    }
-
-    /** Why there is garbage, in a run where the checker has found no fault with that. */
-    public static String whyGarbageIsLeft(RunResult result) {
-        if (result.stats().nodes().stream().anyMatch(node -> !node.isRunning() && !node.isExcluded())) {
-            return "a crashed node that was never excluded may hold the garbage";
-        }
-        ClusterConfig config = result.config();
-        String what = switch (Blueprint.collector(config.collector()).promise(config.collectorOptions())) {
-            case LOCAL_CYCLES -> "distributed cycles";
-            case ACYCLIC -> "cycles";
-            case ALL, NOTHING -> "such garbage";
-        };
-        return "the " + config.collector() + " collector leaves " + what + ", by design";
     }
 }

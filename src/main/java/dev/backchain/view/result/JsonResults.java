@@ -1,4 +1,4 @@
-package dev.backchain.study;
+package dev.backchain.view.result;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;

@@ -1,4 +1,4 @@
-package dev.backchain.runtime.up;
+package dev.backchain.cli;
 
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.runtime.socket.NodeProcess;
@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** A JVM that outlives the command which started it. Until it is ready, what it prints is that command's output. */
-public final class Detached {
+final class Detached {
     private static final String READY = "\0ready";
     private static final int BAD_INPUT = 2;
     private static final int BAD_ENVIRONMENT = 3;
@@ -24,7 +24,7 @@ public final class Detached {
     private Detached() {}
 
     /** Returns 0 once the new process has called {@link #ready}, or an exit status if it ends before. */
-    public static int start(Class<?> main, List<String> arguments, PrintWriter out, PrintWriter err) {
+    static int start(Class<?> main, List<String> arguments, PrintWriter out, PrintWriter err) {
         List<String> command = new ArrayList<>();
         // In a session of its own, the terminal's interrupts and hang-ups do not reach it.
         Stream.of("/usr/bin/setsid", "/bin/setsid")
@@ -55,7 +55,7 @@ public final class Detached {
     }
 
     /** Lets the starting command return. From now on, whatever this JVM prints goes to the log. */
-    public static void ready(PrintWriter out, Path log) {
+    static void ready(PrintWriter out, Path log) {
         try {
             PrintStream file = new PrintStream(new FileOutputStream(log.toFile(), true), true, StandardCharsets.UTF_8);
             System.setOut(file);

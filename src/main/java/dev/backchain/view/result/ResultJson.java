@@ -1,10 +1,11 @@
-package dev.backchain.workload.run;
+package dev.backchain.view.result;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.check.Audit;
 import dev.backchain.cluster.NodeStats;
 import dev.backchain.cluster.Stats;
+import dev.backchain.workload.run.RunResult;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;

@@ -1,0 +1,45 @@
+package dev.backchain.workload.run;
+
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.wire.Query;
+import dev.backchain.protocol.wire.SearchStep;
+import dev.backchain.runtime.client.Batch;
+import dev.backchain.runtime.client.Client;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.LongFunction;
+
+/** A backward search from one object, with the steps of all nodes in one order. */
+public record ShownSearch(long from, List<Step> steps) {
+    public record Step(int node, SearchStep step) {
+        public boolean isProxy() {
+            return Ids.homeNode(step.getPopped()) != node;
+        }
+    }
+
+    public static ShownSearch run(Client client, long id) {
+        Batch batch = client.batch(1);
+        batch.search(Ids.home(id), id);
+        Bulk.require(client, client.submit(batch));
+        List<Step> steps = new ArrayList<>();
+        client.askAll(Query.newBuilder().setSteps(true))
+                .forEach((node, report) ->
+                        report.getSteps().getStepsList().forEach(step -> steps.add(new Step(node, step))));
+        steps.sort(
+                Comparator.comparingLong((Step taken) -> taken.step.getNumber()).thenComparingInt(Step::node));
+        return new ShownSearch(id, steps);
+    }
+
+    /** The objects as they came off the handle stack; proxies are left out. */
+    public List<String> order(LongFunction<String> names) {
+        return steps.stream()
+                .filter(taken -> !taken.isProxy())
+                .map(taken -> names.apply(taken.step.getPopped()))
+                .toList();
+    }
+
+    public boolean foundRoot() {
+        return steps.stream().anyMatch(taken -> taken.step.getRooted());
+    }
+}
