@@ -5,7 +5,6 @@ import dev.backchain.dsm.Observer.Event;
 import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Ids;
-import dev.backchain.runtime.host.Watcher;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
@@ -25,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * <p>When events come in their true order it judges every free and every load as it happens. Across processes only each
  * node's own events are in order, so it judges accesses at the home as they happen, and frees once all has settled.
  */
-public final class Checker implements Watcher {
+public final class Checker {
     private static final int MAX_FINDINGS = 10;
     private static final int MAX_NAMED = 8;
 
@@ -50,7 +49,7 @@ public final class Checker implements Watcher {
         this.counts = life -> !excluded.contains(life) && (ordered || !crashed.contains(life));
     }
 
-    @Override
+    /** Hears what has taken effect on a node. */
     public synchronized void observe(int life, Event event, long id, long first, long second) {
         if (excluded.contains(life) || excluded.contains(Ids.home(id))) {
             return;

@@ -71,7 +71,7 @@ public final class Controller implements AutoCloseable {
         boolean ordered = blueprint.config().transport() != Transport.PROCESS;
         Checker checker = blueprint.config().checked() ? new Checker(ordered) : null;
         Controller controller =
-                new Controller(blueprint, backends.apply(checker == null ? Watcher.NONE : checker), checker);
+                new Controller(blueprint, backends.apply(checker == null ? Watcher.NONE : checker::observe), checker);
         try {
             controller.client.start();
         } catch (RuntimeException e) {
