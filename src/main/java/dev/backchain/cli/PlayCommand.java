@@ -1,5 +1,6 @@
 package dev.backchain.cli;
 
+import dev.backchain.runtime.launch.Transports;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.host.Blueprint;
@@ -56,7 +57,7 @@ abstract class PlayCommand implements Callable<Integer> {
                 title,
                 workload,
                 blueprint,
-                watcher -> running == null ? Controller.launch(blueprint, watcher) : running.attach(blueprint),
+                watcher -> running == null ? Transports.launch(blueprint, watcher) : running.attach(blueprint),
                 new ConsoleNarrator(out, err, json));
         if (json) {
             ResultJson.print(result, out);

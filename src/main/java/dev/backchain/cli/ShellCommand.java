@@ -1,5 +1,6 @@
 package dev.backchain.cli;
 
+import dev.backchain.runtime.launch.Transports;
 import dev.backchain.cli.shell.Keyboard;
 import dev.backchain.cli.shell.PipeKeyboard;
 import dev.backchain.cli.shell.Shell;
@@ -70,7 +71,7 @@ final class ShellCommand implements Callable<Integer> {
                 "shell",
                 shell,
                 blueprint,
-                watcher -> running == null ? Controller.launch(blueprint, watcher) : running.attach(blueprint),
+                watcher -> running == null ? Transports.launch(blueprint, watcher) : running.attach(blueprint),
                 new TextNarrator() {
                     @Override
                     public void say(String text) {

@@ -1,5 +1,6 @@
 package dev.backchain.cluster;
 
+import dev.backchain.runtime.launch.Transports;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.ClusterFile;
 import dev.backchain.config.InputException;
@@ -45,7 +46,7 @@ public final class Cluster implements AutoCloseable {
      * @throws EnvironmentException if a port is taken or a node would not start
      */
     public static Cluster start(ClusterConfig config) {
-        return new Cluster(Controller.launch(Blueprint.of(config), Watcher.NONE));
+        return new Cluster(Transports.launch(Blueprint.of(config), Watcher.NONE));
     }
 
     /**

@@ -18,7 +18,6 @@ import dev.backchain.runtime.host.Backend;
 import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.runtime.host.Watcher;
 import dev.backchain.runtime.sim.Simulator;
-import dev.backchain.runtime.socket.SocketBackend;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -55,15 +54,6 @@ public final class Controller implements AutoCloseable {
         this.checker = checker;
         this.client =
                 new Client(backend, blueprint.config().size(), blueprint.pace().operationNanos(), checker);
-    }
-
-    /** Starts a cluster on the transport that the blueprint names. {@code watcher} hears what the checker hears. */
-    public static Controller launch(Blueprint blueprint, Watcher watcher) {
-        return launch(
-                blueprint,
-                watchers -> blueprint.config().transport() == Transport.SIM
-                        ? new Simulator(blueprint, watchers.andThen(watcher))
-                        : new SocketBackend(blueprint, watchers.andThen(watcher)));
     }
 
     /** {@code backends} is given the checker, or {@link Watcher#NONE}. */

@@ -1,5 +1,6 @@
 package dev.backchain.study.compare;
 
+import dev.backchain.runtime.launch.Transports;
 import dev.backchain.check.Audit;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.NodeStats;
@@ -66,7 +67,7 @@ public record Comparison(String title, List<Row> rows) {
             return new Row(combination, Outcome.REFUSED, Map.of(), List.of(String.valueOf(e.getMessage())));
         }
         Delays delays = new Delays();
-        try (Cluster cluster = Cluster.over(Controller.launch(blueprint, config.checked() ? delays : Watcher.NONE))) {
+        try (Cluster cluster = Cluster.over(Transports.launch(blueprint, config.checked() ? delays : Watcher.NONE))) {
             cluster.controller().simulator().ifPresent(simulator -> delays.useClock(simulator::nowNanos));
             RunResult result = Run.play(workload, cluster, narrator);
             Map<Measure, Long> figures = figures(result, delays.sortedNanos());

@@ -1,5 +1,6 @@
 package dev.backchain.view.report;
 
+import dev.backchain.runtime.launch.Transports;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.config.Transport;
@@ -63,7 +64,7 @@ public final class Recorder implements Watcher {
 
     /** Starts the cluster, with the recorder on it. */
     public Cluster start() {
-        Controller controller = Controller.launch(blueprint, this);
+        Controller controller = Transports.launch(blueprint, this);
         follow(controller);
         return Cluster.over(controller);
     }

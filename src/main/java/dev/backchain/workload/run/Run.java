@@ -1,5 +1,6 @@
 package dev.backchain.workload.run;
 
+import dev.backchain.runtime.launch.Transports;
 import dev.backchain.check.Audit;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.OperationException;
@@ -27,7 +28,7 @@ public final class Run {
 
     /** Plays a workload on a cluster of its own. */
     public static RunResult play(Workload workload, ClusterConfig config, Narrator narrator) {
-        try (Cluster cluster = Cluster.over(Controller.launch(workload.plan(config), Watcher.NONE))) {
+        try (Cluster cluster = Cluster.over(Transports.launch(workload.plan(config), Watcher.NONE))) {
             return play(workload, cluster, narrator);
         }
     }
