@@ -1,9 +1,8 @@
 package dev.backchain.cli;
 
-import dev.backchain.runtime.launch.Transports;
 import dev.backchain.config.ClusterConfig;
-import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.launch.Transports;
 import dev.backchain.runtime.up.RunningCluster;
 import dev.backchain.text.Numbers;
 import dev.backchain.view.report.Outputs;

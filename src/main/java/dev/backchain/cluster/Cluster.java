@@ -1,6 +1,5 @@
 package dev.backchain.cluster;
 
-import dev.backchain.runtime.launch.Transports;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.ClusterFile;
 import dev.backchain.config.InputException;
@@ -12,6 +11,7 @@ import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.runtime.host.Watcher;
 import dev.backchain.runtime.inspect.HeapView;
+import dev.backchain.runtime.launch.Transports;
 import dev.backchain.runtime.up.RunningCluster;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -6,34 +6,23 @@ import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.Status;
-import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.protocol.wire.View;
 import dev.backchain.runtime.host.Backend;
 import dev.backchain.runtime.host.Inbox;
-import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
-import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
-import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.Condition;
-import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Sends batches and queries to the nodes, and matches what comes back. Safe to call from many threads. */
+/** Sends batches to the nodes, and matches what comes back. Safe to call from many threads. */
 public final class Client implements Inbox {
     /** Operations that may be under way before a submitter has to wait. */
     private static final int WINDOW = 1 << 15;
-
-    /** A node that answers no query for this many operation timeouts is given up on. */
-    private static final int QUERY_PATIENCE = 6;
 
     /** The start of 2025. A version has room for 34 years of milliseconds. */
     private static final long STAMP_EPOCH_MILLIS = 1_735_689_600_000L;
@@ -46,21 +35,20 @@ public final class Client implements Inbox {
     private final long timeoutNanos;
     private final Roster roster;
     private final @Nullable Checker checker;
-    private final ReentrantLock lock = new ReentrantLock();
-    private final Condition changed = lock.newCondition();
-    private final AtomicLong tickets = new AtomicLong();
+    private final Monitor monitor;
+    private final Questions questions;
     private final Long2ObjectLinkedOpenHashMap<Batch> open = new Long2ObjectLinkedOpenHashMap<>(4);
-    private final Long2ObjectMap<Consumer<Report>> questions = new Long2ObjectOpenHashMap<>(4);
     private final IntArrayList diedUnasked = new IntArrayList(0);
     private int underWay;
     private boolean timerSet;
-    private @Nullable Supplier<RuntimeException> failure;
 
     Client(Backend backend, int nodes, long timeoutNanos, @Nullable Checker checker) {
         this.checker = checker;
         this.backend = backend;
         this.timeoutNanos = timeoutNanos;
         this.roster = new Roster(nodes);
+        this.monitor = new Monitor(backend);
+        this.questions = new Questions(backend, monitor, roster, timeoutNanos, () -> setTimer(timeoutNanos));
     }
 
     void start() {
@@ -78,8 +66,12 @@ public final class Client implements Inbox {
         return roster;
     }
 
+    public Questions questions() {
+        return questions;
+    }
+
     public Batch batch(int expectedSize) {
-        return new Batch(tickets.incrementAndGet(), expectedSize);
+        return new Batch(monitor.tickets(1), expectedSize);
     }
 
     /** Sends a batch, after waiting for room if too much is under way. */
@@ -90,7 +82,7 @@ public final class Client implements Inbox {
     /** {@code lastCheck} runs just before the batch goes, with no other submission between; it may throw. */
     public Batch submit(Batch batch, Runnable lastCheck) {
         run(() -> {
-            waitUntil(() -> underWay < WINDOW);
+            monitor.waitUntil(() -> underWay < WINDOW);
             lastCheck.run();
             dispatch(batch);
         });
@@ -99,14 +91,14 @@ public final class Client implements Inbox {
 
     /** Returns when every operation has a result. One that takes too long gets {@link Status#UNREACHABLE}. */
     public Batch await(Batch batch) {
-        run(() -> waitUntil(batch::isDone));
+        run(() -> monitor.waitUntil(batch::isDone));
         return batch;
     }
 
     /** Gives up a handle. It never waits, not even for room. */
     public void drop(int life, int handle) {
         run(() -> {
-            if (failure == null) {
+            if (!monitor.hasEnded()) {
                 Batch drop = batch(1);
                 drop.drop(life, handle);
                 drop.isDrop = true;
@@ -144,89 +136,23 @@ public final class Client implements Inbox {
         return call(batch::isDone);
     }
 
-    /** Asks each of these nodes, and returns the reports by node. A node that is or goes down is left out. */
-    public Int2ObjectMap<Report> ask(Query.Builder query, int... nodes) {
-        Int2ObjectMap<Report> reports = new Int2ObjectLinkedOpenHashMap<>(nodes.length);
-        long first = tickets.getAndAdd(nodes.length) + 1;
-        run(() -> {
-            int[] lives = new int[nodes.length];
-            for (int i = 0; i < nodes.length; i++) {
-                int node = nodes[i];
-                lives[i] = roster.life(node);
-                if (roster.isRunning(node)) {
-                    questions.put(first + i, report -> reports.put(node, report));
-                    backend.ask(node, query.setTicket(first + i).build());
-                }
-            }
-            long deadlineNanos = backend.nowNanos() + QUERY_PATIENCE * timeoutNanos;
-            for (int i = 0; i < nodes.length; i++) {
-                awaitReport(first + i, lives[i], deadlineNanos);
-            }
-        });
-        return reports;
-    }
-
-    /** Like {@link #ask}, but a node that has not answered in time is left out too. It still gets the query. */
-    public Int2ObjectMap<Report> poll(Query.Builder query, long patienceNanos, int... nodes) {
-        Int2ObjectMap<Report> reports = new Int2ObjectLinkedOpenHashMap<>(nodes.length);
-        long first = tickets.getAndAdd(nodes.length) + 1;
-        AtomicBoolean late = new AtomicBoolean();
-        run(() -> {
-            waitUntil(() -> true);
-            backend.schedule(patienceNanos, () -> signal(() -> late.set(true)));
-            for (int i = 0; i < nodes.length; i++) {
-                int node = nodes[i];
-                if (roster.isRunning(node)) {
-                    questions.put(first + i, report -> reports.put(node, report));
-                    backend.ask(node, query.setTicket(first + i).build());
-                }
-            }
-            for (int i = 0; i < nodes.length; i++) {
-                long ticket = first + i;
-                int node = nodes[i];
-                waitUntil(() -> late.get() || !questions.containsKey(ticket) || !roster.isRunning(node));
-                questions.remove(ticket);
-            }
-        });
-        return reports;
-    }
-
-    public Int2ObjectMap<Report> askAll(Query.Builder query) {
-        return ask(query, roster.running());
-    }
-
     /** Lets time pass: real time on sockets, virtual time in the simulator. */
     public void sleep(long nanos) {
-        AtomicBoolean over = new AtomicBoolean();
-        run(() -> {
-            waitUntil(() -> true);
-            backend.schedule(nanos, () -> signal(() -> over.set(true)));
-            waitUntil(over::get);
-        });
+        run(() -> monitor.waitUntil(monitor.after(nanos)));
     }
 
     /** Runs an action while no other thread uses this client or, in the simulator, the nodes. */
     public void run(Runnable action) {
-        lock.lock();
-        try {
-            action.run();
-        } finally {
-            lock.unlock();
-        }
+        monitor.run(action);
     }
 
     public <T> T call(Supplier<T> action) {
-        lock.lock();
-        try {
-            return action.get();
-        } finally {
-            lock.unlock();
-        }
+        return monitor.call(action);
     }
 
     /** Changes the roster, and ends the operations that needed a life which no longer runs. */
     void update(Consumer<Roster> change) {
-        signal(() -> {
+        monitor.signal(() -> {
             change.accept(roster);
             for (Batch batch : List.copyOf(open.values())) {
                 failWhatCannotRun(batch);
@@ -241,20 +167,16 @@ public final class Client implements Inbox {
 
     /** Returns whether it was still open. */
     boolean close() {
-        return call(() -> {
-            boolean wasOpen = !(failure instanceof Closed);
-            signal(() -> failure = new Closed());
-            return wasOpen;
-        });
+        return monitor.close();
     }
 
     public boolean isClosed() {
-        return call(() -> failure != null);
+        return call(monitor::hasEnded);
     }
 
     @Override
     public void results(int life, Records results) {
-        signal(() -> {
+        monitor.signal(() -> {
             Batch batch = null;
             for (RecordReader result = results.reader(); result.next(); ) {
                 long tag = result.word(0);
@@ -274,12 +196,7 @@ public final class Client implements Inbox {
 
     @Override
     public void report(Report report) {
-        signal(() -> {
-            Consumer<Report> asker = questions.remove(report.getTicket());
-            if (asker != null) {
-                asker.accept(report);
-            }
-        });
+        questions.answered(report);
     }
 
     @Override
@@ -295,7 +212,7 @@ public final class Client implements Inbox {
     @Override
     public void down(int life) {
         update(lives -> {
-            if (lives.disconnect(life) && failure == null && !lives.isExcluded(life)) {
+            if (lives.disconnect(life) && !monitor.hasEnded() && !lives.isExcluded(life)) {
                 diedUnasked.add(life);
             }
         });
@@ -303,55 +220,14 @@ public final class Client implements Inbox {
 
     @Override
     public void failed(int life, Throwable cause) {
-        signal(() -> {
-            if (failure == null && cause instanceof EnvironmentException environment) {
-                failure = () -> environment;
-            } else if (failure == null) {
-                failure = () -> cause instanceof OutOfMemoryError
-                        ? new EnvironmentException("the JVM of node " + Ids.node(life) + " ran out of memory")
-                        : new IllegalStateException("node " + Ids.node(life) + " failed", cause);
+        monitor.fail(() -> {
+            if (cause instanceof EnvironmentException environment) {
+                return environment;
             }
+            return cause instanceof OutOfMemoryError
+                    ? new EnvironmentException("the JVM of node " + Ids.node(life) + " ran out of memory")
+                    : new IllegalStateException("node " + Ids.node(life) + " failed", cause);
         });
-    }
-
-    private record Closed() implements Supplier<RuntimeException> {
-        @Override
-        public RuntimeException get() {
-            return new IllegalStateException("the cluster is closed");
-        }
-    }
-
-    private void signal(Runnable change) {
-        run(() -> {
-            change.run();
-            changed.signalAll();
-        });
-    }
-
-    private void waitUntil(BooleanSupplier done) {
-        try {
-            while (failure == null && !done.getAsBoolean()) {
-                backend.await(changed);
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new IllegalStateException("interrupted while waiting for the cluster", e);
-        }
-        if (failure != null) {
-            throw failure.get();
-        }
-    }
-
-    private void awaitReport(long ticket, int life, long deadlineNanos) {
-        waitUntil(() -> {
-            setTimer(timeoutNanos);
-            return !questions.containsKey(ticket)
-                    || roster.status(life) != Status.OK
-                    || backend.nowNanos() - deadlineNanos >= 0;
-        });
-        if (questions.remove(ticket) != null && roster.status(life) == Status.OK) {
-            throw new EnvironmentException("node " + Ids.node(life) + " does not answer");
-        }
     }
 
     private void dispatch(Batch batch) {
@@ -405,13 +281,13 @@ public final class Client implements Inbox {
     private void setTimer(long delayNanos) {
         if (!timerSet) {
             timerSet = true;
-            backend.schedule(delayNanos, () -> signal(this::expire));
+            backend.schedule(delayNanos, () -> monitor.signal(this::expire));
         }
     }
 
     private void expire() {
         timerSet = false;
-        while (!open.isEmpty() && failure == null) {
+        while (!open.isEmpty() && !monitor.hasEnded()) {
             Batch oldest = open.get(open.firstLongKey());
             if (oldest.deadlineNanos - backend.nowNanos() > 0) {
                 setTimer(oldest.deadlineNanos - backend.nowNanos());

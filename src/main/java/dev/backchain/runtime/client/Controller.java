@@ -195,10 +195,10 @@ public final class Controller implements AutoCloseable {
         client.update(roster -> roster.connect(life));
         for (LaidFault laid : faults) {
             if (laid.node == node) {
-                client.ask(Query.newBuilder().setFault(laid.fault), node);
+                client.questions().ask(Query.newBuilder().setFault(laid.fault), node);
             }
         }
-        client.ask(Query.newBuilder().setAutomatic(automatic), node);
+        client.questions().ask(Query.newBuilder().setAutomatic(automatic), node);
         announce(client.roster().running());
     }
 
@@ -267,7 +267,9 @@ public final class Controller implements AutoCloseable {
     }
 
     private Map<Integer, Report> ask(Query.Builder query, int... nodes) {
-        return backend.isShared() ? client.poll(query, PATIENCE_NANOS, nodes) : client.ask(query, nodes);
+        return backend.isShared()
+                ? client.questions().poll(query, PATIENCE_NANOS, nodes)
+                : client.questions().ask(query, nodes);
     }
 
     private Condition condition(int life) {

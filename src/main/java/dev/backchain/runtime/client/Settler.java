@@ -19,7 +19,8 @@ final class Settler {
         long pauseNanos = FIRST_PAUSE_NANOS;
         long lastActivity = -1;
         while (System.nanoTime() - startNanos < timeoutNanos) {
-            long activity = activityAtRest(client.askAll(Query.newBuilder().setProgress(true)));
+            long activity =
+                    activityAtRest(client.questions().askAll(Query.newBuilder().setProgress(true)));
             if (activity >= 0 && activity == lastActivity) {
                 return true;
             }

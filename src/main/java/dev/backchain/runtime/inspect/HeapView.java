@@ -26,7 +26,8 @@ public record HeapView(SortedMap<Integer, HeapPage> heaps) {
             HeapPage.Builder whole = HeapPage.newBuilder();
             Report report;
             do {
-                report = client.ask(Query.newBuilder().setHeapFrom(whole.getNext()), node)
+                report = client.questions()
+                        .ask(Query.newBuilder().setHeapFrom(whole.getNext()), node)
                         .get(node);
                 if (report != null) {
                     whole.clearNext().clearTables().mergeFrom(report.getHeap());

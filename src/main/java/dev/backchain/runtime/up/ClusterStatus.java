@@ -76,6 +76,7 @@ public record ClusterStatus(String collector, OptionalLong supervisorPid, List<R
     }
 
     private static Map<Integer, Report> poll(Client client, Query.Builder query) {
-        return client.poll(query, Controller.PATIENCE_NANOS, client.roster().running());
+        return client.questions()
+                .poll(query, Controller.PATIENCE_NANOS, client.roster().running());
     }
 }

@@ -150,10 +150,11 @@ public final class RunningCluster {
                 missed.add(node);
             }
             // A node answers this by ending its connection.
-            client.poll(
-                    Query.newBuilder().setStop(true),
-                    Controller.PATIENCE_NANOS,
-                    client.roster().running());
+            client.questions()
+                    .poll(
+                            Query.newBuilder().setStop(true),
+                            Controller.PATIENCE_NANOS,
+                            client.roster().running());
             for (int node : client.roster().running()) {
                 missed.add(node);
             }

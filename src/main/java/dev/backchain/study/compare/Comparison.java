@@ -1,6 +1,5 @@
 package dev.backchain.study.compare;
 
-import dev.backchain.runtime.launch.Transports;
 import dev.backchain.check.Audit;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.NodeStats;
@@ -11,9 +10,9 @@ import dev.backchain.config.Transport;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.Counters;
 import dev.backchain.runtime.client.Census;
-import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.runtime.host.Watcher;
+import dev.backchain.runtime.launch.Transports;
 import dev.backchain.study.compare.Row.Outcome;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.Run;

@@ -49,7 +49,8 @@ final class Poller {
 
     /** A node that hangs is left out, so that the others can still be seen. */
     static Int2ObjectMap<Report> ask(Client client, Query.Builder query) {
-        return client.poll(query, Controller.PATIENCE_NANOS, client.roster().running());
+        return client.questions()
+                .poll(query, Controller.PATIENCE_NANOS, client.roster().running());
     }
 
     /** Polls on a thread of its own, until {@link #stop} or the cluster's end. */

@@ -1,6 +1,5 @@
 package dev.backchain.view.report;
 
-import dev.backchain.runtime.launch.Transports;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.config.Transport;
@@ -10,6 +9,7 @@ import dev.backchain.protocol.Ids;
 import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.runtime.host.Watcher;
+import dev.backchain.runtime.launch.Transports;
 import dev.backchain.view.result.ResultText;
 import dev.backchain.view.table.Table;
 import dev.backchain.workload.run.Narrator;

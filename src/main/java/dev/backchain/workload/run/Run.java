@@ -1,12 +1,11 @@
 package dev.backchain.workload.run;
 
-import dev.backchain.runtime.launch.Transports;
 import dev.backchain.check.Audit;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.OperationException;
 import dev.backchain.config.ClusterConfig;
-import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.host.Watcher;
+import dev.backchain.runtime.launch.Transports;
 import dev.backchain.runtime.sim.Simulator;
 import java.util.ArrayList;
 import java.util.List;

@@ -23,7 +23,8 @@ public record ShownSearch(long from, List<Step> steps) {
         batch.search(Ids.home(id), id);
         Bulk.require(client, client.submit(batch));
         List<Step> steps = new ArrayList<>();
-        client.askAll(Query.newBuilder().setSteps(true))
+        client.questions()
+                .askAll(Query.newBuilder().setSteps(true))
                 .forEach((node, report) ->
                         report.getSteps().getStepsList().forEach(step -> steps.add(new Step(node, step))));
         steps.sort(

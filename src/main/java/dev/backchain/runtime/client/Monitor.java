@@ -1,0 +1,100 @@
+package dev.backchain.runtime.client;
+
+import dev.backchain.runtime.host.Backend;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A client's one lock, and its one way to wait: until something holds, or the cluster has ended. */
+final class Monitor {
+    private final Backend backend;
+    private final ReentrantLock lock = new ReentrantLock();
+    private final Condition changed = lock.newCondition();
+    private @Nullable Supplier<RuntimeException> failure;
+    private final AtomicLong tickets = new AtomicLong();
+    private boolean closed;
+
+    Monitor(Backend backend) {
+        this.backend = backend;
+    }
+
+    /** The first of so many numbers that nothing else which is waited for has. */
+    long tickets(int count) {
+        return tickets.getAndAdd(count) + 1;
+    }
+
+    void run(Runnable action) {
+        lock.lock();
+        try {
+            action.run();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    <T> T call(Supplier<T> action) {
+        lock.lock();
+        try {
+            return action.get();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Makes a change that somebody may be waiting for. */
+    void signal(Runnable change) {
+        lock.lock();
+        try {
+            change.run();
+            changed.signalAll();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Every wait throws this from now on, unless the cluster has ended already. */
+    void fail(Supplier<RuntimeException> cause) {
+        signal(() -> failure = failure == null ? cause : failure);
+    }
+
+    /** Returns whether it was still open. */
+    boolean close() {
+        return call(() -> {
+            boolean wasOpen = !closed;
+            closed = true;
+            signal(() -> failure = () -> new IllegalStateException("the cluster is closed"));
+            return wasOpen;
+        });
+    }
+
+    /** Like the methods below, only under the lock. */
+    boolean hasEnded() {
+        return failure != null;
+    }
+
+    /** Something to wait for: that so much time has passed. */
+    BooleanSupplier after(long nanos) {
+        waitUntil(() -> true);
+        AtomicBoolean over = new AtomicBoolean();
+        backend.schedule(nanos, () -> signal(() -> over.set(true)));
+        return over::get;
+    }
+
+    void waitUntil(BooleanSupplier done) {
+        try {
+            while (failure == null && !done.getAsBoolean()) {
+                backend.await(changed);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new IllegalStateException("interrupted while waiting for the cluster", e);
+        }
+        if (failure != null) {
+            throw failure.get();
+        }
+    }
+}
