@@ -7,14 +7,14 @@ import dev.backchain.config.InputException;
 import dev.backchain.config.NodeConfig;
 import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.study.alloc.AllocPattern;
-import dev.backchain.study.alloc.AllocReport;
+import dev.backchain.view.memory.AllocOutput;
 import dev.backchain.study.alloc.AllocResult;
 import dev.backchain.study.alloc.AllocStudy;
 import dev.backchain.study.alloc.AllocatorSetup;
 import dev.backchain.study.alloc.ClassroomOps;
 import dev.backchain.study.alloc.MallocTrace;
 import dev.backchain.study.alloc.RepReader;
-import dev.backchain.study.alloc.StepPrinter;
+import dev.backchain.study.alloc.AllocSteps;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.Sizes;
 import dev.backchain.text.Suggest;
@@ -197,12 +197,22 @@ final class AllocCommand implements Callable<Integer> {
         return bytes;
     }
 
+    private static void printSteps(AllocSteps steps, String allocator, PrintWriter out) {
+        out.println(allocator);
+        out.println(AllocOutput.line(steps.map()));
+        // An error means that the reader, such as head, has gone.
+        while (steps.hasNext() && !out.checkError()) {
+            out.println(AllocOutput.line(steps.next()));
+            out.println(AllocOutput.line(steps.map()));
+        }
+        out.println();
+    }
+
     private void report(MallocTrace trace, List<AllocatorSetup> setups, PrintWriter out) {
         List<AllocResult> results = new ArrayList<>();
         for (AllocatorSetup setup : setups) {
             if (steps) {
-                StepPrinter.print(trace, setup, out);
-                out.println();
+                printSteps(new AllocSteps(trace, setup), setup.allocator(), out);
             }
             results.add(AllocStudy.measure(trace, setup, TIMING));
         }
@@ -210,13 +220,13 @@ final class AllocCommand implements Callable<Integer> {
             AllocCharts.write(page, trace.name(), results);
         }
         if (json || detail) {
-            AllocReport.printJson(results, detail, out);
+            AllocOutput.printJson(results, detail, out);
         } else if (csv) {
-            AllocReport.table(results).printCsv(out);
+            AllocOutput.table(results).printCsv(out);
         } else {
             out.println(trace.name() + ": " + trace.operations() + " operations, heap "
                     + Sizes.format(setups.get(0).heapBytes()));
-            AllocReport.table(results).printText(out);
+            AllocOutput.table(results).printText(out);
             OutputOptions.announce(out, page);
         }
     }

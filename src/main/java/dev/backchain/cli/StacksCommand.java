@@ -3,7 +3,7 @@ package dev.backchain.cli;
 import dev.backchain.config.InputException;
 import dev.backchain.study.stacks.Policy;
 import dev.backchain.study.stacks.StackProgram;
-import dev.backchain.study.stacks.StacksReport;
+import dev.backchain.view.memory.StacksOutput;
 import dev.backchain.study.stacks.StacksResult;
 import dev.backchain.study.stacks.StacksRun;
 import dev.backchain.text.Numbers;
@@ -92,8 +92,8 @@ final class StacksCommand implements Callable<Integer> {
             if (steps) {
                 out.println(policy.label());
             }
-            results.add(
-                    new StacksRun(policy, count, cellCount).play(program, stopAtCells, steps ? out::println : null));
+            StacksRun run = new StacksRun(policy, count, cellCount);
+            results.add(run.play(program, stopAtCells, steps ? step -> out.println(StacksOutput.line(step)) : null));
             if (steps) {
                 out.println();
             }
@@ -130,12 +130,12 @@ final class StacksCommand implements Callable<Integer> {
 
     private void print(List<StacksResult> results, PrintWriter out) {
         if (json) {
-            StacksReport.printJson(results, out);
+            StacksOutput.printJson(results, out);
         } else if (csv) {
-            StacksReport.table(results).printCsv(out);
+            StacksOutput.table(results).printCsv(out);
         } else {
             out.println(results.get(0).stacks() + " stacks in " + results.get(0).cells() + " cells");
-            StacksReport.table(results).printText(out);
+            StacksOutput.table(results).printText(out);
         }
     }
 }

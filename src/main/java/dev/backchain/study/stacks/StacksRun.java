@@ -1,8 +1,8 @@
 package dev.backchain.study.stacks;
 
+import it.unimi.dsi.fastutil.ints.IntList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.PrimitiveIterator;
 import java.util.function.Consumer;
@@ -17,6 +17,13 @@ public final class StacksRun {
     public static final int MAX_DRAWN_CELLS = 1024;
 
     public static final int MAX_DRAWN_STACKS = 26;
+
+    /**
+     * The array after one operation.
+     *
+     * @param owners for each cell its stack, counted from 1, or 0
+     */
+    public record Step(int operation, IntList owners, boolean reorganised, long cellsMoved, boolean overflow) {}
 
     private final String policy;
     private final Stacks stacks;
@@ -39,7 +46,7 @@ public final class StacksRun {
     }
 
     /** Plays until the program ends, a push overflows, or {@code stopAtCells} are in use. */
-    public StacksResult play(StackProgram program, int stopAtCells, @Nullable Consumer<String> steps) {
+    public StacksResult play(StackProgram program, int stopAtCells, @Nullable Consumer<Step> steps) {
         PrimitiveIterator.OfInt next = program.start();
         while (!overflow && filled < stopAtCells && next.hasNext()) {
             int operation = next.nextInt();
@@ -51,8 +58,8 @@ public final class StacksRun {
                 pop(-operation - 1);
             }
             if (steps != null) {
-                String note = stacks.reorganisations > reorganisations ? "  moved " + (stacks.cellsMoved - moved) : "";
-                steps.accept(draw(operation) + (overflow ? "  overflow" : note));
+                boolean reorganised = stacks.reorganisations > reorganisations;
+                steps.accept(new Step(operation, owners(), reorganised, stacks.cellsMoved - moved, overflow));
             }
         }
         checkContents();
@@ -93,15 +100,13 @@ public final class StacksRun {
         }
     }
 
-    private String draw(int operation) {
-        char[] picture = new char[stacks.cells.length];
-        Arrays.fill(picture, '.');
+    private IntList owners() {
+        int[] owners = new int[stacks.cells.length];
         for (int stack = 0; stack < stacks.sizes.length; stack++) {
             for (int depth = 0; depth < stacks.sizes[stack]; depth++) {
-                picture[stacks.cellOf(stack, depth)] = (char) ('a' + stack);
+                owners[stacks.cellOf(stack, depth)] = stack + 1;
             }
         }
-        int number = Math.abs(operation);
-        return (operation > 0 ? "+" : "-") + number + (number < 10 ? "  " : " ") + new String(picture);
+        return IntList.of(owners);
     }
 }

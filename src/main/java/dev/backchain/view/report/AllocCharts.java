@@ -1,6 +1,6 @@
 package dev.backchain.view.report;
 
-import dev.backchain.study.alloc.AllocReport;
+import dev.backchain.view.memory.AllocOutput;
 import dev.backchain.study.alloc.AllocResult;
 import dev.backchain.study.alloc.AllocResult.Sample;
 import dev.backchain.study.alloc.Extent;
@@ -50,7 +50,7 @@ public final class AllocCharts {
         List<String> settings = List.of(
                 Numbers.count(first.operations(), "operation"),
                 "heap " + Sizes.format(first.setup().heapBytes()));
-        charts.write(file, title, settings, notices, AllocReport.table(results));
+        charts.write(file, title, settings, notices, AllocOutput.table(results));
     }
 
     private static void addBars(Charts charts, List<AllocResult> results) {

@@ -1,13 +1,23 @@
-package dev.backchain.study.stacks;
+package dev.backchain.view.memory;
+
+import java.util.Locale;
+import dev.backchain.study.stacks.StacksRun;
+import dev.backchain.study.stacks.StacksResult;
 
 import dev.backchain.view.result.JsonResults;
 import dev.backchain.view.table.Table;
 import java.io.PrintWriter;
 import java.util.List;
 
-/** Results of {@code stacks} as a table and as JSON. */
-public final class StacksReport {
-    private StacksReport() {}
+/** Results of {@code stacks} as steps, as a table and as JSON. */
+public final class StacksOutput {
+    private StacksOutput() {}
+
+    public static String line(StacksRun.Step step) {
+        StringBuilder line = new StringBuilder(String.format(Locale.ROOT, "%-+4d", step.operation()));
+        step.owners().forEach((int stack) -> line.append(stack == 0 ? '.' : (char) ('a' + stack - 1)));
+        return line + (step.overflow() ? "  overflow" : step.reorganised() ? "  moved " + step.cellsMoved() : "");
+    }
 
     public static Table table(List<StacksResult> results) {
         Table table =

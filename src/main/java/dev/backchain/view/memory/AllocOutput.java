@@ -1,4 +1,12 @@
-package dev.backchain.study.alloc;
+package dev.backchain.view.memory;
+
+import dev.backchain.study.alloc.BlockMap;
+import dev.backchain.study.alloc.AllocSteps;
+import dev.backchain.study.alloc.MemoryMap;
+
+import dev.backchain.study.alloc.Extent;
+
+import dev.backchain.study.alloc.AllocResult;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.view.result.JsonResults;
@@ -7,9 +15,30 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
 
-/** Results of {@code alloc} as a table and as JSON. */
-public final class AllocReport {
-    private AllocReport() {}
+/** Results of {@code alloc} as steps, as a table and as JSON. */
+public final class AllocOutput {
+    private AllocOutput() {}
+
+    public static String line(AllocSteps.Step step) {
+        if (step.bytes() < 0) {
+            return step.number() + ". free #" + step.id()
+                    + (step.existed() ? " at " + step.offset() : ", which was never placed");
+        }
+        return step.number() + (step.existed() ? ". reallocate #" : ". allocate #") + step.id() + ", " + step.bytes()
+                + " bytes: " + (step.offset() < 0 ? "failed" : "at " + step.offset()) + ", examined " + step.examined();
+    }
+
+    /** {@code [offset: owner bytes]} for each block, and dots for what is left out. */
+    public static String line(BlockMap map) {
+        StringBuilder line = new StringBuilder("   ");
+        long end = 0;
+        for (BlockMap.Part part : map.parts()) {
+            line.append(part.extent().offset() > end ? "... " : "");
+            line.append("[" + part.extent().offset() + ": " + part.owner() + " " + part.extent().bytes() + "]");
+            end = part.extent().end();
+        }
+        return line + (end < map.heapBytes() ? " ..." : "");
+    }
 
     public static Table table(List<AllocResult> results) {
         Table table = new Table(

@@ -1,0 +1,74 @@
+package dev.backchain.study.alloc;
+
+import java.util.Map;
+import dev.backchain.study.alloc.BlockMap.Part;
+import dev.backchain.alloc.Allocator;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+
+/** Plays a trace one operation at a time, for those who want to see the heap after each. */
+public final class AllocSteps {
+    /** A large heap is shown only so many blocks to each side of the last change. */
+    private static final int NEARBY_BLOCKS = 50;
+
+    /**
+     * One operation.
+     *
+     * @param bytes what it asked for; negative for a free
+     * @param existed whether the block had a place before
+     * @param offset what it got or freed, or {@link Allocator#FULL}
+     */
+    public record Step(int number, long id, long bytes, boolean existed, long offset, long examined) {}
+
+    private final MallocTrace trace;
+    private final long heapBytes;
+    private final AllocPlayer player;
+    private final NavigableMap<Long, Part> blocks = new TreeMap<>();
+    private long focus;
+
+    public AllocSteps(MallocTrace trace, AllocatorSetup setup) {
+        this.trace = trace;
+        this.heapBytes = setup.heapBytes();
+        this.player = new AllocPlayer(trace, setup);
+    }
+
+    public boolean hasNext() {
+        return player.hasNext();
+    }
+
+    public Step next() {
+        int block = trace.block(player.played);
+        long bytes = trace.bytes(player.played);
+        long examinedBefore = player.allocator.examinedBlocks();
+        Extent before = player.extent(block);
+        long offset = player.next();
+        Extent after = player.extent(block);
+        if (before != null) {
+            blocks.remove(before.offset());
+        }
+        if (after != null) {
+            blocks.put(after.offset(), new Part("#" + trace.id(block), after));
+        }
+        focus = offset == Allocator.FULL ? focus : offset;
+        long examined = player.allocator.examinedBlocks() - examinedBefore;
+        return new Step(player.played, trace.id(block), bytes, before != null, offset, examined);
+    }
+
+    public BlockMap map() {
+        long from = 0;
+        long to = heapBytes;
+        if (blocks.size() > 2 * NEARBY_BLOCKS) {
+            Extent low = beyondNearby(blocks.headMap(focus, false).descendingMap());
+            Extent high = beyondNearby(blocks.tailMap(focus, true));
+            from = low.offset() == blocks.firstKey() ? 0 : low.offset();
+            to = high.offset() == blocks.lastKey() ? heapBytes : high.end();
+        }
+        return BlockMap.of(player.allocator, heapBytes, blocks.subMap(from, to).values(), from, to);
+    }
+
+    /** The farthest of the nearby blocks on one side; with none on that side, the outermost block of the other. */
+    private Extent beyondNearby(Map<Long, Part> side) {
+        Part outermost = (focus <= blocks.firstKey() ? blocks.firstEntry() : blocks.lastEntry()).getValue();
+        return side.values().stream().limit(NEARBY_BLOCKS).reduce(outermost, (near, far) -> far).extent();
+    }
+}

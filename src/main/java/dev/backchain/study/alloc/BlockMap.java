@@ -1,0 +1,41 @@
+package dev.backchain.study.alloc;
+
+import java.util.Collection;
+import dev.backchain.alloc.Allocator;
+import java.util.ArrayList;
+import java.util.List;
+/**
+ * A stretch of a heap, block by block.
+ *
+ * @param parts by address, without gaps
+ */
+public record BlockMap(long heapBytes, List<Part> parts) {
+    /** Past this many free blocks in a row, the rest of them count as one. */
+    private static final int MAX_FREE_RUN = 32;
+
+    /** One block, and the name of whoever has it. */
+    public record Part(String owner, Extent extent) {}
+
+    /** Asks the allocator what lies between the blocks in use, which come by address. */
+    public static BlockMap of(Allocator allocator, long heapBytes, Collection<Part> used, long from, long to) {
+        List<Part> parts = new ArrayList<>();
+        long end = from;
+        for (Part part : used) {
+            addFree(parts, allocator, end, part.extent().offset());
+            parts.add(part);
+            end = part.extent().end();
+        }
+        addFree(parts, allocator, end, to);
+        return new BlockMap(heapBytes, parts);
+    }
+
+    private static void addFree(List<Part> parts, Allocator allocator, long from, long to) {
+        long offset = from;
+        for (int run = 0; offset < to; run++) {
+            long bytes = run < MAX_FREE_RUN ? allocator.freeBlockBytes(offset) : 0;
+            bytes = bytes == 0 ? to - offset : bytes;
+            parts.add(new Part(run < MAX_FREE_RUN ? "free" : "more free blocks", new Extent(offset, bytes)));
+            offset += bytes;
+        }
+    }
+}
