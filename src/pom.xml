@@ -75,21 +75,21 @@
     </dependency>
     <dependency>
       <groupId>com.squareup.leakcanary</groupId>
-      <artifactId>shark-graph</artifactId>
+      <artifactId>shark-hprof</artifactId>
       <version>2.14</version>
       <optional>true</optional>
     </dependency>
-    <!-- Shark's own versions of these two, which the compiler needs to see because Shark reads from an Okio source. -->
+    <!-- Shark reads from an Okio source, and both are written in Kotlin. -->
     <dependency>
       <groupId>com.squareup.okio</groupId>
-      <artifactId>okio</artifactId>
-      <version>2.2.2</version>
+      <artifactId>okio-jvm</artifactId>
+      <version>3.18.2</version>
       <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.jetbrains.kotlin</groupId>
       <artifactId>kotlin-stdlib</artifactId>
-      <version>1.3.72</version>
+      <version>2.4.21</version>
       <optional>true</optional>
     </dependency>
     <dependency>

@@ -11,7 +11,7 @@ class ClassPathTest {
             strings = {
                 "picocli.CommandLine",
                 "org.jline.reader.LineReader",
-                "shark.HeapGraph",
+                "shark.HprofHeader",
                 "kotlin.Unit",
                 "okio.Okio",
                 "me.tongfei.progressbar.ProgressBar"

@@ -1,8 +1,8 @@
 package dev.backchain.study.alloc;
 
-import java.util.Map;
-import dev.backchain.study.alloc.BlockMap.Part;
 import dev.backchain.alloc.Allocator;
+import dev.backchain.study.alloc.BlockMap.Part;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 
@@ -69,6 +69,9 @@ public final class AllocSteps {
     /** The farthest of the nearby blocks on one side; with none on that side, the outermost block of the other. */
     private Extent beyondNearby(Map<Long, Part> side) {
         Part outermost = (focus <= blocks.firstKey() ? blocks.firstEntry() : blocks.lastEntry()).getValue();
-        return side.values().stream().limit(NEARBY_BLOCKS).reduce(outermost, (near, far) -> far).extent();
+        return side.values().stream()
+                .limit(NEARBY_BLOCKS)
+                .reduce(outermost, (near, far) -> far)
+                .extent();
     }
 }

@@ -1,9 +1,10 @@
 package dev.backchain.study.alloc;
 
-import java.util.Collection;
 import dev.backchain.alloc.Allocator;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+
 /**
  * A stretch of a heap, block by block.
  *

@@ -1,14 +1,11 @@
 package dev.backchain.view.memory;
 
-import dev.backchain.study.alloc.BlockMap;
-import dev.backchain.study.alloc.AllocSteps;
-import dev.backchain.study.alloc.MemoryMap;
-
-import dev.backchain.study.alloc.Extent;
-
-import dev.backchain.study.alloc.AllocResult;
-
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.backchain.study.alloc.AllocResult;
+import dev.backchain.study.alloc.AllocSteps;
+import dev.backchain.study.alloc.BlockMap;
+import dev.backchain.study.alloc.Extent;
+import dev.backchain.study.alloc.MemoryMap;
 import dev.backchain.view.result.JsonResults;
 import dev.backchain.view.table.Table;
 import java.io.IOException;
@@ -34,7 +31,8 @@ public final class AllocOutput {
         long end = 0;
         for (BlockMap.Part part : map.parts()) {
             line.append(part.extent().offset() > end ? "... " : "");
-            line.append("[" + part.extent().offset() + ": " + part.owner() + " " + part.extent().bytes() + "]");
+            line.append("[" + part.extent().offset() + ": " + part.owner() + " "
+                    + part.extent().bytes() + "]");
             end = part.extent().end();
         }
         return line + (end < map.heapBytes() ? " ..." : "");

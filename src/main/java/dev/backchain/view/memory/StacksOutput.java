@@ -1,13 +1,12 @@
 package dev.backchain.view.memory;
 
-import java.util.Locale;
-import dev.backchain.study.stacks.StacksRun;
 import dev.backchain.study.stacks.StacksResult;
-
+import dev.backchain.study.stacks.StacksRun;
 import dev.backchain.view.result.JsonResults;
 import dev.backchain.view.table.Table;
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Locale;
 
 /** Results of {@code stacks} as steps, as a table and as JSON. */
 public final class StacksOutput {

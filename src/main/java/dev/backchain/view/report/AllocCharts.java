@@ -1,12 +1,12 @@
 package dev.backchain.view.report;
 
-import dev.backchain.view.memory.AllocOutput;
 import dev.backchain.study.alloc.AllocResult;
 import dev.backchain.study.alloc.AllocResult.Sample;
 import dev.backchain.study.alloc.Extent;
 import dev.backchain.study.alloc.MemoryMap;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.Sizes;
+import dev.backchain.view.memory.AllocOutput;
 import dev.backchain.view.report.Charts.Row;
 import java.nio.file.Path;
 import java.util.ArrayList;

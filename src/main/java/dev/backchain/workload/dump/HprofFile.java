@@ -2,20 +2,25 @@ package dev.backchain.workload.dump;
 
 import dev.backchain.config.InputException;
 import dev.backchain.text.ByteInput;
+import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.SequenceInputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Set;
+import okio.Buffer;
 import okio.BufferedSource;
 import okio.Okio;
 import org.jspecify.annotations.Nullable;
 import shark.HprofHeader;
 import shark.HprofRecordReader;
 import shark.HprofRecordTag;
+import shark.StreamingHprofReader;
 
 /**
  * One walk over the records of a dump. Shark decodes the header and the records. The loop over them is ours, because
- * Shark's does not show where segments end, and so takes a dump that is cut between two of them for a whole one.
+ * Shark's shows no end of a segment, and so can neither tell two dumps apart nor notice a cut between two segments.
  */
 final class HprofFile {
     /** Takes the records. Each method reads its record to the end. */
@@ -48,32 +53,40 @@ final class HprofFile {
     private final Visitor visitor;
     private final BufferedSource source;
     private final HprofRecordReader reader;
-    private final int headerBytes;
+    private final long leadBytes;
     private final @Nullable HprofRecordTag[] outerTags = new HprofRecordTag[256];
     private final @Nullable HprofRecordTag[] heapTags = new HprofRecordTag[256];
     private long recordStart;
 
-    private HprofFile(ByteInput input, Visitor visitor) {
-        this.name = input.name();
+    private HprofFile(String name, Visitor visitor, BufferedSource source, HprofRecordReader reader) {
+        this.name = name;
         this.visitor = visitor;
-        byte[] head = input.peek();
-        source = Okio.buffer(Okio.source(input));
-        HprofHeader header = header(new String(head, StandardCharsets.ISO_8859_1));
-        headerBytes = header.getRecordsPosition();
-        reader = new HprofRecordReader(header, source);
+        this.source = source;
+        this.reader = reader;
+        leadBytes = reader.getBytesRead();
         for (HprofRecordTag tag : HprofRecordTag.values()) {
             boolean inHeap = tag.name().startsWith("ROOT_") || isObject(tag) || tag == HprofRecordTag.HEAP_DUMP_INFO;
             (inHeap ? heapTags : outerTags)[tag.getTag()] = tag;
         }
     }
 
+    /** Shark lends its decoder only to a listener. So its loop gets one empty record, and the listener all the file. */
     static void walk(Path path, Visitor visitor) {
         try (ByteInput input = ByteInput.open(path)) {
-            new HprofFile(input, visitor).walk();
+            HprofHeader header = header(input.name(), input.peek());
+            byte[] lead = new byte[header.getRecordsPosition() + 1 + 2 * Integer.BYTES];
+            lead[header.getRecordsPosition()] = (byte) HprofRecordTag.STRING_IN_UTF8.getTag();
+            BufferedSource source =
+                    Okio.buffer(Okio.source(new SequenceInputStream(new ByteArrayInputStream(lead), input)));
+            StreamingHprofReader.Companion.readerFor(() -> source, header)
+                    .readRecords(
+                            Set.of(HprofRecordTag.STRING_IN_UTF8),
+                            (tag, length, reader) -> new HprofFile(input.name(), visitor, source, reader).walk(header));
         }
     }
 
-    private HprofHeader header(String head) {
+    private static HprofHeader header(String name, byte[] bytes) {
+        String head = new String(bytes, StandardCharsets.ISO_8859_1);
         String magic = "JAVA PROFILE 1.0";
         if (!head.startsWith(magic) && !magic.startsWith(head)) {
             throw new InputException(name + ": not an HPROF heap dump, which starts with '" + magic + "'");
@@ -84,7 +97,7 @@ final class HprofFile {
         }
         HprofHeader header;
         try {
-            header = HprofHeader.Companion.parseHeaderOf(source);
+            header = HprofHeader.Companion.parseHeaderOf(new Buffer().write(bytes));
         } catch (IllegalStateException | IllegalArgumentException e) {
             throw new InputException(name + ": unknown HPROF version; 1.0 to 1.0.3 can be read");
         }
@@ -95,20 +108,17 @@ final class HprofFile {
         return header;
     }
 
-    private void walk() {
+    private void walk(HprofHeader header) {
         try {
+            reader.skip(header.getRecordsPosition());
             readRecords();
         } catch (EOFException e) {
-            throw new InputException(name + ": the dump is cut short inside the record at byte " + place());
+            throw new InputException(name + ": the dump is cut short inside the record at byte " + recordStart);
         } catch (IOException e) {
             throw new InputException(name + ": cannot be read: " + e.getMessage());
         } catch (Corrupt e) {
-            throw new InputException(name + ": the dump is corrupt at byte " + place() + ": " + e.getMessage());
+            throw new InputException(name + ": the dump is corrupt at byte " + recordStart + ": " + e.getMessage());
         }
-    }
-
-    private long place() {
-        return headerBytes + recordStart;
     }
 
     private void readRecords() throws IOException {
@@ -144,7 +154,7 @@ final class HprofFile {
     }
 
     private HprofRecordTag nextTag(@Nullable HprofRecordTag[] known) {
-        recordStart = reader.getBytesRead();
+        recordStart = reader.getBytesRead() - leadBytes;
         int code = reader.readUnsignedByte();
         HprofRecordTag tag = known[code];
         if (tag == null) {
