@@ -115,6 +115,7 @@
           <include>**/*.yaml</include>
           <include>**/*.trace</include>
           <include>**/*.rep</include>
+          <include>**/*.csv</include>
         </includes>
         <excludes>
           <exclude>junit-project/**</exclude>

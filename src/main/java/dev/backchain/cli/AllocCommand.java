@@ -2,10 +2,8 @@ package dev.backchain.cli;
 
 import dev.backchain.alloc.Allocator;
 import dev.backchain.alloc.Allocators;
-import dev.backchain.config.ClusterFile;
 import dev.backchain.config.InputException;
 import dev.backchain.config.NodeConfig;
-import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.study.alloc.AllocPattern;
 import dev.backchain.study.alloc.AllocResult;
 import dev.backchain.study.alloc.AllocSteps;
@@ -13,11 +11,9 @@ import dev.backchain.study.alloc.AllocStudy;
 import dev.backchain.study.alloc.AllocatorSetup;
 import dev.backchain.study.alloc.ClassroomOps;
 import dev.backchain.study.alloc.MallocTrace;
-import dev.backchain.study.alloc.RepReader;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.Sizes;
 import dev.backchain.text.Suggest;
-import dev.backchain.text.TextInput;
 import dev.backchain.view.memory.AllocOutput;
 import dev.backchain.view.report.AllocCharts;
 import java.io.PrintWriter;
@@ -51,7 +47,10 @@ final class AllocCommand implements Callable<Integer> {
     @Spec
     CommandSpec spec = CommandSpec.create();
 
-    @Parameters(arity = "0..1", paramLabel = "FILE.rep", description = "A malloc trace.")
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "FILE",
+            description = "A .rep trace, a glibc mtrace log, or an example's name.")
     @Nullable
     Path file;
 
@@ -86,7 +85,7 @@ final class AllocCommand implements Callable<Integer> {
 
     @Option(names = "--cluster", paramLabel = "FILE", description = "Take heap, allocator and partitions from a node.")
     @Nullable
-    Path cluster;
+    String cluster;
 
     @Option(names = "--node", paramLabel = "N", description = "Which node of the cluster file. Default: 1.")
     int nodeId = 1;
@@ -145,7 +144,7 @@ final class AllocCommand implements Callable<Integer> {
         if (cluster == null) {
             return NodeConfig.of(1);
         }
-        return ClusterFile.read(cluster, Blueprint.vocabulary()).node(nodeId);
+        return Examples.cluster(cluster).node(nodeId);
     }
 
     private Set<String> names(NodeConfig node) {
@@ -162,8 +161,7 @@ final class AllocCommand implements Callable<Integer> {
 
     private MallocTrace trace() {
         if (Stream.of(file, ops, workload).filter(Objects::nonNull).count() != 1) {
-            throw new InputException(
-                    "give one of FILE.rep, --ops and --workload; try: alloc --ops '+10,+20,-0' --steps");
+            throw new InputException("give one of FILE, --ops and --workload; try: alloc --ops '+10,+20,-0' --steps");
         }
         if (ops != null) {
             return ClassroomOps.parse(ops);
@@ -172,9 +170,9 @@ final class AllocCommand implements Callable<Integer> {
             long count = Numbers.parse("--operations", operations, 1, MallocTrace.MAX_OPERATIONS);
             return AllocPattern.named(workload).generate((int) count, seed);
         }
-        try (TextInput input = TextInput.open(Objects.requireNonNull(file))) {
-            return RepReader.read(input);
-        }
+        MallocTrace trace = MallocTrace.read(Examples.input(Objects.requireNonNull(file)));
+        trace.warnings().forEach(spec.commandLine().getErr()::println);
+        return trace;
     }
 
     private long heapBytes(NodeConfig node, MallocTrace trace, List<Long> partitionBytes) {

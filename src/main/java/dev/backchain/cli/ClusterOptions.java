@@ -1,15 +1,12 @@
 package dev.backchain.cli;
 
 import dev.backchain.config.ClusterConfig;
-import dev.backchain.config.ClusterFile;
 import dev.backchain.config.Limits;
 import dev.backchain.config.Transport;
 import dev.backchain.config.Vocabulary;
 import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.Sizes;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -117,12 +114,7 @@ final class ClusterOptions {
 
     /** The cluster file, or the defaults. */
     ClusterConfig base() {
-        if (file == null) {
-            return ClusterConfig.of(DEFAULT_NODES);
-        }
-        return !Files.exists(Path.of(file)) && ClusterFile.readyMadeNames().contains(file)
-                ? ClusterFile.readyMade(file, Blueprint.vocabulary())
-                : ClusterFile.read(Path.of(file), Blueprint.vocabulary());
+        return file == null ? ClusterConfig.of(DEFAULT_NODES) : Examples.cluster(file);
     }
 
     /** The collector's options that were given as flags. */

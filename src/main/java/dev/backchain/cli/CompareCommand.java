@@ -2,23 +2,22 @@ package dev.backchain.cli;
 
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
-import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.study.compare.Comparison;
 import dev.backchain.study.compare.Row;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.Suggest;
 import dev.backchain.view.report.CompareCharts;
 import dev.backchain.view.result.ComparisonOutput;
-import dev.backchain.workload.dump.HeapDump;
-import dev.backchain.workload.load.DumpWorkload;
+import dev.backchain.workload.input.InputFile;
+import dev.backchain.workload.input.InputKind;
+import dev.backchain.workload.load.GraphWorkload;
+import dev.backchain.workload.load.ObjectGraph;
 import dev.backchain.workload.load.Placement;
 import dev.backchain.workload.load.Shape;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.Workload;
 import dev.backchain.workload.scenario.Scenario;
-import dev.backchain.workload.scenario.ScenarioParser;
 import dev.backchain.workload.scenario.ScenarioWorkload;
-import dev.backchain.workload.trace.InputKind;
 import dev.backchain.workload.trace.TraceWorkload;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -27,6 +26,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -52,7 +52,7 @@ final class CompareCommand implements Callable<Integer> {
 
     @Parameters(
             paramLabel = "FILE|SHAPE",
-            description = "A scenario (.scn), a trace, a heap dump, or a shape of 'load'.")
+            description = "A scenario, a trace, a heap dump, an edge list, an example, or a shape of 'load'.")
     Path subject = Path.of("");
 
     @Mixin
@@ -61,8 +61,8 @@ final class CompareCommand implements Callable<Integer> {
     @Mixin
     ShapeOptions sizes = new ShapeOptions();
 
-    @Option(names = "--drop-roots", description = "Drop a dump's roots too, so that all of it is garbage.")
-    boolean dropRoots;
+    @Mixin
+    GraphOptions graphs = new GraphOptions();
 
     @Option(names = "--csv", description = "Print the table as CSV.")
     boolean csv;
@@ -119,29 +119,34 @@ final class CompareCommand implements Callable<Integer> {
         String name = subject.toString();
         String lower = name.toLowerCase(Locale.ROOT);
         if (Shape.words().contains(lower) && !Files.isRegularFile(subject)) {
-            refuse("a shape", "--drop-roots");
+            graphs.refuseFor("a shape");
             return new Input(
                     lower + " of " + sizes.objects, sizes.workload(Shape.parse(name)), UnaryOperator.identity());
         }
-        if (!Files.exists(subject)) {
-            throw new InputException(name + ": no such file or shape" + Suggest.hint(name, Shape.words()));
+        if (!Files.exists(subject) && Examples.meant(subject).isEmpty()) {
+            List<String> known = Stream.concat(Shape.words().stream(), Examples.all().names().stream())
+                    .toList();
+            throw new InputException(name + ": no such file, example or shape" + Suggest.hint(name, known));
         }
-        if (!Files.isRegularFile(subject)) {
+        if (Files.exists(subject) && !Files.isRegularFile(subject)) {
             throw new InputException(name + ": compare reads its input once for each row, so it must be a plain file");
         }
-        if (lower.endsWith(".scn") || lower.endsWith(".scn.gz")) {
-            refuse("a scenario", "--objects", "--size", "--place", "--drop-roots", "--live", "--readers");
-            Scenario scenario = ScenarioParser.parse(subject, Blueprint.vocabulary());
+        InputFile file = Examples.input(subject);
+        if (file.kind() == InputKind.SCENARIO || lower.endsWith(".scn") || lower.endsWith(".scn.gz")) {
+            refuse("a scenario", "--objects", "--size", "--place", "--live", "--readers");
+            graphs.refuseFor("a scenario");
+            Scenario scenario = Examples.scenario(subject);
             return new Input(name, new ScenarioWorkload(scenario), scenario::configure);
         }
-        if (InputKind.of(subject) == InputKind.TRACE) {
-            refuse("a trace", "--objects", "--size", "--place", "--drop-roots");
-            return new Input(name, sizes.besideLiveHeap(new TraceWorkload(subject)), UnaryOperator.identity());
+        ObjectGraph graph =
+                graphs.read(file, spec.commandLine().getErr()::println).orElse(null);
+        if (graph == null) {
+            refuse("a trace", "--objects", "--size", "--place");
+            return new Input(name, sizes.besideLiveHeap(new TraceWorkload(file)), UnaryOperator.identity());
         }
-        refuse("a heap dump", "--objects", "--size", "--live");
-        Workload dump =
-                new DumpWorkload(HeapDump.read(subject), Placement.parse(sizes.place), dropRoots, sizes.readers());
-        return new Input(name, dump, UnaryOperator.identity());
+        refuse("a heap dump or an edge list", "--objects", "--size", "--live");
+        Workload built = new GraphWorkload(graph, Placement.parse(sizes.place), graphs.dropRoots, sizes.readers());
+        return new Input(name, built, UnaryOperator.identity());
     }
 
     private void refuse(String what, String... flags) {

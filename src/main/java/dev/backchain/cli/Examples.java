@@ -1,9 +1,12 @@
 package dev.backchain.cli;
 
 import dev.backchain.cluster.EnvironmentException;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.ClusterFile;
 import dev.backchain.config.InputException;
 import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.text.Suggest;
+import dev.backchain.workload.input.InputFile;
 import dev.backchain.workload.scenario.Scenario;
 import dev.backchain.workload.scenario.ScenarioParser;
 import java.io.File;
@@ -18,14 +21,23 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The files of examples/, as the jar carries them. */
 final class Examples {
     private static final String FOLDER = "dev/backchain/examples";
 
+    private static @Nullable Examples all;
+
     private final SortedMap<String, String> texts = new TreeMap<>();
 
-    Examples() {
+    /** Reads them once. */
+    static synchronized Examples all() {
+        all = all == null ? new Examples() : all;
+        return all;
+    }
+
+    private Examples() {
         try {
             Path home = Path.of(Examples.class
                     .getProtectionDomain()
@@ -44,19 +56,47 @@ final class Examples {
         }
     }
 
-    /** The example that was meant by a file which is not there. */
-    static Scenario scenario(Path missing) {
-        Examples examples = new Examples();
-        String name = missing.toString().replace(File.separatorChar, '/');
-        Optional<String> path = examples.find(name);
+    /** The example that is meant by a file which is not there. */
+    static Optional<String> meant(Path file) {
+        return Files.exists(file)
+                ? Optional.empty()
+                : all().find(file.toString().replace(File.separatorChar, '/'));
+    }
+
+    /** A file, or else the example of that name. */
+    static InputFile input(Path file) {
+        if (Files.exists(file)) {
+            return InputFile.of(file);
+        }
+        Optional<String> path = meant(file);
         if (path.isPresent()) {
-            return examples.parse(path.get());
+            return InputFile.of("examples/" + path.get(), all().text(path.get()));
         }
-        Optional<String> near = Suggest.nearest(shortName(name), examples.names());
+        Optional<String> near = Suggest.nearest(shortName(file.toString()), all().names());
         if (near.isPresent()) {
-            throw new InputException(missing + ": no such file; did you mean the example '" + near.get() + "'?");
+            throw new InputException(file + ": no such file; did you mean the example '" + near.get() + "'?");
         }
-        return ScenarioParser.parse(missing, Blueprint.vocabulary());
+        return InputFile.of(file);
+    }
+
+    /** A file, or else the example of that name. */
+    static Scenario scenario(Path file) {
+        if (Files.exists(file)) {
+            return ScenarioParser.parse(file, Blueprint.vocabulary());
+        }
+        String name = input(file).name();
+        return ScenarioParser.parse(name, all().text(meant(file).orElseThrow()), Blueprint.vocabulary());
+    }
+
+    /** A file, or else the ready-made cluster or the example of that name. */
+    static ClusterConfig cluster(String name) {
+        Path file = Path.of(name);
+        if (!Files.exists(file) && ClusterFile.readyMadeNames().contains(name)) {
+            return ClusterFile.readyMade(name, Blueprint.vocabulary());
+        }
+        return meant(file)
+                .map(path -> ClusterFile.parse("examples/" + path, all().text(path), Blueprint.vocabulary()))
+                .orElseGet(() -> ClusterFile.read(file, Blueprint.vocabulary()));
     }
 
     /** Without folder and extension. */
@@ -86,10 +126,6 @@ final class Examples {
 
     String text(String path) {
         return texts.getOrDefault(path, "");
-    }
-
-    private Scenario parse(String path) {
-        return ScenarioParser.parse("examples/" + path, text(path), Blueprint.vocabulary());
     }
 
     private void read(Path folder) throws IOException {

@@ -42,7 +42,7 @@ final class ExamplesCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         PrintWriter out = spec.commandLine().getOut();
-        Examples examples = new Examples();
+        Examples examples = Examples.all();
         List<String> paths = name == null ? examples.paths() : List.of(find(examples, name));
         if (folder != null) {
             extract(examples, paths, folder, out);
@@ -68,7 +68,8 @@ final class ExamplesCommand implements Callable<Integer> {
                     out.println((shown + " ".repeat(width - shown.length()) + summary(examples.text(path))).strip());
                 });
         out.println();
-        out.println("'backchain run NAME' plays a scenario, and 'backchain examples NAME' prints it.");
+        out.println(
+                "A name stands for its file in any command, as in 'backchain run NAME'; 'backchain examples NAME' prints it.");
     }
 
     /** The first sentence of the opening comment. */

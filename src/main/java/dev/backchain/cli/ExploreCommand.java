@@ -4,13 +4,11 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.InputException;
-import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.study.explore.Counterexample;
 import dev.backchain.study.explore.Exploration;
 import dev.backchain.study.explore.Explorer;
 import dev.backchain.text.Numbers;
 import dev.backchain.view.report.FailureReport;
-import dev.backchain.workload.scenario.ScenarioParser;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
@@ -76,7 +74,7 @@ final class ExploreCommand implements Callable<Integer> {
         long last = dots < 0 ? first : Numbers.parse("the last seed", seeds.substring(dots + 2), first, MAX_SEED);
         Exploration exploration = new Exploration(
                 Optional.ofNullable(cluster.file).map(given -> cluster.base()),
-                Optional.ofNullable(file).map(given -> ScenarioParser.parse(given, Blueprint.vocabulary())),
+                Optional.ofNullable(file).map(Examples::scenario),
                 cluster::override);
         PrintWriter out = spec.commandLine().getOut();
         long startNanos = System.nanoTime();

@@ -69,7 +69,10 @@ public final class Main {
                     if (!(error instanceof InputException || error instanceof EnvironmentException)) {
                         throw error;
                     }
-                    err.println(error.getMessage());
+                    err.println(
+                            error instanceof InputException mistake
+                                    ? WrongFile.explain(mistake, command.getCommandSpec())
+                                    : error.getMessage());
                     return error instanceof InputException ? BAD_INPUT : BAD_ENVIRONMENT;
                 });
         try {

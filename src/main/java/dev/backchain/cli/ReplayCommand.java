@@ -1,16 +1,18 @@
 package dev.backchain.cli;
 
 import dev.backchain.config.ClusterConfig;
-import dev.backchain.config.InputException;
+import dev.backchain.view.result.RootPathText;
 import dev.backchain.workload.dump.HeapDump;
-import dev.backchain.workload.load.DumpWorkload;
+import dev.backchain.workload.input.InputFile;
+import dev.backchain.workload.load.GraphWorkload;
+import dev.backchain.workload.load.ObjectGraph;
 import dev.backchain.workload.load.Placement;
-import dev.backchain.workload.trace.InputKind;
 import dev.backchain.workload.trace.TraceWorkload;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -19,22 +21,25 @@ import picocli.CommandLine.Parameters;
         name = "replay",
         mixinStandardHelpOptions = true,
         sortOptions = false,
-        description = "Play a GarCoSim trace, or load a JVM heap dump.")
+        description = "Play a GarCoSim trace, or load a JVM heap dump or an edge list.")
 final class ReplayCommand extends PlayCommand {
-    @Parameters(paramLabel = "FILE", description = "A trace or an HPROF dump, plain or gzip; told apart by content.")
+    @Parameters(paramLabel = "FILE", description = "Plain or gzip, told apart by content; or an example's name.")
     Path file = Path.of("");
 
     @Option(
             names = "--place",
             paramLabel = "HOW",
-            description = "Spread a dump's objects: blocks (default), round-robin or random.")
+            description = "Spread a graph's objects: blocks (default), round-robin or random.")
     @Nullable
     String place;
 
-    @Option(names = "--drop-roots", description = "Drop a dump's roots too, so that all of it is garbage.")
-    boolean dropRoots;
+    @Mixin
+    GraphOptions graphs = new GraphOptions();
 
-    @Option(names = "--why", paramLabel = "CLASS", description = "Print a shortest path from a root to an instance.")
+    @Option(
+            names = "--why",
+            paramLabel = "CLASS",
+            description = "Print a path from a dump's roots to an instance, a strong one if there is one.")
     @Nullable
     String why;
 
@@ -42,20 +47,23 @@ final class ReplayCommand extends PlayCommand {
     public Integer call() {
         ClusterConfig config = cluster.config();
         Placement placement = place == null ? Placement.BLOCKS : Placement.parse(place);
-        if (InputKind.of(file) == InputKind.TRACE) {
-            if (place != null || dropRoots || why != null) {
-                throw new InputException(
-                        "--place, --drop-roots and --why are for heap dumps, and " + file + " is none");
-            }
-            return play(file.toString(), new TraceWorkload(file), config);
+        InputFile input = Examples.input(file);
+        PrintWriter err = spec.commandLine().getErr();
+        ObjectGraph graph = graphs.read(input, err::println).orElse(null);
+        if (graph == null) {
+            GraphOptions.refuse(place != null, "--place", "a trace");
+            GraphOptions.refuse(why != null, "--why", "a trace");
+            return play(input.name(), new TraceWorkload(input), config);
         }
-        DumpWorkload dump = new DumpWorkload(HeapDump.read(file), placement, dropRoots);
-        if (why != null) {
-            PrintWriter text =
-                    json ? spec.commandLine().getErr() : spec.commandLine().getOut();
-            dump.why(why, config).forEach(text::println);
+        GraphWorkload workload = new GraphWorkload(graph, placement, graphs.dropRoots, 0);
+        if (why != null && graph instanceof HeapDump dump) {
+            PrintWriter text = json ? err : spec.commandLine().getOut();
+            RootPathText.lines(why, dump.shortestPathTo(why), object -> workload.home(object, config))
+                    .forEach(text::println);
             text.println();
+        } else {
+            GraphOptions.refuse(why != null, "--why", "an edge list");
         }
-        return play(file.toString(), dump, config);
+        return play(input.name(), workload, config);
     }
 }

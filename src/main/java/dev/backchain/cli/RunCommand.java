@@ -1,10 +1,7 @@
 package dev.backchain.cli;
 
-import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.workload.scenario.Scenario;
-import dev.backchain.workload.scenario.ScenarioParser;
 import dev.backchain.workload.scenario.ScenarioWorkload;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -17,8 +14,7 @@ final class RunCommand extends PlayCommand {
 
     @Override
     public Integer call() {
-        Scenario scenario =
-                Files.exists(file) ? ScenarioParser.parse(file, Blueprint.vocabulary()) : Examples.scenario(file);
+        Scenario scenario = Examples.scenario(file);
         return play(scenario.file(), new ScenarioWorkload(scenario), cluster.config(scenario::configure));
     }
 }

@@ -72,7 +72,7 @@ class PlayCommandTest {
             run RING --without pin; only under --transport sim
             run RING --without touch --transport sim --collector refcount; has no safeguard
             run missing.scn; missing.scn
-            replay RING --drop-roots; are for heap dumps
+            replay two-threads --drop-roots; does not apply to a trace
             load pairs --nodes 1; at least two nodes
             load ring; rings
             load churn --live 0; needs --live

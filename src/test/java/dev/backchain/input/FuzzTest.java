@@ -7,8 +7,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.ClusterFile;
 import dev.backchain.config.Vocabulary;
+import dev.backchain.text.TextInput;
 import dev.backchain.workload.dump.HeapDump;
 import dev.backchain.workload.dump.HprofWriter;
+import dev.backchain.workload.input.InputFile;
 import dev.backchain.workload.scenario.Scenario;
 import dev.backchain.workload.scenario.ScenarioParser;
 import dev.backchain.workload.trace.RecordingListener;
@@ -105,7 +107,9 @@ class FuzzTest {
                 "% a trace\na T1 O1 S64 N2 C1\n+ T1 O1\r\nr T1 O1 F16 S8 V0\nw T1 P1 #0 O1 V0\nc T1 C2 F3 O1\n- T1 O1\n";
         Mutations.fuzz(encodings(trace), PIECES, 800, WITH_LINE, input -> {
             RecordingListener listener = new RecordingListener();
-            TraceReader.read(saved(input), listener);
+            try (TextInput text = InputFile.of(saved(input)).text()) {
+                TraceReader.read(text, listener);
+            }
             assertThat(listener.calls).noneMatch(call -> call.matches(".*-\\d.*"));
         });
     }

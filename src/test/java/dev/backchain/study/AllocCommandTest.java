@@ -48,7 +48,6 @@ class AllocCommandTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             0/1/a 0 8/f 0/f 0 | 5: double free
-            a 0 8/f 1         | 2: unknown id 1
             0/0/0/0/a 0       | 5: the size is missing
             a 0 8/a 0 8       | 2: block 0 is allocated again
             a 0 -8            | 1: the size must be from 0

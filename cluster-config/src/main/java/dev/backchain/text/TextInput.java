@@ -36,6 +36,7 @@ public final class TextInput implements AutoCloseable {
     private boolean afterCarriageReturn;
     private long lineNumber;
     private boolean tabIndented;
+    private boolean keepsTabs;
 
     private TextInput(ByteInput file) {
         this.file = file;
@@ -86,6 +87,11 @@ public final class TextInput implements AutoCloseable {
                 throw new InputException(name(), 1, "this file is " + format[1] + ", not plain text");
             }
         }
+    }
+
+    /** From now on a tab stays a tab, for a format in which it parts columns. */
+    public void keepTabs() {
+        keepsTabs = true;
     }
 
     /** What messages call this input. */
@@ -180,7 +186,7 @@ public final class TextInput implements AutoCloseable {
         boolean plain = true;
         for (int i = from; i < to; i++) {
             byte next = line[i];
-            plain &= next >= ' ';
+            plain &= next >= ' ' || (next == '\t' && keepsTabs);
             if (next >= 0 && next < ' ' && !Character.isWhitespace(next) && next != DOS_END_OF_FILE) {
                 throw new InputException(name(), number, binary(next));
             }
@@ -190,9 +196,9 @@ public final class TextInput implements AutoCloseable {
         }
         try {
             ByteBuffer encoded = ByteBuffer.wrap(line, from, to - from);
-            return clean(StandardCharsets.UTF_8.newDecoder().decode(encoded).toString());
+            return clean(StandardCharsets.UTF_8.newDecoder().decode(encoded).toString(), keepsTabs);
         } catch (CharacterCodingException e) {
-            return clean(new String(line, from, to - from, Charset.forName("windows-1252")));
+            return clean(new String(line, from, to - from, Charset.forName("windows-1252")), keepsTabs);
         }
     }
 
@@ -205,11 +211,15 @@ public final class TextInput implements AutoCloseable {
 
     /** Expands tabs, makes every kind of space a plain one, and leaves out byte-order marks and zero-width spaces. */
     public static String clean(String line) {
+        return clean(line, false);
+    }
+
+    private static String clean(String line, boolean keepsTabs) {
         StringBuilder clean = new StringBuilder(line.length());
         for (int i = 0; i < line.length(); i++) {
             char next = line.charAt(i);
             if (next == '\t') {
-                clean.append(" ".repeat(TAB_WIDTH - clean.length() % TAB_WIDTH));
+                clean.append(keepsTabs ? "\t" : " ".repeat(TAB_WIDTH - clean.length() % TAB_WIDTH));
             } else if (Character.isWhitespace(next) || Character.isSpaceChar(next)) {
                 clean.append(' ');
             } else if (next != 0xfeff && next != 0x200b && next != 0x2060 && next != DOS_END_OF_FILE) {

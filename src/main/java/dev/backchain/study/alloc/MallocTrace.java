@@ -1,7 +1,11 @@
 package dev.backchain.study.alloc;
 
+import dev.backchain.text.TextInput;
+import dev.backchain.workload.input.InputFile;
+import dev.backchain.workload.input.InputKind;
 import it.unimi.dsi.fastutil.ints.IntList;
 import it.unimi.dsi.fastutil.longs.LongList;
+import java.util.List;
 
 /**
  * Requests and frees that are known to be in order. Each operation sets the size of one block: a request for a block
@@ -18,13 +22,27 @@ public final class MallocTrace {
     private final long[] sizesBytes;
     private final long[] ids;
     private final long peakBytes;
+    private final List<String> warnings;
 
-    MallocTrace(String name, IntList blocks, LongList sizesBytes, LongList ids, long peakBytes) {
+    MallocTrace(String name, IntList blocks, LongList sizesBytes, LongList ids, long peakBytes, List<String> warnings) {
+        this.warnings = warnings;
         this.name = name;
         this.blocks = blocks.toIntArray();
         this.sizesBytes = sizesBytes.toLongArray();
         this.ids = ids.toLongArray();
         this.peakBytes = peakBytes;
+    }
+
+    /** Reads a {@code .rep} file or an mtrace log. */
+    public static MallocTrace read(InputFile file) {
+        try (TextInput input = file.text()) {
+            return file.kind() == InputKind.MTRACE ? MtraceReader.read(input) : RepReader.read(input);
+        }
+    }
+
+    /** What was odd in the file, with the place. */
+    public List<String> warnings() {
+        return warnings;
     }
 
     public String name() {

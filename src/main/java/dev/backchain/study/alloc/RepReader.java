@@ -16,13 +16,16 @@ public final class RepReader {
     private static final Pattern HEADER = Pattern.compile("[-+]?\\d+(\\.\\d*)?");
     private static final Pattern HUGE = Pattern.compile("[1-9]\\d{18,}");
 
+    private final TextInput input;
     private final TraceBuilder trace = new TraceBuilder();
     private int headerLinesLeft = MAX_HEADER_LINES;
 
-    private RepReader() {}
+    private RepReader(TextInput input) {
+        this.input = input;
+    }
 
     public static MallocTrace read(TextInput input) {
-        RepReader reader = new RepReader();
+        RepReader reader = new RepReader(input);
         for (String line = input.readLine(); line != null; line = input.readLine()) {
             try {
                 reader.accept(words(line));
@@ -70,8 +73,10 @@ public final class RepReader {
     private void free(List<String> words) {
         long id = id(words, -1);
         expectEnd(words, 2);
-        if (id != -1) {
+        if (trace.knows(id)) {
             trace.free(id);
+        } else if (id != -1) {
+            trace.warn(input, "id " + id + " was never allocated, so its free is skipped");
         }
     }
 

@@ -3,17 +3,25 @@ package dev.backchain.study.alloc;
 import dev.backchain.alloc.Allocator;
 import dev.backchain.alloc.Allocators;
 import dev.backchain.config.InputException;
+import dev.backchain.text.Numbers;
+import dev.backchain.text.TextInput;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Collects a trace, and refuses what no program could have done. The caller adds the place to each message. */
 final class TraceBuilder {
+    private static final int MAX_WARNINGS = 5;
+
+    private final List<String> warnings = new ArrayList<>();
     private final IntArrayList blocks = new IntArrayList();
     private final LongArrayList sizesBytes = new LongArrayList();
     private final Long2IntOpenHashMap blockOfId = new Long2IntOpenHashMap();
     private final LongArrayList ids = new LongArrayList();
     private final LongArrayList currentBytes = new LongArrayList();
+    private long untoldWarnings;
     private long liveBytes;
     private long peakBytes;
 
@@ -33,7 +41,7 @@ final class TraceBuilder {
     }
 
     void free(long id) {
-        if (!blockOfId.containsKey(id)) {
+        if (!knows(id)) {
             throw new InputException("unknown id " + id + ": no such block was allocated");
         }
         if (!isLive(id)) {
@@ -42,19 +50,36 @@ final class TraceBuilder {
         set(id, MallocTrace.FREE);
     }
 
+    boolean knows(long id) {
+        return blockOfId.containsKey(id);
+    }
+
+    /** About the line last read. */
+    void warn(TextInput input, String text) {
+        if (warnings.size() < MAX_WARNINGS) {
+            warnings.add(input.name() + ":" + input.lineNumber() + ": warning: " + text);
+        } else {
+            untoldWarnings++;
+        }
+    }
+
     int operations() {
         return blocks.size();
     }
 
     MallocTrace build(String name) {
-        return new MallocTrace(name, blocks, sizesBytes, ids, peakBytes);
+        if (untoldWarnings > 0) {
+            warnings.add(name + ": " + Numbers.count(untoldWarnings, "more warning"));
+        }
+        return new MallocTrace(name, blocks, sizesBytes, ids, peakBytes, List.copyOf(warnings));
     }
 
     private boolean isLive(long id) {
         return blockOfId.containsKey(id) && currentBytes.getLong(blockOfId.get(id)) != MallocTrace.FREE;
     }
 
-    private void set(long id, long bytes) {
+    /** Whether or not the block exists. */
+    void set(long id, long bytes) {
         if (operations() == MallocTrace.MAX_OPERATIONS) {
             throw new InputException("a trace may have at most " + MallocTrace.MAX_OPERATIONS + " operations");
         }

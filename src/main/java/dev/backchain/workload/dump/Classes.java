@@ -22,17 +22,28 @@ final class Classes {
     private final Long2LongOpenHashMap nameIds = new Long2LongOpenHashMap();
     private final Long2ObjectOpenHashMap<ClassDumpRecord> dumps = new Long2ObjectOpenHashMap<>();
     private int idBytes;
+    private boolean namesAreFixed;
+
+    /** A later dump in the same file may use an id for something else, so from now on names are only added. */
+    void fixNames() {
+        namesAreFixed = true;
+    }
 
     void readString(long lengthBytes, HprofRecordReader reader) {
         long textBytes = lengthBytes - reader.sizeOf(HprofFile.REFERENCE_TYPE);
         if (textBytes >= 0 && textBytes <= MOST_NAME_BYTES) {
-            strings.put(reader.readId(), reader.readUtf8(textBytes));
+            long id = reader.readId();
+            if (!namesAreFixed || !strings.containsKey(id)) {
+                strings.put(id, reader.readUtf8(textBytes));
+            }
         }
     }
 
     void readName(HprofRecordReader reader) {
         LoadClassRecord loaded = reader.readLoadClassRecord();
-        nameIds.put(loaded.getId(), loaded.getClassNameStringId());
+        if (!namesAreFixed || !nameIds.containsKey(loaded.getId())) {
+            nameIds.put(loaded.getId(), loaded.getClassNameStringId());
+        }
     }
 
     /** Reads a class and returns its id. */
@@ -87,7 +98,7 @@ final class Classes {
         }
         slots.add("<superclass>");
         slots.add("<loader>");
-        return new ObjectKind("java.lang.Class", "class " + name(classId), slots, List.of(), 0);
+        return ObjectKind.of("java.lang.Class", "class " + name(classId), slots);
     }
 
     /** The fields of a class that the dump lacks cannot be told apart, so they count as scalars. */
@@ -96,20 +107,28 @@ final class Classes {
         List<Integer> offsets = new ArrayList<>();
         int offset = 0;
         int depth = 0;
+        int referentSlot = -1;
+        Strength strength = Strength.STRONG;
         for (ClassDumpRecord dump = dumps.get(classId); dump != null; dump = dumps.get(dump.getSuperclassId())) {
             if (++depth > MOST_SUPERCLASSES) {
                 throw new Corrupt("the superclasses of " + name(classId) + " do not end");
             }
+            String owner = name(dump.getId());
+            strength = strength == Strength.STRONG ? Strength.ofReferent(owner) : strength;
             for (FieldRecord field : dump.getFields()) {
                 if (field.getType() == HprofFile.REFERENCE_TYPE) {
-                    slots.add(string(field.getNameStringId()));
+                    String name = string(field.getNameStringId());
+                    if (name.equals("referent") && owner.equals("java.lang.ref.Reference")) {
+                        referentSlot = slots.size();
+                    }
+                    slots.add(name);
                     offsets.add(offset);
                 }
                 offset += sizeOf(field.getType());
             }
         }
         slots.add(ObjectKind.CLASS_SLOT);
-        return new ObjectKind(name(classId), name(classId), slots, offsets, offset);
+        return new ObjectKind(name(classId), name(classId), slots, offsets, offset, referentSlot, strength);
     }
 
     static ObjectKind primitiveArrayShape(int type) {

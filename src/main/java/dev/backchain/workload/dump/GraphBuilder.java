@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalInt;
 import shark.HprofRecord.HeapDumpRecord.ObjectRecord.ClassDumpRecord;
 import shark.HprofRecord.HeapDumpRecord.ObjectRecord.ClassDumpRecord.StaticFieldRecord;
 import shark.HprofRecordReader;
@@ -47,12 +48,17 @@ final class GraphBuilder implements HprofFile.Visitor {
         targets = new int[firstSlot[objects]];
     }
 
-    static HeapDump build(Path path) {
+    static HeapDump build(Path path, OptionalInt which) {
         ObjectIndex census = new ObjectIndex(path.toString());
-        HprofFile.walk(path, census);
+        int wanted = which.orElse(1);
+        int dumps = HprofFile.walk(path, wanted, census);
+        if (wanted > dumps || (dumps > 1 && which.isEmpty())) {
+            throw new InputException(path + ": the file holds "
+                    + (dumps == 1 ? "only one dump" : dumps + " dumps; choose one with --dump K, from 1 to " + dumps));
+        }
         try {
             GraphBuilder builder = new GraphBuilder(path.toString(), census);
-            HprofFile.walk(path, builder);
+            HprofFile.walk(path, wanted, builder);
             return builder.finish(path.toString());
         } catch (Corrupt e) {
             throw new InputException(path + ": the dump is corrupt: " + e.getMessage());

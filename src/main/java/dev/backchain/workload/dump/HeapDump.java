@@ -3,6 +3,7 @@ package dev.backchain.workload.dump;
 import dev.backchain.config.InputException;
 import dev.backchain.text.Sizes;
 import dev.backchain.text.Suggest;
+import dev.backchain.workload.load.ObjectGraph;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -11,6 +12,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeSet;
 
@@ -23,11 +25,10 @@ import java.util.TreeSet;
  * class             its static reference fields; then its superclass and its loader
  * primitive array   none
  * </pre>
+ *
+ * <p>A slot that points to something which the dump lacks is null.
  */
-public final class HeapDump {
-    /** The target of a slot that is null, or that points to something which the dump lacks. */
-    public static final int NULL = -1;
-
+public final class HeapDump implements ObjectGraph {
     private final String file;
     private final List<ObjectKind> shapes;
     private final int[] shapeOf;
@@ -58,18 +59,23 @@ public final class HeapDump {
 
     /** Reads an HPROF file, gzip too. One that is cut short, corrupt or too large throws {@link InputException}. */
     public static HeapDump read(Path path) {
+        return read(path, OptionalInt.empty());
+    }
+
+    /** A file with several dumps needs {@code which}, counted from 1. */
+    public static HeapDump read(Path path, OptionalInt which) {
         if (Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path)) {
             throw new InputException(path + ": a dump is read twice, so it must be a file and not a pipe");
         }
         try {
-            return GraphBuilder.build(path);
+            return GraphBuilder.build(path, which);
         } catch (OutOfMemoryError e) {
             throw new InputException(path + ": the dump is too large for this JVM, which may use "
                     + Sizes.describe(Runtime.getRuntime().maxMemory()) + "; raise -Xmx");
         }
     }
 
-    /** How many objects there are. */
+    @Override
     public int size() {
         return shapeOf.length;
     }
@@ -79,17 +85,18 @@ public final class HeapDump {
         return targets.length;
     }
 
-    /** How many pointer slots an object has. */
+    @Override
     public int slotCount(int object) {
         return firstSlot[object + 1] - firstSlot[object];
     }
 
-    /** The object that a slot points to, or {@link #NULL}. */
+    @Override
     public int target(int object, int slot) {
         return targets[firstSlot[object] + Objects.checkIndex(slot, slotCount(object))];
     }
 
     /** The bytes of an object's primitive fields or elements; of a class, its static ones. */
+    @Override
     public int scalarBytes(int object) {
         return scalarBytes[object];
     }
@@ -99,19 +106,28 @@ public final class HeapDump {
         return shapes.get(shapeOf[object]).className();
     }
 
-    /** The objects that are roots, each once, in the order of the file. */
+    /** In the order of the file. */
+    @Override
     public int[] roots() {
         return roots.clone();
     }
 
     /**
-     * A shortest path from a root to an instance of exactly that class, or empty if no instance is reachable. The
-     * package may be left out where that is unambiguous.
+     * A shortest of the strongest paths from a root to an instance of exactly that class, or empty if no instance is
+     * reachable. The package may be left out where that is unambiguous.
      *
      * @throws InputException if the dump has no instance of such a class
      */
     public Optional<RootPath> shortestPathTo(String className) {
         String wanted = resolve(Classes.sourceName(className.strip()));
+        return Arrays.stream(Strength.values())
+                .map(strength -> search(wanted, strength))
+                .filter(Optional::isPresent)
+                .findFirst()
+                .orElse(Optional.empty());
+    }
+
+    private Optional<RootPath> search(String wanted, Strength strength) {
         int unseen = -2;
         int[] parent = new int[size()];
         Arrays.fill(parent, unseen);
@@ -123,10 +139,13 @@ public final class HeapDump {
         for (int next = 0; next < queued; next++) {
             int object = queue[next];
             if (className(object).equals(wanted)) {
-                return Optional.of(pathTo(object, parent));
+                return Optional.of(pathTo(object, parent, strength));
             }
+            ObjectKind shape = shapes.get(shapeOf[object]);
             for (int slot = firstSlot[object]; slot < firstSlot[object + 1]; slot++) {
-                if (targets[slot] != NULL && parent[targets[slot]] == unseen) {
+                if (targets[slot] != NULL
+                        && parent[targets[slot]] == unseen
+                        && shape.holds(slot - firstSlot[object], strength)) {
                     parent[targets[slot]] = object;
                     queue[queued++] = targets[slot];
                 }
@@ -157,10 +176,10 @@ public final class HeapDump {
                         : file + ": " + Suggest.quote(name) + " may mean " + String.join(" or ", matching));
     }
 
-    private RootPath pathTo(int last, int[] parent) {
+    private RootPath pathTo(int last, int[] parent, Strength strength) {
         List<RootPath.Step> steps = new ArrayList<>();
         for (int object = last; object != NULL; object = parent[object]) {
-            String via = parent[object] == NULL ? "" : slotNameOf(parent[object], object);
+            String via = parent[object] == NULL ? "" : slotNameOf(parent[object], object, strength);
             steps.add(new RootPath.Step(object, shapes.get(shapeOf[object]).description(), via));
         }
         Collections.reverse(steps);
@@ -168,12 +187,12 @@ public final class HeapDump {
         while (roots[root] != steps.get(0).object()) {
             root++;
         }
-        return new RootPath(rootKinds.get(root), List.copyOf(steps));
+        return new RootPath(rootKinds.get(root), strength, List.copyOf(steps));
     }
 
-    private String slotNameOf(int from, int to) {
+    private String slotNameOf(int from, int to, Strength strength) {
         int slot = 0;
-        while (target(from, slot) != to) {
+        while (target(from, slot) != to || !shapes.get(shapeOf[from]).holds(slot, strength)) {
             slot++;
         }
         return shapes.get(shapeOf[from]).slotName(slot, slotCount(from));

@@ -34,7 +34,7 @@ final class HprofFile {
         /** A class, an instance or an array. */
         void object(HprofRecordTag tag, HprofRecordReader reader);
 
-        /** The end of one heap dump, which another may follow. */
+        /** The end of the wanted dump, which others may follow. */
         default void endOfHeap() {}
     }
 
@@ -70,10 +70,12 @@ final class HprofFile {
         }
     }
 
-    /** Shark lends its decoder only to a listener. So its loop gets one empty record, and the listener all the file. */
-    static void walk(Path path, Visitor visitor) {
+    /** Shows the visitor the heap of one dump, counted from 1, and returns how many the file has. */
+    static int walk(Path path, int wanted, Visitor visitor) {
+        int[] dumps = new int[1];
         try (ByteInput input = ByteInput.open(path)) {
             HprofHeader header = header(input.name(), input.peek());
+            // Shark lends its decoder only to a listener. So its loop gets one empty record, and the listener the file.
             byte[] lead = new byte[header.getRecordsPosition() + 1 + 2 * Integer.BYTES];
             lead[header.getRecordsPosition()] = (byte) HprofRecordTag.STRING_IN_UTF8.getTag();
             BufferedSource source =
@@ -81,8 +83,10 @@ final class HprofFile {
             StreamingHprofReader.Companion.readerFor(() -> source, header)
                     .readRecords(
                             Set.of(HprofRecordTag.STRING_IN_UTF8),
-                            (tag, length, reader) -> new HprofFile(input.name(), visitor, source, reader).walk(header));
+                            (tag, length, reader) -> dumps[0] =
+                                    new HprofFile(input.name(), visitor, source, reader).walk(header, wanted));
         }
+        return dumps[0];
     }
 
     private static HprofHeader header(String name, byte[] bytes) {
@@ -108,10 +112,10 @@ final class HprofFile {
         return header;
     }
 
-    private void walk(HprofHeader header) {
+    private int walk(HprofHeader header, int wanted) {
         try {
             reader.skip(header.getRecordsPosition());
-            readRecords();
+            return readRecords(wanted);
         } catch (EOFException e) {
             throw new InputException(name + ": the dump is cut short inside the record at byte " + recordStart);
         } catch (IOException e) {
@@ -121,46 +125,60 @@ final class HprofFile {
         }
     }
 
-    private void readRecords() throws IOException {
-        boolean hasHeap = false;
+    private int readRecords(int wanted) throws IOException {
+        int dumps = 0;
         boolean awaitsEnd = false;
         while (!source.exhausted()) {
-            HprofRecordTag tag = nextTag(outerTags);
+            int code = nextCode();
+            HprofRecordTag tag = outerTags[code];
             reader.skip(Integer.BYTES);
             long lengthBytes = reader.readUnsignedInt();
             long end = reader.getBytesRead() + lengthBytes;
             if (tag == HprofRecordTag.HEAP_DUMP || tag == HprofRecordTag.HEAP_DUMP_SEGMENT) {
-                while (reader.getBytesRead() < end) {
-                    readHeapRecord(nextTag(heapTags));
-                }
-                hasHeap = true;
+                dumps += awaitsEnd ? 0 : 1;
                 awaitsEnd = tag == HprofRecordTag.HEAP_DUMP_SEGMENT;
-            } else {
+                while (dumps == wanted && reader.getBytesRead() < end) {
+                    readHeapRecord(nextCode());
+                }
+            } else if (tag != null) {
                 visitor.record(tag, lengthBytes, reader);
             }
-            if (reader.getBytesRead() > end) {
-                throw new Corrupt("a record is longer than its stated length allows");
-            }
-            reader.skip(end - reader.getBytesRead());
+            skipTo(end, code);
             if (tag == HprofRecordTag.HEAP_DUMP || tag == HprofRecordTag.HEAP_DUMP_END) {
                 awaitsEnd = false;
-                visitor.endOfHeap();
+                if (dumps == wanted) {
+                    visitor.endOfHeap();
+                }
             }
         }
-        if (!hasHeap || awaitsEnd) {
+        if (dumps == 0 || awaitsEnd) {
             throw new InputException(name + ": the dump is cut short: "
-                    + (hasHeap ? "the record that ends the heap is missing" : "it ends before any heap record"));
+                    + (dumps > 0 ? "the record that ends the heap is missing" : "it ends before any heap record"));
+        }
+        return dumps;
+    }
+
+    private void skipTo(long end, int code) {
+        if (reader.getBytesRead() > end) {
+            throw new Corrupt("a record is longer than its stated length allows");
+        }
+        try {
+            reader.skip(end - reader.getBytesRead());
+        } catch (Exception e) { // Shark throws EOFException without declaring it.
+            if (e instanceof EOFException && outerTags[code] == null) {
+                throw new Corrupt(unknown(code) + ", and the file ends inside that record");
+            }
+            throw e;
         }
     }
 
-    private HprofRecordTag nextTag(@Nullable HprofRecordTag[] known) {
+    private int nextCode() {
         recordStart = reader.getBytesRead() - leadBytes;
-        int code = reader.readUnsignedByte();
-        HprofRecordTag tag = known[code];
-        if (tag == null) {
-            throw new Corrupt("unknown record tag 0x" + Integer.toHexString(code));
-        }
-        return tag;
+        return reader.readUnsignedByte();
+    }
+
+    private static String unknown(int code) {
+        return "unknown record tag 0x" + Integer.toHexString(code);
     }
 
     private static boolean isObject(HprofRecordTag tag) {
@@ -170,8 +188,11 @@ final class HprofFile {
         };
     }
 
-    private void readHeapRecord(HprofRecordTag tag) {
-        if (isObject(tag)) {
+    private void readHeapRecord(int code) {
+        HprofRecordTag tag = heapTags[code];
+        if (tag == null) {
+            throw new Corrupt(unknown(code)); // Inside the heap a record has no length to skip it by.
+        } else if (isObject(tag)) {
             visitor.object(tag, reader);
         } else if (tag == HprofRecordTag.HEAP_DUMP_INFO) {
             reader.skip(Integer.BYTES + reader.sizeOf(REFERENCE_TYPE));

@@ -38,7 +38,6 @@ final class ObjectIndex implements HprofFile.Visitor {
     private final Long2IntOpenHashMap primitiveKinds = new Long2IntOpenHashMap();
     private final Long2IntOpenHashMap classKinds = new Long2IntOpenHashMap();
     private int records;
-    private int objectsOfEarlierHeaps;
 
     ObjectIndex(String file) {
         this.file = file;
@@ -56,14 +55,15 @@ final class ObjectIndex implements HprofFile.Visitor {
 
     @Override
     public void root(HprofRecordTag tag, long id) {
-        if (!roots.containsKey(id)) {
+        // Android lists among the roots the objects that it knows no root to reach.
+        if (tag != HprofRecordTag.ROOT_UNREACHABLE && !roots.containsKey(id)) {
             roots.put(id, tag);
         }
     }
 
     @Override
     public void endOfHeap() {
-        objectsOfEarlierHeaps = kindOf.size();
+        classes.fixNames();
     }
 
     @Override
@@ -119,9 +119,6 @@ final class ObjectIndex implements HprofFile.Visitor {
         if (earlier == HeapDump.NULL) {
             kindOf.add(kind);
             lengths.add(length);
-        } else if (earlier < objectsOfEarlierHeaps) {
-            throw new InputException(
-                    file + ": the file holds several dumps of one heap; only a single one can be read");
         } else {
             repeats.set(records);
         }

@@ -9,13 +9,29 @@ import java.util.List;
  * @param slotNames a name for each slot; empty for arrays
  * @param offsets for an instance, where in its record each reference field starts
  * @param fieldBytes for an instance, the bytes that its fields take in its record
+ * @param referentSlot for a {@code java.lang.ref.Reference}, the slot that has {@code referentStrength}; otherwise -1
  */
 record ObjectKind(
-        String className, String description, List<String> slotNames, List<Integer> offsets, long fieldBytes) {
+        String className,
+        String description,
+        List<String> slotNames,
+        List<Integer> offsets,
+        long fieldBytes,
+        int referentSlot,
+        Strength referentStrength) {
     static final String CLASS_SLOT = "<class>";
 
     static ObjectKind ofArray(String className) {
-        return new ObjectKind(className, className, List.of(), List.of(), 0);
+        return of(className, className, List.of());
+    }
+
+    /** What is no instance. */
+    static ObjectKind of(String className, String description, List<String> slotNames) {
+        return new ObjectKind(className, description, slotNames, List.of(), 0, -1, Strength.STRONG);
+    }
+
+    boolean holds(int slot, Strength atLeast) {
+        return slot != referentSlot || referentStrength.compareTo(atLeast) <= 0;
     }
 
     /** How source code would name that slot of an object with {@code slots} of them. */

@@ -6,9 +6,10 @@ import java.util.List;
  * A chain of pointers from a root.
  *
  * @param rootKind why the first object is a root, such as {@code sticky class} or {@code Java frame}
+ * @param strength that of its weakest pointer
  * @param steps the objects, from the root to the one asked for
  */
-public record RootPath(String rootKind, List<Step> steps) {
+public record RootPath(String rootKind, Strength strength, List<Step> steps) {
     /**
      * One object on the path.
      *

@@ -2,7 +2,8 @@ package dev.backchain.workload.trace;
 
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
-import java.nio.file.Path;
+import dev.backchain.text.TextInput;
+import dev.backchain.workload.input.InputFile;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CancellationException;
@@ -22,7 +23,7 @@ final class ReadAhead implements TraceListener {
     private ReadAhead() {}
 
     /** Like {@link TraceReader#read}: the listener is called on the caller's thread, and a mistake comes in its turn. */
-    static void read(Path file, TraceListener listener) {
+    static void read(InputFile file, TraceListener listener) {
         ReadAhead ahead = new ReadAhead();
         Thread reader = new Thread(() -> ahead.produce(file), "backchain-trace");
         reader.setDaemon(true);
@@ -38,7 +39,7 @@ final class ReadAhead implements TraceListener {
             } while (!block.last);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            throw new CancellationException("interrupted while reading " + file);
+            throw new CancellationException("interrupted while reading " + file.name());
         } finally {
             reader.interrupt();
         }
@@ -58,14 +59,14 @@ final class ReadAhead implements TraceListener {
         }
     }
 
-    private void produce(Path file) {
+    private void produce(InputFile file) {
         RuntimeException error = null;
-        try {
-            TraceReader.read(file, this);
+        try (TextInput input = file.text()) {
+            TraceReader.read(input, this);
         } catch (RuntimeException e) {
             error = e;
         } catch (OutOfMemoryError e) {
-            error = new IllegalStateException("the JVM ran out of memory while reading " + file, e);
+            error = new IllegalStateException("the JVM ran out of memory while reading " + file.name(), e);
         }
         if (!(error instanceof CancellationException)) {
             hand(new Block(lines, true, error));

@@ -5,7 +5,6 @@ import dev.backchain.config.Limits;
 import dev.backchain.text.Suggest;
 import dev.backchain.text.TextInput;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 
 /**
  * Streams a GarCoSim trace to a {@link TraceListener}. It checks form and limits; what the lines mean is the
@@ -28,13 +27,6 @@ public final class TraceReader {
     private TraceReader(TextInput input, TraceListener listener) {
         this.input = input;
         this.listener = listener;
-    }
-
-    /** Reads a whole file or pipe, and returns how many lines it has. */
-    public static long read(Path file, TraceListener listener) {
-        try (TextInput input = TextInput.open(file)) {
-            return read(input, listener);
-        }
     }
 
     /** Reads all of an input, which it leaves open, and returns how many lines it has. */

@@ -6,10 +6,10 @@ import dev.backchain.config.InputException;
 import dev.backchain.config.NodeConfig;
 import dev.backchain.runtime.client.Census;
 import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.workload.input.InputFile;
 import dev.backchain.workload.run.Bulk;
 import dev.backchain.workload.run.Run;
 import dev.backchain.workload.run.Workload;
-import java.nio.file.Path;
 import java.util.Optional;
 
 /** Plays a GarCoSim trace, streaming. Thread T runs on node T mod nodes + 1. */
@@ -17,11 +17,13 @@ public final class TraceWorkload implements Workload {
     /** A window's new objects may take this part of the smallest heap. */
     private static final int WINDOWS_PER_HEAP = 32;
 
-    private final Path file;
+    private final InputFile input;
+    private final String file;
     private Optional<TraceModel> played = Optional.empty();
 
-    public TraceWorkload(Path file) {
-        this.file = file;
+    public TraceWorkload(InputFile input) {
+        this.input = input;
+        this.file = input.name();
     }
 
     @Override
@@ -37,14 +39,11 @@ public final class TraceWorkload implements Workload {
             heapBytes = Math.min(heapBytes, node.heapBytes().orElse(Long.MAX_VALUE));
         }
         Window window = new Window(
-                file.toString(),
-                cluster.controller().client(),
-                Bulk.itemsPerBatch(config),
-                heapBytes / WINDOWS_PER_HEAP);
-        TraceModel model = new TraceModel(file.toString(), config.size(), window, run.narrator());
+                file, cluster.controller().client(), Bulk.itemsPerBatch(config), heapBytes / WINDOWS_PER_HEAP);
+        TraceModel model = new TraceModel(file, config.size(), window, run.narrator());
         played = Optional.of(model);
         try {
-            ReadAhead.read(file, model);
+            ReadAhead.read(input, model);
             model.finish();
         } catch (Window.Failure e) {
             run.fail(String.valueOf(e.getMessage()));
@@ -58,7 +57,7 @@ public final class TraceWorkload implements Workload {
             long id = node.counters().getRevived();
             if (id != 0 && cluster.config().without().isEmpty()) {
                 throw played.flatMap(model -> model.withId(id))
-                        .map(object -> Window.unreachable(file.toString(), object.acquiredLine, object))
+                        .map(object -> Window.unreachable(file, object.acquiredLine, object))
                         .orElseGet(
                                 () -> new InputException(file + ": an object is used after it has become unreachable"));
             }

@@ -12,7 +12,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -77,8 +79,7 @@ class HeapDumpTest {
         "0x8b,0,debugger",
         "0x8c,0,reference cleanup",
         "0x8d,0,VM internal",
-        "0x8e,8,JNI monitor",
-        "0x90,0,unreachable"
+        "0x8e,8,JNI monitor"
     })
     void everyRootTagIsARoot(int tag, int extraBytes, String kind) throws IOException {
         HprofWriter out = HprofWriter.sample(8);
@@ -87,7 +88,8 @@ class HeapDumpTest {
         }
         HeapDump dump = read(out.segment().finish());
         assertThat(dump.roots()).containsExactly(2, 7);
-        assertThat(dump.shortestPathTo("char[]")).contains(new RootPath(kind, List.of(new Step(7, "char[]", ""))));
+        assertThat(dump.shortestPathTo("char[]"))
+                .contains(new RootPath(kind, Strength.STRONG, List.of(new Step(7, "char[]", ""))));
     }
 
     @Test
@@ -143,7 +145,59 @@ class HeapDumpTest {
                 .hasMessageContaining("has 0 bytes, but its fields take 20");
         assertThatThrownBy(() ->
                         read(HprofWriter.sample(8).record(0x2c).node(20, 0, 0).finish()))
-                .hasMessageContaining("several dumps");
+                .hasMessageContaining("holds 2 dumps; choose one with --dump K");
+    }
+
+    @Test
+    void androidsUnreachableObjectsAreNoRoots() throws IOException {
+        assertThat(read(HprofWriter.sample(4).number(1, 0x90).ids(41).segment().finish())
+                        .roots())
+                .containsExactly(2);
+    }
+
+    @Test
+    void anUnknownRecordIsSkippedByItsLength() throws IOException {
+        byte[] content =
+                HprofWriter.sample(8).number(5, -1).record(0xa0).node(22, 22, 0).finish();
+        assertThat(read(content).size()).isEqualTo(9);
+        byte[] cut =
+                HprofWriter.sample(8).record(0x2c).number(50, 0).record(0xa0).finish();
+        assertThatThrownBy(() -> read(Arrays.copyOf(cut, cut.length - 20)))
+                .hasMessageContaining("unknown record tag 0xa0, and the file ends");
+    }
+
+    @Test
+    void oneOfSeveralDumpsIsChosen() throws IOException {
+        HprofWriter out = HprofWriter.sample(8)
+                .record(0x2c)
+                .node(20, 21, 0)
+                .node(21, 0, 0)
+                .record(0x2c)
+                .node(20, 0, 0);
+        Path file = Files.write(folder.resolve("three.hprof"), out.finish());
+        assertThat(IntStream.of(1, 2, 3)
+                        .map(k -> HeapDump.read(file, OptionalInt.of(k)).size()))
+                .containsExactly(8, 2, 1);
+        assertThatThrownBy(() -> HeapDump.read(file, OptionalInt.of(4))).hasMessageEndingWith("from 1 to 3");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"Weak,,WEAK", "Soft,,SOFT", "Phantom,,PHANTOM", "Final,,FINAL", "Weak,Soft,SOFT", "Weak,Plain,STRONG"})
+    void theStrongestPathBeatsTheShortest(String near, @Nullable String far, Strength strength) throws IOException {
+        HprofWriter out =
+                HprofWriter.sample(8).named(60, "java/lang/ref/Reference").named(70, "referent");
+        out.classStart(60, 0).number(2, 0).number(2, 1).ids(70).number(1, 2).segment();
+        out.reference(61, near, 60, 81, 41).number(1, 0x05).ids(81).segment();
+        if (far != null) {
+            out.reference(62, far, 60, 82, 41)
+                    .node(83, 82, 0)
+                    .number(1, 0x05)
+                    .ids(83)
+                    .segment();
+        }
+        RootPath path = read(out.finish()).shortestPathTo("char[]").orElseThrow();
+        assertThat(path.strength()).isEqualTo(strength);
+        assertThat(path.steps()).hasSize(far == null ? 2 : 3);
     }
 
     @Test

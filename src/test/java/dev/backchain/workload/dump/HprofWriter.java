@@ -71,6 +71,25 @@ public final class HprofWriter {
         return number(4, 42).ids(next, data).segment();
     }
 
+    /** A string, and a class of that name, both with that id. */
+    HprofWriter named(long id, String name) {
+        ids(id).text(name).record(0x01);
+        return number(4, id).ids(id).number(4, 0).ids(id).record(0x02);
+    }
+
+    /** A class such as WeakReference, and one instance. */
+    HprofWriter reference(long classId, String kind, long superclass, long id, long referent) {
+        named(classId, "java/lang/ref/" + kind + "Reference");
+        classStart(classId, superclass).number(4, 0).segment();
+        return number(1, 0x21)
+                .ids(id)
+                .number(4, 0)
+                .ids(classId)
+                .number(4, idBytes)
+                .ids(referent)
+                .segment();
+    }
+
     /** A class record up to its static fields. */
     HprofWriter classStart(long id, long superclass) {
         return number(1, 0x20)

@@ -13,12 +13,9 @@ import dev.backchain.workload.dump.HprofWriter;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -120,15 +117,5 @@ class TraceReaderTest {
                 .hasMessage("t:2: " + TextInput.LINE_TOO_LONG);
         assertThatThrownBy(() -> read("r T1 \0\0\0\n".getBytes(UTF_8)))
                 .hasMessageStartingWith("t:1: this is not a text file");
-    }
-
-    @Test
-    void theKindIsToldFromTheContent(@TempDir Path folder) throws IOException {
-        byte[] dump = HprofWriter.sample(8).finish();
-        assertThat(InputKind.of(Files.write(folder.resolve("a.trace"), dump))).isEqualTo(InputKind.HPROF);
-        assertThat(InputKind.of(Files.write(folder.resolve("b"), HprofWriter.gzip(dump))))
-                .isEqualTo(InputKind.HPROF);
-        assertThat(InputKind.of(Files.writeString(folder.resolve("c.hprof"), TRACE)))
-                .isEqualTo(InputKind.TRACE);
     }
 }

@@ -7,6 +7,7 @@ import dev.backchain.ScenarioRuns;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Transport;
+import dev.backchain.workload.input.InputFile;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.Run;
 import dev.backchain.workload.run.RunResult;
@@ -86,7 +87,8 @@ class TraceWorkloadTest {
     }
 
     private RunResult replay(String text, ClusterConfig config, Narrator narrator) throws IOException {
-        return Run.play(new TraceWorkload(Files.writeString(folder.resolve("t.trace"), text)), config, narrator);
+        return Run.play(
+                new TraceWorkload(InputFile.of(Files.writeString(folder.resolve("t.trace"), text))), config, narrator);
     }
 
     @ParameterizedTest

@@ -1,0 +1,78 @@
+package dev.backchain.workload.input;
+
+import dev.backchain.config.InputException;
+import dev.backchain.text.ByteInput;
+import dev.backchain.text.TextInput;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.function.Supplier;
+
+/** A file or a pipe whose start has been looked at. A file can be opened many times, a pipe once. */
+public final class InputFile {
+    private static final int HEAD_BYTES = 1 << 17;
+
+    private final String name;
+    private final InputKind kind;
+    private final Supplier<TextInput> text;
+
+    private InputFile(String name, InputKind kind, Supplier<TextInput> text) {
+        this.name = name;
+        this.kind = kind;
+        this.text = text;
+    }
+
+    /** Text that is in memory, which messages call {@code name}. */
+    public static InputFile of(String name, String text) {
+        InputKind kind = Signatures.kindOf(name, text.getBytes(StandardCharsets.UTF_8), true);
+        return new InputFile(name, kind, () -> TextInput.of(name, text));
+    }
+
+    /** Judges by content, through gzip too. */
+    public static InputFile of(Path path) {
+        ByteInput input = ByteInput.open(path);
+        String name = input.name();
+        boolean pipe = !Files.isRegularFile(path);
+        byte[] head = head(input, pipe);
+        InputKind kind = Signatures.kindOf(name, head, head.length < HEAD_BYTES);
+        if (pipe) {
+            InputStream whole = new SequenceInputStream(new ByteArrayInputStream(head), input);
+            return new InputFile(name, kind, () -> TextInput.of(ByteInput.of(name, whole, 0)));
+        }
+        input.close();
+        return new InputFile(name, kind, () -> TextInput.open(path));
+    }
+
+    /** Damage further on in a file is left to its reader, which may have an earlier mistake to tell of. */
+    private static byte[] head(ByteInput input, boolean pipe) {
+        byte[] head = new byte[HEAD_BYTES];
+        int filled = 0;
+        try {
+            for (int count = 0; count >= 0 && filled < HEAD_BYTES; filled += Math.max(count, 0)) {
+                count = input.read(head, filled, HEAD_BYTES - filled);
+            }
+        } catch (InputException e) {
+            if (pipe) {
+                throw e;
+            }
+        }
+        return Arrays.copyOf(head, filled);
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public InputKind kind() {
+        return kind;
+    }
+
+    /** The whole content, from the start. */
+    public TextInput text() {
+        return text.get();
+    }
+}
