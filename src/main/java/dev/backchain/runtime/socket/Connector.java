@@ -1,5 +1,9 @@
 package dev.backchain.runtime.socket;
 
+import dev.backchain.text.TextInput;
+
+import dev.backchain.config.ClusterConfig;
+
 import dev.backchain.config.InputException;
 import dev.backchain.config.Tls;
 import dev.backchain.protocol.Framing;
@@ -57,6 +61,20 @@ public final class Connector {
         this.secret = secret;
         this.callingTls = tls.isEmpty() ? null : context(tls.get(), true);
         this.listeningTls = tls.isEmpty() ? null : context(tls.get(), false);
+    }
+
+    /** With a new secret, if the cluster has no file for one. */
+    public static Connector of(ClusterConfig config) {
+        return new Connector(config.secretFile().map(Connector::readSecret).orElseGet(Secret::generate), config.tls());
+    }
+
+    private static Secret readSecret(Path file) {
+        try (TextInput input = TextInput.open(file)) {
+            String line = input.readLine();
+            return new Secret(line == null ? "" : line.strip());
+        } catch (IllegalArgumentException e) {
+            throw new InputException(file.toString(), 1, String.valueOf(e.getMessage()));
+        }
     }
 
     Secret secret() {

@@ -16,6 +16,11 @@ public interface Endpoint {
     /** Returns when the node is dead and its port is free. */
     void kill();
 
+    /** Deals with the node once it has been excluded. */
+    default void fence() {
+        kill();
+    }
+
     /** The client is done with it. */
     default void close() {
         kill();

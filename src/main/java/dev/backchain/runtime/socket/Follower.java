@@ -1,5 +1,7 @@
 package dev.backchain.runtime.socket;
 
+import dev.backchain.protocol.Records;
+
 import dev.backchain.protocol.wire.Query;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
@@ -11,31 +13,27 @@ import org.jspecify.annotations.Nullable;
  * Keeps an attached client connected to whichever life a node is in. It never uses one life twice: the node has given
  * up the handles of the first connection, and would hand out their numbers again.
  */
-final class Follower {
+final class Follower implements Endpoint {
     private static final long RETRY_MILLIS = 200;
 
     private final Site site;
     private final int node;
-    private final Consumer<RemoteNode> onConnected;
+    private final Attachment attachment;
     private final CompletableFuture<String> firstTry = new CompletableFuture<>();
     private volatile @Nullable RemoteNode connection;
     private volatile int lastLife;
     private @Nullable Future<?> retry;
 
-    /** {@code site} has one event loop, on which all but {@link #connection} and {@link #ask} are called. */
-    Follower(Site site, int node, Consumer<RemoteNode> onConnected) {
+    /** {@code site} has one event loop, on which all but the methods of {@link Endpoint} are called. */
+    Follower(Site site, int node, Attachment attachment) {
         this.site = site;
         this.node = node;
-        this.onConnected = onConnected;
-    }
-
-    @Nullable
-    RemoteNode connection() {
-        return connection;
+        this.attachment = attachment;
     }
 
     /** The latest life that it has reached; 0 if none. */
-    int lastLife() {
+    @Override
+    public int life() {
         return lastLife;
     }
 
@@ -44,17 +42,45 @@ final class Follower {
         return firstTry;
     }
 
-    void ask(Query query) {
+    @Override
+    public void ask(Query query) {
         RemoteNode remote = connection;
         if (remote != null) {
             remote.ask(query);
         }
     }
 
+    @Override
+    public int port() {
+        return site.blueprint().config().node(node).port();
+    }
+
+    @Override
+    public void submit(Records operations) {
+        RemoteNode remote = connection;
+        if (remote != null) {
+            remote.submit(operations);
+        }
+    }
+
+    @Override
+    public void kill() {
+        attachment.kill(node);
+    }
+
+    @Override
+    public void fence() {
+        attachment.fence(node);
+    }
+
+    /** The node stays up, and the connection ends with its event loop. */
+    @Override
+    public void close() {}
+
     @SuppressWarnings("FutureReturnValueIgnored") // the callback deals with both outcomes
     void dial() {
         retry = null;
-        RemoteNode.connect(site, node, site.blueprint().config().node(node).port(), () -> {})
+        RemoteNode.connect(site, node, port(), () -> {})
                 .whenComplete((remote, failure) -> {
                     if (failure == null) {
                         answered(remote);
@@ -84,7 +110,7 @@ final class Follower {
         }
         connection = remote;
         lastLife = remote.life();
-        onConnected.accept(remote);
+        attachment.up(remote.life());
         firstTry.complete("");
     }
 

@@ -1,5 +1,7 @@
 package dev.backchain.runtime.socket;
 
+import java.util.Optional;
+
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.Transport;
@@ -27,11 +29,20 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
 import org.jspecify.annotations.Nullable;
 
-/** Launches a cluster on real sockets, in this JVM or in one JVM a node, and owns it until it is closed. */
+/** Nodes on real sockets: in this JVM, in one JVM each, or running already. It stops those that it has started. */
 public final class SocketBackend implements Backend {
-    /** Starts one life of a node, and connects to it. */
+    /** Where the nodes come from. */
     public interface Launcher {
+        /** Starts one life of a node, and connects to it. */
         CompletableFuture<Endpoint> launch(Site site, int life);
+
+        /** If the nodes run already: a way to each, in order, that follows it from life to life. */
+        default List<? extends Endpoint> find(Site site) {
+            return List.of();
+        }
+
+        /** See {@link Backend#checkControlsProcesses}. */
+        default void checkControlsProcesses() {}
     }
 
     private final Blueprint blueprint;
@@ -42,6 +53,7 @@ public final class SocketBackend implements Backend {
     private final EventLoopGroup loops;
     private final Map<Integer, Endpoint> running = new ConcurrentHashMap<>();
     private @Nullable Site site;
+    private boolean attached;
 
     public SocketBackend(Blueprint blueprint, Watcher watcher) {
         this(
@@ -51,19 +63,15 @@ public final class SocketBackend implements Backend {
                 false);
     }
 
-    /** {@code shared} says that other clients will attach. */
+    /** {@code shared} says that there are other clients. */
     public SocketBackend(Blueprint blueprint, Watcher watcher, Launcher launcher, boolean shared) {
         this.launcher = launcher;
         this.shared = shared;
-        ClusterConfig config = blueprint.config();
         this.blueprint = blueprint;
         this.watcher = watcher;
-        boolean inProcess = config.transport() == Transport.NETTY;
-        this.connector = new Connector(
-                config.secretFile().isPresent()
-                        ? SecretFile.read(config.secretFile().get())
-                        : Secret.generate(),
-                config.tls());
+        ClusterConfig config = blueprint.config();
+        this.connector = Connector.of(config);
+        boolean inProcess = !shared && config.transport() == Transport.NETTY;
         this.loops = eventLoops(
                 inProcess ? Math.min(config.size(), Runtime.getRuntime().availableProcessors()) : 1);
     }
@@ -85,6 +93,13 @@ public final class SocketBackend implements Backend {
     @Override
     public int[] start(Inbox inbox) {
         site = new Site(blueprint, connector, loops, Secret.unique(), watcher, inbox);
+        for (Endpoint found : launcher.find(site)) {
+            running.put(running.size() + 1, found);
+            attached = true;
+        }
+        if (attached) {
+            return new int[0];
+        }
         int[] lives = new int[blueprint.config().size() + 1];
         List<CompletableFuture<?>> launches = new ArrayList<>();
         for (int node = 1; node < lives.length; node++) {
@@ -115,17 +130,25 @@ public final class SocketBackend implements Backend {
 
     @Override
     public void kill(int node) {
-        Endpoint endpoint = running.remove(node);
-        if (endpoint != null) {
-            endpoint.kill();
-        }
+        retire(node).ifPresent(Endpoint::kill);
+    }
+
+    @Override
+    public void fence(int node) {
+        retire(node).ifPresent(Endpoint::fence);
     }
 
     @Override
     public void restart(int life) {
-        kill(Ids.node(life));
         join(launch(life));
-        publishPorts();
+        if (!attached) {
+            publishPorts();
+        }
+    }
+
+    @Override
+    public void checkControlsProcesses() {
+        launcher.checkControlsProcesses();
     }
 
     @Override
@@ -154,7 +177,16 @@ public final class SocketBackend implements Backend {
     public void close() {
         running.values().forEach(Endpoint::close);
         running.clear();
+        // Twice, since a message that is posted is flushed by a task of its own.
+        for (int i = 0; attached && i < 2; i++) {
+            loops.submit(() -> {}).awaitUninterruptibly();
+        }
         loops.shutdownGracefully(0, 5, TimeUnit.SECONDS).awaitUninterruptibly();
+    }
+
+    /** The way to an attached node is kept, since another client may start it again. */
+    private Optional<Endpoint> retire(int node) {
+        return Optional.ofNullable(attached ? running.get(node) : running.remove(node));
     }
 
     private CompletableFuture<?> launch(int life) {

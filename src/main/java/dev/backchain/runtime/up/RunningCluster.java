@@ -1,5 +1,9 @@
 package dev.backchain.runtime.up;
 
+import dev.backchain.runtime.socket.SocketBackend;
+
+import dev.backchain.runtime.socket.Attachment;
+
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.ClusterFile;
@@ -10,9 +14,7 @@ import dev.backchain.protocol.wire.Query;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.host.Blueprint;
-import dev.backchain.runtime.socket.AttachedBackend;
 import dev.backchain.runtime.socket.Connector;
-import dev.backchain.runtime.socket.SecretFile;
 import dev.backchain.runtime.socket.SupervisorCall;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -33,7 +35,7 @@ public final class RunningCluster {
 
     private RunningCluster(ClusterConfig config, StateFolder.@Nullable Notice supervisor) {
         this.config = config.withChecker(false);
-        this.connector = new Connector(SecretFile.read(config.secretFile().orElseThrow()), config.tls());
+        this.connector = Connector.of(config);
         this.supervisor = supervisor;
     }
 
@@ -125,7 +127,7 @@ public final class RunningCluster {
     /** {@code blueprint} is made from {@link #config}; only its timeouts matter, since the nodes have their own. */
     public Controller attach(Blueprint blueprint) {
         OptionalInt port = supervisor == null ? OptionalInt.empty() : OptionalInt.of(supervisor.port());
-        Controller controller = Controller.launch(blueprint, none -> new AttachedBackend(blueprint, connector, port));
+        Controller controller = Controller.launch(blueprint, none -> new SocketBackend(blueprint, none, new Attachment(config.size(), port), true));
         // The first round gathers the views, and the second hands each node their sum.
         controller.announce(controller.client().roster().running());
         controller.announce(controller.client().roster().running());

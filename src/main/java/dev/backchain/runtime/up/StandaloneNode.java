@@ -11,7 +11,6 @@ import dev.backchain.protocol.Ids;
 import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.runtime.socket.Connector;
 import dev.backchain.runtime.socket.Keeper;
-import dev.backchain.runtime.socket.SecretFile;
 import dev.backchain.runtime.socket.SocketBackend;
 import dev.backchain.runtime.socket.SocketNode;
 import dev.backchain.text.Numbers;
@@ -45,7 +44,7 @@ public final class StandaloneNode implements Keeper {
         if (secretFile.equals(folder.sharedSecretFile())) {
             folder.ensureSharedSecret();
         }
-        Connector connector = new Connector(SecretFile.read(secretFile), config.tls());
+        Connector connector = Connector.of(config);
         int life = Ids.life(id, nextIncarnation(folder, id, incarnation));
         StandaloneNode keeper = new StandaloneNode(id, log);
         EventLoop loop = SocketBackend.eventLoops(1).next();

@@ -12,7 +12,6 @@ import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.runtime.host.Watcher;
 import dev.backchain.runtime.socket.Connector;
-import dev.backchain.runtime.socket.SecretFile;
 import dev.backchain.runtime.socket.SocketBackend;
 import dev.backchain.runtime.socket.SupervisorDesk;
 import java.io.IOException;
@@ -109,7 +108,7 @@ public final class Supervisor implements AutoCloseable {
         Blueprint blueprint = Blueprint.of(config);
         controller = Controller.launch(blueprint, none -> new SocketBackend(blueprint, watcher, children, true));
         SupervisorDesk opened = new SupervisorDesk(
-                new Connector(SecretFile.read(config.secretFile().orElseThrow()), config.tls()), new Clerk());
+                Connector.of(config), new Clerk());
         desk = opened;
         folder.write(folder.clusterFile(), ClusterFile.write(children.withPorts(config)));
         folder.post(new StateFolder.Notice(ProcessHandle.current().pid(), opened.port(), origin));
