@@ -3,7 +3,10 @@ package dev.backchain.config;
 import dev.backchain.text.Suggest;
 import java.util.Locale;
 
-/** Judges host names and addresses by their text alone, so that reading a file never waits for a name server. */
+/**
+ * Judges host names and addresses by their text alone, so that reading a file never waits for a name server.
+ * Java 17's {@code InetAddress} looks up whatever is no address, and Netty's {@code NetUtil} scans the interfaces as it loads.
+ */
 final class Hosts {
     static final String LOOPBACK = "127.0.0.1";
     private static final int MOST_CHARS = 253;

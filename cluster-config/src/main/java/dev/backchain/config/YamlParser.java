@@ -17,7 +17,7 @@ import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 
-/** Builds {@link Yaml} values from the library's events, which lets it bound their depth and what aliases expand to. */
+/** Builds {@link Yaml} values from SnakeYAML's events: its own composer bounds neither depth nor what aliases expand to. */
 final class YamlParser {
     private static final int MOST_LEVELS = 16;
     private static final int MOST_VALUES = 1_000_000;

@@ -6,7 +6,10 @@ import java.util.Collection;
 import java.util.Locale;
 import java.util.Optional;
 
-/** Finds the word that was meant, and words the message about the one that was typed. */
+/**
+ * Finds the word that was meant, and words the message about the one that was typed.
+ * The JDK has no edit distance, and Commons Text would put two jars on every user's class path for one short method.
+ */
 public final class Suggest {
     private static final int MOST_SHOWN_CHARS = 60;
     private static final int MOST_LISTED_WORDS = 40;

@@ -12,7 +12,10 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
-/** Turns UTF-16 (and UTF-32) into UTF-8, so that every reader after it can work on bytes. */
+/**
+ * Turns UTF-16 (and UTF-32) into UTF-8, so that every reader after it can work on bytes.
+ * The JDK does the decoding, but has no stream from a reader to bytes, and cannot tell UTF-16 that has no mark.
+ */
 final class Utf16Input extends InputStream {
     private final String name;
     private final Charset charset;

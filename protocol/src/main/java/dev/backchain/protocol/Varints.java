@@ -1,30 +1,29 @@
 package dev.backchain.protocol;
 
 import com.google.protobuf.ByteString;
+import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.UnsafeByteOperations;
-import java.util.Arrays;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 
 /** Protobuf's varints, a whole array at a time. Word by word through generated code, they were a third of a node's work. */
 final class Varints {
     private static final int MAX_BYTES = 10;
-    private static final int USUAL_BYTES = 5;
 
     private Varints() {}
 
     static ByteString encode(long[] words, int count) {
-        byte[] bytes = new byte[count * USUAL_BYTES + MAX_BYTES];
-        int at = 0;
-        for (int i = 0; i < count; i++) {
-            if (at > bytes.length - MAX_BYTES) {
-                bytes = Arrays.copyOf(bytes, at + (count - i) * MAX_BYTES);
+        byte[] bytes = new byte[count * MAX_BYTES];
+        CodedOutputStream out = CodedOutputStream.newInstance(bytes);
+        try {
+            for (int i = 0; i < count; i++) {
+                out.writeUInt64NoTag(words[i]);
             }
-            long word = words[i];
-            for (; (word & -0x80L) != 0; word >>>= 7) {
-                bytes[at++] = (byte) (word | 0x80);
-            }
-            bytes[at++] = (byte) word;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
-        return UnsafeByteOperations.unsafeWrap(bytes, 0, at);
+        return UnsafeByteOperations.unsafeWrap(bytes, 0, out.getTotalBytesWritten());
     }
 
     static long[] decode(ByteString encoded) {
@@ -37,16 +36,13 @@ final class Varints {
             count += part >> 7;
         }
         long[] words = new long[count];
-        for (int i = 0, at = 0; i < count; i++) {
-            long word = 0;
-            int shift = 0;
-            for (; bytes[at] < 0; shift += 7) {
-                word |= (bytes[at++] & 0x7fL) << shift;
+        CodedInputStream in = CodedInputStream.newInstance(bytes);
+        try {
+            for (int i = 0; i < count; i++) {
+                words[i] = in.readRawVarint64();
             }
-            if (shift >= Long.SIZE) {
-                throw new ProtocolException("a word of more than 64 bits");
-            }
-            words[i] = word | (long) bytes[at++] << shift;
+        } catch (IOException e) {
+            throw new ProtocolException("a word of more than 64 bits");
         }
         return words;
     }

@@ -4,23 +4,17 @@ import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.net.Membership;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Records;
-import dev.backchain.protocol.Secret;
 import dev.backchain.protocol.wire.Order;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.protocol.wire.View;
-import dev.backchain.runtime.host.Backend;
-import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.runtime.host.Inbox;
-import dev.backchain.runtime.host.Watcher;
-import io.netty.channel.EventLoopGroup;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +46,8 @@ public final class Attachment implements SocketBackend.Launcher, Inbox {
     @Override
     public List<? extends Endpoint> find(Site client) {
         site = client;
-        Site own = new Site(client.blueprint(), client.connector(), client.loops(), client.session(), client.watcher(), this);
+        Site own = new Site(
+                client.blueprint(), client.connector(), client.loops(), client.session(), client.watcher(), this);
         for (int node = 1; node <= own.blueprint().config().size(); node++) {
             followers.add(new Follower(own, node, this));
         }
@@ -106,7 +101,8 @@ public final class Attachment implements SocketBackend.Launcher, Inbox {
     public void up(int life) {
         synchronized (membership) {
             membership.learn(life);
-            follower(life).ask(Query.newBuilder().setView(Queries.view(membership)).build());
+            follower(life)
+                    .ask(Query.newBuilder().setView(Queries.view(membership)).build());
         }
         site().inbox().up(life);
         oneAnswered.complete(true);
@@ -176,7 +172,8 @@ public final class Attachment implements SocketBackend.Launcher, Inbox {
     }
 
     private void order(Order.Kind kind, int life) {
-        learn(SupervisorCall.give(site().connector(), supervisorPort.orElseThrow(), kind, life).getView());
+        learn(SupervisorCall.give(site().connector(), supervisorPort.orElseThrow(), kind, life)
+                .getView());
     }
 
     private Site site() {

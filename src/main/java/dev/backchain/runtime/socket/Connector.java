@@ -1,14 +1,12 @@
 package dev.backchain.runtime.socket;
 
-import dev.backchain.text.TextInput;
-
 import dev.backchain.config.ClusterConfig;
-
 import dev.backchain.config.InputException;
 import dev.backchain.config.Tls;
 import dev.backchain.protocol.Framing;
 import dev.backchain.protocol.Handshake;
 import dev.backchain.protocol.Secret;
+import dev.backchain.text.TextInput;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;

@@ -1,12 +1,10 @@
 package dev.backchain.runtime.socket;
 
 import dev.backchain.protocol.Records;
-
 import dev.backchain.protocol.wire.Query;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,15 +78,14 @@ final class Follower implements Endpoint {
     @SuppressWarnings("FutureReturnValueIgnored") // the callback deals with both outcomes
     void dial() {
         retry = null;
-        RemoteNode.connect(site, node, port(), () -> {})
-                .whenComplete((remote, failure) -> {
-                    if (failure == null) {
-                        answered(remote);
-                    } else {
-                        firstTry.complete(String.valueOf(failure.getMessage()));
-                        dialLater();
-                    }
-                });
+        RemoteNode.connect(site, node, port(), () -> {}).whenComplete((remote, failure) -> {
+            if (failure == null) {
+                answered(remote);
+            } else {
+                firstTry.complete(String.valueOf(failure.getMessage()));
+                dialLater();
+            }
+        });
     }
 
     /** There is reason to think that the node is back. */

@@ -1,7 +1,5 @@
 package dev.backchain.runtime.socket;
 
-import java.util.Optional;
-
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.Transport;
@@ -22,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;

@@ -1,9 +1,5 @@
 package dev.backchain.runtime.up;
 
-import dev.backchain.runtime.socket.SocketBackend;
-
-import dev.backchain.runtime.socket.Attachment;
-
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.ClusterFile;
@@ -14,7 +10,9 @@ import dev.backchain.protocol.wire.Query;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.socket.Attachment;
 import dev.backchain.runtime.socket.Connector;
+import dev.backchain.runtime.socket.SocketBackend;
 import dev.backchain.runtime.socket.SupervisorCall;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -127,7 +125,8 @@ public final class RunningCluster {
     /** {@code blueprint} is made from {@link #config}; only its timeouts matter, since the nodes have their own. */
     public Controller attach(Blueprint blueprint) {
         OptionalInt port = supervisor == null ? OptionalInt.empty() : OptionalInt.of(supervisor.port());
-        Controller controller = Controller.launch(blueprint, none -> new SocketBackend(blueprint, none, new Attachment(config.size(), port), true));
+        Controller controller = Controller.launch(
+                blueprint, none -> new SocketBackend(blueprint, none, new Attachment(config.size(), port), true));
         // The first round gathers the views, and the second hands each node their sum.
         controller.announce(controller.client().roster().running());
         controller.announce(controller.client().roster().running());

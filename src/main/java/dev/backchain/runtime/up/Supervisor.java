@@ -107,8 +107,7 @@ public final class Supervisor implements AutoCloseable {
                 wanted.secretFile().isPresent() ? wanted : wanted.withSecretFile(folder.writeNewSecret());
         Blueprint blueprint = Blueprint.of(config);
         controller = Controller.launch(blueprint, none -> new SocketBackend(blueprint, watcher, children, true));
-        SupervisorDesk opened = new SupervisorDesk(
-                Connector.of(config), new Clerk());
+        SupervisorDesk opened = new SupervisorDesk(Connector.of(config), new Clerk());
         desk = opened;
         folder.write(folder.clusterFile(), ClusterFile.write(children.withPorts(config)));
         folder.post(new StateFolder.Notice(ProcessHandle.current().pid(), opened.port(), origin));

@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 
-/** A census in Prometheus's text format. A node that is down has only the metrics that say so. */
+/**
+ * A census in Prometheus's text format. A node that is down has only the metrics that say so.
+ * Prometheus's client would replace only {@link #append}: every label is a number, so nothing needs escaping.
+ */
 final class Metrics {
     private record Metric<T>(String name, String help, Function<T, Number> value) {}
 

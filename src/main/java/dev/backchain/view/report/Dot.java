@@ -13,7 +13,10 @@ import java.util.Map;
 import java.util.function.LongFunction;
 import java.util.regex.Pattern;
 
-/** Writes the heaps as a Graphviz graph, with one box for each running node. */
+/**
+ * Writes the heaps as a Graphviz graph, with one box for each running node.
+ * Line by line, since a graph library would first build a second copy of a heap that may have millions of objects.
+ */
 final class Dot {
     private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\u2028\\u2029]");
 

@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
  *
  * <p>A cell that is a {@link Number} is a figure: it stands to the right, with its thousands grouped, in text, and is
  * bare in CSV. Anything else is text, which a spreadsheet will never take for a formula. An empty string is no value.
+ * Those rules are most of the class, and a table or CSV library would leave them to it.
  */
 public final class Table {
     private static final Pattern FORMULA =
