@@ -10,6 +10,7 @@ import java.io.UncheckedIOException;
 /** Protobuf's varints, a whole array at a time. Word by word through generated code, they were a third of a node's work. */
 final class Varints {
     private static final int MAX_BYTES = 10;
+    private static final String TOO_LONG = "a word of more than 64 bits";
 
     private Varints() {}
 
@@ -41,9 +42,13 @@ final class Varints {
             for (int i = 0; i < count; i++) {
                 words[i] = in.readRawVarint64();
             }
+            // Protobuf may cut an overlong word short without a complaint, and then leaves bytes over.
+            if (in.isAtEnd()) {
+                return words;
+            }
         } catch (IOException e) {
-            throw new ProtocolException("a word of more than 64 bits");
+            throw new ProtocolException(TOO_LONG);
         }
-        return words;
+        throw new ProtocolException(TOO_LONG);
     }
 }
