@@ -1,7 +1,6 @@
 package dev.backchain.cli;
 
 import dev.backchain.alloc.Allocator;
-import dev.backchain.alloc.Allocators;
 import dev.backchain.config.InputException;
 import dev.backchain.config.NodeConfig;
 import dev.backchain.study.alloc.AllocPattern;
@@ -13,17 +12,14 @@ import dev.backchain.study.alloc.ClassroomOps;
 import dev.backchain.study.alloc.MallocTrace;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.Sizes;
-import dev.backchain.text.Suggest;
 import dev.backchain.view.memory.AllocOutput;
 import dev.backchain.view.report.AllocCharts;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -119,13 +115,15 @@ final class AllocCommand implements Callable<Integer> {
             throw new InputException("choose one of --steps, --addresses, --csv and --json");
         }
         NodeConfig node = node();
-        Set<String> names = names(node);
+        List<String> names = AllocatorSetup.names(allocators.isEmpty() ? List.of(node.allocator()) : allocators);
         if (addresses && names.size() > 1) {
             throw new InputException("--addresses takes one allocator");
         }
         List<Long> partitionBytes = partitions.isEmpty()
                 ? node.partitions()
-                : partitions.stream().map(size -> size("--partitions", size, 1)).toList();
+                : partitions.stream()
+                        .map(size -> AllocatorSetup.size("--partitions", size, 1))
+                        .toList();
         MallocTrace trace = trace();
         long heapBytes = heapBytes(node, trace, partitionBytes);
         List<AllocatorSetup> setups = names.stream()
@@ -147,18 +145,6 @@ final class AllocCommand implements Callable<Integer> {
         return Examples.cluster(cluster).node(nodeId);
     }
 
-    private Set<String> names(NodeConfig node) {
-        Set<String> names = new LinkedHashSet<>();
-        for (String name : allocators.isEmpty() ? List.of(node.allocator()) : allocators) {
-            if (name.strip().equalsIgnoreCase("all")) {
-                names.addAll(Allocators.distinctNames());
-            } else {
-                names.add(Suggest.choose("allocator", name.strip(), Allocators.names()));
-            }
-        }
-        return names;
-    }
-
     private MallocTrace trace() {
         if (Stream.of(file, ops, workload).filter(Objects::nonNull).count() != 1) {
             throw new InputException("give one of FILE, --ops and --workload; try: alloc --ops '+10,+20,-0' --steps");
@@ -177,7 +163,7 @@ final class AllocCommand implements Callable<Integer> {
 
     private long heapBytes(NodeConfig node, MallocTrace trace, List<Long> partitionBytes) {
         if (heap != null) {
-            return size("--heap", heap, Allocator.UNIT_BYTES);
+            return AllocatorSetup.size("--heap", heap, Allocator.UNIT_BYTES);
         }
         long leastBytes = file == null ? LEAST_EXAMPLE_HEAP_BYTES : LEAST_FILE_HEAP_BYTES;
         for (long bytes : partitionBytes) {
@@ -186,22 +172,13 @@ final class AllocCommand implements Callable<Integer> {
         return node.heapBytes().orElse(AllocatorSetup.roomyHeapBytes(trace, leastBytes));
     }
 
-    private static long size(String option, String text, long leastBytes) {
-        long bytes = Sizes.parse(text.strip());
-        if (bytes < leastBytes || bytes > Allocators.MAX_DETACHED_BYTES) {
-            throw new InputException(option + " must be from " + leastBytes + " to "
-                    + Sizes.format(Allocators.MAX_DETACHED_BYTES) + ", not " + Suggest.quote(text));
-        }
-        return bytes;
-    }
-
     private static void printSteps(AllocSteps steps, String allocator, PrintWriter out) {
         out.println(allocator);
-        out.println(AllocOutput.line(steps.map()));
+        out.println(AllocOutput.line(steps.map(), Long::toString));
         // An error means that the reader, such as head, has gone.
         while (steps.hasNext() && !out.checkError()) {
             out.println(AllocOutput.line(steps.next()));
-            out.println(AllocOutput.line(steps.map()));
+            out.println(AllocOutput.line(steps.map(), Long::toString));
         }
         out.println();
     }

@@ -121,6 +121,8 @@ public final class Main {
         commands.put("node", NodeCommand::new);
         commands.put("alloc", AllocCommand::new);
         commands.put("stacks", StacksCommand::new);
+        commands.put("swap", SwapCommand::new);
+        commands.put("overlays", OverlaysCommand::new);
         return commands;
     }
 }

@@ -2,15 +2,28 @@ package dev.backchain.cli;
 
 import dev.backchain.text.Suggest;
 import java.io.PrintWriter;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.HelpCommand;
+import picocli.CommandLine.Model.UsageMessageSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** What {@link Main} needs only when somebody asks for help or mistypes, and so need not load at every start. */
 final class Usage {
+    private record Group(String heading, String commands) {}
+
+    private static final List<Group> GROUPS = List.of(
+            new Group("Learn by watching", "examples run shell"),
+            new Group("Measure and test collectors", "replay load compare explore"),
+            new Group("Study one memory", "alloc stacks swap overlays"),
+            new Group("Keep a cluster running", "up status exclude restart down node"));
+
     private Usage() {}
 
     static void addRareCommands(CommandLine line) {
@@ -19,6 +32,31 @@ final class Usage {
         line.addSubcommand("examples", new ExamplesCommand())
                 .addSubcommand("completion", new CompletionCommand())
                 .addSubcommand("help", help);
+        line.getHelpSectionMap().remove(UsageMessageSpec.SECTION_KEY_COMMAND_LIST_HEADING);
+        line.getHelpSectionMap().put(UsageMessageSpec.SECTION_KEY_COMMAND_LIST, Usage::groupedCommands);
+    }
+
+    /** A command that is in no group comes last. */
+    private static String groupedCommands(CommandLine.Help help) {
+        Map<String, CommandLine.Help> rest = new LinkedHashMap<>(help.subcommands());
+        StringBuilder text = new StringBuilder();
+        for (Group group : GROUPS) {
+            text.append(help.createHeading("%n" + group.heading + ":%n"));
+            Arrays.stream(group.commands.split(" "))
+                    .forEach(name -> text.append(entry(name, Objects.requireNonNull(rest.remove(name)))));
+        }
+        text.append(help.createHeading("%nGet help:%n"));
+        rest.forEach((name, command) -> text.append(entry(name, command)));
+        return text.toString();
+    }
+
+    private static String entry(String name, CommandLine.Help command) {
+        UsageMessageSpec usage = command.commandSpec().usageMessage();
+        return String.format(
+                Locale.ROOT,
+                "  %-12s%s%n",
+                name,
+                (usage.header().length > 0 ? usage.header() : usage.description())[0]);
     }
 
     static void addVersion(CommandLine line) {

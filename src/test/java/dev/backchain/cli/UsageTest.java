@@ -54,7 +54,9 @@ class UsageTest {
 
     @Test
     void noArgumentsShowTheCommands() {
-        assertThat(run(2)).contains("Commands:", "shell");
+        assertThat(run(2))
+                .containsSubsequence(
+                        "Learn by watching:", "shell", "Study one memory:", "swap", "Get help:", "completion");
     }
 
     @Test

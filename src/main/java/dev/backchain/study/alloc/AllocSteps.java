@@ -47,7 +47,7 @@ public final class AllocSteps {
             blocks.remove(before.offset());
         }
         if (after != null) {
-            blocks.put(after.offset(), new Part("#" + trace.id(block), after));
+            blocks.put(after.offset(), new Part("#" + trace.id(block), after, true));
         }
         focus = offset == Allocator.FULL ? focus : offset;
         long examined = player.allocator.examinedBlocks() - examinedBefore;

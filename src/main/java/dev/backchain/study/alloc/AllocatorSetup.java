@@ -2,7 +2,11 @@ package dev.backchain.study.alloc;
 
 import dev.backchain.alloc.Allocator;
 import dev.backchain.alloc.Allocators;
+import dev.backchain.config.InputException;
+import dev.backchain.text.Sizes;
+import dev.backchain.text.Suggest;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * An allocator and the heap that it gets, all from the start.
@@ -20,6 +24,27 @@ public record AllocatorSetup(String allocator, long heapBytes, List<Long> partit
     public static long roomyHeapBytes(MallocTrace trace, long leastBytes) {
         long wanted = Math.min(Allocators.MAX_DETACHED_BYTES, Math.max(leastBytes, 4 * trace.peakBytes()));
         return Long.highestOneBit(2 * wanted - 1);
+    }
+
+    /** Reads a size that an allocator could be asked for; {@code what} is its name in messages. */
+    public static long size(String what, String text, long leastBytes) {
+        long bytes = Sizes.parse(text.strip());
+        if (bytes < leastBytes || bytes > Allocators.MAX_DETACHED_BYTES) {
+            throw new InputException(what + " must be from " + leastBytes + " to "
+                    + Sizes.format(Allocators.MAX_DETACHED_BYTES) + ", not " + Suggest.quote(text));
+        }
+        return bytes;
+    }
+
+    /** Reads allocators' names, among which may be {@code all}. */
+    public static List<String> names(List<String> given) {
+        return given.stream()
+                .map(String::strip)
+                .flatMap(name -> name.equalsIgnoreCase("all")
+                        ? Allocators.distinctNames().stream()
+                        : Stream.of(Suggest.choose("allocator", name, Allocators.names())))
+                .distinct()
+                .toList();
     }
 
     Allocator create() {

@@ -14,8 +14,8 @@ public record BlockMap(long heapBytes, List<Part> parts) {
     /** Past this many free blocks in a row, the rest of them count as one. */
     private static final int MAX_FREE_RUN = 32;
 
-    /** One block, and the name of whoever has it. */
-    public record Part(String owner, Extent extent) {}
+    /** One block, and the name of whoever has it, or what to call it if it is not in use. */
+    public record Part(String owner, Extent extent, boolean used) {}
 
     /** Asks the allocator what lies between the blocks in use, which come by address. */
     public static BlockMap of(Allocator allocator, long heapBytes, Collection<Part> used, long from, long to) {
@@ -35,7 +35,7 @@ public record BlockMap(long heapBytes, List<Part> parts) {
         for (int run = 0; offset < to; run++) {
             long bytes = run < MAX_FREE_RUN ? allocator.freeBlockBytes(offset) : 0;
             bytes = bytes == 0 ? to - offset : bytes;
-            parts.add(new Part(run < MAX_FREE_RUN ? "free" : "more free blocks", new Extent(offset, bytes)));
+            parts.add(new Part(run < MAX_FREE_RUN ? "free" : "more free blocks", new Extent(offset, bytes), false));
             offset += bytes;
         }
     }

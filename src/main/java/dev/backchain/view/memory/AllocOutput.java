@@ -11,6 +11,7 @@ import dev.backchain.view.table.Table;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.function.LongFunction;
 
 /** Results of {@code alloc} as steps, as a table and as JSON. */
 public final class AllocOutput {
@@ -26,13 +27,13 @@ public final class AllocOutput {
     }
 
     /** {@code [offset: owner bytes]} for each block, and dots for what is left out. */
-    public static String line(BlockMap map) {
+    public static String line(BlockMap map, LongFunction<String> size) {
         StringBuilder line = new StringBuilder("   ");
         long end = 0;
         for (BlockMap.Part part : map.parts()) {
             line.append(part.extent().offset() > end ? "... " : "");
-            line.append("[" + part.extent().offset() + ": " + part.owner() + " "
-                    + part.extent().bytes() + "]");
+            line.append("[" + size.apply(part.extent().offset()) + ": " + part.owner() + " "
+                    + size.apply(part.extent().bytes()) + "]");
             end = part.extent().end();
         }
         return line + (end < map.heapBytes() ? " ..." : "");

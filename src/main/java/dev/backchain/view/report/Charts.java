@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A page of charts above the table that they come from. */
+/** A page of charts below the table that they come from. */
 final class Charts {
     /** One bar, line or map. */
     record Row(String label, List<? extends Number> values) {}
@@ -30,6 +30,11 @@ final class Charts {
     /** A row's values say how full each equal part of the span is, in per cent. */
     void maps(String title, String note, long spanBytes, List<Row> rows) {
         add("maps", title, note, rows, json -> json.writeNumberField("spanBytes", spanBytes));
+    }
+
+    /** {@code steps} writes the span, and the blocks that are in memory at each step. */
+    void timeline(String title, String note, Json.Fields steps) {
+        add("timeline", title, note, List.of(), steps);
     }
 
     void write(Path file, String title, List<String> settings, List<String> notices, Table table) {

@@ -67,6 +67,8 @@ enum Page {
         if (this != CHARTS) {
             parts.add(library(CYTOSCAPE, "dist/cytoscape.min.js"));
             own.addAll(VIEWS);
+        } else {
+            own.add("timeline.js");
         }
         own.add(main);
         parts.add("(() => {\n'use strict';");

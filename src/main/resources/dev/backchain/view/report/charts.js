@@ -39,3 +39,6 @@ fill(byId('bars'), DATA.charts.filter(chart => chart.type === 'bars').map(barPan
 fill(byId('table'), dataTable(DATA.table));
 DATA.charts.filter(chart => chart.type === 'maps').forEach(chart => byId('wide').append(mapPanel(chart)));
 DATA.charts.filter(chart => chart.type === 'lines').forEach(showLines);
+const timelines = DATA.charts.filter(chart => chart.type === 'timeline');
+const owners = [...new Set(timelines.flatMap(chart => chart.steps.flatMap(step => step.blocks.map(([name]) => name))))];
+timelines.forEach(chart => byId('wide').append(panel(chart, timeline(chart, owners))));
