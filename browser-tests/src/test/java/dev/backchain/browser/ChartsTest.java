@@ -21,7 +21,17 @@ class ChartsTest extends InBrowser {
 
         assertThat(text("#bars section:has-text('Garbage left') .bars")).isEqualTo("backlink0refcount400mark-sweep0");
         assertThat(text("#notices")).contains("refcount");
+        assertThat(page.locator("#table").boundingBox().y).isLessThan(page.locator("#notices").boundingBox().y);
         assertThat(page.locator("#table tbody tr").count()).isEqualTo(3);
+    }
+
+    @Test
+    void swapDrawsEachStayInMemory() throws Exception {
+        report(0, "swap", "--policy", "oldest", "--ops", "start <b> 300k, start c 300k, block c, run <b>");
+        assertThat(page.locator(".stay").count()).isEqualTo(3);
+        page.hover(".timeline .step >> nth=1");
+        assertThat(text("#wide")).contains("swaps out <b>");
+        report(0, "swap", "--policy", "blocked,largest");
     }
 
     @Test
@@ -33,7 +43,7 @@ class ChartsTest extends InBrowser {
         // Two requests of 100 bytes take 112 each from a free list, and 128 each from a buddy system.
         assertThat(text("#bars section:has-text('The highest end') .bars")).isEqualTo("free-list224buddy256");
         assertThat(page.locator(".map").count()).isEqualTo(2);
-        assertThat(text(".u-legend")).contains("free-list", "buddy");
+        assertThat(text(".u-legend")).contains("free-list224", "buddy256");
         assertThat(page.locator("#table tbody tr").count()).isEqualTo(2);
     }
 }

@@ -143,8 +143,8 @@ class RunReportTest extends InBrowser {
 
     @Test
     void aLargeRunSaysThatItIsSummarised() throws Exception {
-        report(0, "load", "rings", "--size", "14", "--objects", "28000", "--nodes", "14");
-        assertThat(text("#notices")).contains("summarised", "Only 12 of the 14 nodes");
+        report(0, "load", "rings", "--size", "18", "--objects", "28800", "--nodes", "18");
+        assertThat(text("#notices")).contains("summarised", "Only 16 of the 18 nodes");
         assertThat(page.locator("#memory .share").count()).isPositive();
         screenshot("summarised");
         press("End", 1);

@@ -24,7 +24,7 @@ final class Film {
     /** A node with more blocks than this is sampled. */
     static final int WHOLE_BLOCKS = 150;
 
-    static final int SHOWN_NODES = 12;
+    static final int SHOWN_NODES = 16;
 
     private static final int DETAILED_MOMENTS = 10_000;
     private static final int DETAILED_WEIGHT = 150_000;

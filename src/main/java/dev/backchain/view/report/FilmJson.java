@@ -137,7 +137,12 @@ final class FilmJson {
                 .toList();
         json.writeNumberField("count", messages.size());
         json.writeArrayFieldStart("messages");
-        for (Message message : messages.subList(0, Math.min(messages.size(), MOST_MESSAGES_IN_A_FRAME))) {
+        for (int i = 0; i < messages.size(); i++) {
+            Message message = messages.get(i);
+            // The chart of a pass shows all of its messages.
+            if (i >= MOST_MESSAGES_IN_A_FRAME && message.pass() == 0) {
+                continue;
+            }
             json.writeStartArray();
             json.writeString(message.kind());
             json.writeString(message.about() == 0 ? "" : looks.id(message.about()));

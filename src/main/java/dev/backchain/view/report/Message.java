@@ -1,5 +1,6 @@
 package dev.backchain.view.report;
 
+import dev.backchain.gc.backlink.Passes;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.wire.MarkKind;
 import dev.backchain.protocol.wire.RecordKind;
@@ -9,7 +10,7 @@ import dev.backchain.protocol.wire.SearchKind;
  * What is worth telling of one record in a frame.
  *
  * @param about the object that it names, or 0
- * @param pass the pass that it belongs to, or 0
+ * @param pass the pass that it belongs to, by the id that its marking tables show, or 0
  */
 record Message(String kind, long about, long pass) {
     /** Kinds from 64 up mean what the collector in use says, so those of a user's own go by their numbers. */
@@ -21,7 +22,7 @@ record Message(String kind, long about, long pass) {
             default -> -1;
         };
         boolean inPass = collector.equals("backlink") && record.kind() >= RecordKind.FIRST_COLLECTOR_KIND_VALUE;
-        return new Message(kind, place < 0 ? 0 : record.word(place), inPass ? record.word(0) : 0);
+        return new Message(kind, place < 0 ? 0 : record.word(place), inPass ? Passes.plain(record.word(0)) : 0);
     }
 
     static String kind(int number, String collector) {

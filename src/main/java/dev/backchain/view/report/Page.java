@@ -31,9 +31,11 @@ enum Page {
             "listing.js",
             "inspector.js",
             "diagram.js",
+            "sequence.js",
             "memory.js",
             "plots.js",
             "controls.js",
+            "presenting.js",
             "viewer.js");
 
     private final String body;

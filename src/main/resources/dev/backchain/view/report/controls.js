@@ -29,16 +29,14 @@ function player(viewer) {
   return {stop, toggle};
 }
 
+/** An action that returns false leaves its key to the browser. */
 function bindKeys(actions) {
   addEventListener('keydown', event => {
     const typing = event.target.matches('select') || (event.key === ' ' && event.target.matches('button, input[type=checkbox], summary'));
-    const action = actions.find(([, key]) => key === event.key)?.[2];
+    const action = actions.find(([, key]) => key.toLowerCase() === event.key.toLowerCase())?.[2];
     // AltGr, which some keyboards need for brackets, arrives as Ctrl with Alt.
     const shortcut = event.metaKey || event.ctrlKey !== event.altKey;
-    if (action && !typing && !shortcut) {
-      event.preventDefault();
-      action();
-    }
+    if (action && !typing && !shortcut && action() !== false) event.preventDefault();
   });
 }
 

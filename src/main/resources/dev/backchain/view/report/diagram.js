@@ -55,14 +55,14 @@ function drawDiagram(viewer, now, width, height) {
     visible.map(step => svg('g', {class: step.index > now.index && 'future', click: () => viewer.go(step.index)},
       band(step.index, {class: 'row'}), nodes.includes(step.node) || !step.node || step.fault ? rowMarks(step, rowY(step.index), laneX, width) : '')),
     svg('rect', {width, height: LANE_TOP - 8, fill: '#fff'}),
-    nodes.map(node => svg('text', {x: laneX(node), y: 17, 'text-anchor': 'middle', class: 'lane'}, nodes.length > 5 ? node : `node ${node}`)));
+    nodes.map(node => svg('text', {x: laneX(node), y: 17, 'text-anchor': 'middle', class: nodes.length > 10 ? 'lane narrow' : 'lane'}, nodes.length > 5 ? node : `node ${node}`)));
 }
 
 function diagramView(viewer) {
   const place = byId('diagram');
   if (!viewer.story.frames.size) return () => {};
-  addEventListener('resize', () => viewer.refresh());
   return ({step}) => {
+    if (isPresenting()) return;
     const {flying} = step.state;
     fill(byId('flying'), step.sampled ? 'Single messages were not recorded this late in the run.'
       : flying.length ? `In flight: ${listText(flying.map(frame => `${framesTag([frame])} (${frame.from} → ${frame.to})`), 3)}` : 'Nothing is in flight.');

@@ -1,7 +1,5 @@
 // The heap as a graph, grouped by node.
 
-const ARC_STEP = 25;
-
 const blockKey = (node, id) => `${node}/${id}`;
 
 const vertex = (id, classes, position, data = {}) =>
@@ -17,33 +15,43 @@ function rootsOf(block) {
   return [...block.names.map(name => `“${name}”`), ...times(block.handles, 'handle'), ...times(block.pins, 'pin')];
 }
 
-function blockVertex(number, box, block, classes) {
-  const label = shorten(labelOf(block.id), 13) + (block.proxy ? '′' : '');
-  const length = [...label].length;
-  return vertex(blockKey(number, block.id), ['block', ...classes, length > 5 && 'long'], box.at(block),
-    {label, object: block.id, fontSize: length <= 2 ? 19 : 13});
+/** Type keeps its size on the screen when the picture shrinks, as far as `room` and `most` allow. */
+function typeSize(text, {usual, leastType, room, most}) {
+  return Math.round(Math.max(usual, Math.min(leastType, most, room / (0.6 * [...text].length))));
 }
 
-function* nodeElements(number, box, {step, ways, chosen}) {
+function blockVertex(number, box, block, classes, leastType) {
+  const label = shorten(labelOf(block.id), 13) + (block.proxy ? '′' : '');
+  const length = [...label].length;
+  const fontSize = typeSize(label, {usual: length <= 2 ? 19 : 13, leastType, room: CELL.width, most: 40});
+  const size = Math.min(62, Math.max(46, 1.9 * fontSize)) + (block.proxy ? 8 : 0);
+  const overflows = 0.7 * length * fontSize > size;
+  return vertex(blockKey(number, block.id), ['block', ...classes, overflows && 'long'], box.at(block), {label, object: block.id, fontSize, size});
+}
+
+function* nodeElements(number, box, {step, ways, chosen, leastType}) {
   const node = step.state.nodes.get(number);
   const down = node.condition !== 'running';
   const drawn = [...node.blocks.values()].filter(block => !block.proxy).length;
   const note = down ? `: ${node.condition}` : node.fill?.length ? `: ${drawn} of ${figure(node.objects)} drawn` : '';
   const label = `node ${number}${note}`;
   yield vertex(`box ${number}`, ['box', down && 'down'], {x: box.x, y: box.top + box.height / 2}, {width: box.width, height: box.height});
-  yield vertex(`title ${number}`, ['title', isActing(step, number) && 'acting'], {x: box.x, y: box.top}, {label, width: 20 + 9 * label.length});
+  const fontSize = typeSize(label, {usual: 15, leastType, room: box.width - 20, most: 34});
+  yield vertex(`title ${number}`, ['title', isActing(step, number) && 'acting'], {x: box.x, y: box.top},
+    {label, fontSize, width: 20 + 0.6 * fontSize * label.length, height: fontSize + 12});
   for (const ghost of node.ghosts.values()) {
-    yield blockVertex(number, box, ghost, ['freed', ghost.id === chosen && 'chosen']);
+    yield blockVertex(number, box, ghost, ['freed', ghost.id === chosen && 'chosen'], leastType);
   }
   const [marked, stacked] = ['entries', 'stack'].map(part => new Set(node.tables.flatMap(table => table[part] ?? [])));
   for (const block of node.blocks.values()) {
     const {id} = block;
     yield blockVertex(number, box, block, [standing(step.state, ways, block), marked.has(id) && 'marked', stacked.has(id) && 'stacked',
-      id === chosen && !block.proxy && 'chosen']);
+      id === chosen && !block.proxy && 'chosen'], leastType);
     const roots = shorten(rootsOf(block).join(', '), 15);
     if (roots) {
       const {x, y} = box.at(block);
-      yield vertex(`root ${blockKey(number, id)}`, ['root'], {x, y: y - 49}, {label: roots, width: 14 + 7 * roots.length});
+      const size = typeSize(roots, {usual: 12, leastType, room: CELL.width - 10, most: 22});
+      yield vertex(`root ${blockKey(number, id)}`, ['root'], {x, y: y - 52}, {label: roots, fontSize: size, width: 10 + 0.58 * size * roots.length, height: size + 5});
       yield arrow(['rooting'], `root ${blockKey(number, id)}`, blockKey(number, id));
     }
   }
@@ -67,27 +75,27 @@ function* blockArrows(number, block, path, withBacklinks) {
 }
 
 /** Each direction of each link has an arc of its own above the boxes. */
-function* linkArrows(state, boxes) {
+function* linkArrows(state, boxes, leastType) {
   for (const [from, source] of boxes) {
     for (const [to, target] of boxes) {
       const frames = state.flying.filter(frame => frame.from === from && frame.to === to);
       const blocked = state.blocked.has(linkKey(from, to));
       if (!frames.length && !blocked) continue;
       const leftward = target.column < source.column;
-      const level = 2 * Math.max(0, Math.abs(target.column - source.column) - 1) + (leftward ? 1 : 0);
+      const level = Math.min(ARC.mostLevels - 2, 2 * Math.max(0, Math.abs(target.column - source.column) - 1)) + (leftward ? 1 : 0);
       const stop = blocked ? [state.blocked.has(linkKey(to, from)) ? '✕ cut' : '✕ held'] : [];
       yield arrow(['link', blocked && 'blocked'], `title ${from}`, `title ${to}`, {
         label: [...stop, framesTag(frames)].filter(Boolean).join(': '),
         colour: blocked ? '#a84300' : FAMILIES[frameFamily(frames[0])].colour,
-        bend: (leftward ? 2 : -2) * ARC_STEP * (level + 0.6),
+        bend: (leftward ? 2 : -2) * ARC.step * (level + 0.9),
+        fontSize: Math.round(Math.max(13, Math.min(0.85 * leastType, 28))),
       });
     }
   }
 }
 
-function graphElements(boxes, view, withBacklinks) {
-  const columns = Math.max(0, ...[...boxes.values()].map(box => box.column));
-  const elements = [vertex('headroom', ['headroom'], {x: 0, y: -ARC_STEP * (2 * columns + 0.2)})];
+function graphElements({boxes, above}, view, withBacklinks) {
+  const elements = [vertex('headroom', ['headroom'], {x: 0, y: -above - 16})];
   const path = pathTo(view.ways, view.chosen)?.legs ?? [];
   for (const [number, box] of boxes) {
     elements.push(...nodeElements(number, box, view));
@@ -95,7 +103,7 @@ function graphElements(boxes, view, withBacklinks) {
       elements.push(...blockArrows(number, block, path, withBacklinks));
     }
   }
-  elements.push(...linkArrows(view.step.state, boxes));
+  elements.push(...linkArrows(view.step.state, boxes, view.leastType));
   const present = new Set(elements.filter(element => element.group === 'nodes' && !element.classes.includes('freed')).map(element => element.data.id));
   return elements.filter(({group, data}) => group === 'nodes' || (present.has(data.source) && present.has(data.target)));
 }
@@ -109,13 +117,14 @@ function graphView(viewer) {
   const fit = () => {
     cy.resize();
     cy.fit(cy.nodes('.box, .title, .headroom'), 10);
-    if (cy.zoom() > 1.5) cy.zoom(1.5).center(cy.nodes('.box, .title, .headroom'));
+    const most = isPresenting() ? 3 : 1.5;
+    if (cy.zoom() > most) cy.zoom(most).center(cy.nodes('.box, .title, .headroom'));
   };
   const zoom = factor => cy.zoom({level: cy.zoom() * factor, renderedPosition: {x: cy.width() / 2, y: cy.height() / 2}});
   cy.on('tap', '.block', event => viewer.choose(event.target.data('object')));
   cy.on('tap', event => event.target === cy && viewer.choose(''));
   cy.on('mouseover mouseout', '.block', event => byId('graph').classList.toggle('pointing', event.type === 'mouseover'));
-  addEventListener('resize', fit);
+  addEventListener('resize', () => viewer.refresh());
   byId('fit').onclick = fit;
   byId('zoom-in').onclick = () => zoom(1.4);
   byId('zoom-out').onclick = () => zoom(1 / 1.4);
@@ -124,9 +133,12 @@ function graphView(viewer) {
   byId('save').onclick = () =>
     html('a', {href: cy.png({full: true, maxWidth: 2400, bg: '#fff'}), download: `step-${viewer.step.index}.png`}).click();
   return view => {
-    const boxes = layOut(viewer.story.rooms);
-    synchronise(cy, graphElements(boxes, view, byId('backlinks').checked));
-    const now = [...boxes.values()].map(box => [box.width, box.height]).join();
+    const {clientWidth, clientHeight} = byId('graph');
+    const plan = layOut(viewer.story.rooms, clientWidth, clientHeight);
+    const scale = Math.min((clientWidth - 20) / plan.width, (clientHeight - 20) / (plan.height + 16));
+    const leastType = (isPresenting() ? Math.max(22, innerHeight / 35) : 13) / scale;
+    synchronise(cy, graphElements(plan, {...view, leastType}, byId('backlinks').checked));
+    const now = [clientWidth, clientHeight, ...[...plan.boxes.values()].map(box => [box.width, box.height])].join();
     if (now !== shape) fit();
     shape = now;
   };

@@ -1,7 +1,8 @@
 // Where things go in the heap's picture: a box for each node, with its objects above and its proxies below.
 
 const CELL = {width: 104, height: 100, proxyHeight: 92};
-const BOX = {leastWidth: 250, gap: 44, top: 34, mostInRow: 4};
+const BOX = {leastWidth: 170, gap: 30, top: 34};
+const ARC = {step: 25, mostLevels: 4};
 
 /** A few objects stand in a circle, so that no pointer runs through a third; many stand in a grid. */
 function arrangeObjects(count) {
@@ -32,18 +33,20 @@ function arrangeGrid(count, columns, rowHeight) {
 function arrangeNode(room) {
   const objects = arrangeObjects(Math.max(1, room.objects.owners.length));
   const count = room.proxies.owners.length;
-  const columns = Math.max(2, Math.floor(objects.width / CELL.width), Math.ceil(Math.sqrt(count)));
+  const columns = Math.max(Math.floor(objects.width / CELL.width), Math.ceil(Math.sqrt(count)));
   const proxies = arrangeGrid(count, columns, CELL.proxyHeight);
   const width = Math.max(BOX.leastWidth, objects.width + 20, proxies.width + 20);
   return {objects, proxies, width, height: BOX.top + objects.height + proxies.height + 24};
 }
 
-/** By node: its box's centre x, top, width and height, and at(block). */
-function layOut(rooms) {
+/** Room above the first row for the arcs of messages in flight. */
+const headroom = columns => ARC.step * (Math.min(ARC.mostLevels, 2 * columns - 2) + 0.4);
+
+function inRows(rooms, inRow) {
   const boxes = new Map([...rooms].map(([node, room]) => [node, arrangeNode(room)]));
   const all = [...boxes.values()];
-  const inRow = Math.ceil(all.length / Math.min(2, Math.ceil(all.length / BOX.mostInRow)));
-  for (let first = 0, top = 0; first < all.length; first += inRow) {
+  let [top, width] = [0, 0];
+  for (let first = 0; first < all.length; first += inRow) {
     const row = all.slice(first, first + inRow);
     const height = Math.max(...row.map(box => box.height));
     let left = 0;
@@ -55,7 +58,18 @@ function layOut(rooms) {
       };
       left += box.width + BOX.gap;
     });
-    top += height + 2 * BOX.gap;
+    width = Math.max(width, left - BOX.gap);
+    top += height + 1.5 * BOX.gap;
   }
-  return boxes;
+  return {boxes, width, height: top - 1.5 * BOX.gap + headroom(inRow), above: headroom(inRow)};
+}
+
+/**
+ * The arrangement that can be drawn largest in a place of that size; one long row wins a near tie.
+ * Its boxes are by node, each with its centre x, top, width and height, and at(block).
+ */
+function layOut(rooms, width, height) {
+  const zoom = plan => Math.min(1, width / plan.width, height / plan.height);
+  return [1, 2, 3, 4].map(rows => inRows(rooms, Math.ceil(rooms.size / rows)))
+    .reduce((best, plan) => zoom(plan) > 1.1 * zoom(best) ? plan : best);
 }

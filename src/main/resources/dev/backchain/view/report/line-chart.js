@@ -9,15 +9,22 @@ function compactFigure(value) {
   return value.toLocaleString('en-US', {notation: 'compact', maximumFractionDigits: 2});
 }
 
-/** Each of `lines` has a label, and may have a colour, a dash and a width. */
-function lineChart(place, {xLabel, yLabel, lines, data, stepped = false, height = 220, hooks = {}}) {
+/** Each of `lines` has a label, and may have a colour, a dash and a width. Unless pointed at, the legend tells of `resting()`, or of the end. */
+function lineChart(place, {xLabel, yLabel, lines, data, stepped = false, height = 220, hooks = {}, resting = () => Infinity}) {
   const axis = label => ({
     label, labelSize: 20, labelFont: '12px system-ui, sans-serif', stroke: COLOUR.grey, grid: {stroke: '#edf0f4', width: 1},
     values: (chart, ticks) => ticks.map(compactFigure),
   });
   const wholeSteps = [...Array(13).keys()].flatMap(power => [1, 2, 5].map(digit => digit * 10 ** power));
+  // Joined series are undefined where only another has a point; null means unknown.
+  const value = (chart, pointed, line, index) => {
+    const at = chart.cursor.left >= 0 && index !== null ? index : resting();
+    const known = chart.data[line].findLast((each, i) => i <= at && each !== undefined);
+    return typeof known === 'number' ? figure(known) : 'unknown';
+  };
   const series = lines.map((line, i) => ({
     label: line.label,
+    value,
     stroke: line.colour ?? LINE_STYLES[i % LINE_STYLES.length][0],
     dash: line.dash ?? LINE_STYLES[(i + Math.floor(i / LINE_STYLES.length)) % LINE_STYLES.length][1],
     width: line.width ?? 2,
@@ -29,10 +36,11 @@ function lineChart(place, {xLabel, yLabel, lines, data, stepped = false, height 
     width: place.clientWidth, height, hooks,
     scales: {x: {time: false}, y: {range: (self, least, most) => [0, Math.max(1, (most ?? 0) * 1.08)]}},
     axes: [{...axis(xLabel), ...(['step', 'operations'].includes(xLabel) ? {incrs: wholeSteps} : {})}, {...axis(yLabel), incrs: wholeSteps}],
-    series: [{label: xLabel}, ...series],
+    series: [{label: xLabel, value}, ...series],
     cursor: {drag: {x: false, y: false}, y: false},
     legend: {markers: {dash: (self, i) => series[i - 1]?.dash.length ? 'dashed' : 'solid'}},
   }, data, place);
-  addEventListener('resize', () => chart.setSize({width: place.clientWidth, height}));
+  chart.setLegend({idx: 0});
+  addEventListener('resize', () => place.clientWidth && chart.setSize({width: place.clientWidth, height}));
   return chart;
 }

@@ -11,6 +11,7 @@ function listingView(viewer) {
   fill(byId('script'), [...rows.values()], DATA.scriptCut && html('li', {class: 'quiet'}, 'The rest is left out.'));
   let current;
   let printed;
+  let height;
   return ({step}) => {
     // A line prints when it ends, so its output would give away what is still to come.
     const ended = viewer.story.steps.findLast((each, i, steps) =>
@@ -19,7 +20,8 @@ function listingView(viewer) {
     printed = rows.get(ended?.line);
     printed?.classList.add('printed');
     const row = rows.get(step.line);
-    if (row === current) return;
+    if (row === current && height === byId('script').clientHeight) return;
+    height = byId('script').clientHeight;
     current?.removeAttribute('aria-current');
     current = row;
     if (row) {

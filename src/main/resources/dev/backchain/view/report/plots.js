@@ -20,11 +20,12 @@ function plotsView(viewer) {
       marker.style.left = `${chart.valToPos(xOf(viewer.step), 'x')}px`;
       chart.setLegend({idx: viewer.step.index});
     };
-    const chart = lineChart(byId(id), {xLabel, yLabel, lines, data: data(), stepped: !DATA.summarised, hooks: {draw: [mark]}});
+    const chart = lineChart(byId(id), {
+      xLabel, yLabel, lines, data: data(), stepped: !DATA.summarised, hooks: {draw: [mark]}, resting: () => viewer.step.index,
+    });
     chart.over.append(marker);
     setTimeout(() => mark(chart));
     chart.over.addEventListener('click', () => viewer.go(chart.cursor.idx ?? viewer.step.index));
-    chart.over.addEventListener('mouseleave', () => setTimeout(() => mark(chart)));
     return () => DATA.live ? chart.setData(data()) : mark(chart);
   });
   return () => plots.forEach(update => update());

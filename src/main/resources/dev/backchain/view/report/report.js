@@ -31,7 +31,9 @@ function showResult() {
   byId('result-panel').hidden = byId('summary').hidden && DATA.kinds.length < 2;
 }
 
-const askedStep = () => Number(/^#step=(\d+)$/.exec(location.hash)?.[1] ?? NaN);
+const askedStep = () => Number(/^#step=(\d+)(&|$)/.exec(location.hash)?.[1] ?? NaN);
+
+const askedToPresent = () => /[#&]present$/.test(location.hash);
 
 /** A failure opens where it happened, and a summary where most memory is in use. */
 function openingStep(story) {
@@ -47,10 +49,26 @@ function openingStep(story) {
 /** Keeps the step in the address, so that a slide can link to it. Browsers limit how often that may change. */
 function addressView(viewer) {
   let timer;
-  addEventListener('hashchange', () => askedStep() >= 0 && viewer.go(askedStep()));
-  return ({step}) => {
+  const keep = () => history.replaceState(null, '', `#step=${viewer.step.index}${isPresenting() ? '&present' : ''}`);
+  addEventListener('hashchange', () => {
+    present(askedToPresent());
+    if (askedStep() >= 0) viewer.go(askedStep());
+  });
+  const copy = byId('copy-link');
+  copy.hidden = false;
+  copy.onclick = async () => {
+    keep();
+    try {
+      await navigator.clipboard.writeText(location.href);
+      fill(copy, 'Copied');
+    } catch {
+      fill(copy, 'See the address bar');
+    }
+  };
+  return () => {
+    fill(copy, 'Link');
     clearTimeout(timer);
-    timer = setTimeout(() => history.replaceState(null, '', `#step=${step.index}`), 300);
+    timer = setTimeout(keep, 300);
   };
 }
 
@@ -58,4 +76,5 @@ const story = new Story(DATA.shown);
 DATA.moments.forEach(moment => story.add(moment));
 showResult();
 explainLimits(story);
+present(askedToPresent());
 new Viewer(story, openingStep(story), [addressView]);

@@ -4,7 +4,7 @@ function passCard(number, table) {
   const live = new Set(table.live);
   const chip = (id, isLive) => html('li', {class: isLive && 'found-live'}, shorten(nameOn(number, id), 16), isLive && ' ✓ live');
   const most = table.cut ? 2 : 60;
-  const row = (name, kind, chips) => html('div', {class: 'pass-row'},
+  const row = (name, kind, chips) => html('div', {class: 'pass-row', title: name},
     html('span', {}, name), html('ol', {class: kind}, chips.length > most && html('li', {class: 'none'}, '…'),
       chips.length ? chips.slice(-most) : html('li', {class: 'none'}, 'empty')));
   return html('div', {class: 'pass'},
@@ -13,9 +13,12 @@ function passCard(number, table) {
     row('handle stack', 'stack', (table.stack ?? []).map(id => chip(id, false))));
 }
 
-function tablesView() {
+function tablesView(viewer) {
+  const count = viewer.story.rooms.size;
+  byId('tables').style.setProperty('--columns', count > 4 && count <= 6 ? 3 : Math.min(4, count));
+  byId('tables').classList.toggle('compact', count > 4);
   const searches = DATA.collector === 'backlink';
-  const idle = searches ? 'No pass is under way here, so there is no marking table or handle stack.'
+  const idle = searches ? 'No pass is under way here.'
     : `The ${DATA.collector} collector does not show its tables.`;
   return ({step}) => fill(byId('tables'), [...step.state.nodes].map(([number, node]) =>
     html('section', {class: `node-card${isActing(step, number) ? ' acting' : ''}`},

@@ -14,8 +14,10 @@ class Viewer {
     byId('backlinks').parentElement.hidden = DATA.collector !== 'backlink';
     byId('script-panel').hidden = !DATA.script.length;
     byId('messages-panel').hidden = !story.frames.size;
-    this.views = [controlsView, listingView, tablesView, inspectorView, graphView, diagramView, memoryView, plotsView, ...moreViews]
-      .map(make => make(this));
+    this.views = [
+      controlsView, presentingView, listingView, tablesView, inspectorView, graphView, diagramView, sequenceView, memoryView, plotsView,
+      ...moreViews,
+    ].map(make => make(this));
     this.refresh();
   }
 

@@ -51,6 +51,18 @@ class OutputsTest {
     }
 
     @Test
+    void messagesAndMarkingTablesCallAPassTheSame() throws IOException {
+        run(0, "run", RING, "--transport", "sim", "--report", file("r.html"), "--events", file("e.jsonl"));
+        Pattern pass = Pattern.compile("\"pass\":\"\\d+#\\d+\"");
+        assertThat(pass.matcher(read("e.jsonl")).results().map(found -> found.group()))
+                .isNotEmpty()
+                .isSubsetOf(pass.matcher(read("r.html"))
+                        .results()
+                        .map(found -> found.group())
+                        .toList());
+    }
+
+    @Test
     void aLargeRunIsSampledAndKeepsItsDigest() throws IOException {
         String plain = run(0, "load", "random", "--objects", "20000", "--transport", "sim");
         String recorded =

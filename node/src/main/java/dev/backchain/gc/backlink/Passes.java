@@ -3,7 +3,7 @@ package dev.backchain.gc.backlink;
 import dev.backchain.protocol.Ids;
 
 /** A pass's id: its number, then its manner in two bits, then its leader's life. */
-final class Passes {
+public final class Passes {
     /** Goes all the way, unless it meets the trail of a senior pass. */
     static final int THOROUGH = 0;
 
@@ -33,7 +33,7 @@ final class Passes {
     }
 
     /** The id without its manner, as it is shown. */
-    static long plain(long pass) {
+    public static long plain(long pass) {
         return number(pass) << Ids.LIFE_BITS | Ids.home(pass);
     }
 
