@@ -118,6 +118,11 @@ public final class ClusterConfig {
         return Optional.ofNullable(values.tls);
     }
 
+    /** The file whose first line is the password of an encrypted TLS key. */
+    public Optional<Path> keyPasswordFile() {
+        return Optional.ofNullable(values.keyPasswordFile);
+    }
+
     /** A copy with that many nodes. The first ones stay as they are; new ones get the cluster-wide settings. */
     public ClusterConfig withNodes(int count) {
         Values next = values.copy();
@@ -261,6 +266,16 @@ public final class ClusterConfig {
         return new ClusterConfig(next);
     }
 
+    /** A copy whose TLS key is encrypted with the first line of this file. Throws {@link InputException} without TLS. */
+    public ClusterConfig withKeyPasswordFile(Path file) {
+        if (values.tls == null) {
+            throw new InputException("a key's password needs TLS; set that first");
+        }
+        Values next = values.copy();
+        next.keyPasswordFile = file.toAbsolutePath();
+        return new ClusterConfig(next);
+    }
+
     /** Throws {@link InputException} for an address off loopback without TLS, or two nodes on one port. */
     public void checkAddresses() {
         for (NodeConfig node : values.nodes) {
@@ -335,6 +350,9 @@ public final class ClusterConfig {
         @Nullable
         Tls tls;
 
+        @Nullable
+        Path keyPasswordFile;
+
         Values copy() {
             Values copy = new Values();
             copy.nodes = nodes;
@@ -351,6 +369,7 @@ public final class ClusterConfig {
             copy.step = step;
             copy.secretFile = secretFile;
             copy.tls = tls;
+copy.keyPasswordFile = keyPasswordFile;
             return copy;
         }
 
@@ -370,7 +389,8 @@ public final class ClusterConfig {
                 silence,
                 step,
                 secretFile,
-                tls
+                tls,
+keyPasswordFile
             };
         }
     }

@@ -85,7 +85,7 @@ final class ClusterReader {
             case "silence" -> value.as(key, text -> config.withSilence(Durations.parse(text)));
             case "step" -> value.as(key, text -> config.withStep((int) Numbers.parse(key, text, 1, Limits.MAX_STEP)));
             case "secret-file" -> config.withSecretFile(value.as(key, this::path));
-            case "tls" -> config.withTls(tls(value));
+            case "tls" -> tls(config, value);
             default -> config;
         };
     }
@@ -210,12 +210,14 @@ final class ClusterReader {
         }
     }
 
-    private Tls tls(Yaml value) {
-        Map<String, Yaml> keys = value.map("tls", List.of("certificate", "key", "trusted"));
-        return new Tls(
+    private ClusterConfig tls(ClusterConfig base, Yaml value) {
+        Map<String, Yaml> keys = value.map("tls", List.of("certificate", "key", "trusted", "password-file"));
+        ClusterConfig config = base.withTls(new Tls(
                 required(value, keys, "certificate").as("certificate", this::path),
                 required(value, keys, "key").as("key", this::path),
-                required(value, keys, "trusted").as("trusted", this::path));
+                required(value, keys, "trusted").as("trusted", this::path)));
+Yaml password = keys.get("password-file");
+return password == null ? config : config.withKeyPasswordFile(password.as("password-file", this::path));
     }
 
     private Path path(String text) {

@@ -25,16 +25,12 @@ final class ClusterWriter {
         file.put("options", config.collectorOptions());
         file.put("without", new ArrayList<>(config.without()));
         config.secretFile().ifPresent(path -> file.put("secret-file", path.toString()));
-        config.tls()
-                .ifPresent(tls -> file.put(
-                        "tls",
-                        map(
-                                "certificate",
-                                tls.certificate().toString(),
-                                "key",
-                                tls.key().toString(),
-                                "trusted",
-                                tls.trusted().toString())));
+        config.tls().ifPresent(tls -> {
+            Map<String, Object> paths = map("certificate", tls.certificate(), "key", tls.key(), "trusted", tls.trusted());
+            config.keyPasswordFile().ifPresent(path -> paths.put("password-file", path));
+            paths.replaceAll((key, path) -> path.toString());
+            file.put("tls", paths);
+        });
         file.put("links", links(config.links()));
         file.putAll(heap(config.defaults()));
         boolean alike = config.nodes().stream()

@@ -1,5 +1,15 @@
 package dev.backchain.runtime.socket;
 
+import dev.backchain.text.Suggest;
+
+import io.netty.channel.ConnectTimeoutException;
+
+import java.net.NoRouteToHostException;
+
+import java.net.UnknownHostException;
+
+import java.net.InetAddress;
+
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Tls;
@@ -47,23 +57,23 @@ public final class Connector {
 
     private final Secret secret;
     private final long handshakeMillis;
-    private final @Nullable SslContext callingTls;
-    private final @Nullable SslContext listeningTls;
+    private final @Nullable Credentials tls;
+    private final Resolver resolver;
 
-    public Connector(Secret secret, Optional<Tls> tls) {
-        this(secret, tls, HANDSHAKE_TIMEOUT_MILLIS);
+    Connector(Secret secret, ClusterConfig config) {
+        this(secret, config, HANDSHAKE_TIMEOUT_MILLIS, InetAddress::getByName);
     }
 
-    Connector(Secret secret, Optional<Tls> tls, long handshakeMillis) {
+    Connector(Secret secret, ClusterConfig config, long handshakeMillis, Resolver.Directory hosts) {
         this.handshakeMillis = handshakeMillis;
         this.secret = secret;
-        this.callingTls = tls.isEmpty() ? null : context(tls.get(), true);
-        this.listeningTls = tls.isEmpty() ? null : context(tls.get(), false);
+        this.tls = config.tls().isEmpty() ? null : new Credentials(config.tls().get(), config.keyPasswordFile());
+        this.resolver = new Resolver(hosts);
     }
 
     /** With a new secret, if the cluster has no file for one. */
     public static Connector of(ClusterConfig config) {
-        return new Connector(config.secretFile().map(Connector::readSecret).orElseGet(Secret::generate), config.tls());
+        return new Connector(config.secretFile().map(Connector::readSecret).orElseGet(Secret::generate), config);
     }
 
     private static Secret readSecret(Path file) {
@@ -84,6 +94,23 @@ public final class Connector {
         return failure instanceof ChannelException;
     }
 
+    /** Why a call got no connection; empty if only because nobody listens there, as before a node has started. */
+    static String whyNotConnected(String host, Throwable failure) {
+        if (failure instanceof UnknownHostException) {
+            return "unknown host " + Suggest.quote(host);
+        }
+        return failure instanceof NoRouteToHostException || failure instanceof ConnectTimeoutException
+                ? "its host " + Suggest.quote(host) + " cannot be reached"
+                : "";
+    }
+
+    /** Throws {@link InputException} if two nodes that both use this connector would refuse each other. */
+    void checkTrustsItself() {
+        if (tls != null) {
+            tls.checkTrustsItself();
+        }
+    }
+
     ChannelFuture listen(
             EventLoop loop,
             int node,
@@ -91,6 +118,9 @@ public final class Connector {
             int port,
             Runnable cannotAccept,
             Supplier<Conversation> conversations) {
+        if (tls != null) {
+ tls.checkServes();
+}
         return new ServerBootstrap()
                 .group(loop, loop)
                 .channelFactory(NioServerSocketChannel::new)
@@ -98,7 +128,7 @@ public final class Connector {
                 .handler(new AcceptFailures(cannotAccept))
                 .childOption(ChannelOption.SO_KEEPALIVE, true)
                 .childHandler(pipeline(
-                        listeningTls,
+                        tls == null ? null : tls.listening,
                         () -> Handshake.listening(secret, node, handshakeMillis),
                         Framing.MAX_FRAME_BYTES,
                         conversations))
@@ -108,11 +138,11 @@ public final class Connector {
     ChannelFuture call(EventLoop loop, int node, String host, int port, int maxFrameBytes, Conversation conversation) {
         return new Bootstrap()
                 .group(loop)
-                .channelFactory(NioSocketChannel::new)
+                .resolver(resolver).channelFactory(NioSocketChannel::new)
                 .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
                 .option(ChannelOption.SO_KEEPALIVE, true)
                 .handler(pipeline(
-                        callingTls,
+                        tls == null ? null : tls.calling,
                         () -> Handshake.calling(secret, node, handshakeMillis),
                         maxFrameBytes,
                         () -> conversation))
@@ -154,29 +184,6 @@ public final class Connector {
             context.channel().config().setAutoRead(false);
             context.executor().schedule(() -> context.channel().config().setAutoRead(true), 1, TimeUnit.SECONDS);
             cannotAccept.run();
-        }
-    }
-
-    /** Host names are not compared: the cluster's own authority vouches for a member, and the proof names the node. */
-    private static SslContext context(Tls tls, boolean calling) {
-        for (Path file : List.of(tls.certificate(), tls.key(), tls.trusted())) {
-            if (!Files.isReadable(file)) {
-                throw new InputException("cannot set up TLS: " + file + " is missing or cannot be read");
-            }
-        }
-        try {
-            SslContextBuilder builder = calling
-                    ? SslContextBuilder.forClient()
-                            .keyManager(tls.certificate().toFile(), tls.key().toFile())
-                            .endpointIdentificationAlgorithm(null)
-                    : SslContextBuilder.forServer(
-                                    tls.certificate().toFile(), tls.key().toFile())
-                            .clientAuth(ClientAuth.REQUIRE);
-            return builder.trustManager(tls.trusted().toFile())
-                    .protocols("TLSv1.3")
-                    .build();
-        } catch (SSLException | IllegalArgumentException e) {
-            throw new InputException("cannot set up TLS: " + e.getMessage());
         }
     }
 }

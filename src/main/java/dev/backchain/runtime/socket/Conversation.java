@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 /** One end of a connection after the handshake: a hello each way, then messages. Any error closes it, and only it. */
 @SuppressWarnings("FutureReturnValueIgnored") // a failed write or close ends in channelInactive
 abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
+    static final String TLS_FAILED = "TLS failed: ";
+
     private @Nullable Channel channel;
     private boolean greeted;
     private boolean closed;
@@ -134,6 +136,6 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
     private static String describe(SSLException failure) {
         return failure instanceof NotSslRecordException
                 ? "only one side uses TLS"
-                : "TLS failed: " + String.valueOf(failure.getMessage()).replaceAll("\\p{Cntrl}", " ");
+                : TLS_FAILED + Credentials.rootCause(failure).replaceAll("\\p{Cntrl}", " ");
     }
 }

@@ -85,7 +85,7 @@ final class Dialer {
         if (call == null && host.mayCall(peer)) {
             Call attempt = new Call();
             call = attempt;
-            host.call(peer, attempt, () -> hungUp(attempt, ""));
+            host.call(peer, attempt, trouble -> hungUp(attempt, trouble));
         }
     }
 
@@ -94,7 +94,7 @@ final class Dialer {
             return;
         }
         if (!trouble.isEmpty() && !trouble.equals(lastTrouble)) {
-            host.log("cannot connect to node " + peer + ": " + trouble);
+            host.cannotConnect(peer, trouble);
             lastTrouble = trouble;
         }
         call = null;

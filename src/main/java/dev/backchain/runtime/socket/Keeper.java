@@ -15,6 +15,11 @@ public interface Keeper {
         log(message);
     }
 
+    /** The node and a peer do not agree on TLS. It goes on trying. */
+    default void tlsFailed(String message) {
+        log(message);
+    }
+
     /** The node has stopped, because it threw. */
     void failed(Throwable cause);
 }

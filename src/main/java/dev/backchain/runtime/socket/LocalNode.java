@@ -1,5 +1,7 @@
 package dev.backchain.runtime.socket;
 
+import dev.backchain.protocol.Ids;
+
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.dsm.Session;
 import dev.backchain.protocol.ProtocolException;
@@ -100,6 +102,12 @@ final class LocalNode implements Endpoint, Keeper, Session.Client {
     public void outOfFiles(String message) {
         failed(new EnvironmentException(message + ", or use --transport sim"));
         node.stop();
+    }
+
+    /** All nodes share one certificate, so no later try would go better. */
+    @Override
+    public void tlsFailed(String message) {
+        failed(new EnvironmentException("node " + Ids.node(life) + " " + message));
     }
 
     @Override

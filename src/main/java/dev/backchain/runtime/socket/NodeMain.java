@@ -51,7 +51,7 @@ public final class NodeMain implements Keeper {
         SocketNode node = new SocketNode(
                 Blueprint.of(config).withDefaultHeap(defaultHeapBytes),
                 life,
-                new Connector(secret, config.tls()),
+                new Connector(secret, config),
                 SocketBackend.eventLoops(1).next(),
                 watched ? null : Observer.NONE,
                 keeper);

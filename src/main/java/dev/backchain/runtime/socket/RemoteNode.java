@@ -52,7 +52,8 @@ final class RemoteNode extends Conversation implements Endpoint {
                 .call(remote.loop, node, host, port, Framing.MAX_REPORT_BYTES, remote)
                 .addListener(done -> {
                     if (!done.isSuccess()) {
-                        remote.ended("nothing answers there");
+                        String why = Connector.whyNotConnected(host, done.cause());
+remote.ended(why.isEmpty() ? "nothing answers there" : why);
                     }
                 });
         return remote.ready;

@@ -99,6 +99,7 @@ public final class SocketBackend implements Backend {
         if (attached) {
             return new int[0];
         }
+        connector.checkTrustsItself();
         int[] lives = new int[blueprint.config().size() + 1];
         List<CompletableFuture<?>> launches = new ArrayList<>();
         for (int node = 1; node < lives.length; node++) {

@@ -103,7 +103,7 @@ public final class SocketNode implements Wire, Gate.Connections {
                         ? OUT_OF_FILES
                         : done.cause().getMessage();
                 port.completeExceptionally(new EnvironmentException("node " + own.id() + " cannot listen on port "
-                        + own.port() + " of " + own.host() + ": " + (cause == null ? "no such address" : cause)));
+                        + own.port() + " of " + own.host() + ": " + (cause == null ? "unknown host" : cause)));
             }
         });
         return port;
@@ -225,9 +225,9 @@ public final class SocketNode implements Wire, Gate.Connections {
                 && !membership().isExcluded(membership().life(peer));
     }
 
-    void call(int peer, Conversation conversation, Runnable ifNotConnected) {
+    void call(int peer, Conversation conversation, Consumer<String> ifNotConnected) {
         if (pump.nowNanos() < noSocketsUntilNanos) {
-            ifNotConnected.run();
+            ifNotConnected.accept("");
             return;
         }
         ChannelFuture attempt =
@@ -236,12 +236,12 @@ public final class SocketNode implements Wire, Gate.Connections {
         if (attempt.isDone() && Connector.isOutOfFiles(attempt.cause())) {
             noSocketsUntilNanos = pump.nowNanos() + NO_SOCKETS_NANOS;
             outOfFiles();
-            ifNotConnected.run();
+            ifNotConnected.accept("");
             return;
         }
         attempt.addListener(done -> {
             if (!done.isSuccess()) {
-                ifNotConnected.run();
+                ifNotConnected.accept(Connector.whyNotConnected(config.node(peer).host(), done.cause()));
             }
         });
     }
@@ -260,6 +260,15 @@ public final class SocketNode implements Wire, Gate.Connections {
 
     EventFeed events() {
         return events;
+    }
+
+    void cannotConnect(int peer, String trouble) {
+        String message = "cannot connect to node " + peer + ": " + trouble;
+        if (trouble.startsWith(Conversation.TLS_FAILED)) {
+            keeper.tlsFailed(message);
+        } else {
+            keeper.log(message);
+        }
     }
 
     void log(String line) {

@@ -1,5 +1,7 @@
 package dev.backchain.runtime.socket;
 
+import java.net.InetAddress;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.backchain.config.ClusterConfig;
@@ -17,7 +19,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 
-/** Node 1 of three, on a free loopback port. It knows no other node's port, so it calls nobody. */
+/** Node 1 of three, on a free loopback port. It calls nobody unless it is given another node's port. */
 final class TestNode implements Keeper, AutoCloseable {
     static final String SECRET = "a secret for the tests alone";
     static final int LIFE = Ids.life(1, 1);
@@ -36,10 +38,18 @@ final class TestNode implements Keeper, AutoCloseable {
     }
 
     TestNode(ClusterConfig config, long handshakeMillis) {
-        Connector connector = new Connector(new Secret(SECRET), Optional.empty(), handshakeMillis);
+ this(config, handshakeMillis, InetAddress::getByName);
+}
+
+    TestNode(ClusterConfig config, long handshakeMillis, Resolver.Directory hosts) {
+        Connector connector = new Connector(new Secret(SECRET), config, handshakeMillis, hosts);
         node = new SocketNode(Blueprint.of(config), LIFE, connector, LOOP, Observer.NONE, this);
         port = node.listen().join();
     }
+
+    void greetPeers() {
+ LOOP.execute(node::greetPeers);
+}
 
     int port() {
         return port;
