@@ -9,7 +9,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A YAML value that knows where it stands. Exactly one of text, items and entries is not null. */
+/** A YAML value that knows where it stands. At most one of text, items and entries is not null; none for YAML's null. */
 record Yaml(
         String file,
         int line,
@@ -35,7 +35,7 @@ record Yaml(
     <T> T as(String what, Function<String, T> reader) {
         String value = text;
         if (value == null || value.isEmpty()) {
-            throw error(what + (value == null ? " takes a single value" : " has no value"));
+            throw error(what + (value == null && !isNull() ? " takes a single value" : " has no value"));
         }
         return blame(() -> reader.apply(value));
     }
@@ -59,6 +59,7 @@ record Yaml(
                             () -> new InputException(file, entry.line(), Suggest.unknown("key", entry.key(), known)));
             add(found, key, entry);
         }
+        found.values().removeIf(Yaml::isNull);
         return found;
     }
 
@@ -68,11 +69,17 @@ record Yaml(
         for (Entry entry : pairs(what)) {
             add(found, entry.key().toLowerCase(Locale.ROOT), entry);
         }
+        found.values().removeIf(Yaml::isNull);
         return found;
     }
 
+    /** A key with this value counts as left out. */
+    private boolean isNull() {
+        return text == null && items == null && entries == null;
+    }
+
     private List<Entry> pairs(String what) {
-        if (entries == null && !"".equals(text)) {
+        if (entries == null && !"".equals(text) && !isNull()) {
             throw error(what + " must consist of 'key: value' lines, with a space after the colon");
         }
         return entries == null ? List.of() : entries;

@@ -1,5 +1,9 @@
 package dev.backchain.config;
 
+import org.snakeyaml.engine.v2.nodes.Tag;
+
+import org.jspecify.annotations.Nullable;
+
 import dev.backchain.text.Suggest;
 import dev.backchain.text.TextInput;
 import java.util.ArrayList;
@@ -21,6 +25,7 @@ import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 final class YamlParser {
     private static final int MOST_LEVELS = 16;
     private static final int MOST_VALUES = 1_000_000;
+    private static final List<String> NULLS = List.of("null", "Null", "NULL", "~");
 
     private record Anchored(Yaml value, int size) {}
 
@@ -108,12 +113,20 @@ final class YamlParser {
         Yaml value = switch (event.getEventId()) {
             case SequenceStart -> sequence(level);
             case MappingStart -> mapping(level);
-            default -> new Yaml(file, line, ((ScalarEvent) event).getValue(), null, null);
+            default -> new Yaml(file, line, text((ScalarEvent) event), null, null);
         };
         ((NodeEvent) event)
                 .getAnchor()
                 .ifPresent(name -> anchors.put(name.getValue(), new Anchored(value, values - before)));
         return value;
+    }
+
+    /** A value that is merely missing stays empty text, since that is more often a slip than meant as null. */
+    private static @Nullable String text(ScalarEvent scalar) {
+        boolean isNull = scalar.getTag()
+                .map(Tag.NULL.getValue()::equals)
+                .orElse(scalar.isPlain() && NULLS.contains(scalar.getValue()));
+        return isNull ? null : scalar.getValue();
     }
 
     private Yaml sequence(int level) {

@@ -37,6 +37,21 @@ class ClusterFileTest {
     }
 
     @Test
+    void aNullLeavesItsKeyOutUnlessItIsQuoted() {
+        assertThat(parse("secret-file: null\ntls: ~\nheap: NULL\noptions: {marker: !!null ''}\nnodes: [{host: Null}, ~]"))
+                .isEqualTo(ClusterConfig.of(2));
+        assertThat(parse("secret-file: 'null'").secretFile()).hasValue(Path.of("null").toAbsolutePath());
+        assertThatThrownBy(() -> parse("tls: {certificate: a, key: null, trusted: c}")).hasMessage("c.yaml:1: the key 'key' is missing");
+        assertThatThrownBy(() -> parse("without: [null]")).hasMessage("c.yaml:1: a safeguard has no value");
+        assertThatThrownBy(() -> parse("seed: null\nseed: 2")).hasMessageContaining("repeated");
+        assertThatThrownBy(() -> parse("sede: null")).hasMessageContaining("unknown key");
+        for (String text : List.of("null", "~", "Null", "1e3", " a\n  b\n", "```", "a\u007f\u0085")) {
+            ClusterConfig config = ClusterConfig.of(1).withCollectorOption("marker", text);
+            assertThat(parse(ClusterFile.write(config))).isEqualTo(config);
+        }
+    }
+
+    @Test
     void nodesInheritAndFlagsOverride() {
         ClusterConfig config = parse("nodes:\n- {id: 2, heap: 1k}\n- {id: 1, port: 9}\nheap: 2 MB\nallocator: Buddy");
         assertThat(config.withNodes(3).nodes())
@@ -71,7 +86,7 @@ class ClusterFileTest {
                 .withOperationTimeout(Duration.ofMinutes(90))
                 .withSilence(Duration.ofMillis(1))
                 .withSecretFile(Path.of("my folder/../secret"))
-                .withTls(new Tls(Path.of("a.pem"), Path.of("a.key"), Path.of("ca.pem")));
+                .withTls(new Tls(Path.of("a.pem"), Path.of("a.key"), Path.of("ca.pem"))).withKeyPasswordFile(Path.of("password"));
         assertThat(parse(ClusterFile.write(config))).isEqualTo(config).hasSameHashCodeAs(config);
         ClusterConfig largest = config.withNodes(Limits.MAX_NODES);
         assertThat(parse(ClusterFile.write(largest))).isEqualTo(largest);

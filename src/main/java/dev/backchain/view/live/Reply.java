@@ -1,5 +1,7 @@
 package dev.backchain.view.live;
 
+import io.netty.handler.codec.http.HttpMethod;
+
 import io.netty.buffer.Unpooled;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.FullHttpResponse;
@@ -8,13 +10,17 @@ import io.netty.handler.codec.http.HttpVersion;
 import java.nio.charset.StandardCharsets;
 
 /** An answer to one request, after which the connection ends. */
-record Reply(HttpResponseStatus status, String type, String body) {
+record Reply(HttpResponseStatus status, String type, String body, String allowed) {
     static Reply ok(String type, String body) {
-        return new Reply(HttpResponseStatus.OK, type, body);
+        return new Reply(HttpResponseStatus.OK, type, body, "");
     }
 
     static Reply text(HttpResponseStatus status, String line) {
-        return new Reply(status, "text/plain", line + "\n");
+        return new Reply(status, "text/plain", line + "\n", "");
+    }
+
+    static Reply only(HttpMethod allowed) {
+        return new Reply(HttpResponseStatus.METHOD_NOT_ALLOWED, "text/plain", "use " + allowed + "\n", allowed.name());
     }
 
     FullHttpResponse toHttp() {
@@ -32,6 +38,9 @@ record Reply(HttpResponseStatus status, String type, String body) {
         if (status.equals(HttpResponseStatus.UNAUTHORIZED)) {
             response.headers().set("WWW-Authenticate", "Bearer");
         }
+        if (!allowed.isEmpty()) {
+response.headers().set("Allow", allowed);
+}
         return response;
     }
 }

@@ -61,7 +61,7 @@ final class Routes {
         }
         return view == null && fault == null
                 ? Reply.text(HttpResponseStatus.NOT_FOUND, "there is no such page")
-                : Reply.text(HttpResponseStatus.METHOD_NOT_ALLOWED, "use " + (view == null ? "POST" : "GET"));
+                : Reply.only(view == null ? HttpMethod.POST : HttpMethod.GET);
     }
 
     private int node(String text) {
