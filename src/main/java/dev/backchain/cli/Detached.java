@@ -1,5 +1,7 @@
 package dev.backchain.cli;
 
+import dev.backchain.runtime.socket.JavaCommand;
+
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.runtime.socket.NodeProcess;
 import java.io.BufferedReader;
@@ -31,7 +33,7 @@ final class Detached {
                 .filter(tool -> Files.isExecutable(Path.of(tool)))
                 .findFirst()
                 .ifPresent(command::add);
-        command.addAll(NodeProcess.javaCommand(main));
+        command.addAll(JavaCommand.of(main));
         command.addAll(arguments);
         try {
             Process process =

@@ -1,5 +1,9 @@
 package dev.backchain.cli;
 
+import java.lang.ProcessBuilder.Redirect;
+
+import java.io.IOException;
+
 import java.io.Console;
 import java.io.PrintWriter;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
@@ -35,12 +39,21 @@ final class ProgressLine {
         }
     }
 
+    /** The console speaks only for standard input and output, and Java has no other way to ask. */
+    private static boolean errIsTerminal() {
+        try {
+            return new ProcessBuilder("sh", "-c", "test -t 2").redirectError(Redirect.INHERIT).start().onExit().join().exitValue() == 0;
+        } catch (IOException noShell) {
+            return true;
+        }
+    }
+
     synchronized void show(String task, long done, long total) {
         if (System.nanoTime() - startNanos < QUIET_NANOS) {
             return;
         }
         if (onTerminal == null) {
-            onTerminal = isTerminal();
+            onTerminal = isTerminal() && errIsTerminal();
         }
         if (bar != null && !bar.getTaskName().equals(task)) {
             clear();

@@ -1,5 +1,7 @@
 package dev.backchain.cli;
 
+import static org.assertj.core.api.Assumptions.assumeThat;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.charset.StandardCharsets;
@@ -21,12 +23,12 @@ class LauncherTest {
             mkdir -p "$root"/{bin,src/target,examples/junit-project/target}
             cp "$1" "$root"
             cd "$root"
-            printf '#!/bin/sh\\nprintf "[%%s]" "$(locale charmap)" "$@"\\n' > bin/java
+            printf '#!/bin/sh\\nprintf "[%%s]" "$(locale charmap)" "$@"\\necho "$*" >> "$CALLS"\\n' > bin/java
             printf '#!/bin/sh\\necho maven ran\\n' > bin/mvn
             chmod +x bin/*
             touch -d '2 hours ago' src/target/backchain.jar examples
             touch -d '1 hour ago' src/target/launcher.stamp
-            export JAVA_HOME=$root PATH=$root/bin:$PATH
+            export CALLS=$PWD/bin/calls JAVA_HOME=$root PATH=$root/bin:$PATH
             """;
 
     @TempDir
@@ -44,6 +46,39 @@ class LauncherTest {
     void buildsForAChangedExampleButNotForTheExampleProject() throws Exception {
         assertThat(run("touch examples/junit-project/target/x; ./backchain")).doesNotContain("maven ran");
         assertThat(run("touch examples/new.scn; ./backchain")).contains("maven ran");
+    }
+
+    @Test
+    void leavesTheChoiceOfCollectorToAUserWhoMakesOne() throws Exception {
+        assertThat(run("./backchain")).contains("[-XX:+UseSerialGC]", "[--enable-native-access=ALL-UNNAMED]");
+        for (String variable : new String[] {"BACKCHAIN_JAVA_OPTS", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"}) {
+            assertThat(run(variable + "='-Xmx1g -XX:+UseG1GC' ./backchain")).contains("Main]").doesNotContain("SerialGC");
+        }
+    }
+
+    @Test
+    void makesItsArchiveOnceForEachJdk() throws Exception {
+        String start = "./backchain >/dev/null; grep -c ArchiveClassesAtExit bin/calls;";
+        String upgrade = "touch -d '1 year ago' bin/java;";
+        String another = "mkdir -p other/bin; cp -p bin/java other/bin; JAVA_HOME=$PWD/other;";
+        assertThat(run(start + start + upgrade + start + another + start + start).lines())
+                .containsExactly("1", "1", "2", "3", "3");
+    }
+
+    @Test
+    void neitherBuildsNorTrainsInAReadOnlyCheckout() throws Exception {
+        // Root may write anywhere, until it gives that up.
+        String humble = "[ $(id -u) != 0 ] || humble='setpriv --bounding-set -dac_override';";
+        assumeThat(run(humble + "chmod -w examples; $humble test -w examples || echo denied; chmod +w examples")).isEqualTo("denied\n");
+        assertThat(run(humble + "rm src/target/launcher.stamp; chmod -w src/target; $humble ./backchain;"
+                        + "chmod +w src/target; cat bin/calls"))
+                .contains("Main]")
+                .doesNotContain("ArchiveClassesAtExit", "maven ran");
+    }
+
+    @Test
+    void isNotMisledByCdpath() throws Exception {
+        assertThat(run("cd ..; CDPATH=.:/ 'Übung 1/backchain'")).contains("[" + folder.toRealPath() + "/Übung 1/src/target/backchain.jar]");
     }
 
     private String run(String commands) throws Exception {

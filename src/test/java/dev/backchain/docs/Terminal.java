@@ -1,5 +1,7 @@
 package dev.backchain.docs;
 
+import dev.backchain.runtime.socket.JavaCommand;
+
 import dev.backchain.cli.Main;
 import dev.backchain.runtime.socket.NodeProcess;
 import java.io.ByteArrayInputStream;
@@ -27,7 +29,7 @@ final class Terminal implements AutoCloseable {
 
     Terminal(Path folder) throws IOException {
         this.folder = folder;
-        List<String> command = new ArrayList<>(NodeProcess.javaCommand(Terminal.class));
+        List<String> command = new ArrayList<>(JavaCommand.of(Terminal.class));
         command.add(1, "-XX:TieredStopAtLevel=1");
         process = new ProcessBuilder(command)
                 .directory(folder.toFile())

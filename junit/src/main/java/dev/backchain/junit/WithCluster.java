@@ -16,6 +16,9 @@ import org.junit.jupiter.api.extension.ExtendWith;
  * <p>After the test the cluster is healed and settled, and the checker fails the test if a reachable object was freed or
  * garbage is left. Any failure prints the seed and what keeps objects alive, and leaves an HTML report.
  *
+ * <p>The dynamic tests of a {@code @TestFactory} share the one cluster that the factory was given, which is judged after
+ * the last of them. For a cluster each, use {@code @ParameterizedTest}.
+ *
  * <p>The annotation nearest to the test counts, whole. Its values beat the cluster file, and the system properties
  * {@code backchain.seed} and {@code backchain.transport} beat both. {@code backchain.reports} names the folder for
  * reports, which is {@code target/backchain-reports} by default.

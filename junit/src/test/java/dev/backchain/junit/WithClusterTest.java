@@ -1,5 +1,15 @@
 package dev.backchain.junit;
 
+import org.junit.jupiter.params.provider.ValueSource;
+
+import org.junit.jupiter.params.ParameterizedTest;
+
+import java.util.stream.Stream;
+
+import org.junit.jupiter.api.DynamicTest;
+
+import org.junit.jupiter.api.TestFactory;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -29,6 +39,21 @@ class WithClusterTest {
             bOn1.set(0, a);
             return a.id();
         }
+    }
+
+    @TestFactory
+    Stream<DynamicTest> theTestsOfAFactoryShareItsCluster(Cluster cluster) {
+        return Stream.of(1, 2).map(nth -> DynamicTest.dynamicTest("object " + nth, () -> {
+            cluster.node(1).allocate().close();
+            assertThat(cluster.stats().allocated()).isEqualTo((long) nth);
+        }));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void eachCaseOfAParameterizedTestHasItsOwn(int node, Cluster cluster) {
+        cluster.node(node).allocate().close();
+        assertThat(cluster.stats().allocated()).isOne();
     }
 
     @Test

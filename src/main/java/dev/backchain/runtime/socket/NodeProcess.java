@@ -22,13 +22,6 @@ import java.util.concurrent.TimeUnit;
  */
 public final class NodeProcess {
     private static final int START_TIMEOUT_SECONDS = 120;
-    private static final List<String> INHERITED_OPTIONS = List.of(
-            "-XX:SharedArchiveFile",
-            "-XX:MaxRAMPercentage",
-            "-Xmx",
-            "-Xlog:disable",
-            "-XX:Tier",
-            "-XX:+UseTransparentHugePages");
 
     private final Process process;
     private final int node;
@@ -42,7 +35,7 @@ public final class NodeProcess {
     /** Starts the JVM, whose log goes to {@code log}. The secret goes through the pipe, where nobody can list it. */
     public static NodeProcess start(Site site, int life, Redirect log) {
         try {
-            Process process = new ProcessBuilder(javaCommand(NodeMain.class))
+            Process process = new ProcessBuilder(JavaCommand.of(NodeMain.class))
                     .redirectError(log)
                     .start();
             byte[] cluster = ClusterFile.write(site.blueprint().config()).getBytes(StandardCharsets.UTF_8);
@@ -59,21 +52,6 @@ public final class NodeProcess {
         } catch (IOException e) {
             throw new EnvironmentException("node " + Ids.node(life) + " would not start: " + e.getMessage());
         }
-    }
-
-    /** The command that runs a main class in a JVM like this one. */
-    public static List<String> javaCommand(Class<?> main) {
-        List<String> command = new ArrayList<>();
-        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        // A node's own garbage is only frames, so a small nursery spares it the touching of fresh pages.
-        command.addAll(List.of("-XX:+UseSerialGC", "-Xmn16m", "-XX:-UsePerfData"));
-        for (String option : ManagementFactory.getRuntimeMXBean().getInputArguments()) {
-            if (INHERITED_OPTIONS.stream().anyMatch(option::startsWith)) {
-                command.add(option);
-            }
-        }
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
-        return command;
     }
 
     static CompletableFuture<Endpoint> launch(Site site, int life) {

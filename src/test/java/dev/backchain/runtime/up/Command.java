@@ -1,5 +1,7 @@
 package dev.backchain.runtime.up;
 
+import dev.backchain.runtime.socket.JavaCommand;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -32,7 +34,7 @@ record Command(int status, String out, String err) {
     }
 
     static List<String> java(Class<?> main, Object... arguments) {
-        List<String> command = new ArrayList<>(NodeProcess.javaCommand(main));
+        List<String> command = new ArrayList<>(JavaCommand.of(main));
         command.add(1, "-XX:TieredStopAtLevel=1");
         command.addAll(words(arguments));
         return command;

@@ -1,5 +1,7 @@
 package dev.backchain.bench.peers;
 
+import dev.backchain.runtime.socket.JavaCommand;
+
 import dev.backchain.runtime.socket.NodeProcess;
 import java.io.IOException;
 import java.io.ObjectInputStream;
@@ -85,7 +87,7 @@ public final class RmiPairs {
         if (args[0].equals("export")) {
             export(new Exporter(args[1].equals("time")));
         }
-        List<String> command = new ArrayList<>(NodeProcess.javaCommand(RmiPairs.class));
+        List<String> command = new ArrayList<>(JavaCommand.of(RmiPairs.class));
         command.removeIf(word -> word.startsWith("-X"));
         command.addAll(List.of("export", args[1]));
         Process exporter =

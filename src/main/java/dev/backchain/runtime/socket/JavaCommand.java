@@ -1,0 +1,90 @@
+package dev.backchain.runtime.socket;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The command that runs a main class in a JVM like this one. */
+public final class JavaCommand {
+    private static final List<String> INHERITED_OPTIONS = List.of(
+            "-XX:SharedArchiveFile",
+            "-XX:MaxRAMPercentage",
+            "-Xmx",
+            "-Xlog:disable",
+            "-XX:Tier",
+            "-XX:+UseTransparentHugePages",
+            "--enable-native-access=ALL-UNNAMED");
+    private static final List<String> OPTION_VARIABLES = List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS");
+    private static final String MANIFEST = "META-INF/MANIFEST.MF";
+
+    private JavaCommand() {}
+
+    public static List<String> of(Class<?> main) {
+        List<String> own = ManagementFactory.getRuntimeMXBean().getInputArguments();
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(collectorOptions(own));
+        command.add("-XX:-UsePerfData");
+        own.stream().filter(option -> INHERITED_OPTIONS.stream().anyMatch(option::startsWith)).forEach(command::add);
+        Set<String> classPath = new LinkedHashSet<>();
+        addSources(main.getClassLoader(), classPath);
+        // Plug-in collectors are found through this one.
+        addSources(Thread.currentThread().getContextClassLoader(), classPath);
+        command.addAll(List.of("-cp", String.join(File.pathSeparator, classPath), main.getName()));
+        return command;
+    }
+
+    /** The new JVM reads the environment's options too, and would not start with two collectors. */
+    private static List<String> collectorOptions(List<String> own) {
+        List<String> chosen = own.stream().filter(option -> option.matches("-XX:[+-]Use\\w+GC")).toList();
+        if (!chosen.equals(List.of("-XX:+UseSerialGC"))
+                && !chosen.isEmpty()
+                && OPTION_VARIABLES.stream().anyMatch(name -> System.getenv(name) != null)) {
+            return chosen;
+        }
+        // A node's own garbage is only frames, so a small nursery spares it the touching of fresh pages.
+        return List.of("-XX:+UseSerialGC", "-Xmn16m");
+    }
+
+    /** Under a tool such as {@code mvn exec:java}, the JVM's class path holds the tool, and a loader of its own holds us. */
+    private static void addSources(@Nullable ClassLoader loader, Set<String> classPath) {
+        if (loader == null || loader.equals(ClassLoader.getPlatformClassLoader())) {
+            return;
+        }
+        addSources(loader.getParent(), classPath);
+        if (loader.equals(ClassLoader.getSystemClassLoader())) {
+            classPath.add(System.getProperty("java.class.path"));
+        } else {
+            sourcesOf(loader).filter(url -> url.startsWith("file:")).map(JavaCommand::path).forEach(classPath::add);
+        }
+    }
+
+    /** A loader that does not list its sources still shows its folders, and its jars by their manifests. */
+    private static Stream<String> sourcesOf(ClassLoader loader) {
+        Stream<URL> sources = loader instanceof URLClassLoader listing
+                ? Stream.of(listing.getURLs())
+                : Stream.concat(loader.resources(""), loader.resources(MANIFEST));
+        return sources.map(url -> url.toString().replaceAll("^jar:|!/.*|" + MANIFEST + "$", ""));
+    }
+
+    private static String path(String url) {
+        try {
+            return Path.of(new URI(url)).toString();
+        } catch (URISyntaxException unescaped) {
+            return url.substring("file:".length());
+        }
+    }
+}
