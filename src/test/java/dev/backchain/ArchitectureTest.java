@@ -1,17 +1,30 @@
 package dev.backchain;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.GeneralCodingRules;
+import dev.backchain.config.InputException;
+import dev.backchain.config.Limits;
+import dev.backchain.runtime.socket.NodeMain;
 import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ArchitectureTest {
+    private static final List<String> WINGS =
+            List.of("cli", "view", "study", "workload", "cluster", "runtime", "check");
     private static final String[] NODE = packages("alloc heap dsm gc net node");
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -30,7 +43,7 @@ class ArchitectureTest {
         "dsm, gc node",
         "gc, node",
         "net, alloc heap dsm gc node",
-        "check, alloc heap net node gc.backlink"
+        "check, alloc heap net node gc.backlink gc.classic gc.marksweep"
     })
     void packagesDependOneWay(String user, String forbidden) {
         noClasses()
@@ -40,6 +53,66 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAnyPackage(packages(forbidden))
                 .check(CLASSES);
+    }
+
+    @Test
+    void aWingUsesOnlyThoseBelowIt() {
+        for (int wing = 1; wing < WINGS.size(); wing++) {
+            packagesDependOneWay(WINGS.get(wing), String.join(" ", WINGS.subList(0, wing)));
+        }
+    }
+
+    @Test
+    void everyClassIsInAWingOrALowerModule() {
+        classes()
+                .should()
+                .resideInAnyPackage(
+                        packages(String.join(" ", WINGS) + " alloc heap dsm gc net node protocol config text junit"))
+                .check(CLASSES);
+    }
+
+    /** The exception and the limits are released in {@code config}, and reading text needs both. */
+    @Test
+    void packagesFormNoCycle() {
+        slices().matching("dev.backchain.(**)")
+                .should()
+                .beFreeOfCycles()
+                .ignoreDependency(
+                        resideInAPackage("dev.backchain.text"), belongToAnyOf(InputException.class, Limits.class))
+                .check(CLASSES);
+    }
+
+    /** A node's process is a program of its own, which reports through its standard streams. */
+    @Test
+    void onlyTheCommandLinePrints() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages(packages("cli"))
+                .and()
+                .doNotBelongToAnyOf(NodeMain.class)
+                .should(GeneralCodingRules.ACCESS_STANDARD_STREAMS)
+                .check(CLASSES);
+    }
+
+    @Test
+    void onlyViewsFormatResults() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages(packages("cli view"))
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching("java\\.io\\.PrintWriter|com\\.fasterxml\\..*")
+                .check(CLASSES);
+    }
+
+    @Test
+    void noTwoClassesShareAName() {
+        assertThat(CLASSES.stream()
+                        .filter(type ->
+                                type.isTopLevelClass() && !type.getPackageName().endsWith(".protocol.wire"))
+                        .map(JavaClass::getSimpleName)
+                        .filter(name -> !name.equals("package-info")))
+                .doesNotHaveDuplicates();
     }
 
     @Test

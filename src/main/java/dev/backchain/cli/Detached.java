@@ -1,9 +1,7 @@
 package dev.backchain.cli;
 
-import dev.backchain.runtime.socket.JavaCommand;
-
 import dev.backchain.cluster.EnvironmentException;
-import dev.backchain.runtime.socket.NodeProcess;
+import dev.backchain.runtime.socket.JavaCommand;
 import java.io.BufferedReader;
 import java.io.FileNotFoundException;
 import java.io.FileOutputStream;

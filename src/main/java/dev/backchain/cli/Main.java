@@ -2,6 +2,7 @@ package dev.backchain.cli;
 
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.InputException;
+import dev.backchain.runtime.host.EnvironmentFailure;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.InvalidPathException;
@@ -66,7 +67,9 @@ public final class Main {
                         err.println(Usage.noFileName(path.getInput()));
                         return BAD_INPUT;
                     }
-                    if (!(error instanceof InputException || error instanceof EnvironmentException)) {
+                    if (!(error instanceof InputException
+                            || error instanceof EnvironmentException
+                            || error instanceof EnvironmentFailure)) {
                         throw error;
                     }
                     err.println(

@@ -1,11 +1,9 @@
 package dev.backchain.cli;
 
-import java.lang.ProcessBuilder.Redirect;
-
-import java.io.IOException;
-
 import java.io.Console;
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.lang.ProcessBuilder.Redirect;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -42,7 +40,13 @@ final class ProgressLine {
     /** The console speaks only for standard input and output, and Java has no other way to ask. */
     private static boolean errIsTerminal() {
         try {
-            return new ProcessBuilder("sh", "-c", "test -t 2").redirectError(Redirect.INHERIT).start().onExit().join().exitValue() == 0;
+            return new ProcessBuilder("sh", "-c", "test -t 2")
+                            .redirectError(Redirect.INHERIT)
+                            .start()
+                            .onExit()
+                            .join()
+                            .exitValue()
+                    == 0;
         } catch (IOException noShell) {
             return true;
         }

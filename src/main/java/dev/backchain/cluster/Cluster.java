@@ -46,7 +46,7 @@ public final class Cluster implements AutoCloseable {
      * @throws EnvironmentException if a port is taken or a node would not start
      */
     public static Cluster start(ClusterConfig config) {
-        return new Cluster(Transports.launch(Blueprint.of(config), Watcher.NONE));
+        return new Cluster(Edge.call(() -> Transports.launch(Blueprint.of(config), Watcher.NONE)));
     }
 
     /**
@@ -60,7 +60,7 @@ public final class Cluster implements AutoCloseable {
      * @throws EnvironmentException if no cluster answers there
      */
     public static Cluster attach(Path place) {
-        return new Cluster(RunningCluster.at(place).attach());
+        return new Cluster(Edge.call(() -> RunningCluster.at(place).attach()));
     }
 
     /** Reads a cluster file. A mistake in it throws {@link InputException}, with file and line. */
@@ -95,27 +95,27 @@ public final class Cluster implements AutoCloseable {
 
     /** Returns when all that can be reclaimed under the present faults has been, and no thread has given it more to do. */
     public void settle() {
-        controller.settle(Long.MAX_VALUE);
+        Edge.run(() -> controller.settle(Long.MAX_VALUE));
     }
 
     /** Like {@link #settle()}, but on sockets it gives up after this time and returns false. */
     public boolean settle(Duration timeout) {
-        return controller.settle(timeout.toNanos());
+        return Edge.call(() -> controller.settle(timeout.toNanos()));
     }
 
     /** Lets time pass; virtual time under the simulator, where a day takes no longer than what happens in it. */
     public void sleep(Duration duration) {
-        controller.client().sleep(duration.toNanos());
+        Edge.run(() -> controller.client().sleep(duration.toNanos()));
     }
 
     /** Stops or starts automatic cycle searches. Acyclic garbage is freed either way. */
     public void setAutomaticSearch(boolean on) {
-        controller.setAutomatic(on);
+        Edge.run(() -> controller.setAutomatic(on));
     }
 
     /** Asks every running node for its counters. */
     public Stats stats() {
-        return new Stats(controller.census(false));
+        return new Stats(Edge.call(() -> controller.census(false)));
     }
 
     /**
@@ -127,7 +127,7 @@ public final class Cluster implements AutoCloseable {
         Client client = controller.client();
         Batch batch = client.batch(1);
         batch.exists(Ids.home(id.bits()), id.bits());
-        Status status = client.await(client.submit(batch)).status(0);
+        Status status = Edge.call(() -> client.await(client.submit(batch))).status(0);
         if (status != Status.OK && status != Status.LOST) {
             throw OperationException.of(status);
         }
@@ -136,7 +136,7 @@ public final class Cluster implements AutoCloseable {
 
     /** Says, for people, what keeps an object alive: a shortest path from a root, across nodes. */
     public String why(ObjectId id) {
-        return HeapView.of(controller.client()).why(id.bits(), Ids::show);
+        return Edge.call(() -> HeapView.of(controller.client())).why(id.bits(), Ids::show);
     }
 
     /**
@@ -146,14 +146,14 @@ public final class Cluster implements AutoCloseable {
      */
     public CheckReport check() {
         settle();
-        return new CheckReport(
-                controller.audit().orElseThrow(() -> new IllegalStateException("this cluster has no checker")));
+        return new CheckReport(Edge.call(controller::audit)
+                .orElseThrow(() -> new IllegalStateException("this cluster has no checker")));
     }
 
     /** Stops the nodes that it started. */
     @Override
     public void close() {
-        controller.close();
+        Edge.run(controller::close);
     }
 
     static int checkNode(Client client, int id) {

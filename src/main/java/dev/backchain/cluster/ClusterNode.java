@@ -65,7 +65,7 @@ public final class ClusterNode {
     /** Starts an {@link #unbind}. */
     public Pending<@Nullable Void> unbindAsync(String name) {
         Batch batch = client.batch(1);
-        client.submit(batch, () -> {
+        Edge.submit(client, batch, () -> {
             batch.unbind(client.roster().life(id), checkName(name), client.stamp());
             client.witness(batch, name, 0);
         });
@@ -104,6 +104,6 @@ public final class ClusterNode {
     private <T extends @Nullable Object> Pending<T> start(ObjIntConsumer<Batch> operation, Function<Batch, T> reader) {
         Batch batch = client.batch(1);
         operation.accept(batch, client.roster().life(id));
-        return new Pending<>(client, client.submit(batch), reader);
+        return new Pending<>(client, Edge.submit(client, batch, () -> {}), reader);
     }
 }

@@ -34,13 +34,13 @@ public final class Faults {
         for (List<Integer> group : groups) {
             List<Integer> others = new ArrayList<>(all);
             others.removeAll(new HashSet<>(group));
-            group.forEach(node -> controller.lay(node, Kind.CUT, others));
+            group.forEach(node -> Edge.run(() -> controller.lay(node, Kind.CUT, others)));
         }
     }
 
     /** Ends every partition and hold. */
     public void heal() {
-        controller.heal();
+        Edge.run(() -> controller.heal());
     }
 
     /** Breaks the connection between two nodes, with whatever is on it. They connect again by themselves. */
@@ -51,24 +51,24 @@ public final class Faults {
 
     /** Stops a node dead; a process gets SIGKILL. The others see only silence, and keep what it held. */
     public void crash(int node) {
-        controller.crash(check(node));
+        Edge.run(() -> controller.crash(check(node)));
     }
 
     /** Declares a node gone for good: its objects are lost, and its handles and their pointers no longer count. */
     public void exclude(int node) {
-        controller.exclude(check(node));
+        Edge.run(() -> controller.exclude(check(node)));
     }
 
     /** Excludes a node if need be, and starts it again, empty. Its old handles fail with {@code lost}. */
     public void restart(int node) {
-        controller.restart(check(node));
+        Edge.run(() -> controller.restart(check(node)));
     }
 
     private void lay(int node, Kind kind, int peer) {
         if (check(node) == check(peer)) {
             throw new IllegalArgumentException("node " + node + " has no link to itself");
         }
-        controller.lay(node, kind, List.of(peer));
+        Edge.run(() -> controller.lay(node, kind, List.of(peer)));
     }
 
     private int check(int node) {

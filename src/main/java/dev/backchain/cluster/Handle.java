@@ -52,7 +52,7 @@ public final class Handle implements AutoCloseable {
         int to = client.roster().life(Cluster.checkNode(client, node));
         Batch batch = begin();
         batch.send(life, number, to);
-        return new Pending<>(client, client.submit(batch, this::checkOpen), done -> new Handle(client, done));
+        return new Pending<>(client, Edge.submit(client, batch, this::checkOpen), done -> new Handle(client, done));
     }
 
     /** Points a slot to {@code target}, which this handle's node must hold, or to null. */
@@ -119,7 +119,7 @@ public final class Handle implements AutoCloseable {
     /** Starts a {@link #bind}. */
     public Pending<@Nullable Void> bindAsync(String name) {
         Batch batch = begin();
-        client.submit(batch, () -> {
+        Edge.submit(client, batch, () -> {
             checkOpen();
             batch.bind(life, number, ClusterNode.checkName(name), client.stamp());
             client.witness(batch, name, id.bits());
@@ -154,7 +154,7 @@ public final class Handle implements AutoCloseable {
     private <T> Pending<T> load(int cell, Function<Batch, T> reader) {
         Batch batch = begin();
         batch.load(life, number, cell);
-        client.submit(batch, () -> {
+        Edge.submit(client, batch, () -> {
             checkOpen();
             client.witness(batch, id.bits(), cell, false, 0);
         });
@@ -165,7 +165,7 @@ public final class Handle implements AutoCloseable {
     private Pending<@Nullable Void> store(int cell, long value, @Nullable Handle target) {
         Batch batch = begin();
         batch.store(life, number, cell, target == null ? value : target.number);
-        client.submit(batch, () -> {
+        Edge.submit(client, batch, () -> {
             checkOpen();
             if (target != null) {
                 target.checkOpen();

@@ -38,7 +38,7 @@ public final class Pending<T extends @Nullable Object> {
      * @throws OperationException if it failed
      */
     public T await() {
-        Status status = client.await(batch).status(0);
+        Status status = Edge.call(() -> client.await(batch)).status(0);
         if (status != Status.OK) {
             throw OperationException.of(status);
         }

@@ -1,8 +1,7 @@
 package dev.backchain.cli;
 
-import static org.assertj.core.api.Assumptions.assumeThat;
-
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assumptions.assumeThat;
 
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -51,8 +50,11 @@ class LauncherTest {
     @Test
     void leavesTheChoiceOfCollectorToAUserWhoMakesOne() throws Exception {
         assertThat(run("./backchain")).contains("[-XX:+UseSerialGC]", "[--enable-native-access=ALL-UNNAMED]");
-        for (String variable : new String[] {"BACKCHAIN_JAVA_OPTS", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"}) {
-            assertThat(run(variable + "='-Xmx1g -XX:+UseG1GC' ./backchain")).contains("Main]").doesNotContain("SerialGC");
+        for (String variable :
+                new String[] {"BACKCHAIN_JAVA_OPTS", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"}) {
+            assertThat(run(variable + "='-Xmx1g -XX:+UseG1GC' ./backchain"))
+                    .contains("Main]")
+                    .doesNotContain("SerialGC");
         }
     }
 
@@ -61,7 +63,8 @@ class LauncherTest {
         String start = "./backchain >/dev/null; grep -c ArchiveClassesAtExit bin/calls;";
         String upgrade = "touch -d '1 year ago' bin/java;";
         String another = "mkdir -p other/bin; cp -p bin/java other/bin; JAVA_HOME=$PWD/other;";
-        assertThat(run(start + start + upgrade + start + another + start + start).lines())
+        assertThat(run(start + start + upgrade + start + another + start + start)
+                        .lines())
                 .containsExactly("1", "1", "2", "3", "3");
     }
 
@@ -69,7 +72,8 @@ class LauncherTest {
     void neitherBuildsNorTrainsInAReadOnlyCheckout() throws Exception {
         // Root may write anywhere, until it gives that up.
         String humble = "[ $(id -u) != 0 ] || humble='setpriv --bounding-set -dac_override';";
-        assumeThat(run(humble + "chmod -w examples; $humble test -w examples || echo denied; chmod +w examples")).isEqualTo("denied\n");
+        assumeThat(run(humble + "chmod -w examples; $humble test -w examples || echo denied; chmod +w examples"))
+                .isEqualTo("denied\n");
         assertThat(run(humble + "rm src/target/launcher.stamp; chmod -w src/target; $humble ./backchain;"
                         + "chmod +w src/target; cat bin/calls"))
                 .contains("Main]")
@@ -78,7 +82,8 @@ class LauncherTest {
 
     @Test
     void isNotMisledByCdpath() throws Exception {
-        assertThat(run("cd ..; CDPATH=.:/ 'Übung 1/backchain'")).contains("[" + folder.toRealPath() + "/Übung 1/src/target/backchain.jar]");
+        assertThat(run("cd ..; CDPATH=.:/ 'Übung 1/backchain'"))
+                .contains("[" + folder.toRealPath() + "/Übung 1/src/target/backchain.jar]");
     }
 
     private String run(String commands) throws Exception {

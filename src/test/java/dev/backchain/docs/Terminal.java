@@ -1,9 +1,7 @@
 package dev.backchain.docs;
 
-import dev.backchain.runtime.socket.JavaCommand;
-
 import dev.backchain.cli.Main;
-import dev.backchain.runtime.socket.NodeProcess;
+import dev.backchain.runtime.socket.JavaCommand;
 import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;

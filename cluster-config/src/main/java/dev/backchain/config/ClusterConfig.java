@@ -369,7 +369,7 @@ public final class ClusterConfig {
             copy.step = step;
             copy.secretFile = secretFile;
             copy.tls = tls;
-copy.keyPasswordFile = keyPasswordFile;
+            copy.keyPasswordFile = keyPasswordFile;
             return copy;
         }
 
@@ -390,7 +390,7 @@ copy.keyPasswordFile = keyPasswordFile;
                 step,
                 secretFile,
                 tls,
-keyPasswordFile
+                keyPasswordFile
             };
         }
     }

@@ -216,8 +216,8 @@ final class ClusterReader {
                 required(value, keys, "certificate").as("certificate", this::path),
                 required(value, keys, "key").as("key", this::path),
                 required(value, keys, "trusted").as("trusted", this::path)));
-Yaml password = keys.get("password-file");
-return password == null ? config : config.withKeyPasswordFile(password.as("password-file", this::path));
+        Yaml password = keys.get("password-file");
+        return password == null ? config : config.withKeyPasswordFile(password.as("password-file", this::path));
     }
 
     private Path path(String text) {

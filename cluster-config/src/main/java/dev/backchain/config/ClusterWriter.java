@@ -26,7 +26,8 @@ final class ClusterWriter {
         file.put("without", new ArrayList<>(config.without()));
         config.secretFile().ifPresent(path -> file.put("secret-file", path.toString()));
         config.tls().ifPresent(tls -> {
-            Map<String, Object> paths = map("certificate", tls.certificate(), "key", tls.key(), "trusted", tls.trusted());
+            Map<String, Object> paths =
+                    map("certificate", tls.certificate(), "key", tls.key(), "trusted", tls.trusted());
             config.keyPasswordFile().ifPresent(path -> paths.put("password-file", path));
             paths.replaceAll((key, path) -> path.toString());
             file.put("tls", paths);

@@ -1,9 +1,5 @@
 package dev.backchain.config;
 
-import org.snakeyaml.engine.v2.nodes.Tag;
-
-import org.jspecify.annotations.Nullable;
-
 import dev.backchain.text.Suggest;
 import dev.backchain.text.TextInput;
 import java.util.ArrayList;
@@ -11,6 +7,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
 import org.snakeyaml.engine.v2.events.AliasEvent;
@@ -20,6 +17,7 @@ import org.snakeyaml.engine.v2.events.ScalarEvent;
 import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+import org.snakeyaml.engine.v2.nodes.Tag;
 
 /** Builds {@link Yaml} values from SnakeYAML's events: its own composer bounds neither depth nor what aliases expand to. */
 final class YamlParser {

@@ -38,10 +38,14 @@ class ClusterFileTest {
 
     @Test
     void aNullLeavesItsKeyOutUnlessItIsQuoted() {
-        assertThat(parse("secret-file: null\ntls: ~\nheap: NULL\noptions: {marker: !!null ''}\nnodes: [{host: Null}, ~]"))
+        assertThat(
+                        parse(
+                                "secret-file: null\ntls: ~\nheap: NULL\noptions: {marker: !!null ''}\nnodes: [{host: Null}, ~]"))
                 .isEqualTo(ClusterConfig.of(2));
-        assertThat(parse("secret-file: 'null'").secretFile()).hasValue(Path.of("null").toAbsolutePath());
-        assertThatThrownBy(() -> parse("tls: {certificate: a, key: null, trusted: c}")).hasMessage("c.yaml:1: the key 'key' is missing");
+        assertThat(parse("secret-file: 'null'").secretFile())
+                .hasValue(Path.of("null").toAbsolutePath());
+        assertThatThrownBy(() -> parse("tls: {certificate: a, key: null, trusted: c}"))
+                .hasMessage("c.yaml:1: the key 'key' is missing");
         assertThatThrownBy(() -> parse("without: [null]")).hasMessage("c.yaml:1: a safeguard has no value");
         assertThatThrownBy(() -> parse("seed: null\nseed: 2")).hasMessageContaining("repeated");
         assertThatThrownBy(() -> parse("sede: null")).hasMessageContaining("unknown key");
@@ -86,7 +90,8 @@ class ClusterFileTest {
                 .withOperationTimeout(Duration.ofMinutes(90))
                 .withSilence(Duration.ofMillis(1))
                 .withSecretFile(Path.of("my folder/../secret"))
-                .withTls(new Tls(Path.of("a.pem"), Path.of("a.key"), Path.of("ca.pem"))).withKeyPasswordFile(Path.of("password"));
+                .withTls(new Tls(Path.of("a.pem"), Path.of("a.key"), Path.of("ca.pem")))
+                .withKeyPasswordFile(Path.of("password"));
         assertThat(parse(ClusterFile.write(config))).isEqualTo(config).hasSameHashCodeAs(config);
         ClusterConfig largest = config.withNodes(Limits.MAX_NODES);
         assertThat(parse(ClusterFile.write(largest))).isEqualTo(largest);

@@ -79,7 +79,7 @@ public final class Scenarios {
         ScenarioWorkload workload = new ScenarioWorkload(scenario);
         Recorder recorder = new Recorder(workload.plan(config));
         recorder.show(scenario);
-        try (Cluster cluster = recorder.start()) {
+        try (Cluster cluster = TestCluster.start(recorder)) {
             RunResult result = Run.play(workload, cluster, recorder.narrator(Narrator.SILENT));
             if (!result.ok()) {
                 Path page = settings.reportFile(name, file + " " + config);

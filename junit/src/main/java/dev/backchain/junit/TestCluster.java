@@ -5,6 +5,7 @@ import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.protocol.Ids;
 import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.view.report.Recorder;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -22,8 +23,17 @@ final class TestCluster implements AutoCloseable {
 
     TestCluster(ClusterConfig config, boolean recorded) {
         recorder = recorded ? new Recorder(Blueprint.of(config)) : null;
-        cluster = recorder == null ? Cluster.start(config) : recorder.start();
+        cluster = recorder == null ? Cluster.start(config) : start(recorder);
         conditions = Conditions.of(cluster);
+    }
+
+    /** Fails as {@link Cluster#start} does. */
+    static Cluster start(Recorder recorder) {
+        try {
+            return recorder.start();
+        } catch (EnvironmentFailure e) {
+            throw new EnvironmentException(String.valueOf(e.getMessage()));
+        }
     }
 
     Cluster cluster() {
@@ -70,7 +80,7 @@ final class TestCluster implements AutoCloseable {
         try {
             writer.run();
             return "report: " + file.toUri();
-        } catch (EnvironmentException | IllegalStateException e) {
+        } catch (EnvironmentException | EnvironmentFailure | IllegalStateException e) {
             return "no report: " + e.getMessage();
         }
     }

@@ -1,15 +1,5 @@
 package dev.backchain.junit;
 
-import org.junit.jupiter.params.provider.ValueSource;
-
-import org.junit.jupiter.params.ParameterizedTest;
-
-import java.util.stream.Stream;
-
-import org.junit.jupiter.api.DynamicTest;
-
-import org.junit.jupiter.api.TestFactory;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -21,10 +11,15 @@ import dev.backchain.cluster.ObjectId;
 import dev.backchain.config.Transport;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @WithCluster(nodes = 2, transport = "sim", heap = "64 KB", seed = 7, allocator = "Buddy")
 class WithClusterTest {
@@ -43,10 +38,11 @@ class WithClusterTest {
 
     @TestFactory
     Stream<DynamicTest> theTestsOfAFactoryShareItsCluster(Cluster cluster) {
-        return Stream.of(1, 2).map(nth -> DynamicTest.dynamicTest("object " + nth, () -> {
-            cluster.node(1).allocate().close();
-            assertThat(cluster.stats().allocated()).isEqualTo((long) nth);
-        }));
+        return Stream.of(1, 2)
+                .map(nth -> DynamicTest.dynamicTest("object " + nth, () -> {
+                    cluster.node(1).allocate().close();
+                    assertThat(cluster.stats().allocated()).isEqualTo((long) nth);
+                }));
     }
 
     @ParameterizedTest

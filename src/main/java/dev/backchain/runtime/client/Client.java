@@ -1,7 +1,6 @@
 package dev.backchain.runtime.client;
 
 import dev.backchain.check.Checker;
-import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
@@ -9,6 +8,7 @@ import dev.backchain.protocol.Status;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.protocol.wire.View;
 import dev.backchain.runtime.host.Backend;
+import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.host.Inbox;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -221,11 +221,11 @@ public final class Client implements Inbox {
     @Override
     public void failed(int life, Throwable cause) {
         monitor.fail(() -> {
-            if (cause instanceof EnvironmentException environment) {
+            if (cause instanceof EnvironmentFailure environment) {
                 return environment;
             }
             return cause instanceof OutOfMemoryError
-                    ? new EnvironmentException("the JVM of node " + Ids.node(life) + " ran out of memory")
+                    ? new EnvironmentFailure("the JVM of node " + Ids.node(life) + " ran out of memory")
                     : new IllegalStateException("node " + Ids.node(life) + " failed", cause);
         });
     }

@@ -3,7 +3,6 @@ package dev.backchain.runtime.client;
 import dev.backchain.check.Audit;
 import dev.backchain.check.Checker;
 import dev.backchain.check.Finding;
-import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Transport;
 import dev.backchain.gc.CollectorPlan.Promise;
@@ -16,6 +15,7 @@ import dev.backchain.protocol.wire.Report;
 import dev.backchain.runtime.client.Census.Condition;
 import dev.backchain.runtime.host.Backend;
 import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.host.Watcher;
 import dev.backchain.runtime.sim.Simulator;
 import java.util.ArrayList;
@@ -290,7 +290,7 @@ public final class Controller implements AutoCloseable {
         int life = client.roster().life(node);
         try {
             count(false, node);
-        } catch (EnvironmentException stalled) {
+        } catch (EnvironmentFailure stalled) {
             // A node that hangs is just the one to kill or exclude, and its last known counters will do.
             lastCounters.putIfAbsent(life, Counters.getDefaultInstance());
         }

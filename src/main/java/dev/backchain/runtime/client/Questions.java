@@ -1,11 +1,11 @@
 package dev.backchain.runtime.client;
 
-import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.runtime.host.Backend;
+import dev.backchain.runtime.host.EnvironmentFailure;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
@@ -79,7 +79,7 @@ public final class Questions {
             monitor.waitUntil(
                     () -> late.getAsBoolean() || !open.containsKey(ticket) || roster.status(life) != Status.OK);
             if (open.remove(ticket) != null && needsAll && roster.status(life) == Status.OK) {
-                throw new EnvironmentException("node " + Ids.node(life) + " does not answer");
+                throw new EnvironmentFailure("node " + Ids.node(life) + " does not answer");
             }
         }
         return reports;

@@ -1,6 +1,5 @@
 package dev.backchain.runtime.socket;
 
-import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.net.Membership;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Records;
@@ -8,6 +7,7 @@ import dev.backchain.protocol.wire.Order;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.protocol.wire.View;
+import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.host.Inbox;
 import java.util.ArrayList;
 import java.util.List;
@@ -66,7 +66,7 @@ public final class Attachment implements SocketBackend.Launcher, Inbox {
         Follower follower = follower(life);
         for (long startNanos = System.nanoTime(); follower.life() < life; LockSupport.parkNanos(REJOIN_POLL_NANOS)) {
             if (System.nanoTime() - startNanos > REJOIN_NANOS) {
-                throw new EnvironmentException("node " + Ids.node(life) + " has restarted, but does not answer");
+                throw new EnvironmentFailure("node " + Ids.node(life) + " has restarted, but does not answer");
             }
         }
         return CompletableFuture.completedFuture(follower);
@@ -75,7 +75,7 @@ public final class Attachment implements SocketBackend.Launcher, Inbox {
     @Override
     public void checkControlsProcesses() {
         if (supervisorPort.isEmpty()) {
-            throw new EnvironmentException("crash and restart need the supervisor that 'backchain up' starts, and"
+            throw new EnvironmentFailure("crash and restart need the supervisor that 'backchain up' starts, and"
                     + " this cluster has none; kill or start the node's process on its host");
         }
     }
@@ -154,7 +154,7 @@ public final class Attachment implements SocketBackend.Launcher, Inbox {
                     .limit(10)
                     .map(follower -> follower.firstTry().join())
                     .toList();
-            throw new EnvironmentException("no node of the cluster answers:\n  " + String.join("\n  ", reasons));
+            throw new EnvironmentFailure("no node of the cluster answers:\n  " + String.join("\n  ", reasons));
         }
         all.thenApply(done -> true)
                 .completeOnTimeout(false, STRAGGLER_MILLIS, TimeUnit.MILLISECONDS)

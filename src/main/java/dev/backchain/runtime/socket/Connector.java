@@ -1,21 +1,11 @@
 package dev.backchain.runtime.socket;
 
-import dev.backchain.text.Suggest;
-
-import io.netty.channel.ConnectTimeoutException;
-
-import java.net.NoRouteToHostException;
-
-import java.net.UnknownHostException;
-
-import java.net.InetAddress;
-
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
-import dev.backchain.config.Tls;
 import dev.backchain.protocol.Framing;
 import dev.backchain.protocol.Handshake;
 import dev.backchain.protocol.Secret;
+import dev.backchain.text.Suggest;
 import dev.backchain.text.TextInput;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.bootstrap.ServerBootstrap;
@@ -27,20 +17,18 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.ConnectTimeoutException;
 import io.netty.channel.EventLoop;
 import io.netty.channel.socket.nio.NioChannelOption;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
-import io.netty.handler.ssl.ClientAuth;
 import io.netty.handler.ssl.SslContext;
-import io.netty.handler.ssl.SslContextBuilder;
-import java.nio.file.Files;
+import java.net.InetAddress;
+import java.net.NoRouteToHostException;
+import java.net.UnknownHostException;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
-import javax.net.ssl.SSLException;
 import jdk.net.ExtendedSocketOptions;
 import org.jspecify.annotations.Nullable;
 
@@ -119,8 +107,8 @@ public final class Connector {
             Runnable cannotAccept,
             Supplier<Conversation> conversations) {
         if (tls != null) {
- tls.checkServes();
-}
+            tls.checkServes();
+        }
         return new ServerBootstrap()
                 .group(loop, loop)
                 .channelFactory(NioServerSocketChannel::new)
@@ -138,7 +126,8 @@ public final class Connector {
     ChannelFuture call(EventLoop loop, int node, String host, int port, int maxFrameBytes, Conversation conversation) {
         return new Bootstrap()
                 .group(loop)
-                .resolver(resolver).channelFactory(NioSocketChannel::new)
+                .resolver(resolver)
+                .channelFactory(NioSocketChannel::new)
                 .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
                 .option(ChannelOption.SO_KEEPALIVE, true)
                 .handler(pipeline(

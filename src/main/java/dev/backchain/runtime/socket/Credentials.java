@@ -1,15 +1,5 @@
 package dev.backchain.runtime.socket;
 
-import java.security.cert.CertificateNotYetValidException;
-
-import java.security.cert.CertificateExpiredException;
-
-import java.security.interfaces.RSAKey;
-
-import java.util.Objects;
-
-import java.util.Base64;
-
 import dev.backchain.config.InputException;
 import dev.backchain.config.Tls;
 import io.netty.handler.ssl.ClientAuth;
@@ -23,17 +13,21 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
-import java.security.NoSuchAlgorithmException;
 import java.security.PrivateKey;
 import java.security.Signature;
 import java.security.cert.CertificateException;
+import java.security.cert.CertificateExpiredException;
 import java.security.cert.CertificateFactory;
+import java.security.cert.CertificateNotYetValidException;
 import java.security.cert.X509Certificate;
+import java.security.interfaces.RSAKey;
 import java.security.spec.MGF1ParameterSpec;
 import java.security.spec.PSSParameterSpec;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -162,7 +156,8 @@ final class Credentials {
             throw unusable(files.key(), "the key does not match the certificate " + files.certificate());
         } catch (GeneralSecurityException e) {
             throw unusable(
-                    files.key(), "the key cannot sign for the certificate " + files.certificate() + ": " + rootCause(e));
+                    files.key(),
+                    "the key cannot sign for the certificate " + files.certificate() + ": " + rootCause(e));
         }
     }
 
@@ -184,8 +179,10 @@ final class Credentials {
         List<X509Certificate> found = new ArrayList<>();
         try {
             for (Matcher block = CERTIFICATE.matcher(read(file)); block.find(); ) {
-                InputStream encoded = new ByteArrayInputStream(Base64.getMimeDecoder().decode(block.group(1)));
-                found.add((X509Certificate) CertificateFactory.getInstance("X.509").generateCertificate(encoded));
+                InputStream encoded =
+                        new ByteArrayInputStream(Base64.getMimeDecoder().decode(block.group(1)));
+                found.add((X509Certificate)
+                        CertificateFactory.getInstance("X.509").generateCertificate(encoded));
             }
         } catch (CertificateException | IllegalArgumentException e) {
             throw unusable(

@@ -1,8 +1,6 @@
 package dev.backchain.runtime.socket;
 
 import java.io.File;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -10,7 +8,6 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -27,7 +24,8 @@ public final class JavaCommand {
             "-XX:Tier",
             "-XX:+UseTransparentHugePages",
             "--enable-native-access=ALL-UNNAMED");
-    private static final List<String> OPTION_VARIABLES = List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS");
+    private static final List<String> OPTION_VARIABLES =
+            List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS");
     private static final String MANIFEST = "META-INF/MANIFEST.MF";
 
     private JavaCommand() {}
@@ -38,7 +36,9 @@ public final class JavaCommand {
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(collectorOptions(own));
         command.add("-XX:-UsePerfData");
-        own.stream().filter(option -> INHERITED_OPTIONS.stream().anyMatch(option::startsWith)).forEach(command::add);
+        own.stream()
+                .filter(option -> INHERITED_OPTIONS.stream().anyMatch(option::startsWith))
+                .forEach(command::add);
         Set<String> classPath = new LinkedHashSet<>();
         addSources(main.getClassLoader(), classPath);
         // Plug-in collectors are found through this one.
@@ -49,7 +49,9 @@ public final class JavaCommand {
 
     /** The new JVM reads the environment's options too, and would not start with two collectors. */
     private static List<String> collectorOptions(List<String> own) {
-        List<String> chosen = own.stream().filter(option -> option.matches("-XX:[+-]Use\\w+GC")).toList();
+        List<String> chosen = own.stream()
+                .filter(option -> option.matches("-XX:[+-]Use\\w+GC"))
+                .toList();
         if (!chosen.equals(List.of("-XX:+UseSerialGC"))
                 && !chosen.isEmpty()
                 && OPTION_VARIABLES.stream().anyMatch(name -> System.getenv(name) != null)) {
@@ -68,7 +70,10 @@ public final class JavaCommand {
         if (loader.equals(ClassLoader.getSystemClassLoader())) {
             classPath.add(System.getProperty("java.class.path"));
         } else {
-            sourcesOf(loader).filter(url -> url.startsWith("file:")).map(JavaCommand::path).forEach(classPath::add);
+            sourcesOf(loader)
+                    .filter(url -> url.startsWith("file:"))
+                    .map(JavaCommand::path)
+                    .forEach(classPath::add);
         }
     }
 

@@ -1,7 +1,5 @@
 package dev.backchain.runtime.socket;
 
-import java.security.InvalidKeyException;
-
 import dev.backchain.config.InputException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -9,6 +7,7 @@ import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.security.GeneralSecurityException;
+import java.security.InvalidKeyException;
 import java.security.KeyFactory;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -75,11 +74,12 @@ final class KeyFile {
             if (encrypted && password != null) {
                 key = block.group(2) == null
                         ? decryptPkcs8(key, password)
-                        : decryptTraditional(key, password, block.group(2), HexFormat.of().parseHex(block.group(3)));
+                        : decryptTraditional(
+                                key, password, block.group(2), HexFormat.of().parseHex(block.group(3)));
             }
             if (Der.of(key).tag() != SEQUENCE || Der.of(key).parts().size() < 2) {
- throw new InvalidKeyException();
-}
+                throw new InvalidKeyException();
+            }
         } catch (NoSuchAlgorithmException e) {
             throw new InputException("the key's encryption is not supported; 'openssl pkey -aes256' converts it");
         } catch (GeneralSecurityException | IOException | RuntimeException e) {
@@ -125,7 +125,11 @@ final class KeyFile {
                         new BigInteger(settings.get(1).content()).intValueExact(),
                         scheme.keyBytes() * Byte.SIZE))
                 .getEncoded();
-        return decrypt(Der.of(key).part(1).content(), scheme, secret, encryption.part(1).content());
+        return decrypt(
+                Der.of(key).part(1).content(),
+                scheme,
+                secret,
+                encryption.part(1).content());
     }
 
     /** The secret is a chain of MD5 digests of the password and the start of the initial vector. */
@@ -144,7 +148,8 @@ final class KeyFile {
 
     private static Scheme scheme(String nameOrOid) throws NoSuchAlgorithmException {
         return SCHEMES.stream()
-                .filter(scheme -> scheme.name().equals(nameOrOid) || scheme.oid().equals(nameOrOid))
+                .filter(scheme ->
+                        scheme.name().equals(nameOrOid) || scheme.oid().equals(nameOrOid))
                 .findFirst()
                 .orElseThrow(() -> new NoSuchAlgorithmException(nameOrOid));
     }

@@ -1,12 +1,11 @@
 package dev.backchain.runtime.socket;
 
-import dev.backchain.protocol.Ids;
-
-import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.dsm.Session;
+import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.Query;
+import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.host.Inbox;
 import io.netty.channel.EventLoop;
 import java.util.concurrent.CompletableFuture;
@@ -100,14 +99,14 @@ final class LocalNode implements Endpoint, Keeper, Session.Client {
     /** All nodes share this JVM's descriptors, and none of them would ever give one back. */
     @Override
     public void outOfFiles(String message) {
-        failed(new EnvironmentException(message + ", or use --transport sim"));
+        failed(new EnvironmentFailure(message + ", or use --transport sim"));
         node.stop();
     }
 
     /** All nodes share one certificate, so no later try would go better. */
     @Override
     public void tlsFailed(String message) {
-        failed(new EnvironmentException("node " + Ids.node(life) + " " + message));
+        failed(new EnvironmentFailure("node " + Ids.node(life) + " " + message));
     }
 
     @Override

@@ -1,6 +1,5 @@
 package dev.backchain.runtime.socket;
 
-import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.ClusterFile;
 import dev.backchain.config.InputException;
@@ -8,6 +7,7 @@ import dev.backchain.dsm.Observer;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Secret;
 import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.EnvironmentFailure;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -30,7 +30,7 @@ public final class NodeMain implements Keeper {
             DataInputStream orders = new DataInputStream(System.in);
             System.out.println(LISTENING + start(orders));
             orders.transferTo(OutputStream.nullOutputStream());
-        } catch (IOException | InputException | EnvironmentException e) {
+        } catch (IOException | InputException | EnvironmentFailure e) {
             System.out.println(FAILED + e.getMessage());
         } catch (RuntimeException | Error e) {
             System.out.println(FAILED + "a node would not start: " + e);

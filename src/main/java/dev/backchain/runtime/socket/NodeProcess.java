@@ -1,18 +1,14 @@
 package dev.backchain.runtime.socket;
 
-import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.ClusterFile;
 import dev.backchain.protocol.Ids;
+import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.host.Watcher;
 import java.io.BufferedReader;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
-import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
@@ -50,7 +46,7 @@ public final class NodeProcess {
             orders.flush();
             return new NodeProcess(process, Ids.node(life));
         } catch (IOException e) {
-            throw new EnvironmentException("node " + Ids.node(life) + " would not start: " + e.getMessage());
+            throw new EnvironmentFailure("node " + Ids.node(life) + " would not start: " + e.getMessage());
         }
     }
 
@@ -64,7 +60,7 @@ public final class NodeProcess {
                 .completeOnTimeout(0, START_TIMEOUT_SECONDS, TimeUnit.SECONDS)
                 .thenCompose(port -> {
                     if (port == 0) {
-                        throw new EnvironmentException(
+                        throw new EnvironmentFailure(
                                 "node " + node + " did not start within " + START_TIMEOUT_SECONDS + " seconds");
                     }
                     return RemoteNode.connect(site, node, port, this::kill);
@@ -100,12 +96,12 @@ public final class NodeProcess {
                     return Integer.parseInt(line.substring(NodeMain.LISTENING.length()));
                 }
                 if (line.startsWith(NodeMain.FAILED)) {
-                    throw new EnvironmentException(line.substring(NodeMain.FAILED.length()));
+                    throw new EnvironmentFailure(line.substring(NodeMain.FAILED.length()));
                 }
             }
         } catch (IOException e) {
             said = e.toString();
         }
-        throw new EnvironmentException("node " + node + " would not start: " + said);
+        throw new EnvironmentFailure("node " + node + " would not start: " + said);
     }
 }

@@ -1,7 +1,6 @@
 package dev.backchain.runtime.socket;
 
 import com.google.protobuf.MessageLite;
-import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.protocol.Framing;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
@@ -10,6 +9,7 @@ import dev.backchain.protocol.wire.ClientMessage;
 import dev.backchain.protocol.wire.Hello;
 import dev.backchain.protocol.wire.NodeMessage;
 import dev.backchain.protocol.wire.Query;
+import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.host.Watcher;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.EventLoop;
@@ -42,7 +42,7 @@ final class RemoteNode extends Conversation implements Endpoint {
         this.killer = killer;
     }
 
-    /** {@code killer} ends the node's process. The result fails with an {@link EnvironmentException}. */
+    /** {@code killer} ends the node's process. The result fails with an {@link EnvironmentFailure}. */
     @SuppressWarnings("FutureReturnValueIgnored") // addListener returns its own future
     static CompletableFuture<RemoteNode> connect(Site site, int node, int port, Runnable killer) {
         String host = site.blueprint().config().node(node).host();
@@ -53,7 +53,7 @@ final class RemoteNode extends Conversation implements Endpoint {
                 .addListener(done -> {
                     if (!done.isSuccess()) {
                         String why = Connector.whyNotConnected(host, done.cause());
-remote.ended(why.isEmpty() ? "nothing answers there" : why);
+                        remote.ended(why.isEmpty() ? "nothing answers there" : why);
                     }
                 });
         return remote.ready;
@@ -127,7 +127,7 @@ remote.ended(why.isEmpty() ? "nothing answers there" : why);
     void ended(String trouble) {
         if (life == 0) {
             ready.completeExceptionally(
-                    new EnvironmentException("cannot reach " + where + ": " + (trouble.isEmpty() ? HUNG_UP : trouble)));
+                    new EnvironmentFailure("cannot reach " + where + ": " + (trouble.isEmpty() ? HUNG_UP : trouble)));
         } else {
             site.inbox().down(life);
         }

@@ -1,7 +1,5 @@
 package dev.backchain.runtime.socket;
 
-import org.jspecify.annotations.Nullable;
-
 import io.netty.resolver.AddressResolver;
 import io.netty.resolver.AddressResolverGroup;
 import io.netty.resolver.InetNameResolver;
@@ -15,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Looks up each host name on a thread of its own, since a slow name server would stall every node of an event loop.

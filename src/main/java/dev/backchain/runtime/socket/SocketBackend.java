@@ -1,6 +1,5 @@
 package dev.backchain.runtime.socket;
 
-import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.Transport;
 import dev.backchain.protocol.Ids;
@@ -10,6 +9,7 @@ import dev.backchain.protocol.wire.AddressBook;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.runtime.host.Backend;
 import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.host.Inbox;
 import dev.backchain.runtime.host.Watcher;
 import io.netty.channel.EventLoopGroup;
@@ -193,7 +193,7 @@ public final class SocketBackend implements Backend {
         Site where = Objects.requireNonNull(site);
         try {
             return launcher.launch(where, life).thenAccept(endpoint -> running.put(Ids.node(life), endpoint));
-        } catch (EnvironmentException e) {
+        } catch (EnvironmentFailure e) {
             return CompletableFuture.failedFuture(e);
         }
     }

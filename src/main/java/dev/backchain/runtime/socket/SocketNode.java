@@ -1,6 +1,5 @@
 package dev.backchain.runtime.socket;
 
-import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.NodeConfig;
 import dev.backchain.dsm.Observer;
@@ -21,6 +20,7 @@ import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.protocol.wire.View;
 import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.host.Gate;
 import dev.backchain.runtime.host.NodeRunner;
 import io.netty.channel.Channel;
@@ -84,7 +84,7 @@ public final class SocketNode implements Wire, Gate.Connections {
         this.pump = new Pump(loop, this::turn);
     }
 
-    /** Opens the server socket, and gives its port. Fails with an {@link EnvironmentException} that names it. */
+    /** Opens the server socket, and gives its port. Fails with an {@link EnvironmentFailure} that names it. */
     public CompletableFuture<Integer> listen() {
         NodeConfig own = config.node(Ids.node(life));
         CompletableFuture<Integer> port = new CompletableFuture<>();
@@ -102,7 +102,7 @@ public final class SocketNode implements Wire, Gate.Connections {
                 String cause = Connector.isOutOfFiles(done.cause())
                         ? OUT_OF_FILES
                         : done.cause().getMessage();
-                port.completeExceptionally(new EnvironmentException("node " + own.id() + " cannot listen on port "
+                port.completeExceptionally(new EnvironmentFailure("node " + own.id() + " cannot listen on port "
                         + own.port() + " of " + own.host() + ": " + (cause == null ? "unknown host" : cause)));
             }
         });
@@ -241,7 +241,8 @@ public final class SocketNode implements Wire, Gate.Connections {
         }
         attempt.addListener(done -> {
             if (!done.isSuccess()) {
-                ifNotConnected.accept(Connector.whyNotConnected(config.node(peer).host(), done.cause()));
+                ifNotConnected.accept(
+                        Connector.whyNotConnected(config.node(peer).host(), done.cause()));
             }
         });
     }

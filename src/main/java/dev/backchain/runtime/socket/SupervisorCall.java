@@ -1,10 +1,10 @@
 package dev.backchain.runtime.socket;
 
-import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.protocol.Framing;
 import dev.backchain.protocol.wire.Hello;
 import dev.backchain.protocol.wire.Order;
 import dev.backchain.protocol.wire.Outcome;
+import dev.backchain.runtime.host.EnvironmentFailure;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.EventLoopGroup;
 import java.util.concurrent.CompletableFuture;
@@ -22,7 +22,7 @@ public final class SupervisorCall extends Conversation {
         this.order = order;
     }
 
-    /** Waits until the order is carried out. Throws {@link EnvironmentException} if it is not. */
+    /** Waits until the order is carried out. Throws {@link EnvironmentFailure} if it is not. */
     @SuppressWarnings("FutureReturnValueIgnored") // addListener returns its own future
     public static Outcome give(Connector connector, int port, Order.Kind kind, int life) {
         SupervisorCall call = new SupervisorCall(
@@ -40,7 +40,7 @@ public final class SupervisorCall extends Conversation {
                     .completeOnTimeout(unreachable("it does not answer"), TIMEOUT_SECONDS, TimeUnit.SECONDS)
                     .join();
             if (!outcome.getFailure().isEmpty()) {
-                throw new EnvironmentException(outcome.getFailure());
+                throw new EnvironmentFailure(outcome.getFailure());
             }
             return outcome;
         } finally {

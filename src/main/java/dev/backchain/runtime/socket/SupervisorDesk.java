@@ -1,10 +1,10 @@
 package dev.backchain.runtime.socket;
 
-import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.protocol.Framing;
 import dev.backchain.protocol.wire.Hello;
 import dev.backchain.protocol.wire.Order;
 import dev.backchain.protocol.wire.Outcome;
+import dev.backchain.runtime.host.EnvironmentFailure;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.EventLoop;
@@ -37,7 +37,7 @@ public final class SupervisorDesk implements AutoCloseable {
                 .awaitUninterruptibly();
         if (!binding.isSuccess()) {
             close();
-            throw new EnvironmentException(
+            throw new EnvironmentFailure(
                     "the supervisor cannot listen: " + binding.cause().getMessage());
         }
         port = ((InetSocketAddress) binding.channel().localAddress()).getPort();

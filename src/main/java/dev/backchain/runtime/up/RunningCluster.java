@@ -1,6 +1,5 @@
 package dev.backchain.runtime.up;
 
-import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.ClusterFile;
 import dev.backchain.config.InputException;
@@ -10,6 +9,7 @@ import dev.backchain.protocol.wire.Query;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.socket.Attachment;
 import dev.backchain.runtime.socket.Connector;
 import dev.backchain.runtime.socket.SocketBackend;
@@ -48,10 +48,10 @@ public final class RunningCluster {
     /** The cluster that {@code up} started. */
     public static RunningCluster in(StateFolder folder) {
         StateFolder.Notice notice = folder.notice()
-                .orElseThrow(() -> new EnvironmentException(
+                .orElseThrow(() -> new EnvironmentFailure(
                         "no cluster is up in " + folder.path() + "; start one with 'backchain up'"));
         if (!isAlive(notice)) {
-            throw new EnvironmentException("no cluster is up in " + folder.path() + ": its supervisor, process "
+            throw new EnvironmentFailure("no cluster is up in " + folder.path() + ": its supervisor, process "
                     + notice.pid() + ", is gone; start another with 'backchain up'");
         }
         return new RunningCluster(ClusterFile.read(folder.clusterFile(), Blueprint.vocabulary()), notice);
@@ -74,7 +74,7 @@ public final class RunningCluster {
         ClusterConfig config = StandaloneNode.read(file, folder);
         if (config.secretFile().orElseThrow().equals(folder.sharedSecretFile())
                 && !Files.exists(folder.sharedSecretFile())) {
-            throw new EnvironmentException(file + " names no secret-file, and no node of it has been started with its"
+            throw new EnvironmentFailure(file + " names no secret-file, and no node of it has been started with its"
                     + " state in " + folder.path());
         }
         return new RunningCluster(config, null);

@@ -1,6 +1,5 @@
 package dev.backchain.runtime.up;
 
-import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.ClusterFile;
 import dev.backchain.config.InputException;
@@ -9,6 +8,7 @@ import dev.backchain.config.Transport;
 import dev.backchain.dsm.Observer;
 import dev.backchain.protocol.Ids;
 import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.socket.Connector;
 import dev.backchain.runtime.socket.Keeper;
 import dev.backchain.runtime.socket.SocketBackend;
@@ -35,7 +35,7 @@ public final class StandaloneNode implements Keeper {
         this.log = log;
     }
 
-    /** Serves until a client stops it. Throws {@link EnvironmentException} if the cluster turns it away. */
+    /** Serves until a client stops it. Throws {@link EnvironmentFailure} if the cluster turns it away. */
     public static void run(String file, int id, OptionalInt incarnation, StateFolder folder, Consumer<String> log) {
         ClusterConfig config = read(file, folder);
         NodeConfig own = config.node(id);
@@ -124,14 +124,14 @@ public final class StandaloneNode implements Keeper {
 
     @Override
     public void turnedAway(String why) {
-        end.completeExceptionally(new EnvironmentException("node " + id + " has stopped: " + why));
+        end.completeExceptionally(new EnvironmentFailure("node " + id + " has stopped: " + why));
     }
 
     @Override
     public void failed(Throwable cause) {
         end.completeExceptionally(
                 cause instanceof OutOfMemoryError
-                        ? new EnvironmentException("the JVM of node " + id + " ran out of memory")
+                        ? new EnvironmentFailure("the JVM of node " + id + " ran out of memory")
                         : new IllegalStateException("node " + id + " failed", cause));
     }
 }

@@ -1,7 +1,7 @@
 package dev.backchain.runtime.up;
 
-import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.protocol.Secret;
+import dev.backchain.runtime.host.EnvironmentFailure;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
@@ -137,11 +137,11 @@ public record StateFolder(Path path) {
         }
     }
 
-    EnvironmentException unusable(IOException cause) {
+    EnvironmentFailure unusable(IOException cause) {
         String why = cause instanceof FileAlreadyExistsException
                 ? "it is not a folder"
                 : cause instanceof AccessDeniedException ? "permission denied" : cause.getMessage();
-        return new EnvironmentException("cannot keep state in " + path + ": " + why);
+        return new EnvironmentFailure("cannot keep state in " + path + ": " + why);
     }
 
     /** A temporary file is its owner's alone from the start. */

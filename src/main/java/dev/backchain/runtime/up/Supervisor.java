@@ -1,6 +1,5 @@
 package dev.backchain.runtime.up;
 
-import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.ClusterFile;
 import dev.backchain.config.InputException;
@@ -10,6 +9,7 @@ import dev.backchain.protocol.wire.Order;
 import dev.backchain.protocol.wire.Outcome;
 import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.host.Watcher;
 import dev.backchain.runtime.socket.Connector;
 import dev.backchain.runtime.socket.SocketBackend;
@@ -59,7 +59,7 @@ public final class Supervisor implements AutoCloseable {
         ClusterConfig wanted = config.withTransport(Transport.PROCESS).withChecker(false);
         Blueprint.of(wanted);
         FileChannel lock = folder.lock()
-                .orElseThrow(() -> new EnvironmentException("a cluster is already up in " + folder.path()
+                .orElseThrow(() -> new EnvironmentFailure("a cluster is already up in " + folder.path()
                         + "; stop it with 'backchain down', or give this one another --dir"));
         Supervisor supervisor = new Supervisor(folder, lock);
         try {
@@ -155,7 +155,7 @@ public final class Supervisor implements AutoCloseable {
                 change(order.getKind(), order.getLife());
             }
             return look();
-        } catch (InputException | EnvironmentException | IllegalStateException e) {
+        } catch (InputException | EnvironmentFailure | IllegalStateException e) {
             log("cannot carry out an order: " + e.getMessage());
             return Outcome.newBuilder()
                     .setFailure(String.valueOf(e.getMessage()))

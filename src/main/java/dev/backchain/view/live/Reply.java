@@ -1,10 +1,9 @@
 package dev.backchain.view.live;
 
-import io.netty.handler.codec.http.HttpMethod;
-
 import io.netty.buffer.Unpooled;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.FullHttpResponse;
+import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
 import java.nio.charset.StandardCharsets;
@@ -39,8 +38,8 @@ record Reply(HttpResponseStatus status, String type, String body, String allowed
             response.headers().set("WWW-Authenticate", "Bearer");
         }
         if (!allowed.isEmpty()) {
-response.headers().set("Allow", allowed);
-}
+            response.headers().set("Allow", allowed);
+        }
         return response;
     }
 }

@@ -3,6 +3,7 @@ package dev.backchain.view.live;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.InputException;
+import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.text.Numbers;
 import dev.backchain.view.report.LivePage;
 import io.netty.handler.codec.http.HttpMethod;
@@ -56,7 +57,7 @@ final class Routes {
             }
         } catch (InputException e) {
             return Reply.text(HttpResponseStatus.BAD_REQUEST, String.valueOf(e.getMessage()));
-        } catch (EnvironmentException | IllegalStateException e) {
+        } catch (EnvironmentException | EnvironmentFailure | IllegalStateException e) {
             return Reply.text(HttpResponseStatus.SERVICE_UNAVAILABLE, String.valueOf(e.getMessage()));
         }
         return view == null && fault == null

@@ -5,6 +5,7 @@ import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.client.Controller;
+import dev.backchain.runtime.host.EnvironmentFailure;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import java.util.ArrayList;
 import java.util.List;
@@ -69,7 +70,7 @@ final class Poller {
         try {
             looks(client, dead).forEach(film::look);
             return true;
-        } catch (IllegalStateException | EnvironmentException e) {
+        } catch (IllegalStateException | EnvironmentException | EnvironmentFailure e) {
             return false;
         }
     }

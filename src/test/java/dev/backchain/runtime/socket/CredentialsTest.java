@@ -51,19 +51,21 @@ class CredentialsTest {
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {
-        "PRIVATE KEY|cp rsa.key node.key",
-        "RSA PRIVATE KEY|openssl rsa -in rsa.key -traditional -out node.key",
-        "EC PARAMETERS|openssl ecparam -name secp384r1 -genkey -out node.key",
-        "PRIVATE KEY|openssl genpkey -algorithm ed25519 -out node.key",
-        "PRIVATE KEY|openssl genpkey -algorithm RSA-PSS -pkeyopt rsa_keygen_bits:2048 -out node.key",
-        "ENCRYPTED PRIVATE KEY|openssl genpkey -algorithm ed25519 -aes256 -pass $pass -out node.key",
-        "ENCRYPTED PRIVATE KEY|openssl pkey -in rsa.key -des3 -passout $pass -out node.key",
-        "ENCRYPTED PRIVATE KEY|openssl pkcs8 -topk8 -in ec.key -v2 aes128 -v2prf hmacWithSHA1 -passout $pass -out node.key",
-        "ENCRYPTED PRIVATE KEY|openssl pkcs8 -topk8 -in ec.key -v1 PBE-SHA1-3DES -passout $pass -out node.key",
-        "EC PRIVATE KEY|openssl ec -in ec.key -aes256 -passout $pass -out node.key",
-        "RSA PRIVATE KEY|openssl rsa -in rsa.key -traditional -des3 -passout $pass -out node.key"
-    })
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "PRIVATE KEY|cp rsa.key node.key",
+                "RSA PRIVATE KEY|openssl rsa -in rsa.key -traditional -out node.key",
+                "EC PARAMETERS|openssl ecparam -name secp384r1 -genkey -out node.key",
+                "PRIVATE KEY|openssl genpkey -algorithm ed25519 -out node.key",
+                "PRIVATE KEY|openssl genpkey -algorithm RSA-PSS -pkeyopt rsa_keygen_bits:2048 -out node.key",
+                "ENCRYPTED PRIVATE KEY|openssl genpkey -algorithm ed25519 -aes256 -pass $pass -out node.key",
+                "ENCRYPTED PRIVATE KEY|openssl pkey -in rsa.key -des3 -passout $pass -out node.key",
+                "ENCRYPTED PRIVATE KEY|openssl pkcs8 -topk8 -in ec.key -v2 aes128 -v2prf hmacWithSHA1 -passout $pass -out node.key",
+                "ENCRYPTED PRIVATE KEY|openssl pkcs8 -topk8 -in ec.key -v1 PBE-SHA1-3DES -passout $pass -out node.key",
+                "EC PRIVATE KEY|openssl ec -in ec.key -aes256 -passout $pass -out node.key",
+                "RSA PRIVATE KEY|openssl rsa -in rsa.key -traditional -des3 -passout $pass -out node.key"
+            })
     void everyKindOfKeyWorks(String label, String commands) throws Exception {
         shell(commands + "; sign");
         assertThat(folder.resolve("node.key")).content().startsWith("-----BEGIN " + label + "-----");
@@ -78,20 +80,22 @@ class CredentialsTest {
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {
-        "node.pem: the certificate expired at|sign -1",
-        "node.pem: the certificate's extended key usage lacks clientAuth|sign 2 extendedKeyUsage=serverAuth",
-        "node.pem: the certificate's extended key usage lacks serverAuth|sign 2 extendedKeyUsage=clientAuth",
-        "KeyUsage does not allow digital signatures|sign 2 keyUsage=keyEncipherment",
-        "issued by CN=other, is not trusted under|openssl req -x509 -key node.key -subj /CN=other -out node.pem",
-        "node.key: the key does not match the certificate|sign; cp ca.key node.key",
-        "node.key: it is not the certificate's key|sign; openssl rsa -in rsa.key -traditional -out node.key",
-        "node.key: the password is wrong|sign; openssl pkey -in ec.key -aes256 -passout pass:other -out node.key",
-        "node.key: the key's encryption is not|sign; openssl pkcs8 -topk8 -scrypt -in ec.key -passout $pass -out node.key",
-        "node.key: the key is damaged|sign; sed 3d ec.key > node.key",
-        "node.pem: it holds no certificate|cp ec.key node.pem",
-        "ec_param_enc:named_curve|openssl ec -in ec.key -param_enc explicit -out node.key; sign"
-    })
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "node.pem: the certificate expired at|sign -1",
+                "node.pem: the certificate's extended key usage lacks clientAuth|sign 2 extendedKeyUsage=serverAuth",
+                "node.pem: the certificate's extended key usage lacks serverAuth|sign 2 extendedKeyUsage=clientAuth",
+                "KeyUsage does not allow digital signatures|sign 2 keyUsage=keyEncipherment",
+                "issued by CN=other, is not trusted under|openssl req -x509 -key node.key -subj /CN=other -out node.pem",
+                "node.key: the key does not match the certificate|sign; cp ca.key node.key",
+                "node.key: it is not the certificate's key|sign; openssl rsa -in rsa.key -traditional -out node.key",
+                "node.key: the password is wrong|sign; openssl pkey -in ec.key -aes256 -passout pass:other -out node.key",
+                "node.key: the key's encryption is not|sign; openssl pkcs8 -topk8 -scrypt -in ec.key -passout $pass -out node.key",
+                "node.key: the key is damaged|sign; sed 3d ec.key > node.key",
+                "node.pem: it holds no certificate|cp ec.key node.pem",
+                "ec_param_enc:named_curve|openssl ec -in ec.key -param_enc explicit -out node.key; sign"
+            })
     void whatCannotWorkIsRefusedWithItsCause(String cause, String commands) throws Exception {
         shell(commands);
         assertThatThrownBy(() -> Cluster.start(config(", password-file: password")))

@@ -1,20 +1,16 @@
 package dev.backchain.runtime.socket;
 
-import java.util.ArrayList;
-
-import java.util.List;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.Transport;
 import java.io.File;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -52,6 +48,8 @@ class JavaCommandTest {
         command.addAll(List.of(System.getProperty("java.class.path").split(File.pathSeparator)));
         ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
         builder.environment().put("JAVA_TOOL_OPTIONS", "-XX:+UseParallelGC -XX:TieredStopAtLevel=1");
-        assertThat(builder.start().getInputStream()).asString(StandardCharsets.UTF_8).contains("live: 1");
+        assertThat(builder.start().getInputStream())
+                .asString(StandardCharsets.UTF_8)
+                .contains("live: 1");
     }
 }

@@ -31,7 +31,8 @@ class ResolverTest {
         };
         try (ServerSocket peer = new ServerSocket(0, 1, loopback);
                 TestNode node = new TestNode(
-                        ClusterConfig.of(2).withNode(NodeConfig.of(2).withHost("localhost").withPort(peer.getLocalPort())),
+                        ClusterConfig.of(2)
+                                .withNode(NodeConfig.of(2).withHost("localhost").withPort(peer.getLocalPort())),
                         60_000,
                         slow)) {
             try {

@@ -1,7 +1,5 @@
 package dev.backchain.runtime.socket;
 
-import java.net.InetAddress;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.backchain.config.ClusterConfig;
@@ -14,9 +12,9 @@ import dev.backchain.protocol.wire.OperationKind;
 import dev.backchain.runtime.host.Blueprint;
 import io.netty.channel.EventLoop;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.security.GeneralSecurityException;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** Node 1 of three, on a free loopback port. It calls nobody unless it is given another node's port. */
@@ -38,8 +36,8 @@ final class TestNode implements Keeper, AutoCloseable {
     }
 
     TestNode(ClusterConfig config, long handshakeMillis) {
- this(config, handshakeMillis, InetAddress::getByName);
-}
+        this(config, handshakeMillis, InetAddress::getByName);
+    }
 
     TestNode(ClusterConfig config, long handshakeMillis, Resolver.Directory hosts) {
         Connector connector = new Connector(new Secret(SECRET), config, handshakeMillis, hosts);
@@ -48,8 +46,8 @@ final class TestNode implements Keeper, AutoCloseable {
     }
 
     void greetPeers() {
- LOOP.execute(node::greetPeers);
-}
+        LOOP.execute(node::greetPeers);
+    }
 
     int port() {
         return port;

@@ -1,12 +1,10 @@
 package dev.backchain.runtime.up;
 
-import dev.backchain.runtime.socket.JavaCommand;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.backchain.cli.Main;
-import dev.backchain.runtime.socket.NodeProcess;
+import dev.backchain.runtime.socket.JavaCommand;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;

@@ -51,7 +51,7 @@ class LiveServerTest {
     @Test
     void badRequestsAreExplained() throws IOException {
         assertThat(ask("GET /crash?node=1")).startsWith("HTTP/1.1 405").contains("\r\nAllow: POST\r\n");
-assertThat(ask("DELETE /metrics")).startsWith("HTTP/1.1 405").contains("\r\nAllow: GET\r\n");
+        assertThat(ask("DELETE /metrics")).startsWith("HTTP/1.1 405").contains("\r\nAllow: GET\r\n");
         assertThat(ask("POST /crash?node=4")).startsWith("HTTP/1.1 400").contains("the node");
         assertThat(ask("POST /crash")).startsWith("HTTP/1.1 400");
         assertThat(ask("POST /partition?nodes=1,2,3"))

@@ -1,8 +1,6 @@
 package dev.backchain.bench.peers;
 
 import dev.backchain.runtime.socket.JavaCommand;
-
-import dev.backchain.runtime.socket.NodeProcess;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;

@@ -7,6 +7,7 @@ import dev.backchain.cluster.OperationException;
 import dev.backchain.cluster.Stats;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
+import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.host.Watcher;
 import dev.backchain.runtime.up.StateFolder;
 import dev.backchain.runtime.up.Supervisor;
@@ -45,7 +46,7 @@ public final class Soak {
             long seed = args.length > 1 ? Numbers.parse("the seed", args[1], 0, Long.MAX_VALUE) : 1;
             Duration pause = Durations.parse(args.length > 2 ? args[2] : "5ms");
             System.exit(run(duration, seed, pause) ? 0 : 1);
-        } catch (InputException | EnvironmentException e) {
+        } catch (InputException | EnvironmentException | EnvironmentFailure e) {
             System.err.println(e.getMessage());
             System.exit(e instanceof InputException ? 2 : 3);
         }
