@@ -34,7 +34,8 @@ final class MemoryWatch {
 
     static Vitals vitals(Cluster cluster, int node, boolean collectFirst) {
         Report report = cluster.controller()
-                .client().questions()
+                .client()
+                .questions()
                 .ask(Query.newBuilder().setVitals(collectFirst), node)
                 .get(node);
         if (report == null) {
