@@ -21,7 +21,6 @@ class Follower {
   take({micros, nodes}) {
     const tell = moment => this.story.add({micros, line: 0, peers: [], ...moment});
     nodes.forEach(node => this.tellCondition(tell, node));
-    this.tellLinks(tell, nodes.filter(node => node.totals));
     let joins = false;
     for (const node of nodes.filter(each => each.totals)) {
       const known = this.known.get(node.node);
@@ -31,6 +30,8 @@ class Follower {
       tell({...node, ...difference, ...this.sums(), type: 'look', joins});
       joins ||= this.story.last.micros === micros && this.story.last.type === 'look';
     }
+    // Last, so that the sentence tells of the reader's fault even when the same poll brings other news.
+    this.tellLinks(tell, nodes.filter(node => node.totals));
   }
 
   tellCondition(tell, {node, life, condition}) {
