@@ -25,7 +25,11 @@ final class BuiltGraph {
         this.size = graph.size();
         this.holds = new int[2 * size];
         allocate(graph);
-        link(graph);
+        if (graph.isScattered()) {
+            new Referrers(graph).store(linker(), narrator);
+        } else {
+            link(graph);
+        }
     }
 
     int size() {

@@ -14,6 +14,11 @@ interface Graph {
         return Long.BYTES;
     }
 
+    /** Whether many objects far apart may point to one, so that it pays to sort the pointers by target. */
+    default boolean isScattered() {
+        return false;
+    }
+
     /** What a slot points to, or {@link #NULL}. */
     int target(int object, int slot);
 }

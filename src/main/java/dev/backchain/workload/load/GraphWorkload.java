@@ -38,6 +38,11 @@ public record GraphWorkload(ObjectGraph graph, Placement placement, boolean drop
         }
 
         @Override
+        public boolean isScattered() {
+            return true;
+        }
+
+        @Override
         public int target(int object, int slot) {
             return graph.target(object, slot);
         }
