@@ -38,6 +38,7 @@ class InputsTest {
             1        | 1 2 # first/ 3, 1% second/1~~2
             1        | "source","target","note"/"1","2","two/9,9 lines"/"3","1",""
             1        | 1 01/001 1
+            1        | 1,2.0/3,1.0
             a        | a b {'weight': 1, 'hue': 2}/c a {}
             C#       | C#,F#/"Smith, J.",C#
             New York | New York~San Jose/Los Angeles~New York
@@ -59,6 +60,12 @@ class InputsTest {
         assertThat(Cli.run("replay", file("from,to/f,g"), "--transport", "sim", "--no-header")
                         .out())
                 .contains("4 allocated");
+    }
+
+    @Test
+    void aNameAmongNumbersIsPointedOut() throws IOException {
+        assertThat(Cli.run("replay", file("1,2/NaN,3"), "--transport", "sim").err())
+                .contains(":2: warning: 'NaN' is taken as an id");
     }
 
     @Test

@@ -41,6 +41,9 @@ final class EdgeReader {
     private int targetColumn = 1;
     private boolean hasHeader;
 
+    /** The first id that is no whole number. Among numbers it is likely a title, a unit or a missing value. */
+    private @Nullable Row firstName;
+
     EdgeReader(TextInput input, Consumer<String> warnings) {
         this.input = input;
         this.warnings = warnings;
@@ -60,6 +63,9 @@ final class EdgeReader {
         }
         if (sources.isEmpty()) {
             warnings.accept(input.name() + ": warning: it has no edges");
+        } else if (firstName != null && vertices.numbers() > 0) {
+            warnings.accept(input.name() + ":" + firstName.line + ": warning: " + Suggest.quote(firstName.text)
+                    + " is taken as an id, though other ids are whole numbers");
         }
     }
 
@@ -195,7 +201,11 @@ final class EdgeReader {
         if (id.length() > Limits.MAX_NAME_CHARS) {
             throw error(row, "an id is longer than the limit of " + Limits.MAX_NAME_CHARS + " characters");
         }
-        return vertices.add(id);
+        int vertex = vertices.add(id);
+        if (firstName == null && vertices.size() > vertices.numbers()) {
+            firstName = new Row(row.line, id);
+        }
+        return vertex;
     }
 
     private InputException error(Row row, String cause) {

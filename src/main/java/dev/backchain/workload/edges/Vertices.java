@@ -5,7 +5,7 @@ import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Numbers the ids of an edge list in the order of their first mention. An id is text: 7 and 007 are two. */
+/** Numbers the ids of an edge list in the order of their first mention. 7 and 007 are two ids; 7 and 7.0 are one. */
 final class Vertices {
     static final int ABSENT = -1;
 
@@ -22,6 +22,10 @@ final class Vertices {
 
     int size() {
         return byNumber.size() + byName.size();
+    }
+
+    int numbers() {
+        return byNumber.size();
     }
 
     int add(String id) {
@@ -41,8 +45,9 @@ final class Vertices {
                 : byNumber.get(number);
     }
 
-    /** Negative unless the id is a number in its plainest spelling. */
-    private static long number(String id) {
+    /** Negative unless the id is a whole number in its plainest spelling, or as a column of floats has it. */
+    private static long number(String text) {
+        String id = text.endsWith(".0") ? text.substring(0, text.length() - 2) : text;
         if (id.isEmpty() || id.length() > MOST_DIGITS || (id.length() > 1 && id.charAt(0) == '0')) {
             return -1;
         }
