@@ -1,5 +1,7 @@
 package dev.backchain.check;
 
+import java.util.Locale;
+import dev.backchain.protocol.Status;
 import dev.backchain.check.Finding.Kind;
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.gc.CollectorPlan.Promise;
@@ -18,8 +20,9 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Judges a collector by what the program did. Handles, names, operations in progress and references inside messages
- * are the roots; it knows nothing of pins, proxies or backlinks.
+ * Judges a cluster by what the program did and was told. Nothing may be freed that a handle, a name, an operation in
+ * progress or a message reaches; at rest, only the client's own handles and names keep anything. It knows nothing of
+ * pins, proxies or backlinks.
  *
  * <p>When events come in their true order it judges every free and every load as it happens. Across processes only each
  * node's own events are in order, so it judges accesses at the home as they happen, and frees once all has settled.
@@ -28,25 +31,35 @@ public final class Checker {
     private static final int MAX_FINDINGS = 10;
     private static final int MAX_NAMED = 8;
 
-    /** Hears how one load or store has ended. */
+    /** Hears how one operation has ended. */
     public interface Outcome {
-        void returned(boolean succeeded, long loaded);
+        void returned(Status status, long value);
     }
 
     private final boolean ordered;
-    private final Histories histories = new Histories(this::report);
-    private final Bindings bindings = new Bindings(this::holdForName);
     private final ShadowGraph graph = new ShadowGraph();
-    private final IntSet crashed = new IntOpenHashSet(0);
+    private final Histories histories = new Histories(this::report);
+    private final Outages outages;
+    private final Registers registers;
+    private final Excuses excuses;
     private final IntSet excluded = new IntOpenHashSet(0);
     private final IntPredicate counts;
     private final LongSet freedEarly = new LongOpenHashSet(0);
     private final List<Finding> findings = new ArrayList<>();
 
-    public Checker(boolean ordered) {
-        this.ordered = ordered;
+    public Checker(Terms terms) {
+        this.ordered = terms.ordered();
+        this.outages = new Outages(terms);
+        this.registers = new Registers(
+                terms, outages, (id, change) -> observe(Ids.home(id), Event.HELD, id, change, 0), this::report);
+        this.excuses = new Excuses(terms, outages, graph);
         // The last events of a killed process may be missing, so it is no witness against a collector.
-        this.counts = life -> !excluded.contains(life) && (ordered || !crashed.contains(life));
+        this.counts = life -> !excluded.contains(life) && (ordered || !outages.isCrashed(life));
+    }
+
+    /** To be told of every fault on a link. */
+    public Outages outages() {
+        return outages;
     }
 
     /** Hears what has taken effect on a node. */
@@ -65,7 +78,7 @@ public final class Checker {
             case ALLOCATED -> shadow.slots = new long[(int) first];
             case HELD -> hold(shadow, life, life, first);
             case SENT -> {
-                shadow.seenBy |= 1L << Ids.node((int) first);
+                shadow.see(Ids.node((int) first));
                 hold(shadow, life, (int) first, 1);
             }
             case RECEIVED -> hold(shadow, (int) first, life, -1);
@@ -75,43 +88,76 @@ public final class Checker {
         }
     }
 
-    /** A program is about to load or store a cell. Returns null if that cannot be judged. */
-    public synchronized @Nullable Outcome called(long id, int cell, boolean store, long stored) {
-        Shadow shadow = ordered ? graph.find(id) : null;
-        if (shadow == null || (Cells.isSlot(cell) && Cells.index(cell) >= shadow.slots.length)) {
-            return null;
+    /** A client has been given a handle of this life, or with -1 is about to give it up. */
+    public synchronized void handle(int life, long id, int change) {
+        if (excluded.contains(life) || excluded.contains(Ids.home(id))) {
+            return;
         }
-        Histories.Call call = histories.called(id, cell, store, stored, shadow.value(cell));
-        return (succeeded, loaded) -> returned(call, succeeded, loaded);
+        Shadow shadow = ordered ? graph.find(id) : graph.findOrAdd(id);
+        if (shadow != null) {
+            hold(shadow, life, Shadow.CLIENT, change);
+        } else if (change > 0) {
+            premature(id, "node " + Ids.node(life) + " used %s after it had been freed", List.of(id));
+        }
     }
 
-    /** A program is about to bind a name to an object, or with id 0 to unbind it. */
-    public synchronized Outcome named(String name, long id) {
-        long call = bindings.called(name);
-        return (succeeded, unused) -> named(name, call, succeeded, id);
+    /** A client sends off so many operations, which allocate so many objects and bytes. */
+    public synchronized void started(int operations, int objects, long bytes) {
+        excuses.started(operations, objects, bytes);
     }
 
-    private synchronized void named(String name, long call, boolean succeeded, long id) {
-        bindings.returned(name, call, succeeded, id);
+    public synchronized void ended(int operations) {
+        excuses.ended(operations);
     }
 
-    /** So that a name counts as a root even if its home should wrongly let go of it. */
-    private void holdForName(long id, int change) {
-        observe(Ids.home(id), Event.HELD, id, change, 0);
+    /** A client has gone, and with it what it knew of binds that a silent node has missed. */
+    public synchronized void clientLeft() {
+        registers.blur();
     }
 
-    private synchronized void returned(Histories.Call call, boolean succeeded, long loaded) {
-        histories.returned(call, succeeded, loaded);
+    /** A program is about to make this call. */
+    public synchronized Outcome called(Call call) {
+        Outcome answer = switch (call.verb()) {
+            case LOAD, STORE -> access(call);
+            case BIND, UNBIND, LOOKUP -> registers.called(call);
+            default -> (status, value) -> {};
+        };
+        return (status, value) -> returned(call, answer, status, value);
+    }
+
+    private Outcome access(Call call) {
+        int cell = call.cell();
+        Shadow shadow = ordered ? graph.find(call.id()) : null;
+        if (shadow == null || (Cells.isSlot(cell) && Cells.index(cell) >= shadow.slots.length)) {
+            return (status, value) -> {};
+        }
+        Histories.Access access =
+                histories.called(call.id(), cell, call.verb() == Call.Verb.STORE, call.stored(), shadow.value(cell));
+        return (status, value) -> histories.returned(access, status == Status.OK, value);
+    }
+
+    /** {@link Status#REFUSED} also stands for a call that its client has given up. */
+    private synchronized void returned(Call call, Outcome answer, Status status, long value) {
+        answer.returned(status, value);
+        List<Long> ids = call.id() == 0 ? List.of() : List.of(call.id());
+        if (status == Status.OK && call.verb() == Call.Verb.SEND && value != call.id()) {
+            report(new Finding(Kind.WRONG_VALUE, call.describe() + " brought another object", ids));
+        } else if (!excuses.explains(call, status) && freedEarly.isEmpty()) {
+            String error = status.name().toLowerCase(Locale.ROOT).replace('_', '-');
+            report(new Finding(
+                    Kind.WRONG_ERROR, call.describe() + " failed as " + error + ", and no fault explains it", ids));
+        }
     }
 
     public synchronized void crash(int life) {
-        crashed.add(life);
+        outages.crash(life);
     }
 
     /** Its objects, handles and messages no longer count. */
     public synchronized void exclude(int life) {
-        crashed.remove(life);
+        outages.exclude(life);
         excluded.add(life);
+        registers.exclude(life);
         for (Shadow shadow :
                 graph.all().stream().filter(any -> Ids.home(any.id) == life).toList()) {
             forget(shadow);
@@ -137,19 +183,25 @@ public final class Checker {
      * @param realObjects how many objects each running life really has
      */
     public synchronized Audit audit(Promise promise, Int2LongMap realObjects) {
-        return audit(promise, realObjects, new long[0]);
-    }
-
-    /** The same, with links out of order: each is a mask with the bits of its two nodes, modulo 64. */
-    public synchronized Audit audit(Promise promise, Int2LongMap realObjects, long[] faultyLinks) {
-        Predicate<Shadow> live = graph.reachable(
-                shadow -> shadow.isRoot(counts), shadow -> !shadow.freed && counts.test(Ids.home(shadow.id)));
-        List<Shadow> garbage = new ArrayList<>();
-        Int2LongMap expectedObjects = new Int2LongOpenHashMap();
+        Predicate<Shadow> followed = shadow -> !shadow.freed && counts.test(Ids.home(shadow.id));
+        Predicate<Shadow> live = graph.reachable(shadow -> shadow.isRoot(counts), followed);
         for (Shadow shadow : graph.all()) {
             if (shadow.takenAway && live.test(shadow)) {
                 premature(shadow.id, "%s was freed, and is still reachable", List.of(shadow.id));
             }
+        }
+        if (outages.isCalm() && excuses.isIdle()) {
+            registers.settle();
+            LongSet named = registers.candidates();
+            // A root that only its node knows of is a leak.
+            live = graph.reachable(
+                    shadow -> shadow.hasHandle(counts)
+                            || (shadow.isRoot(counts) && (named == null || named.contains(shadow.id))),
+                    followed);
+        }
+        List<Shadow> garbage = new ArrayList<>();
+        Int2LongMap expectedObjects = new Int2LongOpenHashMap();
+        for (Shadow shadow : graph.all()) {
             if (!shadow.freed && realObjects.containsKey(Ids.home(shadow.id))) {
                 expectedObjects.mergeLong(Ids.home(shadow.id), 1, Long::sum);
                 if (!live.test(shadow)) {
@@ -166,8 +218,9 @@ public final class Checker {
                                 + expectedObjects.get(life)));
             }
         }
+        List<int[]> blocked = outages.blockedLinks();
         List<Shadow> unexcused =
-                Leftovers.unexcused(graph, garbage, promise, silentNodes(faultyLinks.length > 0), faultyLinks);
+                Leftovers.unexcused(graph, garbage, promise, outages.silentNodes(!blocked.isEmpty()), blocked);
         if (!unexcused.isEmpty() && all.stream().noneMatch(finding -> finding.kind() == Kind.GARBAGE_LEFT)) {
             // Kept, because garbage that is overdue now is a fault even if it goes later.
             report(describeGarbage(unexcused));
@@ -175,15 +228,6 @@ public final class Checker {
         }
         graph.all().removeIf(shadow -> shadow.freed);
         return new Audit(freedEarly.size(), garbage.size(), all);
-    }
-
-    /** While one node is silent no exclusion can be completed, so excluded nodes may still hold things too. */
-    private long silentNodes(boolean faultyLinks) {
-        long mask = 0;
-        for (IntSet lives : crashed.isEmpty() && !faultyLinks ? List.<IntSet>of() : List.of(crashed, excluded)) {
-            mask |= lives.intStream().mapToLong(life -> 1L << Ids.node(life)).reduce(0, (a, b) -> a | b);
-        }
-        return mask;
     }
 
     private void hold(Shadow shadow, int life, int otherLife, long change) {

@@ -14,6 +14,7 @@ public record Finding(Kind kind, String template, List<Long> ids) {
         PREMATURE_FREE,
         GARBAGE_LEFT,
         WRONG_VALUE,
+        WRONG_ERROR,
         BOOKKEEPING
     }
 

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Histories {
     /** One load or store. At its call, the cell had {@code found} in it, and had seen so many stores. */
-    record Call(long id, int cell, boolean store, long stored, long found, long storesBefore) {}
+    record Access(long id, int cell, boolean store, long stored, long found, long storesBefore) {}
 
     private static final class History {
         /** By value: the stores that were called and have not taken effect. One that failed still may. */
@@ -39,7 +39,7 @@ final class Histories {
         this.findings = findings;
     }
 
-    Call called(long id, int cell, boolean store, long stored, long found) {
+    Access called(long id, int cell, boolean store, long stored, long found) {
         History history = histories
                 .computeIfAbsent(id, first -> new Int2ObjectOpenHashMap<>(1))
                 .computeIfAbsent(cell, first -> new History());
@@ -47,7 +47,7 @@ final class Histories {
         if (store) {
             history.owed.addTo(stored, 1);
         }
-        return new Call(id, cell, store, stored, found, history.stores);
+        return new Access(id, cell, store, stored, found, history.stores);
     }
 
     void stored(long id, int cell, long value) {
@@ -64,7 +64,7 @@ final class Histories {
         history.lastWritten.put(value, ++history.stores);
     }
 
-    void returned(Call call, boolean succeeded, long loaded) {
+    void returned(Access call, boolean succeeded, long loaded) {
         History history = find(call.id, call.cell);
         if (history == null) {
             return;

@@ -1,5 +1,8 @@
 package dev.backchain.check;
 
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import java.util.BitSet;
 import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.protocol.Ids;
 import it.unimi.dsi.fastutil.longs.Long2LongMap;
@@ -15,9 +18,9 @@ import java.util.function.Predicate;
 final class Leftovers {
     private Leftovers() {}
 
-    /** {@code silentNodes} has a bit, by node modulo 64, for each node that may still hold what it once saw. */
+    /** {@code silentNodes} may still hold what they once saw; {@code faultyLinks} are pairs of nodes. */
     static List<Shadow> unexcused(
-            ShadowGraph graph, List<Shadow> garbage, Promise promise, long silentNodes, long[] faultyLinks) {
+            ShadowGraph graph, List<Shadow> garbage, Promise promise, BitSet silentNodes, List<int[]> faultyLinks) {
         if (garbage.isEmpty() || promise == Promise.NOTHING) {
             return List.of();
         }
@@ -30,28 +33,33 @@ final class Leftovers {
                 }
             }
         }
-        if (faultyLinks.length > 0) {
+        if (!faultyLinks.isEmpty()) {
             pointedTo.addAll(spanningAFault(graph, garbage, faultyLinks));
         }
         Predicate<Shadow> excused = graph.reachable(
-                shadow -> (shadow.seenBy & silentNodes) != 0 || pointedTo.contains(shadow.id), shadow -> true);
+                shadow -> (!silentNodes.isEmpty() && shadow.seenBy().intersects(silentNodes)) || pointedTo.contains(shadow.id), shadow -> true);
         return garbage.stream().filter(excused.negate()).toList();
     }
 
     /** The garbage that, with all that reaches it, has been at both ends of a faulty link. */
-    private static LongSet spanningAFault(ShadowGraph graph, List<Shadow> garbage, long[] faultyLinks) {
-        Long2LongMap involved = new Long2LongOpenHashMap();
-        garbage.forEach(shadow -> involved.put(shadow.id, shadow.seenBy));
+    private static LongSet spanningAFault(ShadowGraph graph, List<Shadow> garbage, List<int[]> faultyLinks) {
+        Long2ObjectMap<BitSet> involved = new Long2ObjectOpenHashMap<>();
+        garbage.forEach(shadow -> involved.put(shadow.id, shadow.seenBy()));
         ArrayDeque<Shadow> changed = new ArrayDeque<>(garbage);
         for (Shadow source; (source = changed.poll()) != null; ) {
             for (long target : source.slots) {
-                long nodes = involved.get(target) | involved.get(source.id);
-                if (involved.containsKey(target) && involved.put(target, nodes) != nodes) {
-                    changed.add(graph.findOrAdd(target));
+                BitSet nodes = involved.get(target);
+                if (nodes != null) {
+                    int before = nodes.cardinality();
+                    nodes.or(involved.get(source.id));
+                    if (nodes.cardinality() > before) {
+                        changed.add(graph.findOrAdd(target));
+                    }
                 }
             }
         }
-        involved.values().removeIf(nodes -> Arrays.stream(faultyLinks).noneMatch(link -> (nodes & link) == link));
+        involved.values()
+                .removeIf(nodes -> faultyLinks.stream().noneMatch(link -> nodes.get(link[0]) && nodes.get(link[1])));
         return involved.keySet();
     }
 }

@@ -1,5 +1,6 @@
 package dev.backchain.check;
 
+import java.util.BitSet;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Ids;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
@@ -11,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What the checker knows of one object. */
 final class Shadow {
+    /** In place of the other life of a hold: a handle as the client knows it, whatever its node says. */
+    static final int CLIENT = 0;
+
     private static final long[] NONE = new long[0];
 
     final long id;
@@ -30,21 +34,50 @@ final class Shadow {
 
     boolean freed;
 
-    /** A bit, by node modulo 64, for each node that it was ever on or sent to. */
-    long seenBy;
-
     /** The number of the last walk that met it. */
     int walk;
 
     /** Pairs of two lives and a count: who holds it, or between whom it travels. */
     private long[] holds = NONE;
 
+    /** The nodes that it was ever on or sent to: a bit for each below 64, which spares most objects the set. */
+    private long seenByFirst;
+
+    private @Nullable BitSet seenByOthers;
     private long firstWord;
     private @Nullable Int2LongMap otherWords;
 
     Shadow(long id) {
         this.id = id;
-        this.seenBy = 1L << Ids.homeNode(id);
+        see(Ids.homeNode(id));
+    }
+
+    void see(int node) {
+        if (node < Long.SIZE) {
+            seenByFirst |= 1L << node;
+        } else {
+            seenByOthers = seenByOthers == null ? new BitSet() : seenByOthers;
+            seenByOthers.set(node);
+        }
+    }
+
+    /** A new set. */
+    BitSet seenBy() {
+        BitSet nodes = BitSet.valueOf(new long[] {seenByFirst});
+        if (seenByOthers != null) {
+            nodes.or(seenByOthers);
+        }
+        return nodes;
+    }
+
+    /** Whether a program has a handle on it. */
+    boolean hasHandle(IntPredicate counts) {
+        for (int at = 0; at < holds.length; at += 2) {
+            if ((int) holds[at] == CLIENT && holds[at + 1] > 0 && counts.test((int) (holds[at] >>> 32))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** A hold counts while both lives do. */
@@ -74,7 +107,7 @@ final class Shadow {
         }
         int from = Ids.node((int) (holds[at] >>> 32));
         int to = Ids.node((int) holds[at]);
-        return from == to ? "node " + from : "a message from node " + from + " to node " + to;
+        return from == to || to == CLIENT ? "node " + from : "a message from node " + from + " to node " + to;
     }
 
     boolean isRoot(IntPredicate counts) {

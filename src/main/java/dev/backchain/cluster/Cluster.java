@@ -93,7 +93,11 @@ public final class Cluster implements AutoCloseable {
         return new Faults(controller);
     }
 
-    /** Returns when all that can be reclaimed under the present faults has been, and no thread has given it more to do. */
+    /**
+     * Returns when all that can be reclaimed under the present faults has been, and no thread has given it more to do.
+     *
+     * @throws IllegalStateException if the collector never rests
+     */
     public void settle() {
         Edge.run(() -> controller.settle(Long.MAX_VALUE));
     }

@@ -35,7 +35,7 @@ public final class ClusterNode {
 
     /** Allocates an object here, with null slots and zeroed scalars. */
     public Handle allocate(int slots, int scalarBytes) {
-        return allocateAsync(slots, scalarBytes).await();
+        return allocateAsync(slots, scalarBytes).awaitOrAbandon();
     }
 
     /** Starts an {@link #allocate(int, int)}. */
@@ -44,17 +44,17 @@ public final class ClusterNode {
             throw new IllegalArgumentException("an object has 0 to " + Limits.MAX_SLOTS + " slots and 0 to "
                     + Limits.MAX_SCALAR_BYTES + " scalar bytes, not " + slots + " and " + scalarBytes);
         }
-        return start((batch, life) -> batch.allocate(life, slots, scalarBytes), batch -> new Handle(client, batch));
+        return start(id, (batch, life) -> batch.allocate(life, slots, scalarBytes), batch -> new Handle(client, batch));
     }
 
     /** Returns a handle on the object that is bound to this name, wherever it lives. */
     public Handle lookup(String name) {
-        return lookupAsync(name).await();
+        return lookupAsync(name).awaitOrAbandon();
     }
 
     /** Starts a {@link #lookup}. */
     public Pending<Handle> lookupAsync(String name) {
-        return start((batch, life) -> batch.lookup(life, checkName(name)), batch -> new Handle(client, batch));
+        return start(Client.ALL_NODES, (batch, life) -> batch.lookup(life, checkName(name)), batch -> new Handle(client, batch));
     }
 
     /** Removes a name, and with it a root. */
@@ -65,10 +65,7 @@ public final class ClusterNode {
     /** Starts an {@link #unbind}. */
     public Pending<@Nullable Void> unbindAsync(String name) {
         Batch batch = client.batch(1);
-        Edge.submit(client, batch, () -> {
-            batch.unbind(client.roster().life(id), checkName(name), client.stamp());
-            client.witness(batch, name, 0);
-        });
+        Edge.start(client, batch, Client.ALL_NODES, () -> batch.unbind(client.roster().life(id), checkName(name), client.stamp()));
         return Pending.withoutResult(client, batch);
     }
 
@@ -98,12 +95,12 @@ public final class ClusterNode {
     }
 
     private Pending<@Nullable Void> perform(ObjIntConsumer<Batch> operation) {
-        return this.<@Nullable Void>start(operation, batch -> null);
+        return this.<@Nullable Void>start(id, operation, batch -> null);
     }
 
-    private <T extends @Nullable Object> Pending<T> start(ObjIntConsumer<Batch> operation, Function<Batch, T> reader) {
+    private <T extends @Nullable Object> Pending<T> start(int peer, ObjIntConsumer<Batch> operation, Function<Batch, T> reader) {
         Batch batch = client.batch(1);
         operation.accept(batch, client.roster().life(id));
-        return new Pending<>(client, Edge.submit(client, batch, () -> {}), reader);
+        return new Pending<>(client, Edge.start(client, batch, peer, () -> {}), reader);
     }
 }

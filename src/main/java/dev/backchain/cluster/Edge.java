@@ -26,7 +26,7 @@ final class Edge {
         });
     }
 
-    static Batch submit(Client client, Batch batch, Runnable lastCheck) {
-        return call(() -> client.submit(batch, lastCheck));
+    static Batch start(Client client, Batch batch, int peer, Runnable lastCheck) {
+        return call(() -> client.start(batch, peer, lastCheck));
     }
 }

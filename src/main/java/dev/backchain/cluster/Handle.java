@@ -44,7 +44,7 @@ public final class Handle implements AutoCloseable {
 
     /** Returns a new handle of another node on the same object. This one stays open. */
     public Handle send(int node) {
-        return sendAsync(node).await();
+        return sendAsync(node).awaitOrAbandon();
     }
 
     /** Starts a {@link #send}. */
@@ -52,7 +52,7 @@ public final class Handle implements AutoCloseable {
         int to = client.roster().life(Cluster.checkNode(client, node));
         Batch batch = begin();
         batch.send(life, number, to);
-        return new Pending<>(client, Edge.submit(client, batch, this::checkOpen), done -> new Handle(client, done));
+        return new Pending<>(client, Edge.start(client, batch, node, this::checkOpen), done -> new Handle(client, done));
     }
 
     /** Points a slot to {@code target}, which this handle's node must hold, or to null. */
@@ -66,12 +66,12 @@ public final class Handle implements AutoCloseable {
             throw new IllegalArgumentException(
                     "node " + node() + " does not hold the handle " + target + "; send it there first");
         }
-        return target == null ? store(slotCell(slot), 0, null) : store(slotCell(slot), target.id.bits(), target);
+        return store(slotCell(slot), 0, target);
     }
 
     /** Returns a new handle on what a slot points to; empty if that is null. */
     public Optional<Handle> get(int slot) {
-        return getAsync(slot).await();
+        return getAsync(slot).awaitOrAbandon();
     }
 
     /** Starts a {@link #get}. */
@@ -119,10 +119,9 @@ public final class Handle implements AutoCloseable {
     /** Starts a {@link #bind}. */
     public Pending<@Nullable Void> bindAsync(String name) {
         Batch batch = begin();
-        Edge.submit(client, batch, () -> {
+        Edge.start(client, batch, Client.ALL_NODES, () -> {
             checkOpen();
             batch.bind(life, number, ClusterNode.checkName(name), client.stamp());
-            client.witness(batch, name, id.bits());
         });
         return Pending.withoutResult(client, batch);
     }
@@ -154,23 +153,18 @@ public final class Handle implements AutoCloseable {
     private <T> Pending<T> load(int cell, Function<Batch, T> reader) {
         Batch batch = begin();
         batch.load(life, number, cell);
-        Edge.submit(client, batch, () -> {
-            checkOpen();
-            client.witness(batch, id.bits(), cell, false, 0);
-        });
-        return new Pending<>(client, batch, reader);
+        return new Pending<>(client, Edge.start(client, batch, id.home(), this::checkOpen), reader);
     }
 
-    /** {@code value} is a scalar, or the id of {@code target}. */
+    /** Stores {@code target}, or if that is null {@code value}. */
     private Pending<@Nullable Void> store(int cell, long value, @Nullable Handle target) {
         Batch batch = begin();
         batch.store(life, number, cell, target == null ? value : target.number);
-        Edge.submit(client, batch, () -> {
+        Edge.start(client, batch, id.home(), () -> {
             checkOpen();
             if (target != null) {
                 target.checkOpen();
             }
-            client.witness(batch, id.bits(), cell, true, value);
         });
         return Pending.withoutResult(client, batch);
     }

@@ -1,5 +1,6 @@
 package dev.backchain.cluster;
 
+import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
 import java.util.Locale;
 
@@ -49,6 +50,14 @@ public final class OperationException extends RuntimeException {
             case OUT_OF_RANGE -> new IndexOutOfBoundsException("the object has no such slot or word");
             case OK -> new IllegalArgumentException("the operation did not fail");
         };
+    }
+
+    /** {@code silentLife} is the value of the result, and means something only if that is unreachable. */
+    static RuntimeException of(Status status, long silentLife) {
+        return status == Status.UNREACHABLE && silentLife != 0
+                ? new OperationException(
+                        Kind.UNREACHABLE, "it needs node " + Ids.node((int) silentLife) + ", which does not answer")
+                : of(status);
     }
 
     /** Why it failed. */

@@ -40,7 +40,7 @@ public final class Pending<T extends @Nullable Object> {
     public T await() {
         Status status = Edge.call(() -> client.await(batch)).status(0);
         if (status != Status.OK) {
-            throw OperationException.of(status);
+            throw OperationException.of(status, batch.value(0));
         }
         synchronized (this) {
             if (result == null) {
@@ -48,6 +48,21 @@ public final class Pending<T extends @Nullable Object> {
             }
             return result.value();
         }
+    }
+
+    /** For a blocking call. Nobody has this object if the wait is interrupted, so nobody could close its handle. */
+    T awaitOrAbandon() {
+        try {
+            return await();
+        } catch (IllegalStateException e) {
+            client.abandon(batch);
+            throw e;
+        }
+    }
+
+    /** Internal, and may change in any release: runs the one listener when the operation ends. It must not wait. */
+    public void whenDone(Runnable listener) {
+        client.whenDone(batch, listener);
     }
 
     /** Whether {@link #await} would return or throw at once. */

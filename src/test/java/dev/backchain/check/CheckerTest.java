@@ -1,5 +1,8 @@
 package dev.backchain.check;
 
+import org.junit.jupiter.params.provider.EnumSource;
+import dev.backchain.protocol.Status;
+import dev.backchain.check.Call.Verb;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.backchain.check.Finding.Kind;
@@ -22,10 +25,13 @@ class CheckerTest {
     private static final long B = Ids.id(TWO, 1, 0);
     private static final int WORD = Cells.word(0);
 
+    private static final long SECOND = 1_000_000_000;
+
+    private long nowNanos;
     private Checker checker = withTwoObjects(true);
 
-    private static Checker withTwoObjects(boolean ordered) {
-        Checker checker = new Checker(ordered);
+    private Checker withTwoObjects(boolean ordered) {
+        Checker checker = new Checker(new Terms(ordered, true, true, SECOND, 5 * SECOND, 0, 1 << 20, () -> nowNanos));
         checker.observe(ONE, Event.ALLOCATED, A, 1, 0);
         checker.observe(TWO, Event.ALLOCATED, B, 1, 0);
         return checker;
@@ -44,6 +50,22 @@ class CheckerTest {
                 .toList();
     }
 
+    private Checker.Outcome access(Verb verb, long stored) {
+        return checker.called(new Call(verb, ONE, ONE, A, WORD, stored, ""));
+    }
+
+    private Checker.Outcome named(Verb verb, String name, long id) {
+        return checker.called(new Call(verb, ONE, ONE, id, 0, 0, name));
+    }
+
+    private Checker.Outcome bind(String name, long id) {
+        return named(Verb.BIND, name, id);
+    }
+
+    private Checker.Outcome lookup() {
+        return named(Verb.LOOKUP, "p", 0);
+    }
+
     private List<String> findings() {
         return checker.findings().stream()
                 .map(finding -> finding.describe(Ids::show))
@@ -54,7 +76,7 @@ class CheckerTest {
     @ValueSource(booleans = {true, false})
     void catchesTheFreeOfAReachableObject(boolean ordered) {
         checker = withTwoObjects(ordered);
-        atHome(Event.HELD, A, 1, 0);
+        checker.handle(ONE, A, 1);
         atHome(Event.STORED, A, Cells.slot(0), B);
         atHome(Event.FREED, B, 0, 0);
         assertThat(audit(Promise.ALL, 1, 0)).containsExactly(Kind.PREMATURE_FREE);
@@ -97,21 +119,81 @@ class CheckerTest {
     void excusesGarbageOnlyForAFaultyLinkBetweenItsOwnNodes() {
         atHome(Event.STORED, A, Cells.slot(0), B);
         atHome(Event.STORED, B, Cells.slot(0), A);
-        Int2LongArrayMap objects = new Int2LongArrayMap(new int[] {ONE, TWO}, new long[] {1, 1});
-        assertThat(checker.audit(Promise.ALL, objects, new long[] {0b0110}).findings())
-                .isEmpty();
-        assertThat(checker.audit(Promise.ALL, objects, new long[] {0b1010}).findings())
-                .hasSize(1);
+        checker.outages().hold(1, 2, true);
+        assertThat(audit(Promise.ALL, 1, 1)).isEmpty();
+        checker.outages().heal();
+        checker.outages().hold(1, 3, true);
+        checker.outages().hold(65, 66, true);
+        checker.crash(Ids.life(65, 1));
+        assertThat(audit(Promise.ALL, 1, 1)).containsExactly(Kind.GARBAGE_LEFT);
     }
 
     @Test
     void countsANameAsARootWhateverItsHomeSays() {
-        checker.named("x", A).returned(true, 0);
-        checker.named("y", B).returned(true, 0);
-        checker.named("y", 0);
+        bind("x", A).returned(Status.OK, 0);
+        bind("y", B).returned(Status.OK, 0);
+        named(Verb.UNBIND, "y", 0);
         atHome(Event.FREED, B, 0, 0);
         atHome(Event.FREED, A, 0, 0);
         assertThat(findings()).containsExactly("1:1 was freed while node 1 held 1:1");
+    }
+
+    @Test
+    void takesRootsFromTheClientWhateverItsNodeSays() {
+        checker.handle(ONE, A, 1);
+        atHome(Event.HELD, B, 1, 0);
+        assertThat(audit(Promise.ALL, 1, 1)).containsExactly(Kind.GARBAGE_LEFT);
+        atHome(Event.FREED, A, 0, 0);
+        assertThat(findings()).containsExactly("1 unreachable object was never freed: 2:1", "1:1 was freed while node 1 held 1:1");
+    }
+
+    @Test
+    void catchesALookupThatMissesANameWhichWasOnlyBoundAgain() {
+        bind("p", A).returned(Status.OK, 0);
+        Checker.Outcome lookup = lookup();
+        bind("p", B).returned(Status.OK, 0);
+        lookup.returned(Status.NO_SUCH_NAME, 0);
+        assertThat(findings()).containsExactly("node 1's lookup of 'p' found nothing, though it was bound all along");
+    }
+
+    @Test
+    void allowsALookupTheOldBindingOnlyUntilAnotherHasSeenTheNew() {
+        bind("p", A).returned(Status.OK, 0);
+        bind("p", B);
+        Checker.Outcome early = lookup();
+        lookup().returned(Status.OK, A);
+        lookup().returned(Status.OK, B);
+        Checker.Outcome late = lookup();
+        early.returned(Status.OK, A);
+        assertThat(findings()).isEmpty();
+        late.returned(Status.OK, A);
+        assertThat(findings()).singleElement().asString().contains("found 1:1, which did not have that name");
+    }
+
+    @Test
+    void allowsAStaleLookupOnlyWhileAPartitionMayBeFelt() {
+        bind("p", A).returned(Status.OK, 0);
+        checker.outages().cut(1, 2);
+        bind("p", B).returned(Status.OK, 0);
+        checker.outages().heal();
+        lookup().returned(Status.OK, A);
+        assertThat(findings()).isEmpty();
+        nowNanos += 2 * SECOND;
+        lookup().returned(Status.OK, A);
+        assertThat(findings()).hasSize(1);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"UNREACHABLE", "LOST", "OUT_OF_MEMORY", "NO_SUCH_NAME", "FREED"})
+    void catchesAnErrorThatOnlyAFaultElsewhereOrLongAgoCouldExplain(Status error) {
+        checker.outages().cut(1, 2);
+        checker.crash(Ids.life(3, 1));
+        checker.exclude(Ids.life(4, 1));
+        Checker.Outcome send = checker.called(new Call(Verb.SEND, ONE, TWO, A, 0, 0, ""));
+        checker.outages().heal();
+        nowNanos += 5 * SECOND;
+        send.returned(error, 0);
+        assertThat(findings()).singleElement().asString().contains("no fault explains it");
     }
 
     @Test
@@ -128,19 +210,21 @@ class CheckerTest {
 
     @Test
     void allowsALoadAnyValueOfItsTimeAndNoOther() {
-        Checker.Outcome overlapping = checker.called(A, WORD, false, 0);
-        Checker.Outcome store = checker.called(A, WORD, true, 5);
+        Checker.Outcome overlapping = access(Verb.LOAD, 0);
+        Checker.Outcome store = access(Verb.STORE, 5);
         atHome(Event.STORED, A, WORD, 5);
-        store.returned(true, 0);
-        overlapping.returned(true, 0);
+        store.returned(Status.OK, 0);
+        overlapping.returned(Status.OK, 0);
         assertThat(findings()).isEmpty();
-        checker.called(A, WORD, false, 0).returned(true, 0);
+        access(Verb.LOAD, 0).returned(Status.OK, 0);
         assertThat(findings()).singleElement().asString().contains("was not there meanwhile");
     }
 
     @Test
     void allowsAStoreThatTimedOutToTakeEffectOnceOnly() {
-        checker.called(A, WORD, true, 5).returned(false, 0);
+        checker.crash(TWO);
+        checker.observe(ONE, Event.SENT, A, TWO, 0);
+        access(Verb.STORE, 5).returned(Status.UNREACHABLE, 0);
         atHome(Event.STORED, A, WORD, 5);
         assertThat(findings()).isEmpty();
         atHome(Event.STORED, A, WORD, 5);
@@ -149,7 +233,7 @@ class CheckerTest {
 
     @Test
     void catchesAStoreThatReturnsEarly() {
-        checker.called(A, WORD, true, 5).returned(true, 0);
+        access(Verb.STORE, 5).returned(Status.OK, 0);
         assertThat(findings()).singleElement().asString().contains("before it took effect");
     }
 }

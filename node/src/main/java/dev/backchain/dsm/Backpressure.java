@@ -1,84 +1,97 @@
 package dev.backchain.dsm;
 
 import dev.backchain.net.PeerLinks;
-import it.unimi.dsi.fastutil.ints.Int2LongMap;
-import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
+import dev.backchain.protocol.Status;
+import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import java.util.ArrayDeque;
 
 /**
- * Bounds what operations may pile up behind a stalled peer. An operation that would add to a full pile waits; if the
- * pile stays full for the operation timeout, such operations are refused until it shrinks.
+ * Bounds what may pile up behind each peer. Past a window's worth, operations that need a silent peer are refused, and
+ * no other is held up. While the peer answers, it is for the client to slow down; one that does not is made to wait.
  */
 final class Backpressure {
-    static final int MAX_WAITING = 1 << 17;
-
     private static final int MAX_BACKLOG_FRAMES = 256;
-    private static final int MAX_NAME_ROUNDS = 1 << 10;
+    private static final int WINDOWS_BEFORE_WAITING = 4;
 
-    /** Piles that are not a peer's. */
-    private static final int NAMES = -1;
+    /** Each thread of a client has at most one operation past the window. */
+    private static final int MAX_OVERDRAWN = 1024;
 
-    private static final int OWN_OBJECTS = -2;
+    /** Only the receivers see that a home is silent if it is cut off from them alone. */
+    private static final int MAX_PINS_FOR_ONE_HOME = 1 << 20;
 
     enum Verdict {
         GO,
         WAIT,
-        REFUSE
+        /** It has been answered. */
+        REFUSED
     }
 
     private final PeerLinks links;
     private final References references;
     private final Requests requests;
-    private final long timeoutNanos;
-    private final Int2LongMap fullSinceNanos = new Int2LongOpenHashMap(0);
-    private long nowNanos;
-    private long wakeAtNanos = Long.MAX_VALUE;
 
-    Backpressure(PeerLinks links, References references, Requests requests, long timeoutNanos) {
+    /** By peer: the latest operations that went past the window before it was known to be silent. */
+    private final Int2ObjectMap<ArrayDeque<Caller>> overdrawn = new Int2ObjectLinkedOpenHashMap<>(0);
+
+    Backpressure(PeerLinks links, References references, Requests requests) {
         this.links = links;
         this.references = references;
         this.requests = requests;
-        this.timeoutNanos = timeoutNanos;
     }
 
-    void startTurn(long nowNanos) {
-        this.nowNanos = nowNanos;
-        wakeAtNanos = Long.MAX_VALUE;
-    }
-
-    /** When an operation that waits in this turn is due to be refused. */
-    long wakeAtNanos() {
-        return wakeAtNanos;
-    }
-
-    Verdict towards(int life) {
-        return judge(life, references.pinsFor(life) + requests.openFor(life) >= MAX_WAITING || hasBacklog(life));
-    }
-
-    Verdict forNames(int openRounds) {
-        return judge(NAMES, openRounds >= MAX_NAME_ROUNDS);
-    }
-
-    Verdict forOwnObject(int waitingAccesses) {
-        return waitingAccesses == 0 ? Verdict.GO : judge(OWN_OBJECTS, waitingAccesses >= MAX_WAITING);
-    }
-
-    private boolean hasBacklog(int life) {
-        return links.backlogFrames(life) >= MAX_BACKLOG_FRAMES;
-    }
-
-    private Verdict judge(int pile, boolean full) {
-        if (!full) {
-            if (!fullSinceNanos.isEmpty()) {
-                fullSinceNanos.remove(pile);
+    Verdict towards(int life, Session session, long tag) {
+        boolean full = isFull(life);
+        if (full && links.isSilent(life)) {
+            return refuse(life, session, tag);
+        }
+        if (links.backlogFrames(life) >= MAX_BACKLOG_FRAMES && !links.isSilent(life)) {
+            return Verdict.WAIT;
+        }
+        if (full) {
+            ArrayDeque<Caller> callers = overdrawn.computeIfAbsent(life, first -> new ArrayDeque<>());
+            if (callers.size() == MAX_OVERDRAWN) {
+                callers.remove();
             }
+            callers.add(session.caller(tag));
+        } else if (!overdrawn.isEmpty()) {
+            overdrawn.remove(life);
+        }
+        return Verdict.GO;
+    }
+
+    /** A reference to a third node's object stays pinned until the receiver has heard from that home. */
+    Verdict forHandingOn(int home, Session session, long tag) {
+        int pins = references.pinsOnObjectsOf(home);
+        if (pins < links.window()) {
             return Verdict.GO;
         }
-        fullSinceNanos.putIfAbsent(pile, nowNanos);
-        long refuseAtNanos = fullSinceNanos.get(pile) + timeoutNanos;
-        if (nowNanos >= refuseAtNanos) {
-            return Verdict.REFUSE;
+        links.probe(home);
+        return links.isSilent(home) || pins >= MAX_PINS_FOR_ONE_HOME ? refuse(home, session, tag) : Verdict.GO;
+    }
+
+    /** For work that ends without any silent node, or is refused for one where it waits. */
+    Verdict behind(int moving) {
+        return moving >= WINDOWS_BEFORE_WAITING * links.window() ? Verdict.WAIT : Verdict.GO;
+    }
+
+    /** Such an operation may be answered twice, and a client takes the first. */
+    void peersChanged() {
+        for (int life : overdrawn.keySet().toIntArray()) {
+            if (!isFull(life) || links.membership().isExcluded(life)) {
+                overdrawn.remove(life);
+            } else if (links.isSilent(life)) {
+                overdrawn.remove(life).forEach(caller -> caller.answer(Status.UNREACHABLE, life, 0));
+            }
         }
-        wakeAtNanos = Math.min(wakeAtNanos, refuseAtNanos);
-        return Verdict.WAIT;
+    }
+
+    private boolean isFull(int life) {
+        return references.pinsFor(life) + requests.unpinnedFor(life) >= links.window();
+    }
+
+    private static Verdict refuse(int silent, Session session, long tag) {
+        session.answer(tag, Status.UNREACHABLE, silent, 0);
+        return Verdict.REFUSED;
     }
 }

@@ -7,7 +7,7 @@ interface Caller {
     /**
      * Ends the operation.
      *
-     * @param value a scalar, or the id of the object in {@code ref}
+     * @param value a scalar, or the id of the object in {@code ref}; with {@link Status#UNREACHABLE} the silent life, or 0
      * @param ref an object or proxy that the caller is to hold, {@link References#LOST}, or 0
      */
     void answer(Status status, long value, int ref);

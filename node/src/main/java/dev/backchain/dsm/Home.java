@@ -1,5 +1,10 @@
 package dev.backchain.dsm;
 
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntIterator;
+import java.util.Comparator;
+import java.util.ArrayList;
+import java.util.List;
 import static dev.backchain.protocol.wire.RecordKind.INVALIDATE_VALUE;
 
 import dev.backchain.dsm.Observer.Event;
@@ -34,6 +39,11 @@ final class Home {
         /** What a slot is to point to, held by this store. */
         int target;
 
+        /** Its place among all stores that have had to wait. */
+        long serial;
+
+        boolean refused;
+
         Store(Caller caller, int cell, long value, int pin, int target) {
             this.caller = caller;
             this.cell = cell;
@@ -58,6 +68,11 @@ final class Home {
     private final Starving starving;
     private final Int2ObjectLinkedOpenHashMap<Queue> queues = new Int2ObjectLinkedOpenHashMap<>(0);
 
+    /** By silent life: the stores that wait for its replicas. */
+    private final Int2IntOpenHashMap blocked = new Int2IntOpenHashMap(0);
+
+    private long serials;
+
     Home(Heap heap, PeerLinks links, References references, Starving starving) {
         this.heap = heap;
         this.links = links;
@@ -71,7 +86,7 @@ final class Home {
 
     void load(Caller caller, int ref, int cell) {
         Queue queue = queueOf(ref);
-        if (queue == null || waitsForSilentNode(queue)) {
+        if (queue == null || silentHolder(queue) != 0) {
             serve(caller, ref, cell, queue == null);
         } else {
             add(ref, queue, new Load(caller, cell));
@@ -115,6 +130,7 @@ final class Home {
     }
 
     void onInvalidated(int from, long id) {
+        links.answered(from);
         int ref = heap.find(id);
         Queue queue = queueOf(ref);
         if (queue != null && queue.replicaHolders.remove(from)) {
@@ -124,34 +140,86 @@ final class Home {
 
     /** An excluded node's replica no longer counts. A silent one's holds up stores, but loads need not wait for it. */
     void peersChanged() {
+        List<Queue> stuck = new ArrayList<>();
         for (int ref : queues.keySet().toIntArray()) {
             Queue queue = queues.get(ref);
             if (queue.replicaHolders.removeIf(links.membership()::isExcluded)) {
                 resume(ref, queue);
             }
-            for (int left = waitsForSilentNode(queue) ? queue.accesses.size() : 0; left > 0; left--) {
-                Access access = queue.accesses.remove();
-                if (access instanceof Load load) {
-                    serve(load.caller, ref, load.cell, false);
-                } else {
-                    queue.accesses.add(access);
-                }
+            if (silentHolder(queue) != 0) {
+                serveLoads(ref, queue);
+                stuck.add(queue);
+            }
+        }
+        refuseExcess(stuck);
+    }
+
+    /** How many accesses to this object wait, and not for a silent node. */
+    int moving(int ref) {
+        Queue queue = queueOf(ref);
+        return queue == null || silentHolder(queue) != 0 ? 0 : queue.accesses.size();
+    }
+
+    /** How many objects have accesses waiting, or replicas that are yet to go. */
+    int queues() {
+        return queues.size();
+    }
+
+    private void serveLoads(int ref, Queue queue) {
+        for (int left = queue.accesses.size(); left > 0; left--) {
+            Access access = queue.accesses.remove();
+            if (access instanceof Load load) {
+                serve(load.caller, ref, load.cell, false);
+            } else {
+                queue.accesses.add(access);
             }
         }
     }
 
-    /** How many accesses to this object wait. */
-    int waiting(int ref) {
-        Queue queue = queueOf(ref);
-        return queue == null ? 0 : queue.accesses.size();
+    /** Counts afresh, oldest first. */
+    private void refuseExcess(List<Queue> stuck) {
+        record Blocked(Store store, int holder) {}
+        List<Blocked> stores = new ArrayList<>();
+        for (Queue queue : stuck) {
+            int holder = silentHolder(queue);
+            queue.accesses.forEach(access -> stores.add(new Blocked((Store) access, holder)));
+        }
+        stores.sort(Comparator.comparingLong(one -> one.store.serial));
+        blocked.clear();
+        stores.forEach(one -> admit(one.store, one.holder));
+        stuck.forEach(queue -> queue.accesses.removeIf(access -> ((Store) access).refused));
+    }
+
+    /** A window's worth of stores may wait for one silent life. Returns false if this one has been refused. */
+    private boolean admit(Store store, int silentHolder) {
+        if (silentHolder == 0 || blocked.get(silentHolder) < links.window()) {
+            blocked.addTo(silentHolder, 1);
+            return true;
+        }
+        store.refused = true;
+        if (store.pin != 0 && !((RemoteCaller) store.caller).isExcluded()) {
+            references.decline(((RemoteCaller) store.caller).life(), store.value, store.pin);
+        }
+        if (store.target != 0) {
+            references.letGo(store.target);
+        }
+        store.caller.answer(Status.UNREACHABLE, silentHolder, 0);
+        return false;
     }
 
     private @Nullable Queue queueOf(int ref) {
         return queues.isEmpty() ? null : queues.get(ref);
     }
 
-    private boolean waitsForSilentNode(Queue queue) {
-        return queue.replicaHolders.intStream().anyMatch(links::isSilent);
+    /** A silent life whose replica the queue waits for, or 0. */
+    private int silentHolder(Queue queue) {
+        for (IntIterator lives = queue.replicaHolders.iterator(); lives.hasNext(); ) {
+            int life = lives.nextInt();
+            if (links.isSilent(life)) {
+                return life;
+            }
+        }
+        return 0;
     }
 
     private void serve(Caller caller, int ref, int cell, boolean mayReplicate) {
@@ -188,14 +256,15 @@ final class Home {
     }
 
     private void enqueue(int ref, Store store) {
-        Queue queue = queueOf(ref);
-        if (queue != null) {
+        Queue before = queueOf(ref);
+        Queue queue = before != null ? before : open(ref);
+        store.serial = ++serials;
+        if (admit(store, silentHolder(queue))) {
             add(ref, queue, store);
-            return;
         }
-        queue = open(ref);
-        add(ref, queue, store);
-        resume(ref, queue);
+        if (before == null) {
+            resume(ref, queue);
+        }
     }
 
     private void add(int ref, Queue queue, Access access) {
@@ -214,7 +283,7 @@ final class Home {
         for (int entry = remote.first(ref); entry != 0; entry = remote.next(entry)) {
             if (remote.hasReplica(entry) && !links.membership().isExcluded(remote.holder(entry))) {
                 queue.replicaHolders.add(remote.holder(entry));
-                links.send(remote.holder(entry), INVALIDATE_VALUE, 1).put(heap.id(ref));
+                links.ask(remote.holder(entry), INVALIDATE_VALUE, 1).put(heap.id(ref));
             }
             remote.setReplica(entry, false);
         }

@@ -6,59 +6,109 @@ import static dev.backchain.protocol.wire.RecordKind.SURVEY_VALUE;
 
 import dev.backchain.heap.Heap;
 import dev.backchain.net.PeerLinks;
-import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.IntArraySet;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.objects.Object2LongLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.objects.Object2ObjectLinkedOpenHashMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The name service. It has no directory to lose: a binding is a root at its object's home, and a name is found by
- * asking around. Of two bindings the higher version wins, and the other is retired. A version is above that of every
- * binding that could be found, and no lower than the client's stamp, which orders it among those that could not.
+ * The name service. It has no directory to lose: a binding is a root at its object's home, and a name is found by asking
+ * all members for its latest version. A write goes above that, and no lower than the client's stamp, which orders it
+ * among those that could not be found. While all members answer, a name is a linearizable register.
  */
 final class Names {
-    /** A name that keeps moving while it is looked for is given up after this many surveys. */
-    private static final int MAX_SURVEYS = 8;
+    /** With {@link Status#NO_SUCH_NAME}, from a home: the name has gone on to another. */
+    private static final long MOVED = 1;
 
-    /** Even a silent node is given a moment to answer, since the fault may just have ended. */
-    private static final int GRACES_PER_TIMEOUT = 50;
+    private record Announced(String name, long time) {}
 
-    private record Binding(int ref, long version) {}
-
-    /** One question to every member, and what their answers add up to. */
-    private static final class Round {
-        final IntSet awaited = new IntOpenHashSet(2);
+    /** Any binding at or above what its first survey found is a right answer. */
+    private final class Lookup implements Caller {
         final Caller caller;
-        final long startNanos;
-        final Consumer<Round> then;
+        final String name;
+        final long deadlineNanos = surveys.nowNanos() + timeoutNanos;
+        Version least = Version.NONE;
+        boolean caughtOne;
+        boolean over;
 
-        /** Whether finding nothing counts only once the silent nodes have answered too. */
-        final boolean needsBinding;
-
-        long bestVersion;
-        int bestLife;
-        long changes;
-
-        Round(Caller caller, long startNanos, boolean needsBinding, Consumer<Round> then) {
+        Lookup(Caller caller, String name) {
             this.caller = caller;
-            this.startNanos = startNanos;
-            this.needsBinding = needsBinding;
-            this.then = then;
+            this.name = name;
         }
 
-        void add(int life, long version, long moreChanges) {
-            if (version > bestVersion) {
-                bestVersion = version;
-                bestLife = life;
+        void survey() {
+            surveys.start(name, true, this, survey -> {
+                if (over) {
+                    return;
+                }
+                least = survey.latest;
+                if (table.isBound(least)) {
+                    chasing.computeIfAbsent(name, first -> new LinkedHashSet<>()).add(this);
+                    fetch(least, this::fetched);
+                } else {
+                    answer(Status.NO_SUCH_NAME);
+                }
+            });
+        }
+
+        /** This fetch cannot come too late: the home keeps the object until it has this node's answer, which follows. */
+        void overhear(Version version) {
+            if (!caughtOne && version.isAbove(least)) {
+                caughtOne = true;
+                fetch(version, (status, value, ref) -> {
+                    caughtOne = false;
+                    if (status == Status.OK) {
+                        answer(status, value, ref);
+                    }
+                });
             }
-            changes += moreChanges;
+        }
+
+        @Override
+        public void answer(Status status, long value, int ref) {
+            if (!over) {
+                over = true;
+                chasing.computeIfPresent(name, (same, lookups) -> {
+                    lookups.remove(this);
+                    return lookups.isEmpty() ? null : lookups;
+                });
+                caller.answer(status, value, ref);
+            }
+        }
+
+        private void fetch(Version version, Caller fetcher) {
+            if (version.home() == links.self()) {
+                fetchHere(fetcher, name, version.time());
+            } else {
+                requests.fetch(fetcher, version.home(), name, version.time());
+            }
+        }
+
+        private void fetched(Status status, long value, int ref) {
+            boolean moved = status == Status.LOST || (status == Status.NO_SUCH_NAME && value == MOVED && chases);
+            if (!moved) {
+                answer(status, status == Status.OK ? value : 0, ref);
+            } else if (surveys.nowNanos() >= deadlineNanos) {
+                answer(Status.UNREACHABLE);
+            } else if (!over) {
+                survey();
+            }
         }
     }
 
@@ -66,233 +116,126 @@ final class Names {
     private final PeerLinks links;
     private final References references;
     private final Requests requests;
-    private final Map<String, Binding> bindings = new LinkedHashMap<>();
-    private final Long2ObjectLinkedOpenHashMap<Round> rounds = new Long2ObjectLinkedOpenHashMap<>(0);
+    private final NameTable table;
+    private final Surveys surveys;
     private final long timeoutNanos;
-    private final long graceNanos;
+    private final boolean chases;
+    private final Map<String, Set<Lookup>> chasing = new HashMap<>();
 
-    /** By life and name: the latest retirement that a peer was too far behind to be sent. */
-    private final Int2ObjectMap<Map<String, Long>> owed = new Int2ObjectLinkedOpenHashMap<>(0);
+    /** The objects whose binds have not ended, even if they have been replaced. */
+    private final Map<Announced, Integer> announcing = new HashMap<>();
 
-    private long lastRound;
-
-    private long changes;
-    private long nowNanos;
-    private long wakeAtNanos = Long.MAX_VALUE;
-
-    Names(Heap heap, PeerLinks links, References references, Requests requests, long timeoutNanos) {
-        this.timeoutNanos = timeoutNanos;
-        this.graceNanos = timeoutNanos / GRACES_PER_TIMEOUT;
+    Names(Heap heap, PeerLinks links, References references, Requests requests, long timeoutNanos, Set<String> without) {
         this.heap = heap;
         this.links = links;
         this.references = references;
         this.requests = requests;
+        this.timeoutNanos = timeoutNanos;
+        this.chases = !without.contains(SharedMemory.CHASE);
+        this.table = new NameTable(links, references, !without.contains(SharedMemory.HAND_OVER));
+        this.surveys = new Surveys(links, table, timeoutNanos, !without.contains(SharedMemory.CATCH_UP));
+    }
+
+    NameTable table() {
+        return table;
+    }
+
+    Surveys surveys() {
+        return surveys;
     }
 
     void bind(Caller caller, String name, int ref, long stamp) {
         references.hold(ref);
-        survey(caller, name, false, round -> {
+        Caller failure = (status, value, none) -> {
+            caller.answer(status, value, 0);
+            references.letGo(ref);
+        };
+        surveys.start(name, false, failure, survey -> {
             if (references.isLost(ref)) {
                 caller.answer(Status.LOST);
             } else if (heap.isProxy(ref)) {
-                requests.bind(caller, ref, name, versionAfter(round, stamp));
+                requests.bind(caller, ref, name, timeAfter(survey.latest, stamp));
             } else {
-                bindHere(caller, name, ref, versionAfter(round, stamp));
+                writeHere(caller, name, ref, timeAfter(survey.latest, stamp));
             }
             references.letGo(ref);
         });
     }
 
     void unbind(Caller caller, String name, long stamp) {
-        find(caller, name, MAX_SURVEYS, -1, round -> retireEverywhere(caller, name, versionAfter(round, stamp)));
+        surveys.start(name, true, caller, survey -> {
+            if (table.isBound(survey.latest)) {
+                writeHere(caller, name, 0, timeAfter(survey.latest, stamp));
+            } else {
+                caller.answer(Status.NO_SUCH_NAME);
+            }
+        });
     }
 
     void lookup(Caller caller, String name) {
-        lookup(caller, name, MAX_SURVEYS);
+        new Lookup(caller, name).survey();
     }
 
-    void bindHere(Caller caller, String name, int ref, long version) {
-        retire(name, version);
-        if (!bindings.containsKey(name)) {
-            bindings.put(name, new Binding(ref, version));
-            references.hold(ref);
+    /** A client passes on a write that the nodes which knew of it could not. */
+    void retire(String name, long time) {
+        table.hear(0, name, new Version(time - 1, 0));
+    }
+
+    /**
+     * Binds an object of this node, or with 0 unbinds. If a silent node was left out, the answer's value is the write's
+     * time, for the client to keep; negated if that node is known to have an older binding.
+     */
+    void writeHere(Caller caller, String name, int ref, long time) {
+        Version version = table.write(name, ref, time);
+        Announced key = new Announced(name, version.time());
+        int bound = table.ref(name);
+        boolean holds = bound != 0 && announcing.putIfAbsent(key, bound) == null;
+        if (holds) {
+            references.hold(bound);
+            overhear(name, version);
         }
-        retireEverywhere(caller, name, version);
+        Caller end = (status, value, none) -> {
+            if (holds) {
+                announcing.remove(key);
+                references.letGo(bound);
+            }
+            table.announced(name);
+            caller.answer(status, value, 0);
+        };
+        surveys.start(name, false, end, survey -> {
+            long untold = table.isContested(name) ? -version.time() : version.time();
+            end.answer(Status.OK, survey.reachedAll() ? 0 : untold, 0);
+        });
     }
 
-    void fetchHere(Caller caller, String name) {
-        Binding binding = bindings.get(name);
-        if (binding == null) {
-            caller.answer(Status.NO_SUCH_NAME);
+    void fetchHere(Caller caller, String name, long time) {
+        int ref = announcing.getOrDefault(new Announced(name, time), table.ref(name));
+        if (ref != 0) {
+            caller.answer(Status.OK, heap.id(ref), ref);
         } else {
-            caller.answer(Status.OK, heap.id(binding.ref), binding.ref);
+            caller.answer(Status.NO_SUCH_NAME, table.isBound(table.latest(name)) ? MOVED : 0, 0);
         }
     }
 
-    void onSurvey(int from, long round, String name) {
-        links.send(from, SURVEYED_VALUE, 3).put(round).put(versionHere(name)).put(changes);
-    }
-
-    void onRetire(int from, long round, String name, long version) {
-        retire(name, version);
-        if (versionHere(name) > version) {
-            // Two binds crossed, and the sender's lost.
-            sendRetire(from, 0, name, versionHere(name));
-        }
-        if (round != 0) {
-            onSurvey(from, round, name);
-        }
-    }
-
-    void onSurveyed(int from, long number, long version, long theirChanges) {
-        Round round = rounds.get(number);
-        if (round != null && round.awaited.remove(from)) {
-            round.add(from, version, theirChanges);
-            finishIfAnswered(number, round);
+    void onRetire(int from, String name, Version version) {
+        table.hear(from, name, version);
+        if (version.home() == from) {
+            overhear(name, version);
         }
     }
 
     void peersChanged() {
-        for (int life : owed.keySet().toIntArray()) {
-            if (!links.isSilent(life)) {
-                owed.remove(life).forEach((name, version) -> sendRetire(life, 0, name, version));
-            }
-        }
-        rounds.values().forEach(round -> round.awaited.removeIf(links.membership()::isExcluded));
-        reviewRounds();
+        table.peersChanged();
+        surveys.peersChanged();
     }
 
-    void startTurn(long nowNanos) {
-        this.nowNanos = nowNanos;
-        if (nowNanos >= wakeAtNanos) {
-            reviewRounds();
+    private void overhear(String name, Version version) {
+        if (chases) {
+            List.copyOf(chasing.getOrDefault(name, Set.of())).forEach(lookup -> lookup.overhear(version));
         }
     }
 
-    long wakeAtNanos() {
-        return rounds.isEmpty() ? Long.MAX_VALUE : wakeAtNanos;
-    }
-
-    int openRounds() {
-        return rounds.size();
-    }
-
-    void forEachBinding(ObjIntConsumer<String> action) {
-        bindings.forEach((name, binding) -> action.accept(name, binding.ref));
-    }
-
-    private void lookup(Caller caller, String name, int triesLeft) {
-        Caller retrying = (status, value, ref) -> {
-            if ((status == Status.NO_SUCH_NAME || status == Status.LOST) && triesLeft > 0) {
-                lookup(caller, name, triesLeft - 1);
-            } else {
-                caller.answer(status, value, ref);
-            }
-        };
-        find(caller, name, MAX_SURVEYS, -1, round -> {
-            if (round.bestLife == links.self()) {
-                fetchHere(retrying, name);
-            } else if (links.membership().isExcluded(round.bestLife)) {
-                retrying.answer(Status.LOST);
-            } else {
-                requests.fetch(retrying, round.bestLife, name);
-            }
-        });
-    }
-
-    /** A name may move between two nodes' answers, so it is missing only if two surveys show no change between. */
-    private void find(Caller caller, String name, int triesLeft, long changesBefore, Consumer<Round> found) {
-        survey(caller, name, true, round -> {
-            if (round.bestVersion != 0) {
-                found.accept(round);
-            } else if (round.changes == changesBefore || triesLeft == 0) {
-                caller.answer(Status.NO_SUCH_NAME);
-            } else {
-                find(caller, name, triesLeft - 1, round.changes, found);
-            }
-        });
-    }
-
-    private void survey(Caller caller, String name, boolean needsBinding, Consumer<Round> then) {
-        Round round = new Round(caller, nowNanos, needsBinding, then);
-        long number = open(round);
-        round.add(links.self(), versionHere(name), changes);
-        for (int life : links.membership().others(links.self()).toIntArray()) {
-            if (!isFarBehind(life)) {
-                links.send(life, SURVEY_VALUE, 2).put(number).put(name);
-            }
-        }
-        finishIfAnswered(number, round);
-    }
-
-    private void retireEverywhere(Caller caller, String name, long version) {
-        retire(name, version);
-        Round round = new Round(caller, nowNanos, false, done -> caller.answer(Status.OK));
-        long number = open(round);
-        for (int life : links.membership().others(links.self()).toIntArray()) {
-            if (isFarBehind(life)) {
-                owed.computeIfAbsent(life, first -> new LinkedHashMap<>()).merge(name, version, Math::max);
-            } else {
-                sendRetire(life, number, name, version);
-            }
-        }
-        finishIfAnswered(number, round);
-    }
-
-    private void sendRetire(int life, long round, String name, long version) {
-        links.send(life, RETIRE_VALUE, 3).put(round).put(name).put(version);
-    }
-
-    private boolean isFarBehind(int life) {
-        return links.isSilent(life) && links.backlogFrames(life) > 0;
-    }
-
-    private long open(Round round) {
-        round.awaited.addAll(links.membership().others(links.self()));
-        rounds.put(++lastRound, round);
-        return lastRound;
-    }
-
-    private void reviewRounds() {
-        wakeAtNanos = Long.MAX_VALUE;
-        for (long number : rounds.keySet().toLongArray()) {
-            finishIfAnswered(number, rounds.get(number));
-        }
-    }
-
-    private void finishIfAnswered(long number, Round round) {
-        boolean mayLeaveOutSilent = !round.needsBinding || round.bestVersion != 0;
-        long dueNanos = round.startNanos + (mayLeaveOutSilent ? graceNanos : timeoutNanos);
-        if (round.awaited.isEmpty()
-                || (nowNanos >= dueNanos
-                        && mayLeaveOutSilent
-                        && round.awaited.intStream().allMatch(links::isSilent))) {
-            rounds.remove(number);
-            round.then.accept(round);
-        } else if (nowNanos < dueNanos) {
-            wakeAtNanos = Math.min(wakeAtNanos, dueNanos);
-        } else if (!mayLeaveOutSilent) {
-            rounds.remove(number);
-            round.caller.answer(Status.UNREACHABLE);
-        }
-    }
-
-    private void retire(String name, long belowVersion) {
-        changes++;
-        Binding binding = bindings.get(name);
-        if (binding != null && binding.version < belowVersion) {
-            bindings.remove(name);
-            references.letGo(binding.ref);
-        }
-    }
-
-    private long versionHere(String name) {
-        Binding binding = bindings.get(name);
-        return binding == null ? 0 : binding.version;
-    }
-
-    /** The life in the low bits breaks ties. */
-    private long versionAfter(Round round, long stamp) {
-        return Math.max((round.bestVersion >>> Ids.LIFE_BITS) + 1, stamp) << Ids.LIFE_BITS | links.self();
+    private static long timeAfter(Version found, long stamp) {
+        return Math.max(found.time() + 1, stamp);
     }
 }

@@ -1,5 +1,6 @@
 package dev.backchain.dsm;
 
+import static dev.backchain.protocol.wire.OperationKind.OP_RETIRE_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_ACQUIRE_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_ALLOCATE_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_BIND_VALUE;
@@ -26,7 +27,7 @@ import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Status;
 
-/** Starts a client's operations. Each is answered exactly once, at once or when the network or the heap allows. */
+/** Starts a client's operations. Each is answered at once or when the network or the heap allows. */
 record Operations(
         Heap heap,
         PeerLinks links,
@@ -55,6 +56,10 @@ record Operations(
             }
             case OP_BIND_VALUE, OP_UNBIND_VALUE, OP_LOOKUP_VALUE ->
                 verdict = name(session, session.caller(tag), op, collector);
+            case OP_RETIRE_VALUE -> {
+                names.retire(op.text(1), op.word(2));
+                session.answer(tag, Status.OK, 0, 0);
+            }
             case OP_COMPACT_VALUE -> {
                 heap.compact();
                 session.answer(tag, Status.OK, 0, 0);
@@ -67,9 +72,6 @@ record Operations(
             }
             case OP_LEAVE_VALUE -> collector.leave(session.caller(tag)::answer);
             default -> throw op.unknownKind();
-        }
-        if (verdict == Verdict.REFUSE) {
-            session.answer(tag, Status.UNREACHABLE, 0, 0);
         }
         return verdict != Verdict.WAIT;
     }
@@ -114,7 +116,7 @@ record Operations(
             session.answer(tag, Status.OK, heap.id(ref), ref);
             return Verdict.GO;
         }
-        Verdict verdict = backpressure.towards(to);
+        Verdict verdict = admit(session, tag, to, ref);
         if (verdict == Verdict.GO) {
             int pin = references.depart(ref, to);
             links.send(to, TRANSFER_VALUE, 4)
@@ -131,11 +133,15 @@ record Operations(
         if (status != Status.OK) {
             return fail(session, tag, status);
         }
-        Verdict verdict = admit(ref);
+        Caller caller = session.caller(tag);
+        if (heap.isProxy(ref) && requests.loadFromReplica(caller, ref, cell)) {
+            return Verdict.GO;
+        }
+        Verdict verdict = admitAccess(session, tag, ref, 0);
         if (verdict == Verdict.GO && heap.isProxy(ref)) {
-            requests.load(session.caller(tag), ref, cell);
+            requests.load(caller, ref, cell);
         } else if (verdict == Verdict.GO) {
-            home.load(session.caller(tag), ref, cell);
+            home.load(caller, ref, cell);
         }
         return verdict;
     }
@@ -148,7 +154,7 @@ record Operations(
         if (status != Status.OK) {
             return fail(session, tag, status);
         }
-        Verdict verdict = admit(ref);
+        Verdict verdict = admitAccess(session, tag, ref, target);
         if (verdict != Verdict.GO) {
             return verdict;
         }
@@ -165,7 +171,7 @@ record Operations(
     }
 
     private Verdict name(Session session, Caller caller, RecordReader op, CollectorOperations collector) {
-        Verdict verdict = backpressure.forNames(names.openRounds());
+        Verdict verdict = backpressure.behind(names.surveys().moving());
         if (verdict != Verdict.GO) {
             return verdict;
         }
@@ -199,10 +205,17 @@ record Operations(
         return heap.isProxy(ref) || home.has(ref, cell) ? Status.OK : Status.OUT_OF_RANGE;
     }
 
-    private Verdict admit(int ref) {
+    private Verdict admitAccess(Session session, long tag, int ref, int target) {
         return heap.isProxy(ref)
-                ? backpressure.towards(Ids.home(heap.id(ref)))
-                : backpressure.forOwnObject(home.waiting(ref));
+                ? admit(session, tag, Ids.home(heap.id(ref)), target)
+                : backpressure.behind(home.moving(ref));
+    }
+
+    /** For a record to this life, which carries a reference unless that is 0. */
+    private Verdict admit(Session session, long tag, int to, int carried) {
+        int third = carried != 0 && heap.isProxy(carried) ? Ids.home(heap.id(carried)) : to;
+        Verdict verdict = third == to ? Verdict.GO : backpressure.forHandingOn(third, session, tag);
+        return verdict == Verdict.GO ? backpressure.towards(to, session, tag) : verdict;
     }
 
     private int ownObject(long id) {

@@ -41,6 +41,7 @@ final class References {
     private final boolean pinning;
     private final Pins pins;
     private final Int2ObjectLinkedOpenHashMap<Registration> registering = new Int2ObjectLinkedOpenHashMap<>();
+    private final int[] pinsByHome;
     private long registrations;
 
     References(Heap heap, PeerLinks links, Observer observer, boolean pinning) {
@@ -51,6 +52,7 @@ final class References {
         this.observed = !observer.equals(Observer.NONE);
         this.pinning = pinning;
         this.pins = new Pins(membership.nodes());
+        this.pinsByHome = new int[membership.nodes() + 1];
     }
 
     /** Why an arrival that did not give a ref failed. */
@@ -107,6 +109,7 @@ final class References {
         report(Event.SENT, ref, to, 0);
         if (pinning) {
             heap.addRoot(ref);
+            countPin(ref, 1);
         }
         return pins.add(ref, to);
     }
@@ -175,6 +178,7 @@ final class References {
     void onUnpin(int from, int pin) {
         int ref = pins.remove(pin, from);
         if (pinning) {
+            countPin(ref, -1);
             heap.removeRoot(ref);
         }
     }
@@ -221,8 +225,18 @@ final class References {
         return pins.countFor(life);
     }
 
+    int pinsOnObjectsOf(int home) {
+        return pinsByHome[Ids.node(home)];
+    }
+
     int pins() {
         return pins.size() + registering.size();
+    }
+
+    private void countPin(int ref, int change) {
+        if (heap.isProxy(ref)) {
+            pinsByHome[Ids.homeNode(heap.id(ref))] += change;
+        }
     }
 
     private void addHolder(int holder, long id) {

@@ -29,7 +29,7 @@ final class Requests {
     /** A replica holds the cells that were read, up to this many. Slots are kept as ids, and keep nothing alive. */
     private static final int REPLICA_CELLS = 256;
 
-    private record Request(int home, int kind, int proxy, int cell, Caller caller) {}
+    private record Request(int home, int kind, int proxy, int cell, boolean pinned, Caller caller) {}
 
     private final Heap heap;
     private final PeerLinks links;
@@ -37,7 +37,7 @@ final class Requests {
     private final Starving starving;
     private final List<@Nullable Request> open = new ArrayList<>();
     private final IntArrayList vacant = new IntArrayList();
-    private final int[] openByNode;
+    private final int[] unpinnedByNode;
     private final int[] storesByNode;
     private final Int2ObjectMap<Int2LongMap> replicas = new Int2ObjectOpenHashMap<>(0);
 
@@ -46,33 +46,31 @@ final class Requests {
         this.links = links;
         this.references = references;
         this.starving = starving;
-        this.openByNode = new int[links.membership().nodes() + 1];
-        this.storesByNode = new int[openByNode.length];
+        this.unpinnedByNode = new int[links.membership().nodes() + 1];
+        this.storesByNode = new int[unpinnedByNode.length];
     }
 
     void load(Caller caller, int proxy, int cell) {
-        if (!loadFromReplica(caller, proxy, cell)) {
-            askHome(LOAD_VALUE, 1, proxy, cell, caller).put(cell);
-        }
+        askHome(LOAD_VALUE, 1, proxy, cell, false, caller).put(cell);
     }
 
     /** Stores {@code target} into a slot, or {@code scalar} into a word. */
     void store(Caller caller, int proxy, int cell, long scalar, int target) {
         int pin = target == 0 ? 0 : references.depart(target, Ids.home(heap.id(proxy)));
-        askHome(STORE_VALUE, 3, proxy, cell, caller)
+        askHome(STORE_VALUE, 3, proxy, cell, pin != 0, caller)
                 .put(cell)
                 .put(target == 0 ? scalar : heap.id(target))
                 .put(pin);
     }
 
-    void bind(Caller caller, int proxy, String name, long version) {
-        askHome(BIND_VALUE, 2, proxy, 0, caller).put(name).put(version);
+    void bind(Caller caller, int proxy, String name, long time) {
+        askHome(BIND_VALUE, 2, proxy, 0, false, caller).put(name).put(time);
     }
 
-    void fetch(Caller caller, int home, String name) {
-        links.send(home, FETCH_VALUE, 2)
-                .put(add(new Request(home, FETCH_VALUE, 0, 0, caller)))
-                .put(name);
+    void fetch(Caller caller, int home, String name, long time) {
+        links.send(home, FETCH_VALUE, 3)
+                .put(add(new Request(home, FETCH_VALUE, 0, 0, false, caller)))
+                .put(name).put(time);
     }
 
     void onAnswer(int from, RecordReader answer) {
@@ -154,15 +152,20 @@ final class Requests {
         }
     }
 
-    int openFor(int life) {
-        return openByNode[Ids.node(life)];
+    int size() {
+        return open.size() - vacant.size();
+    }
+
+    /** The open requests to this life that no pin stands for. */
+    int unpinnedFor(int life) {
+        return unpinnedByNode[Ids.node(life)];
     }
 
     int replicas() {
         return replicas.size();
     }
 
-    private boolean loadFromReplica(Caller caller, int proxy, int cell) {
+    boolean loadFromReplica(Caller caller, int proxy, int cell) {
         Int2LongMap replica = replicas.get(proxy);
         // A load must not overtake this node's own stores.
         if (replica == null || !replica.containsKey(cell) || storesByNode[Ids.homeNode(heap.id(proxy))] > 0) {
@@ -182,11 +185,11 @@ final class Requests {
         return true;
     }
 
-    private Records askHome(int kind, int moreWords, int proxy, int cell, Caller caller) {
+    private Records askHome(int kind, int moreWords, int proxy, int cell, boolean pinned, Caller caller) {
         long id = heap.id(proxy);
         references.hold(proxy);
         return links.send(Ids.home(id), kind, 2 + moreWords)
-                .put(add(new Request(Ids.home(id), kind, proxy, cell, caller)))
+                .put(add(new Request(Ids.home(id), kind, proxy, cell, pinned, caller)))
                 .put(id);
     }
 
@@ -211,7 +214,7 @@ final class Requests {
     }
 
     private void count(Request request, int change) {
-        openByNode[Ids.node(request.home)] += change;
+        unpinnedByNode[Ids.node(request.home)] += request.pinned ? 0 : change;
         if (request.kind == STORE_VALUE) {
             storesByNode[Ids.node(request.home)] += change;
         }

@@ -23,6 +23,11 @@ public final class SharedMemory {
     public static final String PIN = "pin";
 
     public static final String EXCLUSION_BARRIER = "exclusion-barrier";
+    public static final String PROBE = "probe";
+    public static final String CATCH_UP = "catch-up";
+    public static final String CHASE = "chase";
+    public static final String HAND_OVER = "hand-over";
+    public static final List<String> SAFEGUARDS = List.of(PIN, EXCLUSION_BARRIER, PROBE, CATCH_UP, CHASE, HAND_OVER);
 
     /** A smaller heap stays in the processor's cache by itself. */
     private static final long CACHED_BYTES = 1 << 20;
@@ -47,9 +52,12 @@ public final class SharedMemory {
         references = new References(heap, links, observer, !without.contains(PIN));
         requests = new Requests(heap, links, references, starving);
         home = new Home(heap, links, references, starving);
-        names = new Names(heap, links, references, requests, operationNanos);
+        names = new Names(heap, links, references, requests, operationNanos, without);
         barrier = new ExclusionBarrier(heap, links, references, !without.contains(EXCLUSION_BARRIER));
-        backpressure = new Backpressure(links, references, requests, operationNanos);
+        backpressure = new Backpressure(links, references, requests);
+        if (without.contains(PROBE)) {
+            links.stopProbing();
+        }
         operations = new Operations(heap, links, references, home, requests, names, starving, backpressure);
     }
 
@@ -62,8 +70,7 @@ public final class SharedMemory {
 
     /** Starts up to {@code budget} operations of each client, and returns whether there were any. */
     public boolean serve(long nowNanos, int budget, CollectorOperations collector) {
-        backpressure.startTurn(nowNanos);
-        names.startTurn(nowNanos);
+        names.surveys().startTurn(nowNanos);
         long before = mutations;
         for (int i = 0; i < sessions.size(); i++) {
             Session session = sessions.get(i);
@@ -105,13 +112,13 @@ public final class SharedMemory {
             case RecordKind.LOAD_VALUE -> onLoad(caller(from, record), record.word(1), record.number(2));
             case RecordKind.STORE_VALUE -> onStore(caller(from, record), record);
             case RecordKind.BIND_VALUE -> onBind(caller(from, record), record.word(1), record.text(2), record.word(3));
-            case RecordKind.FETCH_VALUE -> names.fetchHere(caller(from, record), record.text(1));
+            case RecordKind.FETCH_VALUE -> names.fetchHere(caller(from, record), record.text(1), record.word(2));
             case RecordKind.ANSWER_VALUE -> requests.onAnswer(from, record);
             case RecordKind.INVALIDATE_VALUE -> requests.onInvalidate(from, record.word(0));
             case RecordKind.INVALIDATED_VALUE -> home.onInvalidated(from, record.word(0));
-            case RecordKind.SURVEY_VALUE -> names.onSurvey(from, record.word(0), record.text(1));
-            case RecordKind.RETIRE_VALUE -> names.onRetire(from, record.word(0), record.text(1), record.word(2));
-            case RecordKind.SURVEYED_VALUE -> names.onSurveyed(from, record.word(0), record.word(1), record.word(2));
+            case RecordKind.SURVEY_VALUE -> names.surveys().onSurvey(from, record.word(0), record.text(1));
+            case RecordKind.RETIRE_VALUE -> names.onRetire(from, record.text(0), version(record));
+            case RecordKind.SURVEYED_VALUE -> names.surveys().onSurveyed(from, record.word(0), version(record));
             default -> throw record.unknownKind();
         }
     }
@@ -130,12 +137,14 @@ public final class SharedMemory {
         references.viewChanged();
         requests.viewChanged();
         sessions.forEach(Session::viewChanged);
+        names.table().viewChanged();
     }
 
     /** A peer has fallen silent, been heard again, or been excluded. */
     public void peersChanged() {
         home.peersChanged();
         names.peersChanged();
+        backpressure.peersChanged();
     }
 
     /** Must hear of every block that is about to be freed. */
@@ -164,7 +173,7 @@ public final class SharedMemory {
         for (int i = 0; i < sessions.size(); i++) {
             sessions.get(i).flush();
         }
-        return Math.min(backpressure.wakeAtNanos(), names.wakeAtNanos());
+        return names.surveys().wakeAtNanos();
     }
 
     public Starving starving() {
@@ -181,11 +190,11 @@ public final class SharedMemory {
     }
 
     public void forEachName(ObjIntConsumer<String> action) {
-        names.forEachBinding(action);
+        names.table().forEachBinding(action);
     }
 
     public void report(Counters.Builder counters) {
-        counters.setPins(references.pins()).setReplicas(requests.replicas());
+        counters.setPins(references.pins()).setReplicas(requests.replicas()).setWaits(requests.size() + home.queues() + names.surveys().size() + names.table().waits());
     }
 
     private void lookAhead(Session session, int operations) {
@@ -198,6 +207,11 @@ public final class SharedMemory {
 
     private RemoteCaller caller(int from, RecordReader request) {
         return new RemoteCaller(links, references, from, request.number(0));
+    }
+
+    private Version version(RecordReader record) {
+        int home = record.number(2);
+        return new Version(record.word(1), home == 0 ? 0 : links.membership().learn(home));
     }
 
     private void onTransfer(int from, RecordReader transfer) {
@@ -238,12 +252,12 @@ public final class SharedMemory {
         }
     }
 
-    private void onBind(RemoteCaller caller, long id, String name, long version) {
+    private void onBind(RemoteCaller caller, long id, String name, long time) {
         int ref = references.require(id);
         if (ref == References.FREED) {
             caller.answer(Status.FREED);
         } else {
-            names.bindHere(caller, name, ref, version);
+            names.writeHere(caller, name, ref, time);
         }
     }
 

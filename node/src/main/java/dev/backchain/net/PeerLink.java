@@ -7,10 +7,11 @@ import java.util.ArrayDeque;
 
 /** Both directions between this node and one other life: numbering, acknowledging and resending. */
 final class PeerLink {
-    private static final int FRAME_WORDS = 2048;
-
     /** What may be unacknowledged. A frame is acknowledged once handled, so this bounds the inbox too. */
-    static final int WINDOW_WORDS = 64 * FRAME_WORDS;
+    static final int WINDOW_WORDS = 4 * Wire.WINDOW;
+
+    private static final int LEAST_WINDOW_WORDS = 64;
+    private static final int FRAMES_PER_WINDOW = 64;
 
     /** A frame counts for this much more than its records, so that tiny ones are bounded too. */
     static final int CHARGE_WORDS = 8;
@@ -22,6 +23,9 @@ final class PeerLink {
 
     /** Whether {@link PeerLinks} has it in its list of links with something to do. */
     boolean listed;
+
+    /** The answers that the peer owes, and gives as soon as it reads the question. */
+    int answersOwed;
 
     private final Wire wire;
     private final Traffic traffic;
@@ -47,9 +51,10 @@ final class PeerLink {
     }
 
     Records begin(int kind, int count) {
-        if (open.length() >= FRAME_WORDS) {
+        int frameWords = Math.max(CHARGE_WORDS, windowWords() / FRAMES_PER_WINDOW);
+        if (open.length() >= frameWords) {
             backlog.add(open);
-            open = new Records(FRAME_WORDS + 8);
+            open = new Records(frameWords + 8);
         }
         traffic.sent(kind);
         return open.begin(kind, count);
@@ -81,12 +86,22 @@ final class PeerLink {
         handled++;
         unhandledWords -= weight(records);
         untoldWords += weight(records);
-        boolean many = untoldWords >= WINDOW_WORDS / 4;
+        boolean many = untoldWords >= windowWords() / 4;
         ackDueNanos = Math.min(ackDueNanos, many ? nowNanos : nowNanos + ACK_DELAY_NANOS);
     }
 
-    void flush(long nowNanos, boolean acknowledgeNow) {
-        while (unacknowledgedWords < WINDOW_WORDS && hasUnsent()) {
+    /** Sends an empty frame, unless another already shows whether the peer still acknowledges. */
+    void probe() {
+        if (!isDelivering()) {
+            backlog.add(new Records(0));
+        }
+    }
+
+    void flush(long nowNanos, boolean acknowledgeNow, long silenceNanos) {
+        if (nowNanos >= probeAtNanos(silenceNanos)) {
+            probe();
+        }
+        while (unacknowledgedWords < windowWords() && hasUnsent()) {
             Records records = backlog.poll();
             if (records == null) {
                 records = open;
@@ -125,7 +140,7 @@ final class PeerLink {
     }
 
     long wakeAtNanos(long silenceNanos) {
-        return Math.min(ackDueNanos, silentAtNanos(silenceNanos));
+        return Math.min(ackDueNanos, Math.min(silentAtNanos(silenceNanos), probeAtNanos(silenceNanos)));
     }
 
     boolean isSilent() {
@@ -137,7 +152,7 @@ final class PeerLink {
     }
 
     boolean isIdle() {
-        return !isDelivering() && ackDueNanos == Long.MAX_VALUE;
+        return !isDelivering() && answersOwed == 0 && ackDueNanos == Long.MAX_VALUE;
     }
 
     int backlogFrames() {
@@ -166,6 +181,15 @@ final class PeerLink {
 
     private long silentAtNanos(long silenceNanos) {
         return silent || unacknowledged.isEmpty() ? Long.MAX_VALUE : waitingSinceNanos + silenceNanos;
+    }
+
+    /** An acknowledgement may pass the answer, so a peer that dies between the two would never fall silent. */
+    private long probeAtNanos(long silenceNanos) {
+        return answersOwed == 0 || isDelivering() ? Long.MAX_VALUE : heardNanos + silenceNanos / 2;
+    }
+
+    private int windowWords() {
+        return Math.max(LEAST_WINDOW_WORDS, 4 * wire.window());
     }
 
     private boolean hasUnsent() {

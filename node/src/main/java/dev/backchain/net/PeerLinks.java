@@ -25,6 +25,7 @@ public final class PeerLinks {
     private final List<PeerLink> active = new ArrayList<>();
     private final ArrayDeque<Delivery> inbox = new ArrayDeque<>();
     private int silenceVersion;
+    private boolean probing = true;
 
     public PeerLinks(int self, Membership membership, Wire wire, long silenceNanos) {
         this.self = self;
@@ -52,6 +53,38 @@ public final class PeerLinks {
             return new Records().begin(kind, count);
         }
         return activate(life).begin(kind, count);
+    }
+
+    /** Like {@link #send}, for a record that is answered at once. Until {@link #answered}, the peer is kept in sight. */
+    public Records ask(int life, int kind, int count) {
+        if (probing && !membership.isExcluded(life)) {
+            activate(life).answersOwed++;
+        }
+        return send(life, kind, count);
+    }
+
+    public void answered(int life) {
+        PeerLink link = find(life);
+        if (link != null && link.answersOwed > 0) {
+            link.answersOwed--;
+        }
+    }
+
+    /** Makes sure that this life falls silent if it is gone. */
+    public void probe(int life) {
+        if (!membership.isExcluded(life)) {
+            activate(life).probe();
+        }
+    }
+
+    /** Switches a safeguard off. */
+    public void stopProbing() {
+        probing = false;
+    }
+
+    /** See {@link Wire#window}. */
+    public int window() {
+        return wire.window();
     }
 
     /** Queues a frame's records, unless they are a repeat or their sender is excluded. */
@@ -106,7 +139,7 @@ public final class PeerLinks {
                 forget(link);
                 continue;
             }
-            link.flush(nowNanos, acknowledgeNow);
+            link.flush(nowNanos, acknowledgeNow, silenceNanos);
             if (link.fallsSilent(nowNanos, silenceNanos)) {
                 silenceVersion++;
                 wakeAtNanos = nowNanos;

@@ -8,7 +8,14 @@ import dev.backchain.protocol.ProtocolException;
  * or for want of one; the network then connects, and says so through {@link PeerLinks#connected}.
  */
 public interface Wire {
+    int WINDOW = 1 << 15;
+
     void send(int life, Frame frame);
+
+    /** How many operations may wait for one node, at most {@link #WINDOW}. The limits of a link scale with it. */
+    default int window() {
+        return WINDOW;
+    }
 
     /** This life has sent a record that makes no sense, so its connection should be closed. */
     void reject(int life, ProtocolException cause);

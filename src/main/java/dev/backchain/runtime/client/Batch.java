@@ -25,6 +25,18 @@ public final class Batch {
     boolean isDrop;
     Checker.@Nullable Outcome outcome;
 
+    /** Whose window it counts against. */
+    int lane;
+
+    @Nullable
+    Runnable listener;
+
+    /** The name that it binds or unbinds, and the roster's version then. */
+    @Nullable
+    String name;
+
+    int viewVersion;
+
     private final int expectedSize;
     private int[] actors;
 
@@ -82,12 +94,15 @@ public final class Batch {
         return unary(life, OperationKind.OP_DROP_VALUE, handle);
     }
 
+    /** Like {@link #unbind}, it must be alone in its batch. */
     public int bind(int life, int handle, String name, long stamp) {
+        this.name = name;
         begin(life, life, OperationKind.OP_BIND_VALUE, 3).put(handle).put(name).put(stamp);
         return size - 1;
     }
 
     public int unbind(int life, String name, long stamp) {
+        this.name = name;
         begin(life, life, OperationKind.OP_UNBIND_VALUE, 2).put(name).put(stamp);
         return size - 1;
     }
@@ -95,6 +110,10 @@ public final class Batch {
     public int lookup(int life, String name) {
         begin(life, life, OperationKind.OP_LOOKUP_VALUE, 1).put(name);
         return size - 1;
+    }
+
+    void retire(int life, String name, long time) {
+        begin(life, life, OperationKind.OP_RETIRE_VALUE, 2).put(name).put(time);
     }
 
     public int compact(int life) {
@@ -139,7 +158,7 @@ public final class Batch {
         return Status.of(statuses[index] - 1);
     }
 
-    /** A scalar, or an object's id. */
+    /** A scalar, or an object's id; after {@link Status#UNREACHABLE} the silent life, if that is known. */
     public long value(int index) {
         return values.length == 0 ? 0 : values[index];
     }

@@ -39,13 +39,13 @@ public record Census(List<Entry> entries) {
         boolean empty = objectsByRunningLife().values().longStream().sum() == 0;
         for (Entry entry : entries) {
             Counters left = entry.counters;
-            long passing = left.getPins() + left.getTableEntries();
+            long passing = left.getPins() + left.getTableEntries() + left.getWaits();
             long lasting = left.getProxies() + left.getRemoteBacklinks() + left.getReplicas() + left.getUsedBytes();
             if (entry.condition == Condition.RUNNING && (passing > 0 || (empty && lasting > 0))) {
                 findings.add(Finding.of(
                         Finding.Kind.BOOKKEEPING,
                         "node " + Ids.node(entry.life) + " is left with " + left.getPins() + " pins, "
-                                + left.getTableEntries() + " table entries, " + left.getProxies() + " proxies, "
+                                + left.getTableEntries() + " table entries, " + left.getWaits() + " waits, " + left.getProxies() + " proxies, "
                                 + left.getRemoteBacklinks() + " remote backlinks, " + left.getReplicas()
                                 + " replicas and " + left.getUsedBytes() + " bytes"));
             }

@@ -1,5 +1,9 @@
 package dev.backchain.runtime.client;
 
+import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.dsm.SharedMemory;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import java.util.ArrayList;
 import dev.backchain.check.Checker;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.RecordReader;
@@ -21,34 +25,82 @@ import org.jspecify.annotations.Nullable;
 
 /** Sends batches to the nodes, and matches what comes back. Safe to call from many threads. */
 public final class Client implements Inbox {
-    /** Operations that may be under way before a submitter has to wait. */
-    private static final int WINDOW = 1 << 15;
+    /** Stands for all peers at once, which is what a name may wait for. */
+    public static final int ALL_NODES = 0;
 
-    /** The start of 2025. A version has room for 34 years of milliseconds. */
-    private static final long STAMP_EPOCH_MILLIS = 1_735_689_600_000L;
-
-    /** Leaves room for versions that are raised above one that a survey has found. */
-    private static final long STAMP_GAP = 8;
+    /** All lanes together. */
+    private static final int WINDOWS = 8;
 
     private final Backend backend;
-    private final AtomicLong stamps = new AtomicLong();
     private final long timeoutNanos;
     private final Roster roster;
-    private final @Nullable Checker checker;
+    private final @Nullable Witness witness;
     private final Monitor monitor;
     private final Questions questions;
     private final Long2ObjectLinkedOpenHashMap<Batch> open = new Long2ObjectLinkedOpenHashMap<>(4);
+
+    /** A lane is an acting node and the peer that it needs. By lane: the operations under way. */
+    private final Int2IntOpenHashMap lanes = new Int2IntOpenHashMap(4);
+
     private final IntArrayList diedUnasked = new IntArrayList(0);
+    private final List<Client> guests = new ArrayList<>(0);
+
+    /** Null when that safeguard is off. */
+    private final @Nullable Replacements replacements;
+
+    private long stamp;
+    private long dispatched;
     private int underWay;
+    private int drops;
     private boolean timerSet;
 
-    Client(Backend backend, int nodes, long timeoutNanos, @Nullable Checker checker) {
-        this.checker = checker;
+    Client(Backend backend, Blueprint blueprint, @Nullable Checker checker) {
+        this(
+                backend,
+                new Monitor(backend),
+                new Roster(blueprint.config().size()),
+                blueprint.pace().operationNanos(),
+                checker == null ? null : new Witness(checker),
+                !blueprint.config().without().contains(SharedMemory.HAND_OVER));
+    }
+
+    private Client(
+            Backend backend,
+            Monitor monitor,
+            Roster roster,
+            long timeoutNanos,
+            @Nullable Witness witness,
+            boolean handsOver) {
         this.backend = backend;
+        this.monitor = monitor;
+        this.roster = roster;
         this.timeoutNanos = timeoutNanos;
-        this.roster = new Roster(nodes);
-        this.monitor = new Monitor(backend);
+        this.witness = witness;
+        this.replacements = handsOver ? new Replacements() : null;
         this.questions = new Questions(backend, monitor, roster, timeoutNanos, () -> setTimer(timeoutNanos));
+    }
+
+    /** Another client of the same nodes, with handles and windows of its own. It shares the lock and the roster. */
+    Client guest(Backend own) {
+        Witness other = witness == null ? null : witness.forAnotherClient();
+        Client guest = new Client(own, monitor, roster, timeoutNanos, other, replacements != null);
+        run(() -> {
+            own.start(guest);
+            guests.add(guest);
+        });
+        return guest;
+    }
+
+    /** Ends a guest's connections, with whatever it holds and has under way. */
+    void dismiss(Client guest) {
+        run(() -> {
+            guests.remove(guest);
+            List.copyOf(guest.open.values()).forEach(guest::giveUp);
+            if (guest.witness != null) {
+                guest.witness.left();
+            }
+            guest.backend.close();
+        });
     }
 
     void start() {
@@ -74,17 +126,23 @@ public final class Client implements Inbox {
         return new Batch(monitor.tickets(1), expectedSize);
     }
 
-    /** Sends a batch, after waiting for room if too much is under way. */
+    /** Sends a batch. If that is more than the window, waits until it is not or the batch has ended. */
     public Batch submit(Batch batch) {
-        return submit(batch, () -> {});
+        int peer = batch.size() == 0 ? ALL_NODES : Ids.node(batch.answerer(0));
+        run(() -> send(batch, peer, false));
+        return batch;
     }
 
-    /** {@code lastCheck} runs just before the batch goes, with no other submission between; it may throw. */
-    public Batch submit(Batch batch, Runnable lastCheck) {
+    /**
+     * The same for one call of a program, whose answer the checker judges.
+     *
+     * @param peer the node that it needs besides the acting one
+     * @param lastCheck runs just before the batch goes, with no other submission between; it may throw
+     */
+    public Batch start(Batch batch, int peer, Runnable lastCheck) {
         run(() -> {
-            monitor.waitUntil(() -> underWay < WINDOW);
             lastCheck.run();
-            dispatch(batch);
+            send(batch, peer, true);
         });
         return batch;
     }
@@ -95,6 +153,29 @@ public final class Client implements Inbox {
         return batch;
     }
 
+    /** For a batch whose results nobody will read: the handles that it has brought, or brings later, are dropped. */
+    public void abandon(Batch batch) {
+        run(() -> {
+            giveUp(batch);
+            for (int index = 0; index < batch.size(); index++) {
+                if (batch.handle(index) != 0) {
+                    drop(batch.answerer(index), batch.handle(index));
+                }
+            }
+        });
+    }
+
+    /** Runs the listener under the lock, as soon as every operation has a result. */
+    public void whenDone(Batch batch, Runnable listener) {
+        run(() -> {
+            if (batch.isDone()) {
+                listener.run();
+            } else {
+                batch.listener = listener;
+            }
+        });
+    }
+
     /** Gives up a handle. It never waits, not even for room. */
     public void drop(int life, int handle) {
         run(() -> {
@@ -102,38 +183,29 @@ public final class Client implements Inbox {
                 Batch drop = batch(1);
                 drop.drop(life, handle);
                 drop.isDrop = true;
-                dispatch(drop);
+                drops++;
+                dispatch(drop, Ids.node(life), false);
             }
         });
     }
 
-    /** Returns when the nodes have carried out every {@link #drop} so far. */
+    /** Returns when the nodes have carried out every {@link #drop}. */
     public void awaitDrops() {
-        run(() -> open.values().stream().filter(batch -> batch.isDrop).toList().forEach(this::await));
-    }
-
-    /** Has the checker judge a batch of one load or store as the program sees it. Call just before it goes. */
-    public void witness(Batch batch, long id, int cell, boolean store, long stored) {
-        if (checker != null) {
-            batch.outcome = checker.called(id, cell, store, stored);
-        }
-    }
-
-    /** The same for a batch that binds a name to an object, or with id 0 unbinds it. */
-    public void witness(Batch batch, String name, long id) {
-        if (checker != null) {
-            batch.outcome = checker.named(name, id);
-        }
+        run(() -> monitor.waitUntil(() -> drops == 0));
     }
 
     /** Orders binds and unbinds that no node can order, because they happen on two sides of a partition. */
     public long stamp() {
-        long now = backend.wallMillis() - STAMP_EPOCH_MILLIS;
-        return stamps.updateAndGet(last -> Math.max(last + STAMP_GAP, now));
+        return call(() -> stamp = Math.max(stamp + 1, backend.wallNanos()));
     }
 
     public boolean isDone(Batch batch) {
         return call(batch::isDone);
+    }
+
+    /** How many batches have been sent. */
+    long dispatched() {
+        return call(() -> dispatched);
     }
 
     /** Lets time pass: real time on sockets, virtual time in the simulator. */
@@ -153,10 +225,10 @@ public final class Client implements Inbox {
     /** Changes the roster, and ends the operations that needed a life which no longer runs. */
     void update(Consumer<Roster> change) {
         monitor.signal(() -> {
+            int version = roster.version();
             change.accept(roster);
-            for (Batch batch : List.copyOf(open.values())) {
-                failWhatCannotRun(batch);
-            }
+            rosterChanged(version);
+            guests.forEach(guest -> guest.rosterChanged(version));
         });
     }
 
@@ -186,6 +258,9 @@ public final class Client implements Inbox {
                 long value = result.count() > 1 ? result.word(1) : 0;
                 int handle = result.count() > 1 ? result.number(2) : 0;
                 int index = (int) tag & (Batch.MAX_SIZE - 1);
+                if (handle != 0 && witness != null) {
+                    witness.granted(life, handle, value);
+                }
                 if ((batch == null || !finish(batch, index, result.kind(), value, handle)) && handle != 0) {
                     // It had been given up, has taken effect after all, and nobody knows of its handle.
                     drop(life, handle);
@@ -230,11 +305,39 @@ public final class Client implements Inbox {
         });
     }
 
-    private void dispatch(Batch batch) {
+    /**
+     * The batch goes first, because only the nodes know what it has to wait for. Past the window they refuse at once
+     * what needs a silent node, and anything else ends by itself.
+     */
+    private void send(Batch batch, int peer, boolean isCall) {
+        monitor.checkRuns();
+        dispatch(batch, peer, isCall);
+        if (underWay <= backend.window()) {
+            return;
+        }
+        try {
+            monitor.waitUntil(() -> batch.isDone()
+                    || (lanes.get(batch.lane) <= backend.window() && underWay <= WINDOWS * backend.window()));
+        } catch (RuntimeException e) {
+            abandon(batch);
+            throw e;
+        }
+    }
+
+    private void dispatch(Batch batch, int peer, boolean isCall) {
         batch.seal();
         if (batch.isDone()) {
             return;
         }
+        if (witness != null) {
+            witness.sending(batch, isCall);
+        }
+        if (batch.name != null) {
+            batch.viewVersion = roster.version();
+        }
+        dispatched++;
+        batch.lane = Ids.node(batch.actor(0)) << Short.SIZE | peer;
+        lanes.addTo(batch.lane, batch.size());
         batch.deadlineNanos = backend.nowNanos() + timeoutNanos;
         open.put(batch.ticket, batch);
         underWay += batch.size();
@@ -253,12 +356,42 @@ public final class Client implements Inbox {
         }
     }
 
+    private void rosterChanged(int versionBefore) {
+        List.copyOf(open.values()).forEach(this::failWhatCannotRun);
+        if (roster.version() != versionBefore) {
+            handOver();
+        }
+    }
+
+    /** After an exclusion: tells the survivors of the writes that perhaps only the excluded knew of. */
+    private void handOver() {
+        if (replacements == null || replacements.size() == 0 || monitor.hasEnded()) {
+            return;
+        }
+        for (int node : roster.running()) {
+            Batch batch = batch(replacements.size());
+            int life = roster.life(node);
+            replacements.forEach((name, time) -> batch.retire(life, name, time));
+            dispatch(batch, node, false);
+        }
+        if (roster.unreachable().length == 0) {
+            replacements.clear();
+        }
+    }
+
+    /** The checker takes this status for no answer at all. */
+    private void giveUp(Batch batch) {
+        for (int index = 0; index < batch.size(); index++) {
+            finish(batch, index, Status.REFUSED.code(), 0, 0);
+        }
+    }
+
     /** A send to a crashed node is left to its deadline: nobody but this client knows of the crash. */
     private void failWhatCannotRun(Batch batch) {
         for (int index = 0; index < batch.size(); index++) {
             Status status = roster.isExcluded(batch.answerer(index)) ? Status.LOST : roster.status(batch.actor(index));
             if (status != Status.OK) {
-                finish(batch, index, status.code(), 0, 0);
+                finish(batch, index, status.code(), status == Status.UNREACHABLE ? batch.actor(index) : 0, 0);
             }
         }
     }
@@ -267,15 +400,29 @@ public final class Client implements Inbox {
         if (!batch.finish(index, status, value, handle)) {
             return false;
         }
-        underWay--;
         if (batch.isDone()) {
-            open.remove(batch.ticket);
-            if (batch.outcome != null) {
-                // An unbind that finds no name is over, and has nothing left to take effect.
-                batch.outcome.returned(status == Status.OK.code() || status == Status.NO_SUCH_NAME.code(), value);
-            }
+            close(batch);
         }
         return true;
+    }
+
+    private void close(Batch batch) {
+        open.remove(batch.ticket);
+        underWay -= batch.size();
+        lanes.addTo(batch.lane, -batch.size());
+        drops -= batch.isDrop ? 1 : 0;
+        if (witness != null) {
+            witness.done(batch);
+        }
+        if (batch.name != null && replacements != null && batch.status(0) == Status.OK && batch.value(0) != 0) {
+            replacements.add(batch.name, batch.value(0));
+            if (batch.viewVersion != roster.version()) {
+                handOver();
+            }
+        }
+        if (batch.listener != null) {
+            batch.listener.run();
+        }
     }
 
     private void setTimer(long delayNanos) {

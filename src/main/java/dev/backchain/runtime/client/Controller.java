@@ -1,5 +1,12 @@
 package dev.backchain.runtime.client;
 
+import java.util.function.LongSupplier;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.Objects;
+import java.util.Arrays;
+import dev.backchain.config.Link;
+import dev.backchain.check.Terms;
+import dev.backchain.check.Outages;
 import dev.backchain.check.Audit;
 import dev.backchain.check.Checker;
 import dev.backchain.check.Finding;
@@ -40,6 +47,8 @@ public final class Controller implements AutoCloseable {
     private final Backend backend;
     private final @Nullable Checker checker;
     private final Client client;
+    private final Unrest unrest;
+    private final Map<Integer, Client> guests = new ConcurrentHashMap<>();
     private final Map<Integer, Counters> lastCounters = new ConcurrentHashMap<>();
 
     /** Kept because a restarted node has forgotten them. */
@@ -47,21 +56,26 @@ public final class Controller implements AutoCloseable {
 
     private volatile Consumer<Fault> faultListener = fault -> {};
     private volatile boolean automatic = true;
+    private volatile Client acting;
 
     private Controller(Blueprint blueprint, Backend backend, @Nullable Checker checker) {
         this.blueprint = blueprint;
         this.backend = backend;
         this.checker = checker;
-        this.client =
-                new Client(backend, blueprint.config().size(), blueprint.pace().operationNanos(), checker);
+        this.client = new Client(backend, blueprint, checker);
+        this.acting = client;
+        this.unrest = new Unrest(client, blueprint, backend instanceof Simulator);
     }
 
     /** {@code backends} is given the checker, or {@link Watcher#NONE}. */
     public static Controller launch(Blueprint blueprint, Function<Watcher, Backend> backends) {
-        boolean ordered = blueprint.config().transport() != Transport.PROCESS;
-        Checker checker = blueprint.config().checked() ? new Checker(ordered) : null;
-        Controller controller =
-                new Controller(blueprint, backends.apply(checker == null ? Watcher.NONE : checker::observe), checker);
+        AtomicReference<Backend> clock = new AtomicReference<>();
+        Checker checker = blueprint.config().checked()
+                ? new Checker(terms(blueprint, () -> Objects.requireNonNull(clock.get()).nowNanos()))
+                : null;
+        Backend backend = backends.apply(checker == null ? Watcher.NONE : checker::observe);
+        clock.set(backend);
+        Controller controller = new Controller(blueprint, backend, checker);
         try {
             controller.client.start();
         } catch (RuntimeException e) {
@@ -75,8 +89,38 @@ public final class Controller implements AutoCloseable {
         return blueprint;
     }
 
+    /** The client that acts: the first, unless {@link #actAs} has chosen another. */
     public Client client() {
-        return client;
+        return acting;
+    }
+
+    /** Under the simulator, lets another client act from now on. They count from 1, and attach when first used. */
+    public void actAs(int number) {
+        acting = number == 1
+                ? client
+                : guests.computeIfAbsent(
+                        number, first -> client.guest(simulator().orElseThrow().guest()));
+    }
+
+    /** That client goes away, and the first one acts. */
+    public void detach(int number) {
+        acting = client;
+        Client guest = guests.remove(number);
+        if (guest != null) {
+            client.dismiss(guest);
+        }
+    }
+
+    /** Under the simulator, changes how frames travel until {@link #heal}. */
+    public void setLink(int from, int to, Link link) {
+        client.run(() -> simulator().orElseThrow().setLink(from, to, link));
+        tell(outages -> outages.setLink(from, to, link.latency().plus(link.jitter()).toNanos(), link.loss() > 0));
+    }
+
+    /** Under the simulator, lowers the limit on what may wait for one node. */
+    public void setWindow(int operations) {
+        client.run(() -> simulator().orElseThrow().setWindow(operations));
+        tell(outages -> outages.narrow(operations));
     }
 
     public Optional<Simulator> simulator() {
@@ -92,13 +136,29 @@ public final class Controller implements AutoCloseable {
         faultListener = faultListener.andThen(listener);
     }
 
-    /** Returns false if nodes on sockets are still busy after the time. */
+    /**
+     * Returns false if nodes on sockets are still busy after the time. With no time limit, throws {@link Restless} for
+     * nodes that will never rest.
+     */
     public boolean settle(long timeoutNanos) {
-        if (backend instanceof Simulator simulator) {
-            client.run(simulator::runUntilQuiet);
-            return true;
+        boolean endless = timeoutNanos == Long.MAX_VALUE;
+        if (!(backend instanceof Simulator) && (!endless || backend.isShared())) {
+            return Settler.settle(client, timeoutNanos);
         }
-        return Settler.settle(client, timeoutNanos);
+        try {
+            while (!(backend instanceof Simulator simulator
+                    ? client.call(() -> simulator.runUntilQuiet(Unrest.LOOK_STEPS))
+                    : Settler.settle(client, Unrest.LOOK_NANOS))) {
+                unrest.look();
+            }
+        } catch (Restless e) {
+            if (endless) {
+                throw e;
+            }
+            return false;
+        }
+        unrest.rested();
+        return true;
     }
 
     public void setAutomatic(boolean on) {
@@ -117,12 +177,20 @@ public final class Controller implements AutoCloseable {
         } else if (kind != LinkFault.Kind.BREAK && !faults.contains(new LaidFault(node, fault))) {
             faults.add(new LaidFault(node, fault));
         }
+        tell(outages -> peers.forEach(peer -> {
+            switch (kind) {
+                case CUT -> outages.cut(node, peer);
+                case BREAK -> outages.reconnect(node, peer);
+                default -> outages.hold(node, peer, kind == LinkFault.Kind.HOLD);
+            }
+        }));
         ask(Query.newBuilder().setFault(fault), node);
     }
 
     public void heal() {
         faultListener.accept(new Fault(Fault.Kind.HEAL, 0, List.of()));
         faults.clear();
+        tell(Outages::heal);
         simulator().ifPresent(simulator -> client.run(simulator::resetLinks));
         ask(
                 Query.newBuilder().setFault(LinkFault.newBuilder().setKind(LinkFault.Kind.HEAL)),
@@ -135,6 +203,7 @@ public final class Controller implements AutoCloseable {
             heal();
         }
         simulator().ifPresent(simulator -> client.run(simulator::resetLinks));
+        tell(Outages::heal);
         if (client.roster().view().getStandingsCount() > 0) {
             announce(client.roster().running());
         }
@@ -147,9 +216,6 @@ public final class Controller implements AutoCloseable {
         backend.checkControlsProcesses();
         int life = retire(node);
         faultListener.accept(new Fault(Fault.Kind.CRASH, life, List.of()));
-        if (checker != null && !client.roster().isExcluded(life)) {
-            checker.crash(life);
-        }
         stopping(() -> backend.kill(node));
     }
 
@@ -177,6 +243,9 @@ public final class Controller implements AutoCloseable {
             if (!report.getView().equals(client.roster().view())) {
                 client.update(roster -> report.getView().getStandingsList().forEach(roster::merge));
             }
+        }
+        if (Arrays.equals(nodes, client.roster().running())) {
+            tell(Outages::announced);
         }
     }
 
@@ -232,13 +301,7 @@ public final class Controller implements AutoCloseable {
         Promise promise = answerable && automatic
                 ? blueprint.collector().promise(blueprint.config().collectorOptions())
                 : Promise.NOTHING;
-        Audit audit = checker.audit(
-                promise,
-                census.objectsByRunningLife(),
-                faults.stream()
-                        .flatMapToLong(laid ->
-                                laid.fault.getNodesList().stream().mapToLong(peer -> 1L << peer | 1L << laid.node))
-                        .toArray());
+        Audit audit = checker.audit(promise, census.objectsByRunningLife());
         findings.addAll(audit.findings());
         if (promise != Promise.NOTHING && faults.isEmpty()) {
             findings.addAll(census.leftovers());
@@ -272,6 +335,25 @@ public final class Controller implements AutoCloseable {
                 : client.questions().ask(query, nodes);
     }
 
+    private void tell(Consumer<Outages> news) {
+        if (checker != null) {
+            news.accept(checker.outages());
+        }
+    }
+
+    private static Terms terms(Blueprint blueprint, LongSupplier clock) {
+        Transport transport = blueprint.config().transport();
+        return new Terms(
+                transport != Transport.PROCESS,
+                transport == Transport.SIM,
+                blueprint.collector().searchesBackward(),
+                blueprint.pace().silenceNanos(),
+                blueprint.pace().operationNanos(),
+                blueprint.isLossy() ? Long.MAX_VALUE : Blueprint.latencyNanos(blueprint.config()),
+                blueprint.smallestHeapBytes(),
+                clock);
+    }
+
     private Condition condition(int life) {
         return switch (client.roster().status(life)) {
             case OK -> Condition.RUNNING;
@@ -293,6 +375,9 @@ public final class Controller implements AutoCloseable {
         } catch (EnvironmentFailure stalled) {
             // A node that hangs is just the one to kill or exclude, and its last known counters will do.
             lastCounters.putIfAbsent(life, Counters.getDefaultInstance());
+        }
+        if (checker != null && !client.roster().isExcluded(life)) {
+            checker.crash(life);
         }
         client.update(roster -> roster.disconnect(life));
         return life;

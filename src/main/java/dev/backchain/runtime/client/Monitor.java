@@ -78,7 +78,7 @@ final class Monitor {
 
     /** Something to wait for: that so much time has passed. */
     BooleanSupplier after(long nanos) {
-        waitUntil(() -> true);
+        checkRuns();
         AtomicBoolean over = new AtomicBoolean();
         backend.schedule(nanos, () -> signal(() -> over.set(true)));
         return over::get;
@@ -93,6 +93,10 @@ final class Monitor {
             Thread.currentThread().interrupt();
             throw new IllegalStateException("interrupted while waiting for the cluster", e);
         }
+        checkRuns();
+    }
+
+    void checkRuns() {
         if (failure != null) {
             throw failure.get();
         }

@@ -51,6 +51,11 @@ public final class Roster {
         return nodesWith(Status.UNREACHABLE);
     }
 
+    /** Changes with every exclusion. */
+    synchronized int version() {
+        return membership.version();
+    }
+
     /** How an operation that needs this life ends, if not well. */
     synchronized Status status(int life) {
         if (membership.isExcluded(life)) {

@@ -1,5 +1,8 @@
 package dev.backchain.runtime.host;
 
+import dev.backchain.net.Wire;
+import java.time.temporal.ChronoUnit;
+import java.time.Instant;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.Query;
 import java.util.concurrent.locks.Condition;
@@ -35,8 +38,13 @@ public interface Backend extends AutoCloseable {
     long nowNanos();
 
     /** A time that all clients of the cluster roughly agree on. */
-    default long wallMillis() {
-        return System.currentTimeMillis();
+    default long wallNanos() {
+        return Instant.EPOCH.until(Instant.now(), ChronoUnit.NANOS);
+    }
+
+    /** How many operations may wait for one node. */
+    default int window() {
+        return Wire.WINDOW;
     }
 
     /** Runs a task of the client's later. Such a task does not keep a cluster from being settled. */

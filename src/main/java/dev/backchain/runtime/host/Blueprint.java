@@ -1,5 +1,9 @@
 package dev.backchain.runtime.host;
 
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.Locale;
+import dev.backchain.dsm.SharedMemory;
 import dev.backchain.alloc.Allocators;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
@@ -41,9 +45,9 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
             if (config.transport() != Transport.SIM) {
                 throw new InputException("a safeguard can be switched off only under --transport sim");
             }
-            if (!Collectors.safeguards(collector).contains(safeguard)) {
+            if (!safeguards(collector).contains(safeguard)) {
                 throw new InputException("the " + collector.name() + " collector has no safeguard '" + safeguard
-                        + "'; it has " + String.join(", ", Collectors.safeguards(collector)));
+                        + "'; it has " + String.join(", ", safeguards(collector)));
             }
         }
         checkCollector(collector, config);
@@ -77,7 +81,7 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
     public static Vocabulary vocabulary() {
         Set<String> safeguards = new LinkedHashSet<>();
         for (CollectorPlan plan : plans()) {
-            safeguards.addAll(Collectors.safeguards(plan));
+            safeguards.addAll(safeguards(plan));
         }
         return new Vocabulary(Allocators.names(), TRACKINGS, collectorNames(), safeguards);
     }
@@ -88,6 +92,28 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
 
     public Blueprint withDefaultHeap(long bytes) {
         return new Blueprint(config, collector, pace, bytes);
+    }
+
+    /** Of the slowest simulated link, with its jitter. */
+    public static long latencyNanos(ClusterConfig config) {
+        return simulatedLinks(config)
+                .mapToLong(link -> link.latency().toNanos() + link.jitter().toNanos())
+                .max()
+                .orElse(0);
+    }
+
+    public boolean isLossy() {
+        return simulatedLinks(config).anyMatch(link -> link.loss() > 0);
+    }
+
+    /** 0 if some allocator has partitions, which may refuse an object however much is free. */
+    public long smallestHeapBytes() {
+        return config.nodes().stream()
+                .mapToLong(node -> !node.partitions().isEmpty()
+                        ? 0
+                        : node.heapBytes().orElse(defaultHeapBytes))
+                .min()
+                .orElse(0);
     }
 
     public NodeSettings settings(int life) {
@@ -103,6 +129,12 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
                 config.collectorOptions(),
                 config.without(),
                 pace);
+    }
+
+    private static Set<String> safeguards(CollectorPlan plan) {
+        Set<String> names = new LinkedHashSet<>(Collectors.safeguards(plan));
+        names.addAll(SharedMemory.SAFEGUARDS);
+        return names;
     }
 
     private static void checkCollector(CollectorPlan plan, ClusterConfig config) {
@@ -144,14 +176,11 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
 
     /** A peer that is merely far away must not count as silent, or no pass would ever end. */
     private static long silenceNanos(ClusterConfig config) {
-        long nanos = config.silence().toNanos();
-        for (int from = 1; config.transport() == Transport.SIM && from <= config.size(); from++) {
-            for (int to = 1; to <= config.size(); to++) {
-                Link link = config.link(from, to);
-                nanos = Math.max(
-                        nanos, 4 * (link.latency().toNanos() + link.jitter().toNanos()));
-            }
-        }
-        return nanos;
+        return Math.max(config.silence().toNanos(), 4 * latencyNanos(config));
+    }
+
+    private static Stream<Link> simulatedLinks(ClusterConfig config) {
+        int nodes = config.transport() == Transport.SIM ? config.size() : 0;
+        return IntStream.range(0, nodes * nodes).mapToObj(pair -> config.link(pair / nodes + 1, pair % nodes + 1));
     }
 }

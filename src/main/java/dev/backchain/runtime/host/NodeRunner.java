@@ -23,15 +23,22 @@ public final class NodeRunner {
     private final boolean timed;
     private final ArrayDeque<Question> questions = new ArrayDeque<>(2);
     private @Nullable Histogram pauses;
+    private long virtualTurnNanos;
     private boolean stopped;
     private long pausedAtNanos;
     private long pauseWorkNanos;
 
-    /** Pauses are measured in real time, even under the simulator, unless {@code timed} is false. */
+    /** Pauses are measured unless {@code timed} is false. */
     public NodeRunner(Node node, Gate.Connections connections, boolean timed) {
         this.node = node;
         this.connections = connections;
         this.timed = timed;
+    }
+
+    /** Says that the node's clock is virtual, and that a turn takes so long by it. Pauses are then virtual too. */
+    public NodeRunner simulated(long turnNanos) {
+        virtualTurnNanos = turnNanos;
+        return this;
     }
 
     public Node node() {
@@ -63,10 +70,10 @@ public final class NodeRunner {
         boolean busy = true;
         for (int turns = 0; busy && turns < maxTurns; ) {
             boolean served = node.serve(nowNanos);
-            long startNanos = timed ? System.nanoTime() : 0;
+            long startNanos = timed && virtualTurnNanos == 0 ? System.nanoTime() : 0;
             Node.Work work = node.work();
             if (timed && (work == Node.Work.COLLECTING || stopped || node.isStopped())) {
-                notePause(nowNanos, System.nanoTime() - startNanos);
+                notePause(nowNanos, virtualTurnNanos > 0 ? virtualTurnNanos : System.nanoTime() - startNanos);
             }
             busy = served || work != Node.Work.NONE;
             turns += !served && work == Node.Work.COLLECTING ? TURNS_PER_LONE_STEP : 1;

@@ -1,5 +1,6 @@
 package dev.backchain.runtime.sim;
 
+import it.unimi.dsi.fastutil.ints.Int2ObjectArrayMap;
 import dev.backchain.dsm.Observer;
 import dev.backchain.dsm.Session;
 import dev.backchain.net.Wire;
@@ -19,28 +20,23 @@ import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** One life of a node in the simulator: when it gets its turns, and its outgoing connections. */
-final class SimNode implements Wire, Gate.Connections, Session.Client {
-    private static final long SESSION = 1;
-
+final class SimNode implements Wire, Gate.Connections {
     /** The virtual time that one turn takes. */
     private static final long TURN_NANOS = 10_000;
 
     private final Simulator simulator;
-    private final Inbox inbox;
     private final int life;
     private final NodeRunner runner;
-    private final Session session;
+    private final Int2ObjectMap<Session> sessions = new Int2ObjectArrayMap<>(1);
     private final Int2ObjectMap<SimLink> links = new Int2ObjectOpenHashMap<>(2);
     private Timeline.@Nullable Event nextTurn;
     private long freeAtNanos;
     private boolean running = true;
 
-    SimNode(Simulator simulator, NodeSettings settings, Observer observer, Inbox inbox, boolean timed) {
+    SimNode(Simulator simulator, NodeSettings settings, Observer observer, boolean timed) {
         this.simulator = simulator;
-        this.inbox = inbox;
         this.life = settings.life();
-        this.runner = new NodeRunner(new Node(settings, this, observer), this, timed);
-        this.session = runner.node().open(SESSION, this);
+        this.runner = new NodeRunner(new Node(settings, this, observer), this, timed).simulated(TURN_NANOS);
     }
 
     int life() {
@@ -59,12 +55,34 @@ final class SimNode implements Wire, Gate.Connections, Session.Client {
         return runner.gate();
     }
 
-    void submit(Records operations) {
-        session.submit(operations);
+    void open(int session, Inbox inbox) {
+        sessions.put(session, runner.node().open(session, new Session.Client() {
+            @Override
+            public void accept(Records results) {
+                simulator.digest.add(results);
+                inbox.results(life, results);
+            }
+
+            @Override
+            public void expelled(ProtocolException cause) {
+                throw cause;
+            }
+        }));
+    }
+
+    void close(int session) {
+        if (running) {
+            sessions.remove(session).close();
+            wake();
+        }
+    }
+
+    void submit(int session, Records operations) {
+        sessions.get(session).submit(operations);
         wake();
     }
 
-    void ask(Query query) {
+    void ask(Query query, Inbox inbox) {
         runner.ask(query, inbox::report);
         wake();
     }
@@ -112,14 +130,8 @@ final class SimNode implements Wire, Gate.Connections, Session.Client {
     }
 
     @Override
-    public void accept(Records results) {
-        simulator.digest.add(results);
-        inbox.results(life, results);
-    }
-
-    @Override
-    public void expelled(ProtocolException cause) {
-        throw cause;
+    public int window() {
+        return simulator.window();
     }
 
     private SimLink link(int node) {

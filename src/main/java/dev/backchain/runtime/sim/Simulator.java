@@ -1,5 +1,8 @@
 package dev.backchain.runtime.sim;
 
+import it.unimi.dsi.fastutil.ints.Int2ObjectArrayMap;
+import dev.backchain.net.Wire;
+import java.util.Arrays;
 import dev.backchain.config.Link;
 import dev.backchain.dsm.Observer;
 import dev.backchain.protocol.Frame;
@@ -28,6 +31,8 @@ public final class Simulator implements Backend {
         }
     }
 
+    private static final int FIRST_SESSION = 1;
+
     final Timeline timeline = new Timeline();
     final Digest digest = new Digest();
 
@@ -38,7 +43,9 @@ public final class Simulator implements Backend {
     private final Watcher watcher;
     private final SimNode[] nodes;
     private final Int2ObjectMap<Link> changedLinks = new Int2ObjectOpenHashMap<>(0);
-    private @Nullable Inbox inbox;
+    private final Int2ObjectMap<Inbox> inboxes = new Int2ObjectArrayMap<>(1);
+    private int sessions = FIRST_SESSION;
+    private int window = Wire.WINDOW;
     private long eventsLeft = Long.MAX_VALUE;
     private boolean timed = true;
 
@@ -89,16 +96,31 @@ public final class Simulator implements Backend {
         return digest.hex();
     }
 
-    /** Runs until no node has anything left to do. */
-    public void runUntilQuiet() {
-        while (!timeline.isQuiet()) {
+    /** Takes up to so many steps, and returns whether no node has anything left to do. */
+    public boolean runUntilQuiet(long steps) {
+        for (long left = steps; left > 0 && !timeline.isQuiet(); left--) {
             step();
         }
+        return timeline.isQuiet();
+    }
+
+    public void setWindow(int operations) {
+        window = operations;
+    }
+
+    @Override
+    public int window() {
+        return window;
+    }
+
+    /** The nodes as one more client sees them. */
+    public Backend guest() {
+        return new SimGuest(this, ++sessions);
     }
 
     @Override
     public int[] start(Inbox inbox) {
-        this.inbox = inbox;
+        inboxes.put(FIRST_SESSION, inbox);
         int[] lives = new int[nodes.length];
         for (int node = 1; node < nodes.length; node++) {
             lives[node] = Ids.life(node, 1);
@@ -109,13 +131,27 @@ public final class Simulator implements Backend {
 
     @Override
     public void submit(int node, Records operations) {
+        submit(FIRST_SESSION, node, operations);
+    }
+
+    void submit(int session, int node, Records operations) {
         digest.add(nowNanos()).add(node).add(operations);
-        nodes[node].submit(operations);
+        nodes[node].submit(session, operations);
+    }
+
+    void attach(int session, Inbox inbox) {
+        inboxes.put(session, inbox);
+        Arrays.stream(nodes, 1, nodes.length).forEach(node -> node.open(session, inbox));
+    }
+
+    void detach(int session) {
+        inboxes.remove(session);
+        Arrays.stream(nodes, 1, nodes.length).forEach(node -> node.close(session));
     }
 
     @Override
     public void ask(int node, Query query) {
-        nodes[node].ask(query);
+        nodes[node].ask(query, inboxes.get(FIRST_SESSION));
     }
 
     @Override
@@ -138,7 +174,8 @@ public final class Simulator implements Backend {
             digest.add(event.code()).add(id).add(first).add(second);
             watcher.observe(life, event, id, first, second);
         };
-        nodes[node] = new SimNode(this, blueprint.settings(life), observer, Objects.requireNonNull(inbox), timed);
+        nodes[node] = new SimNode(this, blueprint.settings(life), observer, timed);
+        inboxes.forEach(nodes[node]::open);
         nodes[node].attach(watcher.probe(life));
     }
 
@@ -148,8 +185,8 @@ public final class Simulator implements Backend {
     }
 
     @Override
-    public long wallMillis() {
-        return 0;
+    public long wallNanos() {
+        return nowNanos();
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.backchain.workload.run;
 
+import dev.backchain.runtime.client.Restless;
 import dev.backchain.check.Audit;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.OperationException;
@@ -36,7 +37,7 @@ public final class Run {
         Run run = new Run(narrator);
         try {
             workload.play(cluster, run);
-        } catch (OperationException e) {
+        } catch (OperationException | Restless e) {
             run.fail(String.valueOf(e.getMessage()));
         } finally {
             narrator.pause();
@@ -69,7 +70,13 @@ public final class Run {
     private RunResult finish(Workload workload, Cluster cluster) {
         startReclaiming();
         cluster.controller().endFaults();
-        cluster.settle();
+        try {
+            cluster.settle();
+        } catch (Restless e) {
+            if (failures.stream().noneMatch(failure -> failure.contains(Restless.SUMMARY))) {
+                fail(String.valueOf(e.getMessage()));
+            }
+        }
         long reclaimNanos = System.nanoTime() - reclaimFromNanos;
         workload.settled(cluster, this);
         Optional<Audit> audit = cluster.controller().audit();

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Starts the statements that are one operation on the shared heap, and so need not be waited for. */
 record Accesses(Cluster cluster, Labels labels, Fates fates, Narrator narrator) {
     /** {@code finish} waits for the operation, and deals with its result. */
-    record Started(BooleanSupplier isDone, Runnable finish) {}
+    record Started(Pending<?> pending, Runnable finish) {}
 
     /** Returns null for a statement of another kind. */
     @Nullable
@@ -53,11 +53,11 @@ record Accesses(Cluster cluster, Labels labels, Fates fates, Narrator narrator) 
     }
 
     private static <T> Started then(Pending<T> pending, Consumer<T> use) {
-        return new Started(pending::isDone, () -> use.accept(pending.await()));
+        return new Started(pending, () -> use.accept(pending.await()));
     }
 
     private static Started only(Pending<@Nullable Void> pending) {
-        return new Started(pending::isDone, pending::await);
+        return new Started(pending, pending::await);
     }
 
     private Started set(Statement.SetSlot set) {

@@ -17,12 +17,23 @@ import java.util.TreeMap;
 final class Labels {
     private final Roster roster;
     private final Map<Integer, Levels> levels = new HashMap<>();
-    private final Map<String, ObjectId> ids = new HashMap<>();
-    private final Map<Long, String> labels = new HashMap<>();
+    private final Map<String, ObjectId> ids;
+    private final Map<Long, String> labels;
     private final Map<ObjectId, SortedMap<Integer, Handle>> handles = new LinkedHashMap<>();
 
     Labels(Roster roster) {
+        this(roster, new HashMap<>(), new HashMap<>());
+    }
+
+    private Labels(Roster roster, Map<String, ObjectId> ids, Map<Long, String> labels) {
         this.roster = roster;
+        this.ids = ids;
+        this.labels = labels;
+    }
+
+    /** The same labels, and no handles. */
+    Labels forAnotherClient() {
+        return new Labels(roster, ids, labels);
     }
 
     void define(String label, Handle handle) {

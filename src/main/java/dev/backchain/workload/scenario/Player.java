@@ -1,5 +1,12 @@
 package dev.backchain.workload.scenario;
 
+import dev.backchain.runtime.client.Restless;
+import dev.backchain.runtime.client.Controller;
+import java.util.concurrent.PriorityBlockingQueue;
+import java.util.Queue;
+import java.util.TreeMap;
+import java.util.HashMap;
+import java.util.Map;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.Faults;
 import dev.backchain.cluster.ObjectId;
@@ -28,11 +35,20 @@ public final class Player {
     private final Cluster cluster;
     private final Client client;
     private final Narrator narrator;
-    private final Labels labels;
     private final Fates fates;
     private final Expectations expectations;
-    private final Accesses accesses;
-    private final List<Accesses.Started> started = new ArrayList<>();
+    private final Map<Integer, Accesses> clients = new HashMap<>();
+
+    /** The operations that {@code start} has begun, in order, and the keys of those that have ended. */
+    private final TreeMap<Long, Accesses.Started> started = new TreeMap<>();
+
+    private final Queue<Long> ended = new PriorityBlockingQueue<>();
+    private long starts;
+
+    /** Those of the client that acts. */
+    private Accesses accesses;
+
+    private Labels labels;
     private List<String> lastOrder = List.of();
     private long visitedAtLastSettle;
 
@@ -43,6 +59,7 @@ public final class Player {
         this.labels = new Labels(client.roster());
         this.fates = new Fates(client);
         this.accesses = new Accesses(cluster, labels, fates, narrator);
+        clients.put(1, accesses);
         this.expectations = new Expectations(cluster, labels, fates);
     }
 
@@ -69,10 +86,17 @@ public final class Player {
         return labels.heldBy(node);
     }
 
+    static boolean needsSimulator(Statement statement) {
+        return statement instanceof Statement.SetLink
+                || statement instanceof Statement.SetWindow
+                || statement instanceof Statement.ActAs
+                || statement instanceof Statement.Detach;
+    }
+
     private static void guard(Runnable action) {
         try {
             action.run();
-        } catch (OperationException | IndexOutOfBoundsException e) {
+        } catch (OperationException | IndexOutOfBoundsException | Restless e) {
             StatementFailure failure = StatementFailure.impossible(String.valueOf(e.getMessage()));
             failure.initCause(e);
             throw failure;
@@ -83,8 +107,8 @@ public final class Player {
         Accesses.Started access = accesses.start(statement);
         if (access != null) {
             complete(access);
-            client.awaitDrops();
-        } else if (!local(statement) && !fault(statement) && !observe(statement)) {
+            cluster.controller().client().awaitDrops();
+        } else if (!local(statement) && !simulate(statement) && !fault(statement) && !observe(statement)) {
             throw OperationException.of(Status.REFUSED);
         }
     }
@@ -95,17 +119,17 @@ public final class Player {
             access.finish().run();
         } catch (IllegalStateException e) {
             if (Thread.currentThread().isInterrupted()) {
-                started.add(access);
+                keep(access);
             }
             throw e;
         }
     }
 
-    /** This method and its two fellows each return whether the statement was one of theirs. */
+    /** This method and its fellows each return whether the statement was one of theirs. */
     private boolean local(Statement statement) {
         if (statement instanceof Statement.Drop it) {
             it.labels().forEach(label -> labels.drop(it.node(), label));
-            client.awaitDrops();
+            cluster.controller().client().awaitDrops();
         } else if (statement instanceof Statement.Compact it) {
             cluster.node(it.node()).compact();
         } else if (statement instanceof Statement.Enter it) {
@@ -115,7 +139,7 @@ public final class Player {
         } else if (statement instanceof Statement.Attempt it) {
             Accesses.Started access = it.waits() ? null : accesses.start(it.statement());
             if (access != null) {
-                started.add(access);
+                keep(access);
             } else {
                 mayFail(() -> dispatch(it.statement()));
             }
@@ -142,13 +166,11 @@ public final class Player {
             faults.crash(it.node());
         } else if (statement instanceof Statement.Exclude it) {
             exclude(it);
-        } else if (statement instanceof Statement.SetLink it) {
-            setLink(it);
         } else if (statement instanceof Statement.Restart it) {
             fates.remember(it.node());
             faults.restart(it.node());
             finishStarted(false);
-            labels.forget(it.node());
+            clients.values().forEach(each -> each.labels().forget(it.node()));
         } else if (statement instanceof Statement.Wait it) {
             cluster.sleep(it.duration());
         } else if (statement instanceof Statement.Gc it) {
@@ -196,7 +218,7 @@ public final class Player {
     private void leave(int node) {
         finishStarted(true);
         labels.leave(node);
-        client.awaitDrops();
+        cluster.controller().client().awaitDrops();
         cluster.node(node).leave();
     }
 
@@ -208,11 +230,16 @@ public final class Player {
         }
     }
 
+    private void keep(Accesses.Started access) {
+        long key = ++starts;
+        started.put(key, access);
+        access.pending().whenDone(() -> ended.add(key));
+    }
+
     private void finishStarted(boolean waits) {
-        for (Iterator<Accesses.Started> all = started.iterator(); all.hasNext(); ) {
-            Accesses.Started access = all.next();
-            if (waits || access.isDone().getAsBoolean()) {
-                all.remove();
+        for (Long key; (key = waits && !started.isEmpty() ? started.firstKey() : ended.poll()) != null; ) {
+            Accesses.Started access = started.remove(key);
+            if (access != null) {
                 mayFail(() -> complete(access));
             }
         }
@@ -228,11 +255,31 @@ public final class Player {
         }
     }
 
-    private void setLink(Statement.SetLink link) {
-        Simulator simulator = cluster.controller()
-                .simulator()
-                .orElseThrow(() -> StatementFailure.impossible("only the sim transport can change a link"));
-        simulator.setLink(link.from(), link.to(), new Link(link.latency(), Duration.ZERO, link.lossPercent() / 100.0));
+    private boolean simulate(Statement statement) {
+        Controller controller = cluster.controller();
+        if (!needsSimulator(statement)) {
+            return false;
+        } else if (controller.simulator().isEmpty()) {
+            throw StatementFailure.impossible("only the sim transport can change a link, the window or the client");
+        } else if (statement instanceof Statement.SetLink it) {
+            controller.setLink(it.from(), it.to(), new Link(it.latency(), Duration.ZERO, it.lossPercent() / 100.0));
+        } else if (statement instanceof Statement.SetWindow it) {
+            controller.setWindow(it.operations());
+        } else if (statement instanceof Statement.ActAs it) {
+            actAs(it.client());
+        } else if (statement instanceof Statement.Detach it) {
+            controller.detach(it.client());
+            clients.remove(it.client());
+            actAs(1);
+        }
+        return true;
+    }
+
+    private void actAs(int number) {
+        cluster.controller().actAs(number);
+        accesses = clients.computeIfAbsent(
+                number, first -> new Accesses(cluster, labels.forAnotherClient(), fates, narrator));
+        labels = accesses.labels();
     }
 
     private void settle() {

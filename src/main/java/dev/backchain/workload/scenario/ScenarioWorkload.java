@@ -1,5 +1,6 @@
 package dev.backchain.workload.scenario;
 
+import java.util.Locale;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
@@ -27,8 +28,8 @@ public final class ScenarioWorkload implements Workload {
     public Blueprint plan(ClusterConfig config) {
         scenario.check(config.size());
         for (Line line : scenario.lines()) {
-            if (line.statement() instanceof Statement.SetLink && config.transport() != Transport.SIM) {
-                throw new InputException(scenario.file(), line.number(), "'link' needs the sim transport");
+            if (Player.needsSimulator(line.statement()) && config.transport() != Transport.SIM) {
+                throw new InputException(scenario.file(), line.number(), "'" + line.text().split("\\s")[0].toLowerCase(Locale.ROOT) + "' needs the sim transport");
             }
         }
         Blueprint blueprint = Blueprint.of(config);

@@ -102,6 +102,15 @@ public sealed interface Statement {
     /** {@code restart N} */
     record Restart(int node) implements Statement {}
 
+    /** {@code window 8} */
+    record SetWindow(int operations) implements Statement {}
+
+    /** {@code client 2} */
+    record ActAs(int client) implements Statement {}
+
+    /** {@code detach 2} */
+    record Detach(int client) implements Statement {}
+
     /** {@code gc on}, {@code gc off} */
     record Gc(boolean on) implements Statement {}
 

@@ -1,5 +1,6 @@
 package dev.backchain.workload.scenario;
 
+import dev.backchain.net.Wire;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Limits;
 import dev.backchain.text.Durations;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class StatementParser {
     private static final int DEFAULT_SLOTS = 2;
     private static final int DEFAULT_BYTES = 8;
+    private static final int MAX_CLIENTS = 64;
     private static final List<String> NEW_OPTIONS = List.of("slots", "bytes");
 
     private record Slot(String label, int index) {}
@@ -111,6 +113,9 @@ final class StatementParser {
             case LINK -> link();
             case TRY, START -> new Statement.Attempt(statement(false), syntax == Syntax.TRY);
             case RESTART -> new Statement.Restart(node(' '));
+            case WINDOW -> new Statement.SetWindow((int) words.number("the window", 1, Wire.WINDOW));
+            case CLIENT -> new Statement.ActAs((int) words.number("a client", 1, MAX_CLIENTS));
+            case DETACH -> new Statement.Detach((int) words.number("a client that may leave", 2, MAX_CLIENTS));
             case GC ->
                 new Statement.Gc(choice("gc setting", List.of("on", "off")).equals("on"));
             case SEARCH -> new Statement.Search(label());

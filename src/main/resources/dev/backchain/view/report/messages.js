@@ -22,8 +22,8 @@ const SAYINGS = {
     ANSWER: 'Here is the result.',
     INVALIDATE: 'Your copy of @ is out of date.',
     INVALIDATED: 'I have dropped my copy of @.',
-    SURVEY: 'Is this name bound on your node?',
-    RETIRE: 'Forget your older binding of this name.',
+    SURVEY: 'What is the latest that you know of this name?',
+    RETIRE: 'This is the latest binding of this name; forget older ones.',
     SURVEYED: 'This is what I know of that name.',
   },
   references: {

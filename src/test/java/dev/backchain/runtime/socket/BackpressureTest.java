@@ -19,14 +19,14 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
 class BackpressureTest {
-    private static final int MOST_PINS = 1 << 17;
+    private static final int MOST_PINS = 140_000;
     private static final int CLIENT_WINDOW = 1 << 15;
 
     /** The client here has no window, and the peer never acknowledges anything. */
     @Test
     void aNodePilesUpOnlySoMuchForAStalledPeerAndThenRefuses() throws Exception {
-        int sends = 2 * MOST_PINS;
-        try (TestNode node = new TestNode(ClusterConfig.of(3).withOperationTimeout(Duration.ofMillis(200)), 60_000);
+        int sends = 1 << 18;
+        try (TestNode node = new TestNode(ClusterConfig.of(3).withSilence(Duration.ofMillis(200)), 60_000);
                 Guest client = new Guest(node).as(0)) {
             Records operations = Guest.record(new Records(), OperationKind.OP_ALLOCATE_VALUE, 0, 2, 8);
             for (int tag = 1; tag <= sends; tag++) {
@@ -44,10 +44,10 @@ class BackpressureTest {
     }
 
     @Test
-    void aStalledLinkStopsTheProgramUntilItResumesAndLosesNothing() {
+    void aLinkThatStallsForLessThanTheSilenceStopsTheProgramAndLosesNothing() {
         int writes = CLIENT_WINDOW + 5_000;
         try (Cluster cluster = Cluster.start(
-                        ClusterConfig.of(2).withChecker(false).withOperationTimeout(Duration.ofMinutes(1)));
+                        ClusterConfig.of(2).withChecker(false).withSilence(Duration.ofMinutes(1)).withOperationTimeout(Duration.ofMinutes(1)));
                 Handle object = cluster.node(2).allocate();
                 Handle remote = object.send(1)) {
             cluster.settle();

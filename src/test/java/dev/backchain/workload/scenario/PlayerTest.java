@@ -1,5 +1,6 @@
 package dev.backchain.workload.scenario;
 
+import java.time.Duration;
 import static dev.backchain.ScenarioRuns.play;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -12,6 +13,40 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class PlayerTest {
     private static final Scenario RING = ScenarioRuns.read(ScenarioRuns.EXAMPLES.resolve("three-node-ring.scn"));
+
+    @Test
+    void playsTwentyThousandStartedStatementsBesideAsManyOthers() {
+        StringBuilder text = new StringBuilder("nodes 2\ntransport sim\n1: new x\n2: new y\n1: send x 2\nhold 2 1\n");
+        for (int i = 1; i <= 20_000; i++) {
+            text.append("start 2: write x ").append(i).append("\n2: read y\n");
+        }
+        assertThat(ScenarioRuns.play(text + "heal\nsettle\n1: read x = 20000\n").failures()).isEmpty();
+    }
+
+    @Test
+    void aClientThatGoesAwayTakesOnlyItsOwnHandles() {
+        assertThat(ScenarioRuns.play("""
+                nodes 2
+                transport sim
+                1: new shared
+                1: bind p shared
+                client 2
+                2: new own
+                2: lookup p
+                start 2: send own 1
+                detach 2
+                unbind p
+                settle
+                expect live shared
+                expect freed own
+                """).failures()).isEmpty();
+    }
+
+    @Test
+    void pausesUnderTheSimulatorAreTheSameEveryTime() {
+        String ring = "nodes 2\ntransport sim\n1: new a\n2: new b\nset a.0 b\nset b.0 a\ndrop a b\n";
+        assertThat(ScenarioRuns.play(ring).stats().pause(100)).isBetween(Duration.ofNanos(10_000), Duration.ofNanos(10_100));
+    }
 
     @Test
     void aFalseExpectationGivesItsLineAndThePathThatKeepsTheObject() {

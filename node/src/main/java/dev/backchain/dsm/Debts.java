@@ -1,0 +1,69 @@
+package dev.backchain.dsm;
+
+import static dev.backchain.protocol.wire.RecordKind.RETIRE_VALUE;
+import static dev.backchain.protocol.wire.RecordKind.SURVEYED_VALUE;
+import static dev.backchain.protocol.wire.RecordKind.SURVEY_VALUE;
+
+import dev.backchain.heap.Heap;
+import dev.backchain.net.PeerLinks;
+import dev.backchain.protocol.Status;
+import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.IntArraySet;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
+import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.objects.Object2LongLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.objects.Object2ObjectLinkedOpenHashMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** What one silent peer has not been told about names. It does not grow with names that come and go meanwhile. */
+final class Debts {
+    /** {@code withdraws}: the peer believes in a binding of this node's that is gone. */
+    private record Debt(Version version, boolean withdraws) {}
+
+    private final Object2ObjectLinkedOpenHashMap<String, Debt> recent = new Object2ObjectLinkedOpenHashMap<>();
+    private final Map<String, Debt> older = new LinkedHashMap<>();
+    private final Predicate<String> matters;
+
+    /** {@code matters} says whether this node or the peer has a binding of a name. */
+    Debts(Predicate<String> matters) {
+        this.matters = matters;
+    }
+
+    /** Of the names that do not matter, the latest {@code limit} are kept: the peer may have bound them unheard. */
+    void add(String name, Version version, boolean wasBoundHere, int limit) {
+        Debt before = recent.containsKey(name) ? recent.remove(name) : older.remove(name);
+        recent.put(
+                name,
+                before == null
+                        ? new Debt(version, wasBoundHere)
+                        : new Debt(version.max(before.version), before.withdraws));
+        while (recent.size() > limit) {
+            String eldest = recent.firstKey();
+            Debt debt = recent.removeFirst();
+            if (debt.withdraws || matters.test(eldest)) {
+                older.put(eldest, debt);
+            }
+        }
+    }
+
+    void forEach(BiConsumer<String, Version> action) {
+        older.forEach((name, debt) -> action.accept(name, debt.version));
+        recent.forEach((name, debt) -> action.accept(name, debt.version));
+    }
+
+    int size() {
+        return recent.size() + older.size();
+    }
+}

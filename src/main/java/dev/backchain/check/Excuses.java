@@ -1,0 +1,138 @@
+package dev.backchain.check;
+
+import dev.backchain.check.Finding.Kind;
+import dev.backchain.gc.CollectorPlan.Promise;
+import dev.backchain.protocol.Cells;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.Status;
+import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
+import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Judges errors: an operation may fail only if a fault, or the program itself, explains it. */
+final class Excuses {
+    /** What one operation may cost each of those behind it, at the smallest step. */
+    private static final long QUEUEING_NANOS = 200_000;
+
+    /** No allocator or collector needs more than so many times what an object asks for, headers and proxies included. */
+    private static final int WASTE = 8;
+
+    private static final int HEADER_BYTES = 128;
+
+    private final Terms terms;
+    private final Outages outages;
+    private final ShadowGraph graph;
+    private long askedBytes;
+    private int underWay;
+    private long crowdedAtNanos = Long.MIN_VALUE;
+
+    Excuses(Terms terms, Outages outages, ShadowGraph graph) {
+        this.terms = terms;
+        this.outages = outages;
+        this.graph = graph;
+    }
+
+    void started(int operations, int objects, long bytes) {
+        askedBytes += bytes + (long) objects * HEADER_BYTES;
+        underWay += operations;
+        ended(0);
+    }
+
+    void ended(int operations) {
+        if (underWay > terms.timeoutNanos() / QUEUEING_NANOS) {
+            crowdedAtNanos = terms.clock().getAsLong();
+        }
+        underWay -= operations;
+    }
+
+    boolean isIdle() {
+        return underWay == 0;
+    }
+
+    /** Whether a heap may ever have been full. */
+    boolean isMemoryTight() {
+        return WASTE * askedBytes > terms.heapBytes();
+    }
+
+    boolean explains(Call call, Status status) {
+        return switch (status) {
+            case OK, REFUSED -> true;
+            case OUT_OF_MEMORY -> isMemoryTight();
+            case LOST -> needsTheExcluded(call);
+            case UNREACHABLE -> !terms.simulated() || mayHaveWaited(call);
+            case NO_SUCH_NAME -> call.verb() == Call.Verb.LOOKUP || call.verb() == Call.Verb.UNBIND;
+            case OUT_OF_RANGE -> mayBeOutOfRange(call);
+            case FREED -> false;
+        };
+    }
+
+    private boolean needsTheExcluded(Call call) {
+        return call.verb() == Call.Verb.LOOKUP
+                ? outages.anyExcluded()
+                : outages.isExcluded(call.actor())
+                        || outages.isExcluded(call.answerer())
+                        || outages.isExcluded(Ids.home(call.id()))
+                        || outages.isExcluded(Ids.home(call.target()));
+    }
+
+    private boolean mayBeOutOfRange(Call call) {
+        Shadow shadow = terms.ordered() ? graph.find(call.id()) : null;
+        return shadow == null || !Cells.isSlot(call.cell()) || Cells.index(call.cell()) >= shadow.slots.length;
+    }
+
+    /** A fault that was over in the first half of the timeout is no excuse. */
+    private boolean mayHaveWaited(Call call) {
+        long nowNanos = terms.clock().getAsLong();
+        if (isMemoryTight() || crowdedAtNanos > nowNanos - terms.timeoutNanos()) {
+            return true;
+        }
+        boolean goesRound = terms.local() && terms.timeoutNanos() >= 4 * terms.silenceNanos();
+        boolean needsNoBystander = call.verb() == Call.Verb.BIND || call.verb() == Call.Verb.LOAD;
+        if (goesRound && needsNoBystander && !outages.isMoreThanOneCrash(nowNanos - 2 * terms.timeoutNanos())) {
+            return outages.isCrashed(call.actor()) || outages.isCrashed(Ids.home(call.id()));
+        }
+        return goesRound
+                ? outages.mayHaveStalled(needed(call), nowNanos - terms.timeoutNanos() / 2)
+                : !terms.local() || outages.mayHaveStalled(null, nowNanos - 2 * terms.timeoutNanos());
+    }
+
+    /** The nodes that it may wait for; null for all. */
+    private @Nullable BitSet needed(Call call) {
+        BitSet nodes = new BitSet();
+        nodes.set(Ids.node(call.actor()));
+        nodes.set(Ids.node(call.answerer()));
+        Shadow shadow = graph.find(call.id());
+        switch (call.verb()) {
+            case BIND, UNBIND, LOOKUP -> {
+                return null;
+            }
+            // Any node that has seen it may have a replica.
+            case LOAD, STORE -> nodes.or(shadow == null ? nodes : shadow.seenBy());
+            default -> {}
+        }
+        for (long id : new long[] {call.id(), call.target()}) {
+            if (id != 0) {
+                nodes.set(Ids.homeNode(id));
+            }
+        }
+        return nodes;
+    }
+}

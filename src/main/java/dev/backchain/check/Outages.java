@@ -1,0 +1,236 @@
+package dev.backchain.check;
+
+import dev.backchain.check.Finding.Kind;
+import dev.backchain.gc.CollectorPlan.Promise;
+import dev.backchain.protocol.Cells;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.Status;
+import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
+import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The faults that have been laid, and until when each may be felt. They are all that can excuse a cluster. */
+public final class Outages {
+    private static final long LASTING = Long.MAX_VALUE;
+    private static final long NEVER = Long.MIN_VALUE;
+
+    /** To connect again, and for an acknowledgement's delay. */
+    private static final long SLACK_NANOS = 5_000_000;
+
+    /** An operation makes at most this many trips over links, counting those of the operations that it queues behind. */
+    private static final int TRIPS = 32;
+
+    private static final int TRIPS_IN_SMALL_WINDOW = 1024;
+
+    /** One direction between two nodes. */
+    private static final class Way {
+        final int from;
+        final int to;
+        boolean held;
+        boolean cut;
+        boolean lossy;
+        long latencyNanos;
+        long worstNanos;
+        long downUntilNanos = NEVER;
+        long shakyUntilNanos = NEVER;
+
+        Way(int from, int to) {
+            this.from = from;
+            this.to = to;
+        }
+
+        boolean joins(@Nullable BitSet nodes) {
+            return nodes == null || (nodes.get(from) && nodes.get(to));
+        }
+    }
+
+    private final Terms terms;
+    private final Int2ObjectMap<Way> ways = new Int2ObjectLinkedOpenHashMap<>(0);
+    private final IntSet crashed = new IntOpenHashSet(0);
+    private final IntSet excluded = new IntOpenHashSet(0);
+    private long rumourUntilNanos = NEVER;
+    private long lastCrashNanos = NEVER;
+    private long crashBeforeLastNanos = NEVER;
+    private long worstNanos;
+    private int trips = TRIPS;
+    private int window = 1 << 15;
+
+    Outages(Terms terms) {
+        this.terms = terms;
+        this.worstNanos = terms.latencyNanos() == Long.MAX_VALUE ? 0 : terms.latencyNanos();
+    }
+
+    public synchronized void hold(int from, int to, boolean on) {
+        change(way(from, to), way -> way.held = on);
+    }
+
+    public synchronized void cut(int from, int to) {
+        change(way(from, to), way -> way.cut = true);
+    }
+
+    public synchronized void reconnect(int from, int to) {
+        boolean wasCut = way(from, to).cut;
+        cut(from, to);
+        change(way(from, to), way -> way.cut = wasCut);
+    }
+
+    public synchronized void setLink(int from, int to, long latencyNanos, boolean lossy) {
+        worstNanos = Math.max(worstNanos, latencyNanos);
+        change(way(from, to), way -> {
+            way.latencyNanos = latencyNanos;
+            way.worstNanos = Math.max(way.worstNanos, latencyNanos);
+            way.lossy = lossy;
+        });
+    }
+
+    /** Links carry less at a time from now on, so records queue. */
+    public synchronized void narrow(int operations) {
+        window = Math.min(window, operations);
+        trips = TRIPS_IN_SMALL_WINDOW;
+        ways.values().forEach(way -> change(way, same -> {}));
+    }
+
+    public synchronized void heal() {
+        for (Way each : ways.values()) {
+            change(each, way -> {
+                way.held = false;
+                way.cut = false;
+                way.lossy = false;
+                way.latencyNanos = 0;
+            });
+        }
+    }
+
+    /** Every running node has been told of every exclusion. */
+    public synchronized void announced() {
+        rumourUntilNanos = Math.min(rumourUntilNanos, recovered(worstNanos));
+    }
+
+    synchronized void crash(int life) {
+        crashed.add(life);
+        crashBeforeLastNanos = lastCrashNanos;
+        lastCrashNanos = terms.clock().getAsLong();
+    }
+
+    synchronized void exclude(int life) {
+        crashed.remove(life);
+        excluded.add(life);
+        rumourUntilNanos = LASTING;
+    }
+
+    synchronized boolean isCrashed(int life) {
+        return crashed.contains(life);
+    }
+
+    synchronized boolean isExcluded(int life) {
+        return excluded.contains(life);
+    }
+
+    synchronized boolean anyExcluded() {
+        return !excluded.isEmpty();
+    }
+
+    /** How many names a node remembers for a silent peer that is not known to care about them. */
+    synchronized int namesRemembered() {
+        return Math.max(8, window / 8);
+    }
+
+    /** Whether no fault keeps a settled cluster from finishing what it has begun. */
+    synchronized boolean isCalm() {
+        return crashed.isEmpty() && rumourUntilNanos != LASTING && blockedLinks().isEmpty();
+    }
+
+    /** Whether a node may have been left out of a survey since then, or have had another idea of who is a member. */
+    synchronized boolean mayHaveSplit(long sinceNanos) {
+        return rumourUntilNanos > sinceNanos || isShaky(null, sinceNanos);
+    }
+
+    /** Whether these nodes, or with null any, may have waited long for each other since then. */
+    synchronized boolean mayHaveStalled(@Nullable BitSet nodes, long sinceNanos) {
+        BitSet silent = silentNodes(mayHaveSplit(sinceNanos));
+        return (nodes == null ? !silent.isEmpty() : nodes.intersects(silent)) || isShaky(nodes, sinceNanos);
+    }
+
+    /** Whether more has happened since then than one crash, which others get round within two silences. */
+    synchronized boolean isMoreThanOneCrash(long sinceNanos) {
+        return crashBeforeLastNanos > sinceNanos || mayHaveSplit(sinceNanos);
+    }
+
+    /**
+     * The nodes that may still hold what they once saw. While one node is silent no exclusion can be completed, so the
+     * excluded ones count then too.
+     */
+    synchronized BitSet silentNodes(boolean linksAreFaulty) {
+        BitSet nodes = new BitSet();
+        crashed.forEach(life -> nodes.set(Ids.node(life)));
+        if (linksAreFaulty || !crashed.isEmpty()) {
+            excluded.forEach(life -> nodes.set(Ids.node(life)));
+        }
+        return nodes;
+    }
+
+    /** Pairs of nodes. */
+    synchronized List<int[]> blockedLinks() {
+        return pairs(way -> way.held || way.cut);
+    }
+
+    private List<int[]> pairs(Predicate<Way> wanted) {
+        return ways.values().stream()
+                .filter(wanted)
+                .map(way -> new int[] {way.from, way.to})
+                .toList();
+    }
+
+    private boolean isShaky(@Nullable BitSet nodes, long sinceNanos) {
+        boolean several = nodes == null || nodes.cardinality() > 1;
+        for (Way way : ways.values()) {
+            if (way.shakyUntilNanos > sinceNanos && way.joins(nodes)) {
+                return true;
+            }
+        }
+        return several && !isQuick(terms.latencyNanos());
+    }
+
+    /** Whether a link so slow neither passes for silent nor uses up the operation timeout. */
+    private boolean isQuick(long latencyNanos) {
+        return latencyNanos <= Math.min((terms.silenceNanos() - SLACK_NANOS / 2) / 4, terms.timeoutNanos() / trips);
+    }
+
+    private Way way(int from, int to) {
+        return ways.computeIfAbsent(from << 16 | to, first -> new Way(from, to));
+    }
+
+    private void change(Way way, Consumer<Way> change) {
+        change.accept(way);
+        boolean down = way.held || way.cut || way.lossy || 4 * way.latencyNanos > terms.silenceNanos();
+        Way back = ways.get(way.to << 16 | way.from);
+        long overNanos = recovered(Math.max(way.worstNanos, back == null ? 0 : back.worstNanos));
+        way.downUntilNanos = down ? LASTING : Math.min(way.downUntilNanos, overNanos);
+        way.shakyUntilNanos = down || !isQuick(way.latencyNanos) ? LASTING : Math.min(way.shakyUntilNanos, overNanos);
+    }
+
+    /** When all that was on its way has arrived, and what was held up has followed. Real time has no such bound. */
+    private long recovered(long latencyNanos) {
+        long tripsNanos = trips / 8 * Math.max(latencyNanos, Math.min(worstNanos, terms.latencyNanos()));
+        long nanos = terms.simulated() ? terms.silenceNanos() : terms.timeoutNanos();
+        return terms.clock().getAsLong() + nanos + tripsNanos + SLACK_NANOS;
+    }
+}

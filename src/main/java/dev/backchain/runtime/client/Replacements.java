@@ -1,0 +1,65 @@
+package dev.backchain.runtime.client;
+
+import dev.backchain.check.Call;
+import dev.backchain.check.Call.Verb;
+import dev.backchain.check.Checker;
+import dev.backchain.protocol.Cells;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.RecordReader;
+import dev.backchain.protocol.Records;
+import dev.backchain.protocol.Status;
+import dev.backchain.protocol.wire.Counters;
+import dev.backchain.protocol.wire.OperationKind;
+import dev.backchain.protocol.wire.Query;
+import dev.backchain.protocol.wire.Report;
+import dev.backchain.runtime.host.Blueprint;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.longs.Long2LongMap;
+import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
+import it.unimi.dsi.fastutil.objects.Object2LongLinkedOpenHashMap;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ObjLongConsumer;
+import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The binds and unbinds of this client that a silent node has missed. If all nodes that knew of one are excluded, only
+ * the client can keep the old binding from coming back.
+ */
+final class Replacements {
+    private static final int MAX_CONTESTED = 1 << 15;
+    private static final int MAX_OTHERS = 1 << 12;
+
+    /** Where a silent node is known to have an older binding. Other names cannot crowd these out. */
+    private final Object2LongLinkedOpenHashMap<String> contested = new Object2LongLinkedOpenHashMap<>(0);
+
+    private final Object2LongLinkedOpenHashMap<String> others = new Object2LongLinkedOpenHashMap<>(0);
+
+    /** {@code answer} is the write's time, negated if the name is contested. */
+    void add(String name, long answer) {
+        boolean isContested = answer < 0 || contested.containsKey(name);
+        long time = Math.max(Math.abs(answer), Math.max(contested.removeLong(name), others.removeLong(name)));
+        Object2LongLinkedOpenHashMap<String> times = isContested ? contested : others;
+        times.put(name, time);
+        if (times.size() > (isContested ? MAX_CONTESTED : MAX_OTHERS)) {
+            times.removeFirstLong();
+        }
+    }
+
+    int size() {
+        return contested.size() + others.size();
+    }
+
+    void forEach(ObjLongConsumer<String> action) {
+        contested.forEach(action::accept);
+        others.forEach(action::accept);
+    }
+
+    void clear() {
+        contested.clear();
+        others.clear();
+    }
+}

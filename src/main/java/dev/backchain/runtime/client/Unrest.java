@@ -1,0 +1,104 @@
+package dev.backchain.runtime.client;
+
+import dev.backchain.check.Call;
+import dev.backchain.check.Call.Verb;
+import dev.backchain.check.Checker;
+import dev.backchain.protocol.Cells;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.RecordReader;
+import dev.backchain.protocol.Records;
+import dev.backchain.protocol.Status;
+import dev.backchain.protocol.wire.Counters;
+import dev.backchain.protocol.wire.OperationKind;
+import dev.backchain.protocol.wire.Query;
+import dev.backchain.protocol.wire.Report;
+import dev.backchain.runtime.host.Blueprint;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.longs.Long2LongMap;
+import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
+import it.unimi.dsi.fastutil.objects.Object2LongLinkedOpenHashMap;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ObjLongConsumer;
+import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Tells a cluster that has much to do from one that will never rest: that one frees nothing for far too long. */
+final class Unrest {
+    /** How often to look: in steps of the simulator, or in real time. */
+    static final long LOOK_STEPS = 500_000;
+
+    static final long LOOK_NANOS = 1_000_000_000L;
+
+    /** The limits grow with the heaps, since a collector may look at all of them and rightly free nothing. */
+    private static final long STEPS = 2_000_000;
+
+    private static final long STEPS_PER_WORD = 256;
+    private static final long NANOS = 10_000_000_000L;
+    private static final long NANOS_PER_WORD = 50_000;
+    private static final int SILENCES = 10;
+
+    private final Client client;
+    private final Blueprint blueprint;
+    private final boolean simulated;
+    private List<Long> achieved = List.of();
+    private Map<Integer, Report> before = Map.of();
+    private long looks;
+
+    Unrest(Client client, Blueprint blueprint, boolean simulated) {
+        this.client = client;
+        this.blueprint = blueprint;
+        this.simulated = simulated;
+    }
+
+    synchronized void rested() {
+        achieved = List.of();
+    }
+
+    /** Throws {@link Restless} past the limit. */
+    synchronized void look() {
+        Map<Integer, Report> now = client.questions().askAll(Query.newBuilder().setCounters(false));
+        List<Long> state = List.of(
+                client.dispatched(),
+                sum(now, Counters::getFreed),
+                sum(now, Counters::getProxies),
+                sum(now, Counters::getRemoteBacklinks),
+                sum(now, Counters::getMutatorMessages));
+        if (!state.equals(achieved)) {
+            achieved = state;
+            before = now;
+            looks = 0;
+            return;
+        }
+        looks++;
+        long words = sum(now, Counters::getUsedBytes) / Long.BYTES;
+        long nanos = Math.max(NANOS, SILENCES * blueprint.pace().silenceNanos()) + NANOS_PER_WORD * words;
+        if (simulated ? looks * LOOK_STEPS >= STEPS + STEPS_PER_WORD * words : looks * LOOK_NANOS >= nanos) {
+            throw new Restless(describe(now));
+        }
+    }
+
+    private String describe(Map<Integer, Report> now) {
+        List<String> busy = client.questions().askAll(Query.newBuilder().setProgress(false)).int2ObjectEntrySet().stream()
+                .filter(report -> report.getValue().getProgress().getBusy())
+                .map(Int2ObjectMap.Entry::getIntKey).sorted().map(node -> "node " + node)
+                .toList();
+        long messages = sum(now, Counters::getCollectorMessages) - sum(before, Counters::getCollectorMessages);
+        long visited = sum(now, Counters::getVisited) - sum(before, Counters::getVisited);
+        return "the " + blueprint.collector().name() + " collector freed nothing in "
+                + (simulated ? looks * LOOK_STEPS + " steps" : looks + " s") + ", sent " + messages
+                + " messages, examined " + visited + " blocks, and "
+                + (busy.isEmpty()
+                        ? "keeps waking its nodes"
+                        : "still has work on " + String.join(", ", busy.subList(0, Math.min(busy.size(), 8))));
+    }
+
+    private static long sum(Map<Integer, Report> reports, ToLongFunction<Counters> counter) {
+        return reports.values().stream()
+                .map(Report::getCounters)
+                .mapToLong(counter)
+                .sum();
+    }
+}

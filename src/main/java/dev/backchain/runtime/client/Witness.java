@@ -1,0 +1,115 @@
+package dev.backchain.runtime.client;
+
+import dev.backchain.check.Call;
+import dev.backchain.check.Call.Verb;
+import dev.backchain.check.Checker;
+import dev.backchain.protocol.Cells;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.RecordReader;
+import dev.backchain.protocol.Records;
+import dev.backchain.protocol.Status;
+import dev.backchain.protocol.wire.Counters;
+import dev.backchain.protocol.wire.OperationKind;
+import dev.backchain.protocol.wire.Query;
+import dev.backchain.protocol.wire.Report;
+import dev.backchain.runtime.host.Blueprint;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.longs.Long2LongMap;
+import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
+import it.unimi.dsi.fastutil.objects.Object2LongLinkedOpenHashMap;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ObjLongConsumer;
+import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Tells the checker what one client asks and holds, from the very records that it sends and receives. */
+final class Witness {
+    private final Checker checker;
+
+    /** By life and handle. */
+    private final Long2LongMap ids = new Long2LongOpenHashMap();
+
+    Witness(Checker checker) {
+        this.checker = checker;
+    }
+
+    /** The handles of every batch count. Its answer is judged too if it is one call of a program, or about a name. */
+    void sending(Batch batch, boolean isCall) {
+        int objects = 0;
+        long bytes = 0;
+        for (Int2ObjectMap.Entry<Records> share : batch.operationsByLife.int2ObjectEntrySet()) {
+            int life = share.getIntKey();
+            for (RecordReader op = share.getValue().reader(); op.next(); ) {
+                if (op.kind() == OperationKind.OP_DROP_VALUE) {
+                    release(key(life, op.word(1)));
+                } else if (op.kind() == OperationKind.OP_ALLOCATE_VALUE) {
+                    objects++;
+                    bytes += Long.BYTES * op.word(1) + Math.max(op.word(2), 0);
+                }
+                Call call = isCall || batch.name != null ? call(life, batch.answerer(0), op) : null;
+                if (call != null) {
+                    batch.outcome = checker.called(call);
+                }
+            }
+        }
+        checker.started(batch.size(), objects, bytes);
+    }
+
+    void granted(int life, int handle, long id) {
+        ids.put(key(life, handle), id);
+        checker.handle(life, id, 1);
+    }
+
+    void done(Batch batch) {
+        if (batch.outcome != null) {
+            batch.outcome.returned(batch.status(0), batch.value(0));
+        }
+        checker.ended(batch.size());
+    }
+
+    void left() {
+        for (long key : ids.keySet().toLongArray()) {
+            release(key);
+        }
+        checker.clientLeft();
+    }
+
+    Witness forAnotherClient() {
+        return new Witness(checker);
+    }
+
+    private void release(long key) {
+        long id = ids.remove(key);
+        if (id != 0) {
+            checker.handle((int) (key >>> Integer.SIZE), id, -1);
+        }
+    }
+
+    private @Nullable Call call(int life, int answerer, RecordReader op) {
+        return switch (op.kind()) {
+            case OperationKind.OP_ALLOCATE_VALUE -> new Call(Verb.ALLOCATE, life, life, 0, 0, 0, "");
+            case OperationKind.OP_COMPACT_VALUE -> new Call(Verb.COMPACT, life, life, 0, 0, 0, "");
+            case OperationKind.OP_SEND_VALUE -> new Call(Verb.SEND, life, answerer, id(life, op, 1), 0, 0, "");
+            case OperationKind.OP_LOAD_VALUE -> new Call(Verb.LOAD, life, life, id(life, op, 1), op.number(2), 0, "");
+            case OperationKind.OP_STORE_VALUE -> {
+                long stored = Cells.isSlot(op.number(2)) ? id(life, op, 3) : op.word(3);
+                yield new Call(Verb.STORE, life, life, id(life, op, 1), op.number(2), stored, "");
+            }
+            case OperationKind.OP_BIND_VALUE -> new Call(Verb.BIND, life, life, id(life, op, 1), 0, 0, op.text(2));
+            case OperationKind.OP_UNBIND_VALUE -> new Call(Verb.UNBIND, life, life, 0, 0, 0, op.text(1));
+            case OperationKind.OP_LOOKUP_VALUE -> new Call(Verb.LOOKUP, life, life, 0, 0, 0, op.text(1));
+            default -> null;
+        };
+    }
+
+    private long id(int life, RecordReader op, int index) {
+        return ids.get(key(life, op.word(index)));
+    }
+
+    private static long key(int life, long handle) {
+        return (long) life << Integer.SIZE | handle;
+    }
+}

@@ -1,0 +1,66 @@
+package dev.backchain.runtime.sim;
+
+import dev.backchain.protocol.Records;
+import dev.backchain.protocol.wire.Query;
+import dev.backchain.runtime.host.Backend;
+import dev.backchain.runtime.host.Inbox;
+import java.util.concurrent.locks.Condition;
+
+/** A further client's sessions with the simulated nodes. It only runs operations; the first client does the rest. */
+record SimGuest(Simulator simulator, int session) implements Backend {
+    @Override
+    public int[] start(Inbox inbox) {
+        simulator.attach(session, inbox);
+        return new int[0];
+    }
+
+    @Override
+    public void submit(int node, Records operations) {
+        simulator.submit(session, node, operations);
+    }
+
+    @Override
+    public void ask(int node, Query query) {
+        throw new UnsupportedOperationException("only the first client asks");
+    }
+
+    @Override
+    public void kill(int node) {
+        simulator.kill(node);
+    }
+
+    @Override
+    public void restart(int life) {
+        simulator.restart(life);
+    }
+
+    @Override
+    public long nowNanos() {
+        return simulator.nowNanos();
+    }
+
+    @Override
+    public long wallNanos() {
+        return simulator.wallNanos();
+    }
+
+    @Override
+    public int window() {
+        return simulator.window();
+    }
+
+    @Override
+    public void schedule(long delayNanos, Runnable task) {
+        simulator.schedule(delayNanos, task);
+    }
+
+    @Override
+    public void await(Condition changed) {
+        simulator.await(changed);
+    }
+
+    @Override
+    public void close() {
+        simulator.detach(session);
+    }
+}
