@@ -1,12 +1,11 @@
 package dev.backchain.check;
 
-import java.util.Locale;
-import dev.backchain.protocol.Status;
 import dev.backchain.check.Finding.Kind;
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.Status;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
@@ -15,9 +14,9 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Judges a cluster by what the program did and was told. Nothing may be freed that a handle, a name, an operation in

@@ -1,16 +1,13 @@
 package dev.backchain.check;
 
-import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
-import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
-import java.util.BitSet;
 import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.protocol.Ids;
-import it.unimi.dsi.fastutil.longs.Long2LongMap;
-import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayDeque;
-import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -37,7 +34,9 @@ final class Leftovers {
             pointedTo.addAll(spanningAFault(graph, garbage, faultyLinks));
         }
         Predicate<Shadow> excused = graph.reachable(
-                shadow -> (!silentNodes.isEmpty() && shadow.seenBy().intersects(silentNodes)) || pointedTo.contains(shadow.id), shadow -> true);
+                shadow -> (!silentNodes.isEmpty() && shadow.seenBy().intersects(silentNodes))
+                        || pointedTo.contains(shadow.id),
+                shadow -> true);
         return garbage.stream().filter(excused.negate()).toList();
     }
 

@@ -1,29 +1,13 @@
 package dev.backchain.check;
 
-import dev.backchain.check.Finding.Kind;
-import dev.backchain.gc.CollectorPlan.Promise;
-import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Ids;
-import dev.backchain.protocol.Status;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
-import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
-import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
-import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
-import it.unimi.dsi.fastutil.longs.LongSet;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -155,7 +139,9 @@ public final class Outages {
 
     /** Whether no fault keeps a settled cluster from finishing what it has begun. */
     synchronized boolean isCalm() {
-        return crashed.isEmpty() && rumourUntilNanos != LASTING && blockedLinks().isEmpty();
+        return crashed.isEmpty()
+                && rumourUntilNanos != LASTING
+                && blockedLinks().isEmpty();
     }
 
     /** Whether a node may have been left out of a survey since then, or have had another idea of who is a member. */

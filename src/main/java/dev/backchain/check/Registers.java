@@ -1,32 +1,15 @@
 package dev.backchain.check;
 
-import java.util.HashSet;
-import java.util.Set;
 import dev.backchain.check.Finding.Kind;
-import dev.backchain.gc.CollectorPlan.Promise;
-import dev.backchain.protocol.Cells;
-import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
-import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
-import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
-import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
-import it.unimi.dsi.fastutil.ints.IntSet;
-import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
-import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
-import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.LongSupplier;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Judges what lookups and unbinds find, and knows which objects have names. */
@@ -108,8 +91,9 @@ final class Registers {
      * with no fault laid, but a survey then takes its grace.
      */
     private boolean mayBeStale(String name, long calledNanos) {
-        return forgetful || outages.mayHaveSplit(calledNanos)
- || (writtenApart.contains(name) && outages.mayHaveStalled(null, calledNanos))
+        return forgetful
+                || outages.mayHaveSplit(calledNanos)
+                || (writtenApart.contains(name) && outages.mayHaveStalled(null, calledNanos))
                 || (!terms.simulated() && terms.clock().getAsLong() - calledNanos >= terms.timeoutNanos() / 50);
     }
 
@@ -117,7 +101,8 @@ final class Registers {
         if (!register.found(calledAt, found, ++ticks)) {
             findings.accept(
                     found == 0
-                            ? Finding.of(Kind.WRONG_VALUE, call.describe() + " found nothing, though it was bound all along")
+                            ? Finding.of(
+                                    Kind.WRONG_VALUE, call.describe() + " found nothing, though it was bound all along")
                             : Finding.of(
                                     Kind.WRONG_VALUE,
                                     call.describe() + " found %s, which did not have that name meanwhile",

@@ -1,12 +1,12 @@
 package dev.backchain.check;
 
-import java.util.BitSet;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Ids;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 

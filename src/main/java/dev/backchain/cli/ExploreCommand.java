@@ -7,17 +7,24 @@ import dev.backchain.config.InputException;
 import dev.backchain.study.explore.Counterexample;
 import dev.backchain.study.explore.Exploration;
 import dev.backchain.study.explore.Explorer;
+import dev.backchain.study.explore.Sabotage;
 import dev.backchain.text.Numbers;
+import dev.backchain.text.Suggest;
 import dev.backchain.view.report.FailureReport;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -45,6 +52,13 @@ final class ExploreCommand implements Callable<Integer> {
 
     @Option(names = "--seeds", paramLabel = "A..B", description = "The seeds, both ends included. Default: 1..1000.")
     String seeds = "1..1000";
+
+    @Option(
+            names = "--faults",
+            paramLabel = "holds,crashes",
+            split = ",",
+            description = "Add these to the scenario, and leave out its expectations.")
+    List<String> faults = new ArrayList<>();
 
     @Option(names = "--threads", paramLabel = "N", description = "Default: one for each core.")
     String threads = Integer.toString(Runtime.getRuntime().availableProcessors());
@@ -75,6 +89,7 @@ final class ExploreCommand implements Callable<Integer> {
         Exploration exploration = new Exploration(
                 Optional.ofNullable(cluster.file).map(given -> cluster.base()),
                 Optional.ofNullable(file).map(Examples::scenario),
+                sabotage(),
                 cluster::override);
         PrintWriter out = spec.commandLine().getOut();
         long startNanos = System.nanoTime();
@@ -100,6 +115,16 @@ final class ExploreCommand implements Callable<Integer> {
                     + HexFormat.of().toHexDigits(summary.digest()));
         }
         return saved.isPresent() ? 1 : 0;
+    }
+
+    private Set<Sabotage> sabotage() {
+        if (file == null && !faults.isEmpty()) {
+            throw new InputException("--faults needs a scenario; random programs have all faults already");
+        }
+        return faults.stream()
+                .map(word -> Suggest.choose("fault", word, List.of("holds", "crashes")))
+                .map(word -> Sabotage.valueOf(word.toUpperCase(Locale.ROOT)))
+                .collect(Collectors.toSet());
     }
 
     /** The default name never replaces a file that holds something else. */

@@ -54,7 +54,10 @@ public final class ClusterNode {
 
     /** Starts a {@link #lookup}. */
     public Pending<Handle> lookupAsync(String name) {
-        return start(Client.ALL_NODES, (batch, life) -> batch.lookup(life, checkName(name)), batch -> new Handle(client, batch));
+        return start(
+                Client.ALL_NODES,
+                (batch, life) -> batch.lookup(life, checkName(name)),
+                batch -> new Handle(client, batch));
     }
 
     /** Removes a name, and with it a root. */
@@ -65,7 +68,11 @@ public final class ClusterNode {
     /** Starts an {@link #unbind}. */
     public Pending<@Nullable Void> unbindAsync(String name) {
         Batch batch = client.batch(1);
-        Edge.start(client, batch, Client.ALL_NODES, () -> batch.unbind(client.roster().life(id), checkName(name), client.stamp()));
+        Edge.start(
+                client,
+                batch,
+                Client.ALL_NODES,
+                () -> batch.unbind(client.roster().life(id), checkName(name), client.stamp()));
         return Pending.withoutResult(client, batch);
     }
 
@@ -98,7 +105,8 @@ public final class ClusterNode {
         return this.<@Nullable Void>start(id, operation, batch -> null);
     }
 
-    private <T extends @Nullable Object> Pending<T> start(int peer, ObjIntConsumer<Batch> operation, Function<Batch, T> reader) {
+    private <T extends @Nullable Object> Pending<T> start(
+            int peer, ObjIntConsumer<Batch> operation, Function<Batch, T> reader) {
         Batch batch = client.batch(1);
         operation.accept(batch, client.roster().life(id));
         return new Pending<>(client, Edge.start(client, batch, peer, () -> {}), reader);

@@ -52,7 +52,8 @@ public final class Handle implements AutoCloseable {
         int to = client.roster().life(Cluster.checkNode(client, node));
         Batch batch = begin();
         batch.send(life, number, to);
-        return new Pending<>(client, Edge.start(client, batch, node, this::checkOpen), done -> new Handle(client, done));
+        return new Pending<>(
+                client, Edge.start(client, batch, node, this::checkOpen), done -> new Handle(client, done));
     }
 
     /** Points a slot to {@code target}, which this handle's node must hold, or to null. */

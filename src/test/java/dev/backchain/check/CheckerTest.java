@@ -1,20 +1,20 @@
 package dev.backchain.check;
 
-import org.junit.jupiter.params.provider.EnumSource;
-import dev.backchain.protocol.Status;
-import dev.backchain.check.Call.Verb;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.backchain.check.Call.Verb;
 import dev.backchain.check.Finding.Kind;
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.Status;
 import it.unimi.dsi.fastutil.ints.Int2LongArrayMap;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The checker is trusted because it catches each kind of planted fault. */
@@ -144,7 +144,8 @@ class CheckerTest {
         atHome(Event.HELD, B, 1, 0);
         assertThat(audit(Promise.ALL, 1, 1)).containsExactly(Kind.GARBAGE_LEFT);
         atHome(Event.FREED, A, 0, 0);
-        assertThat(findings()).containsExactly("1 unreachable object was never freed: 2:1", "1:1 was freed while node 1 held 1:1");
+        assertThat(findings())
+                .containsExactly("1 unreachable object was never freed: 2:1", "1:1 was freed while node 1 held 1:1");
     }
 
     @Test

@@ -5,14 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.Link;
-import dev.backchain.config.Links;
 import dev.backchain.config.Transport;
-import dev.backchain.protocol.wire.Counters;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntFunction;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -30,7 +26,13 @@ class NamesTest {
     }
 
     private void isolate(int node) {
-        cluster.faults().partition(List.of(List.of(node), IntStream.rangeClosed(1, 3).filter(other -> other != node).boxed().toList()));
+        cluster.faults()
+                .partition(List.of(
+                        List.of(node),
+                        IntStream.rangeClosed(1, 3)
+                                .filter(other -> other != node)
+                                .boxed()
+                                .toList()));
     }
 
     private void heal() {
@@ -47,8 +49,14 @@ class NamesTest {
 
     private void churn(int node, int names) {
         try (Handle object = cluster.node(node).allocate()) {
-            IntStream.range(0, names).mapToObj(i -> object.bindAsync(object.id() + "-" + i)).toList().forEach(Pending::await);
-            IntStream.range(0, names).mapToObj(i -> cluster.node(node).unbindAsync(object.id() + "-" + i)).toList().forEach(Pending::await);
+            IntStream.range(0, names)
+                    .mapToObj(i -> object.bindAsync(object.id() + "-" + i))
+                    .toList()
+                    .forEach(Pending::await);
+            IntStream.range(0, names)
+                    .mapToObj(i -> cluster.node(node).unbindAsync(object.id() + "-" + i))
+                    .toList()
+                    .forEach(Pending::await);
         }
     }
 
@@ -57,7 +65,9 @@ class NamesTest {
     }
 
     private long waits() {
-        return cluster.controller().census(false).entries().stream().mapToLong(entry -> entry.counters().getWaits()).sum();
+        return cluster.controller().census(false).entries().stream()
+                .mapToLong(entry -> entry.counters().getWaits())
+                .sum();
     }
 
     @Test
@@ -80,7 +90,8 @@ class NamesTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 8})
     void aSlowReaderFindsANameThatNeverStopsMoving(int bindsAtOnce) {
-        List<Handle> objects = List.of(cluster.node(1).allocate(), cluster.node(2).allocate());
+        List<Handle> objects =
+                List.of(cluster.node(1).allocate(), cluster.node(2).allocate());
         objects.get(0).bind("p");
         for (int node = 1; node <= 2; node++) {
             cluster.controller().setLink(3, node, new Link(Duration.ofMillis(3), Duration.ZERO, 0));

@@ -4,10 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.backchain.config.ClusterConfig;
-import dev.backchain.config.Link;
-import dev.backchain.config.Links;
 import dev.backchain.config.Transport;
-import dev.backchain.protocol.wire.Counters;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,13 +38,15 @@ class WaitsTest {
         }
         assertThat(all.subList(0, LIMIT)).noneMatch(Pending::isDone);
         all.subList(LIMIT, all.size())
-                .forEach(late -> assertThatThrownBy(late::await).hasMessage("unreachable: it needs node 3, which does not answer"));
+                .forEach(late -> assertThatThrownBy(late::await)
+                        .hasMessage("unreachable: it needs node 3, which does not answer"));
     }
 
     private void assertPrompt(Supplier<Pending<?>> operation) {
         long before = cluster.controller().simulator().orElseThrow().nowNanos();
         operation.get().await();
-        assertThat(cluster.controller().simulator().orElseThrow().nowNanos() - before).isLessThan(250_000_000);
+        assertThat(cluster.controller().simulator().orElseThrow().nowNanos() - before)
+                .isLessThan(250_000_000);
     }
 
     @ParameterizedTest
@@ -74,7 +73,9 @@ class WaitsTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 2})
     void storesThatWaitForACrashedReaderLeaveTheirHomeOpen(int writer) {
-        List<Handle> stuck = IntStream.range(0, 10).mapToObj(i -> cluster.node(2).allocate().send(writer)).toList();
+        List<Handle> stuck = IntStream.range(0, 10)
+                .mapToObj(i -> cluster.node(2).allocate().send(writer))
+                .toList();
         Handle other = cluster.node(2).allocate().send(writer);
         stuck.forEach(object -> object.send(3).read());
         cluster.faults().crash(3);
@@ -102,7 +103,10 @@ class WaitsTest {
     void aPipelineFarLongerThanTheLimitNeverFailsWhileAllAnswer() {
         cluster.controller().setWindow(16);
         Handle far = cluster.node(2).allocate().send(1);
-        IntStream.rangeClosed(1, 1000).mapToObj(value -> far.writeAsync(0, value)).toList().forEach(Pending::await);
+        IntStream.rangeClosed(1, 1000)
+                .mapToObj(value -> far.writeAsync(0, value))
+                .toList()
+                .forEach(Pending::await);
         assertThat(far.read()).isEqualTo(1000);
     }
 

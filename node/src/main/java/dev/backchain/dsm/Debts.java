@@ -1,31 +1,10 @@
 package dev.backchain.dsm;
 
-import static dev.backchain.protocol.wire.RecordKind.RETIRE_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.SURVEYED_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.SURVEY_VALUE;
-
-import dev.backchain.heap.Heap;
-import dev.backchain.net.PeerLinks;
-import dev.backchain.protocol.Status;
-import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
-import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
-import it.unimi.dsi.fastutil.ints.IntArraySet;
-import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
-import it.unimi.dsi.fastutil.ints.IntSet;
-import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
-import it.unimi.dsi.fastutil.objects.Object2LongLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.objects.Object2ObjectLinkedOpenHashMap;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
-import java.util.function.ObjIntConsumer;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /** What one silent peer has not been told about names. It does not grow with names that come and go meanwhile. */
 final class Debts {

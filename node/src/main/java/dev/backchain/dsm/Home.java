@@ -1,10 +1,5 @@
 package dev.backchain.dsm;
 
-import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
-import it.unimi.dsi.fastutil.ints.IntIterator;
-import java.util.Comparator;
-import java.util.ArrayList;
-import java.util.List;
 import static dev.backchain.protocol.wire.RecordKind.INVALIDATE_VALUE;
 
 import dev.backchain.dsm.Observer.Event;
@@ -13,10 +8,15 @@ import dev.backchain.heap.RemoteBacklinks;
 import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Status;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArraySet;
+import it.unimi.dsi.fastutil.ints.IntIterator;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,31 +1,13 @@
 package dev.backchain.dsm;
 
-import static dev.backchain.protocol.wire.RecordKind.RETIRE_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.SURVEYED_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.SURVEY_VALUE;
-
 import dev.backchain.heap.Heap;
 import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Status;
-import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
-import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
-import it.unimi.dsi.fastutil.ints.IntArraySet;
-import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
-import it.unimi.dsi.fastutil.ints.IntSet;
-import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
-import it.unimi.dsi.fastutil.objects.Object2LongLinkedOpenHashMap;
-import it.unimi.dsi.fastutil.objects.Object2ObjectLinkedOpenHashMap;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
-import java.util.function.ObjIntConsumer;
-import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The name service. It has no directory to lose: a binding is a root at its object's home, and a name is found by asking
@@ -59,7 +41,8 @@ final class Names {
                 }
                 least = survey.latest;
                 if (table.isBound(least)) {
-                    chasing.computeIfAbsent(name, first -> new LinkedHashSet<>()).add(this);
+                    chasing.computeIfAbsent(name, first -> new LinkedHashSet<>())
+                            .add(this);
                     fetch(least, this::fetched);
                 } else {
                     answer(Status.NO_SUCH_NAME);
@@ -125,7 +108,13 @@ final class Names {
     /** The objects whose binds have not ended, even if they have been replaced. */
     private final Map<Announced, Integer> announcing = new HashMap<>();
 
-    Names(Heap heap, PeerLinks links, References references, Requests requests, long timeoutNanos, Set<String> without) {
+    Names(
+            Heap heap,
+            PeerLinks links,
+            References references,
+            Requests requests,
+            long timeoutNanos,
+            Set<String> without) {
         this.heap = heap;
         this.links = links;
         this.references = references;

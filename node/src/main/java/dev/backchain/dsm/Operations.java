@@ -1,6 +1,5 @@
 package dev.backchain.dsm;
 
-import static dev.backchain.protocol.wire.OperationKind.OP_RETIRE_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_ACQUIRE_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_ALLOCATE_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_BIND_VALUE;
@@ -11,6 +10,7 @@ import static dev.backchain.protocol.wire.OperationKind.OP_EXISTS_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_LEAVE_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_LOAD_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_LOOKUP_VALUE;
+import static dev.backchain.protocol.wire.OperationKind.OP_RETIRE_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_SEARCH_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_SEND_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_STORE_VALUE;

@@ -70,7 +70,8 @@ final class Requests {
     void fetch(Caller caller, int home, String name, long time) {
         links.send(home, FETCH_VALUE, 3)
                 .put(add(new Request(home, FETCH_VALUE, 0, 0, false, caller)))
-                .put(name).put(time);
+                .put(name)
+                .put(time);
     }
 
     void onAnswer(int from, RecordReader answer) {

@@ -194,7 +194,12 @@ public final class SharedMemory {
     }
 
     public void report(Counters.Builder counters) {
-        counters.setPins(references.pins()).setReplicas(requests.replicas()).setWaits(requests.size() + home.queues() + names.surveys().size() + names.table().waits());
+        counters.setPins(references.pins())
+                .setReplicas(requests.replicas())
+                .setWaits(requests.size()
+                        + home.queues()
+                        + names.surveys().size()
+                        + names.table().waits());
     }
 
     private void lookAhead(Session session, int operations) {

@@ -1,31 +1,15 @@
 package dev.backchain.dsm;
 
-import static dev.backchain.protocol.wire.RecordKind.RETIRE_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.SURVEYED_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.SURVEY_VALUE;
 
-import dev.backchain.heap.Heap;
 import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Status;
-import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
-import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.IntArraySet;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
-import it.unimi.dsi.fastutil.objects.Object2LongLinkedOpenHashMap;
-import it.unimi.dsi.fastutil.objects.Object2ObjectLinkedOpenHashMap;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.function.ObjIntConsumer;
-import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /** Asks every member for its latest version of a name. An answer also shows that all sent before has been read. */
 final class Surveys {
@@ -49,7 +33,12 @@ final class Surveys {
         private boolean parked;
 
         private Survey(
-                String name, Version latest, long startNanos, boolean needsBinding, Caller failure, Consumer<Survey> then) {
+                String name,
+                Version latest,
+                long startNanos,
+                boolean needsBinding,
+                Caller failure,
+                Consumer<Survey> then) {
             this.name = name;
             this.latest = latest;
             this.startNanos = startNanos;

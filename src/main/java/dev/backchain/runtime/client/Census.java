@@ -45,7 +45,8 @@ public record Census(List<Entry> entries) {
                 findings.add(Finding.of(
                         Finding.Kind.BOOKKEEPING,
                         "node " + Ids.node(entry.life) + " is left with " + left.getPins() + " pins, "
-                                + left.getTableEntries() + " table entries, " + left.getWaits() + " waits, " + left.getProxies() + " proxies, "
+                                + left.getTableEntries() + " table entries, " + left.getWaits() + " waits, "
+                                + left.getProxies() + " proxies, "
                                 + left.getRemoteBacklinks() + " remote backlinks, " + left.getReplicas()
                                 + " replicas and " + left.getUsedBytes() + " bytes"));
             }

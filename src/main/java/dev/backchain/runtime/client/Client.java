@@ -1,10 +1,7 @@
 package dev.backchain.runtime.client;
 
-import dev.backchain.runtime.host.Blueprint;
-import dev.backchain.dsm.SharedMemory;
-import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
-import java.util.ArrayList;
 import dev.backchain.check.Checker;
+import dev.backchain.dsm.SharedMemory;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
@@ -12,13 +9,15 @@ import dev.backchain.protocol.Status;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.protocol.wire.View;
 import dev.backchain.runtime.host.Backend;
+import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.host.Inbox;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;

@@ -1,16 +1,12 @@
 package dev.backchain.runtime.client;
 
-import java.util.function.LongSupplier;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.Objects;
-import java.util.Arrays;
-import dev.backchain.config.Link;
-import dev.backchain.check.Terms;
-import dev.backchain.check.Outages;
 import dev.backchain.check.Audit;
 import dev.backchain.check.Checker;
 import dev.backchain.check.Finding;
+import dev.backchain.check.Outages;
+import dev.backchain.check.Terms;
 import dev.backchain.config.InputException;
+import dev.backchain.config.Link;
 import dev.backchain.config.Transport;
 import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.net.Membership;
@@ -26,14 +22,18 @@ import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.host.Watcher;
 import dev.backchain.runtime.sim.Simulator;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Does to a cluster what a program cannot: starts, breaks, settles, counts and judges it. */
@@ -71,7 +71,8 @@ public final class Controller implements AutoCloseable {
     public static Controller launch(Blueprint blueprint, Function<Watcher, Backend> backends) {
         AtomicReference<Backend> clock = new AtomicReference<>();
         Checker checker = blueprint.config().checked()
-                ? new Checker(terms(blueprint, () -> Objects.requireNonNull(clock.get()).nowNanos()))
+                ? new Checker(terms(
+                        blueprint, () -> Objects.requireNonNull(clock.get()).nowNanos()))
                 : null;
         Backend backend = backends.apply(checker == null ? Watcher.NONE : checker::observe);
         clock.set(backend);
@@ -114,7 +115,8 @@ public final class Controller implements AutoCloseable {
     /** Under the simulator, changes how frames travel until {@link #heal}. */
     public void setLink(int from, int to, Link link) {
         client.run(() -> simulator().orElseThrow().setLink(from, to, link));
-        tell(outages -> outages.setLink(from, to, link.latency().plus(link.jitter()).toNanos(), link.loss() > 0));
+        tell(outages ->
+                outages.setLink(from, to, link.latency().plus(link.jitter()).toNanos(), link.loss() > 0));
     }
 
     /** Under the simulator, lowers the limit on what may wait for one node. */

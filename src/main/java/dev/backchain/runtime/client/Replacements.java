@@ -1,29 +1,7 @@
 package dev.backchain.runtime.client;
 
-import dev.backchain.check.Call;
-import dev.backchain.check.Call.Verb;
-import dev.backchain.check.Checker;
-import dev.backchain.protocol.Cells;
-import dev.backchain.protocol.Ids;
-import dev.backchain.protocol.RecordReader;
-import dev.backchain.protocol.Records;
-import dev.backchain.protocol.Status;
-import dev.backchain.protocol.wire.Counters;
-import dev.backchain.protocol.wire.OperationKind;
-import dev.backchain.protocol.wire.Query;
-import dev.backchain.protocol.wire.Report;
-import dev.backchain.runtime.host.Blueprint;
-import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
-import it.unimi.dsi.fastutil.longs.Long2LongMap;
-import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.objects.Object2LongLinkedOpenHashMap;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
 import java.util.function.ObjLongConsumer;
-import java.util.function.ToLongFunction;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The binds and unbinds of this client that a silent node has missed. If all nodes that knew of one are excluded, only

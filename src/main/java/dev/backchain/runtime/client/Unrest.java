@@ -1,29 +1,13 @@
 package dev.backchain.runtime.client;
 
-import dev.backchain.check.Call;
-import dev.backchain.check.Call.Verb;
-import dev.backchain.check.Checker;
-import dev.backchain.protocol.Cells;
-import dev.backchain.protocol.Ids;
-import dev.backchain.protocol.RecordReader;
-import dev.backchain.protocol.Records;
-import dev.backchain.protocol.Status;
 import dev.backchain.protocol.wire.Counters;
-import dev.backchain.protocol.wire.OperationKind;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.runtime.host.Blueprint;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
-import it.unimi.dsi.fastutil.longs.Long2LongMap;
-import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
-import it.unimi.dsi.fastutil.objects.Object2LongLinkedOpenHashMap;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ObjLongConsumer;
 import java.util.function.ToLongFunction;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** Tells a cluster that has much to do from one that will never rest: that one frees nothing for far too long. */
 final class Unrest {
@@ -81,10 +65,13 @@ final class Unrest {
     }
 
     private String describe(Map<Integer, Report> now) {
-        List<String> busy = client.questions().askAll(Query.newBuilder().setProgress(false)).int2ObjectEntrySet().stream()
-                .filter(report -> report.getValue().getProgress().getBusy())
-                .map(Int2ObjectMap.Entry::getIntKey).sorted().map(node -> "node " + node)
-                .toList();
+        List<String> busy =
+                client.questions().askAll(Query.newBuilder().setProgress(false)).int2ObjectEntrySet().stream()
+                        .filter(report -> report.getValue().getProgress().getBusy())
+                        .map(Int2ObjectMap.Entry::getIntKey)
+                        .sorted()
+                        .map(node -> "node " + node)
+                        .toList();
         long messages = sum(now, Counters::getCollectorMessages) - sum(before, Counters::getCollectorMessages);
         long visited = sum(now, Counters::getVisited) - sum(before, Counters::getVisited);
         return "the " + blueprint.collector().name() + " collector freed nothing in "

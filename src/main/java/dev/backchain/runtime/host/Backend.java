@@ -1,10 +1,10 @@
 package dev.backchain.runtime.host;
 
 import dev.backchain.net.Wire;
-import java.time.temporal.ChronoUnit;
-import java.time.Instant;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.Query;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.concurrent.locks.Condition;
 
 /** A transport, as a client sees it. */

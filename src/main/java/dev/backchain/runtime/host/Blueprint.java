@@ -1,9 +1,5 @@
 package dev.backchain.runtime.host;
 
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import java.util.Locale;
-import dev.backchain.dsm.SharedMemory;
 import dev.backchain.alloc.Allocators;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
@@ -11,6 +7,7 @@ import dev.backchain.config.Link;
 import dev.backchain.config.NodeConfig;
 import dev.backchain.config.Transport;
 import dev.backchain.config.Vocabulary;
+import dev.backchain.dsm.SharedMemory;
 import dev.backchain.gc.CollectorPlan;
 import dev.backchain.gc.Pace;
 import dev.backchain.heap.TrackingKind;
@@ -23,6 +20,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.ServiceConfigurationError;
 import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A configuration whose names have been looked up and whose parts go together.
@@ -109,9 +108,8 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
     /** 0 if some allocator has partitions, which may refuse an object however much is free. */
     public long smallestHeapBytes() {
         return config.nodes().stream()
-                .mapToLong(node -> !node.partitions().isEmpty()
-                        ? 0
-                        : node.heapBytes().orElse(defaultHeapBytes))
+                .mapToLong(node ->
+                        !node.partitions().isEmpty() ? 0 : node.heapBytes().orElse(defaultHeapBytes))
                 .min()
                 .orElse(0);
     }

@@ -1,6 +1,5 @@
 package dev.backchain.runtime.sim;
 
-import it.unimi.dsi.fastutil.ints.Int2ObjectArrayMap;
 import dev.backchain.dsm.Observer;
 import dev.backchain.dsm.Session;
 import dev.backchain.net.Wire;
@@ -15,6 +14,7 @@ import dev.backchain.protocol.wire.Query;
 import dev.backchain.runtime.host.Gate;
 import dev.backchain.runtime.host.Inbox;
 import dev.backchain.runtime.host.NodeRunner;
+import it.unimi.dsi.fastutil.ints.Int2ObjectArrayMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,8 @@
 package dev.backchain.runtime.sim;
 
-import it.unimi.dsi.fastutil.ints.Int2ObjectArrayMap;
-import dev.backchain.net.Wire;
-import java.util.Arrays;
 import dev.backchain.config.Link;
 import dev.backchain.dsm.Observer;
+import dev.backchain.net.Wire;
 import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Records;
@@ -13,12 +11,12 @@ import dev.backchain.runtime.host.Backend;
 import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.runtime.host.Inbox;
 import dev.backchain.runtime.host.Watcher;
+import it.unimi.dsi.fastutil.ints.Int2ObjectArrayMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
-import java.util.Objects;
+import java.util.Arrays;
 import java.util.Random;
 import java.util.concurrent.locks.Condition;
-import org.jspecify.annotations.Nullable;
 
 /** Drives the same node code as the sockets do, on the thread of whoever waits. Time passes only during a wait. */
 public final class Simulator implements Backend {

@@ -6,13 +6,12 @@ import dev.backchain.config.InputException;
 import dev.backchain.config.Transport;
 import dev.backchain.gc.CollectorPlan;
 import dev.backchain.runtime.host.Blueprint;
-import dev.backchain.workload.scenario.Line;
 import dev.backchain.workload.scenario.Scenario;
 import dev.backchain.workload.scenario.ScenarioWorkload;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /**
@@ -20,17 +19,22 @@ import java.util.function.UnaryOperator;
  *
  * @param cluster a cluster to use as it is; without one, each seed makes up its own
  * @param scenario the program; without one, each seed makes up its own
+ * @param sabotage the faults to add to that scenario
  * @param flags what the user has fixed, over all that
  */
 public record Exploration(
-        Optional<ClusterConfig> cluster, Optional<Scenario> scenario, UnaryOperator<ClusterConfig> flags) {
+        Optional<ClusterConfig> cluster,
+        Optional<Scenario> scenario,
+        Set<Sabotage> sabotage,
+        UnaryOperator<ClusterConfig> flags) {
     private static final List<Integer> SIZES = List.of(1, 2, 2, 3, 3, 3, 3, 4, 4, 5);
     private static final List<Integer> STEPS = List.of(1, 1, 2, 4, 16, 1024);
+    private static final int MOST_NODES = 40;
     private static final int TIMEOUTS_PER_SILENCE = 5;
 
     /** Random programs on random clusters. */
     public static Exploration of(UnaryOperator<ClusterConfig> flags) {
-        return new Exploration(Optional.empty(), Optional.empty(), flags);
+        return new Exploration(Optional.empty(), Optional.empty(), Set.of(), flags);
     }
 
     /** Plays one seed. Throws {@link InputException} if what the user has fixed cannot work. */
@@ -41,7 +45,7 @@ public record Exploration(
             return Trial.run(config, new Mutator(dice, config), true);
         }
         new ScenarioWorkload(scenario.get()).plan(config);
-        return Trial.run(config, Script.of(underWeather(scenario.get(), dice, config)), false);
+        return Trial.run(config, Script.of(Variation.of(scenario.get(), dice, config, sabotage)), !sabotage.isEmpty());
     }
 
     public Counterexample shrink(long seed, Outcome failure) {
@@ -78,7 +82,7 @@ public record Exploration(
     }
 
     private ClusterConfig invent(Dice dice) {
-        ClusterConfig config = ClusterConfig.of(scenario.isPresent() ? 3 : dice.among(SIZES))
+        ClusterConfig config = ClusterConfig.of(scenario.isPresent() ? 3 : size(dice))
                 .withAllocator(dice.percent(40) ? Allocators.DEFAULT : dice.among(Allocators.names()))
                 .withTracking(dice.percent(50) ? "backlinks" : "backchain")
                 .withStep(dice.among(STEPS));
@@ -87,20 +91,15 @@ public record Exploration(
         }
         // Shorter than the slowest links, so that nodes are also taken for silent when they are not.
         Duration silence = Duration.ofMillis(dice.among(List.of(5, 20, 200)));
-        config = config.withSilence(silence).withOperationTimeout(silence.multipliedBy(TIMEOUTS_PER_SILENCE));
+        config = config.withSilence(silence)
+                .withOperationTimeout(
+                        dice.percent(5) ? silence.dividedBy(2) : silence.multipliedBy(TIMEOUTS_PER_SILENCE));
         return dice.percent(20) ? config.withHeap(dice.between(4, 16) * 128L) : config;
     }
 
-    /** Slow and lossy links change no scenario's meaning, as holds and crashes would. */
-    private static List<String> underWeather(Scenario scenario, Dice dice, ClusterConfig config) {
-        boolean patient = config.size() > 1 && Weather.isNeverTakenForSilence(config);
-        List<String> statements = new ArrayList<>(Weather.start(dice, patient ? config.size() : 1));
-        for (Line line : scenario.lines()) {
-            statements.add(line.text());
-            if (patient && dice.percent(30)) {
-                statements.add(Weather.change(dice, config.size()));
-            }
-        }
-        return statements;
+    /** Mostly small, because a run's cost grows with the square of its nodes. */
+    private static int size(Dice dice) {
+        int draw = dice.below(200);
+        return draw == 0 ? dice.between(13, MOST_NODES) : draw < 6 ? dice.between(6, 12) : dice.among(SIZES);
     }
 }

@@ -1,9 +1,10 @@
 package dev.backchain.study.explore;
 
 import dev.backchain.config.ClusterConfig;
+import dev.backchain.study.explore.Weather.Climate;
 import dev.backchain.workload.scenario.Player;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,50 +15,58 @@ import org.jspecify.annotations.Nullable;
 final class Mutator implements Script {
     static final int LEAST_OPERATIONS = 200;
 
-    private static final List<String> NAMES = List.of("p", "q");
+    private static final int MOST_CLIENTS = 3;
     private static final List<String> WAITS = List.of("10us", "30us", "100us", "300us", "1ms", "5ms", "30ms");
 
+    /** With its weight, and the percentage of seeds that use it. */
     private enum Move {
-        NEW(4, true),
-        SEND(4, true),
-        HAND_OVER(4, false),
-        SET(8, true),
-        TIE(4, false),
-        CLEAR(1, false),
-        GET(3, false),
-        WALK(6, false),
-        WRITE(2, false),
-        READ(3, false),
-        DROP(4, true),
-        NAME(1, false),
-        CONTROL(1, false),
-        CALL(4, true),
-        WAIT(8, true),
-        CHECK(1, false),
-        LINK(2, false),
-        BREAK_LINKS(1, false),
-        BREAK_NODE(1, false);
+        NEW(8, 100),
+        SEND(8, 100),
+        HAND_OVER(8, 67),
+        SET(16, 100),
+        TIE(8, 67),
+        CLEAR(2, 67),
+        GET(6, 67),
+        WALK(12, 67),
+        WRITE(4, 67),
+        READ(6, 67),
+        DROP(8, 100),
+        NAME(3, 67),
+        CONTROL(2, 67),
+        CALL(8, 100),
+        WAIT(16, 100),
+        CHECK(2, 67),
+        LINK(4, 67),
+        BREAK_LINKS(2, 67),
+        BREAK_NODE(1, 67),
+        CLIENT(4, 15),
+        RING(1, 25),
+        FAN(1, 8),
+        BURST(1, 15),
+        REBINDS(1, 15),
+        CHURN(1, 4),
+        NAME_APART(1, 12),
+        LAST_WORDS(1, 12),
+        VIGIL(1, 15);
 
         final int weight;
-        final boolean needed;
+        final int percent;
 
-        Move(int weight, boolean needed) {
+        Move(int weight, int percent) {
             this.weight = weight;
-            this.needed = needed;
+            this.percent = percent;
         }
     }
 
     private final Dice dice;
     private final ClusterConfig config;
     private final Saboteur saboteur;
+    private final Weather weather;
+    private final Plan plan;
+    private final Motifs motifs;
     private final List<Move> moves = new ArrayList<>();
-    private final ArrayDeque<String> planned = new ArrayDeque<>();
     private final List<String> waits;
     private final int mostHeld;
-    private final int percentWaitedFor;
-    private int operationsLeft;
-    private int labels;
-    private int values;
     private int depth;
     private int endings;
 
@@ -65,45 +74,70 @@ final class Mutator implements Script {
         this.dice = dice;
         this.config = config;
         this.saboteur = new Saboteur(dice, config.size());
+        this.weather = new Weather(dice, config, climate(dice));
+        this.plan =
+                new Plan(dice, (LEAST_OPERATIONS + dice.below(50)) * (dice.below(200) == 0 ? dice.between(4, 30) : 1));
+        this.motifs = new Motifs(dice, config, plan, saboteur);
         this.waits = WAITS.subList(0, dice.between(2, WAITS.size()));
         this.mostHeld = dice.between(2, 6);
-        this.percentWaitedFor = dice.among(List.of(10, 50, 90));
-        this.operationsLeft = LEAST_OPERATIONS + dice.below(50);
         for (Move move : Move.values()) {
-            if (move == Move.CALL && !config.collector().equals("levels")) {
-                continue;
-            }
-            for (int copies = move.weight * dice.between(move.needed ? 1 : 0, 2); copies > 0; copies--) {
-                moves.add(move);
+            if (suits(move) && dice.percent(move.percent)) {
+                moves.addAll(Collections.nCopies(move.weight * dice.between(1, 2), move));
             }
         }
-        planned.addAll(Weather.start(dice, config.size()));
+        if (dice.percent(moves.contains(Move.BURST) || moves.contains(Move.CHURN) ? 80 : 10)) {
+            plan.add("window " + (1 << dice.below(5)));
+        }
+        plan.addAll(weather.start());
     }
 
     @Override
     public @Nullable String next(Player player) {
-        while (planned.isEmpty() && operationsLeft > 0) {
+        while (plan.isEmpty() && !plan.isSpent()) {
             int node = dice.among(saboteur.running());
-            plan(dice.among(moves), node, player.heldBy(node));
+            choose(dice.among(moves), node, player.heldBy(node));
         }
-        while (planned.isEmpty() && endings < 2) {
+        while (plan.isEmpty() && endings < 2) {
             end(player);
         }
-        return planned.poll();
+        return plan.next();
     }
 
-    private void plan(Move move, int node, List<String> held) {
-        boolean alone = config.size() == 1;
+    private static Climate climate(Dice dice) {
+        int draw = dice.below(100);
+        return draw < 30 ? Climate.FAIR : draw < 38 ? Climate.WILD : draw < 44 ? Climate.DISTANT : Climate.MIXED;
+    }
+
+    private boolean suits(Move move) {
+        boolean levels = config.collector().equals("levels");
+        return switch (move) {
+            case CALL -> levels;
+            case CLIENT -> !levels;
+            case LINK, BREAK_NODE, LAST_WORDS -> config.size() > 1;
+            case BREAK_LINKS, NAME_APART -> config.size() > 1 && weather.climate() != Climate.DISTANT;
+            default -> true;
+        };
+    }
+
+    private void choose(Move move, int node, List<String> held) {
         switch (move) {
             case NEW -> allocate(node, held);
             case NAME -> name(node, held);
             case CONTROL -> control(node, held);
             case CALL -> call(node);
-            case WAIT -> planned.add("wait " + dice.among(waits));
-            case CHECK -> planned.addAll(maySettle() ? List.of("check") : List.of());
-            case LINK -> planned.addAll(alone ? List.of() : List.of(Weather.change(dice, config.size())));
-            case BREAK_LINKS -> planned.addAll(alone ? List.of() : saboteur.breakLinks());
-            case BREAK_NODE -> planned.addAll(alone || dice.percent(50) ? List.of() : saboteur.breakNode(node));
+            case WAIT -> plan.add("wait " + dice.among(waits));
+            case CHECK -> plan.addAll(maySettle() ? List.of("check") : List.of());
+            case LINK -> plan.add(weather.change());
+            case BREAK_LINKS -> plan.addAll(saboteur.breakLinks());
+            case BREAK_NODE -> plan.addAll(saboteur.breakNode(node));
+            case CLIENT ->
+                plan.add(
+                        dice.percent(15)
+                                ? "detach " + dice.between(2, MOST_CLIENTS)
+                                : "client " + dice.between(1, MOST_CLIENTS));
+            case RING -> motifs.ring();
+            case REBINDS -> motifs.rebinds();
+            case VIGIL -> motifs.vigil(node, config.silence().toNanos() << dice.between(2, 8));
             default -> {
                 if (!held.isEmpty()) {
                     use(move, node, dice.among(held), dice.among(held));
@@ -114,91 +148,84 @@ final class Mutator implements Script {
 
     /** Only where no link is slow enough to pass for silent, and every node knows who is excluded. */
     private boolean maySettle() {
-        return Weather.isNeverTakenForSilence(config) && !saboteur.hasRumours();
+        return (Weather.isNeverTakenForSilence(config) || weather.climate() == Climate.FAIR) && !saboteur.hasRumours();
     }
 
     private void use(Move move, int node, String object, String other) {
-        String slot = object + "." + dice.below(2);
+        String slot = plan.slotOf(object);
         int peer = config.size() == 1 ? node : dice.otherThan(node, config.size());
         switch (move) {
-            case SEND -> operate(node, "send " + object + " " + peer);
+            case SEND -> plan.operate(node, "send " + object + " " + peer);
             case HAND_OVER -> {
-                operate(node, "send " + object + " " + peer);
-                drop(node, object);
+                plan.operate(node, "send " + object + " " + peer);
+                plan.drop(node, object);
             }
-            case SET -> operate(node, "set " + slot + " " + other);
+            case SET -> plan.operate(node, "set " + slot + " " + other);
             case TIE -> {
-                operate(node, "set " + slot + " " + other);
-                operate(node, "set " + other + "." + dice.below(2) + " " + object);
-                drop(node, other);
+                plan.operate(node, "set " + slot + " " + other);
+                plan.operate(node, "set " + plan.slotOf(other) + " " + object);
+                plan.drop(node, other);
             }
-            case CLEAR -> operate(node, "set " + slot + " null");
-            case GET -> operate(node, "get " + slot);
+            case CLEAR -> plan.operate(node, "set " + slot + " null");
+            case GET -> plan.operate(node, "get " + slot);
             case WALK -> {
-                operate(node, "get " + slot);
-                drop(node, object);
+                plan.operate(node, "get " + slot);
+                plan.drop(node, object);
             }
-            case WRITE -> operate(node, "write " + object + " " + ++values);
-            case READ -> operate(node, "read " + object);
-            default -> drop(node, object);
+            case WRITE -> plan.operate(node, "write " + object + " " + plan.fresh());
+            case READ -> plan.operate(node, "read " + object);
+            case FAN -> motifs.fan(node, object);
+            case BURST -> motifs.burst(node, object);
+            case CHURN -> motifs.churn(node, object);
+            case LAST_WORDS -> motifs.lastWords(node, object);
+            case NAME_APART -> motifs.nameApart(node, object);
+            default -> plan.drop(node, object);
         }
     }
 
     private void allocate(int node, List<String> held) {
         if (held.size() >= mostHeld) {
-            drop(node, dice.among(held));
-            return;
+            plan.drop(node, dice.among(held));
+        } else {
+            plan.allocate(node, dice.percent(10) ? " bytes=" + dice.between(1, 300) : "");
         }
-        operationsLeft--;
-        String size = dice.percent(10) ? " bytes=" + dice.between(1, 300) : "";
-        planned.add("try " + node + ": new o" + ++labels + size);
     }
 
     private void name(int node, List<String> held) {
-        String name = dice.among(NAMES);
-        int choice = dice.below(held.isEmpty() ? 2 : 4);
-        operate(node, choice == 0 ? "lookup " + name : choice == 1 ? "unbind " + name : bind(name, held));
-    }
-
-    private String bind(String name, List<String> held) {
-        return "bind " + name + " " + dice.among(held);
+        String name = dice.among(Motifs.NAMES);
+        int choice = dice.below(held.isEmpty() ? 3 : 5);
+        plan.operate(
+                node,
+                choice < 2
+                        ? "lookup " + name
+                        : choice == 2 ? "unbind " + name : "bind " + name + " " + dice.among(held));
     }
 
     private void control(int node, List<String> held) {
         int choice = dice.below(8);
         if (choice == 0 && !held.isEmpty() && config.collector().equals("backlink")) {
-            planned.add("try search " + dice.among(held));
+            plan.add("try search " + dice.among(held));
         } else {
-            planned.add(choice <= 4 ? "try " + node + ": compact" : choice == 5 ? "gc off" : "gc on");
+            plan.add(choice <= 4 ? "try " + node + ": compact" : choice == 5 ? "gc off" : "gc on");
         }
     }
 
     private void call(int node) {
         boolean enters = depth == 0 || dice.percent(55);
         depth += enters ? 1 : -1;
-        planned.add(node + (enters ? ": enter" : ": leave"));
-    }
-
-    private void operate(int node, String operation) {
-        operationsLeft--;
-        planned.add((dice.percent(percentWaitedFor) ? "try " : "start ") + node + ": " + operation);
-    }
-
-    private void drop(int node, String object) {
-        operationsLeft--;
-        planned.add(node + ": drop " + object);
+        plan.add(node + (enters ? ": enter" : ": leave"));
     }
 
     /** Half of all runs keep their roots, because dropping them could set free what had been leaked. */
     private void end(Player player) {
         if (++endings == 1) {
-            planned.addAll(saboteur.mend());
-            planned.addAll(List.of("gc on", "settle"));
+            plan.addAll(saboteur.mend());
+            plan.addAll(List.of("gc on", "check"));
         } else if (dice.percent(50)) {
             for (int node : saboteur.running()) {
-                player.heldBy(node).forEach(object -> drop(node, object));
+                player.heldBy(node).forEach(object -> plan.drop(node, object));
             }
-            NAMES.forEach(name -> planned.add("try unbind " + name));
+            Motifs.NAMES.forEach(name -> plan.add("try unbind " + name));
         }
     }
 }

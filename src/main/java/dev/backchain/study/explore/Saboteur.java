@@ -42,6 +42,15 @@ final class Saboteur {
                 });
     }
 
+    /** Cuts one node off. */
+    String isolate(int node) {
+        StringBuilder line = new StringBuilder("partition " + node + " |");
+        for (int other = 1; other <= nodes; other++) {
+            line.append(other == node ? "" : " " + other);
+        }
+        return line.toString();
+    }
+
     /** Takes this node down, or brings back one that is down. One node always runs on. */
     List<String> breakNode(int victim) {
         if (!down.isEmpty() && (running.size() == 1 || dice.percent(50))) {
@@ -51,13 +60,19 @@ final class Saboteur {
         if (dice.percent(25)) {
             return List.of(restart(victim));
         }
-        running.remove(Integer.valueOf(victim));
-        down.add(victim);
+        List<String> crash = crash(victim);
         return switch (dice.below(3)) {
-            case 0 -> List.of("crash " + victim);
+            case 0 -> crash;
             case 1 -> List.of(exclusion(victim));
             default -> List.of("crash " + victim, exclusion(victim));
         };
+    }
+
+    /** Another node must be running. */
+    List<String> crash(int victim) {
+        running.remove(Integer.valueOf(victim));
+        down.add(victim);
+        return List.of("crash " + victim);
     }
 
     /** What it takes for all garbage to go. */

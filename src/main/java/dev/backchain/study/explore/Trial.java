@@ -6,6 +6,7 @@ import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import dev.backchain.runtime.client.Controller;
+import dev.backchain.runtime.client.Restless;
 import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.runtime.sim.Simulator;
 import dev.backchain.workload.run.Narrator;
@@ -48,7 +49,7 @@ final class Trial {
             return trial.outcome(trial.controller.audit().orElseThrow().findings(), "", "");
         } catch (StatementFailure e) {
             return trial.outcome(trial.checker.findings(), Outcome.STATEMENT, String.valueOf(e.getMessage()));
-        } catch (Simulator.Runaway e) {
+        } catch (Simulator.Runaway | Restless e) {
             return trial.outcome(trial.checker.findings(), "runaway", String.valueOf(e.getMessage()));
         } catch (RuntimeException e) {
             return trial.outcome(trial.checker.findings(), e.getClass().getName(), "a node threw " + e);

@@ -1,10 +1,10 @@
 package dev.backchain.workload.run;
 
-import dev.backchain.runtime.client.Restless;
 import dev.backchain.check.Audit;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.OperationException;
 import dev.backchain.config.ClusterConfig;
+import dev.backchain.runtime.client.Restless;
 import dev.backchain.runtime.host.Watcher;
 import dev.backchain.runtime.launch.Transports;
 import dev.backchain.runtime.sim.Simulator;

@@ -6,7 +6,6 @@ import dev.backchain.cluster.Pending;
 import dev.backchain.workload.run.Narrator;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 

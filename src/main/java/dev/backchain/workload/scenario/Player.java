@@ -1,12 +1,5 @@
 package dev.backchain.workload.scenario;
 
-import dev.backchain.runtime.client.Restless;
-import dev.backchain.runtime.client.Controller;
-import java.util.concurrent.PriorityBlockingQueue;
-import java.util.Queue;
-import java.util.TreeMap;
-import java.util.HashMap;
-import java.util.Map;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.Faults;
 import dev.backchain.cluster.ObjectId;
@@ -15,14 +8,19 @@ import dev.backchain.cluster.Stats;
 import dev.backchain.config.Link;
 import dev.backchain.protocol.Status;
 import dev.backchain.runtime.client.Client;
+import dev.backchain.runtime.client.Controller;
+import dev.backchain.runtime.client.Restless;
 import dev.backchain.runtime.sim.Simulator;
 import dev.backchain.text.Numbers;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.ShownSearch;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Iterator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.TreeMap;
+import java.util.concurrent.PriorityBlockingQueue;
 import java.util.stream.Collectors;
 
 /** Plays statements on a cluster, one after another, for a scenario or for the shell. */

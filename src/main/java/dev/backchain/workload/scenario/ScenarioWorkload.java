@@ -1,6 +1,5 @@
 package dev.backchain.workload.scenario;
 
-import java.util.Locale;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
@@ -8,6 +7,7 @@ import dev.backchain.config.Transport;
 import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.workload.run.Run;
 import dev.backchain.workload.run.Workload;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Plays a scenario to its end, or to the first statement that fails. A false expectation does not stop it. */
@@ -29,7 +29,10 @@ public final class ScenarioWorkload implements Workload {
         scenario.check(config.size());
         for (Line line : scenario.lines()) {
             if (Player.needsSimulator(line.statement()) && config.transport() != Transport.SIM) {
-                throw new InputException(scenario.file(), line.number(), "'" + line.text().split("\\s")[0].toLowerCase(Locale.ROOT) + "' needs the sim transport");
+                throw new InputException(
+                        scenario.file(),
+                        line.number(),
+                        "'" + line.text().split("\\s")[0].toLowerCase(Locale.ROOT) + "' needs the sim transport");
             }
         }
         Blueprint blueprint = Blueprint.of(config);

@@ -1,8 +1,8 @@
 package dev.backchain.workload.scenario;
 
-import dev.backchain.net.Wire;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Limits;
+import dev.backchain.net.Wire;
 import dev.backchain.text.Durations;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.Sizes;

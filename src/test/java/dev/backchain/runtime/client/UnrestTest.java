@@ -2,6 +2,7 @@ package dev.backchain.runtime.client;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.backchain.ScenarioRuns;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.Transport;
@@ -13,7 +14,6 @@ import dev.backchain.runtime.host.Watcher;
 import dev.backchain.runtime.launch.Transports;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.Run;
-import dev.backchain.ScenarioRuns;
 import dev.backchain.workload.scenario.ScenarioWorkload;
 import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,7 +58,8 @@ class UnrestTest {
     void aRunStopsOnACollectorThatNeverRestsAndSaysWhy(boolean works, String why) {
         Blueprint usual = Blueprint.of(ClusterConfig.of(3).withTransport(Transport.SIM));
         Blueprint spinning = new Blueprint(usual.config(), new Spinner(works), usual.pace(), usual.defaultHeapBytes());
-        ScenarioWorkload workload = new ScenarioWorkload(ScenarioRuns.read(ScenarioRuns.EXAMPLES.resolve("safeguards/pin.scn")));
+        ScenarioWorkload workload =
+                new ScenarioWorkload(ScenarioRuns.read(ScenarioRuns.EXAMPLES.resolve("safeguards/pin.scn")));
         try (Cluster cluster = Cluster.over(Transports.launch(spinning, Watcher.NONE))) {
             assertThat(Run.play(workload, cluster, Narrator.SILENT).failures())
                     .singleElement()

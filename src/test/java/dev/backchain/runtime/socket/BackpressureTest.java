@@ -46,8 +46,10 @@ class BackpressureTest {
     @Test
     void aLinkThatStallsForLessThanTheSilenceStopsTheProgramAndLosesNothing() {
         int writes = CLIENT_WINDOW + 5_000;
-        try (Cluster cluster = Cluster.start(
-                        ClusterConfig.of(2).withChecker(false).withSilence(Duration.ofMinutes(1)).withOperationTimeout(Duration.ofMinutes(1)));
+        try (Cluster cluster = Cluster.start(ClusterConfig.of(2)
+                        .withChecker(false)
+                        .withSilence(Duration.ofMinutes(1))
+                        .withOperationTimeout(Duration.ofMinutes(1)));
                 Handle object = cluster.node(2).allocate();
                 Handle remote = object.send(1)) {
             cluster.settle();

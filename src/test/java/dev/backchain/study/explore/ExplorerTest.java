@@ -5,11 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.backchain.ScenarioRuns;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.RunResult;
+import dev.backchain.workload.scenario.Scenario;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -33,7 +37,18 @@ class ExplorerTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"pin", "touch", "silence", "requeue", "exclusion-barrier"})
+    @ValueSource(
+            strings = {
+                "pin",
+                "touch",
+                "silence",
+                "requeue",
+                "exclusion-barrier",
+                "probe",
+                "catch-up",
+                "chase",
+                "hand-over"
+            })
     void findsShrinksAndExactlyReplaysTheFailureWithoutASafeguard(String safeguard) {
         Exploration unsafe = Exploration.of(config -> config.withoutSafeguard(safeguard));
         Counterexample failure = Explorer.explore(unsafe, 1, 100_000, 2, Narrator.SILENT)
@@ -44,6 +59,21 @@ class ExplorerTest {
         RunResult replay = ScenarioRuns.play(failure.scenario());
         assertThat(replay.failures())
                 .contains("the checker: " + failure.shrunk().message());
+    }
+
+    @Test
+    void addsHoldsAndCrashesToAScenarioOnRequest() {
+        Scenario scenario = ScenarioRuns.read(ScenarioRuns.EXAMPLES.resolve("faults/moving-root.scn"));
+        Exploration harsh = new Exploration(
+                Optional.empty(), Optional.of(scenario), Set.of(Sabotage.values()), UnaryOperator.identity());
+        List<Outcome> outcomes =
+                LongStream.rangeClosed(1, 60).mapToObj(harsh::run).toList();
+        assertThat(outcomes).noneMatch(Outcome::failed);
+        assertThat(outcomes.stream()
+                        .flatMap(outcome -> outcome.statements().stream())
+                        .map(line -> line.split(" ", -1)[0]))
+                .contains("crash", "restart", "partition")
+                .doesNotContain("expect");
     }
 
     static List<Path> lessons() {

@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -50,8 +51,8 @@ class ExamplesTest {
     @ParameterizedTest
     @MethodSource("scenarios")
     void holdsUnderManySchedulesAllocatorsAndTrackings(Path file) {
-        Exploration exploration =
-                new Exploration(Optional.empty(), Optional.of(ScenarioRuns.read(file)), UnaryOperator.identity());
+        Exploration exploration = new Exploration(
+                Optional.empty(), Optional.of(ScenarioRuns.read(file)), Set.of(), UnaryOperator.identity());
         assertThat(Explorer.explore(exploration, 1, 25, 1, Narrator.SILENT)
                         .counterexample()
                         .map(failure -> failure.scenario()))

@@ -1,12 +1,12 @@
 package dev.backchain.workload.scenario;
 
-import java.time.Duration;
 import static dev.backchain.ScenarioRuns.play;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.backchain.ScenarioRuns;
 import dev.backchain.cluster.NodeStats;
 import dev.backchain.workload.run.RunResult;
+import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -20,7 +20,8 @@ class PlayerTest {
         for (int i = 1; i <= 20_000; i++) {
             text.append("start 2: write x ").append(i).append("\n2: read y\n");
         }
-        assertThat(ScenarioRuns.play(text + "heal\nsettle\n1: read x = 20000\n").failures()).isEmpty();
+        assertThat(ScenarioRuns.play(text + "heal\nsettle\n1: read x = 20000\n").failures())
+                .isEmpty();
     }
 
     @Test
@@ -45,7 +46,8 @@ class PlayerTest {
     @Test
     void pausesUnderTheSimulatorAreTheSameEveryTime() {
         String ring = "nodes 2\ntransport sim\n1: new a\n2: new b\nset a.0 b\nset b.0 a\ndrop a b\n";
-        assertThat(ScenarioRuns.play(ring).stats().pause(100)).isBetween(Duration.ofNanos(10_000), Duration.ofNanos(10_100));
+        assertThat(ScenarioRuns.play(ring).stats().pause(100))
+                .isBetween(Duration.ofNanos(10_000), Duration.ofNanos(10_100));
     }
 
     @Test

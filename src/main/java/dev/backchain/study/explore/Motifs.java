@@ -1,0 +1,129 @@
+package dev.backchain.study.explore;
+
+import dev.backchain.config.ClusterConfig;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Runs of statements that single random moves would hardly ever string together. All their details are still random. */
+record Motifs(Dice dice, ClusterConfig config, Plan plan, Saboteur saboteur) {
+    static final List<String> NAMES = List.of("p", "q");
+
+    /** A ring over many nodes, which is then let go of, perhaps but for one handle. */
+    void ring() {
+        List<Integer> running = saboteur.running();
+        int length = dice.between(2, Math.max(4, running.size()));
+        int first = dice.below(running.size());
+        List<Integer> homes = new ArrayList<>();
+        List<String> ring = new ArrayList<>();
+        for (int i = 0; i < length; i++) {
+            homes.add(running.get((first + i) % running.size()));
+            ring.add(plan.allocate(homes.get(i), ""));
+        }
+        for (int i = 0; i < length; i++) {
+            int next = (i + 1) % length;
+            plan.await(homes.get(next), "send " + ring.get(next) + " " + homes.get(i));
+            plan.await(homes.get(i), "set " + ring.get(i) + ".0 " + ring.get(next));
+        }
+        ring.subList(dice.below(2), length).forEach(object -> plan.add("drop " + object));
+    }
+
+    /** An object with more slots, and another with more referrers, than one step of a collector takes in. */
+    void fan(int node, String target) {
+        int slots = dice.percent(90) ? dice.between(17, 40) : dice.between(41, 300);
+        String wide = plan.allocateWide(node, slots);
+        for (int slot = 0; slot < slots; slot += dice.between(1, 2)) {
+            plan.start(node, "set " + wide + "." + slot + " " + (dice.percent(80) ? target : wide));
+        }
+    }
+
+    /** More operations of one kind at once than a small window holds, and then another. */
+    void burst(int node, String object) {
+        int peer = dice.among(saboteur.running());
+        String operation = dice.among(List.of(
+                "write " + object + " " + plan.fresh(),
+                "set " + plan.slotOf(object) + " " + object,
+                "read " + object,
+                "send " + object + " " + dice.between(1, config.size()),
+                "lookup " + dice.among(List.of("p", "none")),
+                "bind q " + object));
+        plan.start(node, "send " + object + " " + peer);
+        for (int count = dice.between(4, 40); count > 0; count--) {
+            plan.start(node, operation);
+        }
+        plan.drop(node, plan.allocate(node, ""));
+    }
+
+    /** A name goes from home to home while it is looked up. */
+    void rebinds() {
+        String name = dice.among(NAMES);
+        for (int count = dice.between(2, 6); count > 0; count--) {
+            int node = dice.among(saboteur.running());
+            String object = plan.allocate(node, "");
+            plan.start(dice.among(saboteur.running()), "lookup " + name);
+            plan.operate(node, "bind " + name + " " + object);
+            plan.drop(node, object);
+        }
+    }
+
+    /** Names that come and go. */
+    void churn(int node, String object) {
+        for (int count = dice.between(4, 40); count > 0; count--) {
+            String name = "n" + plan.fresh();
+            plan.await(node, "bind " + name + " " + object);
+            plan.await(node, "unbind " + name);
+        }
+    }
+
+    /** A name is written on one side of a partition. That ends soon, or one of the nodes does. */
+    void nameApart(int node, String object) {
+        String name = dice.among(NAMES);
+        plan.add(saboteur.isolate(dice.percent(50) ? node : dice.among(saboteur.running())));
+        if (dice.percent(70)) {
+            plan.await(node, "bind " + name + " " + object);
+        }
+        plan.start(node, dice.percent(70) ? "bind " + name + " " + object : "unbind " + name);
+        plan.pause(config.silence().toNanos() >> dice.below(12));
+        if (dice.percent(40)) {
+            plan.addAll(saboteur.breakNode(node));
+        }
+        plan.add("heal");
+        plan.pause(config.silence().toNanos() * dice.between(1, 6));
+        plan.await(dice.among(saboteur.running()), "lookup " + name);
+    }
+
+    /** A node crashes while its link is so busy that acknowledgements pass answers. */
+    void lastWords(int node, String object) {
+        int victim = dice.among(saboteur.running());
+        if (victim == node) {
+            return;
+        }
+        plan.addAll(List.of("heal", "window 16"));
+        List<String> cargo = new ArrayList<>();
+        for (int count = dice.between(7, 10); count > 0; count--) {
+            String label = plan.allocate(node, "");
+            plan.await(node, "send " + label + " " + victim);
+            plan.drop(node, label);
+            cargo.add(label);
+        }
+        plan.pause(4 * config.operationTimeout().toNanos());
+        plan.add("link " + victim + " " + node + " " + dice.between(200, 900) + "us");
+        cargo.forEach(label -> plan.drop(victim, label));
+        for (int count = dice.between(1, 3); count > 0; count--) {
+            plan.start(node, "bind " + dice.among(NAMES) + " " + object);
+        }
+        plan.pause(1000L * dice.between(50, 400));
+        plan.addAll(saboteur.crash(victim));
+        plan.pause(config.operationTimeout().toNanos());
+    }
+
+    /** Much time passes, with or without other work, and nobody asks the cluster to settle. */
+    void vigil(int node, long nanos) {
+        int steps = dice.percent(80) ? 6 : 60;
+        String busy = plan.allocate(node, "");
+        for (int step = 0; step < steps; step++) {
+            plan.pause(nanos / steps);
+            plan.add("start " + node + ": write " + busy + " " + plan.fresh());
+        }
+        plan.drop(node, busy);
+    }
+}
