@@ -1,7 +1,9 @@
 package dev.backchain.cli;
 
+import dev.backchain.config.InputException;
 import dev.backchain.config.Limits;
 import dev.backchain.protocol.Ids;
+import dev.backchain.runtime.up.RunningCluster;
 import dev.backchain.runtime.up.StandaloneNode;
 import dev.backchain.runtime.up.StateFolder;
 import dev.backchain.text.Numbers;
@@ -46,6 +48,10 @@ final class NodeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        if (Examples.meant(Path.of(file)).filter(RunningCluster::isYaml).isPresent()) {
+            throw new InputException(file + ": this example needs your own hosts and secrets; 'backchain examples "
+                    + file + " --extract DIR' writes a copy to fill in");
+        }
         StandaloneNode.run(
                 file,
                 (int) Numbers.parse("--id", id, 1, Limits.MAX_NODES),

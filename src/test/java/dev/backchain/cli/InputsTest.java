@@ -140,6 +140,7 @@ class InputsTest {
             compare two-threads --collector refcount         | refcount
             explore three-node-ring --seeds 2                | 2
             run web-pages                                    | is an edge list; 'backchain replay web-pages'
+            node --cluster across-hosts --id 1               | needs your own hosts
             replay restart                                   | is a scenario
             """)
     void anExamplesNameStandsForItsFile(String command, String text) {
