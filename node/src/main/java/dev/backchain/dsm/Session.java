@@ -27,6 +27,7 @@ public final class Session {
     }
 
     private static final int VACANT = References.LOST - 1;
+    private static final int MAX_BASE = 1 << 30;
 
     final long id;
 
@@ -37,6 +38,9 @@ public final class Session {
     /** By handle: a ref, {@link References#LOST}, or when vacant {@link #VACANT} minus the next vacant handle. */
     private final IntArrayList refs = IntArrayList.of(VACANT);
 
+    /** Handles up to this one are an earlier connection's, and lost. {@link #refs} counts from here. */
+    private int base;
+
     private int vacant;
     private Records results = new Records();
     private boolean headIsRead;
@@ -46,6 +50,14 @@ public final class Session {
         this.id = id;
         this.references = references;
         this.client = client;
+    }
+
+    /** For a client that connects again, before its first operation: a stale handle must never mean another object. */
+    public void continueAfter(int lastHandle) {
+        if (lastHandle < 0 || lastHandle > MAX_BASE) {
+            throw new ProtocolException("the client has used up its handles; attach again");
+        }
+        base = lastHandle;
     }
 
     public void submit(Records operations) {
@@ -60,7 +72,7 @@ public final class Session {
         batches.clear();
         for (int handle = 1; handle < refs.size(); handle++) {
             if (refs.getInt(handle) > VACANT) {
-                drop(handle);
+                drop(base + handle);
             }
         }
     }
@@ -92,21 +104,26 @@ public final class Session {
     }
 
     int ref(int handle) {
-        if (handle >= refs.size() || refs.getInt(handle) <= VACANT) {
+        if (handle > 0 && handle <= base) {
+            return References.LOST;
+        }
+        if (handle < base || handle - base >= refs.size() || refs.getInt(handle - base) <= VACANT) {
             throw new ProtocolException("handle " + handle + " is not held");
         }
-        return refs.getInt(handle);
+        return refs.getInt(handle - base);
     }
 
     /** Like {@link #ref}, but 0 for a handle that is not held or is lost. */
     int peek(int handle) {
-        return handle >= 0 && handle < refs.size() ? Math.max(refs.getInt(handle), 0) : 0;
+        return handle >= base && handle - base < refs.size() ? Math.max(refs.getInt(handle - base), 0) : 0;
     }
 
     void drop(int handle) {
         int ref = ref(handle);
-        refs.set(handle, VACANT - vacant);
-        vacant = handle;
+        if (handle > base) {
+            refs.set(handle - base, VACANT - vacant);
+            vacant = handle - base;
+        }
         if (ref != References.LOST) {
             references.letGo(ref);
         }
@@ -120,7 +137,7 @@ public final class Session {
         if (value == 0) {
             results.begin(status.code(), 1).put(tag);
         } else {
-            results.begin(status.code(), 3).put(tag).put(value).put(ref == 0 ? 0 : grant(ref));
+            results.begin(status.code(), 3).put(tag).put(value).put(ref == 0 ? 0 : base + grant(ref));
         }
     }
 

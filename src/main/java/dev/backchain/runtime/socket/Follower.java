@@ -7,10 +7,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Keeps an attached client connected to whichever life a node is in. It never uses one life twice: the node has given
- * up the handles of the first connection, and would hand out their numbers again.
- */
+/** Keeps an attached client connected to whichever life a node is in, and connects again when a connection breaks. */
 final class Follower implements Endpoint {
     private static final long RETRY_MILLIS = 200;
 
@@ -20,6 +17,7 @@ final class Follower implements Endpoint {
     private final CompletableFuture<String> firstTry = new CompletableFuture<>();
     private volatile @Nullable RemoteNode connection;
     private volatile int lastLife;
+    private @Nullable RemoteNode previous;
     private @Nullable Future<?> retry;
 
     /** {@code site} has one event loop, on which all but the methods of {@link Endpoint} are called. */
@@ -78,7 +76,7 @@ final class Follower implements Endpoint {
     @SuppressWarnings("FutureReturnValueIgnored") // the callback deals with both outcomes
     void dial() {
         retry = null;
-        RemoteNode.connect(site, node, port(), () -> {}).whenComplete((remote, failure) -> {
+        RemoteNode.connect(site, node, port(), () -> {}, previous).whenComplete((remote, failure) -> {
             if (failure == null) {
                 answered(remote);
             } else {
@@ -101,11 +99,12 @@ final class Follower implements Endpoint {
     }
 
     private void answered(RemoteNode remote) {
-        if (remote.life() <= lastLife) {
+        if (remote.life() < lastLife) {
             remote.hangUp();
             return;
         }
         connection = remote;
+        previous = remote;
         lastLife = remote.life();
         attachment.up(remote.life());
         firstTry.complete("");

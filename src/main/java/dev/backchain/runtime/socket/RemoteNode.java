@@ -4,6 +4,7 @@ import com.google.protobuf.MessageLite;
 import dev.backchain.protocol.Framing;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
+import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.ClientMessage;
 import dev.backchain.protocol.wire.Hello;
@@ -14,6 +15,7 @@ import dev.backchain.runtime.host.Watcher;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.EventLoop;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** A control connection to a node in another process. When it ends, the node lets go of the client's handles. */
 final class RemoteNode extends Conversation implements Endpoint {
@@ -32,6 +34,8 @@ final class RemoteNode extends Conversation implements Endpoint {
     private final CompletableFuture<RemoteNode> ready = new CompletableFuture<>();
     private volatile int life;
     private boolean flushQueued;
+    private int lastHandle;
+    private boolean resumes;
 
     private RemoteNode(Site site, int node, String where, int port, Runnable killer) {
         this.node = node;
@@ -43,11 +47,21 @@ final class RemoteNode extends Conversation implements Endpoint {
     }
 
     /** {@code killer} ends the node's process. The result fails with an {@link EnvironmentFailure}. */
-    @SuppressWarnings("FutureReturnValueIgnored") // addListener returns its own future
     static CompletableFuture<RemoteNode> connect(Site site, int node, int port, Runnable killer) {
+        return connect(site, node, port, killer, null);
+    }
+
+    /** In place of an {@code earlier} connection, which has ended. */
+    @SuppressWarnings("FutureReturnValueIgnored") // addListener returns its own future
+    static CompletableFuture<RemoteNode> connect(
+            Site site, int node, int port, Runnable killer, @Nullable RemoteNode earlier) {
         String host = site.blueprint().config().node(node).host();
         RemoteNode remote =
                 new RemoteNode(site, node, "node " + node + " on port " + port + " of " + host, port, killer);
+        if (earlier != null) {
+            remote.resumes = true;
+            remote.lastHandle = earlier.lastHandle;
+        }
         site.connector()
                 .call(remote.loop, node, host, port, Framing.MAX_REPORT_BYTES, remote)
                 .addListener(done -> {
@@ -91,10 +105,10 @@ final class RemoteNode extends Conversation implements Endpoint {
 
     @Override
     void proved() {
-        send(Hello.newBuilder()
+        Hello.Builder hello = Hello.newBuilder()
                 .setBoot(site.session())
-                .setWantsEvents(!site.watcher().equals(Watcher.NONE))
-                .build());
+                .setWantsEvents(!site.watcher().equals(Watcher.NONE));
+        send((resumes ? hello.setLastHandle(lastHandle) : hello).build());
     }
 
     @Override
@@ -116,7 +130,11 @@ final class RemoteNode extends Conversation implements Endpoint {
             site.inbox().learn(message.getView());
         }
         if (message.hasResults()) {
-            site.inbox().results(life, Records.unpack(message.getResults()));
+            Records results = Records.unpack(message.getResults());
+            for (RecordReader result = results.reader(); result.next(); ) {
+                lastHandle = Math.max(lastHandle, result.count() > 2 ? result.number(2) : 0);
+            }
+            site.inbox().results(life, results);
         }
         if (message.hasReport()) {
             site.inbox().report(message.getReport());

@@ -125,7 +125,7 @@ public final class SocketNode implements Wire, Gate.Connections {
         if (server != null) {
             server.close();
         }
-        List.copyOf(visitors).forEach(visitor -> visitor.close(""));
+        forEachVisitor(visitor -> visitor.close(""));
         dialers.values().forEach(Dialer::sever);
     }
 
@@ -177,6 +177,11 @@ public final class SocketNode implements Wire, Gate.Connections {
             session.close();
             pump.wake();
         }
+    }
+
+    /** The action may close them. */
+    void forEachVisitor(Consumer<Visitor> action) {
+        List.copyOf(visitors).forEach(action);
     }
 
     Hello hello() {
@@ -318,7 +323,7 @@ public final class SocketNode implements Wire, Gate.Connections {
     private void noticeView() {
         if (viewVersion != membership().version()) {
             viewVersion = membership().version();
-            List.copyOf(visitors).forEach(visitor -> visitor.viewChanged(membership()));
+            forEachVisitor(visitor -> visitor.viewChanged(membership()));
             dialers.values().forEach(dialer -> dialer.viewChanged(membership()));
         }
     }

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class Visitor extends Conversation implements Session.Client {
     private final SocketNode host;
     private int life;
+    private long boot;
     private @Nullable Session session;
 
     Visitor(SocketNode host) {
@@ -55,7 +56,12 @@ final class Visitor extends Conversation implements Session.Client {
         if (hello.getLife() == 0) {
             send(host.hello());
             send(NodeMessage.newBuilder().setView(host.view()).build());
-            session = host.open(hello.getBoot(), this);
+            if (hello.hasLastHandle()) {
+                host.forEachVisitor(earlier -> earlier.giveWayTo(hello.getBoot()));
+            }
+            boot = hello.getBoot();
+            session = host.open(boot, this);
+            session.continueAfter(hello.getLastHandle());
             if (hello.getWantsEvents()) {
                 host.events().sendTo(this);
             }
@@ -108,6 +114,14 @@ final class Visitor extends Conversation implements Session.Client {
     @Override
     public void expelled(ProtocolException cause) {
         close(String.valueOf(cause.getMessage()));
+    }
+
+    /** Only one end may have noticed that a connection broke. */
+    private void giveWayTo(long client) {
+        if (session != null && boot == client) {
+            session.close();
+            close("");
+        }
     }
 
     /** The checker must have heard of what led to an answer before the program does. */
