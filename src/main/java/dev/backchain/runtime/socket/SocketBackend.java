@@ -177,9 +177,10 @@ public final class SocketBackend implements Backend {
     public void close() {
         running.values().forEach(Endpoint::close);
         running.clear();
-        // Twice, since a message that is posted is flushed by a task of its own.
-        for (int i = 0; attached && i < 2; i++) {
-            loops.submit(() -> {}).awaitUninterruptibly();
+        // A server socket must be closed before its loop stops taking connections. Twice, since a message that is
+        // posted is flushed by a task of its own.
+        for (int i = 0; i < 2; i++) {
+            loops.forEach(loop -> loop.submit(() -> {}).awaitUninterruptibly());
         }
         loops.shutdownGracefully(0, 5, TimeUnit.SECONDS).awaitUninterruptibly();
     }
