@@ -21,7 +21,8 @@ class ChartsTest extends InBrowser {
 
         assertThat(text("#bars section:has-text('Garbage left') .bars")).isEqualTo("backlink0refcount400mark-sweep0");
         assertThat(text("#notices")).contains("refcount");
-        assertThat(page.locator("#table").boundingBox().y).isLessThan(page.locator("#notices").boundingBox().y);
+        assertThat(page.locator("#table").boundingBox().y)
+                .isLessThan(page.locator("#notices").boundingBox().y);
         assertThat(page.locator("#table tbody tr").count()).isEqualTo(3);
     }
 

@@ -1,16 +1,17 @@
 package dev.backchain.browser;
 
-import org.junit.jupiter.params.provider.ValueSource;
-import java.nio.file.Files;
-import org.junit.jupiter.api.Test;
-import java.nio.file.Path;
-import org.junit.jupiter.params.ParameterizedTest;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.microsoft.playwright.Download;
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.w3c.dom.Document;
 
 /** The report on the screens that projectors have. */
@@ -87,10 +88,13 @@ class LectureHallTest extends InBrowser {
             picture(nodes + "-nodes-" + height + "-presenting");
             assertThat(smallestLabel()).isGreaterThan(18);
             assertThat(cutOff("#sentence, #graph, #present")).isZero();
-            assertThat(number("() => parseFloat(getComputedStyle(document.getElementById('sentence')).fontSize)")).isGreaterThan(26);
+            assertThat(number("() => parseFloat(getComputedStyle(document.getElementById('sentence')).fontSize)"))
+                    .isGreaterThan(26);
             page.keyboard().press("Escape");
         }
-        page.locator("#sequence-panel").screenshot(new Locator.ScreenshotOptions().setPath(Path.of("target", "screenshots", nodes + "-nodes-sequence.png")));
+        page.locator("#sequence-panel")
+                .screenshot(new Locator.ScreenshotOptions()
+                        .setPath(Path.of("target", "screenshots", nodes + "-nodes-sequence.png")));
         assertThat(page.locator("#sequence .lifeline").count()).isEqualTo(nodes);
     }
 
@@ -114,10 +118,14 @@ class LectureHallTest extends InBrowser {
     void theChartOfAPassIsSavedAsSvg() throws Exception {
         report(0, "run", "three-node-ring", "--transport", "sim");
         Download download = page.waitForDownload(() -> page.click("#save-sequence"));
-        Document saved = DocumentBuilderFactory.newDefaultNSInstance().newDocumentBuilder().parse(download.path().toFile());
+        Document saved = DocumentBuilderFactory.newDefaultNSInstance()
+                .newDocumentBuilder()
+                .parse(download.path().toFile());
         assertThat(download.suggestedFilename()).matches("pass-\\d+-\\d+\\.svg");
         assertThat(saved.getDocumentElement().getNamespaceURI()).isEqualTo("http://www.w3.org/2000/svg");
-        assertThat(saved.getDocumentElement().getTextContent()).containsSubsequence("node 3", "starts", "SEARCH", "garbage: ").doesNotContain("TRANSFER");
+        assertThat(saved.getDocumentElement().getTextContent())
+                .containsSubsequence("node 3", "starts", "SEARCH", "garbage: ")
+                .doesNotContain("TRANSFER");
         page.selectOption("#pass", "all");
         assertThat(text("#sequence")).contains("TRANSFER");
     }
@@ -126,6 +134,7 @@ class LectureHallTest extends InBrowser {
     void legendsTellOfThePresentStep() throws Exception {
         report(0, "run", "three-node-ring", "--transport", "sim");
         int step = goToLast("unbinds");
-        PlaywrightAssertions.assertThat(page.locator("#objects-plot .u-value")).hasText(new String[] {"" + step, "3", "0", "3"});
+        PlaywrightAssertions.assertThat(page.locator("#objects-plot .u-value"))
+                .hasText(new String[] {"" + step, "3", "0", "3"});
     }
 }
