@@ -3,7 +3,7 @@ package dev.backchain.gc;
 import dev.backchain.dsm.CollectorOperations;
 import dev.backchain.heap.HeapListener;
 import dev.backchain.protocol.RecordReader;
-import dev.backchain.protocol.wire.MarkingTable;
+import dev.backchain.protocol.wire.HeapPage;
 import dev.backchain.protocol.wire.SearchStep;
 import java.util.List;
 import java.util.function.Supplier;
@@ -45,9 +45,12 @@ public interface Collector extends HeapListener, CollectorOperations {
         return look.get();
     }
 
-    /** Internal. The marking tables in use, for showing. */
-    default List<MarkingTable> tables() {
-        return List.of();
+    /** Internal. Adds what it knows to a page that shows the heap: tables, ranks, and how searches ended. */
+    default void describe(HeapPage.Builder page) {}
+
+    /** Internal. Under ranks, a block that is neither supported nor a suspect, or 0. May walk the whole heap. */
+    default int unsupported() {
+        return 0;
     }
 
     /** Internal. The steps of the last {@link #search} on this node, which are then forgotten. */

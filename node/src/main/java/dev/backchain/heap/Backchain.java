@@ -79,6 +79,27 @@ final class Backchain implements Tracking.Backward {
     }
 
     @Override
+    public int slotIndex(long cursor) {
+        return arena.get((int) cursor + INDEX);
+    }
+
+    @Override
+    public long bookmark(int block, long cursor) {
+        return (long) layout.master(referrer(cursor)) << 32 | slotIndex(cursor);
+    }
+
+    @Override
+    public long resume(int block, long bookmark, Masters masters) {
+        int master = (int) (bookmark >>> 32);
+        int index = (int) bookmark;
+        if (!masters.isTaken(master) || index >= layout.slots(masters.address(master))) {
+            return first(block);
+        }
+        int slot = layout.slot(masters.address(master), index);
+        return arena.get(slot) == block ? slot : first(block);
+    }
+
+    @Override
     public IntArrayList referrersOldestFirst(int block) {
         IntArrayList referrers = new IntArrayList();
         for (long cursor = first(block); cursor != END; cursor = next(block, cursor)) {

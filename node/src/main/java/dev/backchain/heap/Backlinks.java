@@ -27,6 +27,9 @@ final class Backlinks implements Tracking.Backward {
     private static final int FIRST_CAPACITY = 4;
     private static final int MAX_CAPACITY = 1 << 16;
 
+    private static final int MANY = 32;
+    private static final int KEPT_NEAR = 8;
+
     private static final int INDEX = 1;
     private static final int AGE = 2;
     private static final int BACKLINK_WORDS = 3;
@@ -82,8 +85,11 @@ final class Backlinks implements Tracking.Backward {
         int newest = newestBackpack(target);
         int hole = arena.get(slot + PLACE);
         int last = last(target, newest);
+        if (count(target) > MANY) {
+            hole = fillWithAnOlderOne(hole, target);
+        }
         if (hole != last) {
-            put(hole, arena.get(last), arena.get(last + INDEX), arena.get(last + AGE));
+            move(last, hole);
         }
         arena.set(target + COUNT, count(target) - 1);
         if (newest == 0) {
@@ -131,6 +137,38 @@ final class Backlinks implements Tracking.Backward {
     @Override
     public int referrer(long cursor) {
         return arena.get((int) cursor);
+    }
+
+    @Override
+    public int slotIndex(long cursor) {
+        return arena.get((int) cursor + INDEX);
+    }
+
+    /** How many backlinks lie below the cursor. A removal only ever moves one down. */
+    @Override
+    public long bookmark(int block, long cursor) {
+        int backpack = (int) (cursor >>> 32);
+        if (backpack == 0) {
+            return ((int) cursor - block - INLINE) / BACKLINK_WORDS;
+        }
+        int below = INLINE_COUNT + ((int) cursor - backpack - CONTENTS) / BACKLINK_WORDS;
+        for (int older = olderBackpack(backpack); older != 0; older = olderBackpack(older)) {
+            below += arena.get(older + USED);
+        }
+        return below;
+    }
+
+    @Override
+    public long resume(int block, long bookmark, Masters masters) {
+        int above = count(block) - 1 - (int) bookmark;
+        if (above <= 0) {
+            return first(block);
+        }
+        int backpack = newestBackpack(block);
+        for (; backpack != 0 && above >= arena.get(backpack + USED); backpack = olderBackpack(backpack)) {
+            above -= arena.get(backpack + USED);
+        }
+        return lastOf(block, backpack) - (long) above * BACKLINK_WORDS;
     }
 
     @Override
@@ -205,6 +243,25 @@ final class Backlinks implements Tracking.Backward {
         return backpack == 0
                 ? block + INLINE + (Math.min(count(block), INLINE_COUNT) - 1) * BACKLINK_WORDS
                 : backpack + CONTENTS + (arena.get(backpack + USED) - 1) * BACKLINK_WORDS;
+    }
+
+    /** Keeps a hub's newest backlinks where a walk starts: a new referrer is often the one that a search needs. */
+    private int fillWithAnOlderOne(int hole, int target) {
+        long cursor = first(target);
+        int oldest = (int) cursor;
+        for (int i = 0; i < KEPT_NEAR; i++, cursor = next(target, cursor)) {
+            int at = (int) cursor;
+            if (at == hole) {
+                return hole;
+            }
+            oldest = arena.get(at + AGE) - arena.get(oldest + AGE) < 0 ? at : oldest;
+        }
+        move(oldest, hole);
+        return oldest;
+    }
+
+    private void move(int from, int to) {
+        put(to, arena.get(from), arena.get(from + INDEX), arena.get(from + AGE));
     }
 
     private void put(int backlink, int referrer, int index, int age) {

@@ -285,6 +285,26 @@ public final class Heap implements Blocks {
         return layout.master(backward().referrer(cursor));
     }
 
+    /** Which slot of that referrer it is. */
+    public int slotAt(long cursor) {
+        return backward().slotIndex(cursor);
+    }
+
+    /** Keeps the place of a cursor through any change. */
+    public long bookmark(int ref, long cursor) {
+        return backward().bookmark(block(ref), cursor);
+    }
+
+    /** A cursor that skips none of the referrers that had not been seen at the bookmark. It may repeat others. */
+    public long resume(int ref, long bookmark) {
+        return backward().resume(block(ref), bookmark, masters);
+    }
+
+    /** Whether {@code source} exists, has this slot, and points to {@code target} with it. */
+    public boolean pointsTo(int source, int index, int target) {
+        return exists(source) && index < slots(source) && slot(source, index) == target;
+    }
+
     public int[] referrersOldestFirst(int ref) {
         IntArrayList blocks = backward().referrersOldestFirst(block(ref));
         return blocks.intStream().map(layout::master).toArray();

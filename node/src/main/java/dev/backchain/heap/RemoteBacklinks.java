@@ -10,6 +10,7 @@ import java.util.Arrays;
 public final class RemoteBacklinks {
     private static final int HAS_REPLICA = 1 << 31;
 
+    private final SparseWords notes = new SparseWords();
     private int[] heads = new int[0];
     private int[] holders = new int[4];
     private int[] nexts = new int[4];
@@ -51,6 +52,15 @@ public final class RemoteBacklinks {
         holders[entry] = has ? holders[entry] | HAS_REPLICA : holder(entry);
     }
 
+    /** A word that belongs to the collector; 0 in a new entry. It takes no memory until it is used. */
+    public long note(int entry) {
+        return notes.get(entry);
+    }
+
+    public void setNote(int entry, long note) {
+        notes.set(entry, note);
+    }
+
     void add(int ref, int life) {
         if (find(ref, life) != 0) {
             return;
@@ -60,6 +70,7 @@ public final class RemoteBacklinks {
         }
         int entry = take();
         holders[entry] = life;
+        notes.set(entry, 0);
         nexts[entry] = heads[ref];
         heads[ref] = entry;
         size++;

@@ -41,6 +41,15 @@ interface Tracking {
 
         int referrer(long cursor);
 
+        /** Which slot of the referrer it is. */
+        int slotIndex(long cursor);
+
+        /** A place in a walk that outlasts changes and moves. */
+        long bookmark(int block, long cursor);
+
+        /** A cursor that skips none of the referrers that had not been seen. It may repeat some that had. */
+        long resume(int block, long bookmark, Masters masters);
+
         IntArrayList referrersOldestFirst(int block);
 
         /** Mends everything that pointed into a block whose words have just been moved. */

@@ -214,9 +214,7 @@ public final class Node {
     }
 
     public HeapPage heapPage(int firstRef) {
-        return collector.inspect(() -> HeapPages.from(firstRef, heap, memory)
-                .addAllTables(collector.tables())
-                .build());
+        return collector.inspect(() -> described(HeapPages.from(firstRef, heap, memory)));
     }
 
     /** Objects and proxies. */
@@ -226,13 +224,22 @@ public final class Node {
 
     /** The whole heap if it has at most so many blocks; otherwise a sample. */
     public HeapPage sketch(int mostBlocks) {
-        return collector.inspect(() -> HeapPages.sketch(mostBlocks, heap, memory)
-                .addAllTables(collector.tables())
-                .build());
+        return collector.inspect(() -> described(HeapPages.sketch(mostBlocks, heap, memory)));
     }
 
     public SearchSteps takeSteps() {
         return SearchSteps.newBuilder().addAllSteps(collector.takeSteps()).build();
+    }
+
+    /** The id of a block that is neither supported nor a suspect, though the collector promises that; or 0. */
+    public long unsupported() {
+        int ref = collector.unsupported();
+        return ref == 0 ? 0 : heap.id(ref);
+    }
+
+    private HeapPage described(HeapPage.Builder page) {
+        collector.describe(page);
+        return page.build();
     }
 
     /** Returns whether any of it was the collector's business. */

@@ -30,7 +30,7 @@ public record HeapView(SortedMap<Integer, HeapPage> heaps) {
                         .ask(Query.newBuilder().setHeapFrom(whole.getNext()), node)
                         .get(node);
                 if (report != null) {
-                    whole.clearNext().clearTables().mergeFrom(report.getHeap());
+                    whole.clearNext().clearTables().clearFinishes().mergeFrom(report.getHeap());
                 }
             } while (report != null && whole.getNext() != 0);
             if (report != null) {
@@ -48,16 +48,17 @@ public record HeapView(SortedMap<Integer, HeapPage> heaps) {
     /** Every block, a line each, under a heading for each node. */
     public List<String> show(LongFunction<String> names) {
         List<String> lines = new ArrayList<>();
+        RankWords ranks = new RankWords(this);
         for (Map.Entry<Integer, HeapPage> heap : heaps.entrySet()) {
             lines.add("node " + Ids.node(heap.getKey()) + (heap.getValue().getBlocksCount() == 0 ? ": empty" : ""));
             for (Block block : heap.getValue().getBlocksList()) {
-                lines.add("  " + describe(heap.getKey(), block, names));
+                lines.add("  " + describe(heap.getKey(), block, ranks, names));
             }
         }
         return lines;
     }
 
-    private static String describe(int life, Block block, LongFunction<String> names) {
+    private static String describe(int life, Block block, RankWords ranks, LongFunction<String> names) {
         List<String> facts = new ArrayList<>();
         for (int i = 0; i < block.getSlotIndexesCount(); i++) {
             facts.add("." + block.getSlotIndexes(i) + " -> " + names.apply(block.getSlotTargets(i)));
@@ -71,6 +72,7 @@ public record HeapView(SortedMap<Integer, HeapPage> heaps) {
         count(facts, block.getBacklinks(), "backlink");
         count(facts, block.getBackpacksCount() / 2, "backpack");
         block.getHoldersList().stream().sorted().forEach(holder -> facts.add("proxy on node " + Ids.node(holder)));
+        facts.addAll(ranks.facts(block, names));
         String name = (Ids.home(block.getId()) == life ? "" : "proxy for ") + names.apply(block.getId());
         return name + " at " + block.getOffset() + (facts.isEmpty() ? "" : ": " + String.join(", ", facts));
     }

@@ -157,6 +157,7 @@ final class SimNode implements Wire, Gate.Connections {
         nextTurn = null;
         freeAtNanos = simulator.nowNanos() + TURN_NANOS;
         long wakeAtNanos = runner.run(simulator.nowNanos(), 1);
+        simulator.checkInvariant(runner.node());
         if (wakeAtNanos != Long.MAX_VALUE) {
             wakeAt(wakeAtNanos);
         }

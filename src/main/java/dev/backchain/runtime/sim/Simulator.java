@@ -3,6 +3,7 @@ package dev.backchain.runtime.sim;
 import dev.backchain.config.Link;
 import dev.backchain.dsm.Observer;
 import dev.backchain.net.Wire;
+import dev.backchain.node.Node;
 import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Records;
@@ -31,6 +32,8 @@ public final class Simulator implements Backend {
 
     private static final int FIRST_SESSION = 1;
 
+    private static final int CHECKED_BLOCKS = 64;
+
     final Timeline timeline = new Timeline();
     final Digest digest = new Digest();
 
@@ -46,6 +49,7 @@ public final class Simulator implements Backend {
     private int window = Wire.WINDOW;
     private long eventsLeft = Long.MAX_VALUE;
     private boolean timed = true;
+    private long unsupported;
 
     public Simulator(Blueprint blueprint, Watcher watcher) {
         this.blueprint = blueprint;
@@ -203,6 +207,18 @@ public final class Simulator implements Backend {
     Link link(int from, int to) {
         Link changed = changedLinks.isEmpty() ? null : changedLinks.get(from << 16 | to);
         return changed != null ? changed : blueprint.config().link(from, to);
+    }
+
+    /** The first block that was neither supported nor a suspect after some turn, or 0. */
+    public long unsupported() {
+        return unsupported;
+    }
+
+    /** It takes a walk over the heap, so a run that is timed does it only while the heap is tiny. */
+    void checkInvariant(Node node) {
+        if (unsupported == 0 && blueprint.config().checked() && (!timed || node.blocks() <= CHECKED_BLOCKS)) {
+            unsupported = node.unsupported();
+        }
     }
 
     void deliver(int from, int to, Frame frame) {

@@ -29,6 +29,7 @@ public record Exploration(
         UnaryOperator<ClusterConfig> flags) {
     private static final List<Integer> SIZES = List.of(1, 2, 2, 3, 3, 3, 3, 4, 4, 5);
     private static final List<Integer> STEPS = List.of(1, 1, 2, 4, 16, 1024);
+    private static final String GAP_BITS = "gap-bits";
     private static final int MOST_NODES = 40;
     private static final int TIMEOUTS_PER_SILENCE = 5;
 
@@ -55,7 +56,7 @@ public record Exploration(
     private ClusterConfig configure(Dice dice) {
         ClusterConfig config = cluster.orElseGet(() -> invent(dice));
         if (cluster.isEmpty()) {
-            config = suitCollector(config);
+            config = suitCollector(config, dice);
         }
         if (scenario.isPresent()) {
             config = scenario.get().configure(config);
@@ -68,11 +69,15 @@ public record Exploration(
     }
 
     /** Takes back what was made up and the collector cannot work with. What the user has fixed is still refused. */
-    private ClusterConfig suitCollector(ClusterConfig invented) {
+    private ClusterConfig suitCollector(ClusterConfig invented, Dice dice) {
         ClusterConfig chosen =
                 flags.apply(scenario.map(given -> given.configure(invented)).orElse(invented));
         CollectorPlan plan = Blueprint.collector(chosen.collector());
         ClusterConfig config = plan.copies() ? invented.withAllocator(Allocators.DEFAULT) : invented;
+        if (plan.options().contains(GAP_BITS) && scenario.isEmpty() && dice.percent(30)) {
+            // Gaps between ranks that run out at once, and ranks that do.
+            config = config.withCollectorOption(GAP_BITS, dice.among(List.of("1", "3", "59")));
+        }
         try {
             plan.check(chosen.collectorOptions(), config.size());
             return config;

@@ -3,10 +3,12 @@ package dev.backchain.view.report;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.Block;
+import dev.backchain.protocol.wire.Finish;
 import dev.backchain.protocol.wire.HeapPage;
 import dev.backchain.protocol.wire.MarkingTable;
 import dev.backchain.view.report.Moment.Look;
 import java.io.IOException;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -64,6 +66,27 @@ final class LookJson {
         if (!heap.getTablesList().equals(before.getTablesList())) {
             writeTables(heap);
         }
+        writeFinishes(heap, before);
+    }
+
+    private void writeFinishes(HeapPage heap, HeapPage before) throws IOException {
+        List<Finish> news = heap.getFinishesList().stream()
+                .filter(finish -> !before.getFinishesList().contains(finish))
+                .toList();
+        if (news.isEmpty() || heap.getPartial()) {
+            return;
+        }
+        json.writeArrayFieldStart("finishes");
+        for (Finish finish : news) {
+            json.writeStartObject();
+            json.writeStringField("suspect", id(finish.getSuspect()));
+            json.writeStringField("reason", finish.getReason().name());
+            if (finish.getBlock() != 0) {
+                json.writeStringField("block", id(finish.getBlock()));
+            }
+            json.writeEndObject();
+        }
+        json.writeEndArray();
     }
 
     /** A sample holds every object below its next master pointer; of any other block it says nothing. */
@@ -79,6 +102,14 @@ final class LookJson {
         json.writeNumberField("bytes", block.getBytes());
         count("proxy", Ids.home(block.getId()) == life ? 0 : 1);
         count("dying", block.getDying() ? 1 : 0);
+        count("suspect", block.getSuspect() ? 1 : 0);
+        count("supportedFrom", Ids.node(block.getSupportingHolder()));
+        if (block.getRank() != 0) {
+            json.writeStringField("rank", HexFormat.of().toHexDigits(block.getRank()));
+        }
+        if (block.getRank() != 0 && block.getSupport() != 0) {
+            json.writeStringField("support", id(block.getSupport()));
+        }
         count("handles", block.getHandles());
         count("pins", block.getPins());
         count("backlinks", block.getBacklinks());

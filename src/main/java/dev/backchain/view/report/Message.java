@@ -1,6 +1,5 @@
 package dev.backchain.view.report;
 
-import dev.backchain.gc.backlink.Passes;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.wire.MarkKind;
 import dev.backchain.protocol.wire.RecordKind;
@@ -17,12 +16,12 @@ record Message(String kind, long about, long pass) {
     static Message of(RecordReader record, String collector) {
         String kind = kind(record.kind(), collector);
         int place = switch (kind) {
-            case "TRANSFER", "LOAD", "STORE", "BIND", "SEARCH", "LIVE", "MARK" -> 1;
+            case "TRANSFER", "LOAD", "STORE", "BIND", "SEARCH", "LIVE", "RISEN", "MARK" -> 1;
             case "INVALIDATE", "INVALIDATED", "REGISTER", "REGISTERED", "ADOPT", "RELEASE" -> 0;
             default -> -1;
         };
         boolean inPass = collector.equals("backlink") && record.kind() >= RecordKind.FIRST_COLLECTOR_KIND_VALUE;
-        return new Message(kind, place < 0 ? 0 : record.word(place), inPass ? Passes.plain(record.word(0)) : 0);
+        return new Message(kind, place < 0 ? 0 : record.word(place), inPass ? record.word(0) : 0);
     }
 
     static String kind(int number, String collector) {

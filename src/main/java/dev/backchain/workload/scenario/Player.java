@@ -10,6 +10,8 @@ import dev.backchain.protocol.Status;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.client.Restless;
+import dev.backchain.runtime.inspect.HeapView;
+import dev.backchain.runtime.inspect.RankWords;
 import dev.backchain.runtime.sim.Simulator;
 import dev.backchain.text.Numbers;
 import dev.backchain.workload.run.Narrator;
@@ -48,6 +50,7 @@ public final class Player {
 
     private Labels labels;
     private List<String> lastOrder = List.of();
+    private final FinishNews finishes = new FinishNews();
     private long visitedAtLastSettle;
 
     public Player(Cluster cluster, Narrator narrator) {
@@ -188,7 +191,7 @@ public final class Player {
         } else if (statement instanceof Statement.Search it) {
             search(it.label());
         } else if (statement instanceof Statement.Why it) {
-            narrator.say(expectations.view().why(labels.id(it.label()).bits(), labels::label));
+            why(labels.id(it.label()).bits());
         } else if (statement instanceof Statement.Show) {
             expectations.view().show(labels::label).forEach(narrator::say);
         } else if (statement instanceof Statement.ExpectState it) {
@@ -294,6 +297,9 @@ public final class Player {
         Stats stats = cluster.stats();
         long visited = stats.visited() - visitedAtLastSettle;
         visitedAtLastSettle = stats.visited();
+        if (visited > 0 && cluster.controller().blueprint().collector().searchesBackward()) {
+            finishes.since(client, labels::label).forEach(narrator::say);
+        }
         String names = freed.stream()
                 .limit(MAX_NAMED)
                 .map(id -> labels.label(id.bits()))
@@ -301,6 +307,12 @@ public final class Player {
         narrator.say((visited == 0 ? "" : "the collector examined " + Numbers.count(visited, "block") + "; ")
                 + (freed.isEmpty() ? "nothing freed" : names) + "; " + Numbers.count(stats.live(), "object")
                 + " left");
+    }
+
+    private void why(long id) {
+        HeapView view = expectations.view();
+        narrator.say(view.why(id, labels::label));
+        new RankWords(view).explain(id, labels::label).forEach(narrator::say);
     }
 
     private void search(String label) {

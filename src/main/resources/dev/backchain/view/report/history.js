@@ -66,7 +66,7 @@ class Story {
     const last = this.last;
     if (moment.type === 'look') {
       if (DATA.polled && last.type === 'look' && (moment.joins ?? moment.node > last.node)) return true;
-      const seen = moment.put?.length || moment.freed || moment.hidden || moment.tables || moment.handled;
+      const seen = moment.put?.length || moment.freed || moment.hidden || moment.tables || moment.handled || moment.finishes;
       return !seen && !moment.sampled && [0, 1].every(i => moment.totals[i] === last.state.totals[i]);
     }
     if (moment.type === 'sent') return last.node === moment.node && (last.type === 'look' || last.type === 'sent');
@@ -97,6 +97,7 @@ class Story {
     const old = step.state.nodes.get(moment.node);
     if (!old) return;
     const {arena, used, objects, fill = null, tables = old.tables} = moment;
+    step.finishes = moment.finishes ?? [];
     const touched = moment.put.length || moment.freed || moment.hidden;
     this.change(step, moment.node, {arena, used, objects, fill, tables, ...(touched ? this.move(step, old, moment) : {})});
   }

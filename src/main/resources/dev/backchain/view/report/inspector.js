@@ -24,13 +24,30 @@ function fateOf(viewer, {step, ways, chosen}) {
     : [`Too little of the heap is drawn to tell what reaches ${name}.`, later];
 }
 
-function factsOf(block, node) {
+/** Only the order of ranks matters, so a rank is shown as its place among those that are drawn. */
+function rankOf(state, block) {
+  if (!block.rank) return '';
+  const ranks = new Set([...state.nodes.values()].flatMap(node => [...node.blocks.values()].map(other => other.rank ?? block.rank)));
+  return `${[...ranks].filter(rank => rank <= block.rank).length} of ${ranks.size}, from the lowest`;
+}
+
+function supportOf(block) {
+  if (block.suspect) return 'none that is known: it is a suspect';
+  if (!block.rank || block.dying) return '';
+  if (rootsOf(block).length) return 'a root';
+  if (block.support) return `${labelOf(block.support)}, which has a lower rank`;
+  return block.supportedFrom ? `the proxy on node ${block.supportedFrom}, which has a lower rank` : 'none needed: it points to nothing';
+}
+
+function factsOf(block, node, state) {
   const slots = Object.entries(block.slots).map(([slot, id]) => `.${slot} → ${nameOn(node, id)}`);
   return [
     ['Home', `node ${node}, id ${block.id}`],
     ['Block', `${block.bytes} bytes at offset ${figure(block.at)}`],
     ['Roots here', listText(rootsOf(block))],
     ['Pointers', listText(slots, 12)],
+    ['Rank', rankOf(state, block)],
+    ['Support', supportOf(block)],
     ['Value', block.value],
     ['Backlinks', block.backlinks],
     ['Proxies on', listText(block.holders.map(holder => `node ${holder}`))],
@@ -50,6 +67,6 @@ function inspectorView(viewer) {
     choice.value = view.chosen;
     const block = view.chosen && objectIn(view.step.state, view.chosen);
     fill(byId('fate'), view.chosen ? fateOf(viewer, view) : html('span', {class: 'quiet'}, 'Click an object to see why it is alive, or when it was freed.'));
-    fill(byId('facts'), block && factsOf(block, homeOf(block.id)));
+    fill(byId('facts'), block && factsOf(block, homeOf(block.id), view.step.state));
   };
 }

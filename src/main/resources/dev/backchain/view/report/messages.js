@@ -37,13 +37,16 @@ const SAYINGS = {
     HURRIED: 'I have collected what I can.',
   },
   search: {
-    SEARCH: 'Does a root reach your proxy for @?',
-    LIVE: 'A root reaches my proxy for @.',
-    AVOID: 'Leave these silent nodes out of the pass.',
-    POLL: 'Have you finished with this pass?',
-    POLLED: 'This is how much I have sent, received and done in this pass.',
-    VERDICT: 'The pass is over: what is in your table and not live is garbage.',
-    ABANDON: 'The pass is given up: keep everything.',
+    SEARCH: 'Does a root, or a lower rank, reach your proxy for @?',
+    SEARCHED: 'This is how far I got, and whom to ask next.',
+    LIVE: 'My proxy for @ is live for now, and this is its rank.',
+    RISEN: 'My proxy for @ has risen in rank.',
+    POLL: 'Has the program touched anything in your table?',
+    POLLED: 'This is whether the program has touched anything in my table.',
+    VERDICT: 'The pass met no root: all that is in your table is garbage.',
+    END: 'The pass is over: drop your table, and keep everything.',
+    WATCH: 'The pass is waiting: tell me if anything in your table loses a reference.',
+    CHANGED: 'What the pass has seen here has changed: start it again.',
     COLLECT: 'Please start a round of marking.',
     POSTPONED: 'There can be no round now; I will start one later.',
     STOP: 'Get ready for a round of marking.',
@@ -63,7 +66,7 @@ const frameFamily = frame => familyOf(chiefFirst([frame])[0]?.[0]);
 
 const messageTag = ([kind, id]) => id ? `${kind} ${shorten(labelOf(id), 12)}` : kind;
 
-const messageSaying = ([kind, id]) => SAYINGS[familyOf(kind)][kind]?.split('@').join(labelOf(id));
+const messageSaying = ([kind, id]) => SAYINGS[familyOf(kind)][kind]?.split('@').join(id ? labelOf(id) : 'the blocks that you have not yet examined');
 
 /** The frames' messages, with those that name an object before the routine ones. */
 const chiefFirst = frames => frames.flatMap(frame => frame.messages).sort((a, b) => !a[1] - !b[1]);

@@ -58,9 +58,24 @@ function describeTurn(step) {
   const text = `Node ${step.node} ${clauses.length ? listText(clauses, 5) : 'makes or frees objects that are not drawn'}.`;
   const early = step.freed.filter(block => !block.proxy && reach(step.state).has(block.id));
   if (early.length) return {text, aside: `That is too early: a root still reaches ${listText(early.map(block => labelOf(block.id)))}.`};
+  if (step.finishes?.length) return {text, aside: finishSaying(step.node, step.finishes.at(-1))};
   const message = chiefFirst([...step.sent, ...step.handled])[0];
   const saying = message && messageSaying(message);
   return {text, aside: saying ? `${message[0]} says: “${saying}”` : turnAside(step)};
+}
+
+function finishSaying(node, {suspect, reason, block}) {
+  const it = nameOn(node, suspect);
+  return {
+    ROOT: `The search from ${it} stopped at a root on ${labelOf(block)}, so ${it} is live.`,
+    LOWER: `The search from ${it} stopped at a lower rank, at ${labelOf(block)}. If that is garbage, a lower suspect will find out.`,
+    FOUND_LIVE: `The search from ${it} stopped at ${labelOf(block)}, which another pass has just found live.`,
+    ROSE: `${it} rose in rank, which spares it a search.`,
+    SETTLED: `The search from ${it} is called off: it has been supported or freed meanwhile.`,
+    GARBAGE: `The search from ${it} met no root, and the program touched nothing that it had seen: all of that is garbage.`,
+    WAITING: `The search from ${it} waits for a node that does not answer.`,
+    DISTURBED: `What the search from ${it} had seen has changed, so it starts again.`,
+  }[reason];
 }
 
 function sentClauses(frames) {
@@ -80,8 +95,8 @@ function turnAside(step) {
   }
   if (before.tables !== after.tables && DATA.collector === 'backlink') {
     const live = node => node.tables.flatMap(table => table.live ?? []).length;
-    if (live(after) > live(before)) return 'A block is live if it has a root, if something live points to it, or if it gains a reference during the pass.';
-    return after.tables.length < before.tables.length ? '' : 'The search goes backward, from each block to what points to it, looking for a root.';
+    if (live(after) > live(before)) return 'The search has stopped. On the way back each block falls in rank, to just above the one before.';
+    return after.tables.length < before.tables.length ? '' : 'The search goes backward, from each block to what points to it, looking for a root or a lower rank.';
   }
   return '';
 }
@@ -116,6 +131,8 @@ function tellChanges(tell, name, old, block) {
   if (block.value !== was.value) tell('writes @', `${block.value ?? 0} to ${it}`);
   if (block.backpacks.length > was.backpacks.length) tell('gives @ a backpack for more backlinks', it);
   if (block.at !== was.at) tell('moves @', it);
+  if (block.suspect && !was.suspect) tell('makes @ a suspect', it);
+  if (was.rank && block.rank && block.rank !== was.rank) tell(block.rank < was.rank ? 'lowers the rank of @' : 'raises the rank of @', it);
   if (block.dying && !was.dying) tell('declares @ to be garbage', it);
 }
 

@@ -31,14 +31,16 @@ import static dev.backchain.protocol.wire.RecordKind.SURVEY_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.TRANSFER_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.UNPIN_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.WORD_VALUE;
-import static dev.backchain.protocol.wire.SearchKind.ABANDON_VALUE;
-import static dev.backchain.protocol.wire.SearchKind.AVOID_VALUE;
+import static dev.backchain.protocol.wire.SearchKind.CHANGED_VALUE;
+import static dev.backchain.protocol.wire.SearchKind.END_VALUE;
 import static dev.backchain.protocol.wire.SearchKind.LIVE_VALUE;
 import static dev.backchain.protocol.wire.SearchKind.POLLED_VALUE;
 import static dev.backchain.protocol.wire.SearchKind.POLL_VALUE;
+import static dev.backchain.protocol.wire.SearchKind.RISEN_VALUE;
+import static dev.backchain.protocol.wire.SearchKind.SEARCHED_VALUE;
 import static dev.backchain.protocol.wire.SearchKind.SEARCH_VALUE;
-import static dev.backchain.protocol.wire.SearchKind.TRACE_VALUE;
 import static dev.backchain.protocol.wire.SearchKind.VERDICT_VALUE;
+import static dev.backchain.protocol.wire.SearchKind.WATCH_VALUE;
 import static dev.backchain.runtime.socket.TestNode.LIFE;
 import static dev.backchain.runtime.socket.TestNode.PEER;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -130,15 +132,17 @@ class FrameFuzzTest {
             List.of(WORD_VALUE, Membership.excluded(OTHER)),
             List.of(HURRY_VALUE, 1),
             List.of(HURRIED_VALUE, 1, 0, OTHER),
-            List.of(SEARCH_VALUE, PASS, X),
-            List.of(SEARCH_VALUE, PASS, A),
-            List.of(LIVE_VALUE, PASS, A),
-            List.of(AVOID_VALUE, PASS, OTHER),
-            List.of(TRACE_VALUE, PASS, 1),
+            List.of(SEARCH_VALUE, PASS, X, 1000, 1L << 28, 4, 0),
+            List.of(SEARCH_VALUE, PASS, A, 1000, 1L << 29, 0, 0, OTHER),
+            List.of(SEARCHED_VALUE, OWN_PASS, 0, 1, 1, A, 5, 0, 1, OTHER, X, PEER),
+            List.of(LIVE_VALUE, PASS, A, 5, 3, X, 1),
+            List.of(RISEN_VALUE, 0, A, 5, 2),
             List.of(POLL_VALUE, PASS),
-            List.of(POLLED_VALUE, OWN_PASS, 0, 1, 1, 1, 0, OTHER),
+            List.of(POLLED_VALUE, OWN_PASS, 0),
+            List.of(WATCH_VALUE, PASS),
+            List.of(CHANGED_VALUE, OWN_PASS),
             List.of(VERDICT_VALUE, PASS),
-            List.of(ABANDON_VALUE, PASS));
+            List.of(END_VALUE, PASS));
 
     private static final List<List<Object>> OPERATIONS = List.of(
             List.of(OP_ALLOCATE_VALUE, 20, 2, 8),

@@ -3,6 +3,7 @@ package dev.backchain.gc.backlink;
 import dev.backchain.gc.Collector;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.CollectorPlan;
+import dev.backchain.gc.Options;
 import dev.backchain.heap.TrackingKind;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +14,11 @@ public final class BacklinkPlan implements CollectorPlan {
     static final String SILENCE = "silence";
     static final String REQUEUE = "requeue";
     static final String SECOND_POLL = "second-poll";
+
+    private static final String RANKS = "ranks";
+    private static final String GAP_BITS = "gap-bits";
+    private static final int USUAL_GAP_BITS = 30;
+    private static final int MOST_GAP_BITS = 59;
 
     @Override
     public String name() {
@@ -41,6 +47,22 @@ public final class BacklinkPlan implements CollectorPlan {
 
     @Override
     public Collector create(CollectorContext context) {
-        return new BacklinkCollector(context);
+        return new BacklinkCollector(context, gap(context.options()));
+    }
+
+    @Override
+    public List<String> options() {
+        return List.of(RANKS, GAP_BITS);
+    }
+
+    @Override
+    public void check(Map<String, String> options, int nodes) {
+        gap(options);
+    }
+
+    /** 0 without ranks. */
+    private static long gap(Map<String, String> options) {
+        int bits = Options.number(options, GAP_BITS, MOST_GAP_BITS, USUAL_GAP_BITS);
+        return Options.choice(options, RANKS, List.of("true", "false")).equals("true") ? 1L << bits : 0;
     }
 }

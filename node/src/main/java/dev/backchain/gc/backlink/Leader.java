@@ -1,183 +1,288 @@
 package dev.backchain.gc.backlink;
 
-import dev.backchain.gc.CollectorContext;
 import dev.backchain.net.PeerLinks;
+import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.RecordReader;
+import dev.backchain.protocol.Status;
+import dev.backchain.protocol.wire.Finish.Reason;
 import dev.backchain.protocol.wire.SearchKind;
-import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
-import it.unimi.dsi.fastutil.ints.IntSet;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Finds out when a pass is over, by Mattern's four counters: two successive polls must show idle nodes, and the same
- * number of search messages sent and received. Then there was a moment between them at which nothing moved anywhere.
+ * Steers the pass of one suspect. It follows the leads oldest first: one at a time, and more at once only as the search
+ * grows, so that a search which can stop soon does not run on elsewhere. When no lead is left it polls the nodes
+ * reached, and if none has seen a touch, all that the pass has entered is garbage.
  */
 final class Leader {
-    /** What a polled node says of its share. */
-    static final int IDLE = 0;
-
-    static final int BUSY = 1;
-    static final int GIVEN_UP = 2;
-
-    private static final long FIRST_PAUSE_NANOS = 100_000;
-    private static final long LONGEST_PAUSE_NANOS = 20_000_000;
-
-    enum Outcome {
-        RUNNING,
-        ENDED,
-        ABANDONED
-    }
+    private static final int FIRST_CREDIT = 2;
+    private static final int QUESTIONS_PER_WIDENING = 16;
 
     final Share share;
 
-    /** Every other node that the pass is known to have reached. */
-    final IntSet reached = new IntLinkedOpenHashSet(2);
+    /** Whether it can only wait for a node that does not answer. */
+    boolean stalled;
 
-    private final CollectorContext context;
+    private final Passes passes;
     private final PeerLinks links;
-    private final long deadlineNanos;
-    private final IntSet awaited = new IntLinkedOpenHashSet(2);
-    private int reachedFromHere;
+    private final long suspectId;
+    private int fuel;
+    private final @Nullable Consumer<Status> whenShown;
+    private final Leads leads = new Leads();
+    private final Guests guests = new Guests();
+    private int open;
+    private int overdue;
+    private int asked;
+    private long visits;
+    private long riseAtVisits;
+    private long slope;
+    private long heardNanos;
+    private boolean offered;
+    private boolean stopped;
+    private boolean touched;
+    private boolean disturbed;
+    private boolean wasWide;
+    private boolean askedAlone;
     private boolean polling;
-    private boolean givenUp;
-    private long polledNanos;
-    private long nextPollNanos;
-    private long pauseNanos = FIRST_PAUSE_NANOS;
-    private long movedNanos;
-    private long lastMovement = -1;
-    private long messagesAtLastQuietPoll = -1;
+    private int lastAnswerer;
+    private int closedGuest;
+    private boolean allClosed;
 
-    // The sums of the present poll.
-    private int polledNodes;
-    private boolean allIdle;
-    private long sent;
-    private long received;
-    private long work;
-    private long foundLive;
-
-    Leader(Share share, CollectorContext context) {
+    /** {@code whenShown} is given for a search that a user has asked to see. */
+    Leader(Share share, Passes passes, int suspect, int fuel, @Nullable Consumer<Status> whenShown) {
         this.share = share;
-        this.context = context;
-        this.links = context.links();
-        this.deadlineNanos = deadlineNanos(context);
-        this.polledNanos = context.nowNanos();
+        this.passes = passes;
+        this.links = passes.context.links();
+        this.suspectId = passes.context.heap().id(suspect);
+        this.fuel = fuel;
+        this.whenShown = whenShown;
+        this.heardNanos = passes.context.nowNanos();
+        share.leader = this;
+        ask(Inquiry.GO_ON, Leads.pack(links.self(), 0, 0, false));
+        share.reach(suspect, 0, 0, 0, 0);
     }
 
-    /** Longer than it takes to find a peer silent, so that the next pass goes round whoever stalled this one. */
-    static long deadlineNanos(CollectorContext context) {
-        return context.pace().silenceNanos() * 3 / 2;
+    void onAnswer(int from, RecordReader answer) {
+        int firstLead = 8 + answer.number(7);
+        for (int i = 8; i < firstLead; i++) {
+            join(links.membership().learn(answer.number(i)));
+            visits += 2;
+        }
+        for (int i = firstLead; i < answer.count(); i += 2) {
+            links.membership().learn(Ids.home(answer.word(i + 1)));
+            leads.add(answer.word(i), answer.word(i + 1));
+        }
+        slope = Math.max(slope, answer.word(6));
+        offered |= answer.word(5) != Evidence.NONE;
+        join(from);
+        answered(from, answer.number(1), answer.number(2), answer.number(3));
     }
 
-    Outcome step() {
-        if (reachedFromHere != share.reached.size()) {
-            reachedFromHere = share.reached.size();
-            reached.addAll(share.reached);
+    void onOwnAnswer(int flags, int questions, int moreVisits, long slopeSeen, int[] trail, LongArrayList found) {
+        slope = Math.max(slope, slopeSeen);
+        for (int life : trail) {
+            join(life);
+            visits += 2;
         }
-        if (reached.isEmpty()) {
-            return share.isIdle() ? Outcome.ENDED : Outcome.RUNNING;
+        for (int i = 0; i < found.size(); i += 2) {
+            leads.add(found.getLong(i), found.getLong(i + 1));
         }
-        if (givenUp || (links.membership().version() > 0 && meetsExcluded())) {
-            return Outcome.ABANDONED;
+        answered(links.self(), flags, questions, moreVisits);
+    }
+
+    /** The way back has come from a guest, which has dropped its table and owes no other answer. */
+    void onLastWord(int from) {
+        closedGuest = from;
+        answered(from, Inquiry.STOPPED, 1, 0);
+    }
+
+    void onPolled(int from, boolean sawTouch) {
+        if (polling) {
+            answered(from, sawTouch ? Inquiry.TOUCHED : 0, 1, 0);
         }
-        Outcome outcome = polling && awaited.isEmpty() ? judgePoll() : Outcome.RUNNING;
-        if (outcome == Outcome.RUNNING && context.nowNanos() >= wakeAtNanos()) {
-            if (polling) {
-                return Outcome.ABANDONED;
+    }
+
+    /** The pass has to start again. */
+    void disturb(int byLife) {
+        join(byLife);
+        disturbed = true;
+    }
+
+    void peersChanged() {
+        leads.takeUpDeferred();
+    }
+
+    /** The way back has reached the suspect. */
+    void cameBack(WayBack way) {
+        if (!wasWide && stopped && way.tablesClosed == guests.size()) {
+            allClosed = true;
+        }
+        end(way.fromRoot ? Reason.ROOT : passes.rise != null ? Reason.LOWER : Reason.FOUND_LIVE, way.stoppedAt);
+    }
+
+    /** Does what the answers so far call for. Returns how much of the budget it used. */
+    int advance(int budget) {
+        int suspect = share.first == 0 ? 0 : passes.entries.ref(share.first);
+        if (suspect == 0 || (whenShown == null && passes.isSettled(suspect))) {
+            // Near its end the way back supports the suspect, and it alone knows why.
+            if (suspect == 0 || share.wayBack == null || !share.wayBack.isUnderWay()) {
+                end(Reason.SETTLED, 0);
             }
-            poll();
+        } else if (disturbed) {
+            end(Reason.DISTURBED, 0);
+        } else if (whenShown != null || !stopped) {
+            return pursue(suspect, budget);
         }
-        return outcome;
+        return 0;
     }
 
-    /** When to poll again, or during a poll when to give up on it. */
-    long wakeAtNanos() {
-        if (!polling) {
-            // A busy leader polls too, now and then: guests give up on a pass that they hear nothing of.
-            long stillHereNanos = reached.isEmpty() ? Long.MAX_VALUE : polledNanos + deadlineNanos / 3;
-            return share.isIdle() ? nextPollNanos : stillHereNanos;
+    private int pursue(int suspect, int budget) {
+        if (whenShown == null && !polling && rises(suspect)) {
+            end(Reason.ROSE, 0);
+            return 1;
         }
-        // An answer may queue behind a long backlog; it will come as long as anything does.
-        long stalledNanos = Long.MAX_VALUE;
-        for (int life : awaited) {
-            long signOfLifeNanos = links.isSilent(life) ? 0 : links.heardNanos(life);
-            stalledNanos = Math.min(stalledNanos, Math.max(polledNanos, signOfLifeNanos) + deadlineNanos);
+        int used = 0;
+        for (; used < budget && mayAsk(); used++) {
+            follow(leads.nextId(), leads.takeNext());
         }
-        return stalledNanos;
+        if (open == 0 && leads.isEmpty()) {
+            conclude(suspect);
+        }
+        return used;
     }
 
-    void onPolled(int from, RecordReader answer) {
-        if (!awaited.remove(from)) {
+    boolean mayAsk() {
+        boolean hasRoom = open - overdue <= asked / QUESTIONS_PER_WIDENING;
+        return !leads.isEmpty() && (whenShown != null || (hasRoom && !stopped));
+    }
+
+    /** Called now and then. An answer that is overdue is still awaited, but holds up no other question. */
+    void checkTime() {
+        if (stalled
+                || passes.context.nowNanos() - heardNanos
+                        < passes.context.pace().silenceNanos()) {
             return;
         }
-        if (answer.word(1) == GIVEN_UP) {
-            givenUp = true;
-            return;
+        overdue = open;
+        heardNanos = passes.context.nowNanos();
+        if (whenShown != null || !passes.context.keeps(BacklinkPlan.SILENCE)) {
+            disturbed = true;
+        } else if (!mayAsk()) {
+            stall();
         }
-        add(answer.word(1) == IDLE, answer.word(2), answer.word(3), answer.word(4));
-        foundLive += answer.word(5);
-        for (int i = 6; i < answer.count(); i++) {
-            int life = links.membership().learn(answer.number(i));
-            if (life != links.self() && reached.add(life)) {
-                // Within this poll: one more whole poll for each node found would be quadratic.
-                ask(life);
-            }
+        passes.wake(share);
+    }
+
+    /** Each larger try costs about as much as the search has so far, so there are few of them. */
+    private boolean rises(int suspect) {
+        Rise rise = passes.rise;
+        boolean hasOffer = offered;
+        offered = false;
+        if (rise == null || (open == 0 && leads.isEmpty())) {
+            return false;
+        }
+        if (slope != Evidence.NONE && visits >= riseAtVisits && fuel > 0) {
+            riseAtVisits = 4 * visits;
+            int left = rise.lift(suspect, slope, visits, fuel - 1);
+            fuel = left < 0 ? fuel : left;
+            return left >= 0;
+        }
+        return hasOffer && rise.attempt(suspect);
+    }
+
+    private void follow(long id, long lead) {
+        int life = Ids.home(lead);
+        if (!links.isSilent(life) && !links.membership().isExcluded(life)) {
+            ask(id, lead);
+        } else if (passes.context.keeps(BacklinkPlan.SILENCE)) {
+            // What an excluded node held counts until the barrier drops its backlinks, which cuts this pass.
+            leads.defer(id, lead);
         }
     }
 
-    /** How many entries were found live, on all nodes. */
-    long foundLive() {
-        return foundLive + share.foundLive;
-    }
-
-    private boolean meetsExcluded() {
-        return reached.intStream().anyMatch(links.membership()::isExcluded);
-    }
-
-    private void poll() {
-        polling = true;
-        polledNodes = 0;
-        allIdle = true;
-        sent = 0;
-        received = 0;
-        work = 0;
-        foundLive = 0;
-        reached.forEach(this::ask);
-    }
-
-    private void ask(int life) {
-        polledNanos = context.nowNanos();
-        polledNodes++;
-        awaited.add(life);
-        links.send(life, SearchKind.POLL_VALUE, 1).put(share.pass);
-    }
-
-    private void add(boolean idle, long moreSent, long moreReceived, long moreWork) {
-        allIdle &= idle;
-        sent += moreSent;
-        received += moreReceived;
-        work += moreWork;
-    }
-
-    private Outcome judgePoll() {
-        polling = false;
-        add(share.isIdle(), share.sent, share.received, share.work);
-        long nowNanos = context.nowNanos();
-        if (allIdle && sent == received && polledNodes == reached.size()) {
-            // Counters only rise, so equal sums mean equal counters.
-            if (sent == messagesAtLastQuietPoll || !context.keeps(BacklinkPlan.SECOND_POLL)) {
-                return Outcome.ENDED;
-            }
-            messagesAtLastQuietPoll = sent;
-            nextPollNanos = nowNanos;
+    private void ask(long id, long lead) {
+        long part = visits / (1 + open - overdue + leads.size());
+        int credit = whenShown != null ? Inquiry.SHOWN : (int) Math.min(FIRST_CREDIT + part, Integer.MAX_VALUE);
+        askedAlone = open == 0;
+        wasWide |= !askedAlone;
+        open++;
+        if (Ids.home(lead) == links.self()) {
+            share.inquiry.ask(id, lead, credit);
         } else {
-            messagesAtLastQuietPoll = -1;
-            nextPollNanos = nowNanos + pauseNanos;
-            pauseNanos = Math.min(2 * pauseNanos, Math.max(LONGEST_PAUSE_NANOS, (nowNanos - movedNanos) / 2));
+            asked++;
+            join(Ids.home(lead));
+            passes.sendSearch(share, id, lead, credit, 0);
+            passes.setStalled(this, false);
         }
-        long movement = sent + received + work + reached.size();
-        if (movement != lastMovement || !allIdle || sent == received) {
-            lastMovement = movement;
-            movedNanos = nowNanos;
+    }
+
+    private void answered(int from, int flags, int questions, int moreVisits) {
+        open = Math.max(0, open - questions);
+        overdue = Math.min(overdue, open);
+        visits += moreVisits;
+        stopped |= (flags & Inquiry.STOPPED) != 0;
+        touched |= (flags & Inquiry.TOUCHED) != 0;
+        lastAnswerer = from;
+        heardNanos = passes.context.nowNanos();
+        passes.setStalled(this, false);
+    }
+
+    private void conclude(int suspect) {
+        if (whenShown != null && (stopped || leads.hasDeferred())) {
+            end(Reason.ROOT, 0);
+        } else if (touched || share.touched) {
+            end(Reason.DISTURBED, 0);
+        } else if (leads.hasDeferred()) {
+            stall();
+        } else if (polling || !poll()) {
+            passes.condemn(suspect);
+            end(Reason.GARBAGE, 0);
         }
-        return nowNanos - movedNanos >= deadlineNanos ? Outcome.ABANDONED : Outcome.RUNNING;
+    }
+
+    /** Returns whether anybody had to be asked. A node that answered after all others were done has just said it. */
+    private boolean poll() {
+        polling = true;
+        for (int i = 0; i < guests.size() && passes.context.keeps(BacklinkPlan.SECOND_POLL); i++) {
+            if (!askedAlone || guests.get(i) != lastAnswerer) {
+                open++;
+                links.send(guests.get(i), SearchKind.POLL_VALUE, 1).put(share.pass);
+            }
+        }
+        return open > 0;
+    }
+
+    /** There is no deadline. But a loss may part the suspect from what the pass waits for, so it must hear of those. */
+    private void stall() {
+        if (!stalled) {
+            passes.finishes.add(suspectId, Reason.WAITING, 0);
+        }
+        passes.setStalled(this, true);
+        guests.forEachNew(life -> links.send(life, SearchKind.WATCH_VALUE, 1).put(share.pass));
+        passes.watch(share);
+    }
+
+    private void join(int life) {
+        if (life != links.self()) {
+            guests.add(life);
+        }
+    }
+
+    private void end(Reason reason, long block) {
+        int kind = reason == Reason.GARBAGE ? SearchKind.VERDICT_VALUE : SearchKind.END_VALUE;
+        for (int i = 0; i < guests.size() && !allClosed; i++) {
+            if (guests.get(i) != closedGuest || wasWide) {
+                links.send(guests.get(i), kind, 1).put(share.pass);
+            }
+        }
+        int suspect = share.first == 0 ? 0 : passes.entries.ref(share.first);
+        passes.close(share, reason == Reason.GARBAGE);
+        if (whenShown != null) {
+            whenShown.accept(disturbed ? Status.UNREACHABLE : Status.OK);
+        } else {
+            passes.finishes.add(suspectId, reason, block);
+            passes.handBack(suspect, fuel, reason == Reason.DISTURBED);
+        }
     }
 }

@@ -1,45 +1,264 @@
 package dev.backchain.gc.backlink;
 
+import dev.backchain.gc.CollectorContext;
+import dev.backchain.heap.Heap;
+import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.Records;
+import dev.backchain.protocol.Status;
+import dev.backchain.protocol.wire.Finish.Reason;
+import dev.backchain.protocol.wire.SearchKind;
+import dev.backchain.protocol.wire.SearchStep;
+import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** A pass's id: its number, then its manner in two bits, then its leader's life. */
-public final class Passes {
-    /** Goes all the way, unless it meets the trail of a senior pass. */
-    static final int THOROUGH = 0;
+/**
+ * The passes that this node leads or has a share in, and what they have in common. Each has its own marking table and
+ * waits for no other, so a long one, or a dead leader's, holds nothing up.
+ */
+final class Passes {
+    /** The work that one share does before the next has its turn. */
+    private static final int SLICE = 512;
 
-    /** Also stops at what was found live since the last pass that was not quick, and puts that off. */
-    static final int QUICK = 1;
+    final CollectorContext context;
+    final Entries entries = new Entries();
+    final Finishes finishes = new Finishes();
+    final Verdicts verdicts;
+    final Evidence evidence;
+    final @Nullable Rise rise;
 
-    /** Gives way to nothing, so that giving way cannot go on for ever. */
-    static final int INSISTENT = 2;
+    private final Heap heap;
+    private final PeerLinks links;
+    private final Suspects suspects;
+    private final PassIds ids;
+    private final Long2ObjectLinkedOpenHashMap<Share> shares = new Long2ObjectLinkedOpenHashMap<>(4);
+    private final ArrayDeque<Share> ready = new ArrayDeque<>(4);
+    private @Nullable SearchTrace lastTrace;
+    private int moving;
+    private int old;
+    private long checkAtNanos;
+    private int viewVersion;
+    private long view;
 
-    /** Asks no other node. It runs beside a long pass when memory is wanted. */
-    static final int LOCAL = 3;
-
-    private static final int MANNER_BITS = 2;
-
-    private Passes() {}
-
-    static long id(long number, int manner, int leader) {
-        return (number << MANNER_BITS | manner) << Ids.LIFE_BITS | leader;
+    Passes(CollectorContext context, Suspects suspects, PassIds ids, Evidence evidence) {
+        this.context = context;
+        this.heap = context.heap();
+        this.links = context.links();
+        this.suspects = suspects;
+        this.ids = ids;
+        this.evidence = evidence;
+        this.rise = evidence instanceof Ranks ranks ? new Rise(context, ranks, suspects) : null;
+        this.verdicts = new Verdicts(context, entries);
     }
 
-    static long number(long pass) {
-        return pass >>> (Ids.LIFE_BITS + MANNER_BITS);
+    /** Settles a suspect, or starts its pass. Returns how much of the budget it used. */
+    int lookAt(int suspect, int fuel, int budget) {
+        if (isSettled(suspect) || (rise != null && rise.startsAfresh(suspect, fuel) && isSettled(suspect))) {
+            suspects.dismiss(suspect);
+            return 1;
+        }
+        if (rise != null && rise.attempt(suspect)) {
+            suspects.dismiss(suspect);
+            finishes.add(heap.id(suspect), Reason.ROSE, 0);
+            return 2;
+        }
+        suspects.setLed(suspect, true);
+        return 1 + run(lead(suspect, fuel == Rise.AFRESH ? 0 : fuel, null), Math.min(budget, SLICE));
     }
 
-    static int manner(long pass) {
-        return (int) (pass >>> Ids.LIFE_BITS) & ((1 << MANNER_BITS) - 1);
+    void show(int from, Consumer<Status> done) {
+        wake(lead(from, 0, done));
     }
 
-    /** The id without its manner, as it is shown. */
-    public static long plain(long pass) {
-        return number(pass) << Ids.LIFE_BITS | Ids.home(pass);
+    boolean isSettled(int suspect) {
+        return !suspects.contains(suspect) || evidence.isSupported(suspect);
     }
 
-    /** Node numbers compare with their bits reversed, so that along any run of nodes a senior one soon comes. */
-    static boolean isSenior(int life, int otherLife) {
-        return Integer.compareUnsigned(Integer.reverse(Ids.node(life) - 1), Integer.reverse(Ids.node(otherLife) - 1))
-                < 0;
+    void condemn(int suspect) {
+        verdicts.condemn(suspect);
+    }
+
+    /** Its pass is over. It is dismissed only if this node sees that it may be. */
+    void handBack(int suspect, int fuel, boolean disturbed) {
+        if (suspect == 0) {
+            return;
+        }
+        suspects.setLed(suspect, false);
+        if (isSettled(suspect) || (disturbed && !context.keeps(BacklinkPlan.REQUEUE))) {
+            suspects.dismiss(suspect);
+        } else {
+            suspects.add(suspect, fuel);
+        }
+    }
+
+    /** Passes that have been going for long do not count, or they could keep all others from starting. */
+    boolean haveRoom() {
+        old = Math.min(old, moving);
+        return moving - old < evidence.passesAtOnce() && ready.size() < SLICE;
+    }
+
+    /** Returns how much of the budget it used. */
+    int step(int budget) {
+        if (moving > 0 && context.nowNanos() >= checkAtNanos) {
+            checkAtNanos = context.nowNanos() + context.pace().silenceNanos() / 2 + 1;
+            forEachLeader(Leader::checkTime);
+            old = moving;
+        }
+        int used = 0;
+        for (Share share; used < budget && (share = ready.poll()) != null; ) {
+            share.ready = false;
+            used += run(share, Math.min(budget - used, SLICE));
+        }
+        return used;
+    }
+
+    /** A pass that has stalled needs no timer: only a message can move it. */
+    long wakeAtNanos() {
+        return !ready.isEmpty() ? 0 : moving > 0 ? checkAtNanos : Long.MAX_VALUE;
+    }
+
+    boolean areQuiet() {
+        return moving == 0 && ready.isEmpty() && verdicts.isIdle();
+    }
+
+    void wake(Share share) {
+        if (!share.ready) {
+            share.ready = true;
+            ready.add(share);
+        }
+    }
+
+    @Nullable
+    Share find(long pass) {
+        return shares.get(pass);
+    }
+
+    Share open(long pass, long cutoff) {
+        ids.witness(PassIds.number(pass));
+        Share share = new Share(pass, cutoff, this);
+        shares.put(pass, share);
+        return share;
+    }
+
+    void close(Share share, boolean garbage) {
+        shares.remove(share.pass);
+        share.closed = true;
+        if (share.leader != null) {
+            setStalled(share.leader, true);
+        }
+        verdicts.add(share, garbage);
+    }
+
+    void setStalled(Leader leader, boolean stalled) {
+        moving += (leader.stalled ? 1 : 0) - (stalled ? 1 : 0);
+        leader.stalled = stalled;
+    }
+
+    /** From now on the leader hears of the first loss, also on the nodes that a question was handed on to. */
+    void watch(Share share) {
+        if (!share.watched) {
+            share.watched = true;
+            share.inquiry.forEachHandedTo(
+                    life -> links.send(life, SearchKind.WATCH_VALUE, 1).put(share.pass));
+            if (share.cut) {
+                tellChanged(share);
+            }
+        }
+    }
+
+    void tellChanged(Share share) {
+        if (share.leader != null) {
+            share.leader.disturb(links.self());
+            wake(share);
+        } else {
+            links.send(PassIds.leader(share.pass), SearchKind.CHANGED_VALUE, 1).put(share.pass);
+        }
+    }
+
+    /** An exclusion may have swallowed any question or answer, so every pass starts again. */
+    void peersChanged() {
+        boolean newView = viewVersion != links.membership().version();
+        if (newView) {
+            viewVersion = links.membership().version();
+            view = Arrays.stream(links.membership().view()).asLongStream().sum();
+        }
+        for (Share share : List.copyOf(shares.values())) {
+            if (links.membership().isExcluded(PassIds.leader(share.pass))) {
+                close(share, false);
+            } else if (newView) {
+                tellChanged(share);
+            } else if (share.leader != null) {
+                share.leader.peersChanged();
+                wake(share);
+            }
+        }
+    }
+
+    /** Standings only rise. So if two nodes have the same sum, whatever is news to one will be news to the other. */
+    long view() {
+        return view;
+    }
+
+    /** The caller adds the lives that have handed the question on. */
+    Records sendSearch(Share share, long id, long lead, int credit, int handedOn) {
+        return links.send(Ids.home(lead), SearchKind.SEARCH_VALUE, 6 + handedOn)
+                .put(share.pass)
+                .put(id)
+                .put(share.cutoff)
+                .put(lead)
+                .put(credit)
+                .put(view);
+    }
+
+    SearchTrace trace(Share share) {
+        if (share.trace == null) {
+            share.trace = new SearchTrace(context, entries);
+            lastTrace = share.trace;
+        }
+        return share.trace;
+    }
+
+    List<SearchStep> takeSteps() {
+        List<SearchStep> steps = lastTrace == null ? List.of() : lastTrace.steps();
+        lastTrace = null;
+        return steps;
+    }
+
+    Collection<Share> all() {
+        return shares.values();
+    }
+
+    private Share lead(int suspect, int fuel, @Nullable Consumer<Status> whenShown) {
+        context.countPass();
+        if (moving++ == 0) {
+            checkAtNanos = context.nowNanos() + context.pace().silenceNanos();
+        }
+        return new Leader(open(ids.next(links.self()), evidence.cutoff(suspect)), this, suspect, fuel, whenShown).share;
+    }
+
+    private int run(Share share, int budget) {
+        Leader leader = share.leader;
+        int used = 0;
+        do {
+            used += share.step(budget - used);
+            used += leader == null || share.closed ? 0 : leader.advance(Math.max(budget - used, 1));
+        } while (used < budget && !share.closed && share.hasWork());
+        if (!share.closed && (share.hasWork() || (leader != null && leader.mayAsk()))) {
+            wake(share);
+        }
+        return Math.max(used, 1);
+    }
+
+    private void forEachLeader(Consumer<Leader> action) {
+        for (Share share : shares.values()) {
+            if (share.leader != null) {
+                action.accept(share.leader);
+            }
+        }
     }
 }

@@ -1,175 +1,81 @@
 package dev.backchain.gc.backlink;
 
-import dev.backchain.heap.Heap;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
-import it.unimi.dsi.fastutil.ints.IntSet;
-import java.util.Arrays;
+import dev.backchain.heap.SparseWords;
+import it.unimi.dsi.fastutil.longs.LongArrayFIFOQueue;
 
 /**
- * What has lost a reference and is still referred to, and so may be part of a dead cycle.
+ * The collector's one word for each block, and the queue of suspects. The words lie beside the heap, so that no live
+ * object is written.
  *
- * <p>A stamp for each ref says since when it is a suspect, or is 0. The time is a Lamport clock that counts passes. The queue gives the order, and may hold refs that no longer are.
+ * <pre>
+ *  63   62       61        60     0
+ * | led | queued | suspect | number |     the number is the {@link Evidence}'s; 0 until that sets it
+ * </pre>
  */
 final class Suspects {
-    private static final int SLACK = 1024;
-    private static final int GLANCED_SLOTS = 8;
+    static final long MAX_NUMBER = (1L << 61) - 1;
 
-    /** Keeps a stamp above 0; the bits below it are the clock's. */
-    private static final int STAMPED = 1 << 30;
+    private static final long SUSPECT = 1L << 61;
+    private static final long QUEUED = 1L << 62;
+    private static final long LED = 1L << 63;
 
-    final FoundLive foundLive = new FoundLive();
+    private final SparseWords words = new SparseWords();
 
-    private final Heap heap;
-    private final IntSet parked = new IntLinkedOpenHashSet(0);
-    private IntArrayList queue = new IntArrayList();
-    private int[] stamps = new int[0];
-    private long clock;
-    private IntArrayList putOff = new IntArrayList(0);
-    private boolean needInsistence;
-    private int count;
+    /** Each is some fuel over a ref. A ref stays queued when its block is freed, so it is never here twice. */
+    private final LongArrayFIFOQueue queue = new LongArrayFIFOQueue();
 
-    Suspects(Heap heap) {
-        this.heap = heap;
+    long number(int ref) {
+        return words.get(ref) & MAX_NUMBER;
     }
 
-    void add(int ref) {
-        if (heap.exists(ref) && !heap.isRooted(ref) && !heap.isDying(ref) && !pointsToNothing(ref) && mark(ref)) {
-            queue.add(ref);
-            if (queue.size() > 4L * count + SLACK) {
-                dropStaleEntries();
-            }
-        }
-    }
-
-    /** Puts back a ref that was taken with a queue and not looked at. */
-    void putBack(int ref) {
-        if (contains(ref)) {
-            queue.add(ref);
-        }
+    void setNumber(int ref, long number) {
+        words.set(ref, (words.get(ref) & ~MAX_NUMBER) | number);
     }
 
     boolean contains(int ref) {
-        return ref < stamps.length && stamps[ref] != 0;
+        return (words.get(ref) & SUSPECT) != 0;
     }
 
-    void remove(int ref) {
-        if (contains(ref)) {
-            stamps[ref] = 0;
-            count--;
+    /** Whether it is a suspect that will be looked at, or is being. */
+    boolean isLookedAfter(int ref) {
+        return contains(ref) && (words.get(ref) & (QUEUED | LED)) != 0;
+    }
+
+    /** {@code fuel}: see {@link Rise}. */
+    void add(int ref, int fuel) {
+        long word = words.get(ref) | SUSPECT;
+        if ((word & (QUEUED | LED)) == 0) {
+            word |= QUEUED;
+            queue.enqueue((long) fuel << 32 | ref);
         }
+        words.set(ref, word);
     }
 
-    /** The number for a pass that starts here: above that of every pass that has been here. */
-    long nextPassNumber() {
-        return ++clock;
+    void dismiss(int ref) {
+        words.set(ref, words.get(ref) & ~SUSPECT);
     }
 
-    void passCame(long number) {
-        clock = Math.max(clock, number);
+    /** While a pass answers for a suspect, it is not queued. */
+    void setLed(int ref, boolean led) {
+        words.set(ref, led ? words.get(ref) | LED : words.get(ref) & ~LED);
     }
 
-    /**
-     * Removes a suspect for a pass, if its number is above that of every pass that had been here by the time of the
-     * loss. Those may have counted on the lost reference. Numbers, and not the order of arrival, since otherwise two such
-     * passes could each take over the suspect that was to correct the other.
-     */
-    boolean takeFor(long passNumber, int ref) {
-        if (!contains(ref) || age(stamps[ref]) <= clock - passNumber) {
-            return false;
-        }
-        remove(ref);
-        return true;
+    void freeing(int ref) {
+        words.set(ref, words.get(ref) & QUEUED);
     }
 
-    boolean isEmpty() {
-        return count == 0;
+    /** Some of them may be suspects no more. */
+    int queued() {
+        return queue.size();
     }
 
-    /** Whether there may be suspects that no quick pass has put off. */
-    boolean hasNews() {
-        return !queue.isEmpty();
+    int nextFuel() {
+        return (int) (queue.firstLong() >> 32);
     }
 
-    /** The seeds for a pass of this manner. They stay suspects until it takes them. */
-    IntArrayList takeQueue(int manner) {
-        IntArrayList taken = queue;
-        queue = new IntArrayList();
-        if (manner == Passes.THOROUGH || manner == Passes.INSISTENT) {
-            taken.addAll(putOff);
-            putOff = new IntArrayList(0);
-            needInsistence = false;
-        }
-        return taken;
-    }
-
-    /** Leaves a block to the next pass that goes all the way. */
-    void putOff(int ref) {
-        if (mark(ref)) {
-            putOff.add(ref);
-        }
-    }
-
-    /** A pass has left this block to a senior one, which has not found it dead. */
-    void addAgain(int ref) {
-        add(ref);
-        needInsistence |= contains(ref);
-    }
-
-    boolean needInsistence() {
-        return needInsistence;
-    }
-
-    /** Sets aside a suspect that cannot be judged while some node is silent. */
-    void park(int ref) {
-        parked.add(ref);
-    }
-
-    void unparkAll() {
-        parked.forEach(this::add);
-        parked.clear();
-    }
-
-    /** Such an object is on no cycle: if it is garbage, it goes when its referrers do. Only a few slots are looked at. */
-    private boolean pointsToNothing(int ref) {
-        int slots = heap.slots(ref);
-        if (slots > GLANCED_SLOTS || heap.isProxy(ref)) {
-            return false;
-        }
-        while (slots > 0 && heap.slot(ref, slots - 1) == 0) {
-            slots--;
-        }
-        return slots == 0;
-    }
-
-    /** By difference from now, since stamps wrap. */
-    private long age(int stamp) {
-        return (clock - stamp) & (STAMPED - 1);
-    }
-
-    /** Returns whether it was no suspect before. */
-    private boolean mark(int ref) {
-        if (ref >= stamps.length) {
-            stamps = Arrays.copyOf(stamps, ref + ref / 2 + 8);
-        }
-        boolean fresh = stamps[ref] == 0;
-        stamps[ref] = STAMPED | ((int) clock & (STAMPED - 1));
-        count += fresh ? 1 : 0;
-        return fresh;
-    }
-
-    /** Without this the queue would grow for ever while searches are off. */
-    private void dropStaleEntries() {
-        IntArrayList kept = new IntArrayList();
-        for (int i = 0; i < queue.size(); i++) {
-            int ref = queue.getInt(i);
-            // Negated for the moment, so that a ref that is queued twice is kept once.
-            if (stamps[ref] > 0) {
-                stamps[ref] = -stamps[ref];
-                kept.add(ref);
-            }
-        }
-        kept.forEach(ref -> stamps[ref] = -stamps[ref]);
-        queue = kept;
+    int takeNext() {
+        int ref = (int) queue.dequeueLong();
+        words.set(ref, words.get(ref) & ~QUEUED);
+        return ref;
     }
 }

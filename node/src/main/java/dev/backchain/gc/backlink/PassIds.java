@@ -1,0 +1,28 @@
+package dev.backchain.gc.backlink;
+
+import dev.backchain.protocol.Ids;
+
+/** A pass's id is its number, from a Lamport clock, and then its leader's life. */
+final class PassIds {
+    private long clock;
+
+    static long number(long pass) {
+        return pass >>> Ids.LIFE_BITS;
+    }
+
+    static int leader(long pass) {
+        return Ids.home(pass);
+    }
+
+    long next(int leader) {
+        return ++clock << Ids.LIFE_BITS | leader;
+    }
+
+    long clock() {
+        return clock;
+    }
+
+    void witness(long number) {
+        clock = Math.max(clock, number);
+    }
+}

@@ -1,0 +1,89 @@
+package dev.backchain.gc.backlink;
+
+import dev.backchain.gc.CollectorContext;
+import dev.backchain.heap.Heap;
+import java.util.ArrayDeque;
+
+/**
+ * Takes the tables of ended passes apart, in bounded steps. If a pass has found garbage, it clears the slots of all its
+ * entries on the way, and reclamation does the rest.
+ */
+final class Verdicts {
+    private static final int AT_ONCE = 8;
+
+    private final CollectorContext context;
+    private final Heap heap;
+    private final Entries entries;
+    private final ArrayDeque<Share> ended = new ArrayDeque<>(0);
+    private boolean begun;
+    private int nextToCondemn;
+    private int nextSlot;
+
+    Verdicts(CollectorContext context, Entries entries) {
+        this.context = context;
+        this.heap = context.heap();
+        this.entries = entries;
+    }
+
+    void add(Share share, boolean garbage) {
+        if (garbage && share.touchedObject != 0) {
+            context.revived(share.touchedObject);
+        }
+        share.condemned = garbage;
+        for (int i = 0; !garbage && i < AT_ONCE && share.first != 0; i++) {
+            entries.removeFirst(share);
+        }
+        if (share.first != 0) {
+            ended.add(share);
+        }
+    }
+
+    boolean isIdle() {
+        return ended.isEmpty();
+    }
+
+    /** Returns how much of the budget it used. All are condemned first, so that clearing makes no suspects of them. */
+    int step(int budget) {
+        int used = 0;
+        for (; used < budget && !ended.isEmpty(); used++) {
+            Share share = ended.element();
+            if (!begun && share.condemned) {
+                nextToCondemn = share.first;
+            }
+            begun = true;
+            if (nextToCondemn != 0) {
+                condemn(entries.ref(nextToCondemn));
+                nextToCondemn = entries.nextInTable(nextToCondemn);
+                if (nextToCondemn == 0) {
+                    context.glimpse();
+                }
+            } else {
+                clear(share);
+            }
+        }
+        return used;
+    }
+
+    /** A proxy is not condemned: its object may be alive, and be sent here again. */
+    void condemn(int ref) {
+        if (ref != 0 && !heap.isProxy(ref) && !heap.isDying(ref)) {
+            context.condemn(ref);
+        }
+    }
+
+    private void clear(Share share) {
+        int ref = share.condemned ? entries.ref(share.first) : 0;
+        int slots = ref == 0 ? 0 : heap.slots(ref);
+        if (nextSlot < slots) {
+            heap.setSlot(ref, nextSlot++, 0);
+        }
+        if (nextSlot >= slots) {
+            nextSlot = 0;
+            entries.removeFirst(share);
+        }
+        if (share.first == 0) {
+            ended.remove();
+            begun = false;
+        }
+    }
+}
