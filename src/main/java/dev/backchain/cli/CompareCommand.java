@@ -13,7 +13,6 @@ import dev.backchain.workload.input.InputKind;
 import dev.backchain.workload.load.GraphWorkload;
 import dev.backchain.workload.load.ObjectGraph;
 import dev.backchain.workload.load.Placement;
-import dev.backchain.workload.load.Shape;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.Workload;
 import dev.backchain.workload.scenario.Scenario;
@@ -118,13 +117,12 @@ final class CompareCommand implements Callable<Integer> {
     private Input input() {
         String name = subject.toString();
         String lower = name.toLowerCase(Locale.ROOT);
-        if (Shape.words().contains(lower) && !Files.isRegularFile(subject)) {
+        if (ShapeOptions.words().contains(lower) && !Files.isRegularFile(subject)) {
             graphs.refuseFor("a shape");
-            return new Input(
-                    lower + " of " + sizes.objects, sizes.workload(Shape.parse(name)), UnaryOperator.identity());
+            return new Input(sizes.title(name), sizes.workload(name), UnaryOperator.identity());
         }
         if (!Files.exists(subject) && Examples.meant(subject).isEmpty()) {
-            List<String> known = Stream.concat(Shape.words().stream(), Examples.all().names().stream())
+            List<String> known = Stream.concat(ShapeOptions.words().stream(), Examples.all().names().stream())
                     .toList();
             throw new InputException(name + ": no such file, example or shape" + Suggest.hint(name, known));
         }

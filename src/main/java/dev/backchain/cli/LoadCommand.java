@@ -1,7 +1,5 @@
 package dev.backchain.cli;
 
-import dev.backchain.workload.load.Shape;
-import dev.backchain.workload.load.ShapeWorkload;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -11,9 +9,13 @@ import picocli.CommandLine.Parameters;
         name = "load",
         mixinStandardHelpOptions = true,
         sortOptions = false,
-        description = "Build many objects in one shape, drop them, and time both.")
+        description = "Build many objects in one shape and drop them, or step a program through a live heap.")
 final class LoadCommand extends PlayCommand {
-    @Parameters(paramLabel = "SHAPE", description = "pairs, rings, chain, dlist, tree, star, random or churn.")
+    @Parameters(
+            paramLabel = "SHAPE",
+            description =
+                    "pairs, rings, chain, dlist, tree, star, random or churn; or a program: walk, edit, sessions, queue,"
+                            + " rotate, leaves, prepend, segments, grid, rotations, lru or hub.")
     String shape = "";
 
     @Mixin
@@ -21,7 +23,6 @@ final class LoadCommand extends PlayCommand {
 
     @Override
     public Integer call() {
-        ShapeWorkload workload = sizes.workload(Shape.parse(shape));
-        return play(workload.shape() + " of " + workload.objects(), workload, cluster.config());
+        return play(sizes.title(shape), sizes.workload(shape), cluster.config());
     }
 }

@@ -1,13 +1,19 @@
 package dev.backchain.cli;
 
+import dev.backchain.config.InputException;
 import dev.backchain.config.Limits;
 import dev.backchain.text.Numbers;
+import dev.backchain.text.Suggest;
 import dev.backchain.workload.load.BesideLiveHeap;
+import dev.backchain.workload.load.LiveProgram;
 import dev.backchain.workload.load.Placement;
+import dev.backchain.workload.load.ProgramWorkload;
 import dev.backchain.workload.load.Shape;
 import dev.backchain.workload.load.ShapeWorkload;
 import dev.backchain.workload.run.Workload;
+import java.util.List;
 import java.util.Stack;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.IParameterConsumer;
 import picocli.CommandLine.Model.ArgSpec;
@@ -16,15 +22,22 @@ import picocli.CommandLine.Option;
 
 /** The flags that size a shape. */
 final class ShapeOptions {
+    private static final int DEFAULT_OBJECTS = 10_000;
+    private static final int DEFAULT_STEPS = 200;
+    private static final int DEFAULT_PROGRAM_LIVE = 1000;
     private static final int DEFAULT_CHURN_LIVE = 10_000;
 
     @Option(
             names = "--objects",
             paramLabel = "N",
-            description = "Objects in the shape; writes for churn. Default: 10000.")
-    String objects = "10000";
+            description = "Objects in the shape, or writes for churn: 10000 by default. Steps of a program: 200.")
+    @Nullable
+    String objects;
 
-    @Option(names = "--live", paramLabel = "M", description = "Live objects beside it. Default: 0; 10000 for churn.")
+    @Option(
+            names = "--live",
+            paramLabel = "M",
+            description = "Live objects beside it. Default: 0; 10000 for churn; 1000 for a program.")
     @Nullable
     String live;
 
@@ -62,11 +75,39 @@ final class ShapeOptions {
         return new BesideLiveHeap(workload, live == null ? 0 : count("--live", live, 0), readers());
     }
 
-    ShapeWorkload workload(Shape shape) {
+    static List<String> words() {
+        return Stream.concat(Shape.words().stream(), LiveProgram.words().stream())
+                .toList();
+    }
+
+    String title(String word) {
+        Workload workload = workload(word);
+        return workload instanceof ProgramWorkload it
+                ? it.program() + ", " + Numbers.count(it.steps(), "step") + " in " + it.live() + " live objects"
+                : Shape.parse(word) + " of " + ((ShapeWorkload) workload).objects();
+    }
+
+    Workload workload(String word) {
+        return LiveProgram.named(Suggest.choose("shape", word, words()))
+                .map(this::program)
+                .orElseGet(() -> shape(Shape.parse(word)));
+    }
+
+    private Workload program(LiveProgram program) {
+        if (readers() > 0) {
+            throw new InputException("--readers does not apply to a program");
+        }
+        return new ProgramWorkload(
+                program,
+                objects == null ? DEFAULT_STEPS : count("--objects", objects, 0),
+                live == null ? DEFAULT_PROGRAM_LIVE : count("--live", live, 0));
+    }
+
+    private Workload shape(Shape shape) {
         int defaultLive = shape == Shape.CHURN ? DEFAULT_CHURN_LIVE : 0;
         return new ShapeWorkload(
                 shape,
-                count("--objects", objects, 0),
+                objects == null ? DEFAULT_OBJECTS : count("--objects", objects, 0),
                 live == null ? defaultLive : count("--live", live, 0),
                 count("--size", size, 1),
                 Placement.parse(place),

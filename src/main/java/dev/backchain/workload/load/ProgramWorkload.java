@@ -1,0 +1,48 @@
+package dev.backchain.workload.load;
+
+import dev.backchain.cluster.Cluster;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.InputException;
+import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.workload.run.Bulk;
+import dev.backchain.workload.run.Run;
+import dev.backchain.workload.run.Workload;
+
+/**
+ * Builds a program's structure, settles and zeroes the counters; then takes its steps, and settles after each. It uses
+ * the public API alone. The program runs on node 1.
+ */
+public record ProgramWorkload(LiveProgram program, int steps, int live) implements Workload {
+    /** Room for the longest reach of a step. */
+    public static final int LEAST_LIVE = 16;
+
+    @Override
+    public Blueprint plan(ClusterConfig config) {
+        if (live < LEAST_LIVE) {
+            throw new InputException(
+                    program + " changes the live objects, so it needs --live " + LEAST_LIVE + " or more");
+        }
+        return Bulk.plan(config);
+    }
+
+    @Override
+    public void play(Cluster cluster, Run run) {
+        cluster.setAutomaticSearch(false);
+        Maker maker = new Maker(cluster, live, run.narrator());
+        Runnable step = switch (program) {
+            case LEAVES -> new TreeProgram(maker, live)::replaceLeaf;
+            case ROTATIONS -> new TreeProgram(maker, live)::rotate;
+            case GRID -> new GridProgram(maker, live)::wander;
+            default -> new ListProgram(maker, live, program)::step;
+        };
+        cluster.setAutomaticSearch(true);
+        cluster.settle();
+        cluster.controller().census(true);
+        run.startMutating();
+        for (int done = 0; done < steps; done++) {
+            step.run();
+            cluster.settle();
+            run.narrator().progress("steps", done + 1, steps);
+        }
+    }
+}
