@@ -5,10 +5,14 @@ import org.jspecify.annotations.Nullable;
 /** Where a shell's lines come from. */
 public interface Keyboard extends AutoCloseable {
     String PROMPT = "backchain> ";
+    String PROMPT_IN_LOOP = "      ...> ";
+
+    /** What {@link #readLine} gives for Ctrl-C. */
+    String DISCARDED = "\u0003";
 
     /** The next line, or null at the end. */
     @Nullable
-    String readLine();
+    String readLine(String prompt);
 
     /** Whether a person is typing, who sees each mistake at once. */
     boolean isPerson();

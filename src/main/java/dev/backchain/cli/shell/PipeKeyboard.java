@@ -27,7 +27,7 @@ public final class PipeKeyboard implements Keyboard {
 
     /** Of a line past the limit, only enough is kept for it to be refused. */
     @Override
-    public @Nullable String readLine() {
+    public @Nullable String readLine(String prompt) {
         int next = read();
         if (afterCarriageReturn && next == '\n') {
             next = read();
@@ -44,7 +44,7 @@ public final class PipeKeyboard implements Keyboard {
         afterCarriageReturn = next == '\r';
         String text = line.toString();
         if (!text.isBlank() && text.length() <= Limits.MAX_LINE_BYTES) {
-            out.println(PROMPT + TextInput.clean(text).replaceAll("\\p{Cntrl}", "?"));
+            out.println(prompt + TextInput.clean(text).replaceAll("\\p{Cntrl}", "?"));
         }
         return text;
     }

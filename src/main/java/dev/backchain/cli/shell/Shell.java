@@ -19,6 +19,7 @@ import dev.backchain.workload.scenario.StatementFailure;
 import java.io.PrintWriter;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -48,13 +49,17 @@ public final class Shell implements Workload {
     private final PrintWriter err;
     private final Transcript transcript = new Transcript();
     private final Keyboard keyboard;
+    private final List<String> unplayed = new ArrayList<>();
     private ScenarioParser parser;
     private @Nullable Typed first;
     private @Nullable Player player;
     private int lineNumber;
     private int worstStatus;
+    private int complaints;
+    private boolean stopped;
 
-    private record Typed(String text, Line line) {}
+    /** One statement, or a whole loop. */
+    private record Typed(List<String> texts, List<Line> lines) {}
 
     /** {@code flags} makes the configuration, given what the header does to one. */
     public Shell(
@@ -108,7 +113,7 @@ public final class Shell implements Workload {
         try {
             playing.finish();
         } catch (StatementFailure failure) {
-            complain(FAILED, String.valueOf(failure.getMessage()));
+            complain(FAILED, lineNumber, String.valueOf(failure.getMessage()));
         }
     }
 
@@ -119,28 +124,51 @@ public final class Shell implements Workload {
 
     /** Deals with all lines that are no statement. Returns null at the end. */
     private @Nullable Typed next() {
-        for (String raw = keyboard.readLine(); raw != null; raw = keyboard.readLine()) {
+        for (String raw = readLine(); raw != null; raw = readLine()) {
             lineNumber++;
             try {
                 if (raw.length() > Limits.MAX_LINE_BYTES) {
                     throw new InputException(TextInput.LINE_TOO_LONG);
                 }
+                if (raw.equals(Keyboard.DISCARDED)) {
+                    abandonLoop();
+                    continue;
+                }
                 String text = TextInput.clean(raw).strip();
                 String[] words = text.split(" +", 2);
                 String word = words[0].toLowerCase(Locale.ROOT);
                 if (word.equals("quit") || word.equals("exit")) {
-                    return null;
+                    break;
                 }
-                Optional<Line> line =
-                        command(word, words.length > 1 ? words[1] : "", text) ? Optional.empty() : parse(word, text);
-                if (line.isPresent()) {
-                    return new Typed(text, line.get());
+                Typed typed = command(word, words.length > 1 ? words[1] : "", text) ? null : parse(word, text);
+                if (typed != null) {
+                    return typed;
                 }
             } catch (InputException | InvalidPathException e) {
-                complain(BAD_INPUT, String.valueOf(e.getMessage()));
+                complain(BAD_INPUT, lineNumber, String.valueOf(e.getMessage()));
             }
         }
+        abandonLoop();
         return null;
+    }
+
+    private @Nullable String readLine() {
+        return keyboard.readLine(parser.inLoop() ? Keyboard.PROMPT_IN_LOOP : Keyboard.PROMPT);
+    }
+
+    private void abandonLoop() {
+        try {
+            parser.endOfInput();
+        } catch (InputException e) {
+            refused(e);
+        }
+    }
+
+    private void refused(InputException e) {
+        if (!parser.inLoop()) {
+            unplayed.clear();
+        }
+        complain(BAD_INPUT, parser.blamedLine(), String.valueOf(e.getMessage()));
     }
 
     private boolean command(String word, String rest, String text) {
@@ -148,7 +176,9 @@ public final class Shell implements Workload {
             out.println(Help.on(rest));
         } else if (word.equals("save")) {
             save(rest);
-        } else if (player == null && ScenarioParser.headers().contains(word)) {
+        } else if (player == null
+                && !parser.inLoop()
+                && ScenarioParser.headers().contains(word)) {
             if (!setup.add(text)) {
                 err.println("warning: this header line is overruled by a flag, or by the running cluster");
             }
@@ -159,7 +189,7 @@ public final class Shell implements Workload {
         return true;
     }
 
-    private Optional<Line> parse(String word, String text) {
+    private @Nullable Typed parse(String word, String text) {
         Optional<String> meant = Suggest.nearest(word, Help.COMMANDS);
         if (meant.isPresent()
                 && Suggest.nearest(word, ScenarioParser.keywords()).isEmpty()
@@ -170,11 +200,25 @@ public final class Shell implements Workload {
             // Header lines that do not go together can still be put right.
             plan(config());
         }
-        Optional<Line> line = parser.parseLine(text);
-        if (line.isEmpty() && !text.isEmpty()) {
-            transcript.add(text);
+        List<Line> lines;
+        try {
+            lines = parser.parseTyped(lineNumber, text);
+        } catch (InputException e) {
+            refused(e);
+            return null;
         }
-        return line;
+        if (!text.isEmpty()) {
+            unplayed.add(text);
+        }
+        if (parser.inLoop()) {
+            return null;
+        }
+        Typed typed = new Typed(List.copyOf(unplayed), lines);
+        unplayed.clear();
+        if (lines.isEmpty()) {
+            typed.texts().forEach(transcript::add);
+        }
+        return lines.isEmpty() ? null : typed;
     }
 
     private void save(String argument) {
@@ -191,16 +235,40 @@ public final class Shell implements Workload {
         out.println("wrote " + file);
     }
 
+    /** A loop ends early where a scenario would, and is then saved as the statements that were played. */
     private void play(Typed typed, Player playing, Narrator narrator) {
-        Line line = typed.line();
-        narrator.statement(lineNumber, line.text());
+        int start = transcript.size();
+        int complaintsBefore = complaints;
+        stopped = false;
+        boolean whole = true;
+        for (Line line : typed.lines()) {
+            if (!stopped) {
+                play(line, playing, narrator);
+            } else {
+                whole = false;
+                if (core(line.statement()) instanceof Statement.New it) {
+                    parser.forget(it.label());
+                }
+            }
+        }
+        if (!whole) {
+            err.println("the rest of the loop is left out");
+        } else if (complaints == complaintsBefore) {
+            transcript.replaceFrom(start, typed.texts());
+        }
+    }
+
+    private void play(Line line, Player playing, Narrator narrator) {
+        narrator.statement(line.number(), line.text());
         Runnable action = () -> {
             try {
                 playing.play(line.statement());
-                transcript.add(typed.text());
+                transcript.add(line.text());
             } catch (RuntimeException e) {
+                stopped = !(e instanceof StatementFailure it && it.isExpectation());
                 failed(line, e);
             }
+            stopped |= Thread.currentThread().isInterrupted();
         };
         Statement core = core(line.statement());
         if (isOperation(core)
@@ -244,11 +312,12 @@ public final class Shell implements Workload {
         } else {
             transcript.addWithoutEffect(line, why);
         }
-        complain(FAILED, why);
+        complain(FAILED, line.number(), line.explain(why));
     }
 
-    private void complain(int status, String why) {
+    private void complain(int status, int line, String why) {
+        complaints++;
         worstStatus = Math.max(worstStatus, status);
-        err.println(keyboard.isPerson() ? why : "stdin:" + lineNumber + ": " + why);
+        err.println(keyboard.isPerson() ? why : "stdin:" + line + ": " + why);
     }
 }

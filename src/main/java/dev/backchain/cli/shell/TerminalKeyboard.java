@@ -56,15 +56,15 @@ public final class TerminalKeyboard implements Keyboard {
     }
 
     @Override
-    public @Nullable String readLine() {
+    public @Nullable String readLine(String prompt) {
         try {
             // A paste arrives as one text of many lines.
             if (pasted.isEmpty()) {
-                reader.readLine(PROMPT).lines().forEach(pasted::add);
+                reader.readLine(prompt).lines().forEach(pasted::add);
             }
             return pasted.isEmpty() ? "" : pasted.remove();
         } catch (UserInterruptException e) {
-            return "";
+            return DISCARDED;
         } catch (EndOfFileException e) {
             return null;
         }

@@ -24,6 +24,16 @@ final class Transcript {
         lines.add(typed);
     }
 
+    int size() {
+        return lines.size();
+    }
+
+    /** Takes back the lines from that one on, for what was typed to play them. */
+    void replaceFrom(int index, List<String> typed) {
+        lines.subList(index, lines.size()).clear();
+        lines.addAll(typed);
+    }
+
     void addWithoutEffect(Line line, String why) {
         lines.add("# " + line.text() + "  # " + why.lines().findFirst().orElse(""));
     }

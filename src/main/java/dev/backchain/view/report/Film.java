@@ -60,9 +60,9 @@ final class Film {
         return stride;
     }
 
-    synchronized void begin(int number) {
+    synchronized void begin(int number, String text) {
         line = number;
-        add(new Moment.Begun());
+        add(new Moment.Begun(Json.clip(text)));
     }
 
     synchronized void end() {

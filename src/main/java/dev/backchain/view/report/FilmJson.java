@@ -88,8 +88,11 @@ final class FilmJson {
             writeSent(sent);
         } else if (moment.what() instanceof Moment.Broken broken) {
             writeFault(broken.fault());
+        } else if (moment.what() instanceof Moment.Begun begun) {
+            json.writeStringField("type", "statement");
+            json.writeStringField("text", begun.text());
         } else {
-            json.writeStringField("type", moment.what() instanceof Moment.Begun ? "statement" : "end");
+            json.writeStringField("type", "end");
         }
         json.writeEndObject();
     }

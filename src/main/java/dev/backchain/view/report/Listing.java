@@ -1,8 +1,8 @@
 package dev.backchain.view.report;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.backchain.workload.scenario.Line;
 import dev.backchain.workload.scenario.Scenario;
+import dev.backchain.workload.scenario.WrittenLine;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +24,7 @@ final class Listing {
 
     synchronized void read(Scenario scenario) {
         description = scenario.description();
-        for (Line line : scenario.lines()) {
+        for (WrittenLine line : scenario.written()) {
             add(line.number(), line.text(), line.comment().equals(description) ? "" : line.comment());
         }
     }

@@ -13,8 +13,8 @@ import java.util.List;
 record Moment(long nanos, int line, What what) {
     sealed interface What {}
 
-    /** The line is about to be played. */
-    record Begun() implements What {}
+    /** The line is about to be played, with the numbers of its loops put into the text. */
+    record Begun(String text) implements What {}
 
     /** The program has ended, and what follows is the last settling. */
     record Ended() implements What {}

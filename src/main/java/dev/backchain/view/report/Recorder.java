@@ -93,7 +93,7 @@ public final class Recorder implements Watcher {
             public void statement(int line, String text) {
                 pollIfOutside();
                 script.begin(line, text);
-                film.begin(line);
+                film.begin(line, text);
                 super.statement(line, text);
             }
 

@@ -7,19 +7,27 @@ import java.util.List;
 /** A parsed scenario. All is checked but the range of its nodes, which waits for {@link #check(int)}. */
 public final class Scenario {
     /** The first line that names a node higher than all before it. */
-    record NodeUse(int line, int node) {}
+    record NodeUse(Line line, int node) {}
 
     private final String file;
     private final String description;
     private final List<Header> headers;
     private final List<Line> lines;
+    private final List<WrittenLine> written;
     private final List<NodeUse> nodeUses;
 
-    Scenario(String file, String description, List<Header> headers, List<Line> lines, List<NodeUse> nodeUses) {
+    Scenario(
+            String file,
+            String description,
+            List<Header> headers,
+            List<Line> lines,
+            List<WrittenLine> written,
+            List<NodeUse> nodeUses) {
         this.file = file;
         this.description = description;
         this.headers = List.copyOf(headers);
         this.lines = List.copyOf(lines);
+        this.written = List.copyOf(written);
         this.nodeUses = List.copyOf(nodeUses);
     }
 
@@ -33,7 +41,12 @@ public final class Scenario {
         return description;
     }
 
-    /** The statements, in order. */
+    /** The lines after the header, as they stand in the file. */
+    public List<WrittenLine> written() {
+        return written;
+    }
+
+    /** The statements in the order of playing, with loops unrolled. */
     public List<Line> lines() {
         return lines;
     }
@@ -56,9 +69,13 @@ public final class Scenario {
     public void check(int nodes) {
         for (NodeUse use : nodeUses) {
             if (use.node() > nodes) {
-                throw new InputException(file, use.line(), noSuchNode(use.node(), nodes));
+                throw error(use.line(), noSuchNode(use.node(), nodes));
             }
         }
+    }
+
+    InputException error(Line line, String cause) {
+        return new InputException(file, line.number(), line.explain(cause));
     }
 
     static String noSuchNode(int node, int nodes) {

@@ -17,7 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Parses scenarios: a whole file with {@link #parse}, or what a shell's user types with {@link #parseLine}. */
+/** Parses scenarios: a whole file with {@link #parse}, or what a shell's user types with {@link #parseTyped}. */
 public final class ScenarioParser {
     private static final int MOST_COMMENT_CHARS = 4096;
 
@@ -25,11 +25,14 @@ public final class ScenarioParser {
     private final Map<String, Statement.New> labels = new LinkedHashMap<>();
     private final Map<String, Header> headers = new LinkedHashMap<>();
     private final List<Scenario.NodeUse> nodeUses = new ArrayList<>();
+    private final Loops loops = new Loops();
+    private final List<WrittenLine> written = new ArrayList<>();
     private int highestNode;
     private int openLevels;
     private boolean searched;
     private boolean pastHeader;
     private int lineNumber;
+    private int blamedLine;
     private String commentAbove = "";
     private @Nullable String description;
 
@@ -56,15 +59,59 @@ public final class ScenarioParser {
         return new ScenarioParser(nodes);
     }
 
-    /**
-     * Parses one more line; empty for a blank line or a comment. A refused line changes nothing, and its
-     * {@link InputException} gives the cause alone.
-     */
+    /** Parses one more line that is no part of a loop, as {@link #parseTyped} does; empty if it is no statement. */
     public Optional<Line> parseLine(String typed) {
+        return parseTyped(lineNumber + 1, typed).stream().findFirst();
+    }
+
+    /**
+     * Parses one more line, and returns what is to be played now: nothing for a comment or inside a loop, and all of a
+     * loop at its end. A refused line or loop changes nothing, and its {@link InputException} gives the cause alone.
+     */
+    public List<Line> parseTyped(int number, String typed) {
+        blamedLine = number;
         if (typed.length() > Limits.MAX_LINE_BYTES) {
             throw new InputException(TextInput.LINE_TOO_LONG);
         }
-        return Optional.ofNullable(accept(TextInput.clean(typed), null));
+        List<Line> lines = new ArrayList<>();
+        int labelsBefore = labels.size();
+        int levelsBefore = openLevels;
+        boolean searchedBefore = searched;
+        try {
+            accept(number, TextInput.clean(typed), null, lines);
+            return lines;
+        } catch (InputException e) {
+            if (!lines.isEmpty()) {
+                labels.keySet().stream().skip(labelsBefore).toList().forEach(labels::remove);
+                openLevels = levelsBefore;
+                searched = searchedBefore;
+            }
+            throw e;
+        } finally {
+            written.clear();
+            if (!inLoop()) {
+                loops.clear();
+            }
+        }
+    }
+
+    /** The line that the last refusal is about. At the end of a loop it is an earlier one. */
+    public int blamedLine() {
+        return blamedLine;
+    }
+
+    /** Whether a {@code repeat} still waits for its {@code end}. */
+    public boolean inLoop() {
+        return loops.depth() > 0;
+    }
+
+    /** No more lines are coming for the open loop. If there is one, it is forgotten and refused. */
+    public void endOfInput() {
+        if (inLoop()) {
+            blamedLine = loops.line();
+            loops.clear();
+            throw new InputException("this 'repeat' has no 'end'");
+        }
     }
 
     /** Frees the label of a {@code new} that failed, so that it can be typed again. */
@@ -107,41 +154,73 @@ public final class ScenarioParser {
 
     private Scenario readAll(TextInput input, Vocabulary vocabulary) {
         List<Line> lines = new ArrayList<>();
-        for (String text = input.readLine(); text != null; text = input.readLine()) {
+        for (boolean more = true; more; ) {
+            String text = input.readLine();
+            more = text != null;
             try {
-                Line line = accept(text, vocabulary);
-                if (line != null) {
-                    lines.add(line);
+                if (text == null) {
+                    endOfInput();
+                } else {
+                    accept(lineNumber + 1, text, vocabulary, lines);
                 }
             } catch (InputException e) {
-                throw input.error(String.valueOf(e.getMessage()));
+                throw new InputException(input.name(), blamedLine, String.valueOf(e.getMessage()));
             }
         }
         String opening = description == null ? commentAbove : description;
-        return new Scenario(input.name(), opening, new ArrayList<>(headers.values()), lines, nodeUses);
+        return new Scenario(input.name(), opening, new ArrayList<>(headers.values()), lines, written, nodeUses);
     }
 
     /** Headers are read only if there is a vocabulary to check them by. */
-    private @Nullable Line accept(String raw, @Nullable Vocabulary vocabulary) {
+    private void accept(int number, String raw, @Nullable Vocabulary vocabulary, List<Line> lines) {
+        blamedLine = number;
         int hash = raw.indexOf('#');
         String text = composed((hash < 0 ? raw : raw.substring(0, hash)).strip());
         String comment = hash < 0
                 ? commentAbove
                 : joined(commentAbove, raw.substring(hash + 1).strip());
         Words words = new Words(text);
-        Statement statement = null;
         if (Header.KEYWORDS.contains(words.peek().toLowerCase(Locale.ROOT))) {
             addHeader(words, vocabulary);
         } else if (!words.atEnd()) {
-            statement = addStatement(words);
+            WrittenLine line = new WrittenLine(number, text, comment);
+            addWritten(line, words, lines);
+            written.add(line);
+            pastHeader = true;
         }
-        lineNumber++;
+        lineNumber = number;
         boolean onlyComment = hash >= 0 && text.isEmpty();
         if (description == null && !onlyComment && !(text.isEmpty() && commentAbove.isEmpty())) {
             description = commentAbove;
         }
         commentAbove = onlyComment ? comment : "";
-        return statement == null ? null : new Line(lineNumber, text, comment, statement);
+    }
+
+    private void addWritten(WrittenLine line, Words words, List<Line> lines) {
+        String keyword = words.next("a statement");
+        if (keyword.equalsIgnoreCase(Syntax.REPEAT.keyword())) {
+            loops.begin(line.number(), words);
+        } else if (keyword.equalsIgnoreCase(Syntax.END.keyword())) {
+            words.end();
+            if (!inLoop()) {
+                throw new InputException("this 'end' has no 'repeat'");
+            }
+            blamedLine = loops.line();
+            loops.end((each, text, round) -> lines.add(addUnrolled(each, text, round)));
+        } else if (inLoop()) {
+            loops.add(line);
+        } else {
+            lines.add(addStatement(line, line.text(), ""));
+        }
+    }
+
+    private Line addUnrolled(WrittenLine line, String text, String round) {
+        blamedLine = line.number();
+        try {
+            return addStatement(line, text, round);
+        } catch (InputException e) {
+            throw new InputException(Loops.explain(String.valueOf(e.getMessage()), round));
+        }
     }
 
     private static String joined(String above, String next) {
@@ -172,8 +251,8 @@ public final class ScenarioParser {
         }
     }
 
-    private Statement addStatement(Words words) {
-        StatementParser parser = new StatementParser(words, labels);
+    private Line addStatement(WrittenLine source, String text, String round) {
+        StatementParser parser = new StatementParser(new Words(text), labels);
         Statement statement = parser.parse();
         if (parser.highestNode() > nodes) {
             throw new InputException(Scenario.noSuchNode(parser.highestNode(), nodes));
@@ -185,11 +264,12 @@ public final class ScenarioParser {
             throw new InputException("this 'leave' has no 'enter'");
         }
         remember(statement);
+        Line line = new Line(source.number(), text, source.comment(), round, statement);
         if (parser.highestNode() > highestNode) {
             highestNode = parser.highestNode();
-            nodeUses.add(new Scenario.NodeUse(lineNumber + 1, highestNode));
+            nodeUses.add(new Scenario.NodeUse(line, highestNode));
         }
-        return statement;
+        return line;
     }
 
     private void remember(Statement statement) {
@@ -201,6 +281,5 @@ public final class ScenarioParser {
         }
         openLevels += statement instanceof Statement.Enter ? 1 : statement instanceof Statement.Leave ? -1 : 0;
         searched |= acting instanceof Statement.Search;
-        pastHeader = true;
     }
 }

@@ -2,7 +2,6 @@ package dev.backchain.workload.scenario;
 
 import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
-import dev.backchain.config.InputException;
 import dev.backchain.config.Transport;
 import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.workload.run.Run;
@@ -29,19 +28,16 @@ public final class ScenarioWorkload implements Workload {
         scenario.check(config.size());
         for (Line line : scenario.lines()) {
             if (Player.needsSimulator(line.statement()) && config.transport() != Transport.SIM) {
-                throw new InputException(
-                        scenario.file(),
-                        line.number(),
-                        "'" + line.text().split("\\s")[0].toLowerCase(Locale.ROOT) + "' needs the sim transport");
+                throw scenario.error(
+                        line, "'" + line.text().split("\\s")[0].toLowerCase(Locale.ROOT) + "' needs the sim transport");
             }
         }
         Blueprint blueprint = Blueprint.of(config);
         for (Line line : scenario.lines()) {
             if (line.statement() instanceof Statement.Search
                     && !blueprint.collector().searchesBackward()) {
-                throw new InputException(
-                        scenario.file(),
-                        line.number(),
+                throw scenario.error(
+                        line,
                         "'search' follows backlinks, which the " + config.collector() + " collector does not keep");
             }
         }
@@ -54,27 +50,27 @@ public final class ScenarioWorkload implements Workload {
         player = playing;
         if (scenario.lines().isEmpty()) {
             run.narrator().warn(scenario.file() + ": warning: it has no statements");
+            return;
         }
-        int number = 0;
         for (Line line : scenario.lines()) {
-            number = line.number();
-            run.narrator().statement(number, line.text());
-            if (!attempt(() -> playing.play(line.statement()), number, run)) {
+            run.narrator().statement(line.number(), line.text());
+            if (!attempt(() -> playing.play(line.statement()), line, run)) {
                 return;
             }
         }
-        attempt(playing::finish, number, run);
+        attempt(playing::finish, scenario.lines().get(scenario.lines().size() - 1), run);
     }
 
     /** Returns whether the scenario can go on. */
-    private boolean attempt(Runnable statement, int line, Run run) {
+    private boolean attempt(Runnable statement, Line line, Run run) {
         try {
             statement.run();
             return true;
         } catch (StatementFailure failure) {
             String cause = String.valueOf(failure.getMessage());
             cause.lines().forEach(text -> run.narrator().say("FAILED: " + text));
-            run.fail(scenario.file() + ":" + line + ": " + cause.replace("\n", "\n  "));
+            run.fail(scenario.file() + ":" + line.number() + ": "
+                    + line.explain(cause).replace("\n", "\n  "));
             return failure.isExpectation();
         }
     }

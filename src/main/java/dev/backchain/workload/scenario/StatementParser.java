@@ -122,6 +122,7 @@ final class StatementParser {
             case WHY -> new Statement.Why(label());
             case SHOW -> new Statement.Show();
             case EXPECT -> expectation();
+            case REPEAT, END -> throw new InputException("'" + syntax.keyword() + "' must start its line");
         };
     }
 

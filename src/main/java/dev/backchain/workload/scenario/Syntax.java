@@ -40,6 +40,8 @@ public enum Syntax {
     SEARCH("search a", "Search backward from an object, step by step."),
     WHY("why a", "Print a shortest path from a root to an object."),
     SHOW("show", "Print the heap."),
+    REPEAT("repeat i 1..10", "Play the lines up to 'end' for each number, which replaces {i}, {i+1} and {i-1}."),
+    END("end", "End a loop."),
     EXPECT(
             "expect live|freed|lost|order a ..., expect objects 7, expect error KIND STATEMENT",
             "Fail unless this holds.");

@@ -29,8 +29,7 @@ function rowMarks(step, y, laneX, width) {
     return [svg('circle', {cx: x, cy: y, r: 3, fill: COLOUR.ink}),
       svg('text', {x: x + (onLeft ? -7 : 7), y: y - 4, 'text-anchor': onLeft ? 'end' : 'start', class: 'tag'}, words)];
   }
-  const line = step.type === 'statement' && DATA.script.find(entry => entry.line === step.line);
-  const words = line ? `${line.line}  ${line.text}` : describe(step).text;
+  const words = step.type === 'statement' ? `${step.line}  ${step.text}` : describe(step).text;
   return [svg('line', {x1: 0, x2: width, y1: y + 5, y2: y + 5, stroke: step.type === 'fault' ? COLOUR.vermilion : '#dfe4ea'}),
     svg('text', {x: 4, y, class: `tag ${step.type}`}, shorten(words, Math.floor(width / 7)))];
 }

@@ -12,7 +12,7 @@ function describe(step) {
   }
   if (step.type === 'statement') {
     const line = DATA.script.find(entry => entry.line === step.line);
-    return {text: `Line ${step.line} begins${line ? `: “${line.text}”` : '.'}`, aside: line?.comment ?? ''};
+    return {text: `Line ${step.line} begins: “${step.text}”`, aside: line?.comment ?? ''};
   }
   if (step.type === 'end') {
     return {text: 'The program has ended.', aside: 'All links are healed, and the cluster settles for the last time.'};

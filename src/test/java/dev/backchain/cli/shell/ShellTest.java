@@ -68,6 +68,39 @@ class ShellTest {
     }
 
     @Test
+    void aLoopIsPlayedAtItsEndAndSavedAsTyped() throws IOException {
+        Path file = folder.resolve("loop.scn");
+        Shell shell = type("repeat i 1..3", "{i}: new o{i}", "end", "expect objects 3", "save " + file);
+        assertThat(shell.exitStatus()).isZero();
+        assertThat(Files.readAllLines(file)).endsWith("repeat i 1..3", "{i}: new o{i}", "end", "expect objects 3");
+    }
+
+    @Test
+    void aLoopThatIsRefusedOrFailsLeavesItsLabelsFree() throws IOException {
+        Path file = folder.resolve("loop.scn");
+        type(
+                "repeat i 1..4",
+                "{i}: new o{i}",
+                "end",
+                "repeat i 1..3",
+                "{i}: new o{i}",
+                "1: read o{i}",
+                "end",
+                "1: new o3",
+                "save " + file,
+                "repeat k 1..2");
+        assertThat(err.toString().lines())
+                .containsExactly(
+                        "stdin:2: there is no node 4; the cluster has nodes 1 to 3 (with i = 4)",
+                        "stdin:6: node 1 does not hold o2 (with i = 2)",
+                        "the rest of the loop is left out",
+                        "stdin:10: this 'repeat' has no 'end'");
+        assertThat(Files.readAllLines(file))
+                .containsSubsequence("1: new o1", "1: read o1", "2: new o2", "1: new o3")
+                .doesNotContain("end");
+    }
+
+    @Test
     void readsAScenarioAsWindowsSavesIt() {
         Shell shell = type("\ufeffNODES\t1\r", "1: new é\r", "expect freed é\r", "quit\r", "never read");
         assertThat(shell.config().size()).isEqualTo(1);
@@ -210,8 +243,8 @@ class ShellTest {
         }
 
         @Override
-        public String readLine() {
-            line = pipe.readLine();
+        public String readLine(String prompt) {
+            line = pipe.readLine(prompt);
             return line;
         }
 

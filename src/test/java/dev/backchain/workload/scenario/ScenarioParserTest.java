@@ -127,8 +127,8 @@ class ScenarioParserTest {
         assertThat(scenario.description()).isEqualTo("A ring of two.");
         assertThat(scenario.lines())
                 .containsExactly(
-                        new Line(6, "settle", "First then", new Statement.Settle()),
-                        new Line(7, "show", "", new Statement.Show()));
+                        new Line(6, "settle", "First then", "", new Statement.Settle()),
+                        new Line(7, "show", "", "", new Statement.Show()));
     }
 
     @ParameterizedTest
