@@ -5,6 +5,7 @@ import dev.backchain.config.Limits;
 import dev.backchain.config.Transport;
 import dev.backchain.config.Vocabulary;
 import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.text.Durations;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.Sizes;
 import java.util.ArrayList;
@@ -65,6 +66,17 @@ final class ClusterOptions {
                     + " none, or one on the class path.")
     @Nullable
     String collector;
+
+    @Option(
+            names = "--references",
+            paramLabel = "NAME",
+            description = "The reference protocol: listing (default), counting, weighted or leases.")
+    @Nullable
+    String references;
+
+    @Option(names = "--lease", paramLabel = "TIME", description = "For leases: how long one lasts. Default: 10m.")
+    @Nullable
+    String lease;
 
     @Option(
             names = "--marker",
@@ -145,6 +157,9 @@ final class ClusterOptions {
         if (allocator != null) {
             config = config.withAllocator(names.allocator(allocator));
         }
+        if (references != null) {
+            config = config.withReferences(names.references(references));
+        }
         if (collector != null) {
             config = Blueprint.withCollector(config, collector);
         }
@@ -169,6 +184,9 @@ final class ClusterOptions {
         }
         if (heap != null) {
             config = config.withHeap(Limits.checkHeap(Sizes.parse(heap)));
+        }
+        if (lease != null) {
+            config = config.withLease(Durations.parse(lease));
         }
         for (String safeguard : without) {
             config = config.withoutSafeguard(names.safeguard(safeguard));

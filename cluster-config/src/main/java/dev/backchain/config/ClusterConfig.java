@@ -70,6 +70,16 @@ public final class ClusterConfig {
         return values.collectorOptions;
     }
 
+    /** The reference protocol: {@code listing} (the default), {@code counting}, {@code weighted} or {@code leases}. */
+    public String references() {
+        return values.references;
+    }
+
+    /** Under {@code leases}, how long a home keeps objects for a node that it does not hear; 10 minutes by default. */
+    public Duration lease() {
+        return values.lease;
+    }
+
     /** The safeguards that are switched off, in order of name; none by default. */
     public Set<String> without() {
         return values.without;
@@ -205,6 +215,23 @@ public final class ClusterConfig {
         return new ClusterConfig(next);
     }
 
+    /** A copy with another {@link #references() reference protocol}. */
+    public ClusterConfig withReferences(String name) {
+        Values next = values.copy();
+        next.references = Limits.checkName("a reference protocol's name", name).toLowerCase(Locale.ROOT);
+        return new ClusterConfig(next);
+    }
+
+    /** A copy with another {@link #lease()}, of at least a millisecond. */
+    public ClusterConfig withLease(Duration lease) {
+        if (Limits.checkDuration("lease", lease, false).toMillis() < 1) {
+            throw new InputException("lease must be at least 1ms");
+        }
+        Values next = values.copy();
+        next.lease = lease;
+        return new ClusterConfig(next);
+    }
+
     /** A copy with one more safeguard switched off, to see under {@link Transport#SIM} why it is there. */
     public ClusterConfig withoutSafeguard(String name) {
         Values next = values.copy();
@@ -337,6 +364,8 @@ public final class ClusterConfig {
         long seed = 1;
         String collector = "backlink";
         Map<String, String> collectorOptions = Map.of();
+        String references = "listing";
+        Duration lease = Duration.ofMinutes(10);
         Set<String> without = Set.of();
         boolean checked = true;
         Links links = Links.of(Link.DEFAULT);
@@ -361,6 +390,8 @@ public final class ClusterConfig {
             copy.seed = seed;
             copy.collector = collector;
             copy.collectorOptions = collectorOptions;
+            copy.references = references;
+            copy.lease = lease;
             copy.without = without;
             copy.checked = checked;
             copy.links = links;
@@ -382,6 +413,8 @@ public final class ClusterConfig {
                 seed,
                 collector,
                 collectorOptions,
+                references,
+                lease,
                 without,
                 checked,
                 links,

@@ -28,6 +28,8 @@ final class ClusterReader {
             "partitions",
             "collector",
             "options",
+            "references",
+            "lease",
             "without",
             "check",
             "links",
@@ -79,6 +81,8 @@ final class ClusterReader {
                 config.withEveryNode(node -> nodeSetting(node, key, value));
             case "collector" -> config.withCollector(value.as(key, vocabulary::collector));
             case "options" -> options(config, value);
+            case "references" -> config.withReferences(value.as(key, vocabulary::references));
+            case "lease" -> value.as(key, text -> config.withLease(Durations.parse(text)));
             case "without" -> without(config, value);
             case "check" -> config.withChecker(value.as(key, ClusterReader::truth));
             case "operation-timeout" -> value.as(key, text -> config.withOperationTimeout(Durations.parse(text)));

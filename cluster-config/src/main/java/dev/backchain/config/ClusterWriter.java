@@ -23,6 +23,8 @@ final class ClusterWriter {
         file.put("step", config.step());
         file.put("collector", config.collector());
         file.put("options", config.collectorOptions());
+        file.put("references", config.references());
+        file.put("lease", Durations.format(config.lease()));
         file.put("without", new ArrayList<>(config.without()));
         config.secretFile().ifPresent(path -> file.put("secret-file", path.toString()));
         config.tls().ifPresent(tls -> {

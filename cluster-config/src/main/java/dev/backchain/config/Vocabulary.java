@@ -10,6 +10,8 @@ import java.util.List;
  * suggests the nearest.
  */
 public final class Vocabulary {
+    private static final List<String> REFERENCES = List.of("listing", "counting", "weighted", "leases");
+
     private final List<String> allocators;
     private final List<String> trackings;
     private final List<String> collectors;
@@ -49,6 +51,11 @@ public final class Vocabulary {
     /** Looks up a collector. */
     public String collector(String name) {
         return Suggest.choose("collector", name, collectors);
+    }
+
+    /** Looks up a reference protocol. */
+    public String references(String name) {
+        return Suggest.choose("reference protocol", name, REFERENCES);
     }
 
     /** Looks up a safeguard. */

@@ -7,6 +7,7 @@ import dev.backchain.config.Limits;
 import dev.backchain.config.Transport;
 import dev.backchain.config.Vocabulary;
 import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.text.Durations;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.Sizes;
 import java.io.IOException;
@@ -51,6 +52,12 @@ record Settings(Function<String, Optional<String>> properties) {
         }
         if (!wanted.collector().isEmpty()) {
             config = config.withCollector(names.collector(wanted.collector()));
+        }
+        if (!wanted.references().isEmpty()) {
+            config = config.withReferences(names.references(wanted.references()));
+        }
+        if (!wanted.lease().isEmpty()) {
+            config = config.withLease(Durations.parse(wanted.lease()));
         }
         if (!wanted.allocator().isEmpty()) {
             config = config.withAllocator(names.allocator(wanted.allocator()));

@@ -44,6 +44,12 @@ public @interface WithCluster {
     /** The collector's name; {@code backlink} by default. */
     String collector() default "";
 
+    /** The reference protocol: {@code listing} (the default), {@code counting}, {@code weighted} or {@code leases}. */
+    String references() default "";
+
+    /** Under {@code leases}, how long one lasts, such as {@code 30s}; 10 minutes by default. */
+    String lease() default "";
+
     /** The allocator's name; {@code segregated} by default. */
     String allocator() default "";
 

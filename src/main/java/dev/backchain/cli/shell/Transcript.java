@@ -116,6 +116,8 @@ final class Transcript {
         List<String> settings = new ArrayList<>(List.of(
                 "seed " + config.seed(),
                 "collector " + config.collector(),
+                "references " + config.references(),
+                "lease " + Durations.format(config.lease()),
                 "allocator " + node.allocator(),
                 "tracking " + node.tracking(),
                 "step " + config.step(),

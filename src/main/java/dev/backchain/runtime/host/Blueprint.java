@@ -7,6 +7,7 @@ import dev.backchain.config.Link;
 import dev.backchain.config.NodeConfig;
 import dev.backchain.config.Transport;
 import dev.backchain.config.Vocabulary;
+import dev.backchain.dsm.ReferenceProtocol;
 import dev.backchain.dsm.SharedMemory;
 import dev.backchain.gc.CollectorPlan;
 import dev.backchain.gc.Pace;
@@ -18,6 +19,7 @@ import dev.backchain.text.Suggest;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.ServiceConfigurationError;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -39,6 +41,7 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
             Suggest.choose("allocator", node.allocator(), Allocators.names());
             Suggest.choose("tracking", node.tracking(), TRACKINGS);
         }
+        Suggest.choose("reference protocol", config.references(), referenceNames());
         config.checkAddresses();
         for (String safeguard : config.without()) {
             if (config.transport() != Transport.SIM) {
@@ -83,6 +86,18 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
             safeguards.addAll(safeguards(plan));
         }
         return new Vocabulary(Allocators.names(), TRACKINGS, collectorNames(), safeguards);
+    }
+
+    public static List<String> referenceNames() {
+        List<String> names = new ArrayList<>();
+        for (ReferenceProtocol protocol : ReferenceProtocol.values()) {
+            names.add(protocol.toString());
+        }
+        return names;
+    }
+
+    public ReferenceProtocol references() {
+        return ReferenceProtocol.valueOf(config.references().toUpperCase(Locale.ROOT));
     }
 
     public Blueprint withPace(Pace other) {

@@ -24,6 +24,8 @@ public record Counterexample(long seed, Outcome found, Outcome shrunk, boolean s
         config.without().forEach(safeguard -> lines.add("without " + safeguard));
         addIfChanged(lines, "collector", config.collector(), plain.collector());
         config.collectorOptions().forEach((key, value) -> lines.add("option " + key + " " + value));
+        addIfChanged(lines, "references", config.references(), plain.references());
+        addIfChanged(lines, "lease", Durations.format(config.lease()), Durations.format(plain.lease()));
         addIfShared(lines, "allocator", NodeConfig::allocator);
         addIfShared(lines, "tracking", NodeConfig::tracking);
         addIfShared(lines, "heap", node -> Sizes.format(node.heapBytes().orElse(DEFAULT_HEAP_BYTES)));

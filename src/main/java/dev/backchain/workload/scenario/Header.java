@@ -25,6 +25,8 @@ record Header(String keyword, String subject, String value) {
             "allocator",
             "tracking",
             "collector",
+            "references",
+            "lease",
             "seed",
             "without",
             "option",
@@ -45,6 +47,12 @@ record Header(String keyword, String subject, String value) {
             case "allocator" -> vocabulary.allocator(words.next("an allocator"));
             case "tracking" -> vocabulary.tracking(words.next("a tracking"));
             case "collector" -> vocabulary.collector(words.next("a collector"));
+            case "references" -> vocabulary.references(words.next("a reference protocol"));
+            case "lease" ->
+                ClusterConfig.of(1)
+                        .withLease(Durations.parse(words.rest("a duration")))
+                        .lease()
+                        .toString();
             case "seed" -> Long.toString(Numbers.parse("seed", words.next("a seed"), Long.MIN_VALUE, Long.MAX_VALUE));
             case "step" -> Long.toString(words.number("step", 1, Limits.MAX_STEP));
             case "silence", "operation-timeout" -> positiveDuration(keyword, words);
@@ -76,6 +84,8 @@ record Header(String keyword, String subject, String value) {
             case "allocator" -> config.withAllocator(value);
             case "tracking" -> config.withTracking(value);
             case "collector" -> config.withCollector(value);
+            case "references" -> config.withReferences(value);
+            case "lease" -> config.withLease(Duration.parse(value));
             case "seed" -> config.withSeed(Long.parseLong(value));
             case "without" -> config.withoutSafeguard(subject);
             case "option" -> config.withCollectorOption(subject, value);
