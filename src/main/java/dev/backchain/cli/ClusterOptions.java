@@ -1,6 +1,7 @@
 package dev.backchain.cli;
 
 import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.InputException;
 import dev.backchain.config.Limits;
 import dev.backchain.config.Transport;
 import dev.backchain.config.Vocabulary;
@@ -41,7 +42,11 @@ final class ClusterOptions {
 
     @Option(names = "--seed", paramLabel = "S", description = "Decides every random choice. Default: 1.")
     @Nullable
-    Long seed;
+    String seed;
+
+    @Option(names = "--latency", paramLabel = "TIME", description = "Under sim, every link's delay. Default: 100us.")
+    @Nullable
+    String latency;
 
     @Option(names = "--heap", paramLabel = "SIZE", description = "The most that a node's heap may take, such as 64m.")
     @Nullable
@@ -151,6 +156,15 @@ final class ClusterOptions {
     ClusterConfig override(ClusterConfig base) {
         Vocabulary names = Blueprint.vocabulary();
         ClusterConfig config = overrideCommon(base);
+        if (nodes != null) {
+            config = config.withNodes((int) Numbers.parse("--nodes", nodes, 1, Limits.MAX_NODES));
+        }
+        if (seed != null) {
+            config = config.withSeed(Numbers.parse("--seed", seed, Long.MIN_VALUE, Long.MAX_VALUE));
+        }
+        if (latency != null) {
+            config = config.withLinks(config.links().withLatency(Durations.parse(latency)));
+        }
         if (tracking != null) {
             config = config.withTracking(names.tracking(tracking));
         }
@@ -173,14 +187,11 @@ final class ClusterOptions {
     ClusterConfig overrideCommon(ClusterConfig base) {
         Vocabulary names = Blueprint.vocabulary();
         ClusterConfig config = base;
-        if (nodes != null) {
-            config = config.withNodes((int) Numbers.parse("--nodes", nodes, 1, Limits.MAX_NODES));
-        }
         if (transport != null) {
             config = config.withTransport(Transport.parse(transport));
         }
-        if (seed != null) {
-            config = config.withSeed(seed);
+        if (latency != null && config.transport() != Transport.SIM) {
+            throw new InputException("--latency needs --transport sim");
         }
         if (heap != null) {
             config = config.withHeap(Limits.checkHeap(Sizes.parse(heap)));

@@ -7,29 +7,28 @@ import dev.backchain.config.Vocabulary;
 import dev.backchain.gc.CollectorPlan;
 import dev.backchain.node.Collectors;
 import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.study.compare.Sweep;
 import dev.backchain.text.Suggest;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiFunction;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the cluster's flags as {@code compare} does: as lists, which stand for all their combinations. */
+/** Reads the flags that choose algorithms as {@code compare} does: as lists, which stand for all their combinations. */
 final class Combinations {
     private static final String ALL = "all";
-    private static final int MAX_COMBINATIONS = 4096;
 
     private Combinations() {}
 
     /** With no collector, allocator or tracking named, it is every collector. */
-    static List<ClusterConfig> of(ClusterOptions flags, UnaryOperator<ClusterConfig> header) {
+    static List<ClusterConfig> of(ClusterOptions flags, ClusterConfig common) {
         Vocabulary names = Blueprint.vocabulary();
         List<String> collectors =
                 Collectors.all().stream().map(CollectorPlan::name).toList();
         boolean variesHeap = flags.allocator != null || flags.tracking != null;
-        List<ClusterConfig> configs = List.of(flags.overrideCommon(header.apply(flags.base())));
+        List<ClusterConfig> configs = List.of(common);
         configs = vary(
                 configs,
                 flags.collector != null || variesHeap ? flags.collector : ALL,
@@ -85,9 +84,7 @@ final class Combinations {
             return configs;
         }
         List<String> choices = list.equalsIgnoreCase(ALL) ? all : List.of(list.split(",", -1));
-        if ((long) configs.size() * choices.size() > MAX_COMBINATIONS) {
-            throw new InputException("compare takes at most " + MAX_COMBINATIONS + " combinations");
-        }
+        Sweep.checkSize((double) configs.size() * choices.size());
         List<ClusterConfig> varied = new ArrayList<>();
         for (ClusterConfig config : configs) {
             choices.forEach(choice -> varied.add(change.apply(config, choice.strip())));

@@ -2,14 +2,19 @@ package dev.backchain.cli;
 
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
+import dev.backchain.config.Transport;
+import dev.backchain.study.Effort;
+import dev.backchain.study.compare.Axis;
 import dev.backchain.study.compare.Comparison;
 import dev.backchain.study.compare.Row;
-import dev.backchain.text.Numbers;
+import dev.backchain.study.compare.Setting;
+import dev.backchain.study.compare.Sweep;
 import dev.backchain.text.Suggest;
 import dev.backchain.view.report.CompareCharts;
 import dev.backchain.view.result.ComparisonOutput;
 import dev.backchain.workload.input.InputFile;
 import dev.backchain.workload.input.InputKind;
+import dev.backchain.workload.load.BesideLiveHeap;
 import dev.backchain.workload.load.GraphWorkload;
 import dev.backchain.workload.load.ObjectGraph;
 import dev.backchain.workload.load.Placement;
@@ -21,9 +26,13 @@ import dev.backchain.workload.trace.TraceWorkload;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -39,12 +48,20 @@ import picocli.CommandLine.Spec;
         name = "compare",
         mixinStandardHelpOptions = true,
         sortOptions = false,
-        description = "Play one input under several collectors, allocators and trackings.",
-        footer =
-                "%n--collector, --allocator and --tracking take lists with commas, or 'all'; a collector's options take"
-                        + " lists too. A collector may bring its own, as in mark-sweep:marker=scan:compact.")
+        description = "Play one input under several algorithms, sizes, latencies and seeds.",
+        footer = {
+            "",
+            "--collector, --allocator and --tracking take lists with commas, or 'all'; a collector's options take"
+                    + " lists too. A collector may bring its own, as in mark-sweep:marker=scan:compact.",
+            "--nodes, --latency, --live, --objects and --seed take lists, such as 4,8,16 or 1..20. Every combination"
+                    + " is played, up to " + Sweep.MOST_RUNS + " runs."
+        })
 final class CompareCommand implements Callable<Integer> {
-    private record Input(String name, Workload workload, UnaryOperator<ClusterConfig> header) {}
+    private record Input(
+            String name,
+            Map<Axis, List<Long>> sizes,
+            Function<Setting, Workload> workloads,
+            UnaryOperator<ClusterConfig> header) {}
 
     @Spec
     CommandSpec spec = CommandSpec.create();
@@ -63,10 +80,17 @@ final class CompareCommand implements Callable<Integer> {
     @Mixin
     GraphOptions graphs = new GraphOptions();
 
-    @Option(names = "--csv", description = "Print the table as CSV.")
+    @Option(names = "--threads", paramLabel = "N", description = "Runs at once. Default: one a core under sim, else 1.")
+    @Nullable
+    String threads;
+
+    @Option(names = "--time-limit", paramLabel = "TIME", description = "Give up a run after so long. Default: 10m.")
+    String timeLimit = "10m";
+
+    @Option(names = "--csv", description = "Print CSV, with a row for each run.")
     boolean csv;
 
-    @Option(names = "--json", description = "Print the table as one JSON object.")
+    @Option(names = "--json", description = "Print the same as one JSON object.")
     boolean json;
 
     @Option(names = "--report", paramLabel = "FILE.html", description = "Write a page of charts.")
@@ -102,16 +126,44 @@ final class CompareCommand implements Callable<Integer> {
         if (!json && !csv) {
             OutputOptions.announce(out, report);
         }
-        return comparison.ok() ? 0 : 1;
+        return comparison.ok() ? 0 : comparison.has(Row.Outcome.FAULT) || comparison.has(Row.Outcome.ENDLESS) ? 1 : 3;
     }
 
     private Comparison compare(Input input) {
-        List<ClusterConfig> configs = Combinations.of(cluster, input.header);
-        String title = input.name + ": " + Numbers.count(configs.get(0).size(), "node") + " on "
-                + configs.get(0).transport();
+        ClusterConfig common = cluster.overrideCommon(input.header.apply(cluster.base()));
+        Map<Axis, List<Long>> axes = new EnumMap<>(Axis.class);
+        axes.putAll(input.sizes);
+        axes.putAll(Lists.ofCluster(cluster, common));
+        List<Long> nodes = axes.getOrDefault(Axis.NODES, List.of());
+        Sweep sweep = new Sweep(
+                Combinations.of(cluster, common.withNodes(Collections.max(nodes).intValue())), axes, input.workloads);
+        String title = input.name + ": " + Lists.span(nodes) + (nodes.equals(List.of(1L)) ? " node" : " nodes") + " on "
+                + common.transport();
+        Effort effort = threads == null && common.transport() != Transport.SIM
+                ? Effort.parse("1", timeLimit)
+                : Effort.parse(threads, timeLimit);
         Narrator narrator = new ConsoleNarrator(
                 spec.commandLine().getOut(), spec.commandLine().getErr(), true);
-        return Comparison.play(title, input.workload, configs, narrator);
+        return Comparison.play(title, sweep, effort, narrator);
+    }
+
+    private Input shape(String word) {
+        List<Long> objects = Lists.ofSizes("--objects", sizes.objects(word));
+        List<Long> live = Lists.ofSizes("--live", sizes.live(word));
+        return new Input(
+                ShapeOptions.title(word, Lists.span(objects), Lists.span(live)),
+                Map.of(Axis.OBJECTS, objects, Axis.LIVE, live),
+                setting -> sizes.workload(word, (int) setting.get(Axis.OBJECTS), (int) setting.get(Axis.LIVE)),
+                UnaryOperator.identity());
+    }
+
+    private Input trace(String name, InputFile file) {
+        int readers = sizes.readers();
+        return new Input(
+                name,
+                Map.of(Axis.LIVE, Lists.ofSizes("--live", sizes.live == null ? "0" : sizes.live)),
+                setting -> new BesideLiveHeap(new TraceWorkload(file), (int) setting.get(Axis.LIVE), readers),
+                UnaryOperator.identity());
     }
 
     private Input input() {
@@ -119,7 +171,7 @@ final class CompareCommand implements Callable<Integer> {
         String lower = name.toLowerCase(Locale.ROOT);
         if (ShapeOptions.words().contains(lower) && !Files.isRegularFile(subject)) {
             graphs.refuseFor("a shape");
-            return new Input(sizes.title(name), sizes.workload(name), UnaryOperator.identity());
+            return shape(name);
         }
         if (!Files.exists(subject) && Examples.meant(subject).isEmpty()) {
             List<String> known = Stream.concat(ShapeOptions.words().stream(), Examples.all().names().stream())
@@ -134,17 +186,17 @@ final class CompareCommand implements Callable<Integer> {
             refuse("a scenario", "--objects", "--size", "--place", "--live", "--readers");
             graphs.refuseFor("a scenario");
             Scenario scenario = Examples.scenario(subject);
-            return new Input(name, new ScenarioWorkload(scenario), scenario::configure);
+            return new Input(name, Map.of(), setting -> new ScenarioWorkload(scenario), scenario::configure);
         }
         ObjectGraph graph =
                 graphs.read(file, spec.commandLine().getErr()::println).orElse(null);
         if (graph == null) {
             refuse("a trace", "--objects", "--size", "--place");
-            return new Input(name, sizes.besideLiveHeap(new TraceWorkload(file)), UnaryOperator.identity());
+            return trace(name, file);
         }
         refuse("a heap dump or an edge list", "--objects", "--size", "--live");
         Workload built = new GraphWorkload(graph, Placement.parse(sizes.place), graphs.dropRoots, sizes.readers());
-        return new Input(name, built, UnaryOperator.identity());
+        return new Input(name, Map.of(), setting -> built, UnaryOperator.identity());
     }
 
     private void refuse(String what, String... flags) {

@@ -23,6 +23,11 @@ final class LoadCommand extends PlayCommand {
 
     @Override
     public Integer call() {
-        return play(sizes.title(shape), sizes.workload(shape), cluster.config());
+        int objects = ShapeOptions.count("--objects", sizes.objects(shape), 0);
+        int live = ShapeOptions.count("--live", sizes.live(shape), 0);
+        return play(
+                ShapeOptions.title(shape, Integer.toString(objects), Integer.toString(live)),
+                sizes.workload(shape, objects, live),
+                cluster.config());
     }
 }

@@ -4,7 +4,6 @@ import dev.backchain.config.InputException;
 import dev.backchain.config.Limits;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.Suggest;
-import dev.backchain.workload.load.BesideLiveHeap;
 import dev.backchain.workload.load.LiveProgram;
 import dev.backchain.workload.load.Placement;
 import dev.backchain.workload.load.ProgramWorkload;
@@ -12,6 +11,7 @@ import dev.backchain.workload.load.Shape;
 import dev.backchain.workload.load.ShapeWorkload;
 import dev.backchain.workload.run.Workload;
 import java.util.List;
+import java.util.Optional;
 import java.util.Stack;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -71,50 +71,50 @@ final class ShapeOptions {
         return (int) Numbers.parse("--readers", readers, 0, Limits.MAX_NODES - 1);
     }
 
-    Workload besideLiveHeap(Workload workload) {
-        return new BesideLiveHeap(workload, live == null ? 0 : count("--live", live, 0), readers());
-    }
-
     static List<String> words() {
         return Stream.concat(Shape.words().stream(), LiveProgram.words().stream())
                 .toList();
     }
 
-    String title(String word) {
-        Workload workload = workload(word);
-        return workload instanceof ProgramWorkload it
-                ? it.program() + ", " + Numbers.count(it.steps(), "step") + " in " + it.live() + " live objects"
-                : Shape.parse(word) + " of " + ((ShapeWorkload) workload).objects();
+    /** The text of {@code --objects}, or its default for this shape. */
+    String objects(String word) {
+        return objects != null
+                ? objects
+                : Integer.toString(program(word).isPresent() ? DEFAULT_STEPS : DEFAULT_OBJECTS);
     }
 
-    Workload workload(String word) {
-        return LiveProgram.named(Suggest.choose("shape", word, words()))
-                .map(this::program)
-                .orElseGet(() -> shape(Shape.parse(word)));
+    /** The text of {@code --live}, or its default for this shape. */
+    String live(String word) {
+        int usual = program(word).isPresent()
+                ? DEFAULT_PROGRAM_LIVE
+                : Shape.parse(word) == Shape.CHURN ? DEFAULT_CHURN_LIVE : 0;
+        return live != null ? live : Integer.toString(usual);
     }
 
-    private Workload program(LiveProgram program) {
+    static String title(String word, String objects, String live) {
+        return program(word)
+                .map(it -> it + ", " + objects + (objects.equals("1") ? " step" : " steps") + " in " + live
+                        + " live objects")
+                .orElseGet(() -> Shape.parse(word) + " of " + objects);
+    }
+
+    Workload workload(String word, int objects, int live) {
+        Optional<LiveProgram> program = program(word);
+        if (program.isEmpty()) {
+            return new ShapeWorkload(
+                    Shape.parse(word), objects, live, count("--size", size, 1), Placement.parse(place), readers());
+        }
         if (readers() > 0) {
             throw new InputException("--readers does not apply to a program");
         }
-        return new ProgramWorkload(
-                program,
-                objects == null ? DEFAULT_STEPS : count("--objects", objects, 0),
-                live == null ? DEFAULT_PROGRAM_LIVE : count("--live", live, 0));
+        return new ProgramWorkload(program.get(), objects, live);
     }
 
-    private Workload shape(Shape shape) {
-        int defaultLive = shape == Shape.CHURN ? DEFAULT_CHURN_LIVE : 0;
-        return new ShapeWorkload(
-                shape,
-                objects == null ? DEFAULT_OBJECTS : count("--objects", objects, 0),
-                live == null ? defaultLive : count("--live", live, 0),
-                count("--size", size, 1),
-                Placement.parse(place),
-                readers());
-    }
-
-    private static int count(String flag, String text, int least) {
+    static int count(String flag, String text, int least) {
         return (int) Numbers.parse(flag, text, least, ShapeWorkload.MAX_OBJECTS);
+    }
+
+    private static Optional<LiveProgram> program(String word) {
+        return LiveProgram.named(Suggest.choose("shape", word, words()));
     }
 }

@@ -69,6 +69,45 @@ class CompareCommandTest {
                 .contains("\"freed\":1,", "\"invalidations\":12,", "\"garbageLeft\":1,\"delayP50Micros\":null");
     }
 
+    @Test
+    void aSweepHasARowForEachRunWhateverTheThreads() {
+        String words = "rings --objects 8 --collector backlink --nodes 2,4 --latency 1500ns,20ms --seed 1..2,2 --csv";
+        Cli cli = compare(words + " --threads 3");
+        assertThat(column(cli, "nodes")).containsExactly("2", "2", "2", "2", "4", "4", "4", "4");
+        assertThat(column(cli, "latencyMicros")).startsWith("1.5", "1.5", "20000", "20000", "1.5");
+        assertThat(column(cli, "seed")).startsWith("1", "2", "1");
+        List<String> delays = column(cli, "delayMaxMicros");
+        assertThat(Long.parseLong(delays.get(0))).isLessThan(20_000);
+        assertThat(Long.parseLong(delays.get(2))).isGreaterThan(40_000);
+        assertThat(delays).doesNotHaveDuplicates().isEqualTo(column(compare(words + " --threads 1"), "delayMaxMicros"));
+    }
+
+    @Test
+    void sizesAreVariedAndTheTextFoldsTheSeeds() {
+        assertThat(compare("edit --objects 1,3 --live 16 --collector backlink --json")
+                        .json())
+                .contains("\"live\":16,\"objects\":3,\"seed\":1,\"result\":\"ok\",\"freed\":3,");
+        assertThat(compare("chain --objects 5,7 --collector refcount --seed 1..3")
+                        .out()
+                        .replaceAll(" +", " "))
+                .contains("chain of 5 to 7", "\n 5 refcount segregated none ok 5 0", "median of 3 seeds")
+                .containsOnlyOnce(" ok 7 0");
+    }
+
+    @Test
+    void whatDoesNotApplyIsLeftEmpty() {
+        assertThat(Cli.run("compare", RING, "--collector", "backlink", "--json").json())
+                .contains("\"nodes\":3,\"latencyMicros\":null,\"live\":null,\"objects\":null,\"seed\":1");
+        assertThat(Cli.run("run", RING, "--latency", "5ms").err()).contains("needs --transport sim");
+    }
+
+    @Test
+    void aRunPastTheTimeLimitIsMarked() {
+        Cli cli = compare("walk --objects 500000000 --live 16 --collector none --time-limit 50ms --csv");
+        assertThat(column(cli, "result")).containsExactly("endless");
+        assertThat(cli.status()).isOne();
+    }
+
     @ParameterizedTest
     @CsvSource({
         "ringz, did you mean 'rings'",
@@ -77,6 +116,13 @@ class CompareCommandTest {
         "rings --collector backlink --marker scan, none of these collectors",
         "rings --collector levels, needs one node",
         "rings --collector tricolour, did you mean 'tricolor'",
+        "rings --seed 1..10001, at most 10000 runs",
+        "rings --seed -9223372036854775808..9223372036854775807, at most 10000 runs",
+        "rings --seed 1..100 --nodes 1..100 --collector all, at most 10000 runs",
+        "rings --seed 5..1, write 1..5",
+        "'rings --nodes 2,,3', whole number",
+        "'rings --objects 10,000', cannot mark thousands",
+        "rings --latency 5, duration",
         RING + " --objects 5, does not apply to a scenario"
     })
     void badUsageIsRefused(String words, String reason) {

@@ -27,6 +27,27 @@ class ChartsTest extends InBrowser {
     }
 
     @Test
+    void aSweepIsPlottedAgainstWhatWasVaried() throws Exception {
+        String sweep = "compare rings --objects 40 --transport sim --collector backlink,refcount --seed 1..3";
+        report(0, (sweep + " --nodes 2,4 --latency 1ms,20ms").split(" "));
+        String legend = "#plots section:has-text('Longest delay') .u-legend";
+
+        assertThat(page.locator("#table tbody tr").count()).isEqualTo(8);
+        assertThat(text(legend)).matches("nodes4backlink[\\d,]{6,} \\([\\d,]+ to [\\d,]+\\)refcount–");
+        page.selectOption("#held-latency", "1000000");
+        assertThat(text(legend)).matches("nodes4backlink\\d{1,2},\\d{3} .*");
+        page.selectOption("#against", "1");
+        page.selectOption("#scale", "0");
+        assertThat(text(legend)).startsWith("latency20 ms");
+        screenshot("sweep");
+
+        report(0, sweep.split(" "));
+        assertThat(page.locator("#bars section:has-text('Longest delay') .whisker")
+                        .count())
+                .isOne();
+    }
+
+    @Test
     void swapDrawsEachStayInMemory() throws Exception {
         report(0, "swap", "--policy", "oldest", "--ops", "start <b> 300k, start c 300k, block c, run <b>");
         assertThat(page.locator(".stay").count()).isEqualTo(3);

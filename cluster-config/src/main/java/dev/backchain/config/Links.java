@@ -47,6 +47,13 @@ public final class Links {
         return withAll(Map.of(checkedKey(from, to), link));
     }
 
+    /** A copy in which every link has this latency, and keeps its jitter and loss. */
+    public Links withLatency(Duration latency) {
+        TreeMap<Integer, Link> all = new TreeMap<>(overrides);
+        all.replaceAll((key, link) -> new Link(latency, link.jitter(), link.loss()));
+        return new Links(new Link(latency, jitter(), loss()), all);
+    }
+
     static int checkedKey(int from, int to) {
         if (from == to || Math.min(from, to) < 1 || Math.max(from, to) > Limits.MAX_NODES) {
             throw new InputException("a link joins two different nodes, not " + from + " and " + to);

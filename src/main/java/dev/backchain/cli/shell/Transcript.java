@@ -95,7 +95,10 @@ final class Transcript {
 
     private static boolean fitsHeader(ClusterConfig config) {
         NodeConfig first = config.node(1);
-        return config.links().equals(ClusterConfig.of(1).links())
+        return config.links()
+                        .equals(ClusterConfig.of(1)
+                                .links()
+                                .withLatency(config.links().latency()))
                 && config.nodes().stream()
                         .allMatch(node -> node.heapBytes().equals(first.heapBytes())
                                 && node.allocator().equals(first.allocator())
@@ -115,6 +118,7 @@ final class Transcript {
         NodeConfig node = config.node(1);
         List<String> settings = new ArrayList<>(List.of(
                 "seed " + config.seed(),
+                "latency " + Durations.format(config.links().latency()),
                 "collector " + config.collector(),
                 "references " + config.references(),
                 "lease " + Durations.format(config.lease()),

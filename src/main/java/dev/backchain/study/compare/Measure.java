@@ -10,7 +10,7 @@ public enum Measure {
     MESSAGES("collectorMessages", "messages", "messages for the collector"),
     MUTATOR_MESSAGES("mutatorMessages", "other messages", "messages for the program, invalidations included"),
     BYTES("bytes", "bytes", "bytes on the wire"),
-    NODES("nodesInvolved", "nodes", "nodes involved"),
+    NODES("nodesInvolved", "involved", "nodes involved"),
     INVALIDATIONS("invalidations", "invalidations", "replicas invalidated by the collector"),
     PAUSE_P99("pauseP99Micros", "p99 pause", "99th percentile of pauses, in microseconds"),
     PAUSE_MAX("pauseMaxMicros", "max pause", "longest pause, in microseconds"),

@@ -5,12 +5,14 @@ import java.util.Locale;
 import java.util.Map;
 
 /**
- * What came of one combination.
+ * What came of one run.
  *
- * @param figures lacks what was not measured: everything in a refused row, and the delay when nothing was freed
+ * @param figures lacks what was not measured: everything unless the run came to its end, and the delay when nothing was
+ *     freed
  * @param notes why it was refused or failed, which expectations were false, or what garbage it leaves
  */
-public record Row(Combination combination, Outcome outcome, Map<Measure, Long> figures, List<String> notes) {
+public record Row(
+        Combination combination, Setting setting, Outcome outcome, Map<Measure, Long> figures, List<String> notes) {
     /** How it ended. */
     public enum Outcome {
         OK,
@@ -18,8 +20,12 @@ public record Row(Combination combination, Outcome outcome, Map<Measure, Long> f
         UNMET,
         /** The combination cannot work. */
         REFUSED,
-        /** The checker found a broken promise. */
-        FAULT;
+        /** The checker found a broken promise, or a node threw an exception. */
+        FAULT,
+        /** It did not come to rest, or not within the time limit. */
+        ENDLESS,
+        /** The JVM ran out of memory, or a node would not start. */
+        ABORTED;
 
         @Override
         public String toString() {

@@ -1,4 +1,4 @@
-/** Internal. Plays one workload under several collectors, allocators and trackings, and measures each. */
+/** Internal. Plays one workload under several algorithms, cluster sizes, latencies and seeds, and measures each run. */
 @NullMarked
 package dev.backchain.study.compare;
 

@@ -21,6 +21,13 @@ public record Counterexample(long seed, Outcome found, Outcome shrunk, boolean s
         lines.add("nodes " + config.size());
         lines.add("transport sim");
         lines.add("seed " + config.seed());
+        if (config.links().equals(config.links().withLatency(config.links().latency()))) {
+            addIfChanged(
+                    lines,
+                    "latency",
+                    Durations.format(config.links().latency()),
+                    Durations.format(plain.links().latency()));
+        }
         config.without().forEach(safeguard -> lines.add("without " + safeguard));
         addIfChanged(lines, "collector", config.collector(), plain.collector());
         config.collectorOptions().forEach((key, value) -> lines.add("option " + key + " " + value));

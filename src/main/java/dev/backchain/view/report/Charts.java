@@ -37,6 +37,16 @@ final class Charts {
         add("timeline", title, note, List.of(), steps);
     }
 
+    /** {@code data} writes the axes, the measures, and the samples that the page plots. */
+    void sweep(Json.Fields data) {
+        add("sweep", "", "", List.of(), data);
+    }
+
+    /** A row's values are the least, the median and the most. */
+    void spreads(String title, String note, List<Row> rows) {
+        add("spreads", title, note, rows, json -> {});
+    }
+
     void write(Path file, String title, List<String> settings, List<String> notices, Table table) {
         OutputFile.write(file, Page.CHARTS.html(Json.object(json -> {
             json.writeStringField("title", Json.clip(title));

@@ -1,81 +1,157 @@
 package dev.backchain.view.report;
 
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.backchain.study.compare.Axis;
 import dev.backchain.study.compare.Combination;
 import dev.backchain.study.compare.Comparison;
 import dev.backchain.study.compare.Measure;
 import dev.backchain.study.compare.Row;
+import dev.backchain.study.compare.Sample;
+import dev.backchain.text.Numbers;
 import dev.backchain.view.result.ComparisonOutput;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 
-/** The report of {@code compare}: one chart for each measure, with a bar for each combination. */
+/** The report of {@code compare}: each measure against what was varied, or else as a bar for each combination. */
 public final class CompareCharts {
     private static final int MOST_NOTICES = 12;
 
-    private CompareCharts() {}
+    private final Comparison comparison;
+    private final List<Sample> played;
+    private final List<Measure> measures;
+    private final List<Function<Combination, String>> nameParts;
 
-    public static void write(Path file, Comparison comparison) {
-        Charts charts = new Charts();
-        List<Row> played = comparison.rows().stream()
-                .filter(row -> row.outcome() != Row.Outcome.REFUSED)
+    private CompareCharts(Comparison comparison) {
+        this.comparison = comparison;
+        this.played = comparison.samples().stream()
+                .filter(sample -> !sample.outcomes().keySet().equals(Set.of(Row.Outcome.REFUSED)))
                 .toList();
-        Function<Row, String> names = names(played);
-        for (Measure measure : Measure.values()) {
-            List<Charts.Row> bars = played.stream()
-                    .map(row -> new Charts.Row(
-                            names.apply(row),
-                            Stream.ofNullable(row.figures().get(measure)).toList()))
-                    .toList();
-            // A chart without a single bar says nothing that the table does not.
-            if (played.stream().anyMatch(row -> row.figures().getOrDefault(measure, 0L) > 0)) {
-                String title = measure.title().substring(0, 1).toUpperCase(Locale.ROOT)
-                        + measure.title().substring(1);
-                charts.bars(
-                        title,
-                        measure == Measure.FREED ? "Longer is better." : "Shorter is better.",
-                        List.of(measure.heading()),
-                        bars);
-            }
-        }
-        charts.write(file, comparison.title(), List.of(), notices(comparison), ComparisonOutput.table(comparison));
+        // A chart of nothing but zeros says no more than the table.
+        this.measures = Arrays.stream(Measure.values())
+                .filter(measure ->
+                        comparison.rows().stream().anyMatch(row -> row.figures().getOrDefault(measure, 0L) > 0))
+                .toList();
+        this.nameParts = nameParts(played);
     }
 
-    /** A row's collector, and whatever else differs between rows of one collector. */
-    private static Function<Row, String> names(List<Row> rows) {
+    public static void write(Path file, Comparison comparison) {
+        CompareCharts page = new CompareCharts(comparison);
+        Charts charts = new Charts();
+        if (comparison.variedBesideSeed().isEmpty()) {
+            page.measures.forEach(measure -> page.addBars(measure, charts));
+        } else {
+            charts.sweep(page::writeSweep);
+        }
+        charts.write(file, comparison.title(), page.settings(), page.notices(), ComparisonOutput.table(comparison));
+    }
+
+    private void addBars(Measure measure, Charts charts) {
+        boolean seeded = comparison.seeds() > 1;
+        List<Charts.Row> bars = new ArrayList<>();
+        for (Sample sample : played) {
+            List<Long> spread = spread(sample, measure);
+            bars.add(new Charts.Row(
+                    name(sample) + (isOk(sample) ? "" : " (" + ComparisonOutput.results(sample) + ")"),
+                    seeded || spread.isEmpty() ? spread : spread.subList(0, 1)));
+        }
+        String note = measure == Measure.FREED ? "Longer is better." : "Shorter is better.";
+        if (seeded) {
+            charts.spreads(title(measure), note + " A line spans the seeds, from least to most.", bars);
+        } else {
+            charts.bars(title(measure), note, List.of(measure.heading()), bars);
+        }
+    }
+
+    private void writeSweep(JsonGenerator json) throws IOException {
+        List<Axis> axes = comparison.variedBesideSeed();
+        json.writeNumberField("seeds", comparison.seeds());
+        Json.strings(json, "axes", axes.stream().map(Axis::toString).toList());
+        Json.strings(
+                json, "measures", measures.stream().map(CompareCharts::title).toList());
+        json.writeArrayFieldStart("samples");
+        for (Sample sample : played) {
+            json.writeStartObject();
+            json.writeStringField("name", Json.clip(name(sample)));
+            json.writeBooleanField("ok", isOk(sample));
+            Json.numbers(json, "at", axes.stream().map(sample.setting()::get).toList());
+            json.writeArrayFieldStart("spreads");
+            for (Measure measure : measures) {
+                long[] spread = spread(sample, measure).stream()
+                        .mapToLong(Long::longValue)
+                        .toArray();
+                json.writeArray(spread, 0, spread.length);
+            }
+            json.writeEndArray();
+            json.writeEndObject();
+        }
+        json.writeEndArray();
+    }
+
+    private static List<Long> spread(Sample sample, Measure measure) {
+        return sample.spread(measure)
+                .map(it -> List.of(it.least(), it.median(), it.most()))
+                .orElse(List.of());
+    }
+
+    private static boolean isOk(Sample sample) {
+        return sample.outcomes().keySet().equals(Set.of(Row.Outcome.OK));
+    }
+
+    private static String title(Measure measure) {
+        return measure.title().substring(0, 1).toUpperCase(Locale.ROOT)
+                + measure.title().substring(1);
+    }
+
+    private String name(Sample sample) {
+        return nameParts.stream().map(part -> part.apply(sample.combination())).collect(Collectors.joining(", "));
+    }
+
+    /** The collector, and whatever else differs between the combinations of one collector. */
+    private static List<Function<Combination, String>> nameParts(List<Sample> samples) {
+        List<Combination> all =
+                samples.stream().map(Sample::combination).distinct().toList();
+        long collectors = all.stream().map(Combination::collector).distinct().count();
         List<Function<Combination, String>> parts = new ArrayList<>(List.of(Combination::collector));
-        long collectors = rows.stream()
-                .map(row -> row.combination().collector())
-                .distinct()
-                .count();
         for (Function<Combination, String> part :
                 List.<Function<Combination, String>>of(Combination::allocator, Combination::tracking)) {
-            if (rows.stream()
-                            .map(Row::combination)
-                            .map(it -> List.of(it.collector(), part.apply(it)))
-                            .distinct()
-                            .count()
-                    > collectors) {
+            long pairs = all.stream()
+                    .map(it -> List.of(it.collector(), part.apply(it)))
+                    .distinct()
+                    .count();
+            if (pairs > collectors) {
                 parts.add(part);
             }
         }
-        return row -> String.join(
-                        ", ",
-                        parts.stream()
-                                .map(part -> part.apply(row.combination()))
-                                .toList())
-                + (row.outcome() == Row.Outcome.OK ? "" : " (" + row.outcome() + ")");
+        return parts;
     }
 
-    private static List<String> notices(Comparison comparison) {
-        List<String> notices = new ArrayList<>(comparison.rows().stream()
-                .filter(row -> !row.notes().isEmpty())
-                .map(row -> row.combination() + ": "
-                        + row.notes().get(0).lines().findFirst().orElse(""))
-                .toList());
+    private List<String> settings() {
+        List<String> settings =
+                new ArrayList<>(List.of(Numbers.count(comparison.rows().size(), "run")));
+        for (Axis axis : List.of(Axis.LATENCY, Axis.SEED)) {
+            List<Long> values = comparison.values(axis);
+            if (values.size() == 1) {
+                settings.add(axis + " " + axis.word(values.get(0)));
+            }
+        }
+        if (comparison.seeds() > 1) {
+            settings.add("medians of " + comparison.seeds() + " seeds");
+        }
+        return settings;
+    }
+
+    private List<String> notices() {
+        List<String> notices = new ArrayList<>();
+        ComparisonOutput.notes(comparison)
+                .forEach((heading, notes) -> notices.add(
+                        heading + ": " + notes.get(0).lines().findFirst().orElse("")));
         if (notices.size() > MOST_NOTICES) {
             String rest = "and " + (notices.size() - MOST_NOTICES) + " more; --json lists all";
             notices.subList(MOST_NOTICES, notices.size()).clear();

@@ -70,7 +70,7 @@ enum Page {
             parts.add(library(CYTOSCAPE, "dist/cytoscape.min.js"));
             own.addAll(VIEWS);
         } else {
-            own.add("timeline.js");
+            own.addAll(List.of("timeline.js", "sweep.js"));
         }
         own.add(main);
         parts.add("(() => {\n'use strict';");

@@ -1,16 +1,24 @@
 package dev.backchain.view.result;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.backchain.study.compare.Axis;
 import dev.backchain.study.compare.Combination;
 import dev.backchain.study.compare.Comparison;
 import dev.backchain.study.compare.Measure;
 import dev.backchain.study.compare.Row;
+import dev.backchain.study.compare.Sample;
+import dev.backchain.text.Numbers;
 import dev.backchain.view.table.Table;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** A comparison as text, CSV or JSON. */
 public final class ComparisonOutput {
@@ -18,10 +26,55 @@ public final class ComparisonOutput {
 
     private ComparisonOutput() {}
 
+    /** The table for people: the seeds of a setting make one line, and only the axes that vary have a column. */
     public static Table table(Comparison comparison) {
-        Table table = new Table(header(Measure::heading));
-        comparison.rows().forEach(row -> table.row(cells(row).toArray()));
+        List<Axis> axes = comparison.variedBesideSeed();
+        List<String> header = new ArrayList<>(axes.stream().map(Axis::toString).toList());
+        header.addAll(header(Measure::heading));
+        Table table = new Table(header);
+        for (Sample sample : comparison.samples()) {
+            List<Object> cells = new ArrayList<>();
+            for (Axis axis : axes) {
+                long value = sample.setting().get(axis);
+                cells.add(axis == Axis.LATENCY ? axis.word(value) : value);
+            }
+            cells.addAll(cells(
+                    sample.combination(),
+                    results(sample),
+                    measure -> sample.spread(measure).map(Sample.Spread::median).orElse(null)));
+            table.row(cells.toArray());
+        }
         return table;
+    }
+
+    /** Such as {@code ok}, or {@code 19 ok, 1 fault} if the seeds differ. */
+    public static String results(Sample sample) {
+        Map<Row.Outcome, Long> counts = sample.outcomes();
+        return counts.entrySet().stream()
+                .map(each -> (counts.size() == 1 ? "" : each.getValue() + " ") + each.getKey())
+                .collect(Collectors.joining(", "));
+    }
+
+    /** The rows that have notes, each under a heading that names it. Of a combination's runs with one result, the first stands for all. */
+    public static Map<String, List<String>> notes(Comparison comparison) {
+        Map<List<?>, List<Row>> alike = new LinkedHashMap<>();
+        for (Row row : comparison.rows()) {
+            if (!row.notes().isEmpty()) {
+                alike.computeIfAbsent(List.of(row.combination(), row.outcome()), first -> new ArrayList<>())
+                        .add(row);
+            }
+        }
+        List<Axis> axes = comparison.varied();
+        Map<String, List<String>> notes = new LinkedHashMap<>();
+        for (List<Row> rows : alike.values()) {
+            Row row = rows.get(0);
+            notes.put(
+                    row.combination()
+                            + (axes.isEmpty() ? "" : ", " + row.setting().describe(axes))
+                            + (rows.size() == 1 ? "" : ", and " + Numbers.count(rows.size() - 1, "more run")),
+                    row.notes());
+        }
+        return notes;
     }
 
     public static void printText(Comparison comparison, PrintWriter out) {
@@ -29,27 +82,30 @@ public final class ComparisonOutput {
         out.println();
         table(comparison).printText(out);
         out.println();
-        out.println("Delays (median and longest) and pauses are in microseconds.");
-        for (Row row : comparison.rows()) {
-            List<String> notes = row.notes();
-            if (!notes.isEmpty()) {
-                out.println(row.combination() + ":");
-            }
+        out.println("Delays (median and longest) and pauses are in microseconds."
+                + (comparison.seeds() == 1 ? "" : " Each figure is the median of " + comparison.seeds() + " seeds."));
+        notes(comparison).forEach((heading, notes) -> {
+            out.println(heading + ":");
             notes.stream()
                     .limit(MAX_NOTES_SHOWN)
                     .forEach(note -> out.println("  " + note.lines().findFirst().orElse("")));
             if (notes.size() > MAX_NOTES_SHOWN) {
                 out.println("  and " + (notes.size() - MAX_NOTES_SHOWN) + " more; --json lists all");
             }
-        }
+        });
     }
 
+    /** The setting comes after the measures, so that those keep their places for a program that counts columns. */
     public static void printCsv(Comparison comparison, PrintWriter out) {
         List<String> header = header(Measure::key);
+        Arrays.stream(Axis.values()).map(Axis::key).forEach(header::add);
         header.add("notes");
         Table table = new Table(header);
         for (Row row : comparison.rows()) {
-            List<Object> cells = cells(row);
+            List<Object> cells = cells(row.combination(), row.outcome().toString(), row.figures()::get);
+            for (Axis axis : Axis.values()) {
+                cells.add(row.setting().has(axis) ? axis.figure(row.setting().get(axis)) : "");
+            }
             cells.add(String.join("; ", row.notes()).replaceAll("\\s*\n\\s*", "; "));
             table.row(cells.toArray());
         }
@@ -73,6 +129,14 @@ public final class ComparisonOutput {
         json.writeStringField("collector", row.combination().collector());
         json.writeStringField("allocator", row.combination().allocator());
         json.writeStringField("tracking", row.combination().tracking());
+        for (Axis axis : Axis.values()) {
+            json.writeFieldName(axis.key());
+            if (row.setting().has(axis)) {
+                json.writeNumber(axis.figure(row.setting().get(axis)).toPlainString());
+            } else {
+                json.writeNull();
+            }
+        }
         json.writeStringField("result", row.outcome().toString());
         for (Measure measure : Measure.values()) {
             json.writeObjectField(measure.key(), row.figures().get(measure));
@@ -93,12 +157,12 @@ public final class ComparisonOutput {
         return header;
     }
 
-    private static List<Object> cells(Row row) {
-        Combination combination = row.combination();
+    private static List<Object> cells(
+            Combination combination, String result, Function<Measure, @Nullable Long> figures) {
         List<Object> cells = new ArrayList<>(
-                List.of(combination.collector(), combination.allocator(), combination.tracking(), row.outcome()));
+                List.of(combination.collector(), combination.allocator(), combination.tracking(), result));
         for (Measure measure : Measure.values()) {
-            Long figure = row.figures().get(measure);
+            Long figure = figures.apply(measure);
             cells.add(figure == null ? "" : figure);
         }
         return cells;

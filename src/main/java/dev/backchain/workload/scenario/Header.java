@@ -28,6 +28,7 @@ record Header(String keyword, String subject, String value) {
             "references",
             "lease",
             "seed",
+            "latency",
             "without",
             "option",
             "step",
@@ -54,6 +55,7 @@ record Header(String keyword, String subject, String value) {
                         .lease()
                         .toString();
             case "seed" -> Long.toString(Numbers.parse("seed", words.next("a seed"), Long.MIN_VALUE, Long.MAX_VALUE));
+            case "latency" -> Durations.parse(words.rest("a duration")).toString();
             case "step" -> Long.toString(words.number("step", 1, Limits.MAX_STEP));
             case "silence", "operation-timeout" -> positiveDuration(keyword, words);
             case "option" -> words.atEnd() ? "true" : words.name("an option's value");
@@ -87,6 +89,7 @@ record Header(String keyword, String subject, String value) {
             case "references" -> config.withReferences(value);
             case "lease" -> config.withLease(Duration.parse(value));
             case "seed" -> config.withSeed(Long.parseLong(value));
+            case "latency" -> config.withLinks(config.links().withLatency(Duration.parse(value)));
             case "without" -> config.withoutSafeguard(subject);
             case "option" -> config.withCollectorOption(subject, value);
             case "step" -> config.withStep(Integer.parseInt(value));

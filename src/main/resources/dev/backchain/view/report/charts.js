@@ -15,6 +15,16 @@ function barPanel(chart) {
       html('span', {class: 'figure'}, values.map(figure).join(' + ') || '–')])));
 }
 
+function spreadPanel(chart) {
+  const most = Math.max(...chart.rows.flatMap(row => row.values)) || 1;
+  const share = value => `${100 * value / most}%`;
+  return panel(chart, html('div', {class: 'bars'}, chart.rows.map(({label, values: [least, median, top]}) => [
+    html('span', {}, label),
+    html('div', {class: 'bar spread'}, median !== undefined && html('span', {class: 'part-0', style: `width:${share(median)}`}),
+      least !== top && html('span', {class: 'whisker', style: `left:${share(least)};width:${share(top - least)}`})),
+    html('span', {class: 'figure'}, median === undefined ? '–' : spreadText(least, median, top))])));
+}
+
 function showLines(chart) {
   const place = html('div');
   byId('wide').append(panel(chart, place));
@@ -35,10 +45,12 @@ function mapPanel(chart) {
 
 showHeading();
 DATA.notices.forEach(notice => addNotice(notice));
-fill(byId('bars'), DATA.charts.filter(chart => chart.type === 'bars').map(barPanel));
+fill(byId('bars'), DATA.charts.filter(chart => chart.type === 'bars').map(barPanel),
+  DATA.charts.filter(chart => chart.type === 'spreads').map(spreadPanel));
 fill(byId('table'), dataTable(DATA.table));
 DATA.charts.filter(chart => chart.type === 'maps').forEach(chart => byId('wide').append(mapPanel(chart)));
 DATA.charts.filter(chart => chart.type === 'lines').forEach(showLines);
+DATA.charts.filter(chart => chart.type === 'sweep').forEach(showSweep);
 const timelines = DATA.charts.filter(chart => chart.type === 'timeline');
 const owners = [...new Set(timelines.flatMap(chart => chart.steps.flatMap(step => step.blocks.map(([name]) => name))))];
 timelines.forEach(chart => byId('wide').append(panel(chart, timeline(chart, owners))));

@@ -9,13 +9,20 @@ function compactFigure(value) {
   return value.toLocaleString('en-US', {notation: 'compact', maximumFractionDigits: 2});
 }
 
+const WHOLE_STEPS = [...Array(13).keys()].flatMap(power => [1, 2, 5].map(digit => digit * 10 ** power));
+
+const lineStyle = i => ({
+  colour: LINE_STYLES[i % LINE_STYLES.length][0],
+  dash: LINE_STYLES[(i + Math.floor(i / LINE_STYLES.length)) % LINE_STYLES.length][1],
+});
+
+const plainAxis = label => ({
+  label, labelSize: 20, labelFont: '12px system-ui, sans-serif', stroke: COLOUR.grey, grid: {stroke: '#edf0f4', width: 1},
+  values: (chart, ticks) => ticks.map(compactFigure),
+});
+
 /** Each of `lines` has a label, and may have a colour, a dash and a width. Unless pointed at, the legend tells of `resting()`, or of the end. */
 function lineChart(place, {xLabel, yLabel, lines, data, stepped = false, height = 220, hooks = {}, resting = () => Infinity}) {
-  const axis = label => ({
-    label, labelSize: 20, labelFont: '12px system-ui, sans-serif', stroke: COLOUR.grey, grid: {stroke: '#edf0f4', width: 1},
-    values: (chart, ticks) => ticks.map(compactFigure),
-  });
-  const wholeSteps = [...Array(13).keys()].flatMap(power => [1, 2, 5].map(digit => digit * 10 ** power));
   // Joined series are undefined where only another has a point; null means unknown.
   const value = (chart, pointed, line, index) => {
     const at = chart.cursor.left >= 0 && index !== null ? index : resting();
@@ -25,8 +32,8 @@ function lineChart(place, {xLabel, yLabel, lines, data, stepped = false, height 
   const series = lines.map((line, i) => ({
     label: line.label,
     value,
-    stroke: line.colour ?? LINE_STYLES[i % LINE_STYLES.length][0],
-    dash: line.dash ?? LINE_STYLES[(i + Math.floor(i / LINE_STYLES.length)) % LINE_STYLES.length][1],
+    stroke: line.colour ?? lineStyle(i).colour,
+    dash: line.dash ?? lineStyle(i).dash,
     width: line.width ?? 2,
     spanGaps: true,
     points: {show: false},
@@ -35,7 +42,7 @@ function lineChart(place, {xLabel, yLabel, lines, data, stepped = false, height 
   const chart = new uPlot({
     width: place.clientWidth, height, hooks,
     scales: {x: {time: false}, y: {range: (self, least, most) => [0, Math.max(1, (most ?? 0) * 1.08)]}},
-    axes: [{...axis(xLabel), ...(['step', 'operations'].includes(xLabel) ? {incrs: wholeSteps} : {})}, {...axis(yLabel), incrs: wholeSteps}],
+    axes: [{...plainAxis(xLabel), ...(['step', 'operations'].includes(xLabel) ? {incrs: WHOLE_STEPS} : {})}, {...plainAxis(yLabel), incrs: WHOLE_STEPS}],
     series: [{label: xLabel, value}, ...series],
     cursor: {drag: {x: false, y: false}, y: false},
     legend: {markers: {dash: (self, i) => series[i - 1]?.dash.length ? 'dashed' : 'solid'}},

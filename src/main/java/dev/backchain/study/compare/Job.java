@@ -1,0 +1,150 @@
+package dev.backchain.study.compare;
+
+import dev.backchain.check.Audit;
+import dev.backchain.cluster.Cluster;
+import dev.backchain.cluster.EnvironmentException;
+import dev.backchain.cluster.NodeStats;
+import dev.backchain.cluster.Stats;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.InputException;
+import dev.backchain.config.Transport;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.wire.Counters;
+import dev.backchain.runtime.client.Census;
+import dev.backchain.runtime.client.Restless;
+import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.EnvironmentFailure;
+import dev.backchain.runtime.host.Watcher;
+import dev.backchain.runtime.launch.Transports;
+import dev.backchain.study.compare.Row.Outcome;
+import dev.backchain.workload.run.Narrator;
+import dev.backchain.workload.run.Run;
+import dev.backchain.workload.run.RunResult;
+import dev.backchain.workload.run.Workload;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/**
+ * One run of a sweep, which measures itself on a cluster of its own.
+ *
+ * @param cold whether it is the first of its combination, whose code the JVM has yet to compile
+ */
+record Job(ClusterConfig base, Setting setting, Function<Setting, Workload> workloads, boolean cold) {
+    private static final double NANOS_PER_MICRO = 1e3;
+    private static final long SHORT_RUN_NANOS = 500_000_000;
+
+    /** The times of a short, cold run are mostly the JVM's warming up, so it is played again. New processes would be cold too. */
+    Row play(Narrator narrator) {
+        long startNanos = System.nanoTime();
+        Row first = attempt(narrator);
+        boolean again = cold
+                && first.outcome() == Outcome.OK
+                && base.transport() != Transport.PROCESS
+                && System.nanoTime() - startNanos < SHORT_RUN_NANOS;
+        return again ? attempt(narrator) : first;
+    }
+
+    /** Its row if it has no figures. */
+    Row marked(Outcome outcome, String why) {
+        return row(config(), outcome, Map.of(), List.of(why));
+    }
+
+    private Row attempt(Narrator narrator) {
+        try {
+            return measure(narrator);
+        } catch (InputException e) {
+            return marked(Outcome.REFUSED, String.valueOf(e.getMessage()));
+        } catch (EnvironmentException | EnvironmentFailure e) {
+            return marked(Outcome.ABORTED, String.valueOf(e.getMessage()));
+        } catch (RuntimeException | AssertionError | LinkageError | StackOverflowError e) {
+            return marked(Outcome.FAULT, "the run threw " + e);
+        }
+    }
+
+    private ClusterConfig config() {
+        ClusterConfig config = base.withNodes((int) setting.get(Axis.NODES)).withSeed(setting.get(Axis.SEED));
+        return setting.has(Axis.LATENCY)
+                ? config.withLinks(config.links().withLatency(Duration.ofNanos(setting.get(Axis.LATENCY))))
+                : config;
+    }
+
+    private Row row(ClusterConfig config, Outcome outcome, Map<Measure, Long> figures, List<String> notes) {
+        Setting whole = config.transport() == Transport.SIM
+                ? setting.with(Axis.LATENCY, config.links().latency().toNanos())
+                : setting;
+        return new Row(Combination.of(config), whole, outcome, Collections.unmodifiableMap(figures), notes);
+    }
+
+    private Row measure(Narrator narrator) {
+        ClusterConfig config = config();
+        Workload workload = workloads.apply(setting);
+        Blueprint blueprint = workload.plan(config);
+        Delays delays = new Delays();
+        try (Cluster cluster = Cluster.over(Transports.launch(blueprint, config.checked() ? delays : Watcher.NONE))) {
+            cluster.controller().simulator().ifPresent(simulator -> delays.useClock(simulator::nowNanos));
+            RunResult result = Run.play(workload, cluster, narrator);
+            if (result.failures().stream().anyMatch(failure -> failure.contains(Restless.SUMMARY))) {
+                return row(config, Outcome.ENDLESS, Map.of(), result.failures());
+            }
+            Map<Measure, Long> figures = figures(result, delays.sortedNanos());
+            figures.put(Measure.NODES, nodesInvolved(cluster.controller().census(false)));
+            return row(config, outcome(result), figures, notes(result));
+        }
+    }
+
+    private static Map<Measure, Long> figures(RunResult result, long[] delayNanos) {
+        Stats stats = result.stats();
+        Map<Measure, Long> figures = new EnumMap<>(Measure.class);
+        figures.put(Measure.FREED, stats.freed());
+        result.audit().ifPresent(audit -> figures.put(Measure.GARBAGE_LEFT, audit.garbageLeft()));
+        if (delayNanos.length > 0) {
+            figures.put(Measure.DELAY_P50, Math.round(delayNanos[(delayNanos.length - 1) / 2] / NANOS_PER_MICRO));
+            figures.put(Measure.DELAY_MAX, Math.round(delayNanos[delayNanos.length - 1] / NANOS_PER_MICRO));
+        }
+        figures.put(Measure.VISITED, stats.visited());
+        figures.put(Measure.MESSAGES, stats.collectorMessages());
+        figures.put(Measure.MUTATOR_MESSAGES, stats.mutatorMessages());
+        figures.put(Measure.BYTES, stats.frameBytes());
+        figures.put(Measure.INVALIDATIONS, stats.invalidations());
+        figures.put(Measure.PAUSE_P99, Math.round(result.pauseMicros(99)));
+        figures.put(Measure.PAUSE_MAX, Math.round(result.pauseMicros(100)));
+        figures.put(
+                Measure.PEAK_BYTES,
+                stats.nodes().stream().mapToLong(NodeStats::peakBytes).sum());
+        figures.put(Measure.MILLIS, Math.round(result.mutateMillis() + result.reclaimMillis()));
+        return figures;
+    }
+
+    private static long nodesInvolved(Census census) {
+        return census.entries().stream()
+                .filter(entry -> hasCollected(entry.counters()))
+                .mapToInt(entry -> Ids.node(entry.life()))
+                .distinct()
+                .count();
+    }
+
+    private static boolean hasCollected(Counters counters) {
+        return counters.getVisited() + counters.getSearchMessages() + counters.getFreed() > 0;
+    }
+
+    private static Outcome outcome(RunResult result) {
+        if (result.audit().filter(audit -> !audit.findings().isEmpty()).isPresent()) {
+            return Outcome.FAULT;
+        }
+        return result.ok() ? Outcome.OK : Outcome.UNMET;
+    }
+
+    private static List<String> notes(RunResult result) {
+        List<String> notes = new ArrayList<>();
+        if (result.audit().map(Audit::garbageLeft).orElse(0L) > 0 && outcome(result) != Outcome.FAULT) {
+            notes.add(result.whyGarbageIsLeft());
+        }
+        notes.addAll(result.failures());
+        return List.copyOf(notes);
+    }
+}
