@@ -85,6 +85,14 @@ public final class Outages {
         });
     }
 
+    /** One frame, which sets out now, takes so long. */
+    public synchronized void delay(int from, int to, long tripNanos) {
+        Way way = way(from, to);
+        long usualNanos = way.latencyNanos;
+        setLink(from, to, Math.max(usualNanos, tripNanos), way.lossy);
+        setLink(from, to, usualNanos, way.lossy);
+    }
+
     /** Links carry less at a time from now on, so records queue. */
     public synchronized void narrow(int operations) {
         window = Math.min(window, operations);

@@ -39,6 +39,11 @@ final class Combinations {
         }
         configs = vary(
                 configs,
+                flags.references,
+                Blueprint.referenceNames(),
+                (config, name) -> config.withReferences(names.references(name)));
+        configs = vary(
+                configs,
                 flags.allocator,
                 Allocators.distinctNames(),
                 (config, name) -> config.withAllocator(names.allocator(name)));

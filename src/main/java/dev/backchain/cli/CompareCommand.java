@@ -51,7 +51,7 @@ import picocli.CommandLine.Spec;
         description = "Play one input under several algorithms, sizes, latencies and seeds.",
         footer = {
             "",
-            "--collector, --allocator and --tracking take lists with commas, or 'all'; a collector's options take"
+            "--collector, --references, --allocator and --tracking take lists with commas, or 'all'; a collector's options take"
                     + " lists too. A collector may bring its own, as in mark-sweep:marker=scan:compact.",
             "--nodes, --latency, --live, --objects and --seed take lists, such as 4,8,16 or 1..20. Every combination"
                     + " is played, up to " + Sweep.MOST_RUNS + " runs."

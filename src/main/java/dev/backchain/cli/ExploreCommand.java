@@ -1,24 +1,26 @@
 package dev.backchain.cli;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.InputException;
+import dev.backchain.config.Transport;
+import dev.backchain.study.Effort;
 import dev.backchain.study.explore.Counterexample;
+import dev.backchain.study.explore.Exhaustion;
 import dev.backchain.study.explore.Exploration;
 import dev.backchain.study.explore.Explorer;
 import dev.backchain.study.explore.Sabotage;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.Suggest;
 import dev.backchain.view.report.FailureReport;
+import dev.backchain.view.result.ExplorationOutput;
+import dev.backchain.workload.run.Narrator;
+import dev.backchain.workload.scenario.Scenario;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -38,9 +40,9 @@ import picocli.CommandLine.Spec;
         name = "explore",
         mixinStandardHelpOptions = true,
         sortOptions = false,
-        description = "Search for bugs with seeded random runs, and shrink one that fails.")
+        description = "Search for bugs with seeded random runs, or in every order of a scenario's deliveries.")
 final class ExploreCommand implements Callable<Integer> {
-    private static final int MAX_THREADS = 1024;
+    private static final int MAX_DELAYS = 1000;
     private static final long MAX_SEED = Long.MAX_VALUE / 2;
 
     @Spec
@@ -60,8 +62,24 @@ final class ExploreCommand implements Callable<Integer> {
             description = "Add these to the scenario, and leave out its expectations.")
     List<String> faults = new ArrayList<>();
 
+    @Option(names = "--exhaustive", description = "Try every order of the scenario's deliveries, within --delays.")
+    boolean exhaustive;
+
+    @Option(
+            names = "--delays",
+            paramLabel = "K",
+            description = "For --exhaustive: at most so many late frames. Default: 2.")
+    String delays = "2";
+
+    @Option(
+            names = "--time-limit",
+            paramLabel = "TIME",
+            description = "For --exhaustive: stop after so long. Default: 1m.")
+    String timeLimit = "1m";
+
     @Option(names = "--threads", paramLabel = "N", description = "Default: one for each core.")
-    String threads = Integer.toString(Runtime.getRuntime().availableProcessors());
+    @Nullable
+    String threads;
 
     @Option(names = "--save", paramLabel = "FILE.scn", description = "Where a failure goes. Default: failure-SEED.scn.")
     @Nullable
@@ -78,11 +96,19 @@ final class ExploreCommand implements Callable<Integer> {
     ClusterOptions cluster = new ClusterOptions();
 
     @Override
-    public Integer call() throws IOException {
+    public Integer call() {
+        OutputOptions.check(spec, "--report", report);
+        Effort effort = Effort.parse(threads, timeLimit);
+        Narrator narrator = new ConsoleNarrator(
+                spec.commandLine().getOut(), spec.commandLine().getErr(), true);
+        return exhaustive ? tryOrders(effort, narrator) : trySeeds(effort, narrator);
+    }
+
+    private int trySeeds(Effort effort, Narrator narrator) {
         if (cluster.seed != null) {
             throw new InputException("explore takes --seeds A..B, not --seed");
         }
-        OutputOptions.check(spec, "--report", report);
+        refuse("needs --exhaustive", "--delays", "--time-limit");
         int dots = seeds.indexOf("..");
         long first = Numbers.parse("the first seed", dots < 0 ? seeds : seeds.substring(0, dots), 0, MAX_SEED);
         long last = dots < 0 ? first : Numbers.parse("the last seed", seeds.substring(dots + 2), first, MAX_SEED);
@@ -91,30 +117,46 @@ final class ExploreCommand implements Callable<Integer> {
                 Optional.ofNullable(file).map(Examples::scenario),
                 sabotage(),
                 cluster::override);
-        PrintWriter out = spec.commandLine().getOut();
         long startNanos = System.nanoTime();
-        Explorer.Summary summary = Explorer.explore(
-                exploration,
-                first,
-                last,
-                (int) Numbers.parse("--threads", threads, 1, MAX_THREADS),
-                new ConsoleNarrator(out, spec.commandLine().getErr(), true));
+        Explorer.Summary summary = Explorer.explore(exploration, first, last, effort.threads(), narrator);
+        output(startNanos, summary.counterexample()).print(summary);
+        return summary.counterexample().isPresent() ? 1 : 0;
+    }
+
+    private int tryOrders(Effort effort, Narrator narrator) {
+        if (file == null) {
+            throw new InputException("--exhaustive needs a scenario, as in 'explore FILE.scn --exhaustive'");
+        }
+        refuse("does not go with --exhaustive", "--seeds", "--faults");
+        Scenario scenario = Examples.scenario(file);
+        int mostDelays = (int) Numbers.parse("--delays", delays, 0, MAX_DELAYS);
+        Exhaustion exhaustion = new Exhaustion(
+                scenario, cluster.config(base -> scenario.configure(base).withTransport(Transport.SIM)), mostDelays);
+        long startNanos = System.nanoTime();
+        Exhaustion.Result result = exhaustion.search(effort, cluster.file != null, narrator);
+        output(startNanos, result.counterexample()).print(result);
+        return result.counterexample().isPresent() ? 1 : 0;
+    }
+
+    private void refuse(String why, String... flags) {
+        for (String flag : flags) {
+            if (spec.commandLine().getParseResult().hasMatchedOption(flag)) {
+                throw new InputException(flag + " " + why);
+            }
+        }
+    }
+
+    /** Saves the failure, if there is one. */
+    private ExplorationOutput output(long startNanos, Optional<Counterexample> counterexample) {
         long millis = (System.nanoTime() - startNanos) / 1_000_000;
-        Optional<Path> saved = summary.counterexample().map(this::save);
-        if (report != null && saved.isPresent()) {
-            FailureReport.write(
-                    report, saved.get().toString(), summary.counterexample().orElseThrow());
-        }
-        if (json) {
-            printJson(summary, millis, saved, out);
-        } else if (saved.isPresent()) {
-            printFailure(summary.counterexample().orElseThrow(), saved.get(), out);
-        } else {
-            out.println("no failure in " + Numbers.count(summary.seeds(), "seed") + " (" + summary.statements()
-                    + " statements, " + millis + " ms); digest "
-                    + HexFormat.of().toHexDigits(summary.digest()));
-        }
-        return saved.isPresent() ? 1 : 0;
+        Optional<ExplorationOutput.Saved> saved = counterexample.map(failure -> {
+            Path path = save(failure);
+            if (report != null) {
+                FailureReport.write(report, path.toString(), failure);
+            }
+            return new ExplorationOutput.Saved(failure, path, replayCommand(path), Optional.ofNullable(report));
+        });
+        return new ExplorationOutput(spec.commandLine().getOut(), json, millis, saved);
     }
 
     private Set<Sabotage> sabotage() {
@@ -153,40 +195,5 @@ final class ExploreCommand implements Callable<Integer> {
 
     private static String quoted(String word) {
         return word.matches("[\\w./-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
-    }
-
-    private void printFailure(Counterexample failure, Path saved, PrintWriter out) {
-        out.println("seed " + failure.seed() + " fails: " + failure.found().message());
-        out.println("shrunk from " + failure.found().statements().size() + " statements to "
-                + failure.shrunk().statements().size() + ", and saved as " + saved + ":");
-        out.println();
-        failure.scenario().lines().forEach(line -> out.println("    " + line));
-        out.println();
-        out.println("replay it with: " + replayCommand(saved));
-        OutputOptions.announce(out, report);
-    }
-
-    private void printJson(Explorer.Summary summary, long millis, Optional<Path> saved, PrintWriter out)
-            throws IOException {
-        try (JsonGenerator fields = new JsonFactory().createGenerator(out)) {
-            fields.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET).useDefaultPrettyPrinter();
-            fields.writeStartObject();
-            fields.writeBooleanField("ok", saved.isEmpty());
-            fields.writeNumberField("seeds", summary.seeds());
-            fields.writeNumberField("statements", summary.statements());
-            fields.writeNumberField("millis", millis);
-            fields.writeStringField("digest", saved.isEmpty() ? HexFormat.of().toHexDigits(summary.digest()) : null);
-            if (saved.isPresent()) {
-                Counterexample failure = summary.counterexample().orElseThrow();
-                fields.writeObjectFieldStart("failure");
-                fields.writeNumberField("seed", failure.seed());
-                fields.writeStringField("message", failure.shrunk().message());
-                fields.writeStringField("file", saved.get().toString());
-                fields.writeStringField("command", replayCommand(saved.get()));
-                fields.writeEndObject();
-            }
-            fields.writeEndObject();
-        }
-        out.println();
     }
 }

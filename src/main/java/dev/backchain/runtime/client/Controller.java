@@ -119,6 +119,14 @@ public final class Controller implements AutoCloseable {
                 outages.setLink(from, to, link.latency().plus(link.jitter()).toNanos(), link.loss() > 0));
     }
 
+    /** Under the simulator, lets one frame arrive late: {@code frame} counts those of its link from now, and from 1. */
+    public void delay(int from, int to, int frame, long nanos) {
+        client.run(() -> simulator()
+                .orElseThrow()
+                .lateFrames()
+                .delay(from, to, frame, nanos, tripNanos -> tell(outages -> outages.delay(from, to, tripNanos))));
+    }
+
     /** Under the simulator, lowers the limit on what may wait for one node. */
     public void setWindow(int operations) {
         client.run(() -> simulator().orElseThrow().setWindow(operations));

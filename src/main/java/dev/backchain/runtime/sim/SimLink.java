@@ -69,6 +69,9 @@ final class SimLink {
         boolean breaks = link.loss() > 0 && simulator.random.nextDouble() < link.loss();
         lastArrivalNanos =
                 Math.max(lastArrivalNanos, simulator.nowNanos() + link.latency().toNanos() + jitterNanos);
+        if (!frame.records().isEmpty()) {
+            lastArrivalNanos = simulator.lateFrames().arrival(from.id(), to, lastArrivalNanos);
+        }
         int carrier = connection;
         simulator.timeline.at(lastArrivalNanos, () -> {
             if (carrier == connection && breaks && !isRepeat(life, frame)) {

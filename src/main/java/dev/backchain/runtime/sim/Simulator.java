@@ -40,6 +40,7 @@ public final class Simulator implements Backend {
     /** Not a newer generator, because only this one's algorithm is the same on every JVM. */
     final Random random;
 
+    private final LateFrames lateFrames = new LateFrames(timeline);
     private final Blueprint blueprint;
     private final Watcher watcher;
     private final SimNode[] nodes;
@@ -79,6 +80,10 @@ public final class Simulator implements Backend {
     /** Changes how frames travel from now on. */
     public void setLink(int from, int to, Link link) {
         changedLinks.put(from << 16 | to, link);
+    }
+
+    public LateFrames lateFrames() {
+        return lateFrames;
     }
 
     /** Gives every link back its configured behaviour. */

@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
  * @param collector its name, and its options as {@code :key=value}
  * @param tracking {@code none} for a collector that keeps no backlinks
  */
-public record Combination(String collector, String allocator, String tracking) {
+public record Combination(String collector, String references, String allocator, String tracking) {
     static Combination of(ClusterConfig config) {
         CollectorPlan plan = Blueprint.collector(config.collector());
         StringBuilder collector = new StringBuilder(plan.name());
@@ -25,13 +25,19 @@ public record Combination(String collector, String allocator, String tracking) {
         String allocator = ofNodes(config, NodeConfig::allocator);
         return new Combination(
                 collector.toString(),
+                config.references(),
                 plan.copies() && allocator.equals(Allocators.DEFAULT) ? "two spaces" : allocator,
                 tracks(plan, config) ? ofNodes(config, NodeConfig::tracking) : "none");
     }
 
+    public boolean hasUsualReferences() {
+        return references.equals(ClusterConfig.of(1).references());
+    }
+
     @Override
     public String toString() {
-        return collector + ", " + allocator + (tracking.equals("none") ? "" : ", " + tracking);
+        return collector + (hasUsualReferences() ? "" : ", " + references) + ", " + allocator
+                + (tracking.equals("none") ? "" : ", " + tracking);
     }
 
     private static boolean tracks(CollectorPlan plan, ClusterConfig config) {

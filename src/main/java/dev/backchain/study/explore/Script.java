@@ -1,5 +1,6 @@
 package dev.backchain.study.explore;
 
+import dev.backchain.runtime.sim.Simulator;
 import dev.backchain.workload.scenario.Player;
 import java.util.Iterator;
 import java.util.List;
@@ -7,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A source of statements, which may look at what the nodes hold before it gives the next. */
 interface Script {
+    /** Comes before the first statement. */
+    default void begin(Simulator simulator) {}
+
     /** Null after the last. */
     @Nullable
     String next(Player player);

@@ -57,6 +57,7 @@ final class Trial {
     }
 
     private void play(Script script, boolean lenient) {
+        script.begin(simulator);
         ScenarioParser parser = ScenarioParser.interactive(config.size());
         for (String text; checker.findings().isEmpty() && (text = script.next(player)) != null; ) {
             played.add(text);

@@ -119,8 +119,8 @@ public final class CompareCharts {
                 samples.stream().map(Sample::combination).distinct().toList();
         long collectors = all.stream().map(Combination::collector).distinct().count();
         List<Function<Combination, String>> parts = new ArrayList<>(List.of(Combination::collector));
-        for (Function<Combination, String> part :
-                List.<Function<Combination, String>>of(Combination::allocator, Combination::tracking)) {
+        for (Function<Combination, String> part : List.<Function<Combination, String>>of(
+                Combination::references, Combination::allocator, Combination::tracking)) {
             long pairs = all.stream()
                     .map(it -> List.of(it.collector(), part.apply(it)))
                     .distinct()

@@ -30,6 +30,9 @@ public final class ComparisonOutput {
     public static Table table(Comparison comparison) {
         List<Axis> axes = comparison.variedBesideSeed();
         List<String> header = new ArrayList<>(axes.stream().map(Axis::toString).toList());
+        boolean protocols =
+                comparison.rows().stream().anyMatch(row -> !row.combination().hasUsualReferences());
+        header.addAll(protocols ? List.of("references") : List.of());
         header.addAll(header(Measure::heading));
         Table table = new Table(header);
         for (Sample sample : comparison.samples()) {
@@ -38,6 +41,7 @@ public final class ComparisonOutput {
                 long value = sample.setting().get(axis);
                 cells.add(axis == Axis.LATENCY ? axis.word(value) : value);
             }
+            cells.addAll(protocols ? List.of(sample.combination().references()) : List.of());
             cells.addAll(cells(
                     sample.combination(),
                     results(sample),
@@ -95,14 +99,16 @@ public final class ComparisonOutput {
         });
     }
 
-    /** The setting comes after the measures, so that those keep their places for a program that counts columns. */
+    /** The protocol and the setting come after the measures, so that those keep their places for a program that counts columns. */
     public static void printCsv(Comparison comparison, PrintWriter out) {
         List<String> header = header(Measure::key);
+        header.add("references");
         Arrays.stream(Axis.values()).map(Axis::key).forEach(header::add);
         header.add("notes");
         Table table = new Table(header);
         for (Row row : comparison.rows()) {
             List<Object> cells = cells(row.combination(), row.outcome().toString(), row.figures()::get);
+            cells.add(row.combination().references());
             for (Axis axis : Axis.values()) {
                 cells.add(row.setting().has(axis) ? axis.figure(row.setting().get(axis)) : "");
             }
@@ -127,6 +133,7 @@ public final class ComparisonOutput {
     private static void write(Row row, JsonGenerator json) throws IOException {
         json.writeStartObject();
         json.writeStringField("collector", row.combination().collector());
+        json.writeStringField("references", row.combination().references());
         json.writeStringField("allocator", row.combination().allocator());
         json.writeStringField("tracking", row.combination().tracking());
         for (Axis axis : Axis.values()) {

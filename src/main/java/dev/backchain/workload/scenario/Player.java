@@ -89,6 +89,7 @@ public final class Player {
 
     static boolean needsSimulator(Statement statement) {
         return statement instanceof Statement.SetLink
+                || statement instanceof Statement.DelayFrame
                 || statement instanceof Statement.SetWindow
                 || statement instanceof Statement.ActAs
                 || statement instanceof Statement.Detach;
@@ -264,6 +265,8 @@ public final class Player {
             throw StatementFailure.impossible("only the sim transport can change a link, the window or the client");
         } else if (statement instanceof Statement.SetLink it) {
             controller.setLink(it.from(), it.to(), new Link(it.latency(), Duration.ZERO, it.lossPercent() / 100.0));
+        } else if (statement instanceof Statement.DelayFrame it) {
+            controller.delay(it.from(), it.to(), it.frame(), it.duration().toNanos());
         } else if (statement instanceof Statement.SetWindow it) {
             controller.setWindow(it.operations());
         } else if (statement instanceof Statement.ActAs it) {

@@ -96,6 +96,9 @@ public sealed interface Statement {
     /** {@code link A B 20ms loss=10%} */
     record SetLink(int from, int to, Duration latency, int lossPercent) implements Statement {}
 
+    /** {@code delay A B 5ms frame=2} */
+    record DelayFrame(int from, int to, Duration duration, int frame) implements Statement {}
+
     /** {@code try STATEMENT}, or {@code start STATEMENT} if it does not wait. The operation may fail. */
     record Attempt(Statement statement, boolean waits) implements Statement {}
 

@@ -111,6 +111,7 @@ final class StatementParser {
             case CRASH -> new Statement.Crash(node(' '));
             case EXCLUDE -> exclusion();
             case LINK -> link();
+            case DELAY -> delay();
             case TRY, START -> new Statement.Attempt(statement(false), syntax == Syntax.TRY);
             case RESTART -> new Statement.Restart(node(' '));
             case WINDOW -> new Statement.SetWindow((int) words.number("the window", 1, Wire.WINDOW));
@@ -210,6 +211,17 @@ final class StatementParser {
                         percent.replace('=', ' ').replace('%', ' ').strip(),
                         0,
                         99));
+    }
+
+    private Statement delay() {
+        int from = node(' ');
+        int to = node(' ');
+        if (from == to) {
+            throw new InputException("'delay' needs two different nodes");
+        }
+        String[] parts = words.rest("a duration").toLowerCase(Locale.ROOT).split(" frame *=?", 2);
+        long frame = parts.length == 1 ? 1 : Numbers.parse("frame", parts[1].strip(), 1, Integer.MAX_VALUE);
+        return new Statement.DelayFrame(from, to, Durations.parse(parts[0].strip()), (int) frame);
     }
 
     private Statement exclusion() {

@@ -28,6 +28,7 @@ public enum Syntax {
     RESUME("resume A B", "End a hold."),
     PARTITION("partition 1 2 | 3", "Cut the links between groups of nodes."),
     LINK("link A B 20ms [loss=10%]", "Under sim, change how what node A sends to node B travels."),
+    DELAY("delay A B 5ms [frame=1]", "Under sim, let one of the next frames from node A to node B arrive late."),
     HEAL("heal", "End every partition, hold and changed link."),
     RECONNECT("reconnect A B", "Break a connection; the nodes connect again."),
     CRASH("crash N", "Stop a node dead."),
