@@ -30,6 +30,9 @@ public final class Checker {
     private static final int MAX_FINDINGS = 10;
     private static final int MAX_NAMED = 8;
 
+    /** A patrol walks the whole graph. */
+    private static final int MAX_PATROLLED = 2000;
+
     /** Hears how one operation has ended. */
     public interface Outcome {
         void returned(Status status, long value);
@@ -41,6 +44,9 @@ public final class Checker {
     private final Outages outages;
     private final Registers registers;
     private final Excuses excuses;
+    private final Costs costs;
+    private final Overdue overdue;
+    private final Terms terms;
     private final IntSet excluded = new IntOpenHashSet(0);
     private final IntPredicate counts;
     private final LongSet freedEarly = new LongOpenHashSet(0);
@@ -52,6 +58,9 @@ public final class Checker {
         this.registers = new Registers(
                 terms, outages, (id, change) -> observe(Ids.home(id), Event.HELD, id, change, 0), this::report);
         this.excuses = new Excuses(terms, outages, graph);
+        this.costs = new Costs(terms, outages);
+        this.overdue = new Overdue(terms, outages, graph);
+        this.terms = terms;
         // The last events of a killed process may be missing, so it is no witness against a collector.
         this.counts = life -> !excluded.contains(life) && (ordered || !outages.isCrashed(life));
     }
@@ -63,6 +72,7 @@ public final class Checker {
 
     /** Hears what has taken effect on a node. */
     public synchronized void observe(int life, Event event, long id, long first, long second) {
+        costs.observe(event, graph.all().size());
         if (excluded.contains(life) || excluded.contains(Ids.home(id))) {
             return;
         }
@@ -103,6 +113,7 @@ public final class Checker {
     /** A client sends off so many operations, which allocate so many objects and bytes. */
     public synchronized void started(int operations, int objects, long bytes) {
         excuses.started(operations, objects, bytes);
+        costs.started(operations);
     }
 
     public synchronized void ended(int operations) {
@@ -116,6 +127,7 @@ public final class Checker {
 
     /** A program is about to make this call. */
     public synchronized Outcome called(Call call) {
+        costs.called(call);
         Outcome answer = switch (call.verb()) {
             case LOAD, STORE -> access(call);
             case BIND, UNBIND, LOOKUP -> registers.called(call);
@@ -137,6 +149,7 @@ public final class Checker {
 
     /** {@link Status#REFUSED} also stands for a call that its client has given up. */
     private synchronized void returned(Call call, Outcome answer, Status status, long value) {
+        costs.returned(status, registers.size());
         answer.returned(status, value);
         List<Long> ids = call.id() == 0 ? List.of() : List.of(call.id());
         if (status == Status.OK && call.verb() == Call.Verb.SEND && value != call.id()) {
@@ -171,6 +184,28 @@ public final class Checker {
                 .count();
     }
 
+    /** Judges how long garbage stays in a cluster that is not waited for; to be called now and then. */
+    public synchronized void patrol(Promise promise) {
+        if (promise == Promise.NOTHING || graph.all().size() > MAX_PATROLLED) {
+            overdue.forget();
+        } else if (overdue.isTimeToLook()) {
+            List<Shadow> late = overdue.look(promise, counts);
+            if (!late.isEmpty() && findings.stream().noneMatch(finding -> finding.kind() == Kind.OVERDUE)) {
+                List<Long> ids = new ArrayList<>();
+                String template = "garbage has stayed too long, though its nodes can talk: " + chain(late, ", ", ids);
+                report(new Finding(Kind.OVERDUE, template, ids));
+            }
+        }
+    }
+
+    /** Judges what a settled cluster has cost. */
+    public synchronized void judge(Spending spent) {
+        if (terms.simulated() && findings.isEmpty()) {
+            costs.judge(spent, graph.all().size(), excuses.underWay(), excuses.isMemoryTight())
+                    .forEach(this::report);
+        }
+    }
+
     /** What has gone wrong so far, without waiting for the cluster to settle. */
     public synchronized List<Finding> findings() {
         return List.copyOf(findings);
@@ -189,7 +224,7 @@ public final class Checker {
                 premature(shadow.id, "%s was freed, and is still reachable", List.of(shadow.id));
             }
         }
-        if (outages.isCalm() && excuses.isIdle()) {
+        if (outages.isCalm() && excuses.underWay() == 0) {
             registers.settle();
             LongSet named = registers.candidates();
             // A root that only its node knows of is a leak.

@@ -42,8 +42,8 @@ final class Excuses {
         underWay -= operations;
     }
 
-    boolean isIdle() {
-        return underWay == 0;
+    int underWay() {
+        return underWay;
     }
 
     /** Whether a heap may ever have been full. */
@@ -65,7 +65,7 @@ final class Excuses {
 
     private boolean needsTheExcluded(Call call) {
         return call.verb() == Call.Verb.LOOKUP
-                ? outages.anyExcluded()
+                ? outages.exclusions() > 0
                 : outages.isExcluded(call.actor())
                         || outages.isExcluded(call.answerer())
                         || outages.isExcluded(Ids.home(call.id()))

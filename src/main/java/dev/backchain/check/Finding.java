@@ -15,6 +15,9 @@ public record Finding(Kind kind, String template, List<Long> ids) {
         GARBAGE_LEFT,
         WRONG_VALUE,
         WRONG_ERROR,
+        OVERDUE,
+        COST,
+        INVARIANT,
         BOOKKEEPING
     }
 

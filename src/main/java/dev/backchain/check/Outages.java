@@ -53,6 +53,7 @@ public final class Outages {
     private long rumourUntilNanos = NEVER;
     private long lastCrashNanos = NEVER;
     private long crashBeforeLastNanos = NEVER;
+    private long changes;
     private long worstNanos;
     private int trips = TRIPS;
     private int window = 1 << 15;
@@ -136,13 +137,29 @@ public final class Outages {
         return excluded.contains(life);
     }
 
-    synchronized boolean anyExcluded() {
-        return !excluded.isEmpty();
+    synchronized int exclusions() {
+        return excluded.size();
+    }
+
+    /** How often a link has been changed, or a node stopped. */
+    synchronized long changes() {
+        return changes + crashed.size() + excluded.size();
+    }
+
+    /** Of the slowest link so far that does not pass for silent. */
+    synchronized long latencyNanos() {
+        return Math.min(worstNanos, terms.silenceNanos() / 4);
     }
 
     /** How many names a node remembers for a silent peer that is not known to care about them. */
     synchronized int namesRemembered() {
         return Math.max(8, window / 8);
+    }
+
+    /** How many times over some node of a settled cluster may take another for silent. */
+    synchronized long silentPairs() {
+        long unheard = crashed.size() + (rumourUntilNanos == LASTING ? excluded.size() : 0);
+        return unheard * (terms.nodes() - 1) + 2L * linksDownSince(LASTING - 1).size();
     }
 
     /** Whether no fault keeps a settled cluster from finishing what it has begun. */
@@ -186,6 +203,15 @@ public final class Outages {
         return pairs(way -> way.held || way.cut);
     }
 
+    /** Those too that have lost frames or passed for silent, and have not long been well. */
+    synchronized List<int[]> linksDownSince(long sinceNanos) {
+        return pairs(way -> way.downUntilNanos > sinceNanos);
+    }
+
+    synchronized boolean hasRumoursSince(long sinceNanos) {
+        return rumourUntilNanos > sinceNanos;
+    }
+
     private List<int[]> pairs(Predicate<Way> wanted) {
         return ways.values().stream()
                 .filter(wanted)
@@ -214,6 +240,7 @@ public final class Outages {
 
     private void change(Way way, Consumer<Way> change) {
         change.accept(way);
+        changes++;
         boolean down = way.held || way.cut || way.lossy || 4 * way.latencyNanos > terms.silenceNanos();
         Way back = ways.get(way.to << 16 | way.from);
         long overNanos = recovered(Math.max(way.worstNanos, back == null ? 0 : back.worstNanos));

@@ -67,6 +67,10 @@ final class Registers {
         };
     }
 
+    int size() {
+        return registers.size();
+    }
+
     void exclude(int life) {
         changeAll(register -> register.exclude(life, ++ticks));
     }

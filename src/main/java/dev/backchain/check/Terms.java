@@ -12,6 +12,7 @@ import java.util.function.LongSupplier;
  * @param heapBytes the smallest heap; 0 if an allocator may refuse an object while there is room
  */
 public record Terms(
+        int nodes,
         boolean ordered,
         boolean simulated,
         boolean local,

@@ -115,7 +115,7 @@ final class ClusterOptions {
             paramLabel = "SAFEGUARD",
             split = ",",
             description = "Under sim, switch a safeguard off to see why it is there: pin, touch, silence, requeue,"
-                    + " exclusion-barrier, second-poll or barrier.")
+                    + " exclusion-barrier, second-poll, probe, catch-up, chase, hand-over, forget, refusal or barrier.")
     List<String> without = new ArrayList<>();
 
     @Option(names = "--no-check", description = "Leave the checker out, for timing.")

@@ -109,7 +109,7 @@ public final class Cluster implements AutoCloseable {
 
     /** Lets time pass; virtual time under the simulator, where a day takes no longer than what happens in it. */
     public void sleep(Duration duration) {
-        Edge.run(() -> controller.client().sleep(duration.toNanos()));
+        Edge.run(() -> controller.sleep(duration.toNanos()));
     }
 
     /** Stops or starts automatic cycle searches. Acyclic garbage is freed either way. */

@@ -31,7 +31,8 @@ class CheckerTest {
     private Checker checker = withTwoObjects(true);
 
     private Checker withTwoObjects(boolean ordered) {
-        Checker checker = new Checker(new Terms(ordered, true, true, SECOND, 5 * SECOND, 0, 1 << 20, () -> nowNanos));
+        Checker checker =
+                new Checker(new Terms(3, ordered, true, true, SECOND, 5 * SECOND, 0, 1 << 20, () -> nowNanos));
         checker.observe(ONE, Event.ALLOCATED, A, 1, 0);
         checker.observe(TWO, Event.ALLOCATED, B, 1, 0);
         return checker;

@@ -30,11 +30,13 @@ final class Backpressure {
     private final PeerLinks links;
     private final References references;
     private final Requests requests;
+    private final boolean refuses;
 
     /** By peer: the latest operations that went past the window before it was known to be silent. */
     private final Int2ObjectMap<ArrayDeque<Caller>> overdrawn = new Int2ObjectLinkedOpenHashMap<>(0);
 
-    Backpressure(PeerLinks links, References references, Requests requests) {
+    Backpressure(PeerLinks links, References references, Requests requests, boolean refuses) {
+        this.refuses = refuses;
         this.links = links;
         this.references = references;
         this.requests = requests;
@@ -43,7 +45,7 @@ final class Backpressure {
     Verdict towards(int life, Session session, long tag) {
         boolean full = isFull(life);
         if (full && links.isSilent(life)) {
-            return refuse(life, session, tag);
+            return refuses ? refuse(life, session, tag) : Verdict.WAIT;
         }
         if (links.backlogFrames(life) >= MAX_BACKLOG_FRAMES && !links.isSilent(life)) {
             return Verdict.WAIT;

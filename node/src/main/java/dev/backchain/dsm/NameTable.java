@@ -12,6 +12,7 @@ import it.unimi.dsi.fastutil.objects.Object2LongLinkedOpenHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +44,7 @@ final class NameTable {
     private final PeerLinks links;
     private final References references;
     private final boolean handsOver;
+    private final boolean forgets;
     private final Map<String, Entry> entries = new LinkedHashMap<>();
     private final Object2LongLinkedOpenHashMap<String> graves = new Object2LongLinkedOpenHashMap<>(0);
     private final Int2ObjectMap<Debts> debts = new Int2ObjectLinkedOpenHashMap<>(0);
@@ -51,10 +53,11 @@ final class NameTable {
     /** The time of the latest unbind that has been forgotten. No binding is made below it. */
     private long floor;
 
-    NameTable(PeerLinks links, References references, boolean handsOver) {
+    NameTable(PeerLinks links, References references, Set<String> without) {
         this.links = links;
         this.references = references;
-        this.handsOver = handsOver;
+        this.handsOver = !without.contains(SharedMemory.HAND_OVER);
+        this.forgets = !without.contains(SharedMemory.FORGET);
     }
 
     Version latest(String name) {
@@ -213,7 +216,7 @@ final class NameTable {
 
     private void tell(int life, String name, Version version, boolean wasBoundHere) {
         if (links.isSilent(life)) {
-            debts.computeIfAbsent(life, first -> new Debts(other -> matters(other, life)))
+            debts.computeIfAbsent(life, first -> new Debts(other -> !forgets || matters(other, life)))
                     .add(name, version, wasBoundHere, Math.max(LEAST_DEBTS, links.window() / WINDOW_PER_GRAVE));
         } else {
             links.send(life, RETIRE_VALUE, 3).put(name).put(version.time()).put(version.home());

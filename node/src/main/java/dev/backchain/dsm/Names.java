@@ -121,7 +121,7 @@ final class Names {
         this.requests = requests;
         this.timeoutNanos = timeoutNanos;
         this.chases = !without.contains(SharedMemory.CHASE);
-        this.table = new NameTable(links, references, !without.contains(SharedMemory.HAND_OVER));
+        this.table = new NameTable(links, references, without);
         this.surveys = new Surveys(links, table, timeoutNanos, !without.contains(SharedMemory.CATCH_UP));
     }
 

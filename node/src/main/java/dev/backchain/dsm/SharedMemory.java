@@ -27,7 +27,10 @@ public final class SharedMemory {
     public static final String CATCH_UP = "catch-up";
     public static final String CHASE = "chase";
     public static final String HAND_OVER = "hand-over";
-    public static final List<String> SAFEGUARDS = List.of(PIN, EXCLUSION_BARRIER, PROBE, CATCH_UP, CHASE, HAND_OVER);
+    public static final String FORGET = "forget";
+    public static final String REFUSAL = "refusal";
+    public static final List<String> SAFEGUARDS =
+            List.of(PIN, EXCLUSION_BARRIER, PROBE, CATCH_UP, CHASE, HAND_OVER, FORGET, REFUSAL);
 
     /** A smaller heap stays in the processor's cache by itself. */
     private static final long CACHED_BYTES = 1 << 20;
@@ -54,7 +57,7 @@ public final class SharedMemory {
         home = new Home(heap, links, references, starving);
         names = new Names(heap, links, references, requests, operationNanos, without);
         barrier = new ExclusionBarrier(heap, links, references, !without.contains(EXCLUSION_BARRIER));
-        backpressure = new Backpressure(links, references, requests);
+        backpressure = new Backpressure(links, references, requests, !without.contains(REFUSAL));
         if (without.contains(PROBE)) {
             links.stopProbing();
         }

@@ -1,6 +1,7 @@
 package dev.backchain.runtime.client;
 
 import dev.backchain.check.Finding;
+import dev.backchain.check.Spending;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.Counters;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
@@ -28,6 +29,20 @@ public record Census(List<Entry> entries) {
             }
         }
         return objects;
+    }
+
+    Spending spending() {
+        List<Counters> all = entries.stream().map(Entry::counters).toList();
+        List<Counters> running = entries.stream()
+                .filter(entry -> entry.condition == Condition.RUNNING)
+                .map(Entry::counters)
+                .toList();
+        return new Spending(
+                all.stream().mapToLong(Counters::getMutatorMessages).sum(),
+                all.stream().mapToLong(Counters::getCollectorMessages).sum(),
+                all.stream().mapToLong(Counters::getSearchMessages).sum(),
+                running.stream().mapToLong(Counters::getTableEntries).sum(),
+                running.stream().mapToLong(Counters::getWaits).sum());
     }
 
     /** What a settled cluster with no silent node should not have: pins and tables, and with no objects, anything. */

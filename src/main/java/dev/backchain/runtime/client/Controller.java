@@ -173,6 +173,7 @@ public final class Controller implements AutoCloseable {
 
     public void setAutomatic(boolean on) {
         automatic = on;
+        patrol();
         ask(Query.newBuilder().setAutomatic(on), client.roster().running());
     }
 
@@ -293,6 +294,12 @@ public final class Controller implements AutoCloseable {
         return new Census(entries);
     }
 
+    /** Lets time pass, after which the checker looks for garbage that is overdue. */
+    public void sleep(long nanos) {
+        client.sleep(nanos);
+        patrol();
+    }
+
     /** The checker's judgement of the settled cluster; empty when there is no checker. */
     public Optional<Audit> audit() {
         if (checker == null) {
@@ -308,11 +315,15 @@ public final class Controller implements AutoCloseable {
         boolean answerable = blueprint.collector().searchesBackward()
                 ? faults.isEmpty() || backend instanceof Simulator
                 : faults.isEmpty() && client.roster().unreachable().length == 0;
-        Promise promise = answerable && automatic
-                ? blueprint.collector().promise(blueprint.config().collectorOptions())
-                : Promise.NOTHING;
+        Promise promise = answerable ? promise() : Promise.NOTHING;
+        checker.judge(census.spending());
         Audit audit = checker.audit(promise, census.objectsByRunningLife());
         findings.addAll(audit.findings());
+        long unsupported = simulator().map(Simulator::unsupported).orElse(0L);
+        if (unsupported != 0) {
+            findings.add(
+                    Finding.of(Finding.Kind.INVARIANT, "a node left %s neither supported nor a suspect", unsupported));
+        }
         if (promise != Promise.NOTHING && faults.isEmpty()) {
             findings.addAll(census.leftovers());
         }
@@ -345,6 +356,16 @@ public final class Controller implements AutoCloseable {
                 : client.questions().ask(query, nodes);
     }
 
+    private Promise promise() {
+        return automatic ? blueprint.collector().promise(blueprint.config().collectorOptions()) : Promise.NOTHING;
+    }
+
+    private void patrol() {
+        if (checker != null) {
+            checker.patrol(promise());
+        }
+    }
+
     private void tell(Consumer<Outages> news) {
         if (checker != null) {
             news.accept(checker.outages());
@@ -354,6 +375,7 @@ public final class Controller implements AutoCloseable {
     private static Terms terms(Blueprint blueprint, LongSupplier clock) {
         Transport transport = blueprint.config().transport();
         return new Terms(
+                blueprint.config().size(),
                 transport != Transport.PROCESS,
                 transport == Transport.SIM,
                 blueprint.collector().searchesBackward(),

@@ -3,6 +3,7 @@ package dev.backchain.study.explore;
 import dev.backchain.config.ClusterConfig;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Runs of statements that single random moves would hardly ever string together. All their details are still random. */
 record Motifs(Dice dice, ClusterConfig config, Plan plan, Saboteur saboteur) {
@@ -10,21 +11,54 @@ record Motifs(Dice dice, ClusterConfig config, Plan plan, Saboteur saboteur) {
 
     /** A ring over many nodes, which is then let go of, perhaps but for one handle. */
     void ring() {
-        List<Integer> running = saboteur.running();
-        int length = dice.between(2, Math.max(4, running.size()));
-        int first = dice.below(running.size());
-        List<Integer> homes = new ArrayList<>();
-        List<String> ring = new ArrayList<>();
-        for (int i = 0; i < length; i++) {
-            homes.add(running.get((first + i) % running.size()));
-            ring.add(plan.allocate(homes.get(i), ""));
+        List<String> ring =
+                ring(homes(dice.between(2, Math.max(4, saboteur.running().size()))));
+        ring.subList(dice.below(2), ring.size()).forEach(object -> plan.add("drop " + object));
+    }
+
+    /** A ring's only root runs round it from node to node, towards the searches that it sets off behind itself. */
+    void laps() {
+        List<Integer> homes = homes(dice.between(3, 6));
+        List<String> ring = ring(homes);
+        ring.subList(1, ring.size()).forEach(object -> plan.add("drop " + object));
+        plan.drop(homes.get(homes.size() - 1), ring.get(0));
+        int holder = homes.get(0);
+        for (int at = 0, moves = dice.between(4, 12); at < moves; at++) {
+            String here = ring.get(at % ring.size());
+            String next = ring.get((at + 1) % ring.size());
+            int heir = dice.percent(60) ? homes.get((at + 1) % ring.size()) : dice.among(saboteur.running());
+            String link = dice.otherThan(holder, config.size()) + " " + holder;
+            plan.await(holder, "get " + here + ".0");
+            plan.drop(holder, here);
+            plan.add("hold " + link);
+            plan.pause(50_000L << dice.below(8));
+            if (heir != holder) {
+                plan.await(holder, "send " + next + " " + heir);
+                plan.drop(holder, next);
+            }
+            plan.pause(50_000L << dice.below(8));
+            plan.add("resume " + link);
+            holder = heir;
         }
-        for (int i = 0; i < length; i++) {
-            int next = (i + 1) % length;
+    }
+
+    private List<Integer> homes(int count) {
+        List<Integer> running = saboteur.running();
+        int first = dice.below(running.size());
+        return IntStream.range(first, first + count)
+                .mapToObj(i -> running.get(i % running.size()))
+                .toList();
+    }
+
+    private List<String> ring(List<Integer> homes) {
+        List<String> ring = new ArrayList<>();
+        homes.forEach(home -> ring.add(plan.allocate(home, "")));
+        for (int i = 0; i < ring.size(); i++) {
+            int next = (i + 1) % ring.size();
             plan.await(homes.get(next), "send " + ring.get(next) + " " + homes.get(i));
             plan.await(homes.get(i), "set " + ring.get(i) + ".0 " + ring.get(next));
         }
-        ring.subList(dice.below(2), length).forEach(object -> plan.add("drop " + object));
+        return ring;
     }
 
     /** An object with more slots, and another with more referrers, than one step of a collector takes in. */
@@ -65,8 +99,10 @@ record Motifs(Dice dice, ClusterConfig config, Plan plan, Saboteur saboteur) {
         }
     }
 
-    /** Names that come and go. */
+    /** Names that come and go, often beside a crashed node. */
     void churn(int node, String object) {
+        int victim = dice.among(saboteur.running());
+        plan.addAll(victim == node ? List.of() : saboteur.crash(victim));
         for (int count = dice.between(4, 40); count > 0; count--) {
             String name = "n" + plan.fresh();
             plan.await(node, "bind " + name + " " + object);

@@ -41,6 +41,7 @@ final class Mutator implements Script {
         BREAK_NODE(1, 67),
         CLIENT(4, 15),
         RING(1, 25),
+        LAPS(1, 15),
         FAN(1, 8),
         BURST(1, 15),
         REBINDS(1, 15),
@@ -115,6 +116,7 @@ final class Mutator implements Script {
             case CLIENT -> !levels;
             case LINK, BREAK_NODE, LAST_WORDS -> config.size() > 1;
             case BREAK_LINKS, NAME_APART -> config.size() > 1 && weather.climate() != Climate.DISTANT;
+            case LAPS -> config.size() > 2 && weather.climate() != Climate.DISTANT;
             default -> true;
         };
     }
@@ -126,7 +128,7 @@ final class Mutator implements Script {
             case CONTROL -> control(node, held);
             case CALL -> call(node);
             case WAIT -> plan.add("wait " + dice.among(waits));
-            case CHECK -> plan.addAll(maySettle() ? List.of("check") : List.of());
+            case CHECK -> check();
             case LINK -> plan.add(weather.change());
             case BREAK_LINKS -> plan.addAll(saboteur.breakLinks());
             case BREAK_NODE -> plan.addAll(saboteur.breakNode(node));
@@ -136,6 +138,7 @@ final class Mutator implements Script {
                                 ? "detach " + dice.between(2, MOST_CLIENTS)
                                 : "client " + dice.between(1, MOST_CLIENTS));
             case RING -> motifs.ring();
+            case LAPS -> motifs.laps();
             case REBINDS -> motifs.rebinds();
             case VIGIL -> motifs.vigil(node, config.silence().toNanos() << dice.between(2, 8));
             default -> {
@@ -147,8 +150,10 @@ final class Mutator implements Script {
     }
 
     /** Only where no link is slow enough to pass for silent, and every node knows who is excluded. */
-    private boolean maySettle() {
-        return (Weather.isNeverTakenForSilence(config) || weather.climate() == Climate.FAIR) && !saboteur.hasRumours();
+    private void check() {
+        if ((Weather.isNeverTakenForSilence(config) || weather.climate() == Climate.FAIR) && !saboteur.hasRumours()) {
+            plan.add("check");
+        }
     }
 
     private void use(Move move, int node, String object, String other) {
@@ -176,7 +181,10 @@ final class Mutator implements Script {
             case READ -> plan.operate(node, "read " + object);
             case FAN -> motifs.fan(node, object);
             case BURST -> motifs.burst(node, object);
-            case CHURN -> motifs.churn(node, object);
+            case CHURN -> {
+                motifs.churn(node, object);
+                check();
+            }
             case LAST_WORDS -> motifs.lastWords(node, object);
             case NAME_APART -> motifs.nameApart(node, object);
             default -> plan.drop(node, object);

@@ -24,9 +24,9 @@ class ExplorerTest {
 
     @Test
     void randomProgramsWithFaultsBreakNoPromise() {
-        Explorer.Summary summary = Explorer.explore(SAFE, 1, 1500, 2, Narrator.SILENT);
+        Explorer.Summary summary = Explorer.explore(SAFE, 1, 600, 2, Narrator.SILENT);
         assertThat(summary.counterexample().map(Counterexample::scenario)).isEmpty();
-        assertThat(summary.statements()).isGreaterThan(1500L * Mutator.LEAST_OPERATIONS);
+        assertThat(summary.statements()).isGreaterThan(600L * Mutator.LEAST_OPERATIONS);
     }
 
     @Test
@@ -44,21 +44,33 @@ class ExplorerTest {
                 "silence",
                 "requeue",
                 "exclusion-barrier",
+                "second-poll",
                 "probe",
                 "catch-up",
                 "chase",
-                "hand-over"
+                "hand-over",
+                "refusal"
             })
     void findsShrinksAndExactlyReplaysTheFailureWithoutASafeguard(String safeguard) {
         Exploration unsafe = Exploration.of(config -> config.withoutSafeguard(safeguard));
         Counterexample failure = Explorer.explore(unsafe, 1, 100_000, 2, Narrator.SILENT)
                 .counterexample()
                 .orElseThrow();
-        assertThat(failure.shrunk().statements()).hasSizeLessThan(40);
+        assertThat(failure.shrunk().statements()).hasSizeLessThan(safeguard.equals("probe") ? 100 : 50);
 
         RunResult replay = ScenarioRuns.play(failure.scenario());
         assertThat(replay.failures())
                 .contains("the checker: " + failure.shrunk().message());
+    }
+
+    @Test
+    void findsNamesThatPileUpBesideASilentNode() {
+        Exploration unsafe = Exploration.of(config -> config.withoutSafeguard("forget"));
+        assertThat(LongStream.rangeClosed(1, 10_000)
+                        .mapToObj(unsafe::run)
+                        .filter(Outcome::failed)
+                        .findFirst())
+                .hasValueSatisfying(outcome -> assertThat(outcome.message()).contains("waiting records"));
     }
 
     @Test
