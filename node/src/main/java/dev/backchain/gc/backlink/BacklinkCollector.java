@@ -25,9 +25,6 @@ final class BacklinkCollector implements Collector {
     private final SearchRecords records;
     private final boolean touching;
 
-    /** So many of the queued suspects are due. The others wait a little, since most go or are supported soon. */
-    private int due;
-
     /** With a gap of 0 there are no ranks. */
     BacklinkCollector(CollectorContext context, long gap) {
         this.context = context;
@@ -109,8 +106,11 @@ final class BacklinkCollector implements Collector {
 
     @Override
     public long wakeAtNanos() {
-        boolean mayLook = hasSuspects() && passes.haveRoom();
-        return Math.min(passes.wakeAtNanos(), !mayLook ? Long.MAX_VALUE : due > 0 ? 0 : pacer.dueAtNanos());
+        if (!hasSuspects()) {
+            return passes.wakeAtNanos();
+        }
+        long lookAtNanos = passes.haveRoom() || mayWager() ? passes.crowd.holdsUntilNanos() : Long.MAX_VALUE;
+        return Math.min(passes.wakeAtNanos(), suspects.queue.isInBatch() ? lookAtNanos : pacer.dueAtNanos());
     }
 
     @Override
@@ -156,21 +156,36 @@ final class BacklinkCollector implements Collector {
     }
 
     private boolean hasSuspects() {
-        return suspects.queued() > 0 && context.isAutomatic();
+        return !suspects.queue.isEmpty() && context.isAutomatic();
     }
 
+    private boolean mayWager() {
+        return suspects.queue.batchSize() >= passes.crowd.size && passes.crowd.mayWager();
+    }
+
+    /** New suspects wait a little, since most go or are supported soon. */
     private int lookAtSuspects(int budget) {
+        SuspectQueue queue = suspects.queue;
         if (!hasSuspects()) {
             return 0;
         }
-        if (due == 0 && context.nowNanos() >= pacer.dueAtNanos()) {
-            due = suspects.queued();
+        if (!queue.isInBatch() && context.nowNanos() >= pacer.dueAtNanos()) {
+            queue.beginBatch();
+            passes.window.beginBatch(queue.batchSize() >= passes.crowd.size);
             pacer.ended(0);
         }
-        int used = 0;
-        for (; due > 0 && used < budget && passes.haveRoom(); due--) {
-            int fuel = suspects.nextFuel();
-            used += passes.lookAt(suspects.takeNext(), fuel, budget - used);
+        int used = queue.sort(suspects, evidence, budget);
+        if (used >= budget || context.nowNanos() < passes.crowd.holdsUntilNanos()) {
+            return used;
+        }
+        if (mayWager()) {
+            passes.wager(queue.peek(suspects, passes.crowd.mostSeeds()));
+            return budget;
+        }
+        while (queue.isInBatch() && used < budget && passes.haveRoom()) {
+            long next = queue.take();
+            suspects.dequeued(SuspectQueue.ref(next));
+            used += passes.lookAt(SuspectQueue.ref(next), SuspectQueue.fuel(next), budget - used);
         }
         return used;
     }

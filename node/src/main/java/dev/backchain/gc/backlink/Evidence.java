@@ -20,6 +20,11 @@ interface Evidence {
     /** Whether it need not be a suspect. May say no when there is no quick way to tell. */
     boolean isSupported(int ref);
 
+    /** A suspect's place in its batch, of {@link SuspectQueue#PLACE_BITS}; the least goes first. */
+    default int place(int suspect) {
+        return 0;
+    }
+
     /** For a pass that starts from this suspect. */
     long cutoff(int suspect);
 

@@ -85,7 +85,7 @@ final class Inquiry {
         }
         Heap heap = passes.context.heap();
         int proxy = id == GO_ON || share.wayBack != null || Ids.home(id) == links.self() ? 0 : heap.find(id);
-        if (proxy != 0 && share.reach(proxy, 0, 0, depth, Leads.descent(lead)) && depth == 1 && share.trace == null) {
+        if (proxy != 0 && share.reach(proxy, 0, 0, depth, Leads.descent(lead)) && depth == 1 && share.trace == null && !share.isJoint()) {
             suspectsId = id;
         }
     }

@@ -16,13 +16,18 @@ import org.jspecify.annotations.Nullable;
  * reached, and if none has seen a touch, all that the pass has entered is garbage.
  */
 final class Leader {
-    private static final int FIRST_CREDIT = 2;
+    private static final int LEAST_CREDIT = 2;
+    private static final int JOINT_QUESTIONS_AT_ONCE = 8192;
     private static final int QUESTIONS_PER_WIDENING = 16;
+    private static final int LONG_ABOVE_VISITS = 256;
 
     final Share share;
 
     /** Whether it can only wait for a node that does not answer. */
     boolean stalled;
+
+    /** See {@link Window}. */
+    int placesGiven;
 
     private final Passes passes;
     private final PeerLinks links;
@@ -38,6 +43,7 @@ final class Leader {
     private long riseAtVisits;
     private long slope;
     private long heardNanos;
+    private boolean checked;
     private boolean offered;
     private boolean stopped;
     private boolean touched;
@@ -123,6 +129,9 @@ final class Leader {
 
     /** Does what the answers so far call for. Returns how much of the budget it used. */
     int advance(int budget) {
+        if (share.isJoint()) {
+            return advanceJointly(budget);
+        }
         int suspect = share.first == 0 ? 0 : passes.entries.ref(share.first);
         if (suspect == 0 || (whenShown == null && passes.isSettled(suspect))) {
             // Near its end the way back supports the suspect, and it alone knows why.
@@ -135,6 +144,20 @@ final class Leader {
             return pursue(suspect, budget);
         }
         return 0;
+    }
+
+    /** It waits for nothing that is silent, since each of its suspects will have a pass of its own. */
+    private int advanceJointly(int budget) {
+        int used = 0;
+        for (; used < budget && mayAsk(); used++) {
+            follow(leads.nextId(), leads.takeNext());
+        }
+        if (stopped || disturbed || touched || share.touched || leads.hasDeferred()) {
+            end(Reason.DISTURBED, 0);
+        } else if (open == 0 && leads.isEmpty()) {
+            conclude(0);
+        }
+        return used;
     }
 
     private int pursue(int suspect, int budget) {
@@ -152,13 +175,21 @@ final class Leader {
         return used;
     }
 
+    boolean isLong() {
+        return visits > LONG_ABOVE_VISITS;
+    }
+
     boolean mayAsk() {
-        boolean hasRoom = open - overdue <= asked / QUESTIONS_PER_WIDENING;
+        boolean hasRoom = open - overdue <= (share.isJoint() ? JOINT_QUESTIONS_AT_ONCE : asked / QUESTIONS_PER_WIDENING);
         return !leads.isEmpty() && (whenShown != null || (hasRoom && !stopped));
     }
 
     /** Called now and then. An answer that is overdue is still awaited, but holds up no other question. */
     void checkTime() {
+        if (checked && !stalled && placesGiven == 0) {
+            passes.window.aged(this);
+        }
+        checked = true;
         if (stalled
                 || passes.context.nowNanos() - heardNanos
                         < passes.context.pace().silenceNanos()) {
@@ -166,7 +197,7 @@ final class Leader {
         }
         overdue = open;
         heardNanos = passes.context.nowNanos();
-        if (whenShown != null || !passes.context.keeps(BacklinkPlan.SILENCE)) {
+        if (whenShown != null || share.isJoint() || !passes.context.keeps(BacklinkPlan.SILENCE)) {
             disturbed = true;
         } else if (!mayAsk()) {
             stall();
@@ -203,7 +234,8 @@ final class Leader {
 
     private void ask(long id, long lead) {
         long part = visits / (1 + open - overdue + leads.size());
-        int credit = whenShown != null ? Inquiry.SHOWN : (int) Math.min(FIRST_CREDIT + part, Integer.MAX_VALUE);
+        long least = share.isJoint() ? Integer.MAX_VALUE : LEAST_CREDIT;
+        int credit = whenShown != null ? Inquiry.SHOWN : (int) Math.min(least + part, Integer.MAX_VALUE);
         askedAlone = open == 0;
         wasWide |= !askedAlone;
         open++;
@@ -221,6 +253,11 @@ final class Leader {
         open = Math.max(0, open - questions);
         overdue = Math.min(overdue, open);
         visits += moreVisits;
+        if (share.isJoint()) {
+            passes.crowd.grew(share, moreVisits);
+        } else {
+            passes.crowd.repay(moreVisits);
+        }
         stopped |= (flags & Inquiry.STOPPED) != 0;
         touched |= (flags & Inquiry.TOUCHED) != 0;
         lastAnswerer = from;
@@ -280,6 +317,10 @@ final class Leader {
         passes.close(share, reason == Reason.GARBAGE);
         if (whenShown != null) {
             whenShown.accept(disturbed ? Status.UNREACHABLE : Status.OK);
+        } else if (share.isJoint() && reason == Reason.GARBAGE) {
+            passes.finishes.add(suspectId, reason, block);
+        } else if (share.isJoint()) {
+            passes.crowd.lost(visits);
         } else {
             passes.finishes.add(suspectId, reason, block);
             passes.handBack(suspect, fuel, reason == Reason.DISTURBED);

@@ -4,7 +4,7 @@ import dev.backchain.protocol.Ids;
 
 /** A pass's id is its number, from a Lamport clock, and then its leader's life. */
 final class PassIds {
-    private long clock;
+    private long clock = 1;
 
     static long number(long pass) {
         return pass >>> Ids.LIFE_BITS;

@@ -9,6 +9,7 @@ import dev.backchain.protocol.Status;
 import dev.backchain.protocol.wire.Finish.Reason;
 import dev.backchain.protocol.wire.SearchKind;
 import dev.backchain.protocol.wire.SearchStep;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -25,10 +26,14 @@ final class Passes {
     /** The work that one share does before the next has its turn. */
     private static final int SLICE = 512;
 
+    static final int CHECKS_PER_SILENCE = 8;
+
     final CollectorContext context;
     final Entries entries = new Entries();
     final Finishes finishes = new Finishes();
     final Verdicts verdicts;
+    final Window window;
+    final Crowd crowd;
     final Evidence evidence;
     final @Nullable Rise rise;
 
@@ -40,7 +45,6 @@ final class Passes {
     private final ArrayDeque<Share> ready = new ArrayDeque<>(4);
     private @Nullable SearchTrace lastTrace;
     private int moving;
-    private int old;
     private long checkAtNanos;
     private int viewVersion;
     private long view;
@@ -52,13 +56,16 @@ final class Passes {
         this.suspects = suspects;
         this.ids = ids;
         this.evidence = evidence;
+        this.crowd = new Crowd(context);
+        this.window = new Window(evidence.passesAtOnce());
         this.rise = evidence instanceof Ranks ranks ? new Rise(context, ranks, suspects) : null;
         this.verdicts = new Verdicts(context, entries);
     }
 
     /** Settles a suspect, or starts its pass. Returns how much of the budget it used. */
     int lookAt(int suspect, int fuel, int budget) {
-        if (isSettled(suspect) || (rise != null && rise.startsAfresh(suspect, fuel) && isSettled(suspect))) {
+        crowd.repay(1);
+        if (isSettled(suspect) || verdicts.condemnsNow(suspect) || (rise != null && rise.startsAfresh(suspect, fuel) && isSettled(suspect))) {
             suspects.dismiss(suspect);
             return 1;
         }
@@ -69,6 +76,26 @@ final class Passes {
         }
         suspects.setLed(suspect, true);
         return 1 + run(lead(suspect, fuel == Rise.AFRESH ? 0 : fuel, null), Math.min(budget, SLICE));
+    }
+
+    /** Starts a joint pass for those of these suspects that need one, if they are many. */
+    void wager(IntArrayList seeds) {
+        seeds.removeIf((int seed) -> isSettled(seed) || verdicts.condemnsNow(seed));
+        if (seeds.size() < crowd.size / 2 + 1) {
+            crowd.lost(0);
+            return;
+        }
+        context.countPass();
+        moving++;
+        Share share = new Leader(open(ids.next(links.self()), Crowd.JOINT), this, seeds.getInt(0), 0, null).share;
+        for (int i = 1; i < seeds.size() && share.wayBack == null; i++) {
+            share.reach(seeds.getInt(i), 0, 0, 0, 0);
+        }
+        wake(share);
+    }
+
+    boolean isSuspect(int ref) {
+        return suspects.contains(ref);
     }
 
     void show(int from, Consumer<Status> done) {
@@ -96,18 +123,15 @@ final class Passes {
         }
     }
 
-    /** Passes that have been going for long do not count, or they could keep all others from starting. */
     boolean haveRoom() {
-        old = Math.min(old, moving);
-        return moving - old < evidence.passesAtOnce() && ready.size() < SLICE;
+        return window.admits(moving) && ready.size() < SLICE;
     }
 
     /** Returns how much of the budget it used. */
     int step(int budget) {
         if (moving > 0 && context.nowNanos() >= checkAtNanos) {
-            checkAtNanos = context.nowNanos() + context.pace().silenceNanos() / 2 + 1;
+            checkAtNanos = context.nowNanos() + context.pace().silenceNanos() / CHECKS_PER_SILENCE + 1;
             forEachLeader(Leader::checkTime);
-            old = moving;
         }
         int used = 0;
         for (Share share; used < budget && (share = ready.poll()) != null; ) {
@@ -142,12 +166,18 @@ final class Passes {
         ids.witness(PassIds.number(pass));
         Share share = new Share(pass, cutoff, this);
         shares.put(pass, share);
+        if (share.isJoint()) {
+            crowd.opened(share);
+        }
         return share;
     }
 
     void close(Share share, boolean garbage) {
         shares.remove(share.pass);
         share.closed = true;
+        if (share.isJoint()) {
+            crowd.closed(share);
+        }
         if (share.leader != null) {
             setStalled(share.leader, true);
         }
@@ -155,6 +185,9 @@ final class Passes {
     }
 
     void setStalled(Leader leader, boolean stalled) {
+        if (stalled && !leader.stalled) {
+            window.left(leader);
+        }
         moving += (leader.stalled ? 1 : 0) - (stalled ? 1 : 0);
         leader.stalled = stalled;
     }
@@ -235,9 +268,7 @@ final class Passes {
 
     private Share lead(int suspect, int fuel, @Nullable Consumer<Status> whenShown) {
         context.countPass();
-        if (moving++ == 0) {
-            checkAtNanos = context.nowNanos() + context.pace().silenceNanos();
-        }
+        moving++;
         return new Leader(open(ids.next(links.self()), evidence.cutoff(suspect)), this, suspect, fuel, whenShown).share;
     }
 

@@ -21,6 +21,8 @@ final class Ranks implements Evidence {
 
     private static final long LOWEST_AT_BIRTH = 1L << 60;
     private static final int SCATTER_BITS = 59;
+    private static final int LOWEST_BITS = SCATTER_BITS - 7;
+    private static final int RUN_BITS = 9;
 
     /** The room that is left between neighbours where there is enough. */
     final long gap;
@@ -50,10 +52,25 @@ final class Ranks implements Evidence {
         if (heap.isProxy(ref)) {
             return UNRANKED;
         }
-        long mixed = (life << 32 | ref) * 0x9e3779b97f4a7c15L;
+        return LOWEST_AT_BIRTH + scatter(ref, SCATTER_BITS);
+    }
+
+    private long scatter(int number, int bits) {
+        long mixed = (life << 32 | number) * 0x9e3779b97f4a7c15L;
         mixed = (mixed ^ mixed >>> 32) * 0xbf58476d1ce4e5b9L;
         mixed = (mixed ^ mixed >>> 29) * 0x94d049bb133111ebL;
-        return LOWEST_AT_BIRTH + (mixed >>> (Long.SIZE - SCATTER_BITS));
+        return mixed >>> (Long.SIZE - bits);
+    }
+
+    /**
+     * The lowest go first, since their searches settle whole graphs. The others go in runs of neighbours, for the
+     * processor's cache, and on each node in another order, so that a small cycle is seldom searched from two sides.
+     */
+    @Override
+    public int place(int suspect) {
+        int bits = SuspectQueue.PLACE_BITS - 1;
+        long height = Math.max(0, of(suspect) - LOWEST_AT_BIRTH) >>> (LOWEST_BITS - bits);
+        return (int) (height < 1 << bits ? height : 1 << bits | scatter(suspect >>> RUN_BITS, bits));
     }
 
     void set(int ref, long rank) {
@@ -219,9 +236,9 @@ final class Ranks implements Evidence {
         return of(ref);
     }
 
-    /** What fits a link's window. */
+    /** Enough to fill frames, and few enough for their tables to stay in the processor's cache. */
     @Override
     public int passesAtOnce() {
-        return 8192;
+        return 512;
     }
 }

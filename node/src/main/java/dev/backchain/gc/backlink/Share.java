@@ -48,6 +48,10 @@ final class Share {
     /** An entry has lost a reference, so the pass may be waiting for an answer that no longer matters. */
     boolean cut;
 
+    // See Crowd.holdsUntilNanos.
+    int growth;
+    long grewAtNanos;
+
     boolean watched;
     boolean ready;
     boolean closed;
@@ -60,6 +64,9 @@ final class Share {
     /** For the entries with referrers still to be pushed. */
     private @Nullable Int2LongMap bookmarks;
 
+    /** How many more objects a joint pass may enter here. */
+    private long patience = Crowd.OBJECTS_PER_SUSPECT;
+
     Share(long pass, long cutoff, Passes passes) {
         this.pass = pass;
         this.cutoff = cutoff;
@@ -67,6 +74,10 @@ final class Share {
         this.heap = passes.context.heap();
         this.entries = passes.entries;
         this.inquiry = new Inquiry(this, passes);
+    }
+
+    boolean isJoint() {
+        return cutoff == Crowd.JOINT;
     }
 
     boolean hasUnexamined() {
@@ -105,6 +116,9 @@ final class Share {
         if (heap.isDying(ref) || entries.find(this, ref) != 0) {
             return true;
         }
+        if (isJoint()) {
+            return reachJointly(ref);
+        }
         int entry = entries.add(this, ref, toward, slot, depth, descent);
         if (trace != null) {
             trace.entered(entry);
@@ -117,6 +131,25 @@ final class Share {
         }
         handleStack.add(entry);
         return true;
+    }
+
+    /** Of two joint passes that meet, the older goes on. There is no way back, so it ends where it starts. */
+    private boolean reachJointly(int ref) {
+        if (!heap.isProxy(ref)) {
+            patience += passes.isSuspect(ref) ? Crowd.OBJECTS_PER_SUSPECT : -1;
+        }
+        boolean stops = patience < 0 || heap.isRooted(ref);
+        for (int other = entries.firstFor(ref); other != 0 && !stops; other = entries.nextForBlock(other)) {
+            Share rival = entries.owner(other);
+            stops = rival.isJoint() && rival.pass < pass && !rival.closed;
+        }
+        if (stops) {
+            wayBack = new WayBack(this, passes, false, 0, 0);
+        } else {
+            handleStack.add(entries.add(this, ref, 0, 0, 0, 0));
+            passes.crowd.grew(this, 1);
+        }
+        return !stops;
     }
 
     private boolean stopsAt(int entry, long value) {
@@ -142,7 +175,7 @@ final class Share {
         }
         passes.context.visit();
         int depth = entries.depth(entry);
-        if (heap.isRooted(ref) && stopsAt(entry, passes.evidence.stopAt(ref, this, depth))) {
+        if (!isJoint() && heap.isRooted(ref) && stopsAt(entry, passes.evidence.stopAt(ref, this, depth))) {
             return 0;
         }
         if (!resumed && stopsAtHolder(entry, ref, depth + 1)) {
@@ -153,12 +186,8 @@ final class Share {
         for (; cursor != Heap.END && seen < REFERRERS_AT_ONCE; cursor = heap.nextReferrer(ref, cursor)) {
             seen++;
             int referrer = heap.referrerAt(cursor);
-            if (!reach(
-                    referrer,
-                    entry,
-                    heap.slotAt(cursor),
-                    depth + 1,
-                    descent(entry, passes.evidence.rankOf(referrer)))) {
+            int descent = isJoint() ? 0 : descent(entry, passes.evidence.rankOf(referrer));
+            if (!reach(referrer, entry, heap.slotAt(cursor), depth + 1, descent)) {
                 return seen;
             }
         }
@@ -174,13 +203,13 @@ final class Share {
     private boolean stopsAtHolder(int entry, int ref, int depth) {
         RemoteBacklinks remote = heap.remoteBacklinks();
         for (int backlink = remote.first(ref); backlink != 0; backlink = remote.next(backlink)) {
-            long value = passes.evidence.stopAtBacklink(backlink, this, depth);
+            long value = isJoint() ? Evidence.NONE : passes.evidence.stopAtBacklink(backlink, this, depth);
             if (value != Evidence.NONE) {
                 wayBack = new WayBack(this, passes, false, heap.id(ref), 0);
                 wayBack.arriveAt(entry, value);
                 return true;
             }
-            boolean isNew = remote.note(backlink) == Evidence.NONE;
+            boolean isNew = !isJoint() && remote.note(backlink) == Evidence.NONE;
             if (isNew) {
                 remote.setNote(backlink, Ranks.UNRANKED);
             }
@@ -193,6 +222,6 @@ final class Share {
 
     /** Of a step from this entry to a referrer of this rank. */
     private int descent(int entry, long rank) {
-        return rank < passes.evidence.rankOf(entries.ref(entry)) ? Math.min(entries.descent(entry) + 1, LONG_SLOPE) : 0;
+        return !isJoint() && rank < passes.evidence.rankOf(entries.ref(entry)) ? Math.min(entries.descent(entry) + 1, LONG_SLOPE) : 0;
     }
 }

@@ -40,7 +40,7 @@ final class Stamps implements Evidence {
 
     @Override
     public long cutoff(int suspect) {
-        return suspects.number(suspect);
+        return Math.max(suspects.number(suspect), Crowd.JOINT + 1);
     }
 
     @Override

@@ -1,7 +1,6 @@
 package dev.backchain.gc.backlink;
 
 import dev.backchain.heap.SparseWords;
-import it.unimi.dsi.fastutil.longs.LongArrayFIFOQueue;
 
 /**
  * The collector's one word for each block, and the queue of suspects. The words lie beside the heap, so that no live
@@ -21,8 +20,8 @@ final class Suspects {
 
     private final SparseWords words = new SparseWords();
 
-    /** Each is some fuel over a ref. A ref stays queued when its block is freed, so it is never here twice. */
-    private final LongArrayFIFOQueue queue = new LongArrayFIFOQueue();
+    /** A ref stays queued when its block is dismissed or freed, so it is never here twice. */
+    final SuspectQueue queue = new SuspectQueue();
 
     long number(int ref) {
         return words.get(ref) & MAX_NUMBER;
@@ -46,7 +45,7 @@ final class Suspects {
         long word = words.get(ref) | SUSPECT;
         if ((word & (QUEUED | LED)) == 0) {
             word |= QUEUED;
-            queue.enqueue((long) fuel << 32 | ref);
+            queue.add(ref, fuel);
         }
         words.set(ref, word);
     }
@@ -64,18 +63,7 @@ final class Suspects {
         words.set(ref, words.get(ref) & QUEUED);
     }
 
-    /** Some of them may be suspects no more. */
-    int queued() {
-        return queue.size();
-    }
-
-    int nextFuel() {
-        return (int) (queue.firstLong() >> 32);
-    }
-
-    int takeNext() {
-        int ref = (int) queue.dequeueLong();
+    void dequeued(int ref) {
         words.set(ref, words.get(ref) & ~QUEUED);
-        return ref;
     }
 }

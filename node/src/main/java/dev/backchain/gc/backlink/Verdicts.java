@@ -64,6 +64,18 @@ final class Verdicts {
         return used;
     }
 
+    /** A suspect need not be looked at if a verdict on it is only waiting for its turn. */
+    boolean condemnsNow(int ref) {
+        boolean mayBe = !ended.isEmpty() && !heap.isProxy(ref);
+        for (int entry = mayBe ? entries.firstFor(ref) : 0; entry != 0; entry = entries.nextForBlock(entry)) {
+            if (entries.owner(entry).condemned) {
+                condemn(ref);
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** A proxy is not condemned: its object may be alive, and be sent here again. */
     void condemn(int ref) {
         if (ref != 0 && !heap.isProxy(ref) && !heap.isDying(ref)) {
