@@ -110,7 +110,8 @@ final class BacklinkCollector implements Collector {
             return passes.wakeAtNanos();
         }
         long lookAtNanos = passes.haveRoom() || mayWager() ? passes.crowd.holdsUntilNanos() : Long.MAX_VALUE;
-        return Math.min(passes.wakeAtNanos(), suspects.queue.isInBatch() ? lookAtNanos : pacer.dueAtNanos());
+        long queueNanos = Math.min(suspects.queue.isInBatch() ? lookAtNanos : Long.MAX_VALUE, nextBatchAtNanos());
+        return Math.min(passes.wakeAtNanos(), queueNanos);
     }
 
     @Override
@@ -159,6 +160,12 @@ final class BacklinkCollector implements Collector {
         return !suspects.queue.isEmpty() && context.isAutomatic();
     }
 
+    /** A crowd does not wait for the batch before it, since the two may have died together. */
+    private long nextBatchAtNanos() {
+        boolean waits = suspects.queue.isInBatch() && suspects.queue.newcomers() < passes.crowd.size;
+        return waits ? Long.MAX_VALUE : pacer.dueAtNanos();
+    }
+
     private boolean mayWager() {
         return suspects.queue.batchSize() >= passes.crowd.size && passes.crowd.mayWager();
     }
@@ -169,8 +176,10 @@ final class BacklinkCollector implements Collector {
         if (!hasSuspects()) {
             return 0;
         }
-        if (!queue.isInBatch() && context.nowNanos() >= pacer.dueAtNanos()) {
+        if (context.nowNanos() >= nextBatchAtNanos()) {
+            passes.crowd.repay(queue.newcomers());
             queue.beginBatch();
+            passes.crowd.grewTo(queue.batchSize());
             passes.window.beginBatch(queue.batchSize() >= passes.crowd.size);
             pacer.ended(0);
         }
@@ -179,7 +188,7 @@ final class BacklinkCollector implements Collector {
             return used;
         }
         if (mayWager()) {
-            passes.wager(queue.peek(suspects, passes.crowd.mostSeeds()));
+            passes.wager();
             return budget;
         }
         while (queue.isInBatch() && used < budget && passes.haveRoom()) {

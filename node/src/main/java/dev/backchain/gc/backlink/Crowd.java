@@ -3,6 +3,7 @@ package dev.backchain.gc.backlink;
 import dev.backchain.gc.CollectorContext;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * When suspects come in crowds, they have often died together. So a node wagers on one <em>joint pass</em> for many,
@@ -13,10 +14,11 @@ final class Crowd {
     /** The cutoff that marks a joint pass. */
     static final long JOINT = 0;
 
-    /** A joint pass stays among suspects: each that it meets on a node lets it enter so many objects there. */
-    static final int OBJECTS_PER_SUSPECT = 8;
+    /** A joint pass stays among suspects: each that it meets allows it so many visits. */
+    static final int VISITS_PER_SUSPECT = 16;
 
     private static final int LEAST = 3;
+    private static final long PATIENCE_NANOS_PER_SUSPECT = 100_000;
 
     /** So many suspects are a crowd. */
     final int size;
@@ -24,8 +26,10 @@ final class Crowd {
     private final CollectorContext context;
     private final List<Share> shares = new ArrayList<>(0);
     private long ownPass;
-    private boolean leading;
+    private @Nullable Share own;
+    private int wageredAmong;
     private long debt;
+    private long patientUntilNanos;
 
     Crowd(CollectorContext context) {
         this.context = context;
@@ -37,21 +41,34 @@ final class Crowd {
     }
 
     boolean mayWager() {
-        return !leading && debt == 0;
+        return own == null && debt == 0;
+    }
+
+    void wagered(Share share, int suspects) {
+        own = share;
+        ownPass = share.pass;
+        wageredAmong = suspects;
+        patientUntilNanos = context.nowNanos() + PATIENCE_NANOS_PER_SUSPECT * suspects;
+    }
+
+    /** A pass that starts from one corner of a large graph walks it hop by hop, so it is better begun again. */
+    void grewTo(int suspects) {
+        if (own != null && own.leader != null && suspects >= 2L * wageredAmong) {
+            own.leader.abandon();
+            debt = 0;
+        }
     }
 
     void opened(Share share) {
         shares.add(share);
-        share.grewAtNanos = context.nowNanos();
-        if (PassIds.leader(share.pass) == context.self()) {
-            leading = true;
-            ownPass = share.pass;
-        }
+        share.ranAtNanos = context.nowNanos();
     }
 
-    void closed(Share share) {
+    /** Whoever's it was, a wager that is won speaks for another. */
+    void closed(Share share, boolean garbage) {
         shares.remove(share);
-        leading &= share.pass != ownPass;
+        own = share.equals(own) ? null : own;
+        debt = garbage ? 0 : debt;
     }
 
     void lost(long visits) {
@@ -62,25 +79,17 @@ final class Crowd {
         debt = Math.max(0, debt - visits);
     }
 
-    void grew(Share share, int visits) {
-        share.growth += visits;
-        if (share.growth >= size) {
-            share.growth = 0;
-            share.grewAtNanos = context.nowNanos();
-        }
-    }
-
     /**
-     * Until then the queue waits for this node's joint pass, or for the older one that it has run into. It does so only
-     * while that grows fast, and never for a slow link or a dead leader.
+     * Until then the queue waits for this node's joint pass, or for the older one that it has run into: about as long as
+     * a pass for each suspect would take, and only while that is heard of. So neither distance nor a dead leader holds it.
      */
     long holdsUntilNanos() {
         long until = 0;
         for (Share share : shares) {
             if (share.pass <= ownPass) {
-                until = Math.max(until, share.grewAtNanos + context.pace().silenceNanos() / Passes.CHECKS_PER_SILENCE);
+                until = Math.max(until, share.ranAtNanos + context.pace().silenceNanos() / 2);
             }
         }
-        return until;
+        return Math.min(until, patientUntilNanos);
     }
 }

@@ -54,7 +54,9 @@ final class Inquiry {
     private int visits;
     private long leadersView;
     private long suspectsId;
-    private long slope;
+
+    /** What the leader may learn from: the rank at a long slope, or in a joint pass how many suspects it has met. */
+    private long hint;
 
     Inquiry(Share share, Passes passes) {
         this.share = share;
@@ -85,7 +87,11 @@ final class Inquiry {
         }
         Heap heap = passes.context.heap();
         int proxy = id == GO_ON || share.wayBack != null || Ids.home(id) == links.self() ? 0 : heap.find(id);
-        if (proxy != 0 && share.reach(proxy, 0, 0, depth, Leads.descent(lead)) && depth == 1 && share.trace == null && !share.isJoint()) {
+        if (proxy != 0
+                && share.reach(proxy, 0, 0, depth, Leads.descent(lead))
+                && depth == 1
+                && share.trace == null
+                && !share.isJoint()) {
             suspectsId = id;
         }
     }
@@ -108,7 +114,11 @@ final class Inquiry {
     }
 
     void slopeAt(long rank) {
-        slope = Math.max(slope, rank);
+        hint = Math.max(hint, rank);
+    }
+
+    void metSuspect() {
+        hint++;
     }
 
     /** In a wide search the other nodes should not have to wait for the whole answer. */
@@ -166,6 +176,7 @@ final class Inquiry {
         int[] before = trail == null ? IntArrays.EMPTY_ARRAY : trail.toIntArray();
         if (before.length == MOST_HANDED_ON
                 || share.trace != null
+                || (share.isJoint() && visits > hint * Crowd.VISITS_PER_SUSPECT)
                 || share.watched
                 || share.touched
                 || leadersView != passes.view()
@@ -187,7 +198,7 @@ final class Inquiry {
         int flags = (stopped ? STOPPED : 0) | (share.touched ? TOUCHED : 0);
         int[] before = trail == null ? IntArrays.EMPTY_ARRAY : trail.toIntArray();
         if (share.leader != null) {
-            share.leader.onOwnAnswer(flags, answered, visits, slope, before, leads);
+            share.leader.onOwnAnswer(flags, answered, visits, hint, before, leads);
         } else {
             int proxy = suspectsId == 0 ? 0 : passes.context.heap().find(suspectsId);
             Records answer = links.send(
@@ -198,7 +209,7 @@ final class Inquiry {
                     .put(visits)
                     .put(suspectsId)
                     .put(proxy == 0 ? Evidence.NONE : passes.evidence.offer(proxy))
-                    .put(slope)
+                    .put(hint)
                     .put(before.length)
                     .putAll(before);
             for (int i = 0; i < leads.size(); i++) {
@@ -213,7 +224,7 @@ final class Inquiry {
         eager = false;
         visits = 0;
         suspectsId = 0;
-        slope = Evidence.NONE;
+        hint = 0;
         trail = null;
     }
 }

@@ -40,6 +40,7 @@ final class Leader {
     private int overdue;
     private int asked;
     private long visits;
+    private long allowedVisits;
     private long riseAtVisits;
     private long slope;
     private long heardNanos;
@@ -72,24 +73,22 @@ final class Leader {
     void onAnswer(int from, RecordReader answer) {
         int firstLead = 8 + answer.number(7);
         for (int i = 8; i < firstLead; i++) {
-            join(links.membership().learn(answer.number(i)));
-            visits += 2;
+            handedOnBy(links.membership().learn(answer.number(i)));
         }
         for (int i = firstLead; i < answer.count(); i += 2) {
             links.membership().learn(Ids.home(answer.word(i + 1)));
             leads.add(answer.word(i), answer.word(i + 1));
         }
-        slope = Math.max(slope, answer.word(6));
+        hinted(answer.word(6));
         offered |= answer.word(5) != Evidence.NONE;
         join(from);
         answered(from, answer.number(1), answer.number(2), answer.number(3));
     }
 
-    void onOwnAnswer(int flags, int questions, int moreVisits, long slopeSeen, int[] trail, LongArrayList found) {
-        slope = Math.max(slope, slopeSeen);
+    void onOwnAnswer(int flags, int questions, int moreVisits, long hint, int[] trail, LongArrayList found) {
+        hinted(hint);
         for (int life : trail) {
-            join(life);
-            visits += 2;
+            handedOnBy(life);
         }
         for (int i = 0; i < found.size(); i += 2) {
             leads.add(found.getLong(i), found.getLong(i + 1));
@@ -113,6 +112,10 @@ final class Leader {
     void disturb(int byLife) {
         join(byLife);
         disturbed = true;
+    }
+
+    void abandon() {
+        end(Reason.DISTURBED, 0);
     }
 
     void peersChanged() {
@@ -152,7 +155,7 @@ final class Leader {
         for (; used < budget && mayAsk(); used++) {
             follow(leads.nextId(), leads.takeNext());
         }
-        if (stopped || disturbed || touched || share.touched || leads.hasDeferred()) {
+        if (stopped || disturbed || touched || share.touched || leads.hasDeferred() || visits > allowedVisits) {
             end(Reason.DISTURBED, 0);
         } else if (open == 0 && leads.isEmpty()) {
             conclude(0);
@@ -180,7 +183,8 @@ final class Leader {
     }
 
     boolean mayAsk() {
-        boolean hasRoom = open - overdue <= (share.isJoint() ? JOINT_QUESTIONS_AT_ONCE : asked / QUESTIONS_PER_WIDENING);
+        boolean hasRoom =
+                open - overdue <= (share.isJoint() ? JOINT_QUESTIONS_AT_ONCE : asked / QUESTIONS_PER_WIDENING);
         return !leads.isEmpty() && (whenShown != null || (hasRoom && !stopped));
     }
 
@@ -233,9 +237,10 @@ final class Leader {
     }
 
     private void ask(long id, long lead) {
-        long part = visits / (1 + open - overdue + leads.size());
-        long least = share.isJoint() ? Integer.MAX_VALUE : LEAST_CREDIT;
-        int credit = whenShown != null ? Inquiry.SHOWN : (int) Math.min(least + part, Integer.MAX_VALUE);
+        long part = share.isJoint()
+                ? Math.max(0, allowedVisits - visits) / (1 + guests.size())
+                : visits / (1 + open - overdue + leads.size());
+        int credit = whenShown != null ? Inquiry.SHOWN : (int) Math.min(LEAST_CREDIT + part, Integer.MAX_VALUE);
         askedAlone = open == 0;
         wasWide |= !askedAlone;
         open++;
@@ -253,9 +258,7 @@ final class Leader {
         open = Math.max(0, open - questions);
         overdue = Math.min(overdue, open);
         visits += moreVisits;
-        if (share.isJoint()) {
-            passes.crowd.grew(share, moreVisits);
-        } else {
+        if (!share.isJoint()) {
             passes.crowd.repay(moreVisits);
         }
         stopped |= (flags & Inquiry.STOPPED) != 0;
@@ -298,6 +301,21 @@ final class Leader {
         passes.setStalled(this, true);
         guests.forEachNew(life -> links.send(life, SearchKind.WATCH_VALUE, 1).put(share.pass));
         passes.watch(share);
+    }
+
+    private void hinted(long hint) {
+        if (share.isJoint()) {
+            allowedVisits += hint * Crowd.VISITS_PER_SUSPECT;
+        } else {
+            slope = Math.max(slope, hint);
+        }
+    }
+
+    /** That node has not said what it did. A joint pass is handed on only by one that has met suspects enough. */
+    private void handedOnBy(int life) {
+        join(life);
+        visits += 2;
+        allowedVisits += 2;
     }
 
     private void join(int life) {

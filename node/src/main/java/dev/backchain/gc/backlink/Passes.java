@@ -26,7 +26,7 @@ final class Passes {
     /** The work that one share does before the next has its turn. */
     private static final int SLICE = 512;
 
-    static final int CHECKS_PER_SILENCE = 8;
+    private static final int CHECKS_PER_SILENCE = 8;
 
     final CollectorContext context;
     final Entries entries = new Entries();
@@ -65,8 +65,8 @@ final class Passes {
     /** Settles a suspect, or starts its pass. Returns how much of the budget it used. */
     int lookAt(int suspect, int fuel, int budget) {
         crowd.repay(1);
-        if (isSettled(suspect) || verdicts.condemnsNow(suspect) || (rise != null && rise.startsAfresh(suspect, fuel) && isSettled(suspect))) {
-            suspects.dismiss(suspect);
+        if (dismissIfSettled(suspect)
+                || (rise != null && rise.startsAfresh(suspect, fuel) && dismissIfSettled(suspect))) {
             return 1;
         }
         if (rise != null && rise.attempt(suspect)) {
@@ -78,16 +78,17 @@ final class Passes {
         return 1 + run(lead(suspect, fuel == Rise.AFRESH ? 0 : fuel, null), Math.min(budget, SLICE));
     }
 
-    /** Starts a joint pass for those of these suspects that need one, if they are many. */
-    void wager(IntArrayList seeds) {
-        seeds.removeIf((int seed) -> isSettled(seed) || verdicts.condemnsNow(seed));
-        if (seeds.size() < crowd.size / 2 + 1) {
-            crowd.lost(0);
+    /** Starts a joint pass for the suspects at the head of the queue, unless most of them need none. */
+    void wager() {
+        IntArrayList seeds = suspects.queue.peek(suspects, crowd.mostSeeds());
+        seeds.removeIf((int seed) -> dismissIfSettled(seed));
+        if (seeds.size() <= crowd.size / 2) {
             return;
         }
         context.countPass();
         moving++;
         Share share = new Leader(open(ids.next(links.self()), Crowd.JOINT), this, seeds.getInt(0), 0, null).share;
+        crowd.wagered(share, suspects.queue.batchSize());
         for (int i = 1; i < seeds.size() && share.wayBack == null; i++) {
             share.reach(seeds.getInt(i), 0, 0, 0, 0);
         }
@@ -176,7 +177,7 @@ final class Passes {
         shares.remove(share.pass);
         share.closed = true;
         if (share.isJoint()) {
-            crowd.closed(share);
+            crowd.closed(share, garbage);
         }
         if (share.leader != null) {
             setStalled(share.leader, true);
@@ -266,6 +267,14 @@ final class Passes {
         return shares.values();
     }
 
+    private boolean dismissIfSettled(int suspect) {
+        boolean settled = isSettled(suspect) || verdicts.condemnsNow(suspect);
+        if (settled) {
+            suspects.dismiss(suspect);
+        }
+        return settled;
+    }
+
     private Share lead(int suspect, int fuel, @Nullable Consumer<Status> whenShown) {
         context.countPass();
         moving++;
@@ -274,6 +283,7 @@ final class Passes {
 
     private int run(Share share, int budget) {
         Leader leader = share.leader;
+        share.ranAtNanos = context.nowNanos();
         int used = 0;
         do {
             used += share.step(budget - used);

@@ -48,9 +48,7 @@ final class Share {
     /** An entry has lost a reference, so the pass may be waiting for an answer that no longer matters. */
     boolean cut;
 
-    // See Crowd.holdsUntilNanos.
-    int growth;
-    long grewAtNanos;
+    long ranAtNanos;
 
     boolean watched;
     boolean ready;
@@ -63,9 +61,6 @@ final class Share {
 
     /** For the entries with referrers still to be pushed. */
     private @Nullable Int2LongMap bookmarks;
-
-    /** How many more objects a joint pass may enter here. */
-    private long patience = Crowd.OBJECTS_PER_SUSPECT;
 
     Share(long pass, long cutoff, Passes passes) {
         this.pass = pass;
@@ -135,10 +130,10 @@ final class Share {
 
     /** Of two joint passes that meet, the older goes on. There is no way back, so it ends where it starts. */
     private boolean reachJointly(int ref) {
-        if (!heap.isProxy(ref)) {
-            patience += passes.isSuspect(ref) ? Crowd.OBJECTS_PER_SUSPECT : -1;
+        if (passes.isSuspect(ref)) {
+            inquiry.metSuspect();
         }
-        boolean stops = patience < 0 || heap.isRooted(ref);
+        boolean stops = heap.isRooted(ref);
         for (int other = entries.firstFor(ref); other != 0 && !stops; other = entries.nextForBlock(other)) {
             Share rival = entries.owner(other);
             stops = rival.isJoint() && rival.pass < pass && !rival.closed;
@@ -147,7 +142,6 @@ final class Share {
             wayBack = new WayBack(this, passes, false, 0, 0);
         } else {
             handleStack.add(entries.add(this, ref, 0, 0, 0, 0));
-            passes.crowd.grew(this, 1);
         }
         return !stops;
     }
@@ -222,6 +216,8 @@ final class Share {
 
     /** Of a step from this entry to a referrer of this rank. */
     private int descent(int entry, long rank) {
-        return !isJoint() && rank < passes.evidence.rankOf(entries.ref(entry)) ? Math.min(entries.descent(entry) + 1, LONG_SLOPE) : 0;
+        return !isJoint() && rank < passes.evidence.rankOf(entries.ref(entry))
+                ? Math.min(entries.descent(entry) + 1, LONG_SLOPE)
+                : 0;
     }
 }

@@ -4,7 +4,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayFIFOQueue;
 import it.unimi.dsi.fastutil.longs.LongHeapPriorityQueue;
 
-/** The suspects in the order in which they are looked at: batch by batch, so that none waits for ever. */
+/** The suspects in the order in which they are looked at: batch by batch, each in the order of their places. */
 final class SuspectQueue {
     static final int PLACE_BITS = 27;
 
@@ -37,8 +37,18 @@ final class SuspectQueue {
         return batchSize() > 0;
     }
 
+    int newcomers() {
+        return waiting.size() - unsorted;
+    }
+
+    /** What is left of the last batch becomes part of it. */
     void beginBatch() {
-        batch.trim();
+        if (batch.isEmpty()) {
+            batch.trim();
+        }
+        while (!head.isEmpty()) {
+            batch.enqueue(head.dequeueLong());
+        }
         unsorted = waiting.size();
     }
 
