@@ -16,7 +16,7 @@ public interface Collector extends HeapListener, CollectorOperations {
     /** Does about {@code budget} units of work, a unit being one object or slot; returns whether there was any. */
     boolean step(int budget);
 
-    /** Whether nothing is under way or put off, so that all it can free for now is freed. */
+    /** Whether it has no work and has put none off. Waiting for a record is quiet, since a silent peer may never send it. */
     boolean isQuiet();
 
     /** When to call {@link #step} again if nothing else happens. */
@@ -27,7 +27,7 @@ public interface Collector extends HeapListener, CollectorOperations {
     /** Somebody waits for memory or for quiet: start what has been put off. */
     default void hurry() {}
 
-    /** Takes a record that the collector of another life has sent with {@link CollectorContext#send}. */
+    /** Takes a record that a collector has sent with {@link CollectorContext#send}. */
     default void receive(int from, RecordReader record) {
         throw record.unknownKind();
     }
@@ -38,6 +38,16 @@ public interface Collector extends HeapListener, CollectorOperations {
     /** Entries in tables of its own, which a settled node should not have. */
     default long tableEntries() {
         return 0;
+    }
+
+    /** A few short lines that the report shows for this node. It must change nothing. */
+    default List<String> state() {
+        return List.of();
+    }
+
+    /** A few words that the report shows for this block, or none. It must change nothing. */
+    default String stateOf(int ref) {
+        return "";
     }
 
     /** Internal. Lets somebody look at the heap, with its slots holding what the program stored. */

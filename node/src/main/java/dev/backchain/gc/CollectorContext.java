@@ -3,11 +3,13 @@ package dev.backchain.gc;
 import dev.backchain.dsm.SharedMemory;
 import dev.backchain.heap.Blocks;
 import dev.backchain.heap.Heap;
+import dev.backchain.heap.RemoteBacklinks;
 import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.Counters;
 import dev.backchain.protocol.wire.RecordKind;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +31,7 @@ public final class CollectorContext {
     private final Pace pace;
     private final Map<String, String> options;
     private final Set<String> without;
+    private final Agenda agenda;
     private long nowNanos;
     private boolean automatic = true;
     private boolean stopped;
@@ -52,6 +55,7 @@ public final class CollectorContext {
         this.pace = pace;
         this.options = options;
         this.without = without;
+        this.agenda = new Agenda(links.self());
     }
 
     /** This node's objects and proxies. */
@@ -79,16 +83,79 @@ public final class CollectorContext {
         return links.isSilent(life);
     }
 
-    /** Sends a record to the collector of another life. Records arrive once and in order, unless either is excluded. */
-    public void send(int life, int kind, long... words) {
-        if (kind < FIRST_KIND || kind > LAST_KIND || life == self()) {
-            throw new IllegalArgumentException(
-                    "a record goes to another node, and has a kind from " + FIRST_KIND + " to " + LAST_KIND);
+    /** How long a peer may leave a record unacknowledged before it is silent. A collector's patience should scale with it. */
+    public long silenceNanos() {
+        return pace.silenceNanos();
+    }
+
+    /** Whether this life is gone for good. Its objects are lost, and nothing more is heard from it. */
+    public boolean isExcluded(int life) {
+        return links.membership().isExcluded(links.membership().known(life));
+    }
+
+    /**
+     * A number for what this node knows of exclusions and restarts. It starts at 0, rises with each, and is the same on
+     * nodes that know the same, as all do once they can talk.
+     */
+    public long view() {
+        return links.membership().viewNumber();
+    }
+
+    /** The lives that have a proxy for this object. */
+    public int[] holders(int ref) {
+        RemoteBacklinks remote = heap.remoteBacklinks();
+        IntArrayList lives = new IntArrayList(2);
+        for (int entry = remote.first(ref); entry != 0; entry = remote.next(entry)) {
+            lives.add(remote.holder(entry));
         }
-        Records record = links.send(life, kind, words.length);
+        return lives.toIntArray();
+    }
+
+    /**
+     * Sends a record to the collector of a life. Records arrive once and in order, unless either is excluded. One to this
+     * very node arrives in a later turn, and is not counted as a message.
+     */
+    public void send(int life, int kind, long... words) {
+        if (kind < FIRST_KIND || kind > LAST_KIND) {
+            throw new IllegalArgumentException("a record has a kind from " + FIRST_KIND + " to " + LAST_KIND);
+        }
+        Records record = life == self()
+                ? agenda.send(kind, words.length)
+                : links.send(links.membership().known(life), kind, words.length);
         for (long word : words) {
             record.put(word);
         }
+    }
+
+    /** The same, for a kind with a name. */
+    public void send(int life, MessageKind kind, long... words) {
+        send(life, FIRST_KIND + kind.ordinal(), words);
+    }
+
+    /**
+     * Sends a record that is answered before long. Until {@link #answered} the peer is kept in sight, so that it falls
+     * silent even if it dies after acknowledging the question.
+     */
+    public void ask(int life, MessageKind kind, long... words) {
+        send(life, kind, words);
+        if (life != self()) {
+            links.expectAnswer(life);
+        }
+    }
+
+    /** Call once for each {@link #ask}, when its answer comes. */
+    public void answered(int life) {
+        links.answered(life);
+    }
+
+    /** Makes a timer, which is not yet set. It lasts as long as the node, so make each once. */
+    public Timer timer(Runnable action) {
+        return agenda.timer(action);
+    }
+
+    /** Internal. For the node. */
+    public Agenda agenda() {
+        return agenda;
     }
 
     /**
@@ -149,7 +216,7 @@ public final class CollectorContext {
         return memory.isBarrierOver();
     }
 
-    /** Counts an object or proxy that a search or a marker has examined. */
+    /** Counts an object or proxy that a search, a marker or a sweep has examined. */
     public void visit() {
         visited++;
     }
@@ -175,6 +242,11 @@ public final class CollectorContext {
     public void condemn(int ref) {
         heap.setDying(ref);
         memory.condemned(ref);
+    }
+
+    /** Whether it has been condemned, or claimed by a {@link Reclaimer}. */
+    public boolean isCondemned(int ref) {
+        return heap.isDying(ref);
     }
 
     /** Must follow a write of the collector's own to a live object, which in shared memory costs its replicas. */

@@ -46,6 +46,11 @@ public interface CollectorPlan {
         return List.of();
     }
 
+    /** The kinds of record that it sends, in the order of their ordinals. */
+    default List<? extends MessageKind> messageKinds() {
+        return List.of();
+    }
+
     /** Internal. Whether its heap is two semispaces, which leaves no choice of allocator. */
     default boolean copies() {
         return false;

@@ -50,7 +50,7 @@ public final class MemoryRelief {
         if (!collector.isQuiet()) {
             collector.hurry();
         }
-        boolean quiet = collector.isQuiet() && links.isDelivered();
+        boolean quiet = collector.isQuiet() && context.agenda().isEmpty() && links.isDelivered();
         if (quiet && !askers.isEmpty()) {
             answerAskers();
             return true;
@@ -139,6 +139,8 @@ public final class MemoryRelief {
     }
 
     private long ownWork() {
-        return context.heap().freedBlocks() + context.visited();
+        return context.heap().freedBlocks()
+                + context.visited()
+                + links.traffic().searchMessages();
     }
 }

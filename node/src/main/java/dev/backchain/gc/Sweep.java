@@ -7,6 +7,7 @@ import dev.backchain.heap.Heap;
  * all their slots first, so that between steps no slot points to a freed block.
  */
 public final class Sweep {
+    private final CollectorContext context;
     private final Heap heap;
     private final int deadMark;
     private final int limit;
@@ -15,8 +16,9 @@ public final class Sweep {
     private int nextToFree = 1;
 
     /** From now on no program can take up an object with this mark. */
-    public Sweep(Heap heap, int deadMark) {
-        this.heap = heap;
+    public Sweep(CollectorContext context, int deadMark) {
+        this.context = context;
+        this.heap = context.heap();
         this.deadMark = deadMark;
         this.limit = heap.refLimit();
         heap.setDeadMark(deadMark);
@@ -36,6 +38,9 @@ public final class Sweep {
             }
         }
         for (; left > 0 && nextToFree < limit; left--, nextToFree++) {
+            if (heap.exists(nextToFree)) {
+                context.visit();
+            }
             if (isDead(nextToFree)) {
                 heap.free(nextToFree);
             }

@@ -2,6 +2,7 @@ package dev.backchain.net;
 
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
+import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
@@ -11,7 +12,11 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  * so views merge by taking the higher one, in any order.
  */
 public final class Membership {
+    private static final int HASH_BITS = 38;
+
     private final int[] standings;
+    private long rises;
+    private long hash;
     private int version;
     private int self;
 
@@ -37,6 +42,19 @@ public final class Membership {
     /** Rises with each change. */
     public int version() {
         return version;
+    }
+
+    /** Rises with each change too, and is the same for equal views: how far the standings have risen, then their hash. */
+    public long viewNumber() {
+        return rises << HASH_BITS | hash >>> (Long.SIZE - HASH_BITS);
+    }
+
+    /** Returns a life from a collector's record, or refuses it if this cluster has no such node. */
+    public int known(int life) {
+        if (Ids.node(life) < 1 || Ids.node(life) > nodes()) {
+            throw new ProtocolException("no such node in this cluster of " + nodes());
+        }
+        return life;
     }
 
     public int life(int node) {
@@ -74,6 +92,8 @@ public final class Membership {
             throw new ProtocolException("no such node in this cluster of " + nodes());
         }
         if (standing > standings[node]) {
+            rises += height((int) standing) - height(standings[node]);
+            hash += HashCommon.murmurHash3(standing) - HashCommon.murmurHash3((long) standings[node]);
             standings[node] = (int) standing;
             version++;
         }
@@ -99,5 +119,9 @@ public final class Membership {
             }
         }
         return lives;
+    }
+
+    private static int height(int standing) {
+        return 2 * Ids.incarnation(standing >>> 1) + (standing & 1);
     }
 }

@@ -57,10 +57,14 @@ public final class PeerLinks {
 
     /** Like {@link #send}, for a record that is answered at once. Until {@link #answered}, the peer is kept in sight. */
     public Records ask(int life, int kind, int count) {
+        expectAnswer(life);
+        return send(life, kind, count);
+    }
+
+    public void expectAnswer(int life) {
         if (probing && !membership.isExcluded(life)) {
             activate(life).answersOwed++;
         }
-        return send(life, kind, count);
     }
 
     public void answered(int life) {

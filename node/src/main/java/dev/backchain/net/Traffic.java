@@ -31,6 +31,11 @@ public final class Traffic {
         searchMessages++;
     }
 
+    /** The records that the collector itself has sent and received. */
+    public long searchMessages() {
+        return searchMessages;
+    }
+
     void sentFrame(int bytes) {
         frames++;
         frameBytes += bytes;

@@ -3,11 +3,14 @@ package dev.backchain.node;
 import dev.backchain.dsm.SharedMemory;
 import dev.backchain.gc.CollectorPlan;
 import dev.backchain.gc.backlink.BacklinkPlan;
+import dev.backchain.gc.central.CentralPlan;
 import dev.backchain.gc.classic.LevelsPlan;
 import dev.backchain.gc.classic.NonePlan;
 import dev.backchain.gc.classic.RefcountPlan;
 import dev.backchain.gc.classic.TracingPlan;
 import dev.backchain.gc.marksweep.MarkSweepPlan;
+import dev.backchain.gc.timestamps.TimestampsPlan;
+import dev.backchain.gc.trial.TrialDeletionPlan;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,6 +55,9 @@ public final class Collectors {
                 new BacklinkPlan(),
                 new RefcountPlan(),
                 new MarkSweepPlan(),
+                new TrialDeletionPlan(),
+                new TimestampsPlan(),
+                new CentralPlan(),
                 TracingPlan.tricolor(),
                 TracingPlan.copying(),
                 TracingPlan.incrementalCopying(),

@@ -140,6 +140,7 @@ public final class Node {
         noticePeers();
         int budget = settings.pace().stepBudget();
         collecting |= !isStopped() && memory.stepBarrier(budget);
+        collecting |= context.agenda().run(collector, context.nowNanos());
         collecting |= collector.step(budget);
         collecting |= !isStopped() && relief.step();
         working |= collecting || delivery != null || wasStopped != isStopped();
@@ -158,7 +159,8 @@ public final class Node {
         if (working || hasMail()) {
             return context.nowNanos();
         }
-        return Math.min(Math.min(linksNanos, collector.wakeAtNanos()), isStopped() ? Long.MAX_VALUE : programNanos);
+        long collectorNanos = Math.min(collector.wakeAtNanos(), context.agenda().wakeAtNanos());
+        return Math.min(Math.min(linksNanos, collectorNanos), isStopped() ? Long.MAX_VALUE : programNanos);
     }
 
     /** Whether the collector has stopped the program here. */
@@ -170,7 +172,12 @@ public final class Node {
     public Progress.Builder progress(int[] blockedNodes) {
         Progress.Builder progress = Progress.newBuilder()
                 .setActivity(activity)
-                .setBusy(working || hasMail() || !links.isDelivered() || !collector.isQuiet() || !relief.isIdle());
+                .setBusy(working
+                        || hasMail()
+                        || !links.isDelivered()
+                        || !collector.isQuiet()
+                        || !context.agenda().isEmpty()
+                        || !relief.isIdle());
         for (int life : links.silentLives()) {
             progress.addSilent(Ids.node(life)).addSentToSilent(links.framesSent(life));
         }
@@ -239,6 +246,13 @@ public final class Node {
 
     private HeapPage described(HeapPage.Builder page) {
         collector.describe(page);
+        page.addAllState(collector.state());
+        for (int i = 0; i < page.getBlocksCount(); i++) {
+            String state = collector.stateOf(heap.find(page.getBlocks(i).getId()));
+            if (!state.isEmpty()) {
+                page.getBlocksBuilder(i).setState(state);
+            }
+        }
         return page.build();
     }
 

@@ -133,7 +133,7 @@ final class TracingCollector implements Collector {
         if (left > 0) {
             tracing = false;
             condemnMissed();
-            sweep = new Sweep(heap, tracer.whiteMark());
+            sweep = new Sweep(context, tracer.whiteMark());
         }
     }
 

@@ -257,7 +257,7 @@ final class MarkSweepCollector implements Collector {
         awaited = IntList.of();
         markedInCluster = marked;
         freedAtSweep = heap.freedBlocks();
-        sweep = new Sweep(heap, Marks.WHITE);
+        sweep = new Sweep(context, Marks.WHITE);
     }
 
     private void sweep(Marking done, Sweep sweeping, int budget) {

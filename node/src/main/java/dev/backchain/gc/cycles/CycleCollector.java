@@ -1,0 +1,91 @@
+package dev.backchain.gc.cycles;
+
+import dev.backchain.gc.Collector;
+import dev.backchain.gc.CollectorContext;
+import dev.backchain.gc.Pacer;
+import dev.backchain.gc.Reclaimer;
+import dev.backchain.heap.Blocks;
+
+/**
+ * Frees by counts whatever is in no cycle, keeps the suspects, and starts a collection when one has been earned. So the
+ * collectors that extend it differ from each other, and from the backward search, only in how they find cycles.
+ */
+public abstract class CycleCollector implements Collector {
+    protected final CollectorContext context;
+    protected final Blocks blocks;
+    protected final Reclaimer reclaimer;
+    protected final Pacer pacer;
+    protected final SuspectSet suspects;
+
+    protected CycleCollector(CollectorContext context) {
+        this.context = context;
+        this.blocks = context.blocks();
+        this.reclaimer = new Reclaimer(context);
+        this.pacer = new Pacer(context);
+        this.suspects = new SuspectSet(context);
+    }
+
+    /** Whether there is a reason to start a collection, and nothing in its way but the pacer. */
+    protected abstract boolean wantsCollection();
+
+    /** Must leave {@link #wantsCollection} false, or some work under way. */
+    protected abstract void startCollection();
+
+    /** Does about so much of what is under way, and returns whether there was anything. */
+    protected abstract boolean work(int budget);
+
+    protected abstract boolean hasWork();
+
+    @Override
+    public void lost(int ref) {
+        if (!reclaimer.claim(ref)) {
+            suspects.add(ref);
+        }
+    }
+
+    @Override
+    public void freeing(int ref) {
+        suspects.remove(ref);
+    }
+
+    @Override
+    public final boolean step(int budget) {
+        pacer.watch();
+        int used = reclaimer.step(budget);
+        // Most suspects go by themselves while the counts are still at work.
+        boolean starts = reclaimer.isIdle() && context.nowNanos() >= wakeAtNanos();
+        if (starts) {
+            startCollection();
+        }
+        return work(budget - used / 2) || starts || used > 0;
+    }
+
+    @Override
+    public final boolean isQuiet() {
+        return reclaimer.isIdle() && !hasWork() && !mayCollect();
+    }
+
+    @Override
+    public final long wakeAtNanos() {
+        return mayCollect() ? pacer.dueAtNanos() : Long.MAX_VALUE;
+    }
+
+    @Override
+    public final void hurry() {
+        if (mayCollect()) {
+            pacer.hurry();
+        }
+    }
+
+    /** Nothing happens to a proxy: it goes with the last object that points to it. */
+    public final void demolish(int ref) {
+        if (!blocks.isProxy(ref)) {
+            suspects.remove(ref);
+            reclaimer.demolish(ref);
+        }
+    }
+
+    private boolean mayCollect() {
+        return context.isAutomatic() && wantsCollection();
+    }
+}

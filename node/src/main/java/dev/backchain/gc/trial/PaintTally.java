@@ -1,0 +1,33 @@
+package dev.backchain.gc.trial;
+
+import dev.backchain.protocol.RecordReader;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+
+/** News that travels back to a trace's leader with the answers: blocks painted, and nodes that have joined the group. */
+final class PaintTally {
+    final IntArrayList joined = new IntArrayList();
+    long red;
+    long green;
+
+    /** Takes in the tally that starts at this word. */
+    void add(RecordReader record, int first) {
+        red += record.word(first);
+        green += record.word(first + 1);
+        for (int i = first + 2; i < record.count(); i++) {
+            joined.add(record.number(i));
+        }
+    }
+
+    /** Returns the words of a record, with this tally after the given ones, and starts afresh. */
+    long[] takeAfter(long... heading) {
+        LongArrayList words = new LongArrayList(heading);
+        words.add(red);
+        words.add(green);
+        joined.forEach(words::add);
+        joined.clear();
+        red = 0;
+        green = 0;
+        return words.toLongArray();
+    }
+}
