@@ -41,6 +41,7 @@ public final class Checker {
     private final boolean ordered;
     private final ShadowGraph graph = new ShadowGraph();
     private final Histories histories = new Histories(this::report);
+    private final Atomics atomics;
     private final Outages outages;
     private final Registers registers;
     private final Excuses excuses;
@@ -54,6 +55,7 @@ public final class Checker {
 
     public Checker(Terms terms) {
         this.ordered = terms.ordered();
+        this.atomics = new Atomics(ordered, this::report);
         this.outages = new Outages(terms);
         this.registers = new Registers(
                 terms, outages, (id, change) -> observe(Ids.home(id), Event.HELD, id, change, 0), this::report);
@@ -93,6 +95,10 @@ public final class Checker {
             case RECEIVED -> hold(shadow, (int) first, life, -1);
             case STORED -> store(shadow, (int) first, second);
             case LOADED -> judgeLoad(life, shadow, (int) first, second);
+            case COMPARED -> atomics.announce(id, Call.Verb.COMPARE);
+            case ADDED -> atomics.announce(id, Call.Verb.ADD);
+            case BYTES_STORED -> atomics.storingBytes(shadow, (int) (first >>> 32), (int) first, second, histories);
+            case BYTES_LOADED -> atomics.loadingBytes(shadow, (int) (first >>> 32), (int) first, second);
             default -> judgeFree(shadow, event == Event.FREED);
         }
     }
@@ -107,6 +113,14 @@ public final class Checker {
             hold(shadow, life, Shadow.CLIENT, change);
         } else if (change > 0) {
             premature(id, "node " + Ids.node(life) + " used %s after it had been freed", List.of(id));
+        }
+    }
+
+    /** A client has been told that this object is freed. */
+    public synchronized void toldFreed(long id) {
+        Shadow shadow = excluded.contains(Ids.home(id)) ? null : graph.find(id);
+        if (shadow != null && !shadow.freed) {
+            report(Finding.of(Kind.WRONG_VALUE, "the program was told that %s was freed, and it was not", id));
         }
     }
 
@@ -130,10 +144,26 @@ public final class Checker {
         costs.called(call);
         Outcome answer = switch (call.verb()) {
             case LOAD, STORE -> access(call);
+            case COMPARE -> compare(call);
+            case ADD, READ_BYTES, WRITE_BYTES -> update(call);
             case BIND, UNBIND, LOOKUP -> registers.called(call);
             default -> (status, value) -> {};
         };
         return (status, value) -> returned(call, answer, status, value);
+    }
+
+    private Outcome update(Call call) {
+        boolean gone = excluded.contains(Ids.home(call.id())) || (ordered && graph.find(call.id()) == null);
+        return gone ? (status, value) -> {} : atomics.called(call);
+    }
+
+    private Outcome compare(Call call) {
+        Outcome asLoad = access(call);
+        Outcome asUpdate = update(call);
+        return (status, value) -> {
+            asLoad.returned(status, value);
+            asUpdate.returned(status, value);
+        };
     }
 
     private Outcome access(Call call) {
@@ -272,8 +302,12 @@ public final class Checker {
     }
 
     private void store(Shadow shadow, int cell, long value) {
+        if (atomics.storing(shadow, cell, value)) {
+            histories.changed(shadow.id, cell, value);
+        } else {
+            histories.stored(shadow.id, cell, value);
+        }
         shadow.store(cell, value);
-        histories.stored(shadow.id, cell, value);
         Shadow target = ordered && Cells.isSlot(cell) && value != 0 ? graph.find(value) : null;
         if (target != null) {
             graph.noteEdge(shadow, Cells.index(cell), target);
@@ -306,6 +340,7 @@ public final class Checker {
     private void forget(Shadow shadow) {
         graph.remove(shadow.id);
         histories.forget(shadow.id);
+        atomics.forget(shadow.id);
     }
 
     private void premature(long id, String template, List<Long> ids) {

@@ -74,7 +74,10 @@ final class Excuses {
 
     private boolean mayBeOutOfRange(Call call) {
         Shadow shadow = terms.ordered() ? graph.find(call.id()) : null;
-        return shadow == null || !Cells.isSlot(call.cell()) || Cells.index(call.cell()) >= shadow.slots.length;
+        return shadow == null
+                || call.isAboutBytes()
+                || !Cells.isSlot(call.cell())
+                || Cells.index(call.cell()) >= shadow.slots.length;
     }
 
     /** A fault that was over in the first half of the timeout is no excuse. */
@@ -84,7 +87,8 @@ final class Excuses {
             return true;
         }
         boolean goesRound = terms.local() && terms.timeoutNanos() >= 4 * terms.silenceNanos();
-        boolean needsNoBystander = call.verb() == Call.Verb.BIND || call.verb() == Call.Verb.LOAD;
+        boolean needsNoBystander =
+                call.verb() == Call.Verb.BIND || call.verb() == Call.Verb.LOAD || call.verb() == Call.Verb.READ_BYTES;
         if (goesRound && needsNoBystander && !outages.isMoreThanOneCrash(nowNanos - 2 * terms.timeoutNanos())) {
             return outages.isCrashed(call.actor()) || outages.isCrashed(Ids.home(call.id()));
         }
@@ -104,7 +108,8 @@ final class Excuses {
                 return null;
             }
             // Any node that has seen it may have a replica.
-            case LOAD, STORE -> nodes.or(shadow == null ? nodes : shadow.seenBy());
+            case LOAD, STORE, COMPARE, ADD, READ_BYTES, WRITE_BYTES ->
+                nodes.or(shadow == null ? nodes : shadow.seenBy());
             default -> {}
         }
         for (long id : new long[] {call.id(), call.target()}) {

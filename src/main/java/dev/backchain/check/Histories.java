@@ -64,6 +64,14 @@ final class Histories {
         history.lastWritten.put(value, ++history.stores);
     }
 
+    /** The cell was changed by something that {@link Atomics} judges. */
+    void changed(long id, int cell, long value) {
+        History history = find(id, cell);
+        if (history != null && history.openCalls > 0) {
+            history.lastWritten.put(value, ++history.stores);
+        }
+    }
+
     void returned(Access call, boolean succeeded, long loaded) {
         History history = find(call.id, call.cell);
         if (history == null) {

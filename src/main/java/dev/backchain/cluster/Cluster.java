@@ -1,5 +1,6 @@
 package dev.backchain.cluster;
 
+import dev.backchain.cluster.Intent.Deed;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.ClusterFile;
 import dev.backchain.config.InputException;
@@ -15,6 +16,7 @@ import dev.backchain.runtime.launch.Transports;
 import dev.backchain.runtime.up.RunningCluster;
 import java.nio.file.Path;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Nodes that share one object heap. Safe to call from many threads.
@@ -130,12 +132,23 @@ public final class Cluster implements AutoCloseable {
     public Fate fate(ObjectId id) {
         Client client = controller.client();
         Batch batch = client.batch(1);
-        batch.exists(Ids.home(id.bits()), id.bits());
+        batch.exists(homeOf(id), id.bits());
         Status status = Edge.call(() -> client.await(client.submit(batch))).status(0);
         if (status != Status.OK && status != Status.LOST) {
-            throw OperationException.of(status);
+            throw Intent.of(Deed.FATE, Ids.home(id.bits()), id.bits(), 0, 0)
+                    .failure(status, batch.value(0), client.roster());
         }
         return status == Status.LOST ? Fate.LOST : batch.value(0) == 0 ? Fate.FREED : Fate.LIVE;
+    }
+
+    /**
+     * Ends when the object has been freed; soon, if it is already. It keeps nothing alive and has no deadline. It fails
+     * with {@code LOST} if the home is excluded, and until then outlasts a crash, a partition or a broken connection.
+     */
+    public Pending<@Nullable Void> whenFreed(ObjectId id) {
+        Client client = controller.client();
+        Intent intent = Intent.of(Deed.WATCH, homeOf(id), id.bits(), 0, 0);
+        return Pending.withoutResult(client, Edge.call(() -> client.watch(id.bits())), intent);
     }
 
     /** Says, for people, what keeps an object alive: a shortest path from a root, across nodes. */
@@ -158,6 +171,14 @@ public final class Cluster implements AutoCloseable {
     @Override
     public void close() {
         Edge.run(controller::close);
+    }
+
+    private int homeOf(ObjectId id) {
+        int home = Ids.home(id.bits());
+        if (id.home() < 1 || id.home() > controller.client().roster().nodes() || Ids.incarnation(home) == 0) {
+            throw new IllegalArgumentException(id + " is not an object of this cluster");
+        }
+        return home;
     }
 
     static int checkNode(Client client, int id) {

@@ -1,9 +1,10 @@
 package dev.backchain.cluster;
 
+import dev.backchain.cluster.Intent.Deed;
 import dev.backchain.config.Limits;
 import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
-import java.util.function.Function;
+import java.util.List;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -40,11 +41,45 @@ public final class ClusterNode {
 
     /** Starts an {@link #allocate(int, int)}. */
     public Pending<Handle> allocateAsync(int slots, int scalarBytes) {
-        if (slots < 0 || slots > Limits.MAX_SLOTS || scalarBytes < 0 || scalarBytes > Limits.MAX_SCALAR_BYTES) {
-            throw new IllegalArgumentException("an object has 0 to " + Limits.MAX_SLOTS + " slots and 0 to "
-                    + Limits.MAX_SCALAR_BYTES + " scalar bytes, not " + slots + " and " + scalarBytes);
+        checkSize(slots, scalarBytes);
+        int life = client.roster().life(id);
+        Batch batch = client.batch(1);
+        batch.allocate(life, slots, scalarBytes);
+        return new Pending<>(
+                client,
+                Edge.start(client, batch, id, () -> {}),
+                Intent.of(Deed.ALLOCATE, life, 0, slots, scalarBytes),
+                done -> new Handle(client, done, 0));
+    }
+
+    /** Allocates so many objects alike, much faster than one by one. If one fails, none is kept. */
+    public List<Handle> allocateAll(int count, int slots, int scalarBytes) {
+        checkSize(slots, scalarBytes);
+        if (count < 0) {
+            throw new IllegalArgumentException("node " + id + " cannot allocate " + count + " objects");
         }
-        return start(id, (batch, life) -> batch.allocate(life, slots, scalarBytes), batch -> new Handle(client, batch));
+        return Edge.call(() -> new BulkCalls(client, id).allocate(count, slots, scalarBytes));
+    }
+
+    /**
+     * Sends what this node holds to another, as {@link Handle#send} does, and returns the new handles in the same
+     * order. If one fails, none is kept.
+     */
+    public List<Handle> sendAll(List<Handle> handles, int to) {
+        return Edge.call(() -> new BulkCalls(client, id).send(handles, Cluster.checkNode(client, to)));
+    }
+
+    /**
+     * Does {@code sources.get(i).set(slots[i], targets.get(i))} for each {@code i}, in order. It is not one atomic
+     * step: if one fails, others may have been made.
+     */
+    public void setAll(List<Handle> sources, int[] slots, List<? extends @Nullable Handle> targets) {
+        Edge.run(() -> new BulkCalls(client, id).set(sources, slots, targets));
+    }
+
+    /** Closes handles of this node, as {@link Handle#close} does. If one is another node's, it closes none. */
+    public void closeAll(List<Handle> handles) {
+        new BulkCalls(client, id).close(handles);
     }
 
     /** Returns a handle on the object that is bound to this name, wherever it lives. */
@@ -54,10 +89,14 @@ public final class ClusterNode {
 
     /** Starts a {@link #lookup}. */
     public Pending<Handle> lookupAsync(String name) {
-        return start(
-                Client.ALL_NODES,
-                (batch, life) -> batch.lookup(life, checkName(name)),
-                batch -> new Handle(client, batch));
+        int life = client.roster().life(id);
+        Batch batch = client.batch(1);
+        batch.lookup(life, checkName(name));
+        return new Pending<>(
+                client,
+                Edge.start(client, batch, Client.ALL_NODES, () -> {}),
+                Intent.named(Deed.LOOKUP, life, 0, name),
+                done -> new Handle(client, done, 0));
     }
 
     /** Removes a name, and with it a root. */
@@ -68,22 +107,19 @@ public final class ClusterNode {
     /** Starts an {@link #unbind}. */
     public Pending<@Nullable Void> unbindAsync(String name) {
         Batch batch = client.batch(1);
-        Edge.start(
-                client,
-                batch,
-                Client.ALL_NODES,
-                () -> batch.unbind(client.roster().life(id), checkName(name), client.stamp()));
-        return Pending.withoutResult(client, batch);
+        int life = client.roster().life(id);
+        Edge.start(client, batch, Client.ALL_NODES, () -> batch.unbind(life, checkName(name), client.stamp()));
+        return Pending.withoutResult(client, batch, Intent.named(Deed.UNBIND, life, 0, name));
     }
 
     /** Slides this node's objects together. */
     public void compact() {
-        perform(Batch::compact).await();
+        perform(Deed.COMPACT, Batch::compact);
     }
 
     /** Begins a call level. Only the {@code levels} collector takes notice. */
     public void enter() {
-        perform(Batch::enter).await();
+        perform(Deed.ENTER, Batch::enter);
     }
 
     /**
@@ -91,7 +127,7 @@ public final class ClusterNode {
      * the option {@code promote} lifts that object to the level below.
      */
     public void leave() {
-        perform(Batch::leave).await();
+        perform(Deed.LEAVE, Batch::leave);
     }
 
     static String checkName(String name) {
@@ -101,14 +137,18 @@ public final class ClusterNode {
         return name;
     }
 
-    private Pending<@Nullable Void> perform(ObjIntConsumer<Batch> operation) {
-        return this.<@Nullable Void>start(id, operation, batch -> null);
+    private static void checkSize(int slots, int scalarBytes) {
+        if (slots < 0 || slots > Limits.MAX_SLOTS || scalarBytes < 0 || scalarBytes > Limits.MAX_SCALAR_BYTES) {
+            throw new IllegalArgumentException("an object has 0 to " + Limits.MAX_SLOTS + " slots and 0 to "
+                    + Limits.MAX_SCALAR_BYTES + " scalar bytes, not " + slots + " and " + scalarBytes);
+        }
     }
 
-    private <T extends @Nullable Object> Pending<T> start(
-            int peer, ObjIntConsumer<Batch> operation, Function<Batch, T> reader) {
+    private void perform(Deed deed, ObjIntConsumer<Batch> operation) {
+        int life = client.roster().life(id);
         Batch batch = client.batch(1);
-        operation.accept(batch, client.roster().life(id));
-        return new Pending<>(client, Edge.start(client, batch, peer, () -> {}), reader);
+        operation.accept(batch, life);
+        Pending.withoutResult(client, Edge.start(client, batch, id, () -> {}), Intent.of(deed, life, 0, 0, 0))
+                .await();
     }
 }

@@ -1,10 +1,12 @@
 package dev.backchain.cluster;
 
+import dev.backchain.config.Link;
 import dev.backchain.protocol.wire.LinkFault.Kind;
 import dev.backchain.runtime.client.Controller;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 
 /** The ways to break a cluster, on any transport. Each is in force when its method returns. */
 public final class Faults {
@@ -38,7 +40,20 @@ public final class Faults {
         }
     }
 
-    /** Ends every partition and hold. */
+    /**
+     * Changes how frames travel from {@code from} to {@code to}, until {@link #heal}.
+     *
+     * @throws IllegalStateException unless the transport is the simulator
+     */
+    public void link(int from, int to, Link link) {
+        checkLink(from, to);
+        if (controller.simulator().isEmpty()) {
+            throw new IllegalStateException("only the sim transport can change a link; others can hold and cut it");
+        }
+        controller.setLink(from, to, Objects.requireNonNull(link, "link"));
+    }
+
+    /** Ends every partition and hold, and gives every link back its configured behaviour. */
     public void heal() {
         Edge.run(() -> controller.heal());
     }
@@ -65,10 +80,14 @@ public final class Faults {
     }
 
     private void lay(int node, Kind kind, int peer) {
-        if (check(node) == check(peer)) {
-            throw new IllegalArgumentException("node " + node + " has no link to itself");
-        }
+        checkLink(node, peer);
         Edge.run(() -> controller.lay(node, kind, List.of(peer)));
+    }
+
+    private void checkLink(int from, int to) {
+        if (check(from) == check(to)) {
+            throw new IllegalArgumentException("node " + from + " has no link to itself");
+        }
     }
 
     private int check(int node) {

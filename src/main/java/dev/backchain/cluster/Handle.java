@@ -1,40 +1,40 @@
 package dev.backchain.cluster;
 
+import dev.backchain.cluster.Intent.Deed;
 import dev.backchain.config.Limits;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Ids;
 import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One node's hold on an object, which may live on any node. It is a root until it is closed.
  *
- * <p>Reads and writes of one object are linearizable. Each method waits for its operation and throws {@link
+ * <p>Reads, writes and atomic updates of one object are linearizable, and each takes effect at most once. Each method waits for its operation and throws {@link
  * OperationException} if that fails; its {@code Async} twin returns at once. All throw {@link IllegalStateException} at
- * once on a closed handle, and are safe to call from many threads.
+ * once on a closed handle, and {@link IndexOutOfBoundsException} for a slot, word or byte that the object lacks. All are safe to call from many threads.
  */
 public final class Handle implements AutoCloseable {
     private final Client client;
     private final int life;
-    private final int number;
-    private final ObjectId id;
-    private volatile boolean closed;
+    private final long id;
 
-    /** The handle that a batch of one operation has brought. */
-    Handle(Client client, Batch batch) {
+    /** 0 once it is closed. It changes only under the client's lock: the number of a closed handle is soon another's. */
+    private volatile int number;
+
+    /** The handle that an operation has brought. */
+    Handle(Client client, Batch batch, int index) {
         this.client = client;
-        this.life = batch.answerer(0);
-        this.number = batch.handle(0);
-        this.id = new ObjectId(batch.value(0));
+        this.life = batch.answerer(index);
+        this.number = batch.handle(index);
+        this.id = batch.value(index);
     }
 
     /** The object's id, also after the handle is closed. */
     public ObjectId id() {
-        return id;
+        return new ObjectId(id);
     }
 
     /** The node that holds this handle. */
@@ -50,10 +50,9 @@ public final class Handle implements AutoCloseable {
     /** Starts a {@link #send}. */
     public Pending<Handle> sendAsync(int node) {
         int to = client.roster().life(Cluster.checkNode(client, node));
-        Batch batch = begin();
-        batch.send(life, number, to);
-        return new Pending<>(
-                client, Edge.start(client, batch, node, this::checkOpen), done -> new Handle(client, done));
+        Batch batch = client.batch(1);
+        Edge.start(client, batch, node, () -> batch.send(life, openNumber(), to));
+        return new Pending<>(client, batch, Intent.send(life, id, to), done -> new Handle(client, done, 0));
     }
 
     /** Points a slot to {@code target}, which this handle's node must hold, or to null. */
@@ -63,11 +62,29 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #set}. */
     public Pending<@Nullable Void> setAsync(int slot, @Nullable Handle target) {
-        if (target != null && (target.life != life || !target.client.equals(client))) {
-            throw new IllegalArgumentException(
-                    "node " + node() + " does not hold the handle " + target + "; send it there first");
-        }
-        return store(slotCell(slot), 0, target);
+        checkPointer(Deed.SET, slot, target);
+        Batch batch = client.batch(1);
+        start(batch, () -> batch.set(life, openNumber(), slot, numberOf(target)));
+        return Pending.withoutResult(client, batch, pointing(Deed.SET, slot, target));
+    }
+
+    /**
+     * In one step: if the slot points to the object of {@code expected}, points it to {@code target} and returns true.
+     * Either may be null; otherwise this handle's node must hold it. Ids are never used twice, so a freed object is
+     * never mistaken for a new one.
+     */
+    public boolean compareAndSetSlot(int slot, @Nullable Handle expected, @Nullable Handle target) {
+        return compareAndSetSlotAsync(slot, expected, target).await();
+    }
+
+    /** Starts a {@link #compareAndSetSlot}. */
+    public Pending<Boolean> compareAndSetSlotAsync(int slot, @Nullable Handle expected, @Nullable Handle target) {
+        checkPointer(Deed.COMPARE_SLOT, slot, expected);
+        checkPointer(Deed.COMPARE_SLOT, slot, target);
+        long wanted = expected == null ? 0 : expected.id;
+        Batch batch = client.batch(1);
+        start(batch, () -> batch.compareAndSet(life, openNumber(), Cells.slot(slot), wanted, numberOf(target)));
+        return new Pending<>(client, batch, pointing(Deed.COMPARE_SLOT, slot, target), done -> done.value(0) == wanted);
     }
 
     /** Returns a new handle on what a slot points to; empty if that is null. */
@@ -77,9 +94,14 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #get}. */
     public Pending<Optional<Handle>> getAsync(int slot) {
-        return load(
-                slotCell(slot),
-                batch -> batch.handle(0) == 0 ? Optional.empty() : Optional.of(new Handle(client, batch)));
+        checkPointer(Deed.GET, slot, null);
+        Batch batch = client.batch(1);
+        start(batch, () -> batch.load(life, openNumber(), Cells.slot(slot)));
+        return new Pending<>(
+                client,
+                batch,
+                pointing(Deed.GET, slot, null),
+                done -> done.handle(0) == 0 ? Optional.empty() : Optional.of(new Handle(client, done, 0)));
     }
 
     /** Writes the first scalar word. */
@@ -94,7 +116,10 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #write(int, long)}. */
     public Pending<@Nullable Void> writeAsync(int word, long value) {
-        return store(wordCell(word), value, null);
+        Intent intent = onWord(Deed.WRITE, word);
+        Batch batch = client.batch(1);
+        start(batch, () -> batch.store(life, openNumber(), Cells.word(word), value));
+        return Pending.withoutResult(client, batch, intent);
     }
 
     /** Reads the first scalar word. */
@@ -109,7 +134,65 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #read(int)}. */
     public Pending<Long> readAsync(int word) {
-        return load(wordCell(word), batch -> batch.value(0));
+        Intent intent = onWord(Deed.READ, word);
+        Batch batch = client.batch(1);
+        start(batch, () -> batch.load(life, openNumber(), Cells.word(word)));
+        return new Pending<>(client, batch, intent, done -> done.value(0));
+    }
+
+    /** In one step: if the word holds {@code expected}, writes {@code value} and returns true. */
+    public boolean compareAndSet(int word, long expected, long value) {
+        return compareAndSetAsync(word, expected, value).await();
+    }
+
+    /** Starts a {@link #compareAndSet}. */
+    public Pending<Boolean> compareAndSetAsync(int word, long expected, long value) {
+        Intent intent = onWord(Deed.COMPARE_WORD, word);
+        Batch batch = client.batch(1);
+        start(batch, () -> batch.compareAndSet(life, openNumber(), Cells.word(word), expected, value));
+        return new Pending<>(client, batch, intent, done -> done.value(0) == expected);
+    }
+
+    /** In one step: adds to a word, wrapping around as {@code long} does, and returns what it held before. */
+    public long getAndAdd(int word, long delta) {
+        return getAndAddAsync(word, delta).await();
+    }
+
+    /** Starts a {@link #getAndAdd}. */
+    public Pending<Long> getAndAddAsync(int word, long delta) {
+        Intent intent = onWord(Deed.ADD, word);
+        Batch batch = client.batch(1);
+        start(batch, () -> batch.add(life, openNumber(), Cells.word(word), delta));
+        return new Pending<>(client, batch, intent, done -> done.value(0));
+    }
+
+    /**
+     * Reads up to 1 MiB of the object's scalar bytes in one step, always at its home. They are the memory of its words,
+     * lowest byte first.
+     */
+    public byte[] readBytes(int offset, int length) {
+        return readBytesAsync(offset, length).await();
+    }
+
+    /** Starts a {@link #readBytes}. */
+    public Pending<byte[]> readBytesAsync(int offset, int length) {
+        Intent intent = onBytes(Deed.READ_BYTES, offset, length);
+        Batch batch = client.batch(1);
+        start(batch, () -> batch.readBytes(life, openNumber(), offset, length));
+        return new Pending<>(client, batch, intent, Batch::bytes);
+    }
+
+    /** Writes up to 1 MiB of the object's scalar bytes in one step. */
+    public void writeBytes(int offset, byte[] bytes) {
+        writeBytesAsync(offset, bytes).await();
+    }
+
+    /** Starts a {@link #writeBytes}. The array may be changed as soon as this returns. */
+    public Pending<@Nullable Void> writeBytesAsync(int offset, byte[] bytes) {
+        Intent intent = onBytes(Deed.WRITE_BYTES, offset, bytes.length);
+        Batch batch = client.batch(1);
+        start(batch, () -> batch.writeBytes(life, openNumber(), offset, bytes));
+        return Pending.withoutResult(client, batch, intent);
     }
 
     /** Makes the object a root under this name, in place of what was bound to it. */
@@ -119,66 +202,108 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #bind}. */
     public Pending<@Nullable Void> bindAsync(String name) {
-        Batch batch = begin();
-        Edge.start(client, batch, Client.ALL_NODES, () -> {
-            checkOpen();
-            batch.bind(life, number, ClusterNode.checkName(name), client.stamp());
-        });
-        return Pending.withoutResult(client, batch);
+        Batch batch = client.batch(1);
+        Edge.start(
+                client,
+                batch,
+                Client.ALL_NODES,
+                () -> batch.bind(life, openNumber(), ClusterNode.checkName(name), client.stamp()));
+        return Pending.withoutResult(client, batch, Intent.named(Deed.BIND, life, id, name));
     }
 
     /** Gives the handle up, after the operations that were started on it. Never waits; closing twice does nothing. */
     @Override
     public void close() {
         client.run(() -> {
-            if (!closed) {
-                closed = true;
-                client.drop(life, number);
+            int held = giveUp();
+            if (held != 0) {
+                client.drop(life, held);
             }
         });
     }
 
     @Override
     public String toString() {
-        return id + " on node " + node();
+        return Ids.show(id) + " on node " + node();
     }
 
-    private static int slotCell(int slot) {
-        return Cells.slot(Objects.checkIndex(slot, Limits.MAX_SLOTS));
+    static int numberOf(@Nullable Handle handle) {
+        return handle == null ? 0 : handle.openNumber();
     }
 
-    private static int wordCell(int word) {
-        return Cells.word(Objects.checkIndex(word, Limits.MAX_SCALAR_BYTES / Long.BYTES));
+    int life() {
+        return life;
     }
 
-    private <T> Pending<T> load(int cell, Function<Batch, T> reader) {
-        Batch batch = begin();
-        batch.load(life, number, cell);
-        return new Pending<>(client, Edge.start(client, batch, id.home(), this::checkOpen), reader);
+    long bits() {
+        return id;
     }
 
-    /** Stores {@code target}, or if that is null {@code value}. */
-    private Pending<@Nullable Void> store(int cell, long value, @Nullable Handle target) {
-        Batch batch = begin();
-        batch.store(life, number, cell, target == null ? value : target.number);
-        Edge.start(client, batch, id.home(), () -> {
-            checkOpen();
-            if (target != null) {
-                target.checkOpen();
-            }
-        });
-        return Pending.withoutResult(client, batch);
-    }
-
-    /** The submission checks again, in step with {@link #close}: the number of a closed handle is soon another's. */
-    private Batch begin() {
-        checkOpen();
-        return client.batch(1);
-    }
-
-    private void checkOpen() {
-        if (closed) {
+    /** Its number at its node, which is good only for as long as the client's lock is held. */
+    int openNumber() {
+        int open = number;
+        if (open == 0) {
             throw new IllegalStateException("the handle " + this + " is closed");
         }
+        return open;
+    }
+
+    /** Under the client's lock: marks it closed, and returns the number to drop; 0 if it was closed. */
+    int giveUp() {
+        int held = number;
+        number = 0;
+        return held;
+    }
+
+    void checkHeldBy(Client owner, int node) {
+        if (!client.equals(owner)) {
+            throw new IllegalArgumentException("the handle " + this + " belongs to another Cluster");
+        }
+        if (node() != node) {
+            throw new IllegalArgumentException(
+                    "node " + node + " does not hold the handle " + this + "; send it there first");
+        }
+    }
+
+    void checkPointer(Deed deed, int slot, @Nullable Handle target) {
+        if (slot < 0 || slot >= Limits.MAX_SLOTS) {
+            throw new IndexOutOfBoundsException(pointing(deed, slot, null).cannot("no object has such a slot"));
+        }
+        if (target != null) {
+            target.checkHeldBy(client, node());
+            target.openNumber();
+        }
+        if (target != null && target.life != life) {
+            throw new IllegalArgumentException(
+                    pointing(deed, slot, null).cannot("it was restarted between getting that handle and " + target));
+        }
+    }
+
+    Intent pointing(Deed deed, int slot, @Nullable Handle target) {
+        return new Intent(deed, life, id, target == null ? 0 : Ids.home(target.id), slot, 0, "");
+    }
+
+    private Intent onWord(Deed deed, int word) {
+        Intent intent = Intent.of(deed, life, id, word, 0);
+        if (word < 0 || word >= Limits.MAX_SCALAR_BYTES / Long.BYTES) {
+            throw new IndexOutOfBoundsException(intent.cannot("no object has such a word"));
+        }
+        return intent;
+    }
+
+    private Intent onBytes(Deed deed, int offset, int length) {
+        Intent intent = Intent.of(deed, life, id, offset, length);
+        if (offset < 0 || length < 0 || offset > Limits.MAX_SCALAR_BYTES - length) {
+            throw new IndexOutOfBoundsException(intent.cannot("no object has such bytes"));
+        }
+        if (length > Cells.MAX_BYTES) {
+            throw new IllegalArgumentException(intent.cannot("one step takes at most " + Cells.MAX_BYTES + " bytes"));
+        }
+        return intent;
+    }
+
+    /** {@code operation} adds itself to the batch, in step with {@link #close}. */
+    private void start(Batch batch, Runnable operation) {
+        Edge.start(client, batch, Ids.homeNode(id), operation);
     }
 }

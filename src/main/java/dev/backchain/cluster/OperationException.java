@@ -1,6 +1,5 @@
 package dev.backchain.cluster;
 
-import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
 import java.util.Locale;
 
@@ -21,7 +20,9 @@ public final class OperationException extends RuntimeException {
         /** The collector in use does not allow it. */
         REFUSED,
         /** The object is gone although it was held, which only a broken collector brings about. */
-        FREED;
+        FREED,
+        /** The time given to {@link Pending#await(java.time.Duration)} is over. The operation goes on. */
+        TIMED_OUT;
 
         /** The word that scenarios use, such as {@code out-of-memory}. */
         @Override
@@ -32,32 +33,31 @@ public final class OperationException extends RuntimeException {
 
     private final Kind kind;
 
-    private OperationException(Kind kind, String explanation) {
+    OperationException(Kind kind, String explanation) {
         super(kind + ": " + explanation);
         this.kind = kind;
     }
 
-    /** Internal: what to throw for an operation that did not end well. */
+    /** Internal: what to throw for an operation that did not end well, where no more is known of it. */
     public static RuntimeException of(Status status) {
         return switch (status) {
-            case OUT_OF_MEMORY ->
-                new OperationException(Kind.OUT_OF_MEMORY, "the heap is full, even after collecting and compacting");
-            case LOST -> new OperationException(Kind.LOST, "it needs a node that has been excluded");
-            case UNREACHABLE -> new OperationException(Kind.UNREACHABLE, "it needs a node that does not answer");
-            case NO_SUCH_NAME -> new OperationException(Kind.NO_SUCH_NAME, "nothing is bound to that name");
-            case REFUSED -> new OperationException(Kind.REFUSED, "the collector in use does not allow it");
-            case FREED -> new OperationException(Kind.FREED, "the object has been freed");
-            case OUT_OF_RANGE -> new IndexOutOfBoundsException("the object has no such slot or word");
-            case OK -> new IllegalArgumentException("the operation did not fail");
+            case OUT_OF_RANGE -> new IndexOutOfBoundsException(cause(status));
+            case OK -> new IllegalArgumentException(cause(status));
+            default -> new OperationException(Kind.valueOf(status.name()), cause(status));
         };
     }
 
-    /** {@code silentLife} is the value of the result, and means something only if that is unreachable. */
-    static RuntimeException of(Status status, long silentLife) {
-        return status == Status.UNREACHABLE && silentLife != 0
-                ? new OperationException(
-                        Kind.UNREACHABLE, "it needs node " + Ids.node((int) silentLife) + ", which does not answer")
-                : of(status);
+    static String cause(Status status) {
+        return switch (status) {
+            case OUT_OF_MEMORY -> "the heap is full, even after collecting and compacting";
+            case LOST -> "it needs a node that has been excluded";
+            case UNREACHABLE -> "it needs a node that does not answer";
+            case NO_SUCH_NAME -> "nothing is bound to that name";
+            case REFUSED -> "the collector in use does not allow it";
+            case FREED -> "the object has been freed";
+            case OUT_OF_RANGE -> "the object has no such slot or word";
+            case OK -> "the operation did not fail";
+        };
     }
 
     /** Why it failed. */

@@ -1,8 +1,11 @@
 package dev.backchain.cluster;
 
+import dev.backchain.config.Limits;
 import dev.backchain.protocol.Status;
 import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -17,19 +20,21 @@ import org.jspecify.annotations.Nullable;
 public final class Pending<T extends @Nullable Object> {
     private final Client client;
     private final Batch batch;
+    private final Intent intent;
     private final Function<Batch, T> reader;
     private @Nullable Result<T> result;
 
     private record Result<T extends @Nullable Object>(T value) {}
 
-    Pending(Client client, Batch batch, Function<Batch, T> reader) {
+    Pending(Client client, Batch batch, Intent intent, Function<Batch, T> reader) {
+        this.intent = intent;
         this.client = client;
         this.batch = batch;
         this.reader = reader;
     }
 
-    static Pending<@Nullable Void> withoutResult(Client client, Batch batch) {
-        return new Pending<@Nullable Void>(client, batch, done -> null);
+    static Pending<@Nullable Void> withoutResult(Client client, Batch batch, Intent intent) {
+        return new Pending<@Nullable Void>(client, batch, intent, done -> null);
     }
 
     /**
@@ -38,16 +43,43 @@ public final class Pending<T extends @Nullable Object> {
      * @throws OperationException if it failed
      */
     public T await() {
-        Status status = Edge.call(() -> client.await(batch)).status(0);
-        if (status != Status.OK) {
-            throw OperationException.of(status, batch.value(0));
+        Edge.call(() -> client.await(batch));
+        return result();
+    }
+
+    /**
+     * Like {@link #await()}, for at most this long; in virtual time under the simulator. If the time runs out the
+     * operation goes on, and may be waited for again.
+     *
+     * @throws OperationException if it failed, or with the kind {@code TIMED_OUT} if it has not ended
+     */
+    public T await(Duration limit) {
+        Duration time = limit.isNegative()
+                ? Duration.ZERO
+                : limit.compareTo(Limits.MAX_DURATION) > 0 ? Limits.MAX_DURATION : limit;
+        if (!Edge.call(() -> client.await(batch, time.toNanos()))) {
+            throw intent.timedOut(time, client.culprit(batch));
         }
-        synchronized (this) {
-            if (result == null) {
-                result = new Result<>(reader.apply(batch));
+        return result();
+    }
+
+    /**
+     * Returns a future that ends as {@link #await()} would. It is completed on a thread of a pool, so what depends on
+     * it may call this API and wait. Cancelling it does not stop the operation.
+     *
+     * <p>While a future is open the simulator also runs by itself, at the pace of real time. A seed then no longer
+     * repeats the run exactly.
+     */
+    public CompletableFuture<T> toFuture() {
+        CompletableFuture<T> future = new CompletableFuture<>();
+        client.callBack(batch, () -> {
+            try {
+                future.complete(isDone() ? result() : await());
+            } catch (RuntimeException e) {
+                future.completeExceptionally(e);
             }
-            return result.value();
-        }
+        });
+        return future;
     }
 
     /** For a blocking call. Nobody has this object if the wait is interrupted, so nobody could close its handle. */
@@ -60,7 +92,7 @@ public final class Pending<T extends @Nullable Object> {
         }
     }
 
-    /** Internal, and may change in any release: runs the one listener when the operation ends. It must not wait. */
+    /** Internal, and may change in any release: runs the listener when the operation ends. It must not wait. */
     public void whenDone(Runnable listener) {
         client.whenDone(batch, listener);
     }
@@ -68,5 +100,15 @@ public final class Pending<T extends @Nullable Object> {
     /** Whether {@link #await} would return or throw at once. */
     public boolean isDone() {
         return client.isDone(batch);
+    }
+
+    private synchronized T result() {
+        if (batch.status(0) != Status.OK) {
+            throw intent.failure(batch.status(0), batch.value(0), client.roster());
+        }
+        if (result == null) {
+            result = new Result<>(reader.apply(batch));
+        }
+        return result.value();
     }
 }

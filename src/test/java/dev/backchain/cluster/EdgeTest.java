@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.Link;
 import dev.backchain.config.Transport;
 import dev.backchain.protocol.Ids;
 import dev.backchain.runtime.host.EnvironmentFailure;
@@ -44,6 +45,9 @@ class EdgeTest {
                     handle.sendAsync(2),
                     handle.id(),
                     "name",
+                    new byte[1],
+                    new int[0],
+                    new Link(Duration.ZERO, Duration.ZERO, 0),
                     Duration.ofMillis(1));
             cluster.controller().client().failed(Ids.life(1, 1), new OutOfMemoryError());
             Object[] arguments = new Object[method.getParameterCount()];

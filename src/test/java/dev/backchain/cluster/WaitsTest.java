@@ -39,7 +39,7 @@ class WaitsTest {
         assertThat(all.subList(0, LIMIT)).noneMatch(Pending::isDone);
         all.subList(LIMIT, all.size())
                 .forEach(late -> assertThatThrownBy(late::await)
-                        .hasMessage("unreachable: it needs node 3, which does not answer"));
+                        .hasMessageEndingWith(": it needs node 3, which does not answer"));
     }
 
     private void assertPrompt(Supplier<Pending<?>> operation) {

@@ -6,7 +6,6 @@ import dev.backchain.dsm.Observer.Event;
 import dev.backchain.heap.Heap;
 import dev.backchain.heap.RemoteBacklinks;
 import dev.backchain.net.PeerLinks;
-import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Status;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
@@ -28,10 +27,13 @@ final class Home {
 
     private record Load(Caller caller, int cell) implements Access {}
 
+    private record LoadBytes(Caller caller, int offset, int length) implements Access {}
+
     private static final class Store implements Access {
         final Caller caller;
         final int cell;
         final long value;
+        final Update update;
 
         /** The sender's pin, until the reference in {@link #value} has been taken in. */
         int pin;
@@ -44,7 +46,8 @@ final class Home {
 
         boolean refused;
 
-        Store(Caller caller, int cell, long value, int pin, int target) {
+        Store(Caller caller, int cell, long value, Update update, int pin, int target) {
+            this.update = update;
             this.caller = caller;
             this.cell = cell;
             this.value = value;
@@ -65,6 +68,7 @@ final class Home {
     private final Heap heap;
     private final PeerLinks links;
     private final References references;
+    private final Contents contents;
     private final Starving starving;
     private final Int2ObjectLinkedOpenHashMap<Queue> queues = new Int2ObjectLinkedOpenHashMap<>(0);
 
@@ -73,15 +77,12 @@ final class Home {
 
     private long serials;
 
-    Home(Heap heap, PeerLinks links, References references, Starving starving) {
+    Home(Heap heap, PeerLinks links, References references, Contents contents, Starving starving) {
+        this.contents = contents;
         this.heap = heap;
         this.links = links;
         this.references = references;
         this.starving = starving;
-    }
-
-    boolean has(int ref, int cell) {
-        return Cells.index(cell) < (Cells.isSlot(cell) ? heap.slots(ref) : heap.words(ref));
     }
 
     void load(Caller caller, int ref, int cell) {
@@ -93,23 +94,29 @@ final class Home {
         }
     }
 
-    /** The common case, which allocates nothing: returns false, with nothing done, when the store has to wait. */
-    boolean storeAtOnce(int ref, int cell, long scalar, int target) {
-        return !heap.isReplicated(ref) && queueOf(ref) == null && apply(ref, cell, scalar, target);
+    void loadBytes(Caller caller, int ref, int offset, int length) {
+        Queue queue = queueOf(ref);
+        if (queue == null || silentHolder(queue) != 0) {
+            caller.answer(contents.readBytes(ref, offset, length));
+        } else {
+            add(ref, queue, new LoadBytes(caller, offset, length));
+        }
     }
 
-    void storeLater(Caller caller, int ref, int cell, long scalar, int target) {
+    /** The common case, which allocates nothing: returns false, with nothing done, when the store has to wait. */
+    boolean storeAtOnce(int ref, int cell, long scalar, int target) {
+        return !heap.isReplicated(ref) && queueOf(ref) == null && contents.write(ref, cell, scalar, target, Update.SET);
+    }
+
+    void store(Caller caller, int ref, int cell, long scalar, int target, Update update) {
         if (target != 0) {
             references.hold(target);
         }
-        enqueue(ref, new Store(caller, cell, scalar, 0, target));
+        begin(ref, new Store(caller, cell, scalar, update, 0, target));
     }
 
-    void onStore(RemoteCaller caller, int ref, int cell, long value, int pin) {
-        Store store = new Store(caller, cell, value, pin, 0);
-        if (heap.isReplicated(ref) || queueOf(ref) != null || !attempt(ref, store, false)) {
-            enqueue(ref, store);
-        }
+    void onStore(RemoteCaller caller, int ref, int cell, long value, int pin, Update update) {
+        begin(ref, new Store(caller, cell, value, update, pin, 0));
     }
 
     /** For a collector that writes to a live object. Returns how many replicas that costs. */
@@ -168,12 +175,19 @@ final class Home {
     private void serveLoads(int ref, Queue queue) {
         for (int left = queue.accesses.size(); left > 0; left--) {
             Access access = queue.accesses.remove();
-            if (access instanceof Load load) {
-                serve(load.caller, ref, load.cell, false);
-            } else {
+            if (!serveIfLoad(ref, access)) {
                 queue.accesses.add(access);
             }
         }
+    }
+
+    private boolean serveIfLoad(int ref, Access access) {
+        if (access instanceof Load load) {
+            serve(load.caller, ref, load.cell, false);
+        } else if (access instanceof LoadBytes load) {
+            load.caller.answer(contents.readBytes(ref, load.offset, load.length));
+        }
+        return !(access instanceof Store);
     }
 
     /** Counts afresh, oldest first. */
@@ -197,14 +211,19 @@ final class Home {
             return true;
         }
         store.refused = true;
+        giveBack(store);
+        store.caller.answer(Status.UNREACHABLE, silentHolder, 0);
+        return false;
+    }
+
+    /** Lets go of the target of a store that will not be made. */
+    private void giveBack(Store store) {
         if (store.pin != 0 && !((RemoteCaller) store.caller).isExcluded()) {
             references.decline(((RemoteCaller) store.caller).life(), store.value, store.pin);
         }
         if (store.target != 0) {
             references.letGo(store.target);
         }
-        store.caller.answer(Status.UNREACHABLE, silentHolder, 0);
-        return false;
     }
 
     private @Nullable Queue queueOf(int ref) {
@@ -223,8 +242,8 @@ final class Home {
     }
 
     private void serve(Caller caller, int ref, int cell, boolean mayReplicate) {
-        int target = Cells.isSlot(cell) ? heap.slot(ref, Cells.index(cell)) : 0;
-        long value = Cells.isSlot(cell) ? (target == 0 ? 0 : heap.id(target)) : heap.word(ref, Cells.index(cell));
+        int target = contents.target(ref, cell);
+        long value = contents.value(ref, cell);
         references.report(Event.LOADED, ref, cell, value);
         if (caller instanceof RemoteCaller reader) {
             // First, because a collector's barrier may answer the pin by invalidating this very object.
@@ -242,17 +261,13 @@ final class Home {
         }
     }
 
-    private boolean apply(int ref, int cell, long scalar, int target) {
-        if (!Cells.isSlot(cell)) {
-            heap.setWord(ref, Cells.index(cell), scalar);
-            references.report(Event.STORED, ref, cell, scalar);
-            return true;
+    /** A compare-and-set that misses only reads, so the replicas may stay. */
+    private void begin(int ref, Store store) {
+        if (queueOf(ref) != null
+                || (heap.isReplicated(ref) && !contents.misses(ref, store.cell, store.update))
+                || !attempt(ref, store, false)) {
+            enqueue(ref, store);
         }
-        if (!heap.setSlot(ref, Cells.index(cell), target)) {
-            return false;
-        }
-        references.reportStoredSlot(ref, cell, target);
-        return true;
     }
 
     private void enqueue(int ref, Store store) {
@@ -299,9 +314,7 @@ final class Home {
 
     private boolean drain(int ref, Queue queue, boolean lastTry) {
         for (Access access; (access = queue.accesses.peek()) != null; queue.accesses.remove()) {
-            if (access instanceof Load load) {
-                serve(load.caller, ref, load.cell, false);
-            } else if (!attempt(ref, (Store) access, lastTry)) {
+            if (!serveIfLoad(ref, access) && !attempt(ref, (Store) access, lastTry)) {
                 return false;
             }
         }
@@ -313,8 +326,16 @@ final class Home {
     }
 
     private boolean attempt(int ref, Store store, boolean lastTry) {
+        boolean reads = store.update instanceof Update.Compare || store.update instanceof Update.Add;
+        long found = reads ? contents.value(ref, store.cell) : 0;
+        if (contents.misses(ref, store.cell, store.update)) {
+            references.report(Event.LOADED, ref, store.cell, found);
+            giveBack(store);
+            store.caller.answer(Status.OK, found, 0);
+            return true;
+        }
         Status status = store.pin == 0 ? Status.OK : takeIn(store, (RemoteCaller) store.caller, lastTry);
-        if (status == Status.OK && !apply(ref, store.cell, store.value, store.target)) {
+        if (status == Status.OK && !contents.write(ref, store.cell, store.value, store.target, store.update)) {
             status = Status.OUT_OF_MEMORY;
         }
         if (status == Status.OUT_OF_MEMORY && !lastTry) {
@@ -323,7 +344,7 @@ final class Home {
         if (store.target != 0) {
             references.letGo(store.target);
         }
-        store.caller.answer(status);
+        store.caller.answer(status, status == Status.OK ? found : 0, 0);
         return true;
     }
 

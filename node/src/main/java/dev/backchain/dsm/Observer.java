@@ -1,5 +1,7 @@
 package dev.backchain.dsm;
 
+import java.util.Arrays;
+
 /** Hears what takes effect on one node. Nothing flows back: a node behaves the same with or without one. */
 public interface Observer {
     Observer NONE = (event, id, first, second) -> {};
@@ -22,7 +24,15 @@ public interface Observer {
         CONDEMNED,
         FREED,
         /** Something needed it, and it was gone. */
-        MISSED;
+        MISSED,
+        /** Cell. The store into it that is told next is a compare-and-set's. */
+        COMPARED,
+        /** Cell. The store into it that is told next is an addition's. */
+        ADDED,
+        /** The offset times 2<sup>32</sup> plus the length, and {@link Arrays#hashCode(byte[])} of the bytes. */
+        BYTES_STORED,
+        /** The same. */
+        BYTES_LOADED;
 
         private static final Event[] BY_CODE = values();
 

@@ -1,20 +1,25 @@
 package dev.backchain.dsm;
 
 import static dev.backchain.protocol.wire.OperationKind.OP_ACQUIRE_VALUE;
+import static dev.backchain.protocol.wire.OperationKind.OP_ADD_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_ALLOCATE_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_BIND_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_COMPACT_VALUE;
+import static dev.backchain.protocol.wire.OperationKind.OP_COMPARE_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_DROP_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_ENTER_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_EXISTS_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_LEAVE_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_LOAD_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_LOOKUP_VALUE;
+import static dev.backchain.protocol.wire.OperationKind.OP_READ_BYTES_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_RETIRE_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_SEARCH_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_SEND_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_STORE_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_UNBIND_VALUE;
+import static dev.backchain.protocol.wire.OperationKind.OP_WATCH_VALUE;
+import static dev.backchain.protocol.wire.OperationKind.OP_WRITE_BYTES_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.TRANSFER_VALUE;
 
 import dev.backchain.dsm.Backpressure.Verdict;
@@ -25,6 +30,8 @@ import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.RecordReader;
+import dev.backchain.protocol.Records;
+import dev.backchain.protocol.Runs;
 import dev.backchain.protocol.Status;
 
 /** Starts a client's operations. Each is answered at once or when the network or the heap allows. */
@@ -32,6 +39,7 @@ record Operations(
         Heap heap,
         PeerLinks links,
         References references,
+        Contents contents,
         Home home,
         Requests requests,
         Names names,
@@ -44,16 +52,16 @@ record Operations(
         long tag = op.word(0);
         Verdict verdict = Verdict.GO;
         switch (op.kind()) {
-            case OP_ALLOCATE_VALUE -> allocate(session, tag, op.number(1), (int) op.word(2));
+            case OP_ALLOCATE_VALUE -> allocate(session, tag, op);
             case OP_ACQUIRE_VALUE -> acquire(session, tag, op.word(1));
-            case OP_SEND_VALUE -> verdict = send(session, tag, session.ref(op.number(1)), op.number(2));
+            case OP_SEND_VALUE -> verdict = sendRun(session, tag, op);
             case OP_LOAD_VALUE -> verdict = load(session, tag, session.ref(op.number(1)), op.number(2));
-            case OP_STORE_VALUE ->
-                verdict = store(session, tag, session.ref(op.number(1)), op.number(2), op, collector);
-            case OP_DROP_VALUE -> {
-                session.drop(op.number(1));
-                session.answer(tag, Status.OK, 0, 0);
-            }
+            case OP_STORE_VALUE -> verdict = store(session, op, Update.SET, collector);
+            case OP_COMPARE_VALUE -> verdict = store(session, op, new Update.Compare(op.word(4)), collector);
+            case OP_ADD_VALUE -> verdict = store(session, op, Update.ADD, collector);
+            case OP_READ_BYTES_VALUE, OP_WRITE_BYTES_VALUE -> verdict = bytes(session, tag, op);
+            case OP_DROP_VALUE -> drop(session, tag, op);
+            case OP_WATCH_VALUE -> watch(session, tag, ownObject(op.word(1)));
             case OP_BIND_VALUE, OP_UNBIND_VALUE, OP_LOOKUP_VALUE ->
                 verdict = name(session, session.caller(tag), op, collector);
             case OP_RETIRE_VALUE -> {
@@ -76,15 +84,22 @@ record Operations(
         return verdict != Verdict.WAIT;
     }
 
-    private void allocate(Session session, long tag, int slots, int scalarBytes) {
+    private void allocate(Session session, long firstTag, RecordReader op) {
+        int slots = op.number(1);
+        int scalarBytes = (int) op.word(2);
+        int count = checkRun(op.count() > 3 ? op.number(3) : 1);
         // A trace may count an object smaller than its slots, but never below nothing.
         if (slots > MAX_SLOTS || 8L * slots + scalarBytes < 0) {
             throw new ProtocolException("no object has " + slots + " slots and " + scalarBytes + " scalar bytes");
         }
         boolean hopeless = !heap.couldHold(slots, scalarBytes);
-        if (!tryAllocate(session, tag, slots, scalarBytes, hopeless)) {
-            starving.add(lastTry -> session.isClosed() || tryAllocate(session, tag, slots, scalarBytes, lastTry));
+        for (int i = 0; i < count; i++) {
+            long tag = firstTag + i;
+            if (!tryAllocate(session, tag, slots, scalarBytes, hopeless)) {
+                starving.add(lastTry -> session.isClosed() || tryAllocate(session, tag, slots, scalarBytes, lastTry));
+            }
         }
+        session.startedOfRun = count;
     }
 
     private boolean tryAllocate(Session session, long tag, int slots, int scalarBytes, boolean lastTry) {
@@ -107,31 +122,64 @@ record Operations(
         }
     }
 
+    private static void drop(Session session, long tag, RecordReader op) {
+        session.startedOfRun = checkRun(op.count() - 1);
+        for (int i = 1; i < op.count(); i++) {
+            session.drop(op.number(i));
+        }
+        if (tag != 0) {
+            session.answer(tag, Status.OK, 0, 0);
+        }
+    }
+
+    private static void watch(Session session, long tag, int ref) {
+        if (ref == 0) {
+            session.answer(tag, Status.OK, 0, 0);
+        } else {
+            session.watch(ref, tag);
+        }
+    }
+
     /** The receiver gives the result, so a send needs only the link from here to there. */
-    private Verdict send(Session session, long tag, int ref, int to) {
-        if (links.membership().isExcluded(links.membership().learn(to)) || references.isLost(ref)) {
-            return fail(session, tag, Status.LOST);
+    private Verdict sendRun(Session session, long firstTag, RecordReader op) {
+        int to = links.membership().learn(op.number(2));
+        boolean follows = false;
+        for (int count = checkRun(op.count() - 2); session.startedOfRun < count; session.startedOfRun++) {
+            long tag = firstTag + session.startedOfRun;
+            int ref = session.ref(op.number(session.startedOfRun == 0 ? 1 : 2 + session.startedOfRun));
+            Verdict verdict = Verdict.REFUSED;
+            if (links.membership().isExcluded(to) || references.isLost(ref)) {
+                session.answer(tag, Status.LOST, 0, 0);
+            } else if (to == links.self()) {
+                session.answer(tag, Status.OK, heap.id(ref), ref);
+            } else if ((verdict = admit(session, tag, to, ref)) == Verdict.GO) {
+                transfer(session, tag, ref, to, follows);
+            } else if (verdict == Verdict.WAIT) {
+                return verdict;
+            }
+            follows = verdict == Verdict.GO;
         }
-        if (to == links.self()) {
-            session.answer(tag, Status.OK, heap.id(ref), ref);
-            return Verdict.GO;
-        }
-        Verdict verdict = admit(session, tag, to, ref);
-        if (verdict == Verdict.GO) {
-            int pin = references.depart(ref, to);
+        return Verdict.GO;
+    }
+
+    /** {@code follows} says that the tag before this one has just been transferred. */
+    private void transfer(Session session, long tag, int ref, int to, boolean follows) {
+        int pin = references.depart(ref, to);
+        Records run = follows ? links.extend(to, TRANSFER_VALUE, 2) : null;
+        if (run != null) {
+            run.put(pin).put(heap.id(ref));
+        } else {
             links.send(to, TRANSFER_VALUE, 4)
                     .put(pin)
                     .put(heap.id(ref))
                     .put(session.id)
                     .put(tag);
         }
-        return verdict;
     }
 
     private Verdict load(Session session, long tag, int ref, int cell) {
-        Status status = check(ref, cell);
-        if (status != Status.OK) {
-            return fail(session, tag, status);
+        if (!isAccessible(session, tag, ref, cell)) {
+            return Verdict.REFUSED;
         }
         Caller caller = session.caller(tag);
         if (heap.isProxy(ref) && requests.loadFromReplica(caller, ref, cell)) {
@@ -146,13 +194,20 @@ record Operations(
         return verdict;
     }
 
-    private Verdict store(
-            Session session, long tag, int ref, int cell, RecordReader op, CollectorOperations collector) {
+    private Verdict store(Session session, RecordReader op, Update update, CollectorOperations collector) {
+        long tag = op.word(0);
+        int ref = session.ref(op.number(1));
+        int cell = op.number(2);
+        if (update instanceof Update.Add && Cells.isSlot(cell)) {
+            throw new ProtocolException("nothing can be added to a slot");
+        }
         long scalar = Cells.isSlot(cell) ? 0 : op.word(3);
         int target = Cells.isSlot(cell) && op.word(3) != 0 ? session.ref(op.number(3)) : 0;
-        Status status = target != 0 && references.isLost(target) ? Status.LOST : check(ref, cell);
-        if (status != Status.OK) {
-            return fail(session, tag, status);
+        if (target != 0 && references.isLost(target)) {
+            return fail(session, tag, Status.LOST);
+        }
+        if (!isAccessible(session, tag, ref, cell)) {
+            return Verdict.REFUSED;
         }
         Verdict verdict = admitAccess(session, tag, ref, target);
         if (verdict != Verdict.GO) {
@@ -161,11 +216,36 @@ record Operations(
         if (target != 0 && !collector.admits(ref, target)) {
             session.answer(tag, Status.REFUSED, 0, 0);
         } else if (heap.isProxy(ref)) {
-            requests.store(session.caller(tag), ref, cell, scalar, target);
-        } else if (home.storeAtOnce(ref, cell, scalar, target)) {
+            requests.store(session.caller(tag), ref, cell, scalar, target, update);
+        } else if (update instanceof Update.Set && home.storeAtOnce(ref, cell, scalar, target)) {
             session.answer(tag, Status.OK, 0, 0);
         } else {
-            home.storeLater(session.caller(tag), ref, cell, scalar, target);
+            home.store(session.caller(tag), ref, cell, scalar, target, update);
+        }
+        return verdict;
+    }
+
+    private Verdict bytes(Session session, long tag, RecordReader op) {
+        int ref = session.ref(op.number(1));
+        int offset = op.number(2);
+        int length = op.number(3);
+        Update patch = op.kind() == OP_WRITE_BYTES_VALUE ? new Update.Bytes(offset, op.bytes(4, length)) : null;
+        if (references.isLost(ref)) {
+            return fail(session, tag, Status.LOST);
+        }
+        Caller caller = session.caller(tag);
+        Verdict verdict = admitAccess(session, tag, ref, 0);
+        if (verdict != Verdict.GO || (!heap.isProxy(ref) && !contents.admitsBytes(caller, ref, offset, length))) {
+            return verdict;
+        }
+        if (heap.isProxy(ref) && patch != null) {
+            requests.store(caller, ref, 0, 0, 0, patch);
+        } else if (heap.isProxy(ref)) {
+            requests.loadBytes(caller, ref, offset, length);
+        } else if (patch != null) {
+            home.store(caller, ref, 0, 0, 0, patch);
+        } else {
+            home.loadBytes(caller, ref, offset, length);
         }
         return verdict;
     }
@@ -197,12 +277,23 @@ record Operations(
         }
     }
 
-    /** The cell of a remote object is checked by its home. */
-    private Status check(int ref, int cell) {
+    /** If not, the operation has been answered. The cell of a remote object is checked by its home. */
+    private boolean isAccessible(Session session, long tag, int ref, int cell) {
         if (references.isLost(ref)) {
-            return Status.LOST;
+            session.answer(tag, Status.LOST, 0, 0);
+        } else if (heap.isProxy(ref) || contents.has(ref, cell)) {
+            return true;
+        } else {
+            contents.refuse(session.caller(tag), ref, cell);
         }
-        return heap.isProxy(ref) || home.has(ref, cell) ? Status.OK : Status.OUT_OF_RANGE;
+        return false;
+    }
+
+    private static int checkRun(int length) {
+        if (length > Runs.MAX_LENGTH) {
+            throw new ProtocolException("a run has at most " + Runs.MAX_LENGTH + " operations, not " + length);
+        }
+        return length;
     }
 
     private Verdict admitAccess(Session session, long tag, int ref, int target) {
@@ -224,6 +315,6 @@ record Operations(
 
     private static Verdict fail(Session session, long tag, Status status) {
         session.answer(tag, status, 0, 0);
-        return Verdict.GO;
+        return Verdict.REFUSED;
     }
 }

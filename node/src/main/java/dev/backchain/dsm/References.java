@@ -12,9 +12,11 @@ import dev.backchain.net.Membership;
 import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
+import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Status;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 
 /**
  * Reference listing with pins: the sender pins what it sends, the receiver registers its proxy at the home, and only
@@ -81,6 +83,12 @@ final class References {
         }
     }
 
+    void reportBytes(Event event, int ref, int offset, byte[] bytes) {
+        if (observed) {
+            report(event, ref, (long) offset << Integer.SIZE | bytes.length, Arrays.hashCode(bytes));
+        }
+    }
+
     void reportStoredSlot(int ref, int cell, int target) {
         if (observed) {
             report(Event.STORED, ref, cell, target == 0 ? 0 : heap.id(target));
@@ -133,17 +141,17 @@ final class References {
         observer.observe(Event.RECEIVED, id, from, 0);
         if (fresh && from == home) {
             // The home's own pin covers the time until it reads this, so no confirmation is needed.
-            links.send(home, ADOPT_VALUE, 2).put(id).put(pin);
+            links.append(home, ADOPT_VALUE, 2).put(id).put(pin);
             return ref;
         }
         if (fresh) {
             heap.addRoot(ref);
             registering.put(ref, new Registration(++registrations, new IntArrayList(2)));
-            links.send(home, REGISTER_VALUE, 1).put(id);
+            links.append(home, REGISTER_VALUE, 1).put(id);
         }
         Registration pending = registering.isEmpty() ? null : registering.get(ref);
         if (pending == null) {
-            links.send(from, UNPIN_VALUE, 1).put(pin);
+            links.append(from, UNPIN_VALUE, 1).put(pin);
         } else {
             pending.senders.add(from);
             pending.senders.add(pin);
@@ -154,20 +162,34 @@ final class References {
     /** Gives a reference back unused. */
     void decline(int from, long id, int pin) {
         observer.observe(Event.RECEIVED, id, from, 0);
-        links.send(from, UNPIN_VALUE, 1).put(pin);
+        links.append(from, UNPIN_VALUE, 1).put(pin);
     }
 
-    void onRegister(int from, long id) {
+    /** Takes one of this protocol's records, with its run of references. */
+    void receive(int from, RecordReader run) {
+        int kind = run.kind();
+        for (int at = 0; at < run.count(); at++) {
+            switch (kind) {
+                case REGISTER_VALUE -> onRegister(from, run.word(at));
+                case REGISTERED_VALUE -> onRegistered(run.word(at));
+                case ADOPT_VALUE -> onAdopt(from, run.word(at), run.number(++at));
+                case UNPIN_VALUE -> onUnpin(from, run.number(at));
+                default -> onRelease(from, run.word(at));
+            }
+        }
+    }
+
+    private void onRegister(int from, long id) {
         addHolder(from, id);
-        links.send(from, REGISTERED_VALUE, 1).put(id);
+        links.append(from, REGISTERED_VALUE, 1).put(id);
     }
 
-    void onAdopt(int from, long id, int pin) {
+    private void onAdopt(int from, long id, int pin) {
         addHolder(from, id);
         onUnpin(from, pin);
     }
 
-    void onRegistered(long id) {
+    private void onRegistered(long id) {
         int proxy = heap.find(id);
         if (!registering.containsKey(proxy)) {
             throw new ProtocolException(Ids.show(id) + " is not being registered");
@@ -175,7 +197,7 @@ final class References {
         finishRegistration(proxy);
     }
 
-    void onUnpin(int from, int pin) {
+    private void onUnpin(int from, int pin) {
         int ref = pins.remove(pin, from);
         if (pinning) {
             countPin(ref, -1);
@@ -183,7 +205,7 @@ final class References {
         }
     }
 
-    void onRelease(int from, long id) {
+    private void onRelease(int from, long id) {
         int ref = heap.find(id);
         if (ref != 0) {
             heap.removeRemoteBacklink(ref, from);
@@ -192,7 +214,7 @@ final class References {
 
     void proxyFreed(int proxy) {
         long id = heap.id(proxy);
-        links.send(Ids.home(id), RELEASE_VALUE, 1).put(id);
+        links.append(Ids.home(id), RELEASE_VALUE, 1).put(id);
     }
 
     /** Registration at an excluded home counts as done. */
@@ -249,7 +271,7 @@ final class References {
     private void finishRegistration(int proxy) {
         IntArrayList senders = registering.remove(proxy).senders;
         for (int i = 0; i < senders.size(); i += 2) {
-            links.send(senders.getInt(i), UNPIN_VALUE, 1).put(senders.getInt(i + 1));
+            links.append(senders.getInt(i), UNPIN_VALUE, 1).put(senders.getInt(i + 1));
         }
         heap.removeRoot(proxy);
     }

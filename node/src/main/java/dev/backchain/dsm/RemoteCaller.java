@@ -3,6 +3,7 @@ package dev.backchain.dsm;
 import static dev.backchain.protocol.wire.RecordKind.ANSWER_VALUE;
 
 import dev.backchain.net.PeerLinks;
+import dev.backchain.protocol.Records;
 import dev.backchain.protocol.Status;
 
 /** Another node that waits for the answer to one request. */
@@ -10,6 +11,17 @@ record RemoteCaller(PeerLinks links, References references, int life, int reques
     @Override
     public void answer(Status status, long value, int ref) {
         send(status, value, pin(ref), false);
+    }
+
+    @Override
+    public void answer(byte[] bytes) {
+        links.send(life, ANSWER_VALUE, 5 + Records.wordsFor(bytes.length))
+                .put(request)
+                .put(Status.OK.code())
+                .put(bytes.length)
+                .put(0)
+                .put(0)
+                .putBytes(bytes);
     }
 
     /** Pins the reference that an answer is to carry, if any. */

@@ -1,10 +1,14 @@
 package dev.backchain.dsm;
 
+import static dev.backchain.protocol.wire.RecordKind.ADD_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.BIND_VALUE;
+import static dev.backchain.protocol.wire.RecordKind.COMPARE_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.FETCH_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.INVALIDATED_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.LOAD_VALUE;
+import static dev.backchain.protocol.wire.RecordKind.READ_BYTES_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.STORE_VALUE;
+import static dev.backchain.protocol.wire.RecordKind.WRITE_BYTES_VALUE;
 
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.heap.Heap;
@@ -54,13 +58,24 @@ final class Requests {
         askHome(LOAD_VALUE, 1, proxy, cell, false, caller).put(cell);
     }
 
-    /** Stores {@code target} into a slot, or {@code scalar} into a word. */
-    void store(Caller caller, int proxy, int cell, long scalar, int target) {
-        int pin = target == 0 ? 0 : references.depart(target, Ids.home(heap.id(proxy)));
-        askHome(STORE_VALUE, 3, proxy, cell, pin != 0, caller)
-                .put(cell)
-                .put(target == 0 ? scalar : heap.id(target))
-                .put(pin);
+    void loadBytes(Caller caller, int proxy, int offset, int length) {
+        askHome(READ_BYTES_VALUE, 2, proxy, 0, false, caller).put(offset).put(length);
+    }
+
+    /** The value is {@code target} for a slot, and {@code scalar} for a word. */
+    void store(Caller caller, int proxy, int cell, long scalar, int target, Update update) {
+        if (update instanceof Update.Add) {
+            askHome(ADD_VALUE, 2, proxy, cell, false, caller).put(cell).put(scalar);
+        } else if (update instanceof Update.Bytes patch) {
+            askHome(WRITE_BYTES_VALUE, 2 + Records.wordsFor(patch.bytes().length), proxy, cell, false, caller)
+                    .put(patch.offset())
+                    .put(patch.bytes().length)
+                    .putBytes(patch.bytes());
+        } else if (update instanceof Update.Compare compare) {
+            carry(COMPARE_VALUE, 1, caller, proxy, cell, scalar, target).put(compare.expected());
+        } else {
+            carry(STORE_VALUE, 0, caller, proxy, cell, scalar, target);
+        }
     }
 
     void bind(Caller caller, int proxy, String name, long time) {
@@ -91,7 +106,9 @@ final class Requests {
             }
             replica.put(request.cell, value);
         }
-        if (pin == 0) {
+        if (request.kind == READ_BYTES_VALUE && status == Status.OK) {
+            request.caller.answer(answer.bytes(5, answer.number(2)));
+        } else if (pin == 0) {
             request.caller.answer(status, value, 0);
         } else {
             deliver(request.caller, from, value, pin);
@@ -186,6 +203,14 @@ final class Requests {
         return true;
     }
 
+    private Records carry(int kind, int moreWords, Caller caller, int proxy, int cell, long scalar, int target) {
+        int pin = target == 0 ? 0 : references.depart(target, Ids.home(heap.id(proxy)));
+        return askHome(kind, 3 + moreWords, proxy, cell, pin != 0, caller)
+                .put(cell)
+                .put(target == 0 ? scalar : heap.id(target))
+                .put(pin);
+    }
+
     private Records askHome(int kind, int moreWords, int proxy, int cell, boolean pinned, Caller caller) {
         long id = heap.id(proxy);
         references.hold(proxy);
@@ -216,7 +241,10 @@ final class Requests {
 
     private void count(Request request, int change) {
         unpinnedByNode[Ids.node(request.home)] += request.pinned ? 0 : change;
-        if (request.kind == STORE_VALUE) {
+        if (request.kind == STORE_VALUE
+                || request.kind == COMPARE_VALUE
+                || request.kind == ADD_VALUE
+                || request.kind == WRITE_BYTES_VALUE) {
             storesByNode[Ids.node(request.home)] += change;
         }
     }

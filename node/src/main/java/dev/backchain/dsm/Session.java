@@ -1,9 +1,14 @@
 package dev.backchain.dsm;
 
+import static dev.backchain.protocol.wire.NoticeKind.NOTICE_BYTES_VALUE;
+import static dev.backchain.protocol.wire.NoticeKind.NOTICE_SILENT_VALUE;
+
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.Status;
+import it.unimi.dsi.fastutil.ints.Int2LongMap;
+import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayDeque;
 import java.util.function.Consumer;
@@ -24,12 +29,24 @@ public final class Session {
         public void answer(Status status, long value, int ref) {
             session.answer(tag, status, value, ref);
         }
+
+        @Override
+        public void answer(byte[] bytes) {
+            session.notice(NOTICE_BYTES_VALUE, 2 + Records.wordsFor(bytes.length))
+                    .put(tag)
+                    .put(bytes.length)
+                    .putBytes(bytes);
+            session.answer(tag, Status.OK, 0, 0);
+        }
     }
 
     private static final int VACANT = References.LOST - 1;
     private static final int MAX_BASE = 1 << 30;
 
     final long id;
+
+    /** How many operations of the {@link #head} have been started, if it is a run. */
+    int startedOfRun;
 
     private final References references;
     private final Client client;
@@ -40,6 +57,12 @@ public final class Session {
 
     /** Handles up to this one are an earlier connection's, and lost. {@link #refs} counts from here. */
     private int base;
+
+    /** By ref: the tag to answer when the object is freed. */
+    private final Int2LongMap watched = new Int2LongOpenHashMap(0);
+
+    /** The tag whose result may join the last record; -1 if none. */
+    private long runsOnWith = -1;
 
     private int vacant;
     private Records results = new Records();
@@ -70,6 +93,7 @@ public final class Session {
     public void close() {
         closed = true;
         batches.clear();
+        watched.clear();
         for (int handle = 1; handle < refs.size(); handle++) {
             if (refs.getInt(handle) > VACANT) {
                 drop(base + handle);
@@ -99,8 +123,12 @@ public final class Session {
         return batch;
     }
 
-    void advance() {
+    /** Returns how many operations the head stood for. */
+    int advance() {
+        int operations = Math.max(startedOfRun, 1);
         headIsRead = false;
+        startedOfRun = 0;
+        return operations;
     }
 
     int ref(int handle) {
@@ -134,11 +162,32 @@ public final class Session {
         if (closed) {
             return;
         }
+        boolean joins = value != 0 && status == Status.OK;
         if (value == 0) {
             results.begin(status.code(), 1).put(tag);
         } else {
-            results.begin(status.code(), 3).put(tag).put(value).put(ref == 0 ? 0 : base + grant(ref));
+            if (!joins || tag != runsOnWith || !results.extend(status.code(), 2)) {
+                results.begin(status.code(), 3).put(tag);
+            }
+            results.put(value).put(ref == 0 ? 0 : base + grant(ref));
         }
+        runsOnWith = joins ? tag + 1 : -1;
+    }
+
+    /** A client watches an object once, so a second watch takes the place of the first. */
+    void watch(int ref, long tag) {
+        watched.put(ref, tag);
+    }
+
+    void freeing(int ref) {
+        if (!watched.isEmpty() && watched.containsKey(ref)) {
+            answer(watched.remove(ref), Status.OK, 0, 0);
+        }
+    }
+
+    /** Lets the client say whom an operation has waited for. */
+    void tellSilent(int[] lives) {
+        notice(NOTICE_SILENT_VALUE, 1 + lives.length).put(0).putAll(lives);
     }
 
     Caller caller(long tag) {
@@ -170,6 +219,10 @@ public final class Session {
             results = new Records(Math.max(16, full.length()));
             client.accept(full);
         }
+    }
+
+    private Records notice(int kind, int count) {
+        return (closed ? new Records() : results).begin(kind, count);
     }
 
     private int grant(int ref) {

@@ -11,6 +11,7 @@ import dev.backchain.protocol.Status;
 import dev.backchain.protocol.wire.Counters;
 import dev.backchain.protocol.wire.RecordKind;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntConsumer;
@@ -40,6 +41,7 @@ public final class SharedMemory {
     private final Starving starving = new Starving();
     private final References references;
     private final Requests requests;
+    private final Contents contents;
     private final Home home;
     private final Names names;
     private final ExclusionBarrier barrier;
@@ -47,6 +49,7 @@ public final class SharedMemory {
     private final Operations operations;
     private final List<Session> sessions = new ArrayList<>();
     private @Nullable Lookahead lookahead;
+    private int[] toldSilent = {};
     private long mutations;
 
     public SharedMemory(Heap heap, PeerLinks links, Observer observer, long operationNanos, Set<String> without) {
@@ -54,20 +57,24 @@ public final class SharedMemory {
         this.links = links;
         references = new References(heap, links, observer, !without.contains(PIN));
         requests = new Requests(heap, links, references, starving);
-        home = new Home(heap, links, references, starving);
+        contents = new Contents(heap, references);
+        home = new Home(heap, links, references, contents, starving);
         names = new Names(heap, links, references, requests, operationNanos, without);
         barrier = new ExclusionBarrier(heap, links, references, !without.contains(EXCLUSION_BARRIER));
         backpressure = new Backpressure(links, references, requests, !without.contains(REFUSAL));
         if (without.contains(PROBE)) {
             links.stopProbing();
         }
-        operations = new Operations(heap, links, references, home, requests, names, starving, backpressure);
+        operations = new Operations(heap, links, references, contents, home, requests, names, starving, backpressure);
     }
 
     /** A client has the same id on every node, which is how a reference sent from one reaches it on another. */
     public Session open(long id, Session.Client client) {
         Session session = new Session(id, references, client);
         sessions.add(session);
+        if (toldSilent.length > 0) {
+            session.tellSilent(toldSilent);
+        }
         return session;
     }
 
@@ -80,11 +87,11 @@ public final class SharedMemory {
             try {
                 lookAhead(session, budget);
                 int started = 0;
-                for (RecordReader op; started < budget && (op = session.head()) != null; started++) {
+                for (RecordReader op; started < budget && (op = session.head()) != null; ) {
                     if (!operations.start(session, op, collector)) {
                         break;
                     }
-                    session.advance();
+                    started += session.advance();
                 }
                 mutations += started;
             } catch (ProtocolException e) {
@@ -96,11 +103,11 @@ public final class SharedMemory {
 
     public void receive(int from, RecordReader record) {
         switch (record.kind()) {
-            case RecordKind.REGISTER_VALUE -> references.onRegister(from, record.word(0));
-            case RecordKind.REGISTERED_VALUE -> references.onRegistered(record.word(0));
-            case RecordKind.ADOPT_VALUE -> references.onAdopt(from, record.word(0), record.number(1));
-            case RecordKind.UNPIN_VALUE -> references.onUnpin(from, record.number(0));
-            case RecordKind.RELEASE_VALUE -> references.onRelease(from, record.word(0));
+            case RecordKind.REGISTER_VALUE,
+                    RecordKind.REGISTERED_VALUE,
+                    RecordKind.ADOPT_VALUE,
+                    RecordKind.UNPIN_VALUE,
+                    RecordKind.RELEASE_VALUE -> references.receive(from, record);
             case RecordKind.WORD_VALUE -> barrier.onWord(from, record);
             default -> {
                 mutations++;
@@ -113,7 +120,11 @@ public final class SharedMemory {
         switch (record.kind()) {
             case RecordKind.TRANSFER_VALUE -> onTransfer(from, record);
             case RecordKind.LOAD_VALUE -> onLoad(caller(from, record), record.word(1), record.number(2));
-            case RecordKind.STORE_VALUE -> onStore(caller(from, record), record);
+            case RecordKind.STORE_VALUE -> onStore(caller(from, record), record, record.number(4), Update.SET);
+            case RecordKind.COMPARE_VALUE ->
+                onStore(caller(from, record), record, record.number(4), new Update.Compare(record.word(5)));
+            case RecordKind.ADD_VALUE -> onStore(caller(from, record), record, 0, Update.ADD);
+            case RecordKind.READ_BYTES_VALUE, RecordKind.WRITE_BYTES_VALUE -> onBytes(caller(from, record), record);
             case RecordKind.BIND_VALUE -> onBind(caller(from, record), record.word(1), record.text(2), record.word(3));
             case RecordKind.FETCH_VALUE -> names.fetchHere(caller(from, record), record.text(1), record.word(2));
             case RecordKind.ANSWER_VALUE -> requests.onAnswer(from, record);
@@ -148,6 +159,11 @@ public final class SharedMemory {
         home.peersChanged();
         names.peersChanged();
         backpressure.peersChanged();
+        int[] silent = links.silentLives();
+        if (!Arrays.equals(silent, toldSilent)) {
+            toldSilent = silent;
+            sessions.forEach(session -> session.tellSilent(silent));
+        }
     }
 
     /** Must hear of every block that is about to be freed. */
@@ -158,6 +174,9 @@ public final class SharedMemory {
         } else {
             home.freeing(ref);
             references.report(Event.FREED, ref, 0, 0);
+            for (int i = 0; i < sessions.size(); i++) {
+                sessions.get(i).freeing(ref);
+            }
         }
     }
 
@@ -223,15 +242,18 @@ public final class SharedMemory {
     }
 
     private void onTransfer(int from, RecordReader transfer) {
-        int pin = transfer.number(0);
-        long id = transfer.word(1);
-        for (int i = 0; i < sessions.size(); i++) {
-            if (sessions.get(i).id == transfer.word(2)) {
-                requests.deliver(sessions.get(i).caller(transfer.word(3)), from, id, pin);
-                return;
+        Session receiver = null;
+        for (int i = 0; i < sessions.size() && receiver == null; i++) {
+            receiver = sessions.get(i).id == transfer.word(2) ? sessions.get(i) : null;
+        }
+        long tag = transfer.word(3);
+        for (int at = 0; at < transfer.count(); at += at == 0 ? 4 : 2) {
+            if (receiver == null) {
+                references.decline(from, transfer.word(at + 1), transfer.number(at));
+            } else {
+                requests.deliver(receiver.caller(tag++), from, transfer.word(at + 1), transfer.number(at));
             }
         }
-        references.decline(from, id, pin);
     }
 
     private void onLoad(RemoteCaller caller, long id, int cell) {
@@ -241,10 +263,27 @@ public final class SharedMemory {
         }
     }
 
-    private void onStore(RemoteCaller caller, RecordReader store) {
+    private void onBytes(RemoteCaller caller, RecordReader request) {
+        int offset = request.number(2);
+        int length = request.number(3);
+        int ref = references.require(request.word(1));
+        if (ref == References.FREED) {
+            caller.answer(Status.FREED);
+        } else if (!contents.admitsBytes(caller, ref, offset, length)) {
+            return;
+        } else if (request.kind() == RecordKind.READ_BYTES_VALUE) {
+            home.loadBytes(caller, ref, offset, length);
+        } else {
+            home.onStore(caller, ref, 0, 0, 0, new Update.Bytes(offset, request.bytes(4, length)));
+        }
+    }
+
+    private void onStore(RemoteCaller caller, RecordReader store, int pin, Update update) {
         int cell = store.number(2);
         long value = store.word(3);
-        int pin = store.number(4);
+        if (update instanceof Update.Add && Cells.isSlot(cell)) {
+            throw new ProtocolException("nothing can be added to a slot");
+        }
         if ((pin != 0) != (Cells.isSlot(cell) && value != 0)) {
             throw new ProtocolException("a reference needs a pin, and nothing else has one");
         }
@@ -254,7 +293,7 @@ public final class SharedMemory {
         }
         int ref = accessible(caller, store.word(1), cell);
         if (ref != 0) {
-            home.onStore(caller, ref, cell, value, pin);
+            home.onStore(caller, ref, cell, value, pin, update);
         } else if (pin != 0) {
             references.decline(caller.life(), value, pin);
         }
@@ -272,10 +311,13 @@ public final class SharedMemory {
     /** The object, or 0 once the caller has been told why not. */
     private int accessible(Caller caller, long id, int cell) {
         int ref = references.require(id);
-        if (ref != References.FREED && home.has(ref, cell)) {
+        if (ref == References.FREED) {
+            caller.answer(Status.FREED);
+        } else if (contents.has(ref, cell)) {
             return ref;
+        } else {
+            contents.refuse(caller, ref, cell);
         }
-        caller.answer(ref == References.FREED ? Status.FREED : Status.OUT_OF_RANGE);
         return 0;
     }
 }

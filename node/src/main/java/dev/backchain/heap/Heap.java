@@ -153,6 +153,11 @@ public final class Heap implements Blocks {
         return Layout.scalarWords(layout.scalarBytes(block(ref)));
     }
 
+    /** Internal. */
+    public int scalarBytes(int ref) {
+        return Math.max(layout.scalarBytes(block(ref)), 0);
+    }
+
     public long word(int ref, int index) {
         return arena.getLong(layout.scalar(block(ref), index));
     }

@@ -4,6 +4,7 @@ import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.Records;
 import java.util.ArrayDeque;
+import org.jspecify.annotations.Nullable;
 
 /** Both directions between this node and one other life: numbering, acknowledging and resending. */
 final class PeerLink {
@@ -51,13 +52,22 @@ final class PeerLink {
     }
 
     Records begin(int kind, int count) {
-        int frameWords = Math.max(CHARGE_WORDS, windowWords() / FRAMES_PER_WINDOW);
+        int frameWords = frameWords();
         if (open.length() >= frameWords) {
             backlog.add(open);
             open = new Records(frameWords + 8);
         }
         traffic.sent(kind);
         return open.begin(kind, count);
+    }
+
+    @Nullable
+    Records extend(int kind, int count) {
+        if (open.length() >= frameWords() || !open.extend(kind, count)) {
+            return null;
+        }
+        traffic.sent(kind);
+        return open;
     }
 
     /** Takes in a frame's acknowledgement, and returns whether its records are new. */
@@ -186,6 +196,10 @@ final class PeerLink {
     /** An acknowledgement may pass the answer, so a peer that dies between the two would never fall silent. */
     private long probeAtNanos(long silenceNanos) {
         return answersOwed == 0 || isDelivering() ? Long.MAX_VALUE : heardNanos + silenceNanos / 2;
+    }
+
+    private int frameWords() {
+        return Math.max(CHARGE_WORDS, windowWords() / FRAMES_PER_WINDOW);
     }
 
     private int windowWords() {

@@ -55,6 +55,18 @@ public final class PeerLinks {
         return activate(life).begin(kind, count);
     }
 
+    /** Like {@link #send}, for one reference of a run: its words join the last record if that is of this kind. */
+    public Records append(int life, int kind, int count) {
+        Records run = extend(life, kind, count);
+        return run != null ? run : send(life, kind, count);
+    }
+
+    /** Makes the last record for this life longer, if it is of this kind and its frame has room; or returns null. */
+    public @Nullable Records extend(int life, int kind, int count) {
+        PeerLink link = find(life);
+        return link == null ? null : link.extend(kind, count);
+    }
+
     /** Like {@link #send}, for a record that is answered at once. Until {@link #answered}, the peer is kept in sight. */
     public Records ask(int life, int kind, int count) {
         expectAnswer(life);

@@ -3,7 +3,7 @@ package dev.backchain.net;
 import dev.backchain.protocol.wire.Counters;
 import dev.backchain.protocol.wire.RecordKind;
 
-/** Counts what a node sends. A message is one record; a frame carries many. */
+/** Counts what a node sends. A message is one record, or one reference of a run; a frame carries many. */
 public final class Traffic {
     private long mutatorMessages;
     private long collectorMessages;
@@ -13,7 +13,9 @@ public final class Traffic {
 
     /** Whether a record is the price of collecting, and not the program's own loads, stores and names. */
     public static boolean isCollectors(int kind) {
-        return (kind >= RecordKind.REGISTER_VALUE && kind <= RecordKind.RELEASE_VALUE) || kind >= RecordKind.WORD_VALUE;
+        return (kind >= RecordKind.REGISTER_VALUE && kind <= RecordKind.RELEASE_VALUE)
+                || (kind >= RecordKind.WORD_VALUE && kind < RecordKind.COMPARE_VALUE)
+                || kind > RecordKind.WRITE_BYTES_VALUE;
     }
 
     void sent(int kind) {

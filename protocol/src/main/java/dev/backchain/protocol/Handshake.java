@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * On success it fires {@link Proved} and leaves the pipeline. On failure it fires a {@link ProtocolException}.
  */
 public final class Handshake extends ByteToMessageDecoder {
-    public static final int VERSION = 1;
+    public static final int VERSION = 2;
 
     private static final int MAGIC = 0x424b4348;
     private static final int NONCE_BYTES = 32;

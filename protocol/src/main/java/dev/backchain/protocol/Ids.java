@@ -57,10 +57,10 @@ public final class Ids {
         return (int) (id >>> GENERATION_SHIFT);
     }
 
-    /** Such as {@code 2:17}; a later incarnation adds {@code '2}, and a later generation {@code .1}. */
+    /** Such as {@code 2:17}; a later incarnation adds {@code '2}, and a later generation {@code ~1}. */
     public static String show(long id) {
         int incarnation = incarnation(home(id));
         return homeNode(id) + (incarnation == 1 ? "" : "'" + incarnation) + ":" + master(id)
-                + (generation(id) == 0 ? "" : "." + generation(id));
+                + (generation(id) == 0 ? "" : "~" + generation(id));
     }
 }

@@ -1,5 +1,8 @@
 package dev.backchain.protocol;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.List;
 
 /** A cursor over {@link Records}. A word that is missing or out of range throws {@link ProtocolException}. */
@@ -60,6 +63,16 @@ public final class RecordReader {
             throw new ProtocolException("word " + index + " of a record of kind " + kind + " is out of range");
         }
         return (int) word;
+    }
+
+    /** Internal. The bytes that fill the rest of the record, from this word on. */
+    public byte[] bytes(int index, int size) {
+        if (size > Cells.MAX_BYTES || index + Records.wordsFor(size) != count) {
+            throw new ProtocolException("a record of kind " + kind + " does not end in " + size + " bytes");
+        }
+        ByteBuffer bytes = ByteBuffer.allocate((count - index) * Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        bytes.asLongBuffer().put(words, first + index, count - index);
+        return Arrays.copyOf(bytes.array(), size);
     }
 
     public String text(int index) {

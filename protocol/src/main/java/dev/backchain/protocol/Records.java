@@ -15,6 +15,8 @@ public final class Records {
 
     private long[] words;
     private int length;
+    private int lastHead = -1;
+
     private @Nullable PackedRecords packed;
     private List<String> texts = List.of();
 
@@ -33,10 +35,43 @@ public final class Records {
 
     /** Starts a record; exactly {@code count} calls of {@link #put} must follow. */
     public Records begin(int kind, int count) {
-        if (length + count >= words.length) {
-            words = Arrays.copyOf(words, Math.max(length + count + 1, length * 4));
-        }
+        reserve(count + 1);
+        lastHead = length;
         return put((long) count << KIND_BITS | kind);
+    }
+
+    /** Internal. If the last record is of this kind, makes it {@code count} words longer and returns true. */
+    public boolean extend(int kind, int count) {
+        if (lastHead < 0 || (words[lastHead] & ((1 << KIND_BITS) - 1)) != kind) {
+            return false;
+        }
+        reserve(count);
+        words[lastHead] += (long) count << KIND_BITS;
+        return true;
+    }
+
+    /** Internal. Copies the records of another batch, which names no text, behind these. */
+    public void append(Records other) {
+        reserve(other.length);
+        System.arraycopy(other.words, 0, words, length, other.length);
+        length += other.length;
+        lastHead = -1;
+    }
+
+    /** Internal. How many words {@link #putBytes} takes. */
+    public static int wordsFor(int bytes) {
+        return (bytes + Long.BYTES - 1) / Long.BYTES;
+    }
+
+    /** Internal. Eight to a word, the first one lowest. */
+    public Records putBytes(byte[] bytes) {
+        int count = wordsFor(bytes.length);
+        ByteBuffer.wrap(Arrays.copyOf(bytes, count * Long.BYTES))
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .asLongBuffer()
+                .get(words, length, count);
+        length += count;
+        return this;
     }
 
     public Records put(long word) {
@@ -119,6 +154,12 @@ public final class Records {
         }
         records.texts = packed.getTextsList();
         return records;
+    }
+
+    private void reserve(int count) {
+        if (length + count > words.length) {
+            words = Arrays.copyOf(words, Math.max(length + count, length * 4));
+        }
     }
 
     private static long[] wideWords(PackedRecords packed) {

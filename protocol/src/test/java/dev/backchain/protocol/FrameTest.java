@@ -93,6 +93,6 @@ class FrameTest {
     void anIdKeepsEachOfItsPartsAtTheirLimits() {
         long id = Ids.id(Ids.life(Ids.MAX_NODE, Ids.MAX_INCARNATION), Ids.MAX_MASTER, Ids.MAX_GENERATION);
         assertThat(id).isPositive();
-        assertThat(Ids.show(id)).isEqualTo("2047'4095:67108863.16383");
+        assertThat(Ids.show(id)).isEqualTo("2047'4095:67108863~16383");
     }
 }

@@ -3,9 +3,11 @@ package dev.backchain.runtime.client;
 import dev.backchain.check.Checker;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Records;
+import dev.backchain.protocol.Runs;
 import dev.backchain.protocol.Status;
 import dev.backchain.protocol.wire.OperationKind;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -18,15 +20,26 @@ public final class Batch {
     public static final int MAX_SIZE = 1 << INDEX_BITS;
 
     private static final byte PENDING = 0;
+    private static final byte[] NO_BYTES = {};
+    private static final long[] NO_VALUES = {};
+    private static final int[] NO_NUMBERS = {};
+
+    /** So many bytes that are read or written take the room of one operation in a window. */
+    private static final int BYTES_PER_OPERATION = 64;
+
+    /** Takes the operations of one life. */
+    interface Shares {
+        void take(int life, Records operations);
+    }
 
     final long ticket;
-    final Int2ObjectLinkedOpenHashMap<Records> operationsByLife = new Int2ObjectLinkedOpenHashMap<>(1);
+
     long deadlineNanos;
-    boolean isDrop;
+
     Checker.@Nullable Outcome outcome;
 
-    /** Whose window it counts against. */
-    int lane;
+    /** The node that it needs besides the acting one. */
+    int peer;
 
     @Nullable
     Runnable listener;
@@ -37,26 +50,64 @@ public final class Batch {
 
     int viewVersion;
 
+    /** What a read of bytes has brought. */
+    byte[] bytes = NO_BYTES;
+
     private final int expectedSize;
-    private int[] actors;
+
+    /** Until an operation differs from the first in either, the two arrays stay empty. */
+    private int firstActor;
+
+    private int firstAnswerer;
+    private int[] actors = NO_NUMBERS;
 
     /** The life that gives the result: the receiver of a send, and otherwise the actor. */
-    private int[] answerers;
+    private int[] answerers = NO_NUMBERS;
 
-    private byte[] statuses = new byte[0];
-    private long[] values = new long[0];
-    private int[] handles = new int[0];
+    private byte[] statuses = NO_BYTES;
+    private long[] values = NO_VALUES;
+    private int[] handles = NO_NUMBERS;
     private int size;
+    private int bytesMoved;
     private int pending;
     private boolean allOk = true;
     private int lastLife;
-    private Records lastOperations = new Records(0);
+    private @Nullable Records lastOperations;
+
+    /** Null while only one life acts. */
+    private @Nullable Int2ObjectMap<Records> operationsByLife;
 
     Batch(long ticket, int expectedSize) {
         this.ticket = ticket;
         this.expectedSize = Math.max(expectedSize, 1);
-        this.actors = new int[this.expectedSize];
-        this.answerers = new int[this.expectedSize];
+    }
+
+    static int indexOf(long tag) {
+        return (int) tag & (MAX_SIZE - 1);
+    }
+
+    /** Allocates so many objects alike, in runs. */
+    public void allocateAll(int life, int count, int slots, int scalarBytes) {
+        for (int left = count; left > 0; left -= Runs.MAX_LENGTH) {
+            int length = Math.min(left, Runs.MAX_LENGTH);
+            begin(life, life, OperationKind.OP_ALLOCATE_VALUE, 3, length)
+                    .put(slots)
+                    .put(scalarBytes)
+                    .put(length);
+        }
+    }
+
+    /** Sends the first {@code count} of these handles, in runs. */
+    public void sendAll(int life, int[] handles, int count, int to) {
+        for (int first = 0; first < count; first += Runs.MAX_LENGTH) {
+            int length = Math.min(count - first, Runs.MAX_LENGTH);
+            Records run = begin(life, to, OperationKind.OP_SEND_VALUE, 1 + length, length)
+                    .put(handles[first])
+                    .put(to);
+            for (int i = first + 1; i < first + length; i++) {
+                run.put(handles[i]);
+            }
+        }
     }
 
     /** {@code scalarBytes} may be negative, for an object that counts for less than its slots take. */
@@ -90,8 +141,45 @@ public final class Batch {
         return size - 1;
     }
 
+    /** The result is what the cell held. For a slot {@code value} is a handle or 0, and {@code expected} an id or 0. */
+    public void compareAndSet(int life, int handle, int cell, long expected, long value) {
+        begin(life, life, OperationKind.OP_COMPARE_VALUE, 4)
+                .put(handle)
+                .put(cell)
+                .put(value)
+                .put(expected);
+    }
+
+    /** The result is what the word held. */
+    public void add(int life, int handle, int cell, long delta) {
+        begin(life, life, OperationKind.OP_ADD_VALUE, 3).put(handle).put(cell).put(delta);
+    }
+
+    /** It must be alone in its batch. */
+    public void readBytes(int life, int handle, int offset, int length) {
+        bytesMoved += length;
+        begin(life, life, OperationKind.OP_READ_BYTES_VALUE, 3)
+                .put(handle)
+                .put(offset)
+                .put(length);
+    }
+
+    public void writeBytes(int life, int handle, int offset, byte[] written) {
+        bytesMoved += written.length;
+        begin(life, life, OperationKind.OP_WRITE_BYTES_VALUE, 3 + Records.wordsFor(written.length))
+                .put(handle)
+                .put(offset)
+                .put(written.length)
+                .putBytes(written);
+    }
+
     public int drop(int life, int handle) {
         return unary(life, OperationKind.OP_DROP_VALUE, handle);
+    }
+
+    /** Its result shows that the node has come this far. */
+    void dropNothing(int life) {
+        begin(life, life, OperationKind.OP_DROP_VALUE, 0);
     }
 
     /** Like {@link #unbind}, it must be alone in its batch. */
@@ -136,6 +224,10 @@ public final class Batch {
         return unary(home, OperationKind.OP_EXISTS_VALUE, id);
     }
 
+    void watch(int home, long id) {
+        unary(home, OperationKind.OP_WATCH_VALUE, id);
+    }
+
     public int search(int home, long id) {
         return unary(home, OperationKind.OP_SEARCH_VALUE, id);
     }
@@ -168,13 +260,54 @@ public final class Batch {
         return handles.length == 0 ? 0 : handles[index];
     }
 
+    /** What {@link #readBytes} has read. */
+    public byte[] bytes() {
+        return bytes;
+    }
+
     /** The life that gave the result, and that holds its handle. */
     public int answerer(int index) {
-        return answerers[index];
+        return answerers.length == 0 ? firstAnswerer : answerers[index];
     }
 
     int actor(int index) {
-        return actors[index];
+        return actors.length == 0 ? firstActor : actors[index];
+    }
+
+    /** The room that it takes in a window. */
+    int weight() {
+        return size + bytesMoved / BYTES_PER_OPERATION;
+    }
+
+    void forEachShare(Shares shares) {
+        if (operationsByLife != null) {
+            operationsByLife.int2ObjectEntrySet().forEach(share -> shares.take(share.getIntKey(), share.getValue()));
+        } else if (lastOperations != null) {
+            shares.take(lastLife, lastOperations);
+        }
+    }
+
+    /** For a batch of one life that may have to be sent again. */
+    Records copyOfOperations() {
+        Records copy = new Records(0);
+        forEachShare((life, operations) -> copy.append(operations));
+        return copy;
+    }
+
+    /** The records are the transport's from now on. */
+    void forgetOperations() {
+        operationsByLife = null;
+        lastOperations = null;
+    }
+
+    void listen(Runnable next) {
+        Runnable before = listener;
+        listener = before == null
+                ? next
+                : () -> {
+                    before.run();
+                    next.run();
+                };
     }
 
     void seal() {
@@ -211,23 +344,49 @@ public final class Batch {
     }
 
     private Records begin(int life, int answerer, int kind, int operands) {
-        if (size == actors.length) {
-            actors = Arrays.copyOf(actors, 2 * size);
-            answerers = Arrays.copyOf(answerers, 2 * size);
-        }
-        if (size == MAX_SIZE) {
+        return begin(life, answerer, kind, operands, 1);
+    }
+
+    /** One record, for a run of so many operations. */
+    private Records begin(int life, int answerer, int kind, int operands, int length) {
+        if (size + length > MAX_SIZE) {
             throw new IllegalStateException("a batch holds at most " + MAX_SIZE + " operations");
         }
-        if (life != lastLife) {
-            lastLife = life;
-            lastOperations = operationsByLife.get(life);
-            if (lastOperations == null) {
-                lastOperations = new Records(size == 0 ? expectedSize * (operands + 2) + 1 : 64);
-                operationsByLife.put(life, lastOperations);
-            }
+        if (size == 0) {
+            firstActor = life;
+            firstAnswerer = answerer;
+        } else if (actors.length > 0 || life != firstActor || answerer != firstAnswerer) {
+            noteLives(life, answerer, size + length);
         }
-        actors[size] = life;
-        answerers[size] = answerer;
-        return lastOperations.begin(kind, 1 + operands).put(ticket << INDEX_BITS | size++);
+        Records operations = operationsOf(life, operands, length);
+        long tag = ticket << INDEX_BITS | size;
+        size += length;
+        return operations.begin(kind, 1 + operands).put(tag);
+    }
+
+    private void noteLives(int life, int answerer, int end) {
+        if (end > actors.length) {
+            int known = actors.length == 0 ? 0 : size;
+            actors = Arrays.copyOf(actors, Math.max(expectedSize, 2 * end));
+            answerers = Arrays.copyOf(answerers, actors.length);
+            Arrays.fill(actors, known, size, firstActor);
+            Arrays.fill(answerers, known, size, firstAnswerer);
+        }
+        Arrays.fill(actors, size, end, life);
+        Arrays.fill(answerers, size, end, answerer);
+    }
+
+    private Records operationsOf(int life, int operands, int length) {
+        if (lastOperations == null) {
+            lastOperations = new Records((expectedSize + length - 1) / length * (operands + 2));
+        } else if (life != lastLife) {
+            if (operationsByLife == null) {
+                operationsByLife = new Int2ObjectLinkedOpenHashMap<>(2);
+                operationsByLife.put(lastLife, lastOperations);
+            }
+            lastOperations = operationsByLife.computeIfAbsent(life, first -> new Records(64));
+        }
+        lastLife = life;
+        return lastOperations;
     }
 }

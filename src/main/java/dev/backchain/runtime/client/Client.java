@@ -6,14 +6,12 @@ import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.Status;
+import dev.backchain.protocol.wire.NoticeKind;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.protocol.wire.View;
 import dev.backchain.runtime.host.Backend;
 import dev.backchain.runtime.host.Blueprint;
-import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.host.Inbox;
-import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
-import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import java.util.ArrayList;
@@ -27,9 +25,6 @@ public final class Client implements Inbox {
     /** Stands for all peers at once, which is what a name may wait for. */
     public static final int ALL_NODES = 0;
 
-    /** All lanes together. */
-    private static final int WINDOWS = 8;
-
     private final Backend backend;
     private final long timeoutNanos;
     private final Roster roster;
@@ -38,8 +33,7 @@ public final class Client implements Inbox {
     private final Questions questions;
     private final Long2ObjectLinkedOpenHashMap<Batch> open = new Long2ObjectLinkedOpenHashMap<>(4);
 
-    /** A lane is an acting node and the peer that it needs. By lane: the operations under way. */
-    private final Int2IntOpenHashMap lanes = new Int2IntOpenHashMap(4);
+    private final Lanes lanes = new Lanes();
 
     private final IntArrayList diedUnasked = new IntArrayList(0);
     private final List<Client> guests = new ArrayList<>(0);
@@ -47,10 +41,15 @@ public final class Client implements Inbox {
     /** Null when that safeguard is off. */
     private final @Nullable Replacements replacements;
 
+    private final Watches watches;
+    private final Silences silences;
+    private final Callbacks callbacks;
+
+    private final Drops drops;
+
     private long stamp;
     private long dispatched;
-    private int underWay;
-    private int drops;
+
     private boolean timerSet;
 
     Client(Backend backend, Blueprint blueprint, @Nullable Checker checker) {
@@ -77,6 +76,10 @@ public final class Client implements Inbox {
         this.witness = witness;
         this.replacements = handsOver ? new Replacements() : null;
         this.questions = new Questions(backend, monitor, roster, timeoutNanos, () -> setTimer(timeoutNanos));
+        this.watches = new Watches(backend, roster, witness == null ? id -> {} : witness::toldFreed);
+        this.drops = new Drops(backend);
+        this.silences = new Silences(roster);
+        this.callbacks = new Callbacks(backend, monitor);
     }
 
     /** Another client of the same nodes, with handles and windows of its own. It shares the lock and the roster. */
@@ -127,8 +130,15 @@ public final class Client implements Inbox {
 
     /** Sends a batch. If that is more than the window, waits until it is not or the batch has ended. */
     public Batch submit(Batch batch) {
-        int peer = batch.size() == 0 ? ALL_NODES : Ids.node(batch.answerer(0));
-        run(() -> send(batch, peer, false));
+        return submit(batch, batch.size() == 0 ? ALL_NODES : Ids.node(batch.answerer(0)), () -> {});
+    }
+
+    /** The same, with the parameters of {@link #start}. */
+    public Batch submit(Batch batch, int peer, Runnable lastCheck) {
+        run(() -> {
+            lastCheck.run();
+            send(batch, peer, false);
+        });
         return batch;
     }
 
@@ -152,6 +162,24 @@ public final class Client implements Inbox {
         return batch;
     }
 
+    /** Returns false if some operation has no result after so much time. */
+    public boolean await(Batch batch, long nanos) {
+        return call(() -> monitor.waitUntil(batch::isDone, nanos));
+    }
+
+    /** A batch whose one result comes when the object has been freed, or its home excluded. */
+    public Batch watch(long id) {
+        return call(() -> {
+            monitor.checkRuns();
+            return watches.watch(id, monitor.tickets(1));
+        });
+    }
+
+    /** The life that a batch which has not ended most likely waits for. */
+    public int culprit(Batch batch) {
+        return call(() -> silences.culprit(batch.actor(0), batch.peer));
+    }
+
     /** For a batch whose results nobody will read: the handles that it has brought, or brings later, are dropped. */
     public void abandon(Batch batch) {
         run(() -> {
@@ -170,27 +198,43 @@ public final class Client implements Inbox {
             if (batch.isDone()) {
                 listener.run();
             } else {
-                batch.listener = listener;
+                batch.listen(listener);
             }
         });
     }
 
+    /** Runs the callback on another thread, without the lock, once the batch or the cluster has ended. */
+    public void callBack(Batch batch, Runnable callback) {
+        run(() -> callbacks.add(batch, callback));
+    }
+
     /** Gives up a handle. It never waits, not even for room. */
     public void drop(int life, int handle) {
+        drop(life, new int[] {handle}, 1);
+    }
+
+    /** The same for the first {@code count} of these. The node gives no answer. */
+    public void drop(int life, int[] handles, int count) {
         run(() -> {
-            if (!monitor.hasEnded()) {
-                Batch drop = batch(1);
-                drop.drop(life, handle);
-                drop.isDrop = true;
-                drops++;
-                dispatch(drop, Ids.node(life), false);
+            if (witness != null && !monitor.hasEnded()) {
+                witness.dropping(life, handles, count);
+            }
+            if (!monitor.hasEnded() && roster.status(life) == Status.OK) {
+                dispatched++;
+                drops.send(life, handles, count);
             }
         });
     }
 
     /** Returns when the nodes have carried out every {@link #drop}. */
     public void awaitDrops() {
-        run(() -> monitor.waitUntil(() -> drops == 0));
+        run(() -> {
+            monitor.checkRuns();
+            Batch last = batch(1);
+            drops.confirmWith(last);
+            dispatch(last, ALL_NODES, false);
+            monitor.waitUntil(last::isDone);
+        });
     }
 
     /** Orders binds and unbinds that no node can order, because they happen on two sides of a partition. */
@@ -238,7 +282,9 @@ public final class Client implements Inbox {
 
     /** Returns whether it was still open. */
     boolean close() {
-        return monitor.close();
+        boolean wasOpen = monitor.close();
+        run(callbacks::clusterEnded);
+        return wasOpen;
     }
 
     public boolean isClosed() {
@@ -248,21 +294,11 @@ public final class Client implements Inbox {
     @Override
     public void results(int life, Records results) {
         monitor.signal(() -> {
-            Batch batch = null;
             for (RecordReader result = results.reader(); result.next(); ) {
-                long tag = result.word(0);
-                if (batch == null || batch.ticket != tag >>> Batch.INDEX_BITS) {
-                    batch = open.get(tag >>> Batch.INDEX_BITS);
-                }
-                long value = result.count() > 1 ? result.word(1) : 0;
-                int handle = result.count() > 1 ? result.number(2) : 0;
-                int index = (int) tag & (Batch.MAX_SIZE - 1);
-                if (handle != 0 && witness != null) {
-                    witness.granted(life, handle, value);
-                }
-                if ((batch == null || !finish(batch, index, result.kind(), value, handle)) && handle != 0) {
-                    // It had been given up, has taken effect after all, and nobody knows of its handle.
-                    drop(life, handle);
+                if (result.kind() == NoticeKind.NOTICE_SILENT_VALUE) {
+                    silences.note(life, result);
+                } else {
+                    take(life, result);
                 }
             }
         });
@@ -275,7 +311,10 @@ public final class Client implements Inbox {
 
     @Override
     public void up(int life) {
-        update(lives -> lives.connect(life));
+        update(lives -> {
+            lives.connect(life);
+            watches.connected(life);
+        });
     }
 
     @Override
@@ -286,6 +325,7 @@ public final class Client implements Inbox {
     @Override
     public void down(int life) {
         update(lives -> {
+            silences.forget(life);
             if (lives.disconnect(life) && !monitor.hasEnded() && !lives.isExcluded(life)) {
                 diedUnasked.add(life);
             }
@@ -294,14 +334,39 @@ public final class Client implements Inbox {
 
     @Override
     public void failed(int life, Throwable cause) {
-        monitor.fail(() -> {
-            if (cause instanceof EnvironmentFailure environment) {
-                return environment;
+        monitor.fail(Ids.node(life), cause);
+        run(callbacks::clusterEnded);
+    }
+
+    private void take(int life, RecordReader result) {
+        long tag = result.word(0);
+        Batch batch = open.get(tag >>> Batch.INDEX_BITS);
+        if (result.count() == 1 && batch == null) {
+            watches.answered(tag >>> Batch.INDEX_BITS);
+        } else if (result.count() == 1) {
+            finish(batch, Batch.indexOf(tag), result.kind(), 0, 0);
+        } else if (result.kind() != NoticeKind.NOTICE_BYTES_VALUE) {
+            takeRun(life, tag, batch, result);
+        } else if (batch != null) {
+            batch.bytes = result.bytes(2, result.number(1));
+        }
+    }
+
+    private void takeRun(int life, long firstTag, @Nullable Batch first, RecordReader run) {
+        Batch batch = first;
+        long tag = firstTag;
+        for (int at = 1; at < run.count(); at += 2, tag++) {
+            batch = at > 1 && Batch.indexOf(tag) == 0 ? open.get(tag >>> Batch.INDEX_BITS) : batch;
+            long value = run.word(at);
+            int handle = run.number(at + 1);
+            if (handle != 0 && witness != null) {
+                witness.granted(life, handle, value);
             }
-            return cause instanceof OutOfMemoryError
-                    ? new EnvironmentFailure("the JVM of node " + Ids.node(life) + " ran out of memory")
-                    : new IllegalStateException("node " + Ids.node(life) + " failed", cause);
-        });
+            if ((batch == null || !finish(batch, Batch.indexOf(tag), run.kind(), value, handle)) && handle != 0) {
+                // It had been given up, has taken effect after all, and nobody knows of its handle.
+                drop(life, handle);
+            }
+        }
     }
 
     /**
@@ -311,12 +376,11 @@ public final class Client implements Inbox {
     private void send(Batch batch, int peer, boolean isCall) {
         monitor.checkRuns();
         dispatch(batch, peer, isCall);
-        if (underWay <= backend.window()) {
+        if (lanes.admit(batch, backend.window())) {
             return;
         }
         try {
-            monitor.waitUntil(() -> batch.isDone()
-                    || (lanes.get(batch.lane) <= backend.window() && underWay <= WINDOWS * backend.window()));
+            monitor.waitUntil(() -> batch.isDone() || lanes.admit(batch, backend.window()));
         } catch (RuntimeException e) {
             abandon(batch);
             throw e;
@@ -335,27 +399,24 @@ public final class Client implements Inbox {
             batch.viewVersion = roster.version();
         }
         dispatched++;
-        batch.lane = Ids.node(batch.actor(0)) << Short.SIZE | peer;
-        lanes.addTo(batch.lane, batch.size());
+        batch.peer = peer;
+        lanes.enter(batch);
         batch.deadlineNanos = backend.nowNanos() + timeoutNanos;
         open.put(batch.ticket, batch);
-        underWay += batch.size();
+
         setTimer(timeoutNanos);
-        boolean allRun = true;
-        for (Int2ObjectMap.Entry<Records> share : batch.operationsByLife.int2ObjectEntrySet()) {
-            if (roster.status(share.getIntKey()) == Status.OK) {
-                backend.submit(Ids.node(share.getIntKey()), share.getValue());
+        batch.forEachShare((life, operations) -> {
+            if (roster.status(life) == Status.OK) {
+                backend.submit(Ids.node(life), operations);
             } else {
-                allRun = false;
+                failWhatCannotRun(batch);
             }
-        }
-        batch.operationsByLife.clear();
-        if (!allRun) {
-            failWhatCannotRun(batch);
-        }
+        });
+        batch.forgetOperations();
     }
 
     private void rosterChanged(int versionBefore) {
+        watches.loseTheExcluded();
         List.copyOf(open.values()).forEach(this::failWhatCannotRun);
         if (roster.version() != versionBefore) {
             handOver();
@@ -364,17 +425,8 @@ public final class Client implements Inbox {
 
     /** After an exclusion: tells the survivors of the writes that perhaps only the excluded knew of. */
     private void handOver() {
-        if (replacements == null || replacements.size() == 0 || monitor.hasEnded()) {
-            return;
-        }
-        for (int node : roster.running()) {
-            Batch batch = batch(replacements.size());
-            int life = roster.life(node);
-            replacements.forEach((name, time) -> batch.retire(life, name, time));
-            dispatch(batch, node, false);
-        }
-        if (roster.unreachable().length == 0) {
-            replacements.clear();
+        if (replacements != null && !monitor.hasEnded()) {
+            replacements.handOver(roster, this::batch, (batch, node) -> dispatch(batch, node, false));
         }
     }
 
@@ -407,9 +459,7 @@ public final class Client implements Inbox {
 
     private void close(Batch batch) {
         open.remove(batch.ticket);
-        underWay -= batch.size();
-        lanes.addTo(batch.lane, -batch.size());
-        drops -= batch.isDrop ? 1 : 0;
+        lanes.leave(batch);
         if (witness != null) {
             witness.done(batch);
         }
@@ -440,7 +490,8 @@ public final class Client implements Inbox {
                 return;
             }
             for (int index = 0; index < oldest.size(); index++) {
-                finish(oldest, index, Status.UNREACHABLE.code(), 0, 0);
+                int culprit = silences.culprit(oldest.actor(index), oldest.peer);
+                finish(oldest, index, Status.UNREACHABLE.code(), culprit, 0);
             }
         }
     }

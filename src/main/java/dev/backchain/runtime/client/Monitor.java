@@ -1,6 +1,7 @@
 package dev.backchain.runtime.client;
 
 import dev.backchain.runtime.host.Backend;
+import dev.backchain.runtime.host.EnvironmentFailure;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.Condition;
@@ -61,6 +62,18 @@ final class Monitor {
         signal(() -> failure = failure == null ? cause : failure);
     }
 
+    /** A node in this JVM has thrown. */
+    void fail(int node, Throwable cause) {
+        fail(() -> {
+            if (cause instanceof EnvironmentFailure environment) {
+                return environment;
+            }
+            return cause instanceof OutOfMemoryError
+                    ? new EnvironmentFailure("the JVM of node " + node + " ran out of memory")
+                    : new IllegalStateException("node " + node + " failed", cause);
+        });
+    }
+
     /** Returns whether it was still open. */
     boolean close() {
         return call(() -> {
@@ -94,6 +107,21 @@ final class Monitor {
             throw new IllegalStateException("interrupted while waiting for the cluster", e);
         }
         checkRuns();
+    }
+
+    /** Returns false if it does not hold after so much time. */
+    boolean waitUntil(BooleanSupplier done, long nanos) {
+        checkRuns();
+        if (!done.getAsBoolean() && nanos > 0) {
+            AtomicBoolean over = new AtomicBoolean();
+            Backend.Alarm alarm = backend.schedule(nanos, () -> signal(() -> over.set(true)));
+            try {
+                waitUntil(() -> over.get() || done.getAsBoolean());
+            } finally {
+                alarm.cancel();
+            }
+        }
+        return done.getAsBoolean();
     }
 
     void checkRuns() {

@@ -1,6 +1,8 @@
 package dev.backchain.runtime.client;
 
 import it.unimi.dsi.fastutil.objects.Object2LongLinkedOpenHashMap;
+import java.util.function.IntFunction;
+import java.util.function.ObjIntConsumer;
 import java.util.function.ObjLongConsumer;
 
 /**
@@ -39,5 +41,21 @@ final class Replacements {
     void clear() {
         contested.clear();
         others.clear();
+    }
+
+    /** Has every running node told of them, and forgets them if that is all nodes. */
+    void handOver(Roster roster, IntFunction<Batch> batches, ObjIntConsumer<Batch> sender) {
+        if (size() == 0) {
+            return;
+        }
+        for (int node : roster.running()) {
+            Batch batch = batches.apply(size());
+            int life = roster.life(node);
+            forEach((name, time) -> batch.retire(life, name, time));
+            sender.accept(batch, node);
+        }
+        if (roster.unreachable().length == 0) {
+            clear();
+        }
     }
 }

@@ -9,6 +9,12 @@ import java.util.concurrent.locks.Condition;
 
 /** A transport, as a client sees it. */
 public interface Backend extends AutoCloseable {
+    /** A task that has been scheduled. */
+    interface Alarm {
+        /** Does nothing if it has run. */
+        void cancel();
+    }
+
     /** Starts or finds the nodes. Returns the life of each by node from 1, or none if it tells the inbox instead. */
     int[] start(Inbox inbox);
 
@@ -48,7 +54,12 @@ public interface Backend extends AutoCloseable {
     }
 
     /** Runs a task of the client's later. Such a task does not keep a cluster from being settled. */
-    void schedule(long delayNanos, Runnable task);
+    Alarm schedule(long delayNanos, Runnable task);
+
+    /** Whether nothing happens unless some thread is in {@link #await}. */
+    default boolean standsStill() {
+        return false;
+    }
 
     /** Lets something happen. The caller holds the lock of {@code changed}, which is signalled after any news. */
     void await(Condition changed) throws InterruptedException;

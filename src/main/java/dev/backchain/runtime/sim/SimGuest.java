@@ -50,8 +50,13 @@ record SimGuest(Simulator simulator, int session) implements Backend {
     }
 
     @Override
-    public void schedule(long delayNanos, Runnable task) {
-        simulator.schedule(delayNanos, task);
+    public Alarm schedule(long delayNanos, Runnable task) {
+        return simulator.schedule(delayNanos, task);
+    }
+
+    @Override
+    public boolean standsStill() {
+        return true;
     }
 
     @Override

@@ -197,8 +197,14 @@ public final class Simulator implements Backend {
     }
 
     @Override
-    public void schedule(long delayNanos, Runnable task) {
-        timeline.inBackground(nowNanos() + delayNanos, task);
+    public Alarm schedule(long delayNanos, Runnable task) {
+        Timeline.Event event = timeline.inBackground(nowNanos() + delayNanos, task);
+        return () -> timeline.cancel(event);
+    }
+
+    @Override
+    public boolean standsStill() {
+        return true;
     }
 
     @Override
@@ -242,7 +248,8 @@ public final class Simulator implements Backend {
             throw new Runaway();
         }
         if (!timeline.step()) {
-            throw new IllegalStateException("waiting for something that can no longer happen");
+            throw new IllegalStateException(
+                    "waiting for something that can no longer happen: the simulator has nothing left to do");
         }
     }
 }

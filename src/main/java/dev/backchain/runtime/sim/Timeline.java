@@ -41,8 +41,8 @@ final class Timeline {
     }
 
     /** Happens in its time, and does not count against {@link #isQuiet}. */
-    void inBackground(long atNanos, Runnable action) {
-        add(atNanos, true, action);
+    Event inBackground(long atNanos, Runnable action) {
+        return add(atNanos, true, action);
     }
 
     void cancel(Event event) {

@@ -12,7 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
 /** A node in the client's own JVM. Nodes talk over sockets; the client hands its operations to the event loop. */
-final class LocalNode implements Endpoint, Keeper, Session.Client {
+final class LocalNode implements Endpoint, Keeper, Session.Client, Outbox.Receiver {
     private static final System.Logger.Level LEVEL = System.Logger.Level.DEBUG;
 
     private final int life;
@@ -20,6 +20,7 @@ final class LocalNode implements Endpoint, Keeper, Session.Client {
     private final EventLoop loop;
     private final SocketNode node;
     private final Session session;
+    private final Outbox outbox;
     private volatile int port;
 
     private LocalNode(Site site, int life) {
@@ -30,6 +31,7 @@ final class LocalNode implements Endpoint, Keeper, Session.Client {
                 site.blueprint(), life, site.connector(), loop, site.watcher().of(life), this);
         node.attach(site.watcher().probe(life));
         this.session = node.open(site.session(), this);
+        this.outbox = new Outbox(loop, this);
     }
 
     static CompletableFuture<Endpoint> launch(Site site, int life) {
@@ -52,12 +54,22 @@ final class LocalNode implements Endpoint, Keeper, Session.Client {
 
     @Override
     public void submit(Records operations) {
-        loop.execute(() -> node.submit(session, operations));
+        outbox.post(operations);
     }
 
     @Override
     public void ask(Query query) {
-        loop.execute(() -> node.ask(query, inbox::report));
+        outbox.post(query);
+    }
+
+    @Override
+    public void take(Records operations) {
+        node.submit(session, operations);
+    }
+
+    @Override
+    public void take(Query query) {
+        node.ask(query, inbox::report);
     }
 
     @Override

@@ -1,11 +1,11 @@
 package dev.backchain.runtime.socket;
 
-import com.google.protobuf.MessageLite;
 import dev.backchain.protocol.Framing;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
+import dev.backchain.protocol.Status;
 import dev.backchain.protocol.wire.ClientMessage;
 import dev.backchain.protocol.wire.Hello;
 import dev.backchain.protocol.wire.NodeMessage;
@@ -18,9 +18,11 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** A control connection to a node in another process. When it ends, the node lets go of the client's handles. */
-final class RemoteNode extends Conversation implements Endpoint {
-    /** A node that leaves this much unread is given up, or a stopped one would fill the client's memory. */
+final class RemoteNode extends Conversation implements Endpoint, Outbox.Receiver {
+    /** A node that leaves this much unread, and reads nothing for a while, is given up, or a stopped one would fill the client's memory. */
     private static final long MAX_UNSENT_BYTES = 64 << 20;
+
+    private static final long STALL_NANOS = 2_000_000_000L;
 
     /** A TLS alert may be overtaken by the end of the connection. */
     private static final String HUNG_UP = "it closed the connection; compare the TLS settings, and see its log";
@@ -33,7 +35,9 @@ final class RemoteNode extends Conversation implements Endpoint {
     private final Runnable killer;
     private final CompletableFuture<RemoteNode> ready = new CompletableFuture<>();
     private volatile int life;
-    private boolean flushQueued;
+    private final Outbox outbox;
+    private long lastUnsentBytes;
+    private long readAtNanos;
     private int lastHandle;
     private boolean resumes;
 
@@ -41,6 +45,7 @@ final class RemoteNode extends Conversation implements Endpoint {
         this.node = node;
         this.site = site;
         this.loop = site.loops().next();
+        this.outbox = new Outbox(loop, this);
         this.where = where;
         this.port = port;
         this.killer = killer;
@@ -85,12 +90,12 @@ final class RemoteNode extends Conversation implements Endpoint {
 
     @Override
     public void submit(Records operations) {
-        post(ClientMessage.newBuilder().setOperations(operations.packWide()).build());
+        outbox.post(operations);
     }
 
     @Override
     public void ask(Query query) {
-        post(ClientMessage.newBuilder().setQuery(query).build());
+        outbox.post(query);
     }
 
     @Override
@@ -132,7 +137,7 @@ final class RemoteNode extends Conversation implements Endpoint {
         if (message.hasResults()) {
             Records results = Records.unpack(message.getResults());
             for (RecordReader result = results.reader(); result.next(); ) {
-                lastHandle = Math.max(lastHandle, result.count() > 2 ? result.number(2) : 0);
+                noteHandles(result);
             }
             site.inbox().results(life, results);
         }
@@ -151,20 +156,31 @@ final class RemoteNode extends Conversation implements Endpoint {
         }
     }
 
-    /** Messages that are posted together go out in one write. */
-    private void post(MessageLite message) {
-        loop.execute(() -> {
-            if (unsentBytes() > MAX_UNSENT_BYTES) {
-                close("it does not read");
-            }
-            write(message);
-            if (!flushQueued) {
-                flushQueued = true;
-                loop.execute(() -> {
-                    flushQueued = false;
-                    flush();
-                });
-            }
-        });
+    @Override
+    public void take(Records operations) {
+        write(ClientMessage.newBuilder().setOperations(operations.packWide()).build());
+    }
+
+    @Override
+    public void take(Query query) {
+        write(ClientMessage.newBuilder().setQuery(query).build());
+    }
+
+    @Override
+    public void tookAll() {
+        flush();
+        long unsent = unsentBytes();
+        if (unsent > MAX_UNSENT_BYTES && (lastUnsentBytes <= MAX_UNSENT_BYTES || unsent < lastUnsentBytes)) {
+            readAtNanos = System.nanoTime();
+        } else if (unsent > MAX_UNSENT_BYTES && System.nanoTime() - readAtNanos > STALL_NANOS) {
+            close("it does not read");
+        }
+        lastUnsentBytes = unsent;
+    }
+
+    private void noteHandles(RecordReader result) {
+        for (int at = 2; result.kind() == Status.OK.code() && at < result.count(); at += 2) {
+            lastHandle = Math.max(lastHandle, result.number(at));
+        }
     }
 }

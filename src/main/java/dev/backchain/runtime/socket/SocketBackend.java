@@ -24,6 +24,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
 import org.jspecify.annotations.Nullable;
@@ -162,9 +163,9 @@ public final class SocketBackend implements Backend {
     }
 
     @Override
-    @SuppressWarnings("FutureReturnValueIgnored") // the client's tasks throw nothing
-    public void schedule(long delayNanos, Runnable task) {
-        loops.schedule(task, delayNanos, TimeUnit.NANOSECONDS);
+    public Alarm schedule(long delayNanos, Runnable task) {
+        Future<?> timer = loops.schedule(task, delayNanos, TimeUnit.NANOSECONDS);
+        return () -> timer.cancel(false);
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.backchain.node.Probe;
 import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
+import dev.backchain.protocol.Runs;
 import dev.backchain.view.report.Moment.Letter;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,9 +63,9 @@ final class Camera implements Probe {
         }
         List<Message> messages = new ArrayList<>();
         for (RecordReader record = frame.records().reader(); record.next(); ) {
-            sentByKind.incrementAndGet(record.kind());
+            sentByKind.addAndGet(record.kind(), Runs.length(record));
             if (film.isDetailed()) {
-                messages.add(Message.of(record, collector));
+                messages.addAll(Message.allIn(record, collector));
             }
         }
         if (!messages.isEmpty()) {

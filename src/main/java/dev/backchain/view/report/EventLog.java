@@ -96,8 +96,9 @@ final class EventLog implements Watcher, AutoCloseable {
         if (event == Event.ALLOCATED && inStatement) {
             unlabelled.add(id);
         }
-        String type =
-                event == Event.HELD && first < 0 ? "released" : event.name().toLowerCase(Locale.ROOT);
+        String type = event == Event.HELD && first < 0
+                ? "released"
+                : event.name().toLowerCase(Locale.ROOT).replace('_', '-');
         write(type, life, out -> {
             out.writeStringField("object", Ids.show(id));
             switch (event) {
@@ -105,6 +106,10 @@ final class EventLog implements Watcher, AutoCloseable {
                 case SENT -> out.writeNumberField("to", Ids.node((int) first));
                 case RECEIVED -> out.writeNumberField("from", Ids.node((int) first));
                 case STORED, LOADED -> writeCell((int) first, second);
+                case BYTES_STORED, BYTES_LOADED -> {
+                    out.writeNumberField("offset", first >>> Integer.SIZE);
+                    out.writeNumberField("length", (int) first);
+                }
                 default -> {}
             }
         });
@@ -152,18 +157,19 @@ final class EventLog implements Watcher, AutoCloseable {
 
     private synchronized void writeMessages(int life, String direction, int peer, long sequence, Records records) {
         for (RecordReader record = records.reader(); record.next(); ) {
-            Message message = Message.of(record, collector);
-            write(direction.equals("to") ? "message-sent" : "message-handled", life, out -> {
-                out.writeNumberField(direction, Ids.node(peer));
-                out.writeNumberField("frame", sequence);
-                out.writeStringField("kind", message.kind());
-                if (message.about() != 0) {
-                    out.writeStringField("object", Ids.show(message.about()));
-                }
-                if (message.pass() != 0) {
-                    out.writeStringField("pass", LookJson.pass(message.pass()));
-                }
-            });
+            for (Message message : Message.allIn(record, collector)) {
+                write(direction.equals("to") ? "message-sent" : "message-handled", life, out -> {
+                    out.writeNumberField(direction, Ids.node(peer));
+                    out.writeNumberField("frame", sequence);
+                    out.writeStringField("kind", message.kind());
+                    if (message.about() != 0) {
+                        out.writeStringField("object", Ids.show(message.about()));
+                    }
+                    if (message.pass() != 0) {
+                        out.writeStringField("pass", LookJson.pass(message.pass()));
+                    }
+                });
+            }
         }
     }
 

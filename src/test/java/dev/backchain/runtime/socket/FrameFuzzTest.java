@@ -1,26 +1,34 @@
 package dev.backchain.runtime.socket;
 
 import static dev.backchain.protocol.wire.OperationKind.OP_ACQUIRE_VALUE;
+import static dev.backchain.protocol.wire.OperationKind.OP_ADD_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_ALLOCATE_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_BIND_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_COMPACT_VALUE;
+import static dev.backchain.protocol.wire.OperationKind.OP_COMPARE_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_DROP_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_EXISTS_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_LOAD_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_LOOKUP_VALUE;
+import static dev.backchain.protocol.wire.OperationKind.OP_READ_BYTES_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_SEARCH_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_SEND_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_STORE_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_UNBIND_VALUE;
+import static dev.backchain.protocol.wire.OperationKind.OP_WATCH_VALUE;
+import static dev.backchain.protocol.wire.OperationKind.OP_WRITE_BYTES_VALUE;
+import static dev.backchain.protocol.wire.RecordKind.ADD_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.ADOPT_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.ANSWER_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.BIND_VALUE;
+import static dev.backchain.protocol.wire.RecordKind.COMPARE_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.FETCH_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.HURRIED_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.HURRY_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.INVALIDATED_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.INVALIDATE_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.LOAD_VALUE;
+import static dev.backchain.protocol.wire.RecordKind.READ_BYTES_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.REGISTERED_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.REGISTER_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.RELEASE_VALUE;
@@ -31,6 +39,7 @@ import static dev.backchain.protocol.wire.RecordKind.SURVEY_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.TRANSFER_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.UNPIN_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.WORD_VALUE;
+import static dev.backchain.protocol.wire.RecordKind.WRITE_BYTES_VALUE;
 import static dev.backchain.protocol.wire.SearchKind.CHANGED_VALUE;
 import static dev.backchain.protocol.wire.SearchKind.END_VALUE;
 import static dev.backchain.protocol.wire.SearchKind.LIVE_VALUE;
@@ -116,6 +125,12 @@ class FrameFuzzTest {
             List.of(LOAD_VALUE, 1, A, 1),
             List.of(STORE_VALUE, 2, A, 2, X, 3),
             List.of(STORE_VALUE, 2, B, 1, 42, 0),
+            List.of(TRANSFER_VALUE, 2, Y, Guest.SESSION, 50, 3, X),
+            List.of(COMPARE_VALUE, 2, A, 0, X, 3, B),
+            List.of(ADD_VALUE, 2, B, 1, 42),
+            List.of(READ_BYTES_VALUE, 2, A, 1, 5),
+            List.of(WRITE_BYTES_VALUE, 2, A, 1, 5, 77),
+            List.of(RELEASE_VALUE, A, B),
             List.of(BIND_VALUE, 3, A, "name", PASS),
             List.of(FETCH_VALUE, 4, "name", 1),
             List.of(ANSWER_VALUE, 0, 0, Y, 4, 1),
@@ -155,6 +170,14 @@ class FrameFuzzTest {
             List.of(OP_BIND_VALUE, 26, 1, "name", 1),
             List.of(OP_UNBIND_VALUE, 27, "name", 2),
             List.of(OP_LOOKUP_VALUE, 28, "name"),
+            List.of(OP_ALLOCATE_VALUE, 40, 2, 8, 3),
+            List.of(OP_SEND_VALUE, 44, 1, PEER, 2, 3),
+            List.of(OP_DROP_VALUE, 0, 1, 2),
+            List.of(OP_COMPARE_VALUE, 32, 1, 0, 2, B),
+            List.of(OP_ADD_VALUE, 33, 3, 1, 7),
+            List.of(OP_READ_BYTES_VALUE, 34, 1, 2, 4),
+            List.of(OP_WRITE_BYTES_VALUE, 35, 3, 2, 4, 99),
+            List.of(OP_WATCH_VALUE, 36, B),
             List.of(OP_COMPACT_VALUE, 29),
             List.of(OP_EXISTS_VALUE, 30, B),
             List.of(OP_SEARCH_VALUE, 31, A));

@@ -1,0 +1,33 @@
+package dev.backchain.protocol;
+
+import dev.backchain.protocol.wire.RecordKind;
+
+/** Records that stand for many references at once. Each reference still counts as a message. */
+public final class Runs {
+    /** The most operations in one record of a client, so that a turn stays short. */
+    public static final int MAX_LENGTH = 256;
+
+    private Runs() {}
+
+    /** How many messages a record between nodes stands for. */
+    public static int length(RecordReader record) {
+        return switch (record.kind()) {
+            case RecordKind.TRANSFER_VALUE -> record.count() / 2 - 1;
+            case RecordKind.ADOPT_VALUE -> record.count() / 2;
+            case RecordKind.REGISTER_VALUE,
+                    RecordKind.REGISTERED_VALUE,
+                    RecordKind.UNPIN_VALUE,
+                    RecordKind.RELEASE_VALUE -> record.count();
+            default -> 1;
+        };
+    }
+
+    /** By how many words the message with this index lies behind the first one of its record. */
+    public static int shift(RecordReader record, int index) {
+        return switch (record.kind()) {
+            case RecordKind.TRANSFER_VALUE -> index == 0 ? 0 : 2 + 2 * index;
+            case RecordKind.ADOPT_VALUE -> 2 * index;
+            default -> index;
+        };
+    }
+}

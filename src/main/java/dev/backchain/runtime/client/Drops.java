@@ -1,0 +1,38 @@
+package dev.backchain.runtime.client;
+
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.Records;
+import dev.backchain.protocol.Runs;
+import dev.backchain.protocol.wire.OperationKind;
+import dev.backchain.runtime.host.Backend;
+import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
+
+/** Tells nodes of the handles that a client gives up. That cannot fail, so they give no answer. */
+final class Drops {
+    private final Backend backend;
+    private final IntSet unconfirmed = new IntLinkedOpenHashSet(0);
+
+    Drops(Backend backend) {
+        this.backend = backend;
+    }
+
+    void send(int life, int[] handles, int count) {
+        Records runs = new Records(count + 2 * (1 + count / Runs.MAX_LENGTH));
+        for (int i = 0; i < count; i++) {
+            if (i % Runs.MAX_LENGTH == 0) {
+                runs.begin(OperationKind.OP_DROP_VALUE, 1 + Math.min(count - i, Runs.MAX_LENGTH))
+                        .put(0);
+            }
+            runs.put(handles[i]);
+        }
+        unconfirmed.add(life);
+        backend.submit(Ids.node(life), runs);
+    }
+
+    /** Fills a batch that ends once every drop so far has been carried out. */
+    void confirmWith(Batch batch) {
+        unconfirmed.forEach(batch::dropNothing);
+        unconfirmed.clear();
+    }
+}
