@@ -71,8 +71,14 @@ final class Inquiry {
     void onSearch(RecordReader search) {
         leadersView = search.word(5);
         for (int i = 6; i < search.count(); i++) {
-            trail = trail != null ? trail : new IntArrayList(search.count());
-            trail.add(links.membership().learn(search.number(i)));
+            int life = links.membership().learn(search.number(i));
+            if (share.leader != null) {
+                // At once, since the pass may end before this question is answered.
+                share.leader.handedOnBy(life);
+            } else {
+                trail = trail != null ? trail : new IntArrayList(search.count());
+                trail.add(life);
+            }
         }
         ask(search.word(1), search.word(3), search.number(4));
     }
@@ -198,7 +204,7 @@ final class Inquiry {
         int flags = (stopped ? STOPPED : 0) | (share.touched ? TOUCHED : 0);
         int[] before = trail == null ? IntArrays.EMPTY_ARRAY : trail.toIntArray();
         if (share.leader != null) {
-            share.leader.onOwnAnswer(flags, answered, visits, hint, before, leads);
+            share.leader.onOwnAnswer(flags, answered, visits, hint, leads);
         } else {
             int proxy = suspectsId == 0 ? 0 : passes.context.heap().find(suspectsId);
             Records answer = links.send(

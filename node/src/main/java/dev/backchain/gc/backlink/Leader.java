@@ -85,11 +85,8 @@ final class Leader {
         answered(from, answer.number(1), answer.number(2), answer.number(3));
     }
 
-    void onOwnAnswer(int flags, int questions, int moreVisits, long hint, int[] trail, LongArrayList found) {
+    void onOwnAnswer(int flags, int questions, int moreVisits, long hint, LongArrayList found) {
         hinted(hint);
-        for (int life : trail) {
-            handedOnBy(life);
-        }
         for (int i = 0; i < found.size(); i += 2) {
             leads.add(found.getLong(i), found.getLong(i + 1));
         }
@@ -312,7 +309,7 @@ final class Leader {
     }
 
     /** That node has not said what it did. A joint pass is handed on only by one that has met suspects enough. */
-    private void handedOnBy(int life) {
+    void handedOnBy(int life) {
         join(life);
         visits += 2;
         allowedVisits += 2;
