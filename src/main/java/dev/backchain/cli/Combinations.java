@@ -7,7 +7,7 @@ import dev.backchain.config.Vocabulary;
 import dev.backchain.gc.CollectorPlan;
 import dev.backchain.node.Collectors;
 import dev.backchain.runtime.host.Blueprint;
-import dev.backchain.study.compare.Sweep;
+import dev.backchain.study.compare.Lineup;
 import dev.backchain.text.Suggest;
 import java.util.ArrayList;
 import java.util.List;
@@ -89,7 +89,7 @@ final class Combinations {
             return configs;
         }
         List<String> choices = list.equalsIgnoreCase(ALL) ? all : List.of(list.split(",", -1));
-        Sweep.checkSize((double) configs.size() * choices.size());
+        Lineup.checkSize((double) configs.size() * choices.size());
         List<ClusterConfig> varied = new ArrayList<>();
         for (ClusterConfig config : configs) {
             choices.forEach(choice -> varied.add(change.apply(config, choice.strip())));

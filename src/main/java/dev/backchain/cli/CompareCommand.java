@@ -8,7 +8,7 @@ import dev.backchain.study.compare.Axis;
 import dev.backchain.study.compare.Comparison;
 import dev.backchain.study.compare.Row;
 import dev.backchain.study.compare.Setting;
-import dev.backchain.study.compare.Sweep;
+import dev.backchain.study.compare.Lineup;
 import dev.backchain.text.Suggest;
 import dev.backchain.view.report.CompareCharts;
 import dev.backchain.view.result.ComparisonOutput;
@@ -54,7 +54,7 @@ import picocli.CommandLine.Spec;
             "--collector, --references, --allocator and --tracking take lists with commas, or 'all'; a collector's options take"
                     + " lists too. A collector may bring its own, as in mark-sweep:marker=scan:compact.",
             "--nodes, --latency, --live, --objects and --seed take lists, such as 4,8,16 or 1..20. Every combination"
-                    + " is played, up to " + Sweep.MOST_RUNS + " runs."
+                    + " is played, up to " + Lineup.MOST_RUNS + " runs."
         })
 final class CompareCommand implements Callable<Integer> {
     private record Input(
@@ -135,7 +135,7 @@ final class CompareCommand implements Callable<Integer> {
         axes.putAll(input.sizes);
         axes.putAll(Lists.ofCluster(cluster, common));
         List<Long> nodes = axes.getOrDefault(Axis.NODES, List.of());
-        Sweep sweep = new Sweep(
+        Lineup lineup = new Lineup(
                 Combinations.of(cluster, common.withNodes(Collections.max(nodes).intValue())), axes, input.workloads);
         String title = input.name + ": " + Lists.span(nodes) + (nodes.equals(List.of(1L)) ? " node" : " nodes") + " on "
                 + common.transport();
@@ -144,7 +144,7 @@ final class CompareCommand implements Callable<Integer> {
                 : Effort.parse(threads, timeLimit);
         Narrator narrator = new ConsoleNarrator(
                 spec.commandLine().getOut(), spec.commandLine().getErr(), true);
-        return Comparison.play(title, sweep, effort, narrator);
+        return Comparison.play(title, lineup, effort, narrator);
     }
 
     private Input shape(String word) {
@@ -183,7 +183,7 @@ final class CompareCommand implements Callable<Integer> {
         }
         InputFile file = Examples.input(subject);
         if (file.kind() == InputKind.SCENARIO || lower.endsWith(".scn") || lower.endsWith(".scn.gz")) {
-            refuse("a scenario", "--objects", "--size", "--place", "--live", "--readers");
+            refuse("a scenario", "--objects", "--settle-every", "--size", "--place", "--live", "--readers");
             graphs.refuseFor("a scenario");
             Scenario scenario = Examples.scenario(subject);
             return new Input(name, Map.of(), setting -> new ScenarioWorkload(scenario), scenario::configure);
@@ -191,10 +191,10 @@ final class CompareCommand implements Callable<Integer> {
         ObjectGraph graph =
                 graphs.read(file, spec.commandLine().getErr()::println).orElse(null);
         if (graph == null) {
-            refuse("a trace", "--objects", "--size", "--place");
+            refuse("a trace", "--objects", "--settle-every", "--size", "--place");
             return trace(name, file);
         }
-        refuse("a heap dump or an edge list", "--objects", "--size", "--live");
+        refuse("a heap dump or an edge list", "--objects", "--settle-every", "--size", "--live");
         Workload built = new GraphWorkload(graph, Placement.parse(sizes.place), graphs.dropRoots, sizes.readers());
         return new Input(name, Map.of(), setting -> built, UnaryOperator.identity());
     }

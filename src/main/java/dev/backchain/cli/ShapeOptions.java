@@ -41,6 +41,10 @@ final class ShapeOptions {
     @Nullable
     String live;
 
+    @Option(names = "--settle-every", paramLabel = "K", description = "A program settles after each K steps. Default: 1.")
+    @Nullable
+    String settleEvery;
+
     @Option(names = "--size", paramLabel = "K", description = "Objects in each ring. Default: 4.")
     String size = "4";
 
@@ -101,13 +105,14 @@ final class ShapeOptions {
     Workload workload(String word, int objects, int live) {
         Optional<LiveProgram> program = program(word);
         if (program.isEmpty()) {
+            GraphOptions.refuse(settleEvery != null, "--settle-every", "a shape");
             return new ShapeWorkload(
                     Shape.parse(word), objects, live, count("--size", size, 1), Placement.parse(place), readers());
         }
         if (readers() > 0) {
             throw new InputException("--readers does not apply to a program");
         }
-        return new ProgramWorkload(program.get(), objects, live);
+        return new ProgramWorkload(program.get(), objects, live, settleEvery == null ? 1 : count("--settle-every", settleEvery, 1));
     }
 
     static int count(String flag, String text, int least) {

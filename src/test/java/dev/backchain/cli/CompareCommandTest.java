@@ -95,6 +95,15 @@ class CompareCommandTest {
     }
 
     @Test
+    void aTracerSpreadsItsWorkOverStepsThatDoNotSettle() {
+        String words = "edit --objects 8 --live 64 --nodes 1 --collector mark-sweep --csv";
+        Cli once = compare(words + " --settle-every 100");
+        assertThat(column(once, "freed")).containsExactly("8");
+        assertThat(Long.parseLong(column(compare(words), "visited").get(0)))
+                .isGreaterThan(4 * Long.parseLong(column(once, "visited").get(0)));
+    }
+
+    @Test
     void whatDoesNotApplyIsLeftEmpty() {
         assertThat(Cli.run("compare", RING, "--collector", "backlink", "--json").json())
                 .contains("\"nodes\":3,\"latencyMicros\":null,\"live\":null,\"objects\":null,\"seed\":1");

@@ -9,12 +9,19 @@ import dev.backchain.workload.run.Run;
 import dev.backchain.workload.run.Workload;
 
 /**
- * Builds a program's structure, settles and zeroes the counters; then takes its steps, and settles after each. It uses
- * the public API alone. The program runs on node 1.
+ * Builds a program's structure, settles and zeroes the counters; then takes its steps. It uses the public API alone. The
+ * program runs on node 1.
+ *
+ * @param settleEvery so many steps pass between two settlings; at 1, a collector cannot spread its work over steps
  */
-public record ProgramWorkload(LiveProgram program, int steps, int live) implements Workload {
+public record ProgramWorkload(LiveProgram program, int steps, int live, int settleEvery) implements Workload {
     /** Room for the longest reach of a step. */
     public static final int LEAST_LIVE = 16;
+
+    /** Settles after each step. */
+    public ProgramWorkload(LiveProgram program, int steps, int live) {
+        this(program, steps, live, 1);
+    }
 
     @Override
     public Blueprint plan(ClusterConfig config) {
@@ -41,7 +48,9 @@ public record ProgramWorkload(LiveProgram program, int steps, int live) implemen
         run.startMutating();
         for (int done = 0; done < steps; done++) {
             step.run();
-            cluster.settle();
+            if ((done + 1) % settleEvery == 0) {
+                cluster.settle();
+            }
             run.narrator().progress("steps", done + 1, steps);
         }
     }

@@ -36,7 +36,7 @@ class ComparisonTest {
 
     /** The first program has seed 0, and so on. */
     private static Comparison play(Duration limit, List<Consumer<Cluster>> programs) {
-        Sweep sweep = new Sweep(
+        Lineup lineup = new Lineup(
                 List.of(ClusterConfig.of(1).withTransport(Transport.SIM)),
                 Map.of(
                         Axis.NODES,
@@ -44,7 +44,7 @@ class ComparisonTest {
                         Axis.SEED,
                         LongStream.range(0, programs.size()).boxed().toList()),
                 setting -> new Doing(programs.get((int) setting.get(Axis.SEED))));
-        return Comparison.play("", sweep, new Effort(2, limit), Narrator.SILENT);
+        return Comparison.play("", lineup, new Effort(2, limit), Narrator.SILENT);
     }
 
     private static Consumer<Cluster> freeing(int objects) {

@@ -16,7 +16,7 @@ import java.util.function.Function;
  * @param axes the values of each axis that applies; the nodes and the seed always do
  * @param workloads gives a new workload at each call, since runs go on side by side
  */
-public record Sweep(List<ClusterConfig> configs, Map<Axis, List<Long>> axes, Function<Setting, Workload> workloads) {
+public record Lineup(List<ClusterConfig> configs, Map<Axis, List<Long>> axes, Function<Setting, Workload> workloads) {
     public static final int MOST_RUNS = 10_000;
 
     /** Throws {@link InputException} if there are too many. */
