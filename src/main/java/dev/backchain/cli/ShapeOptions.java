@@ -41,7 +41,10 @@ final class ShapeOptions {
     @Nullable
     String live;
 
-    @Option(names = "--settle-every", paramLabel = "K", description = "A program settles after each K steps. Default: 1.")
+    @Option(
+            names = "--settle-every",
+            paramLabel = "K",
+            description = "A program settles after each K steps. Default: 1.")
     @Nullable
     String settleEvery;
 
@@ -112,7 +115,8 @@ final class ShapeOptions {
         if (readers() > 0) {
             throw new InputException("--readers does not apply to a program");
         }
-        return new ProgramWorkload(program.get(), objects, live, settleEvery == null ? 1 : count("--settle-every", settleEvery, 1));
+        return new ProgramWorkload(
+                program.get(), objects, live, settleEvery == null ? 1 : count("--settle-every", settleEvery, 1));
     }
 
     static int count(String flag, String text, int least) {

@@ -20,7 +20,9 @@ import org.jspecify.annotations.Nullable;
  * listener: HMAC(secret, 'L', the same), only after checking the caller's
  * </pre>
  *
- * On success it fires {@link Proved} and leaves the pipeline. On failure it fires a {@link ProtocolException}.
+ * The HMAC is SHA-256, the node called takes 4 bytes and is 0 for the supervisor, and numbers are big-endian.
+ *
+ * <p>On success it fires {@link Proved} and leaves the pipeline. On failure it fires a {@link ProtocolException}.
  */
 public final class Handshake extends ByteToMessageDecoder {
     public static final int VERSION = 2;
