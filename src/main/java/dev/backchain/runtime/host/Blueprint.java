@@ -187,7 +187,7 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
         return names;
     }
 
-    /** A peer that is merely far away must not count as silent, or no pass would ever end. */
+    /** A peer that is merely far away must not count as silent. */
     private static long silenceNanos(ClusterConfig config) {
         return Math.max(config.silence().toNanos(), 4 * latencyNanos(config));
     }

@@ -91,13 +91,6 @@ public final class Simulator implements Backend {
         changedLinks.clear();
     }
 
-    /** Whether a changed link is so slow that its far end seems to fall silent again and again. */
-    public boolean hasTooSlowLink() {
-        return changedLinks.values().stream()
-                .anyMatch(
-                        link -> 4 * link.latency().toNanos() > blueprint.pace().silenceNanos());
-    }
-
     /** A hash of every event so far, with its time. */
     public String digest() {
         return digest.hex();

@@ -12,7 +12,6 @@ import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.client.Restless;
 import dev.backchain.runtime.inspect.HeapView;
 import dev.backchain.runtime.inspect.RankWords;
-import dev.backchain.runtime.sim.Simulator;
 import dev.backchain.text.Numbers;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.ShownSearch;
@@ -287,10 +286,6 @@ public final class Player {
     }
 
     private void settle() {
-        if (cluster.controller().simulator().filter(Simulator::hasTooSlowLink).isPresent()) {
-            throw StatementFailure.impossible(
-                    "no search could end: a link takes more than a quarter of the silence time; heal first");
-        }
         finishStarted(true);
         cluster.settle();
         if (fates.unfreed() > MAX_WATCHED) {

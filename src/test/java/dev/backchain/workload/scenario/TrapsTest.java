@@ -72,12 +72,13 @@ class TrapsTest {
 
     @Test
     void aHubThatOneReferrerProvesLiveSparesTheOthers() {
-        RunResult result = passing("nodes 1\ngc off\n1: new hub\nset hub.0 hub\n1: new table slots=3000\n"
+        String built = "nodes 1\ngc off\n1: new hub\nset hub.0 hub\n1: new table slots=3000\n"
                 + repeat(
                         0,
                         3000,
                         i -> "1: new r" + i + "\nset table." + i + " r" + i + "\nset r" + i + ".0 hub\ndrop r" + i)
-                + "gc on\nsettle\ndrop hub\nsettle");
-        assertThat(result.stats().visited()).isBetween(3000L, 3020L);
+                + "gc on\nsettle\n";
+        assertThat(passing(built + "drop hub\nsettle").stats().visited())
+                .isLessThan(passing(built).stats().visited() + 20);
     }
 }

@@ -167,6 +167,6 @@ class TraceWorkloadTest {
         }
         RunResult result = replay(text.toString(), ScenarioRuns.sim(4).withChecker(false), Narrator.SILENT);
         assertThat(result.stats().live()).isEqualTo(100_000);
-        assertThat(result.stats().visited()).isLessThan(1_000_000);
+        assertThat(result.stats().visited()).isLessThan(20 * 100_000);
     }
 }

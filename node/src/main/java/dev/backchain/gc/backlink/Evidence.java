@@ -59,6 +59,9 @@ interface Evidence {
     /** A holder has told the value of its proxy. */
     void heard(int backlink, long value);
 
+    /** Whether a search goes as in Plurix: depth first, and through all of one node before it asks the next. */
+    boolean isPlain();
+
     /** How many passes a node should lead side by side. */
     int passesAtOnce();
 }

@@ -87,7 +87,7 @@ final class Inquiry {
     void ask(long id, long lead, int moreCredit) {
         int depth = Leads.depth(lead);
         open++;
-        credit = moreCredit == SHOWN ? Integer.MAX_VALUE : Math.max(credit, moreCredit);
+        credit = moreCredit == SHOWN || share.isPlain() ? Integer.MAX_VALUE : Math.max(credit, moreCredit);
         if (moreCredit == SHOWN) {
             passes.trace(share).witness(depth);
         }

@@ -236,6 +236,11 @@ final class Ranks implements Evidence {
         return of(ref);
     }
 
+    @Override
+    public boolean isPlain() {
+        return false;
+    }
+
     /** Enough to fill frames, and few enough for their tables to stay in the processor's cache. */
     @Override
     public int passesAtOnce() {

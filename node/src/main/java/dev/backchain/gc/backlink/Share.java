@@ -24,7 +24,7 @@ final class Share {
 
     int last;
 
-    /** Taken from the bottom, which makes the search breadth first; only a shown search pops the top. */
+    /** Taken from the bottom, which makes the search breadth first; only a plain or shown one pops the top. */
     final IntArrayList handleStack = new IntArrayList(4);
 
     int bottom;
@@ -75,6 +75,10 @@ final class Share {
         return cutoff == Crowd.JOINT;
     }
 
+    boolean isPlain() {
+        return passes.evidence.isPlain() && !isJoint();
+    }
+
     boolean hasUnexamined() {
         return bottom < handleStack.size();
     }
@@ -98,7 +102,9 @@ final class Share {
             } else if (wayBack != null || !hasUnexamined() || !inquiry.spendCredit()) {
                 inquiry.answer();
             } else {
-                used += trace == null ? examine(handleStack.getInt(bottom++)) : trace.examine(this);
+                used += trace == null
+                        ? examine(isPlain() ? handleStack.popInt() : handleStack.getInt(bottom++))
+                        : trace.examine(this);
                 inquiry.passOnLeads();
             }
         }

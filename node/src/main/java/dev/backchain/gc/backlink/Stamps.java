@@ -83,6 +83,11 @@ final class Stamps implements Evidence {
     @Override
     public void heard(int backlink, long value) {}
 
+    @Override
+    public boolean isPlain() {
+        return true;
+    }
+
     /** Few, since nothing stops those of one dead cycle from each going all round it. */
     @Override
     public int passesAtOnce() {
