@@ -2,6 +2,7 @@ package dev.backchain.check;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.protobuf.ByteString;
 import dev.backchain.check.Call.Verb;
 import dev.backchain.check.Finding.Kind;
 import dev.backchain.dsm.Observer.Event;
@@ -10,6 +11,7 @@ import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
 import it.unimi.dsi.fastutil.ints.Int2LongArrayMap;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -231,6 +233,61 @@ class CheckerTest {
         assertThat(findings()).isEmpty();
         atHome(Event.STORED, A, WORD, 5);
         assertThat(findings()).singleElement().asString().contains("twice");
+    }
+
+    @Test
+    void catchesAnAdditionThatCountsTwice() {
+        Checker.Outcome addition = access(Verb.ADD, 5);
+        update(Event.ADDED, 5);
+        addition.returned(Status.OK, 0);
+        assertThat(findings()).isEmpty();
+        update(Event.ADDED, 10);
+        assertThat(findings()).singleElement().asString().contains("an addition", "twice");
+    }
+
+    @Test
+    void catchesTwoAdditionsThatAreToldTheSameValue() {
+        List<Checker.Outcome> additions = List.of(access(Verb.ADD, 1), access(Verb.ADD, 1));
+        update(Event.ADDED, 1);
+        update(Event.ADDED, 2);
+        additions.forEach(addition -> addition.returned(Status.OK, 0));
+        assertThat(findings()).singleElement().asString().contains("did not happen meanwhile");
+    }
+
+    @Test
+    void catchesACompareThatSwapsThoughItShouldMiss() {
+        checker.called(new Call(Verb.COMPARE, ONE, ONE, A, WORD, 8, "", 7, ByteString.EMPTY));
+        update(Event.COMPARED, 8);
+        assertThat(findings()).singleElement().asString().contains("a compare-and-set", "not as it was asked for");
+    }
+
+    @Test
+    void catchesACompareThatMissesThoughItShouldSwap() {
+        checker.called(new Call(Verb.COMPARE, ONE, ONE, A, WORD, 8, "", 0, ByteString.EMPTY))
+                .returned(Status.OK, 3);
+        assertThat(findings()).singleElement().asString().contains("was not there meanwhile");
+    }
+
+    @Test
+    void catchesBytesThatWereNeverWritten() {
+        checker.called(Call.writeBytes(ONE, A, 1, new byte[] {7}));
+        atHome(Event.BYTES_STORED, A, 1L << 32 | 1, Arrays.hashCode(new byte[] {7}));
+        atHome(Event.LOADED, A, WORD, 7 << 8);
+        assertThat(findings()).isEmpty();
+        checker.called(Call.readBytes(ONE, A, 0, 2));
+        atHome(Event.BYTES_LOADED, A, 2, Arrays.hashCode(new byte[] {7, 0}));
+        assertThat(findings()).containsExactly("the wrong bytes were read from 1:1");
+    }
+
+    @Test
+    void catchesAFalseWordOfAFree() {
+        checker.toldFreed(A);
+        assertThat(findings()).singleElement().asString().contains("and it was not");
+    }
+
+    private void update(Event kind, long value) {
+        atHome(kind, A, WORD, 0);
+        atHome(Event.STORED, A, WORD, value);
     }
 
     @Test

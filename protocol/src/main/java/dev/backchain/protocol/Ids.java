@@ -1,5 +1,9 @@
 package dev.backchain.protocol;
 
+import java.util.function.LongFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /**
  * Global object ids, and lives. A life is one incarnation of one node.
  *
@@ -21,6 +25,9 @@ public final class Ids {
 
     private static final int NODE_BITS = 11;
     private static final int GENERATION_SHIFT = 49;
+
+    private static final Pattern SHOWN =
+            Pattern.compile("(?<![^ ])(\\d{1,4})(?:'(\\d{1,4}))?:(\\d{1,8})(?:~(\\d{1,5}))?\\b");
 
     private Ids() {}
 
@@ -55,6 +62,26 @@ public final class Ids {
 
     public static int generation(long id) {
         return (int) (id >>> GENERATION_SHIFT);
+    }
+
+    /** The id that {@link #show} writes so; or 0. */
+    public static long parse(CharSequence text) {
+        Matcher parts = SHOWN.matcher(text);
+        if (!parts.matches()) {
+            return 0;
+        }
+        int incarnation = parts.group(2) == null ? 1 : Integer.parseInt(parts.group(2));
+        int generation = parts.group(4) == null ? 0 : Integer.parseInt(parts.group(4));
+        long id = id(life(Integer.parseInt(parts.group(1)), incarnation), Integer.parseInt(parts.group(3)), generation);
+        return show(id).contentEquals(text) ? id : 0;
+    }
+
+    /** Replaces each id in a text. */
+    public static String replaceAll(String text, LongFunction<String> replacement) {
+        return SHOWN.matcher(text).replaceAll(shown -> {
+            long id = parse(shown.group());
+            return Matcher.quoteReplacement(id == 0 ? shown.group() : replacement.apply(id));
+        });
     }
 
     /** Such as {@code 2:17}; a later incarnation adds {@code '2}, and a later generation {@code ~1}. */

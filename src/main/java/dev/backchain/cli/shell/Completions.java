@@ -41,10 +41,15 @@ record Completions(Collection<String> labels, int nodes) {
             case GC -> given.isEmpty() ? List.of("on", "off") : List.of();
             case SET -> given.isEmpty() ? slots() : joined(known, List.of("null"));
             case GET -> given.isEmpty() ? slots() : known;
+            case CAS ->
+                given.isEmpty()
+                        ? joined(known, slots())
+                        : given.size() > 2 ? List.of("true", "false") : joined(known, List.of("null"));
+            case LOOKUP -> given.size() == 1 ? List.of("as") : List.of();
             case DROP -> known;
             case BIND -> given.size() == 1 ? known : List.of();
             case SEND -> given.isEmpty() ? known : numbers("");
-            case WRITE, READ, SEARCH, WHY -> given.isEmpty() ? known : List.of();
+            case WRITE, READ, ADD, SEARCH, WHY -> given.isEmpty() ? known : List.of();
             case HOLD, RESUME, PARTITION, LINK, RECONNECT, CRASH, EXCLUDE, RESTART -> numbers("");
             default -> List.of();
         };

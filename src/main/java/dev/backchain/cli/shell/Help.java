@@ -24,6 +24,9 @@ final class Help {
     /** An empty topic asks for all. */
     static String on(String topic) {
         Map<String, String> entries = entries();
+        if (!Syntax.adviceOn(topic).isEmpty()) {
+            return Syntax.adviceOn(topic);
+        }
         if (!topic.isEmpty()) {
             return String.valueOf(entries.get(Suggest.choose("topic", topic, entries.keySet())));
         }

@@ -16,6 +16,7 @@ import dev.backchain.workload.scenario.Player;
 import dev.backchain.workload.scenario.ScenarioParser;
 import dev.backchain.workload.scenario.Statement;
 import dev.backchain.workload.scenario.StatementFailure;
+import dev.backchain.workload.scenario.Syntax;
 import java.io.PrintWriter;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -40,6 +41,9 @@ public final class Shell implements Workload {
             Statement.Get.class,
             Statement.Write.class,
             Statement.Read.class,
+            Statement.Compare.class,
+            Statement.CompareSlot.class,
+            Statement.Add.class,
             Statement.Bind.class,
             Statement.Unbind.class,
             Statement.Lookup.class);
@@ -192,6 +196,7 @@ public final class Shell implements Workload {
     private @Nullable Typed parse(String word, String text) {
         Optional<String> meant = Suggest.nearest(word, Help.COMMANDS);
         if (meant.isPresent()
+                && Syntax.adviceOn(word).isEmpty()
                 && Suggest.nearest(word, ScenarioParser.keywords()).isEmpty()
                 && !ScenarioParser.headers().contains(word)) {
             throw new InputException(Suggest.unknown("command", word, Help.COMMANDS));
@@ -246,9 +251,7 @@ public final class Shell implements Workload {
                 play(line, playing, narrator);
             } else {
                 whole = false;
-                if (core(line.statement()) instanceof Statement.New it) {
-                    parser.forget(it.label());
-                }
+                forgetLabelOf(core(line.statement()));
             }
         }
         if (!whole) {
@@ -282,6 +285,13 @@ public final class Shell implements Workload {
         }
     }
 
+    private void forgetLabelOf(Statement unplayable) {
+        String label = unplayable.defines();
+        if (label != null) {
+            parser.forget(label);
+        }
+    }
+
     private static Statement core(Statement statement) {
         return statement instanceof Statement.Attempt attempt
                 ? core(attempt.statement())
@@ -304,8 +314,8 @@ public final class Shell implements Workload {
             }
         } else if (failure instanceof StatementFailure it && it.isExpectation()) {
             transcript.addFalseClaim(line, why);
-        } else if (line.statement() instanceof Statement.New it) {
-            parser.forget(it.label());
+        } else if (line.statement().defines() != null) {
+            forgetLabelOf(line.statement());
             transcript.addWithoutEffect(line, why);
         } else if (failure.getCause() instanceof OperationException) {
             transcript.addUnsure("try", line);

@@ -6,6 +6,7 @@ import dev.backchain.config.NodeConfig;
 import dev.backchain.text.Durations;
 import dev.backchain.text.Sizes;
 import dev.backchain.view.report.OutputFile;
+import dev.backchain.workload.scenario.Claims;
 import dev.backchain.workload.scenario.Line;
 import dev.backchain.workload.scenario.Statement;
 import java.io.IOException;
@@ -45,7 +46,7 @@ final class Transcript {
 
     void addFalseClaim(Line line, String why) {
         addWithoutEffect(line, why);
-        if (line.statement() instanceof Statement.Get || line.statement() instanceof Statement.ExpectError) {
+        if (Claims.hasEffect(line.statement())) {
             addUnsure("try", line);
         }
     }
@@ -85,12 +86,8 @@ final class Transcript {
             return withoutClaim(it.statement(), text.split(" +", 4)[3]);
         } else if (statement instanceof Statement.Attempt it) {
             return withoutClaim(it.statement(), text.split(" +", 2)[1]);
-        } else if (statement instanceof Statement.Get it) {
-            return it.node() + ": get " + it.label() + "." + it.slot();
-        } else if (statement instanceof Statement.Read it) {
-            return it.node() + ": read " + it.label();
         }
-        return text;
+        return Claims.strip(statement, text);
     }
 
     private static boolean fitsHeader(ClusterConfig config) {

@@ -30,6 +30,9 @@ final class Mutator implements Script {
         WALK(12, 67),
         WRITE(4, 67),
         READ(6, 67),
+        SWAP(6, 50),
+        COMPARE(3, 50),
+        ADD(3, 50),
         DROP(8, 100),
         NAME(3, 67),
         CONTROL(2, 67),
@@ -177,7 +180,11 @@ final class Mutator implements Script {
                 plan.operate(node, "get " + slot);
                 plan.drop(node, object);
             }
-            case WRITE -> plan.operate(node, "write " + object + " " + plan.fresh());
+            case WRITE -> plan.operate(node, "write " + object + " " + plan.nextWord(object));
+            case COMPARE ->
+                plan.operate(node, "cas " + object + " " + plan.lastWord(object) + " " + plan.nextWord(object));
+            case ADD -> plan.operate(node, "add " + object + " " + dice.between(1, 2));
+            case SWAP -> swap(node, slot, dice.percent(50) ? other : object, other);
             case READ -> plan.operate(node, "read " + object);
             case FAN -> motifs.fan(node, object);
             case BURST -> motifs.burst(node, object);
@@ -188,6 +195,17 @@ final class Mutator implements Script {
             case LAST_WORDS -> motifs.lastWords(node, object);
             case NAME_APART -> motifs.nameApart(node, object);
             default -> plan.drop(node, object);
+        }
+    }
+
+    /** Most slots are null or point to something held, so some of these hit. */
+    private void swap(int node, String slot, String expected, String target) {
+        plan.operate(
+                node,
+                "cas " + slot + " " + (dice.percent(50) ? "null" : expected) + " "
+                        + (dice.percent(20) ? "null" : target));
+        if (dice.percent(30)) {
+            plan.drop(node, target);
         }
     }
 

@@ -14,6 +14,7 @@ final class Plan {
     private final int percentWaitedFor;
     private final ArrayDeque<String> lines = new ArrayDeque<>();
     private final Map<String, Integer> wide = new HashMap<>();
+    private final Map<String, Integer> words = new HashMap<>();
     private int operationsLeft;
     private int serial;
 
@@ -39,6 +40,16 @@ final class Plan {
     /** A number that has not been used. */
     int fresh() {
         return ++serial;
+    }
+
+    /** A fresh value that the object's word is about to be given. */
+    int nextWord(String object) {
+        words.put(object, fresh());
+        return lastWord(object);
+    }
+
+    int lastWord(String object) {
+        return words.getOrDefault(object, 0);
     }
 
     void add(String line) {

@@ -1,6 +1,7 @@
 package dev.backchain.study.explore;
 
 import dev.backchain.config.ClusterConfig;
+import dev.backchain.workload.scenario.Claims;
 import dev.backchain.workload.scenario.Line;
 import dev.backchain.workload.scenario.Scenario;
 import dev.backchain.workload.scenario.Statement;
@@ -47,10 +48,7 @@ final class Variation {
             return List.of();
         }
         Statement inner = statement instanceof Statement.Attempt attempt ? attempt.statement() : statement;
-        boolean compares = inner instanceof Statement.Get get
-                ? get.compares()
-                : inner instanceof Statement.Read read && read.expected().isPresent();
-        text = compares ? text.substring(0, text.lastIndexOf('=')).strip() : text;
+        text = Claims.strip(inner, text);
         return List.of(
                 statement instanceof Statement.Attempt || (!text.contains(":") && !isOperation(inner))
                         ? text

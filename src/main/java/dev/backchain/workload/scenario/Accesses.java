@@ -2,6 +2,7 @@ package dev.backchain.workload.scenario;
 
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.Handle;
+import dev.backchain.cluster.ObjectId;
 import dev.backchain.cluster.Pending;
 import dev.backchain.workload.run.Narrator;
 import java.util.Objects;
@@ -37,10 +38,26 @@ record Accesses(Cluster cluster, Labels labels, Fates fates, Narrator narrator) 
         } else if (statement instanceof Statement.Unbind it) {
             return only(cluster.node(actor(it.node())).unbindAsync(it.name()));
         } else if (statement instanceof Statement.Lookup it) {
-            return then(cluster.node(it.node()).lookupAsync(it.name()), found -> {
-                narrator.say(it.name() + " is " + labels.label(found.id().bits()));
-                labels.keep(found);
-            });
+            return then(cluster.node(it.node()).lookupAsync(it.name()), found -> lookedUp(it, found));
+        }
+        return startAtomic(statement);
+    }
+
+    private @Nullable Started startAtomic(Statement statement) {
+        if (statement instanceof Statement.Add it) {
+            return then(
+                    labels.handle(it.node(), it.label()).getAndAddAsync(0, it.delta()), before -> added(it, before));
+        } else if (statement instanceof Statement.Compare it) {
+            return then(
+                    labels.handle(it.node(), it.label()).compareAndSetAsync(0, it.expected(), it.value()),
+                    swapped -> compared(it.label(), it.expected(), it.value(), swapped, it.outcome()));
+        } else if (statement instanceof Statement.CompareSlot it) {
+            Handle source = labels.handle(it.node(), it.label());
+            return then(
+                    source.compareAndSetSlotAsync(
+                            it.slot(), held(it.node(), it.expected()), held(it.node(), it.target())),
+                    swapped ->
+                            compared(it.label() + "." + it.slot(), it.expected(), it.target(), swapped, it.outcome()));
         }
         return null;
     }
@@ -74,13 +91,55 @@ record Accesses(Cluster cluster, Labels labels, Fates fates, Narrator narrator) 
         }
     }
 
+    private @Nullable Handle held(int node, @Nullable String label) {
+        return label == null ? null : labels.handle(node, label);
+    }
+
     private void got(Statement.Get get, Optional<Handle> found) {
-        String label = found.map(handle -> labels.label(handle.id().bits())).orElse(null);
-        found.ifPresent(labels::keep);
-        if (!get.compares()) {
-            narrator.say(get.label() + "." + get.slot() + " is " + label);
-        } else if (!Objects.equals(label, get.expected())) {
-            throw StatementFailure.unexpected("expected " + get.expected() + ", but got " + label);
+        String slot = get.label() + "." + get.slot();
+        found.ifPresent(handle -> keepFound(handle, get.as()));
+        ObjectId id = found.map(Handle::id).orElse(null);
+        String label = id == null ? null : labels.label(id.bits());
+        String expected = get.expected();
+        if (id == null && get.as() != null) {
+            throw StatementFailure.impossible(slot + " is null, so there is nothing to call " + get.as());
+        } else if (!get.compares()) {
+            narrator.say(slot + " is " + label);
+        } else if (!Objects.equals(id, expected == null ? null : labels.id(expected))) {
+            throw StatementFailure.unexpected("expected " + expected + ", but got " + label);
+        }
+    }
+
+    private void lookedUp(Statement.Lookup lookup, Handle found) {
+        keepFound(found, lookup.as());
+        narrator.say(lookup.name() + " is " + labels.label(found.id().bits())
+                + (labels.hasLabel(found.id()) ? "" : "; use that id as its label, or add 'as LABEL'"));
+    }
+
+    private void keepFound(Handle found, @Nullable String label) {
+        if (label != null) {
+            labels.name(label, found.id());
+        }
+        fates.add(found.id());
+        labels.keep(found);
+    }
+
+    private void added(Statement.Add add, long before) {
+        if (add.before().isEmpty()) {
+            narrator.say(add.label() + " was " + before + ", and is " + (before + add.delta()));
+        } else if (add.before().getAsLong() != before) {
+            throw StatementFailure.unexpected("expected " + add.before().getAsLong() + " before, but it was " + before);
+        }
+    }
+
+    private void compared(
+            String place, @Nullable Object old, @Nullable Object fresh, boolean swapped, Optional<Boolean> wanted) {
+        String outcome =
+                swapped ? place + " was " + old + ", and is " + fresh : place + " was not " + old + ", and stays";
+        if (wanted.isEmpty()) {
+            narrator.say(swapped + ": " + outcome);
+        } else if (wanted.get() != swapped) {
+            throw StatementFailure.unexpected("expected " + wanted.get() + ", but " + outcome);
         }
     }
 

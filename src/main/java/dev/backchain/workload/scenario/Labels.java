@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** Which object each label names, and which nodes hold it. A node holds an object once, or not at all. */
 final class Labels {
@@ -37,12 +38,26 @@ final class Labels {
     }
 
     void define(String label, Handle handle) {
-        ids.put(label, handle.id());
-        labels.put(handle.id().bits(), label);
+        name(label, handle.id());
         if (levels.containsKey(handle.node())) {
             levels.get(handle.node()).made(handle.id());
         }
         keep(handle);
+    }
+
+    /** An object is shown by the first of its labels. */
+    void name(String label, ObjectId id) {
+        ids.put(label, id);
+        labels.putIfAbsent(id.bits(), label);
+    }
+
+    boolean hasLabel(ObjectId id) {
+        return labels.containsKey(id.bits());
+    }
+
+    /** Puts labels in place of the ids in a message. */
+    String inWords(@Nullable String message) {
+        return Ids.replaceAll(String.valueOf(message), this::label);
     }
 
     void enter(int node) {
@@ -68,10 +83,10 @@ final class Labels {
 
     ObjectId id(String label) {
         ObjectId id = ids.get(label);
-        if (id == null) {
-            throw StatementFailure.impossible(label + " was never allocated");
+        if (id == null && Ids.parse(label) == 0) {
+            throw StatementFailure.impossible(label + " was never allocated or found");
         }
-        return id;
+        return id != null ? id : new ObjectId(Ids.parse(label));
     }
 
     /** An object that somebody else made has only its id. */

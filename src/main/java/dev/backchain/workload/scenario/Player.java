@@ -94,11 +94,11 @@ public final class Player {
                 || statement instanceof Statement.Detach;
     }
 
-    private static void guard(Runnable action) {
+    private void guard(Runnable action) {
         try {
             action.run();
         } catch (OperationException | IndexOutOfBoundsException | Restless e) {
-            StatementFailure failure = StatementFailure.impossible(String.valueOf(e.getMessage()));
+            StatementFailure failure = StatementFailure.impossible(labels.inWords(e.getMessage()));
             failure.initCause(e);
             throw failure;
         }
@@ -199,7 +199,10 @@ public final class Player {
         } else if (statement instanceof Statement.ExpectObjects it) {
             expectations.checkObjects(it.count());
         } else if (statement instanceof Statement.ExpectOrder it) {
-            if (!it.labels().equals(lastOrder)) {
+            if (!it.labels().stream()
+                    .map(label -> label(labels.id(label).bits()))
+                    .toList()
+                    .equals(lastOrder)) {
                 throw StatementFailure.unexpected("the order was " + String.join(" ", lastOrder));
             }
         } else if (statement instanceof Statement.ExpectError it) {
@@ -227,7 +230,7 @@ public final class Player {
         try {
             action.run();
         } catch (OperationException e) {
-            narrator.say(String.valueOf(e.getMessage()));
+            narrator.say(labels.inWords(e.getMessage()));
         }
     }
 
@@ -332,7 +335,7 @@ public final class Player {
             if (e.kind().toString().equals(expected.kind().word())) {
                 return;
             }
-            throw StatementFailure.unexpected(wanted + ", but got " + e.getMessage());
+            throw StatementFailure.unexpected(wanted + ", but got " + labels.inWords(e.getMessage()));
         }
         throw StatementFailure.unexpected(wanted + ", but the statement succeeded");
     }

@@ -114,7 +114,7 @@ public final class ScenarioParser {
         }
     }
 
-    /** Frees the label of a {@code new} that failed, so that it can be typed again. */
+    /** Frees the label of a statement that failed, so that it can be typed again. */
     public void forget(String label) {
         labels.remove(label);
     }
@@ -276,8 +276,9 @@ public final class ScenarioParser {
         Statement acting = statement instanceof Statement.ExpectError expected
                 ? expected.statement()
                 : statement instanceof Statement.Attempt attempt ? attempt.statement() : statement;
-        if (acting instanceof Statement.New object) {
-            labels.put(object.label(), object);
+        String label = acting.defines();
+        if (label != null) {
+            labels.put(label, acting instanceof Statement.New object ? object : StatementParser.ofUnknownSize(label));
         }
         openLevels += statement instanceof Statement.Enter ? 1 : statement instanceof Statement.Leave ? -1 : 0;
         searched |= acting instanceof Statement.Search;

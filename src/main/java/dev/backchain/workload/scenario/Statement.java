@@ -3,6 +3,7 @@ package dev.backchain.workload.scenario;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,13 @@ public sealed interface Statement {
     /** The line leaves the choice of node to the runner. */
     int ANY_NODE = 0;
 
+    /** The label that it introduces, if any. */
+    default @Nullable String defines() {
+        return this instanceof New it
+                ? it.label
+                : this instanceof Get it ? it.as : this instanceof Lookup it ? it.as : null;
+    }
+
     /** {@code N: new a slots=2 bytes=8} */
     record New(int node, String label, int slots, int bytes) implements Statement {}
 
@@ -24,19 +32,40 @@ public sealed interface Statement {
     record SetSlot(
             int node, String label, int slot, @Nullable String target) implements Statement {}
 
-    /** {@code N: get a.0}; if it {@code compares}, the slot must point to {@code expected}, or be null if that is. */
+    /** {@code N: get a.0 as k}; if it {@code compares}, the slot must point to {@code expected}, or be null if that is. */
     record Get(
             int node,
             String label,
             int slot,
             boolean compares,
-            @Nullable String expected) implements Statement {}
+            @Nullable String expected,
+            @Nullable String as) implements Statement {
+        public Get(int node, String label, int slot, boolean compares, @Nullable String expected) {
+            this(node, label, slot, compares, expected, null);
+        }
+    }
 
     /** {@code N: write a 42} */
     record Write(int node, String label, long value) implements Statement {}
 
     /** {@code N: read a = 42} */
     record Read(int node, String label, OptionalLong expected) implements Statement {}
+
+    /** {@code N: cas a 1 2 = true} */
+    record Compare(int node, String label, long expected, long value, Optional<Boolean> outcome) implements Statement {}
+
+    /** {@code N: cas a.0 b c = true}; either label is null for {@code null}. */
+    record CompareSlot(
+            int node,
+            String label,
+            int slot,
+            @Nullable String expected,
+            @Nullable String target,
+            Optional<Boolean> outcome)
+            implements Statement {}
+
+    /** {@code N: add a 5 = 7} */
+    record Add(int node, String label, long delta, OptionalLong before) implements Statement {}
 
     /** {@code N: drop a b} */
     record Drop(int node, List<String> labels) implements Statement {}
@@ -47,8 +76,12 @@ public sealed interface Statement {
     /** {@code N: unbind NAME} */
     record Unbind(int node, String name) implements Statement {}
 
-    /** {@code N: lookup NAME} */
-    record Lookup(int node, String name) implements Statement {}
+    /** {@code N: lookup NAME as k} */
+    record Lookup(int node, String name, @Nullable String as) implements Statement {
+        public Lookup(int node, String name) {
+            this(node, name, null);
+        }
+    }
 
     /** {@code N: compact} */
     record Compact(int node) implements Statement {}

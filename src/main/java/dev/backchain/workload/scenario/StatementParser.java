@@ -3,6 +3,7 @@ package dev.backchain.workload.scenario;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Limits;
 import dev.backchain.net.Wire;
+import dev.backchain.protocol.Ids;
 import dev.backchain.text.Durations;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.Sizes;
@@ -16,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -67,6 +69,9 @@ final class StatementParser {
         if (Header.KEYWORDS.contains(typed.toLowerCase(Locale.ROOT))) {
             return Suggest.quote(typed) + " is a header, which stands alone on its line";
         }
+        if (!Syntax.adviceOn(typed).isEmpty()) {
+            return "unknown statement " + Suggest.quote(typed) + "; " + Syntax.adviceOn(typed);
+        }
         List<String> known = new ArrayList<>(ScenarioParser.keywords());
         known.addAll(Header.KEYWORDS);
         return Suggest.unknown("statement", typed, known);
@@ -95,10 +100,12 @@ final class StatementParser {
             case GET -> get(node);
             case WRITE -> new Statement.Write(node, withScalars(label()), value());
             case READ -> read(node);
+            case CAS -> compareAndSet(node);
+            case ADD -> new Statement.Add(node, withScalars(label()), valueBeforeSign(), expectedValue());
             case DROP -> new Statement.Drop(node, someLabels());
             case BIND -> new Statement.Bind(node, words.name("a name"), label());
             case UNBIND -> new Statement.Unbind(node, words.name("a name"));
-            case LOOKUP -> new Statement.Lookup(node, words.name("a name"));
+            case LOOKUP -> new Statement.Lookup(node, words.name("a name"), alias());
             case COMPACT -> new Statement.Compact(node);
             case ENTER -> new Statement.Enter(node);
             case LEAVE -> new Statement.Leave(node);
@@ -127,14 +134,24 @@ final class StatementParser {
         };
     }
 
-    private New allocation(int node) {
+    private String newLabel(String keyword) {
         String label = words.name("a label");
         if (label.equals("null") || label.startsWith("slots=") || label.startsWith("bytes=")) {
-            throw new InputException("'new' needs a label first, and " + Suggest.quote(label) + " cannot be one");
+            throw new InputException(
+                    "'" + keyword + "' needs a label first, and " + Suggest.quote(label) + " cannot be one");
         }
         if (labels.containsKey(label)) {
             throw new InputException("the label " + Suggest.quote(label) + " already names an object");
         }
+        return label;
+    }
+
+    private @Nullable String alias() {
+        return words.peek().equalsIgnoreCase("as") ? newLabel(words.next("'as'").toLowerCase(Locale.ROOT)) : null;
+    }
+
+    private New allocation(int node) {
+        String label = newLabel("new");
         Map<String, Integer> options = new HashMap<>();
         while (!words.atEnd()) {
             String key = Suggest.choose("option", words.nextBefore('=', "slots or bytes"), NEW_OPTIONS);
@@ -173,12 +190,38 @@ final class StatementParser {
         boolean whole = point > 0 && word.indexOf('=', point) < 0 && labels.containsKey(word.substring(0, point));
         Slot slot = slot(words.nextBefore(whole ? ' ' : '=', "a slot like a.0"));
         boolean compares = words.take('=');
-        return new Statement.Get(node, slot.label(), slot.index(), compares, compares ? labelOrNull() : null);
+        String expected = compares ? labelOrNull() : null;
+        return new Statement.Get(node, slot.label(), slot.index(), compares, expected, alias());
     }
 
     private Statement read(int node) {
         String label = withScalars(words.nextBefore(labels.containsKey(words.peek()) ? ' ' : '=', "a label"));
-        return new Statement.Read(node, label, words.take('=') ? OptionalLong.of(value()) : OptionalLong.empty());
+        return new Statement.Read(node, label, expectedValue());
+    }
+
+    private Statement compareAndSet(int node) {
+        String place = words.next("a label, or a slot like a.0");
+        if (labels.containsKey(place) || place.lastIndexOf('.') <= 0) {
+            return new Statement.Compare(node, withScalars(place), value(), valueBeforeSign(), outcome());
+        }
+        Slot slot = slot(place);
+        String expected = labelOrNull();
+        String target = labelOrNull(labels.containsKey(words.peek()) ? ' ' : '=');
+        return new Statement.CompareSlot(node, slot.label(), slot.index(), expected, target, outcome());
+    }
+
+    private Optional<Boolean> outcome() {
+        return words.take('=')
+                ? Optional.of(choice("outcome", List.of("true", "false")).equals("true"))
+                : Optional.empty();
+    }
+
+    private OptionalLong expectedValue() {
+        return words.take('=') ? OptionalLong.of(value()) : OptionalLong.empty();
+    }
+
+    private long valueBeforeSign() {
+        return Numbers.parse("a value", words.nextBefore('=', "a number"), Long.MIN_VALUE, Long.MAX_VALUE);
     }
 
     private Statement linkFault(Syntax syntax) {
@@ -313,7 +356,11 @@ final class StatementParser {
     }
 
     private @Nullable String labelOrNull() {
-        String word = words.next("a label or null");
+        return labelOrNull(' ');
+    }
+
+    private @Nullable String labelOrNull(char stop) {
+        String word = words.nextBefore(stop, "a label or null");
         return word.equalsIgnoreCase("null") && !labels.containsKey(word)
                 ? null
                 : object(word).label();
@@ -323,12 +370,21 @@ final class StatementParser {
         return object(words.next("a label")).label();
     }
 
+    /** Stands for an object that is found and not made, so that only its home knows its size. */
+    static New ofUnknownSize(String label) {
+        return new New(Statement.ANY_NODE, label, Limits.MAX_SLOTS, Limits.MAX_SCALAR_BYTES);
+    }
+
+    /** An id will do for a label, since it is all that an object of another client has. */
     private New object(String label) {
         New object = labels.get(label);
+        if (object == null && Ids.parse(label) != 0) {
+            return ofUnknownSize(label);
+        }
         if (object == null) {
             String hint = Suggest.hint(label, labels.keySet());
             throw new InputException("unknown label " + Suggest.quote(label)
-                    + (hint.isEmpty() ? "; no earlier 'new' defines it" : hint));
+                    + (hint.isEmpty() ? "; no earlier 'new' or 'as' defines it" : hint));
         }
         return object;
     }

@@ -9,13 +9,17 @@ public enum Syntax {
     NEW("N: new a [slots=2] [bytes=8]", "Allocate on node N, which holds the object."),
     SEND("N: send a M", "Make node M hold a too."),
     SET("[N:] set a.0 b|null", "Write a pointer slot."),
-    GET("N: get a.0 [= b|null]", "Hold what the slot points to, and compare."),
+    GET("N: get a.0 [= b|null] [as k]", "Hold what the slot points to; compare it, or label it."),
     WRITE("N: write a 42", "Write the first scalar word."),
     READ("N: read a [= 42]", "Read the first scalar word, and compare."),
+    CAS(
+            "N: cas a 1 2 [= true|false], N: cas a.0 b|null c|null [= true|false]",
+            "In one step: if the first word is 1 it becomes 2, or if the slot is b it becomes c."),
+    ADD("N: add a 5 [= 7]", "In one step: add to the first word, and compare what it was before."),
     DROP("[N:] drop a b ...", "Give up handles; without N:, on every node."),
     BIND("[N:] bind NAME a", "Give an object a cluster-wide name, which is a root."),
     UNBIND("[N:] unbind NAME", "Remove a name."),
-    LOOKUP("N: lookup NAME", "Hold the object of that name."),
+    LOOKUP("N: lookup NAME [as k]", "Hold the object of that name, and label it."),
     COMPACT("N: compact", "Slide the node's objects together."),
     ENTER("[N:] enter", "Begin a call level, for the levels collector."),
     LEAVE("[N:] leave", "End a call level and free its objects."),
@@ -66,6 +70,18 @@ public enum Syntax {
             }
         }
         return null;
+    }
+
+    /** For a word that other tools have for freeing or collecting: what to do here. Otherwise empty. */
+    public static String adviceOn(String word) {
+        return switch (word.toLowerCase(Locale.ROOT)) {
+            case "free", "delete", "del", "dispose", "destroy", "release", "remove", "rm", "close" ->
+                "only the collector frees an object: 'drop a' gives up its handles, and 'settle' lets the collector finish";
+            case "collect", "sweep", "reclaim", "cleanup" ->
+                "the collector runs by itself: 'settle' waits until it has finished, and 'search a' shows one search";
+            case "alloc", "allocate", "malloc", "create" -> "'1: new a' allocates an object on node 1";
+            default -> "";
+        };
     }
 
     /** The word that starts the statement. */

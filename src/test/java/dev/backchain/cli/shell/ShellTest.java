@@ -68,6 +68,50 @@ class ShellTest {
     }
 
     @Test
+    void wordsOfOtherToolsGetAHint() {
+        type("1: new a", "free a", "1: delete a", "collect", "help free");
+        assertThat(err.toString())
+                .contains(
+                        "stdin:2: unknown statement 'free'; only the collector frees an object: 'drop a'",
+                        "stdin:3: unknown statement 'delete'; only",
+                        "stdin:4: unknown statement 'collect'; the collector runs by itself: 'settle'");
+        assertThat(out.toString()).contains("only the collector frees");
+    }
+
+    @Test
+    void anErrorNamesTheNodeTheOperationAndTheLabel() {
+        type(
+                "1: new a slots=1",
+                "1: bind top a",
+                "2: lookup top as k",
+                "2: get k.3",
+                "2: get k.0 as z",
+                "2: get k.0 as z",
+                "crash 1",
+                "2: add k 1");
+        assertThat(err.toString())
+                .contains(
+                        "stdin:4: node 2 cannot get slot 3 of a: it has 1 slot",
+                        "stdin:6: k.0 is null",
+                        "stdin:8: unreachable: node 2 cannot add to word 0 of a: it needs node 1, which does not answer");
+    }
+
+    @Test
+    void anUpdateWithAFalseClaimIsSavedWithoutIt() throws IOException {
+        Path file = folder.resolve("claims.scn");
+        type(
+                "1: new a",
+                "1: add a 5=1",
+                "1: cas a.0 null a = false",
+                "1: get a.0 = null as k",
+                "1: cas k 5 6",
+                "save " + file);
+        assertThat(out.toString()).contains("true: k was 5, and is 6");
+        assertThat(Files.readAllLines(file))
+                .containsSubsequence("try 1: add a 5", "try 1: cas a.0 null a", "try 1: get a.0 as k", "1: cas k 5 6");
+    }
+
+    @Test
     void aLoopIsPlayedAtItsEndAndSavedAsTyped() throws IOException {
         Path file = folder.resolve("loop.scn");
         Shell shell = type("repeat i 1..3", "{i}: new o{i}", "end", "expect objects 3", "save " + file);

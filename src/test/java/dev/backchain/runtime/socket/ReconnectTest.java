@@ -8,9 +8,13 @@ import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.Fate;
 import dev.backchain.cluster.Handle;
 import dev.backchain.cluster.OperationException;
+import dev.backchain.cluster.Pending;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.ClusterFile;
 import dev.backchain.runtime.up.Ports;
+import dev.backchain.workload.run.Narrator;
+import dev.backchain.workload.scenario.Player;
+import dev.backchain.workload.scenario.ScenarioParser;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -41,6 +45,9 @@ class ReconnectTest {
             Handle elsewhere = client.node(2).allocate();
             Handle first = client.node(1).allocate();
             Handle old = first;
+            Handle named = client.node(1).allocate();
+            named.bind("kept");
+            Pending<?> freed = client.whenFreed(named.id());
             for (int round = 1; round <= 2; round++) {
                 cable.cut();
                 Handle fresh = await().pollInterval(Duration.ofMillis(20))
@@ -63,6 +70,23 @@ class ReconnectTest {
                 assertThat(nodes.fate(old.id())).isEqualTo(Fate.FREED);
                 old = fresh;
             }
+            Handle found = client.node(2).lookup("kept");
+            assertThat(found.getAndAdd(0, 4)).isZero();
+            Player player = new Player(nodes, Narrator.SILENT);
+            ScenarioParser parser = ScenarioParser.interactive(2);
+            for (String line : List.of(
+                    "2: lookup kept",
+                    "2: add " + named.id() + " 1 = 4",
+                    "1: lookup kept as k",
+                    "1: read k = 5",
+                    "expect live k",
+                    "drop k")) {
+                player.play(parser.parseLine(line).orElseThrow().statement());
+            }
+            client.node(2).unbind("kept");
+            assertThat(freed.isDone()).isFalse();
+            found.close();
+            freed.await(Duration.ofMinutes(1));
         }
     }
 
