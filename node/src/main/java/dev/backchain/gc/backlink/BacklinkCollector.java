@@ -180,7 +180,7 @@ final class BacklinkCollector implements Collector {
             passes.crowd.repay(queue.newcomers());
             queue.beginBatch();
             passes.crowd.grewTo(queue.batchSize());
-            passes.window.beginBatch(queue.batchSize() >= passes.crowd.size);
+            passes.throttle.beginBatch(queue.batchSize() >= passes.crowd.size);
             pacer.ended(0);
         }
         int used = queue.sort(suspects, evidence, budget);

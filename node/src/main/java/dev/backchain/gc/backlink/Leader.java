@@ -26,7 +26,7 @@ final class Leader {
     /** Whether it can only wait for a node that does not answer. */
     boolean stalled;
 
-    /** See {@link Window}. */
+    /** See {@link Throttle}. */
     int placesGiven;
 
     private final Passes passes;
@@ -188,7 +188,7 @@ final class Leader {
     /** Called now and then. An answer that is overdue is still awaited, but holds up no other question. */
     void checkTime() {
         if (checked && !stalled && placesGiven == 0) {
-            passes.window.aged(this);
+            passes.throttle.aged(this);
         }
         checked = true;
         if (stalled

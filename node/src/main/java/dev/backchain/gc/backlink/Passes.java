@@ -32,7 +32,7 @@ final class Passes {
     final Entries entries = new Entries();
     final Finishes finishes = new Finishes();
     final Verdicts verdicts;
-    final Window window;
+    final Throttle throttle;
     final Crowd crowd;
     final Evidence evidence;
     final @Nullable Rise rise;
@@ -57,7 +57,7 @@ final class Passes {
         this.ids = ids;
         this.evidence = evidence;
         this.crowd = new Crowd(context);
-        this.window = new Window(evidence.passesAtOnce());
+        this.throttle = new Throttle(evidence.passesAtOnce());
         this.rise = evidence instanceof Ranks ranks ? new Rise(context, ranks, suspects) : null;
         this.verdicts = new Verdicts(context, entries);
     }
@@ -125,7 +125,7 @@ final class Passes {
     }
 
     boolean haveRoom() {
-        return window.admits(moving) && ready.size() < SLICE;
+        return throttle.admits(moving) && ready.size() < SLICE;
     }
 
     /** Returns how much of the budget it used. */
@@ -187,7 +187,7 @@ final class Passes {
 
     void setStalled(Leader leader, boolean stalled) {
         if (stalled && !leader.stalled) {
-            window.left(leader);
+            throttle.left(leader);
         }
         moving += (leader.stalled ? 1 : 0) - (stalled ? 1 : 0);
         leader.stalled = stalled;

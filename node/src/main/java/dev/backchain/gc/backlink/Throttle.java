@@ -2,9 +2,9 @@ package dev.backchain.gc.backlink;
 
 /**
  * How many passes a node leads side by side. A crowd of suspects may be many small cycles, which are best searched all
- * at once, or one large graph, which each of its passes would walk again. So the window opens as passes turn out short.
+ * at once, or one large graph, which each of its passes would walk again. So the throttle opens as passes turn out short.
  */
-final class Window {
+final class Throttle {
     /** A short pass that is old waits for distant nodes, and costs this one nothing: it makes room for more. */
     private static final int PLACES_FOR_A_SLOW_PASS = 8;
 
@@ -13,7 +13,7 @@ final class Window {
     private boolean crowded;
     private int extra;
 
-    Window(int widest) {
+    Throttle(int widest) {
         this.widest = widest;
     }
 
