@@ -41,7 +41,7 @@ public final class SwapWorkload {
 
     private void start() {
         String name = (char) ('a' + started % 26) + (started < 26 ? "" : Integer.toString(started / 26));
-        Job job = new Job(name, (2 + random.nextInt(11)) * 16L << 10, 1 + random.nextInt(4));
+        Job job = new Job(name, ((2 + random.nextInt(11)) * 16L) << 10, 1 + random.nextInt(4));
         started++;
         ready.add(job);
         events.add(new SwapEvent(Verb.START, job));

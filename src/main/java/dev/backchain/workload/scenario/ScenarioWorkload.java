@@ -29,7 +29,8 @@ public final class ScenarioWorkload implements Workload {
         for (Line line : scenario.lines()) {
             if (Player.needsSimulator(line.statement()) && config.transport() != Transport.SIM) {
                 throw scenario.error(
-                        line, "'" + line.text().split("\\s")[0].toLowerCase(Locale.ROOT) + "' needs the sim transport");
+                        line,
+                        "'" + line.text().split("\\s", 2)[0].toLowerCase(Locale.ROOT) + "' needs the sim transport");
             }
         }
         Blueprint blueprint = Blueprint.of(config);
