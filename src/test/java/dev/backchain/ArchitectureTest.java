@@ -43,7 +43,7 @@ class ArchitectureTest {
         "dsm, gc node",
         "gc, node",
         "net, alloc heap dsm gc node",
-        "check, alloc heap net node gc.backlink gc.classic gc.marksweep"
+        "check, alloc heap net node gc.backlink gc.classic gc.marksweep gc.cycles gc.trial gc.timestamps gc.central"
     })
     void packagesDependOneWay(String user, String forbidden) {
         noClasses()

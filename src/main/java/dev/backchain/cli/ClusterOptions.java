@@ -67,7 +67,8 @@ final class ClusterOptions {
     @Option(
             names = "--collector",
             paramLabel = "NAME",
-            description = "backlink (default), refcount, mark-sweep, tricolor, copying, incremental-copying, levels,"
+            description = "backlink (default), refcount, mark-sweep, trial-deletion, timestamps, central, tricolor,"
+                    + " copying, incremental-copying, levels,"
                     + " none, or one on the class path.")
     @Nullable
     String collector;

@@ -7,6 +7,7 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -36,6 +37,14 @@ class OwnCollectorTest {
         assertThat(runWith(classes, "run ../examples/backpacks.scn --collector simple")
                         .status())
                 .isZero();
+        Path report = classes.resolve("ring.html");
+        assertThat(runWith(
+                                classes,
+                                "run ../examples/three-node-ring.scn --transport sim --collector simple --report "
+                                        + report)
+                        .status())
+                .isZero();
+        assertThat(Files.readString(report)).contains("[\"ASK\"", "Which others do you reach?", "known to be live: ");
         assertThat(runWith(classes, "compare dlist --objects 50 --nodes 1 --transport sim --csv")
                         .out())
                 .contains("simple,segregated,none,ok,50,0,");
@@ -54,6 +63,10 @@ class OwnCollectorTest {
     @Test
     void thePageShowsTheExampleAsItIs() throws IOException {
         String code = Files.readString(EXAMPLE.resolve("SimpleCollector.java"));
-        assertThat(Files.readString(Path.of("../docs/own-collector.md"))).contains(code.substring(code.indexOf("/**")));
+        assertThat(Pattern.compile("(?s)```java\n(.*?)```")
+                        .matcher(Files.readString(Path.of("../docs/own-collector.md")))
+                        .results())
+                .isNotEmpty()
+                .allSatisfy(excerpt -> assertThat(code).containsIgnoringWhitespaces(excerpt.group(1)));
     }
 }

@@ -123,7 +123,7 @@ class ClassicCollectorsTest {
             for (int i = 0; i < 400; i++) {
                 assertThat(cluster.why(last.id())).isEqualTo(path);
             }
-            assertThat(cluster.stats().visited()).isEqualTo(6);
+            assertThat(cluster.stats().visited()).as("marked and swept").isEqualTo(12);
             assertThat(cluster.check().faults()).isEmpty();
         }
     }

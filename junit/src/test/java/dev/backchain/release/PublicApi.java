@@ -31,7 +31,7 @@ import javax.tools.ToolProvider;
 /** Lists what a release promises: what is public in these sources, unless its Javadoc starts with "Internal". */
 final class PublicApi {
     private static final String SOURCES = "glob:**/main/java/dev/backchain/{cluster/*,config/*,junit/*,"
-            + "gc/Collector,gc/CollectorPlan,gc/CollectorContext,gc/Pacer,gc/Reclaimer,"
+            + "gc/Collector,gc/CollectorPlan,gc/CollectorContext,gc/MessageKind,gc/Pacer,gc/Reclaimer,gc/Timer,"
             + "heap/Blocks,heap/HeapListener,heap/TrackingKind,protocol/RecordReader}.java";
 
     private final Trees trees;

@@ -1,5 +1,6 @@
 package dev.backchain.view.report;
 
+import dev.backchain.gc.CollectorPlan;
 import dev.backchain.node.Node;
 import dev.backchain.node.Probe;
 import dev.backchain.protocol.Frame;
@@ -23,14 +24,14 @@ final class Camera implements Probe {
     private final Film film;
     private final GarbageCount garbage;
     private final AtomicLongArray sentByKind;
-    private final String collector;
+    private final CollectorPlan collector;
     private final Numbering numbering = new Numbering();
     private final List<Letter> handled = new ArrayList<>();
     private long turns;
     private boolean hasBeenLarge;
     private long blocksAtLastLook;
 
-    Camera(int life, Film film, GarbageCount garbage, AtomicLongArray sentByKind, String collector) {
+    Camera(int life, Film film, GarbageCount garbage, AtomicLongArray sentByKind, CollectorPlan collector) {
         this.life = life;
         this.film = film;
         this.garbage = garbage;

@@ -3,6 +3,7 @@ package dev.backchain.view.report;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.dsm.Observer.Event;
+import dev.backchain.gc.CollectorPlan;
 import dev.backchain.node.Probe;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Frame;
@@ -11,6 +12,7 @@ import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
 import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.client.Fault;
+import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.runtime.host.Watcher;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.RunResult;
@@ -29,7 +31,7 @@ final class EventLog implements Watcher, AutoCloseable {
 
     private final Path file;
     private final JsonGenerator json;
-    private final String collector;
+    private final CollectorPlan collector;
     private final LongFunction<String> labels;
 
     /** Made by a statement, which labels them only once it has ended. */
@@ -41,7 +43,7 @@ final class EventLog implements Watcher, AutoCloseable {
 
     EventLog(Path file, String title, ClusterConfig config, LongFunction<String> labels) {
         this.file = file;
-        this.collector = config.collector();
+        this.collector = Blueprint.collector(config.collector());
         this.labels = labels;
         try {
             json = Json.FACTORY.createGenerator(OutputFile.open(file)).setRootValueSeparator(null);

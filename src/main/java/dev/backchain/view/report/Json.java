@@ -4,6 +4,8 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.NodeConfig;
+import dev.backchain.gc.MessageKind;
+import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.text.Numbers;
 import dev.backchain.view.table.Table;
 import java.io.IOException;
@@ -86,6 +88,11 @@ final class Json {
         strings(json, "settings", settings);
         json.writeNumberField("nodes", config.size());
         json.writeStringField("collector", config.collector());
+        json.writeObjectFieldStart("sayings");
+        for (MessageKind kind : Blueprint.collector(config.collector()).messageKinds()) {
+            json.writeStringField(kind.name(), clip(kind.saying()));
+        }
+        json.writeEndObject();
     }
 
     static String clip(String text) {

@@ -66,6 +66,14 @@ final class LookJson {
         if (!heap.getTablesList().equals(before.getTablesList())) {
             writeTables(heap);
         }
+        if (!heap.getStateList().equals(before.getStateList())) {
+            Json.strings(
+                    json,
+                    "notes",
+                    last(heap.getStateList(), MOST_TABLES).stream()
+                            .map(Json::clip)
+                            .toList());
+        }
         writeFinishes(heap, before);
     }
 
@@ -109,6 +117,9 @@ final class LookJson {
         }
         if (block.getRank() != 0 && block.getSupport() != 0) {
             json.writeStringField("support", id(block.getSupport()));
+        }
+        if (!block.getState().isEmpty()) {
+            json.writeStringField("note", Json.clipName(block.getState()));
         }
         count("handles", block.getHandles());
         count("pins", block.getPins());

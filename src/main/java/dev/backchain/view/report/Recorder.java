@@ -139,7 +139,7 @@ public final class Recorder implements Watcher {
     @Override
     public Probe probe(int life) {
         inside = true;
-        return new Camera(life, film, garbage, sentByKind, blueprint.collector().name());
+        return new Camera(life, film, garbage, sentByKind, blueprint.collector());
     }
 
     private void pollIfOutside() {
@@ -187,7 +187,7 @@ public final class Recorder implements Watcher {
         Table kinds = new Table("message", "sent");
         for (int kind = 0; kind < KINDS; kind++) {
             if (sentByKind.get(kind) > 0) {
-                kinds.row(Message.kind(kind, blueprint.collector().name()), sentByKind.get(kind));
+                kinds.row(Message.kind(kind, blueprint.collector()), sentByKind.get(kind));
             }
         }
         Json.table(json, "kinds", kinds);

@@ -34,6 +34,10 @@ const GRAPH_STYLE = Object.entries({
   '.marked': {'underlay-color': COLOUR.purple, 'underlay-opacity': 0.45, 'underlay-padding': 9, 'underlay-shape': 'ellipse'},
   '.stacked': {'border-width': 6, 'border-style': 'double', 'border-color': COLOUR.search},
   '.chosen': {'outline-width': 2, 'outline-style': 'dashed', 'outline-color': COLOUR.ink, 'outline-offset': 12},
+  '.note': {
+    'shape': 'round-rectangle', 'width': 'data(width)', 'height': 'data(height)', 'background-color': '#fff', 'border-width': 1,
+    'border-color': COLOUR.purple, 'color': COLOUR.ink, 'font-size': 'data(fontSize)', 'events': 'no', 'z-index': 9,
+  },
   '.root': {
     'shape': 'rectangle', 'width': 'data(width)', 'height': 'data(height)', 'background-color': '#007a59', 'color': '#fff', 'font-size': 'data(fontSize)',
     'events': 'no',

@@ -47,6 +47,12 @@ function* nodeElements(number, box, {step, ways, chosen, leastType}) {
     const {id} = block;
     yield blockVertex(number, box, block, [standing(step.state, ways, block), marked.has(id) && 'marked', stacked.has(id) && 'stacked',
       id === chosen && !block.proxy && 'chosen'], leastType);
+    if (block.note) {
+      const {x, y} = box.at(block);
+      const note = shorten(block.note, 15);
+      const size = typeSize(note, {usual: 12, leastType, room: CELL.width - 10, most: 20});
+      yield vertex(`note ${blockKey(number, id)}`, ['note'], {x, y: y + 26}, {label: note, fontSize: size, width: 8 + 0.55 * size * note.length, height: size + 4});
+    }
     const roots = shorten(rootsOf(block).join(', '), 15);
     if (roots) {
       const {x, y} = box.at(block);

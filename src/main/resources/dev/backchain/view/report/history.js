@@ -1,7 +1,7 @@
 // Turns recorded moments into steps. Each step has the whole state of the cluster, and shares what has not changed.
 
 const EMPTY_NODE = {
-  condition: 'running', blocks: new Map(), ghosts: new Map(), tables: [], arena: 0, used: 0, objects: 0, fill: null,
+  condition: 'running', blocks: new Map(), ghosts: new Map(), tables: [], notes: [], arena: 0, used: 0, objects: 0, fill: null,
 };
 
 const homeOf = id => parseInt(id, 10);
@@ -66,7 +66,7 @@ class Story {
     const last = this.last;
     if (moment.type === 'look') {
       if (DATA.polled && last.type === 'look' && (moment.joins ?? moment.node > last.node)) return true;
-      const seen = moment.put?.length || moment.freed || moment.hidden || moment.tables || moment.handled || moment.finishes;
+      const seen = moment.put?.length || moment.freed || moment.hidden || moment.tables || moment.notes || moment.handled || moment.finishes;
       return !seen && !moment.sampled && [0, 1].every(i => moment.totals[i] === last.state.totals[i]);
     }
     if (moment.type === 'sent') return last.node === moment.node && (last.type === 'look' || last.type === 'sent');
@@ -96,10 +96,10 @@ class Story {
     }
     const old = step.state.nodes.get(moment.node);
     if (!old) return;
-    const {arena, used, objects, fill = null, tables = old.tables} = moment;
+    const {arena, used, objects, fill = null, tables = old.tables, notes = old.notes} = moment;
     step.finishes = moment.finishes ?? [];
     const touched = moment.put.length || moment.freed || moment.hidden;
-    this.change(step, moment.node, {arena, used, objects, fill, tables, ...(touched ? this.move(step, old, moment) : {})});
+    this.change(step, moment.node, {arena, used, objects, fill, tables, notes, ...(touched ? this.move(step, old, moment) : {})});
   }
 
   move(step, old, moment) {

@@ -48,6 +48,7 @@ function factsOf(block, node, state) {
     ['Pointers', listText(slots, 12)],
     ['Rank', rankOf(state, block)],
     ['Support', supportOf(block)],
+    ['Collector', block.note],
     ['Value', block.value],
     ['Backlinks', block.backlinks],
     ['Proxies on', listText(block.holders.map(holder => `node ${holder}`))],

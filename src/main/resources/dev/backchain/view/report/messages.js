@@ -51,26 +51,19 @@ const SAYINGS = {
     END: 'The pass is over: drop your table, and keep everything.',
     WATCH: 'The pass is waiting: tell me if anything in your table loses a reference.',
     CHANGED: 'What the pass has seen here has changed: start it again.',
-    COLLECT: 'Please start a round of marking.',
-    POSTPONED: 'There can be no round now; I will start one later.',
-    STOP: 'Get ready for a round of marking.',
-    STOPPED: 'I am ready.',
-    GO: 'All are ready: mark from your roots.',
-    MARK: 'A root reaches my proxy for @: mark it.',
-    MARKED: 'I have marked all that you asked for.',
-    SWEEP: 'Marking is over: free what is not marked.',
-    GIVE_UP: 'The round is given up: keep everything.',
-    PING: 'Are you there?',
   },
 };
 
-const familyOf = kind => Object.keys(SAYINGS).find(family => kind in SAYINGS[family]) ?? 'search';
+/** The kinds that the collector in use has named. */
+const ownSaying = kind => Object.hasOwn(DATA.sayings, kind) ? DATA.sayings[kind] : undefined;
+
+const familyOf = kind => ownSaying(kind) ? 'search' : Object.keys(SAYINGS).find(family => kind in SAYINGS[family]) ?? 'search';
 
 const frameFamily = frame => familyOf(chiefFirst([frame])[0]?.[0]);
 
 const messageTag = ([kind, id]) => id ? `${kind} ${shorten(labelOf(id), 12)}` : kind;
 
-const messageSaying = ([kind, id]) => SAYINGS[familyOf(kind)][kind]?.split('@').join(id ? labelOf(id) : 'the blocks that you have not yet examined');
+const messageSaying = ([kind, id]) => (ownSaying(kind) ?? SAYINGS[familyOf(kind)][kind])?.split('@').join(id ? labelOf(id) : 'the blocks that you have not yet examined');
 
 /** The frames' messages, with those that name an object before the routine ones. */
 const chiefFirst = frames => frames.flatMap(frame => frame.messages).sort((a, b) => !a[1] - !b[1]);

@@ -1,4 +1,4 @@
-// Each node's marking tables and handle stacks.
+// Each node's marking tables and handle stacks, or what another collector says of itself.
 
 function passCard(number, table) {
   const live = new Set(table.live);
@@ -17,13 +17,11 @@ function tablesView(viewer) {
   const count = viewer.story.rooms.size;
   byId('tables').style.setProperty('--columns', count > 4 && count <= 6 ? 3 : Math.min(4, count));
   byId('tables').classList.toggle('compact', count > 4);
-  const searches = DATA.collector === 'backlink';
-  const idle = searches ? 'No pass is under way here.'
-    : `The ${DATA.collector} collector does not show its tables.`;
+  const idle = DATA.collector === 'backlink' ? 'No pass is under way here.' : 'The collector shows nothing here.';
   return ({step}) => fill(byId('tables'), [...step.state.nodes].map(([number, node]) =>
     html('section', {class: `node-card${isActing(step, number) ? ' acting' : ''}`},
       html('h3', {}, `Node ${number} `, html('small', {}, node.condition === 'running' ? plural(node.objects, 'object') : node.condition)),
-      node.tables.length
-        ? node.tables.map(table => passCard(number, table))
-        : html('p', {class: 'quiet'}, idle))));
+      node.tables.map(table => passCard(number, table)),
+      node.notes.map(note => html('p', {}, note)),
+      !node.tables.length && !node.notes.length && html('p', {class: 'quiet'}, idle))));
 }

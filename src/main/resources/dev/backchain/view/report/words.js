@@ -133,6 +133,7 @@ function tellChanges(tell, name, old, block) {
   if (block.at !== was.at) tell('moves @', it);
   if (block.suspect && !was.suspect) tell('makes @ a suspect', it);
   if (was.rank && block.rank && block.rank !== was.rank) tell(block.rank < was.rank ? 'lowers the rank of @' : 'raises the rank of @', it);
+  if (old && block.note && block.note !== old.note) tell(`notes “${block.note.replaceAll('@', '＠')}” for @`, it);
   if (block.dying && !was.dying) tell('declares @ to be garbage', it);
 }
 
@@ -141,6 +142,8 @@ function tableClauses(step) {
   const [before, after] = [step.before, step.state].map(state => state.nodes.get(step.node).tables);
   const whose = table => leaderOf(table) === step.node ? 'its pass' : `node ${leaderOf(table)}’s pass`;
   const clauses = before.filter(old => !after.some(table => table.pass === old.pass)).map(old => `ends ${whose(old)}`);
+  const [said, says] = [step.before, step.state].map(state => state.nodes.get(step.node).notes);
+  clauses.push(...without(says, said).map(note => `is now at “${note}”`));
   for (const table of after) {
     const old = before.find(other => other.pass === table.pass);
     if (!old) clauses.push(leaderOf(table) === step.node ? 'starts a pass to look for garbage' : `joins ${whose(table)}`);

@@ -83,6 +83,7 @@ final class CentralCollector extends CycleCollector {
     public void receive(int from, RecordReader record) {
         switch (MessageKind.of(record, CentralKind.ALL)) {
             case PATHS -> service.onPaths(from, record);
+            case UNCHANGED -> service.onUnchanged(from, record.number(0), record.number(1));
             case REPORTED -> service.onReported(from, record.word(0));
             case WITHDRAWN -> service.onWithdrawn(from);
             case USED -> service.onUsed(from, record.word(0), record.word(1));
@@ -153,7 +154,8 @@ final class CentralCollector extends CycleCollector {
             return;
         }
         if (fresh == null) {
-            fresh = new Summary(this, centre, ++reports);
+            fresh = new Summary(
+                    this, new Dispatch(context, centre, standing == null ? null : standing.dispatch), ++reports);
             running = fresh;
             owesReport = false;
         } else {
@@ -196,11 +198,11 @@ final class CentralCollector extends CycleCollector {
         pacer.ended(trace.liveVisits());
         if (!(trace instanceof Summary summary)) {
             watching.remove(trace);
-        } else if (summary.isEmpty() && standing == null) {
+        } else if (summary.dispatch.isEmpty() && standing == null) {
             watching.remove(summary);
             fresh = null;
         } else {
-            context.ask(centre, CentralKind.REPORTED, summary.number);
+            summary.dispatch.finish(summary.number);
         }
     }
 
@@ -208,7 +210,7 @@ final class CentralCollector extends CycleCollector {
         context.answered(from);
         if (fresh != null && fresh.number == report) {
             watching.remove(standing);
-            standing = fresh.isEmpty() ? null : fresh;
+            standing = fresh.dispatch.isEmpty() ? null : fresh;
             if (standing == null) {
                 watching.remove(fresh);
             }

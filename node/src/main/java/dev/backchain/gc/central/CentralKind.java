@@ -7,6 +7,8 @@ import java.util.List;
 enum CentralKind implements MessageKind {
     /** Id, how many holders, the holders, then ids. */
     PATHS("No root of mine reaches @. These nodes hold it, and this is where it leads."),
+    /** The place of a PATHS record in the last report, and how many from there on. */
+    UNCHANGED("This part is as in my last report."),
     /** Report. */
     REPORTED("That is my whole report."),
     /** Report. */

@@ -1,6 +1,5 @@
 package dev.backchain.gc.central;
 
-import dev.backchain.protocol.RecordReader;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,6 +13,7 @@ final class NodeGraph {
     /** Known once the report is whole. */
     long number;
 
+    private final List<long[]> records = new ArrayList<>();
     private final Long2ObjectOpenHashMap<Vertex> byId = new Long2ObjectOpenHashMap<>();
 
     NodeGraph(int life) {
@@ -25,19 +25,24 @@ final class NodeGraph {
         return byId.get(id);
     }
 
-    void add(RecordReader paths) {
-        int firstTarget = 2 + paths.number(1);
-        // Refuses a record that is too short, before anything is sized by it.
-        paths.word(Math.max(firstTarget, paths.number(1)));
-        Vertex vertex = findOrAdd(paths.word(0));
+    /** As many of them as there are. */
+    List<long[]> records(int first, int count) {
+        return records.subList(Math.min(first, records.size()), (int) Math.min((long) first + count, records.size()));
+    }
+
+    /** Takes the words of a PATHS record. */
+    void add(long[] paths) {
+        records.add(paths);
+        int firstTarget = 2 + (int) paths[1];
+        Vertex vertex = findOrAdd(paths[0]);
         vertex.holders = new int[firstTarget - 2];
         for (int i = 2; i < firstTarget; i++) {
-            vertex.holders[i - 2] = paths.number(i);
+            vertex.holders[i - 2] = (int) paths[i];
         }
         boolean continues = vertex.targets.length > 0;
-        Vertex[] targets = new Vertex[paths.count() - firstTarget + (continues ? 1 : 0)];
-        for (int i = firstTarget; i < paths.count(); i++) {
-            targets[i - firstTarget] = findOrAdd(paths.word(i));
+        Vertex[] targets = new Vertex[paths.length - firstTarget + (continues ? 1 : 0)];
+        for (int i = firstTarget; i < paths.length; i++) {
+            targets[i - firstTarget] = findOrAdd(paths[i]);
         }
         if (continues) {
             Vertex earlier = new Vertex(life, 0);

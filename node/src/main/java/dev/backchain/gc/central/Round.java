@@ -2,6 +2,7 @@ package dev.backchain.gc.central;
 
 import dev.backchain.gc.CollectorContext;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.ArrayDeque;
@@ -154,7 +155,9 @@ final class Round {
             reach(target);
         }
         if (vertex.id != 0 && context.home(vertex.id) != vertex.life) {
-            reach(find(context.home(vertex.id), vertex.id));
+            // The proxy may be long gone, from a node that has had no reason to report again.
+            Vertex object = find(context.home(vertex.id), vertex.id);
+            reach(object != null && IntArrayList.wrap(object.holders).contains(vertex.life) ? object : null);
         }
         return vertex.targets.length;
     }

@@ -8,6 +8,7 @@ import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +51,20 @@ final class Service {
     }
 
     void onPaths(int from, RecordReader paths) {
-        drafts.computeIfAbsent(from, NodeGraph::new).add(paths);
+        if (paths.number(1) >= paths.count() - 2) {
+            throw paths.unknownKind();
+        }
+        long[] words = new long[paths.count()];
+        Arrays.setAll(words, paths::word);
+        drafts.computeIfAbsent(from, NodeGraph::new).add(words);
+    }
+
+    void onUnchanged(int from, int first, int count) {
+        NodeGraph last = graphs.get(from);
+        NodeGraph draft = drafts.computeIfAbsent(from, NodeGraph::new);
+        if (last != null) {
+            last.records(first, count).forEach(draft::add);
+        }
     }
 
     void onReported(int from, long number) {

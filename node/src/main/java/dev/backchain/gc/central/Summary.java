@@ -18,8 +18,8 @@ final class Summary extends LocalTrace {
     private static final int MOST_TARGETS_IN_A_RECORD = 64;
 
     final long number;
+    final Dispatch dispatch;
 
-    private final int centre;
     private final BitSet vertices = new BitSet();
     private final IntArrayList unexplored = new IntArrayList();
     private final LongArrayList targets = new LongArrayList();
@@ -32,16 +32,11 @@ final class Summary extends LocalTrace {
 
     private int vertex;
     private long[] heading = {};
-    private boolean empty = true;
 
-    Summary(CycleCollector owner, int centre, long number) {
+    Summary(CycleCollector owner, Dispatch dispatch, long number) {
         super(owner);
-        this.centre = centre;
+        this.dispatch = dispatch;
         this.number = number;
-    }
-
-    boolean isEmpty() {
-        return empty;
     }
 
     boolean names(int ref) {
@@ -57,7 +52,7 @@ final class Summary extends LocalTrace {
     }
 
     void tellUses() {
-        used.forEach(id -> context.send(centre, CentralKind.USED, id, number));
+        used.forEach(id -> context.send(dispatch.centre, CentralKind.USED, id, number));
         used.clear();
     }
 
@@ -127,9 +122,8 @@ final class Summary extends LocalTrace {
     private void sendPaths() {
         if (!targets.isEmpty()) {
             targets.addElements(0, heading);
-            context.send(centre, CentralKind.PATHS, targets.toLongArray());
+            dispatch.add(targets.toLongArray());
             targets.clear();
-            empty = false;
         }
     }
 }

@@ -19,7 +19,6 @@ public final class Flood {
     private final IntArrayList stack = new IntArrayList();
     private int current;
     private int nextSlot;
-    private long visits;
 
     /** A block may be freed while it waits, and its ref used again. {@code wanted} is asked before each look at it. */
     public Flood(CollectorContext context, IntPredicate wanted, Follower follower) {
@@ -32,7 +31,6 @@ public final class Flood {
     /** Counts as a visit. */
     public void add(int ref) {
         context.visit();
-        visits++;
         if (blocks.slots(ref) > 0) {
             stack.add(ref);
         }
@@ -63,9 +61,5 @@ public final class Flood {
 
     public boolean isIdle() {
         return current == 0 && stack.isEmpty();
-    }
-
-    public long visits() {
-        return visits;
     }
 }

@@ -12,6 +12,9 @@ import java.util.BitSet;
  * block reaches is kept too, so a block that is not kept has had no new referrer since the trace began.
  */
 public class LocalTrace {
+    /** Passing over a master pointer costs about this much less than marking a block. */
+    private static final int REFS_PER_VISIT = 8;
+
     private enum Phase {
         ROOTS,
         ENTRIES,
@@ -127,9 +130,9 @@ public class LocalTrace {
         return held.nextSetBit(ref);
     }
 
-    /** How often it has looked at a block that it did not demolish: once to mark and once to sweep. */
+    /** What the pacer is charged, as under mark-sweep. */
     public final long liveVisits() {
-        return 2 * (fromRoots.visits() + fromEntries.visits());
+        return (long) kept.cardinality() + held.cardinality() + refLimit / REFS_PER_VISIT;
     }
 
     /** For the report. */

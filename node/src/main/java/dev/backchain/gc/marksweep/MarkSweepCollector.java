@@ -2,13 +2,13 @@ package dev.backchain.gc.marksweep;
 
 import dev.backchain.gc.Collector;
 import dev.backchain.gc.CollectorContext;
+import dev.backchain.gc.MessageKind;
 import dev.backchain.gc.Pacer;
 import dev.backchain.gc.Sweep;
 import dev.backchain.heap.Heap;
 import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.RecordReader;
-import dev.backchain.protocol.wire.MarkKind;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntList;
@@ -74,7 +74,7 @@ final class MarkSweepCollector implements Collector {
     public boolean step(int budget) {
         pacer.watch();
         if (!awaited.isEmpty() && context.nowNanos() >= pingAtNanos) {
-            tell(awaited, MarkKind.PING_VALUE, 0);
+            tell(awaited, MarkKind.PING, 0);
             await(awaited);
         }
         if (marking == null) {
@@ -88,8 +88,7 @@ final class MarkSweepCollector implements Collector {
         if (marking.isOver()) {
             long round = marking.round;
             long marked = marking.marked();
-            awaited.forEach(
-                    life -> links.send(life, MarkKind.SWEEP_VALUE, 2).put(round).put(marked));
+            awaited.forEach(life -> context.send(life, MarkKind.SWEEP, round, marked));
             startSweep(marked);
         }
         return worked || sweep != null;
@@ -142,35 +141,36 @@ final class MarkSweepCollector implements Collector {
 
     @Override
     public void receive(int from, RecordReader record) {
-        switch (record.kind()) {
-            case MarkKind.PING_VALUE -> {}
-            case MarkKind.COLLECT_VALUE -> {
+        MarkKind kind = MessageKind.of(record, MarkKind.ALL);
+        switch (kind) {
+            case PING -> {}
+            case COLLECT -> {
                 if (!running.contains(from)) {
                     askers.add(from);
                 }
             }
-            case MarkKind.POSTPONED_VALUE -> stopAsking();
-            case MarkKind.STOP_VALUE -> onStop(from, record);
+            case POSTPONED -> stopAsking();
+            case STOP -> onStop(from, record);
             default -> {
-                if (marking != null && sweep == null && marking.round == record.word(0)) {
-                    receiveInRound(marking, from, record);
+                if (marking != null && sweep == null && marking.round == record.word(kind == MarkKind.MARK ? 1 : 0)) {
+                    receiveInRound(marking, from, kind, record);
                 }
             }
         }
     }
 
-    private void receiveInRound(Marking current, int from, RecordReader record) {
-        switch (record.kind()) {
-            case MarkKind.STOPPED_VALUE -> {
+    private void receiveInRound(Marking current, int from, MarkKind kind, RecordReader record) {
+        switch (kind) {
+            case STOPPED -> {
                 if (running.remove(from)) {
                     goIfAllStopped(current);
                 }
             }
-            case MarkKind.GO_VALUE -> current.onGo(from);
-            case MarkKind.MARK_VALUE -> current.onMark(from, record.word(1));
-            case MarkKind.MARKED_VALUE -> current.onMarked(record.word(1), record.word(2));
-            case MarkKind.SWEEP_VALUE -> startSweep(record.word(1));
-            case MarkKind.GIVE_UP_VALUE -> abandon(current);
+            case GO -> current.onGo(from);
+            case MARK -> current.onMark(from, record.word(0));
+            case MARKED -> current.onMarked(record.word(1), record.word(2));
+            case SWEEP -> startSweep(record.word(1));
+            case GIVE_UP -> abandon(current);
             default -> throw record.unknownKind();
         }
     }
@@ -192,11 +192,11 @@ final class MarkSweepCollector implements Collector {
         if (leads && mayCollect()) {
             lead(others);
         } else if (!askers.isEmpty()) {
-            askers.forEach(life -> links.send(life, MarkKind.POSTPONED_VALUE, 0));
+            askers.forEach(life -> context.send(life, MarkKind.POSTPONED));
             askers.clear();
             owesRound = true;
         } else {
-            links.send(others.getInt(0), MarkKind.COLLECT_VALUE, 0);
+            context.send(others.getInt(0), MarkKind.COLLECT);
             await(IntList.of(others.getInt(0)));
             hasAsked = true;
             owesRound = false;
@@ -206,10 +206,7 @@ final class MarkSweepCollector implements Collector {
 
     private void lead(IntList others) {
         long round = ++rounds << Ids.LIFE_BITS | links.self();
-        int[] view = links.membership().view();
-        others.forEach(life -> links.send(life, MarkKind.STOP_VALUE, 1 + view.length)
-                .put(round)
-                .putAll(view));
+        others.forEach(life -> context.send(life, MarkKind.STOP, round, context.view()));
         context.countPass();
         askers.clear();
         running.addAll(others);
@@ -223,16 +220,11 @@ final class MarkSweepCollector implements Collector {
         while (marking != null && sweep != null) {
             sweep(marking, sweep, Integer.MAX_VALUE);
         }
-        int[] view = links.membership().view();
-        boolean agrees = view.length == stop.count() - 1;
-        for (int i = 0; agrees && i < view.length; i++) {
-            agrees = view[i] == stop.word(1 + i);
-        }
-        if (agrees && !hasSilentPeer && marking == null) {
-            links.send(leader, MarkKind.STOPPED_VALUE, 1).put(stop.word(0));
+        if (context.view() == stop.word(1) && !hasSilentPeer && marking == null) {
+            context.send(leader, MarkKind.STOPPED, stop.word(0));
             stop(stop.word(0), IntList.of(leader));
         } else {
-            links.send(leader, MarkKind.GIVE_UP_VALUE, 1).put(stop.word(0));
+            context.send(leader, MarkKind.GIVE_UP, stop.word(0));
             owesRound = true;
         }
     }
@@ -247,7 +239,7 @@ final class MarkSweepCollector implements Collector {
 
     private void goIfAllStopped(Marking led) {
         if (running.isEmpty()) {
-            tell(awaited, MarkKind.GO_VALUE, led.round);
+            tell(awaited, MarkKind.GO, led.round);
             led.expectAnswers(awaited.size());
             led.onGo(links.self());
         }
@@ -271,7 +263,7 @@ final class MarkSweepCollector implements Collector {
 
     private void giveUp(Marking current) {
         if (Ids.home(current.round) != links.self()) {
-            tell(awaited, MarkKind.GIVE_UP_VALUE, current.round);
+            tell(awaited, MarkKind.GIVE_UP, current.round);
         }
         abandon(current);
         owesRound = true;
@@ -279,7 +271,7 @@ final class MarkSweepCollector implements Collector {
 
     private void abandon(Marking current) {
         if (Ids.home(current.round) == links.self()) {
-            tell(awaited, MarkKind.GIVE_UP_VALUE, current.round);
+            tell(awaited, MarkKind.GIVE_UP, current.round);
         }
         current.marker.restorePointers();
         resume(current);
@@ -307,7 +299,7 @@ final class MarkSweepCollector implements Collector {
         pingAtNanos = context.nowNanos() + Math.max(context.pace().silenceNanos() / PINGS_PER_SILENCE, 1);
     }
 
-    private void tell(IntList lives, int kind, long round) {
-        lives.forEach(life -> links.send(life, kind, 1).put(round));
+    private void tell(IntList lives, MarkKind kind, long round) {
+        lives.forEach(life -> context.send(life, kind, round));
     }
 }

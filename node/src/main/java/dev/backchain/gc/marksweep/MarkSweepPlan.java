@@ -3,6 +3,7 @@ package dev.backchain.gc.marksweep;
 import dev.backchain.gc.Collector;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.CollectorPlan;
+import dev.backchain.gc.MessageKind;
 import dev.backchain.gc.Options;
 import dev.backchain.heap.TrackingKind;
 import java.util.List;
@@ -46,6 +47,11 @@ public final class MarkSweepPlan implements CollectorPlan {
         if (!markerName(options).equals(HYBRID) && options.containsKey(STACK_SIZE)) {
             throw new IllegalArgumentException("only the hybrid marker has a " + STACK_SIZE);
         }
+    }
+
+    @Override
+    public List<? extends MessageKind> messageKinds() {
+        return MarkKind.ALL;
     }
 
     @Override

@@ -1,11 +1,7 @@
 package dev.backchain.gc.marksweep;
 
-import static dev.backchain.protocol.wire.MarkKind.MARKED_VALUE;
-import static dev.backchain.protocol.wire.MarkKind.MARK_VALUE;
-
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.heap.Heap;
-import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Ids;
 import it.unimi.dsi.fastutil.ints.Int2IntLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -22,7 +18,7 @@ final class Marking {
     final Marker marker;
 
     private final Heap heap;
-    private final PeerLinks links;
+    private final CollectorContext context;
     private final IntArrayList arrived = new IntArrayList();
     private final Int2IntLinkedOpenHashMap answersOwed = new Int2IntLinkedOpenHashMap();
     private int nextRoot;
@@ -37,7 +33,7 @@ final class Marking {
     Marking(CollectorContext context, long round) {
         this.round = round;
         this.heap = context.heap();
-        this.links = context.links();
+        this.context = context;
         this.marks = new Marks(context, this::sendToHome);
         this.marker = MarkSweepPlan.marker(context, marks);
         this.nextRoot = heap.refLimit();
@@ -74,8 +70,8 @@ final class Marking {
                 used += marker.step(budget - used);
             }
         }
-        if (waker != 0 && waker != links.self() && isIdle()) {
-            links.send(waker, MARKED_VALUE, 3).put(round).put(1).put(marked() - markedAndTold);
+        if (waker != 0 && waker != context.self() && isIdle()) {
+            context.send(waker, MarkKind.MARKED, round, 1, marked() - markedAndTold);
             markedAndTold = marked();
             waker = 0;
         }
@@ -88,7 +84,7 @@ final class Marking {
 
     /** True only on the leader, once the whole cluster is marked. */
     boolean isOver() {
-        return waker == links.self() && isIdle();
+        return waker == context.self() && isIdle();
     }
 
     /** The blocks marked here, and on the nodes that this one woke. */
@@ -119,13 +115,13 @@ final class Marking {
     }
 
     private void answer(int life, int answers) {
-        links.send(life, MARKED_VALUE, 3).put(round).put(answers).put(0);
+        context.send(life, MarkKind.MARKED, round, answers, 0);
     }
 
     private void sendToHome(int proxy) {
         long id = heap.id(proxy);
-        if (!links.membership().isExcluded(Ids.home(id))) {
-            links.send(Ids.home(id), MARK_VALUE, 2).put(round).put(id);
+        if (!context.isExcluded(Ids.home(id))) {
+            context.send(Ids.home(id), MarkKind.MARK, id, round);
             unanswered++;
         }
     }

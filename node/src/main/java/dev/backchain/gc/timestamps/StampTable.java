@@ -30,7 +30,6 @@ final class StampTable {
     private long[] stamps = LongArrays.EMPTY_ARRAY;
     private long clock;
     private long redo;
-    private long visitsTold;
 
     StampTable(CollectorContext context) {
         this.context = context;
@@ -130,12 +129,6 @@ final class StampTable {
         long oldest = redo;
         redo = clock;
         return oldest;
-    }
-
-    long takeVisits() {
-        long visits = flood.visits() - visitsTold;
-        visitsTold += visits;
-        return visits;
     }
 
     private void tellHome(long id, long stamp) {

@@ -207,8 +207,7 @@ final class TimestampsCollector extends CycleCollector {
             advanceTo(stamps.clock() + 1);
             return;
         }
-        long visits = visitsUntold + stamps.takeVisits();
-        context.send(asked.from, StampKind.REDO, view, asked.wave, stamps.takeRedo(), stamps.clock(), visits);
+        context.send(asked.from, StampKind.REDO, view, asked.wave, stamps.takeRedo(), stamps.clock(), visitsUntold);
         visitsUntold = 0;
         question = null;
     }

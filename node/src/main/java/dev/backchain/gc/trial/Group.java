@@ -52,8 +52,7 @@ final class Group {
         return tally.joined.intStream().anyMatch(context::isSilent);
     }
 
-    /** A live block is visited to paint it red, to scan it, and to paint it green. */
-    long wastedVisits() {
-        return 3 * tally.green;
+    long foundLive() {
+        return tally.green;
     }
 }

@@ -261,7 +261,7 @@ final class TrialDeletionCollector extends CycleCollector {
     private void onScanned(@Nullable Group group, RecordReader answer) {
         if (group != null && group.onScanned(answer)) {
             groups.remove(group);
-            pacer.ended(group.wastedVisits());
+            pacer.ended(group.foundLive());
         }
     }
 
