@@ -1,6 +1,7 @@
 package dev.backchain.gc.backlink;
 
 import dev.backchain.gc.CollectorContext;
+import dev.backchain.protocol.wire.Finish.Reason;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,9 +14,6 @@ import org.jspecify.annotations.Nullable;
 final class Crowd {
     /** The cutoff that marks a joint pass. */
     static final long JOINT = 0;
-
-    /** A joint pass stays among suspects: each that it meets allows it so many visits. */
-    static final int VISITS_PER_SUSPECT = 16;
 
     private static final int LEAST = 3;
     private static final long PATIENCE_NANOS_PER_SUSPECT = 100_000;
@@ -54,7 +52,7 @@ final class Crowd {
     /** A pass that starts from one corner of a large graph walks it hop by hop, so it is better begun again. */
     void grewTo(int suspects) {
         if (own != null && own.leader != null && suspects >= 2L * wageredAmong) {
-            own.leader.abandon();
+            own.leader.end(Reason.DISTURBED, 0);
             debt = 0;
         }
     }

@@ -182,7 +182,7 @@ final class Inquiry {
         int[] before = trail == null ? IntArrays.EMPTY_ARRAY : trail.toIntArray();
         if (before.length == MOST_HANDED_ON
                 || share.trace != null
-                || (share.isJoint() && visits > hint * Crowd.VISITS_PER_SUSPECT)
+                || (share.isJoint() && visits > hint * JointLeader.VISITS_PER_SUSPECT)
                 || share.watched
                 || share.touched
                 || leadersView != passes.view()

@@ -75,7 +75,9 @@ final class Passes {
             return 2;
         }
         suspects.setLed(suspect, true);
-        return 1 + run(lead(suspect, fuel == Rise.AFRESH ? 0 : fuel, null), Math.min(budget, SLICE));
+        Share share = begin(evidence.cutoff(suspect));
+        new SuspectLeader(share, this, heap.id(suspect), fuel == Rise.AFRESH ? 0 : fuel).start(suspect);
+        return 1 + run(share, Math.min(budget, SLICE));
     }
 
     /** Starts a joint pass for the suspects at the head of the queue, unless most of them need none. */
@@ -85,9 +87,8 @@ final class Passes {
         if (seeds.size() <= crowd.size / 2) {
             return;
         }
-        context.countPass();
-        moving++;
-        Share share = new Leader(open(ids.next(links.self()), Crowd.JOINT), this, seeds.getInt(0), 0, null).share;
+        Share share = begin(Crowd.JOINT);
+        new JointLeader(share, this, heap.id(seeds.getInt(0))).start(seeds.getInt(0));
         crowd.wagered(share, suspects.queue.batchSize());
         for (int i = 1; i < seeds.size() && share.wayBack == null; i++) {
             share.reach(seeds.getInt(i), 0, 0, 0, 0);
@@ -100,15 +101,13 @@ final class Passes {
     }
 
     void show(int from, Consumer<Status> done) {
-        wake(lead(from, 0, done));
+        Share share = begin(evidence.cutoff(from));
+        new ShownLeader(share, this, done).start(from);
+        wake(share);
     }
 
     boolean isSettled(int suspect) {
         return !suspects.contains(suspect) || evidence.isSupported(suspect);
-    }
-
-    void condemn(int suspect) {
-        verdicts.condemn(suspect);
     }
 
     /** Its pass is over. It is dismissed only if this node sees that it may be. */
@@ -227,7 +226,7 @@ final class Passes {
             } else if (newView) {
                 tellChanged(share);
             } else if (share.leader != null) {
-                share.leader.peersChanged();
+                share.leader.leads.takeUpDeferred();
                 wake(share);
             }
         }
@@ -275,10 +274,10 @@ final class Passes {
         return settled;
     }
 
-    private Share lead(int suspect, int fuel, @Nullable Consumer<Status> whenShown) {
+    private Share begin(long cutoff) {
         context.countPass();
         moving++;
-        return new Leader(open(ids.next(links.self()), evidence.cutoff(suspect)), this, suspect, fuel, whenShown).share;
+        return open(ids.next(links.self()), cutoff);
     }
 
     private int run(Share share, int budget) {
