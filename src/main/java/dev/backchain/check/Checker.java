@@ -2,6 +2,7 @@ package dev.backchain.check;
 
 import dev.backchain.check.Finding.Kind;
 import dev.backchain.dsm.Observer.Event;
+import dev.backchain.dsm.ReferenceProtocol.Dead;
 import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Ids;
@@ -45,10 +46,14 @@ public final class Checker {
     private final Outages outages;
     private final Registers registers;
     private final Excuses excuses;
+    private final Stories stories = new Stories();
     private final Costs costs;
     private final Overdue overdue;
     private final Terms terms;
-    private final IntSet excluded = new IntOpenHashSet(0);
+
+    /** The lives whose objects, handles and messages no longer count. */
+    private final IntSet writtenOff = new IntOpenHashSet(0);
+
     private final IntPredicate counts;
     private final LongSet freedEarly = new LongOpenHashSet(0);
     private final List<Finding> findings = new ArrayList<>();
@@ -64,7 +69,7 @@ public final class Checker {
         this.overdue = new Overdue(terms, outages, graph);
         this.terms = terms;
         // The last events of a killed process may be missing, so it is no witness against a collector.
-        this.counts = life -> !excluded.contains(life) && (ordered || !outages.isCrashed(life));
+        this.counts = life -> !writtenOff.contains(life) && (ordered || !outages.isCrashed(life));
     }
 
     /** To be told of every fault on a link. */
@@ -75,7 +80,13 @@ public final class Checker {
     /** Hears what has taken effect on a node. */
     public synchronized void observe(int life, Event event, long id, long first, long second) {
         costs.observe(event, graph.all().size());
-        if (excluded.contains(life) || excluded.contains(Ids.home(id))) {
+        if (event == Event.LAPSED && !writtenOff.contains(life) && !excuses.explainsLapse(life, (int) first, id)) {
+            String lease = "node " + Ids.node((int) first) + "'s lease on %s ran out, and no fault explains it";
+            report(Finding.of(Kind.WRONG_ERROR, lease, id));
+        }
+        if (stories.observe(life, event, id, (int) first)
+                || writtenOff.contains(life)
+                || writtenOff.contains(Ids.home(id))) {
             return;
         }
         Shadow shadow = ordered && event != Event.ALLOCATED ? graph.find(id) : graph.findOrAdd(id);
@@ -90,6 +101,9 @@ public final class Checker {
             case HELD -> hold(shadow, life, life, first);
             case SENT -> {
                 shadow.see(Ids.node((int) first));
+                if (writtenOff.contains((int) first)) {
+                    outages.leaseAnew((int) first);
+                }
                 hold(shadow, life, (int) first, 1);
             }
             case RECEIVED -> hold(shadow, (int) first, life, -1);
@@ -105,7 +119,7 @@ public final class Checker {
 
     /** A client has been given a handle of this life, or with -1 is about to give it up. */
     public synchronized void handle(int life, long id, int change) {
-        if (excluded.contains(life) || excluded.contains(Ids.home(id))) {
+        if (writtenOff.contains(life) || writtenOff.contains(Ids.home(id))) {
             return;
         }
         Shadow shadow = ordered ? graph.find(id) : graph.findOrAdd(id);
@@ -118,7 +132,7 @@ public final class Checker {
 
     /** A client has been told that this object is freed. */
     public synchronized void toldFreed(long id) {
-        Shadow shadow = excluded.contains(Ids.home(id)) ? null : graph.find(id);
+        Shadow shadow = writtenOff.contains(Ids.home(id)) ? null : graph.find(id);
         if (shadow != null && !shadow.freed) {
             report(Finding.of(Kind.WRONG_VALUE, "the program was told that %s was freed, and it was not", id));
         }
@@ -153,7 +167,7 @@ public final class Checker {
     }
 
     private Outcome update(Call call) {
-        boolean gone = excluded.contains(Ids.home(call.id())) || (ordered && graph.find(call.id()) == null);
+        boolean gone = writtenOff.contains(Ids.home(call.id())) || (ordered && graph.find(call.id()) == null);
         return gone ? (status, value) -> {} : atomics.called(call);
     }
 
@@ -191,15 +205,23 @@ public final class Checker {
         }
     }
 
+    /** Leases are there to free what a crashed node held, so under them that is not premature. */
     public synchronized void crash(int life) {
         outages.crash(life);
+        if (terms.references().dead() == Dead.FOR_A_LEASE) {
+            writeOff(life);
+        }
     }
 
-    /** Its objects, handles and messages no longer count. */
     public synchronized void exclude(int life) {
         outages.exclude(life);
-        excluded.add(life);
+        writtenOff.add(life);
         registers.exclude(life);
+        writeOff(life);
+    }
+
+    private void writeOff(int life) {
+        writtenOff.add(life);
         for (Shadow shadow :
                 graph.all().stream().filter(any -> Ids.home(any.id) == life).toList()) {
             forget(shadow);
@@ -284,7 +306,7 @@ public final class Checker {
         }
         List<int[]> blocked = outages.blockedLinks();
         List<Shadow> unexcused =
-                Leftovers.unexcused(graph, garbage, promise, outages.silentNodes(!blocked.isEmpty()), blocked);
+                Leftovers.unexcused(graph, garbage, promise, outages.mayStillHold(!blocked.isEmpty()), blocked);
         if (!unexcused.isEmpty() && all.stream().noneMatch(finding -> finding.kind() == Kind.GARBAGE_LEFT)) {
             // Kept, because garbage that is overdue now is a fault even if it goes later.
             report(describeGarbage(unexcused));
@@ -345,7 +367,7 @@ public final class Checker {
 
     private void premature(long id, String template, List<Long> ids) {
         if (freedEarly.add(id)) {
-            report(new Finding(Kind.PREMATURE_FREE, template, ids));
+            report(stories.explain(new Finding(Kind.PREMATURE_FREE, template, ids)));
         }
     }
 

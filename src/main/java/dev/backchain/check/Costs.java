@@ -2,6 +2,7 @@ package dev.backchain.check;
 
 import dev.backchain.check.Finding.Kind;
 import dev.backchain.dsm.Observer.Event;
+import dev.backchain.dsm.ReferenceProtocol;
 import dev.backchain.protocol.Status;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,7 +59,8 @@ final class Costs {
         List<Finding> findings = new ArrayList<>();
         limit(findings, "messages for the program", spent.programMessages(), programMessages());
         limit(findings, "waiting records", spent.waits(), waits(objects, underWay));
-        if (!memoryIsTight) {
+        // Renewals grow with time, whatever the program does.
+        if (!memoryIsTight && terms.references() != ReferenceProtocol.LEASES) {
             long others = spent.collectorMessages() - spent.searchMessages();
             limit(findings, "messages for references", others, referenceMessages());
         }

@@ -4,6 +4,7 @@ import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Judges errors: an operation may fail only if a fault, or the program itself, explains it. */
@@ -61,6 +62,17 @@ final class Excuses {
             case OUT_OF_RANGE -> mayBeOutOfRange(call);
             case FREED -> false;
         };
+    }
+
+    /** A pin waits for the object's home too. A collector that stops the world may wait for any node. */
+    boolean explainsLapse(int grantor, int holder, long id) {
+        BitSet nodes = new BitSet();
+        IntStream.of(grantor, holder, Ids.home(id)).forEach(life -> nodes.set(Ids.node(life)));
+        return !terms.simulated()
+                || isMemoryTight()
+                || outages.isExcluded(holder)
+                || outages.mayHaveStalled(
+                        terms.local() ? nodes : null, terms.clock().getAsLong() - 2 * terms.leaseNanos());
     }
 
     private boolean needsTheExcluded(Call call) {

@@ -1,6 +1,9 @@
 package dev.backchain.check;
 
+import dev.backchain.dsm.ReferenceProtocol.Dead;
 import dev.backchain.protocol.Ids;
+import it.unimi.dsi.fastutil.ints.Int2LongMap;
+import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
@@ -50,6 +53,7 @@ public final class Outages {
     private final Int2ObjectMap<Way> ways = new Int2ObjectLinkedOpenHashMap<>(0);
     private final IntSet crashed = new IntOpenHashSet(0);
     private final IntSet excluded = new IntOpenHashSet(0);
+    private final Int2LongMap leasedUntilNanos = new Int2LongOpenHashMap(0);
     private long rumourUntilNanos = NEVER;
     private long lastCrashNanos = NEVER;
     private long crashBeforeLastNanos = NEVER;
@@ -119,6 +123,7 @@ public final class Outages {
 
     synchronized void crash(int life) {
         crashed.add(life);
+        leaseAnew(life);
         crashBeforeLastNanos = lastCrashNanos;
         lastCrashNanos = terms.clock().getAsLong();
     }
@@ -185,11 +190,28 @@ public final class Outages {
         return crashBeforeLastNanos > sinceNanos || mayHaveSplit(sinceNanos);
     }
 
-    /**
-     * The nodes that may still hold what they once saw. While one node is silent no exclusion can be completed, so the
-     * excluded ones count then too.
-     */
-    synchronized BitSet silentNodes(boolean linksAreFaulty) {
+    /** The nodes that have stopped, and that the reference protocol allows to keep what they once saw. */
+    synchronized BitSet mayStillHold(boolean linksAreFaulty) {
+        BitSet nodes = silentNodes(linksAreFaulty || terms.references().dead() == Dead.FOR_EVER);
+        if (terms.references().dead() == Dead.FOR_A_LEASE) {
+            BitSet leased = new BitSet();
+            leasedUntilNanos.forEach((life, nanos) -> {
+                if (nanos > terms.clock().getAsLong()) {
+                    leased.set(Ids.node(life));
+                }
+            });
+            nodes.and(leased);
+        }
+        return nodes;
+    }
+
+    /** A life has stopped, or been sent a reference since. Its last frames may yet arrive, and a lease starts then. */
+    synchronized void leaseAnew(int life) {
+        leasedUntilNanos.put(life, recovered(worstNanos) + 2 * terms.leaseNanos());
+    }
+
+    /** While one node is silent no exclusion can be completed, so the excluded ones count then too. */
+    private BitSet silentNodes(boolean linksAreFaulty) {
         BitSet nodes = new BitSet();
         crashed.forEach(life -> nodes.set(Ids.node(life)));
         if (linksAreFaulty || !crashed.isEmpty()) {

@@ -77,7 +77,7 @@ final class Overdue {
                 .filter(shadow -> !live.test(shadow) && !outages.isCrashed(Ids.home(shadow.id)))
                 .toList();
         List<int[]> down = outages.linksDownSince(lookedAtNanos);
-        BitSet silent = outages.silentNodes(!down.isEmpty() || outages.hasRumoursSince(lookedAtNanos));
+        BitSet silent = outages.mayStillHold(!down.isEmpty() || outages.hasRumoursSince(lookedAtNanos));
         return Leftovers.unexcused(graph, garbage, promise, silent, down);
     }
 }

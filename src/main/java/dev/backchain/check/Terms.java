@@ -1,5 +1,6 @@
 package dev.backchain.check;
 
+import dev.backchain.dsm.ReferenceProtocol;
 import java.util.function.LongSupplier;
 
 /**
@@ -16,6 +17,8 @@ public record Terms(
         boolean ordered,
         boolean simulated,
         boolean local,
+        ReferenceProtocol references,
+        long leaseNanos,
         long silenceNanos,
         long timeoutNanos,
         long latencyNanos,

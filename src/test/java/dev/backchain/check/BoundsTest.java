@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.backchain.ScenarioRuns;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.dsm.Observer.Event;
+import dev.backchain.dsm.ReferenceProtocol;
 import dev.backchain.gc.Collector;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.CollectorPlan;
@@ -95,7 +96,8 @@ class BoundsTest {
         "4, 36, 32, 9, 2, 'there are 2 waiting records, where 1 should do'"
     })
     void eachCostHasItsBound(long program, long collector, long search, long entries, long waits, String expected) {
-        Checker checker = new Checker(new Terms(3, true, true, true, 1000, 5000, 0, 1 << 20, () -> 0));
+        Checker checker = new Checker(
+                new Terms(3, true, true, true, ReferenceProtocol.LISTING, 0, 1000, 5000, 0, 1 << 20, () -> 0));
         int home = Ids.life(1, 1);
         long id = Ids.id(home, 1, 0);
         checker.started(2, 1, 8);

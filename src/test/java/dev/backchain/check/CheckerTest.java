@@ -6,6 +6,7 @@ import com.google.protobuf.ByteString;
 import dev.backchain.check.Call.Verb;
 import dev.backchain.check.Finding.Kind;
 import dev.backchain.dsm.Observer.Event;
+import dev.backchain.dsm.ReferenceProtocol;
 import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Ids;
@@ -33,8 +34,8 @@ class CheckerTest {
     private Checker checker = withTwoObjects(true);
 
     private Checker withTwoObjects(boolean ordered) {
-        Checker checker =
-                new Checker(new Terms(3, ordered, true, true, SECOND, 5 * SECOND, 0, 1 << 20, () -> nowNanos));
+        Checker checker = new Checker(new Terms(
+                3, ordered, true, true, ReferenceProtocol.LISTING, 0, SECOND, 5 * SECOND, 0, 1 << 20, () -> nowNanos));
         checker.observe(ONE, Event.ALLOCATED, A, 1, 0);
         checker.observe(TWO, Event.ALLOCATED, B, 1, 0);
         return checker;

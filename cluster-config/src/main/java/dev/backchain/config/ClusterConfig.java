@@ -222,10 +222,10 @@ public final class ClusterConfig {
         return new ClusterConfig(next);
     }
 
-    /** A copy with another {@link #lease()}, of at least a millisecond. */
+    /** A copy with another {@link #lease()}, of at least 20 ms. */
     public ClusterConfig withLease(Duration lease) {
-        if (Limits.checkDuration("lease", lease, false).toMillis() < 1) {
-            throw new InputException("lease must be at least 1ms");
+        if (Limits.checkDuration("lease", lease, false).toMillis() < 20) {
+            throw new InputException("lease must be at least 20ms");
         }
         Values next = values.copy();
         next.lease = lease;

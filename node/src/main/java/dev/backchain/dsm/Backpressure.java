@@ -64,7 +64,7 @@ final class Backpressure {
 
     /** A reference to a third node's object stays pinned until the receiver has heard from that home. */
     Verdict forHandingOn(int home, Session session, long tag) {
-        int pins = references.pinsOnObjectsOf(home);
+        int pins = references.waitingFor(home);
         if (pins < links.window()) {
             return Verdict.GO;
         }
@@ -89,7 +89,7 @@ final class Backpressure {
     }
 
     private boolean isFull(int life) {
-        return references.pinsFor(life) + requests.unpinnedFor(life) >= links.window();
+        return references.unconfirmedBy(life) + requests.unpinnedFor(life) >= links.window();
     }
 
     private static Verdict refuse(int silent, Session session, long tag) {

@@ -248,7 +248,7 @@ final class Home {
         if (caller instanceof RemoteCaller reader) {
             // First, because a collector's barrier may answer the pin by invalidating this very object.
             int pin = reader.pin(target);
-            int entry = mayReplicate && queueOf(ref) == null
+            int entry = mayReplicate && queueOf(ref) == null && references.allowsReplicas()
                     ? heap.remoteBacklinks().find(ref, reader.life())
                     : 0;
             if (entry != 0) {

@@ -32,7 +32,15 @@ public interface Observer {
         /** The offset times 2<sup>32</sup> plus the length, and {@link Arrays#hashCode(byte[])} of the bytes. */
         BYTES_STORED,
         /** The same. */
-        BYTES_LOADED;
+        BYTES_LOADED,
+        /** The life that is given the copy. This and the next three only explain a premature free. */
+        INCREMENT_SENT,
+        /** The sending life. */
+        INCREMENT_READ,
+        /** The life whose decrement has left no count. */
+        COUNTED_OUT,
+        /** The life whose lease has run out. */
+        LAPSED;
 
         private static final Event[] BY_CODE = values();
 

@@ -54,6 +54,13 @@ final class Pins {
         return ref;
     }
 
+    /** Returns the ref that was pinned. From now on the pin holds nothing, which is 0. */
+    int loosen(int pin) {
+        int ref = refs[pin];
+        refs[pin] = 0;
+        return ref;
+    }
+
     int limit() {
         return limit;
     }

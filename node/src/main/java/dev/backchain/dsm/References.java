@@ -1,11 +1,5 @@
 package dev.backchain.dsm;
 
-import static dev.backchain.protocol.wire.RecordKind.ADOPT_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.REGISTERED_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.REGISTER_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.RELEASE_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.UNPIN_VALUE;
-
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.heap.Heap;
 import dev.backchain.net.Membership;
@@ -14,15 +8,14 @@ import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Status;
-import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import java.util.Set;
 
 /**
- * Reference listing with pins: the sender pins what it sends, the receiver registers its proxy at the home, and only
- * then is the sender told to unpin. So at every moment something that the home knows of holds the object.
+ * References as they leave and reach this node. A {@link ReferenceProtocol} is a subclass: it hears that one departs,
+ * arrives, is declined or is dropped, and sends a <em>token</em> of its own with each, in the word that records call pin.
  */
-final class References {
+abstract sealed class References permits ListedReferences, UnlistedReferences {
     /** Stands for an object whose home is excluded. It needs no proxy. */
     static final int LOST = -1;
 
@@ -32,29 +25,95 @@ final class References {
     /** A proxy is needed, and the heap is full. */
     static final int NO_ROOM = 0;
 
-    /** A proxy that its home has not yet confirmed, and the senders (life, pin, life, pin ...) that wait for that. */
-    private record Registration(long serial, IntArrayList senders) {}
-
-    private final Heap heap;
-    private final PeerLinks links;
-    private final Membership membership;
-    private final Observer observer;
+    final Heap heap;
+    final PeerLinks links;
+    final Membership membership;
+    final Observer observer;
     private final boolean observed;
-    private final boolean pinning;
-    private final Pins pins;
-    private final Int2ObjectLinkedOpenHashMap<Registration> registering = new Int2ObjectLinkedOpenHashMap<>();
-    private final int[] pinsByHome;
-    private long registrations;
 
-    References(Heap heap, PeerLinks links, Observer observer, boolean pinning) {
+    References(Heap heap, PeerLinks links, Observer observer) {
         this.heap = heap;
         this.links = links;
         this.membership = links.membership();
         this.observer = observer;
         this.observed = !observer.equals(Observer.NONE);
-        this.pinning = pinning;
-        this.pins = new Pins(membership.nodes());
-        this.pinsByHome = new int[membership.nodes() + 1];
+    }
+
+    static References of(
+            ReferenceProtocol protocol,
+            long leaseNanos,
+            Heap heap,
+            PeerLinks links,
+            Observer observer,
+            Set<String> without) {
+        return switch (protocol) {
+            case LISTING -> new ListedReferences(heap, links, observer, without);
+            case COUNTING -> new CountedReferences(heap, links, observer);
+            case WEIGHTED -> new WeightedReferences(heap, links, observer);
+            case LEASES -> new LeasedReferences(heap, links, observer, without, leaseNanos);
+        };
+    }
+
+    /** A reference is about to go to this life. Returns its token, which is above 0. */
+    abstract int departed(int ref, int to);
+
+    /** {@code ref} is held for it here. It is {@code fresh} if it is a proxy that has just been made. */
+    abstract void arrived(int from, long id, int token, int ref, boolean fresh);
+
+    /** It has come, and nobody takes it. */
+    abstract void declined(int from, long id, int token);
+
+    abstract void proxyFreed(int proxy);
+
+    /** Takes one of the protocol's own records. */
+    abstract void receive(int from, RecordReader record);
+
+    /** The references sent to this life that it has not yet answered for. */
+    abstract int unconfirmedBy(int life);
+
+    /** The references handed on that this home has yet to hear of. */
+    int waitingFor(int home) {
+        return 0;
+    }
+
+    void objectFreed(int ref) {}
+
+    /** The count or weight that other nodes have of this block. */
+    long balance(int ref) {
+        return 0;
+    }
+
+    int pins() {
+        return 0;
+    }
+
+    boolean allowsReplicas() {
+        return false;
+    }
+
+    /** Some life has been excluded. */
+    void viewChanged() {}
+
+    /** A mark for {@link #isRegisteredUpTo}. */
+    long registrationsStarted() {
+        return 0;
+    }
+
+    boolean isRegisteredUpTo(long mark) {
+        return true;
+    }
+
+    /** Every survivor has registered what the excluded lives had sent it. */
+    void unpinForExcluded() {}
+
+    /** Called at the end of each turn. Returns whether there was something to do. */
+    boolean keepTime(long nowNanos) {
+        return false;
+    }
+
+    /** When {@link #keepTime} is next due. That goes on for ever, so nobody waits for it. */
+    long routineAtNanos() {
+        return Long.MAX_VALUE;
     }
 
     /** Why an arrival that did not give a ref failed. */
@@ -101,36 +160,37 @@ final class References {
 
     /** The local object that another node has asked for by id, or {@link #FREED}. */
     int require(long id) {
+        int ref = own(id);
+        if (ref == 0) {
+            observer.observe(Event.MISSED, id, 0, 0);
+        }
+        return ref == 0 ? FREED : ref;
+    }
+
+    /** 0 if this node's object is gone. */
+    int own(long id) {
         if (Ids.home(id) != links.self()) {
             throw new ProtocolException("this node is not the home of " + Ids.show(id));
         }
         int ref = heap.find(id);
-        if (ref != 0 && !heap.isDying(ref)) {
-            return ref;
-        }
-        observer.observe(Event.MISSED, id, 0, 0);
-        return FREED;
+        return ref == 0 || heap.isDying(ref) ? 0 : ref;
     }
 
-    /** Pins a reference that is about to go to this life, and returns the pin to send with it. */
+    /** Returns the token to send with a reference that is about to go to this life. */
     int depart(int ref, int to) {
         report(Event.SENT, ref, to, 0);
-        if (pinning) {
-            heap.addRoot(ref);
-            countPin(ref, 1);
-        }
-        return pins.add(ref, to);
+        return departed(ref, to);
     }
 
     /**
      * Takes in a reference. Returns a ref that the caller must {@link #letGo}, or {@link #LOST} or {@link #FREED}.
      * After {@link #NO_ROOM} nothing has happened, and the caller must try again or {@link #decline}.
      */
-    int arrive(int from, long id, int pin) {
+    int arrive(int from, long id, int token) {
         int home = membership.learn(Ids.home(id));
         int ref = membership.isExcluded(home) ? LOST : home == links.self() ? require(id) : heap.find(id);
         if (ref < 0) {
-            decline(from, id, pin);
+            decline(from, id, token);
             return ref;
         }
         boolean fresh = ref == 0;
@@ -139,140 +199,13 @@ final class References {
         }
         hold(ref);
         observer.observe(Event.RECEIVED, id, from, 0);
-        if (fresh && from == home) {
-            // The home's own pin covers the time until it reads this, so no confirmation is needed.
-            links.append(home, ADOPT_VALUE, 2).put(id).put(pin);
-            return ref;
-        }
-        if (fresh) {
-            heap.addRoot(ref);
-            registering.put(ref, new Registration(++registrations, new IntArrayList(2)));
-            links.append(home, REGISTER_VALUE, 1).put(id);
-        }
-        Registration pending = registering.isEmpty() ? null : registering.get(ref);
-        if (pending == null) {
-            links.append(from, UNPIN_VALUE, 1).put(pin);
-        } else {
-            pending.senders.add(from);
-            pending.senders.add(pin);
-        }
+        arrived(from, id, token, ref, fresh);
         return ref;
     }
 
     /** Gives a reference back unused. */
-    void decline(int from, long id, int pin) {
+    void decline(int from, long id, int token) {
         observer.observe(Event.RECEIVED, id, from, 0);
-        links.append(from, UNPIN_VALUE, 1).put(pin);
-    }
-
-    /** Takes one of this protocol's records, with its run of references. */
-    void receive(int from, RecordReader run) {
-        int kind = run.kind();
-        for (int at = 0; at < run.count(); at++) {
-            switch (kind) {
-                case REGISTER_VALUE -> onRegister(from, run.word(at));
-                case REGISTERED_VALUE -> onRegistered(run.word(at));
-                case ADOPT_VALUE -> onAdopt(from, run.word(at), run.number(++at));
-                case UNPIN_VALUE -> onUnpin(from, run.number(at));
-                default -> onRelease(from, run.word(at));
-            }
-        }
-    }
-
-    private void onRegister(int from, long id) {
-        addHolder(from, id);
-        links.append(from, REGISTERED_VALUE, 1).put(id);
-    }
-
-    private void onAdopt(int from, long id, int pin) {
-        addHolder(from, id);
-        onUnpin(from, pin);
-    }
-
-    private void onRegistered(long id) {
-        int proxy = heap.find(id);
-        if (!registering.containsKey(proxy)) {
-            throw new ProtocolException(Ids.show(id) + " is not being registered");
-        }
-        finishRegistration(proxy);
-    }
-
-    private void onUnpin(int from, int pin) {
-        int ref = pins.remove(pin, from);
-        if (pinning) {
-            countPin(ref, -1);
-            heap.removeRoot(ref);
-        }
-    }
-
-    private void onRelease(int from, long id) {
-        int ref = heap.find(id);
-        if (ref != 0) {
-            heap.removeRemoteBacklink(ref, from);
-        }
-    }
-
-    void proxyFreed(int proxy) {
-        long id = heap.id(proxy);
-        links.append(Ids.home(id), RELEASE_VALUE, 1).put(id);
-    }
-
-    /** Registration at an excluded home counts as done. */
-    void viewChanged() {
-        for (int proxy : registering.keySet().toIntArray()) {
-            if (isLost(proxy)) {
-                finishRegistration(proxy);
-            }
-        }
-    }
-
-    /** A mark for {@link #isRegisteredUpTo}. */
-    long registrationsStarted() {
-        return registrations;
-    }
-
-    boolean isRegisteredUpTo(long mark) {
-        return registering.isEmpty() || registering.get(registering.firstIntKey()).serial > mark;
-    }
-
-    void unpinForExcluded() {
-        for (int pin = 1; pin < pins.limit(); pin++) {
-            if (pins.life(pin) != 0 && membership.isExcluded(pins.life(pin))) {
-                onUnpin(pins.life(pin), pin);
-            }
-        }
-    }
-
-    int pinsFor(int life) {
-        return pins.countFor(life);
-    }
-
-    int pinsOnObjectsOf(int home) {
-        return pinsByHome[Ids.node(home)];
-    }
-
-    int pins() {
-        return pins.size() + registering.size();
-    }
-
-    private void countPin(int ref, int change) {
-        if (heap.isProxy(ref)) {
-            pinsByHome[Ids.homeNode(heap.id(ref))] += change;
-        }
-    }
-
-    private void addHolder(int holder, long id) {
-        int ref = require(id);
-        if (ref != FREED) {
-            heap.addRemoteBacklink(ref, holder);
-        }
-    }
-
-    private void finishRegistration(int proxy) {
-        IntArrayList senders = registering.remove(proxy).senders;
-        for (int i = 0; i < senders.size(); i += 2) {
-            links.append(senders.getInt(i), UNPIN_VALUE, 1).put(senders.getInt(i + 1));
-        }
-        heap.removeRoot(proxy);
+        declined(from, id, token);
     }
 }

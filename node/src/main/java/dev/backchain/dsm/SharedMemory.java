@@ -52,10 +52,17 @@ public final class SharedMemory {
     private int[] toldSilent = {};
     private long mutations;
 
-    public SharedMemory(Heap heap, PeerLinks links, Observer observer, long operationNanos, Set<String> without) {
+    public SharedMemory(
+            Heap heap,
+            PeerLinks links,
+            Observer observer,
+            ReferenceProtocol protocol,
+            long leaseNanos,
+            long operationNanos,
+            Set<String> without) {
         this.heap = heap;
         this.links = links;
-        references = new References(heap, links, observer, !without.contains(PIN));
+        references = References.of(protocol, leaseNanos, heap, links, observer, without);
         requests = new Requests(heap, links, references, starving);
         contents = new Contents(heap, references);
         home = new Home(heap, links, references, contents, starving);
@@ -107,7 +114,13 @@ public final class SharedMemory {
                     RecordKind.REGISTERED_VALUE,
                     RecordKind.ADOPT_VALUE,
                     RecordKind.UNPIN_VALUE,
-                    RecordKind.RELEASE_VALUE -> references.receive(from, record);
+                    RecordKind.RELEASE_VALUE,
+                    RecordKind.INCREMENT_VALUE,
+                    RecordKind.DECREMENT_VALUE,
+                    RecordKind.REPAY_VALUE,
+                    RecordKind.RENEW_VALUE,
+                    RecordKind.LAPSED_VALUE,
+                    RecordKind.RESTORE_VALUE -> references.receive(from, record);
             case RecordKind.WORD_VALUE -> barrier.onWord(from, record);
             default -> {
                 mutations++;
@@ -142,6 +155,20 @@ public final class SharedMemory {
         return barrier.step(budget);
     }
 
+    /** Lets leases be renewed and run out. Returns whether there was something to do. */
+    public boolean keepTime(long nowNanos) {
+        return references.keepTime(nowNanos);
+    }
+
+    public long routineAtNanos() {
+        return references.routineAtNanos();
+    }
+
+    /** The count or weight that other nodes have of a block. Above 0, it is one of its roots. */
+    public long balance(int ref) {
+        return references.balance(ref);
+    }
+
     /** Whether every exclusion that this node knows of has passed the barrier here. */
     public boolean isBarrierOver() {
         return barrier.isOver();
@@ -173,6 +200,7 @@ public final class SharedMemory {
             references.proxyFreed(ref);
         } else {
             home.freeing(ref);
+            references.objectFreed(ref);
             references.report(Event.FREED, ref, 0, 0);
             for (int i = 0; i < sessions.size(); i++) {
                 sessions.get(i).freeing(ref);

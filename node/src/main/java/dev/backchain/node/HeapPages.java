@@ -76,6 +76,7 @@ final class HeapPages {
         if (mostBlocks == SAMPLED_BLOCKS) {
             addTargets(blocks, heap);
         }
+        blocks.forEach((held, block) -> block.setBalance(memory.balance(held)));
         memory.forEachHandle(held -> {
             Block.Builder block = blocks.get(held);
             if (block != null) {

@@ -78,7 +78,14 @@ public final class Node {
                 settings.life(),
                 space,
                 settings.collector().tracking(settings.tracking(), settings.collectorOptions()));
-        memory = new SharedMemory(heap, links, observer, settings.pace().operationNanos(), settings.without());
+        memory = new SharedMemory(
+                heap,
+                links,
+                observer,
+                settings.references(),
+                settings.leaseNanos(),
+                settings.pace().operationNanos(),
+                settings.without());
         context = new CollectorContext(
                 heap, links, memory, settings.pace(), settings.collectorOptions(), settings.without());
         collector = settings.collector().create(context);
@@ -143,6 +150,7 @@ public final class Node {
         collecting |= context.agenda().run(collector, context.nowNanos());
         collecting |= collector.step(budget);
         collecting |= !isStopped() && relief.step();
+        collecting |= !isStopped() && memory.keepTime(context.nowNanos());
         working |= collecting || delivery != null || wasStopped != isStopped();
         activity += working ? 1 : 0;
         if (collecting || delivery != null) {
@@ -161,6 +169,11 @@ public final class Node {
         }
         long collectorNanos = Math.min(collector.wakeAtNanos(), context.agenda().wakeAtNanos());
         return Math.min(Math.min(linksNanos, collectorNanos), isStopped() ? Long.MAX_VALUE : programNanos);
+    }
+
+    /** When a turn is due for a routine that never ends, and so does not keep a cluster from being at rest. */
+    public long routineAtNanos() {
+        return isStopped() ? Long.MAX_VALUE : memory.routineAtNanos();
     }
 
     /** Whether the collector has stopped the program here. */

@@ -1,5 +1,6 @@
 package dev.backchain.node;
 
+import dev.backchain.dsm.ReferenceProtocol;
 import dev.backchain.gc.CollectorPlan;
 import dev.backchain.gc.Pace;
 import dev.backchain.heap.TrackingKind;
@@ -22,5 +23,7 @@ public record NodeSettings(
         TrackingKind tracking,
         CollectorPlan collector,
         Map<String, String> collectorOptions,
+        ReferenceProtocol references,
+        long leaseNanos,
         Set<String> without,
         Pace pace) {}

@@ -8,6 +8,7 @@ import dev.backchain.check.Terms;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Link;
 import dev.backchain.config.Transport;
+import dev.backchain.dsm.ReferenceProtocol.Dead;
 import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.net.Membership;
 import dev.backchain.protocol.Ids;
@@ -311,10 +312,12 @@ public final class Controller implements AutoCloseable {
             findings.add(Finding.of(Finding.Kind.BOOKKEEPING, "node " + Ids.node(life) + " died unasked"));
         }
         Census census = census(false);
-        // Only the backward search promises anything beside a silent node.
-        boolean answerable = blueprint.collector().searchesBackward()
-                ? faults.isEmpty() || backend instanceof Simulator
-                : faults.isEmpty() && client.roster().unreachable().length == 0;
+        Dead dead = blueprint.references().dead();
+        // Of those that look across nodes, only the backward search promises anything beside a silent one.
+        boolean answerable =
+                blueprint.collector().searchesBackward() || (dead == Dead.FOR_A_LEASE && promise() != Promise.ALL)
+                        ? faults.isEmpty() || backend instanceof Simulator
+                        : faults.isEmpty() && client.roster().unreachable().length == 0;
         Promise promise = answerable ? promise() : Promise.NOTHING;
         checker.judge(census.spending());
         Audit audit = checker.audit(promise, census.objectsByRunningLife());
@@ -324,7 +327,9 @@ public final class Controller implements AutoCloseable {
             findings.add(
                     Finding.of(Finding.Kind.INVARIANT, "a node left %s neither supported nor a suspect", unsupported));
         }
-        if (promise != Promise.NOTHING && faults.isEmpty()) {
+        boolean leaks = dead == Dead.FOR_EVER
+                && census.entries().stream().anyMatch(entry -> entry.condition() != Condition.RUNNING);
+        if (promise != Promise.NOTHING && faults.isEmpty() && !leaks) {
             findings.addAll(census.leftovers());
         }
         return Optional.of(new Audit(audit.prematureFrees(), audit.garbageLeft(), findings));
@@ -379,6 +384,8 @@ public final class Controller implements AutoCloseable {
                 transport != Transport.PROCESS,
                 transport == Transport.SIM,
                 blueprint.collector().searchesBackward(),
+                blueprint.references(),
+                blueprint.config().lease().toNanos(),
                 blueprint.pace().silenceNanos(),
                 blueprint.pace().operationNanos(),
                 blueprint.isLossy() ? Long.MAX_VALUE : Blueprint.latencyNanos(blueprint.config()),

@@ -15,6 +15,7 @@ import dev.backchain.heap.TrackingKind;
 import dev.backchain.node.Collectors;
 import dev.backchain.node.NodeSettings;
 import dev.backchain.protocol.Ids;
+import dev.backchain.text.Durations;
 import dev.backchain.text.Suggest;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -32,6 +33,7 @@ import java.util.stream.Stream;
  */
 public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace, long defaultHeapBytes) {
     private static final long DEFAULT_HEAP_BYTES = 64 << 20;
+    private static final int LATENCIES_PER_LEASE = 8;
     private static final List<String> TRACKINGS = List.of("backlinks", "backchain");
 
     /** Throws {@link InputException} for a name that is unknown or a combination that cannot work. */
@@ -41,7 +43,6 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
             Suggest.choose("allocator", node.allocator(), Allocators.names());
             Suggest.choose("tracking", node.tracking(), TRACKINGS);
         }
-        Suggest.choose("reference protocol", config.references(), referenceNames());
         config.checkAddresses();
         for (String safeguard : config.without()) {
             if (config.transport() != Transport.SIM) {
@@ -53,6 +54,7 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
             }
         }
         checkCollector(collector, config);
+        checkReferences(collector, config);
         Pace pace = Pace.of(silenceNanos(config), config.operationTimeout().toNanos(), config.step());
         return new Blueprint(config, collector, pace, DEFAULT_HEAP_BYTES);
     }
@@ -97,7 +99,7 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
     }
 
     public ReferenceProtocol references() {
-        return ReferenceProtocol.valueOf(config.references().toUpperCase(Locale.ROOT));
+        return references(config);
     }
 
     public Blueprint withPace(Pace other) {
@@ -140,6 +142,8 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
                 node.tracking().equalsIgnoreCase("backchain") ? TrackingKind.BACKCHAIN : TrackingKind.BACKLINKS,
                 collector,
                 config.collectorOptions(),
+                references(),
+                config.lease().toNanos(),
                 config.without(),
                 pace);
     }
@@ -168,6 +172,33 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
             plan.check(config.collectorOptions(), config.size());
         } catch (IllegalArgumentException e) {
             throw new InputException(subject + ": " + e.getMessage());
+        }
+    }
+
+    private static ReferenceProtocol references(ClusterConfig config) {
+        String name = Suggest.choose("reference protocol", config.references(), referenceNames());
+        return ReferenceProtocol.valueOf(name.toUpperCase(Locale.ROOT));
+    }
+
+    private static void checkReferences(CollectorPlan plan, ClusterConfig config) {
+        ReferenceProtocol protocol = references(config);
+        if (!protocol.listsHolders()
+                && config.size() > 1
+                && plan.promise(config.collectorOptions()) == CollectorPlan.Promise.ALL) {
+            throw new InputException(
+                    "the " + plan.name() + " collector must know which nodes hold an object, and " + protocol
+                            + " references do not say; use --collector refcount or tricolor, or --references listing or leases");
+        }
+        for (String safeguard : List.of(SharedMemory.PIN, SharedMemory.EXCLUSION_BARRIER)) {
+            if (!protocol.listsHolders() && config.without().contains(safeguard)) {
+                throw new InputException(protocol + " references have no safeguard '" + safeguard + "'");
+            }
+        }
+        if (protocol == ReferenceProtocol.LEASES
+                && config.lease().toNanos() / LATENCIES_PER_LEASE < latencyNanos(config)) {
+            throw new InputException("leases of " + Durations.format(config.lease())
+                    + " cannot be renewed over links so slow; a lease must be " + LATENCIES_PER_LEASE
+                    + " times the longest latency");
         }
     }
 

@@ -68,7 +68,10 @@ public record HeapView(SortedMap<Integer, HeapPage> heaps) {
         }
         count(facts, block.getHandles(), "handle");
         block.getNamesList().forEach(name -> facts.add("name '" + name + "'"));
-        count(facts, block.getPins(), "pin");
+        count(facts, block.getPins() - (block.getBalance() > 0 ? 1 : 0), "pin");
+        if (block.getBalance() != 0) {
+            facts.add("balance " + block.getBalance());
+        }
         count(facts, block.getBacklinks(), "backlink");
         count(facts, block.getBackpacksCount() / 2, "backpack");
         block.getHoldersList().stream().sorted().forEach(holder -> facts.add("proxy on node " + Ids.node(holder)));

@@ -79,6 +79,10 @@ public final class RootPaths {
                 return "a proxy on node " + Ids.node(holder) + ", which is down and may still hold it";
             }
         }
+        if (block.getBalance() > 0) {
+            return "a balance of " + block.getBalance() + " that other nodes have not given back to node "
+                    + Ids.node(life);
+        }
         return block.getPins() > 0 ? "a pin on node " + Ids.node(life) + ", for a message under way" : null;
     }
 

@@ -30,6 +30,7 @@ final class SimNode implements Wire, Gate.Connections {
     private final Int2ObjectMap<Session> sessions = new Int2ObjectArrayMap<>(1);
     private final Int2ObjectMap<SimLink> links = new Int2ObjectOpenHashMap<>(2);
     private Timeline.@Nullable Event nextTurn;
+    private Timeline.@Nullable Event routine;
     private long freeAtNanos;
     private boolean running = true;
 
@@ -160,6 +161,13 @@ final class SimNode implements Wire, Gate.Connections {
         simulator.checkInvariant(runner.node());
         if (wakeAtNanos != Long.MAX_VALUE) {
             wakeAt(wakeAtNanos);
+        }
+        long routineAtNanos = runner.node().routineAtNanos();
+        if (routine == null && routineAtNanos != Long.MAX_VALUE) {
+            routine = simulator.timeline.inBackground(routineAtNanos, () -> {
+                routine = null;
+                wake();
+            });
         }
     }
 }

@@ -23,6 +23,8 @@ import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.host.Gate;
 import dev.backchain.runtime.host.NodeRunner;
+import dev.backchain.text.Durations;
+import dev.backchain.text.Suggest;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.EventLoop;
@@ -185,7 +187,31 @@ public final class SocketNode implements Wire, Gate.Connections {
     }
 
     Hello hello() {
-        return Hello.newBuilder().setLife(life).setBoot(boot).build();
+        return Hello.newBuilder()
+                .setLife(life)
+                .setBoot(boot)
+                .setReferences(references())
+                .build();
+    }
+
+    /** Why the node that has introduced itself cannot be of this cluster; empty if it can. */
+    String mismatch(Hello hello) {
+        String theirs = hello.getReferences();
+        return theirs.equals(references())
+                ? ""
+                : "node " + Ids.node(life) + " has the reference protocol "
+                        + Suggest.quote(references().isEmpty() ? "listing" : references())
+                        + " and node " + Ids.node(hello.getLife()) + " has "
+                        + Suggest.quote(theirs.isEmpty() ? "listing" : theirs)
+                        + "; start all nodes from one cluster file";
+    }
+
+    private String references() {
+        return switch (config.references()) {
+            case "listing" -> "";
+            case "leases" -> "leases of " + Durations.format(config.lease());
+            default -> config.references();
+        };
     }
 
     View view() {
@@ -357,7 +383,7 @@ public final class SocketNode implements Wire, Gate.Connections {
             noticeView();
             written.forEach(Dialer::flush);
             written.clear();
-            return wakeAtNanos;
+            return Math.min(wakeAtNanos, runner.node().routineAtNanos());
         } catch (RuntimeException | Error e) {
             stop();
             keeper.failed(e);

@@ -67,6 +67,9 @@ final class Visitor extends Conversation implements Session.Client {
             }
         } else if (host.gate().cuts(Ids.node(hello.getLife()))) {
             close("");
+        } else if (!host.mismatch(hello).isEmpty()) {
+            send(host.hello().toBuilder().setRefusal(host.mismatch(hello)).build());
+            close(host.mismatch(hello));
         } else {
             String objection = host.objectionTo(hello);
             send(host.hello().toBuilder()

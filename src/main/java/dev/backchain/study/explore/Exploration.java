@@ -78,6 +78,10 @@ public record Exploration(
             // Gaps between ranks that run out at once, and ranks that do.
             config = config.withCollectorOption(GAP_BITS, dice.among(List.of("1", "3", "59")));
         }
+        if (chosen.references().equals("leases") && scenario.isEmpty() && dice.percent(50)) {
+            // Short enough to run out.
+            config = config.withLease(config.silence().multipliedBy(4L << dice.below(4)));
+        }
         try {
             plan.check(chosen.collectorOptions(), config.size());
             return config;

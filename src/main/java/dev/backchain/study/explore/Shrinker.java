@@ -84,6 +84,7 @@ final class Shrinker {
                 config -> config.withAllocator(node.allocator()),
                 config -> config.withTracking(node.tracking()),
                 config -> config.withHeap(Counterexample.DEFAULT_HEAP_BYTES),
+                config -> config.withLease(plain.lease()),
                 config -> config.withStep(plain.step()),
                 config -> config.withSilence(silence).withOperationTimeout(plain.operationTimeout()));
         for (UnaryOperator<ClusterConfig> simplification : simplifications) {

@@ -105,8 +105,9 @@ final class EventLog implements Watcher, AutoCloseable {
             out.writeStringField("object", Ids.show(id));
             switch (event) {
                 case ALLOCATED -> out.writeNumberField("slots", first);
-                case SENT -> out.writeNumberField("to", Ids.node((int) first));
-                case RECEIVED -> out.writeNumberField("from", Ids.node((int) first));
+                case SENT, INCREMENT_SENT -> out.writeNumberField("to", Ids.node((int) first));
+                case RECEIVED, INCREMENT_READ, COUNTED_OUT -> out.writeNumberField("from", Ids.node((int) first));
+                case LAPSED -> out.writeNumberField("holder", Ids.node((int) first));
                 case STORED, LOADED -> writeCell((int) first, second);
                 case BYTES_STORED, BYTES_LOADED -> {
                     out.writeNumberField("offset", first >>> Integer.SIZE);

@@ -123,6 +123,7 @@ final class LookJson {
         }
         count("handles", block.getHandles());
         count("pins", block.getPins());
+        count("balance", block.getBalance());
         count("backlinks", block.getBacklinks());
         if (block.getFirstWord() != 0) {
             json.writeStringField("value", Long.toString(block.getFirstWord()));
@@ -185,7 +186,7 @@ final class LookJson {
         }
     }
 
-    private void count(String name, int count) throws IOException {
+    private void count(String name, long count) throws IOException {
         if (count != 0) {
             json.writeNumberField(name, count);
         }

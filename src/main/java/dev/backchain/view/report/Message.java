@@ -38,6 +38,7 @@ record Message(String kind, long about, long pass) {
                     "LIVE",
                     "RISEN" -> 1;
             case "INVALIDATE", "INVALIDATED", "REGISTER", "REGISTERED", "ADOPT", "RELEASE" -> 0;
+            case "INCREMENT", "DECREMENT", "REPAY", "RESTORE" -> 0;
             default -> -1;
         };
         boolean inPass = collector.searchesBackward() && record.kind() >= RecordKind.FIRST_COLLECTOR_KIND_VALUE;

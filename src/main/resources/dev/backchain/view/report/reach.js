@@ -17,6 +17,7 @@ function passingRoot(state, node, block) {
   // Nobody can ask a crashed node, so what it has a proxy for must be kept.
   const silent = block.holders.find(holder => state.nodes.get(holder)?.condition === 'crashed');
   if (silent) return `a proxy on node ${silent}, which has crashed and may still hold it`;
+  if (block.balance > 0) return `a balance of ${block.balance} that other nodes have not given back to node ${node}`;
   return block.pins ? `a pin on node ${node}, for an operation or a message under way` : null;
 }
 
