@@ -70,8 +70,9 @@ public record Exploration(
 
     /** Takes back what was made up and the collector cannot work with. What the user has fixed is still refused. */
     private ClusterConfig suitCollector(ClusterConfig invented, Dice dice) {
-        ClusterConfig chosen =
-                flags.apply(scenario.map(given -> given.configure(invented)).orElse(invented));
+        ClusterConfig chosen = flags.apply(scenario.map(given -> given.configure(invented))
+                .orElse(invented)
+                .withTransport(Transport.SIM));
         CollectorPlan plan = Blueprint.collector(chosen.collector());
         ClusterConfig config = plan.copies() ? invented.withAllocator(Allocators.DEFAULT) : invented;
         if (plan.options().contains(GAP_BITS) && scenario.isEmpty() && dice.percent(30)) {

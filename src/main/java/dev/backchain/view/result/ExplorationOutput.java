@@ -59,7 +59,8 @@ public record ExplorationOutput(PrintWriter out, boolean asJson, long millis, Op
             out.println(
                     result.complete()
                             ? "complete: " + tried + " was tried"
-                            : "incomplete: only " + tried + " was tried; lower --delays, or raise --time-limit");
+                            : "incomplete: some orders with " + Numbers.count(result.exhausted() + 1L, "delay")
+                                    + " are left; lower --delays, or raise --time-limit");
         }
     }
 

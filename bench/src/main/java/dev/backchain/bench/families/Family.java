@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 record Family(String name, boolean findsCycles) {
     static final List<Family> COLLECTORS =
             all(true, "backlink", "trial-deletion", "timestamps", "central", "mark-sweep");
-    static final List<Family> PROTOCOLS = all(false, "listing");
+    static final List<Family> PROTOCOLS = all(false, "listing", "counting", "weighted", "leases");
 
     private static List<Family> all(boolean findsCycles, String... names) {
         return Stream.of(names).map(name -> new Family(name, findsCycles)).toList();

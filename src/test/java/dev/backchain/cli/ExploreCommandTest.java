@@ -1,0 +1,57 @@
+package dev.backchain.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ExploreCommandTest {
+    private static Cli explore(String words) {
+        return Cli.run((Object[]) ("explore " + words).split(" ", -1));
+    }
+
+    @Test
+    void itSaysHowFarItCame() {
+        assertThat(explore("hand-on --exhaustive --delays 0 --json").json())
+                .contains("\"ok\":true", "\"schedules\":1,\"complete\":true");
+        assertThat(explore("hand-on --exhaustive --time-limit 1ns").out())
+                .contains("incomplete: some orders with 1 delay are left");
+    }
+
+    @Test
+    void oneLateFrameShowsTheRaceInNaiveCounting(@TempDir Path folder) {
+        Path saved = folder.resolve("race.scn");
+        Cli cli = explore("hand-on --exhaustive --collector refcount --references counting --save " + saved);
+        assertThat(cli.status()).isOne();
+        assertThat(cli.out()).contains("the usual order passes");
+        assertThat(saved).content().containsOnlyOnce("\ndelay ");
+        assertThat(Cli.run("run", saved, "--json").json()).contains("\"ok\":false", "\"prematureFrees\":1");
+    }
+
+    @Test
+    void aSeedsFailureKeepsTheLatencyToo(@TempDir Path folder) {
+        Path saved = folder.resolve("slow.scn");
+        assertThat(explore("hand-on --seeds 1..9 --latency 3ms --without pin --save " + saved)
+                        .status())
+                .isOne();
+        assertThat(saved).content().contains("latency 3ms");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "--exhaustive, needs a scenario",
+        "hand-on --delays 1, needs --exhaustive",
+        "hand-on --exhaustive --seeds 1..2, does not go with",
+        "hand-on --exhaustive --transport netty, always uses the sim",
+        "hand-on --exhaustive --delays -1, must be from 0",
+        "hand-on --exhaustive --nodes 2, there is no node 3"
+    })
+    void badUsageIsRefused(String words, String reason) {
+        Cli cli = explore(words);
+        assertThat(cli.status()).isEqualTo(2);
+        assertThat(cli.err()).contains(reason);
+    }
+}
