@@ -8,6 +8,10 @@ import dev.backchain.cluster.Handle;
 import dev.backchain.cluster.Stats;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.Transport;
+import dev.backchain.study.explore.Counterexample;
+import dev.backchain.study.explore.Exploration;
+import dev.backchain.study.explore.Explorer;
+import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.RunResult;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -132,6 +136,17 @@ class CycleCollectorsTest {
             assertThat(cluster.stats().collectorMessages()).isEqualTo(settled.collectorMessages());
             assertThat(cluster.stats().visited()).isEqualTo(settled.visited());
         }
+    }
+
+    @ParameterizedTest
+    @FieldSource("ALL")
+    void freesALiveObjectIfItIgnoresTheProgram(String collector) {
+        Exploration careless =
+                Exploration.of(config -> config.withCollector(collector).withoutSafeguard("touch"));
+        assertThat(Explorer.explore(careless, 1, 2000, 1, Narrator.SILENT)
+                        .counterexample()
+                        .map(Counterexample::scenario))
+                .hasValueSatisfying(scenario -> assertThat(scenario).containsPattern("was freed|had been freed"));
     }
 
     @ParameterizedTest

@@ -73,6 +73,11 @@ public final class CollectorContext {
         return links.membership().others(links.self()).toIntArray();
     }
 
+    /** The number by which users know the node of this life. */
+    public int node(int life) {
+        return Ids.node(life);
+    }
+
     /** The life that made the object with this id. */
     public int home(long id) {
         return Ids.home(id);

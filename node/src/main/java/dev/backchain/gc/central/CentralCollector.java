@@ -124,7 +124,7 @@ final class CentralCollector extends CycleCollector {
             lines.add(running.progress());
         }
         if (standing != null) {
-            lines.add("report " + standing.number + " stands");
+            lines.add("node " + context.node(centre) + " has its report " + standing.number);
         }
         lines.addAll(service.state());
         return lines;
@@ -220,7 +220,7 @@ final class CentralCollector extends CycleCollector {
 
     private void answer(Question question) {
         Summary asked = standing != null && standing.number == question.report ? standing : null;
-        if (asked != null) {
+        if (asked != null && heedsTouches) {
             asked.tellUses();
         }
         context.send(question.from, CentralKind.CONFIRMED, question.round, asked == null ? 0 : 1);

@@ -16,6 +16,7 @@ public abstract class CycleCollector implements Collector {
     protected final Reclaimer reclaimer;
     protected final Pacer pacer;
     protected final SuspectSet suspects;
+    protected final boolean heedsTouches;
 
     protected CycleCollector(CollectorContext context) {
         this.context = context;
@@ -23,6 +24,7 @@ public abstract class CycleCollector implements Collector {
         this.reclaimer = new Reclaimer(context);
         this.pacer = new Pacer(context);
         this.suspects = new SuspectSet(context);
+        this.heedsTouches = context.keeps(CyclePlan.TOUCH);
     }
 
     /** Whether there is a reason to start a collection, and nothing in its way but the pacer. */

@@ -2,10 +2,19 @@ package dev.backchain.gc.cycles;
 
 import dev.backchain.gc.CollectorPlan;
 import dev.backchain.heap.TrackingKind;
+import java.util.List;
 import java.util.Map;
 
 /** The plan of a {@link CycleCollector}: it needs counts that never stick, and promises all garbage. */
 public abstract class CyclePlan implements CollectorPlan {
+    /** The safeguard that whatever the program uses during a collection counts as live. */
+    public static final String TOUCH = "touch";
+
+    @Override
+    public List<String> safeguards() {
+        return List.of(TOUCH);
+    }
+
     @Override
     public Promise promise(Map<String, String> options) {
         return Promise.ALL;

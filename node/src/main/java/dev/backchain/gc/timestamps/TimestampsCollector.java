@@ -63,7 +63,7 @@ final class TimestampsCollector extends CycleCollector {
         if (trace != null) {
             trace.keep(ref);
         }
-        if (threshold < stamps.clock() && stamps.spread(ref, stamps.clock())) {
+        if (heedsTouches && threshold < stamps.clock() && stamps.spread(ref, stamps.clock())) {
             // A new holder may let go before its own clock has come this far.
             suspects.add(ref);
         }

@@ -139,8 +139,7 @@ final class PartialTrace {
     /** For the report. */
     String progress() {
         String doing = phase == Phase.RED ? "painting red" : phase == Phase.SCAN ? "scanning" : "sweeping";
-        return "trace " + TraceId.number(trace) + (TraceId.leader(trace) == context.self() ? " (its own), " : ", ")
-                + doing + ", blocks: " + palette.painted.size();
+        return "trace " + TraceId.number(trace) + " of node " + context.node(TraceId.leader(trace)) + ": " + doing;
     }
 
     private boolean hasPainting() {

@@ -218,7 +218,7 @@ final class TrialDeletionCollector extends CycleCollector {
 
     private boolean touch(int ref) {
         boolean wasRed = false;
-        for (int i = 0; i < parts.size(); i++) {
+        for (int i = 0; heedsTouches && i < parts.size(); i++) {
             wasRed |= parts.get(i).palette.doubt(ref);
         }
         return wasRed;
