@@ -11,7 +11,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A client's one lock, and its one way to wait: until something holds, or the cluster has ended. */
-final class Monitor {
+final class Monitor implements Backend.Waiters {
     private final Backend backend;
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition changed = lock.newCondition();
@@ -52,6 +52,7 @@ final class Monitor {
         try {
             change.run();
             changed.signalAll();
+ backend.news();
         } finally {
             lock.unlock();
         }
@@ -100,7 +101,7 @@ final class Monitor {
     void waitUntil(BooleanSupplier done) {
         try {
             while (failure == null && !done.getAsBoolean()) {
-                backend.await(changed);
+                backend.await(this);
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -122,6 +123,33 @@ final class Monitor {
             }
         }
         return done.getAsBoolean();
+    }
+
+    @Override
+    @SuppressWarnings("WaitNotInLoop") // the loop is waitUntil's
+    public void sleep() throws InterruptedException {
+        changed.await();
+    }
+
+    @Override
+    @SuppressWarnings("LockNotBeforeTry") // the other way round
+    public void unlocked(Runnable action) {
+        int holds = lock.getHoldCount();
+        for (int i = 0; i < holds; i++) {
+            lock.unlock();
+        }
+        try {
+            action.run();
+        } finally {
+            for (int i = 0; i < holds; i++) {
+                lock.lock();
+            }
+        }
+    }
+
+    @Override
+    public void wake() {
+        run(changed::signalAll);
     }
 
     void checkRuns() {

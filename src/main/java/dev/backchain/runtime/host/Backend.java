@@ -5,10 +5,21 @@ import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.Query;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.concurrent.locks.Condition;
+
 
 /** A transport, as a client sees it. */
 public interface Backend extends AutoCloseable {
+    /** The threads that wait under one client's lock. */
+    interface Waiters {
+        /** Gives up the lock until there is news, or a {@link #wake}. */
+        void sleep() throws InterruptedException;
+
+        /** Gives up the lock for as long as this takes. */
+        void unlocked(Runnable action);
+
+        void wake();
+    }
+
     /** A task that has been scheduled. */
     interface Alarm {
         /** Does nothing if it has run. */
@@ -61,8 +72,11 @@ public interface Backend extends AutoCloseable {
         return false;
     }
 
-    /** Lets something happen. The caller holds the lock of {@code changed}, which is signalled after any news. */
-    void await(Condition changed) throws InterruptedException;
+    /** Lets something happen. The caller holds the client's lock, and then looks whether that was enough. */
+    void await(Waiters waiters) throws InterruptedException;
+
+    /** Something has changed that a thread in {@link #await} may be waiting for. */
+    default void news() {}
 
     @Override
     void close();

@@ -4,7 +4,6 @@ import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.runtime.host.Backend;
 import dev.backchain.runtime.host.Inbox;
-import java.util.concurrent.locks.Condition;
 
 /** A further client's sessions with the simulated nodes. It only runs operations; the first client does the rest. */
 record SimGuest(Simulator simulator, int session) implements Backend {
@@ -60,8 +59,8 @@ record SimGuest(Simulator simulator, int session) implements Backend {
     }
 
     @Override
-    public void await(Condition changed) {
-        simulator.await(changed);
+    public void await(Waiters waiters) {
+        simulator.await(waiters);
     }
 
     @Override

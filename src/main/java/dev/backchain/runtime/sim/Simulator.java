@@ -17,7 +17,6 @@ import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.Arrays;
 import java.util.Random;
-import java.util.concurrent.locks.Condition;
 
 /** Drives the same node code as the sockets do, on the thread of whoever waits. Time passes only during a wait. */
 public final class Simulator implements Backend {
@@ -201,7 +200,7 @@ public final class Simulator implements Backend {
     }
 
     @Override
-    public void await(Condition changed) {
+    public void await(Waiters waiters) {
         step();
     }
 

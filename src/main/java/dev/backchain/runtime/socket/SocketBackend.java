@@ -26,7 +26,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.Condition;
+
 import org.jspecify.annotations.Nullable;
 
 /** Nodes on real sockets: in this JVM, in one JVM each, or running already. It stops those that it has started. */
@@ -72,8 +72,7 @@ public final class SocketBackend implements Backend {
         ClusterConfig config = blueprint.config();
         this.connector = Connector.of(config);
         boolean inProcess = !shared && config.transport() == Transport.NETTY;
-        this.loops = eventLoops(
-                inProcess ? Math.min(config.size(), Runtime.getRuntime().availableProcessors()) : 1);
+        this.loops = inProcess ? eventLoops(Math.min(config.size(), Runtime.getRuntime().availableProcessors())) : LentLoop.start();
     }
 
     public static EventLoopGroup eventLoops(int threads) {
@@ -169,9 +168,19 @@ public final class SocketBackend implements Backend {
     }
 
     @Override
-    @SuppressWarnings("WaitNotInLoop") // the loop is the caller's
-    public void await(Condition changed) throws InterruptedException {
-        changed.await();
+    public void await(Waiters waiters) throws InterruptedException {
+        if (loops instanceof LentLoop lent) {
+            lent.await(waiters);
+        } else {
+            waiters.sleep();
+        }
+    }
+
+    @Override
+    public void news() {
+        if (loops instanceof LentLoop lent) {
+            lent.news();
+        }
     }
 
     @Override
