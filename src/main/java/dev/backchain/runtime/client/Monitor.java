@@ -52,7 +52,7 @@ final class Monitor implements Backend.Waiters {
         try {
             change.run();
             changed.signalAll();
- backend.news();
+            backend.news();
         } finally {
             lock.unlock();
         }

@@ -6,7 +6,6 @@ import dev.backchain.protocol.wire.Query;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 
-
 /** A transport, as a client sees it. */
 public interface Backend extends AutoCloseable {
     /** The threads that wait under one client's lock. */

@@ -294,7 +294,10 @@ final class LentLoop extends AbstractScheduledEventExecutor implements IoEventLo
         /** Netty would swallow a borrower's interrupt if it went on to sleep. */
         @Override
         public boolean canBlock() {
-            return mayBlock && tasks.isEmpty() && !hasScheduledTasks() && !Thread.currentThread().isInterrupted();
+            return mayBlock
+                    && tasks.isEmpty()
+                    && !hasScheduledTasks()
+                    && !Thread.currentThread().isInterrupted();
         }
 
         @Override

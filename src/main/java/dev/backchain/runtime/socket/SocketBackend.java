@@ -26,7 +26,6 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
-
 import org.jspecify.annotations.Nullable;
 
 /** Nodes on real sockets: in this JVM, in one JVM each, or running already. It stops those that it has started. */
@@ -72,7 +71,9 @@ public final class SocketBackend implements Backend {
         ClusterConfig config = blueprint.config();
         this.connector = Connector.of(config);
         boolean inProcess = !shared && config.transport() == Transport.NETTY;
-        this.loops = inProcess ? eventLoops(Math.min(config.size(), Runtime.getRuntime().availableProcessors())) : LentLoop.start();
+        this.loops = inProcess
+                ? eventLoops(Math.min(config.size(), Runtime.getRuntime().availableProcessors()))
+                : LentLoop.start();
     }
 
     public static EventLoopGroup eventLoops(int threads) {

@@ -49,7 +49,7 @@ public record BesideLiveHeap(Workload workload, int live, int readers) implement
     static BuiltGraph prepare(Cluster cluster, Graph graph, IntPredicate kept, int readers, Run run) {
         BuiltGraph built = new BuiltGraph(cluster, graph, run.narrator());
         int[] shared = IntStream.range(0, readers == 0 ? 0 : graph.size()).toArray();
-        Readers reading = new Readers(cluster, graph, built, shared, readers, run.narrator());
+        Readers reading = new Readers(cluster, graph, built, shared, readers);
         built.drop(kept.negate());
         cluster.settle();
         reading.read();

@@ -1,30 +1,37 @@
 package dev.backchain.workload.load;
 
 import dev.backchain.cluster.Cluster;
-import dev.backchain.runtime.client.Client;
+import dev.backchain.cluster.Handle;
 import dev.backchain.workload.run.Bulk;
 import dev.backchain.workload.run.Narrator;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntPredicate;
 
-/** A graph in a cluster's heaps. At first each object's home has a handle on it. */
+/** A graph in a cluster's heaps, built through the public API. At first each object's home has a handle on it. */
 final class BuiltGraph {
-    private final Client client;
-    private final Narrator narrator;
-    private final Bulk bulk;
-    private final int batchSize;
-    private final int size;
+    /** A call pipelines its batches, and its end is a pause for the nodes. */
+    private static final int BATCHES_PER_CALL = 8;
 
-    /** For each object, side by side so that one cache line has both: the life that holds it, and the handle or 0. */
-    private final int[] holds;
+    /** Hears of one part of all items. */
+    interface Part {
+        void run(int first, int end);
+    }
+
+    private final Cluster cluster;
+    private final Couriers couriers;
+    private final Narrator narrator;
+    private final int batchSize;
+    private final Handle[] handles;
 
     BuiltGraph(Cluster cluster, Graph graph, Narrator narrator) {
-        this.client = cluster.controller().client();
+        this.cluster = cluster;
+        this.couriers = new Couriers(cluster);
         this.narrator = narrator;
-        this.bulk = new Bulk(client, cluster.config(), narrator);
         this.batchSize = Bulk.itemsPerBatch(cluster.config());
-        this.size = graph.size();
-        this.holds = new int[2 * size];
-        allocate(graph);
+        this.handles = new Handle[graph.size()];
+        inParts("allocating", handles.length, (first, end) -> couriers.allocate(graph, first, end - first, handles));
         if (graph.isScattered()) {
             new Referrers(graph).store(linker(), narrator);
         } else {
@@ -32,75 +39,62 @@ final class BuiltGraph {
         }
     }
 
-    int size() {
-        return size;
-    }
-
-    int holder(int object) {
-        return holds[2 * object];
-    }
-
-    int handle(int object) {
-        return holds[2 * object + 1];
+    /** It may have been closed. */
+    Handle handle(int object) {
+        return handles[object];
     }
 
     Linker linker() {
-        return new Linker(client, this, batchSize);
+        return new Linker(cluster, this, BATCHES_PER_CALL * batchSize);
     }
 
     /** Hands every object to another node, and drops the handle that it had. */
     void handOver(int node) {
-        int life = client.roster().life(node);
-        bulk.forEach(
-                "sending",
-                size,
-                (batch, object) -> {
-                    batch.send(holder(object), handle(object), life);
-                    batch.drop(holder(object), handle(object));
-                },
-                (batch, index, object) -> hold(object, life, batch.handle(2 * index)));
-    }
-
-    void drop(IntPredicate which) {
-        bulk.forEach("dropping", size, (batch, object) -> {
-            if (handle(object) != 0 && which.test(object)) {
-                batch.drop(holder(object), handle(object));
-                hold(object, holder(object), 0);
-            }
+        inParts("sending", handles.length, (first, end) -> {
+            List<Handle> sent = Arrays.asList(handles).subList(first, end);
+            Handle[] received = couriers.send(sent, any -> node);
+            couriers.close(sent);
+            System.arraycopy(received, 0, handles, first, received.length);
         });
     }
 
-    private void hold(int object, int life, int handle) {
-        holds[2 * object] = life;
-        holds[2 * object + 1] = handle;
+    void drop(IntPredicate which) {
+        inParts("dropping", handles.length, batchSize, (first, end) -> {
+            List<Handle> dropped = new ArrayList<>(end - first);
+            for (int object = first; object < end; object++) {
+                if (which.test(object)) {
+                    dropped.add(handles[object]);
+                }
+            }
+            couriers.close(dropped);
+        });
     }
 
-    private void allocate(Graph graph) {
-        int[] lives = new int[client.roster().nodes() + 1];
-        for (int node = 1; node < lives.length; node++) {
-            lives[node] = client.roster().life(node);
+    /** Cuts a task into parts that a small heap has room for, and tells of its progress. */
+    void inParts(String task, int items, Part part) {
+        inParts(task, items, BATCHES_PER_CALL * batchSize, part);
+    }
+
+    private void inParts(String task, int items, int most, Part part) {
+        for (int first = 0, end; first < items; first = end) {
+            end = first + Math.min(most, items - first);
+            part.run(first, end);
+            narrator.progress(task, end, items);
         }
-        bulk.forEach(
-                "allocating",
-                size,
-                (batch, object) ->
-                        batch.allocate(lives[graph.home(object)], graph.slots(object), graph.scalarBytes(object)),
-                (batch, index, object) -> hold(object, batch.answerer(index), batch.handle(index)));
     }
 
     private void link(Graph graph) {
         Linker linker = linker();
-        for (int object = 0; object < size; object++) {
-            for (int slot = 0, slots = graph.slots(object); slot < slots; slot++) {
-                int target = graph.target(object, slot);
-                if (target != Graph.NULL) {
-                    linker.link(object, slot, target);
+        inParts("linking", handles.length, (first, end) -> {
+            for (int object = first; object < end; object++) {
+                for (int slot = 0, slots = graph.slots(object); slot < slots; slot++) {
+                    int target = graph.target(object, slot);
+                    if (target != Graph.NULL) {
+                        linker.link(object, slot, target);
+                    }
                 }
             }
-            if (object % batchSize == 0) {
-                narrator.progress("linking", object, size);
-            }
-        }
+        });
         linker.finish();
     }
 }

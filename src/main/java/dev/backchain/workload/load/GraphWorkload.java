@@ -62,7 +62,7 @@ public record GraphWorkload(ObjectGraph graph, Placement placement, boolean drop
             kept.set(root);
         }
         if (readers > 0) {
-            new Readers(cluster, placed(cluster.config()), built, reachable(kept), readers, run.narrator()).read();
+            new Readers(cluster, placed(cluster.config()), built, reachable(kept), readers).read();
         }
         built.drop(object -> !kept.get(object));
     }

@@ -1,91 +1,80 @@
 package dev.backchain.workload.load;
 
-import dev.backchain.runtime.client.Batch;
-import dev.backchain.runtime.client.Client;
-import dev.backchain.workload.run.Bulk;
+import dev.backchain.cluster.Cluster;
+import dev.backchain.cluster.Handle;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
-import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * Stores very many pointers between the objects of a {@link BuiltGraph}. The source's home acts, and borrows a target
- * that lives elsewhere. The order of stores into one slot is not kept.
+ * that lives elsewhere.
  */
 final class Linker {
-    private static final int BATCHES_UNDER_WAY = 4;
-
-    private final Client client;
+    private final Cluster cluster;
     private final BuiltGraph objects;
-    private final int batchSize;
-    private final ArrayDeque<Batch> underWay = new ArrayDeque<>();
+    private final Handle[] sources;
+    private final int[] slots;
+    private final int[] targets;
+    private int count;
 
-    /** Source, slot, and the index in {@link #loans} of the target, for each store that waits for a loan. */
-    private final int[] waiting;
-
-    /** By target and borrower. */
-    private final Long2IntOpenHashMap loanIndexes = new Long2IntOpenHashMap();
-
-    private int waitingStores;
-    private Batch loans;
-    private Batch localStores;
-
-    Linker(Client client, BuiltGraph objects, int batchSize) {
-        this.client = client;
+    Linker(Cluster cluster, BuiltGraph objects, int atOnce) {
+        this.cluster = cluster;
         this.objects = objects;
-        this.batchSize = batchSize;
-        this.waiting = new int[3 * batchSize];
-        this.loans = client.batch(batchSize);
-        this.localStores = client.batch(batchSize);
+        this.sources = new Handle[atOnce];
+        this.slots = new int[atOnce];
+        this.targets = new int[atOnce];
     }
 
     void link(int source, int slot, int target) {
-        int life = objects.holder(source);
-        if (life == objects.holder(target)) {
-            localStores.set(life, objects.handle(source), slot, objects.handle(target));
-            if (localStores.size() == batchSize) {
-                submit(localStores);
-                localStores = client.batch(batchSize);
-            }
-            return;
-        }
-        long key = (long) target << 32 | life;
-        if (!loanIndexes.containsKey(key)) {
-            loanIndexes.put(key, loans.send(objects.holder(target), objects.handle(target), life));
-        }
-        waiting[3 * waitingStores] = source;
-        waiting[3 * waitingStores + 1] = slot;
-        waiting[3 * waitingStores + 2] = loanIndexes.get(key);
-        if (++waitingStores == batchSize) {
-            storeBorrowed();
+        sources[count] = objects.handle(source);
+        slots[count] = slot;
+        targets[count] = target;
+        if (++count == sources.length) {
+            finish();
         }
     }
 
     /** Returns when every store has been made. */
     void finish() {
-        submit(localStores);
-        storeBorrowed();
-        underWay.forEach(batch -> Bulk.require(client, batch));
+        Handle[] held = new Handle[count];
+        Arrays.setAll(held, i -> objects.handle(targets[i]));
+        Handle[] loans = borrow(held);
+        Couriers.group(count, i -> sources[i].node()).forEach((node, group) -> {
+            int[] places = group.toIntArray();
+            Arrays.setAll(places, i -> slots[places[i]]);
+            cluster.node(node)
+                    .setAll(Couriers.pick(group, i -> sources[i]), places, Couriers.pick(group, i -> held[i]));
+        });
+        new Couriers(cluster).close(Arrays.asList(loans));
+        count = 0;
     }
 
-    private void storeBorrowed() {
-        Bulk.require(client, client.submit(loans));
-        Batch stores = client.batch(2 * batchSize);
-        for (int i = 0; i < 3 * waitingStores; i += 3) {
-            int source = waiting[i];
-            stores.set(objects.holder(source), objects.handle(source), waiting[i + 1], loans.handle(waiting[i + 2]));
+    /** Puts a loan in place of each target that its source's node does not hold, and returns the loans. */
+    private Handle[] borrow(Handle[] held) {
+        Long2IntOpenHashMap loanByTargetAndNode = new Long2IntOpenHashMap();
+        List<Handle> lent = new ArrayList<>();
+        IntArrayList borrowers = new IntArrayList();
+        IntArrayList storesAndLoans = new IntArrayList();
+        for (int i = 0; i < count; i++) {
+            int node = sources[i].node();
+            if (held[i].node() != node) {
+                long key = (long) targets[i] << Integer.SIZE | node;
+                if (!loanByTargetAndNode.containsKey(key)) {
+                    loanByTargetAndNode.put(key, lent.size());
+                    lent.add(held[i]);
+                    borrowers.add(node);
+                }
+                storesAndLoans.add(i);
+                storesAndLoans.add(loanByTargetAndNode.get(key));
+            }
         }
-        for (int loan = 0; loan < loans.size(); loan++) {
-            stores.drop(loans.answerer(loan), loans.handle(loan));
+        Handle[] loans = new Couriers(cluster).send(lent, borrowers::getInt);
+        for (int at = 0; at < storesAndLoans.size(); at += 2) {
+            held[storesAndLoans.getInt(at)] = loans[storesAndLoans.getInt(at + 1)];
         }
-        submit(stores);
-        loans = client.batch(batchSize);
-        loanIndexes.clear();
-        waitingStores = 0;
-    }
-
-    private void submit(Batch batch) {
-        underWay.add(client.submit(batch));
-        if (underWay.size() > BATCHES_UNDER_WAY) {
-            Bulk.require(client, underWay.remove());
-        }
+        return loans;
     }
 }

@@ -1,39 +1,40 @@
 package dev.backchain.workload.load;
 
 import dev.backchain.cluster.Cluster;
+import dev.backchain.cluster.Handle;
+import dev.backchain.cluster.Pending;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
-import dev.backchain.protocol.Cells;
-import dev.backchain.runtime.client.Client;
-import dev.backchain.workload.run.Bulk;
-import dev.backchain.workload.run.Narrator;
-import java.util.function.IntUnaryOperator;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
 /** The nodes after each live object's home, which hold it and read it once, and so keep a replica. */
 final class Readers {
-    private final Client client;
-    private final Bulk bulk;
+    private final BuiltGraph built;
     private final Graph graph;
     private final int[] objects;
 
     /** By reader, and then as {@link #objects}. */
-    private final int[][] handles;
+    private final Handle[][] handles;
 
     /** Sends the objects to their readers. Their homes must still hold them. */
-    Readers(Cluster cluster, Graph graph, BuiltGraph built, int[] objects, int readers, Narrator narrator) {
-        this.client = cluster.controller().client();
-        this.bulk = new Bulk(client, cluster.config(), narrator);
+    Readers(Cluster cluster, Graph graph, BuiltGraph built, int[] objects, int readers) {
+        this.built = built;
         this.graph = graph;
         this.objects = objects;
-        this.handles = new int[readers][objects.length];
+        this.handles = new Handle[readers][objects.length];
+        int nodes = cluster.config().size();
         for (int reader = 0; reader < readers; reader++) {
-            int[] held = handles[reader];
-            IntUnaryOperator life = lives(reader);
-            bulk.forEach(
-                    "sharing",
-                    objects.length,
-                    (batch, i) -> batch.send(built.holder(objects[i]), built.handle(objects[i]), life.applyAsInt(i)),
-                    (batch, index, i) -> held[i] = batch.handle(index));
+            int step = reader;
+            built.inParts("sharing", objects.length, (first, end) -> {
+                List<Handle> homes = Arrays.stream(objects, first, end)
+                        .mapToObj(built::handle)
+                        .toList();
+                Handle[] held =
+                        new Couriers(cluster).send(homes, i -> (homes.get(i).node() + step) % nodes + 1);
+                System.arraycopy(held, 0, handles[step], first, held.length);
+            });
         }
     }
 
@@ -45,21 +46,18 @@ final class Readers {
 
     /** An object with no scalars has its first slot read. */
     void read() {
-        for (int reader = 0; reader < handles.length; reader++) {
-            int[] held = handles[reader];
-            IntUnaryOperator life = lives(reader);
-            bulk.forEach("reading", objects.length, (batch, i) -> {
-                if (graph.scalarBytes(objects[i]) > 0) {
-                    batch.load(life.applyAsInt(i), held[i], Cells.word(0));
-                } else if (graph.slots(objects[i]) > 0) {
-                    batch.load(life.applyAsInt(i), held[i], Cells.slot(0));
+        for (Handle[] held : handles) {
+            built.inParts("reading", objects.length, (first, end) -> {
+                List<Pending<?>> reads = new ArrayList<>();
+                for (int i = first; i < end; i++) {
+                    if (graph.scalarBytes(objects[i]) > 0) {
+                        reads.add(held[i].readAsync(0));
+                    } else if (graph.slots(objects[i]) > 0) {
+                        reads.add(held[i].getAsync(0));
+                    }
                 }
+                reads.forEach(Pending::await);
             });
         }
-    }
-
-    private IntUnaryOperator lives(int reader) {
-        return i -> client.roster()
-                .life((graph.home(objects[i]) + reader) % client.roster().nodes() + 1);
     }
 }

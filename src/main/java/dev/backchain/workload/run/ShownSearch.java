@@ -1,5 +1,7 @@
 package dev.backchain.workload.run;
 
+import dev.backchain.cluster.OperationException;
+import dev.backchain.protocol.Status;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.SearchStep;
@@ -21,7 +23,8 @@ public record ShownSearch(long from, List<Step> steps) {
     public static ShownSearch run(Client client, long id) {
         Batch batch = client.batch(1);
         batch.search(Ids.home(id), id);
-        Bulk.require(client, client.submit(batch));
+        Status status = client.await(client.submit(batch)).status(0);
+ if (status != Status.OK) { throw OperationException.of(status); }
         List<Step> steps = new ArrayList<>();
         client.questions()
                 .askAll(Query.newBuilder().setSteps(true))

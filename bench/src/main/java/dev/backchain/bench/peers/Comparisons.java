@@ -60,7 +60,8 @@ public final class Comparisons {
 
     private Map<String, Runnable> rows() {
         Map<String, Runnable> rows = new LinkedHashMap<>();
-        rows.put("pairs", this::pairsAndRings);
+        rows.put("pairs", this::pairs);
+        rows.put("rings", this::rings);
         rows.put("memory", this::memory);
         rows.put("replay", this::replay);
         rows.put("churn", this::churn);
@@ -70,27 +71,33 @@ public final class Comparisons {
         return rows;
     }
 
-    private void pairsAndRings() {
+    /** All three with nothing but the JVM's defaults, as a user's program has them. */
+    private void pairs() {
         List<Figures> runs = measure(
-                backchain("load pairs --nodes 2 --transport process --objects " + PAIRS),
-                java(RmiPairs.class, PAIRS, "time"),
+                java(List.of(), RmiPairs.class, PAIRS, "time"),
+                java(List.of(), ProgramPairs.class, PAIRS, "single"),
+                java(List.of(), ProgramPairs.class, PAIRS, "bulk"));
+        Figures rmi = runs.get(0);
+        besideRmi("pass references one by one", runs.get(1), rmi, "/mutate", 3);
+        besideRmi("reclaim them", runs.get(1), rmi, "/reclaim", 15);
+        besideRmi("pass references in bulk", runs.get(2), rmi, "/mutate", 10);
+        besideRmi("reclaim them in bulk", runs.get(2), rmi, "/reclaim", 40);
+        atMost("a blocking remote write", runs.get(1).get("/call"), "an RMI call", rmi.get("/call"), "%.0f us", 3);
+    }
+
+    private void besideRmi(String work, Figures ours, Figures rmi, String millis, double target) {
+        atLeast(work, rate(PAIRS, ours.get(millis)), "Java RMI", rate(PAIRS, rmi.get(millis)), target);
+    }
+
+    private void rings() {
+        List<Figures> runs = measure(
                 backchain("load rings --nodes 4 --objects " + MILLION),
                 backchain("load pairs --nodes 4 --objects " + MILLION));
-        double reclaimed = rate(PAIRS, runs.get(0).get("/millis/reclaim"));
-        double rings = rate(MILLION, runs.get(2).get("/millis/reclaim"));
-        atLeast(
-                "pairs: pass references",
-                rate(PAIRS, runs.get(0).get("/millis/mutate")),
-                "Java RMI",
-                rate(PAIRS, runs.get(1).get("/mutate")),
-                10);
-        atLeast("pairs: reclaim", reclaimed, "Java RMI", rate(PAIRS, runs.get(1).get("/reclaim")), 20);
-        atLeast("rings: reclaim", rings, "pairs above", reclaimed, 0.25);
         atLeast(
                 "rings: reclaim",
-                rings,
+                rate(MILLION, runs.get(0).get("/millis/reclaim")),
                 "as many pairs, same cluster",
-                rate(MILLION, runs.get(3).get("/millis/reclaim")),
+                rate(MILLION, runs.get(1).get("/millis/reclaim")),
                 0.25);
     }
 
@@ -189,14 +196,17 @@ public final class Comparisons {
 
     /** A JVM with its defaults, but for the huge pages that the launcher asks for too. */
     private static List<String> java(Class<?> main, Object... arguments) {
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:+IgnoreUnrecognizedVMOptions",
-                "-XX:+UseTransparentHugePages",
-                "-Xlog:disable",
-                "-cp",
-                System.getProperty("java.class.path"),
-                main.getName()));
+        return java(
+                List.of("-XX:+IgnoreUnrecognizedVMOptions", "-XX:+UseTransparentHugePages", "-Xlog:disable"),
+                main,
+                arguments);
+    }
+
+    private static List<String> java(List<String> options, Class<?> main, Object... arguments) {
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(options);
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
         Arrays.stream(arguments).forEach(argument -> command.add(argument.toString()));
         return command;
     }

@@ -1,12 +1,11 @@
 package dev.backchain.bench.peers;
 
 import dev.backchain.cluster.Cluster;
+import dev.backchain.cluster.ClusterNode;
 import dev.backchain.cluster.Handle;
 import dev.backchain.cluster.Stats;
 import dev.backchain.config.ClusterConfig;
-import dev.backchain.runtime.client.Client;
-import dev.backchain.workload.run.Bulk;
-import dev.backchain.workload.run.Narrator;
+import java.util.List;
 import java.util.Map;
 import org.HdrHistogram.Histogram;
 
@@ -44,20 +43,14 @@ public final class MassDeath {
     }
 
     private static Runnable build(Cluster cluster, int count, boolean ring) {
-        Client client = cluster.controller().client();
-        int life = client.roster().life(1);
-        Bulk bulk = new Bulk(client, cluster.config(), Narrator.SILENT);
-        int[] handles = new int[count];
-        bulk.forEach(
-                "allocating",
-                count,
-                (batch, item) -> batch.allocate(life, 1, Long.BYTES),
-                (batch, index, item) -> handles[item] = batch.handle(index));
-        bulk.forEach(
-                "linking",
-                ring ? count : count - 1,
-                (batch, item) -> batch.set(life, handles[item], 0, handles[(item + 1) % count]));
-        bulk.forEach("dropping", count - 1, (batch, item) -> batch.drop(life, handles[item + 1]));
-        return () -> client.drop(life, handles[0]);
+        ClusterNode node = cluster.node(1);
+        List<Handle> objects = node.allocateAll(count, 1, Long.BYTES);
+        List<Handle> rest = objects.subList(1, count);
+        node.setAll(objects.subList(0, count - 1), new int[count - 1], rest);
+        if (ring) {
+            objects.get(count - 1).set(0, objects.get(0));
+        }
+        node.closeAll(rest);
+        return objects.get(0)::close;
     }
 }

@@ -21,9 +21,11 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 
-/** What {@code load pairs} does, with Java RMI: one JVM exports objects, another holds and then drops their stubs. */
+/** What {@link ProgramPairs} does, with Java RMI: one JVM exports objects, another holds and then drops their stubs. */
 public final class RmiPairs {
-    private static final int PER_CALL = 1000;
+    static final int PER_CALL = 1000;
+    static final int CALLS = 20_000;
+
     private static final Duration PATIENCE = Duration.ofMinutes(3);
 
     /** The exporting side. */
@@ -137,7 +139,16 @@ public final class RmiPairs {
             // Collecting without a break would keep RMI's own threads from their work.
             LockSupport.parkNanos(100_000_000);
         }
+        long reclaimedNanos = System.nanoTime();
+        for (int i = 0; i < CALLS; i++) {
+            maker.make(0);
+        }
         Figures.print(Map.of(
-                "mutate", (droppedNanos - startNanos) / 1e6, "reclaim", (System.nanoTime() - droppedNanos) / 1e6));
+                "mutate",
+                (droppedNanos - startNanos) / 1e6,
+                "reclaim",
+                (reclaimedNanos - droppedNanos) / 1e6,
+                "call",
+                (System.nanoTime() - reclaimedNanos) / 1e3 / CALLS));
     }
 }
