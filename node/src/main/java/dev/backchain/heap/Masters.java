@@ -8,7 +8,9 @@ final class Masters {
     /** An address, or for a vacant entry the negated number of the next vacant one. */
     private int[] addresses = new int[16];
 
-    private char[] generations = new char[16];
+    /** It grows only as objects are freed. */
+    private char[] generations = new char[0];
+
     private int limit = 1;
     private int vacant;
 
@@ -24,13 +26,15 @@ final class Masters {
         }
         if (limit == addresses.length) {
             addresses = Arrays.copyOf(addresses, limit + limit / 2);
-            generations = Arrays.copyOf(generations, addresses.length);
         }
         return limit++;
     }
 
     /** An entry whose generations are used up is retired, so that no id is ever used again. */
     void release(int master, boolean hadId) {
+        if (hadId && master >= generations.length) {
+            generations = Arrays.copyOf(generations, addresses.length);
+        }
         if (hadId && ++generations[master] > Ids.MAX_GENERATION) {
             addresses[master] = 0;
         } else {
@@ -52,7 +56,7 @@ final class Masters {
     }
 
     int generation(int master) {
-        return generations[master];
+        return master < generations.length ? generations[master] : 0;
     }
 
     int limit() {

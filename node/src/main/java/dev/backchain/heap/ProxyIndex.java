@@ -39,7 +39,7 @@ final class ProxyIndex {
         if (ref >= nexts.length) {
             nexts = Arrays.copyOf(nexts, ref + ref / 2 + 8);
         }
-        if (++size > buckets.length) {
+        if (++size > buckets.length + buckets.length / 2) {
             grow();
         }
         push(bucket(id), ref);

@@ -12,8 +12,13 @@ public final class RemoteBacklinks {
 
     private final SparseWords notes = new SparseWords();
     private int[] heads = new int[0];
+
+    /** In a vacant entry, the next vacant one. */
     private int[] holders = new int[4];
-    private int[] nexts = new int[4];
+
+    /** Sparse, since most objects have one holder. */
+    private final SparseWords nexts = new SparseWords();
+
     private int limit = 1;
     private int vacant;
     private int size;
@@ -29,7 +34,7 @@ public final class RemoteBacklinks {
     }
 
     public int next(int entry) {
-        return nexts[entry];
+        return (int) nexts.get(entry);
     }
 
     public int holder(int entry) {
@@ -39,7 +44,7 @@ public final class RemoteBacklinks {
     public int find(int ref, int life) {
         int entry = first(ref);
         while (entry != 0 && holder(entry) != life) {
-            entry = nexts[entry];
+            entry = next(entry);
         }
         return entry;
     }
@@ -71,20 +76,20 @@ public final class RemoteBacklinks {
         int entry = take();
         holders[entry] = life;
         notes.set(entry, 0);
-        nexts[entry] = heads[ref];
+        nexts.set(entry, heads[ref]);
         heads[ref] = entry;
         size++;
     }
 
     boolean remove(int ref, int life) {
-        for (int before = 0, entry = first(ref); entry != 0; before = entry, entry = nexts[entry]) {
+        for (int before = 0, entry = first(ref); entry != 0; before = entry, entry = next(entry)) {
             if (holder(entry) == life) {
                 if (before == 0) {
-                    heads[ref] = nexts[entry];
+                    heads[ref] = next(entry);
                 } else {
-                    nexts[before] = nexts[entry];
+                    nexts.set(before, next(entry));
                 }
-                nexts[entry] = vacant;
+                holders[entry] = vacant;
                 vacant = entry;
                 size--;
                 return true;
@@ -96,12 +101,11 @@ public final class RemoteBacklinks {
     private int take() {
         if (vacant != 0) {
             int entry = vacant;
-            vacant = nexts[entry];
+            vacant = holders[entry];
             return entry;
         }
         if (limit == holders.length) {
             holders = Arrays.copyOf(holders, limit + limit / 2);
-            nexts = Arrays.copyOf(nexts, holders.length);
         }
         return limit++;
     }

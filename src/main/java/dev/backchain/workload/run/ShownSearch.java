@@ -1,8 +1,8 @@
 package dev.backchain.workload.run;
 
 import dev.backchain.cluster.OperationException;
-import dev.backchain.protocol.Status;
 import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.Status;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.SearchStep;
 import dev.backchain.runtime.client.Batch;
@@ -24,7 +24,9 @@ public record ShownSearch(long from, List<Step> steps) {
         Batch batch = client.batch(1);
         batch.search(Ids.home(id), id);
         Status status = client.await(client.submit(batch)).status(0);
- if (status != Status.OK) { throw OperationException.of(status); }
+        if (status != Status.OK) {
+            throw OperationException.of(status);
+        }
         List<Step> steps = new ArrayList<>();
         client.questions()
                 .askAll(Query.newBuilder().setSteps(true))
