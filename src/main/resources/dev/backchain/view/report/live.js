@@ -63,13 +63,14 @@ class Follower {
     }
   }
 
-  difference({look}, {put = [], fill: partial, tables = []}) {
+  difference({look}, {put = [], fill: partial, tables = [], notes = []}) {
     const old = new Map((look?.put ?? []).map(block => [block.id, JSON.stringify(block)]));
     const gone = without([...old.keys()], put.map(block => block.id));
     return {
       put: put.filter(block => old.get(block.id) !== JSON.stringify(block)),
       [partial?.length ? 'hidden' : 'freed']: gone.length ? gone : undefined,
       tables: JSON.stringify(tables) === JSON.stringify(look?.tables ?? []) ? undefined : tables,
+      notes: JSON.stringify(notes) === JSON.stringify(look?.notes ?? []) ? undefined : notes,
     };
   }
 

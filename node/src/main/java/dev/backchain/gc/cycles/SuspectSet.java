@@ -49,6 +49,14 @@ public final class SuspectSet {
         places[ref] = refs.size();
     }
 
+    /** Takes back one whose loss was before this time, unless it has had another since. */
+    public void restore(int ref, long before) {
+        if (!contains(ref) && mayBeInDeadCycle(ref)) {
+            add(ref);
+            times.set(places[ref] - 1, before - 1);
+        }
+    }
+
     public boolean contains(int ref) {
         return ref < places.length && places[ref] != 0;
     }

@@ -37,6 +37,10 @@ final class Group {
         if (--awaited > 0) {
             return false;
         }
+        if (tally.gaveWay) {
+            tally.joined.forEach(life -> context.send(life, TrialKind.CANCEL, trace));
+            return true;
+        }
         boolean anyRed = tally.red > tally.green;
         if (!anyRed || tally.green == greenBeforeWave) {
             tally.joined.forEach(life -> context.send(life, TrialKind.FINISH, trace, anyRed ? 1 : 0));

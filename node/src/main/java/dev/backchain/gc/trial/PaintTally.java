@@ -4,17 +4,19 @@ import dev.backchain.protocol.RecordReader;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 
-/** News that travels back to a trace's leader with the answers: blocks painted, and nodes that have joined the group. */
+/** News that travels back to a trace's leader with the answers: blocks painted, giving way, and nodes that joined. */
 final class PaintTally {
     final IntArrayList joined = new IntArrayList();
     long red;
     long green;
+    boolean gaveWay;
 
     /** Takes in the tally that starts at this word. */
     void add(RecordReader record, int first) {
         red += record.word(first);
         green += record.word(first + 1);
-        for (int i = first + 2; i < record.count(); i++) {
+        gaveWay |= record.word(first + 2) != 0;
+        for (int i = first + 3; i < record.count(); i++) {
             joined.add(record.number(i));
         }
     }
@@ -24,6 +26,7 @@ final class PaintTally {
         LongArrayList words = new LongArrayList(heading);
         words.add(red);
         words.add(green);
+        words.add(gaveWay ? 1 : 0);
         joined.forEach(words::add);
         joined.clear();
         red = 0;

@@ -48,6 +48,7 @@ final class PartialTrace {
     private long unanswered;
     private int nextPainted;
     private boolean toldOfStall;
+    private boolean givingWay;
 
     PartialTrace(TrialDeletionCollector owner, CollectorContext context, long trace, long view) {
         this.owner = owner;
@@ -87,7 +88,7 @@ final class PartialTrace {
         if (waker == ASLEEP) {
             waker = LEADER;
         } else {
-            context.send(TraceId.leader(trace), TrialKind.SCANNED, trace, 0, 0);
+            context.send(TraceId.leader(trace), TrialKind.SCANNED, trace, 0, 0, 0);
         }
     }
 
@@ -99,6 +100,26 @@ final class PartialTrace {
     void onFinish(boolean anyRed) {
         phase = anyRed ? Phase.SWEEP : Phase.OVER;
         nextPainted = 0;
+    }
+
+    /**
+     * Stops painting red, and tells its neighbours to. The leader hears of it with this node's answer; if the red phase ends
+     * without one, nothing was left out, and the trace goes on.
+     */
+    void giveWay() {
+        if (phase != Phase.RED || givingWay || !TraceId.has(trace, TraceId.Manner.YIELDING)) {
+            return;
+        }
+        givingWay = true;
+        reached.forEach(life -> context.send(life, TrialKind.GIVE_WAY, trace));
+        if (waker != ASLEEP && waker != LEADER && !reached.contains(waker)) {
+            context.send(waker, TrialKind.GIVE_WAY, trace);
+        }
+    }
+
+    /** Whether a junior trace may leave this block, and all that it reaches, to this one. */
+    boolean covers(int ref) {
+        return !isGivingWay() && palette.wasPainted(ref);
     }
 
     void noticeSilence() {
@@ -142,9 +163,13 @@ final class PartialTrace {
         return "trace " + TraceId.number(trace) + " of node " + context.node(TraceId.leader(trace)) + ": " + doing;
     }
 
+    private boolean isGivingWay() {
+        return givingWay && phase == Phase.RED;
+    }
+
     private boolean hasPainting() {
         return phase == Phase.RED
-                ? !red.isIdle() || !seeds.isEmpty()
+                ? !givingWay && !(red.isIdle() && seeds.isEmpty())
                 : !green.isIdle() || palette.hasDoubts() || nextPainted < palette.painted.size();
     }
 
@@ -162,7 +187,7 @@ final class PartialTrace {
     /** An object with no slots is in no cycle, and goes with its referrers. */
     private void meet(int ref, int references) {
         boolean isProxy = blocks.isProxy(ref);
-        if ((!isProxy && blocks.slots(ref) == 0) || !palette.meet(ref, references)) {
+        if (givingWay || (!isProxy && blocks.slots(ref) == 0) || !palette.meet(ref, references)) {
             return;
         }
         if (!owner.admit(this, ref)) {
@@ -238,6 +263,7 @@ final class PartialTrace {
 
     private void answer() {
         if (unanswered == 0) {
+            tally.gaveWay |= isGivingWay();
             if (waker == LEADER) {
                 context.send(TraceId.leader(trace), TrialKind.SCANNED, tally.takeAfter(trace));
             } else {
@@ -246,7 +272,7 @@ final class PartialTrace {
             waker = ASLEEP;
         }
         while (!answersOwed.isEmpty()) {
-            context.send(answersOwed.firstIntKey(), TrialKind.PAINTED, trace, answersOwed.removeFirstInt(), 0, 0);
+            context.send(answersOwed.firstIntKey(), TrialKind.PAINTED, trace, answersOwed.removeFirstInt(), 0, 0, 0);
         }
     }
 }

@@ -2,12 +2,14 @@ package dev.backchain.gc.trial;
 
 import it.unimi.dsi.fastutil.HashCommon;
 
-/** A trace is named by one word: a Lamport number, how it treats silence, and its leader's life. */
+/** A trace is named by one word: a Lamport number, its manner, and its leader's life. */
 final class TraceId {
-    /** What a trace does about silent nodes. */
+    /** What a trace does about silent nodes and senior traces. */
     enum Manner {
-        /** Goes round those known to be silent. If it stalls all the same, its suspects get a second trace. */
-        FIRST,
+        /** Like the next, but gives way altogether to a senior trace that it meets. */
+        YIELDING,
+        /** Goes round nodes known to be silent. If it stalls all the same, its suspects get a second trace. */
+        FIRM,
         /** Goes round them, and is not repeated. */
         SECOND,
         /** Waits. It takes up what others went round, so a slow link cannot put that off for ever. */

@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Any node leads a trace from all its suspects, and only the nodes that the trace reaches take part.
  *
- * <p>Traces that meet share the work. One stops where a senior trace has been, and takes over the suspects that it finds
- * unless it, or a later one, had reached their node before their loss. So whatever spoils the most senior trace of a dead
- * cycle leaves a suspect for a trace that is more senior still.
+ * <p>Traces that meet share the work. The junior gives way and hands its suspects back; at the second attempt it only stops
+ * where the senior has been. A trace takes over the suspects that it finds, unless it or a later one had reached their node
+ * before their loss. So whatever spoils the most senior trace of a dead cycle leaves a suspect for one more senior still.
  *
  * <p>A trace belongs to one view. When that changes each node drops its part, and takes its suspects back.
  */
@@ -28,7 +28,9 @@ final class TrialDeletionCollector extends CycleCollector {
 
     private static final long NOT_DUE = -1;
 
+    /** The most senior first. */
     private final List<PartialTrace> parts = new ArrayList<>(0);
+
     private final List<Group> groups = new ArrayList<>(0);
 
     /** Proxies at which a trace went round a silent home; then those whose home has been heard again. */
@@ -44,6 +46,9 @@ final class TrialDeletionCollector extends CycleCollector {
 
     private long dueSinceNanos = NOT_DUE;
     private long view;
+
+    /** Suspects have come back from a trace that gave way, so the next one will not. */
+    private boolean hasYielded;
 
     TrialDeletionCollector(CollectorContext context) {
         super(context);
@@ -91,6 +96,8 @@ final class TrialDeletionCollector extends CycleCollector {
             case PAINTED -> part.onPainted(record);
             case SCAN -> part.onScan();
             case FINISH -> part.onFinish(record.word(1) != 0);
+            case GIVE_WAY -> part.giveWay();
+            case CANCEL -> cancel(part);
             case SCANNED -> onScanned(groupOf(trace), record);
             case STALLED -> onStalled(groupOf(trace));
         }
@@ -135,11 +142,13 @@ final class TrialDeletionCollector extends CycleCollector {
         if (blocks.isRooted(ref) || context.isCondemned(ref)) {
             return false;
         }
-        for (int i = 0; i < parts.size(); i++) {
-            PartialTrace other = parts.get(i);
-            if (TraceId.isSenior(other.trace, part.trace) && other.palette.wasPainted(ref)) {
-                other.adopted.add(ref);
-                return false;
+        if (leaveToSenior(part, ref)) {
+            part.giveWay();
+            return false;
+        }
+        for (int i = parts.size() - 1; parts.get(i).trace != part.trace; i--) {
+            if (parts.get(i).covers(ref)) {
+                parts.get(i).giveWay();
             }
         }
         if (!blocks.isProxy(ref)) {
@@ -175,7 +184,8 @@ final class TrialDeletionCollector extends CycleCollector {
         } else if (!resumed.isEmpty()) {
             lead(takeAll(resumed), Manner.PATIENT);
         } else {
-            lead(suspects.takeAll(), Manner.FIRST);
+            lead(suspects.takeAll(), hasYielded ? Manner.FIRM : Manner.YIELDING);
+            hasYielded = false;
         }
     }
 
@@ -214,6 +224,27 @@ final class TrialDeletionCollector extends CycleCollector {
     /** A part of a later view waits until this node knows who is excluded in it. */
     private boolean mayStep(PartialTrace part) {
         return part.view <= view && part.hasWork();
+    }
+
+    private boolean leaveToSenior(PartialTrace junior, int ref) {
+        for (int i = 0; parts.get(i).trace != junior.trace; i++) {
+            if (parts.get(i).covers(ref)) {
+                parts.get(i).adopted.add(ref);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void cancel(PartialTrace part) {
+        part.adopted.forEach(ref -> {
+            if (!leaveToSenior(part, ref)) {
+                suspects.restore(ref, TraceId.number(part.trace));
+                hasYielded = true;
+            }
+        });
+        parts.remove(part);
+        patience.cancel();
     }
 
     private boolean touch(int ref) {
@@ -269,7 +300,7 @@ final class TrialDeletionCollector extends CycleCollector {
         if (group != null && !group.stalled) {
             group.stalled = true;
             patience.cancel();
-            if (TraceId.has(group.trace, Manner.FIRST)) {
+            if (TraceId.has(group.trace, Manner.YIELDING) || TraceId.has(group.trace, Manner.FIRM)) {
                 retried.addAll(group.seeds);
             }
         }

@@ -17,6 +17,10 @@ enum TrialKind implements MessageKind {
     SCANNED("I am done, and so are the nodes that I set to work."),
     /** Trace. */
     STALLED("This trace waits for a silent node."),
+    /** Trace. */
+    GIVE_WAY("This trace has met a senior one: stop painting."),
+    /** Trace. */
+    CANCEL("The trace has given way: take your suspects back."),
     /** Trace, 1 if anything is still red. */
     FINISH("The trace is over: whatever is still red is garbage.");
 
