@@ -73,10 +73,10 @@ class Story {
     return moment.type === 'fault' && moment.fault === last.fault && ['cut', 'reconnect'].includes(moment.fault);
   }
 
-  open({type, micros, line, node, sampled, fault, peers}) {
+  open({type, micros, line, text, node, sampled, fault, peers}) {
     const {state, garbage} = this.last;
     this.steps.push({
-      index: this.steps.length, type, micros, line, node, sampled, fault, peers,
+      index: this.steps.length, type, micros, line, text, node, sampled, fault, peers,
       state, before: state, garbage, sent: [], handled: [], freed: [],
     });
     return this.last;
