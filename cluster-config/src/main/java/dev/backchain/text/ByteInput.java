@@ -97,11 +97,6 @@ public final class ByteInput extends InputStream {
         return name;
     }
 
-    /** Whether the file is packed. */
-    public boolean isGzip() {
-        return gzip;
-    }
-
     /** The file's size as stored, or 0 for a pipe. */
     public long sizeBytes() {
         return sizeBytes;

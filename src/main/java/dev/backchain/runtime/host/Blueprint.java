@@ -102,10 +102,6 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
         return references(config);
     }
 
-    public Blueprint withPace(Pace other) {
-        return new Blueprint(config, collector, other, defaultHeapBytes);
-    }
-
     public Blueprint withDefaultHeap(long bytes) {
         return new Blueprint(config, collector, pace, bytes);
     }

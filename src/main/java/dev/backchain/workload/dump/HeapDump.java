@@ -80,11 +80,6 @@ public final class HeapDump implements ObjectGraph {
         return shapeOf.length;
     }
 
-    /** How many slots all objects have together. */
-    public int totalSlots() {
-        return targets.length;
-    }
-
     @Override
     public int slotCount(int object) {
         return firstSlot[object + 1] - firstSlot[object];
