@@ -178,9 +178,9 @@ final class BacklinkCollector implements Collector {
         }
         if (context.nowNanos() >= nextBatchAtNanos()) {
             passes.crowd.repay(queue.newcomers());
-            queue.beginBatch();
+            queue.beginBatch(passes.crowd.size);
             passes.crowd.grewTo(queue.batchSize());
-            passes.throttle.beginBatch(queue.batchSize() >= passes.crowd.size);
+            passes.throttle.beginBatch(queue.isCrowded());
             pacer.ended(0);
         }
         int used = queue.sort(suspects, evidence, budget);

@@ -20,9 +20,9 @@ interface Evidence {
     /** Whether it need not be a suspect. May say no when there is no quick way to tell. */
     boolean isSupported(int ref);
 
-    /** A suspect's place in its batch, of {@link SuspectQueue#PLACE_BITS}; the least goes first. */
-    default int place(int suspect) {
-        return 0;
+    /** The place in a crowd of the suspect that came at this turn. Both have {@link SuspectQueue#PLACE_BITS}. */
+    default int place(int suspect, int turn) {
+        return turn;
     }
 
     /** For a pass that starts from this suspect. */

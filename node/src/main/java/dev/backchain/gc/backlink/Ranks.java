@@ -63,14 +63,15 @@ final class Ranks implements Evidence {
     }
 
     /**
-     * The lowest go first, since their searches settle whole graphs. The others go in runs of neighbours, for the
+     * The lowest go first, since their searches settle whole graphs. The others go in runs, as they came, for the
      * processor's cache, and on each node in another order, so that a small cycle is seldom searched from two sides.
      */
     @Override
-    public int place(int suspect) {
+    public int place(int suspect, int turn) {
         int bits = SuspectQueue.PLACE_BITS - 1;
         long height = Math.max(0, of(suspect) - LOWEST_AT_BIRTH) >>> (LOWEST_BITS - bits);
-        return (int) (height < 1 << bits ? height : 1 << bits | scatter(suspect >>> RUN_BITS, bits));
+        long run = scatter(turn >>> RUN_BITS, bits - RUN_BITS);
+        return (int) (height < 1 << bits ? height : 1 << bits | run << RUN_BITS | (turn & ((1 << RUN_BITS) - 1)));
     }
 
     void set(int ref, long rank) {

@@ -21,6 +21,9 @@ final class SuspectQueue {
     /** So many of the waiting belong to the batch, and have yet to be sorted in. */
     private int unsorted;
 
+    private boolean crowded;
+    private int turn;
+
     void add(int ref, int fuel) {
         waiting.enqueue((long) ref << FUEL_BITS | fuel);
     }
@@ -33,6 +36,10 @@ final class SuspectQueue {
         return unsorted + head.size() + batch.size();
     }
 
+    boolean isCrowded() {
+        return crowded;
+    }
+
     boolean isInBatch() {
         return batchSize() > 0;
     }
@@ -42,7 +49,7 @@ final class SuspectQueue {
     }
 
     /** What is left of the last batch becomes part of it. */
-    void beginBatch() {
+    void beginBatch(int crowd) {
         if (batch.isEmpty()) {
             batch.trim();
         }
@@ -50,6 +57,8 @@ final class SuspectQueue {
             batch.enqueue(head.dequeueLong());
         }
         unsorted = waiting.size();
+        crowded = batchSize() >= crowd;
+        turn = 0;
     }
 
     /** Returns how much of the budget it used; all of it, unless the batch is ready. */
@@ -58,7 +67,9 @@ final class SuspectQueue {
         for (; unsorted > 0 && used < budget; unsorted--, used++) {
             long word = waiting.dequeueLong();
             if (suspects.contains(ref(word))) {
-                batch.enqueue((long) evidence.place(ref(word)) << (Integer.SIZE + FUEL_BITS) | word);
+                long place = crowded ? evidence.place(ref(word), turn) : turn;
+                turn = (turn + 1) & ((1 << PLACE_BITS) - 1);
+                batch.enqueue(place << (Integer.SIZE + FUEL_BITS) | word);
             } else {
                 suspects.dequeued(ref(word));
             }
