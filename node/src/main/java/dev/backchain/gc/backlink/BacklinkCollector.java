@@ -49,7 +49,7 @@ final class BacklinkCollector implements Collector {
         for (int entry = touching ? entries.firstFor(ref) : 0, next; entry != 0; entry = next) {
             next = entries.nextForBlock(entry);
             Share share = entries.owner(entry);
-            share.touched = true;
+            share.touch(entry);
             if (!heap.isProxy(ref)) {
                 share.touchedObject = heap.id(ref);
             }

@@ -30,7 +30,7 @@ final class Inquiry {
     /** In place of an id. */
     static final long GO_ON = 0;
 
-    private static final int LEAD_WORDS_AT_ONCE = 512;
+    private static final int LEAST_WORDS_IN_A_PART = 4;
     private static final int MOST_HANDED_ON = 64;
 
     /** A small search asks about a new lead at once, before it wanders further through this node. */
@@ -44,6 +44,9 @@ final class Inquiry {
     private final LongArrayList leads = new LongArrayList();
 
     private boolean eager;
+
+    /** Part of the answer is on its way to the leader, and the rest must not overtake it by another link. */
+    private boolean partlyAnswered;
 
     /** The nodes that have handed an open question on, and so are in the pass without its leader knowing. */
     private @Nullable IntArrayList trail;
@@ -129,8 +132,11 @@ final class Inquiry {
 
     /** In a wide search the other nodes should not have to wait for the whole answer. */
     void passOnLeads() {
-        if (leads.size() >= LEAD_WORDS_AT_ONCE && share.trace == null) {
+        if (leads.size()
+                        >= Math.max(LEAST_WORDS_IN_A_PART, passes.context.pace().stepBudget() / 2)
+                && share.trace == null) {
             send(0);
+            partlyAnswered = true;
         }
     }
 
@@ -147,6 +153,7 @@ final class Inquiry {
         }
         open = 0;
         credit = 0;
+        partlyAnswered = false;
     }
 
     /** Forgets the open question if there is only one, and the leader knows where it went. */
@@ -183,6 +190,7 @@ final class Inquiry {
         if (before.length == MOST_HANDED_ON
                 || share.trace != null
                 || (share.isJoint() && visits > hint * JointLeader.VISITS_PER_SUSPECT)
+                || partlyAnswered
                 || share.watched
                 || share.touched
                 || leadersView != passes.view()

@@ -55,6 +55,11 @@ final class SearchRecords {
         int flags = live.number(3);
         int ref = hear(from, live.word(1), value(live, 2));
         if (share == null) {
+            // Another way back may have closed this table, and have been dropped in favour of this one.
+            int leader = links.membership().learn(PassIds.leader(live.word(0)));
+            if (leader != links.self() && !links.membership().isExcluded(leader)) {
+                links.send(leader, SearchKind.CHANGED_VALUE, 1).put(live.word(0));
+            }
             return;
         }
         if (share.leader != null && (flags & WayBack.ANSWERS) != 0) {

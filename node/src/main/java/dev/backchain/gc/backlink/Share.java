@@ -15,6 +15,8 @@ final class Share {
     /** So many supports in a row, all still above the suspect, show that it has moved and should be lifted. */
     private static final int LONG_SLOPE = 6;
 
+    private static final int MOST_PUSHED_AGAIN = 64;
+
     final long pass;
     final long cutoff;
     final Inquiry inquiry;
@@ -62,6 +64,8 @@ final class Share {
     /** For the entries with referrers still to be pushed. */
     private @Nullable Int2LongMap bookmarks;
 
+    private int pushedAgain;
+
     Share(long pass, long cutoff, Passes passes) {
         this.pass = pass;
         this.cutoff = cutoff;
@@ -77,6 +81,15 @@ final class Share {
 
     boolean isPlain() {
         return passes.evidence.isPlain() && !isJoint();
+    }
+
+    /** The entry is examined again, or a search that a moving root has slipped behind would run on to a distant one. */
+    void touch(int entry) {
+        touched = true;
+        if (!closed && trace == null && !isJoint() && pushedAgain < MOST_PUSHED_AGAIN) {
+            pushedAgain++;
+            handleStack.add(entry);
+        }
     }
 
     boolean hasUnexamined() {
