@@ -61,10 +61,12 @@ class WithClusterTest {
     }
 
     @Test
-    @WithCluster(file = "lossy-network", collector = "refcount")
+    @WithCluster(file = "lossy-network", collector = "refcount", references = "Leases", lease = "30s")
     void theNearestAnnotationCountsAndBeatsItsFile(Cluster cluster) {
         assertThat(cluster.config().links().loss()).isPositive();
         assertThat(cluster.config().collector()).isEqualTo("refcount");
+        assertThat(cluster.config().references()).isEqualTo("leases");
+        assertThat(cluster.config().lease()).hasSeconds(30);
         assertThat(cluster.config().node(1).allocator()).isEqualTo("segregated");
     }
 

@@ -329,7 +329,7 @@ public final class Controller implements AutoCloseable {
         }
         boolean leaks = dead == Dead.FOR_EVER
                 && census.entries().stream().anyMatch(entry -> entry.condition() != Condition.RUNNING);
-        if (promise != Promise.NOTHING && faults.isEmpty() && !leaks) {
+        if (promise != Promise.NOTHING && faults.isEmpty() && !leaks && audit.prematureFrees() == 0) {
             findings.addAll(census.leftovers());
         }
         return Optional.of(new Audit(audit.prematureFrees(), audit.garbageLeft(), findings));

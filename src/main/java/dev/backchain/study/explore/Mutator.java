@@ -152,9 +152,13 @@ final class Mutator implements Script {
         }
     }
 
-    /** Only where no link is slow enough to pass for silent, and every node knows who is excluded. */
+    /** Only where the cluster can come to rest, and every node knows who is excluded. */
     private void check() {
-        if ((Weather.isNeverTakenForSilence(config) || weather.climate() == Climate.FAIR) && !saboteur.hasRumours()) {
+        // What works by a timer may be due again before a link that slow has answered.
+        boolean timeless = config.collector().equals("backlink") && config.references().equals("listing");
+        boolean rests = weather.climate() == Climate.FAIR
+                || (Weather.isNeverTakenForSilence(config) && (timeless || weather.climate() != Climate.WILD));
+        if (rests && !saboteur.hasRumours()) {
             plan.add("check");
         }
     }

@@ -105,6 +105,18 @@ class AdmissionTest {
     }
 
     @Test
+    void aNodeWithAnotherReferenceProtocolIsToldWhy() throws Exception {
+        try (TestNode node = new TestNode(ClusterConfig.of(3).withReferences("leases"), 10_000);
+                Guest listing = new Guest(node)) {
+            Hello answer = listing.enter().introduce(TestNode.PEER, 1);
+            assertThat(answer.getRefusal()).contains("protocol 'leases of 10m' and node 2 has 'listing'");
+            assertThat(answer.getExcluded()).isFalse();
+            listing.awaitHangUp();
+            awaitLog(node, "node 2 has 'listing'");
+        }
+    }
+
+    @Test
     void badAddressesAreRefusedOnPaper() {
         ClusterConfig two = ClusterConfig.of(2);
         assertThatThrownBy(() -> Blueprint.of(two.withNode(two.node(2).withHost("node.invalid"))))
