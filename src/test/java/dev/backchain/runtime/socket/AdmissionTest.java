@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import dev.backchain.protocol.Framing;
+import dev.backchain.protocol.Handshake;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.ClientMessage;
@@ -32,7 +33,7 @@ class AdmissionTest {
 
     @Test
     void anotherVersionIsRefusedByName() throws Throwable {
-        refused("speaks protocol version 99, not 1", guest -> guest.write(Guest.greeting(99)));
+        refused("speaks protocol version 99, not " + Handshake.VERSION, guest -> guest.write(Guest.greeting(99)));
     }
 
     @Test

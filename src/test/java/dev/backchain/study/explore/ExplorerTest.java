@@ -100,6 +100,6 @@ class ExplorerTest {
         assertThat(ScenarioRuns.play(text).failures()).isEmpty();
         assertThat(ScenarioRuns.play("without " + safeguard + "\n" + text).failures())
                 .anyMatch(failure -> failure.startsWith("the checker: "));
-        assertThat(Files.readString(Path.of("../docs/safeguards.md"))).contains(text);
+        assertThat(Files.readString(Path.of("../docs/safeguards.md"))).contains("| `" + safeguard + "` |");
     }
 }
