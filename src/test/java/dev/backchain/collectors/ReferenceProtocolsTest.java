@@ -43,17 +43,24 @@ class ReferenceProtocolsTest {
     @Test
     void eachExampleShowsAWeaknessThatAnotherProtocolLacks() {
         assertThat(example("counting-race", "counting"))
-                .containsExactly("the checker: x was freed while node 2 held x: node 3's decrement overtook the increment"
-                        + " that node 2 sent when it gave node 3 a copy, so the count of x fell to 0");
+                .containsExactly(
+                        "the checker: x was freed while node 2 held x: node 3's decrement overtook the increment"
+                                + " that node 2 sent when it gave node 3 a copy, so the count of x fell to 0");
         assertThat(example("counting-race", "weighted")).isEmpty();
         assertThat(example("leases-partition", "leases"))
                 .containsExactly("the checker: x was freed while node 2 held x: node 1 had let go of x for node 2,"
                         + " because the end of the lease overtook node 2's renewal");
         assertThat(example("leases-partition", "listing")).isEmpty();
         assertThat(example("weighted-leak", "weighted")).isEmpty();
-        assertThat(example("weighted-leak", "listing")).singleElement().asString().contains("expect live x");
+        assertThat(example("weighted-leak", "listing"))
+                .singleElement()
+                .asString()
+                .contains("expected x to be live");
         assertThat(example("listing-crash", "listing")).isEmpty();
-        assertThat(example("listing-crash", "leases")).singleElement().asString().contains("expect live x");
+        assertThat(example("listing-crash", "leases"))
+                .singleElement()
+                .asString()
+                .contains("expected x to be live");
     }
 
     @ParameterizedTest
@@ -181,8 +188,8 @@ class ReferenceProtocolsTest {
         "leases, backlink, lease overtook"
     })
     void randomProgramsFindTheDeclaredWeaknessAndNoOther(String references, String collector, String story) {
-        Exploration exploration =
-                Exploration.of(config -> Blueprint.withCollector(config, collector).withReferences(references));
+        Exploration exploration = Exploration.of(
+                config -> Blueprint.withCollector(config, collector).withReferences(references));
         List<String> failures = LongStream.rangeClosed(1, 100)
                 .mapToObj(exploration::run)
                 .filter(Outcome::failed)
@@ -201,12 +208,15 @@ class ReferenceProtocolsTest {
         assertRefused(weighted.withCollector("refcount").withoutSafeguard("pin"), "weighted", "no safeguard 'pin'");
         assertRefused(weighted.withReferences("lease"), "'leases'");
         assertRefused(
-                weighted.withReferences("leases").withLinks(Links.of(new Link(Duration.ofMinutes(2), Duration.ZERO, 0))),
+                weighted.withReferences("leases")
+                        .withLinks(Links.of(new Link(Duration.ofMinutes(2), Duration.ZERO, 0))),
                 "leases of 10m cannot be renewed");
         assertThatThrownBy(() -> ScenarioRuns.play("lease 1ms\n")).hasMessageContaining("at least 20ms");
     }
 
     private static void assertRefused(ClusterConfig config, String... words) {
-        assertThatThrownBy(() -> Blueprint.of(config)).isInstanceOf(InputException.class).hasMessageContainingAll(words);
+        assertThatThrownBy(() -> Blueprint.of(config))
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll(words);
     }
 }

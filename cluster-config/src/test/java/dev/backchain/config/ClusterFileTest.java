@@ -39,7 +39,8 @@ class ClusterFileTest {
     @Test
     void readsAndWritesTheReferenceProtocol() {
         ClusterConfig config = parse("references: Leases\nlease: 30s");
-        assertThat(config).isEqualTo(ClusterConfig.of(3).withReferences("leases").withLease(Duration.ofSeconds(30)));
+        assertThat(config)
+                .isEqualTo(ClusterConfig.of(3).withReferences("leases").withLease(Duration.ofSeconds(30)));
         assertThat(parse(ClusterFile.write(config))).isEqualTo(config);
         assertThatThrownBy(() -> parse("seed: 1\nreferences: weigted")).hasMessageContainingAll("c.yaml:2", "weighted");
         assertThatThrownBy(() -> parse("lease: 1ms")).hasMessage("c.yaml:1: lease must be at least 20ms");

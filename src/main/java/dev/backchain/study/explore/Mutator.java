@@ -155,7 +155,8 @@ final class Mutator implements Script {
     /** Only where the cluster can come to rest, and every node knows who is excluded. */
     private void check() {
         // What works by a timer may be due again before a link that slow has answered.
-        boolean timeless = config.collector().equals("backlink") && config.references().equals("listing");
+        boolean timeless =
+                config.collector().equals("backlink") && config.references().equals("listing");
         boolean rests = weather.climate() == Climate.FAIR
                 || (Weather.isNeverTakenForSilence(config) && (timeless || weather.climate() != Climate.WILD));
         if (rests && !saboteur.hasRumours()) {
