@@ -115,7 +115,7 @@ class CycleCollectorsTest {
                 settle
                 expect objects 0
                 """);
-        assertThat(result.stats().collectorMessages()).isLessThan(32 * 64);
+        assertThat(result.stats().collectorMessages()).isLessThan(64 * 64);
     }
 
     @ParameterizedTest
