@@ -177,7 +177,7 @@ final class BacklinkCollector implements Collector {
             return 0;
         }
         if (context.nowNanos() >= nextBatchAtNanos()) {
-            passes.crowd.repay(queue.newcomers());
+            passes.crowd.repay(queue.isInBatch() ? queue.newcomers() : Long.MAX_VALUE);
             queue.beginBatch(passes.crowd.size);
             passes.crowd.grewTo(queue.batchSize());
             passes.throttle.beginBatch(queue.isCrowded());

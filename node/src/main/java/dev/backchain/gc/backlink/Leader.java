@@ -2,6 +2,7 @@ package dev.backchain.gc.backlink;
 
 import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.wire.Finish.Reason;
 import dev.backchain.protocol.wire.SearchKind;
@@ -103,6 +104,10 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, ShownLeader {
     }
 
     final void onAnswer(int from, RecordReader answer) {
+        if (polling) {
+            disturbed = true;
+            throw new ProtocolException("an answer came when its pass had no question open");
+        }
         int firstLead = 8 + answer.number(7);
         for (int i = 8; i < firstLead; i++) {
             handedOnBy(links.membership().learn(answer.number(i)));
