@@ -146,7 +146,7 @@ public class LocalTrace {
 
     private void advance() {
         if (nextRef >= refLimit) {
-            phase = Phase.values()[phase.ordinal() + 1];
+            phase = phase == Phase.ROOTS ? Phase.ENTRIES : phase == Phase.ENTRIES ? Phase.SWEEP : Phase.OVER;
             nextRef = 1;
             return;
         }

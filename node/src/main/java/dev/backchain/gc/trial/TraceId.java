@@ -7,13 +7,19 @@ final class TraceId {
     /** What a trace does about silent nodes and senior traces. */
     enum Manner {
         /** Like the next, but gives way altogether to a senior trace that it meets. */
-        YIELDING,
+        YIELDING(0),
         /** Goes round nodes known to be silent. If it stalls all the same, its suspects get a second trace. */
-        FIRM,
+        FIRM(1),
         /** Goes round them, and is not repeated. */
-        SECOND,
+        SECOND(2),
         /** Waits. It takes up what others went round, so a slow link cannot put that off for ever. */
-        PATIENT
+        PATIENT(3);
+
+        private final int bits;
+
+        Manner(int bits) {
+            this.bits = bits;
+        }
     }
 
     private static final int LIFE_BITS = 24;
@@ -22,7 +28,7 @@ final class TraceId {
     private TraceId() {}
 
     static long of(long number, Manner manner, int leader) {
-        return (number << MANNER_BITS | manner.ordinal()) << LIFE_BITS | leader;
+        return (number << MANNER_BITS | manner.bits) << LIFE_BITS | leader;
     }
 
     static long number(long trace) {
@@ -30,7 +36,7 @@ final class TraceId {
     }
 
     static boolean has(long trace, Manner manner) {
-        return (trace >>> LIFE_BITS & ((1 << MANNER_BITS) - 1)) == manner.ordinal();
+        return (trace >>> LIFE_BITS & ((1 << MANNER_BITS) - 1)) == manner.bits;
     }
 
     static int leader(long trace) {
