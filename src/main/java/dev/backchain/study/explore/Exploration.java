@@ -29,6 +29,7 @@ public record Exploration(
         UnaryOperator<ClusterConfig> flags) {
     private static final List<Integer> SIZES = List.of(1, 2, 2, 3, 3, 3, 3, 4, 4, 5);
     private static final List<Integer> STEPS = List.of(1, 1, 2, 4, 16, 1024);
+    private static final String RANKS = "ranks";
     private static final String GAP_BITS = "gap-bits";
     private static final int MOST_NODES = 40;
     private static final int TIMEOUTS_PER_SILENCE = 5;
@@ -78,6 +79,9 @@ public record Exploration(
         if (plan.options().contains(GAP_BITS) && scenario.isEmpty() && dice.percent(30)) {
             // Gaps between ranks that run out at once, and ranks that do.
             config = config.withCollectorOption(GAP_BITS, dice.among(List.of("1", "3", "59")));
+        }
+        if (plan.options().contains(RANKS) && scenario.isEmpty() && dice.percent(10)) {
+            config = config.withCollectorOption(RANKS, "false");
         }
         if (chosen.references().equals("leases") && scenario.isEmpty() && dice.percent(50)) {
             // Short enough to run out.

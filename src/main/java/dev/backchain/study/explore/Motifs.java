@@ -42,6 +42,33 @@ record Motifs(Dice dice, ClusterConfig config, Plan plan, Saboteur saboteur) {
         }
     }
 
+    /** The search of a dead cycle fans out on a second node to a third, while answers from one of them are held up. */
+    void funnel() {
+        List<Integer> homes = homes(3);
+        int width = dice.between(3, 7);
+        String tip = plan.allocate(homes.get(0), "");
+        String mouth = plan.allocateWide(homes.get(2), width);
+        plan.await(homes.get(2), "send " + mouth + " " + homes.get(0));
+        plan.await(homes.get(0), "set " + tip + ".0 " + mouth);
+        plan.await(homes.get(0), "send " + tip + " " + homes.get(1));
+        List<String> between = new ArrayList<>();
+        for (int slot = 0; slot < width; slot++) {
+            String object = plan.allocate(homes.get(1), "");
+            plan.await(homes.get(1), "set " + object + ".0 " + tip);
+            plan.await(homes.get(1), "send " + object + " " + homes.get(2));
+            plan.await(homes.get(2), "set " + mouth + "." + slot + " " + object);
+            between.add(object);
+        }
+        between.add(mouth);
+        between.forEach(object -> plan.add("drop " + object));
+        String link = dice.otherThan(homes.get(0), config.size()) + " " + homes.get(0);
+        plan.pause(config.silence().toNanos() >> 4);
+        plan.add("drop " + tip);
+        plan.add("hold " + link);
+        plan.pause(config.silence().toNanos() >> dice.between(2, 8));
+        plan.add("resume " + link);
+    }
+
     private List<Integer> homes(int count) {
         List<Integer> running = saboteur.running();
         int first = dice.below(running.size());

@@ -140,7 +140,13 @@ final class Mutator implements Script {
                         dice.percent(15)
                                 ? "detach " + dice.between(2, MOST_CLIENTS)
                                 : "client " + dice.between(1, MOST_CLIENTS));
-            case RING -> motifs.ring();
+            case RING -> {
+                if (config.size() > 2 && dice.percent(30)) {
+                    motifs.funnel();
+                } else {
+                    motifs.ring();
+                }
+            }
             case LAPS -> motifs.laps();
             case REBINDS -> motifs.rebinds();
             case VIGIL -> motifs.vigil(node, config.silence().toNanos() << dice.between(2, 8));
