@@ -30,7 +30,7 @@ record BulkCalls(Client client, int node) {
     }
 
     List<Handle> send(List<Handle> handles, int toNode) {
-        Handle[] sent = usable(handles);
+        Handle[] sent = handles.toArray(new Handle[0]);
         int to = client.roster().life(toNode);
         int[] numbers = new int[Math.min(sent.length, BATCH_SIZE)];
         Filler filler = (batch, first, end) -> {
@@ -38,7 +38,7 @@ record BulkCalls(Client client, int node) {
                 int life = sent[next].life();
                 int count = 0;
                 while (next < end && sent[next].life() == life) {
-                    numbers[count++] = sent[next++].openNumber();
+                    numbers[count++] = sent[next++].numberAt(client, node);
                 }
                 batch.sendAll(life, numbers, count, to);
             }
@@ -47,13 +47,14 @@ record BulkCalls(Client client, int node) {
     }
 
     void set(List<Handle> sources, int[] slots, List<? extends @Nullable Handle> targets) {
-        Handle[] from = usable(sources);
+        Handle[] from = sources.toArray(new Handle[0]);
         @Nullable Handle[] to = targets.toArray(new Handle[0]);
         if (slots.length != from.length || to.length != from.length) {
             throw new IllegalArgumentException(
                     "there are " + from.length + " sources, " + slots.length + " slots and " + to.length + " targets");
         }
         for (int i = 0; i < from.length; i++) {
+            from[i].numberAt(client, node);
             from[i].checkPointer(Deed.SET, slots[i], to[i]);
         }
         Filler filler = (batch, first, end) -> {
@@ -89,18 +90,9 @@ record BulkCalls(Client client, int node) {
         return next;
     }
 
-    private Handle[] usable(List<Handle> handles) {
-        Handle[] all = handles.toArray(new Handle[0]);
-        for (Handle handle : all) {
-            handle.checkHeldBy(client, node);
-            handle.openNumber();
-        }
-        return all;
-    }
-
     /** Returns the handles that the items bring. After a failure it gives up all of them. */
     private List<Handle> perform(int items, int peer, Filler filler, IntFunction<Intent> intents) {
-        List<Handle> brought = new ArrayList<>();
+        List<Handle> brought = new ArrayList<>(Math.min(items, BATCH_SIZE));
         ArrayDeque<Batch> underWay = new ArrayDeque<>(BATCHES_UNDER_WAY);
         try {
             for (int read = 0, added = 0;
@@ -134,7 +126,7 @@ record BulkCalls(Client client, int node) {
     }
 
     private void takeHandles(Batch batch, List<Handle> brought) {
-        for (int index = 0; index < batch.size() && batch.handle(index) != 0; index++) {
+        for (int index = 0, count = batch.handle(0) == 0 ? 0 : batch.size(); index < count; index++) {
             brought.add(new Handle(client, batch, index));
         }
     }

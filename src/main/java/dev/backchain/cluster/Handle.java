@@ -255,6 +255,11 @@ public final class Handle implements AutoCloseable {
         return held;
     }
 
+    int numberAt(Client owner, int node) {
+        checkHeldBy(owner, node);
+        return openNumber();
+    }
+
     void checkHeldBy(Client owner, int node) {
         if (!client.equals(owner)) {
             throw new IllegalArgumentException("the handle " + this + " belongs to another Cluster");

@@ -83,6 +83,11 @@ public final class Session {
         base = lastHandle;
     }
 
+    /** The highest handle that the client has ever had here. */
+    public int lastHandle() {
+        return base + refs.size() - 1;
+    }
+
     public void submit(Records operations) {
         if (!closed) {
             batches.add(operations.reader());

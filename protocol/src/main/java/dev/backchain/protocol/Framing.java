@@ -4,9 +4,12 @@ import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.MessageLite;
 import com.google.protobuf.Parser;
+import io.netty.buffer.AbstractByteBufAllocator;
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
+import io.netty.buffer.UnpooledHeapByteBuf;
 import io.netty.channel.ChannelHandler;
 import io.netty.handler.codec.LengthFieldBasedFrameDecoder;
 import java.io.IOException;
@@ -21,6 +24,32 @@ public final class Framing {
 
     /** The most that a client accepts: a page of the heap may hold an object with millions of slots. */
     public static final int MAX_REPORT_BYTES = 512 << 20;
+
+    /** Above this size a message goes into direct memory once, or the JDK would copy it for each part that it sends. */
+    private static final int MOST_HEAP_BYTES = 1 << 17;
+
+    /** Plain arrays. A pool's bookkeeping was a quarter of a small message's cost, and much for a new JVM to compile. */
+    public static final ByteBufAllocator BUFFERS = new AbstractByteBufAllocator(false) {
+        @Override
+        public ByteBuf ioBuffer(int initialCapacity) {
+            return heapBuffer(initialCapacity);
+        }
+
+        @Override
+        public boolean isDirectBufferPooled() {
+            return false;
+        }
+
+        @Override
+        protected ByteBuf newHeapBuffer(int initialCapacity, int maxCapacity) {
+            return new UnpooledHeapByteBuf(this, initialCapacity, maxCapacity);
+        }
+
+        @Override
+        protected ByteBuf newDirectBuffer(int initialCapacity, int maxCapacity) {
+            return DEFAULT.directBuffer(initialCapacity, maxCapacity);
+        }
+    };
 
     private Framing() {}
 
@@ -37,12 +66,17 @@ public final class Framing {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return Unpooled.wrappedBuffer(bytes).setInt(0, size);
+        ByteBuf frame = Unpooled.wrappedBuffer(bytes).setInt(0, size);
+        return size <= MOST_HEAP_BYTES
+                ? frame
+                : BUFFERS.directBuffer(bytes.length).writeBytes(frame);
     }
 
     public static <T> T decode(Parser<T> parser, ByteBuf frame) {
         try {
-            return parser.parseFrom(ByteBufUtil.getBytes(frame));
+            return frame.hasArray()
+                    ? parser.parseFrom(frame.array(), frame.arrayOffset() + frame.readerIndex(), frame.readableBytes())
+                    : parser.parseFrom(ByteBufUtil.getBytes(frame));
         } catch (InvalidProtocolBufferException e) {
             throw new ProtocolException("malformed frame: " + e.getMessage());
         }

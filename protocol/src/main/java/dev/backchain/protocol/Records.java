@@ -88,8 +88,13 @@ public final class Records {
     }
 
     public Records putAll(int[] values) {
-        for (int value : values) {
-            put(value);
+        return putAll(values, 0, values.length);
+    }
+
+    /** Internal. */
+    public Records putAll(int[] values, int first, int end) {
+        for (int i = first; i < end; i++) {
+            words[length++] = values[i];
         }
         return this;
     }

@@ -1,30 +1,21 @@
 package dev.backchain.protocol;
 
 import com.google.protobuf.ByteString;
-import com.google.protobuf.CodedInputStream;
-import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.UnsafeByteOperations;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 
 /** Protobuf's varints, a whole array at a time. Word by word through generated code, they were a third of a node's work. */
 final class Varints {
     private static final int MAX_BYTES = 10;
-    private static final String TOO_LONG = "a word of more than 64 bits";
 
     private Varints() {}
 
     static ByteString encode(long[] words, int count) {
         byte[] bytes = new byte[count * MAX_BYTES];
-        CodedOutputStream out = CodedOutputStream.newInstance(bytes);
-        try {
-            for (int i = 0; i < count; i++) {
-                out.writeUInt64NoTag(words[i]);
-            }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+        int end = 0;
+        for (int i = 0; i < count; i++) {
+            end = put(bytes, end, words[i]);
         }
-        return UnsafeByteOperations.unsafeWrap(bytes, 0, out.getTotalBytesWritten());
+        return UnsafeByteOperations.unsafeWrap(bytes, 0, end);
     }
 
     static long[] decode(ByteString encoded) {
@@ -37,18 +28,28 @@ final class Varints {
             count += part >> 7;
         }
         long[] words = new long[count];
-        CodedInputStream in = CodedInputStream.newInstance(bytes);
-        try {
-            for (int i = 0; i < count; i++) {
-                words[i] = in.readRawVarint64();
+        for (int i = 0, at = 0; i < count; i++) {
+            long word = 0;
+            int shift = 0;
+            for (; bytes[at] < 0; shift += 7) {
+                word |= (bytes[at++] & 0x7fL) << shift;
             }
-            // Protobuf may cut an overlong word short without a complaint, and then leaves bytes over.
-            if (in.isAtEnd()) {
-                return words;
+            if (shift >= Long.SIZE) {
+                throw new ProtocolException("a word of more than 64 bits");
             }
-        } catch (IOException e) {
-            throw new ProtocolException(TOO_LONG);
+            words[i] = word | (long) bytes[at++] << shift;
         }
-        throw new ProtocolException(TOO_LONG);
+        return words;
+    }
+
+    /** Returns where the next word goes. */
+    private static int put(byte[] bytes, int start, long word) {
+        int at = start;
+        long rest = word;
+        for (; rest >>> 7 != 0; rest >>>= 7) {
+            bytes[at++] = (byte) (rest | 0x80);
+        }
+        bytes[at] = (byte) rest;
+        return at + 1;
     }
 }

@@ -101,12 +101,10 @@ public final class Batch {
     public void sendAll(int life, int[] handles, int count, int to) {
         for (int first = 0; first < count; first += Runs.MAX_LENGTH) {
             int length = Math.min(count - first, Runs.MAX_LENGTH);
-            Records run = begin(life, to, OperationKind.OP_SEND_VALUE, 1 + length, length)
+            begin(life, to, OperationKind.OP_SEND_VALUE, 1 + length, length)
                     .put(handles[first])
-                    .put(to);
-            for (int i = first + 1; i < first + length; i++) {
-                run.put(handles[i]);
-            }
+                    .put(to)
+                    .putAll(handles, first + 1, first + length);
         }
     }
 

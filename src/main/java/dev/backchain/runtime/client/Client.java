@@ -357,15 +357,19 @@ public final class Client implements Inbox {
         long tag = firstTag;
         for (int at = 1; at < run.count(); at += 2, tag++) {
             batch = at > 1 && Batch.indexOf(tag) == 0 ? open.get(tag >>> Batch.INDEX_BITS) : batch;
-            long value = run.word(at);
-            int handle = run.number(at + 1);
-            if (handle != 0 && witness != null) {
-                witness.granted(life, handle, value);
-            }
-            if ((batch == null || !finish(batch, Batch.indexOf(tag), run.kind(), value, handle)) && handle != 0) {
-                // It had been given up, has taken effect after all, and nobody knows of its handle.
-                drop(life, handle);
-            }
+            takeOne(life, batch, Batch.indexOf(tag), run, at);
+        }
+    }
+
+    private void takeOne(int life, @Nullable Batch batch, int index, RecordReader run, int at) {
+        long value = run.word(at);
+        int handle = run.number(at + 1);
+        if (handle != 0 && witness != null) {
+            witness.granted(life, handle, value);
+        }
+        if ((batch == null || !finish(batch, index, run.kind(), value, handle)) && handle != 0) {
+            // It had been given up, has taken effect after all, and nobody knows of its handle.
+            drop(life, handle);
         }
     }
 

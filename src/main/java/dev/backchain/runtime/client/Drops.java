@@ -19,12 +19,9 @@ final class Drops {
 
     void send(int life, int[] handles, int count) {
         Records runs = new Records(count + 2 * (1 + count / Runs.MAX_LENGTH));
-        for (int i = 0; i < count; i++) {
-            if (i % Runs.MAX_LENGTH == 0) {
-                runs.begin(OperationKind.OP_DROP_VALUE, 1 + Math.min(count - i, Runs.MAX_LENGTH))
-                        .put(0);
-            }
-            runs.put(handles[i]);
+        for (int first = 0; first < count; first += Runs.MAX_LENGTH) {
+            int end = Math.min(count, first + Runs.MAX_LENGTH);
+            runs.begin(OperationKind.OP_DROP_VALUE, 1 + end - first).put(0).putAll(handles, first, end);
         }
         unconfirmed.add(life);
         backend.submit(Ids.node(life), runs);

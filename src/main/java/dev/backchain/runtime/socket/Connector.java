@@ -143,6 +143,7 @@ public final class Connector {
         return new ChannelInitializer<>() {
             @Override
             protected void initChannel(Channel channel) {
+                channel.config().setAllocator(Framing.BUFFERS);
                 if (tls != null) {
                     probeWhenIdle(channel);
                     channel.pipeline().addLast(tls.newHandler(channel.alloc()));

@@ -6,6 +6,7 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -28,14 +29,44 @@ public final class JavaCommand {
             List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS");
     private static final String MANIFEST = "META-INF/MANIFEST.MF";
 
+    private static final Path HUGE_PAGES = Path.of("/sys/kernel/mm/transparent_hugepage");
+
     private JavaCommand() {}
 
     public static List<String> of(Class<?> main) {
-        List<String> own = ManagementFactory.getRuntimeMXBean().getInputArguments();
+        return of(main, List.of());
+    }
+
+    /**
+     * For one of so many nodes that a program starts, and that end with it. Where there is no core to spare, the
+     * optimising compiler of each would hold up the others' messages for longer than most such programs run.
+     */
+    static List<String> ofNode(int nodes) {
+        List<String> tuning = new ArrayList<>();
+        if (Runtime.getRuntime().availableProcessors() < 2 * nodes + 2
+                && ownOptions().stream().noneMatch(option -> option.startsWith("-XX:Tier"))) {
+            tuning.addAll(List.of(System.getProperty(
+                            "nodeflags",
+                            "-XX:TieredStopAtLevel=1,-XX:CompileThresholdScaling=0.25,-XX:Tier3BackEdgeThreshold=2000")
+                    .split(",")));
+        }
+        if (Files.isDirectory(HUGE_PAGES) && !ownOptions().contains("-XX:-UseTransparentHugePages")) {
+            tuning.add("-XX:+UseTransparentHugePages");
+        }
+        return of(NodeMain.class, tuning);
+    }
+
+    private static List<String> ownOptions() {
+        return ManagementFactory.getRuntimeMXBean().getInputArguments();
+    }
+
+    private static List<String> of(Class<?> main, List<String> tuning) {
+        List<String> own = ownOptions();
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(collectorOptions(own));
         command.add("-XX:-UsePerfData");
+        command.addAll(tuning);
         own.stream()
                 .filter(option -> INHERITED_OPTIONS.stream().anyMatch(option::startsWith))
                 .forEach(command::add);
@@ -57,8 +88,9 @@ public final class JavaCommand {
                 && OPTION_VARIABLES.stream().anyMatch(name -> System.getenv(name) != null)) {
             return chosen;
         }
-        // A node's own garbage is only frames, so a small nursery spares it the touching of fresh pages.
-        return List.of("-XX:+UseSerialGC", "-Xmn16m");
+        // A node's own garbage is only frames, so a small nursery spares it the touching of fresh pages. Its
+        // arena and tables last, and need not pass through there.
+        return List.of("-XX:+UseSerialGC", "-Xmn16m", "-XX:PretenureSizeThreshold=256k");
     }
 
     /** Under a tool such as {@code mvn exec:java}, the JVM's class path holds the tool, and a loader of its own holds us. */

@@ -9,6 +9,7 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
@@ -30,10 +31,12 @@ public final class NodeProcess {
 
     /** Starts the JVM, whose log goes to {@code log}. The secret goes through the pipe, where nobody can list it. */
     public static NodeProcess start(Site site, int life, Redirect log) {
+        return start(JavaCommand.of(NodeMain.class), site, life, log);
+    }
+
+    private static NodeProcess start(List<String> command, Site site, int life, Redirect log) {
         try {
-            Process process = new ProcessBuilder(JavaCommand.of(NodeMain.class))
-                    .redirectError(log)
-                    .start();
+            Process process = new ProcessBuilder(command).redirectError(log).start();
             byte[] cluster = ClusterFile.write(site.blueprint().config()).getBytes(StandardCharsets.UTF_8);
             DataOutputStream orders = new DataOutputStream(process.getOutputStream());
             orders.writeInt(life);
@@ -51,7 +54,8 @@ public final class NodeProcess {
     }
 
     static CompletableFuture<Endpoint> launch(Site site, int life) {
-        return start(site, life, Redirect.INHERIT).connect(site);
+        return start(JavaCommand.ofNode(site.blueprint().config().size()), site, life, Redirect.INHERIT)
+                .connect(site);
     }
 
     /** Waits for the node to listen, and connects to it. A process that fails at that is killed. */

@@ -3,9 +3,7 @@ package dev.backchain.runtime.socket;
 import dev.backchain.protocol.Framing;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
-import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
-import dev.backchain.protocol.Status;
 import dev.backchain.protocol.wire.ClientMessage;
 import dev.backchain.protocol.wire.Hello;
 import dev.backchain.protocol.wire.NodeMessage;
@@ -135,11 +133,8 @@ final class RemoteNode extends Conversation implements Endpoint, Outbox.Receiver
             site.inbox().learn(message.getView());
         }
         if (message.hasResults()) {
-            Records results = Records.unpack(message.getResults());
-            for (RecordReader result = results.reader(); result.next(); ) {
-                noteHandles(result);
-            }
-            site.inbox().results(life, results);
+            lastHandle = Math.max(lastHandle, message.getLastHandle());
+            site.inbox().results(life, Records.unpack(message.getResults()));
         }
         if (message.hasReport()) {
             site.inbox().report(message.getReport());
@@ -176,11 +171,5 @@ final class RemoteNode extends Conversation implements Endpoint, Outbox.Receiver
             close("it does not read");
         }
         lastUnsentBytes = unsent;
-    }
-
-    private void noteHandles(RecordReader result) {
-        for (int at = 2; result.kind() == Status.OK.code() && at < result.count(); at += 2) {
-            lastHandle = Math.max(lastHandle, result.number(at));
-        }
     }
 }

@@ -111,7 +111,10 @@ final class Visitor extends Conversation implements Session.Client {
 
     @Override
     public void accept(Records results) {
-        tell(NodeMessage.newBuilder().setResults(results.packWide()).build());
+        tell(NodeMessage.newBuilder()
+                .setResults(results.packWide())
+                .setLastHandle(session == null ? 0 : session.lastHandle())
+                .build());
     }
 
     @Override
