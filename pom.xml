@@ -137,6 +137,26 @@
           <version>3.1.4</version>
         </plugin>
         <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+          <configuration>
+            <!-- The public API. A module that has none of it gets no Javadoc. -->
+            <sourceFileIncludes>
+              <include>dev/backchain/cluster/*.java</include>
+              <include>dev/backchain/config/*.java</include>
+              <include>dev/backchain/junit/*.java</include>
+              <include>dev/backchain/gc/*.java</include>
+              <include>dev/backchain/heap/*.java</include>
+            </sourceFileIncludes>
+            <doctitle>Backchain ${project.version}</doctitle>
+            <windowtitle>Backchain</windowtitle>
+            <bottom>Apache License, Version 2.0</bottom>
+            <doclint>all,-missing</doclint>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <quiet>true</quiet>
+          </configuration>
+        </plugin>
+        <plugin>
           <artifactId>maven-shade-plugin</artifactId>
           <version>3.6.2</version>
         </plugin>
@@ -241,6 +261,28 @@
                 <phase>validate</phase>
                 <goals>
                   <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>jar</id>
+                <goals>
+                  <goal>jar</goal>
                 </goals>
               </execution>
             </executions>

@@ -44,32 +44,18 @@
         <plugins>
           <plugin>
             <artifactId>maven-javadoc-plugin</artifactId>
-            <version>3.12.0</version>
             <executions>
               <execution>
                 <phase>package</phase>
                 <goals>
                   <goal>javadoc-no-fork</goal>
                 </goals>
+                <configuration>
+                  <sourcepath>src/main/java;../src/main/java;../cluster-config/src/main/java;../node/src/main/java</sourcepath>
+                  <outputDirectory>${project.basedir}/../target</outputDirectory>
+                </configuration>
               </execution>
             </executions>
-            <configuration>
-              <sourcepath>src/main/java;../src/main/java;../cluster-config/src/main/java;../node/src/main/java</sourcepath>
-              <sourceFileIncludes>
-                <include>dev/backchain/cluster/*.java</include>
-                <include>dev/backchain/config/*.java</include>
-                <include>dev/backchain/junit/*.java</include>
-                <include>dev/backchain/gc/*.java</include>
-                <include>dev/backchain/heap/*.java</include>
-              </sourceFileIncludes>
-              <outputDirectory>${project.basedir}/../target</outputDirectory>
-              <doctitle>Backchain ${project.version}</doctitle>
-              <windowtitle>Backchain</windowtitle>
-              <bottom>Apache License, Version 2.0</bottom>
-              <doclint>all,-missing</doclint>
-              <detectOfflineLinks>false</detectOfflineLinks>
-              <quiet>true</quiet>
-            </configuration>
           </plugin>
         </plugins>
       </build>

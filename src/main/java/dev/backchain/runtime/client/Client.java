@@ -106,14 +106,7 @@ public final class Client implements Inbox {
     }
 
     void start() {
-        int[] lives = backend.start(this);
-        for (int node = 1; node < lives.length; node++) {
-            if (lives[node] > 0) {
-                roster.connect(lives[node]);
-            } else {
-                roster.disconnect(-lives[node]);
-            }
-        }
+        roster.start(backend.start(this));
     }
 
     public Roster roster() {

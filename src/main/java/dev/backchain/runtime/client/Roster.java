@@ -64,6 +64,17 @@ public final class Roster {
         return connected[Ids.node(life)] == life ? Status.OK : Status.UNREACHABLE;
     }
 
+    /** By node from 1: its life, negated if that does not run. */
+    synchronized void start(int[] lives) {
+        for (int node = 1; node < lives.length; node++) {
+            if (lives[node] > 0) {
+                connect(lives[node]);
+            } else {
+                disconnect(-lives[node]);
+            }
+        }
+    }
+
     synchronized void connect(int life) {
         int node = Ids.node(membership.learn(life));
         connected[node] = Math.max(connected[node], life);

@@ -27,6 +27,8 @@ public final class JavaCommand {
             "--enable-native-access=ALL-UNNAMED");
     private static final List<String> OPTION_VARIABLES =
             List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS");
+    private static final List<String> QUICK_COMPILER =
+            List.of("-XX:TieredStopAtLevel=1", "-XX:CompileThresholdScaling=0.25", "-XX:Tier3BackEdgeThreshold=2000");
     private static final String MANIFEST = "META-INF/MANIFEST.MF";
 
     private static final Path HUGE_PAGES = Path.of("/sys/kernel/mm/transparent_hugepage");
@@ -45,10 +47,7 @@ public final class JavaCommand {
         List<String> tuning = new ArrayList<>();
         if (Runtime.getRuntime().availableProcessors() < 2 * nodes + 2
                 && ownOptions().stream().noneMatch(option -> option.startsWith("-XX:Tier"))) {
-            tuning.addAll(List.of(System.getProperty(
-                            "nodeflags",
-                            "-XX:TieredStopAtLevel=1,-XX:CompileThresholdScaling=0.25,-XX:Tier3BackEdgeThreshold=2000")
-                    .split(",")));
+            tuning.addAll(QUICK_COMPILER);
         }
         if (Files.isDirectory(HUGE_PAGES) && !ownOptions().contains("-XX:-UseTransparentHugePages")) {
             tuning.add("-XX:+UseTransparentHugePages");

@@ -35,7 +35,6 @@ final class LentLoop extends AbstractScheduledEventExecutor implements IoEventLo
     private static final long TICK_NANOS = 1_000_000;
 
     private static final int TASKS_PER_ROUND = 256;
-    private static final Runnable NOTHING = () -> {};
 
     private final IoHandler io = NioIoHandler.newFactory().newHandler(this);
     private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
@@ -212,7 +211,7 @@ final class LentLoop extends AbstractScheduledEventExecutor implements IoEventLo
     }
 
     private void nudge() {
-        tasks.add(NOTHING);
+        tasks.add(() -> {});
         io.wakeup();
     }
 
