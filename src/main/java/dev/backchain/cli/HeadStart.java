@@ -1,11 +1,9 @@
 package dev.backchain.cli;
 
-import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Framing;
-import dev.backchain.protocol.Records;
 import dev.backchain.protocol.Secret;
+import dev.backchain.protocol.wire.Hello;
 import dev.backchain.runtime.socket.SocketBackend;
-import io.netty.buffer.ByteBufAllocator;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -39,8 +37,7 @@ final class HeadStart {
     @SuppressWarnings("FutureReturnValueIgnored") // the loop was never started
     private static void load() {
         SocketBackend.eventLoops(1).shutdownGracefully(0, 0, TimeUnit.SECONDS);
-        ByteBufAllocator.DEFAULT.ioBuffer().release();
-        Framing.encode(new Frame(1, 0, new Records().begin(1, 0)).pack()).release();
+        Framing.buffer(Framing.encode(Hello.newBuilder().setLife(1).build()), 0).release();
         Secret.generate().sign(new byte[0]);
     }
 }

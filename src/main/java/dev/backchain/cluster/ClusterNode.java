@@ -47,9 +47,9 @@ public final class ClusterNode {
         batch.allocate(life, slots, scalarBytes);
         return new Pending<>(
                 client,
-                Edge.start(client, batch, id, () -> {}),
+                Edge.start(client, batch, id, null, null),
                 Intent.of(Deed.ALLOCATE, life, 0, slots, scalarBytes),
-                done -> new Handle(client, done, 0));
+                Handle::broughtBy);
     }
 
     /** Allocates so many objects alike, much faster than one by one. If one fails, none is kept. */
@@ -58,7 +58,7 @@ public final class ClusterNode {
         if (count < 0) {
             throw new IllegalArgumentException("node " + id + " cannot allocate " + count + " objects");
         }
-        return Edge.call(() -> new BulkCalls(client, id).allocate(count, slots, scalarBytes));
+        return new BulkCall.Allocating(client, id, slots, scalarBytes).perform(count, id);
     }
 
     /**
@@ -66,7 +66,8 @@ public final class ClusterNode {
      * order. If one fails, none is kept.
      */
     public List<Handle> sendAll(List<Handle> handles, int to) {
-        return Edge.call(() -> new BulkCalls(client, id).send(handles, Cluster.checkNode(client, to)));
+        Handle[] sent = handles.toArray(new Handle[0]);
+        return new BulkCall.Sending(client, id, sent, Cluster.checkNode(client, to)).perform(sent.length, to);
     }
 
     /**
@@ -74,12 +75,12 @@ public final class ClusterNode {
      * step: if one fails, others may have been made.
      */
     public void setAll(List<Handle> sources, int[] slots, List<? extends @Nullable Handle> targets) {
-        Edge.run(() -> new BulkCalls(client, id).set(sources, slots, targets));
+        new BulkCall.Setting(client, id, sources, slots, targets).perform(slots.length, Client.ALL_NODES);
     }
 
     /** Closes handles of this node, as {@link Handle#close} does. If one is another node's, it closes none. */
     public void closeAll(List<Handle> handles) {
-        new BulkCalls(client, id).close(handles);
+        BulkCall.close(client, id, handles);
     }
 
     /** Returns a handle on the object that is bound to this name, wherever it lives. */
@@ -94,9 +95,9 @@ public final class ClusterNode {
         batch.lookup(life, checkName(name));
         return new Pending<>(
                 client,
-                Edge.start(client, batch, Client.ALL_NODES, () -> {}),
+                Edge.start(client, batch, Client.ALL_NODES, null, null),
                 Intent.named(Deed.LOOKUP, life, 0, name),
-                done -> new Handle(client, done, 0));
+                Handle::broughtBy);
     }
 
     /** Removes a name, and with it a root. */
@@ -108,7 +109,7 @@ public final class ClusterNode {
     public Pending<@Nullable Void> unbindAsync(String name) {
         Batch batch = client.batch(1);
         int life = client.roster().life(id);
-        Edge.start(client, batch, Client.ALL_NODES, () -> batch.unbind(life, checkName(name), client.stamp()));
+        Edge.startNaming(client, batch, () -> batch.unbind(life, checkName(name), client.stamp()));
         return Pending.withoutResult(client, batch, Intent.named(Deed.UNBIND, life, 0, name));
     }
 
@@ -148,7 +149,7 @@ public final class ClusterNode {
         int life = client.roster().life(id);
         Batch batch = client.batch(1);
         operation.accept(batch, life);
-        Pending.withoutResult(client, Edge.start(client, batch, id, () -> {}), Intent.of(deed, life, 0, 0, 0))
+        Pending.withoutResult(client, Edge.start(client, batch, id, null, null), Intent.of(deed, life, 0, 0, 0))
                 .await();
     }
 }

@@ -3,7 +3,9 @@ package dev.backchain.cluster;
 import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.host.EnvironmentFailure;
+import java.util.concurrent.locks.Lock;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Every call from this API that waits for the runtime goes through here, so that users catch a public exception. */
 final class Edge {
@@ -13,9 +15,7 @@ final class Edge {
         try {
             return action.get();
         } catch (EnvironmentFailure failure) {
-            EnvironmentException translated = new EnvironmentException(String.valueOf(failure.getMessage()));
-            translated.initCause(failure);
-            throw translated;
+            throw translate(failure);
         }
     }
 
@@ -26,7 +26,41 @@ final class Edge {
         });
     }
 
-    static Batch start(Client client, Batch batch, int peer, Runnable lastCheck) {
-        return call(() -> client.start(batch, peer, lastCheck));
+    /** Sends one operation, unless a handle that it names has been closed since: its number is soon another's. */
+    static Batch start(Client client, Batch batch, int peer, @Nullable Handle first, @Nullable Handle second) {
+        Lock lock = client.lock();
+        lock.lock();
+        try {
+            Handle.numberOf(first);
+            Handle.numberOf(second);
+            client.send(batch, peer, true);
+            return batch;
+        } catch (EnvironmentFailure failure) {
+            throw translate(failure);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** For a name. {@code operation} adds itself to the batch, so that its stamp is in the order of sending. */
+    static void startNaming(Client client, Batch batch, Runnable operation) {
+        client.run(() -> {
+            operation.run();
+            start(client, batch, Client.ALL_NODES, null, null);
+        });
+    }
+
+    static void await(Client client, Batch batch) {
+        try {
+            client.await(batch);
+        } catch (EnvironmentFailure failure) {
+            throw translate(failure);
+        }
+    }
+
+    static EnvironmentException translate(EnvironmentFailure failure) {
+        EnvironmentException translated = new EnvironmentException(String.valueOf(failure.getMessage()));
+        translated.initCause(failure);
+        return translated;
     }
 }

@@ -7,6 +7,7 @@ import dev.backchain.protocol.Ids;
 import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
 import java.util.Optional;
+import java.util.concurrent.locks.Lock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,8 +52,9 @@ public final class Handle implements AutoCloseable {
     public Pending<Handle> sendAsync(int node) {
         int to = client.roster().life(Cluster.checkNode(client, node));
         Batch batch = client.batch(1);
-        Edge.start(client, batch, node, () -> batch.send(life, openNumber(), to));
-        return new Pending<>(client, batch, Intent.send(life, id, to), done -> new Handle(client, done, 0));
+        batch.send(life, openNumber(), to);
+        Edge.start(client, batch, node, this, null);
+        return new Pending<>(client, batch, Intent.send(life, id, to), Handle::broughtBy);
     }
 
     /** Points a slot to {@code target}, which this handle's node must hold, or to null. */
@@ -64,7 +66,8 @@ public final class Handle implements AutoCloseable {
     public Pending<@Nullable Void> setAsync(int slot, @Nullable Handle target) {
         checkPointer(Deed.SET, slot, target);
         Batch batch = client.batch(1);
-        start(batch, () -> batch.set(life, openNumber(), slot, numberOf(target)));
+        batch.set(life, openNumber(), slot, numberOf(target));
+        start(batch, target);
         return Pending.withoutResult(client, batch, pointing(Deed.SET, slot, target));
     }
 
@@ -83,8 +86,10 @@ public final class Handle implements AutoCloseable {
         checkPointer(Deed.COMPARE_SLOT, slot, target);
         long wanted = expected == null ? 0 : expected.id;
         Batch batch = client.batch(1);
-        start(batch, () -> batch.compareAndSet(life, openNumber(), Cells.slot(slot), wanted, numberOf(target)));
-        return new Pending<>(client, batch, pointing(Deed.COMPARE_SLOT, slot, target), done -> done.value(0) == wanted);
+        batch.compareAndSet(life, openNumber(), Cells.slot(slot), wanted, numberOf(target));
+        start(batch, target);
+        return new Pending<>(
+                client, batch, pointing(Deed.COMPARE_SLOT, slot, target), (owner, done) -> done.value(0) == wanted);
     }
 
     /** Returns a new handle on what a slot points to; empty if that is null. */
@@ -96,12 +101,13 @@ public final class Handle implements AutoCloseable {
     public Pending<Optional<Handle>> getAsync(int slot) {
         checkPointer(Deed.GET, slot, null);
         Batch batch = client.batch(1);
-        start(batch, () -> batch.load(life, openNumber(), Cells.slot(slot)));
+        batch.load(life, openNumber(), Cells.slot(slot));
+        start(batch, null);
         return new Pending<>(
                 client,
                 batch,
                 pointing(Deed.GET, slot, null),
-                done -> done.handle(0) == 0 ? Optional.empty() : Optional.of(new Handle(client, done, 0)));
+                (owner, done) -> done.handle(0) == 0 ? Optional.empty() : Optional.of(broughtBy(owner, done)));
     }
 
     /** Writes the first scalar word. */
@@ -118,7 +124,8 @@ public final class Handle implements AutoCloseable {
     public Pending<@Nullable Void> writeAsync(int word, long value) {
         Intent intent = onWord(Deed.WRITE, word);
         Batch batch = client.batch(1);
-        start(batch, () -> batch.store(life, openNumber(), Cells.word(word), value));
+        batch.store(life, openNumber(), Cells.word(word), value);
+        start(batch, null);
         return Pending.withoutResult(client, batch, intent);
     }
 
@@ -136,8 +143,9 @@ public final class Handle implements AutoCloseable {
     public Pending<Long> readAsync(int word) {
         Intent intent = onWord(Deed.READ, word);
         Batch batch = client.batch(1);
-        start(batch, () -> batch.load(life, openNumber(), Cells.word(word)));
-        return new Pending<>(client, batch, intent, done -> done.value(0));
+        batch.load(life, openNumber(), Cells.word(word));
+        start(batch, null);
+        return new Pending<>(client, batch, intent, (owner, done) -> done.value(0));
     }
 
     /** In one step: if the word holds {@code expected}, writes {@code value} and returns true. */
@@ -149,8 +157,9 @@ public final class Handle implements AutoCloseable {
     public Pending<Boolean> compareAndSetAsync(int word, long expected, long value) {
         Intent intent = onWord(Deed.COMPARE_WORD, word);
         Batch batch = client.batch(1);
-        start(batch, () -> batch.compareAndSet(life, openNumber(), Cells.word(word), expected, value));
-        return new Pending<>(client, batch, intent, done -> done.value(0) == expected);
+        batch.compareAndSet(life, openNumber(), Cells.word(word), expected, value);
+        start(batch, null);
+        return new Pending<>(client, batch, intent, (owner, done) -> done.value(0) == expected);
     }
 
     /** In one step: adds to a word, wrapping around as {@code long} does, and returns what it held before. */
@@ -162,8 +171,9 @@ public final class Handle implements AutoCloseable {
     public Pending<Long> getAndAddAsync(int word, long delta) {
         Intent intent = onWord(Deed.ADD, word);
         Batch batch = client.batch(1);
-        start(batch, () -> batch.add(life, openNumber(), Cells.word(word), delta));
-        return new Pending<>(client, batch, intent, done -> done.value(0));
+        batch.add(life, openNumber(), Cells.word(word), delta);
+        start(batch, null);
+        return new Pending<>(client, batch, intent, (owner, done) -> done.value(0));
     }
 
     /**
@@ -178,8 +188,9 @@ public final class Handle implements AutoCloseable {
     public Pending<byte[]> readBytesAsync(int offset, int length) {
         Intent intent = onBytes(Deed.READ_BYTES, offset, length);
         Batch batch = client.batch(1);
-        start(batch, () -> batch.readBytes(life, openNumber(), offset, length));
-        return new Pending<>(client, batch, intent, Batch::bytes);
+        batch.readBytes(life, openNumber(), offset, length);
+        start(batch, null);
+        return new Pending<>(client, batch, intent, (owner, done) -> done.bytes());
     }
 
     /** Writes up to 1 MiB of the object's scalar bytes in one step. */
@@ -191,7 +202,8 @@ public final class Handle implements AutoCloseable {
     public Pending<@Nullable Void> writeBytesAsync(int offset, byte[] bytes) {
         Intent intent = onBytes(Deed.WRITE_BYTES, offset, bytes.length);
         Batch batch = client.batch(1);
-        start(batch, () -> batch.writeBytes(life, openNumber(), offset, bytes));
+        batch.writeBytes(life, openNumber(), offset, bytes);
+        start(batch, null);
         return Pending.withoutResult(client, batch, intent);
     }
 
@@ -203,28 +215,32 @@ public final class Handle implements AutoCloseable {
     /** Starts a {@link #bind}. */
     public Pending<@Nullable Void> bindAsync(String name) {
         Batch batch = client.batch(1);
-        Edge.start(
-                client,
-                batch,
-                Client.ALL_NODES,
-                () -> batch.bind(life, openNumber(), ClusterNode.checkName(name), client.stamp()));
+        Edge.startNaming(
+                client, batch, () -> batch.bind(life, openNumber(), ClusterNode.checkName(name), client.stamp()));
         return Pending.withoutResult(client, batch, Intent.named(Deed.BIND, life, id, name));
     }
 
     /** Gives the handle up, after the operations that were started on it. Never waits; closing twice does nothing. */
     @Override
     public void close() {
-        client.run(() -> {
-            int held = giveUp();
-            if (held != 0) {
-                client.drop(life, held);
+        Lock lock = client.lock();
+        lock.lock();
+        try {
+            if (number != 0) {
+                client.drop(life, new int[] {giveUp()}, 1);
             }
-        });
+        } finally {
+            lock.unlock();
+        }
     }
 
     @Override
     public String toString() {
         return Ids.show(id) + " on node " + node();
+    }
+
+    static Handle broughtBy(Client client, Batch batch) {
+        return new Handle(client, batch, 0);
     }
 
     static int numberOf(@Nullable Handle handle) {
@@ -307,8 +323,7 @@ public final class Handle implements AutoCloseable {
         return intent;
     }
 
-    /** {@code operation} adds itself to the batch, in step with {@link #close}. */
-    private void start(Batch batch, Runnable operation) {
-        Edge.start(client, batch, Ids.homeNode(id), operation);
+    private void start(Batch batch, @Nullable Handle target) {
+        Edge.start(client, batch, Ids.homeNode(id), this, target);
     }
 }

@@ -6,7 +6,7 @@ import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,12 +21,12 @@ public final class Pending<T extends @Nullable Object> {
     private final Client client;
     private final Batch batch;
     private final Intent intent;
-    private final Function<Batch, T> reader;
+    private final BiFunction<Client, Batch, T> reader;
     private @Nullable Result<T> result;
 
     private record Result<T extends @Nullable Object>(T value) {}
 
-    Pending(Client client, Batch batch, Intent intent, Function<Batch, T> reader) {
+    Pending(Client client, Batch batch, Intent intent, BiFunction<Client, Batch, T> reader) {
         this.intent = intent;
         this.client = client;
         this.batch = batch;
@@ -34,7 +34,7 @@ public final class Pending<T extends @Nullable Object> {
     }
 
     static Pending<@Nullable Void> withoutResult(Client client, Batch batch, Intent intent) {
-        return new Pending<@Nullable Void>(client, batch, intent, done -> null);
+        return new Pending<@Nullable Void>(client, batch, intent, (owner, done) -> null);
     }
 
     /**
@@ -43,7 +43,7 @@ public final class Pending<T extends @Nullable Object> {
      * @throws OperationException if it failed
      */
     public T await() {
-        Edge.call(() -> client.await(batch));
+        Edge.await(client, batch);
         return result();
     }
 
@@ -107,7 +107,7 @@ public final class Pending<T extends @Nullable Object> {
             throw intent.failure(batch.status(0), batch.value(0), client.roster());
         }
         if (result == null) {
-            result = new Result<>(reader.apply(batch));
+            result = new Result<>(reader.apply(client, batch));
         }
         return result.value();
     }

@@ -10,6 +10,12 @@ public final class Space {
     private static final long FIRST_BYTES = 4096;
     private static final long DOUBLE_BELOW_BYTES = 2 << 20;
 
+    /** Growing copies the arena, so it goes on doubling up to twice this size. */
+    private static final long QUARTERS_FROM_BYTES = 8 << 20;
+
+    /** An array of exactly a power of two would spill, with its header, into one more region of the JVM's heap. */
+    private static final long SHORT_BYTES = 64;
+
     private final Arena arena;
     private Allocator allocator;
     private final long limitBytes;
@@ -83,7 +89,9 @@ public final class Space {
         if (capacityBytes == limitBytes || wantedBytes > maxRequestBytes()) {
             return false;
         }
-        long step = capacityBytes < DOUBLE_BELOW_BYTES ? Math.max(capacityBytes, FIRST_BYTES) : capacityBytes / 4;
+        long step = capacityBytes < DOUBLE_BELOW_BYTES
+                ? Math.max(capacityBytes, FIRST_BYTES)
+                : capacityBytes < QUARTERS_FROM_BYTES ? capacityBytes - SHORT_BYTES : capacityBytes / 4;
         long grown = capacityBytes + Math.max(step, wantedBytes + Allocator.UNIT_BYTES);
         grown = Math.min(grown & -Allocator.UNIT_BYTES, limitBytes);
         try {

@@ -1,6 +1,5 @@
 package dev.backchain.protocol;
 
-import com.google.protobuf.CodedOutputStream;
 import dev.backchain.protocol.wire.LinkFrame;
 
 /** What one node hands to the network for another: a {@link LinkFrame}, not yet encoded. */
@@ -20,16 +19,6 @@ public record Frame(long sequence, long acknowledged, Records records) {
 
     /** Its size on the wire, length prefix included, so that the simulator counts what a socket would carry. */
     public int wireBytes() {
-        int body = records.packedBytes();
-        return Framing.PREFIX_BYTES
-                + fieldBytes(sequence)
-                + fieldBytes(acknowledged)
-                + 1
-                + CodedOutputStream.computeUInt32SizeNoTag(body)
-                + body;
-    }
-
-    private static int fieldBytes(long value) {
-        return value == 0 ? 0 : 1 + CodedOutputStream.computeUInt64SizeNoTag(value);
+        return Envelopes.frameBytes(this);
     }
 }

@@ -26,9 +26,9 @@ public final class Framing {
     public static final int MAX_REPORT_BYTES = 512 << 20;
 
     /** Above this size a message goes into direct memory once, or the JDK would copy it for each part that it sends. */
-    private static final int MOST_HEAP_BYTES = 1 << 17;
+    public static final int MOST_HEAP_BYTES = 1 << 17;
 
-    /** Plain arrays. A pool's bookkeeping was a quarter of a small message's cost, and much for a new JVM to compile. */
+    /** Plain arrays. A pool's bookkeeping costs a small message more than it saves, and is much for a new JVM to compile. */
     public static final ByteBufAllocator BUFFERS = new AbstractByteBufAllocator(false) {
         @Override
         public ByteBuf ioBuffer(int initialCapacity) {
@@ -58,18 +58,33 @@ public final class Framing {
         return new LengthFieldBasedFrameDecoder(maxBytes + PREFIX_BYTES, 0, PREFIX_BYTES, 0, PREFIX_BYTES, true);
     }
 
-    public static ByteBuf encode(MessageLite message) {
+    /** With its length before it. */
+    public static byte[] encode(MessageLite message) {
         int size = message.getSerializedSize();
-        byte[] bytes = new byte[PREFIX_BYTES + size];
+        byte[] bytes = prefixed(size);
         try {
             message.writeTo(CodedOutputStream.newInstance(bytes, PREFIX_BYTES, size));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        ByteBuf frame = Unpooled.wrappedBuffer(bytes).setInt(0, size);
-        return size <= MOST_HEAP_BYTES
-                ? frame
-                : BUFFERS.directBuffer(bytes.length).writeBytes(frame);
+        return bytes;
+    }
+
+    /** For a channel to write. */
+    public static ByteBuf buffer(byte[] bytes, int start) {
+        ByteBuf heap = Unpooled.wrappedBuffer(bytes, start, bytes.length - start);
+        return bytes.length <= MOST_HEAP_BYTES
+                ? heap
+                : BUFFERS.directBuffer(heap.readableBytes()).writeBytes(heap);
+    }
+
+    /** Room for a message of this size, behind its length. */
+    static byte[] prefixed(int size) {
+        byte[] bytes = new byte[PREFIX_BYTES + size];
+        for (int i = 0; i < PREFIX_BYTES; i++) {
+            bytes[i] = (byte) (size >>> (Byte.SIZE * (PREFIX_BYTES - 1 - i)));
+        }
+        return bytes;
     }
 
     public static <T> T decode(Parser<T> parser, ByteBuf frame) {

@@ -17,7 +17,7 @@ public final class Records {
     private int length;
     private int lastHead = -1;
 
-    private @Nullable PackedRecords packed;
+    private byte @Nullable [] varints;
     private List<String> texts = List.of();
 
     public Records() {
@@ -120,26 +120,29 @@ public final class Records {
         return new RecordReader(words, length, texts);
     }
 
-    /** The size of {@link #pack()} on the wire. */
-    int packedBytes() {
-        return pack().getSerializedSize();
+    public PackedRecords pack() {
+        return PackedRecords.newBuilder()
+                .setWords(UnsafeByteOperations.unsafeWrap(varints()))
+                .addAllTexts(texts)
+                .build();
     }
 
     /** Remembered, since a frame is measured, sent and perhaps sent again. */
-    public PackedRecords pack() {
-        if (packed == null) {
-            packed = PackedRecords.newBuilder()
-                    .setWords(Varints.encode(words, length))
-                    .addAllTexts(texts)
-                    .build();
+    byte[] varints() {
+        if (varints == null) {
+            varints = Varints.encode(words, length);
         }
-        return packed;
+        return varints;
+    }
+
+    void copyTo(ByteBuffer bytes) {
+        bytes.asLongBuffer().put(words, 0, length);
     }
 
     /** For a client's connection, where processor time counts for more than bytes. */
     public PackedRecords packWide() {
         ByteBuffer bytes = ByteBuffer.allocate(length * Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
-        bytes.asLongBuffer().put(words, 0, length);
+        copyTo(bytes);
         return PackedRecords.newBuilder()
                 .setWideWords(UnsafeByteOperations.unsafeWrap(bytes.array()))
                 .addAllTexts(texts)
@@ -148,8 +151,15 @@ public final class Records {
 
     /** Throws {@link ProtocolException} unless the words divide into whole records. */
     public static Records unpack(PackedRecords packed) {
+        byte[] narrow = packed.getWords().toByteArray();
         Records records =
-                new Records(packed.getWideWords().isEmpty() ? Varints.decode(packed.getWords()) : wideWords(packed));
+                of(packed.getWideWords().isEmpty() ? Varints.decode(narrow, 0, narrow.length) : wideWords(packed));
+        records.texts = packed.getTextsList();
+        return records;
+    }
+
+    static Records of(long[] words) {
+        Records records = new Records(words);
         long at = 0;
         while (at < records.length) {
             at += 1 + (records.words[(int) at] >>> KIND_BITS);
@@ -157,7 +167,6 @@ public final class Records {
         if (at != records.length) {
             throw new ProtocolException("a record runs past the end of its frame");
         }
-        records.texts = packed.getTextsList();
         return records;
     }
 

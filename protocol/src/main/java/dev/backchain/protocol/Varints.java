@@ -1,7 +1,6 @@
 package dev.backchain.protocol;
 
-import com.google.protobuf.ByteString;
-import com.google.protobuf.UnsafeByteOperations;
+import java.util.Arrays;
 
 /** Protobuf's varints, a whole array at a time. Word by word through generated code, they were a third of a node's work. */
 final class Varints {
@@ -9,26 +8,29 @@ final class Varints {
 
     private Varints() {}
 
-    static ByteString encode(long[] words, int count) {
+    static int bytes(long word) {
+        return (Long.SIZE - Long.numberOfLeadingZeros(word | 1) + 6) / 7;
+    }
+
+    static byte[] encode(long[] words, int count) {
         byte[] bytes = new byte[count * MAX_BYTES];
         int end = 0;
         for (int i = 0; i < count; i++) {
             end = put(bytes, end, words[i]);
         }
-        return UnsafeByteOperations.unsafeWrap(bytes, 0, end);
+        return Arrays.copyOf(bytes, end);
     }
 
-    static long[] decode(ByteString encoded) {
-        byte[] bytes = encoded.toByteArray();
-        if (bytes.length > 0 && bytes[bytes.length - 1] < 0) {
+    static long[] decode(byte[] bytes, int start, int end) {
+        if (end > start && bytes[end - 1] < 0) {
             throw new ProtocolException("a frame ends in the middle of a word");
         }
-        int count = bytes.length;
-        for (byte part : bytes) {
-            count += part >> 7;
+        int count = end - start;
+        for (int at = start; at < end; at++) {
+            count += bytes[at] >> 7;
         }
         long[] words = new long[count];
-        for (int i = 0, at = 0; i < count; i++) {
+        for (int i = 0, at = start; i < count; i++) {
             long word = 0;
             int shift = 0;
             for (; bytes[at] < 0; shift += 7) {
@@ -43,7 +45,7 @@ final class Varints {
     }
 
     /** Returns where the next word goes. */
-    private static int put(byte[] bytes, int start, long word) {
+    static int put(byte[] bytes, int start, long word) {
         int at = start;
         long rest = word;
         for (; rest >>> 7 != 0; rest >>>= 7) {

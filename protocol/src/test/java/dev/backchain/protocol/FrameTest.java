@@ -8,10 +8,13 @@ import static org.quicktheories.generators.SourceDSL.longs;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
-import dev.backchain.protocol.wire.LinkFrame;
+import dev.backchain.protocol.wire.ClientMessage;
+import dev.backchain.protocol.wire.NodeMessage;
 import dev.backchain.protocol.wire.PackedRecords;
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import java.io.IOException;
+import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 
 class FrameTest {
@@ -24,10 +27,10 @@ class FrameTest {
                     Records records = new Records(0);
                     words.forEach(word -> records.begin(7, 2).put(word).put("名前 " + word));
                     Frame frame = new Frame(sequence, sequence / 3, records);
-                    ByteBuf bytes = Framing.encode(frame.pack());
+                    ByteBuf bytes = Unpooled.wrappedBuffer(Envelopes.ofFrame(frame));
                     assertThat(frame.wireBytes()).isEqualTo(bytes.readableBytes());
 
-                    Frame back = Frame.unpack(Framing.decode(LinkFrame.parser(), bytes.skipBytes(4)));
+                    Frame back = Envelopes.frame(bytes.skipBytes(4));
                     assertThat(back.sequence()).isEqualTo(sequence);
                     RecordReader reader = back.records().reader();
                     for (long word : words) {
@@ -37,6 +40,45 @@ class FrameTest {
                     }
                     assertThat(reader.next()).isFalse();
                 });
+    }
+
+    @Test
+    void envelopesAreTheBytesOfTheGeneratedCode() {
+        qt().withFixedSeed(1)
+                .withExamples(200)
+                .forAll(lists().of(longs().all()).ofSizeBetween(0, 40), longs().between(0, 300))
+                .checkAssert((words, number) -> {
+                    Records records = new Records(0);
+                    words.forEach(word -> records.begin(7, 1).put(word));
+                    Frame frame = new Frame(number / 50, number << 30, records);
+                    assertThat(Envelopes.ofFrame(frame))
+                            .isEqualTo(Framing.encode(frame.pack()))
+                            .hasSize(frame.wireBytes());
+                    assertThat(Envelopes.frame(body(Envelopes.ofFrame(frame))).pack())
+                            .isEqualTo(frame.pack());
+
+                    byte[] operations = Envelopes.ofOperations(records.begin(7, 0));
+                    assertThat(operations)
+                            .isEqualTo(Framing.encode(ClientMessage.newBuilder()
+                                    .setOperations(records.packWide())
+                                    .build()));
+                    assertThat(Envelopes.operations(body(operations)).records().packWide())
+                            .isEqualTo(records.packWide());
+
+                    byte[] results = Envelopes.ofResults(records, number.intValue());
+                    assertThat(results)
+                            .isEqualTo(Framing.encode(NodeMessage.newBuilder()
+                                    .setResults(records.packWide())
+                                    .setLastHandle(number.intValue())
+                                    .build()));
+                    assertThat(Envelopes.results(body(results)).lastHandle()).isEqualTo(number.intValue());
+                    assertThat(Envelopes.results(body(Arrays.copyOf(results, results.length - 1))))
+                            .isNull();
+                });
+    }
+
+    private static ByteBuf body(byte[] message) {
+        return Unpooled.wrappedBuffer(message).skipBytes(Framing.PREFIX_BYTES);
     }
 
     @Test
@@ -70,13 +112,14 @@ class FrameTest {
     @Test
     void wordsAreProtobufsOwnVarints() throws IOException {
         long[] words = {0, 127, 128, 1L << 35, Long.MAX_VALUE, -1};
-        CodedInputStream input = Varints.encode(words, words.length).newCodedInput();
+        CodedInputStream input = CodedInputStream.newInstance(Varints.encode(words, words.length));
         for (long word : words) {
             assertThat(input.readUInt64()).isEqualTo(word);
         }
         assertThat(input.isAtEnd()).isTrue();
         for (String broken : new String[] {"0180", "ffffffffffffffffffff01"}) {
-            assertThatThrownBy(() -> Varints.decode(ByteString.fromHex(broken))).isInstanceOf(ProtocolException.class);
+            assertThatThrownBy(() -> Varints.decode(ByteString.fromHex(broken).toByteArray(), 0, broken.length() / 2))
+                    .isInstanceOf(ProtocolException.class);
         }
     }
 

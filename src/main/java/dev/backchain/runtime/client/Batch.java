@@ -9,13 +9,14 @@ import dev.backchain.protocol.wire.OperationKind;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import java.util.Arrays;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Operations that travel together, and then their results. Each method names the life that acts, and returns the
  * operation's index. One node starts its operations in order; different nodes work at the same time.
  */
-public final class Batch {
+public final class Batch implements BooleanSupplier {
     static final int INDEX_BITS = 16;
     public static final int MAX_SIZE = 1 << INDEX_BITS;
 
@@ -70,6 +71,10 @@ public final class Batch {
     private int size;
     private int bytesMoved;
     private int pending;
+
+    /** Set once the client has dealt with its end, so that its results can be read without the lock. */
+    volatile boolean over;
+
     private boolean allOk = true;
     private int lastLife;
     private @Nullable Records lastOperations;
@@ -277,6 +282,12 @@ public final class Batch {
         return size + bytesMoved / BYTES_PER_OPERATION;
     }
 
+    /** Null if several lives act, or none. */
+    @Nullable
+    Records soleShare() {
+        return operationsByLife == null ? lastOperations : null;
+    }
+
     void forEachShare(Shares shares) {
         if (operationsByLife != null) {
             operationsByLife.int2ObjectEntrySet().forEach(share -> shares.take(share.getIntKey(), share.getValue()));
@@ -315,6 +326,12 @@ public final class Batch {
 
     boolean isDone() {
         return pending == 0;
+    }
+
+    /** Whether it is done, for whoever waits. */
+    @Override
+    public boolean getAsBoolean() {
+        return isDone();
     }
 
     /** Returns false if the operation already has a result. */

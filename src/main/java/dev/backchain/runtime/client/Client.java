@@ -16,6 +16,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.locks.Lock;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -121,37 +122,22 @@ public final class Client implements Inbox {
         return new Batch(monitor.tickets(1), expectedSize);
     }
 
+    /** For the calls that are too frequent for a lambda each; see {@link #run}. */
+    public Lock lock() {
+        return monitor.lock;
+    }
+
     /** Sends a batch. If that is more than the window, waits until it is not or the batch has ended. */
     public Batch submit(Batch batch) {
-        return submit(batch, batch.size() == 0 ? ALL_NODES : Ids.node(batch.answerer(0)), () -> {});
-    }
-
-    /** The same, with the parameters of {@link #start}. */
-    public Batch submit(Batch batch, int peer, Runnable lastCheck) {
-        run(() -> {
-            lastCheck.run();
-            send(batch, peer, false);
-        });
-        return batch;
-    }
-
-    /**
-     * The same for one call of a program, whose answer the checker judges.
-     *
-     * @param peer the node that it needs besides the acting one
-     * @param lastCheck runs just before the batch goes, with no other submission between; it may throw
-     */
-    public Batch start(Batch batch, int peer, Runnable lastCheck) {
-        run(() -> {
-            lastCheck.run();
-            send(batch, peer, true);
-        });
+        run(() -> send(batch, batch.size() == 0 ? ALL_NODES : Ids.node(batch.answerer(0)), false));
         return batch;
     }
 
     /** Returns when every operation has a result. One that takes too long gets {@link Status#UNREACHABLE}. */
     public Batch await(Batch batch) {
-        run(() -> monitor.waitUntil(batch::isDone));
+        if (!batch.over || monitor.hasEnded()) {
+            monitor.await(batch);
+        }
         return batch;
     }
 
@@ -179,7 +165,7 @@ public final class Client implements Inbox {
             giveUp(batch);
             for (int index = 0; index < batch.size(); index++) {
                 if (batch.handle(index) != 0) {
-                    drop(batch.answerer(index), batch.handle(index));
+                    drop(batch.answerer(index), new int[] {batch.handle(index)}, 1);
                 }
             }
         });
@@ -201,22 +187,15 @@ public final class Client implements Inbox {
         run(() -> callbacks.add(batch, callback));
     }
 
-    /** Gives up a handle. It never waits, not even for room. */
-    public void drop(int life, int handle) {
-        drop(life, new int[] {handle}, 1);
-    }
-
-    /** The same for the first {@code count} of these. The node gives no answer. */
+    /** Under the lock: gives up the first {@code count} of these handles. It never waits, not even for room. */
     public void drop(int life, int[] handles, int count) {
-        run(() -> {
-            if (witness != null && !monitor.hasEnded()) {
-                witness.dropping(life, handles, count);
-            }
-            if (!monitor.hasEnded() && roster.status(life) == Status.OK) {
-                dispatched++;
-                drops.send(life, handles, count);
-            }
-        });
+        if (witness != null && !monitor.hasEnded()) {
+            witness.dropping(life, handles, count);
+        }
+        if (!monitor.hasEnded() && roster.status(life) == Status.OK) {
+            dispatched++;
+            drops.send(life, handles, count);
+        }
     }
 
     /** Returns when the nodes have carried out every {@link #drop}. */
@@ -362,15 +341,18 @@ public final class Client implements Inbox {
         }
         if ((batch == null || !finish(batch, index, run.kind(), value, handle)) && handle != 0) {
             // It had been given up, has taken effect after all, and nobody knows of its handle.
-            drop(life, handle);
+            drop(life, new int[] {handle}, 1);
         }
     }
 
     /**
-     * The batch goes first, because only the nodes know what it has to wait for. Past the window they refuse at once
-     * what needs a silent node, and anything else ends by itself.
+     * {@link #submit} under the lock. The batch goes first, because only the nodes know what it has to wait for. Past
+     * the window they refuse at once what needs a silent node, and anything else ends by itself.
+     *
+     * @param peer the node that it needs besides the acting one
+     * @param isCall whether it is one operation of a program, whose answer the checker judges
      */
-    private void send(Batch batch, int peer, boolean isCall) {
+    public void send(Batch batch, int peer, boolean isCall) {
         monitor.checkRuns();
         dispatch(batch, peer, isCall);
         if (lanes.admit(batch, backend.window())) {
@@ -402,14 +384,21 @@ public final class Client implements Inbox {
         open.put(batch.ticket, batch);
 
         setTimer(timeoutNanos);
-        batch.forEachShare((life, operations) -> {
-            if (roster.status(life) == Status.OK) {
-                backend.submit(Ids.node(life), operations);
-            } else {
-                failWhatCannotRun(batch);
-            }
-        });
+        Records sole = batch.soleShare();
+        if (sole != null) {
+            hand(batch, batch.actor(0), sole);
+        } else {
+            batch.forEachShare((life, operations) -> hand(batch, life, operations));
+        }
         batch.forgetOperations();
+    }
+
+    private void hand(Batch batch, int life, Records operations) {
+        if (roster.status(life) == Status.OK) {
+            backend.submit(Ids.node(life), operations);
+        } else {
+            failWhatCannotRun(batch);
+        }
     }
 
     private void rosterChanged(int versionBefore) {
@@ -466,6 +455,7 @@ public final class Client implements Inbox {
                 handOver();
             }
         }
+        batch.over = true;
         if (batch.listener != null) {
             batch.listener.run();
         }

@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
 /** A client's one lock, and its one way to wait: until something holds, or the cluster has ended. */
 final class Monitor implements Backend.Waiters {
     private final Backend backend;
-    private final ReentrantLock lock = new ReentrantLock();
+    final ReentrantLock lock = new ReentrantLock();
     private final Condition changed = lock.newCondition();
-    private @Nullable Supplier<RuntimeException> failure;
+    private volatile @Nullable Supplier<RuntimeException> failure;
     private final AtomicLong tickets = new AtomicLong();
     private boolean closed;
 
@@ -85,12 +85,11 @@ final class Monitor implements Backend.Waiters {
         });
     }
 
-    /** Like the methods below, only under the lock. */
     boolean hasEnded() {
         return failure != null;
     }
 
-    /** Something to wait for: that so much time has passed. */
+    /** Like the methods below, only under the lock. Something to wait for: that so much time has passed. */
     BooleanSupplier after(long nanos) {
         checkRuns();
         AtomicBoolean over = new AtomicBoolean();
@@ -108,6 +107,16 @@ final class Monitor implements Backend.Waiters {
             throw new IllegalStateException("interrupted while waiting for the cluster", e);
         }
         checkRuns();
+    }
+
+    /** Takes the lock itself. */
+    void await(Batch batch) {
+        lock.lock();
+        try {
+            waitUntil(batch);
+        } finally {
+            lock.unlock();
+        }
     }
 
     /** Returns false if it does not hold after so much time. */

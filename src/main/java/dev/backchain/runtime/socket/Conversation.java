@@ -8,10 +8,15 @@ import dev.backchain.protocol.wire.Hello;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOutboundBuffer;
 import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.nio.AbstractNioChannel;
 import io.netty.handler.codec.TooLongFrameException;
 import io.netty.handler.ssl.NotSslRecordException;
+import io.netty.handler.ssl.SslHandler;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.SocketChannel;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +26,12 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
     static final String TLS_FAILED = "TLS failed: ";
 
     private @Nullable Channel channel;
+    /** The channel's own socket, unless there is TLS between. */
+    private @Nullable SocketChannel socket;
+
+    /** The one message since the last flush, as long as the channel has nothing else to send. */
+    private byte @Nullable [] lone;
+
     private boolean greeted;
     private boolean closed;
     private String trouble = "";
@@ -35,21 +46,42 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
     /** Called once. {@code trouble} is empty unless something was wrong with what the other side said. */
     abstract void ended(String trouble);
 
-    final void write(MessageLite message) {
-        if (channel != null && !closed) {
-            channel.write(Framing.encode(message));
+    /** Takes a message behind its length. */
+    final void write(byte[] message) {
+        if (channel == null || closed) {
+            return;
+        }
+        if (lone == null && socket != null && message.length <= Framing.MOST_HEAP_BYTES && isDrained(channel)) {
+            lone = message;
+        } else {
+            queueLone(channel, 0);
+            channel.write(Framing.buffer(message, 0));
         }
     }
 
-    /** Before the connection is made, a flush would have TLS send its first message into nothing. */
+    /**
+     * A lone message goes straight to the socket, past the pipeline and its queue. Before the
+     * connection is made, a flush would have TLS send its first message into nothing.
+     */
     final void flush() {
-        if (channel != null && channel.isActive()) {
-            channel.flush();
+        if (channel == null || !channel.isActive()) {
+            return;
+        }
+        try {
+            int sent = lone == null || socket == null ? 0 : socket.write(ByteBuffer.wrap(lone));
+            if (lone != null && sent == lone.length) {
+                lone = null;
+            } else {
+                queueLone(channel, sent);
+                channel.flush();
+            }
+        } catch (IOException broken) {
+            close("");
         }
     }
 
     final void send(MessageLite message) {
-        write(message);
+        write(Framing.encode(message));
         flush();
     }
 
@@ -80,6 +112,10 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
     @Override
     public final void handlerAdded(ChannelHandlerContext context) {
         channel = context.channel();
+        if (context.pipeline().get(SslHandler.class) == null
+                && channel.unsafe() instanceof AbstractNioChannel.NioUnsafe nio) {
+            socket = (SocketChannel) nio.ch();
+        }
         if (closed) {
             channel.close();
         }
@@ -129,6 +165,18 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
             close("oversized frame: " + cause.getMessage());
         } else {
             close(cause instanceof ProtocolException ? String.valueOf(cause.getMessage()) : cause.toString());
+        }
+    }
+
+    private static boolean isDrained(Channel channel) {
+        ChannelOutboundBuffer waiting = channel.unsafe().outboundBuffer();
+        return waiting != null && waiting.totalPendingWriteBytes() == 0;
+    }
+
+    private void queueLone(Channel open, int sent) {
+        if (lone != null) {
+            open.write(Framing.buffer(lone, sent));
+            lone = null;
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.backchain.runtime.socket;
 
 import dev.backchain.net.Membership;
+import dev.backchain.protocol.Envelopes;
 import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
@@ -37,7 +38,7 @@ final class Dialer {
             if (host.gate().holds(peer)) {
                 held.add(frame);
             } else {
-                call.write(frame.pack());
+                call.write(Envelopes.ofFrame(frame));
             }
         } else if (call != null && call.life != 0) {
             sever();
@@ -63,7 +64,7 @@ final class Dialer {
     /** Lets held frames go, or connects without further delay. */
     void reopen() {
         for (Frame frame; call != null && !host.gate().holds(peer) && (frame = held.poll()) != null; ) {
-            call.write(frame.pack());
+            call.write(Envelopes.ofFrame(frame));
         }
         flush();
         retryMillis = FIRST_RETRY_MILLIS;

@@ -1,5 +1,6 @@
 package dev.backchain.runtime.socket;
 
+import dev.backchain.protocol.Envelopes;
 import dev.backchain.protocol.Framing;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
@@ -125,6 +126,11 @@ final class RemoteNode extends Conversation implements Endpoint, Outbox.Receiver
 
     @Override
     void received(ByteBuf bytes) {
+        Envelopes.Opened results = Envelopes.results(bytes);
+        if (results != null) {
+            takeResults(results);
+            return;
+        }
         NodeMessage message = Framing.decode(NodeMessage.parser(), bytes);
         if (message.hasEvents()) {
             EventFeed.replay(life, Records.unpack(message.getEvents()), site.watcher());
@@ -132,9 +138,9 @@ final class RemoteNode extends Conversation implements Endpoint, Outbox.Receiver
         if (message.hasView()) {
             site.inbox().learn(message.getView());
         }
+
         if (message.hasResults()) {
-            lastHandle = Math.max(lastHandle, message.getLastHandle());
-            site.inbox().results(life, Records.unpack(message.getResults()));
+            takeResults(new Envelopes.Opened(Records.unpack(message.getResults()), message.getLastHandle()));
         }
         if (message.hasReport()) {
             site.inbox().report(message.getReport());
@@ -153,12 +159,12 @@ final class RemoteNode extends Conversation implements Endpoint, Outbox.Receiver
 
     @Override
     public void take(Records operations) {
-        write(ClientMessage.newBuilder().setOperations(operations.packWide()).build());
+        write(Envelopes.ofOperations(operations));
     }
 
     @Override
     public void take(Query query) {
-        write(ClientMessage.newBuilder().setQuery(query).build());
+        write(Framing.encode(ClientMessage.newBuilder().setQuery(query).build()));
     }
 
     @Override
@@ -171,5 +177,10 @@ final class RemoteNode extends Conversation implements Endpoint, Outbox.Receiver
             close("it does not read");
         }
         lastUnsentBytes = unsent;
+    }
+
+    private void takeResults(Envelopes.Opened results) {
+        lastHandle = Math.max(lastHandle, results.lastHandle());
+        site.inbox().results(life, results.records());
     }
 }

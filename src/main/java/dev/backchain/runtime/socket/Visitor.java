@@ -2,14 +2,13 @@ package dev.backchain.runtime.socket;
 
 import dev.backchain.dsm.Session;
 import dev.backchain.net.Membership;
-import dev.backchain.protocol.Frame;
+import dev.backchain.protocol.Envelopes;
 import dev.backchain.protocol.Framing;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.ClientMessage;
 import dev.backchain.protocol.wire.Hello;
-import dev.backchain.protocol.wire.LinkFrame;
 import dev.backchain.protocol.wire.NodeMessage;
 import io.netty.buffer.ByteBuf;
 import org.jspecify.annotations.Nullable;
@@ -86,9 +85,14 @@ final class Visitor extends Conversation implements Session.Client {
     @Override
     void received(ByteBuf bytes) {
         if (session == null) {
-            if (!host.receive(life, Frame.unpack(Framing.decode(LinkFrame.parser(), bytes)))) {
+            if (!host.receive(life, Envelopes.frame(bytes))) {
                 close("");
             }
+            return;
+        }
+        Envelopes.Opened operations = Envelopes.operations(bytes);
+        if (operations != null) {
+            host.submit(session, operations.records());
             return;
         }
         ClientMessage message = Framing.decode(ClientMessage.parser(), bytes);
@@ -111,10 +115,7 @@ final class Visitor extends Conversation implements Session.Client {
 
     @Override
     public void accept(Records results) {
-        tell(NodeMessage.newBuilder()
-                .setResults(results.packWide())
-                .setLastHandle(session == null ? 0 : session.lastHandle())
-                .build());
+        tell(Envelopes.ofResults(results, session == null ? 0 : session.lastHandle()));
     }
 
     @Override
@@ -130,9 +131,14 @@ final class Visitor extends Conversation implements Session.Client {
         }
     }
 
-    /** The checker must have heard of what led to an answer before the program does. */
     private void tell(NodeMessage message) {
+        tell(Framing.encode(message));
+    }
+
+    /** The checker must have heard of what led to an answer before the program does. */
+    private void tell(byte[] message) {
         host.events().write();
-        send(message);
+        write(message);
+        flush();
     }
 }

@@ -1,0 +1,194 @@
+package dev.backchain.cluster;
+
+import dev.backchain.cluster.Intent.Deed;
+import dev.backchain.runtime.client.Batch;
+import dev.backchain.runtime.client.Client;
+import dev.backchain.runtime.host.EnvironmentFailure;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.locks.Lock;
+import org.jspecify.annotations.Nullable;
+
+/** One call on many handles of one node. It is cut into batches, of which a few are under way at once. */
+abstract sealed class BulkCall {
+    private static final int BATCH_SIZE = 2048;
+    private static final int BATCHES_UNDER_WAY = 4;
+
+    final Client client;
+    final int node;
+
+    BulkCall(Client client, int node) {
+        this.client = client;
+        this.node = node;
+    }
+
+    static void close(Client client, int node, List<Handle> handles) {
+        Handle[] all = handles.toArray(new Handle[0]);
+        for (Handle handle : all) {
+            handle.checkHeldBy(client, node);
+        }
+        int[] numbers = new int[Math.min(all.length, BATCH_SIZE)];
+        Lock lock = client.lock();
+        for (int next = 0; next < all.length; ) {
+            lock.lock();
+            try {
+                next = closeRun(client, all, next, numbers);
+            } finally {
+                lock.unlock();
+            }
+        }
+    }
+
+    /** Adds the items from {@code first} up to {@code end} to a batch, under the client's lock. */
+    abstract void fill(Batch batch, int first, int end);
+
+    abstract Intent intent(int item);
+
+    /** Returns the handles that the items bring. After a failure it gives up all of them. */
+    final List<Handle> perform(int items, int peer) {
+        List<Handle> brought = new ArrayList<>(Math.min(items, BATCH_SIZE));
+        ArrayDeque<Batch> underWay = new ArrayDeque<>(BATCHES_UNDER_WAY);
+        try {
+            for (int read = 0, added = 0;
+                    read < items;
+                    read += underWay.remove().size()) {
+                while (added < items && underWay.size() < BATCHES_UNDER_WAY) {
+                    underWay.add(start(added, Math.min(items - added, BATCH_SIZE), peer));
+                    added += underWay.getLast().size();
+                }
+                take(client.await(underWay.element()), read, brought);
+            }
+            return brought;
+        } catch (RuntimeException e) {
+            underWay.forEach(client::abandon);
+            if (!brought.isEmpty()) {
+                close(client, brought.get(0).node(), brought);
+            }
+            throw e instanceof EnvironmentFailure failure ? Edge.translate(failure) : e;
+        }
+    }
+
+    /** Returns where the next run starts. */
+    private static int closeRun(Client client, Handle[] all, int first, int[] numbers) {
+        int life = all[first].life();
+        int count = 0;
+        int next = first;
+        for (; next < all.length && count < numbers.length && all[next].life() == life; next++) {
+            numbers[count] = all[next].giveUp();
+            count += numbers[count] == 0 ? 0 : 1;
+        }
+        if (count > 0) {
+            client.drop(life, numbers, count);
+        }
+        return next;
+    }
+
+    private Batch start(int first, int count, int peer) {
+        Batch batch = client.batch(count);
+        Lock lock = client.lock();
+        lock.lock();
+        try {
+            fill(batch, first, first + count);
+            client.send(batch, peer, false);
+            return batch;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private void take(Batch batch, int first, List<Handle> brought) {
+        int failed = batch.firstFailure();
+        if (failed >= 0) {
+            throw intent(first + failed).failure(batch.status(failed), batch.value(failed), client.roster());
+        }
+        for (int index = 0, count = batch.handle(0) == 0 ? 0 : batch.size(); index < count; index++) {
+            brought.add(new Handle(client, batch, index));
+        }
+    }
+
+    static final class Allocating extends BulkCall {
+        private final int life;
+        private final int slots;
+        private final int scalarBytes;
+
+        Allocating(Client client, int node, int slots, int scalarBytes) {
+            super(client, node);
+            this.life = client.roster().life(node);
+            this.slots = slots;
+            this.scalarBytes = scalarBytes;
+        }
+
+        @Override
+        void fill(Batch batch, int first, int end) {
+            batch.allocateAll(life, end - first, slots, scalarBytes);
+        }
+
+        @Override
+        Intent intent(int item) {
+            return Intent.of(Deed.ALLOCATE, life, 0, slots, scalarBytes);
+        }
+    }
+
+    static final class Sending extends BulkCall {
+        private final Handle[] sent;
+        private final int to;
+
+        Sending(Client client, int node, Handle[] sent, int toNode) {
+            super(client, node);
+            this.sent = sent;
+            this.to = client.roster().life(toNode);
+        }
+
+        @Override
+        void fill(Batch batch, int first, int end) {
+            int[] numbers = new int[end - first];
+            for (int next = first; next < end; ) {
+                int life = sent[next].life();
+                int count = 0;
+                while (next < end && sent[next].life() == life) {
+                    numbers[count++] = sent[next++].numberAt(client, node);
+                }
+                batch.sendAll(life, numbers, count, to);
+            }
+        }
+
+        @Override
+        Intent intent(int item) {
+            return Intent.send(sent[item].life(), sent[item].bits(), to);
+        }
+    }
+
+    static final class Setting extends BulkCall {
+        private final Handle[] sources;
+        private final int[] slots;
+        private final @Nullable Handle[] targets;
+
+        Setting(Client client, int node, List<Handle> from, int[] slots, List<? extends @Nullable Handle> to) {
+            super(client, node);
+            this.sources = from.toArray(new Handle[0]);
+            this.slots = slots;
+            this.targets = to.toArray(new Handle[0]);
+            if (slots.length != sources.length || targets.length != sources.length) {
+                throw new IllegalArgumentException("there are " + sources.length + " sources, " + slots.length
+                        + " slots and " + targets.length + " targets");
+            }
+            for (int i = 0; i < sources.length; i++) {
+                sources[i].numberAt(client, node);
+                sources[i].checkPointer(Deed.SET, slots[i], targets[i]);
+            }
+        }
+
+        @Override
+        void fill(Batch batch, int first, int end) {
+            for (int i = first; i < end; i++) {
+                batch.set(sources[i].life(), sources[i].openNumber(), slots[i], Handle.numberOf(targets[i]));
+            }
+        }
+
+        @Override
+        Intent intent(int item) {
+            return sources[item].pointing(Deed.SET, slots[item], targets[item]);
+        }
+    }
+}
