@@ -163,7 +163,7 @@ public final class Outages {
 
     /** How many times over some node of a settled cluster may take another for silent. */
     synchronized long silentPairs() {
-        long unheard = crashed.size() + (rumourUntilNanos == LASTING ? excluded.size() : 0);
+        long unheard = (long) crashed.size() + (rumourUntilNanos == LASTING ? excluded.size() : 0);
         return unheard * (terms.nodes() - 1) + 2L * linksDownSince(LASTING - 1).size();
     }
 

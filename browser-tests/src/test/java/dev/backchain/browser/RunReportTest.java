@@ -40,7 +40,6 @@ class RunReportTest extends InBrowser {
 
         press("Tab", 1);
         press("p", 1);
-        press("ArrowRight", 1);
         assertThat(text("#tables .stack")).isEqualTo("a");
         assertThat(drawn()).contains("a garbage", "b garbage", "c garbage", "a′ proxy");
         press("ArrowRight", 1);

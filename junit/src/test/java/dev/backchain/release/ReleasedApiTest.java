@@ -7,12 +7,14 @@ import japicmp.cmp.JarArchiveComparator;
 import japicmp.cmp.JarArchiveComparatorOptions;
 import japicmp.model.JApiClass;
 import japicmp.model.JApiCompatibility;
+import japicmp.model.JApiMethod;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import javassist.bytecode.AnnotationDefaultAttribute;
 import javassist.bytecode.ClassFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -75,13 +77,23 @@ class ReleasedApiTest {
             type.getInterfaces().forEach(parent -> note(breaks, name + " " + parent.getFullyQualifiedName(), parent));
             type.getFields().forEach(field -> note(breaks, name + "." + field.getName(), field));
             type.getConstructors().forEach(constructor -> note(breaks, "new " + name, constructor));
-            type.getMethods().forEach(method -> {
-                note(breaks, name + "." + method.getName(), method);
-                note(breaks, name + "." + method.getName(), method.getReturnType());
-                method.getParameters().forEach(parameter -> note(breaks, name + "." + method.getName(), parameter));
-            });
+            type.getMethods().stream()
+                    .filter(method -> !isNewOptionalElement(method))
+                    .forEach(method -> {
+                        note(breaks, name + "." + method.getName(), method);
+                        note(breaks, name + "." + method.getName(), method.getReturnType());
+                        method.getParameters()
+                                .forEach(parameter -> note(breaks, name + "." + method.getName(), parameter));
+                    });
         }
         return breaks;
+    }
+
+    /** japicmp takes it for an abstract method, though whoever uses the annotation can leave it out. */
+    private static boolean isNewOptionalElement(JApiMethod method) {
+        return method.getOldMethod().isEmpty()
+                && method.getNewMethod().orElseThrow().getMethodInfo2().getAttribute(AnnotationDefaultAttribute.tag)
+                        != null;
     }
 
     private static void note(List<String> breaks, String where, JApiCompatibility element) {

@@ -149,7 +149,7 @@ final class Backlinks implements Tracking.Backward {
     public long bookmark(int block, long cursor) {
         int backpack = (int) (cursor >>> 32);
         if (backpack == 0) {
-            return ((int) cursor - block - INLINE) / BACKLINK_WORDS;
+            return (cursor - block - INLINE) / BACKLINK_WORDS;
         }
         int below = INLINE_COUNT + ((int) cursor - backpack - CONTENTS) / BACKLINK_WORDS;
         for (int older = olderBackpack(backpack); older != 0; older = olderBackpack(older)) {

@@ -314,10 +314,11 @@ public final class Controller implements AutoCloseable {
         Census census = census(false);
         Dead dead = blueprint.references().dead();
         // Of those that look across nodes, only the backward search promises anything beside a silent one.
-        boolean answerable =
-                blueprint.collector().searchesBackward() || (dead == Dead.FOR_A_LEASE && promise() != Promise.ALL)
-                        ? faults.isEmpty() || backend instanceof Simulator
-                        : faults.isEmpty() && client.roster().unreachable().length == 0;
+        boolean besideSilence =
+                blueprint.collector().searchesBackward() || (dead == Dead.FOR_A_LEASE && promise() != Promise.ALL);
+        boolean answerable = besideSilence
+                ? faults.isEmpty() || backend instanceof Simulator
+                : faults.isEmpty() && client.roster().unreachable().length == 0;
         Promise promise = answerable ? promise() : Promise.NOTHING;
         checker.judge(census.spending());
         Audit audit = checker.audit(promise, census.objectsByRunningLife());

@@ -33,10 +33,10 @@ class ShapeWorkloadTest {
 
     @Test
     void theCostOfFindingGarbageDoesNotDependOnTheLiveHeapOrOnIdleNodes() {
-        Stats small = load(Shape.RINGS, 2000, 0, 4, ScenarioRuns.sim(4));
-        assertThat(load(Shape.RINGS, 2000, 100_000, 4, ScenarioRuns.sim(4)).visited())
-                .isBetween(2000L, small.visited() * 12 / 10);
-        Stats wide = load(Shape.RINGS, 2000, 0, 4, ScenarioRuns.sim(1000));
+        Stats small = load(Shape.RINGS, 20_000, 0, 4, ScenarioRuns.sim(4));
+        assertThat(load(Shape.RINGS, 20_000, 100_000, 4, ScenarioRuns.sim(4)).visited())
+                .isBetween(20_000L, small.visited() * 12 / 10);
+        Stats wide = load(Shape.RINGS, 20_000, 0, 4, ScenarioRuns.sim(1000));
         assertThat(wide.collectorMessages()).isEqualTo(small.collectorMessages());
         assertThat(wide.frames()).isEqualTo(small.frames());
     }

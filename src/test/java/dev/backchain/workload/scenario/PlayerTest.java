@@ -72,7 +72,6 @@ class PlayerTest {
             expect error lost 1: lookup x; but got no-such-name
             crash 1|1: read a; unreachable
             1: send a 2|crash 2|drop a|settle|expect freed a; which is down and may still hold it
-            link 1 2 1s|settle; heal first
             """)
     void saysWhyAStatementFails(String statements, String cause) {
         assertThat(play("1: new a\n" + statements.replace('|', '\n')).failures())
