@@ -101,12 +101,15 @@ final class NameTable {
     }
 
     /** Takes in what a peer knows, which is a claim if it names itself as the home. {@code from} is 0 for a client. */
-    void hear(int from, String name, Version version) {
-        boolean claim = from != 0 && version.home() == from;
-        if (version.home() == links.self() && !version.equals(latest(name))) {
-            tell(from, name, latest(name).isAbove(version) ? latest(name) : new Version(version.time(), 0), false);
+    void hear(int from, String name, Version heard) {
+        boolean claim = from != 0 && heard.home() == from;
+        // A binding here that is above all that this node knows has been unbound, and forgotten.
+        boolean outlived = heard.home() == links.self() && heard.isAbove(latest(name));
+        Version version = outlived ? new Version(heard.time(), 0) : heard;
+        if (heard.home() == links.self() && !heard.equals(latest(name))) {
+            tell(from, name, version.max(latest(name)), false);
         }
-        if (!claim && version.home() != 0 && !entries.containsKey(name)) {
+        if (!claim && heard.home() != 0 && !entries.containsKey(name)) {
             return;
         }
         Entry entry = entry(name);
@@ -115,7 +118,7 @@ final class NameTable {
         } else {
             entry.claimants.remove(from);
         }
-        if (version.home() != links.self() && version.isAbove(entry.latest)) {
+        if (version.isAbove(entry.latest)) {
             boolean wasBoundHere = entry.ref != 0;
             replace(entry, version, 0);
             if (wasBoundHere) {
