@@ -33,7 +33,7 @@ final class BuiltGraph {
         this.handles = new Handle[graph.size()];
         inParts("allocating", handles.length, (first, end) -> couriers.allocate(graph, first, end - first, handles));
         if (graph.isScattered()) {
-            new Referrers(graph).store(linker(), narrator);
+            new Referrers(graph).store(linker(BATCHES_PER_CALL), narrator);
         } else {
             link(graph);
         }
@@ -44,8 +44,8 @@ final class BuiltGraph {
         return handles[object];
     }
 
-    Linker linker() {
-        return new Linker(cluster, this, BATCHES_PER_CALL * batchSize);
+    Linker linker(int batchesPerCall) {
+        return new Linker(cluster, this, batchesPerCall * batchSize);
     }
 
     /** Hands every object to another node, and drops the handle that it had. */
@@ -84,7 +84,7 @@ final class BuiltGraph {
     }
 
     private void link(Graph graph) {
-        Linker linker = linker();
+        Linker linker = linker(BATCHES_PER_CALL);
         inParts("linking", handles.length, (first, end) -> {
             for (int object = first; object < end; object++) {
                 for (int slot = 0, slots = graph.slots(object); slot < slots; slot++) {

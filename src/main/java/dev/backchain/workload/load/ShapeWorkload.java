@@ -3,10 +3,12 @@ package dev.backchain.workload.load;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
+import dev.backchain.config.Transport;
 import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.workload.run.Bulk;
 import dev.backchain.workload.run.Run;
 import dev.backchain.workload.run.Workload;
+import java.util.stream.IntStream;
 
 /**
  * Builds a live heap, settles and zeroes the counters; then builds a shape and drops it.
@@ -42,7 +44,7 @@ public record ShapeWorkload(Shape shape, int objects, int live, int ringSize, Pl
     public void play(Cluster cluster, Run run) {
         BuiltGraph alive = buildLiveHeap(cluster, run);
         if (shape == Shape.CHURN) {
-            churn(alive, cluster.config().seed(), run);
+            churn(alive, cluster.config(), run);
             return;
         }
         BuiltGraph built = new BuiltGraph(cluster, graph(objects, cluster.config()), run.narrator());
@@ -66,15 +68,20 @@ public record ShapeWorkload(Shape shape, int objects, int live, int ringSize, Pl
         return BesideLiveHeap.prepare(cluster, trees, trees::isRoot, readers, run);
     }
 
-    private void churn(BuiltGraph alive, long seed, Run run) {
-        Linker linker = alive.linker();
-        for (int write = 0; write < objects; write++) {
-            int place = Placement.draw(seed, 2L * write, 2 * live);
-            linker.link(place >>> 1, place & 1, Placement.draw(seed, 2L * write + 1, live));
-            if (write % WRITES_PER_REPORT == 0) {
-                run.narrator().progress("writing", write, objects);
+    /** A bulk call waits, so it takes two threads to keep a node busy. Only one thread's run repeats under sim. */
+    private void churn(BuiltGraph alive, ClusterConfig config, Run run) {
+        int threads = config.transport() == Transport.SIM ? 1 : 2;
+        IntStream.range(0, threads).parallel().forEach(thread -> {
+            // Short calls, so that their handles stay in the processor's cache.
+            Linker linker = alive.linker(1);
+            for (int write = thread; write < objects; write += threads) {
+                int place = Placement.draw(config.seed(), 2L * write, 2 * live);
+                linker.link(place >>> 1, place & 1, Placement.draw(config.seed(), 2L * write + 1, live));
+                if (write % WRITES_PER_REPORT == 0) {
+                    run.narrator().progress("writing", write, objects);
+                }
             }
-        }
-        linker.finish();
+            linker.finish();
+        });
     }
 }
