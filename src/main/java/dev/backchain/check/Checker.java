@@ -79,7 +79,7 @@ public final class Checker {
 
     /** Hears what has taken effect on a node. */
     public synchronized void observe(int life, Event event, long id, long first, long second) {
-        costs.observe(event, graph.all().size());
+        costs.observe(event, graph.size());
         if (event == Event.LAPSED && !writtenOff.contains(life) && !excuses.explainsLapse(life, (int) first, id)) {
             String lease = "node " + Ids.node((int) first) + "'s lease on %s ran out, and no fault explains it";
             report(Finding.of(Kind.WRONG_ERROR, lease, id));
@@ -222,8 +222,7 @@ public final class Checker {
 
     private void writeOff(int life) {
         writtenOff.add(life);
-        for (Shadow shadow :
-                graph.all().stream().filter(any -> Ids.home(any.id) == life).toList()) {
+        for (Shadow shadow : graph.all().filter(any -> Ids.home(any.id) == life).toList()) {
             forget(shadow);
         }
     }
@@ -231,14 +230,12 @@ public final class Checker {
     /** How many objects no root reaches now, and are not yet freed. Walks the whole graph. */
     public synchronized long countGarbage() {
         Predicate<Shadow> live = graph.reachable(shadow -> shadow.isRoot(counts), shadow -> !shadow.freed);
-        return graph.all().stream()
-                .filter(shadow -> !shadow.freed && !live.test(shadow))
-                .count();
+        return graph.all().filter(shadow -> !shadow.freed && !live.test(shadow)).count();
     }
 
     /** Judges how long garbage stays in a cluster that is not waited for; to be called now and then. */
     public synchronized void patrol(Promise promise) {
-        if (promise == Promise.NOTHING || graph.all().size() > MAX_PATROLLED) {
+        if (promise == Promise.NOTHING || graph.size() > MAX_PATROLLED) {
             overdue.forget();
         } else if (overdue.isTimeToLook()) {
             List<Shadow> late = overdue.look(promise, counts);
@@ -253,7 +250,7 @@ public final class Checker {
     /** Judges what a settled cluster has cost. */
     public synchronized void judge(Spending spent) {
         if (terms.simulated() && findings.isEmpty()) {
-            costs.judge(spent, graph.all().size(), excuses.underWay(), excuses.isMemoryTight())
+            costs.judge(spent, graph.size(), excuses.underWay(), excuses.isMemoryTight())
                     .forEach(this::report);
         }
     }
@@ -271,11 +268,10 @@ public final class Checker {
     public synchronized Audit audit(Promise promise, Int2LongMap realObjects) {
         Predicate<Shadow> followed = shadow -> !shadow.freed && counts.test(Ids.home(shadow.id));
         Predicate<Shadow> live = graph.reachable(shadow -> shadow.isRoot(counts), followed);
-        for (Shadow shadow : graph.all()) {
-            if (shadow.takenAway && live.test(shadow)) {
-                premature(shadow.id, "%s was freed, and is still reachable", List.of(shadow.id));
-            }
-        }
+        graph.all()
+                .filter(shadow -> shadow.takenAway)
+                .filter(live)
+                .forEach(shadow -> premature(shadow.id, "%s was freed, and is still reachable", List.of(shadow.id)));
         if (outages.isCalm() && excuses.underWay() == 0) {
             registers.settle();
             LongSet named = registers.candidates();
@@ -287,7 +283,7 @@ public final class Checker {
         }
         List<Shadow> garbage = new ArrayList<>();
         Int2LongMap expectedObjects = new Int2LongOpenHashMap();
-        for (Shadow shadow : graph.all()) {
+        for (Shadow shadow : graph.all().toList()) {
             if (!shadow.freed && realObjects.containsKey(Ids.home(shadow.id))) {
                 expectedObjects.mergeLong(Ids.home(shadow.id), 1, Long::sum);
                 if (!live.test(shadow)) {
@@ -312,7 +308,7 @@ public final class Checker {
             report(describeGarbage(unexcused));
             all.add(describeGarbage(unexcused));
         }
-        graph.all().removeIf(shadow -> shadow.freed);
+        graph.all().filter(shadow -> shadow.freed).toList().forEach(graph::remove);
         return new Audit(freedEarly.size(), garbage.size(), all);
     }
 
@@ -360,7 +356,7 @@ public final class Checker {
     }
 
     private void forget(Shadow shadow) {
-        graph.remove(shadow.id);
+        graph.remove(shadow);
         histories.forget(shadow.id);
         atomics.forget(shadow.id);
     }

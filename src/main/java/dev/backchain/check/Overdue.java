@@ -46,9 +46,7 @@ final class Overdue {
         List<Shadow> unexcused = unexcused(promise, counts);
         lookedAtNanos = terms.clock().getAsLong();
         // Live objects count too, since a search may pass them.
-        long size = graph.all().stream()
-                .mapToLong(shadow -> 1 + shadow.slots.length)
-                .sum();
+        long size = graph.all().mapToLong(shadow -> 1 + shadow.slots.length).sum();
         largest = Math.max(seenAtNanos.isEmpty() ? 0 : largest, size);
         double boundNanos = (double) SILENCES * terms.silenceNanos()
                 + IDLE_NANOS
@@ -73,7 +71,7 @@ final class Overdue {
     /** Any fault since the last look excuses the garbage that it concerns. */
     private List<Shadow> unexcused(Promise promise, IntPredicate counts) {
         Predicate<Shadow> live = graph.reachable(shadow -> shadow.isRoot(counts), shadow -> true);
-        List<Shadow> garbage = graph.all().stream()
+        List<Shadow> garbage = graph.all()
                 .filter(shadow -> !live.test(shadow) && !outages.isCrashed(Ids.home(shadow.id)))
                 .toList();
         List<int[]> down = outages.linksDownSince(lookedAtNanos);

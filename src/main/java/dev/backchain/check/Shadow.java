@@ -37,7 +37,12 @@ final class Shadow {
     /** The number of the last walk that met it. */
     int walk;
 
-    /** Pairs of two lives and a count: who holds it, or between whom it travels. */
+    /** The two holds that nearly every object has: at its home, as the node and as the client count them. */
+    private int homeHolds;
+
+    private int homeHandles;
+
+    /** The others, as pairs of two lives and a count: who holds it, or between whom it travels. */
     private long[] holds = NONE;
 
     /** The nodes that it was ever on or sent to: a bit for each below 64, which spares most objects the set. */
@@ -72,6 +77,9 @@ final class Shadow {
 
     /** Whether a program has a handle on it. */
     boolean hasHandle(IntPredicate counts) {
+        if (homeHandles > 0 && counts.test(Ids.home(id))) {
+            return true;
+        }
         for (int at = 0; at < holds.length; at += 2) {
             if ((int) holds[at] == CLIENT && holds[at + 1] > 0 && counts.test((int) (holds[at] >>> 32))) {
                 return true;
@@ -82,7 +90,16 @@ final class Shadow {
 
     /** A hold counts while both lives do. */
     void hold(int life, int otherLife, long change) {
-        long key = (long) life << 32 | otherLife;
+        if (life == Ids.home(id) && otherLife == life) {
+            homeHolds += (int) change;
+        } else if (life == Ids.home(id) && otherLife == CLIENT) {
+            homeHandles += (int) change;
+        } else {
+            holdElsewhere((long) life << 32 | otherLife, change);
+        }
+    }
+
+    private void holdElsewhere(long key, long change) {
         int at = 0;
         while (at < holds.length && holds[at] != key) {
             at += 2;
@@ -103,7 +120,7 @@ final class Shadow {
     String holder(IntPredicate counts) {
         int at = rootAt(counts);
         if (at < 0) {
-            return null;
+            return isHeldAtHome(counts) ? "node " + Ids.homeNode(id) : null;
         }
         int from = Ids.node((int) (holds[at] >>> 32));
         int to = Ids.node((int) holds[at]);
@@ -111,7 +128,7 @@ final class Shadow {
     }
 
     boolean isRoot(IntPredicate counts) {
-        return rootAt(counts) >= 0;
+        return isHeldAtHome(counts) || rootAt(counts) >= 0;
     }
 
     long value(int cell) {
@@ -134,6 +151,10 @@ final class Shadow {
             }
             otherWords.put(index, value);
         }
+    }
+
+    private boolean isHeldAtHome(IntPredicate counts) {
+        return (homeHolds > 0 || homeHandles > 0) && counts.test(Ids.home(id));
     }
 
     private int rootAt(IntPredicate counts) {

@@ -1,6 +1,5 @@
 package dev.backchain.check;
 
-import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -8,34 +7,39 @@ import it.unimi.dsi.fastutil.longs.LongLongImmutablePair;
 import it.unimi.dsi.fastutil.longs.LongLongPair;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The objects of the whole cluster in one place, and plain reachability over them. */
 final class ShadowGraph {
-    private final Long2ObjectMap<Shadow> shadows = new Long2ObjectLinkedOpenHashMap<>();
+    private final Shadows shadows = new Shadows();
     private int walks;
 
     @Nullable
     Shadow find(long id) {
-        return shadows.get(id);
+        return shadows.find(id);
     }
 
     Shadow findOrAdd(long id) {
-        return shadows.computeIfAbsent(id, Shadow::new);
+        Shadow shadow = shadows.find(id);
+        return shadow != null ? shadow : shadows.add(id);
     }
 
-    void remove(long id) {
-        shadows.remove(id);
+    void remove(Shadow shadow) {
+        shadows.remove(shadow);
     }
 
-    Collection<Shadow> all() {
-        return shadows.values();
+    int size() {
+        return shadows.size();
+    }
+
+    Stream<Shadow> all() {
+        return shadows.all();
     }
 
     void noteEdge(Shadow source, int slot, Shadow target) {
@@ -90,12 +94,10 @@ final class ShadowGraph {
     Predicate<Shadow> reachable(Predicate<Shadow> start, Predicate<Shadow> followed) {
         int walk = ++walks;
         ArrayDeque<Shadow> open = new ArrayDeque<>();
-        for (Shadow shadow : all()) {
-            if (start.test(shadow)) {
-                shadow.walk = walk;
-                open.add(shadow);
-            }
-        }
+        all().filter(start).forEach(shadow -> {
+            shadow.walk = walk;
+            open.add(shadow);
+        });
         for (Shadow next; (next = open.poll()) != null; ) {
             for (int slot = followed.test(next) ? next.slots.length - 1 : -1; slot >= 0; slot--) {
                 Shadow target = next.slots[slot] == 0 ? null : find(next.slots[slot]);

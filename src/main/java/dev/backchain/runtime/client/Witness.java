@@ -7,8 +7,9 @@ import dev.backchain.check.Checker;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.wire.OperationKind;
-import it.unimi.dsi.fastutil.longs.Long2LongMap;
-import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +18,7 @@ final class Witness {
     private final Checker checker;
 
     /** By life and handle. */
-    private final Long2LongMap ids = new Long2LongOpenHashMap();
+    private final Int2ObjectMap<LongArrayList> ids = new Int2ObjectLinkedOpenHashMap<>(4);
 
     /** What the batch that is being sent allocates. */
     private int objects;
@@ -46,7 +47,7 @@ final class Witness {
 
     void dropping(int life, int[] handles, int count) {
         for (int i = 0; i < count; i++) {
-            release(key(life, handles[i]));
+            release(life, handles[i]);
         }
         checker.started(count, 0, 0);
         checker.ended(count);
@@ -57,7 +58,11 @@ final class Witness {
     }
 
     void granted(int life, int handle, long id) {
-        ids.put(key(life, handle), id);
+        LongArrayList held = ids.computeIfAbsent(life, first -> new LongArrayList());
+        while (held.size() <= handle) {
+            held.add(0);
+        }
+        held.set(handle, id);
         checker.handle(life, id, 1);
     }
 
@@ -70,9 +75,11 @@ final class Witness {
     }
 
     void left() {
-        for (long key : ids.keySet().toLongArray()) {
-            release(key);
-        }
+        ids.int2ObjectEntrySet().forEach(held -> {
+            for (int handle = 1; handle < held.getValue().size(); handle++) {
+                release(held.getIntKey(), handle);
+            }
+        });
         checker.clientLeft();
     }
 
@@ -82,7 +89,7 @@ final class Witness {
 
     private void note(int life, RecordReader op) {
         if (op.kind() == OperationKind.OP_DROP_VALUE && op.count() > 1) {
-            release(key(life, op.word(1)));
+            release(life, op.number(1));
         } else if (op.kind() == OperationKind.OP_ALLOCATE_VALUE) {
             int count = op.count() > 3 ? op.number(3) : 1;
             objects += count;
@@ -90,10 +97,9 @@ final class Witness {
         }
     }
 
-    private void release(long key) {
-        long id = ids.remove(key);
-        if (id != 0) {
-            checker.handle((int) (key >>> Integer.SIZE), id, -1);
+    private void release(int life, int handle) {
+        if (id(life, handle) != 0) {
+            checker.handle(life, ids.get(life).set(handle, 0), -1);
         }
     }
 
@@ -122,10 +128,11 @@ final class Witness {
     }
 
     private long id(int life, RecordReader op, int index) {
-        return ids.get(key(life, op.word(index)));
+        return id(life, op.number(index));
     }
 
-    private static long key(int life, long handle) {
-        return (long) life << Integer.SIZE | handle;
+    private long id(int life, int handle) {
+        LongArrayList held = ids.get(life);
+        return held == null || handle >= held.size() ? 0 : held.getLong(handle);
     }
 }
