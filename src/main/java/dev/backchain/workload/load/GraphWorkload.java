@@ -64,7 +64,11 @@ public record GraphWorkload(ObjectGraph graph, Placement placement, boolean drop
         if (readers > 0) {
             new Readers(cluster, placed(cluster.config()), built, reachable(kept), readers).read();
         }
+        // These handles were only scaffolding, so no search should be spent on a graph that has lost half of them.
+        cluster.setAutomaticSearch(false);
         built.drop(object -> !kept.get(object));
+        cluster.controller().client().awaitDrops();
+        cluster.setAutomaticSearch(true);
     }
 
     private int[] reachable(BitSet roots) {

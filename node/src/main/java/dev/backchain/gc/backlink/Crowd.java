@@ -18,6 +18,9 @@ final class Crowd {
     private static final int LEAST = 3;
     private static final long PATIENCE_NANOS_PER_SUSPECT = 100_000;
 
+    /** A pass through millions is busy on the other nodes for seconds. */
+    private static final long ELSEWHERE_NANOS_PER_SUSPECT = 10_000;
+
     /** So many suspects are a crowd. */
     final int size;
 
@@ -83,9 +86,10 @@ final class Crowd {
      */
     long holdsUntilNanos() {
         long until = 0;
+        long unheardNanos = context.pace().silenceNanos() / 2 + ELSEWHERE_NANOS_PER_SUSPECT * wageredAmong;
         for (Share share : shares) {
             if (share.pass <= ownPass) {
-                until = Math.max(until, share.ranAtNanos + context.pace().silenceNanos() / 2);
+                until = Math.max(until, share.ranAtNanos + unheardNanos);
             }
         }
         return Math.min(until, patientUntilNanos);

@@ -9,8 +9,11 @@ final class JointLeader extends Leader {
 
     private static final int QUESTIONS_AT_ONCE = 8192;
 
+    private static final int VISITS_PER_TIMEOUT = 100_000;
+
     private final long firstId;
     private long allowedVisits;
+    private int timeouts;
 
     JointLeader(Share share, Passes passes, long firstId) {
         super(share, passes);
@@ -42,6 +45,12 @@ final class JointLeader extends Leader {
     void learn(int moreVisits, long suspectsMet, boolean offered) {
         visits += moreVisits;
         allowedVisits += suspectsMet * VISITS_PER_SUSPECT;
+    }
+
+    /** A large heap makes its JVM pause for seconds, which must not undo a pass that has come far. */
+    @Override
+    void timedOut() {
+        disturbed |= ++timeouts > visits / VISITS_PER_TIMEOUT;
     }
 
     /** Only a node that has met suspects enough hands it on. */
