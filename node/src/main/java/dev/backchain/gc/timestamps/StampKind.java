@@ -7,7 +7,7 @@ import java.util.List;
 enum StampKind implements MessageKind {
     /** Id, stamp. */
     STAMP("A root has reached my proxy for @ at this time."),
-    /** How many stamps, and the oldest stamp that they replaced. */
+    /** How many stamps, and the oldest stamp replaced here since the last {@link #REDO}. */
     STAMPED("I have taken your stamps."),
     /** Clock. */
     TICK("I have begun a collection at this time, and wait for the threshold to reach it."),

@@ -14,7 +14,7 @@ import it.unimi.dsi.fastutil.longs.LongArrays;
  *
  * <p>When an object's stamp rises, the markings after its old one had not ended. <em>Redo</em> is the oldest such stamp
  * since the timekeeper last asked. While a stamp is under way its sender answers for it, and learns from the
- * acknowledgement what it replaced.
+ * acknowledgement of all that the receiver has replaced since its own last answer: another stamp may have come first.
  */
 final class StampTable {
     private final CollectorContext context;
@@ -26,7 +26,7 @@ final class StampTable {
 
     private final Int2IntOpenHashMap flushing = new Int2IntOpenHashMap(0);
     private final Int2IntLinkedOpenHashMap taken = new Int2IntLinkedOpenHashMap(0);
-    private long oldestTaken = Long.MAX_VALUE;
+    private long oldestReplacedHere = Long.MAX_VALUE;
     private long[] stamps = LongArrays.EMPTY_ARRAY;
     private long clock;
     private long redo;
@@ -67,7 +67,7 @@ final class StampTable {
         if (blocks.isProxy(ref)) {
             tellHome(blocks.id(ref), stamp);
         } else {
-            redo = Math.min(redo, stamps[ref]);
+            oldestReplacedHere = Math.min(oldestReplacedHere, stamps[ref]);
         }
         stamps[ref] = stamp;
         return true;
@@ -85,8 +85,7 @@ final class StampTable {
     void onStamp(int from, long id, long stamp) {
         taken.addTo(from, 1);
         int ref = blocks.find(id);
-        if (ref != 0 && !context.isCondemned(ref) && of(ref) < stamp) {
-            oldestTaken = Math.min(oldestTaken, of(ref));
+        if (ref != 0 && !context.isCondemned(ref)) {
             spread(ref, stamp);
         }
     }
@@ -100,9 +99,12 @@ final class StampTable {
     void step(int budget) {
         flood.step(budget);
         while (!taken.isEmpty()) {
-            context.send(taken.firstIntKey(), StampKind.STAMPED, taken.removeFirstInt(), Math.min(oldestTaken, clock));
+            context.send(
+                    taken.firstIntKey(),
+                    StampKind.STAMPED,
+                    taken.removeFirstInt(),
+                    Math.min(oldestReplacedHere, clock));
         }
-        oldestTaken = Long.MAX_VALUE;
     }
 
     boolean hasWork() {
@@ -126,7 +128,8 @@ final class StampTable {
 
     /** Call only when the roots have this time, and no stamp is waiting to spread. */
     long takeRedo() {
-        long oldest = redo;
+        long oldest = Math.min(redo, oldestReplacedHere);
+        oldestReplacedHere = Long.MAX_VALUE;
         redo = clock;
         return oldest;
     }
