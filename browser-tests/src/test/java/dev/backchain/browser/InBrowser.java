@@ -42,7 +42,9 @@ abstract class InBrowser {
                 new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
         browser = playwright
                 .chromium()
-                .launch(new BrowserType.LaunchOptions().setExecutablePath(Path.of(System.getProperty("chromium"))));
+                .launch(new BrowserType.LaunchOptions()
+                        .setArgs(List.of("--disable-gpu"))
+                        .setExecutablePath(Path.of(System.getProperty("chromium"))));
     }
 
     @AfterAll

@@ -61,6 +61,7 @@ class RunReportTest extends InBrowser {
     /** Also takes the picture that the docs show. */
     @Test
     void theSearchGoesRoundTheRing() throws Exception {
+        page.setViewportSize(1340, 780);
         Files.copy(Path.of(example("three-node-ring")), folder.resolve("three-node-ring.scn"));
         report(0, "run", "three-node-ring.scn", "--transport", "sim");
         List<String> sentences = stepThrough();
@@ -69,7 +70,6 @@ class RunReportTest extends InBrowser {
                         .max()
                         .orElseThrow()
                 + 2;
-        page.setViewportSize(1340, 780);
         page.locator("#scrubber").fill(Integer.toString(step));
         page.selectOption("#object", "1:1");
 
