@@ -69,6 +69,9 @@ final class Segregated implements Allocator {
         if (units > capacity) {
             return Units.NONE;
         }
+        if (used == top) {
+            return carveTop(units);
+        }
         if (units > MAX_QUICK_UNITS) {
             // Unmerged blocks would chop up the holes that a large request needs.
             mergeQuickLists();

@@ -1,6 +1,8 @@
 package dev.backchain.dsm;
 
+import dev.backchain.heap.Heap;
 import dev.backchain.net.PeerLinks;
+import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
@@ -42,7 +44,20 @@ final class Backpressure {
         this.requests = requests;
     }
 
-    Verdict towards(int life, Session session, long tag) {
+    /** For a record to this life, which carries a reference unless that is 0. */
+    Verdict admit(Session session, long tag, int to, int carried) {
+        Heap heap = references.heap;
+        int third = carried != 0 && heap.isProxy(carried) ? Ids.home(heap.id(carried)) : to;
+        Verdict verdict = third == to ? Verdict.GO : forHandingOn(third, session, tag);
+        return verdict == Verdict.GO ? towards(to, session, tag) : verdict;
+    }
+
+    /** So many references to this node's own objects may go to this life now, without asking for each. */
+    int roomTowards(int life) {
+        return links.backlogFrames(life) >= MAX_BACKLOG_FRAMES || overdrawn.containsKey(life) ? 0 : room(life);
+    }
+
+    private Verdict towards(int life, Session session, long tag) {
         boolean full = isFull(life);
         if (full && links.isSilent(life)) {
             return refuses ? refuse(life, session, tag) : Verdict.WAIT;
@@ -63,7 +78,7 @@ final class Backpressure {
     }
 
     /** A reference to a third node's object stays pinned until the receiver has heard from that home. */
-    Verdict forHandingOn(int home, Session session, long tag) {
+    private Verdict forHandingOn(int home, Session session, long tag) {
         int pins = references.waitingFor(home);
         if (pins < links.window()) {
             return Verdict.GO;
@@ -89,7 +104,11 @@ final class Backpressure {
     }
 
     private boolean isFull(int life) {
-        return references.unconfirmedBy(life) + requests.unpinnedFor(life) >= links.window();
+        return room(life) <= 0;
+    }
+
+    private int room(int life) {
+        return links.window() - references.unconfirmedBy(life) - requests.unpinnedFor(life);
     }
 
     private static Verdict refuse(int silent, Session session, long tag) {

@@ -29,8 +29,8 @@ final class Lookahead {
             }
         }
         for (int i = 0; i < count; i++) {
-            sources[i] = session.peek(sources[i]);
-            targets[i] = session.peek(targets[i]);
+            sources[i] = session.handles.peek(sources[i]);
+            targets[i] = session.handles.peek(targets[i]);
         }
         int valid = 0;
         while (valid < count && sources[valid] > 0 && targets[valid] > 0) {

@@ -20,7 +20,6 @@ import static dev.backchain.protocol.wire.OperationKind.OP_STORE_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_UNBIND_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_WATCH_VALUE;
 import static dev.backchain.protocol.wire.OperationKind.OP_WRITE_BYTES_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.TRANSFER_VALUE;
 
 import dev.backchain.dsm.Backpressure.Verdict;
 import dev.backchain.dsm.Observer.Event;
@@ -30,7 +29,6 @@ import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.RecordReader;
-import dev.backchain.protocol.Records;
 import dev.backchain.protocol.Runs;
 import dev.backchain.protocol.Status;
 
@@ -42,6 +40,7 @@ record Operations(
         Contents contents,
         Home home,
         Requests requests,
+        Transfers transfers,
         Names names,
         Starving starving,
         Backpressure backpressure) {
@@ -54,8 +53,8 @@ record Operations(
         switch (op.kind()) {
             case OP_ALLOCATE_VALUE -> allocate(session, tag, op);
             case OP_ACQUIRE_VALUE -> acquire(session, tag, op.word(1));
-            case OP_SEND_VALUE -> verdict = sendRun(session, tag, op);
-            case OP_LOAD_VALUE -> verdict = load(session, tag, session.ref(op.number(1)), op.number(2));
+            case OP_SEND_VALUE -> verdict = transfers.send(session, tag, op);
+            case OP_LOAD_VALUE -> verdict = load(session, tag, session.handles.get(op.number(1)), op.number(2));
             case OP_STORE_VALUE -> verdict = store(session, op, Update.SET, collector);
             case OP_COMPARE_VALUE -> verdict = store(session, op, new Update.Compare(op.word(4)), collector);
             case OP_ADD_VALUE -> verdict = store(session, op, Update.ADD, collector);
@@ -87,7 +86,7 @@ record Operations(
     private void allocate(Session session, long firstTag, RecordReader op) {
         int slots = op.number(1);
         int scalarBytes = (int) op.word(2);
-        int count = checkRun(op.count() > 3 ? op.number(3) : 1);
+        int count = Runs.check(op.count() > 3 ? op.number(3) : 1);
         // A trace may count an object smaller than its slots, but never below nothing.
         if (slots > MAX_SLOTS || 8L * slots + scalarBytes < 0) {
             throw new ProtocolException("no object has " + slots + " slots and " + scalarBytes + " scalar bytes");
@@ -106,7 +105,8 @@ record Operations(
         int ref = heap.allocate(slots, scalarBytes);
         if (ref != 0) {
             references.report(Event.ALLOCATED, ref, slots, 0);
-            session.answer(tag, Status.OK, heap.id(ref), ref);
+            references.hold(ref);
+            session.give(tag, heap.id(ref), ref);
         } else if (lastTry) {
             session.answer(tag, Status.OUT_OF_MEMORY, 0, 0);
         }
@@ -123,7 +123,7 @@ record Operations(
     }
 
     private static void drop(Session session, long tag, RecordReader op) {
-        session.startedOfRun = checkRun(op.count() - 1);
+        session.startedOfRun = Runs.check(op.count() - 1);
         for (int i = 1; i < op.count(); i++) {
             session.drop(op.number(i));
         }
@@ -137,43 +137,6 @@ record Operations(
             session.answer(tag, Status.OK, 0, 0);
         } else {
             session.watch(ref, tag);
-        }
-    }
-
-    /** The receiver gives the result, so a send needs only the link from here to there. */
-    private Verdict sendRun(Session session, long firstTag, RecordReader op) {
-        int to = links.membership().learn(op.number(2));
-        boolean follows = false;
-        for (int count = checkRun(op.count() - 2); session.startedOfRun < count; session.startedOfRun++) {
-            long tag = firstTag + session.startedOfRun;
-            int ref = session.ref(op.number(session.startedOfRun == 0 ? 1 : 2 + session.startedOfRun));
-            Verdict verdict = Verdict.REFUSED;
-            if (links.membership().isExcluded(to) || references.isLost(ref)) {
-                session.answer(tag, Status.LOST, 0, 0);
-            } else if (to == links.self()) {
-                session.answer(tag, Status.OK, heap.id(ref), ref);
-            } else if ((verdict = admit(session, tag, to, ref)) == Verdict.GO) {
-                transfer(session, tag, ref, to, follows);
-            } else if (verdict == Verdict.WAIT) {
-                return verdict;
-            }
-            follows = verdict == Verdict.GO;
-        }
-        return Verdict.GO;
-    }
-
-    /** {@code follows} says that the tag before this one has just been transferred. */
-    private void transfer(Session session, long tag, int ref, int to, boolean follows) {
-        int pin = references.depart(ref, to);
-        Records run = follows ? links.extend(to, TRANSFER_VALUE, 2) : null;
-        if (run != null) {
-            run.put(pin).put(heap.id(ref));
-        } else {
-            links.send(to, TRANSFER_VALUE, 4)
-                    .put(pin)
-                    .put(heap.id(ref))
-                    .put(session.id)
-                    .put(tag);
         }
     }
 
@@ -196,13 +159,13 @@ record Operations(
 
     private Verdict store(Session session, RecordReader op, Update update, CollectorOperations collector) {
         long tag = op.word(0);
-        int ref = session.ref(op.number(1));
+        int ref = session.handles.get(op.number(1));
         int cell = op.number(2);
         if (update instanceof Update.Add && Cells.isSlot(cell)) {
             throw new ProtocolException("nothing can be added to a slot");
         }
         long scalar = Cells.isSlot(cell) ? 0 : op.word(3);
-        int target = Cells.isSlot(cell) && op.word(3) != 0 ? session.ref(op.number(3)) : 0;
+        int target = Cells.isSlot(cell) && op.word(3) != 0 ? session.handles.get(op.number(3)) : 0;
         if (target != 0 && references.isLost(target)) {
             return fail(session, tag, Status.LOST);
         }
@@ -226,7 +189,7 @@ record Operations(
     }
 
     private Verdict bytes(Session session, long tag, RecordReader op) {
-        int ref = session.ref(op.number(1));
+        int ref = session.handles.get(op.number(1));
         int offset = op.number(2);
         int length = op.number(3);
         Update patch = op.kind() == OP_WRITE_BYTES_VALUE ? new Update.Bytes(offset, op.bytes(4, length)) : null;
@@ -259,12 +222,12 @@ record Operations(
             names.lookup(caller, op.text(1));
         } else if (op.kind() == OP_UNBIND_VALUE) {
             names.unbind(caller, op.text(1), op.word(2));
-        } else if (references.isLost(session.ref(op.number(1)))) {
+        } else if (references.isLost(session.handles.get(op.number(1)))) {
             caller.answer(Status.LOST);
-        } else if (!collector.admits(0, session.ref(op.number(1)))) {
+        } else if (!collector.admits(0, session.handles.get(op.number(1)))) {
             caller.answer(Status.REFUSED);
         } else {
-            names.bind(caller, op.text(2), session.ref(op.number(1)), op.word(3));
+            names.bind(caller, op.text(2), session.handles.get(op.number(1)), op.word(3));
         }
         return verdict;
     }
@@ -289,24 +252,10 @@ record Operations(
         return false;
     }
 
-    private static int checkRun(int length) {
-        if (length > Runs.MAX_LENGTH) {
-            throw new ProtocolException("a run has at most " + Runs.MAX_LENGTH + " operations, not " + length);
-        }
-        return length;
-    }
-
     private Verdict admitAccess(Session session, long tag, int ref, int target) {
         return heap.isProxy(ref)
-                ? admit(session, tag, Ids.home(heap.id(ref)), target)
+                ? backpressure.admit(session, tag, Ids.home(heap.id(ref)), target)
                 : backpressure.behind(home.moving(ref));
-    }
-
-    /** For a record to this life, which carries a reference unless that is 0. */
-    private Verdict admit(Session session, long tag, int to, int carried) {
-        int third = carried != 0 && heap.isProxy(carried) ? Ids.home(heap.id(carried)) : to;
-        Verdict verdict = third == to ? Verdict.GO : backpressure.forHandingOn(third, session, tag);
-        return verdict == Verdict.GO ? backpressure.towards(to, session, tag) : verdict;
     }
 
     private int ownObject(long id) {

@@ -137,15 +137,20 @@ final class Requests {
         if (ref == References.NO_ROOM) {
             references.decline(from, id, pin);
         }
+        answerArrival(caller, id, ref);
+        if (ref > 0) {
+            references.letGo(ref);
+        }
+        return true;
+    }
+
+    /** {@code ref} is what {@link References#arrive} has returned. */
+    static void answerArrival(Caller caller, long id, int ref) {
         if (ref > 0 || ref == References.LOST) {
             caller.answer(Status.OK, id, ref);
         } else {
             caller.answer(References.failure(ref));
         }
-        if (ref > 0) {
-            references.letGo(ref);
-        }
-        return true;
     }
 
     void onInvalidate(int from, long id) {

@@ -9,7 +9,6 @@ import dev.backchain.protocol.Records;
 import dev.backchain.protocol.Status;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayDeque;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
@@ -40,10 +39,10 @@ public final class Session {
         }
     }
 
-    private static final int VACANT = References.LOST - 1;
-    private static final int MAX_BASE = 1 << 30;
+    private static final int OK = Status.OK.code();
 
     final long id;
+    final HandleTable handles = new HandleTable();
 
     /** How many operations of the {@link #head} have been started, if it is a run. */
     int startedOfRun;
@@ -52,19 +51,12 @@ public final class Session {
     private final Client client;
     private final ArrayDeque<RecordReader> batches = new ArrayDeque<>();
 
-    /** By handle: a ref, {@link References#LOST}, or when vacant {@link #VACANT} minus the next vacant handle. */
-    private final IntArrayList refs = IntArrayList.of(VACANT);
-
-    /** Handles up to this one are an earlier connection's, and lost. {@link #refs} counts from here. */
-    private int base;
-
     /** By ref: the tag to answer when the object is freed. */
     private final Int2LongMap watched = new Int2LongOpenHashMap(0);
 
     /** The tag whose result may join the last record; -1 if none. */
     private long runsOnWith = -1;
 
-    private int vacant;
     private Records results = new Records();
     private boolean headIsRead;
     private boolean closed;
@@ -77,15 +69,12 @@ public final class Session {
 
     /** For a client that connects again, before its first operation: a stale handle must never mean another object. */
     public void continueAfter(int lastHandle) {
-        if (lastHandle < 0 || lastHandle > MAX_BASE) {
-            throw new ProtocolException("the client has used up its handles; attach again");
-        }
-        base = lastHandle;
+        handles.continueAfter(lastHandle);
     }
 
     /** The highest handle that the client has ever had here. */
     public int lastHandle() {
-        return base + refs.size() - 1;
+        return handles.last();
     }
 
     public void submit(Records operations) {
@@ -99,9 +88,9 @@ public final class Session {
         closed = true;
         batches.clear();
         watched.clear();
-        for (int handle = 1; handle < refs.size(); handle++) {
-            if (refs.getInt(handle) > VACANT) {
-                drop(base + handle);
+        for (int handle = handles.first(); handle <= handles.last(); handle++) {
+            if (handles.peek(handle) != 0) {
+                drop(handle);
             }
         }
     }
@@ -136,27 +125,8 @@ public final class Session {
         return operations;
     }
 
-    int ref(int handle) {
-        if (handle > 0 && handle <= base) {
-            return References.LOST;
-        }
-        if (handle < base || handle - base >= refs.size() || refs.getInt(handle - base) <= VACANT) {
-            throw new ProtocolException("handle " + handle + " is not held");
-        }
-        return refs.getInt(handle - base);
-    }
-
-    /** Like {@link #ref}, but 0 for a handle that is not held or is lost. */
-    int peek(int handle) {
-        return handle >= base && handle - base < refs.size() ? Math.max(refs.getInt(handle - base), 0) : 0;
-    }
-
     void drop(int handle) {
-        int ref = ref(handle);
-        if (handle > base) {
-            refs.set(handle - base, VACANT - vacant);
-            vacant = handle - base;
-        }
+        int ref = handles.remove(handle);
         if (ref != References.LOST) {
             references.letGo(ref);
         }
@@ -167,16 +137,21 @@ public final class Session {
         if (closed) {
             return;
         }
-        boolean joins = value != 0 && status == Status.OK;
+        if (value != 0 && status == Status.OK) {
+            succeed(tag, value, ref == 0 ? 0 : grant(ref));
+            return;
+        }
         if (value == 0) {
             results.begin(status.code(), 1).put(tag);
         } else {
-            if (!joins || tag != runsOnWith || !results.extend(status.code(), 2)) {
-                results.begin(status.code(), 3).put(tag);
-            }
-            results.put(value).put(ref == 0 ? 0 : base + grant(ref));
+            results.begin(status.code(), 3).put(tag).put(value).put(0);
         }
-        runsOnWith = joins ? tag + 1 : -1;
+        runsOnWith = -1;
+    }
+
+    /** Answers with a new handle, which takes over the caller's hold on the ref. The session must be open. */
+    void give(long tag, long id, int ref) {
+        succeed(tag, id, handles.add(ref));
     }
 
     /** A client watches an object once, so a second watch takes the place of the first. */
@@ -201,21 +176,21 @@ public final class Session {
 
     /** A handle on a lost object stays valid, and needs no proxy any more. */
     void viewChanged() {
-        for (int handle = 1; handle < refs.size(); handle++) {
-            int ref = refs.getInt(handle);
+        for (int handle = handles.first(); handle <= handles.last(); handle++) {
+            int ref = handles.peek(handle);
             if (ref > 0 && references.isLost(ref)) {
-                refs.set(handle, References.LOST);
+                handles.lose(handle);
                 references.letGo(ref);
             }
         }
     }
 
     void forEachHandle(IntConsumer action) {
-        refs.forEach(ref -> {
-            if (ref > 0) {
-                action.accept(ref);
+        for (int handle = handles.first(); handle <= handles.last(); handle++) {
+            if (handles.peek(handle) != 0) {
+                action.accept(handles.peek(handle));
             }
-        });
+        }
     }
 
     void flush() {
@@ -230,17 +205,19 @@ public final class Session {
         return (closed ? new Records() : results).begin(kind, count);
     }
 
+    private void succeed(long tag, long value, int handle) {
+        if (tag != runsOnWith || !results.extend(OK, 2)) {
+            results.begin(OK, 3).put(tag);
+        }
+        results.put(value).put(handle);
+        runsOnWith = tag + 1;
+    }
+
     private int grant(int ref) {
         int held = references.isLost(ref) ? References.LOST : ref;
         if (held != References.LOST) {
             references.hold(held);
         }
-        if (vacant == 0) {
-            refs.add(held);
-            return refs.size() - 1;
-        }
-        int handle = vacant;
-        vacant = VACANT - refs.set(handle, held);
-        return handle;
+        return handles.add(held);
     }
 }

@@ -46,6 +46,7 @@ public final class SharedMemory {
     private final Names names;
     private final ExclusionBarrier barrier;
     private final Backpressure backpressure;
+    private final Transfers transfers;
     private final Operations operations;
     private final List<Session> sessions = new ArrayList<>();
     private @Nullable Lookahead lookahead;
@@ -72,7 +73,9 @@ public final class SharedMemory {
         if (without.contains(PROBE)) {
             links.stopProbing();
         }
-        operations = new Operations(heap, links, references, contents, home, requests, names, starving, backpressure);
+        transfers = new Transfers(heap, links, references, requests, backpressure);
+        operations = new Operations(
+                heap, links, references, contents, home, requests, transfers, names, starving, backpressure);
     }
 
     /** A client has the same id on every node, which is how a reference sent from one reaches it on another. */
@@ -274,14 +277,7 @@ public final class SharedMemory {
         for (int i = 0; i < sessions.size() && receiver == null; i++) {
             receiver = sessions.get(i).id == transfer.word(2) ? sessions.get(i) : null;
         }
-        long tag = transfer.word(3);
-        for (int at = 0; at < transfer.count(); at += at == 0 ? 4 : 2) {
-            if (receiver == null) {
-                references.decline(from, transfer.word(at + 1), transfer.number(at));
-            } else {
-                requests.deliver(receiver.caller(tag++), from, transfer.word(at + 1), transfer.number(at));
-            }
-        }
+        transfers.receive(from, transfer, receiver);
     }
 
     private void onLoad(RemoteCaller caller, long id, int cell) {

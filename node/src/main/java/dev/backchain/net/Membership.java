@@ -68,7 +68,10 @@ public final class Membership {
 
     /** Takes note of a life that has been heard of; a new one excludes those before it. */
     public int learn(int life) {
-        hear((long) life << 1);
+        int node = Ids.node(life);
+        if (node == 0 || node >= standings.length || standings[node] != (long) life << 1) {
+            hear((long) life << 1);
+        }
         return life;
     }
 

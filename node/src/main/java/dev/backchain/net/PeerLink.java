@@ -33,6 +33,7 @@ final class PeerLink {
     private final ArrayDeque<Records> backlog = new ArrayDeque<>(2);
     private final ArrayDeque<Records> unacknowledged = new ArrayDeque<>(2);
     private Records open = new Records();
+    private int frameWords;
     private long acknowledged;
     private long unacknowledgedWords;
     private long waitingSinceNanos;
@@ -51,22 +52,22 @@ final class PeerLink {
         this.traffic = traffic;
     }
 
-    Records begin(int kind, int count) {
-        int frameWords = frameWords();
+    Records begin(int kind, int count, int messages) {
+        frameWords = Math.max(CHARGE_WORDS, windowWords() / FRAMES_PER_WINDOW);
         if (open.length() >= frameWords) {
             backlog.add(open);
             open = new Records(frameWords + 8);
         }
-        traffic.sent(kind);
+        traffic.sent(kind, messages);
         return open.begin(kind, count);
     }
 
     @Nullable
     Records extend(int kind, int count) {
-        if (open.length() >= frameWords() || !open.extend(kind, count)) {
+        if (open.length() >= frameWords || !open.extend(kind, count)) {
             return null;
         }
-        traffic.sent(kind);
+        traffic.sent(kind, 1);
         return open;
     }
 
@@ -196,10 +197,6 @@ final class PeerLink {
     /** An acknowledgement may pass the answer, so a peer that dies between the two would never fall silent. */
     private long probeAtNanos(long silenceNanos) {
         return answersOwed == 0 || isDelivering() ? Long.MAX_VALUE : heardNanos + silenceNanos / 2;
-    }
-
-    private int frameWords() {
-        return Math.max(CHARGE_WORDS, windowWords() / FRAMES_PER_WINDOW);
     }
 
     private int windowWords() {

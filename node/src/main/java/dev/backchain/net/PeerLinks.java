@@ -49,22 +49,21 @@ public final class PeerLinks {
 
     /** Starts a record for another life; the caller puts its words. One for an excluded life goes nowhere. */
     public Records send(int life, int kind, int count) {
-        if (membership.isExcluded(life)) {
-            return new Records().begin(kind, count);
-        }
-        return activate(life).begin(kind, count);
+        return sendRun(life, kind, count, 1);
     }
 
     /** Like {@link #send}, for one reference of a run: its words join the last record if that is of this kind. */
     public Records append(int life, int kind, int count) {
-        Records run = extend(life, kind, count);
+        PeerLink link = find(life);
+        Records run = link == null ? null : link.extend(kind, count);
         return run != null ? run : send(life, kind, count);
     }
 
-    /** Makes the last record for this life longer, if it is of this kind and its frame has room; or returns null. */
-    public @Nullable Records extend(int life, int kind, int count) {
-        PeerLink link = find(life);
-        return link == null ? null : link.extend(kind, count);
+    /** Like {@link #send}, for a record that stands for so many references, each a message. */
+    public Records sendRun(int life, int kind, int count, int references) {
+        return membership.isExcluded(life)
+                ? new Records().begin(kind, count)
+                : activate(life).begin(kind, count, references);
     }
 
     /** Like {@link #send}, for a record that is answered at once. Until {@link #answered}, the peer is kept in sight. */

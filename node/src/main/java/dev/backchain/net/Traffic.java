@@ -18,14 +18,14 @@ public final class Traffic {
                 || kind > RecordKind.WRITE_BYTES_VALUE;
     }
 
-    void sent(int kind) {
+    void sent(int kind, int messages) {
         if (!isCollectors(kind)) {
-            mutatorMessages++;
+            mutatorMessages += messages;
             return;
         }
-        collectorMessages++;
+        collectorMessages += messages;
         if (kind >= RecordKind.FIRST_COLLECTOR_KIND_VALUE) {
-            searchMessages++;
+            searchMessages += messages;
         }
     }
 

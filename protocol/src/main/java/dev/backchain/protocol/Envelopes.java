@@ -4,7 +4,6 @@ import dev.backchain.protocol.wire.ClientMessage;
 import dev.backchain.protocol.wire.LinkFrame;
 import dev.backchain.protocol.wire.NodeMessage;
 import dev.backchain.protocol.wire.PackedRecords;
-import io.netty.buffer.ByteBuf;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +24,7 @@ public final class Envelopes {
     private static final int RESULTS = bytes(NodeMessage.RESULTS_FIELD_NUMBER);
     private static final int LAST_HANDLE = number(NodeMessage.LAST_HANDLE_FIELD_NUMBER);
     private static final int WORDS = bytes(PackedRecords.WORDS_FIELD_NUMBER);
+    private static final int FOLDED_WORDS = bytes(PackedRecords.FOLDED_WORDS_FIELD_NUMBER);
     private static final int WIDE_WORDS = bytes(PackedRecords.WIDE_WORDS_FIELD_NUMBER);
 
     private final byte[] bytes;
@@ -46,7 +46,7 @@ public final class Envelopes {
         out.putUnlessZero(SEQUENCE, frame.sequence());
         out.putUnlessZero(ACKNOWLEDGED, frame.acknowledged());
         out.put(RECORDS, packedBytes(words.length));
-        out.putUnlessZero(WORDS, words.length);
+        out.putUnlessZero(frame.records().isFolded() ? FOLDED_WORDS : WORDS, words.length);
         System.arraycopy(words, 0, out.bytes, out.at, words.length);
         return out.bytes;
     }
@@ -65,25 +65,29 @@ public final class Envelopes {
     }
 
     /** {@code message} comes without its length, here and below. */
-    public static Frame frame(ByteBuf message) {
+    public static Frame frame(byte[] message) {
         Envelopes in = reading(message);
         long sequence = in.take(SEQUENCE);
         long acknowledged = in.take(ACKNOWLEDGED);
         long packed = in.take(RECORDS);
-        return packed == in.end - in.at && in.take(WORDS) == in.end - in.at
-                ? new Frame(sequence, acknowledged, Records.of(Varints.decode(in.bytes, in.at, in.end)))
-                : Frame.unpack(Framing.decode(LinkFrame.parser(), message));
+        boolean whole = packed == in.end - in.at;
+        boolean folded = in.at < in.end && message[in.at] == FOLDED_WORDS;
+        if (!whole || in.take(folded ? FOLDED_WORDS : WORDS) != in.end - in.at) {
+            return Frame.unpack(Framing.decode(LinkFrame.parser(), message));
+        }
+        long[] words = Varints.decode(message, in.at, in.end);
+        return new Frame(sequence, acknowledged, Records.of(folded ? Folds.unfold(words) : words));
     }
 
     /** Null if the message is more than plain operations. */
-    public static @Nullable Opened operations(ByteBuf message) {
+    public static @Nullable Opened operations(byte[] message) {
         Envelopes in = reading(message);
         Records operations = in.takeWide(OPERATIONS);
         return operations != null && in.at == in.end ? new Opened(operations, 0) : null;
     }
 
     /** Null if the message is more than results. */
-    public static @Nullable Opened results(ByteBuf message) {
+    public static @Nullable Opened results(byte[] message) {
         Envelopes in = reading(message);
         Records results = in.takeWide(RESULTS);
         int lastHandle = (int) in.take(LAST_HANDLE);
@@ -121,10 +125,8 @@ public final class Envelopes {
         return new Envelopes(bytes, Framing.PREFIX_BYTES, bytes.length);
     }
 
-    private static Envelopes reading(ByteBuf message) {
-        byte[] bytes = new byte[message.readableBytes()];
-        message.getBytes(message.readerIndex(), bytes);
-        return new Envelopes(bytes, 0, bytes.length);
+    private static Envelopes reading(byte[] message) {
+        return new Envelopes(message, 0, message.length);
     }
 
     private static int number(int field) {

@@ -7,11 +7,8 @@ import com.google.protobuf.Parser;
 import io.netty.buffer.AbstractByteBufAllocator;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
-import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.netty.buffer.UnpooledHeapByteBuf;
-import io.netty.channel.ChannelHandler;
-import io.netty.handler.codec.LengthFieldBasedFrameDecoder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 
@@ -53,11 +50,6 @@ public final class Framing {
 
     private Framing() {}
 
-    /** Splits the stream into messages, and refuses an oversized one as soon as its length is read. */
-    public static ChannelHandler splitter(int maxBytes) {
-        return new LengthFieldBasedFrameDecoder(maxBytes + PREFIX_BYTES, 0, PREFIX_BYTES, 0, PREFIX_BYTES, true);
-    }
-
     /** With its length before it. */
     public static byte[] encode(MessageLite message) {
         int size = message.getSerializedSize();
@@ -87,11 +79,9 @@ public final class Framing {
         return bytes;
     }
 
-    public static <T> T decode(Parser<T> parser, ByteBuf frame) {
+    public static <T> T decode(Parser<T> parser, byte[] frame) {
         try {
-            return frame.hasArray()
-                    ? parser.parseFrom(frame.array(), frame.arrayOffset() + frame.readerIndex(), frame.readableBytes())
-                    : parser.parseFrom(ByteBufUtil.getBytes(frame));
+            return parser.parseFrom(frame);
         } catch (InvalidProtocolBufferException e) {
             throw new ProtocolException("malformed frame: " + e.getMessage());
         }

@@ -51,7 +51,7 @@ public final class RecordReader {
 
     public long word(int index) {
         if (index >= count) {
-            throw new ProtocolException("a record of kind " + kind + " has only " + count + " words");
+            throw tooShort();
         }
         return words[first + index];
     }
@@ -60,9 +60,14 @@ public final class RecordReader {
     public int number(int index) {
         long word = word(index);
         if (word >>> 31 != 0) {
-            throw new ProtocolException("word " + index + " of a record of kind " + kind + " is out of range");
+            throw outOfRange(index);
         }
         return (int) word;
+    }
+
+    /** Internal. Copies the rest of the record, from this word on. */
+    public void copyRest(int index, long[] into, int at) {
+        System.arraycopy(words, first + index, into, at, count - index);
     }
 
     /** Internal. The bytes that fill the rest of the record, from this word on. */
@@ -85,5 +90,14 @@ public final class RecordReader {
 
     public ProtocolException unknownKind() {
         return new ProtocolException("unknown record kind " + kind);
+    }
+
+    // Apart from their callers, which stay small enough for the quick compiler to inline.
+    private ProtocolException tooShort() {
+        return new ProtocolException("a record of kind " + kind + " has only " + count + " words");
+    }
+
+    private ProtocolException outOfRange(int index) {
+        return new ProtocolException("word " + index + " of a record of kind " + kind + " is out of range");
     }
 }

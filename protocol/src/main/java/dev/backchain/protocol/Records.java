@@ -1,5 +1,6 @@
 package dev.backchain.protocol;
 
+import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
 import dev.backchain.protocol.wire.PackedRecords;
 import java.nio.ByteBuffer;
@@ -18,6 +19,7 @@ public final class Records {
     private int lastHead = -1;
 
     private byte @Nullable [] varints;
+    private boolean folded;
     private List<String> texts = List.of();
 
     public Records() {
@@ -52,7 +54,9 @@ public final class Records {
 
     /** Internal. Copies the records of another batch, which names no text, behind these. */
     public void append(Records other) {
-        reserve(other.length);
+        if (length + other.length > words.length) {
+            words = Arrays.copyOf(words, Math.max(length + other.length, 2 * length));
+        }
         System.arraycopy(other.words, 0, words, length, other.length);
         length += other.length;
         lastHead = -1;
@@ -99,6 +103,13 @@ public final class Records {
         return this;
     }
 
+    /** Internal. */
+    public Records putAll(long[] values, int first, int end) {
+        System.arraycopy(values, first, words, length, end - first);
+        length += end - first;
+        return this;
+    }
+
     public boolean isEmpty() {
         return length == 0;
     }
@@ -121,18 +132,24 @@ public final class Records {
     }
 
     public PackedRecords pack() {
-        return PackedRecords.newBuilder()
-                .setWords(UnsafeByteOperations.unsafeWrap(varints()))
-                .addAllTexts(texts)
-                .build();
+        ByteString bytes = UnsafeByteOperations.unsafeWrap(varints());
+        PackedRecords.Builder packed = PackedRecords.newBuilder().addAllTexts(texts);
+        return (folded ? packed.setFoldedWords(bytes) : packed.setWords(bytes)).build();
     }
 
     /** Remembered, since a frame is measured, sent and perhaps sent again. */
     byte[] varints() {
         if (varints == null) {
-            varints = Varints.encode(words, length);
+            long[] fewer = Folds.fold(words, length);
+            folded = fewer != null;
+            varints = fewer != null ? Varints.encode(fewer, fewer.length) : Varints.encode(words, length);
         }
         return varints;
+    }
+
+    /** Whether {@link #varints} has given those of the folded words. */
+    boolean isFolded() {
+        return folded;
     }
 
     void copyTo(ByteBuffer bytes) {
@@ -151,9 +168,7 @@ public final class Records {
 
     /** Throws {@link ProtocolException} unless the words divide into whole records. */
     public static Records unpack(PackedRecords packed) {
-        byte[] narrow = packed.getWords().toByteArray();
-        Records records =
-                of(packed.getWideWords().isEmpty() ? Varints.decode(narrow, 0, narrow.length) : wideWords(packed));
+        Records records = of(words(packed));
         records.texts = packed.getTextsList();
         return records;
     }
@@ -172,17 +187,31 @@ public final class Records {
 
     private void reserve(int count) {
         if (length + count > words.length) {
-            words = Arrays.copyOf(words, Math.max(length + count, length * 4));
+            grow(count);
         }
+    }
+
+    private void grow(int count) {
+        words = Arrays.copyOf(words, Math.max(length + count, length * 4));
+    }
+
+    private static long[] words(PackedRecords packed) {
+        byte[] narrow = packed.getWords().toByteArray();
+        byte[] fewer = packed.getFoldedWords().toByteArray();
+        boolean wide = !packed.getWideWords().isEmpty();
+        if (Integer.signum(narrow.length) + Integer.signum(fewer.length) + (wide ? 1 : 0) > 1) {
+            throw new ProtocolException("a frame has its words in two forms");
+        }
+        if (fewer.length > 0) {
+            return Folds.unfold(Varints.decode(fewer, 0, fewer.length));
+        }
+        return wide ? wideWords(packed) : Varints.decode(narrow, 0, narrow.length);
     }
 
     private static long[] wideWords(PackedRecords packed) {
         ByteBuffer bytes = packed.getWideWords().asReadOnlyByteBuffer().order(ByteOrder.LITTLE_ENDIAN);
         if (bytes.remaining() % Long.BYTES != 0) {
             throw new ProtocolException("a frame ends in the middle of a word");
-        }
-        if (!packed.getWords().isEmpty()) {
-            throw new ProtocolException("a frame has words of both widths");
         }
         long[] words = new long[bytes.remaining() / Long.BYTES];
         bytes.asLongBuffer().get(words);

@@ -9,6 +9,14 @@ public final class Runs {
 
     private Runs() {}
 
+    /** Returns the length of a client's run, or throws {@link ProtocolException}. */
+    public static int check(int length) {
+        if (length > MAX_LENGTH) {
+            throw new ProtocolException("a run has at most " + MAX_LENGTH + " operations, not " + length);
+        }
+        return length;
+    }
+
     /** How many messages a record between nodes stands for. */
     public static int length(RecordReader record) {
         return switch (record.kind()) {

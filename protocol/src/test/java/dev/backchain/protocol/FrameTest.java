@@ -11,8 +11,6 @@ import com.google.protobuf.CodedInputStream;
 import dev.backchain.protocol.wire.ClientMessage;
 import dev.backchain.protocol.wire.NodeMessage;
 import dev.backchain.protocol.wire.PackedRecords;
-import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
 import java.io.IOException;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
@@ -27,10 +25,10 @@ class FrameTest {
                     Records records = new Records(0);
                     words.forEach(word -> records.begin(7, 2).put(word).put("名前 " + word));
                     Frame frame = new Frame(sequence, sequence / 3, records);
-                    ByteBuf bytes = Unpooled.wrappedBuffer(Envelopes.ofFrame(frame));
-                    assertThat(frame.wireBytes()).isEqualTo(bytes.readableBytes());
+                    byte[] bytes = Envelopes.ofFrame(frame);
+                    assertThat(frame.wireBytes()).isEqualTo(bytes.length);
 
-                    Frame back = Envelopes.frame(bytes.skipBytes(4));
+                    Frame back = Envelopes.frame(body(bytes));
                     assertThat(back.sequence()).isEqualTo(sequence);
                     RecordReader reader = back.records().reader();
                     for (long word : words) {
@@ -77,8 +75,8 @@ class FrameTest {
                 });
     }
 
-    private static ByteBuf body(byte[] message) {
-        return Unpooled.wrappedBuffer(message).skipBytes(Framing.PREFIX_BYTES);
+    private static byte[] body(byte[] message) {
+        return Arrays.copyOfRange(message, Framing.PREFIX_BYTES, message.length);
     }
 
     @Test
@@ -106,7 +104,7 @@ class FrameTest {
         assertThatThrownBy(() -> Records.unpack(cut)).hasMessageContaining("middle of a word");
         PackedRecords both =
                 packed.toBuilder().setWords(ByteString.fromHex("07")).build();
-        assertThatThrownBy(() -> Records.unpack(both)).hasMessageContaining("both widths");
+        assertThatThrownBy(() -> Records.unpack(both)).hasMessageContaining("two forms");
     }
 
     @Test

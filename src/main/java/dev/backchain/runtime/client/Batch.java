@@ -2,6 +2,7 @@ package dev.backchain.runtime.client;
 
 import dev.backchain.check.Checker;
 import dev.backchain.protocol.Cells;
+import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.Runs;
 import dev.backchain.protocol.Status;
@@ -18,7 +19,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Batch implements BooleanSupplier {
     static final int INDEX_BITS = 16;
-    public static final int MAX_SIZE = 1 << INDEX_BITS;
+
+    /** One index stays unused, so that no run of tags goes on into the next batch. */
+    public static final int MAX_SIZE = (1 << INDEX_BITS) - 1;
 
     private static final byte PENDING = 0;
     private static final byte[] NO_BYTES = {};
@@ -66,8 +69,10 @@ public final class Batch implements BooleanSupplier {
     private int[] answerers = NO_NUMBERS;
 
     private byte[] statuses = NO_BYTES;
-    private long[] values = NO_VALUES;
-    private int[] handles = NO_NUMBERS;
+
+    /** Value and handle of each, as they come. */
+    private long[] results = NO_VALUES;
+
     private int size;
     private int bytesMoved;
     private int pending;
@@ -88,7 +93,7 @@ public final class Batch implements BooleanSupplier {
     }
 
     static int indexOf(long tag) {
-        return (int) tag & (MAX_SIZE - 1);
+        return (int) tag & MAX_SIZE;
     }
 
     /** Allocates so many objects alike, in runs. */
@@ -255,12 +260,12 @@ public final class Batch implements BooleanSupplier {
 
     /** A scalar, or an object's id; after {@link Status#UNREACHABLE} the silent life, if that is known. */
     public long value(int index) {
-        return values.length == 0 ? 0 : values[index];
+        return results.length == 0 ? 0 : results[2 * index];
     }
 
     /** A new handle, which the caller must drop; or 0. */
     public int handle(int index) {
-        return handles.length == 0 ? 0 : handles[index];
+        return results.length == 0 ? 0 : (int) results[2 * index + 1];
     }
 
     /** What {@link #readBytes} has read. */
@@ -342,15 +347,34 @@ public final class Batch implements BooleanSupplier {
         statuses[index] = (byte) (status + 1);
         allOk &= status == Status.OK.code();
         if (value != 0) {
-            if (values.length == 0) {
-                values = new long[size];
-                handles = new int[size];
-            }
-            values[index] = value;
-            handles[index] = handle;
+            results()[2 * index] = value;
+            results[2 * index + 1] = handle;
         }
         pending--;
         return true;
+    }
+
+    /** Takes a whole record of results. Returns false, with nothing done, if it is a failure or one of them is not the first. */
+    boolean finishRun(int first, RecordReader run) {
+        int end = first + run.count() / 2;
+        int fresh = first;
+        while (fresh < end && statuses[fresh] == PENDING) {
+            fresh++;
+        }
+        if (fresh < end || run.kind() != Status.OK.code()) {
+            return false;
+        }
+        Arrays.fill(statuses, first, end, (byte) (run.kind() + 1));
+        run.copyRest(1, results(), 2 * first);
+        pending -= end - first;
+        return true;
+    }
+
+    private long[] results() {
+        if (results.length == 0) {
+            results = new long[2 * size];
+        }
+        return results;
     }
 
     private int unary(int life, int kind, long operand) {

@@ -318,30 +318,26 @@ public final class Client implements Inbox {
         } else if (result.count() == 1) {
             finish(batch, Batch.indexOf(tag), result.kind(), 0, 0);
         } else if (result.kind() != NoticeKind.NOTICE_BYTES_VALUE) {
-            takeRun(life, tag, batch, result);
+            takeRun(life, Batch.indexOf(tag), batch, result);
         } else if (batch != null) {
             batch.bytes = result.bytes(2, result.number(1));
         }
     }
 
-    private void takeRun(int life, long firstTag, @Nullable Batch first, RecordReader run) {
-        Batch batch = first;
-        long tag = firstTag;
-        for (int at = 1; at < run.count(); at += 2, tag++) {
-            batch = at > 1 && Batch.indexOf(tag) == 0 ? open.get(tag >>> Batch.INDEX_BITS) : batch;
-            takeOne(life, batch, Batch.indexOf(tag), run, at);
+    private void takeRun(int life, int first, @Nullable Batch batch, RecordReader run) {
+        if (witness != null) {
+            witness.granted(life, run);
         }
-    }
-
-    private void takeOne(int life, @Nullable Batch batch, int index, RecordReader run, int at) {
-        long value = run.word(at);
-        int handle = run.number(at + 1);
-        if (handle != 0 && witness != null) {
-            witness.granted(life, handle, value);
+        if (batch != null && batch.finishRun(first, run)) {
+            closeIfDone(batch);
+            return;
         }
-        if ((batch == null || !finish(batch, index, run.kind(), value, handle)) && handle != 0) {
-            // It had been given up, has taken effect after all, and nobody knows of its handle.
-            drop(life, new int[] {handle}, 1);
+        for (int at = 1, index = first; at < run.count(); at += 2, index++) {
+            int handle = run.number(at + 1);
+            if ((batch == null || !finish(batch, index, run.kind(), run.word(at), handle)) && handle != 0) {
+                // It had been given up, has taken effect after all, and nobody knows of its handle.
+                drop(life, new int[] {handle}, 1);
+            }
         }
     }
 
@@ -437,13 +433,14 @@ public final class Client implements Inbox {
         if (!batch.finish(index, status, value, handle)) {
             return false;
         }
-        if (batch.isDone()) {
-            close(batch);
-        }
+        closeIfDone(batch);
         return true;
     }
 
-    private void close(Batch batch) {
+    private void closeIfDone(Batch batch) {
+        if (!batch.isDone()) {
+            return;
+        }
         open.remove(batch.ticket);
         lanes.leave(batch);
         if (witness != null) {

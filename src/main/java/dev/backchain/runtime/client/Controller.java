@@ -80,6 +80,7 @@ public final class Controller implements AutoCloseable {
         Controller controller = new Controller(blueprint, backend, checker);
         try {
             controller.client.start();
+            controller.awaitReady();
         } catch (RuntimeException e) {
             controller.close();
             throw e;
@@ -346,6 +347,13 @@ public final class Controller implements AutoCloseable {
             if (client.close()) {
                 backend.close();
             }
+        }
+    }
+
+    /** A node takes queries in order, so one that answers has learnt where the others listen. */
+    private void awaitReady() {
+        if (blueprint.config().transport() == Transport.PROCESS && !backend.isShared()) {
+            client.questions().askAll(Query.newBuilder().setProgress(false));
         }
     }
 

@@ -57,7 +57,15 @@ final class Witness {
         checker.toldFreed(id);
     }
 
-    void granted(int life, int handle, long id) {
+    void granted(int life, RecordReader results) {
+        for (int at = 1; at < results.count(); at += 2) {
+            if (results.number(at + 1) != 0) {
+                granted(life, results.number(at + 1), results.word(at));
+            }
+        }
+    }
+
+    private void granted(int life, int handle, long id) {
         LongArrayList held = ids.computeIfAbsent(life, first -> new LongArrayList());
         while (held.size() <= handle) {
             held.add(0);

@@ -20,8 +20,6 @@ import io.netty.channel.ChannelOption;
 import io.netty.channel.ConnectTimeoutException;
 import io.netty.channel.EventLoop;
 import io.netty.channel.socket.nio.NioChannelOption;
-import io.netty.channel.socket.nio.NioServerSocketChannel;
-import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.handler.ssl.SslContext;
 import java.net.InetAddress;
 import java.net.NoRouteToHostException;
@@ -111,35 +109,33 @@ public final class Connector {
         }
         return new ServerBootstrap()
                 .group(loop, loop)
-                .channelFactory(NioServerSocketChannel::new)
+                .channelFactory(ShortcutChannel.Server::new)
                 .option(ChannelOption.SO_REUSEADDR, true)
                 .handler(new AcceptFailures(cannotAccept))
                 .childOption(ChannelOption.SO_KEEPALIVE, true)
                 .childHandler(pipeline(
                         tls == null ? null : tls.listening,
                         () -> Handshake.listening(secret, node, handshakeMillis),
-                        Framing.MAX_FRAME_BYTES,
                         conversations))
                 .bind(host, port);
     }
 
-    ChannelFuture call(EventLoop loop, int node, String host, int port, int maxFrameBytes, Conversation conversation) {
+    ChannelFuture call(EventLoop loop, int node, String host, int port, Conversation conversation) {
         return new Bootstrap()
                 .group(loop)
                 .resolver(resolver)
-                .channelFactory(NioSocketChannel::new)
+                .channelFactory(ShortcutChannel::new)
                 .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
                 .option(ChannelOption.SO_KEEPALIVE, true)
                 .handler(pipeline(
                         tls == null ? null : tls.calling,
                         () -> Handshake.calling(secret, node, handshakeMillis),
-                        maxFrameBytes,
                         () -> conversation))
                 .connect(host, port);
     }
 
     private static ChannelHandler pipeline(
-            @Nullable SslContext tls, Supplier<Handshake> handshakes, int maxFrameBytes, Supplier<Conversation> ends) {
+            @Nullable SslContext tls, Supplier<Handshake> handshakes, Supplier<Conversation> ends) {
         return new ChannelInitializer<>() {
             @Override
             protected void initChannel(Channel channel) {
@@ -148,7 +144,7 @@ public final class Connector {
                     probeWhenIdle(channel);
                     channel.pipeline().addLast(tls.newHandler(channel.alloc()));
                 }
-                channel.pipeline().addLast(handshakes.get(), Framing.splitter(maxFrameBytes), ends.get());
+                channel.pipeline().addLast(handshakes.get(), ends.get());
             }
         };
     }

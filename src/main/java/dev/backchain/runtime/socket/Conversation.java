@@ -4,19 +4,16 @@ import com.google.protobuf.MessageLite;
 import dev.backchain.protocol.Framing;
 import dev.backchain.protocol.Handshake;
 import dev.backchain.protocol.ProtocolException;
+import dev.backchain.protocol.Splitter;
 import dev.backchain.protocol.wire.Hello;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelOutboundBuffer;
 import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.channel.nio.AbstractNioChannel;
-import io.netty.handler.codec.TooLongFrameException;
 import io.netty.handler.ssl.NotSslRecordException;
 import io.netty.handler.ssl.SslHandler;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.SocketChannel;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
@@ -25,9 +22,11 @@ import org.jspecify.annotations.Nullable;
 abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
     static final String TLS_FAILED = "TLS failed: ";
 
+    private final Splitter splitter;
     private @Nullable Channel channel;
-    /** The channel's own socket, unless there is TLS between. */
-    private @Nullable SocketChannel socket;
+
+    /** The same channel, unless there is TLS. */
+    private @Nullable ShortcutChannel plain;
 
     /** The one message since the last flush, as long as the channel has nothing else to send. */
     private byte @Nullable [] lone;
@@ -36,12 +35,20 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
     private boolean closed;
     private String trouble = "";
 
+    Conversation() {
+        this(Framing.MAX_FRAME_BYTES);
+    }
+
+    Conversation(int maxMessageBytes) {
+        splitter = new Splitter(maxMessageBytes);
+    }
+
     /** Both sides know the secret. */
     abstract void proved();
 
     abstract void greeted(Hello hello);
 
-    abstract void received(ByteBuf message);
+    abstract void received(byte[] message);
 
     /** Called once. {@code trouble} is empty unless something was wrong with what the other side said. */
     abstract void ended(String trouble);
@@ -51,7 +58,7 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
         if (channel == null || closed) {
             return;
         }
-        if (lone == null && socket != null && message.length <= Framing.MOST_HEAP_BYTES && isDrained(channel)) {
+        if (lone == null && plain != null && message.length <= Framing.MOST_HEAP_BYTES && plain.isDrained()) {
             lone = message;
         } else {
             queueLone(channel, 0);
@@ -68,7 +75,7 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
             return;
         }
         try {
-            int sent = lone == null || socket == null ? 0 : socket.write(ByteBuffer.wrap(lone));
+            int sent = lone == null || plain == null ? 0 : plain.writeNow(lone);
             if (lone != null && sent == lone.length) {
                 lone = null;
             } else {
@@ -112,9 +119,8 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
     @Override
     public final void handlerAdded(ChannelHandlerContext context) {
         channel = context.channel();
-        if (context.pipeline().get(SslHandler.class) == null
-                && channel.unsafe() instanceof AbstractNioChannel.NioUnsafe nio) {
-            socket = (SocketChannel) nio.ch();
+        if (context.pipeline().get(SslHandler.class) == null) {
+            plain = (ShortcutChannel) channel;
         }
         if (closed) {
             channel.close();
@@ -131,21 +137,16 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
     @Override
     public final void userEventTriggered(ChannelHandlerContext context, Object event) {
         if (event instanceof Handshake.Proved) {
+            if (plain != null) {
+                plain.readInto(this::take);
+            }
             proved();
         }
     }
 
     @Override
-    protected final void channelRead0(ChannelHandlerContext context, ByteBuf message) {
-        if (closed) {
-            return;
-        }
-        if (greeted) {
-            received(message);
-        } else {
-            greeted = true;
-            greeted(Framing.decode(Hello.parser(), message));
-        }
+    protected final void channelRead0(ChannelHandlerContext context, ByteBuf bytes) {
+        take(bytes.nioBuffer());
     }
 
     @Override
@@ -161,16 +162,20 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
             close(describe(failure));
         } else if (cause instanceof IOException) {
             close("");
-        } else if (cause instanceof TooLongFrameException) {
-            close("oversized frame: " + cause.getMessage());
         } else {
             close(cause instanceof ProtocolException ? String.valueOf(cause.getMessage()) : cause.toString());
         }
     }
 
-    private static boolean isDrained(Channel channel) {
-        ChannelOutboundBuffer waiting = channel.unsafe().outboundBuffer();
-        return waiting != null && waiting.totalPendingWriteBytes() == 0;
+    private void take(ByteBuffer bytes) {
+        for (byte[] message; !closed && (message = splitter.next(bytes)) != null; ) {
+            if (greeted) {
+                received(message);
+            } else {
+                greeted = true;
+                greeted(Framing.decode(Hello.parser(), message));
+            }
+        }
     }
 
     private void queueLone(Channel open, int sent) {

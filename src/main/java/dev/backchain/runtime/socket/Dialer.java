@@ -6,7 +6,6 @@ import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.wire.Hello;
-import io.netty.buffer.ByteBuf;
 import java.util.ArrayDeque;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -133,7 +132,7 @@ final class Dialer {
         }
 
         @Override
-        void received(ByteBuf message) {
+        void received(byte[] message) {
             throw new ProtocolException("a frame against the direction of its connection");
         }
 

@@ -6,7 +6,6 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URL;
 import java.net.URLClassLoader;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -31,8 +30,6 @@ public final class JavaCommand {
             List.of("-XX:TieredStopAtLevel=1", "-XX:CompileThresholdScaling=0.25", "-XX:Tier3BackEdgeThreshold=2000");
     private static final String MANIFEST = "META-INF/MANIFEST.MF";
 
-    private static final Path HUGE_PAGES = Path.of("/sys/kernel/mm/transparent_hugepage");
-
     private JavaCommand() {}
 
     public static List<String> of(Class<?> main) {
@@ -44,15 +41,9 @@ public final class JavaCommand {
      * optimising compiler of each would hold up the others' messages for longer than most such programs run.
      */
     static List<String> ofNode(int nodes) {
-        List<String> tuning = new ArrayList<>();
-        if (Runtime.getRuntime().availableProcessors() < 2 * nodes + 2
-                && ownOptions().stream().noneMatch(option -> option.startsWith("-XX:Tier"))) {
-            tuning.addAll(QUICK_COMPILER);
-        }
-        if (Files.isDirectory(HUGE_PAGES) && !ownOptions().contains("-XX:-UseTransparentHugePages")) {
-            tuning.add("-XX:+UseTransparentHugePages");
-        }
-        return of(NodeMain.class, tuning);
+        boolean quick = Runtime.getRuntime().availableProcessors() < 2 * nodes + 2
+                && ownOptions().stream().noneMatch(option -> option.startsWith("-XX:Tier"));
+        return of(NodeMain.class, quick ? QUICK_COMPILER : List.of());
     }
 
     private static List<String> ownOptions() {

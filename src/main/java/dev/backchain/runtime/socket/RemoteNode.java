@@ -11,7 +11,6 @@ import dev.backchain.protocol.wire.NodeMessage;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.host.Watcher;
-import io.netty.buffer.ByteBuf;
 import io.netty.channel.EventLoop;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +40,7 @@ final class RemoteNode extends Conversation implements Endpoint, Outbox.Receiver
     private boolean resumes;
 
     private RemoteNode(Site site, int node, String where, int port, Runnable killer) {
+        super(Framing.MAX_REPORT_BYTES);
         this.node = node;
         this.site = site;
         this.loop = site.loops().next();
@@ -66,14 +66,12 @@ final class RemoteNode extends Conversation implements Endpoint, Outbox.Receiver
             remote.resumes = true;
             remote.lastHandle = earlier.lastHandle;
         }
-        site.connector()
-                .call(remote.loop, node, host, port, Framing.MAX_REPORT_BYTES, remote)
-                .addListener(done -> {
-                    if (!done.isSuccess()) {
-                        String why = Connector.whyNotConnected(host, done.cause());
-                        remote.ended(why.isEmpty() ? "nothing answers there" : why);
-                    }
-                });
+        site.connector().call(remote.loop, node, host, port, remote).addListener(done -> {
+            if (!done.isSuccess()) {
+                String why = Connector.whyNotConnected(host, done.cause());
+                remote.ended(why.isEmpty() ? "nothing answers there" : why);
+            }
+        });
         return remote.ready;
     }
 
@@ -125,7 +123,7 @@ final class RemoteNode extends Conversation implements Endpoint, Outbox.Receiver
     }
 
     @Override
-    void received(ByteBuf bytes) {
+    void received(byte[] bytes) {
         Envelopes.Opened results = Envelopes.results(bytes);
         if (results != null) {
             takeResults(results);

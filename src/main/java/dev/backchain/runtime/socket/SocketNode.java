@@ -2,6 +2,7 @@ package dev.backchain.runtime.socket;
 
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.NodeConfig;
+import dev.backchain.config.Transport;
 import dev.backchain.dsm.Observer;
 import dev.backchain.dsm.Session;
 import dev.backchain.net.Membership;
@@ -9,7 +10,6 @@ import dev.backchain.net.Wire;
 import dev.backchain.node.Node;
 import dev.backchain.node.Probe;
 import dev.backchain.protocol.Frame;
-import dev.backchain.protocol.Framing;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.Records;
@@ -46,6 +46,9 @@ public final class SocketNode implements Wire, Gate.Connections {
             "the process has run out of file descriptors; raise the limit (ulimit -n) or use fewer nodes";
     private static final long COMPLAINT_PAUSE_NANOS = 10_000_000_000L;
     private static final long NO_SOCKETS_NANOS = 1_000_000_000;
+
+    /** So many new processes call each other side by side. Left to the first message and its answer, they take turns. */
+    private static final int MOST_GREETED = 8;
 
     private final ClusterConfig config;
     private final int life;
@@ -155,6 +158,9 @@ public final class SocketNode implements Wire, Gate.Connections {
         if (query.hasAddresses()) {
             addresses = query.getAddresses();
             dialers.values().forEach(Dialer::reopen);
+            if (config.transport() == Transport.PROCESS && config.size() <= MOST_GREETED) {
+                greetPeers();
+            }
         }
         runner.ask(query, asker);
         pump.wake();
@@ -261,8 +267,7 @@ public final class SocketNode implements Wire, Gate.Connections {
             ifNotConnected.accept("");
             return;
         }
-        ChannelFuture attempt =
-                connector.call(loop, peer, config.node(peer).host(), port(peer), Framing.MAX_FRAME_BYTES, conversation);
+        ChannelFuture attempt = connector.call(loop, peer, config.node(peer).host(), port(peer), conversation);
         // A socket that cannot even be made fails at once, and would tell a listener on another thread.
         if (attempt.isDone() && Connector.isOutOfFiles(attempt.cause())) {
             noSocketsUntilNanos = pump.nowNanos() + NO_SOCKETS_NANOS;

@@ -5,7 +5,6 @@ import dev.backchain.protocol.wire.Hello;
 import dev.backchain.protocol.wire.Order;
 import dev.backchain.protocol.wire.Outcome;
 import dev.backchain.runtime.host.EnvironmentFailure;
-import io.netty.buffer.ByteBuf;
 import io.netty.channel.EventLoopGroup;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -30,7 +29,7 @@ public final class SupervisorCall extends Conversation {
         EventLoopGroup loops = SocketBackend.eventLoops(1);
         try {
             connector
-                    .call(loops.next(), SupervisorDesk.NODE, SupervisorDesk.HOST, port, Framing.MAX_FRAME_BYTES, call)
+                    .call(loops.next(), SupervisorDesk.NODE, SupervisorDesk.HOST, port, call)
                     .addListener(done -> {
                         if (!done.isSuccess()) {
                             call.ended("nothing answers on port " + port);
@@ -59,7 +58,7 @@ public final class SupervisorCall extends Conversation {
     }
 
     @Override
-    void received(ByteBuf message) {
+    void received(byte[] message) {
         outcome.complete(Framing.decode(Outcome.parser(), message));
     }
 

@@ -5,7 +5,6 @@ import dev.backchain.protocol.wire.Hello;
 import dev.backchain.protocol.wire.Order;
 import dev.backchain.protocol.wire.Outcome;
 import dev.backchain.runtime.host.EnvironmentFailure;
-import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.EventLoop;
 import java.net.InetSocketAddress;
@@ -66,7 +65,7 @@ public final class SupervisorDesk implements AutoCloseable {
         }
 
         @Override
-        void received(ByteBuf message) {
+        void received(byte[] message) {
             clerk.take(Framing.decode(Order.parser(), message), outcome -> loop.execute(() -> send(outcome)));
         }
 

@@ -10,7 +10,6 @@ import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.ClientMessage;
 import dev.backchain.protocol.wire.Hello;
 import dev.backchain.protocol.wire.NodeMessage;
-import io.netty.buffer.ByteBuf;
 import org.jspecify.annotations.Nullable;
 
 /** A connection that somebody has made to a node: another node with its frames, or a client with its operations. */
@@ -83,7 +82,7 @@ final class Visitor extends Conversation implements Session.Client {
     }
 
     @Override
-    void received(ByteBuf bytes) {
+    void received(byte[] bytes) {
         if (session == null) {
             if (!host.receive(life, Envelopes.frame(bytes))) {
                 close("");

@@ -1,0 +1,78 @@
+package dev.backchain.dsm;
+
+import dev.backchain.protocol.ProtocolException;
+import java.util.Arrays;
+
+/** What the numbers of one client's handles stand for: each a ref, or {@link References#LOST}. */
+final class HandleTable {
+    private static final int VACANT = References.LOST - 1;
+    private static final int MAX_BASE = 1 << 30;
+
+    /** A vacant entry holds {@link #VACANT} minus the next vacant one. */
+    private int[] refs = {VACANT, VACANT};
+
+    /** Handles up to this one are an earlier connection's, and lost. {@link #refs} counts from here. */
+    private int base;
+
+    private int limit = 1;
+    private int vacant;
+
+    void continueAfter(int lastHandle) {
+        if (lastHandle < 0 || lastHandle > MAX_BASE) {
+            throw new ProtocolException("the client has used up its handles; attach again");
+        }
+        base = lastHandle;
+    }
+
+    int first() {
+        return base + 1;
+    }
+
+    int last() {
+        return base + limit - 1;
+    }
+
+    int add(int ref) {
+        int entry = vacant;
+        if (entry != 0) {
+            vacant = VACANT - refs[entry];
+        } else {
+            entry = limit++;
+            if (entry == refs.length) {
+                refs = Arrays.copyOf(refs, entry + entry / 2);
+            }
+        }
+        refs[entry] = ref;
+        return base + entry;
+    }
+
+    int get(int handle) {
+        int entry = handle - base;
+        if (entry > 0 && entry < limit && refs[entry] > VACANT) {
+            return refs[entry];
+        }
+        if (handle > 0 && entry <= 0) {
+            return References.LOST;
+        }
+        throw new ProtocolException("handle " + handle + " is not held");
+    }
+
+    /** Like {@link #get}, but 0 for a handle that is not held or is lost. */
+    int peek(int handle) {
+        return handle >= base && handle - base < limit ? Math.max(refs[handle - base], 0) : 0;
+    }
+
+    /** Returns what it stood for. */
+    int remove(int handle) {
+        int ref = get(handle);
+        if (handle > base) {
+            refs[handle - base] = VACANT - vacant;
+            vacant = handle - base;
+        }
+        return ref;
+    }
+
+    void lose(int handle) {
+        refs[handle - base] = References.LOST;
+    }
+}

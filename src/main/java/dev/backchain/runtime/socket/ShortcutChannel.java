@@ -1,0 +1,97 @@
+package dev.backchain.runtime.socket;
+
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelOutboundBuffer;
+import io.netty.channel.IoEvent;
+import io.netty.channel.IoRegistration;
+import io.netty.channel.nio.NioIoEvent;
+import io.netty.channel.nio.NioIoOps;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.SocketChannel;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Netty's socket channel, with a way past the pipeline for when that has nothing left to do: after the handshake, if
+ * there is no TLS. The way through it takes some 150 methods more, which a new JVM must interpret and then compile.
+ */
+final class ShortcutChannel extends NioSocketChannel {
+    private static final int BUFFER_BYTES = 1 << 16;
+
+    /** Then other channels get their turn. */
+    private static final int READS_IN_A_ROW = 16;
+
+    private static final ThreadLocal<ByteBuffer> BUFFERS =
+            ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(BUFFER_BYTES));
+
+    private final SocketChannel socket = javaChannel();
+    private @Nullable Consumer<ByteBuffer> reader;
+
+    ShortcutChannel() {}
+
+    private ShortcutChannel(Channel server, SocketChannel accepted) {
+        super(server, accepted);
+    }
+
+    /** From now on, what is read goes to {@code reader}, which must take all of it. Errors still take the pipeline. */
+    void readInto(Consumer<ByteBuffer> reader) {
+        this.reader = reader;
+    }
+
+    /** Whether {@link #writeNow} would overtake nothing. */
+    boolean isDrained() {
+        ChannelOutboundBuffer waiting = unsafe().outboundBuffer();
+        return waiting != null && waiting.totalPendingWriteBytes() == 0;
+    }
+
+    /** Returns how many of the bytes the socket has taken. */
+    int writeNow(byte[] bytes) throws IOException {
+        return socket.write(ByteBuffer.wrap(bytes));
+    }
+
+    @Override
+    protected AbstractNioUnsafe newUnsafe() {
+        return new NioByteUnsafe() {
+            @Override
+            public void handle(IoRegistration registration, IoEvent event) {
+                if (reader == null || !((NioIoEvent) event).ops().equals(NioIoOps.READ) || !readNow(reader)) {
+                    super.handle(registration, event);
+                }
+            }
+        };
+    }
+
+    /** Returns false at the end of the connection, which Netty then finds for itself. */
+    private boolean readNow(Consumer<ByteBuffer> into) {
+        ByteBuffer buffer = BUFFERS.get();
+        try {
+            int read;
+            int reads = 0;
+            do {
+                read = socket.read(buffer.clear());
+                into.accept(buffer.flip());
+            } while (read == BUFFER_BYTES && ++reads < READS_IN_A_ROW && config().isAutoRead());
+            return read >= 0;
+        } catch (IOException | RuntimeException | Error e) {
+            pipeline().fireExceptionCaught(e);
+            return true;
+        }
+    }
+
+    /** Accepts such channels. */
+    static final class Server extends NioServerSocketChannel {
+        @Override
+        protected int doReadMessages(List<Object> accepted) throws IOException {
+            SocketChannel next = javaChannel().accept();
+            if (next == null) {
+                return 0;
+            }
+            accepted.add(new ShortcutChannel(this, next));
+            return 1;
+        }
+    }
+}
