@@ -6,13 +6,15 @@ import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.host.EnvironmentFailure;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.locks.Lock;
 import org.jspecify.annotations.Nullable;
 
 /** One call on many handles of one node. It is cut into batches, of which a few are under way at once. */
 abstract sealed class BulkCall {
-    private static final int BATCH_SIZE = 2048;
+    static final int BATCH_SIZE = 2048;
+
     private static final int BATCHES_UNDER_WAY = 4;
 
     final Client client;
@@ -24,6 +26,9 @@ abstract sealed class BulkCall {
     }
 
     static void close(Client client, int node, List<Handle> handles) {
+        if (handles instanceof HandleList list && closePacked(client, node, list)) {
+            return;
+        }
         Handle[] all = handles.toArray(new Handle[0]);
         for (Handle handle : all) {
             handle.checkHeldBy(client, node);
@@ -47,7 +52,7 @@ abstract sealed class BulkCall {
 
     /** Returns the handles that the items bring. After a failure it gives up all of them. */
     final List<Handle> perform(int items, int peer) {
-        List<Handle> brought = new ArrayList<>(Math.min(items, BATCH_SIZE));
+        List<Batch> brought = new ArrayList<>();
         ArrayDeque<Batch> underWay = new ArrayDeque<>(BATCHES_UNDER_WAY);
         try {
             for (int read = 0, added = 0;
@@ -59,13 +64,25 @@ abstract sealed class BulkCall {
                 }
                 take(client.await(underWay.element()), read, brought);
             }
-            return brought;
+            return HandleList.of(client, brought);
         } catch (RuntimeException e) {
             underWay.forEach(client::abandon);
-            if (!brought.isEmpty()) {
-                close(client, brought.get(0).node(), brought);
-            }
+            brought.forEach(client::abandon);
             throw e instanceof EnvironmentFailure failure ? Edge.translate(failure) : e;
+        }
+    }
+
+    private static boolean closePacked(Client client, int node, HandleList list) {
+        Lock lock = client.lock();
+        lock.lock();
+        try {
+            boolean packed = list.isPackedAt(client, node);
+            if (packed) {
+                list.closePacked();
+            }
+            return packed;
+        } finally {
+            lock.unlock();
         }
     }
 
@@ -97,13 +114,13 @@ abstract sealed class BulkCall {
         }
     }
 
-    private void take(Batch batch, int first, List<Handle> brought) {
+    private void take(Batch batch, int first, List<Batch> brought) {
         int failed = batch.firstFailure();
         if (failed >= 0) {
             throw intent(first + failed).failure(batch.status(failed), batch.value(failed), client.roster());
         }
-        for (int index = 0, count = batch.handle(0) == 0 ? 0 : batch.size(); index < count; index++) {
-            brought.add(new Handle(client, batch, index));
+        if (batch.handle(0) != 0) {
+            brought.add(batch);
         }
     }
 
@@ -131,23 +148,31 @@ abstract sealed class BulkCall {
     }
 
     static final class Sending extends BulkCall {
-        private final Handle[] sent;
+        private final List<Handle> sent;
         private final int to;
 
-        Sending(Client client, int node, Handle[] sent, int toNode) {
+        Sending(Client client, int node, List<Handle> sent, int toNode) {
             super(client, node);
-            this.sent = sent;
+            this.sent = sent instanceof HandleList ? sent : Arrays.asList(sent.toArray(new Handle[0]));
             this.to = client.roster().life(toNode);
+        }
+
+        int size() {
+            return sent.size();
         }
 
         @Override
         void fill(Batch batch, int first, int end) {
+            if (sent instanceof HandleList list && list.isPackedAt(client, node)) {
+                list.sendPacked(batch, first, to);
+                return;
+            }
             int[] numbers = new int[end - first];
             for (int next = first; next < end; ) {
-                int life = sent[next].life();
+                int life = sent.get(next).life();
                 int count = 0;
-                while (next < end && sent[next].life() == life) {
-                    numbers[count++] = sent[next++].numberAt(client, node);
+                while (next < end && sent.get(next).life() == life) {
+                    numbers[count++] = sent.get(next++).numberAt(client, node);
                 }
                 batch.sendAll(life, numbers, count, to);
             }
@@ -155,7 +180,7 @@ abstract sealed class BulkCall {
 
         @Override
         Intent intent(int item) {
-            return Intent.send(sent[item].life(), sent[item].bits(), to);
+            return Intent.send(sent.get(item).life(), sent.get(item).bits(), to);
         }
     }
 

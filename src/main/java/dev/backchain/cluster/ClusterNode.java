@@ -66,8 +66,8 @@ public final class ClusterNode {
      * order. If one fails, none is kept.
      */
     public List<Handle> sendAll(List<Handle> handles, int to) {
-        Handle[] sent = handles.toArray(new Handle[0]);
-        return new BulkCall.Sending(client, id, sent, Cluster.checkNode(client, to)).perform(sent.length, to);
+        BulkCall.Sending sending = new BulkCall.Sending(client, id, handles, Cluster.checkNode(client, to));
+        return sending.perform(sending.size(), to);
     }
 
     /**

@@ -25,12 +25,11 @@ public final class Handle implements AutoCloseable {
     /** 0 once it is closed. It changes only under the client's lock: the number of a closed handle is soon another's. */
     private volatile int number;
 
-    /** The handle that an operation has brought. */
-    Handle(Client client, Batch batch, int index) {
+    Handle(Client client, int life, long id, int number) {
         this.client = client;
-        this.life = batch.answerer(index);
-        this.number = batch.handle(index);
-        this.id = batch.value(index);
+        this.life = life;
+        this.id = id;
+        this.number = number;
     }
 
     /** The object's id, also after the handle is closed. */
@@ -240,7 +239,7 @@ public final class Handle implements AutoCloseable {
     }
 
     static Handle broughtBy(Client client, Batch batch) {
-        return new Handle(client, batch, 0);
+        return new Handle(client, batch.answerer(0), batch.value(0), batch.handle(0));
     }
 
     static int numberOf(@Nullable Handle handle) {

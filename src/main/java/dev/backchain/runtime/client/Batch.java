@@ -268,6 +268,16 @@ public final class Batch implements BooleanSupplier {
         return results.length == 0 ? 0 : (int) results[2 * index + 1];
     }
 
+    /** Each operation's {@link #handle}. */
+    public int[] handles() {
+        int[] handles = new int[size];
+        long[] pairs = results;
+        for (int at = 1; at < pairs.length; at += 2) {
+            handles[at >> 1] = (int) pairs[at];
+        }
+        return handles;
+    }
+
     /** What {@link #readBytes} has read. */
     public byte[] bytes() {
         return bytes;

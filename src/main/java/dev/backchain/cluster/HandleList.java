@@ -1,0 +1,121 @@
+package dev.backchain.cluster;
+
+import dev.backchain.protocol.Ids;
+import dev.backchain.runtime.client.Batch;
+import dev.backchain.runtime.client.Client;
+import java.util.AbstractList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.RandomAccess;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The handles that a bulk call has brought. To a program it is an {@code ArrayList}, but the {@link Handle} objects are
+ * made only when one is asked for. Until then the list is <em>packed</em>, and bulk calls read the batches themselves.
+ */
+final class HandleList extends AbstractList<Handle> implements RandomAccess {
+    private final Client client;
+
+    /** All but the last are full. Like {@link #closed}, they are guarded by the client's lock. */
+    private final List<Batch> batches;
+
+    private final int life;
+    private final int packedSize;
+    private boolean closed;
+    private volatile @Nullable List<Handle> unpacked;
+
+    private HandleList(Client client, List<Batch> batches) {
+        this.client = client;
+        this.batches = batches;
+        this.life = batches.get(0).answerer(0);
+        int last = batches.size() - 1;
+        this.packedSize = last * BulkCall.BATCH_SIZE + batches.get(last).size();
+    }
+
+    /** Takes over batches that have brought handles of one life. */
+    static List<Handle> of(Client client, List<Batch> batches) {
+        return batches.isEmpty() ? new ArrayList<>() : new HandleList(client, batches);
+    }
+
+    @Override
+    public int size() {
+        List<Handle> handles = unpacked;
+        return handles == null ? packedSize : handles.size();
+    }
+
+    @Override
+    public Handle get(int index) {
+        return handles().get(index);
+    }
+
+    @Override
+    public Handle set(int index, Handle handle) {
+        return handles().set(index, handle);
+    }
+
+    @Override
+    public void add(int index, Handle handle) {
+        handles().add(index, handle);
+        modCount++;
+    }
+
+    @Override
+    public Handle remove(int index) {
+        modCount++;
+        return handles().remove(index);
+    }
+
+    @Override
+    protected void removeRange(int first, int end) {
+        modCount++;
+        handles().subList(first, end).clear();
+    }
+
+    @Override
+    public Object[] toArray() {
+        return handles().toArray();
+    }
+
+    @Override
+    public <T> T[] toArray(T[] array) {
+        return handles().toArray(array);
+    }
+
+    /** Under the client's lock: whether it is packed, open and this node's, as the next two need it to be. */
+    boolean isPackedAt(Client owner, int node) {
+        return unpacked == null && !closed && client.equals(owner) && Ids.node(life) == node;
+    }
+
+    /** Adds the sends of the handles that came in one batch with the one at {@code first}. */
+    void sendPacked(Batch batch, int first, int to) {
+        int[] numbers = batches.get(first / BulkCall.BATCH_SIZE).handles();
+        batch.sendAll(life, numbers, numbers.length, to);
+    }
+
+    void closePacked() {
+        closed = true;
+        for (Batch batch : batches) {
+            client.drop(life, batch.handles(), batch.size());
+        }
+    }
+
+    private List<Handle> handles() {
+        List<Handle> handles = unpacked;
+        return handles == null ? client.call(this::unpack) : handles;
+    }
+
+    private List<Handle> unpack() {
+        List<Handle> handles = unpacked;
+        if (handles == null) {
+            handles = new ArrayList<>(packedSize);
+            for (Batch batch : batches) {
+                for (int index = 0, count = batch.size(); index < count; index++) {
+                    handles.add(new Handle(client, life, batch.value(index), closed ? 0 : batch.handle(index)));
+                }
+            }
+            batches.clear();
+            unpacked = handles;
+        }
+        return handles;
+    }
+}
