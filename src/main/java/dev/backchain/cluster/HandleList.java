@@ -61,8 +61,9 @@ final class HandleList extends AbstractList<Handle> implements RandomAccess {
 
     @Override
     public Handle remove(int index) {
+        Handle removed = handles().remove(index);
         modCount++;
-        return handles().remove(index);
+        return removed;
     }
 
     @Override

@@ -81,6 +81,26 @@ class BulkCallsTest {
     }
 
     @Test
+    void aRunMayMixOwnObjectsAndThoseOfTheReceiverAndOfAThird() {
+        try (Cluster cluster = Cluster.start(SIM)) {
+            List<Handle> mixed = new ArrayList<>();
+            for (int i = 0; i < 30; i++) {
+                try (Handle made = cluster.node(1 + i / 2 % 3).allocate()) {
+                    mixed.add(made.send(1));
+                }
+            }
+            List<Handle> sent = cluster.node(1).sendAll(mixed, 2);
+            cluster.node(1).closeAll(mixed);
+            assertThat(ids(sent)).isEqualTo(ids(mixed));
+            assertThat(cluster.check().ok()).isTrue();
+            assertThat(cluster.stats().live()).isEqualTo(30);
+            cluster.node(2).closeAll(sent);
+            assertThat(cluster.check().ok()).isTrue();
+            assertThat(cluster.stats().live()).isZero();
+        }
+    }
+
+    @Test
     void aForeignOrClosedHandleChangesNothing() {
         try (Cluster cluster = Cluster.start(SIM);
                 Cluster other = Cluster.start(SIM)) {
