@@ -2,12 +2,18 @@ package dev.backchain.alloc;
 
 import java.util.Arrays;
 
-/** A node's memory: one flat array of 4-byte words. */
+/**
+ * A node's memory: one flat array of 4-byte words. Pages would spare the copying as it grows, but slow down pointer
+ * writes by a third.
+ */
 public final class Arena {
     public static final int WORD_BYTES = 4;
 
     /** Word addresses are positive ints, which sets this limit. */
     public static final long MAX_BYTES = (8L << 30) - (1 << 20);
+
+    /** The quick compiler fills an array a word at a time, and copies one much faster. */
+    private static final int[] ZEROS = new int[64];
 
     private int[] words = new int[0];
 
@@ -29,7 +35,11 @@ public final class Arena {
     }
 
     public void clear(int address, int count) {
-        Arrays.fill(words, address, address + count, 0);
+        if (count <= ZEROS.length) {
+            System.arraycopy(ZEROS, 0, words, address, count);
+        } else {
+            Arrays.fill(words, address, address + count, 0);
+        }
     }
 
     /** The two ranges may overlap. */

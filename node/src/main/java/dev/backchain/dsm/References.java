@@ -198,7 +198,7 @@ abstract sealed class References permits ListedReferences, UnlistedReferences {
             return NO_ROOM;
         }
         hold(ref);
-        observer.observe(Event.RECEIVED, id, from, 0);
+        report(Event.RECEIVED, ref, from, 0);
         arrived(from, id, token, ref, fresh);
         return ref;
     }

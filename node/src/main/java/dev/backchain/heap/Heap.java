@@ -317,7 +317,7 @@ public final class Heap implements Blocks {
 
     /** Known to be garbage, and not yet freed. Nothing may take it up again. */
     public boolean isDying(int ref) {
-        return layout.has(block(ref), Layout.DYING) || (deadMark != NO_MARK && mark(ref) == deadMark && !isProxy(ref));
+        return layout.has(block(ref), Layout.DYING) || (deadMark != NO_MARK && hasDeadMark(ref));
     }
 
     /** Makes every object with this mark dying, all at once; or with {@link #NO_MARK}, none. */
@@ -396,6 +396,10 @@ public final class Heap implements Blocks {
 
     public Prefetcher prefetcher() {
         return new Prefetcher(arena, masters, tracking);
+    }
+
+    private boolean hasDeadMark(int ref) {
+        return mark(ref) == deadMark && !isProxy(ref);
     }
 
     private long proxyId(int ref) {

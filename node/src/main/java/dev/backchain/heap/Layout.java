@@ -43,7 +43,7 @@ final class Layout {
 
     /** Scalars take whole 64-bit words. A trace may declare less than its slots need, hence the lower bound. */
     static int scalarWords(int scalarBytes) {
-        return (int) ((Math.max(scalarBytes, 0) + 7L) / 8);
+        return (Math.max(scalarBytes, 0) + 7) >>> 3;
     }
 
     long blockWords(int slots, int scalarBytes) {

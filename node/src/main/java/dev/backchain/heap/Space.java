@@ -16,6 +16,9 @@ public final class Space {
     /** An array of exactly a power of two would spill, with its header, into one more region of the JVM's heap. */
     private static final long SHORT_BYTES = 64;
 
+    /** The quick compiler calls out of line to divide a long. */
+    private static final int WORD_SHIFT = Integer.numberOfTrailingZeros(Arena.WORD_BYTES);
+
     private final Arena arena;
     private Allocator allocator;
     private final long limitBytes;
@@ -74,7 +77,7 @@ public final class Space {
             }
         }
         notePeak();
-        return (int) (offset / Arena.WORD_BYTES);
+        return (int) (offset >>> WORD_SHIFT);
     }
 
     void free(int start, int words) {
