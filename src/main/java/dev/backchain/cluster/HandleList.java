@@ -7,6 +7,7 @@ import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.RandomAccess;
+import java.util.concurrent.locks.Lock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -102,7 +103,16 @@ final class HandleList extends AbstractList<Handle> implements RandomAccess {
 
     private List<Handle> handles() {
         List<Handle> handles = unpacked;
-        return handles == null ? client.call(this::unpack) : handles;
+        if (handles != null) {
+            return handles;
+        }
+        Lock lock = client.lock();
+        lock.lock();
+        try {
+            return unpack();
+        } finally {
+            lock.unlock();
+        }
     }
 
     private List<Handle> unpack() {

@@ -33,7 +33,8 @@ class HandleListTest {
         cluster.node(2).closeAll(near);
         assertLive(MANY);
         assertThat(far).hasSize(MANY);
-        assertThat(far.stream().map(Handle::id)).isEqualTo(made.stream().map(Handle::id).toList());
+        assertThat(far.stream().map(Handle::id))
+                .isEqualTo(made.stream().map(Handle::id).toList());
         assertThat(far.get(MANY - 1).read()).isZero();
         cluster.node(3).closeAll(far);
         assertLive(0);

@@ -78,7 +78,7 @@ final class Folds {
     }
 
     private static int put(long[] folded, int at, long[] words, int first, int end, int foreseen) {
-        folded[at] = end - first;
+        folded[at] = (long) end - first;
         System.arraycopy(words, first, folded, at + 1, end - first);
         folded[at + 1 + end - first] = foreseen;
         return at + end - first + 2;

@@ -65,9 +65,14 @@ public final class RecordReader {
         return (int) word;
     }
 
-    /** Internal. Copies the rest of the record, from this word on. */
-    public void copyRest(int index, long[] into, int at) {
-        System.arraycopy(words, first + index, into, at, count - index);
+    /** Internal. The words of all records, not to be changed. */
+    public long[] array() {
+        return words;
+    }
+
+    /** Internal. Where this word of the record lies in {@link #array}. */
+    public int position(int index) {
+        return first + index;
     }
 
     /** Internal. The bytes that fill the rest of the record, from this word on. */

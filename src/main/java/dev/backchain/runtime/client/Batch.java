@@ -73,6 +73,9 @@ public final class Batch implements BooleanSupplier {
     /** Value and handle of each, as they come. */
     private long[] results = NO_VALUES;
 
+    /** Where they start, since they may lie in the frame that has brought them all. */
+    private int resultsAt;
+
     private int size;
     private int bytesMoved;
     private int pending;
@@ -255,25 +258,25 @@ public final class Batch implements BooleanSupplier {
     }
 
     public Status status(int index) {
-        return Status.of(statuses[index] - 1);
+        return pending == 0 && allOk ? Status.OK : Status.of(statuses[index] - 1);
     }
 
     /** A scalar, or an object's id; after {@link Status#UNREACHABLE} the silent life, if that is known. */
     public long value(int index) {
-        return results.length == 0 ? 0 : results[2 * index];
+        return results.length == 0 ? 0 : results[resultsAt + 2 * index];
     }
 
     /** A new handle, which the caller must drop; or 0. */
     public int handle(int index) {
-        return results.length == 0 ? 0 : (int) results[2 * index + 1];
+        return results.length == 0 ? 0 : (int) results[resultsAt + 2 * index + 1];
     }
 
-    /** Each operation's {@link #handle}. */
+    /** Each operation's {@link #handle}, if they have brought any. */
     public int[] handles() {
         int[] handles = new int[size];
         long[] pairs = results;
-        for (int at = 1; at < pairs.length; at += 2) {
-            handles[at >> 1] = (int) pairs[at];
+        for (int index = 0, at = resultsAt + 1; index < handles.length; index++, at += 2) {
+            handles[index] = (int) pairs[at];
         }
         return handles;
     }
@@ -351,7 +354,7 @@ public final class Batch implements BooleanSupplier {
 
     /** Returns false if the operation already has a result. */
     boolean finish(int index, int status, long value, int handle) {
-        if (statuses[index] != PENDING) {
+        if (pending == 0 || statuses[index] != PENDING) {
             return false;
         }
         statuses[index] = (byte) (status + 1);
@@ -367,15 +370,22 @@ public final class Batch implements BooleanSupplier {
     /** Takes a whole record of results. Returns false, with nothing done, if it is a failure or one of them is not the first. */
     boolean finishRun(int first, RecordReader run) {
         int end = first + run.count() / 2;
+        boolean isMostOfFrame = run.count() > run.array().length / 2;
+        if (first == 0 && end == size && pending == size && run.kind() == Status.OK.code() && isMostOfFrame) {
+            results = run.array();
+            resultsAt = run.position(1);
+            pending = 0;
+            return true;
+        }
         int fresh = first;
-        while (fresh < end && statuses[fresh] == PENDING) {
+        while (pending > 0 && fresh < end && statuses[fresh] == PENDING) {
             fresh++;
         }
         if (fresh < end || run.kind() != Status.OK.code()) {
             return false;
         }
         Arrays.fill(statuses, first, end, (byte) (run.kind() + 1));
-        run.copyRest(1, results(), 2 * first);
+        System.arraycopy(run.array(), run.position(1), results(), 2 * first, 2 * (end - first));
         pending -= end - first;
         return true;
     }

@@ -265,7 +265,8 @@ public final class Client implements Inbox {
 
     @Override
     public void results(int life, Records results) {
-        monitor.signal(() -> {
+        monitor.lock.lock();
+        try {
             for (RecordReader result = results.reader(); result.next(); ) {
                 if (result.kind() == NoticeKind.NOTICE_SILENT_VALUE) {
                     silences.note(life, result);
@@ -273,7 +274,10 @@ public final class Client implements Inbox {
                     take(life, result);
                 }
             }
-        });
+            monitor.signal();
+        } finally {
+            monitor.lock.unlock();
+        }
     }
 
     @Override

@@ -10,6 +10,9 @@ import it.unimi.dsi.fastutil.ints.IntSet;
 
 /** Tells nodes of the handles that a client gives up. That cannot fail, so they give no answer. */
 final class Drops {
+    /** The program's next operation often joins these records, which then need not be copied. */
+    private static final int SPARE_WORDS = 24;
+
     private final Backend backend;
     private final IntSet unconfirmed = new IntLinkedOpenHashSet(0);
 
@@ -18,7 +21,7 @@ final class Drops {
     }
 
     void send(int life, int[] handles, int count) {
-        Records runs = new Records(count + 2 * (1 + count / Runs.MAX_LENGTH));
+        Records runs = new Records(count + 2 * (1 + count / Runs.MAX_LENGTH) + SPARE_WORDS);
         for (int first = 0; first < count; first += Runs.MAX_LENGTH) {
             int end = Math.min(count, first + Runs.MAX_LENGTH);
             runs.begin(OperationKind.OP_DROP_VALUE, 1 + end - first).put(0).putAll(handles, first, end);

@@ -51,11 +51,16 @@ final class Monitor implements Backend.Waiters {
         lock.lock();
         try {
             change.run();
-            changed.signalAll();
-            backend.news();
+            signal();
         } finally {
             lock.unlock();
         }
+    }
+
+    /** Under the lock, after such a change. */
+    void signal() {
+        changed.signalAll();
+        backend.news();
     }
 
     /** Every wait throws this from now on, unless the cluster has ended already. */

@@ -27,7 +27,7 @@ public final class JavaCommand {
     private static final List<String> OPTION_VARIABLES =
             List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS");
     private static final List<String> QUICK_COMPILER =
-            List.of("-XX:TieredStopAtLevel=1", "-XX:CompileThresholdScaling=0.25", "-XX:Tier3BackEdgeThreshold=2000");
+            List.of("-XX:TieredStopAtLevel=1", "-XX:CompileThresholdScaling=0.05", "-XX:Tier3BackEdgeThreshold=5000");
     private static final String MANIFEST = "META-INF/MANIFEST.MF";
 
     private JavaCommand() {}
@@ -79,8 +79,8 @@ public final class JavaCommand {
             return chosen;
         }
         // A node's own garbage is only frames, so a small nursery spares it the touching of fresh pages. Its
-        // arena and tables last, and need not pass through there.
-        return List.of("-XX:+UseSerialGC", "-Xmn16m", "-XX:PretenureSizeThreshold=256k");
+        // arena and tables last, so once they are large they need not pass through there.
+        return List.of("-XX:+UseSerialGC", "-Xmn16m", "-XX:PretenureSizeThreshold=3m");
     }
 
     /** Under a tool such as {@code mvn exec:java}, the JVM's class path holds the tool, and a loader of its own holds us. */

@@ -13,6 +13,8 @@ final class Pump {
 
     private final EventLoop loop;
     private final LongUnaryOperator run;
+    private final Runnable pumping = this::pump;
+    private final Runnable ringing = this::ring;
     private final long originNanos = System.nanoTime();
     private @Nullable Future<?> timer;
     private long timerAtNanos = Long.MAX_VALUE;
@@ -32,7 +34,7 @@ final class Pump {
     void wake() {
         if (!queued && !stopped) {
             queued = true;
-            loop.execute(this::pump);
+            loop.execute(pumping);
         }
     }
 
@@ -48,13 +50,13 @@ final class Pump {
         if (wakeAtNanos <= nowNanos && !queued) {
             // Scheduled, not executed: the loop would run a task that queues itself without reading any socket.
             queued = true;
-            loop.schedule(this::pump, 0, TimeUnit.NANOSECONDS);
+            loop.schedule(pumping, 0, TimeUnit.NANOSECONDS);
         } else if (wakeAtNanos > nowNanos && wakeAtNanos < timerAtNanos) {
             if (timer != null) {
                 timer.cancel(false);
             }
             timerAtNanos = wakeAtNanos;
-            timer = loop.schedule(this::ring, wakeAtNanos - nowNanos(), TimeUnit.NANOSECONDS);
+            timer = loop.schedule(ringing, wakeAtNanos - nowNanos(), TimeUnit.NANOSECONDS);
         }
     }
 
