@@ -37,7 +37,8 @@ final class HeadStart {
     @SuppressWarnings("FutureReturnValueIgnored") // the loop was never started
     private static void load() {
         SocketBackend.eventLoops(1).shutdownGracefully(0, 0, TimeUnit.SECONDS);
-        Framing.buffer(Framing.encode(Hello.newBuilder().setLife(1).build()), 0).release();
+        byte[] hello = Framing.encode(Hello.newBuilder().setLife(1).build());
+        Framing.buffer(hello, 0, hello.length).release();
         Secret.generate().sign(new byte[0]);
     }
 }

@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 abstract sealed class BulkCall {
     static final int BATCH_SIZE = 2048;
 
+    /** A JVM compiles a method after some hundred calls, but one long loop only after 60,000 rounds. */
+    static final int STRIDE = 16;
+
     private static final int BATCHES_UNDER_WAY = 4;
 
     final Client client;
@@ -30,8 +33,8 @@ abstract sealed class BulkCall {
             return;
         }
         Handle[] all = handles.toArray(new Handle[0]);
-        for (Handle handle : all) {
-            handle.checkHeldBy(client, node);
+        for (int first = 0; first < all.length; first += STRIDE) {
+            checkStride(client, node, all, first);
         }
         int[] numbers = new int[Math.min(all.length, BATCH_SIZE)];
         Lock lock = client.lock();
@@ -83,6 +86,12 @@ abstract sealed class BulkCall {
             return packed;
         } finally {
             lock.unlock();
+        }
+    }
+
+    private static void checkStride(Client client, int node, Handle[] all, int first) {
+        for (int i = first; i < first + STRIDE && i < all.length; i++) {
+            all[i].checkHeldBy(client, node);
         }
     }
 

@@ -120,13 +120,19 @@ final class HandleList extends AbstractList<Handle> implements RandomAccess {
         if (handles == null) {
             handles = new ArrayList<>(packedSize);
             for (Batch batch : batches) {
-                for (int index = 0, count = batch.size(); index < count; index++) {
-                    handles.add(new Handle(client, life, batch.value(index), closed ? 0 : batch.handle(index)));
+                for (int first = 0, count = batch.size(); first < count; first += BulkCall.STRIDE) {
+                    unpack(batch, first, Math.min(count, first + BulkCall.STRIDE), handles);
                 }
             }
             batches.clear();
             unpacked = handles;
         }
         return handles;
+    }
+
+    private void unpack(Batch batch, int first, int end, List<Handle> into) {
+        for (int index = first; index < end; index++) {
+            into.add(new Handle(client, life, batch.value(index), closed ? 0 : batch.handle(index)));
+        }
     }
 }

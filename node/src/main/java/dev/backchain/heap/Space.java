@@ -8,13 +8,14 @@ public final class Space {
     static final int FULL = -1;
 
     private static final long FIRST_BYTES = 4096;
-    private static final long DOUBLE_BELOW_BYTES = 2 << 20;
 
-    /** Growing copies the arena, so it goes on doubling up to twice this size. */
+    /** Growing copies the arena, so it doubles until it has passed this size. */
     private static final long QUARTERS_FROM_BYTES = 8 << 20;
 
     /** An array of exactly a power of two would spill, with its header, into one more region of the JVM's heap. */
     private static final long SHORT_BYTES = 64;
+
+    private static final long SHORT_FROM_BYTES = 2 << 20;
 
     /** The quick compiler calls out of line to divide a long. */
     private static final int WORD_SHIFT = Integer.numberOfTrailingZeros(Arena.WORD_BYTES);
@@ -92,10 +93,7 @@ public final class Space {
         if (capacityBytes == limitBytes || wantedBytes > maxRequestBytes()) {
             return false;
         }
-        long step = capacityBytes < DOUBLE_BELOW_BYTES
-                ? Math.max(capacityBytes, FIRST_BYTES)
-                : capacityBytes < QUARTERS_FROM_BYTES ? capacityBytes - SHORT_BYTES : capacityBytes / 4;
-        long grown = capacityBytes + Math.max(step, wantedBytes + Allocator.UNIT_BYTES);
+        long grown = capacityBytes + Math.max(stepBytes(), wantedBytes + Allocator.UNIT_BYTES);
         grown = Math.min(grown & -Allocator.UNIT_BYTES, limitBytes);
         try {
             arena.ensure(grown);
@@ -106,5 +104,12 @@ public final class Space {
         allocator.grow(grown);
         capacityBytes = grown;
         return true;
+    }
+
+    private long stepBytes() {
+        if (capacityBytes >= QUARTERS_FROM_BYTES) {
+            return capacityBytes / 4;
+        }
+        return capacityBytes >= SHORT_FROM_BYTES ? capacityBytes - SHORT_BYTES : Math.max(capacityBytes, FIRST_BYTES);
     }
 }

@@ -63,9 +63,9 @@ public final class Framing {
     }
 
     /** For a channel to write. */
-    public static ByteBuf buffer(byte[] bytes, int start) {
-        ByteBuf heap = Unpooled.wrappedBuffer(bytes, start, bytes.length - start);
-        return bytes.length <= MOST_HEAP_BYTES
+    public static ByteBuf buffer(byte[] bytes, int start, int end) {
+        ByteBuf heap = Unpooled.wrappedBuffer(bytes, start, end - start);
+        return end <= MOST_HEAP_BYTES
                 ? heap
                 : BUFFERS.directBuffer(heap.readableBytes()).writeBytes(heap);
     }

@@ -15,6 +15,9 @@ public final class NodeRunner {
     /** A turn of the collector alone counts for several, since the program's next operation may be waiting outside. */
     private static final int TURNS_PER_LONE_STEP = 4;
 
+    /** One who waits for rest learns little from a node at work, and would only ask again, which costs both. */
+    static final long LONGEST_REPLY_NANOS = 20_000_000;
+
     private record Question(Query query, Consumer<Report> asker) {}
 
     private final Node node;
@@ -25,6 +28,8 @@ public final class NodeRunner {
     private @Nullable Histogram pauses;
     private long virtualTurnNanos;
     private boolean stopped;
+    private boolean withholding;
+    private long withheldAtNanos;
     private long pausedAtNanos;
     private long pauseWorkNanos;
 
@@ -49,7 +54,10 @@ public final class NodeRunner {
         return gate;
     }
 
-    /** What the query orders is done now; it is answered after the next turn, when its effects have begun. */
+    /**
+     * What the query orders is done now; it is answered after the next turn, when its effects have begun. One that waits
+     * for rest is answered when the work at hand is done, or after {@link #LONGEST_REPLY_NANOS}.
+     */
     public void ask(Query query, Consumer<Report> asker) {
         switch (query.getQuestionCase()) {
             case VIEW -> query.getView().getStandingsList().forEach(node.membership()::merge);
@@ -79,10 +87,24 @@ public final class NodeRunner {
             turns += !served && work == Node.Work.COLLECTING ? TURNS_PER_LONE_STEP : 1;
         }
         long wakeAtNanos = node.flush();
-        for (Question question; (question = questions.poll()) != null; ) {
-            question.asker.accept(answer(question.query));
+        if (wakeAtNanos > nowNanos || !withholds(nowNanos)) {
+            withholding = false;
+            for (Question question; (question = questions.poll()) != null; ) {
+                question.asker.accept(answer(question.query));
+            }
         }
         return wakeAtNanos;
+    }
+
+    private boolean withholds(long nowNanos) {
+        if (questions.size() != 1 || !questions.element().query.getProgress()) {
+            return false;
+        }
+        if (!withholding) {
+            withholding = true;
+            withheldAtNanos = nowNanos;
+        }
+        return nowNanos - withheldAtNanos < LONGEST_REPLY_NANOS;
     }
 
     /** A stop is one pause, however many turns it takes: as long as the node's clock says, or its work if that is more. */

@@ -14,6 +14,7 @@ import io.netty.handler.ssl.NotSslRecordException;
 import io.netty.handler.ssl.SslHandler;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
@@ -22,14 +23,18 @@ import org.jspecify.annotations.Nullable;
 abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
     static final String TLS_FAILED = "TLS failed: ";
 
+    private static final byte[] NOTHING = {};
+
     private final Splitter splitter;
     private @Nullable Channel channel;
 
     /** The same channel, unless there is TLS. */
     private @Nullable ShortcutChannel plain;
 
-    /** The one message since the last flush, as long as the channel has nothing else to send. */
-    private byte @Nullable [] lone;
+    /** The messages since the last flush, as long as they are small and the channel has nothing else to send. */
+    private byte[] gathered = NOTHING;
+
+    private int gatheredBytes;
 
     private boolean greeted;
     private boolean closed;
@@ -58,28 +63,27 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
         if (channel == null || closed) {
             return;
         }
-        if (lone == null && plain != null && message.length <= Framing.MOST_HEAP_BYTES && plain.isDrained()) {
-            lone = message;
+        if (plain != null && message.length <= Framing.MOST_HEAP_BYTES - gatheredBytes && plain.isDrained()) {
+            gather(message);
         } else {
-            queueLone(channel, 0);
-            channel.write(Framing.buffer(message, 0));
+            queueGathered(channel, 0);
+            channel.write(Framing.buffer(message, 0, message.length));
         }
     }
 
     /**
-     * A lone message goes straight to the socket, past the pipeline and its queue. Before the
-     * connection is made, a flush would have TLS send its first message into nothing.
+     * What has gathered goes straight to the socket, past the pipeline and its queue. Before the connection is made, a
+     * flush would have TLS send its first message into nothing.
      */
     final void flush() {
         if (channel == null || !channel.isActive()) {
             return;
         }
         try {
-            int sent = lone == null || plain == null ? 0 : plain.writeNow(lone);
-            if (lone != null && sent == lone.length) {
-                lone = null;
-            } else {
-                queueLone(channel, sent);
+            int sent = gatheredBytes == 0 || plain == null ? 0 : plain.writeNow(gathered, gatheredBytes);
+            boolean isAllSent = sent > 0 && sent == gatheredBytes;
+            queueGathered(channel, sent);
+            if (!isAllSent) {
                 channel.flush();
             }
         } catch (IOException broken) {
@@ -178,11 +182,26 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
         }
     }
 
-    private void queueLone(Channel open, int sent) {
-        if (lone != null) {
-            open.write(Framing.buffer(lone, sent));
-            lone = null;
+    /** The first message is not copied, and no other is ever written into its array. */
+    private void gather(byte[] message) {
+        int end = gatheredBytes + message.length;
+        if (gatheredBytes == 0) {
+            gathered = message;
+        } else {
+            if (end > gathered.length) {
+                gathered = Arrays.copyOf(gathered, Math.min(2 * end, Framing.MOST_HEAP_BYTES));
+            }
+            System.arraycopy(message, 0, gathered, gatheredBytes, message.length);
         }
+        gatheredBytes = end;
+    }
+
+    private void queueGathered(Channel open, int sent) {
+        if (sent < gatheredBytes) {
+            open.write(Framing.buffer(gathered, sent, gatheredBytes));
+        }
+        gathered = NOTHING;
+        gatheredBytes = 0;
     }
 
     /** The message of a {@link NotSslRecordException} may be a dump of whatever a stranger has sent. */

@@ -79,8 +79,8 @@ public final class JavaCommand {
             return chosen;
         }
         // A node's own garbage is only frames, so a small nursery spares it the touching of fresh pages. Its
-        // arena and tables last, so once they are large they need not pass through there.
-        return List.of("-XX:+UseSerialGC", "-Xmn16m", "-XX:PretenureSizeThreshold=3m");
+        // arena and tables last, so they leave the nursery at once, and skip it when they are large.
+        return List.of("-XX:+UseSerialGC", "-Xmn16m", "-XX:MaxTenuringThreshold=0", "-XX:PretenureSizeThreshold=3m");
     }
 
     /** Under a tool such as {@code mvn exec:java}, the JVM's class path holds the tool, and a loader of its own holds us. */

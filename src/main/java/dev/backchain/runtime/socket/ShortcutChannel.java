@@ -48,9 +48,9 @@ final class ShortcutChannel extends NioSocketChannel {
         return waiting != null && waiting.totalPendingWriteBytes() == 0;
     }
 
-    /** Returns how many of the bytes the socket has taken. */
-    int writeNow(byte[] bytes) throws IOException {
-        return socket.write(ByteBuffer.wrap(bytes));
+    /** Returns how many of the first {@code count} bytes the socket has taken. */
+    int writeNow(byte[] bytes, int count) throws IOException {
+        return socket.write(ByteBuffer.wrap(bytes, 0, count));
     }
 
     @Override
