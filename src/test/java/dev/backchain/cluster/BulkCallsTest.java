@@ -80,6 +80,26 @@ class BulkCallsTest {
         }
     }
 
+    @ParameterizedTest
+    @EnumSource(names = {"SIM", "NETTY"})
+    void aBadHandleAmidARunLeavesNothingPinned(Transport transport) {
+        try (Cluster cluster = Cluster.start(SIM.withTransport(transport))) {
+            List<Handle> held = new ArrayList<>(cluster.node(1).allocateAll(3000, 0, 8));
+            held.add(1500, cluster.node(3).allocate().send(1));
+            cluster.faults().exclude(3);
+            assertThatThrownBy(() -> cluster.node(1).sendAll(held, 2)).hasMessageStartingWith("lost:");
+            cluster.node(1).closeAll(held);
+
+            List<Handle> made = cluster.node(1).allocateAll(3000, 0, 8);
+            made.get(1500).close();
+            assertThatThrownBy(() -> cluster.node(1).sendAll(made, 2)).hasMessageEndingWith("is closed");
+            cluster.node(1).closeAll(made);
+
+            assertThat(cluster.check().ok()).isTrue();
+            assertThat(cluster.stats().live()).isZero();
+        }
+    }
+
     @Test
     void aRunMayMixOwnObjectsAndThoseOfTheReceiverAndOfAThird() {
         try (Cluster cluster = Cluster.start(SIM)) {
