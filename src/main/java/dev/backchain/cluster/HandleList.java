@@ -7,7 +7,6 @@ import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.RandomAccess;
-import java.util.concurrent.locks.Lock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -103,16 +102,7 @@ final class HandleList extends AbstractList<Handle> implements RandomAccess {
 
     private List<Handle> handles() {
         List<Handle> handles = unpacked;
-        if (handles != null) {
-            return handles;
-        }
-        Lock lock = client.lock();
-        lock.lock();
-        try {
-            return unpack();
-        } finally {
-            lock.unlock();
-        }
+        return handles == null ? client.call(this::unpack) : handles;
     }
 
     private List<Handle> unpack() {
@@ -121,7 +111,7 @@ final class HandleList extends AbstractList<Handle> implements RandomAccess {
             handles = new ArrayList<>(packedSize);
             for (Batch batch : batches) {
                 for (int first = 0, count = batch.size(); first < count; first += BulkCall.STRIDE) {
-                    unpack(batch, first, Math.min(count, first + BulkCall.STRIDE), handles);
+                    unpackStride(batch, first, Math.min(count, first + BulkCall.STRIDE), handles);
                 }
             }
             batches.clear();
@@ -130,7 +120,7 @@ final class HandleList extends AbstractList<Handle> implements RandomAccess {
         return handles;
     }
 
-    private void unpack(Batch batch, int first, int end, List<Handle> into) {
+    private void unpackStride(Batch batch, int first, int end, List<Handle> into) {
         for (int index = first; index < end; index++) {
             into.add(new Handle(client, life, batch.value(index), closed ? 0 : batch.handle(index)));
         }

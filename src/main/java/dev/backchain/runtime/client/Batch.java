@@ -258,7 +258,7 @@ public final class Batch implements BooleanSupplier {
     }
 
     public Status status(int index) {
-        return pending == 0 && allOk ? Status.OK : Status.of(statuses[index] - 1);
+        return Status.of(statuses[index] - 1);
     }
 
     /** A scalar, or an object's id; after {@link Status#UNREACHABLE} the silent life, if that is known. */
@@ -354,7 +354,7 @@ public final class Batch implements BooleanSupplier {
 
     /** Returns false if the operation already has a result. */
     boolean finish(int index, int status, long value, int handle) {
-        if (pending == 0 || statuses[index] != PENDING) {
+        if (statuses[index] != PENDING) {
             return false;
         }
         statuses[index] = (byte) (status + 1);
@@ -370,22 +370,22 @@ public final class Batch implements BooleanSupplier {
     /** Takes a whole record of results. Returns false, with nothing done, if it is a failure or one of them is not the first. */
     boolean finishRun(int first, RecordReader run) {
         int end = first + run.count() / 2;
-        boolean isMostOfFrame = run.count() > run.array().length / 2;
-        if (first == 0 && end == size && pending == size && run.kind() == Status.OK.code() && isMostOfFrame) {
-            results = run.array();
-            resultsAt = run.position(1);
-            pending = 0;
-            return true;
-        }
-        int fresh = first;
-        while (pending > 0 && fresh < end && statuses[fresh] == PENDING) {
+        // While no result has come, there is none to look for.
+        int fresh = pending == size && end <= size ? end : first;
+        while (fresh < end && statuses[fresh] == PENDING) {
             fresh++;
         }
         if (fresh < end || run.kind() != Status.OK.code()) {
             return false;
         }
         Arrays.fill(statuses, first, end, (byte) (run.kind() + 1));
-        System.arraycopy(run.array(), run.position(1), results(), 2 * first, 2 * (end - first));
+        boolean isMostOfFrame = run.count() > run.array().length / 2;
+        if (end - first == size && isMostOfFrame) {
+            results = run.array();
+            resultsAt = run.position(1);
+        } else {
+            System.arraycopy(run.array(), run.position(1), results(), 2 * first, 2 * (end - first));
+        }
         pending -= end - first;
         return true;
     }

@@ -274,7 +274,7 @@ public final class Client implements Inbox {
                     take(life, result);
                 }
             }
-            monitor.signal();
+            monitor.announce();
         } finally {
             monitor.lock.unlock();
         }

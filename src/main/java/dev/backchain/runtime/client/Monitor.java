@@ -51,14 +51,14 @@ final class Monitor implements Backend.Waiters {
         lock.lock();
         try {
             change.run();
-            signal();
+            announce();
         } finally {
             lock.unlock();
         }
     }
 
-    /** Under the lock, after such a change. */
-    void signal() {
+    /** Under the lock, after a change that is too frequent for a lambda each. */
+    void announce() {
         changed.signalAll();
         backend.news();
     }
