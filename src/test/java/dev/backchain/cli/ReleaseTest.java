@@ -29,30 +29,54 @@ import java.util.OptionalLong;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvFileSource;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.snakeyaml.engine.v2.api.Load;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
 
-/** What release 0.1.0 wrote and offered still works. Its files are never edited; a later release adds its own. */
+/**
+ * What each release wrote and offered still works. A release has a folder, named after its commit, that is never
+ * edited.
+ */
+@ParameterizedClass(name = "{0}")
+@ValueSource(strings = {"8b846d9", "3dadb6b"})
 class ReleaseTest {
-    private static final Path RELEASED = Path.of("test/resources/released");
     private static final Map<JsonToken, String> KINDS =
             Map.of(JsonToken.VALUE_STRING, "string", JsonToken.START_ARRAY, "array");
+
+    private final Path released;
 
     @TempDir
     Path folder;
 
+    ReleaseTest(String commit) {
+        released = Path.of("test/resources/released", commit);
+    }
+
+    @Test
+    void commandsKeepTheirFlags() throws IOException {
+        for (String line : lines("commands.txt")) {
+            String[] parts = line.split(": ");
+            assertAccepts(parts[0], parts[1]);
+        }
+    }
+
+    @Test
+    void jsonKeepsItsFields() throws IOException {
+        for (String line : lines("json-fields.txt")) {
+            String[] parts = line.split(": ");
+            assertPrints(parts[0], parts[1]);
+        }
+    }
+
     /** A flag that ends in {@code =} needed a value. */
-    @ParameterizedTest(name = "{0}")
-    @CsvFileSource(resources = "/released/commands.txt", delimiter = ':')
-    void commandsKeepTheirFlags(String name, String flags) {
+    private static void assertAccepts(String name, String flags) {
         CommandLine command = name.equals("backchain")
                 ? Main.commandLine("")
                 : Main.commandLine(name).getSubcommands().get(name);
-        assertThat(command).isNotNull();
+        assertThat(command).as(name).isNotNull();
         List<String> accepted = new ArrayList<>();
         for (OptionSpec option : command.getCommandSpec().options()) {
             for (String flag : option.names()) {
@@ -60,21 +84,19 @@ class ReleaseTest {
                 accepted.add(option.arity().max() == 0 ? flag : flag + "=");
             }
         }
-        assertThat(accepted).contains(flags.split(" "));
+        assertThat(accepted).as(name).contains(flags.split(" "));
     }
 
-    @ParameterizedTest(name = "{0}")
-    @CsvFileSource(resources = "/released/json-fields.txt", delimiterString = ": ")
-    void jsonKeepsItsFields(String command, String fields) throws IOException {
+    private void assertPrints(String command, String fields) throws IOException {
         Object[] words = List.of(command.split(" ")).stream()
                 .map(word -> switch (word) {
-                    case "SAVED" -> RELEASED.resolve("saved.scn");
-                    case "EXPLORED" -> RELEASED.resolve("explored.scn");
+                    case "SAVED" -> released.resolve("saved.scn");
+                    case "EXPLORED" -> released.resolve("explored.scn");
                     case "OUT" -> folder.resolve("failure.scn");
                     default -> word;
                 })
                 .toArray();
-        assertThat(fieldsOf(Cli.run(words).out())).contains(fields.split(" "));
+        assertThat(fieldsOf(Cli.run(words).out())).as(command).contains(fields.split(" "));
     }
 
     @Test
@@ -113,28 +135,28 @@ class ReleaseTest {
 
     @Test
     void itsScenariosEndAsTheyDid() {
-        assertThat(Cli.run("run", RELEASED.resolve("saved.scn")).status()).isZero();
-        assertThat(Cli.run("run", RELEASED.resolve("explored.scn"), "--json").json())
+        assertThat(Cli.run("run", released.resolve("saved.scn")).status()).isZero();
+        assertThat(Cli.run("run", released.resolve("explored.scn"), "--json").json())
                 .contains("\"ok\":false", "\"prematureFrees\":1");
     }
 
     @Test
     void itsClusterFileOpensWhole() throws IOException {
-        ClusterConfig config = Cluster.readConfig(RELEASED.resolve("cluster.yaml"));
+        ClusterConfig config = Cluster.readConfig(released.resolve("cluster.yaml"));
         assertThat(settingsOf(ClusterFile.write(config)))
-                .containsAll(settingsOf(Files.readString(RELEASED.resolve("cluster.yaml"))));
+                .containsAll(settingsOf(Files.readString(released.resolve("cluster.yaml"))));
     }
 
     @Test
     void aReaderOfItsRecordingCanReadTodays() throws IOException {
         Path today = folder.resolve("today.jsonl");
-        Cli.run("run", RELEASED.resolve("saved.scn"), "--events", today);
+        Cli.run("run", released.resolve("saved.scn"), "--events", today);
         assertThat(Files.readAllLines(today).get(0)).contains("\"format\":\"backchain-events\"", "\"version\":1,");
-        assertThat(fieldsByType(today)).containsAll(fieldsByType(RELEASED.resolve("saved.jsonl")));
+        assertThat(fieldsByType(today)).containsAll(fieldsByType(released.resolve("saved.jsonl")));
     }
 
-    private static List<String> lines(String file) throws IOException {
-        return Files.readAllLines(RELEASED.resolve(file));
+    private List<String> lines(String file) throws IOException {
+        return Files.readAllLines(released.resolve(file));
     }
 
     /** Each value with its path, whatever the style of the YAML. */

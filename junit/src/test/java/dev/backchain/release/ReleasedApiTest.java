@@ -20,20 +20,23 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Has japicmp compare today's classes with the released API. It is in this module because this one sees all others. */
 class ReleasedApiTest {
-    private static final Path RELEASED = Path.of("src/test/resources/released-api.txt");
+    private static final Path RELEASED = Path.of("src/test/resources/released-api");
 
     @TempDir
     Path folder;
 
-    @Test
-    void nothingThatWasReleasedIsBroken() throws IOException {
-        assertThat(breaksOf(Files.readString(RELEASED))).isEmpty();
+    @ParameterizedTest
+    @ValueSource(strings = {"8b846d9", "3dadb6b"})
+    void nothingThatWasReleasedIsBroken(String commit) throws IOException {
+        assertThat(breaksOf(Files.readString(RELEASED.resolve(commit + ".txt"))))
+                .isEmpty();
     }
 
-    /** Leaves the listing that a release copies over the old one. */
+    /** Leaves the listing that a release adds to the earlier ones. */
     @Test
     void todaysListingCanServeAsTheNextBaseline() throws IOException {
         String today = PublicApi.list(Path.of(".."));
@@ -53,7 +56,8 @@ class ReleasedApiTest {
                 "()Ljava/util/List<Ldev/backchain/cluster/NodeStats;>;|()Ljava/util/List<Ljava/lang/Long;>;|GENERICS"
             })
     void aBreakIsNoticed(String today, String once, String change) throws IOException {
-        assertThat(breaksOf(Files.readString(RELEASED).replace(today, once))).anyMatch(line -> line.contains(change));
+        assertThat(breaksOf(Files.readString(RELEASED.resolve("8b846d9.txt")).replace(today, once)))
+                .anyMatch(line -> line.contains(change));
     }
 
     private List<String> breaksOf(String listing) throws IOException {
