@@ -11,6 +11,13 @@
   <artifactId>backchain-cluster-config</artifactId>
   <description>The cluster file: model, reader and ready-made clusters.</description>
 
+  <!-- The library holds this module, with its sources. -->
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+    <maven.source.skip>true</maven.source.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.snakeyaml</groupId>

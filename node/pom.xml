@@ -11,6 +11,13 @@
   <artifactId>backchain-node</artifactId>
   <description>One node: allocators, heap, shared memory, collectors and links.</description>
 
+  <!-- The library holds this module, with its sources. -->
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+    <maven.source.skip>true</maven.source.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.backchain</groupId>
@@ -20,7 +27,6 @@
     <dependency>
       <groupId>it.unimi.dsi</groupId>
       <artifactId>fastutil-core</artifactId>
-      <version>8.5.18</version>
     </dependency>
   </dependencies>
 </project>

@@ -11,6 +11,13 @@
   <artifactId>backchain-protocol</artifactId>
   <description>What goes over the wire: messages, framing and the handshake.</description>
 
+  <!-- The library holds this module, with its sources. -->
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+    <maven.source.skip>true</maven.source.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.google.protobuf</groupId>

@@ -25,12 +25,10 @@
     <dependency>
       <groupId>org.hdrhistogram</groupId>
       <artifactId>HdrHistogram</artifactId>
-      <version>2.2.2</version>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
-      <version>2.23.0</version>
     </dependency>
     <!-- Inlined into reports. The report package names these versions too, in the paths of the files. -->
     <dependency>
@@ -118,7 +116,7 @@
           <include>**/*.csv</include>
         </includes>
         <excludes>
-          <exclude>junit-project/**</exclude>
+          <exclude>*-project/**</exclude>
         </excludes>
       </resource>
     </resources>
@@ -141,9 +139,106 @@
         </configuration>
       </plugin>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- With this on the class path, Netty would choose OpenSSL for TLS if it were left the choice. -->
+          <additionalClasspathDependencies>
+            <dependency>
+              <groupId>io.netty</groupId>
+              <artifactId>netty-tcnative-boringssl-static</artifactId>
+              <version>2.0.85.Final</version>
+            </dependency>
+          </additionalClasspathDependencies>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <!-- The library takes this jar's place, and must never be bundled a second time. -->
+          <forceCreation>true</forceCreation>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-shade-plugin</artifactId>
+        <configuration>
+          <!-- Under names of our own, the bundled libraries cannot clash with a project's versions of them. -->
+          <relocations>
+            <relocation>
+              <pattern>io.netty</pattern>
+              <shadedPattern>dev.backchain.shaded.netty</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>com.google.protobuf</pattern>
+              <shadedPattern>dev.backchain.shaded.protobuf</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>it.unimi.dsi.fastutil</pattern>
+              <shadedPattern>dev.backchain.shaded.fastutil</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.snakeyaml.engine</pattern>
+              <shadedPattern>dev.backchain.shaded.snakeyaml</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>com.fasterxml.jackson</pattern>
+              <shadedPattern>dev.backchain.shaded.jackson</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.HdrHistogram</pattern>
+              <shadedPattern>dev.backchain.shaded.hdrhistogram</shadedPattern>
+            </relocation>
+            <relocation>
+              <!-- A web framework would serve whatever it finds there. -->
+              <pattern>META-INF/resources/webjars/</pattern>
+              <shadedPattern>dev/backchain/shaded/webjars/</shadedPattern>
+            </relocation>
+          </relocations>
+          <filters>
+            <filter>
+              <artifact>*:*</artifact>
+              <excludes>
+                <exclude>**/module-info.class</exclude>
+                <exclude>META-INF/MANIFEST.MF</exclude>
+                <exclude>META-INF/INDEX.LIST</exclude>
+                <exclude>META-INF/io.netty.versions.properties</exclude>
+                <!-- These name classes as they were before relocation, or would be taken for the project's own. -->
+                <exclude>META-INF/versions/**</exclude>
+                <exclude>META-INF/native-image/**</exclude>
+                <exclude>META-INF/services/reactor.*</exclude>
+                <exclude>META-INF/services/com.fasterxml.*</exclude>
+                <exclude>google/**</exclude>
+                <exclude>*.proto</exclude>
+                <!-- The project's own LICENSE and NOTICE, added below, hold what these say. -->
+                <exclude>META-INF/LICENSE</exclude>
+                <exclude>META-INF/LICENSE.txt</exclude>
+                <exclude>META-INF/NOTICE</exclude>
+              </excludes>
+            </filter>
+            <filter>
+              <artifact>org.webjars.npm:*</artifact>
+              <includes>
+                <include>**/LICENSE</include>
+                <include>**/dist/cytoscape.min.js</include>
+                <include>**/dist/uPlot.iife.min.js</include>
+                <include>**/dist/uPlot.min.css</include>
+              </includes>
+            </filter>
+          </filters>
+          <transformers>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+              <resource>META-INF/LICENSE</resource>
+              <file>${project.basedir}/../LICENSE</file>
+            </transformer>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+              <resource>META-INF/NOTICE</resource>
+              <file>${project.basedir}/../NOTICE</file>
+            </transformer>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+          </transformers>
+        </configuration>
         <executions>
           <execution>
+            <id>command-line</id>
             <phase>package</phase>
             <goals>
               <goal>shade</goal>
@@ -151,43 +246,11 @@
             <configuration>
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <outputFile>${project.build.directory}/backchain.jar</outputFile>
-              <filters>
-                <filter>
-                  <artifact>*:*</artifact>
-                  <excludes>
-                    <exclude>**/module-info.class</exclude>
-                    <exclude>META-INF/MANIFEST.MF</exclude>
-                    <exclude>META-INF/INDEX.LIST</exclude>
-                    <exclude>META-INF/io.netty.versions.properties</exclude>
-                    <!-- The project's own LICENSE and NOTICE, added below, hold what these say. -->
-                    <exclude>META-INF/LICENSE</exclude>
-                    <exclude>META-INF/LICENSE.txt</exclude>
-                    <exclude>META-INF/NOTICE</exclude>
-                  </excludes>
-                </filter>
-                <filter>
-                  <artifact>org.webjars.npm:*</artifact>
-                  <includes>
-                    <include>**/LICENSE</include>
-                    <include>**/dist/cytoscape.min.js</include>
-                    <include>**/dist/uPlot.iife.min.js</include>
-                    <include>**/dist/uPlot.min.css</include>
-                  </includes>
-                </filter>
-              </filters>
-              <transformers>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
-                  <resource>META-INF/LICENSE</resource>
-                  <file>${project.basedir}/../LICENSE</file>
-                </transformer>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
-                  <resource>META-INF/NOTICE</resource>
-                  <file>${project.basedir}/../NOTICE</file>
-                </transformer>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+              <transformers combine.children="append">
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>dev.backchain.cli.Main</mainClass>
                   <manifestEntries>
+                    <Automatic-Module-Name>backchain</Automatic-Module-Name>
                     <Implementation-Version>${project.version}</Implementation-Version>
                     <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
                   </manifestEntries>
@@ -199,4 +262,166 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- What users depend on: one jar with the inner modules. The launcher needs none, and gives -Dno-library. -->
+    <profile>
+      <id>library</id>
+      <activation>
+        <property>
+          <name>!no-library</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-shade-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>library</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>shade</goal>
+                </goals>
+                <configuration>
+                  <artifactSet>
+                    <includes>
+                      <include>dev.backchain:*</include>
+                      <include>io.netty:*</include>
+                      <include>com.google.protobuf:*</include>
+                      <include>it.unimi.dsi:*</include>
+                      <include>org.snakeyaml:*</include>
+                      <include>com.fasterxml.jackson.core:*</include>
+                      <include>org.hdrhistogram:*</include>
+                      <include>org.webjars.npm:*</include>
+                    </includes>
+                  </artifactSet>
+                  <transformers combine.children="append">
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                      <manifestEntries>
+                        <Automatic-Module-Name>backchain</Automatic-Module-Name>
+                      </manifestEntries>
+                    </transformer>
+                  </transformers>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-install-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>protocol</id>
+                <phase>install</phase>
+                <goals>
+                  <goal>install-file</goal>
+                </goals>
+                <configuration>
+                  <file>${project.basedir}/../config/moved-pom.xml</file>
+                  <groupId>${project.groupId}</groupId>
+                  <artifactId>backchain-protocol</artifactId>
+                  <version>${project.version}</version>
+                  <packaging>pom</packaging>
+                </configuration>
+              </execution>
+              <execution>
+                <id>cluster-config</id>
+                <phase>install</phase>
+                <goals>
+                  <goal>install-file</goal>
+                </goals>
+                <configuration>
+                  <file>${project.basedir}/../config/moved-pom.xml</file>
+                  <groupId>${project.groupId}</groupId>
+                  <artifactId>backchain-cluster-config</artifactId>
+                  <version>${project.version}</version>
+                  <packaging>pom</packaging>
+                </configuration>
+              </execution>
+              <execution>
+                <id>node</id>
+                <phase>install</phase>
+                <goals>
+                  <goal>install-file</goal>
+                </goals>
+                <configuration>
+                  <file>${project.basedir}/../config/moved-pom.xml</file>
+                  <groupId>${project.groupId}</groupId>
+                  <artifactId>backchain-node</artifactId>
+                  <version>${project.version}</version>
+                  <packaging>pom</packaging>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- The library's source and Javadoc jars cover the inner modules too. -->
+    <profile>
+      <id>checks</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <properties>
+        <maven.source.skip>true</maven.source.skip>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-resources-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>sources</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>copy-resources</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${project.build.directory}/sources</outputDirectory>
+                  <resources>
+                    <resource>
+                      <directory>main/java</directory>
+                    </resource>
+                    <resource>
+                      <directory>../protocol/src/main/java</directory>
+                    </resource>
+                    <resource>
+                      <directory>../cluster-config/src/main/java</directory>
+                    </resource>
+                    <resource>
+                      <directory>../node/src/main/java</directory>
+                    </resource>
+                  </resources>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>sources</id>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+                <configuration>
+                  <classesDirectory>${project.build.directory}/sources</classesDirectory>
+                  <classifier>sources</classifier>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <configuration>
+              <sourcepath>main/java;../cluster-config/src/main/java;../node/src/main/java</sourcepath>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -11,7 +11,7 @@ import java.util.Locale;
  * @param actor the life that is asked
  * @param answerer the receiver of a send, and otherwise the actor
  * @param id the object that it is about, or 0
- * @param cell for bytes, their offset
+ * @param cell for bytes, their offset; for an allocation, the slots
  * @param stored what a store or a compare-and-set writes: a scalar, or an id; what is added; how many bytes there are
  * @param expected what a compare-and-set compares with
  * @param bytes those that are written
@@ -28,6 +28,10 @@ public record Call(
         ByteString bytes) {
     public Call(Verb verb, int actor, int answerer, long id, int cell, long stored, String name) {
         this(verb, actor, answerer, id, cell, stored, name, 0, ByteString.EMPTY);
+    }
+
+    public static Call allocate(int life, int slots, long scalarBytes) {
+        return new Call(Verb.ALLOCATE, life, life, 0, slots, scalarBytes, "");
     }
 
     public static Call readBytes(int life, long id, int offset, int length) {

@@ -2,6 +2,7 @@ package dev.backchain.check;
 
 import dev.backchain.check.Finding.Kind;
 import dev.backchain.dsm.Observer.Event;
+import dev.backchain.dsm.ReferenceProtocol;
 import dev.backchain.dsm.ReferenceProtocol.Dead;
 import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.protocol.Cells;
@@ -45,6 +46,7 @@ public final class Checker {
     private final Atomics atomics;
     private final Outages outages;
     private final Registers registers;
+    private final FullHeaps fullHeaps;
     private final Excuses excuses;
     private final Stories stories = new Stories();
     private final Costs costs;
@@ -64,12 +66,17 @@ public final class Checker {
         this.outages = new Outages(terms);
         this.registers = new Registers(
                 terms, outages, (id, change) -> observe(Ids.home(id), Event.HELD, id, change, 0), this::report);
-        this.excuses = new Excuses(terms, outages, graph);
+        this.fullHeaps = new FullHeaps(terms, outages, graph);
+        this.excuses = new Excuses(terms, outages, graph, fullHeaps, registers);
         this.costs = new Costs(terms, outages);
         this.overdue = new Overdue(terms, outages, graph);
         this.terms = terms;
         // The last events of a killed process may be missing, so it is no witness against a collector.
         this.counts = life -> !writtenOff.contains(life) && (ordered || !outages.isCrashed(life));
+    }
+
+    public Terms terms() {
+        return terms;
     }
 
     /** To be told of every fault on a link. */
@@ -79,6 +86,11 @@ public final class Checker {
 
     /** Hears what has taken effect on a node. */
     public synchronized void observe(int life, Event event, long id, long first, long second) {
+        if (!event.isAboutObject()) {
+            observeFullHeap(life, event, first);
+            return;
+        }
+        fullHeaps.changed();
         costs.observe(event, graph.size());
         if (event == Event.LAPSED && !writtenOff.contains(life) && !excuses.explainsLapse(life, (int) first, id)) {
             String lease = "node " + Ids.node((int) first) + "'s lease on %s ran out, and no fault explains it";
@@ -97,8 +109,15 @@ public final class Checker {
             return;
         }
         switch (event) {
-            case ALLOCATED -> shadow.slots = new long[(int) first];
-            case HELD -> hold(shadow, life, life, first);
+            case ALLOCATED -> {
+                shadow.slots = new long[(int) first];
+                shadow.scalarBytes = (int) second;
+                fullHeaps.allocated(shadow);
+            }
+            case HELD -> {
+                hold(shadow, life, life, first);
+                fullHeaps.letGo(shadow.everNamed && first < 0 ? shadow : null);
+            }
             case SENT -> {
                 shadow.see(Ids.node((int) first));
                 if (writtenOff.contains((int) first)) {
@@ -106,7 +125,10 @@ public final class Checker {
                 }
                 hold(shadow, life, (int) first, 1);
             }
-            case RECEIVED -> hold(shadow, (int) first, life, -1);
+            case RECEIVED -> {
+                shadow.see(Ids.node(life));
+                hold(shadow, (int) first, life, -1);
+            }
             case STORED -> store(shadow, (int) first, second);
             case LOADED -> judgeLoad(life, shadow, (int) first, second);
             case COMPARED -> atomics.announce(id, Call.Verb.COMPARE);
@@ -117,14 +139,32 @@ public final class Checker {
         }
     }
 
+    private void observeFullHeap(int life, Event event, long first) {
+        if (writtenOff.contains(life)) {
+            return;
+        }
+        if (event == Event.ROOM_AWAITED) {
+            excuses.roomAwaited(life, first > 0);
+        } else {
+            fullHeaps.refused(life, first != 0, counts);
+        }
+    }
+
+    /** The garbage that the collector must free from now on. */
+    public synchronized void promise(Promise promise) {
+        fullHeaps.promise(promise);
+    }
+
     /** A client has been given a handle of this life, or with -1 is about to give it up. */
     public synchronized void handle(int life, long id, int change) {
+        excuses.countHandles(change);
         if (writtenOff.contains(life) || writtenOff.contains(Ids.home(id))) {
             return;
         }
         Shadow shadow = ordered ? graph.find(id) : graph.findOrAdd(id);
         if (shadow != null) {
             hold(shadow, life, Shadow.CLIENT, change);
+            fullHeaps.letGo(shadow);
         } else if (change > 0) {
             premature(id, "node " + Ids.node(life) + " used %s after it had been freed", List.of(id));
         }
@@ -138,19 +178,42 @@ public final class Checker {
         }
     }
 
-    /** A client sends off so many operations, which allocate so many objects and bytes. */
-    public synchronized void started(int operations, int objects, long bytes) {
-        excuses.started(operations, objects, bytes);
+    /** A client sends off a batch that counts for so many operations. Returns its number; its calls follow. */
+    public synchronized int started(int operations) {
+        excuses.started(operations);
         costs.started(operations);
+        return fullHeaps.started();
     }
 
-    public synchronized void ended(int operations) {
+    public synchronized void ended(int batch, int operations) {
         excuses.ended(operations);
+        fullHeaps.ended(batch);
+    }
+
+    /** A client gives up so many handles. */
+    public synchronized void dropped(int handles) {
+        excuses.started(handles);
+        excuses.ended(handles);
+        costs.started(handles);
+    }
+
+    /** Nobody wants what this batch allocates, so it is no reason for a heap to be full. */
+    public synchronized void abandonedAllocations(int batch) {
+        fullHeaps.ended(batch);
+    }
+
+    /** Such a batch has brought this object. */
+    public synchronized void unwanted(long id) {
+        Shadow shadow = graph.find(id);
+        if (shadow != null) {
+            shadow.neededUntil = 0;
+        }
     }
 
     /** A client has gone, and with it what it knew of binds that a silent node has missed. */
     public synchronized void clientLeft() {
         registers.blur();
+        excuses.callGivenUp();
     }
 
     /** A program is about to make this call. */
@@ -160,10 +223,19 @@ public final class Checker {
             case LOAD, STORE -> access(call);
             case COMPARE -> compare(call);
             case ADD, READ_BYTES, WRITE_BYTES -> update(call);
-            case BIND, UNBIND, LOOKUP -> registers.called(call);
+            case BIND, UNBIND, LOOKUP -> name(call);
             default -> (status, value) -> {};
         };
-        return (status, value) -> returned(call, answer, status, value);
+        int batch = fullHeaps.lastBatch();
+        return (status, value) -> returned(call, batch, answer, status, value);
+    }
+
+    private Outcome name(Call call) {
+        Shadow bound = call.id() == 0 ? null : graph.find(call.id());
+        if (bound != null) {
+            bound.everNamed = true;
+        }
+        return registers.called(call);
     }
 
     private Outcome update(Call call) {
@@ -192,16 +264,21 @@ public final class Checker {
     }
 
     /** {@link Status#REFUSED} also stands for a call that its client has given up. */
-    private synchronized void returned(Call call, Outcome answer, Status status, long value) {
+    private synchronized void returned(Call call, int batch, Outcome answer, Status status, long value) {
         costs.returned(status, registers.size());
         answer.returned(status, value);
-        List<Long> ids = call.id() == 0 ? List.of() : List.of(call.id());
+        if (status == Status.UNREACHABLE) {
+            excuses.callGivenUp();
+        }
+        List<Long> ids = call.id() == 0 || status == Status.OK ? List.of() : List.of(call.id());
         if (status == Status.OK && call.verb() == Call.Verb.SEND && value != call.id()) {
-            report(new Finding(Kind.WRONG_VALUE, call.describe() + " brought another object", ids));
-        } else if (!excuses.explains(call, status) && freedEarly.isEmpty()) {
+            report(Finding.of(Kind.WRONG_VALUE, call.describe() + " brought another object", call.id()));
+        } else if (!excuses.explains(call, batch, status, value) && freedEarly.isEmpty()) {
             String error = status.name().toLowerCase(Locale.ROOT).replace('_', '-');
-            report(new Finding(
-                    Kind.WRONG_ERROR, call.describe() + " failed as " + error + ", and no fault explains it", ids));
+            String why = status == Status.OUT_OF_MEMORY
+                    ? "though there was room, or garbage to free"
+                    : "and no fault explains it";
+            report(new Finding(Kind.WRONG_ERROR, call.describe() + " failed as " + error + ", " + why, ids));
         }
     }
 
@@ -222,9 +299,23 @@ public final class Checker {
 
     private void writeOff(int life) {
         writtenOff.add(life);
+        excuses.roomAwaited(life, false);
         for (Shadow shadow : graph.all().filter(any -> Ids.home(any.id) == life).toList()) {
+            fullHeaps.mayLeaveProxies(shadow);
             forget(shadow);
         }
+    }
+
+    /** Roughly what the checker takes in the JVM. Walks the whole graph. */
+    public synchronized long estimateBytes() {
+        return graph.all().mapToLong(Shadow::estimateBytes).sum() + 2 * registers.bytesAtNodes();
+    }
+
+    /** Gives its memory back. It can judge nothing afterwards. */
+    public synchronized void discard() {
+        graph.clear();
+        histories.clear();
+        registers.clear();
     }
 
     /** How many objects no root reaches now, and are not yet freed. Walks the whole graph. */
@@ -250,7 +341,7 @@ public final class Checker {
     /** Judges what a settled cluster has cost. */
     public synchronized void judge(Spending spent) {
         if (terms.simulated() && findings.isEmpty()) {
-            costs.judge(spent, graph.size(), excuses.underWay(), excuses.isMemoryTight())
+            costs.judge(spent, graph.size(), excuses.underWay(), excuses.hasAnyHeapBeenFull())
                     .forEach(this::report);
         }
     }
@@ -274,6 +365,7 @@ public final class Checker {
                 .forEach(shadow -> premature(shadow.id, "%s was freed, and is still reachable", List.of(shadow.id)));
         if (outages.isCalm() && excuses.underWay() == 0) {
             registers.settle();
+            excuses.calm();
             LongSet named = registers.candidates();
             // A root that only its node knows of is a leak.
             live = graph.reachable(
@@ -322,9 +414,10 @@ public final class Checker {
     private void store(Shadow shadow, int cell, long value) {
         if (atomics.storing(shadow, cell, value)) {
             histories.changed(shadow.id, cell, value);
-        } else {
+        } else if (ordered) {
             histories.stored(shadow.id, cell, value);
         }
+        fullHeaps.letGo(Cells.isSlot(cell) && shadow.value(cell) != 0 ? graph.find(shadow.value(cell)) : null);
         shadow.store(cell, value);
         Shadow target = ordered && Cells.isSlot(cell) && value != 0 ? graph.find(value) : null;
         if (target != null) {
@@ -350,6 +443,9 @@ public final class Checker {
         }
         shadow.takenAway = true;
         shadow.freed = freed;
+        if (freed && terms.references() == ReferenceProtocol.LEASES && outages.changes() > 0) {
+            fullHeaps.mayLeaveProxies(shadow);
+        }
         if (freed && ordered) {
             forget(shadow);
         }

@@ -55,12 +55,12 @@ final class Costs {
         mostNames = Math.max(mostNames, names);
     }
 
-    List<Finding> judge(Spending spent, long objects, long underWay, boolean memoryIsTight) {
+    List<Finding> judge(Spending spent, long objects, long underWay, boolean heapWasFull) {
         List<Finding> findings = new ArrayList<>();
         limit(findings, "messages for the program", spent.programMessages(), programMessages());
         limit(findings, "waiting records", spent.waits(), waits(objects, underWay));
-        // Renewals grow with time, whatever the program does.
-        if (!memoryIsTight && terms.references() != ReferenceProtocol.LEASES) {
+        // Renewals grow with time, whatever the program does, and so do the rounds that a full heap asks for.
+        if (!heapWasFull && terms.references() != ReferenceProtocol.LEASES) {
             long others = spent.collectorMessages() - spent.searchMessages();
             limit(findings, "messages for references", others, referenceMessages());
         }

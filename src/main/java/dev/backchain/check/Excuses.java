@@ -1,8 +1,13 @@
 package dev.backchain.check;
 
+import dev.backchain.net.Wire;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.NodeLimits;
+import dev.backchain.protocol.Shortage;
 import dev.backchain.protocol.Status;
+import it.unimi.dsi.fastutil.ints.Int2LongMap;
+import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -12,26 +17,31 @@ final class Excuses {
     /** What one operation may cost each of those behind it, at the smallest step. */
     private static final long QUEUEING_NANOS = 200_000;
 
-    /** No allocator or collector needs more than so many times what an object asks for, headers and proxies included. */
-    private static final int WASTE = 8;
-
-    private static final int HEADER_BYTES = 128;
+    private static final long NEVER = Long.MIN_VALUE;
 
     private final Terms terms;
     private final Outages outages;
     private final ShadowGraph graph;
-    private long askedBytes;
-    private int underWay;
-    private long crowdedAtNanos = Long.MIN_VALUE;
+    private final FullHeaps fullHeaps;
+    private final Registers registers;
 
-    Excuses(Terms terms, Outages outages, ShadowGraph graph) {
+    /** By node: until when operations there waited for room in the heap; {@code Long.MAX_VALUE} while they do. */
+    private final Int2LongMap roomAwaitedUntilNanos = new Int2LongOpenHashMap(0);
+
+    private int underWay;
+    private long handles;
+    private long crowdedAtNanos = NEVER;
+    private long givenUpSinceCalm;
+
+    Excuses(Terms terms, Outages outages, ShadowGraph graph, FullHeaps fullHeaps, Registers registers) {
         this.terms = terms;
         this.outages = outages;
         this.graph = graph;
+        this.fullHeaps = fullHeaps;
+        this.registers = registers;
     }
 
-    void started(int operations, int objects, long bytes) {
-        askedBytes += bytes + (long) objects * HEADER_BYTES;
+    void started(int operations) {
         underWay += operations;
         ended(0);
     }
@@ -43,19 +53,41 @@ final class Excuses {
         underWay -= operations;
     }
 
+    void countHandles(int change) {
+        handles += change;
+    }
+
+    void callGivenUp() {
+        givenUpSinceCalm++;
+        fullHeaps.callGivenUp();
+    }
+
+    /** The cluster has settled with no fault in force. */
+    void calm() {
+        givenUpSinceCalm = 0;
+        fullHeaps.calm();
+    }
+
+    void roomAwaited(int life, boolean now) {
+        if (now || roomAwaitedUntilNanos.containsKey(Ids.node(life))) {
+            roomAwaitedUntilNanos.put(
+                    Ids.node(life), now ? Long.MAX_VALUE : terms.clock().getAsLong());
+        }
+    }
+
     int underWay() {
         return underWay;
     }
 
-    /** Whether a heap may ever have been full. */
-    boolean isMemoryTight() {
-        return WASTE * askedBytes > terms.heapBytes();
+    boolean hasAnyHeapBeenFull() {
+        return !roomAwaitedUntilNanos.isEmpty();
     }
 
-    boolean explains(Call call, Status status) {
+    /** {@code batch} is the number of the call's batch, and {@code value} that of its result. */
+    boolean explains(Call call, int batch, Status status, long value) {
         return switch (status) {
             case OK, REFUSED -> true;
-            case OUT_OF_MEMORY -> isMemoryTight();
+            case OUT_OF_MEMORY -> explainsShortage(call, batch, value);
             case LOST -> needsTheExcluded(call);
             case UNREACHABLE -> !terms.simulated() || mayHaveWaited(call);
             case NO_SUCH_NAME -> call.verb() == Call.Verb.LOOKUP || call.verb() == Call.Verb.UNBIND;
@@ -68,11 +100,30 @@ final class Excuses {
     boolean explainsLapse(int grantor, int holder, long id) {
         BitSet nodes = new BitSet();
         IntStream.of(grantor, holder, Ids.home(id)).forEach(life -> nodes.set(Ids.node(life)));
+        long sinceNanos = terms.clock().getAsLong() - 2 * terms.leaseNanos();
         return !terms.simulated()
-                || isMemoryTight()
+                || wasRoomAwaited(nodes, sinceNanos)
                 || outages.isExcluded(holder)
-                || outages.mayHaveStalled(
-                        terms.local() ? nodes : null, terms.clock().getAsLong() - 2 * terms.leaseNanos());
+                || outages.mayHaveStalled(terms.local() ? nodes : null, sinceNanos);
+    }
+
+    /** The limits beside the heap are checked by their order of magnitude, since the nodes count more exactly. */
+    private boolean explainsShortage(Call call, int batch, long value) {
+        return switch (Shortage.of(value)) {
+            case HEAP, HEAP_STILL_COLLECTING -> fullHeaps.explains(call, batch, Shortage.life(value));
+            // The runtime has measured that, and not the node.
+            case JVM -> true;
+            case NAMES -> call.verb() == Call.Verb.BIND && 2 * registers.bytesAtNodes() > NodeLimits.NAME_BYTES;
+            case HANDLES -> 2 * (handles + underWay) > NodeLimits.HANDLES;
+            case WAITING_OPERATIONS -> underWay > Wire.WINDOW || givenUpSinceCalm > 0;
+            case CALL_LEVELS -> false;
+        };
+    }
+
+    /** At one of these nodes, or with null at any. */
+    private boolean wasRoomAwaited(@Nullable BitSet nodes, long sinceNanos) {
+        return roomAwaitedUntilNanos.int2LongEntrySet().stream()
+                .anyMatch(node -> node.getLongValue() > sinceNanos && (nodes == null || nodes.get(node.getIntKey())));
     }
 
     private boolean needsTheExcluded(Call call) {
@@ -95,7 +146,14 @@ final class Excuses {
     /** A fault that was over in the first half of the timeout is no excuse. */
     private boolean mayHaveWaited(Call call) {
         long nowNanos = terms.clock().getAsLong();
-        if (isMemoryTight() || crowdedAtNanos > nowNanos - terms.timeoutNanos()) {
+        if (crowdedAtNanos > nowNanos - terms.timeoutNanos()) {
+            return true;
+        }
+        // A full heap ends an allocation in time. Other operations may have waited for something else before.
+        if (call.verb() == Call.Verb.ALLOCATE && terms.local()) {
+            return outages.isCrashed(call.actor());
+        }
+        if (call.verb() != Call.Verb.ALLOCATE && wasRoomAwaited(needed(call), nowNanos - terms.timeoutNanos())) {
             return true;
         }
         boolean goesRound = terms.local() && terms.timeoutNanos() >= 4 * terms.silenceNanos();

@@ -30,7 +30,7 @@ final class Histories {
         int openCalls;
     }
 
-    /** By object and cell. */
+    /** By object and cell. A cell has one only while a call on it is open, or a store may yet take effect. */
     private final Long2ObjectMap<Int2ObjectMap<History>> histories = new Long2ObjectOpenHashMap<>();
 
     private final Consumer<Finding> findings;
@@ -52,16 +52,17 @@ final class Histories {
 
     void stored(long id, int cell, long value) {
         History history = find(id, cell);
-        if (history == null) {
-            return;
-        }
-        int owed = history.owed.remove(value);
-        if (owed > 1) {
-            history.owed.put(value, owed - 1);
-        } else if (owed == 0) {
+        int owed = history == null ? 0 : history.owed.remove(value);
+        if (owed == 0) {
             wrong("a store into " + place(cell) + " took effect twice, or was never made", id);
         }
-        history.lastWritten.put(value, ++history.stores);
+        if (history != null) {
+            if (owed > 1) {
+                history.owed.put(value, owed - 1);
+            }
+            history.lastWritten.put(value, ++history.stores);
+            tidy(id, cell, history);
+        }
     }
 
     /** The cell was changed by something that {@link Atomics} judges. */
@@ -83,14 +84,28 @@ final class Histories {
         } else if (succeeded && !call.store && !writtenMeanwhile && loaded != call.found) {
             wrong("a load from " + place(call.cell) + " returned a value that was not there meanwhile", call.id);
         }
-        if (--history.openCalls == 0) {
-            history.lastWritten.clear();
-            history.lastWritten.trim(1);
-        }
+        history.openCalls--;
+        tidy(call.id, call.cell, history);
     }
 
     void forget(long id) {
         histories.remove(id);
+    }
+
+    void clear() {
+        histories.clear();
+    }
+
+    private void tidy(long id, int cell, History history) {
+        if (history.openCalls == 0 && history.owed.isEmpty()) {
+            Int2ObjectMap<History> cells = histories.get(id);
+            cells.remove(cell);
+            if (cells.isEmpty()) {
+                histories.remove(id);
+            }
+        } else if (history.openCalls == 0) {
+            history.lastWritten.clear();
+        }
     }
 
     private @Nullable History find(long id, int cell) {

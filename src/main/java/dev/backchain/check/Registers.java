@@ -1,6 +1,8 @@
 package dev.backchain.check;
 
 import dev.backchain.check.Finding.Kind;
+import dev.backchain.dsm.SharedMemory;
+import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.Status;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
@@ -32,6 +34,11 @@ final class Registers {
 
     private boolean forgetful;
 
+    /** Of the names that have a register, now and at most since the cluster was last calm. */
+    private long bytes;
+
+    private long peakBytes;
+
     Registers(Terms terms, Outages outages, Roots roots, Consumer<Finding> findings) {
         this.terms = terms;
         this.outages = outages;
@@ -40,7 +47,11 @@ final class Registers {
     }
 
     Checker.Outcome called(Call call) {
-        Register register = registers.computeIfAbsent(call.name(), first -> new Register());
+        Register register = registers.computeIfAbsent(call.name(), first -> {
+            bytes += NodeLimits.nameBytes(first);
+            peakBytes = Math.max(peakBytes, bytes);
+            return new Register();
+        });
         long calledAt = ++ticks;
         long calledNanos = terms.clock().getAsLong();
         Register.Write write = call.verb() == Call.Verb.LOOKUP ? null : register.write(call.id(), calledAt);
@@ -71,6 +82,16 @@ final class Registers {
         return registers.size();
     }
 
+    /** What the names may count for at a node. One that is unbound stays there while a silent node claims it. */
+    long bytesAtNodes() {
+        return outages.mayHaveStalled(null, terms.clock().getAsLong() - terms.timeoutNanos()) ? peakBytes : bytes;
+    }
+
+    void clear() {
+        registers.clear();
+        sure.clear();
+    }
+
     void exclude(int life) {
         changeAll(register -> register.exclude(life, ++ticks));
     }
@@ -81,6 +102,7 @@ final class Registers {
 
     void settle() {
         changeAll(register -> register.settle(++ticks));
+        peakBytes = bytes;
     }
 
     /** The objects that may have a name; null if there is no telling. */
@@ -98,7 +120,9 @@ final class Registers {
         return forgetful
                 || outages.mayHaveSplit(calledNanos)
                 || (writtenApart.contains(name) && outages.mayHaveStalled(null, calledNanos))
-                || (!terms.simulated() && terms.clock().getAsLong() - calledNanos >= terms.timeoutNanos() / 50);
+                || (!terms.simulated()
+                        && terms.clock().getAsLong() - calledNanos
+                                >= SharedMemory.graceNanos(terms.timeoutNanos(), terms.silenceNanos()));
     }
 
     private void judge(Call call, Register register, long calledAt, long found) {
@@ -136,6 +160,7 @@ final class Registers {
         }
         if (register.isBlank()) {
             registers.remove(name);
+            bytes -= NodeLimits.nameBytes(name);
         }
     }
 }

@@ -34,6 +34,14 @@ final class Shadow {
 
     boolean freed;
 
+    /** Whether a program has ever asked for it to be bound to a name. */
+    boolean everNamed;
+
+    /** The number of the latest batch at the time when the program last let go of a handle, name or pointer to it. */
+    int neededUntil;
+
+    int scalarBytes;
+
     /** The number of the last walk that met it. */
     int walk;
 
@@ -64,6 +72,16 @@ final class Shadow {
             seenByOthers = seenByOthers == null ? new BitSet() : seenByOthers;
             seenByOthers.set(node);
         }
+    }
+
+    boolean wasSeenBy(int node) {
+        return node < Long.SIZE ? (seenByFirst >>> node & 1) != 0 : seenByOthers != null && seenByOthers.get(node);
+    }
+
+    /** Roughly what it takes in the JVM. */
+    long estimateBytes() {
+        long words = (long) slots.length + holds.length + (incoming == null ? 0 : 6 + incoming.elements().length);
+        return 100 + Long.BYTES * (words + (otherWords == null ? 0 : 3L * otherWords.size()));
     }
 
     /** A new set. */

@@ -34,6 +34,10 @@ final class ShadowGraph {
         shadows.remove(shadow);
     }
 
+    void clear() {
+        shadows.clear();
+    }
+
     int size() {
         return shadows.size();
     }

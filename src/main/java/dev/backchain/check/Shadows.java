@@ -56,6 +56,12 @@ final class Shadows {
         size--;
     }
 
+    void clear() {
+        byHome.clear();
+        displaced.clear();
+        size = 0;
+    }
+
     Stream<Shadow> all() {
         return Stream.concat(
                 byHome.values().stream().flatMap(Arrays::stream).filter(Objects::nonNull), displaced.values().stream());

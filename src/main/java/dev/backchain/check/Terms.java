@@ -1,6 +1,7 @@
 package dev.backchain.check;
 
 import dev.backchain.dsm.ReferenceProtocol;
+import java.util.function.IntToLongFunction;
 import java.util.function.LongSupplier;
 
 /**
@@ -10,7 +11,7 @@ import java.util.function.LongSupplier;
  * @param simulated whether time is virtual; only then is it judged how long anything takes
  * @param local whether the collector promises to leave alone the nodes that a fault does not concern
  * @param latencyNanos of the slowest configured link; {@code Long.MAX_VALUE} if one loses frames
- * @param heapBytes the smallest heap; 0 if an allocator may refuse an object while there is room
+ * @param heapBytes by node: how many bytes of blocks its heap is sure to hold
  */
 public record Terms(
         int nodes,
@@ -22,5 +23,5 @@ public record Terms(
         long silenceNanos,
         long timeoutNanos,
         long latencyNanos,
-        long heapBytes,
+        IntToLongFunction heapBytes,
         LongSupplier clock) {}

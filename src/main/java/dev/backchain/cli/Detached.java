@@ -35,7 +35,7 @@ final class Detached {
         command.addAll(arguments);
         try {
             Process process =
-                    new ProcessBuilder(command).redirectErrorStream(true).start();
+                    JavaCommand.builder(command).redirectErrorStream(true).start();
             process.getOutputStream().close();
             List<String> said = new ArrayList<>();
             try (BufferedReader output = process.inputReader(StandardCharsets.UTF_8)) {

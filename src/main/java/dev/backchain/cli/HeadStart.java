@@ -3,7 +3,7 @@ package dev.backchain.cli;
 import dev.backchain.protocol.Framing;
 import dev.backchain.protocol.Secret;
 import dev.backchain.protocol.wire.Hello;
-import dev.backchain.runtime.socket.SocketBackend;
+import dev.backchain.runtime.socket.EventLoops;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -36,9 +36,11 @@ final class HeadStart {
 
     @SuppressWarnings("FutureReturnValueIgnored") // the loop was never started
     private static void load() {
-        SocketBackend.eventLoops(1).shutdownGracefully(0, 0, TimeUnit.SECONDS);
-        byte[] hello = Framing.encode(Hello.newBuilder().setLife(1).build());
-        Framing.buffer(hello, 0, hello.length).release();
+        EventLoops.start(1).shutdownGracefully(0, 0, TimeUnit.SECONDS);
+        Framing.BUFFERS
+                .buffer()
+                .writeBytes(Framing.encode(Hello.newBuilder().setLife(1).build()))
+                .release();
         Secret.generate().sign(new byte[0]);
     }
 }

@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One call on many handles of one node. It is cut into batches, of which a few are under way at once. */
 abstract sealed class BulkCall {
-    static final int BATCH_SIZE = 2048;
+    static final int MAX_BATCH_SIZE = 2048;
+    private static final int BATCHES_PER_WINDOW = 16;
 
     /** A JVM compiles a method after some hundred calls, but one long loop only after 60,000 rounds. */
     static final int STRIDE = 16;
@@ -36,7 +37,7 @@ abstract sealed class BulkCall {
         for (int first = 0; first < all.length; first += STRIDE) {
             checkStride(client, node, all, first);
         }
-        int[] numbers = new int[Math.min(all.length, BATCH_SIZE)];
+        int[] numbers = new int[Math.min(all.length, MAX_BATCH_SIZE)];
         Lock lock = client.lock();
         for (int next = 0; next < all.length; ) {
             lock.lock();
@@ -57,15 +58,21 @@ abstract sealed class BulkCall {
     final List<Handle> perform(int items, int peer) {
         List<Batch> brought = new ArrayList<>();
         ArrayDeque<Batch> underWay = new ArrayDeque<>(BATCHES_UNDER_WAY);
+        int batchSize = Math.max(2, Math.min(MAX_BATCH_SIZE, client.window() / BATCHES_PER_WINDOW));
         try {
             for (int read = 0, added = 0;
                     read < items;
                     read += underWay.remove().size()) {
                 while (added < items && underWay.size() < BATCHES_UNDER_WAY) {
-                    underWay.add(start(added, Math.min(items - added, BATCH_SIZE), peer));
+                    underWay.add(start(added, Math.min(items - added, batchSize), peer));
                     added += underWay.getLast().size();
                 }
-                take(client.await(underWay.element()), read, brought);
+                Batch oldest = client.await(underWay.element());
+                if (oldest.firstFailure() >= 0) {
+                    // Otherwise the later batches would take room, or make their writes, after the call has returned.
+                    underWay.forEach(client::await);
+                }
+                take(oldest, read, brought);
             }
             return HandleList.of(client, brought);
         } catch (RuntimeException e) {
@@ -116,7 +123,7 @@ abstract sealed class BulkCall {
         lock.lock();
         try {
             fill(batch, first, first + count);
-            client.send(batch, peer, false);
+            client.send(batch, peer);
             return batch;
         } finally {
             lock.unlock();
@@ -126,7 +133,7 @@ abstract sealed class BulkCall {
     private void take(Batch batch, int first, List<Batch> brought) {
         int failed = batch.firstFailure();
         if (failed >= 0) {
-            throw intent(first + failed).failure(batch.status(failed), batch.value(failed), client.roster());
+            throw intent(first + failed).failure(batch.status(failed), batch.value(failed), client);
         }
         if (batch.handle(0) != 0) {
             brought.add(batch);
@@ -173,7 +180,7 @@ abstract sealed class BulkCall {
         @Override
         void fill(Batch batch, int first, int end) {
             if (sent instanceof HandleList list && list.isPackedAt(client, node)) {
-                list.sendPacked(batch, first, to);
+                list.sendPacked(batch, first, end, to);
                 return;
             }
             int[] numbers = new int[end - first];

@@ -135,8 +135,7 @@ public final class Cluster implements AutoCloseable {
         batch.exists(homeOf(id), id.bits());
         Status status = Edge.call(() -> client.await(client.submit(batch))).status(0);
         if (status != Status.OK && status != Status.LOST) {
-            throw Intent.of(Deed.FATE, Ids.home(id.bits()), id.bits(), 0, 0)
-                    .failure(status, batch.value(0), client.roster());
+            throw Intent.of(Deed.FATE, Ids.home(id.bits()), id.bits(), 0, 0).failure(status, batch.value(0), client);
         }
         return status == Status.LOST ? Fate.LOST : batch.value(0) == 0 ? Fate.FREED : Fate.LIVE;
     }

@@ -71,8 +71,9 @@ public final class ClusterNode {
     }
 
     /**
-     * Does {@code sources.get(i).set(slots[i], targets.get(i))} for each {@code i}, in order. It is not one atomic
-     * step: if one fails, others may have been made.
+     * Does {@code sources.get(i).set(slots[i], targets.get(i))} for each {@code i}. The writes to one object take effect
+     * in the order given, and those to different objects in any order. It is not one atomic step: if one fails, others
+     * may have been made, later ones too.
      */
     public void setAll(List<Handle> sources, int[] slots, List<? extends @Nullable Handle> targets) {
         new BulkCall.Setting(client, id, sources, slots, targets).perform(slots.length, Client.ALL_NODES);

@@ -31,9 +31,12 @@ final class Edge {
         Lock lock = client.lock();
         lock.lock();
         try {
+            if (batch.carriesManyBytes()) {
+                client.awaitRoomForBytes();
+            }
             Handle.numberOf(first);
             Handle.numberOf(second);
-            client.send(batch, peer, true);
+            client.send(batch, peer);
             return batch;
         } catch (EnvironmentFailure failure) {
             throw translate(failure);

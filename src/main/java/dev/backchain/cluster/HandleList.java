@@ -5,6 +5,7 @@ import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
 import java.util.AbstractList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.RandomAccess;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +30,7 @@ final class HandleList extends AbstractList<Handle> implements RandomAccess {
         this.batches = batches;
         this.life = batches.get(0).answerer(0);
         int last = batches.size() - 1;
-        this.packedSize = last * BulkCall.BATCH_SIZE + batches.get(last).size();
+        this.packedSize = last * batches.get(0).size() + batches.get(last).size();
     }
 
     /** Takes over batches that have brought handles of one life. */
@@ -87,10 +88,16 @@ final class HandleList extends AbstractList<Handle> implements RandomAccess {
         return unpacked == null && !closed && client.equals(owner) && Ids.node(life) == node;
     }
 
-    /** Adds the sends of the handles that came in one batch with the one at {@code first}. */
-    void sendPacked(Batch batch, int first, int to) {
-        int[] numbers = batches.get(first / BulkCall.BATCH_SIZE).handles();
-        batch.sendAll(life, numbers, numbers.length, to);
+    /** Adds the sends of the handles from {@code first} up to {@code end}. */
+    void sendPacked(Batch batch, int first, int end, int to) {
+        int batchSize = batches.get(0).size();
+        for (int next = first; next < end; ) {
+            int[] numbers = batches.get(next / batchSize).handles();
+            int from = next % batchSize;
+            int count = Math.min(numbers.length - from, end - next);
+            batch.sendAll(life, from == 0 ? numbers : Arrays.copyOfRange(numbers, from, from + count), count, to);
+            next += count;
+        }
     }
 
     void closePacked() {

@@ -1,9 +1,14 @@
 package dev.backchain.cluster;
 
+import dev.backchain.config.Limits;
 import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.NodeLimits;
+import dev.backchain.protocol.Shortage;
 import dev.backchain.protocol.Status;
+import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.client.Roster;
 import dev.backchain.text.Durations;
+import dev.backchain.text.Sizes;
 import dev.backchain.text.Suggest;
 import java.time.Duration;
 import java.util.Locale;
@@ -60,19 +65,18 @@ record Intent(Deed deed, int life, long id, int other, int first, int second, St
     }
 
     /** {@code value} is that of the result. */
-    RuntimeException failure(Status status, long value, Roster roster) {
+    RuntimeException failure(Status status, long value, Client client) {
         return switch (status) {
             case OUT_OF_RANGE ->
                 new IndexOutOfBoundsException(cannot("it has " + value + " " + deed.unit + (value == 1 ? "" : "s")));
-            case OUT_OF_MEMORY ->
-                failure(status, "the heap of node " + fullNode() + " is full, even after collecting and compacting");
+            case OUT_OF_MEMORY -> failure(status, shortage(value, client.sharesJvmWithChecker()));
             case UNREACHABLE ->
                 failure(
                         status,
                         value == 0
                                 ? OperationException.cause(status)
                                 : "it needs node " + Ids.node((int) value) + ", which does not answer");
-            case LOST -> failure(status, loss(roster));
+            case LOST -> failure(status, loss(client.roster()));
             default -> failure(status, OperationException.cause(status));
         };
     }
@@ -98,13 +102,21 @@ record Intent(Deed deed, int life, long id, int other, int first, int second, St
         return String.format(Locale.ROOT, deed.wording, Ids.show(id), first, second, Suggest.quote(name));
     }
 
-    private int fullNode() {
-        return Ids.node(
-                switch (deed) {
-                    case SEND -> other;
-                    case SET, COMPARE_SLOT -> Ids.home(id);
-                    default -> life;
-                });
+    private static String shortage(long value, boolean besideChecker) {
+        String node = "node " + Ids.node(Shortage.life(value));
+        return switch (Shortage.of(value)) {
+            case HEAP -> "the heap of " + node + " is full, even after collecting and compacting";
+            case HEAP_STILL_COLLECTING -> "the heap of " + node + " is full, and collecting has not made room in time";
+            case JVM ->
+                "the JVM of " + node + " has no room for more; " + Limits.suggestMoreMemory(0)
+                        + (besideChecker
+                                ? ", or leave out the checker, which keeps a copy of every object in the same JVM"
+                                : "");
+            case NAMES -> node + " has reached its limit of " + Sizes.format(NodeLimits.NAME_BYTES) + " for names";
+            case HANDLES -> node + " has reached its limit of " + NodeLimits.HANDLES + " handles for one client";
+            case WAITING_OPERATIONS -> node + " has reached its limit on operations that wait";
+            case CALL_LEVELS -> node + " has reached its limit of " + NodeLimits.CALL_LEVELS + " call levels";
+        };
     }
 
     private String loss(Roster roster) {

@@ -5,14 +5,18 @@ import dev.backchain.protocol.Status;
 import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
 import java.time.Duration;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.Lock;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An operation that is under way. A node starts operations in the order given, and many may be under way at once.
  *
- * <p>If the result is a handle, it holds its object from the moment that the operation ends: wait for it, and close it.
+ * <p>If the result is a handle, it holds its object from the moment that the operation ends: wait for it and close it,
+ * or {@link #cancel} the operation.
  * Under the simulator nothing happens until some thread waits.
  *
  * @param <T> the result; {@link Void} if there is none
@@ -24,7 +28,49 @@ public final class Pending<T extends @Nullable Object> {
     private final BiFunction<Client, Batch, T> reader;
     private @Nullable Result<T> result;
 
+    /** Whether {@link #await} or a future has given the outcome to somebody. */
+    private boolean delivered;
+
     private record Result<T extends @Nullable Object>(T value) {}
+
+    /** Whoever ends it before the operation does gives the operation up, before anything that depends on it runs. */
+    private final class OperationFuture extends CompletableFuture<T> {
+        private final AtomicBoolean claimed = new AtomicBoolean();
+
+        @Override
+        public boolean cancel(boolean mayInterruptIfRunning) {
+            return claimToGiveUp() ? super.cancel(mayInterruptIfRunning) : isCancelled();
+        }
+
+        @Override
+        public boolean complete(T value) {
+            return claimToGiveUp() && super.complete(value);
+        }
+
+        @Override
+        public boolean completeExceptionally(Throwable failure) {
+            return claimToGiveUp() && super.completeExceptionally(failure);
+        }
+
+        void deliver() {
+            if (!claimed.compareAndSet(false, true)) {
+                return;
+            }
+            try {
+                super.complete(Pending.this.isDone() ? outcome() : await());
+            } catch (RuntimeException e) {
+                super.completeExceptionally(e);
+            }
+        }
+
+        private boolean claimToGiveUp() {
+            boolean isFirst = claimed.compareAndSet(false, true);
+            if (isFirst) {
+                Pending.this.cancel();
+            }
+            return isFirst;
+        }
+    }
 
     Pending(Client client, Batch batch, Intent intent, BiFunction<Client, Batch, T> reader) {
         this.intent = intent;
@@ -41,10 +87,11 @@ public final class Pending<T extends @Nullable Object> {
      * Waits for the operation to end, and returns its result; the same one each time.
      *
      * @throws OperationException if it failed
+     * @throws CancellationException if it has been cancelled
      */
     public T await() {
         Edge.await(client, batch);
-        return result();
+        return outcome();
     }
 
     /**
@@ -60,36 +107,47 @@ public final class Pending<T extends @Nullable Object> {
         if (!Edge.call(() -> client.await(batch, time.toNanos()))) {
             throw intent.timedOut(time, client.culprit(batch));
         }
-        return result();
+        return outcome();
+    }
+
+    /**
+     * Gives the operation up, and never waits. It may still take effect; a handle that it brings, or has brought, is
+     * closed. From now on {@link #await} throws {@link CancellationException}.
+     *
+     * @return false, with nothing done, if {@code await} or a future has already given the operation's outcome
+     */
+    public boolean cancel() {
+        return client.call(() -> {
+            if (!delivered) {
+                client.abandon(batch);
+            }
+            return !delivered;
+        });
     }
 
     /**
      * Returns a future that ends as {@link #await()} would. It is completed on a thread of a pool, so what depends on
-     * it may call this API and wait. Cancelling it does not stop the operation.
+     * it may call this API and wait. Cancelling it, or ending it in another way such as {@code
+     * orTimeout}, {@linkplain #cancel cancels} the operation.
      *
      * <p>While a future is open the simulator also runs by itself, at the pace of real time. A seed then no longer
      * repeats the run exactly.
      */
     public CompletableFuture<T> toFuture() {
-        CompletableFuture<T> future = new CompletableFuture<>();
-        client.callBack(batch, () -> {
-            try {
-                future.complete(isDone() ? result() : await());
-            } catch (RuntimeException e) {
-                future.completeExceptionally(e);
-            }
-        });
+        OperationFuture future = new OperationFuture();
+        client.callBack(batch, future::deliver);
         return future;
     }
 
     /** For a blocking call. Nobody has this object if the wait is interrupted, so nobody could close its handle. */
     T awaitOrAbandon() {
         try {
-            return await();
+            Edge.await(client, batch);
         } catch (IllegalStateException e) {
             client.abandon(batch);
             throw e;
         }
+        return result();
     }
 
     /** Internal, and may change in any release: runs the listener when the operation ends. It must not wait. */
@@ -102,9 +160,24 @@ public final class Pending<T extends @Nullable Object> {
         return client.isDone(batch);
     }
 
-    private synchronized T result() {
+    /** Under the client's lock, so that a handle is either delivered or closed by {@link #cancel}, and never both. */
+    private T outcome() {
+        Lock lock = client.lock();
+        lock.lock();
+        try {
+            if (batch.isAbandoned()) {
+                throw new CancellationException(intent.cannot("the operation has been cancelled"));
+            }
+            delivered = true;
+            return result();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private T result() {
         if (batch.status(0) != Status.OK) {
-            throw intent.failure(batch.status(0), batch.value(0), client.roster());
+            throw intent.failure(batch.status(0), batch.value(0), client);
         }
         if (result == null) {
             result = new Result<>(reader.apply(client, batch));

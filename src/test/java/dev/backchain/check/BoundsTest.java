@@ -97,11 +97,10 @@ class BoundsTest {
     })
     void eachCostHasItsBound(long program, long collector, long search, long entries, long waits, String expected) {
         Checker checker = new Checker(
-                new Terms(3, true, true, true, ReferenceProtocol.LISTING, 0, 1000, 5000, 0, 1 << 20, () -> 0));
+                new Terms(3, true, true, true, ReferenceProtocol.LISTING, 0, 1000, 5000, 0, node -> 1 << 20, () -> 0));
         int home = Ids.life(1, 1);
         long id = Ids.id(home, 1, 0);
-        checker.started(2, 1, 8);
-        checker.ended(2);
+        checker.ended(checker.started(2), 2);
         checker.observe(home, Event.ALLOCATED, id, 1, 0);
         checker.observe(home, Event.SENT, id, Ids.life(2, 1), 0);
         checker.judge(new Spending(program, collector, search, entries, waits));

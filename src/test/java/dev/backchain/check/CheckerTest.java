@@ -35,7 +35,17 @@ class CheckerTest {
 
     private Checker withTwoObjects(boolean ordered) {
         Checker checker = new Checker(new Terms(
-                3, ordered, true, true, ReferenceProtocol.LISTING, 0, SECOND, 5 * SECOND, 0, 1 << 20, () -> nowNanos));
+                3,
+                ordered,
+                true,
+                true,
+                ReferenceProtocol.LISTING,
+                0,
+                SECOND,
+                5 * SECOND,
+                0,
+                node -> 1 << 20,
+                () -> nowNanos));
         checker.observe(ONE, Event.ALLOCATED, A, 1, 0);
         checker.observe(TWO, Event.ALLOCATED, B, 1, 0);
         return checker;
@@ -43,6 +53,13 @@ class CheckerTest {
 
     private void atHome(Event event, long id, long first, long second) {
         checker.observe(Ids.home(id), event, id, first, second);
+    }
+
+    /** A store into the first slot, as the program asks for it and as it takes effect. */
+    private void point(long id, long target) {
+        Checker.Outcome store = checker.called(new Call(Verb.STORE, ONE, ONE, id, Cells.slot(0), target, ""));
+        atHome(Event.STORED, id, Cells.slot(0), target);
+        store.returned(Status.OK, 0);
     }
 
     private List<Kind> audit(Promise promise, long onOne, long onTwo) {
@@ -81,7 +98,7 @@ class CheckerTest {
     void catchesTheFreeOfAReachableObject(boolean ordered) {
         checker = withTwoObjects(ordered);
         checker.handle(ONE, A, 1);
-        atHome(Event.STORED, A, Cells.slot(0), B);
+        point(A, B);
         atHome(Event.FREED, B, 0, 0);
         assertThat(audit(Promise.ALL, 1, 0)).containsExactly(Kind.PREMATURE_FREE);
     }
@@ -114,15 +131,15 @@ class CheckerTest {
         "none, NOTHING, false"
     })
     void judgesGarbageByWhatWasPromised(String cycle, Promise promise, boolean broken) {
-        atHome(Event.STORED, A, Cells.slot(0), cycle.equals("local") ? A : B);
-        atHome(Event.STORED, B, Cells.slot(0), cycle.equals("none") ? 0 : cycle.equals("local") ? B : A);
+        point(A, cycle.equals("local") ? A : B);
+        point(B, cycle.equals("none") ? 0 : cycle.equals("local") ? B : A);
         assertThat(audit(promise, 1, 1)).isEqualTo(broken ? List.of(Kind.GARBAGE_LEFT) : List.of());
     }
 
     @Test
     void excusesGarbageOnlyForAFaultyLinkBetweenItsOwnNodes() {
-        atHome(Event.STORED, A, Cells.slot(0), B);
-        atHome(Event.STORED, B, Cells.slot(0), A);
+        point(A, B);
+        point(B, A);
         checker.outages().hold(1, 2, true);
         assertThat(audit(Promise.ALL, 1, 1)).isEmpty();
         checker.outages().heal();
@@ -189,7 +206,7 @@ class CheckerTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"UNREACHABLE", "LOST", "OUT_OF_MEMORY", "NO_SUCH_NAME", "FREED"})
+    @EnumSource(names = {"UNREACHABLE", "LOST", "NO_SUCH_NAME", "FREED"})
     void catchesAnErrorThatOnlyAFaultElsewhereOrLongAgoCouldExplain(Status error) {
         checker.outages().cut(1, 2);
         checker.crash(Ids.life(3, 1));
@@ -208,6 +225,7 @@ class CheckerTest {
 
     @Test
     void catchesAStaleReplica() {
+        access(Verb.STORE, 5);
         atHome(Event.STORED, A, WORD, 5);
         checker.observe(TWO, Event.LOADED, A, WORD, 0);
         assertThat(findings()).containsExactly("node 2 read 0 from 1:1, which holds 5");

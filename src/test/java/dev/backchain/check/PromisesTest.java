@@ -22,8 +22,8 @@ class PromisesTest {
     private long nowNanos;
 
     private Checker heldRemotely(ReferenceProtocol protocol) {
-        Checker checker = new Checker(
-                new Terms(2, true, true, true, protocol, 60 * SECOND, SECOND, 5 * SECOND, 0, 1 << 20, () -> nowNanos));
+        Checker checker = new Checker(new Terms(
+                2, true, true, true, protocol, 60 * SECOND, SECOND, 5 * SECOND, 0, node -> 1 << 20, () -> nowNanos));
         checker.observe(HOME, Event.ALLOCATED, X, 0, 0);
         checker.observe(HOME, Event.SENT, X, HOLDER, 0);
         checker.observe(HOLDER, Event.HELD, X, 1, 0);

@@ -69,6 +69,14 @@ class LauncherTest {
     }
 
     @Test
+    void keepsItsArchiveWhereLinksAreCopies() throws Exception {
+        String copyingLn = "printf '#!/bin/sh\\ncp \"$2\" \"$3\"\\n' > bin/ln; chmod +x bin/ln;";
+        assertThat(run(copyingLn
+                        + "./backchain >/dev/null; ./backchain >/dev/null; grep -c ArchiveClassesAtExit bin/calls"))
+                .isEqualTo("1\n");
+    }
+
+    @Test
     void neitherBuildsNorTrainsInAReadOnlyCheckout() throws Exception {
         // Root may write anywhere, until it gives that up.
         String humble = "[ $(id -u) != 0 ] || humble='setpriv --bounding-set -dac_override';";

@@ -102,9 +102,10 @@ class ReleaseTest {
     @Test
     void statusKeepsItsFields() throws IOException {
         ClusterStatus.Row row = new ClusterStatus.Row(
-                ClusterConfig.of(1).node(1), "running", 1, 2, Counters.getDefaultInstance(), List.of());
+                ClusterConfig.of(1).node(1), "running", 1, 2, Counters.getDefaultInstance(), List.of(), "");
         StringWriter json = new StringWriter();
-        StatusOutput.printJson(new ClusterStatus("backlink", OptionalLong.of(1), List.of(row)), new PrintWriter(json));
+        StatusOutput.printJson(
+                new ClusterStatus("backlink", OptionalLong.of(1), false, List.of(row)), new PrintWriter(json));
         assertThat(fieldsOf(json.toString())).containsAll(lines("status-fields.txt"));
     }
 

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 /** Whether a program has looked into the result of a bulk call must make no difference to it. */
 class HandleListTest {
     private static final ClusterConfig SIM = ClusterConfig.of(3).withTransport(Transport.SIM);
-    private static final int MANY = 2 * BulkCall.BATCH_SIZE + 7;
+    private static final int MANY = 2 * BulkCall.MAX_BATCH_SIZE + 7;
 
     private final Cluster cluster = Cluster.start(SIM);
 

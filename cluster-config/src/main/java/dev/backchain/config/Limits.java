@@ -46,9 +46,16 @@ public final class Limits {
         long jvmBytes = Runtime.getRuntime().maxMemory();
         if (bytes > jvmBytes) {
             throw new InputException("a heap of " + Sizes.format(bytes) + " is too large for this JVM, which may use "
-                    + Sizes.describe(jvmBytes) + "; ask for less, or raise -Xmx");
+                    + Sizes.describe(jvmBytes) + "; ask for less, or " + suggestMoreMemory(bytes));
         }
         return bytes;
+    }
+
+    /** Internal. Advice for a JVM that is too small, with room for a heap of so many bytes to be copied as it grows. */
+    public static String suggestMoreMemory(long heapBytes) {
+        long bytes = Math.max(3 * heapBytes, 2 * Math.min(Runtime.getRuntime().maxMemory(), Long.MAX_VALUE / 4));
+        long step = bytes > 1L << 30 ? 1L << 30 : 64L << 20;
+        return "give the JVM more, such as -Xmx" + Sizes.format((bytes + step - 1) / step * step);
     }
 
     static int checkNodes(int count) {

@@ -5,9 +5,12 @@ import dev.backchain.cluster.Faults;
 import java.lang.reflect.AnnotatedElement;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
+import org.junit.jupiter.api.extension.DynamicTestInvocationContext;
 import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.InvocationInterceptor;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolutionException;
 import org.junit.jupiter.api.extension.ParameterResolver;
@@ -15,7 +18,8 @@ import org.junit.platform.commons.support.AnnotationSupport;
 import org.opentest4j.TestAbortedException;
 
 /** What {@link WithCluster} does. */
-final class ClusterExtension implements BeforeEachCallback, ParameterResolver, AfterEachCallback {
+final class ClusterExtension
+        implements BeforeEachCallback, ParameterResolver, InvocationInterceptor, AfterEachCallback {
     private static final List<Class<?>> PARAMETERS = List.of(Cluster.class, Faults.class, Conditions.class);
 
     @Override
@@ -46,29 +50,74 @@ final class ClusterExtension implements BeforeEachCallback, ParameterResolver, A
                 : type == Faults.class ? test.cluster().faults() : test.conditions();
     }
 
+    /** A dynamic test has no {@link #afterEach} of its own, and its failure does not reach that of its factory. */
+    @Override
+    public void interceptDynamicTest(
+            Invocation<@Nullable Void> invocation, DynamicTestInvocationContext call, ExtensionContext context)
+            throws Throwable {
+        try {
+            invocation.proceed();
+        } catch (TestAbortedException aborted) {
+            throw aborted;
+        } catch (Exception | AssertionError failure) {
+            TestCluster test = store(context).get(TestCluster.class, TestCluster.class);
+            // Those of Scenarios have clusters of their own, and have explained themselves.
+            if (test != null && !(failure instanceof ClusterFailure)) {
+                String name = nameOf(context) + " " + context.getDisplayName();
+                uninterrupted(() -> failure.addSuppressed(explain(test, name, failure, context)));
+            }
+            throw failure;
+        }
+    }
+
     /** JUnit adds what this throws to the test's own failure, which so keeps its type and its difference view. */
     @Override
     public void afterEach(ExtensionContext context) {
         TestCluster test = store(context).remove(TestCluster.class, TestCluster.class);
-        if (test == null) {
-            return;
+        if (test != null) {
+            uninterrupted(() -> finish(test, context));
         }
+    }
+
+    private static void finish(TestCluster test, ExtensionContext context) {
         try (test) {
-            Optional<Throwable> thrown = context.getExecutionException();
-            if (thrown.isPresent() && thrown.get() instanceof TestAbortedException) {
-                return;
+            Throwable thrown = context.getExecutionException().orElse(null);
+            if (thrown != null && !(thrown instanceof TestAbortedException)) {
+                throw explain(test, nameOf(context), thrown, context);
             }
-            List<String> failures =
-                    thrown.map(failure -> List.of(failure.toString())).orElseGet(test::judge);
+            List<String> failures = thrown == null ? test.judge() : List.of();
             if (!failures.isEmpty()) {
-                String name = context.getRequiredTestClass().getSimpleName() + "."
-                        + context.getRequiredTestMethod().getName();
-                String diagnosis = test.diagnose(
-                        name,
-                        failures,
-                        new Settings(context::getConfigurationParameter).reportFile(name, context.getUniqueId()));
-                throw new ClusterFailure((thrown.isPresent() ? "the cluster of " + name : String.join("\n", failures))
-                        + "\n" + diagnosis);
+                throw new ClusterFailure(
+                        String.join("\n", failures) + "\n" + diagnose(test, nameOf(context), failures, context));
+            }
+        }
+    }
+
+    private static ClusterFailure explain(TestCluster test, String name, Throwable failure, ExtensionContext context) {
+        return new ClusterFailure(
+                "the cluster of " + name + "\n" + diagnose(test, name, List.of(failure.toString()), context));
+    }
+
+    private static String diagnose(TestCluster test, String name, List<String> failures, ExtensionContext context) {
+        Settings settings = new Settings(context::getConfigurationParameter);
+        return test.diagnose(name, failures, settings.reportFile(name, context.getUniqueId()));
+    }
+
+    /** For a dynamic test, the name of its factory. */
+    private static String nameOf(ExtensionContext context) {
+        return context.getTestMethod()
+                .map(method -> context.getRequiredTestClass().getSimpleName() + "." + method.getName())
+                .orElseGet(() -> nameOf(context.getParent().orElseThrow()));
+    }
+
+    /** A test may end with its thread's interrupt flag set, and every wait for the cluster would then fail. */
+    private static void uninterrupted(Runnable action) {
+        boolean interrupted = Thread.interrupted();
+        try {
+            action.run();
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
             }
         }
     }

@@ -3,7 +3,6 @@ package dev.backchain.junit;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.ObjectId;
 import dev.backchain.protocol.Ids;
-import dev.backchain.protocol.wire.Block;
 import dev.backchain.runtime.inspect.HeapView;
 import dev.backchain.runtime.inspect.RootPaths;
 import java.util.ArrayList;
@@ -21,15 +20,7 @@ final class RetainingPaths {
 
     static List<String> ofAll(Cluster cluster) {
         HeapView view = HeapView.of(cluster.controller().client());
-        List<ObjectId> objects = new ArrayList<>();
-        view.heaps().forEach((life, heap) -> {
-            for (Block block : heap.getBlocksList()) {
-                if (Ids.home(block.getId()) == life) {
-                    objects.add(new ObjectId(block.getId()));
-                }
-            }
-        });
-        return explain(view, objects);
+        return explain(view, view.objects().stream().map(ObjectId::new).toList());
     }
 
     private static List<String> explain(HeapView view, List<ObjectId> objects) {

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
  * garbage is left. Any failure prints the seed and what keeps objects alive, and leaves an HTML report.
  *
  * <p>The dynamic tests of a {@code @TestFactory} share the one cluster that the factory was given, which is judged after
- * the last of them. For a cluster each, use {@code @ParameterizedTest}.
+ * the last of them. One that fails gets its own report. For a cluster each, use {@code @ParameterizedTest}.
  *
  * <p>The annotation nearest to the test counts, whole. Its values beat the cluster file, and the system properties
  * {@code backchain.seed} and {@code backchain.transport} beat both. {@code backchain.reports} names the folder for

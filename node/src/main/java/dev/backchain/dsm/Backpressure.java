@@ -3,6 +3,8 @@ package dev.backchain.dsm;
 import dev.backchain.heap.Heap;
 import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.NodeLimits;
+import dev.backchain.protocol.Shortage;
 import dev.backchain.protocol.Status;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
@@ -61,6 +63,11 @@ final class Backpressure {
         boolean full = isFull(life);
         if (full && links.isSilent(life)) {
             return refuses ? refuse(life, session, tag) : Verdict.WAIT;
+        }
+        if (links.window() - room(life) >= NodeLimits.UNANSWERED) {
+            // A peer that its collector has stopped acknowledges everything, and answers nothing.
+            session.refuse(tag, Shortage.WAITING_OPERATIONS);
+            return Verdict.REFUSED;
         }
         if (links.backlogFrames(life) >= MAX_BACKLOG_FRAMES && !links.isSilent(life)) {
             return Verdict.WAIT;

@@ -13,6 +13,11 @@ public interface CollectorOperations {
     /** A call level begins. */
     default void enter() {}
 
+    /** How many call levels it keeps open. */
+    default int callLevels() {
+        return 0;
+    }
+
     /** A call level ends. */
     default void leave(Consumer<Status> done) {
         done.accept(Status.OK);

@@ -1,7 +1,11 @@
 package dev.backchain.dsm;
 
+import dev.backchain.heap.JvmRoom;
+import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.ProtocolException;
+import dev.backchain.protocol.Shortage;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** What the numbers of one client's handles stand for: each a ref, or {@link References#LOST}. */
 final class HandleTable {
@@ -32,15 +36,27 @@ final class HandleTable {
         return base + limit - 1;
     }
 
+    /** Must come before {@link #add}. Returns null if there is room for another handle. */
+    @Nullable
+    Shortage reserve(JvmRoom jvm) {
+        return vacant != 0 || limit < refs.length ? null : grow(jvm);
+    }
+
+    private @Nullable Shortage grow(JvmRoom jvm) {
+        if (limit > NodeLimits.HANDLES) {
+            return Shortage.HANDLES;
+        }
+        int length = Math.min(limit + limit / 2, NodeLimits.HANDLES + 1);
+        Runnable copy = () -> refs = Arrays.copyOf(refs, length);
+        return jvm.growArray((long) limit * Integer.BYTES, (long) length * Integer.BYTES, copy) ? null : Shortage.JVM;
+    }
+
     int add(int ref) {
         int entry = vacant;
         if (entry != 0) {
             vacant = VACANT - refs[entry];
         } else {
             entry = limit++;
-            if (entry == refs.length) {
-                refs = Arrays.copyOf(refs, entry + entry / 2);
-            }
         }
         refs[entry] = ref;
         return base + entry;

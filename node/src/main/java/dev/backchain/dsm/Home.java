@@ -46,6 +46,9 @@ final class Home {
 
         boolean refused;
 
+        /** It has been answered, or is about to be. */
+        boolean over;
+
         Store(Caller caller, int cell, long value, Update update, int pin, int target) {
             this.update = update;
             this.caller = caller;
@@ -63,6 +66,9 @@ final class Home {
 
         /** Whether it holds the object, as it must once an access waits. A collector's write keeps nothing alive. */
         boolean holds;
+
+        /** Whether its first store waits for room in the heap. */
+        boolean needsRoom;
     }
 
     private final Heap heap;
@@ -207,7 +213,7 @@ final class Home {
     /** A window's worth of stores may wait for one silent life. Returns false if this one has been refused. */
     private boolean admit(Store store, int silentHolder) {
         if (silentHolder == 0 || blocked.get(silentHolder) < links.window()) {
-            blocked.addTo(silentHolder, 1);
+            blocked.addTo(silentHolder, store.update.weight());
             return true;
         }
         store.refused = true;
@@ -279,6 +285,8 @@ final class Home {
         }
         if (before == null) {
             resume(ref, queue);
+        } else if (queue.needsRoom && !store.refused) {
+            awaitRoom(ref, queue, store);
         }
     }
 
@@ -307,15 +315,34 @@ final class Home {
     }
 
     private void resume(int ref, Queue queue) {
-        if (queue.replicaHolders.isEmpty()) {
-            starving.run(lastTry -> drain(ref, queue, lastTry));
+        if (queue.replicaHolders.isEmpty() && !drain(ref, queue, 0)) {
+            queue.needsRoom = true;
+            for (Access access : queue.accesses) {
+                if (access instanceof Store store) {
+                    awaitRoom(ref, queue, store);
+                }
+            }
         }
     }
 
-    private boolean drain(int ref, Queue queue, boolean lastTry) {
+    /** Each store waits by itself, so that it gets its full time and is not refused along with an earlier one. */
+    private void awaitRoom(int ref, Queue queue, Store store) {
+        starving.add(lastTry -> {
+            if (!store.over) {
+                drain(ref, queue, lastTry ? store.serial : 0);
+            }
+            return store.over;
+        });
+    }
+
+    /** Returns whether the queue is empty now. For the stores up to {@code lastTrySerial}, it is the last try. */
+    private boolean drain(int ref, Queue queue, long lastTrySerial) {
         for (Access access; (access = queue.accesses.peek()) != null; queue.accesses.remove()) {
-            if (!serveIfLoad(ref, access) && !attempt(ref, (Store) access, lastTry)) {
-                return false;
+            if (!serveIfLoad(ref, access) && access instanceof Store store) {
+                store.over = attempt(ref, store, store.serial <= lastTrySerial);
+                if (!store.over) {
+                    return false;
+                }
             }
         }
         queues.remove(ref);
@@ -344,7 +371,11 @@ final class Home {
         if (store.target != 0) {
             references.letGo(store.target);
         }
-        store.caller.answer(status, status == Status.OK ? found : 0, 0);
+        if (status == Status.OUT_OF_MEMORY) {
+            starving.refuse(store.caller);
+        } else {
+            store.caller.answer(status, status == Status.OK ? found : 0, 0);
+        }
         return true;
     }
 

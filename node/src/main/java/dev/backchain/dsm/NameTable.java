@@ -3,6 +3,9 @@ package dev.backchain.dsm;
 import static dev.backchain.protocol.wire.RecordKind.RETIRE_VALUE;
 
 import dev.backchain.net.PeerLinks;
+import dev.backchain.protocol.NodeLimits;
+import dev.backchain.protocol.Shortage;
+import dev.backchain.protocol.Status;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.IntArraySet;
@@ -36,6 +39,9 @@ final class NameTable {
         /** This node's writes that not all have heard of. */
         int announcing;
 
+        /** Whether it is counted in {@link #unsettled}. */
+        boolean isUnsettled;
+
         Entry(Version latest) {
             this.latest = latest;
         }
@@ -49,6 +55,10 @@ final class NameTable {
     private final Object2LongLinkedOpenHashMap<String> graves = new Object2LongLinkedOpenHashMap<>(0);
     private final Int2ObjectMap<Debts> debts = new Int2ObjectLinkedOpenHashMap<>(0);
     private @Nullable IntSet introduced;
+    private final Quota quota;
+
+    /** How many entries are kept only until some other node has heard or answered. */
+    private long unsettled;
 
     /** The time of the latest unbind that has been forgotten. No binding is made below it. */
     private long floor;
@@ -56,6 +66,7 @@ final class NameTable {
     NameTable(PeerLinks links, References references, Set<String> without) {
         this.links = links;
         this.references = references;
+        this.quota = new Quota(NodeLimits.NAME_BYTES, references.heap.space().jvm());
         this.handsOver = !without.contains(SharedMemory.HAND_OVER);
         this.forgets = !without.contains(SharedMemory.FORGET);
     }
@@ -67,6 +78,15 @@ final class NameTable {
 
     boolean isBound(Version version) {
         return version.home() != 0 && !links.membership().isExcluded(version.home());
+    }
+
+    /** 0 if this node has room for the name. Otherwise the value that goes with {@link Status#OUT_OF_MEMORY}. */
+    long shortage(String name) {
+        long bytes = NodeLimits.nameBytes(name);
+        if (entries.containsKey(name) || quota.hasRoomFor(bytes)) {
+            return 0;
+        }
+        return (quota.isWithinLimit(bytes) ? Shortage.JVM : Shortage.NAMES).at(links.self());
     }
 
     /** The object here that has this name, or 0. */
@@ -90,6 +110,7 @@ final class NameTable {
             replace(entry, version, ref);
         }
         entry.announcing++;
+        recount(entry);
         tellAll(name, wasBoundHere);
         return entry.latest;
     }
@@ -175,11 +196,7 @@ final class NameTable {
 
     /** The records that are kept only until some other node has heard or answered. */
     long waits() {
-        long unsettled = entries.values().stream()
-                .filter(entry -> entry.ref == 0
-                        ? !entry.claimants.equals(IntSet.of(entry.latest.home()))
-                        : !entry.claimants.isEmpty())
-                .count();
+
         return unsettled + debts.values().stream().mapToLong(Debts::size).sum();
     }
 
@@ -187,7 +204,19 @@ final class NameTable {
         if (introduced == null) {
             introduced = new IntOpenHashSet(links.membership().others(links.self()));
         }
-        return entries.computeIfAbsent(name, first -> new Entry(new Version(graves.removeLong(name), 0)));
+        return entries.computeIfAbsent(name, first -> {
+            quota.add(NodeLimits.nameBytes(name));
+            return new Entry(new Version(graves.removeLong(name), 0));
+        });
+    }
+
+    /** Follows every change to an entry, so that {@link #waits} need not look at any. */
+    private void recount(Entry entry) {
+        boolean isSettled = entry.ref == 0
+                ? entry.claimants.size() == 1 && entry.claimants.contains(entry.latest.home())
+                : entry.claimants.isEmpty();
+        unsettled += (isSettled ? 0 : 1) - (entry.isUnsettled ? 1 : 0);
+        entry.isUnsettled = !isSettled;
     }
 
     private void replace(Entry entry, Version version, int ref) {
@@ -202,10 +231,13 @@ final class NameTable {
     }
 
     private void tidy(String name, Entry entry) {
+        recount(entry);
         if (isBound(entry.latest) || entry.announcing > 0 || !entry.claimants.isEmpty()) {
             return;
         }
         entries.remove(name);
+        quota.add(-NodeLimits.nameBytes(name));
+        unsettled -= entry.isUnsettled ? 1 : 0;
         graves.put(name, entry.latest.time());
         while (graves.size() > links.window() / WINDOW_PER_GRAVE) {
             floor = Math.max(floor, graves.removeFirstLong());

@@ -86,7 +86,7 @@ final class Names {
         private void fetched(Status status, long value, int ref) {
             boolean moved = status == Status.LOST || (status == Status.NO_SUCH_NAME && value == MOVED && chases);
             if (!moved) {
-                answer(status, status == Status.OK ? value : 0, ref);
+                answer(status, status == Status.OK || status == Status.OUT_OF_MEMORY ? value : 0, ref);
             } else if (surveys.nowNanos() >= deadlineNanos) {
                 answer(Status.UNREACHABLE);
             } else if (!over) {
@@ -142,6 +142,8 @@ final class Names {
         surveys.start(name, false, failure, survey -> {
             if (references.isLost(ref)) {
                 caller.answer(Status.LOST);
+            } else if (survey.shortage != 0) {
+                caller.answer(Status.OUT_OF_MEMORY, survey.shortage, 0);
             } else if (heap.isProxy(ref)) {
                 requests.bind(caller, ref, name, timeAfter(survey.latest, stamp));
             } else {
@@ -175,6 +177,12 @@ final class Names {
      * time, for the client to keep; negated if that node is known to have an older binding.
      */
     void writeHere(Caller caller, String name, int ref, long time) {
+        // Many binds may have passed their surveys together, when there was still room for one.
+        long shortage = ref == 0 ? 0 : table.shortage(name);
+        if (shortage != 0) {
+            caller.answer(Status.OUT_OF_MEMORY, shortage, 0);
+            return;
+        }
         Version version = table.write(name, ref, time);
         Announced key = new Announced(name, version.time());
         int bound = table.ref(name);

@@ -8,7 +8,7 @@ public interface Observer {
 
     /** What happened to the object {@code id}; the comments give the two other words. */
     enum Event {
-        /** Slots. */
+        /** Slots, and scalar bytes. */
         ALLOCATED,
         /** 1 or -1: a handle, a name or an operation in progress on this node holds it, or no longer does. */
         HELD,
@@ -40,7 +40,11 @@ public interface Observer {
         /** The life whose decrement has left no count. */
         COUNTED_OUT,
         /** The life whose lease has run out. */
-        LAPSED;
+        LAPSED,
+        /** 1 or -1: some operation now waits for room in the heap, or none does any more. The id is 0. */
+        ROOM_AWAITED,
+        /** An operation fails for want of room in the heap; 1 if its time ran out during the collection. The id is 0. */
+        NO_ROOM;
 
         private static final Event[] BY_CODE = values();
 
@@ -48,6 +52,10 @@ public interface Observer {
         @SuppressWarnings("EnumOrdinal")
         public int code() {
             return ordinal();
+        }
+
+        public boolean isAboutObject() {
+            return this != ROOM_AWAITED && this != NO_ROOM;
         }
 
         public static Event of(int code) {

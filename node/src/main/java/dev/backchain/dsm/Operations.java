@@ -27,10 +27,13 @@ import dev.backchain.heap.Heap;
 import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Runs;
+import dev.backchain.protocol.Shortage;
 import dev.backchain.protocol.Status;
+import dev.backchain.protocol.wire.OperationKind;
 
 /** Starts a client's operations. Each is answered at once or when the network or the heap allows. */
 record Operations(
@@ -52,6 +55,8 @@ record Operations(
         Verdict verdict = Verdict.GO;
         switch (op.kind()) {
             case OP_ALLOCATE_VALUE -> allocate(session, tag, op);
+            case OperationKind.OP_CLOSES_SENT_VALUE ->
+                session.closes.answered = Math.min(op.word(1), session.closes.asked);
             case OP_ACQUIRE_VALUE -> acquire(session, tag, op.word(1));
             case OP_SEND_VALUE -> verdict = transfers.send(session, tag, op);
             case OP_LOAD_VALUE -> verdict = load(session, tag, session.handles.get(op.number(1)), op.number(2));
@@ -73,20 +78,26 @@ record Operations(
             }
             case OP_EXISTS_VALUE -> session.answer(tag, Status.OK, ownObject(op.word(1)) == 0 ? 0 : 1, 0);
             case OP_SEARCH_VALUE -> search(session.caller(tag), ownObject(op.word(1)), collector);
-            case OP_ENTER_VALUE -> {
-                collector.enter();
-                session.answer(tag, Status.OK, 0, 0);
-            }
+            case OP_ENTER_VALUE -> enter(session, tag, collector);
             case OP_LEAVE_VALUE -> collector.leave(session.caller(tag)::answer);
             default -> throw op.unknownKind();
         }
         return verdict != Verdict.WAIT;
     }
 
+    private static void enter(Session session, long tag, CollectorOperations collector) {
+        if (collector.callLevels() >= NodeLimits.CALL_LEVELS) {
+            session.refuse(tag, Shortage.CALL_LEVELS);
+        } else {
+            collector.enter();
+            session.answer(tag, Status.OK, 0, 0);
+        }
+    }
+
     private void allocate(Session session, long firstTag, RecordReader op) {
         int slots = op.number(1);
         int scalarBytes = (int) op.word(2);
-        int count = Runs.check(op.count() > 3 ? op.number(3) : 1);
+        int count = Runs.operations(op);
         // A trace may count an object smaller than its slots, but never below nothing.
         if (slots > MAX_SLOTS || 8L * slots + scalarBytes < 0) {
             throw new ProtocolException("no object has " + slots + " slots and " + scalarBytes + " scalar bytes");
@@ -94,7 +105,12 @@ record Operations(
         boolean hopeless = !heap.couldHold(slots, scalarBytes);
         for (int i = 0; i < count; i++) {
             long tag = firstTag + i;
-            if (!tryAllocate(session, tag, slots, scalarBytes, hopeless)) {
+            if (tryAllocate(session, tag, slots, scalarBytes, hopeless)) {
+                continue;
+            }
+            if (starving.size() >= NodeLimits.UNANSWERED) {
+                session.refuse(tag, Shortage.WAITING_OPERATIONS);
+            } else {
                 starving.add(lastTry -> session.isClosed() || tryAllocate(session, tag, slots, scalarBytes, lastTry));
             }
         }
@@ -104,11 +120,11 @@ record Operations(
     private boolean tryAllocate(Session session, long tag, int slots, int scalarBytes, boolean lastTry) {
         int ref = heap.allocate(slots, scalarBytes);
         if (ref != 0) {
-            references.report(Event.ALLOCATED, ref, slots, 0);
+            references.report(Event.ALLOCATED, ref, slots, Math.max(scalarBytes, 0));
             references.hold(ref);
             session.give(tag, heap.id(ref), ref);
         } else if (lastTry) {
-            session.answer(tag, Status.OUT_OF_MEMORY, 0, 0);
+            starving.refuse(session.caller(tag));
         }
         return ref != 0 || lastTry;
     }

@@ -15,6 +15,7 @@ import dev.backchain.heap.Heap;
 import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
@@ -25,6 +26,7 @@ import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +35,13 @@ final class Requests {
     /** A replica holds the cells that were read, up to this many. Slots are kept as ids, and keep nothing alive. */
     private static final int REPLICA_CELLS = 256;
 
-    private record Request(int home, int kind, int proxy, int cell, boolean pinned, Caller caller) {}
+    /** What a replica takes in the JVM, and each of its cells. */
+    private static final int REPLICA_BYTES = 128;
+
+    private static final int CELL_BYTES = 32;
+
+    /** {@code weight} is its share of the window, which is 0 if a pin stands for it. */
+    private record Request(int home, int kind, int proxy, int cell, int weight, Caller caller) {}
 
     private final Heap heap;
     private final PeerLinks links;
@@ -45,7 +53,10 @@ final class Requests {
     private final int[] storesByNode;
     private final Int2ObjectMap<Int2LongMap> replicas = new Int2ObjectOpenHashMap<>(0);
 
+    private final Quota replicaQuota;
+
     Requests(Heap heap, PeerLinks links, References references, Starving starving) {
+        this.replicaQuota = new Quota(NodeLimits.REPLICA_BYTES, heap.space().jvm());
         this.heap = heap;
         this.links = links;
         this.references = references;
@@ -55,19 +66,21 @@ final class Requests {
     }
 
     void load(Caller caller, int proxy, int cell) {
-        askHome(LOAD_VALUE, 1, proxy, cell, false, caller).put(cell);
+        askHome(LOAD_VALUE, 1, proxy, cell, 1, caller).put(cell);
     }
 
     void loadBytes(Caller caller, int proxy, int offset, int length) {
-        askHome(READ_BYTES_VALUE, 2, proxy, 0, false, caller).put(offset).put(length);
+        askHome(READ_BYTES_VALUE, 2, proxy, 0, NodeLimits.weight(Math.min(length, Cells.MAX_BYTES)), caller)
+                .put(offset)
+                .put(length);
     }
 
     /** The value is {@code target} for a slot, and {@code scalar} for a word. */
     void store(Caller caller, int proxy, int cell, long scalar, int target, Update update) {
         if (update instanceof Update.Add) {
-            askHome(ADD_VALUE, 2, proxy, cell, false, caller).put(cell).put(scalar);
+            askHome(ADD_VALUE, 2, proxy, cell, 1, caller).put(cell).put(scalar);
         } else if (update instanceof Update.Bytes patch) {
-            askHome(WRITE_BYTES_VALUE, 2 + Records.wordsFor(patch.bytes().length), proxy, cell, false, caller)
+            askHome(WRITE_BYTES_VALUE, 2 + Records.wordsFor(patch.bytes().length), proxy, cell, patch.weight(), caller)
                     .put(patch.offset())
                     .put(patch.bytes().length)
                     .putBytes(patch.bytes());
@@ -79,12 +92,14 @@ final class Requests {
     }
 
     void bind(Caller caller, int proxy, String name, long time) {
-        askHome(BIND_VALUE, 2, proxy, 0, false, caller).put(name).put(time);
+        askHome(BIND_VALUE, 2, proxy, 0, NodeLimits.weight(name.length()), caller)
+                .put(name)
+                .put(time);
     }
 
     void fetch(Caller caller, int home, String name, long time) {
         links.send(home, FETCH_VALUE, 3)
-                .put(add(new Request(home, FETCH_VALUE, 0, 0, false, caller)))
+                .put(add(new Request(home, FETCH_VALUE, 0, 0, NodeLimits.weight(name.length()), caller)))
                 .put(name)
                 .put(time);
     }
@@ -100,11 +115,7 @@ final class Requests {
             throw new ProtocolException("an answer to nothing that was asked");
         }
         if (replicate && request.kind == LOAD_VALUE) {
-            Int2LongMap replica = replicas.computeIfAbsent(request.proxy, proxy -> new Int2LongOpenHashMap(2));
-            if (replica.size() == REPLICA_CELLS) {
-                replica.clear();
-            }
-            replica.put(request.cell, value);
+            keepInReplica(request.proxy, request.cell, value);
         }
         if (request.kind == READ_BYTES_VALUE && status == Status.OK) {
             request.caller.answer(answer.bytes(5, answer.number(2)));
@@ -114,6 +125,22 @@ final class Requests {
             deliver(request.caller, from, value, pin);
         }
         remove(number, request);
+    }
+
+    /** A cell that finds no room is read at the home again next time. */
+    private void keepInReplica(int proxy, int cell, long value) {
+        if (!replicaQuota.hasRoomFor(REPLICA_BYTES + CELL_BYTES)) {
+            return;
+        }
+        Int2LongMap replica = replicas.get(proxy);
+        if (replica == null || replica.size() == REPLICA_CELLS) {
+            dropReplica(proxy);
+            replica = new Int2LongOpenHashMap(2);
+            replicas.put(proxy, replica);
+            replicaQuota.add(REPLICA_BYTES);
+        }
+        replicaQuota.add(replica.containsKey(cell) ? 0 : CELL_BYTES);
+        replica.put(cell, value);
     }
 
     /** Hands a reference that another node has sent to whoever is to hold it, as soon as its proxy finds room. */
@@ -136,6 +163,8 @@ final class Requests {
         }
         if (ref == References.NO_ROOM) {
             references.decline(from, id, pin);
+            starving.refuse(caller);
+            return true;
         }
         answerArrival(caller, id, ref);
         if (ref > 0) {
@@ -159,13 +188,14 @@ final class Requests {
     }
 
     void dropReplica(int proxy) {
-        if (!replicas.isEmpty()) {
-            replicas.remove(proxy);
+        Int2LongMap replica = replicas.isEmpty() ? null : replicas.remove(proxy);
+        if (replica != null) {
+            replicaQuota.add(-REPLICA_BYTES - (long) CELL_BYTES * replica.size());
         }
     }
 
     void viewChanged() {
-        replicas.keySet().removeIf(references::isLost);
+        Arrays.stream(replicas.keySet().toIntArray()).filter(references::isLost).forEach(this::dropReplica);
         for (int number = 0; number < open.size(); number++) {
             Request request = open.get(number);
             if (request != null && links.membership().isExcluded(request.home)) {
@@ -179,7 +209,7 @@ final class Requests {
         return open.size() - vacant.size();
     }
 
-    /** The open requests to this life that no pin stands for. */
+    /** The weight of the open requests to this life that no pin stands for. */
     int unpinnedFor(int life) {
         return unpinnedByNode[Ids.node(life)];
     }
@@ -210,17 +240,17 @@ final class Requests {
 
     private Records carry(int kind, int moreWords, Caller caller, int proxy, int cell, long scalar, int target) {
         int pin = target == 0 ? 0 : references.depart(target, Ids.home(heap.id(proxy)));
-        return askHome(kind, 3 + moreWords, proxy, cell, pin != 0, caller)
+        return askHome(kind, 3 + moreWords, proxy, cell, pin == 0 ? 1 : 0, caller)
                 .put(cell)
                 .put(target == 0 ? scalar : heap.id(target))
                 .put(pin);
     }
 
-    private Records askHome(int kind, int moreWords, int proxy, int cell, boolean pinned, Caller caller) {
+    private Records askHome(int kind, int moreWords, int proxy, int cell, int weight, Caller caller) {
         long id = heap.id(proxy);
         references.hold(proxy);
         return links.send(Ids.home(id), kind, 2 + moreWords)
-                .put(add(new Request(Ids.home(id), kind, proxy, cell, pinned, caller)))
+                .put(add(new Request(Ids.home(id), kind, proxy, cell, weight, caller)))
                 .put(id);
     }
 
@@ -245,7 +275,7 @@ final class Requests {
     }
 
     private void count(Request request, int change) {
-        unpinnedByNode[Ids.node(request.home)] += request.pinned ? 0 : change;
+        unpinnedByNode[Ids.node(request.home)] += request.weight * change;
         if (request.kind == STORE_VALUE
                 || request.kind == COMPARE_VALUE
                 || request.kind == ADD_VALUE

@@ -6,12 +6,15 @@ import static dev.backchain.protocol.wire.NoticeKind.NOTICE_SILENT_VALUE;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
+import dev.backchain.protocol.Shortage;
 import dev.backchain.protocol.Status;
+import dev.backchain.protocol.wire.NoticeKind;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import java.util.ArrayDeque;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** One client on one node: its handles, the operations that it has queued, and the results that it is owed. */
@@ -20,6 +23,11 @@ public final class Session {
     public interface Client extends Consumer<Records> {
         /** The client broke the protocol, and its session is closed. */
         void expelled(ProtocolException cause);
+
+        /** While it takes no results, its operations are not started. */
+        default boolean isReading() {
+            return true;
+        }
     }
 
     /** Not a lambda, which is slow to make without the optimising compiler. */
@@ -41,15 +49,21 @@ public final class Session {
 
     private static final int OK = Status.OK.code();
 
+    /** A message of results ends with the record that takes it past this size. */
+    private static final int MESSAGE_WORDS = 1 << 17;
+
     final long id;
     final HandleTable handles = new HandleTable();
+    final PendingCloses.Progress closes = new PendingCloses.Progress();
 
     /** How many operations of the {@link #head} have been started, if it is a run. */
     int startedOfRun;
 
     private final References references;
     private final Client client;
-    private final ArrayDeque<RecordReader> batches = new ArrayDeque<>();
+    private final OperationQueue queue = new OperationQueue();
+    private final LongConsumer refusal = tag -> refuse(tag, Shortage.WAITING_OPERATIONS);
+    private final ArrayDeque<Records> fullMessages = new ArrayDeque<>(0);
 
     /** By ref: the tag to answer when the object is freed. */
     private final Int2LongMap watched = new Int2LongOpenHashMap(0);
@@ -58,7 +72,7 @@ public final class Session {
     private long runsOnWith = -1;
 
     private Records results = new Records();
-    private boolean headIsRead;
+
     private boolean closed;
 
     Session(long id, References references, Client client) {
@@ -79,14 +93,14 @@ public final class Session {
 
     public void submit(Records operations) {
         if (!closed) {
-            batches.add(operations.reader());
+            queue.add(operations, refusal);
         }
     }
 
     /** Gives up every handle, and forgets what is queued. */
     public void close() {
         closed = true;
-        batches.clear();
+        queue.clear();
         watched.clear();
         for (int handle = handles.first(); handle <= handles.last(); handle++) {
             if (handles.peek(handle) != 0) {
@@ -104,23 +118,20 @@ public final class Session {
         client.expelled(cause);
     }
 
-    /** The operation whose turn it is, the same one until {@link #advance}; or null. */
+    /** The operation whose turn it is, the same one until {@link #advance}. Null also while results pile up. */
     @Nullable
     RecordReader head() {
-        RecordReader batch;
-        while ((batch = batches.peek()) != null && !headIsRead) {
-            headIsRead = batch.next();
-            if (!headIsRead) {
-                batches.remove();
-            }
-        }
-        return batch;
+        return fullMessages.isEmpty() ? queue.head() : null;
+    }
+
+    boolean isReading() {
+        return client.isReading();
     }
 
     /** Returns how many operations the head stood for. */
     int advance() {
         int operations = Math.max(startedOfRun, 1);
-        headIsRead = false;
+        queue.advance();
         startedOfRun = 0;
         return operations;
     }
@@ -138,20 +149,31 @@ public final class Session {
             return;
         }
         if (value != 0 && status == Status.OK) {
-            succeed(tag, value, ref == 0 ? 0 : grant(ref));
+            if (ref == 0 || reserveHandle(tag)) {
+                succeed(tag, value, ref == 0 ? 0 : grant(ref));
+            }
             return;
         }
         if (value == 0) {
-            results.begin(status.code(), 1).put(tag);
+            begin(status.code(), 1).put(tag);
         } else {
-            results.begin(status.code(), 3).put(tag).put(value).put(0);
+            begin(status.code(), 3).put(tag).put(value).put(0);
         }
         runsOnWith = -1;
     }
 
+    /** Answers that this node has reached one of its limits. */
+    void refuse(long tag, Shortage shortage) {
+        answer(tag, Status.OUT_OF_MEMORY, shortage.at(references.links.self()), 0);
+    }
+
     /** Answers with a new handle, which takes over the caller's hold on the ref. The session must be open. */
     void give(long tag, long id, int ref) {
-        succeed(tag, id, handles.add(ref));
+        if (reserveHandle(tag)) {
+            succeed(tag, id, handles.add(ref));
+        } else {
+            references.letGo(ref);
+        }
     }
 
     /** A client watches an object once, so a second watch takes the place of the first. */
@@ -168,6 +190,10 @@ public final class Session {
     /** Lets the client say whom an operation has waited for. */
     void tellSilent(int[] lives) {
         notice(NOTICE_SILENT_VALUE, 1 + lives.length).put(0).putAll(lives);
+    }
+
+    void askForCloses(long number) {
+        notice(NoticeKind.NOTICE_CLOSES_WANTED_VALUE, 2).put(0).put(number);
     }
 
     Caller caller(long tag) {
@@ -194,6 +220,9 @@ public final class Session {
     }
 
     void flush() {
+        for (Records full; (full = fullMessages.poll()) != null; ) {
+            client.accept(full);
+        }
         if (!results.isEmpty()) {
             Records full = results;
             results = new Records(Math.max(16, full.length()));
@@ -202,12 +231,29 @@ public final class Session {
     }
 
     private Records notice(int kind, int count) {
-        return (closed ? new Records() : results).begin(kind, count);
+        return closed ? new Records().begin(kind, count) : begin(kind, count);
+    }
+
+    private Records begin(int kind, int count) {
+        if (results.length() >= MESSAGE_WORDS) {
+            fullMessages.add(results);
+            results = new Records();
+        }
+        return results.begin(kind, count);
+    }
+
+    /** If it returns false, the operation has been answered. */
+    private boolean reserveHandle(long tag) {
+        Shortage shortage = handles.reserve(references.heap.space().jvm());
+        if (shortage != null) {
+            refuse(tag, shortage);
+        }
+        return shortage == null;
     }
 
     private void succeed(long tag, long value, int handle) {
         if (tag != runsOnWith || !results.extend(OK, 2)) {
-            results.begin(OK, 3).put(tag);
+            begin(OK, 3).put(tag);
         }
         results.put(value).put(handle);
         runsOnWith = tag + 1;

@@ -30,15 +30,22 @@ public final class SharedMemory {
     public static final String HAND_OVER = "hand-over";
     public static final String FORGET = "forget";
     public static final String REFUSAL = "refusal";
-    public static final List<String> SAFEGUARDS =
-            List.of(PIN, EXCLUSION_BARRIER, PROBE, CATCH_UP, CHASE, HAND_OVER, FORGET, REFUSAL);
+    public static final String CLOSES_FIRST = "closes-first";
+    public static final String OWN_DEADLINE = "own-deadline";
+    public static final List<String> SAFEGUARDS = List.of(
+            PIN, EXCLUSION_BARRIER, PROBE, CATCH_UP, CHASE, HAND_OVER, FORGET, REFUSAL, CLOSES_FIRST, OWN_DEADLINE);
+
+    private static final int GRACES_PER_TIMEOUT = 50;
+    private static final int GRACES_PER_SILENCE = 10;
+    private static final long TIME_TO_RECONNECT_NANOS = 100_000_000;
 
     /** A smaller heap stays in the processor's cache by itself. */
     private static final long CACHED_BYTES = 1 << 20;
 
     private final Heap heap;
     private final PeerLinks links;
-    private final Starving starving = new Starving();
+    private final Starving starving;
+    private final PendingCloses pendingCloses;
     private final References references;
     private final Requests requests;
     private final Contents contents;
@@ -64,6 +71,8 @@ public final class SharedMemory {
         this.heap = heap;
         this.links = links;
         references = References.of(protocol, leaseNanos, heap, links, observer, without);
+        starving = new Starving(references);
+        pendingCloses = new PendingCloses(sessions, links.silenceNanos(), !without.contains(CLOSES_FIRST));
         requests = new Requests(heap, links, references, starving);
         contents = new Contents(heap, references);
         home = new Home(heap, links, references, contents, starving);
@@ -76,6 +85,16 @@ public final class SharedMemory {
         transfers = new Transfers(heap, links, references, requests, backpressure);
         operations = new Operations(
                 heap, links, references, contents, home, requests, transfers, names, starving, backpressure);
+    }
+
+    /**
+     * How long an operation on a name waits even for a silent node, whose fault may just have ended. A long timeout does
+     * not make it longer, or every bind beside a crashed node would be slow.
+     */
+    public static long graceNanos(long timeoutNanos, long silenceNanos) {
+        return Math.min(
+                timeoutNanos / GRACES_PER_TIMEOUT,
+                Math.max(TIME_TO_RECONNECT_NANOS, silenceNanos / GRACES_PER_SILENCE));
     }
 
     /** A client has the same id on every node, which is how a reference sent from one reaches it on another. */
@@ -94,6 +113,9 @@ public final class SharedMemory {
         long before = mutations;
         for (int i = 0; i < sessions.size(); i++) {
             Session session = sessions.get(i);
+            if (!session.isReading()) {
+                continue;
+            }
             try {
                 lookAhead(session, budget);
                 int started = 0;
@@ -104,6 +126,9 @@ public final class SharedMemory {
                     started += session.advance();
                 }
                 mutations += started;
+                if (started > 0) {
+                    session.closes.activeAtNanos = nowNanos;
+                }
             } catch (ProtocolException e) {
                 session.expel(e);
             }
@@ -148,7 +173,8 @@ public final class SharedMemory {
             case RecordKind.INVALIDATED_VALUE -> home.onInvalidated(from, record.word(0));
             case RecordKind.SURVEY_VALUE -> names.surveys().onSurvey(from, record.word(0), record.text(1));
             case RecordKind.RETIRE_VALUE -> names.onRetire(from, record.text(0), version(record));
-            case RecordKind.SURVEYED_VALUE -> names.surveys().onSurveyed(from, record.word(0), version(record));
+            case RecordKind.SURVEYED_VALUE ->
+                names.surveys().onSurveyed(from, record.word(0), version(record), record.word(3));
             default -> throw record.unknownKind();
         }
     }
@@ -227,6 +253,10 @@ public final class SharedMemory {
             sessions.get(i).flush();
         }
         return names.surveys().wakeAtNanos();
+    }
+
+    public PendingCloses pendingCloses() {
+        return pendingCloses;
     }
 
     public Starving starving() {

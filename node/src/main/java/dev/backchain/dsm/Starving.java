@@ -1,5 +1,7 @@
 package dev.backchain.dsm;
 
+import dev.backchain.protocol.Shortage;
+import dev.backchain.protocol.Status;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -11,13 +13,41 @@ public final class Starving {
         boolean attempt(boolean lastTry);
     }
 
+    private final References references;
     private List<Work> waiting = new ArrayList<>();
+    private int held;
+    private boolean outOfTime;
 
-    /** Tries the work now, and keeps it if it needs memory. */
-    void run(Work work) {
-        if (!work.attempt(false)) {
-            add(work);
+    Starving(References references) {
+        this.references = references;
+    }
+
+    /** Gives a piece of work its last try. {@code early} says that the nodes have not finished collecting. */
+    public void giveUp(Work work, boolean early) {
+        outOfTime = early;
+        work.attempt(true);
+        outOfTime = false;
+    }
+
+    /** Says how much of what {@link #takeAll} gave is not yet over. */
+    public void setHeld(int count) {
+        if ((held == 0) != (count == 0)) {
+            references.observer.observe(Observer.Event.ROOM_AWAITED, 0, count == 0 ? -1 : 1, 0);
         }
+        held = count;
+    }
+
+    int size() {
+        return waiting.size() + held;
+    }
+
+    /** Tells a caller that the heap has had no room for its last try. */
+    void refuse(Caller caller) {
+        Shortage shortage = references.heap.space().wasRefusedByJvm()
+                ? Shortage.JVM
+                : outOfTime ? Shortage.HEAP_STILL_COLLECTING : Shortage.HEAP;
+        references.observer.observe(Observer.Event.NO_ROOM, 0, outOfTime ? 1 : 0, 0);
+        caller.answer(Status.OUT_OF_MEMORY, shortage.at(references.links.self()), 0);
     }
 
     void add(Work work) {

@@ -4,6 +4,7 @@ import static dev.backchain.protocol.wire.RecordKind.SURVEYED_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.SURVEY_VALUE;
 
 import dev.backchain.net.PeerLinks;
+import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.Status;
 import it.unimi.dsi.fastutil.ints.IntArraySet;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
@@ -13,12 +14,13 @@ import java.util.function.Consumer;
 
 /** Asks every member for its latest version of a name. An answer also shows that all sent before has been read. */
 final class Surveys {
-    /** Even a silent node is given a moment to answer, since the fault may just have ended. */
-    private static final int GRACES_PER_TIMEOUT = 50;
 
     /** One question to every member, and what the answers add up to. */
     static final class Survey {
         Version latest;
+
+        /** 0 if every node that has answered has room for the name; see {@link NameTable#shortage}. */
+        long shortage;
 
         private final IntSet awaited = new IntOpenHashSet(2);
 
@@ -47,6 +49,10 @@ final class Surveys {
             this.then = then;
         }
 
+        private int weight() {
+            return NodeLimits.weight(name.length());
+        }
+
         boolean reachedAll() {
             return awaited.isEmpty();
         }
@@ -65,14 +71,16 @@ final class Surveys {
     private long lastNumber;
     private long nowNanos;
 
-    /** How many can end well only if a silent node answers. */
+    /** The weight of the open ones, and of those among them that can end well only if a silent node answers. */
+    private int underWay;
+
     private int parked;
 
     Surveys(PeerLinks links, NameTable table, long timeoutNanos, boolean catchesUp) {
         this.links = links;
         this.table = table;
         this.timeoutNanos = timeoutNanos;
-        this.graceNanos = timeoutNanos / GRACES_PER_TIMEOUT;
+        this.graceNanos = SharedMemory.graceNanos(timeoutNanos, links.silenceNanos());
         this.catchesUp = catchesUp;
     }
 
@@ -91,6 +99,8 @@ final class Surveys {
                 ask(life, number, name);
             }
         }
+        survey.shortage = table.shortage(name);
+        underWay += survey.weight();
         open.put(number, survey);
         inGrace.put(number, survey);
         review(number);
@@ -98,14 +108,19 @@ final class Surveys {
 
     void onSurvey(int from, long number, String name) {
         Version latest = table.latest(name);
-        links.send(from, SURVEYED_VALUE, 3).put(number).put(latest.time()).put(latest.home());
+        links.send(from, SURVEYED_VALUE, 4)
+                .put(number)
+                .put(latest.time())
+                .put(latest.home())
+                .put(table.shortage(name));
     }
 
-    void onSurveyed(int from, long number, Version version) {
+    void onSurveyed(int from, long number, Version version, long shortage) {
         links.answered(from);
         Survey survey = open.get(number);
         if (survey != null && survey.awaited.remove(from)) {
             survey.latest = survey.latest.max(version);
+            survey.shortage = survey.shortage != 0 ? survey.shortage : shortage;
             review(number);
         }
     }
@@ -148,9 +163,9 @@ final class Surveys {
         return open.size();
     }
 
-    /** Those that will end without a word from any silent node. */
+    /** The weight of those that will end without a word from any silent node. */
     int moving() {
-        return open.size() - parked;
+        return underWay - parked;
     }
 
     private static long dueNanos(Long2ObjectLinkedOpenHashMap<Survey> surveys, long afterNanos) {
@@ -180,7 +195,7 @@ final class Surveys {
             fail(number);
         } else if (!survey.parked) {
             survey.parked = true;
-            parked++;
+            parked += survey.weight();
         }
     }
 
@@ -193,7 +208,8 @@ final class Surveys {
     private Survey close(long number) {
         inGrace.remove(number);
         Survey survey = open.remove(number);
-        parked -= survey.parked ? 1 : 0;
+        underWay -= survey.weight();
+        parked -= survey.parked ? survey.weight() : 0;
         return survey;
     }
 }

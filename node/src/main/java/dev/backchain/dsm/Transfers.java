@@ -41,7 +41,7 @@ final class Transfers {
     /** Goes on where it last had to wait. */
     Verdict send(Session session, long firstTag, RecordReader op) {
         int to = membership.learn(op.number(2));
-        int count = Runs.check(op.count() - 2);
+        int count = Runs.operations(op);
         int room = count == 1 || to == links.self() || membership.isExcluded(to) ? 0 : backpressure.roomTowards(to);
         int next = session.startedOfRun;
         if (departed.length < 2 * count) {

@@ -1,9 +1,16 @@
 package dev.backchain.dsm;
 
+import dev.backchain.protocol.NodeLimits;
+
 /** What a write does with its cell and its value. The home carries out each in one step. */
 sealed interface Update {
     Update SET = new Set();
     Update ADD = new Add();
+
+    /** Its share of a window. */
+    default int weight() {
+        return this instanceof Bytes patch ? NodeLimits.weight(patch.bytes.length) : 1;
+    }
 
     /** The cell gets the value. */
     record Set() implements Update {}

@@ -3,43 +3,63 @@ package dev.backchain.gc;
 import static dev.backchain.protocol.wire.RecordKind.HURRIED_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.HURRY_VALUE;
 
+import dev.backchain.dsm.PendingCloses;
+import dev.backchain.dsm.SharedMemory;
 import dev.backchain.dsm.Starving;
 import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.RecordReader;
-import it.unimi.dsi.fastutil.ints.Int2LongLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
-import java.util.List;
+import java.util.ArrayDeque;
+import java.util.function.Predicate;
 
 /**
  * Internal. What a node does when its heap is full: collect, then compact, and only then give up.
  *
  * <p>Garbage here may be held by garbage elsewhere, so the node asks the nodes that it has links with, and theirs, to
- * hurry. It goes on in rounds until one changes nothing anywhere.
+ * hurry. Each of them first carries out the closes that its clients have made. This goes on in rounds until one changes
+ * nothing anywhere.
  */
 public final class MemoryRelief {
+    /** Operations whose deadlines are closer than this part of the timeout share one compaction. */
+    private static final int DEADLINES_PER_TIMEOUT = 10;
+
+    /** It may be refused once a round from {@code firstRound} on has changed nothing, or at its deadline. */
+    private record Waiter(Starving.Work work, long firstRound, long deadlineNanos) {}
+
+    private record Asker(long round, long closesMark) {}
+
     private final CollectorContext context;
     private final Collector collector;
     private final Starving starving;
+    private final PendingCloses closes;
     private final PeerLinks links;
+    private final boolean admitsAtOnce;
 
-    /** The nodes that wait for this one to be quiet, and their rounds. */
-    private final Int2LongLinkedOpenHashMap askers = new Int2LongLinkedOpenHashMap(0);
+    /** By life: the nodes that wait for this one to be quiet. */
+    private final Int2ObjectMap<Asker> askers = new Int2ObjectLinkedOpenHashMap<>(0);
 
     private final IntSet asked = new IntOpenHashSet(0);
     private final IntSet awaited = new IntOpenHashSet(0);
-    private List<Starving.Work> waiting = List.of();
+
+    /** Oldest first. */
+    private final ArrayDeque<Waiter> waiting = new ArrayDeque<>(0);
+
     private long round;
+    private long closesMark;
     private long workOfOthers;
     private long workAtLastRound;
     private long freedAtLastTry;
-    private long giveUpAtNanos;
 
-    public MemoryRelief(CollectorContext context, Collector collector, Starving starving) {
+    public MemoryRelief(CollectorContext context, Collector collector, SharedMemory memory) {
         this.context = context;
         this.collector = collector;
-        this.starving = starving;
+        this.starving = memory.starving();
+        this.closes = memory.pendingCloses();
         this.links = context.links();
+        this.admitsAtOnce = context.keeps(SharedMemory.OWN_DEADLINE);
     }
 
     /** Returns whether there was something to do. */
@@ -50,29 +70,11 @@ public final class MemoryRelief {
         if (!collector.isQuiet()) {
             collector.hurry();
         }
-        boolean quiet = collector.isQuiet() && context.agenda().isEmpty() && links.isDelivered();
-        if (quiet && !askers.isEmpty()) {
-            answerAskers();
-            return true;
-        }
-        if (waiting.isEmpty()) {
-            return !starving.isEmpty() && begin();
-        }
-        if (freedAtLastTry != context.heap().freedBlocks()) {
-            retry(false);
-            return true;
-        }
-        awaited.removeIf(life -> links.isSilent(life) || links.membership().isExcluded(life));
-        boolean roundIsOver = quiet && awaited.isEmpty();
-        if (context.nowNanos() >= giveUpAtNanos || (roundIsOver && workOfOthers + ownWork() == workAtLastRound)) {
-            context.heap().compact();
-            retry(true);
-            return true;
-        }
-        if (roundIsOver) {
-            startRound(workOfOthers + ownWork());
-        }
-        return roundIsOver;
+        boolean quiet = collector.isQuiet() && context.agenda().isEmpty() && links.areCollectorRecordsDelivered();
+        boolean worked = beginWaiting() || (quiet && answerAskers()) || (!waiting.isEmpty() && makeRoom(quiet));
+        closes.ask(context.nowNanos());
+        starving.setHeld(waiting.size());
+        return worked;
     }
 
     public boolean isIdle() {
@@ -80,12 +82,16 @@ public final class MemoryRelief {
     }
 
     public long wakeAtNanos() {
-        return waiting.isEmpty() ? Long.MAX_VALUE : giveUpAtNanos;
+        if (isIdle()) {
+            return Long.MAX_VALUE;
+        }
+        long deadlineNanos = waiting.isEmpty() ? Long.MAX_VALUE : waiting.element().deadlineNanos;
+        return Math.min(deadlineNanos, closes.wakeAtNanos(context.nowNanos()));
     }
 
     public void receive(int from, RecordReader record) {
         if (record.kind() == HURRY_VALUE) {
-            askers.put(from, record.word(0));
+            askers.put(from, new Asker(record.word(0), closes.mark()));
         } else if (record.word(0) == round && awaited.remove(from)) {
             workOfOthers += record.word(1);
             for (int i = 2; i < record.count(); i++) {
@@ -94,24 +100,73 @@ public final class MemoryRelief {
         }
     }
 
-    private boolean begin() {
-        waiting = starving.takeAll();
+    /** Takes over the work that has newly found the heap full, and returns whether no other was waiting. */
+    private boolean beginWaiting() {
+        boolean isFirst = waiting.isEmpty();
+        if (starving.isEmpty() || (!isFirst && !admitsAtOnce)) {
+            return false;
+        }
         // Early enough for the program to hear out-of-memory, and not a timeout.
-        giveUpAtNanos = context.nowNanos() + context.pace().operationNanos() / 5 * 4;
-        retry(false);
-        if (!waiting.isEmpty()) {
+        long deadlineNanos = context.nowNanos() + context.pace().operationNanos() / 5 * 4;
+        starving.takeAll().forEach(work -> waiting.add(new Waiter(work, round + 1, deadlineNanos)));
+        if (isFirst) {
+            retry();
+        }
+        if (isFirst && !waiting.isEmpty()) {
             startRound(-1);
         }
+        return isFirst;
+    }
+
+    private boolean makeRoom(boolean quiet) {
+        if (context.nowNanos() >= waiting.element().deadlineNanos) {
+            long dueNanos = context.nowNanos() + context.pace().operationNanos() / DEADLINES_PER_TIMEOUT;
+            context.heap().compact();
+            retry();
+            refuseWhile(waiter -> waiter.deadlineNanos <= dueNanos, true);
+            return true;
+        }
+        if (freedAtLastTry != context.heap().freedBlocks()) {
+            retry();
+            return true;
+        }
+        awaited.removeIf(life -> links.isSilent(life) || links.membership().isExcluded(life));
+        if (!quiet || !awaited.isEmpty() || !closes.areDone(closesMark, context.nowNanos())) {
+            return false;
+        }
+        endRound();
         return true;
     }
 
-    private void retry(boolean lastTry) {
+    private void endRound() {
+        // A new block counts, since it may be for an operation that its client has given up, and is about to close.
+        long work = workOfOthers + ownWork() + context.heap().allocatedBlocks();
+        if (work == workAtLastRound) {
+            context.heap().compact();
+            if (!retry()) {
+                refuseWhile(waiter -> waiter.firstRound <= round, false);
+            }
+        }
+        if (!waiting.isEmpty()) {
+            startRound(work);
+        }
+    }
+
+    /** Returns whether any work is over now. */
+    private boolean retry() {
         freedAtLastTry = context.heap().freedBlocks();
-        waiting.removeIf(work -> work.attempt(lastTry));
+        return waiting.removeIf(waiter -> waiter.work.attempt(false));
+    }
+
+    private void refuseWhile(Predicate<Waiter> isDue, boolean early) {
+        while (!waiting.isEmpty() && isDue.test(waiting.element())) {
+            starving.giveUp(waiting.remove().work, early);
+        }
     }
 
     private void startRound(long workSoFar) {
         round++;
+        closesMark = closes.mark();
         workAtLastRound = workSoFar;
         workOfOthers = 0;
         asked.clear();
@@ -128,19 +183,25 @@ public final class MemoryRelief {
         }
     }
 
-    private void answerAskers() {
-        int[] linked = links.linkedLives();
-        askers.int2LongEntrySet()
-                .forEach(asker -> links.send(asker.getIntKey(), HURRIED_VALUE, 2 + linked.length)
-                        .put(asker.getLongValue())
+    /** Returns whether any could be answered. */
+    private boolean answerAskers() {
+        int before = askers.size();
+        for (int life : askers.keySet().toIntArray()) {
+            if (closes.areDone(askers.get(life).closesMark, context.nowNanos())) {
+                int[] linked = links.linkedLives();
+                links.send(life, HURRIED_VALUE, 2 + linked.length)
+                        .put(askers.remove(life).round)
                         .put(ownWork())
-                        .putAll(linked));
-        askers.clear();
+                        .putAll(linked);
+            }
+        }
+        return askers.size() < before;
     }
 
     private long ownWork() {
         return context.heap().freedBlocks()
                 + context.visited()
-                + links.traffic().searchMessages();
+                + links.traffic().searchMessages()
+                + links.traffic().freeingMessages();
     }
 }

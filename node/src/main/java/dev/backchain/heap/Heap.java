@@ -385,6 +385,11 @@ public final class Heap implements Blocks {
         return freedObjects + freedProxies;
     }
 
+    /** Objects and proxies, freed or not. */
+    public long allocatedBlocks() {
+        return allocatedObjects + freedProxies + proxies.size();
+    }
+
     public int proxies() {
         return proxies.size();
     }
@@ -416,7 +421,8 @@ public final class Heap implements Blocks {
 
     private int place(int slots, int scalarBytes) {
         long words = layout.blockWords(slots, scalarBytes);
-        int start = masters.isFull() ? Space.FULL : space.allocate(words);
+        boolean hasMaster = !masters.isFull() && space.allowsBlocks(masters.limitAfterTaking());
+        int start = hasMaster ? space.allocate(words) : Space.FULL;
         if (start == Space.FULL) {
             return 0;
         }

@@ -14,6 +14,11 @@ final class Masters {
     private int limit = 1;
     private int vacant;
 
+    /** How many entries there will be once another is taken. */
+    int limitAfterTaking() {
+        return vacant == 0 ? limit + 1 : limit;
+    }
+
     boolean isFull() {
         return vacant == 0 && limit > Ids.MAX_MASTER;
     }

@@ -8,6 +8,7 @@ public final class Space {
     static final int FULL = -1;
 
     private static final long FIRST_BYTES = 4096;
+    private static final int BLOCKS_PER_REQUEST = 1024;
 
     /** Growing copies the arena, so it doubles until it has passed this size. */
     private static final long QUARTERS_FROM_BYTES = 8 << 20;
@@ -25,8 +26,16 @@ public final class Space {
     private final long limitBytes;
     private long capacityBytes;
     private long peakBytes;
+    private final JvmRoom jvm;
+    private int blocksAllowed = BLOCKS_PER_REQUEST;
+    private boolean refusedByJvm;
 
     public Space(Arena arena, Allocator allocator, long limitBytes) {
+        this(arena, allocator, limitBytes, JvmRoom.UNLIMITED);
+    }
+
+    public Space(Arena arena, Allocator allocator, long limitBytes, JvmRoom jvm) {
+        this.jvm = jvm;
         this.arena = arena;
         this.allocator = allocator;
         this.limitBytes = Math.min(limitBytes, Arena.MAX_BYTES) & -Allocator.UNIT_BYTES;
@@ -46,6 +55,24 @@ public final class Space {
 
     public long limitBytes() {
         return limitBytes;
+    }
+
+    public JvmRoom jvm() {
+        return jvm;
+    }
+
+    /** Whether the last request that failed did so because of the JVM, and not because of the limit. */
+    public boolean wasRefusedByJvm() {
+        return refusedByJvm;
+    }
+
+    /** Whether the tables beside the arena may have entries for so many blocks. */
+    boolean allowsBlocks(int count) {
+        if (count > blocksAllowed) {
+            refusedByJvm = !jvm.allowsBlocks(BLOCKS_PER_REQUEST);
+            blocksAllowed += refusedByJvm ? 0 : BLOCKS_PER_REQUEST;
+        }
+        return count <= blocksAllowed;
     }
 
     /** A larger block would not fit even if the space were empty. */
@@ -90,15 +117,14 @@ public final class Space {
     }
 
     private boolean grow(long wantedBytes) {
+        refusedByJvm = false;
         if (capacityBytes == limitBytes || wantedBytes > maxRequestBytes()) {
             return false;
         }
-        long grown = capacityBytes + Math.max(stepBytes(), wantedBytes + Allocator.UNIT_BYTES);
-        grown = Math.min(grown & -Allocator.UNIT_BYTES, limitBytes);
-        try {
-            arena.ensure(grown);
-        } catch (OutOfMemoryError e) {
-            // The JVM has no room for one huge array: to the program, that is a full heap.
+        long wanted = capacityBytes + Math.max(stepBytes(), wantedBytes + Allocator.UNIT_BYTES);
+        long grown = Math.min(wanted & -Allocator.UNIT_BYTES, limitBytes);
+        refusedByJvm = !jvm.growArray(capacityBytes, grown, () -> arena.ensure(grown));
+        if (refusedByJvm) {
             return false;
         }
         allocator.grow(grown);

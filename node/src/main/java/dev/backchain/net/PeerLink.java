@@ -2,8 +2,12 @@ package dev.backchain.net;
 
 import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.ProtocolException;
+import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
+import dev.backchain.protocol.wire.RecordKind;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Both directions between this node and one other life: numbering, acknowledging and resending. */
@@ -12,7 +16,11 @@ final class PeerLink {
     static final int WINDOW_WORDS = 4 * Wire.WINDOW;
 
     private static final int LEAST_WINDOW_WORDS = 64;
+    private static final int FIRST_FRAME_WORDS = 16;
     private static final int FRAMES_PER_WINDOW = 64;
+
+    /** A record of more than so many windows travels in parts. With the usual window, a part takes under 3 MB. */
+    private static final int WINDOWS_PER_RECORD = 2;
 
     /** A frame counts for this much more than its records, so that tiny ones are bounded too. */
     static final int CHARGE_WORDS = 8;
@@ -33,6 +41,11 @@ final class PeerLink {
     private final ArrayDeque<Records> backlog = new ArrayDeque<>(2);
     private final ArrayDeque<Records> unacknowledged = new ArrayDeque<>(2);
     private Records open = new Records();
+    private final List<Records> partsReceived = new ArrayList<>(0);
+
+    /** The frame with the latest record that may lead to a free; {@code Long.MAX_VALUE} until that has been sent. */
+    private long lastCollectorFrame;
+
     private int frameWords;
     private long acknowledged;
     private long unacknowledgedWords;
@@ -54,20 +67,19 @@ final class PeerLink {
 
     Records begin(int kind, int count, int messages) {
         frameWords = Math.max(CHARGE_WORDS, windowWords() / FRAMES_PER_WINDOW);
-        if (open.length() >= frameWords) {
-            backlog.add(open);
-            open = new Records(frameWords + 8);
+        if (open.weight() >= frameWords) {
+            closeFrame(frameWords + 8);
         }
-        traffic.sent(kind, messages);
+        count(kind, messages);
         return open.begin(kind, count);
     }
 
     @Nullable
     Records extend(int kind, int count) {
-        if (open.length() >= frameWords || !open.extend(kind, count)) {
+        if (open.weight() >= frameWords || !open.extend(kind, count)) {
             return null;
         }
-        traffic.sent(kind, 1);
+        count(kind, 1);
         return open;
     }
 
@@ -101,6 +113,24 @@ final class PeerLink {
         ackDueNanos = Math.min(ackDueNanos, many ? nowNanos : nowNanos + ACK_DELAY_NANOS);
     }
 
+    /** The records of a frame that has been handled, with any that came in parts made whole. A part gives none. */
+    Records reassemble(Records records) {
+        if (records.isEmpty()) {
+            return records;
+        }
+        RecordReader first = records.reader();
+        if (first.next() && first.kind() == RecordKind.PART_VALUE && first.count() == records.length() - 1) {
+            partsReceived.add(records);
+            return new Records(0);
+        }
+        if (partsReceived.isEmpty()) {
+            return records;
+        }
+        Records whole = records.withTail(partsReceived);
+        partsReceived.clear();
+        return whole;
+    }
+
     /** Sends an empty frame, unless another already shows whether the peer still acknowledges. */
     void probe() {
         if (!isDelivering()) {
@@ -113,17 +143,19 @@ final class PeerLink {
             probe();
         }
         while (unacknowledgedWords < windowWords() && hasUnsent()) {
-            Records records = backlog.poll();
-            if (records == null) {
-                records = open;
-                open = new Records();
+            if (backlog.isEmpty()) {
+                closeFrame(FIRST_FRAME_WORDS);
             }
+            Records records = backlog.remove();
             if (unacknowledged.isEmpty()) {
                 waitingSinceNanos = nowNanos;
             }
             unacknowledged.add(records);
             unacknowledgedWords += weight(records);
             transmit(acknowledged + unacknowledged.size(), records);
+        }
+        if (lastCollectorFrame == Long.MAX_VALUE && !hasUnsent()) {
+            lastCollectorFrame = framesSent();
         }
         if (ackDueNanos <= nowNanos || (acknowledgeNow && untoldWords > 0)) {
             transmit(0, new Records(0));
@@ -162,6 +194,10 @@ final class PeerLink {
         return !unacknowledged.isEmpty() || hasUnsent();
     }
 
+    boolean isDeliveringCollectorRecords() {
+        return acknowledged < lastCollectorFrame;
+    }
+
     boolean isIdle() {
         return !isDelivering() && answersOwed == 0 && ackDueNanos == Long.MAX_VALUE;
     }
@@ -183,11 +219,24 @@ final class PeerLink {
     }
 
     private static long weight(Records records) {
-        long words = (long) CHARGE_WORDS + records.length();
-        for (int i = 0; i < records.texts().size(); i++) {
-            words += records.texts().get(i).length() / Long.BYTES;
+        return CHARGE_WORDS + records.weight();
+    }
+
+    private void count(int kind, int messages) {
+        traffic.sent(kind, messages);
+        if (Traffic.mayLeadToFree(kind)) {
+            lastCollectorFrame = Long.MAX_VALUE;
         }
-        return words;
+    }
+
+    /** A frame ends with the record that fills it, so only its last record can be too long. */
+    private void closeFrame(int nextCapacityWords) {
+        int most = WINDOWS_PER_RECORD * windowWords();
+        if (open.length() > most) {
+            backlog.addAll(open.cutTail(most, RecordKind.PART_VALUE));
+        }
+        backlog.add(open);
+        open = new Records(nextCapacityWords);
     }
 
     private long silentAtNanos(long silenceNanos) {

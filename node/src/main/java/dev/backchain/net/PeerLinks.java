@@ -43,6 +43,10 @@ public final class PeerLinks {
         return membership;
     }
 
+    public long silenceNanos() {
+        return silenceNanos;
+    }
+
     public Traffic traffic() {
         return traffic;
     }
@@ -126,10 +130,13 @@ public final class PeerLinks {
         do {
             delivery = inbox.poll();
         } while (delivery != null && membership.isExcluded(delivery.from));
-        if (delivery != null) {
-            activate(delivery.from).handled(delivery.records, nowNanos);
+        if (delivery == null) {
+            return null;
         }
-        return delivery;
+        PeerLink link = activate(delivery.from);
+        link.handled(delivery.records, nowNanos);
+        Records whole = link.reassemble(delivery.records);
+        return whole.equals(delivery.records) ? delivery : new Delivery(delivery.from, whole);
     }
 
     public boolean hasMail() {
@@ -200,6 +207,16 @@ public final class PeerLinks {
     /** Whether all that was sent has been handled, but for what was sent to silent peers. */
     public boolean isDelivered() {
         return lives(active, link -> link.isDelivering() && !link.isSilent()).length == 0;
+    }
+
+    /** The same for the records that may lead to a free, whatever else a busy program has under way. */
+    public boolean areCollectorRecordsDelivered() {
+        return lives(active, link -> link.isDeliveringCollectorRecords() && !link.isSilent()).length == 0;
+    }
+
+    /** The lives that have been asked something, and have yet to answer. */
+    public int[] awaitedLives() {
+        return lives(active, link -> link.answersOwed > 0);
     }
 
     /** Full frames that wait for room in the window. */

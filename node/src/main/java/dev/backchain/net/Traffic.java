@@ -8,6 +8,7 @@ public final class Traffic {
     private long mutatorMessages;
     private long collectorMessages;
     private long searchMessages;
+    private long freeingMessages;
     private long frames;
     private long frameBytes;
 
@@ -18,12 +19,21 @@ public final class Traffic {
                 || kind > RecordKind.WRITE_BYTES_VALUE;
     }
 
+    /** Whether a record is the collector's, or about references. A full heap waits for these, and for no others. */
+    static boolean mayLeadToFree(int kind) {
+        return isCollectors(kind)
+                && kind != RecordKind.HURRY_VALUE
+                && kind != RecordKind.HURRIED_VALUE
+                && kind != RecordKind.RENEW_VALUE;
+    }
+
     void sent(int kind, int messages) {
         if (!isCollectors(kind)) {
             mutatorMessages += messages;
             return;
         }
         collectorMessages += messages;
+        freeingMessages += mayLeadToFree(kind) ? messages : 0;
         if (kind >= RecordKind.FIRST_COLLECTOR_KIND_VALUE) {
             searchMessages += messages;
         }
@@ -36,6 +46,11 @@ public final class Traffic {
     /** The records that the collector itself has sent and received. */
     public long searchMessages() {
         return searchMessages;
+    }
+
+    /** The records sent that may have led to a free. It is never reset. */
+    public long freeingMessages() {
+        return freeingMessages;
     }
 
     void sentFrame(int bytes) {

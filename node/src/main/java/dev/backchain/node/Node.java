@@ -22,8 +22,10 @@ import dev.backchain.protocol.wire.Counters;
 import dev.backchain.protocol.wire.HeapPage;
 import dev.backchain.protocol.wire.Progress;
 import dev.backchain.protocol.wire.RecordKind;
+import dev.backchain.protocol.wire.SearchStep;
 import dev.backchain.protocol.wire.SearchSteps;
 import java.util.ArrayDeque;
+import java.util.List;
 
 /**
  * One node. Operations, frames and the time go in; results and frames come out. It owns no thread, socket, clock or
@@ -41,6 +43,14 @@ public final class Node {
     /** A frame whose records for the shared memory, from this one on, wait because the collector had stopped the node. */
     private record PutOff(PeerLinks.Delivery delivery, int firstRecord) {}
 
+    private static final int STEPS_MESSAGE_BYTES = 1 << 20;
+
+    /** What a collector may say of itself and of each block, so that a page of the heap fits into one message. */
+    private static final int MOST_STATE_LINES = 100;
+
+    private static final int MOST_LINE_CHARS = 1000;
+    private static final int MOST_LABEL_CHARS = 60;
+
     private final NodeSettings settings;
     private final Wire wire;
     private final Membership membership;
@@ -52,6 +62,7 @@ public final class Node {
     private final MemoryRelief relief;
     private Probe probe = Probe.NONE;
     private final ArrayDeque<PutOff> putOff = new ArrayDeque<>(0);
+    private final ArrayDeque<SearchStep> untakenSteps = new ArrayDeque<>(0);
     private boolean memoryKnowsPeers = true;
     private int memoryViewVersion;
     private int viewVersion;
@@ -73,7 +84,8 @@ public final class Node {
         Space space = new Space(
                 arena,
                 Allocators.create(settings.allocator(), arena, settings.partitionBytes()),
-                settings.heapLimitBytes());
+                settings.heapLimitBytes(),
+                settings.jvm());
         heap = new Heap(
                 settings.life(),
                 space,
@@ -89,7 +101,7 @@ public final class Node {
         context = new CollectorContext(
                 heap, links, memory, settings.pace(), settings.collectorOptions(), settings.without());
         collector = settings.collector().create(context);
-        relief = new MemoryRelief(context, collector, memory.starving());
+        relief = new MemoryRelief(context, collector, memory);
         heap.connect(collector, memory::freeing);
     }
 
@@ -194,6 +206,9 @@ public final class Node {
         for (int life : links.silentLives()) {
             progress.addSilent(Ids.node(life)).addSentToSilent(links.framesSent(life));
         }
+        for (int life : links.awaitedLives()) {
+            progress.addAwaited(Ids.node(life));
+        }
         for (int node : blockedNodes) {
             progress.addBlocked(node).addHandledFromBlocked(links.framesHandled(membership.life(node)));
         }
@@ -233,8 +248,8 @@ public final class Node {
         context.resetCounters();
     }
 
-    public HeapPage heapPage(int firstRef) {
-        return collector.inspect(() -> described(HeapPages.from(firstRef, heap, memory)));
+    public HeapPage heapPage(int firstRef, int firstItem) {
+        return collector.inspect(() -> described(HeapPages.from(firstRef, firstItem, heap, memory)));
     }
 
     /** Objects and proxies. */
@@ -247,8 +262,19 @@ public final class Node {
         return collector.inspect(() -> described(HeapPages.sketch(mostBlocks, heap, memory)));
     }
 
+    /** The next steps of the last search that was shown; none after the last. */
     public SearchSteps takeSteps() {
-        return SearchSteps.newBuilder().addAllSteps(collector.takeSteps()).build();
+        List<SearchStep> fresh = collector.takeSteps();
+        if (!fresh.isEmpty()) {
+            untakenSteps.clear();
+            untakenSteps.addAll(fresh);
+        }
+        SearchSteps.Builder steps = SearchSteps.newBuilder();
+        for (int bytes = 0; bytes < STEPS_MESSAGE_BYTES && !untakenSteps.isEmpty(); ) {
+            bytes += untakenSteps.element().getSerializedSize();
+            steps.addSteps(untakenSteps.remove());
+        }
+        return steps.build();
     }
 
     /** The id of a block that is neither supported nor a suspect, though the collector promises that; or 0. */
@@ -259,14 +285,18 @@ public final class Node {
 
     private HeapPage described(HeapPage.Builder page) {
         collector.describe(page);
-        page.addAllState(collector.state());
+        collector.state().stream().limit(MOST_STATE_LINES).forEach(line -> page.addState(clip(line, MOST_LINE_CHARS)));
         for (int i = 0; i < page.getBlocksCount(); i++) {
             String state = collector.stateOf(heap.find(page.getBlocks(i).getId()));
             if (!state.isEmpty()) {
-                page.getBlocksBuilder(i).setState(state);
+                page.getBlocksBuilder(i).setState(clip(state, MOST_LABEL_CHARS));
             }
         }
         return page.build();
+    }
+
+    private static String clip(String text, int mostChars) {
+        return text.length() <= mostChars ? text : text.substring(0, mostChars - 3) + "...";
     }
 
     /** Returns whether any of it was the collector's business. */

@@ -3,6 +3,7 @@ package dev.backchain.node;
 import dev.backchain.dsm.ReferenceProtocol;
 import dev.backchain.gc.CollectorPlan;
 import dev.backchain.gc.Pace;
+import dev.backchain.heap.JvmRoom;
 import dev.backchain.heap.TrackingKind;
 import java.util.List;
 import java.util.Map;
@@ -26,4 +27,5 @@ public record NodeSettings(
         ReferenceProtocol references,
         long leaseNanos,
         Set<String> without,
-        Pace pace) {}
+        Pace pace,
+        JvmRoom jvm) {}

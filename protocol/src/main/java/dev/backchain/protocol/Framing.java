@@ -7,7 +7,6 @@ import com.google.protobuf.Parser;
 import io.netty.buffer.AbstractByteBufAllocator;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
-import io.netty.buffer.Unpooled;
 import io.netty.buffer.UnpooledHeapByteBuf;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -16,14 +15,8 @@ import java.io.UncheckedIOException;
 public final class Framing {
     public static final int PREFIX_BYTES = 4;
 
-    /** The most that a node accepts in one frame. */
+    /** The most that either side accepts in one message. Whatever grows with the data is sent in parts. */
     public static final int MAX_FRAME_BYTES = 16 << 20;
-
-    /** The most that a client accepts: a page of the heap may hold an object with millions of slots. */
-    public static final int MAX_REPORT_BYTES = 512 << 20;
-
-    /** Above this size a message goes into direct memory once, or the JDK would copy it for each part that it sends. */
-    public static final int MOST_HEAP_BYTES = 1 << 17;
 
     /** Plain arrays. A pool's bookkeeping costs a small message more than it saves, and is much for a new JVM to compile. */
     public static final ByteBufAllocator BUFFERS = new AbstractByteBufAllocator(false) {
@@ -60,14 +53,6 @@ public final class Framing {
             throw new UncheckedIOException(e);
         }
         return bytes;
-    }
-
-    /** For a channel to write. */
-    public static ByteBuf buffer(byte[] bytes, int start, int end) {
-        ByteBuf heap = Unpooled.wrappedBuffer(bytes, start, end - start);
-        return end <= MOST_HEAP_BYTES
-                ? heap
-                : BUFFERS.directBuffer(heap.readableBytes()).writeBytes(heap);
     }
 
     /** Room for a message of this size, behind its length. */

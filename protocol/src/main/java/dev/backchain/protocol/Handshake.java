@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * <p>On success it fires {@link Proved} and leaves the pipeline. On failure it fires a {@link ProtocolException}.
  */
 public final class Handshake extends ByteToMessageDecoder {
-    public static final int VERSION = 2;
+    public static final int VERSION = 3;
 
     private static final int MAGIC = 0x424b4348;
     private static final int NONCE_BYTES = 32;

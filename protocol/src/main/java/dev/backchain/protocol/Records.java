@@ -21,6 +21,7 @@ public final class Records {
     private byte @Nullable [] varints;
     private boolean folded;
     private List<String> texts = List.of();
+    private long textWords;
 
     public Records() {
         this(16);
@@ -62,6 +63,46 @@ public final class Records {
         lastHead = -1;
     }
 
+    /**
+     * Internal. Shortens the last record to {@code most} words, and returns the rest as records of this kind, each alone
+     * in its batch and no longer than that. {@link #withTail} undoes it.
+     */
+    public List<Records> cutTail(int most, int kind) {
+        int end = lastHead + 1 + most;
+        if (lastHead < 0 || length <= end) {
+            return List.of();
+        }
+        List<Records> parts = new ArrayList<>();
+        for (int first = end; first < length; first += most) {
+            int count = Math.min(most, length - first);
+            parts.add(new Records(count + 1).begin(kind, count).putAll(words, first, first + count));
+        }
+        words[lastHead] -= (long) (length - end) << KIND_BITS;
+        words = Arrays.copyOf(words, end);
+        length = end;
+        return parts;
+    }
+
+    /** Internal. A copy whose last record goes on with the words of these parts. There must be a last record. */
+    public Records withTail(List<Records> parts) {
+        int more = parts.stream().mapToInt(part -> part.length - 1).sum();
+        Records whole = new Records(length + more).putAll(words, 0, length);
+        whole.texts = texts;
+        whole.textWords = textWords;
+        parts.forEach(part -> whole.putAll(part.words, 1, part.length));
+        int head = 0;
+        for (RecordReader record = reader(); record.next(); ) {
+            head = record.position(0) - 1;
+        }
+        whole.words[head] += (long) more << KIND_BITS;
+        return whole;
+    }
+
+    /** Internal. Its size in words, with a word for every eight characters of its texts. */
+    public long weight() {
+        return length + textWords;
+    }
+
     /** Internal. How many words {@link #putBytes} takes. */
     public static int wordsFor(int bytes) {
         return (bytes + Long.BYTES - 1) / Long.BYTES;
@@ -88,6 +129,7 @@ public final class Records {
             texts = new ArrayList<>();
         }
         texts.add(text);
+        textWords += text.length() / Long.BYTES;
         return put(texts.size() - 1);
     }
 
@@ -170,6 +212,9 @@ public final class Records {
     public static Records unpack(PackedRecords packed) {
         Records records = of(words(packed));
         records.texts = packed.getTextsList();
+        for (String text : records.texts) {
+            records.textWords += text.length() / Long.BYTES;
+        }
         return records;
     }
 

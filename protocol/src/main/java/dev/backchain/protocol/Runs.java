@@ -1,5 +1,6 @@
 package dev.backchain.protocol;
 
+import dev.backchain.protocol.wire.OperationKind;
 import dev.backchain.protocol.wire.RecordKind;
 
 /** Records that stand for many references at once. Each reference still counts as a message. */
@@ -15,6 +16,16 @@ public final class Runs {
             throw new ProtocolException("a run has at most " + MAX_LENGTH + " operations, not " + length);
         }
         return length;
+    }
+
+    /** How many results a client's record asks for. Their tags count up from its first word. */
+    public static int operations(RecordReader op) {
+        return check(
+                switch (op.kind()) {
+                    case OperationKind.OP_ALLOCATE_VALUE -> op.count() > 3 ? op.number(3) : 1;
+                    case OperationKind.OP_SEND_VALUE -> op.count() - 2;
+                    default -> 1;
+                });
     }
 
     /** How many messages a record between nodes stands for. */

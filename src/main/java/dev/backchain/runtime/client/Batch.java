@@ -1,7 +1,8 @@
 package dev.backchain.runtime.client;
 
-import dev.backchain.check.Checker;
+import dev.backchain.config.Limits;
 import dev.backchain.protocol.Cells;
+import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.Runs;
@@ -28,9 +29,6 @@ public final class Batch implements BooleanSupplier {
     private static final long[] NO_VALUES = {};
     private static final int[] NO_NUMBERS = {};
 
-    /** So many bytes that are read or written take the room of one operation in a window. */
-    private static final int BYTES_PER_OPERATION = 64;
-
     /** Takes the operations of one life. */
     interface Shares {
         void take(int life, Records operations);
@@ -40,13 +38,18 @@ public final class Batch implements BooleanSupplier {
 
     long deadlineNanos;
 
-    Checker.@Nullable Outcome outcome;
+    /** What the checker knows of it, if there is one. */
+    Witness.@Nullable Record witnessed;
+
+    boolean isWatch;
+
+    /** Nobody will read its results, so each handle that it brings is dropped at once. */
+    volatile boolean abandoned;
 
     /** The node that it needs besides the acting one. */
     int peer;
 
-    @Nullable
-    Runnable listener;
+    private @Nullable Runnable listener;
 
     /** The name that it binds or unbinds, and the roster's version then. */
     @Nullable
@@ -195,18 +198,21 @@ public final class Batch implements BooleanSupplier {
 
     /** Like {@link #unbind}, it must be alone in its batch. */
     public int bind(int life, int handle, String name, long stamp) {
+        bytesMoved += name.length();
         this.name = name;
         begin(life, life, OperationKind.OP_BIND_VALUE, 3).put(handle).put(name).put(stamp);
         return size - 1;
     }
 
     public int unbind(int life, String name, long stamp) {
+        bytesMoved += name.length();
         this.name = name;
         begin(life, life, OperationKind.OP_UNBIND_VALUE, 2).put(name).put(stamp);
         return size - 1;
     }
 
     public int lookup(int life, String name) {
+        bytesMoved += name.length();
         begin(life, life, OperationKind.OP_LOOKUP_VALUE, 1).put(name);
         return size - 1;
     }
@@ -236,6 +242,7 @@ public final class Batch implements BooleanSupplier {
     }
 
     void watch(int home, long id) {
+        isWatch = true;
         unary(home, OperationKind.OP_WATCH_VALUE, id);
     }
 
@@ -295,9 +302,14 @@ public final class Batch implements BooleanSupplier {
         return actors.length == 0 ? firstActor : actors[index];
     }
 
+    /** Whether it reads or writes more bytes than any name has characters. */
+    public boolean carriesManyBytes() {
+        return bytesMoved > 2 * Limits.MAX_NAME_CHARS;
+    }
+
     /** The room that it takes in a window. */
     int weight() {
-        return size + bytesMoved / BYTES_PER_OPERATION;
+        return size + bytesMoved / NodeLimits.BYTES_PER_OPERATION;
     }
 
     /** Null if several lives act, or none. */
@@ -337,6 +349,15 @@ public final class Batch implements BooleanSupplier {
                 };
     }
 
+    /** Runs the listeners, once. */
+    void tellListeners() {
+        Runnable all = listener;
+        listener = null;
+        if (all != null) {
+            all.run();
+        }
+    }
+
     void seal() {
         statuses = new byte[size];
         pending = size;
@@ -346,10 +367,18 @@ public final class Batch implements BooleanSupplier {
         return pending == 0;
     }
 
-    /** Whether it is done, for whoever waits. */
+    /** Whether there is nothing left to wait for. */
+    boolean isSettled() {
+        return isDone() || abandoned;
+    }
+
     @Override
     public boolean getAsBoolean() {
-        return isDone();
+        return isSettled();
+    }
+
+    public boolean isAbandoned() {
+        return abandoned;
     }
 
     /** Returns false if the operation already has a result. */

@@ -34,7 +34,7 @@ final class Callbacks {
 
     void add(Batch batch, Runnable callback) {
         waiting.add(callback);
-        if (batch.isDone() || monitor.hasEnded()) {
+        if (batch.isSettled() || monitor.hasEnded()) {
             release(callback);
             return;
         }
@@ -62,7 +62,7 @@ final class Callbacks {
         try {
             while (monitor.call(() -> ticking = !waiting.isEmpty())) {
                 LockSupport.parkNanos(TICK_NANOS);
-                monitor.run(() -> monitor.waitUntil(waiting::isEmpty, TICK_NANOS));
+                monitor.run(() -> monitor.pass(TICK_NANOS, waiting::isEmpty));
             }
         } catch (RuntimeException e) {
             monitor.fail(() -> e);

@@ -17,6 +17,7 @@ import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.Lock;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +28,7 @@ public final class Client implements Inbox {
     public static final int ALL_NODES = 0;
 
     private final Backend backend;
-    private final long timeoutNanos;
+    private final Deadlines deadlines;
     private final Roster roster;
     private final @Nullable Witness witness;
     private final Monitor monitor;
@@ -51,8 +52,6 @@ public final class Client implements Inbox {
     private long stamp;
     private long dispatched;
 
-    private boolean timerSet;
-
     Client(Backend backend, Blueprint blueprint, @Nullable Checker checker) {
         this(
                 backend,
@@ -73,10 +72,10 @@ public final class Client implements Inbox {
         this.backend = backend;
         this.monitor = monitor;
         this.roster = roster;
-        this.timeoutNanos = timeoutNanos;
+        this.deadlines = new Deadlines(backend, monitor, timeoutNanos, open.values(), this::timeOut);
         this.witness = witness;
         this.replacements = handsOver ? new Replacements() : null;
-        this.questions = new Questions(backend, monitor, roster, timeoutNanos, () -> setTimer(timeoutNanos));
+        this.questions = new Questions(backend, monitor, roster, timeoutNanos, deadlines::setTimer);
         this.watches = new Watches(backend, roster, witness == null ? id -> {} : witness::toldFreed);
         this.drops = new Drops(backend);
         this.silences = new Silences(roster);
@@ -86,7 +85,7 @@ public final class Client implements Inbox {
     /** Another client of the same nodes, with handles and windows of its own. It shares the lock and the roster. */
     Client guest(Backend own) {
         Witness other = witness == null ? null : witness.forAnotherClient();
-        Client guest = new Client(own, monitor, roster, timeoutNanos, other, replacements != null);
+        Client guest = new Client(own, monitor, roster, deadlines.timeoutNanos(), other, replacements != null);
         run(() -> {
             own.start(guest);
             guests.add(guest);
@@ -129,11 +128,11 @@ public final class Client implements Inbox {
 
     /** Sends a batch. If that is more than the window, waits until it is not or the batch has ended. */
     public Batch submit(Batch batch) {
-        run(() -> send(batch, batch.size() == 0 ? ALL_NODES : Ids.node(batch.answerer(0)), false));
+        run(() -> send(batch, batch.size() == 0 ? ALL_NODES : Ids.node(batch.answerer(0))));
         return batch;
     }
 
-    /** Returns when every operation has a result. One that takes too long gets {@link Status#UNREACHABLE}. */
+    /** Returns when every operation has a result, or the batch is abandoned. One that takes too long gets {@link Status#UNREACHABLE}. */
     public Batch await(Batch batch) {
         if (!batch.over || monitor.hasEnded()) {
             monitor.await(batch);
@@ -143,7 +142,7 @@ public final class Client implements Inbox {
 
     /** Returns false if some operation has no result after so much time. */
     public boolean await(Batch batch, long nanos) {
-        return call(() -> monitor.waitUntil(batch::isDone, nanos));
+        return call(() -> monitor.waitUntil(batch, nanos));
     }
 
     /** A batch whose one result comes when the object has been freed, or its home excluded. */
@@ -159,22 +158,33 @@ public final class Client implements Inbox {
         return call(() -> silences.culprit(batch.actor(0), batch.peer));
     }
 
-    /** For a batch whose results nobody will read: the handles that it has brought, or brings later, are dropped. */
+    /**
+     * For a batch whose results nobody will read: the handles that it has brought, or brings later, are dropped. It goes
+     * on, and keeps its room in the window, but nobody waits for it any more.
+     */
     public void abandon(Batch batch) {
-        run(() -> {
-            giveUp(batch);
+        monitor.signal(() -> {
+            if (batch.abandoned) {
+                return;
+            }
+            batch.abandoned = true;
+            watches.cancel(batch);
+            if (witness != null) {
+                witness.abandoned(batch);
+            }
             for (int index = 0; index < batch.size(); index++) {
                 if (batch.handle(index) != 0) {
                     drop(batch.answerer(index), new int[] {batch.handle(index)}, 1);
                 }
             }
+            batch.tellListeners();
         });
     }
 
     /** Runs the listener under the lock, as soon as every operation has a result. */
     public void whenDone(Batch batch, Runnable listener) {
         run(() -> {
-            if (batch.isDone()) {
+            if (batch.isSettled()) {
                 listener.run();
             } else {
                 batch.listen(listener);
@@ -204,7 +214,7 @@ public final class Client implements Inbox {
             monitor.checkRuns();
             Batch last = batch(1);
             drops.confirmWith(last);
-            dispatch(last, ALL_NODES, false);
+            dispatch(last, ALL_NODES);
             monitor.waitUntil(last::isDone);
         });
     }
@@ -215,7 +225,30 @@ public final class Client implements Inbox {
     }
 
     public boolean isDone(Batch batch) {
-        return call(batch::isDone);
+        return call(batch::isSettled);
+    }
+
+    public boolean sharesJvmWithChecker() {
+        return witness != null && witness.isCheckerBesideNodes();
+    }
+
+    /** How many operations may wait for one node. */
+    public int window() {
+        return backend.window();
+    }
+
+    /** Under the lock, before a read or write of many bytes. Threads could otherwise bury a node under them. */
+    public void awaitRoomForBytes() {
+        monitor.waitUntil(() -> !lanes.isCrowded());
+    }
+
+    /** Under the simulator: lets it run until {@code done} holds, or for so many steps. Returns whether it holds. */
+    boolean simulateUntil(BooleanSupplier done, long steps) {
+        long[] left = {steps};
+        return call(() -> {
+            monitor.waitWithoutDeadline(() -> done.getAsBoolean() || left[0]-- == 0);
+            return done.getAsBoolean();
+        });
     }
 
     /** How many batches have been sent. */
@@ -225,7 +258,7 @@ public final class Client implements Inbox {
 
     /** Lets time pass: real time on sockets, virtual time in the simulator. */
     public void sleep(long nanos) {
-        run(() -> monitor.waitUntil(monitor.after(nanos)));
+        run(() -> monitor.waitWithoutDeadline(monitor.after(nanos)));
     }
 
     /** Runs an action while no other thread uses this client or, in the simulator, the nodes. */
@@ -270,6 +303,8 @@ public final class Client implements Inbox {
             for (RecordReader result = results.reader(); result.next(); ) {
                 if (result.kind() == NoticeKind.NOTICE_SILENT_VALUE) {
                     silences.note(life, result);
+                } else if (result.kind() == NoticeKind.NOTICE_CLOSES_WANTED_VALUE) {
+                    drops.confirmSent(life, result.word(1));
                 } else {
                     take(life, result);
                 }
@@ -330,15 +365,17 @@ public final class Client implements Inbox {
 
     private void takeRun(int life, int first, @Nullable Batch batch, RecordReader run) {
         if (witness != null) {
-            witness.granted(life, run);
+            witness.granted(life, run, batch);
         }
-        if (batch != null && batch.finishRun(first, run)) {
-            closeIfDone(batch);
+        if (batch != null && !batch.abandoned && batch.finishRun(first, run)) {
+            finished(batch, first, first + run.count() / 2);
             return;
         }
         for (int at = 1, index = first; at < run.count(); at += 2, index++) {
             int handle = run.number(at + 1);
-            if ((batch == null || !finish(batch, index, run.kind(), run.word(at), handle)) && handle != 0) {
+            boolean wanted = batch != null && !batch.abandoned;
+            boolean isNew = batch != null && finish(batch, index, run.kind(), run.word(at), wanted ? handle : 0);
+            if (handle != 0 && !(wanted && isNew)) {
                 // It had been given up, has taken effect after all, and nobody knows of its handle.
                 drop(life, new int[] {handle}, 1);
             }
@@ -350,11 +387,10 @@ public final class Client implements Inbox {
      * the window they refuse at once what needs a silent node, and anything else ends by itself.
      *
      * @param peer the node that it needs besides the acting one
-     * @param isCall whether it is one operation of a program, whose answer the checker judges
      */
-    public void send(Batch batch, int peer, boolean isCall) {
+    public void send(Batch batch, int peer) {
         monitor.checkRuns();
-        dispatch(batch, peer, isCall);
+        dispatch(batch, peer);
         if (lanes.admit(batch, backend.window())) {
             return;
         }
@@ -366,13 +402,13 @@ public final class Client implements Inbox {
         }
     }
 
-    private void dispatch(Batch batch, int peer, boolean isCall) {
+    private void dispatch(Batch batch, int peer) {
         batch.seal();
         if (batch.isDone()) {
             return;
         }
         if (witness != null) {
-            witness.sending(batch, isCall);
+            witness.sending(batch);
         }
         if (batch.name != null) {
             batch.viewVersion = roster.version();
@@ -380,10 +416,8 @@ public final class Client implements Inbox {
         dispatched++;
         batch.peer = peer;
         lanes.enter(batch);
-        batch.deadlineNanos = backend.nowNanos() + timeoutNanos;
         open.put(batch.ticket, batch);
-
-        setTimer(timeoutNanos);
+        deadlines.start(batch);
         Records sole = batch.soleShare();
         if (sole != null) {
             hand(batch, batch.actor(0), sole);
@@ -404,15 +438,9 @@ public final class Client implements Inbox {
     private void rosterChanged(int versionBefore) {
         watches.loseTheExcluded();
         List.copyOf(open.values()).forEach(this::failWhatCannotRun);
-        if (roster.version() != versionBefore) {
-            handOver();
-        }
-    }
-
-    /** After an exclusion: tells the survivors of the writes that perhaps only the excluded knew of. */
-    private void handOver() {
-        if (replacements != null && !monitor.hasEnded()) {
-            replacements.handOver(roster, this::batch, (batch, node) -> dispatch(batch, node, false));
+        if (roster.version() != versionBefore && replacements != null && !monitor.hasEnded()) {
+            // The survivors must hear of the writes that perhaps only the excluded knew of.
+            replacements.handOver(roster, this::batch, this::dispatch);
         }
     }
 
@@ -437,50 +465,34 @@ public final class Client implements Inbox {
         if (!batch.finish(index, status, value, handle)) {
             return false;
         }
-        closeIfDone(batch);
+        finished(batch, index, index + 1);
         return true;
     }
 
-    private void closeIfDone(Batch batch) {
+    /** The operations from {@code first} up to {@code end} have just got their results. */
+    private void finished(Batch batch, int first, int end) {
+        if (witness != null) {
+            witness.finished(batch, first, end);
+        }
         if (!batch.isDone()) {
             return;
         }
         open.remove(batch.ticket);
         lanes.leave(batch);
-        if (witness != null) {
-            witness.done(batch);
-        }
+
         if (batch.name != null && replacements != null && batch.status(0) == Status.OK && batch.value(0) != 0) {
             replacements.add(batch.name, batch.value(0));
-            if (batch.viewVersion != roster.version()) {
-                handOver();
+            if (batch.viewVersion != roster.version() && !monitor.hasEnded()) {
+                replacements.handOver(List.of(batch.name), roster, this::batch, this::dispatch);
             }
         }
         batch.over = true;
-        if (batch.listener != null) {
-            batch.listener.run();
-        }
+        batch.tellListeners();
     }
 
-    private void setTimer(long delayNanos) {
-        if (!timerSet) {
-            timerSet = true;
-            backend.schedule(delayNanos, () -> monitor.signal(this::expire));
-        }
-    }
-
-    private void expire() {
-        timerSet = false;
-        while (!open.isEmpty() && !monitor.hasEnded()) {
-            Batch oldest = open.get(open.firstLongKey());
-            if (oldest.deadlineNanos - backend.nowNanos() > 0) {
-                setTimer(oldest.deadlineNanos - backend.nowNanos());
-                return;
-            }
-            for (int index = 0; index < oldest.size(); index++) {
-                int culprit = silences.culprit(oldest.actor(index), oldest.peer);
-                finish(oldest, index, Status.UNREACHABLE.code(), culprit, 0);
-            }
+    private void timeOut(Batch batch) {
+        for (int index = 0; index < batch.size(); index++) {
+            finish(batch, index, Status.UNREACHABLE.code(), silences.culprit(batch.actor(index), batch.peer), 0);
         }
     }
 }

@@ -75,9 +75,14 @@ public final class Controller implements AutoCloseable {
                 ? new Checker(terms(
                         blueprint, () -> Objects.requireNonNull(clock.get()).nowNanos()))
                 : null;
-        Backend backend = backends.apply(checker == null ? Watcher.NONE : checker::observe);
+        CheckerFeed feed = checker == null ? null : new CheckerFeed(checker);
+        Backend backend = backends.apply(feed == null ? Watcher.NONE : feed);
         clock.set(backend);
         Controller controller = new Controller(blueprint, backend, checker);
+        if (feed != null) {
+            feed.onFailure(cause -> controller.client.failed(0, cause));
+        }
+        controller.tellPromise();
         try {
             controller.client.start();
             controller.awaitReady();
@@ -159,7 +164,7 @@ public final class Controller implements AutoCloseable {
         }
         try {
             while (!(backend instanceof Simulator simulator
-                    ? client.call(() -> simulator.runUntilQuiet(Unrest.LOOK_STEPS))
+                    ? client.simulateUntil(simulator::isQuiet, Unrest.LOOK_STEPS)
                     : Settler.settle(client, Unrest.LOOK_NANOS))) {
                 unrest.look();
             }
@@ -173,8 +178,14 @@ public final class Controller implements AutoCloseable {
         return true;
     }
 
+    /** For a cluster that does not come to rest: which nodes are at work, or wait for each other. */
+    public String whyRestless() {
+        return unrest.whatGoesOn();
+    }
+
     public void setAutomatic(boolean on) {
         automatic = on;
+        tellPromise();
         patrol();
         ask(Query.newBuilder().setAutomatic(on), client.roster().running());
     }
@@ -339,6 +350,8 @@ public final class Controller implements AutoCloseable {
 
     @Override
     public void close() {
+        // Whoever closes a cluster on the way out of an interrupted wait still wants it closed in good order.
+        boolean interrupted = Thread.interrupted();
         try {
             if (backend.isShared() && !client.isClosed()) {
                 endFaults();
@@ -346,6 +359,9 @@ public final class Controller implements AutoCloseable {
         } finally {
             if (client.close()) {
                 backend.close();
+            }
+            if (interrupted) {
+                Thread.currentThread().interrupt();
             }
         }
     }
@@ -374,6 +390,12 @@ public final class Controller implements AutoCloseable {
         return automatic ? blueprint.collector().promise(blueprint.config().collectorOptions()) : Promise.NOTHING;
     }
 
+    private void tellPromise() {
+        if (checker != null) {
+            checker.promise(promise());
+        }
+    }
+
     private void patrol() {
         if (checker != null) {
             checker.patrol(promise());
@@ -398,7 +420,7 @@ public final class Controller implements AutoCloseable {
                 blueprint.pace().silenceNanos(),
                 blueprint.pace().operationNanos(),
                 blueprint.isLossy() ? Long.MAX_VALUE : Blueprint.latencyNanos(blueprint.config()),
-                blueprint.smallestHeapBytes(),
+                blueprint::usableHeapBytes,
                 clock);
     }
 

@@ -30,6 +30,16 @@ final class Drops {
         backend.submit(Ids.node(life), runs);
     }
 
+    /** Answers a node that is short of room. The answer reaches it behind every drop so far. */
+    void confirmSent(int life, long question) {
+        backend.submit(
+                Ids.node(life),
+                new Records(3)
+                        .begin(OperationKind.OP_CLOSES_SENT_VALUE, 2)
+                        .put(0)
+                        .put(question));
+    }
+
     /** Fills a batch that ends once every drop so far has been carried out. */
     void confirmWith(Batch batch) {
         unconfirmed.forEach(batch::dropNothing);

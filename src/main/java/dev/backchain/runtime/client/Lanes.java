@@ -1,5 +1,6 @@
 package dev.backchain.runtime.client;
 
+import dev.backchain.net.Wire;
 import dev.backchain.protocol.Ids;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 
@@ -19,6 +20,11 @@ final class Lanes {
     void leave(Batch batch) {
         byLane.addTo(lane(batch), -batch.weight());
         underWay -= batch.weight();
+    }
+
+    /** Whether a thread should wait before it adds a large read or write. Each may otherwise exceed its window by one. */
+    boolean isCrowded() {
+        return underWay > 2 * WINDOWS * Wire.WINDOW;
     }
 
     /** Whether a batch that has entered is within the windows. */

@@ -12,12 +12,42 @@ import org.jspecify.annotations.Nullable;
 
 /** A client's one lock, and its one way to wait: until something holds, or the cluster has ended. */
 final class Monitor implements Backend.Waiters {
+    /** How long a sleeping thread may miss a failure, which a JVM that is out of memory may be unable to signal. */
+    private static final long LONGEST_SLEEP_NANOS = 1_000_000_000;
+
+    /** See {@link Backend#await}: for the operation timeout, and for a limit that the program has given. */
+    private static final long OPERATION_GRACE_NANOS = 1_000_000_000;
+
+    private static final long LIMIT_GRACE_NANOS = 10_000_000_000L;
+
+    /** Made beforehand, since there may be no memory left when it is needed. */
+    private static final class Thrown implements Supplier<RuntimeException> {
+        int node;
+
+        @Nullable
+        Throwable cause;
+
+        @Override
+        public RuntimeException get() {
+            if (cause instanceof EnvironmentFailure environment) {
+                return environment;
+            }
+            return cause instanceof OutOfMemoryError
+                    ? EnvironmentFailure.outOfMemory(node == 0 ? "this JVM" : "the JVM of node " + node)
+                    : new IllegalStateException((node == 0 ? "the transport" : "node " + node) + " failed", cause);
+        }
+    }
+
+    private final Thrown thrown = new Thrown();
     private final Backend backend;
     final ReentrantLock lock = new ReentrantLock();
     private final Condition changed = lock.newCondition();
     private volatile @Nullable Supplier<RuntimeException> failure;
     private final AtomicLong tickets = new AtomicLong();
     private boolean closed;
+
+    /** A sleeper's time may run out while it waits for the lock, and it must still learn of a signal. */
+    private long signals;
 
     Monitor(Backend backend) {
         this.backend = backend;
@@ -59,25 +89,28 @@ final class Monitor implements Backend.Waiters {
 
     /** Under the lock, after a change that is too frequent for a lambda each. */
     void announce() {
-        changed.signalAll();
+        signalAll();
         backend.news();
     }
 
     /** Every wait throws this from now on, unless the cluster has ended already. */
     void fail(Supplier<RuntimeException> cause) {
-        signal(() -> failure = failure == null ? cause : failure);
+        synchronized (thrown) {
+            failure = failure == null ? cause : failure;
+        }
+        signal(() -> {});
     }
 
-    /** A node in this JVM has thrown. */
+    /** A node in this JVM has thrown, or with 0 the transport. */
     void fail(int node, Throwable cause) {
-        fail(() -> {
-            if (cause instanceof EnvironmentFailure environment) {
-                return environment;
+        synchronized (thrown) {
+            if (failure == null) {
+                thrown.node = node;
+                thrown.cause = cause;
+                failure = thrown;
             }
-            return cause instanceof OutOfMemoryError
-                    ? new EnvironmentFailure("the JVM of node " + node + " ran out of memory")
-                    : new IllegalStateException("node " + node + " failed", cause);
-        });
+        }
+        signal(() -> {});
     }
 
     /** Returns whether it was still open. */
@@ -85,7 +118,10 @@ final class Monitor implements Backend.Waiters {
         return call(() -> {
             boolean wasOpen = !closed;
             closed = true;
-            signal(() -> failure = () -> new IllegalStateException("the cluster is closed"));
+            synchronized (thrown) {
+                failure = () -> new IllegalStateException("the cluster is closed");
+            }
+            announce();
             return wasOpen;
         });
     }
@@ -102,10 +138,20 @@ final class Monitor implements Backend.Waiters {
         return over::get;
     }
 
+    /** For something that the operation timeout ends, if nothing else does. */
     void waitUntil(BooleanSupplier done) {
+        waitWithGrace(done, OPERATION_GRACE_NANOS);
+    }
+
+    /** For a sleep, a watch or rest, which no timeout ends. */
+    void waitWithoutDeadline(BooleanSupplier done) {
+        waitWithGrace(done, 0);
+    }
+
+    private void waitWithGrace(BooleanSupplier done, long graceNanos) {
         try {
             while (failure == null && !done.getAsBoolean()) {
-                backend.await(this);
+                backend.await(this, graceNanos);
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -118,7 +164,7 @@ final class Monitor implements Backend.Waiters {
     void await(Batch batch) {
         lock.lock();
         try {
-            waitUntil(batch);
+            waitWithGrace(batch, batch.isWatch ? 0 : OPERATION_GRACE_NANOS);
         } finally {
             lock.unlock();
         }
@@ -126,12 +172,21 @@ final class Monitor implements Backend.Waiters {
 
     /** Returns false if it does not hold after so much time. */
     boolean waitUntil(BooleanSupplier done, long nanos) {
+        return waitAtMost(done, nanos, LIMIT_GRACE_NANOS);
+    }
+
+    /** Lets so much time pass, or less once {@code done} holds. */
+    void pass(long nanos, BooleanSupplier done) {
+        waitAtMost(done, nanos, 0);
+    }
+
+    private boolean waitAtMost(BooleanSupplier done, long nanos, long graceNanos) {
         checkRuns();
         if (!done.getAsBoolean() && nanos > 0) {
             AtomicBoolean over = new AtomicBoolean();
             Backend.Alarm alarm = backend.schedule(nanos, () -> signal(() -> over.set(true)));
             try {
-                waitUntil(() -> over.get() || done.getAsBoolean());
+                waitWithGrace(() -> over.get() || done.getAsBoolean(), graceNanos);
             } finally {
                 alarm.cancel();
             }
@@ -140,9 +195,21 @@ final class Monitor implements Backend.Waiters {
     }
 
     @Override
-    @SuppressWarnings("WaitNotInLoop") // the loop is waitUntil's
     public void sleep() throws InterruptedException {
-        changed.await();
+        sleep(LONGEST_SLEEP_NANOS);
+    }
+
+    @Override
+    @SuppressWarnings("WaitNotInLoop") // the loop is the caller's
+    public boolean sleep(long nanos) throws InterruptedException {
+        long before = signals;
+        changed.awaitNanos(nanos);
+        return signals != before;
+    }
+
+    @Override
+    public boolean isLockWanted() {
+        return lock.hasQueuedThreads();
     }
 
     @Override
@@ -163,7 +230,12 @@ final class Monitor implements Backend.Waiters {
 
     @Override
     public void wake() {
-        run(changed::signalAll);
+        run(this::signalAll);
+    }
+
+    private void signalAll() {
+        signals++;
+        changed.signalAll();
     }
 
     void checkRuns() {

@@ -1,9 +1,10 @@
 package dev.backchain.runtime.client;
 
 import it.unimi.dsi.fastutil.objects.Object2LongLinkedOpenHashMap;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
-import java.util.function.ObjLongConsumer;
 
 /**
  * The binds and unbinds of this client that a silent node has missed. If all nodes that knew of one are excluded, only
@@ -12,6 +13,9 @@ import java.util.function.ObjLongConsumer;
 final class Replacements {
     private static final int MAX_CONTESTED = 1 << 15;
     private static final int MAX_OTHERS = 1 << 12;
+
+    /** Even the longest names then make a message of no more than 1 MiB. */
+    private static final int NAMES_PER_BATCH = 256;
 
     /** Where a silent node is known to have an older binding. Other names cannot crowd these out. */
     private final Object2LongLinkedOpenHashMap<String> contested = new Object2LongLinkedOpenHashMap<>(0);
@@ -29,33 +33,27 @@ final class Replacements {
         }
     }
 
-    int size() {
-        return contested.size() + others.size();
-    }
-
-    void forEach(ObjLongConsumer<String> action) {
-        contested.forEach(action::accept);
-        others.forEach(action::accept);
-    }
-
-    void clear() {
-        contested.clear();
-        others.clear();
-    }
-
     /** Has every running node told of them, and forgets them if that is all nodes. */
     void handOver(Roster roster, IntFunction<Batch> batches, ObjIntConsumer<Batch> sender) {
-        if (size() == 0) {
-            return;
+        List<String> names = new ArrayList<>(contested.keySet());
+        names.addAll(others.keySet());
+        handOver(names, roster, batches, sender);
+    }
+
+    /** The same for some of them. */
+    void handOver(List<String> names, Roster roster, IntFunction<Batch> batches, ObjIntConsumer<Batch> sender) {
+        for (int first = 0; first < names.size(); first += NAMES_PER_BATCH) {
+            List<String> part = names.subList(first, Math.min(names.size(), first + NAMES_PER_BATCH));
+            for (int node : roster.running()) {
+                Batch batch = batches.apply(part.size());
+                int life = roster.life(node);
+                part.forEach(name -> batch.retire(life, name, Math.max(contested.getLong(name), others.getLong(name))));
+                sender.accept(batch, node);
+            }
         }
-        for (int node : roster.running()) {
-            Batch batch = batches.apply(size());
-            int life = roster.life(node);
-            forEach((name, time) -> batch.retire(life, name, time));
-            sender.accept(batch, node);
-        }
-        if (roster.unreachable().length == 0) {
-            clear();
+        if (!names.isEmpty() && roster.unreachable().length == 0) {
+            names.forEach(contested::removeLong);
+            names.forEach(others::removeLong);
         }
     }
 }

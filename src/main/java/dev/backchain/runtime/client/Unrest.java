@@ -1,10 +1,12 @@
 package dev.backchain.runtime.client;
 
 import dev.backchain.protocol.wire.Counters;
+import dev.backchain.protocol.wire.Progress;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.runtime.host.Blueprint;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToLongFunction;
@@ -23,6 +25,7 @@ final class Unrest {
     private static final long NANOS = 10_000_000_000L;
     private static final long NANOS_PER_WORD = 50_000;
     private static final int SILENCES = 10;
+    private static final int MOST_NAMED = 8;
 
     private final Client client;
     private final Blueprint blueprint;
@@ -64,22 +67,43 @@ final class Unrest {
         }
     }
 
+    /** Says which nodes are at work, and which wait for an answer. A node that waits probes its peer for ever. */
+    String whatGoesOn() {
+        List<String> busy = new ArrayList<>();
+        List<String> waits = new ArrayList<>();
+        Int2ObjectMap<Report> reports =
+                client.questions().askAll(Query.newBuilder().setProgress(false));
+        reports.keySet().intStream().sorted().forEach(node -> {
+            Progress progress = reports.get(node).getProgress();
+            progress.getAwaitedList().stream()
+                    .filter(peer -> !progress.getSilentList().contains(peer))
+                    .forEach(peer -> waits.add("node " + node + " waits for node " + peer));
+            if (progress.getBusy() && progress.getAwaitedCount() == 0) {
+                busy.add("node " + node);
+            }
+        });
+        List<String> clauses = new ArrayList<>();
+        if (!busy.isEmpty()) {
+            clauses.add("still has work on " + firstFew(busy));
+        }
+        if (!waits.isEmpty()) {
+            clauses.add("has an ask that is not answered: " + firstFew(waits));
+        }
+        return clauses.isEmpty() ? "keeps waking its nodes" : String.join(", and ", clauses);
+    }
+
+    private static String firstFew(List<String> all) {
+        return String.join(", ", all.subList(0, Math.min(all.size(), MOST_NAMED)))
+                + (all.size() > MOST_NAMED ? ", ..." : "");
+    }
+
     private String describe(Map<Integer, Report> now) {
-        List<String> busy =
-                client.questions().askAll(Query.newBuilder().setProgress(false)).int2ObjectEntrySet().stream()
-                        .filter(report -> report.getValue().getProgress().getBusy())
-                        .map(Int2ObjectMap.Entry::getIntKey)
-                        .sorted()
-                        .map(node -> "node " + node)
-                        .toList();
         long messages = sum(now, Counters::getCollectorMessages) - sum(before, Counters::getCollectorMessages);
         long visited = sum(now, Counters::getVisited) - sum(before, Counters::getVisited);
         return "the " + blueprint.collector().name() + " collector freed nothing in "
                 + (simulated ? looks * LOOK_STEPS + " steps" : looks + " s") + ", sent " + messages
                 + " messages, examined " + visited + " blocks, and "
-                + (busy.isEmpty()
-                        ? "keeps waking its nodes"
-                        : "still has work on " + String.join(", ", busy.subList(0, Math.min(busy.size(), 8))));
+                + whatGoesOn();
     }
 
     private static long sum(Map<Integer, Report> reports, ToLongFunction<Counters> counter) {

@@ -6,7 +6,9 @@ import dev.backchain.runtime.host.Backend;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.LongConsumer;
 
 /**
@@ -14,7 +16,8 @@ import java.util.function.LongConsumer;
  * outlasts a connection. Call under the client's lock.
  */
 final class Watches {
-    private record Watch(long id, Batch batch) {}
+    /** The node hears of one request, however many calls wait for its answer. */
+    private record Watch(long id, Batch request, Set<Batch> calls) {}
 
     private final Backend backend;
     private final Roster roster;
@@ -29,18 +32,27 @@ final class Watches {
         this.freed = freed;
     }
 
-    /** A batch with one result; the same one for as long as this object is watched. */
+    /** A batch with one result. */
     Batch watch(long id, long ticket) {
-        Watch watch = byId.get(id);
-        if (watch == null) {
-            watch = new Watch(id, new Batch(ticket, 1));
-            watch.batch.watch(Ids.home(id), id);
-            watch.batch.seal();
-            byId.put(id, watch);
-            byTicket.put(ticket, watch);
-            send(watch);
+        Watch known = byId.get(id);
+        Batch call = newBatch(id, known == null ? ticket : known.request.ticket);
+        if (known != null) {
+            known.calls.add(call);
+            return call;
         }
-        return watch.batch;
+        Watch watch = new Watch(id, newBatch(id, ticket), new LinkedHashSet<>(List.of(call)));
+        byId.put(id, watch);
+        byTicket.put(ticket, watch);
+        send(watch);
+        return call;
+    }
+
+    /** Other calls that watch the same object go on. */
+    void cancel(Batch call) {
+        Watch watch = byTicket.get(call.ticket);
+        if (watch != null && watch.calls.remove(call) && watch.calls.isEmpty()) {
+            forget(watch);
+        }
     }
 
     void answered(long ticket) {
@@ -67,18 +79,29 @@ final class Watches {
     private void send(Watch watch) {
         Status home = roster.status(Ids.home(watch.id));
         if (home == Status.OK) {
-            backend.submit(Ids.homeNode(watch.id), watch.batch.copyOfOperations());
+            backend.submit(Ids.homeNode(watch.id), watch.request.copyOfOperations());
         } else if (home == Status.LOST) {
             end(watch, home);
         }
     }
 
     private void end(Watch watch, Status status) {
-        byTicket.remove(watch.batch.ticket);
-        byId.remove(watch.id);
-        watch.batch.finish(0, status.code(), 0, 0);
-        if (watch.batch.listener != null) {
-            watch.batch.listener.run();
+        forget(watch);
+        for (Batch call : watch.calls) {
+            call.finish(0, status.code(), 0, 0);
+            call.tellListeners();
         }
+    }
+
+    private void forget(Watch watch) {
+        byTicket.remove(watch.request.ticket);
+        byId.remove(watch.id);
+    }
+
+    private static Batch newBatch(long id, long ticket) {
+        Batch batch = new Batch(ticket, 1);
+        batch.watch(Ids.home(id), id);
+        batch.seal();
+        return batch;
     }
 }

@@ -6,60 +6,87 @@ import dev.backchain.check.Call.Verb;
 import dev.backchain.check.Checker;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.RecordReader;
+import dev.backchain.protocol.Runs;
 import dev.backchain.protocol.wire.OperationKind;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the checker what one client asks and holds, from the very records that it sends and receives. */
 final class Witness {
+    /** What the checker has been told of one batch. */
+    static final class Record {
+        /** By index; null for an operation that is not judged. */
+        private final Checker.@Nullable Outcome[] outcomes;
+
+        private int number;
+        private boolean onlyAllocates = true;
+
+        private Record(int size) {
+            outcomes = new Checker.Outcome[size];
+        }
+    }
+
     private final Checker checker;
 
     /** By life and handle. */
     private final Int2ObjectMap<LongArrayList> ids = new Int2ObjectLinkedOpenHashMap<>(4);
 
-    /** What the batch that is being sent allocates. */
-    private int objects;
-
-    private long bytes;
-
     Witness(Checker checker) {
         this.checker = checker;
     }
 
-    /** The handles of every batch count. Its answer is judged too if it is one call of a program, or about a name. */
-    void sending(Batch batch, boolean isCall) {
-        objects = 0;
-        bytes = 0;
+    /** Each operation is a call of its own to the checker, whether it is alone or one of a bulk call's. */
+    void sending(Batch batch) {
+        Record record = new Record(batch.size());
+        batch.witnessed = record;
+        record.number = checker.started(batch.weight());
         batch.forEachShare((life, operations) -> {
             for (RecordReader op = operations.reader(); op.next(); ) {
-                note(life, op);
-                Call call = isCall || batch.name != null ? call(life, batch.answerer(0), op) : null;
-                if (call != null) {
-                    batch.outcome = checker.called(call);
+                record.onlyAllocates &= op.kind() == OperationKind.OP_ALLOCATE_VALUE;
+                if (op.kind() == OperationKind.OP_DROP_VALUE && op.count() > 1) {
+                    release(life, op.number(1));
+                }
+                int first = Batch.indexOf(op.word(0));
+                for (int i = 0, count = Runs.operations(op); i < count; i++) {
+                    Call call = call(life, batch.answerer(first + i), op, i);
+                    record.outcomes[first + i] = call == null ? null : checker.called(call);
                 }
             }
         });
-        checker.started(batch.weight(), objects, bytes);
+    }
+
+    void abandoned(Batch batch) {
+        if (batch.witnessed != null && batch.witnessed.onlyAllocates) {
+            checker.abandonedAllocations(batch.witnessed.number);
+        }
     }
 
     void dropping(int life, int[] handles, int count) {
         for (int i = 0; i < count; i++) {
             release(life, handles[i]);
         }
-        checker.started(count, 0, 0);
-        checker.ended(count);
+        checker.dropped(count);
+    }
+
+    boolean isCheckerBesideNodes() {
+        return checker.terms().ordered();
     }
 
     void toldFreed(long id) {
         checker.toldFreed(id);
     }
 
-    void granted(int life, RecordReader results) {
+    /** {@code batch} is null if it has timed out. */
+    void granted(int life, RecordReader results, @Nullable Batch batch) {
+        boolean unwanted = batch != null && batch.abandoned && batch.witnessed != null && batch.witnessed.onlyAllocates;
         for (int at = 1; at < results.count(); at += 2) {
-            if (results.number(at + 1) != 0) {
+            if (results.number(at + 1) != 0 && unwanted) {
+                checker.unwanted(results.word(at));
+            } else if (results.number(at + 1) != 0) {
                 granted(life, results.number(at + 1), results.word(at));
             }
         }
@@ -74,12 +101,21 @@ final class Witness {
         checker.handle(life, id, 1);
     }
 
-    void done(Batch batch) {
-        if (batch.outcome != null) {
-            batch.outcome.returned(
-                    batch.status(0), batch.bytes.length == 0 ? batch.value(0) : Arrays.hashCode(batch.bytes));
+    /** The operations from {@code first} up to {@code end} have just got their results. */
+    void finished(Batch batch, int first, int end) {
+        Record record = Objects.requireNonNull(batch.witnessed);
+        for (int index = first; index < end; index++) {
+            Checker.Outcome outcome = record.outcomes[index];
+            if (outcome != null) {
+                outcome.returned(
+                        batch.status(index),
+                        batch.bytes.length == 0 ? batch.value(index) : Arrays.hashCode(batch.bytes));
+            }
         }
-        checker.ended(batch.weight());
+        if (batch.isDone()) {
+            checker.ended(record.number, batch.weight());
+            batch.witnessed = null;
+        }
     }
 
     void left() {
@@ -95,27 +131,19 @@ final class Witness {
         return new Witness(checker);
     }
 
-    private void note(int life, RecordReader op) {
-        if (op.kind() == OperationKind.OP_DROP_VALUE && op.count() > 1) {
-            release(life, op.number(1));
-        } else if (op.kind() == OperationKind.OP_ALLOCATE_VALUE) {
-            int count = op.count() > 3 ? op.number(3) : 1;
-            objects += count;
-            bytes += count * (Long.BYTES * op.word(1) + Math.max(op.word(2), 0));
-        }
-    }
-
     private void release(int life, int handle) {
         if (id(life, handle) != 0) {
             checker.handle(life, ids.get(life).set(handle, 0), -1);
         }
     }
 
-    private @Nullable Call call(int life, int answerer, RecordReader op) {
+    /** {@code place} counts within a run. */
+    private @Nullable Call call(int life, int answerer, RecordReader op, int place) {
         return switch (op.kind()) {
-            case OperationKind.OP_ALLOCATE_VALUE -> new Call(Verb.ALLOCATE, life, life, 0, 0, 0, "");
+            case OperationKind.OP_ALLOCATE_VALUE -> Call.allocate(life, op.number(1), Math.max(op.word(2), 0));
             case OperationKind.OP_COMPACT_VALUE -> new Call(Verb.COMPACT, life, life, 0, 0, 0, "");
-            case OperationKind.OP_SEND_VALUE -> new Call(Verb.SEND, life, answerer, id(life, op, 1), 0, 0, "");
+            case OperationKind.OP_SEND_VALUE ->
+                new Call(Verb.SEND, life, answerer, id(life, op, place == 0 ? 1 : 2 + place), 0, 0, "");
             case OperationKind.OP_LOAD_VALUE -> new Call(Verb.LOAD, life, life, id(life, op, 1), op.number(2), 0, "");
             case OperationKind.OP_STORE_VALUE -> write(Verb.STORE, life, op, 0);
             case OperationKind.OP_COMPARE_VALUE -> write(Verb.COMPARE, life, op, op.word(4));

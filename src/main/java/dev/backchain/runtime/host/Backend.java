@@ -10,8 +10,14 @@ import java.time.temporal.ChronoUnit;
 public interface Backend extends AutoCloseable {
     /** The threads that wait under one client's lock. */
     interface Waiters {
-        /** Gives up the lock until there is news, or a {@link #wake}. */
+        /** Gives up the lock until there is news or a {@link #wake}, and returns false if so much time has passed first. */
+        boolean sleep(long nanos) throws InterruptedException;
+
+        /** The same, for a caller that has no time limit. It may return early. */
         void sleep() throws InterruptedException;
+
+        /** Whether another thread is waiting to get the lock. */
+        boolean isLockWanted();
 
         /** Gives up the lock for as long as this takes. */
         void unlocked(Runnable action);
@@ -51,6 +57,7 @@ public interface Backend extends AutoCloseable {
         return false;
     }
 
+    /** Leaves out the time in which this process did not run. */
     long nowNanos();
 
     /** A time that all clients of the cluster roughly agree on. */
@@ -71,8 +78,12 @@ public interface Backend extends AutoCloseable {
         return false;
     }
 
-    /** Lets something happen. The caller holds the client's lock, and then looks whether that was enough. */
-    void await(Waiters waiters) throws InterruptedException;
+    /**
+     * Lets something happen. The caller holds the client's lock, and then looks whether that was enough.
+     *
+     * @param graceNanos where time is virtual: how much real time other threads get, before it jumps to a timeout
+     */
+    void await(Waiters waiters, long graceNanos) throws InterruptedException;
 
     /** Something has changed that a thread in {@link #await} may be waiting for. */
     default void news() {}

@@ -118,16 +118,22 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
         return simulatedLinks(config).anyMatch(link -> link.loss() > 0);
     }
 
-    /** 0 if some allocator has partitions, which may refuse an object however much is free. */
-    public long smallestHeapBytes() {
-        return config.nodes().stream()
-                .mapToLong(node ->
-                        !node.partitions().isEmpty() ? 0 : node.heapBytes().orElse(defaultHeapBytes))
-                .min()
-                .orElse(0);
+    /**
+     * How many bytes of blocks a node's compacted heap is sure to hold, whatever their sizes. It is 0 for partitions of
+     * given sizes, which may refuse an object however much is free.
+     */
+    public long usableHeapBytes(int id) {
+        NodeConfig node = config.node(id);
+        long heapBytes = node.heapBytes().orElse(defaultHeapBytes);
+        return switch (node.allocator().toLowerCase(Locale.ROOT)) {
+            case "partitions" -> node.partitions().isEmpty() ? heapBytes / 8 : 0;
+            // Blocks are rounded up to powers of two, and aligned to their size.
+            case "buddy" -> heapBytes / 4;
+            default -> collector.copies() ? heapBytes / 2 : heapBytes;
+        };
     }
 
-    public NodeSettings settings(int life) {
+    public NodeSettings settings(int life, JvmMemory memory) {
         NodeConfig node = config.node(Ids.node(life));
         return new NodeSettings(
                 life,
@@ -141,7 +147,8 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
                 references(),
                 config.lease().toNanos(),
                 config.without(),
-                pace);
+                pace,
+                memory.roomFor(Ids.node(life)));
     }
 
     private static Set<String> safeguards(CollectorPlan plan) {

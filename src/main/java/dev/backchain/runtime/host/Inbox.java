@@ -19,6 +19,6 @@ public interface Inbox {
     /** The connection to this life has ended. */
     void down(int life);
 
-    /** A node in this JVM has thrown: a bug, or the JVM is out of memory. */
+    /** A node in this JVM has thrown, or with life 0 the transport: a bug, or the JVM is out of memory. */
     void failed(int life, Throwable cause);
 }

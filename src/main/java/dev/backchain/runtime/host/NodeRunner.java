@@ -133,7 +133,7 @@ public final class NodeRunner {
             case PROGRESS ->
                 report.setProgress(node.progress(gate.blocked(node.membership().nodes())));
             case COUNTERS -> report.setCounters(counters(query.getCounters()));
-            case HEAP_FROM -> report.setHeap(node.heapPage(query.getHeapFrom()));
+            case HEAP_FROM -> report.setHeap(node.heapPage(query.getHeapFrom(), query.getHeapFromItem()));
             case SKETCH -> report.setHeap(node.sketch(query.getSketch()));
             case STEPS -> report.setSteps(node.takeSteps());
             case VIEW -> {

@@ -27,10 +27,10 @@ public record HeapView(SortedMap<Integer, HeapPage> heaps) {
             Report report;
             do {
                 report = client.questions()
-                        .ask(Query.newBuilder().setHeapFrom(whole.getNext()), node)
+                        .ask(Query.newBuilder().setHeapFrom(whole.getNext()).setHeapFromItem(whole.getNextItem()), node)
                         .get(node);
                 if (report != null) {
-                    whole.clearNext().clearTables().clearFinishes().mergeFrom(report.getHeap());
+                    append(whole, report.getHeap());
                 }
             } while (report != null && whole.getNext() != 0);
             if (report != null) {
@@ -38,6 +38,16 @@ public record HeapView(SortedMap<Integer, HeapPage> heaps) {
             }
         }
         return new HeapView(heaps);
+    }
+
+    /** The objects in all these heaps, without the proxies. */
+    public List<Long> objects() {
+        List<Long> ids = new ArrayList<>();
+        heaps.forEach((life, heap) -> heap.getBlocksList().stream()
+                .map(Block::getId)
+                .filter(id -> Ids.home(id) == life)
+                .forEach(ids::add));
+        return ids;
     }
 
     /** One sentence on what keeps an object alive. */
@@ -56,6 +66,28 @@ public record HeapView(SortedMap<Integer, HeapPage> heaps) {
             }
         }
         return lines;
+    }
+
+    /** A large block is spread over several pages. */
+    private static void append(HeapPage.Builder whole, HeapPage page) {
+        int last = whole.getBlocksCount() - 1;
+        boolean goesOn = whole.getNextItem() > 0
+                && page.getBlocksCount() > 0
+                && page.getBlocks(0).getId() == whole.getBlocksOrBuilder(last).getId();
+        whole.clearNext()
+                .clearNextItem()
+                .clearTables()
+                .clearFinishes()
+                .clearState()
+                .mergeFrom(page);
+        if (goesOn) {
+            Block rest = page.getBlocks(0);
+            whole.removeBlocks(last + 1)
+                    .getBlocksBuilder(last)
+                    .addAllSlotIndexes(rest.getSlotIndexesList())
+                    .addAllSlotTargets(rest.getSlotTargetsList())
+                    .addAllNames(rest.getNamesList());
+        }
     }
 
     private static String describe(int life, Block block, RankWords ranks, LongFunction<String> names) {

@@ -59,8 +59,8 @@ record SimGuest(Simulator simulator, int session) implements Backend {
     }
 
     @Override
-    public void await(Waiters waiters) {
-        simulator.await(waiters);
+    public void await(Waiters waiters, long graceNanos) throws InterruptedException {
+        simulator.await(waiters, graceNanos);
     }
 
     @Override

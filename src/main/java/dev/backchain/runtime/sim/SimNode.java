@@ -61,7 +61,7 @@ final class SimNode implements Wire, Gate.Connections {
             @Override
             public void accept(Records results) {
                 simulator.digest.add(results);
-                inbox.results(life, results);
+                inbox.results(life, simulator.wire.carryResults(results));
             }
 
             @Override
@@ -79,12 +79,12 @@ final class SimNode implements Wire, Gate.Connections {
     }
 
     void submit(int session, Records operations) {
-        sessions.get(session).submit(operations);
+        sessions.get(session).submit(simulator.wire.carryOperations(operations));
         wake();
     }
 
     void ask(Query query, Inbox inbox) {
-        runner.ask(query, inbox::report);
+        runner.ask(query, report -> inbox.report(simulator.wire.carry(report)));
         wake();
     }
 
@@ -112,7 +112,7 @@ final class SimNode implements Wire, Gate.Connections {
     @Override
     public void send(int to, Frame frame) {
         runner.node().probe().sent(to, frame);
-        link(Ids.node(to)).send(to, frame);
+        link(Ids.node(to)).send(to, simulator.wire.carry(frame));
     }
 
     @Override
@@ -152,6 +152,7 @@ final class SimNode implements Wire, Gate.Connections {
             simulator.timeline.cancel(nextTurn);
         }
         nextTurn = simulator.timeline.at(atNanos, this::turn);
+        simulator.threads.wakeSleepers();
     }
 
     private void turn() {

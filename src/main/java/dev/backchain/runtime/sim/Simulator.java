@@ -10,13 +10,16 @@ import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.runtime.host.Backend;
 import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.host.Inbox;
+import dev.backchain.runtime.host.JvmMemory;
 import dev.backchain.runtime.host.Watcher;
 import it.unimi.dsi.fastutil.ints.Int2ObjectArrayMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.concurrent.TimeUnit;
 
 /** Drives the same node code as the sockets do, on the thread of whoever waits. Time passes only during a wait. */
 public final class Simulator implements Backend {
@@ -33,8 +36,13 @@ public final class Simulator implements Backend {
 
     private static final int CHECKED_BLOCKS = 64;
 
+    /** Leases are renewed for ever. If none has run out in so many of their terms, none will. */
+    private static final int IDLE_LEASES = 4;
+
     final Timeline timeline = new Timeline();
     final Digest digest = new Digest();
+    final WireFormat wire = new WireFormat();
+    final ProgramThreads threads = new ProgramThreads();
 
     /** Not a newer generator, because only this one's algorithm is the same on every JVM. */
     final Random random;
@@ -50,6 +58,10 @@ public final class Simulator implements Backend {
     private long eventsLeft = Long.MAX_VALUE;
     private boolean timed = true;
     private long unsupported;
+    private final JvmMemory memory = new JvmMemory();
+
+    /** When a client last did something, or something last happened to an object. */
+    private long changedAtNanos;
 
     public Simulator(Blueprint blueprint, Watcher watcher) {
         this.blueprint = blueprint;
@@ -81,6 +93,11 @@ public final class Simulator implements Backend {
         changedLinks.put(from << 16 | to, link);
     }
 
+    /** From now on, every message goes through the encoder, the size limit and the decoder of the sockets. */
+    public void encodeMessages() {
+        wire.switchOn();
+    }
+
     public LateFrames lateFrames() {
         return lateFrames;
     }
@@ -95,11 +112,8 @@ public final class Simulator implements Backend {
         return digest.hex();
     }
 
-    /** Takes up to so many steps, and returns whether no node has anything left to do. */
-    public boolean runUntilQuiet(long steps) {
-        for (long left = steps; left > 0 && !timeline.isQuiet(); left--) {
-            step();
-        }
+    /** Whether no node has anything left to do. */
+    public boolean isQuiet() {
         return timeline.isQuiet();
     }
 
@@ -119,6 +133,7 @@ public final class Simulator implements Backend {
 
     @Override
     public int[] start(Inbox inbox) {
+        threads.noteUser();
         inboxes.put(FIRST_SESSION, inbox);
         int[] lives = new int[nodes.length];
         for (int node = 1; node < nodes.length; node++) {
@@ -134,6 +149,8 @@ public final class Simulator implements Backend {
     }
 
     void submit(int session, int node, Records operations) {
+        threads.noteUser();
+        changedAtNanos = nowNanos();
         digest.add(nowNanos()).add(node).add(operations);
         nodes[node].submit(session, operations);
     }
@@ -150,6 +167,7 @@ public final class Simulator implements Backend {
 
     @Override
     public void ask(int node, Query query) {
+        changedAtNanos = nowNanos();
         nodes[node].ask(query, inboxes.get(FIRST_SESSION));
     }
 
@@ -170,10 +188,11 @@ public final class Simulator implements Backend {
             nodes[node].kill();
         }
         Observer observer = (event, id, first, second) -> {
+            changedAtNanos = nowNanos();
             digest.add(event.code()).add(id).add(first).add(second);
             watcher.observe(life, event, id, first, second);
         };
-        nodes[node] = new SimNode(this, blueprint.settings(life), observer, timed);
+        nodes[node] = new SimNode(this, blueprint.settings(life, memory), observer, timed);
         inboxes.forEach(nodes[node]::open);
         nodes[node].attach(watcher.probe(life));
     }
@@ -190,7 +209,7 @@ public final class Simulator implements Backend {
 
     @Override
     public Alarm schedule(long delayNanos, Runnable task) {
-        Timeline.Event event = timeline.inBackground(nowNanos() + delayNanos, task);
+        Timeline.Event event = timeline.alarm(nowNanos() + delayNanos, task);
         return () -> timeline.cancel(event);
     }
 
@@ -200,8 +219,10 @@ public final class Simulator implements Backend {
     }
 
     @Override
-    public void await(Waiters waiters) {
-        step();
+    public void await(Waiters waiters, long graceNanos) throws InterruptedException {
+        if (!threads.takeTurns(waiters) && !(timeline.isQuiet() && awaitOtherThreads(waiters, graceNanos))) {
+            step();
+        }
     }
 
     @Override
@@ -232,6 +253,24 @@ public final class Simulator implements Backend {
         }
     }
 
+    /** With the nodes at rest. Returns true if another thread has brought news, and false if time should go on. */
+    private boolean awaitOtherThreads(Waiters waiters, long graceNanos) throws InterruptedException {
+        if (timeline.hasAlarms()) {
+            long nanos = Math.min(graceNanos, timeline.nanosToAlarm());
+            return nanos > 0 && threads.mayAnotherAct() && threads.awaitNews(waiters, nanos);
+        }
+        if (!timeline.isEmpty()
+                && (nowNanos() - changedAtNanos) / IDLE_LEASES
+                        < blueprint.config().lease().toNanos()) {
+            return false;
+        }
+        if (!threads.awaitNews(waiters, TimeUnit.SECONDS.toNanos(ProgramThreads.PATIENCE_SECONDS))) {
+            throw new IllegalStateException("waiting for something that can no longer happen: the simulator has nothing"
+                    + " left to do, and no other thread has used it for " + ProgramThreads.PATIENCE_SECONDS + " s");
+        }
+        return true;
+    }
+
     private void step() {
         if (Thread.currentThread().isInterrupted()) {
             throw new IllegalStateException("interrupted while waiting for the cluster");
@@ -239,9 +278,12 @@ public final class Simulator implements Backend {
         if (--eventsLeft < 0) {
             throw new Runaway();
         }
-        if (!timeline.step()) {
-            throw new IllegalStateException(
-                    "waiting for something that can no longer happen: the simulator has nothing left to do");
+        try {
+            timeline.step();
+        } catch (OutOfMemoryError e) {
+            // Some node is half-way through a turn, so the simulation cannot go on.
+            inboxes.get(FIRST_SESSION).failed(0, e);
+            throw EnvironmentFailure.outOfMemory("this JVM");
         }
     }
 }

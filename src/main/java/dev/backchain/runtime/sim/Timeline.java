@@ -1,6 +1,8 @@
 package dev.backchain.runtime.sim;
 
+import java.util.Objects;
 import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
 
 /** Virtual time: what is due to happen, in an order that depends on nothing but the order of scheduling. */
 final class Timeline {
@@ -11,6 +13,7 @@ final class Timeline {
         private final boolean background;
         private final Runnable action;
         private boolean pending = true;
+        private boolean isAlarm;
 
         private Event(long atNanos, long serial, boolean background, Runnable action) {
             this.atNanos = atNanos;
@@ -29,6 +32,7 @@ final class Timeline {
     private long nowNanos;
     private long serial;
     private int foreground;
+    private int alarms;
     private int cancelled;
 
     long nowNanos() {
@@ -43,6 +47,14 @@ final class Timeline {
     /** Happens in its time, and does not count against {@link #isQuiet}. */
     Event inBackground(long atNanos, Runnable action) {
         return add(atNanos, true, action);
+    }
+
+    /** A client's timer, which is in the background too. */
+    Event alarm(long atNanos, Runnable action) {
+        Event event = inBackground(atNanos, action);
+        event.isAlarm = true;
+        alarms++;
+        return event;
     }
 
     void cancel(Event event) {
@@ -60,17 +72,34 @@ final class Timeline {
         return foreground == 0;
     }
 
-    /** Runs the next event; false if there is none. */
-    boolean step() {
-        for (Event event; (event = events.poll()) != null; cancelled--) {
-            if (event.pending) {
-                retire(event);
-                nowNanos = event.atNanos;
-                event.action.run();
-                return true;
-            }
+    boolean hasAlarms() {
+        return alarms > 0;
+    }
+
+    boolean isEmpty() {
+        return next() == null;
+    }
+
+    /** How far time would jump if the next event is an alarm; otherwise 0. */
+    long nanosToAlarm() {
+        Event next = next();
+        return next != null && next.isAlarm ? next.atNanos - nowNanos : 0;
+    }
+
+    /** Runs the next event, which there must be. */
+    void step() {
+        Event event = Objects.requireNonNull(next());
+        events.remove();
+        retire(event);
+        nowNanos = event.atNanos;
+        event.action.run();
+    }
+
+    private @Nullable Event next() {
+        for (; !events.isEmpty() && !events.element().pending; cancelled--) {
+            events.remove();
         }
-        return false;
+        return events.peek();
     }
 
     private Event add(long atNanos, boolean background, Runnable action) {
@@ -81,6 +110,7 @@ final class Timeline {
 
     private void retire(Event event) {
         event.pending = false;
+        alarms -= event.isAlarm ? 1 : 0;
         if (!event.background) {
             foreground--;
         }

@@ -12,7 +12,6 @@ import dev.backchain.runtime.host.Inbox;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -29,7 +28,7 @@ public final class Attachment implements SocketBackend.Launcher, Inbox {
     private static final long REJOIN_NANOS = 30_000_000_000L;
     private static final long REJOIN_POLL_NANOS = 2_000_000;
 
-    private final OptionalInt supervisorPort;
+    private final @Nullable SupervisorClient supervisor;
     private final List<Follower> followers = new ArrayList<>();
     private final CompletableFuture<Boolean> oneAnswered = new CompletableFuture<>();
 
@@ -38,22 +37,22 @@ public final class Attachment implements SocketBackend.Launcher, Inbox {
 
     private @Nullable Site site;
 
-    public Attachment(int nodes, OptionalInt supervisorPort) {
-        this.supervisorPort = supervisorPort;
+    public Attachment(int nodes, @Nullable SupervisorClient supervisor) {
+        this.supervisor = supervisor;
         this.membership = new Membership(nodes);
     }
 
     @Override
     public List<? extends Endpoint> find(Site client) {
         site = client;
-        Site own = new Site(
-                client.blueprint(), client.connector(), client.loops(), client.session(), client.watcher(), this);
+        Site own = client.with(this);
         for (int node = 1; node <= own.blueprint().config().size(); node++) {
             followers.add(new Follower(own, node, this));
         }
         own.loops().execute(() -> followers.forEach(Follower::dial));
-        if (supervisorPort.isPresent()) {
-            order(Order.Kind.LOOK, 0);
+        if (supervisor != null) {
+            // The nodes can be used without it.
+            supervisor.look().ifPresent(known -> learn(known.getView()));
             oneAnswered.complete(true);
         }
         awaitFirstTries();
@@ -74,22 +73,24 @@ public final class Attachment implements SocketBackend.Launcher, Inbox {
 
     @Override
     public void checkControlsProcesses() {
-        if (supervisorPort.isEmpty()) {
+        if (supervisor == null) {
             throw new EnvironmentFailure("crash and restart need the supervisor that 'backchain up' starts, and"
                     + " this cluster has none; kill or start the node's process on its host");
         }
+        // Now, so that a restart does not exclude a node and then find nobody to start it.
+        order(Order.Kind.LOOK, 0);
     }
 
     void kill(int node) {
         order(Order.Kind.CRASH, life(node));
     }
 
-    /** Without a supervisor the node is told, and stops by itself. */
+    /** Without a supervisor that answers, the node is told, and stops by itself. */
     void fence(int node) {
         int life = life(node);
         View view = View.newBuilder().addStandings(Membership.excluded(life)).build();
         learn(view);
-        if (supervisorPort.isPresent()) {
+        if (supervisor != null && supervisor.look().isPresent()) {
             order(Order.Kind.EXCLUDE, life);
         } else {
             follower(life).ask(Query.newBuilder().setView(view).build());
@@ -172,8 +173,7 @@ public final class Attachment implements SocketBackend.Launcher, Inbox {
     }
 
     private void order(Order.Kind kind, int life) {
-        learn(SupervisorCall.give(site().connector(), supervisorPort.orElseThrow(), kind, life)
-                .getView());
+        learn(Objects.requireNonNull(supervisor).give(kind, life).getView());
     }
 
     private Site site() {

@@ -23,11 +23,14 @@ import io.netty.channel.socket.nio.NioChannelOption;
 import io.netty.handler.ssl.SslContext;
 import java.net.InetAddress;
 import java.net.NoRouteToHostException;
+import java.net.SocketOption;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Map;
+import java.util.WeakHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
-import jdk.net.ExtendedSocketOptions;
 import org.jspecify.annotations.Nullable;
 
 /** Makes every connection the same way: TLS if configured, then the proof of the secret, and only then frames. */
@@ -45,6 +48,7 @@ public final class Connector {
     private final long handshakeMillis;
     private final @Nullable Credentials tls;
     private final Resolver resolver;
+    private final Map<EventLoop, SocketBuffer> buffers = Collections.synchronizedMap(new WeakHashMap<>(2));
 
     Connector(Secret secret, ClusterConfig config) {
         this(secret, config, HANDSHAKE_TIMEOUT_MILLIS, InetAddress::getByName);
@@ -109,7 +113,7 @@ public final class Connector {
         }
         return new ServerBootstrap()
                 .group(loop, loop)
-                .channelFactory(ShortcutChannel.Server::new)
+                .channelFactory(() -> new ShortcutChannel.Server(bufferOf(loop)))
                 .option(ChannelOption.SO_REUSEADDR, true)
                 .handler(new AcceptFailures(cannotAccept))
                 .childOption(ChannelOption.SO_KEEPALIVE, true)
@@ -124,7 +128,7 @@ public final class Connector {
         return new Bootstrap()
                 .group(loop)
                 .resolver(resolver)
-                .channelFactory(ShortcutChannel::new)
+                .channelFactory(() -> new ShortcutChannel(bufferOf(loop)))
                 .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
                 .option(ChannelOption.SO_KEEPALIVE, true)
                 .handler(pipeline(
@@ -134,13 +138,18 @@ public final class Connector {
                 .connect(host, port);
     }
 
+    private SocketBuffer bufferOf(EventLoop loop) {
+        return buffers.computeIfAbsent(loop, first -> new SocketBuffer());
+    }
+
     private static ChannelHandler pipeline(
             @Nullable SslContext tls, Supplier<Handshake> handshakes, Supplier<Conversation> ends) {
         return new ChannelInitializer<>() {
             @Override
             protected void initChannel(Channel channel) {
-                channel.config().setAllocator(Framing.BUFFERS);
-                if (tls != null) {
+                if (tls == null) {
+                    channel.config().setAllocator(Framing.BUFFERS);
+                } else {
                     probeWhenIdle(channel);
                     channel.pipeline().addLast(tls.newHandler(channel.alloc()));
                 }
@@ -149,11 +158,21 @@ public final class Connector {
         };
     }
 
-    /** Only with TLS can the other side be another host. A system that lacks these options keeps its own times. */
+    /** Only with TLS can the other side be another host. A system that lacks these options keeps its own times. They are
+     * found by name, because their class is in a module that a program on the module path may not have.
+     */
     private static void probeWhenIdle(Channel channel) {
-        channel.config().setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPIDLE), IDLE_SECONDS);
-        channel.config().setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPINTERVAL), IDLE_SECONDS / PROBES);
-        channel.config().setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPCOUNT), PROBES);
+        Map<String, Integer> wanted = Map.of(
+                "TCP_KEEPIDLE", IDLE_SECONDS, "TCP_KEEPINTERVAL", IDLE_SECONDS / PROBES, "TCP_KEEPCOUNT", PROBES);
+        for (SocketOption<?> option : ((ShortcutChannel) channel).supportedOptions()) {
+            if (wanted.containsKey(option.name())) {
+                setOption(channel, option, wanted.get(option.name()));
+            }
+        }
+    }
+
+    private static <T> void setOption(Channel channel, SocketOption<T> option, Object value) {
+        channel.config().setOption(NioChannelOption.of(option), option.type().cast(value));
     }
 
     /** Pauses a server socket that cannot accept, which would otherwise try again at once, for ever. */

@@ -7,6 +7,7 @@ import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.Splitter;
 import dev.backchain.protocol.wire.Hello;
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
@@ -25,7 +26,7 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
 
     private static final byte[] NOTHING = {};
 
-    private final Splitter splitter;
+    private final Splitter splitter = new Splitter(Framing.MAX_FRAME_BYTES);
     private @Nullable Channel channel;
 
     /** The same channel, unless there is TLS. */
@@ -40,14 +41,6 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
     private boolean closed;
     private String trouble = "";
 
-    Conversation() {
-        this(Framing.MAX_FRAME_BYTES);
-    }
-
-    Conversation(int maxMessageBytes) {
-        splitter = new Splitter(maxMessageBytes);
-    }
-
     /** Both sides know the secret. */
     abstract void proved();
 
@@ -58,16 +51,24 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
     /** Called once. {@code trouble} is empty unless something was wrong with what the other side said. */
     abstract void ended(String trouble);
 
+    /** The JVM has failed while this connection was being served, which is not the other side's doing. */
+    void failed(Error error) {
+        close(error.toString());
+    }
+
+    /** The other side reads again. */
+    void writable() {}
+
     /** Takes a message behind its length. */
     final void write(byte[] message) {
         if (channel == null || closed) {
             return;
         }
-        if (plain != null && message.length <= Framing.MOST_HEAP_BYTES - gatheredBytes && plain.isDrained()) {
+        if (plain != null && message.length <= SocketBuffer.BYTES - gatheredBytes && plain.isDrained()) {
             gather(message);
         } else {
             queueGathered(channel, 0);
-            channel.write(Framing.buffer(message, 0, message.length));
+            channel.write(direct(message, 0, message.length));
         }
     }
 
@@ -111,6 +112,10 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
         return channel == null ? 0 : channel.bytesBeforeWritable();
     }
 
+    final boolean isWritable() {
+        return channel != null && channel.isWritable();
+    }
+
     /** Whether to stop listening to the other side while it does not read. */
     boolean waitsForReader() {
         return false;
@@ -135,6 +140,9 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
     public final void channelWritabilityChanged(ChannelHandlerContext context) {
         if (waitsForReader()) {
             context.channel().config().setAutoRead(context.channel().isWritable());
+        }
+        if (context.channel().isWritable()) {
+            writable();
         }
     }
 
@@ -161,9 +169,13 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
 
     @Override
     public final void exceptionCaught(ChannelHandlerContext context, Throwable error) {
-        Throwable cause = error.getCause() instanceof SSLException ? error.getCause() : error;
+        Throwable cause = error.getCause() instanceof SSLException || error.getCause() instanceof Error
+                ? error.getCause()
+                : error;
         if (cause instanceof SSLException failure) {
             close(describe(failure));
+        } else if (cause instanceof Error fatal) {
+            failed(fatal);
         } else if (cause instanceof IOException) {
             close("");
         } else {
@@ -189,7 +201,7 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
             gathered = message;
         } else {
             if (end > gathered.length) {
-                gathered = Arrays.copyOf(gathered, Math.min(2 * end, Framing.MOST_HEAP_BYTES));
+                gathered = Arrays.copyOf(gathered, Math.min(2 * end, SocketBuffer.BYTES));
             }
             System.arraycopy(message, 0, gathered, gatheredBytes, message.length);
         }
@@ -198,10 +210,15 @@ abstract class Conversation extends SimpleChannelInboundHandler<ByteBuf> {
 
     private void queueGathered(Channel open, int sent) {
         if (sent < gatheredBytes) {
-            open.write(Framing.buffer(gathered, sent, gatheredBytes));
+            open.write(direct(gathered, sent, gatheredBytes));
         }
         gathered = NOTHING;
         gatheredBytes = 0;
+    }
+
+    /** From a pool. Given an array, the JDK would copy it into a buffer that the writing thread then keeps. */
+    private static ByteBuf direct(byte[] bytes, int start, int end) {
+        return ByteBufAllocator.DEFAULT.directBuffer(end - start).writeBytes(bytes, start, end - start);
     }
 
     /** The message of a {@link NotSslRecordException} may be a dump of whatever a stranger has sent. */

@@ -5,6 +5,7 @@ import dev.backchain.config.Tls;
 import io.netty.handler.ssl.ClientAuth;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
+import io.netty.handler.ssl.SslProvider;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -104,8 +105,12 @@ final class Credentials {
         }
     }
 
+    /** Left to itself, Netty would take OpenSSL wherever the class path has it, and that lacks some kinds of key. */
     private SslContext build(SslContextBuilder builder) throws SSLException {
-        return builder.trustManager(trust).protocols("TLSv1.3").build();
+        return builder.sslProvider(SslProvider.JDK)
+                .trustManager(trust)
+                .protocols("TLSv1.3")
+                .build();
     }
 
     private void checkDates() {

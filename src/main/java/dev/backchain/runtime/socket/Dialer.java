@@ -100,7 +100,7 @@ final class Dialer {
         call = null;
         held.clear();
         if (host.mayCall(peer)) {
-            retry = host.loop().schedule(this::dial, retryMillis, TimeUnit.MILLISECONDS);
+            retry = host.loop().schedule(host.guard(this::dial), retryMillis, TimeUnit.MILLISECONDS);
             retryMillis = Math.min(2 * retryMillis, LONGEST_RETRY_MILLIS);
         }
     }
@@ -139,6 +139,11 @@ final class Dialer {
         @Override
         void ended(String trouble) {
             hungUp(this, trouble);
+        }
+
+        @Override
+        void failed(Error error) {
+            host.fail(error);
         }
     }
 }

@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Carries a node's events to a checker in another process. */
 final class EventFeed implements Observer {
+    /** One turn can make millions of events, as when a client with many handles goes away. */
+    private static final int MESSAGE_WORDS = 1 << 17;
+
     private Records events = new Records();
     private @Nullable Conversation listener;
 
@@ -32,6 +35,9 @@ final class EventFeed implements Observer {
     public void observe(Event event, long id, long first, long second) {
         if (listener != null) {
             events.begin(event.code(), 3).put(id).put(first).put(second);
+            if (events.length() >= MESSAGE_WORDS) {
+                write();
+            }
         }
     }
 

@@ -11,6 +11,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +26,29 @@ public final class JavaCommand {
             "-Xlog:disable",
             "-XX:Tier",
             "-XX:+UseTransparentHugePages",
-            "--enable-native-access=ALL-UNNAMED");
+            "--enable-native-access=ALL-UNNAMED",
+            "--module-path",
+            "--add-modules",
+            "--patch-module",
+            "--add-reads",
+            "--add-exports",
+            "--add-opens");
+
+    /** Agents and remote management listen on a port or write a file, which only one JVM can have. */
+    private static final List<String> EXCLUSIVE_OPTIONS = List.of(
+            "-agentlib:",
+            "-agentpath:",
+            "-javaagent:",
+            "-Xrun",
+            "-Xdebug",
+            "-Dcom.sun.management.",
+            "-XX:StartFlightRecording");
+
+    private static final List<String> OPTION_FILES = List.of("@", "-XX:VMOptionsFile=");
+
+    /** One option in a variable, where quotes keep spaces from ending it. */
+    private static final Pattern OPTION = Pattern.compile("(?:\"[^\"]*\"|'[^']*'|\\S)+");
+
     private static final List<String> OPTION_VARIABLES =
             List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS");
     private static final List<String> QUICK_COMPILER =
@@ -46,6 +71,34 @@ public final class JavaCommand {
         return of(NodeMain.class, quick ? QUICK_COMPILER : List.of());
     }
 
+    /** For a command from this class. The new JVM reads the environment's options too, less those that this one has used up. */
+    public static ProcessBuilder builder(List<String> command) {
+        ProcessBuilder builder = new ProcessBuilder(command);
+        if (ownOptions().stream().anyMatch(option -> startsWithAny(option, EXCLUSIVE_OPTIONS))) {
+            OPTION_VARIABLES.forEach(name -> builder.environment().computeIfPresent(name, (same, options) -> {
+                String shared = withoutExclusive(options);
+                return shared.isEmpty() ? null : shared;
+            }));
+        }
+        return builder;
+    }
+
+    /** A file of options goes too, since it may be what names the agent. */
+    private static String withoutExclusive(String options) {
+        return OPTION.matcher(options)
+                .results()
+                .map(MatchResult::group)
+                .filter(option -> {
+                    String unquoted = option.replaceAll("[\"']", "");
+                    return !startsWithAny(unquoted, EXCLUSIVE_OPTIONS) && !startsWithAny(unquoted, OPTION_FILES);
+                })
+                .collect(Collectors.joining(" "));
+    }
+
+    private static boolean startsWithAny(String option, List<String> prefixes) {
+        return prefixes.stream().anyMatch(option::startsWith);
+    }
+
     private static List<String> ownOptions() {
         return ManagementFactory.getRuntimeMXBean().getInputArguments();
     }
@@ -57,9 +110,13 @@ public final class JavaCommand {
         command.addAll(collectorOptions(own));
         command.add("-XX:-UsePerfData");
         command.addAll(tuning);
-        own.stream()
-                .filter(option -> INHERITED_OPTIONS.stream().anyMatch(option::startsWith))
-                .forEach(command::add);
+        own.stream().filter(option -> startsWithAny(option, INHERITED_OPTIONS)).forEach(command::add);
+        String mainModule = System.getProperty("jdk.module.main");
+        if (mainModule != null) {
+            // It is the root from which this JVM found its other modules, and with them the collectors that they
+            // provide.
+            command.add("--add-modules=" + mainModule);
+        }
         Set<String> classPath = new LinkedHashSet<>();
         addSources(main.getClassLoader(), classPath);
         // Plug-in collectors are found through this one.

@@ -24,6 +24,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +41,8 @@ final class LentLoop extends AbstractScheduledEventExecutor implements IoEventLo
     private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
     private final AtomicReference<@Nullable Thread> runner = new AtomicReference<>();
     private final Promise<Boolean> terminated = new DefaultPromise<>(GlobalEventExecutor.INSTANCE);
-    private final Thread standIn = new DefaultThreadFactory("backchain", true).newThread(this::standIn);
+    private final Thread standIn = new DefaultThreadFactory("backchain", true).newThread(this::runStandIn);
+    private final Consumer<Throwable> failed;
     private final Selecting selecting = new Selecting();
     private final Runnable round = this::round;
 
@@ -52,8 +54,13 @@ final class LentLoop extends AbstractScheduledEventExecutor implements IoEventLo
     private volatile boolean stopping;
     private boolean mayBlock;
 
-    static LentLoop start() {
-        LentLoop loop = new LentLoop();
+    private LentLoop(Consumer<Throwable> failed) {
+        this.failed = failed;
+    }
+
+    /** {@code failed} hears what has been thrown on the loop's own thread. */
+    static LentLoop start(Consumer<Throwable> failed) {
+        LentLoop loop = new LentLoop(failed);
         loop.standIn.start();
         return loop;
     }
@@ -213,6 +220,18 @@ final class LentLoop extends AbstractScheduledEventExecutor implements IoEventLo
     private void nudge() {
         tasks.add(() -> {});
         io.wakeup();
+    }
+
+    /** It goes on after an error, since the cluster must still be closed. */
+    private void runStandIn() {
+        while (!isTerminated()) {
+            try {
+                standIn();
+            } catch (Error e) {
+                runner.compareAndSet(standIn, null);
+                failed.accept(e);
+            }
+        }
     }
 
     private void standIn() {

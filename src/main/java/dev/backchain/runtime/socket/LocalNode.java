@@ -28,7 +28,13 @@ final class LocalNode implements Endpoint, Keeper, Session.Client, Outbox.Receiv
         this.inbox = site.inbox();
         this.loop = site.loops().next();
         this.node = new SocketNode(
-                site.blueprint(), life, site.connector(), loop, site.watcher().of(life), this);
+                site.blueprint(),
+                life,
+                site.connector(),
+                loop,
+                site.jvm(),
+                site.watcher().of(life),
+                this);
         node.attach(site.watcher().probe(life));
         this.session = node.open(site.session(), this);
         this.outbox = new Outbox(loop, this);
@@ -81,7 +87,9 @@ final class LocalNode implements Endpoint, Keeper, Session.Client, Outbox.Receiv
 
     @Override
     public void close() {
-        loop.execute(node::stop);
+        if (!loop.isShuttingDown()) {
+            loop.execute(node::stop);
+        }
     }
 
     @Override
@@ -124,5 +132,10 @@ final class LocalNode implements Endpoint, Keeper, Session.Client, Outbox.Receiv
     @Override
     public void failed(Throwable cause) {
         inbox.failed(life, cause);
+    }
+
+    @Override
+    public void deliveryFailed(Error error) {
+        node.fail(error);
     }
 }

@@ -13,13 +13,20 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 /** The main class of a {@link NodeProcess}. */
 public final class NodeMain implements Keeper {
     static final String LISTENING = "listening on ";
     static final String FAILED = "failed: ";
 
+    /** Given up after a failure, so that there is room to say why. */
+    private static final int RESERVE_BYTES = 1 << 20;
+
     private final int life;
+
+    @SuppressWarnings("UnusedVariable") // it only takes room
+    private volatile byte @Nullable [] reserve = new byte[RESERVE_BYTES];
 
     private NodeMain(int life) {
         this.life = life;
@@ -48,11 +55,13 @@ public final class NodeMain implements Keeper {
         String yaml = new String(orders.readNBytes(orders.readInt()), StandardCharsets.UTF_8);
         ClusterConfig config = ClusterFile.parse("node " + Ids.node(life), yaml, Blueprint.vocabulary());
         NodeMain keeper = new NodeMain(life);
+        Blueprint blueprint = Blueprint.of(config).withDefaultHeap(defaultHeapBytes);
         SocketNode node = new SocketNode(
-                Blueprint.of(config).withDefaultHeap(defaultHeapBytes),
+                blueprint,
                 life,
                 new Connector(secret, config),
-                SocketBackend.eventLoops(1).next(),
+                EventLoops.start(1, keeper::failed).next(),
+                Jvm.start(blueprint),
                 watched ? null : Observer.NONE,
                 keeper);
         int port = SocketBackend.join(node.listen());
@@ -81,8 +90,16 @@ public final class NodeMain implements Keeper {
 
     @Override
     public void failed(Throwable cause) {
-        log("failed");
-        cause.printStackTrace(System.err);
-        Runtime.getRuntime().halt(1);
+        try {
+            reserve = null;
+            String why = cause instanceof OutOfMemoryError
+                    ? String.valueOf(EnvironmentFailure.outOfMemory("its JVM").getMessage())
+                    : "it threw " + cause.toString().lines().findFirst().orElse("");
+            System.out.println(FAILED + why);
+            log("stopping: " + why);
+            cause.printStackTrace(System.err);
+        } finally {
+            Runtime.getRuntime().halt(1);
+        }
     }
 }

@@ -24,6 +24,8 @@ public final class NodeProcess {
     private final int node;
     private volatile boolean killed;
 
+    private final CompletableFuture<String> lastWords = new CompletableFuture<>();
+
     private NodeProcess(Process process, int node) {
         this.process = process;
         this.node = node;
@@ -36,7 +38,7 @@ public final class NodeProcess {
 
     private static NodeProcess start(List<String> command, Site site, int life, Redirect log) {
         try {
-            Process process = new ProcessBuilder(command).redirectError(log).start();
+            Process process = JavaCommand.builder(command).redirectError(log).start();
             byte[] cluster = ClusterFile.write(site.blueprint().config()).getBytes(StandardCharsets.UTF_8);
             DataOutputStream orders = new DataOutputStream(process.getOutputStream());
             orders.writeInt(life);
@@ -60,7 +62,11 @@ public final class NodeProcess {
 
     /** Waits for the node to listen, and connects to it. A process that fails at that is killed. */
     public CompletableFuture<Endpoint> connect(Site site) {
-        return CompletableFuture.supplyAsync(this::readPort, task -> new Thread(task, "backchain-launch").start())
+        CompletableFuture<Integer> listening = new CompletableFuture<>();
+        Thread reader = new Thread(() -> readOutput(listening), "backchain-node-output");
+        reader.setDaemon(true);
+        reader.start();
+        return listening
                 .completeOnTimeout(0, START_TIMEOUT_SECONDS, TimeUnit.SECONDS)
                 .thenCompose(port -> {
                     if (port == 0) {
@@ -81,6 +87,11 @@ public final class NodeProcess {
         return process;
     }
 
+    /** Once the process has ended, gives the failure that it told of; empty if it told of none. */
+    public CompletableFuture<String> lastWords() {
+        return lastWords.thenCombine(process.onExit(), (said, ended) -> said);
+    }
+
     /** Whether its launcher has ended it. */
     public boolean wasKilled() {
         return killed;
@@ -92,20 +103,23 @@ public final class NodeProcess {
         process.destroyForcibly().onExit().join();
     }
 
-    private int readPort() {
-        String said = "its JVM ended";
+    /** Reads to the end, since a collector on the class path may print too, and must not block on a full pipe. */
+    private void readOutput(CompletableFuture<Integer> listening) {
+        String last = "its JVM ended";
+        String failure = "";
         try (BufferedReader output = process.inputReader(StandardCharsets.UTF_8)) {
-            for (String line; (line = output.readLine()) != null; said = line) {
-                if (line.startsWith(NodeMain.LISTENING)) {
-                    return Integer.parseInt(line.substring(NodeMain.LISTENING.length()));
-                }
-                if (line.startsWith(NodeMain.FAILED)) {
-                    throw new EnvironmentFailure(line.substring(NodeMain.FAILED.length()));
+            for (String line; (line = output.readLine()) != null; last = line) {
+                if (line.startsWith(NodeMain.LISTENING) && !listening.isDone()) {
+                    listening.complete(Integer.parseInt(line.substring(NodeMain.LISTENING.length())));
+                } else if (line.startsWith(NodeMain.FAILED)) {
+                    failure = line.substring(NodeMain.FAILED.length());
                 }
             }
         } catch (IOException e) {
-            said = e.toString();
+            last = e.toString();
         }
-        throw new EnvironmentFailure("node " + node + " would not start: " + said);
+        listening.completeExceptionally(
+                new EnvironmentFailure(failure.isEmpty() ? "node " + node + " would not start: " + last : failure));
+        lastWords.complete(failure);
     }
 }

@@ -19,6 +19,9 @@ final class Outbox {
 
         /** There is no more for now. */
         default void tookAll() {}
+
+        /** Something has been lost. The loop itself would only log that. */
+        void deliveryFailed(Error error);
     }
 
     private record Item(
@@ -68,6 +71,14 @@ final class Outbox {
     }
 
     private void deliver() {
+        try {
+            deliverAll();
+        } catch (Error e) {
+            receiver.deliveryFailed(e);
+        }
+    }
+
+    private void deliverAll() {
         for (Item item : takeAll()) {
             if (item.operations != null) {
                 receiver.take(item.operations);

@@ -4,6 +4,7 @@ import io.netty.channel.EventLoop;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongUnaryOperator;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a node on its event loop whenever it has news, work or a timer due. */
@@ -13,22 +14,25 @@ final class Pump {
 
     private final EventLoop loop;
     private final LongUnaryOperator run;
-    private final Runnable pumping = this::pump;
-    private final Runnable ringing = this::ring;
-    private final long originNanos = System.nanoTime();
+    private final RunningClock clock;
+    private final Runnable pumping;
+    private final Runnable ringing;
     private @Nullable Future<?> timer;
     private long timerAtNanos = Long.MAX_VALUE;
     private boolean queued;
     private boolean stopped;
 
-    /** {@code run} takes the time, and returns when it wants to run next. */
-    Pump(EventLoop loop, LongUnaryOperator run) {
+    /** {@code run} takes the time, and returns when it wants to run next. {@code guard} catches what a task throws. */
+    Pump(EventLoop loop, RunningClock clock, LongUnaryOperator run, UnaryOperator<Runnable> guard) {
+        this.clock = clock;
+        this.pumping = guard.apply(this::pump);
+        this.ringing = guard.apply(this::ring);
         this.loop = loop;
         this.run = run;
     }
 
     long nowNanos() {
-        return System.nanoTime() - originNanos;
+        return clock.nowNanos();
     }
 
     void wake() {
@@ -42,7 +46,7 @@ final class Pump {
         stopped = true;
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // the node's host catches what a turn throws
+    @SuppressWarnings("FutureReturnValueIgnored") // the guard catches what a turn throws
     private void pump() {
         queued = false;
         long nowNanos = nowNanos();

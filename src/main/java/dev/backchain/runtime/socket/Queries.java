@@ -6,6 +6,7 @@ import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.protocol.wire.View;
 import dev.backchain.protocol.wire.Vitals;
+import dev.backchain.runtime.host.JavaHeap;
 
 /** What queries need on sockets alone, where they may come from any client and the node has a process to speak of. */
 final class Queries {
@@ -21,7 +22,7 @@ final class Queries {
         if (query.getAddresses().getPortsList().stream().anyMatch(port -> port < 0 || port > MAX_PORT)) {
             throw new ProtocolException("a port is out of range");
         }
-        if (query.getHeapFrom() < 0 || query.getSketch() < 0) {
+        if (query.getHeapFrom() < 0 || query.getHeapFromItem() < 0 || query.getSketch() < 0) {
             throw new ProtocolException("a page of the heap is out of range");
         }
     }

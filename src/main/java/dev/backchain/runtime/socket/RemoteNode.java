@@ -40,7 +40,7 @@ final class RemoteNode extends Conversation implements Endpoint, Outbox.Receiver
     private boolean resumes;
 
     private RemoteNode(Site site, int node, String where, int port, Runnable killer) {
-        super(Framing.MAX_REPORT_BYTES);
+
         this.node = node;
         this.site = site;
         this.loop = site.loops().next();
@@ -118,6 +118,10 @@ final class RemoteNode extends Conversation implements Endpoint, Outbox.Receiver
         if (Ids.node(hello.getLife()) != node || Ids.incarnation(hello.getLife()) == 0) {
             throw new ProtocolException("it is not node " + node);
         }
+        if (!hello.getRefusal().isEmpty()) {
+            close(hello.getRefusal());
+            return;
+        }
         life = hello.getLife();
         ready.complete(this);
     }
@@ -170,11 +174,21 @@ final class RemoteNode extends Conversation implements Endpoint, Outbox.Receiver
         flush();
         long unsent = unsentBytes();
         if (unsent > MAX_UNSENT_BYTES && (lastUnsentBytes <= MAX_UNSENT_BYTES || unsent < lastUnsentBytes)) {
-            readAtNanos = System.nanoTime();
-        } else if (unsent > MAX_UNSENT_BYTES && System.nanoTime() - readAtNanos > STALL_NANOS) {
+            readAtNanos = site.jvm().clock().nowNanos();
+        } else if (unsent > MAX_UNSENT_BYTES && site.jvm().clock().nowNanos() - readAtNanos > STALL_NANOS) {
             close("it does not read");
         }
         lastUnsentBytes = unsent;
+    }
+
+    @Override
+    public void deliveryFailed(Error error) {
+        failed(error);
+    }
+
+    @Override
+    void failed(Error error) {
+        site.inbox().failed(0, error);
     }
 
     private void takeResults(Envelopes.Opened results) {

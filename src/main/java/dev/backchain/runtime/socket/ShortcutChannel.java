@@ -1,6 +1,6 @@
 package dev.backchain.runtime.socket;
 
-import io.netty.channel.Channel;
+import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelOutboundBuffer;
 import io.netty.channel.IoEvent;
 import io.netty.channel.IoRegistration;
@@ -9,9 +9,11 @@ import io.netty.channel.nio.NioIoOps;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
 import java.io.IOException;
+import java.net.SocketOption;
 import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -20,26 +22,31 @@ import org.jspecify.annotations.Nullable;
  * there is no TLS. The way through it takes some 150 methods more, which a new JVM must interpret and then compile.
  */
 final class ShortcutChannel extends NioSocketChannel {
-    private static final int BUFFER_BYTES = 1 << 16;
 
     /** Then other channels get their turn. */
     private static final int READS_IN_A_ROW = 16;
 
-    private static final ThreadLocal<ByteBuffer> BUFFERS =
-            ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(BUFFER_BYTES));
+    private final SocketBuffer buffer;
 
     private final SocketChannel socket = javaChannel();
     private @Nullable Consumer<ByteBuffer> reader;
 
-    ShortcutChannel() {}
+    ShortcutChannel(SocketBuffer buffer) {
+        this.buffer = buffer;
+    }
 
-    private ShortcutChannel(Channel server, SocketChannel accepted) {
+    private ShortcutChannel(Server server, SocketChannel accepted) {
         super(server, accepted);
+        this.buffer = server.buffer;
     }
 
     /** From now on, what is read goes to {@code reader}, which must take all of it. Errors still take the pipeline. */
     void readInto(Consumer<ByteBuffer> reader) {
         this.reader = reader;
+    }
+
+    Set<SocketOption<?>> supportedOptions() {
+        return socket.supportedOptions();
     }
 
     /** Whether {@link #writeNow} would overtake nothing. */
@@ -50,7 +57,22 @@ final class ShortcutChannel extends NioSocketChannel {
 
     /** Returns how many of the first {@code count} bytes the socket has taken. */
     int writeNow(byte[] bytes, int count) throws IOException {
-        return socket.write(ByteBuffer.wrap(bytes, 0, count));
+        return buffer.write(socket, bytes, count);
+    }
+
+    @Override
+    @SuppressWarnings("deprecation") // Netty's own version sizes its next buffer in the same way
+    protected int doReadBytes(ByteBuf into) throws Exception {
+        if (into.isDirect()) {
+            return super.doReadBytes(into);
+        }
+        unsafe().recvBufAllocHandle().attemptedBytesRead(into.writableBytes());
+        ByteBuffer read = buffer.read(socket, into.writableBytes());
+        int count = read == null ? -1 : read.remaining();
+        if (read != null) {
+            into.writeBytes(read);
+        }
+        return count;
     }
 
     @Override
@@ -67,15 +89,17 @@ final class ShortcutChannel extends NioSocketChannel {
 
     /** Returns false at the end of the connection, which Netty then finds for itself. */
     private boolean readNow(Consumer<ByteBuffer> into) {
-        ByteBuffer buffer = BUFFERS.get();
         try {
-            int read;
-            int reads = 0;
-            do {
-                read = socket.read(buffer.clear());
-                into.accept(buffer.flip());
-            } while (read == BUFFER_BYTES && ++reads < READS_IN_A_ROW && config().isAutoRead());
-            return read >= 0;
+            for (int reads = 1; ; reads++) {
+                ByteBuffer read = buffer.read(socket, SocketBuffer.BYTES);
+                if (read == null) {
+                    return false;
+                }
+                into.accept(read);
+                if (read.limit() < SocketBuffer.BYTES || reads == READS_IN_A_ROW || !config().isAutoRead()) {
+                    return true;
+                }
+            }
         } catch (IOException | RuntimeException | Error e) {
             pipeline().fireExceptionCaught(e);
             return true;
@@ -84,6 +108,12 @@ final class ShortcutChannel extends NioSocketChannel {
 
     /** Accepts such channels. */
     static final class Server extends NioServerSocketChannel {
+        private final SocketBuffer buffer;
+
+        Server(SocketBuffer buffer) {
+            this.buffer = buffer;
+        }
+
         @Override
         protected int doReadMessages(List<Object> accepted) throws IOException {
             SocketChannel next = javaChannel().accept();

@@ -13,9 +13,7 @@ import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.host.Inbox;
 import dev.backchain.runtime.host.Watcher;
 import io.netty.channel.EventLoopGroup;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
-import io.netty.channel.nio.NioIoHandler;
-import io.netty.util.concurrent.DefaultThreadFactory;
+import io.netty.util.concurrent.EventExecutor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +22,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +48,8 @@ public final class SocketBackend implements Backend {
     private final Connector connector;
     private final EventLoopGroup loops;
     private final Map<Integer, Endpoint> running = new ConcurrentHashMap<>();
-    private @Nullable Site site;
+    private final Jvm jvm;
+    private volatile @Nullable Site site;
     private boolean attached;
 
     public SocketBackend(Blueprint blueprint, Watcher watcher) {
@@ -72,13 +70,10 @@ public final class SocketBackend implements Backend {
         this.connector = Connector.of(config);
         boolean inProcess = !shared && config.transport() == Transport.NETTY;
         this.loops = inProcess
-                ? eventLoops(Math.min(config.size(), Runtime.getRuntime().availableProcessors()))
-                : LentLoop.start();
-    }
-
-    public static EventLoopGroup eventLoops(int threads) {
-        return new MultiThreadIoEventLoopGroup(
-                threads, new DefaultThreadFactory("backchain", true), NioIoHandler.newFactory());
+                ? EventLoops.start(
+                        Math.min(config.size(), Runtime.getRuntime().availableProcessors()), this::loopFailed)
+                : LentLoop.start(this::loopFailed);
+        this.jvm = Jvm.start(blueprint);
     }
 
     /** Waits for a future, and throws what it failed with. */
@@ -92,7 +87,7 @@ public final class SocketBackend implements Backend {
 
     @Override
     public int[] start(Inbox inbox) {
-        site = new Site(blueprint, connector, loops, Secret.unique(), watcher, inbox);
+        site = new Site(blueprint, connector, loops, jvm, Secret.unique(), watcher, inbox);
         for (Endpoint found : launcher.find(site)) {
             running.put(running.size() + 1, found);
             attached = true;
@@ -159,17 +154,16 @@ public final class SocketBackend implements Backend {
 
     @Override
     public long nowNanos() {
-        return System.nanoTime();
+        return jvm.clock().nowNanos();
     }
 
     @Override
     public Alarm schedule(long delayNanos, Runnable task) {
-        Future<?> timer = loops.schedule(task, delayNanos, TimeUnit.NANOSECONDS);
-        return () -> timer.cancel(false);
+        return jvm.clock().schedule(loops, delayNanos, task);
     }
 
     @Override
-    public void await(Waiters waiters) throws InterruptedException {
+    public void await(Waiters waiters, long graceNanos) throws InterruptedException {
         if (loops instanceof LentLoop lent) {
             lent.await(waiters);
         } else {
@@ -186,14 +180,28 @@ public final class SocketBackend implements Backend {
 
     @Override
     public void close() {
-        running.values().forEach(Endpoint::close);
-        running.clear();
-        // A server socket must be closed before its loop stops taking connections. Twice, since a message that is
-        // posted is flushed by a task of its own.
-        for (int i = 0; i < 2; i++) {
-            loops.forEach(loop -> loop.submit(() -> {}).awaitUninterruptibly());
+        try (jvm) {
+            running.values().forEach(Endpoint::close);
+            running.clear();
+            // A server socket must be closed before its loop stops taking connections. Twice, since a message that is
+            // posted is flushed by a task of its own.
+            for (int i = 0; i < 2; i++) {
+                for (EventExecutor loop : loops) {
+                    if (!loop.isShuttingDown()) {
+                        loop.submit(() -> {}).awaitUninterruptibly();
+                    }
+                }
+            }
+            loops.shutdownGracefully(0, 5, TimeUnit.SECONDS).awaitUninterruptibly();
         }
-        loops.shutdownGracefully(0, 5, TimeUnit.SECONDS).awaitUninterruptibly();
+    }
+
+    /** After the cluster has been closed, its client takes no notice. */
+    private void loopFailed(Throwable cause) {
+        Site started = site;
+        if (started != null) {
+            started.inbox().failed(0, cause);
+        }
     }
 
     /** The way to an attached node is kept, since another client may start it again. */

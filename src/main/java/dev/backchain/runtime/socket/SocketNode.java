@@ -76,6 +76,7 @@ public final class SocketNode implements Wire, Gate.Connections {
             int life,
             Connector connector,
             EventLoop loop,
+            Jvm jvm,
             @Nullable Observer observer,
             Keeper keeper) {
         this.config = blueprint.config();
@@ -85,8 +86,10 @@ public final class SocketNode implements Wire, Gate.Connections {
         this.keeper = keeper;
         this.events = new EventFeed();
         this.runner = new NodeRunner(
-                new Node(blueprint.settings(life), this, observer == null ? events : observer), this, true);
-        this.pump = new Pump(loop, this::turn);
+                new Node(blueprint.settings(life, jvm.memory()), this, observer == null ? events : observer),
+                this,
+                true);
+        this.pump = new Pump(loop, jvm.clock(), this::turn, this::guard);
     }
 
     /** Opens the server socket, and gives its port. Fails with an {@link EnvironmentFailure} that names it. */
@@ -134,6 +137,35 @@ public final class SocketNode implements Wire, Gate.Connections {
         dialers.values().forEach(Dialer::sever);
     }
 
+    /** The node has thrown, and may be half-way through a change. The keeper hears first, as stopping takes memory. */
+    void fail(Throwable cause) {
+        pump.stop();
+        try {
+            keeper.failed(cause);
+        } finally {
+            stop();
+        }
+    }
+
+    /** For a task of the loop, which would only log what that throws and leave the node running, but stuck. */
+    Runnable guard(Runnable task) {
+        return () -> {
+            try {
+                task.run();
+            } catch (RuntimeException | Error e) {
+                fail(e);
+            }
+        };
+    }
+
+    void wake() {
+        pump.wake();
+    }
+
+    int clients() {
+        return (int) visitors.stream().filter(Visitor::isClient).count();
+    }
+
     Session open(long id, Session.Client client) {
         return runner.node().open(id, client);
     }
@@ -146,8 +178,7 @@ public final class SocketNode implements Wire, Gate.Connections {
     void ask(Query query, Consumer<Report> asker) {
         Queries.check(query, config.size());
         if (query.hasVitals()) {
-            long clients = visitors.stream().filter(Visitor::isClient).count();
-            asker.accept(Queries.vitals(query, (int) clients));
+            asker.accept(Queries.vitals(query, clients()));
             return;
         }
         if (query.hasStop()) {
@@ -382,17 +413,11 @@ public final class SocketNode implements Wire, Gate.Connections {
             turnedAway(describe(life) + " has been excluded" + cure(life));
             return Long.MAX_VALUE;
         }
-        try {
-            long wakeAtNanos = runner.run(nowNanos, Pump.TURNS);
-            events.write();
-            noticeView();
-            written.forEach(Dialer::flush);
-            written.clear();
-            return Math.min(wakeAtNanos, runner.node().routineAtNanos());
-        } catch (RuntimeException | Error e) {
-            stop();
-            keeper.failed(e);
-            return Long.MAX_VALUE;
-        }
+        long wakeAtNanos = runner.run(nowNanos, Pump.TURNS);
+        events.write();
+        noticeView();
+        written.forEach(Dialer::flush);
+        written.clear();
+        return Math.min(wakeAtNanos, runner.node().routineAtNanos());
     }
 }

@@ -4,29 +4,32 @@ import dev.backchain.protocol.Framing;
 import dev.backchain.protocol.wire.Hello;
 import dev.backchain.protocol.wire.Order;
 import dev.backchain.protocol.wire.Outcome;
-import dev.backchain.runtime.host.EnvironmentFailure;
 import io.netty.channel.EventLoopGroup;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
 /** One order to a {@link SupervisorDesk}, on a connection of its own. */
-public final class SupervisorCall extends Conversation {
+final class SupervisorCall extends Conversation {
+    /** The order is sent only after the greeting, so a supervisor that was stopped does not carry it out later. */
+    private static final int GREETING_SECONDS = 5;
     /** Longer than a node may take to start. */
     private static final int TIMEOUT_SECONDS = 180;
 
     private final Order order;
-    private final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
+    private final CompletableFuture<Boolean> answered = new CompletableFuture<>();
+    private final CompletableFuture<Optional<Outcome>> outcome = new CompletableFuture<>();
 
     private SupervisorCall(Order order) {
         this.order = order;
     }
 
-    /** Waits until the order is carried out. Throws {@link EnvironmentFailure} if it is not. */
+    /** Waits until the order is carried out or has failed. Empty if the supervisor does not answer in time. */
     @SuppressWarnings("FutureReturnValueIgnored") // addListener returns its own future
-    public static Outcome give(Connector connector, int port, Order.Kind kind, int life) {
+    static Optional<Outcome> give(Connector connector, int port, Order.Kind kind, int life) {
         SupervisorCall call = new SupervisorCall(
                 Order.newBuilder().setKind(kind).setLife(life).build());
-        EventLoopGroup loops = SocketBackend.eventLoops(1);
+        EventLoopGroup loops = EventLoops.start(1);
         try {
             connector
                     .call(loops.next(), SupervisorDesk.NODE, SupervisorDesk.HOST, port, call)
@@ -35,13 +38,13 @@ public final class SupervisorCall extends Conversation {
                             call.ended("nothing answers on port " + port);
                         }
                     });
-            Outcome outcome = call.outcome
-                    .completeOnTimeout(unreachable("it does not answer"), TIMEOUT_SECONDS, TimeUnit.SECONDS)
-                    .join();
-            if (!outcome.getFailure().isEmpty()) {
-                throw new EnvironmentFailure(outcome.getFailure());
-            }
-            return outcome;
+            return call.answered
+                            .completeOnTimeout(false, GREETING_SECONDS, TimeUnit.SECONDS)
+                            .join()
+                    ? call.outcome
+                            .completeOnTimeout(Optional.empty(), TIMEOUT_SECONDS, TimeUnit.SECONDS)
+                            .join()
+                    : Optional.empty();
         } finally {
             loops.shutdownGracefully(0, 1, TimeUnit.SECONDS);
         }
@@ -54,17 +57,20 @@ public final class SupervisorCall extends Conversation {
 
     @Override
     void greeted(Hello hello) {
-        send(order);
+        if (answered.complete(true)) {
+            send(order);
+        }
     }
 
     @Override
     void received(byte[] message) {
-        outcome.complete(Framing.decode(Outcome.parser(), message));
+        outcome.complete(Optional.of(Framing.decode(Outcome.parser(), message)));
     }
 
     @Override
     void ended(String trouble) {
-        outcome.complete(unreachable(trouble.isEmpty() ? "it closed the connection" : trouble));
+        outcome.complete(Optional.of(unreachable(trouble.isEmpty() ? "it closed the connection" : trouble)));
+        answered.complete(true);
     }
 
     private static Outcome unreachable(String why) {

@@ -25,7 +25,7 @@ public final class SupervisorDesk implements AutoCloseable {
         void log(String line);
     }
 
-    private final EventLoop loop = SocketBackend.eventLoops(1).next();
+    private final EventLoop loop = EventLoops.start(1).next();
     private final Clerk clerk;
     private final int port;
 

@@ -5,6 +5,7 @@ import dev.backchain.net.Membership;
 import dev.backchain.protocol.Envelopes;
 import dev.backchain.protocol.Framing;
 import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.ClientMessage;
@@ -51,7 +52,11 @@ final class Visitor extends Conversation implements Session.Client {
 
     @Override
     void greeted(Hello hello) {
-        if (hello.getLife() == 0) {
+        if (hello.getLife() == 0 && host.clients() >= NodeLimits.CLIENTS) {
+            String refusal = "it has reached its limit of " + NodeLimits.CLIENTS + " clients";
+            send(host.hello().toBuilder().setRefusal(refusal).build());
+            close(refusal);
+        } else if (hello.getLife() == 0) {
             send(host.hello());
             send(NodeMessage.newBuilder().setView(host.view()).build());
             if (hello.hasLastHandle()) {
@@ -120,6 +125,21 @@ final class Visitor extends Conversation implements Session.Client {
     @Override
     public void expelled(ProtocolException cause) {
         close(String.valueOf(cause.getMessage()));
+    }
+
+    @Override
+    public boolean isReading() {
+        return isWritable();
+    }
+
+    @Override
+    void writable() {
+        host.wake();
+    }
+
+    @Override
+    void failed(Error error) {
+        host.fail(error);
     }
 
     /** Only one end may have noticed that a connection broke. */

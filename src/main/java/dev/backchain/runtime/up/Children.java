@@ -8,7 +8,9 @@ import dev.backchain.runtime.socket.NodeProcess;
 import dev.backchain.runtime.socket.Site;
 import dev.backchain.runtime.socket.SocketBackend;
 import java.lang.ProcessBuilder.Redirect;
+import java.util.Collections;
 import java.util.Map;
+import java.util.WeakHashMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -21,6 +23,7 @@ final class Children implements SocketBackend.Launcher {
     private final IntConsumer diedUnasked;
     private final Map<Integer, NodeProcess> processes = new ConcurrentHashMap<>();
     private final Map<Integer, Integer> ports = new ConcurrentHashMap<>();
+    private final Map<NodeProcess, String> deaths = Collections.synchronizedMap(new WeakHashMap<>());
 
     Children(StateFolder folder, Consumer<String> log, IntConsumer diedUnasked) {
         this.folder = folder;
@@ -35,9 +38,7 @@ final class Children implements SocketBackend.Launcher {
         Blueprint pinned =
                 new Blueprint(withPorts(plan.config()), plan.collector(), plan.pace(), plan.defaultHeapBytes());
         NodeProcess child = NodeProcess.start(
-                new Site(pinned, site.connector(), site.loops(), site.session(), site.watcher(), site.inbox()),
-                life,
-                Redirect.appendTo(folder.nodeLog(node).toFile()));
+                site.with(pinned), life, Redirect.appendTo(folder.nodeLog(node).toFile()));
         processes.put(node, child);
         return child.connect(site).thenApply(endpoint -> {
             ports.put(node, endpoint.port());
@@ -60,15 +61,23 @@ final class Children implements SocketBackend.Launcher {
         return child != null && child.process().isAlive() ? child.process().pid() : 0;
     }
 
+    /** Why the node's latest process ended unasked; empty if it did not. */
+    String death(int node) {
+        NodeProcess child = processes.get(node);
+        return child == null ? "" : deaths.getOrDefault(child, "");
+    }
+
     @SuppressWarnings("FutureReturnValueIgnored") // the callback only logs and queues
     private void watch(NodeProcess child, int life) {
         String who = "incarnation " + Ids.incarnation(life) + " of node " + Ids.node(life);
         log.accept(who + " runs as process " + child.process().pid());
-        child.process().onExit().thenAccept(process -> {
+        child.lastWords().thenAccept(said -> {
             if (child.wasKilled()) {
                 log.accept(who + " was killed on request");
             } else {
-                log.accept(who + " died unasked, with status " + process.exitValue());
+                int status = child.process().exitValue();
+                deaths.put(child, said.isEmpty() ? "its process ended with status " + status : said);
+                log.accept(who + " died unasked, with status " + status + (said.isEmpty() ? "" : ": " + said));
                 diedUnasked.accept(life);
             }
         });

@@ -14,8 +14,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 
-/** How each node of a running cluster is, at one moment. */
-public record ClusterStatus(String collector, OptionalLong supervisorPid, List<Row> rows) {
+/**
+ * How each node of a running cluster is, at one moment.
+ *
+ * @param supervisorIsSilent whether there is a supervisor, and it does not answer
+ */
+public record ClusterStatus(String collector, OptionalLong supervisorPid, boolean supervisorIsSilent, List<Row> rows) {
     private static final String RUNNING = "running";
 
     /**
@@ -23,9 +27,16 @@ public record ClusterStatus(String collector, OptionalLong supervisorPid, List<R
      *
      * @param pid 0 if it has no process, or that is not known
      * @param blocked the nodes that a hold or a partition keeps it from
+     * @param death why its process ended unasked; empty if it did not, or no supervisor knows
      */
     public record Row(
-            NodeConfig node, String state, int incarnation, long pid, Counters counters, List<Integer> blocked) {
+            NodeConfig node,
+            String state,
+            int incarnation,
+            long pid,
+            Counters counters,
+            List<Integer> blocked,
+            String death) {
         public boolean runs() {
             return state.equals(RUNNING);
         }
@@ -69,9 +80,14 @@ public record ClusterStatus(String collector, OptionalLong supervisorPid, List<R
                         progress.getOrDefault(node.id(), none).getProgress().getBlockedList().stream()
                                 .distinct()
                                 .sorted()
-                                .toList()));
+                                .toList(),
+                        known.map(outcome -> outcome.getDeaths(node.id() - 1)).orElse("")));
             }
-            return new ClusterStatus(cluster.config().collector(), cluster.supervisorPid(), rows);
+            return new ClusterStatus(
+                    cluster.config().collector(),
+                    cluster.supervisorPid(),
+                    cluster.isSupervised() && known.isEmpty(),
+                    rows);
         }
     }
 

@@ -13,7 +13,7 @@ import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.socket.Attachment;
 import dev.backchain.runtime.socket.Connector;
 import dev.backchain.runtime.socket.SocketBackend;
-import dev.backchain.runtime.socket.SupervisorCall;
+import dev.backchain.runtime.socket.SupervisorClient;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -21,20 +21,19 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** Where a cluster that stays up is to be found, and how to be let in. */
 public final class RunningCluster {
     private final ClusterConfig config;
-    private final Connector connector;
-    private final StateFolder.@Nullable Notice supervisor;
 
-    private RunningCluster(ClusterConfig config, StateFolder.@Nullable Notice supervisor) {
+    private final @Nullable SupervisorClient supervisor;
+
+    private RunningCluster(ClusterConfig config, StateFolder.@Nullable Notice notice) {
         this.config = config.withChecker(false);
-        this.connector = Connector.of(config);
-        this.supervisor = supervisor;
+        Connector connector = Connector.of(config);
+        this.supervisor = notice == null ? null : new SupervisorClient(connector, notice.port(), notice.pid());
     }
 
     /** A state folder, a folder that has one, or a cluster file. */
@@ -124,9 +123,9 @@ public final class RunningCluster {
 
     /** {@code blueprint} is made from {@link #config}; only its timeouts matter, since the nodes have their own. */
     public Controller attach(Blueprint blueprint) {
-        OptionalInt port = supervisor == null ? OptionalInt.empty() : OptionalInt.of(supervisor.port());
+
         Controller controller = Controller.launch(
-                blueprint, none -> new SocketBackend(blueprint, none, new Attachment(config.size(), port), true));
+                blueprint, none -> new SocketBackend(blueprint, none, new Attachment(config.size(), supervisor), true));
         // The first round gathers the views, and the second hands each node their sum.
         controller.announce(controller.client().roster().running());
         controller.announce(controller.client().roster().running());
@@ -141,7 +140,7 @@ public final class RunningCluster {
     /** Stops every node, and returns those that could not be reached, and so may still run. */
     public List<Integer> down() {
         if (supervisor != null) {
-            SupervisorCall.give(connector, supervisor.port(), Order.Kind.DOWN, 0);
+            supervisor.give(Order.Kind.DOWN, 0);
             return List.of();
         }
         try (Controller controller = attach()) {
@@ -167,10 +166,9 @@ public final class RunningCluster {
         return supervisor == null ? OptionalLong.empty() : OptionalLong.of(supervisor.pid());
     }
 
-    /** What the supervisor knows, if there is one. */
+    /** What the supervisor knows, if there is one and it answers. */
     Optional<Outcome> look() {
-        return Optional.ofNullable(supervisor)
-                .map(notice -> SupervisorCall.give(connector, notice.port(), Order.Kind.LOOK, 0));
+        return supervisor == null ? Optional.empty() : supervisor.look();
     }
 
     static boolean isReadyMade(String file) {

@@ -10,6 +10,8 @@ import dev.backchain.protocol.Ids;
 import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.socket.Connector;
+import dev.backchain.runtime.socket.EventLoops;
+import dev.backchain.runtime.socket.Jvm;
 import dev.backchain.runtime.socket.Keeper;
 import dev.backchain.runtime.socket.SocketBackend;
 import dev.backchain.runtime.socket.SocketNode;
@@ -23,10 +25,16 @@ import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** One node with no launcher, which finds the others by the addresses in the cluster file. */
 public final class StandaloneNode implements Keeper {
     private final int id;
+
+    /** Given up after a failure, so that there is room to say why. */
+    @SuppressWarnings("UnusedVariable") // it only takes room
+    private volatile byte @Nullable [] reserve = new byte[1 << 20];
+
     private final Consumer<String> log;
     private final CompletableFuture<Boolean> end = new CompletableFuture<>();
 
@@ -47,15 +55,18 @@ public final class StandaloneNode implements Keeper {
         Connector connector = Connector.of(config);
         int life = Ids.life(id, nextIncarnation(folder, id, incarnation));
         StandaloneNode keeper = new StandaloneNode(id, log);
-        EventLoop loop = SocketBackend.eventLoops(1).next();
-        SocketNode node = new SocketNode(blueprint, life, connector, loop, Observer.NONE, keeper);
-        try {
+        EventLoop loop = EventLoops.start(1, keeper::failed).next();
+        Jvm jvm = Jvm.start(blueprint);
+        SocketNode node = new SocketNode(blueprint, life, connector, loop, jvm, Observer.NONE, keeper);
+        try (jvm) {
             SocketBackend.join(node.listen());
             keeper.log("incarnation " + Ids.incarnation(life) + " listens on port " + own.port() + " of " + own.host());
             loop.execute(node::greetPeers);
             SocketBackend.join(keeper.end);
         } finally {
-            loop.submit(node::stop).awaitUninterruptibly();
+            if (!loop.isShuttingDown()) {
+                loop.submit(node::stop).awaitUninterruptibly();
+            }
             loop.parent().shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
         }
     }
@@ -129,9 +140,10 @@ public final class StandaloneNode implements Keeper {
 
     @Override
     public void failed(Throwable cause) {
+        reserve = null;
         end.completeExceptionally(
                 cause instanceof OutOfMemoryError
-                        ? new EnvironmentFailure("the JVM of node " + id + " ran out of memory")
+                        ? EnvironmentFailure.outOfMemory("the JVM of node " + id)
                         : new IllegalStateException("node " + id + " failed", cause));
     }
 }

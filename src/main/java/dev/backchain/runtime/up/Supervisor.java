@@ -186,7 +186,7 @@ public final class Supervisor implements AutoCloseable {
         Outcome.Builder outcome =
                 Outcome.newBuilder().setView(controller().client().roster().view());
         for (int node = 1; node <= controller().client().roster().nodes(); node++) {
-            outcome.addPids(children.pid(node));
+            outcome.addPids(children.pid(node)).addDeaths(children.death(node));
         }
         return outcome.build();
     }

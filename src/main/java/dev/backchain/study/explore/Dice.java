@@ -1,6 +1,7 @@
 package dev.backchain.study.explore;
 
 import dev.backchain.runtime.sim.Simulator;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 
@@ -22,6 +23,13 @@ final class Dice {
 
     boolean percent(int chance) {
         return below(100) < chance;
+    }
+
+    /** So many random bytes, in hexadecimal. */
+    String hex(int count) {
+        byte[] bytes = new byte[count];
+        random.nextBytes(bytes);
+        return HexFormat.of().formatHex(bytes);
     }
 
     <T> T among(List<T> choices) {

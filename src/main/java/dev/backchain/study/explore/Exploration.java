@@ -108,7 +108,11 @@ public record Exploration(
         config = config.withSilence(silence)
                 .withOperationTimeout(
                         dice.percent(5) ? silence.dividedBy(2) : silence.multipliedBy(TIMEOUTS_PER_SILENCE));
-        return dice.percent(20) ? config.withHeap(dice.between(4, 16) * 128L) : config;
+        // A heap that a few objects fill, or one that only the large objects of FullHeapMotifs do.
+        int heap = dice.below(100);
+        return heap < 20
+                ? config.withHeap(dice.between(4, 16) * 128L)
+                : heap < 32 ? config.withHeap(dice.between(2, 8) * FullHeapMotifs.LARGEST_HEAP_BYTES / 8) : config;
     }
 
     /** Mostly small, because a run's cost grows with the square of its nodes. */

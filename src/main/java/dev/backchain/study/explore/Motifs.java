@@ -97,6 +97,17 @@ record Motifs(Dice dice, ClusterConfig config, Plan plan, Saboteur saboteur) {
         }
     }
 
+    /** More bytes at once than a record of a small window carries, written and read from another node. */
+    void longBytes(int node) {
+        int home = dice.among(saboteur.running());
+        int length = dice.between(1100, 2500);
+        String object = plan.allocate(home, " bytes=" + (length + 8));
+        plan.await(home, "send " + object + " " + node);
+        plan.operate(node, "write-bytes " + object + " " + dice.below(8) + " " + dice.hex(length));
+        plan.operate(node, "read-bytes " + object + " " + dice.below(8) + " " + length);
+        plan.add("drop " + object);
+    }
+
     /** More operations of one kind at once than a small window holds, and then another. */
     void burst(int node, String object) {
         int peer = dice.among(saboteur.running());

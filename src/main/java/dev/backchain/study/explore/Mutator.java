@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 final class Mutator implements Script {
     static final int LEAST_OPERATIONS = 200;
 
+    static final int PERCENT_ENCODED = 20;
+
     private static final int MOST_CLIENTS = 3;
     private static final List<String> WAITS = List.of("10us", "30us", "100us", "300us", "1ms", "5ms", "30ms");
 
@@ -33,6 +35,11 @@ final class Mutator implements Script {
         SWAP(6, 50),
         COMPARE(3, 50),
         ADD(3, 50),
+        BYTES(3, 30),
+        BULK(4, 40),
+        FILL(2, 70),
+        CANCEL(3, 30),
+        WATCH(1, 20),
         DROP(8, 100),
         NAME(3, 67),
         CONTROL(2, 67),
@@ -68,6 +75,8 @@ final class Mutator implements Script {
     private final Weather weather;
     private final Plan plan;
     private final Motifs motifs;
+    private final BulkMotifs bulk;
+    private final FullHeapMotifs fullHeap;
     private final List<Move> moves = new ArrayList<>();
     private final List<String> waits;
     private final int mostHeld;
@@ -82,6 +91,8 @@ final class Mutator implements Script {
         this.plan =
                 new Plan(dice, (LEAST_OPERATIONS + dice.below(50)) * (dice.below(200) == 0 ? dice.between(4, 30) : 1));
         this.motifs = new Motifs(dice, config, plan, saboteur);
+        this.bulk = new BulkMotifs(dice, plan, saboteur);
+        this.fullHeap = new FullHeapMotifs(dice, config, plan, saboteur);
         this.waits = WAITS.subList(0, dice.between(2, WAITS.size()));
         this.mostHeld = dice.between(2, 6);
         for (Move move : Move.values()) {
@@ -91,6 +102,9 @@ final class Mutator implements Script {
         }
         if (dice.percent(moves.contains(Move.BURST) || moves.contains(Move.CHURN) ? 80 : 10)) {
             plan.add("window " + (1 << dice.below(5)));
+        }
+        if (dice.percent(PERCENT_ENCODED)) {
+            plan.add("encode");
         }
         plan.addAll(weather.start());
     }
@@ -116,6 +130,7 @@ final class Mutator implements Script {
         boolean levels = config.collector().equals("levels");
         return switch (move) {
             case CALL -> levels;
+            case FILL -> FullHeapMotifs.suits(config);
             case CLIENT -> !levels;
             case LINK, BREAK_NODE, LAST_WORDS -> config.size() > 1;
             case BREAK_LINKS, NAME_APART -> config.size() > 1 && weather.climate() != Climate.DISTANT;
@@ -148,6 +163,13 @@ final class Mutator implements Script {
                 }
             }
             case LAPS -> motifs.laps();
+            case FILL -> fullHeap.any(node);
+            case CANCEL -> plan.add("cancel");
+            case BULK -> {
+                if (!held.isEmpty()) {
+                    bulk.any(node, held);
+                }
+            }
             case REBINDS -> motifs.rebinds();
             case VIGIL -> motifs.vigil(node, config.silence().toNanos() << dice.between(2, 8));
             default -> {
@@ -197,6 +219,8 @@ final class Mutator implements Script {
             case ADD -> plan.operate(node, "add " + object + " " + dice.between(1, 2));
             case SWAP -> swap(node, slot, dice.percent(50) ? other : object, other);
             case READ -> plan.operate(node, "read " + object);
+            case BYTES -> bytes(node, object);
+            case WATCH -> plan.add("watch " + object);
             case FAN -> motifs.fan(node, object);
             case BURST -> motifs.burst(node, object);
             case CHURN -> {
@@ -206,6 +230,19 @@ final class Mutator implements Script {
             case LAST_WORDS -> motifs.lastWords(node, object);
             case NAME_APART -> motifs.nameApart(node, object);
             default -> plan.drop(node, object);
+        }
+    }
+
+    /** Within the first word, where they meet the reads, writes and atomic updates. */
+    private void bytes(int node, String object) {
+        int offset = dice.below(Long.BYTES);
+        int length = dice.between(1, Long.BYTES - offset);
+        if (dice.percent(5)) {
+            motifs.longBytes(node);
+        } else if (dice.percent(50)) {
+            plan.operate(node, "write-bytes " + object + " " + offset + " " + dice.hex(length));
+        } else {
+            plan.operate(node, "read-bytes " + object + " " + offset + " " + length);
         }
     }
 

@@ -88,6 +88,17 @@ final class Plan {
         return label;
     }
 
+    /** Returns the group's label. */
+    String allocateAll(int node, int count, String size) {
+        String group = "g" + fresh();
+        await(node, "new-all " + group + " " + count + size);
+        return group;
+    }
+
+    void dropAll(int node, String labels) {
+        spend("", node, "drop-all " + labels);
+    }
+
     String allocateWide(int node, int slots) {
         String label = allocate(node, " slots=" + slots);
         wide.put(label, slots);

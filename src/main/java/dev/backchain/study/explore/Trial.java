@@ -49,7 +49,9 @@ final class Trial {
             return trial.outcome(trial.controller.audit().orElseThrow().findings(), "", "");
         } catch (StatementFailure e) {
             return trial.outcome(trial.checker.findings(), Outcome.STATEMENT, String.valueOf(e.getMessage()));
-        } catch (Simulator.Runaway | Restless e) {
+        } catch (Simulator.Runaway e) {
+            return trial.outcome(trial.checker.findings(), "runaway", trial.explainRunaway());
+        } catch (Restless e) {
             return trial.outcome(trial.checker.findings(), "runaway", String.valueOf(e.getMessage()));
         } catch (RuntimeException e) {
             return trial.outcome(trial.checker.findings(), e.getClass().getName(), "a node threw " + e);
@@ -73,6 +75,12 @@ final class Trial {
             }
         }
         player.finish();
+    }
+
+    private String explainRunaway() {
+        // Asking the nodes takes some steps too.
+        simulator.allowEvents(EVENTS);
+        return Restless.SUMMARY + ": the " + config.collector() + " collector " + controller.whyRestless();
     }
 
     /** What the checker has found comes first, since the rest may be its consequence. */

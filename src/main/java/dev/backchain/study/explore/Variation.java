@@ -21,6 +21,9 @@ final class Variation {
         Weather weather = new Weather(dice, config, Weather.Climate.MIXED);
         Saboteur saboteur = new Saboteur(dice, config.size());
         List<String> statements = new ArrayList<>(patient ? weather.start() : List.of());
+        if (dice.percent(Mutator.PERCENT_ENCODED)) {
+            statements.add("encode");
+        }
         int lines = scenario.lines().size();
         for (Line line : scenario.lines()) {
             statements.addAll(sabotage.isEmpty() ? List.of(line.text()) : withoutExpectations(line));

@@ -2,7 +2,7 @@ package dev.backchain.view.live;
 
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.EnvironmentException;
-import dev.backchain.runtime.socket.SocketBackend;
+import dev.backchain.runtime.socket.EventLoops;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
@@ -28,7 +28,7 @@ public final class LiveServer implements AutoCloseable {
     private static final int IDLE_SECONDS = 90;
 
     private final Guard guard = new Guard();
-    private final EventLoopGroup loops = SocketBackend.eventLoops(1);
+    private final EventLoopGroup loops = EventLoops.start(1);
     private final ExecutorService workers = new ThreadPoolExecutor(
             WORKERS,
             WORKERS,

@@ -95,6 +95,9 @@ final class EventLog implements Watcher, AutoCloseable {
 
     @Override
     public synchronized void observe(int life, Event event, long id, long first, long second) {
+        if (!event.isAboutObject()) {
+            return;
+        }
         if (event == Event.ALLOCATED && inStatement) {
             unlabelled.add(id);
         }

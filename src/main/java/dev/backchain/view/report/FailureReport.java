@@ -36,6 +36,8 @@ public final class FailureReport {
             } catch (EnvironmentException unwritable) {
                 throw unwritable;
             } catch (RuntimeException theFailureItself) {
+                // The report asks the nodes for a last look, which takes some steps too.
+                cluster.controller().simulator().orElseThrow().allowEvents(MOST_EVENTS);
                 recorder.write(file, title, List.of(failure.shrunk().message()), workload::label);
             }
         }

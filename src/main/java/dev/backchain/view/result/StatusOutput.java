@@ -1,11 +1,13 @@
 package dev.backchain.view.result;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.backchain.runtime.socket.SupervisorClient;
 import dev.backchain.runtime.up.ClusterStatus;
 import dev.backchain.runtime.up.ClusterStatus.Row;
 import dev.backchain.view.table.Table;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -47,6 +49,17 @@ public final class StatusOutput {
                     row.blocked().stream().map(String::valueOf).collect(Collectors.joining(" ")));
         }
         table.printText(out);
+        List<String> notes = new ArrayList<>();
+        status.rows().stream()
+                .filter(row -> !row.death().isEmpty())
+                .forEach(row -> notes.add("node " + row.node().id() + " died: " + row.death()));
+        if (status.supervisorIsSilent()) {
+            notes.add(SupervisorClient.describeSilence(status.supervisorPid().orElseThrow()));
+        }
+        if (!notes.isEmpty()) {
+            out.println();
+            notes.forEach(out::println);
+        }
     }
 
     public static void printJson(ClusterStatus status, PrintWriter out) {
@@ -58,6 +71,7 @@ public final class StatusOutput {
                     "supervisorPid",
                     status.supervisorPid().isPresent(),
                     status.supervisorPid().orElse(0));
+            json.writeBooleanField("supervisorSilent", status.supervisorIsSilent());
             json.writeArrayFieldStart("nodes");
             for (Row row : status.rows()) {
                 write(json, row);
@@ -79,6 +93,7 @@ public final class StatusOutput {
         number(json, "usedBytes", runs, row.counters().getUsedBytes());
         number(json, "searchMessages", runs, row.counters().getSearchMessages());
         number(json, "bookkeeping", runs, row.bookkeeping());
+        json.writeStringField("death", row.death().isEmpty() ? null : row.death());
         json.writeArrayFieldStart("blocked");
         for (int peer : row.blocked()) {
             json.writeNumber(peer);

@@ -28,10 +28,13 @@ public record ShownSearch(long from, List<Step> steps) {
             throw OperationException.of(status);
         }
         List<Step> steps = new ArrayList<>();
-        client.questions()
-                .askAll(Query.newBuilder().setSteps(true))
-                .forEach((node, report) ->
-                        report.getSteps().getStepsList().forEach(step -> steps.add(new Step(node, step))));
+        for (int before = -1; steps.size() > before; ) {
+            before = steps.size();
+            client.questions()
+                    .askAll(Query.newBuilder().setSteps(true))
+                    .forEach((node, report) ->
+                            report.getSteps().getStepsList().forEach(step -> steps.add(new Step(node, step))));
+        }
         steps.sort(
                 Comparator.comparingLong((Step taken) -> taken.step.getNumber()).thenComparingInt(Step::node));
         return new ShownSearch(id, steps);
@@ -43,6 +46,11 @@ public record ShownSearch(long from, List<Step> steps) {
                 .filter(taken -> !taken.isProxy())
                 .map(taken -> names.apply(taken.step.getPopped()))
                 .toList();
+    }
+
+    /** Whether some node took more steps than it records. */
+    public boolean isAbridged() {
+        return steps.stream().anyMatch(taken -> taken.step.getLaterStepsOmitted());
     }
 
     public boolean foundRoot() {

@@ -5,6 +5,7 @@ import dev.backchain.cluster.Handle;
 import dev.backchain.cluster.ObjectId;
 import dev.backchain.cluster.Pending;
 import dev.backchain.workload.run.Narrator;
+import java.util.HexFormat;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -39,6 +40,18 @@ record Accesses(Cluster cluster, Labels labels, Fates fates, Narrator narrator) 
             return only(cluster.node(actor(it.node())).unbindAsync(it.name()));
         } else if (statement instanceof Statement.Lookup it) {
             return then(cluster.node(it.node()).lookupAsync(it.name()), found -> lookedUp(it, found));
+        }
+        return startOnBytes(statement);
+    }
+
+    private @Nullable Started startOnBytes(Statement statement) {
+        if (statement instanceof Statement.WriteBytes it) {
+            return only(labels.handle(it.node(), it.label())
+                    .writeBytesAsync(it.offset(), HexFormat.of().parseHex(it.hex())));
+        } else if (statement instanceof Statement.ReadBytes it) {
+            return then(
+                    labels.handle(it.node(), it.label()).readBytesAsync(it.offset(), it.length()),
+                    bytes -> readBytes(it, HexFormat.of().formatHex(bytes)));
         }
         return startAtomic(statement);
     }
@@ -140,6 +153,14 @@ record Accesses(Cluster cluster, Labels labels, Fates fates, Narrator narrator) 
             narrator.say(swapped + ": " + outcome);
         } else if (wanted.get() != swapped) {
             throw StatementFailure.unexpected("expected " + wanted.get() + ", but " + outcome);
+        }
+    }
+
+    private void readBytes(Statement.ReadBytes read, String hex) {
+        if (read.expectedHex().isEmpty()) {
+            narrator.say(read.label() + " has " + hex + " at " + read.offset());
+        } else if (!read.expectedHex().get().equals(hex)) {
+            throw StatementFailure.unexpected("expected " + read.expectedHex().get() + ", but read " + hex);
         }
     }
 

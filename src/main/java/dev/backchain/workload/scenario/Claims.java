@@ -26,6 +26,8 @@ public final class Claims {
 
     private static boolean isMade(Statement operation) {
         return (operation instanceof Statement.Read read && read.expected().isPresent())
+                || (operation instanceof Statement.ReadBytes bytes
+                        && bytes.expectedHex().isPresent())
                 || (operation instanceof Statement.Add add && add.before().isPresent())
                 || (operation instanceof Statement.Compare word
                         && word.outcome().isPresent())

@@ -38,11 +38,16 @@ final class Labels {
     }
 
     void define(String label, Handle handle) {
+        introduce(label, handle);
+        keep(handle);
+    }
+
+    /** Labels an object that this handle's node has just made. The handle may be closed already. */
+    void introduce(String label, Handle handle) {
         name(label, handle.id());
         if (levels.containsKey(handle.node())) {
             levels.get(handle.node()).made(handle.id());
         }
-        keep(handle);
     }
 
     /** An object is shown by the first of its labels. */
@@ -142,6 +147,15 @@ final class Labels {
             holders.remove(node);
             handle.close();
         }
+        if (holders.isEmpty()) {
+            handles.remove(handle.id());
+        }
+    }
+
+    /** Forgets a handle that the caller is about to close. */
+    void remove(Handle handle) {
+        SortedMap<Integer, Handle> holders = holders(handle.id());
+        holders.remove(handle.node());
         if (holders.isEmpty()) {
             handles.remove(handle.id());
         }

@@ -4,8 +4,10 @@ import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.Faults;
 import dev.backchain.cluster.ObjectId;
 import dev.backchain.cluster.OperationException;
+import dev.backchain.cluster.Pending;
 import dev.backchain.cluster.Stats;
 import dev.backchain.config.Link;
+import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.Status;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.client.Controller;
@@ -17,8 +19,10 @@ import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.ShownSearch;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.TreeMap;
 import java.util.concurrent.PriorityBlockingQueue;
@@ -36,6 +40,11 @@ public final class Player {
     private final Narrator narrator;
     private final Fates fates;
     private final Expectations expectations;
+    private final BulkCalls bulkCalls;
+
+    /** What {@code watch} waits for, by label. */
+    private final Map<String, Pending<?>> watched = new LinkedHashMap<>();
+
     private final Map<Integer, Accesses> clients = new HashMap<>();
 
     /** The operations that {@code start} has begun, in order, and the keys of those that have ended. */
@@ -60,6 +69,7 @@ public final class Player {
         this.fates = new Fates(client);
         this.accesses = new Accesses(cluster, labels, fates, narrator);
         clients.put(1, accesses);
+        this.bulkCalls = new BulkCalls(cluster, fates);
         this.expectations = new Expectations(cluster, labels, fates);
     }
 
@@ -73,6 +83,7 @@ public final class Player {
 
     /** Waits for the operations that {@code start} has begun. */
     public void finish() {
+        bulkCalls.labelAll();
         guard(() -> finishStarted(true));
     }
 
@@ -90,6 +101,7 @@ public final class Player {
         return statement instanceof Statement.SetLink
                 || statement instanceof Statement.DelayFrame
                 || statement instanceof Statement.SetWindow
+                || statement instanceof Statement.Encode
                 || statement instanceof Statement.ActAs
                 || statement instanceof Statement.Detach;
     }
@@ -105,6 +117,13 @@ public final class Player {
     }
 
     private void dispatch(Statement statement) {
+        if (statement instanceof Statement.Bulk bulk) {
+            bulkCalls.play(bulk, labels);
+            return;
+        }
+        if (!isBulkInside(statement)) {
+            bulkCalls.labelAll();
+        }
         Accesses.Started access = accesses.start(statement);
         if (access != null) {
             complete(access);
@@ -112,6 +131,12 @@ public final class Player {
         } else if (!local(statement) && !simulate(statement) && !fault(statement) && !observe(statement)) {
             throw OperationException.of(Status.REFUSED);
         }
+    }
+
+    private static boolean isBulkInside(Statement statement) {
+        return (statement instanceof Statement.Attempt attempt && attempt.statement() instanceof Statement.Bulk)
+                || (statement instanceof Statement.ExpectError expected
+                        && expected.statement() instanceof Statement.Bulk);
     }
 
     /** An operation whose wait is interrupted goes on, so its result must still be taken later. */
@@ -131,6 +156,8 @@ public final class Player {
         if (statement instanceof Statement.Drop it) {
             it.labels().forEach(label -> labels.drop(it.node(), label));
             cluster.controller().client().awaitDrops();
+        } else if (statement instanceof Statement.Cancel) {
+            cancel();
         } else if (statement instanceof Statement.Compact it) {
             cluster.node(it.node()).compact();
         } else if (statement instanceof Statement.Enter it) {
@@ -192,6 +219,8 @@ public final class Player {
             search(it.label());
         } else if (statement instanceof Statement.Why it) {
             why(labels.id(it.label()).bits());
+        } else if (statement instanceof Statement.Watch it) {
+            watched.computeIfAbsent(it.label(), label -> cluster.whenFreed(labels.id(label)));
         } else if (statement instanceof Statement.Show) {
             expectations.view().show(labels::label).forEach(narrator::say);
         } else if (statement instanceof Statement.ExpectState it) {
@@ -234,6 +263,26 @@ public final class Player {
         }
     }
 
+    private void cancel() {
+        finishStarted(false);
+        if (started.isEmpty()) {
+            narrator.say("no operation is under way");
+        } else {
+            started.pollLastEntry().getValue().pending().cancel();
+        }
+    }
+
+    private void tellOfWatched() {
+        for (String label : List.copyOf(watched.keySet())) {
+            if (Objects.requireNonNull(watched.get(label)).isDone()) {
+                mayFail(() -> {
+                    Objects.requireNonNull(watched.remove(label)).await();
+                    narrator.say("the home of " + label + " reports that it is freed");
+                });
+            }
+        }
+    }
+
     private void keep(Accesses.Started access) {
         long key = ++starts;
         started.put(key, access);
@@ -264,7 +313,10 @@ public final class Player {
         if (!needsSimulator(statement)) {
             return false;
         } else if (controller.simulator().isEmpty()) {
-            throw StatementFailure.impossible("only the sim transport can change a link, the window or the client");
+            throw StatementFailure.impossible(
+                    "only the sim transport can change a link, the window, the encoding or the client");
+        } else if (statement instanceof Statement.Encode) {
+            client.run(controller.simulator().orElseThrow()::encodeMessages);
         } else if (statement instanceof Statement.SetLink it) {
             controller.setLink(it.from(), it.to(), new Link(it.latency(), Duration.ZERO, it.lossPercent() / 100.0));
         } else if (statement instanceof Statement.DelayFrame it) {
@@ -291,6 +343,7 @@ public final class Player {
     private void settle() {
         finishStarted(true);
         cluster.settle();
+        tellOfWatched();
         if (fates.unfreed() > MAX_WATCHED) {
             return;
         }
@@ -321,6 +374,9 @@ public final class Player {
         ShownSearch search = ShownSearch.run(client, id.bits());
         lastOrder = search.order(labels::label);
         narrator.searched(search, labels::label);
+        if (search.isAbridged()) {
+            narrator.say("only the first " + NodeLimits.SEARCH_STEPS + " steps of each node are shown");
+        }
         narrator.say(
                 search.foundRoot()
                         ? "a root reaches " + label + ": it is live"

@@ -8,7 +8,6 @@ import dev.backchain.text.TextInput;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -21,8 +20,12 @@ import org.jspecify.annotations.Nullable;
 public final class ScenarioParser {
     private static final int MOST_COMMENT_CHARS = 4096;
 
+    /** In all groups together. Each gets a label, as if it had a statement of its own. */
+    static final int MOST_GROUP_MEMBERS = Loops.MOST_STATEMENTS;
+
     private final int nodes;
-    private final Map<String, Statement.New> labels = new LinkedHashMap<>();
+    private final DeclaredLabels labels = new DeclaredLabels();
+    private long groupMembers;
     private final Map<String, Header> headers = new LinkedHashMap<>();
     private final List<Scenario.NodeUse> nodeUses = new ArrayList<>();
     private final Loops loops = new Loops();
@@ -74,7 +77,7 @@ public final class ScenarioParser {
             throw new InputException(TextInput.LINE_TOO_LONG);
         }
         List<Line> lines = new ArrayList<>();
-        int labelsBefore = labels.size();
+        int labelsBefore = labels.all().size();
         int levelsBefore = openLevels;
         boolean searchedBefore = searched;
         try {
@@ -82,7 +85,7 @@ public final class ScenarioParser {
             return lines;
         } catch (InputException e) {
             if (!lines.isEmpty()) {
-                labels.keySet().stream().skip(labelsBefore).toList().forEach(labels::remove);
+                labels.all().stream().skip(labelsBefore).toList().forEach(labels::remove);
                 openLevels = levelsBefore;
                 searched = searchedBefore;
             }
@@ -121,7 +124,7 @@ public final class ScenarioParser {
 
     /** The labels so far, oldest first. */
     public Set<String> labels() {
-        return Collections.unmodifiableSet(labels.keySet());
+        return labels.all();
     }
 
     /** The words that start a statement. {@link Syntax} explains each. */
@@ -276,10 +279,13 @@ public final class ScenarioParser {
         Statement acting = statement instanceof Statement.ExpectError expected
                 ? expected.statement()
                 : statement instanceof Statement.Attempt attempt ? attempt.statement() : statement;
-        String label = acting.defines();
-        if (label != null) {
-            labels.put(label, acting instanceof Statement.New object ? object : StatementParser.ofUnknownSize(label));
+        if (acting instanceof Statement.NewAll group) {
+            if (groupMembers + group.count() > MOST_GROUP_MEMBERS) {
+                throw new InputException("the groups have more than the limit of " + MOST_GROUP_MEMBERS + " objects");
+            }
+            groupMembers += group.count();
         }
+        labels.add(acting);
         openLevels += statement instanceof Statement.Enter ? 1 : statement instanceof Statement.Leave ? -1 : 0;
         searched |= acting instanceof Statement.Search;
     }

@@ -17,6 +17,9 @@ public sealed interface Statement {
 
     /** The label that it introduces, if any. */
     default @Nullable String defines() {
+        if (this instanceof NewAll it) {
+            return it.group;
+        }
         return this instanceof New it
                 ? it.label
                 : this instanceof Get it ? it.as : this instanceof Lookup it ? it.as : null;
@@ -66,6 +69,37 @@ public sealed interface Statement {
 
     /** {@code N: add a 5 = 7} */
     record Add(int node, String label, long delta, OptionalLong before) implements Statement {}
+
+    /** {@code N: write-bytes a 0 c0ffee} */
+    record WriteBytes(int node, String label, int offset, String hex) implements Statement {}
+
+    /** {@code N: read-bytes a 0 3 = c0ffee} */
+    record ReadBytes(int node, String label, int offset, int length, Optional<String> expectedHex)
+            implements Statement {}
+
+    /** One of a node's bulk calls. In its lists, the label of a group stands for all the group's objects. */
+    sealed interface Bulk extends Statement {}
+
+    /** {@code N: new-all g 100 slots=2 bytes=8}, which makes {@code g[0]} to {@code g[99]}. */
+    record NewAll(int node, String group, int count, int slots, int bytes) implements Bulk {}
+
+    /** {@code N: send-all a b g M} */
+    record SendAll(int node, List<String> labels, int to) implements Bulk {}
+
+    /** {@code N: set-all a.0 b a.1 null} */
+    record SetAll(int node, List<SetSlot> writes) implements Bulk {}
+
+    /** {@code N: drop-all a b g} */
+    record DropAll(int node, List<String> labels) implements Bulk {}
+
+    /** {@code cancel} */
+    record Cancel() implements Statement {}
+
+    /** {@code watch a} */
+    record Watch(String label) implements Statement {}
+
+    /** {@code encode} */
+    record Encode() implements Statement {}
 
     /** {@code N: drop a b} */
     record Drop(int node, List<String> labels) implements Statement {}

@@ -3,7 +3,7 @@ package dev.backchain.workload.scenario;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Limits;
 import dev.backchain.net.Wire;
-import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.Cells;
 import dev.backchain.text.Durations;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.Sizes;
@@ -14,6 +14,7 @@ import dev.backchain.workload.scenario.Statement.State;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -31,10 +32,10 @@ final class StatementParser {
     private record Slot(String label, int index) {}
 
     private final Words words;
-    private final Map<String, New> labels;
+    private final DeclaredLabels labels;
     private int highestNode;
 
-    StatementParser(Words words, Map<String, New> labels) {
+    StatementParser(Words words, DeclaredLabels labels) {
         this.words = words;
         this.labels = labels;
     }
@@ -91,12 +92,18 @@ final class StatementParser {
 
     private Statement arguments(Syntax syntax, int node) {
         return switch (syntax) {
-            case NEW -> allocation(node);
+            case NEW -> allocation(node, newLabel("new"));
+            case NEW_ALL -> group(node);
+            case SEND_ALL -> sendAll(node);
+            case SET_ALL -> setAll(node);
+            case DROP_ALL -> dropAll(node);
+            case WRITE_BYTES -> new Statement.WriteBytes(node, withScalars(label()), offset(), hex());
+            case READ_BYTES -> readBytes(node);
+            case CANCEL -> new Statement.Cancel();
+            case WATCH -> new Statement.Watch(label());
+            case ENCODE -> new Statement.Encode();
             case SEND -> new Statement.Send(node, label(), node(' '));
-            case SET -> {
-                Slot slot = slot(words.next("a slot like a.0"));
-                yield new Statement.SetSlot(node, slot.label(), slot.index(), labelOrNull());
-            }
+            case SET -> set(node);
             case GET -> get(node);
             case WRITE -> new Statement.Write(node, withScalars(label()), value());
             case READ -> read(node);
@@ -140,7 +147,7 @@ final class StatementParser {
             throw new InputException(
                     "'" + keyword + "' needs a label first, and " + Suggest.quote(label) + " cannot be one");
         }
-        if (labels.containsKey(label)) {
+        if (labels.contains(label)) {
             throw new InputException("the label " + Suggest.quote(label) + " already names an object");
         }
         return label;
@@ -150,8 +157,68 @@ final class StatementParser {
         return words.peek().equalsIgnoreCase("as") ? newLabel(words.next("'as'").toLowerCase(Locale.ROOT)) : null;
     }
 
-    private New allocation(int node) {
-        String label = newLabel("new");
+    private Statement.SetSlot set(int node) {
+        Slot slot = slot(words.next("a slot like a.0"));
+        return new Statement.SetSlot(node, slot.label(), slot.index(), labelOrNull());
+    }
+
+    private Statement group(int node) {
+        String group = newLabel("new-all");
+        int count = (int) words.number("the number of objects", 1, ScenarioParser.MOST_GROUP_MEMBERS);
+        labels.checkMembersAreFree(group, count);
+        New each = allocation(node, group);
+        return new Statement.NewAll(node, group, count, each.slots(), each.bytes());
+    }
+
+    private Statement sendAll(int node) {
+        List<String> sent = new ArrayList<>();
+        do {
+            sent.add(labelOrGroup());
+        } while (words.hasMoreThanOne());
+        return new Statement.SendAll(node, List.copyOf(sent), node(' '));
+    }
+
+    private Statement setAll(int node) {
+        List<Statement.SetSlot> writes = new ArrayList<>();
+        do {
+            writes.add(set(node));
+        } while (!words.atEnd());
+        return new Statement.SetAll(node, List.copyOf(writes));
+    }
+
+    private Statement dropAll(int node) {
+        List<String> dropped = new ArrayList<>();
+        do {
+            dropped.add(labelOrGroup());
+        } while (!words.atEnd());
+        return new Statement.DropAll(node, List.copyOf(dropped));
+    }
+
+    private String labelOrGroup() {
+        return labels.isGroup(words.peek()) ? words.next("a label") : label();
+    }
+
+    private Statement readBytes(int node) {
+        String label = withScalars(label());
+        int offset = offset();
+        int length = (int) Numbers.parse("the length", words.nextBefore('=', "a length"), 1, Cells.MAX_BYTES);
+        return new Statement.ReadBytes(
+                node, label, offset, length, words.take('=') ? Optional.of(hex()) : Optional.empty());
+    }
+
+    private int offset() {
+        return (int) words.number("the offset", 0, Limits.MAX_SCALAR_BYTES - 1);
+    }
+
+    private String hex() {
+        String digits = words.next("bytes in hexadecimal");
+        if (digits.length() % 2 != 0 || !digits.chars().allMatch(HexFormat::isHexDigit)) {
+            throw new InputException("expected two hexadecimal digits for each byte, not " + Suggest.quote(digits));
+        }
+        return digits.toLowerCase(Locale.ROOT);
+    }
+
+    private New allocation(int node, String label) {
         Map<String, Integer> options = new HashMap<>();
         while (!words.atEnd()) {
             String key = Suggest.choose("option", words.nextBefore('=', "slots or bytes"), NEW_OPTIONS);
@@ -187,7 +254,7 @@ final class StatementParser {
     private Statement get(int node) {
         String word = words.peek();
         int point = word.lastIndexOf('.');
-        boolean whole = point > 0 && word.indexOf('=', point) < 0 && labels.containsKey(word.substring(0, point));
+        boolean whole = point > 0 && word.indexOf('=', point) < 0 && labels.contains(word.substring(0, point));
         Slot slot = slot(words.nextBefore(whole ? ' ' : '=', "a slot like a.0"));
         boolean compares = words.take('=');
         String expected = compares ? labelOrNull() : null;
@@ -195,18 +262,18 @@ final class StatementParser {
     }
 
     private Statement read(int node) {
-        String label = withScalars(words.nextBefore(labels.containsKey(words.peek()) ? ' ' : '=', "a label"));
+        String label = withScalars(words.nextBefore(labels.contains(words.peek()) ? ' ' : '=', "a label"));
         return new Statement.Read(node, label, expectedValue());
     }
 
     private Statement compareAndSet(int node) {
         String place = words.next("a label, or a slot like a.0");
-        if (labels.containsKey(place) || place.lastIndexOf('.') <= 0) {
+        if (labels.contains(place) || place.lastIndexOf('.') <= 0) {
             return new Statement.Compare(node, withScalars(place), value(), valueBeforeSign(), outcome());
         }
         Slot slot = slot(place);
         String expected = labelOrNull();
-        String target = labelOrNull(labels.containsKey(words.peek()) ? ' ' : '=');
+        String target = labelOrNull(labels.contains(words.peek()) ? ' ' : '=');
         return new Statement.CompareSlot(node, slot.label(), slot.index(), expected, target, outcome());
     }
 
@@ -361,7 +428,7 @@ final class StatementParser {
 
     private @Nullable String labelOrNull(char stop) {
         String word = words.nextBefore(stop, "a label or null");
-        return word.equalsIgnoreCase("null") && !labels.containsKey(word)
+        return word.equalsIgnoreCase("null") && !labels.contains(word)
                 ? null
                 : object(word).label();
     }
@@ -370,22 +437,7 @@ final class StatementParser {
         return object(words.next("a label")).label();
     }
 
-    /** Stands for an object that is found and not made, so that only its home knows its size. */
-    static New ofUnknownSize(String label) {
-        return new New(Statement.ANY_NODE, label, Limits.MAX_SLOTS, Limits.MAX_SCALAR_BYTES);
-    }
-
-    /** An id will do for a label, since it is all that an object of another client has. */
     private New object(String label) {
-        New object = labels.get(label);
-        if (object == null && Ids.parse(label) != 0) {
-            return ofUnknownSize(label);
-        }
-        if (object == null) {
-            String hint = Suggest.hint(label, labels.keySet());
-            throw new InputException("unknown label " + Suggest.quote(label)
-                    + (hint.isEmpty() ? "; no earlier 'new' or 'as' defines it" : hint));
-        }
-        return object;
+        return labels.object(label);
     }
 }

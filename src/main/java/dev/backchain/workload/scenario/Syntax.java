@@ -16,7 +16,13 @@ public enum Syntax {
             "N: cas a 1 2 [= true|false], N: cas a.0 b|null c|null [= true|false]",
             "In one step: if the first word is 1 it becomes 2, or if the slot is b it becomes c."),
     ADD("N: add a 5 [= 7]", "In one step: add to the first word, and compare what it was before."),
+    WRITE_BYTES("N: write-bytes a 0 c0ffee", "In one step: write these bytes at this offset."),
+    READ_BYTES("N: read-bytes a 0 3 [= c0ffee]", "In one step: read so many bytes at this offset, and compare."),
     DROP("[N:] drop a b ...", "Give up handles; without N:, on every node."),
+    NEW_ALL("N: new-all g 100 [slots=2] [bytes=8]", "Allocate the group g in one call: g[0] to g[99]."),
+    SEND_ALL("N: send-all a g ... M", "Send objects and groups in one call."),
+    SET_ALL("N: set-all a.0 b|null ...", "Write pointer slots in one call."),
+    DROP_ALL("N: drop-all a g ...", "Give up objects and groups in one call, and go on at once."),
     BIND("[N:] bind NAME a", "Give an object a cluster-wide name, which is a root."),
     UNBIND("[N:] unbind NAME", "Remove a name."),
     LOOKUP("N: lookup NAME [as k]", "Hold the object of that name, and label it."),
@@ -25,6 +31,7 @@ public enum Syntax {
     LEAVE("[N:] leave", "End a call level and free its objects."),
     TRY("try STATEMENT", "Do an operation that may fail."),
     START("start STATEMENT", "Begin an operation that may fail, and go on without waiting."),
+    CANCEL("cancel", "Give up the latest operation that 'start' has begun, and that has not ended."),
     SETTLE("settle", "Go on until all that can be reclaimed has been."),
     CHECK("check", "Settle, and have the checker judge now what is left."),
     WAIT("wait 200ms", "Let time pass."),
@@ -39,11 +46,13 @@ public enum Syntax {
     EXCLUDE("exclude N [via M]", "Declare a node gone for good; with via, only node M is told."),
     RESTART("restart N", "Let a node join again, empty."),
     WINDOW("window 8", "Under sim, lower the limit on what may wait for one node."),
+    ENCODE("encode", "Under sim, encode and decode every message from now on, as on a socket."),
     CLIENT("client 2", "Under sim, go on as another client, which has handles of its own."),
     DETACH("detach 2", "That client goes away, and client 1 goes on."),
     GC("gc on|off", "Start or stop automatic cycle searches."),
     SEARCH("search a", "Search backward from an object, step by step."),
     WHY("why a", "Print a shortest path from a root to an object."),
+    WATCH("watch a", "Ask to be told when an object is freed; the next 'settle' after that says so."),
     SHOW("show", "Print the heap."),
     REPEAT("repeat i 1..10", "Play the lines up to 'end' for each number, which replaces {i}, {i+1} and {i-1}."),
     END("end", "End a loop."),
@@ -53,7 +62,7 @@ public enum Syntax {
 
     private static final Syntax[] ALL = values();
 
-    private final String keyword = name().toLowerCase(Locale.ROOT);
+    private final String keyword = name().toLowerCase(Locale.ROOT).replace('_', '-');
     private final String usage;
     private final String meaning;
 

@@ -21,6 +21,11 @@ final class Words {
         return position == text.length();
     }
 
+    /** Whether another word follows the next one. A line has no spaces at its end. */
+    boolean hasMoreThanOne() {
+        return !atEnd() && endOfWord(' ') < text.length();
+    }
+
     /** The next word, which stays unread; empty at the end. */
     String peek() {
         return atEnd() ? "" : text.substring(position, endOfWord(' '));

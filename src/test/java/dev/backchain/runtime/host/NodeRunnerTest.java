@@ -24,8 +24,8 @@ class NodeRunnerTest {
     private static final int OPERATIONS = 5_000;
 
     private final Surroundings outside = new Surroundings();
-    private final Node node =
-            new Node(Blueprint.of(ClusterConfig.of(1)).settings(Ids.life(1, 1)), outside, Observer.NONE);
+    private final Node node = new Node(
+            Blueprint.of(ClusterConfig.of(1)).settings(Ids.life(1, 1), new JvmMemory()), outside, Observer.NONE);
     private final NodeRunner runner = new NodeRunner(node, outside, false);
     private final List<Report> reports = new ArrayList<>();
 

@@ -23,7 +23,8 @@ final class TestNode implements Keeper, AutoCloseable {
     static final int LIFE = Ids.life(1, 1);
     static final int PEER = Ids.life(2, 1);
 
-    private static final EventLoop LOOP = SocketBackend.eventLoops(1).next();
+    private static final EventLoop LOOP = EventLoops.start(1).next();
+    private static final Jvm JVM = Jvm.start(Blueprint.of(ClusterConfig.of(1)));
 
     final List<String> log = new CopyOnWriteArrayList<>();
     final List<Throwable> deaths = new CopyOnWriteArrayList<>();
@@ -41,7 +42,7 @@ final class TestNode implements Keeper, AutoCloseable {
 
     TestNode(ClusterConfig config, long handshakeMillis, Resolver.Directory hosts) {
         Connector connector = new Connector(new Secret(SECRET), config, handshakeMillis, hosts);
-        node = new SocketNode(Blueprint.of(config), LIFE, connector, LOOP, Observer.NONE, this);
+        node = new SocketNode(Blueprint.of(config), LIFE, connector, LOOP, JVM, Observer.NONE, this);
         port = node.listen().join();
     }
 

@@ -49,14 +49,17 @@ class ExplorerTest {
                 "catch-up",
                 "chase",
                 "hand-over",
-                "refusal"
+                "refusal",
+                "closes-first",
+                "own-deadline"
             })
     void findsShrinksAndExactlyReplaysTheFailureWithoutASafeguard(String safeguard) {
         Exploration unsafe = Exploration.of(config -> config.withoutSafeguard(safeguard));
         Counterexample failure = Explorer.explore(unsafe, 1, 100_000, 2, Narrator.SILENT)
                 .counterexample()
                 .orElseThrow();
-        assertThat(failure.shrunk().statements()).hasSizeLessThan(safeguard.equals("probe") ? 100 : 50);
+        assertThat(failure.shrunk().statements())
+                .hasSizeLessThan(Set.of("probe", "own-deadline").contains(safeguard) ? 100 : 50);
 
         RunResult replay = ScenarioRuns.play(failure.scenario());
         assertThat(replay.failures())

@@ -5,7 +5,7 @@ import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.protocol.wire.Vitals;
-import dev.backchain.runtime.socket.JavaHeap;
+import dev.backchain.runtime.host.JavaHeap;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

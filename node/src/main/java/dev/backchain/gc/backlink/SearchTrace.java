@@ -3,6 +3,7 @@ package dev.backchain.gc.backlink;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.heap.Heap;
 import dev.backchain.heap.RemoteBacklinks;
+import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.wire.MarkingTable;
 import dev.backchain.protocol.wire.SearchStep;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -16,6 +17,7 @@ import java.util.function.LongConsumer;
  */
 final class SearchTrace {
     private static final int SHOWN_PER_STEP = 32;
+    private static final int MOST_PUSHED_SHOWN = 1 << 16;
 
     private final CollectorContext context;
     private final Heap heap;
@@ -88,14 +90,24 @@ final class SearchTrace {
 
     /** What lies on the stack from {@code below} up was pushed for {@code ref}. */
     private void record(Share share, int ref, int below) {
+        lastNumber++;
+        // The first root is always kept, because it decides the search.
+        if (steps.size() >= NodeLimits.SEARCH_STEPS && (metRoot || !heap.isRooted(ref))) {
+            steps.set(
+                    steps.size() - 1,
+                    steps.get(steps.size() - 1).toBuilder()
+                            .setLaterStepsOmitted(true)
+                            .build());
+            return;
+        }
         SearchStep.Builder step = SearchStep.newBuilder()
-                .setNumber(++lastNumber)
+                .setNumber(lastNumber)
                 .setPopped(heap.id(ref))
                 .setRooted(heap.isRooted(ref));
         MarkingTable.Builder table = step.getTableBuilder().setPass(share.pass);
         ids(share.handleStack, share.handleStack.size() - SHOWN_PER_STEP, table::addHandleStack);
         ids(entered, entered.size() - SHOWN_PER_STEP, table::addEntries);
-        ids(share.handleStack, below, step::addPushed);
+        ids(share.handleStack, Math.max(below, share.handleStack.size() - MOST_PUSHED_SHOWN), step::addPushed);
         RemoteBacklinks remote = heap.remoteBacklinks();
         for (int link = remote.first(ref); link != 0; link = remote.next(link)) {
             step.addHolders(remote.holder(link));

@@ -40,6 +40,11 @@ final class LevelsCollector implements Collector {
         levels.add(new IntArrayList());
     }
 
+    @Override
+    public int callLevels() {
+        return levels.size();
+    }
+
     /** An object that is still held is a result of the call: it is stored into the caller's level. */
     @Override
     public void leave(Consumer<Status> done) {

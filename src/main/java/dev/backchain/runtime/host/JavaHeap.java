@@ -1,11 +1,11 @@
-package dev.backchain.runtime.socket;
+package dev.backchain.runtime.host;
 
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
 import java.lang.management.MemoryUsage;
 
-/** Measures this JVM's own heap, to find leaks. */
+/** Measures this JVM's own heap. */
 public final class JavaHeap {
     private JavaHeap() {}
 

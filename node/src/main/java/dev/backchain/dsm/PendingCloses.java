@@ -1,0 +1,67 @@
+package dev.backchain.dsm;
+
+import java.util.List;
+
+/**
+ * Finds out when this node has carried out every close that its clients had made at some moment. A close never waits,
+ * so it may still be on its way when a heap turns out to be full. The node asks each client, and the answer queues
+ * behind those closes.
+ */
+public final class PendingCloses {
+    /** How far one client has come. */
+    static final class Progress {
+        long asked;
+        long answered;
+
+        /** When it was asked, or an operation of its was last started. */
+        long activeAtNanos;
+    }
+
+    private final List<Session> sessions;
+    private final long silenceNanos;
+    private final boolean asks;
+    private long latest;
+
+    PendingCloses(List<Session> sessions, long silenceNanos, boolean asks) {
+        this.sessions = sessions;
+        this.silenceNanos = silenceNanos;
+        this.asks = asks;
+    }
+
+    /** Returns a number that stands for all closes up to now. */
+    public long mark() {
+        return asks ? ++latest : 0;
+    }
+
+    /** Asks the clients that have not been asked about the latest mark. Each has at most one question open. */
+    public void ask(long nowNanos) {
+        for (Session session : sessions) {
+            Progress progress = session.closes;
+            if (progress.answered == progress.asked && progress.asked < latest) {
+                progress.asked = latest;
+                progress.activeAtNanos = nowNanos;
+                session.askForCloses(latest);
+            }
+        }
+    }
+
+    /** A client that stands still is not waited for, or it would hold up all others. */
+    public boolean areDone(long mark, long nowNanos) {
+        return sessions.stream()
+                .allMatch(session -> session.closes.answered >= mark || nowNanos >= silentAtNanos(session));
+    }
+
+    /** When the next client that owes an answer will count as standing still. */
+    public long wakeAtNanos(long nowNanos) {
+        return sessions.stream()
+                .mapToLong(this::silentAtNanos)
+                .filter(nanos -> nanos > nowNanos)
+                .min()
+                .orElse(Long.MAX_VALUE);
+    }
+
+    private long silentAtNanos(Session session) {
+        Progress progress = session.closes;
+        return progress.answered == progress.asked ? Long.MAX_VALUE : progress.activeAtNanos + silenceNanos;
+    }
+}

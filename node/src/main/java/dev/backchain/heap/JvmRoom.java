@@ -1,0 +1,34 @@
+package dev.backchain.heap;
+
+/**
+ * Internal. Says whether the JVM can hold more of a node. A node asks before it grows, so that a JVM which is too small
+ * for it gives the program an error, and kills no thread.
+ */
+public interface JvmRoom {
+    JvmRoom UNLIMITED = new JvmRoom() {
+        @Override
+        public boolean allowsBytes(long bytes) {
+            return true;
+        }
+
+        @Override
+        public boolean allowsBlocks(int count) {
+            return true;
+        }
+
+        @Override
+        public boolean growArray(long fromBytes, long toBytes, Runnable copy) {
+            copy.run();
+            return true;
+        }
+    };
+
+    /** Whether a table may take so many more bytes. */
+    boolean allowsBytes(long bytes);
+
+    /** Whether the heap may have so many more blocks than it ever had, with room left to collect them all. */
+    boolean allowsBlocks(int count);
+
+    /** Runs {@code copy}, which replaces an array with a larger one. Returns false if there was no room for that. */
+    boolean growArray(long fromBytes, long toBytes, Runnable copy);
+}

@@ -1,0 +1,58 @@
+package dev.backchain.runtime.client;
+
+import dev.backchain.runtime.host.Backend;
+import java.util.Collection;
+import java.util.function.Consumer;
+
+/** One timer for all open batches of a client. They have the same timeout, so the oldest is always due first. */
+final class Deadlines {
+    private final Backend backend;
+    private final Monitor monitor;
+    private final long timeoutNanos;
+    private final Collection<Batch> open;
+    private final Consumer<Batch> overdue;
+    private boolean timerSet;
+
+    /** {@code open} is a view, oldest first. {@code overdue} must end a batch, which takes it out of there. */
+    Deadlines(Backend backend, Monitor monitor, long timeoutNanos, Collection<Batch> open, Consumer<Batch> overdue) {
+        this.backend = backend;
+        this.monitor = monitor;
+        this.timeoutNanos = timeoutNanos;
+        this.open = open;
+        this.overdue = overdue;
+    }
+
+    long timeoutNanos() {
+        return timeoutNanos;
+    }
+
+    void start(Batch batch) {
+        batch.deadlineNanos = backend.nowNanos() + timeoutNanos;
+        setTimer();
+    }
+
+    /** Has the monitor signalled within the timeout. */
+    void setTimer() {
+        setTimer(timeoutNanos);
+    }
+
+    private void setTimer(long delayNanos) {
+        if (!timerSet) {
+            timerSet = true;
+            backend.schedule(delayNanos, () -> monitor.signal(this::expire));
+        }
+    }
+
+    private void expire() {
+        timerSet = false;
+        while (!open.isEmpty() && !monitor.hasEnded()) {
+            Batch oldest = open.iterator().next();
+            long leftNanos = oldest.deadlineNanos - backend.nowNanos();
+            if (leftNanos > 0) {
+                setTimer(leftNanos);
+                return;
+            }
+            overdue.accept(oldest);
+        }
+    }
+}

@@ -1,0 +1,76 @@
+package dev.backchain.runtime.sim;
+
+import dev.backchain.runtime.host.Backend;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.WeakHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The threads that use one simulator. Whichever of them waits takes the steps, under the client's lock. This class makes
+ * it leave room for the others, because what it waits for may be up to one of them.
+ */
+final class ProgramThreads {
+    /** A wait that nothing in the simulation can end fails when no other thread has acted for this long. */
+    static final int PATIENCE_SECONDS = 10;
+
+    /** Counting slices, and not reading a clock, leaves out the time spent at a breakpoint. */
+    private static final long SLICE_NANOS = 50_000_000;
+
+    private static final int STEPS_BETWEEN_PAUSES = 1024;
+    private static final long PAUSE_NANOS = 20_000;
+
+    private final Set<Thread> users = Collections.newSetFromMap(new WeakHashMap<>(2));
+    private final Set<Thread> sleepers = new HashSet<>(0);
+    private long lastUserId = -1;
+    private Backend.@Nullable Waiters sleeping;
+    private int steps;
+
+    /** The current thread has given the nodes an operation. */
+    void noteUser() {
+        if (Thread.currentThread().getId() != lastUserId) {
+            lastUserId = Thread.currentThread().getId();
+            users.add(Thread.currentThread());
+        }
+    }
+
+    /** There is something new to simulate. */
+    void wakeSleepers() {
+        if (sleeping != null) {
+            sleeping.wake();
+        }
+    }
+
+    /** Call before each step. Returns whether another thread has had the lock meanwhile. */
+    boolean takeTurns(Backend.Waiters waiters) throws InterruptedException {
+        boolean wanted = ++steps % STEPS_BETWEEN_PAUSES == 0 && waiters.isLockWanted();
+        if (wanted) {
+            waiters.sleep(PAUSE_NANOS);
+        }
+        return wanted;
+    }
+
+    /** Whether another thread that has used the cluster is alive, and is not itself asleep here. */
+    boolean mayAnotherAct() {
+        return users.stream()
+                .anyMatch(user -> !user.equals(Thread.currentThread()) && user.isAlive() && !sleepers.contains(user));
+    }
+
+    /** Sleeps for so much real time. Returns true as soon as there is news, or false if there was none. */
+    boolean awaitNews(Backend.Waiters waiters, long nanos) throws InterruptedException {
+        sleepers.add(Thread.currentThread());
+        sleeping = waiters;
+        try {
+            for (long left = nanos; left > 0; left -= SLICE_NANOS) {
+                if (waiters.sleep(Math.min(left, SLICE_NANOS))) {
+                    return true;
+                }
+            }
+            return false;
+        } finally {
+            sleepers.remove(Thread.currentThread());
+            sleeping = sleepers.isEmpty() ? null : sleeping;
+        }
+    }
+}
