@@ -35,9 +35,10 @@ final class FullHeaps {
     /**
      * The least room that one node has had at its refusals, since a time when no open batch had yet begun.
      *
+     * @param strict whether garbage was left out at the last of them
      * @param forPointer what is left after the tracking has made room for one more pointer to any block
      */
-    private record Room(int lastBatch, long bytes, long forPointer) {}
+    private record Room(int lastBatch, boolean strict, long bytes, long forPointer) {}
 
     private final Terms terms;
     private final Outages outages;
@@ -125,21 +126,22 @@ final class FullHeaps {
             return;
         }
         Room before = roomByLife.get(life);
-        if (before != null && upToDate.contains(life)) {
-            roomByLife.put(life, new Room(lastBatch, before.bytes, before.forPointer));
-            return;
-        }
-        upToDate.add(life);
-        Room now = roomOf(life, mayKeepGarbage ? Set.of() : reclaimable(counts));
         boolean overlaps = before != null && before.lastBatch >= open.firstIntKey();
+        boolean strict = !mayKeepGarbage && hadToCollect();
+        // A bulk call is refused thousands of times in a row, and working out the room walks the whole graph.
+        boolean isKnown = before != null
+                && overlaps
+                && (before.bytes < 0 || (upToDate.contains(life) && before.strict == strict));
+        Room now = before != null && isKnown ? before : roomOf(life, strict ? reclaimable(counts) : Set.of());
+        Room least = before != null && overlaps ? before : now;
+        upToDate.add(life);
         roomByLife.put(
                 life,
-                overlaps
-                        ? new Room(
-                                lastBatch,
-                                Math.min(now.bytes, before.bytes),
-                                Math.min(now.forPointer, before.forPointer))
-                        : now);
+                new Room(
+                        lastBatch,
+                        strict,
+                        Math.min(now.bytes, least.bytes),
+                        Math.min(now.forPointer, least.forPointer)));
     }
 
     /** Whether this life has refused something since that batch began, when it may have had no room for this call. */
@@ -177,19 +179,22 @@ final class FullHeaps {
             }
         }
         long room = terms.heapBytes().applyAsLong(node) - bytes - pointers * POINTER_BYTES;
-        return new Room(lastBatch, room, room - BLOCK_BYTES - (pointers + 1) * POINTER_BYTES);
+        return new Room(lastBatch, false, room, room - BLOCK_BYTES - (pointers + 1) * POINTER_BYTES);
     }
 
-    /** What was garbage before any open operation could have met it, and what the collector had to free by now. */
+    /** Whether nothing can have kept the nodes from freeing all the garbage that the collector promises to find. */
+    private boolean hadToCollect() {
+        OpenBatch oldest = open.get(open.firstIntKey());
+        return terms.simulated()
+                && !callsLinger
+                && terms.references() == ReferenceProtocol.LISTING
+                && promisedAfterBatch < oldest.oldestOverlapped
+                && !outages.mayHaveStalled(null, oldest.startNanos - 2 * terms.timeoutNanos());
+    }
+
+    /** What was garbage before any open operation could have met it, and is of a kind that the collector finds. */
     private Set<Shadow> reclaimable(IntPredicate counts) {
         OpenBatch oldest = open.get(open.firstIntKey());
-        if (!terms.simulated()
-                || callsLinger
-                || terms.references() != ReferenceProtocol.LISTING
-                || promisedAfterBatch >= oldest.oldestOverlapped
-                || outages.mayHaveStalled(null, oldest.startNanos - 2 * terms.timeoutNanos())) {
-            return Set.of();
-        }
         Predicate<Shadow> needed = graph.reachable(
                 shadow -> shadow.hasHandle(counts)
                         || shadow.neededUntil >= oldest.oldestOverlapped

@@ -46,7 +46,9 @@ public final class Starving {
         Shortage shortage = references.heap.space().wasRefusedByJvm()
                 ? Shortage.JVM
                 : outOfTime ? Shortage.HEAP_STILL_COLLECTING : Shortage.HEAP;
-        references.observer.observe(Observer.Event.NO_ROOM, 0, outOfTime ? 1 : 0, 0);
+        if (shortage != Shortage.JVM) {
+            references.observer.observe(Observer.Event.NO_ROOM, 0, outOfTime ? 1 : 0, 0);
+        }
         caller.answer(Status.OUT_OF_MEMORY, shortage.at(references.links.self()), 0);
     }
 

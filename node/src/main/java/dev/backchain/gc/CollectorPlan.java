@@ -56,6 +56,11 @@ public interface CollectorPlan {
         return false;
     }
 
+    /** Internal. The JVM's memory to keep free for each block, for the queues and tables of a collection of them all. */
+    default int workingBytesPerBlock() {
+        return 80;
+    }
+
     /** Internal. Whether it can show a backward search from one object. */
     default boolean searchesBackward() {
         return false;

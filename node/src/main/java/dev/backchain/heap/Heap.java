@@ -96,6 +96,7 @@ public final class Heap implements Blocks {
         }
         space.free(layout.start(block), layout.blockWords(block));
         masters.release(ref, !proxy);
+        space.countBlock(-1);
     }
 
     @Override
@@ -427,6 +428,7 @@ public final class Heap implements Blocks {
             return 0;
         }
         arena.clear(start, (int) words);
+        space.countBlock(1);
         int ref = masters.take();
         masters.point(ref, layout.format(start, ref, slots, scalarBytes));
         return ref;

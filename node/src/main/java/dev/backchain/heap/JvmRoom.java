@@ -21,6 +21,9 @@ public interface JvmRoom {
             copy.run();
             return true;
         }
+
+        @Override
+        public void noteBlocks(long count) {}
     };
 
     /** Whether a table may take so many more bytes. */
@@ -28,6 +31,9 @@ public interface JvmRoom {
 
     /** Whether the heap may have so many more blocks than it ever had, with room left to collect them all. */
     boolean allowsBlocks(int count);
+
+    /** Says roughly how many blocks the heap has now. */
+    void noteBlocks(long count);
 
     /** Runs {@code copy}, which replaces an array with a larger one. Returns false if there was no room for that. */
     boolean growArray(long fromBytes, long toBytes, Runnable copy);

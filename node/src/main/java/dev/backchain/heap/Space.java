@@ -28,6 +28,8 @@ public final class Space {
     private long peakBytes;
     private final JvmRoom jvm;
     private int blocksAllowed = BLOCKS_PER_REQUEST;
+    private int blocksTold;
+    private int blocksUntold;
     private boolean refusedByJvm;
 
     public Space(Arena arena, Allocator allocator, long limitBytes) {
@@ -64,6 +66,16 @@ public final class Space {
     /** Whether the last request that failed did so because of the JVM, and not because of the limit. */
     public boolean wasRefusedByJvm() {
         return refusedByJvm;
+    }
+
+    /** Call with 1 or -1 for each block that comes or goes. */
+    void countBlock(int change) {
+        blocksUntold += change;
+        if (blocksUntold == BLOCKS_PER_REQUEST || blocksUntold == -BLOCKS_PER_REQUEST) {
+            blocksTold += blocksUntold;
+            blocksUntold = 0;
+            jvm.noteBlocks(blocksTold);
+        }
     }
 
     /** Whether the tables beside the arena may have entries for so many blocks. */

@@ -148,7 +148,7 @@ public record Blueprint(ClusterConfig config, CollectorPlan collector, Pace pace
                 config.lease().toNanos(),
                 config.without(),
                 pace,
-                memory.roomFor(Ids.node(life)));
+                memory.roomFor(Ids.node(life), collector.workingBytesPerBlock()));
     }
 
     private static Set<String> safeguards(CollectorPlan plan) {

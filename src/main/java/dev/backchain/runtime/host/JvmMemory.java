@@ -8,8 +8,6 @@ import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
  * program and the checker share the JVM's heap with the nodes.
  */
 public final class JvmMemory {
-    /** Kept free for each block, for the queues and tables that a collector needs when all blocks die at once. */
-    private static final int RESERVED_BYTES_PER_BLOCK = 96;
 
     /** More than a block takes beside the arena, in its node, in the checker and in the program. */
     private static final int ESTIMATED_BYTES_PER_BLOCK = 256;
@@ -33,23 +31,30 @@ public final class JvmMemory {
     /** The size of an array that the JVM could not make, though it had as many bytes free in all. */
     private long failedArrayBytes = Long.MAX_VALUE;
 
-    /** For a node that starts empty. What was reserved for its earlier life is free again. */
-    public synchronized JvmRoom roomFor(int node) {
-        reservedBytes -= reservedByNode.remove(node);
+    /** For a node that starts empty. What was reserved for its earlier life is free again, and from now on
+     * so many bytes are reserved for each of its blocks.
+     */
+    public JvmRoom roomFor(int node, int bytesPerBlock) {
+        reserve(node, 0);
         return new JvmRoom() {
             @Override
             public boolean allowsBytes(long bytes) {
-                return grant(node, bytes, 0);
+                return grant(bytes);
             }
 
             @Override
             public boolean allowsBlocks(int count) {
-                return grant(node, (long) count * ESTIMATED_BYTES_PER_BLOCK, (long) count * RESERVED_BYTES_PER_BLOCK);
+                return grant((long) count * ESTIMATED_BYTES_PER_BLOCK);
+            }
+
+            @Override
+            public void noteBlocks(long count) {
+                reserve(node, count * bytesPerBlock);
             }
 
             @Override
             public boolean growArray(long fromBytes, long toBytes, Runnable copy) {
-                return grow(node, fromBytes, toBytes, copy);
+                return grow(fromBytes, toBytes, copy);
             }
         };
     }
@@ -64,22 +69,20 @@ public final class JvmMemory {
         return maxBytes;
     }
 
-    private synchronized boolean grant(int node, long bytes, long reserve) {
-        if (!isSmall(bytes) && !leaves(spareBytes + reservedBytes + reserve + bytes)) {
-            return false;
-        }
-        grantedBytes += bytes;
-        reservedBytes += reserve;
-        reservedByNode.addTo(node, reserve);
-        return true;
+    private synchronized void reserve(int node, long bytes) {
+        reservedBytes += bytes - reservedByNode.put(node, bytes);
+    }
+
+    private synchronized boolean grant(long bytes) {
+        boolean granted = isSmall(bytes) || leaves(spareBytes + reservedBytes + bytes);
+        grantedBytes += granted ? bytes : 0;
+        return granted;
     }
 
     /** Both arrays exist during the copy, which may borrow from what is kept free. */
-    private synchronized boolean grow(int node, long fromBytes, long toBytes, Runnable copy) {
+    private synchronized boolean grow(long fromBytes, long toBytes, Runnable copy) {
         boolean failedLately = toBytes >= failedArrayBytes && isMeasurementValid();
-        if (failedLately
-                || (!isSmall(toBytes) && !leaves(spareBytes / 4 + toBytes))
-                || !grant(node, toBytes - fromBytes, 0)) {
+        if (failedLately || (!isSmall(toBytes) && !leaves(spareBytes / 4 + toBytes)) || !grant(toBytes - fromBytes)) {
             return false;
         }
         try {

@@ -3,6 +3,7 @@ package dev.backchain.gc.backlink;
 import dev.backchain.gc.Collector;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.CollectorPlan;
+import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.gc.Options;
 import dev.backchain.heap.TrackingKind;
 import java.util.List;
@@ -64,5 +65,10 @@ public final class BacklinkPlan implements CollectorPlan {
     private static long gap(Map<String, String> options) {
         int bits = Options.number(options, GAP_BITS, MOST_GAP_BITS, USUAL_GAP_BITS);
         return Options.choice(options, RANKS, List.of("true", "false")).equals("true") ? 1L << bits : 0;
+    }
+
+    @Override
+    public int workingBytesPerBlock() {
+        return 80;
     }
 }

@@ -22,4 +22,10 @@ public final class CentralPlan extends CyclePlan {
     public Collector create(CollectorContext context) {
         return new CentralCollector(context);
     }
+
+    /** Each node keeps its last report, and the service keeps a graph of them all. */
+    @Override
+    public int workingBytesPerBlock() {
+        return 512;
+    }
 }
