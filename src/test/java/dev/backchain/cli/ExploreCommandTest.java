@@ -2,6 +2,8 @@ package dev.backchain.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.backchain.FaultyCollectors;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -38,6 +40,20 @@ class ExploreCommandTest {
                         .status())
                 .isOne();
         assertThat(saved).content().contains("latency 3ms");
+    }
+
+    @Test
+    void anAskThatIsNeverAnsweredIsNamedAndGetsItsReport(@TempDir Path folder) throws Exception {
+        Path scenario = Files.writeString(folder.resolve("one.scn"), "nodes 2\n1: new a\n");
+        Path report = folder.resolve("failure.html");
+        Cli cli = FaultyCollectors.with(
+                folder,
+                () -> explore(scenario + " --seeds 1 --collector unanswered --save " + folder.resolve("f.scn")
+                        + " --report " + report));
+        assertThat(cli.err()).isEmpty();
+        assertThat(cli.status()).isOne();
+        assertThat(cli.out()).contains("has an ask that is not answered: node 1 waits for node 2");
+        assertThat(report).content().contains("node 1 waits for node 2");
     }
 
     @ParameterizedTest

@@ -17,8 +17,12 @@ import java.util.Arrays;
 import java.util.Map;
 import org.awaitility.core.ConditionTimeoutException;
 import org.junit.jupiter.api.Disabled;
+import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.junit.platform.engine.TestExecutionResult;
 import org.junit.platform.testkit.engine.EngineTestKit;
 import org.opentest4j.AssertionFailedError;
@@ -66,6 +70,24 @@ class FailuresTest {
         void misspells() {}
 
         @Test
+        void endsInterrupted(Cluster cluster) {
+            cluster.node(1).allocate().close();
+            Thread.currentThread().interrupt();
+        }
+
+        @Test
+        void failsInterrupted(Cluster cluster) {
+            cluster.node(1).allocate().bind("cache");
+            Thread.currentThread().interrupt();
+            assertEquals(1, 2);
+        }
+
+        @TestFactory
+        DynamicTest failsDynamically(Cluster cluster) {
+            return DynamicTest.dynamicTest("second thoughts", () -> countsWrongly(cluster));
+        }
+
+        @Test
         void givesUp() {
             abort("not today");
         }
@@ -103,6 +125,23 @@ class FailuresTest {
         assertThat(failure("losesAnObjectInFlight", Map.of()))
                 .hasMessageStartingWith("the checker: 1:1 was freed")
                 .hasMessageContaining("report: file:");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"sim", "netty", "process"})
+    void aTestMayEndWithItsInterruptFlagSet(String transport) {
+        assertThat(run("endsInterrupted", Map.of("backchain.transport", transport))
+                        .getStatus())
+                .isEqualTo(TestExecutionResult.Status.SUCCESSFUL);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"failsInterrupted", "failsDynamically"})
+    void anInterruptedOrDynamicTestGainsSeedPathAndReportToo(String sample) {
+        Throwable failure = failure(sample, Map.of());
+        assertThat(failure).isInstanceOf(AssertionFailedError.class);
+        assertThat(failure.getSuppressed()[0].getMessage())
+                .contains("Samples." + sample, "-Dbackchain.seed=1", "the name 'cache'", "report: file:");
     }
 
     @Test

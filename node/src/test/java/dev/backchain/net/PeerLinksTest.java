@@ -4,12 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.backchain.protocol.Frame;
+import dev.backchain.protocol.Framing;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
+import dev.backchain.protocol.wire.RecordKind;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.LongStream;
@@ -71,6 +74,45 @@ class PeerLinksTest {
             b.deliverTo(a, 100, 5000);
         }
         assertThat(b.heard).isEqualTo(LongStream.range(0, 5000).boxed().toList());
+    }
+
+    @Test
+    void sendsARecordThatIsTooLongForAFrameInPartsAndDeliversItWhole() {
+        long[] words = new Random(1).longs(3_000_000).toArray();
+        a.links.send(b.links.self(), 1, 1).put("before");
+        a.links.send(b.links.self(), 64, words.length).putAll(words, 0, words.length);
+        a.links.send(b.links.self(), 1, 1).put(7);
+        List<long[]> records = new ArrayList<>();
+        for (int turn = 0; !a.links.isDelivered(); turn++) {
+            a.links.flush(turn, true);
+            if (turn % 3 == 0) {
+                a.connection.clear();
+                a.links.connected(b.links.self());
+            }
+            for (Frame frame; (frame = a.connection.poll()) != null; ) {
+                assertThat(frame.wireBytes()).isLessThan(Framing.MAX_FRAME_BYTES / 4);
+                b.links.receive(a.links.self(), Frame.unpack(frame.pack()), turn);
+                for (RecordReader record = b.links.take(turn).records().reader(); record.next(); ) {
+                    records.add(
+                            Arrays.copyOfRange(record.array(), record.position(0), record.position(record.count())));
+                }
+            }
+            b.deliverTo(a, 100, turn);
+        }
+        assertThat(records).hasSize(3);
+        assertThat(Arrays.equals(records.get(1), words)).isTrue();
+        assertThat(records.get(2)).containsExactly(7);
+    }
+
+    @Test
+    void aBusyProgramDoesNotKeepTheCollectorsRecordsFromCountingAsDelivered() {
+        a.links.send(b.links.self(), RecordKind.RELEASE_VALUE, 1).put(1);
+        assertThat(a.links.areCollectorRecordsDelivered()).isFalse();
+        a.deliverTo(b, 1, 0);
+        a.links.send(b.links.self(), RecordKind.LOAD_VALUE, 1).put(2);
+        b.deliverTo(a, 1, 0);
+        assertThat(a.links.isDelivered()).isFalse();
+        assertThat(a.links.areCollectorRecordsDelivered()).isTrue();
     }
 
     @Test

@@ -6,13 +6,17 @@ import static dev.backchain.runtime.up.Command.soon;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.backchain.ChildJvm;
+import dev.backchain.FaultyCollectors;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.Handle;
+import dev.backchain.cluster.OperationException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -140,10 +144,7 @@ class UpTest {
         try (Cluster cluster = Cluster.attach(dir)) {
             heldOnlyByNode2(cluster);
             long pid = pids().get(1);
-            assertThat(new ProcessBuilder("sh", "-c", "kill -STOP " + pid)
-                            .start()
-                            .waitFor())
-                    .isZero();
+            ChildJvm.signal("STOP", pid);
             ok("exclude", 2, "--dir", dir);
             assertThat(Command.runs(pid)).isFalse();
             awaitLive(cluster, 0);
@@ -152,6 +153,39 @@ class UpTest {
 
     @Test
     @Order(7)
+    void withTheSupervisorStoppedStatusShowsTheNodesAndDownSaysWhatToDo() throws Exception {
+        long supervisor = Long.parseLong(status().values("supervisorPid").get(0));
+        ChildJvm.signal("STOP", supervisor);
+        try {
+            CompletableFuture<Command> down = CompletableFuture.supplyAsync(() -> run("down", "--dir", dir));
+            assertThat(ok("status", "--dir", dir).out()).contains("1 of 2 nodes running", "kill -CONT " + supervisor);
+            down.join().failed(3, "process " + supervisor + ", does not answer", "kill -KILL " + supervisor);
+        } finally {
+            ChildJvm.signal("CONT", supervisor);
+        }
+        assertThat(status().values("state")).containsExactly("running", "excluded");
+    }
+
+    @Test
+    @Order(9)
+    void aNodeThatRunsOutOfMemoryExitsAndStatusSaysWhy(@TempDir Path plugIns) throws Exception {
+        FaultyCollectors.with(plugIns, () -> {
+            ok("up", "--nodes", 2, "--collector", "greedy", "--dir", dir);
+            try (Cluster cluster = Cluster.attach(dir)) {
+                assertThatThrownBy(cluster.node(2)::allocate).isInstanceOf(OperationException.class);
+            }
+            soon().pollInSameThread()
+                    .untilAsserted(() -> assertThat(ok("status", "--dir", dir).out())
+                            .contains(
+                                    "1 of 2 nodes running",
+                                    "node 2 died: its JVM ran out of memory; give the JVM more"));
+            assertThat(dir.resolve("node-2.log")).content().contains("stopping: its JVM ran out of memory");
+            return ok("down", "--dir", dir);
+        });
+    }
+
+    @Test
+    @Order(8)
     void noNodeOutlivesAKilledSupervisorWhoseStateIsNoObstacle() {
         Command status = status();
         long node = Long.parseLong(status.values("pid").get(0));

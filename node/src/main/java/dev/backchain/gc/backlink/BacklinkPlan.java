@@ -3,7 +3,6 @@ package dev.backchain.gc.backlink;
 import dev.backchain.gc.Collector;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.CollectorPlan;
-import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.gc.Options;
 import dev.backchain.heap.TrackingKind;
 import java.util.List;
