@@ -3,6 +3,7 @@ package dev.backchain.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.backchain.ScenarioRuns;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.Transport;
 import dev.backchain.protocol.Cells;
@@ -15,7 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
-/** What a client can make a node keep is bounded, and so is every message. All messages go through the encoder here. */
+/** What a client can make a node keep is bounded, and so is every message. Most tests send all through the encoder. */
 class NodeLimitsTest {
     private static final String LONG_NAME = "n".repeat(1000);
 
@@ -88,6 +89,27 @@ class NodeLimitsTest {
             Batch reads = client.batch(40);
             IntStream.range(0, 40).forEach(i -> reads.readBytes(large.life(), large.openNumber(), 0, Cells.MAX_BYTES));
             assertThat(client.await(client.submit(reads)).firstFailure()).isEqualTo(-1);
+        }
+    }
+
+    @Test
+    void aNodeGoesOnAfterItHasSentAFullMessageOfResults() {
+        try (Cluster cluster = Cluster.start(ClusterConfig.of(1).withChecker(false))) {
+            Handle large = cluster.node(1).allocate(0, Cells.MAX_BYTES);
+            IntStream.range(0, 64)
+                    .mapToObj(i -> large.readBytesAsync(0, 1 << 16))
+                    .toList()
+                    .forEach(read -> assertThat(read.await()).hasSize(1 << 16));
+        }
+    }
+
+    @Test
+    void noNumberOfClosesCountsAgainstTheQueue() {
+        try (Cluster cluster = Cluster.start(ScenarioRuns.sim(1).withChecker(false))) {
+            cluster.node(1).allocateAll(500_000, 0, 0).forEach(Handle::close);
+            cluster.node(1).allocate();
+            cluster.settle();
+            assertThat(cluster.stats().live()).isOne();
         }
     }
 

@@ -213,7 +213,7 @@ final class Home {
     /** A window's worth of stores may wait for one silent life. Returns false if this one has been refused. */
     private boolean admit(Store store, int silentHolder) {
         if (silentHolder == 0 || blocked.get(silentHolder) < links.window()) {
-            blocked.addTo(silentHolder, store.update.weight());
+            blocked.addTo(silentHolder, Update.weight(store.update));
             return true;
         }
         store.refused = true;

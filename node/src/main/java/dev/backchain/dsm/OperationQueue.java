@@ -24,7 +24,7 @@ final class OperationQueue {
     void add(Records operations, LongConsumer refused) {
         Records accepted = bytes < NodeLimits.QUEUED_BYTES ? operations : refuseMost(operations, refused);
         if (!accepted.isEmpty()) {
-            batches.add(new Batch(accepted.reader(), BYTES_PER_BATCH + accepted.weight() * Long.BYTES));
+            batches.add(new Batch(accepted.reader(), bytesOf(accepted)));
             bytes += batches.getLast().bytes;
         }
     }
@@ -48,6 +48,16 @@ final class OperationQueue {
     void clear() {
         batches.clear();
         bytes = 0;
+    }
+
+    /** Closes count for nothing. A client cannot wait with them, and has no more of them than it has handles. */
+    private static long bytesOf(Records operations) {
+        long words = operations.weight();
+        for (RecordReader op = operations.reader(); op.next(); ) {
+            boolean isClose = op.kind() == OperationKind.OP_DROP_VALUE && op.count() > 1;
+            words -= isClose ? 1 + op.count() : 0;
+        }
+        return words == 0 ? 0 : BYTES_PER_BATCH + words * Long.BYTES;
     }
 
     /** Returns the operations that have no way to fail. Each stands for something that the client or the node keeps. */

@@ -80,7 +80,13 @@ final class Requests {
         if (update instanceof Update.Add) {
             askHome(ADD_VALUE, 2, proxy, cell, 1, caller).put(cell).put(scalar);
         } else if (update instanceof Update.Bytes patch) {
-            askHome(WRITE_BYTES_VALUE, 2 + Records.wordsFor(patch.bytes().length), proxy, cell, patch.weight(), caller)
+            askHome(
+                            WRITE_BYTES_VALUE,
+                            2 + Records.wordsFor(patch.bytes().length),
+                            proxy,
+                            cell,
+                            Update.weight(patch),
+                            caller)
                     .put(patch.offset())
                     .put(patch.bytes().length)
                     .putBytes(patch.bytes());

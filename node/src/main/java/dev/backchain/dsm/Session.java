@@ -62,7 +62,7 @@ public final class Session {
     private final References references;
     private final Client client;
     private final OperationQueue queue = new OperationQueue();
-    private final LongConsumer refusal = tag -> refuse(tag, Shortage.WAITING_OPERATIONS);
+    private final LongConsumer refusal = this::refuseToQueue;
     private final ArrayDeque<Records> fullMessages = new ArrayDeque<>(0);
 
     /** By ref: the tag to answer when the object is freed. */
@@ -121,11 +121,16 @@ public final class Session {
     /** The operation whose turn it is, the same one until {@link #advance}. Null also while results pile up. */
     @Nullable
     RecordReader head() {
-        return fullMessages.isEmpty() ? queue.head() : null;
+        return hasFullMessages() ? null : queue.head();
     }
 
     boolean isReading() {
         return client.isReading();
+    }
+
+    /** Whether its operations wait for the next {@link #flush}. */
+    boolean hasFullMessages() {
+        return !fullMessages.isEmpty();
     }
 
     /** Returns how many operations the head stood for. */
@@ -228,6 +233,10 @@ public final class Session {
             results = new Records(Math.max(16, full.length()));
             client.accept(full);
         }
+    }
+
+    private void refuseToQueue(long tag) {
+        refuse(tag, Shortage.WAITING_OPERATIONS);
     }
 
     private Records notice(int kind, int count) {

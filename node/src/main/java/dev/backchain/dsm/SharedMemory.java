@@ -107,10 +107,11 @@ public final class SharedMemory {
         return session;
     }
 
-    /** Starts up to {@code budget} operations of each client, and returns whether there were any. */
+    /** Starts up to {@code budget} operations of each client, and returns whether there were any to start. */
     public boolean serve(long nowNanos, int budget, CollectorOperations collector) {
         names.surveys().startTurn(nowNanos);
         long before = mutations;
+        boolean heldBack = false;
         for (int i = 0; i < sessions.size(); i++) {
             Session session = sessions.get(i);
             if (!session.isReading()) {
@@ -126,6 +127,7 @@ public final class SharedMemory {
                     started += session.advance();
                 }
                 mutations += started;
+                heldBack |= session.hasFullMessages();
                 if (started > 0) {
                     session.closes.activeAtNanos = nowNanos;
                 }
@@ -133,7 +135,7 @@ public final class SharedMemory {
                 session.expel(e);
             }
         }
-        return mutations != before;
+        return mutations != before || heldBack;
     }
 
     public void receive(int from, RecordReader record) {

@@ -8,8 +8,8 @@ sealed interface Update {
     Update ADD = new Add();
 
     /** Its share of a window. */
-    default int weight() {
-        return this instanceof Bytes patch ? NodeLimits.weight(patch.bytes.length) : 1;
+    static int weight(Update update) {
+        return update instanceof Bytes patch ? NodeLimits.weight(patch.bytes.length) : 1;
     }
 
     /** The cell gets the value. */

@@ -39,7 +39,7 @@ public final class Batch implements BooleanSupplier {
     long deadlineNanos;
 
     /** What the checker knows of it, if there is one. */
-    Witness.@Nullable Record witnessed;
+    Witness.@Nullable Calls witnessed;
 
     boolean isWatch;
 

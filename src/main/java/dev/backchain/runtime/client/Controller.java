@@ -160,12 +160,12 @@ public final class Controller implements AutoCloseable {
     public boolean settle(long timeoutNanos) {
         boolean endless = timeoutNanos == Long.MAX_VALUE;
         if (!(backend instanceof Simulator) && (!endless || backend.isShared())) {
-            return Settler.settle(client, timeoutNanos);
+            return Settler.settle(client, backend::nowNanos, timeoutNanos);
         }
         try {
             while (!(backend instanceof Simulator simulator
                     ? client.simulateUntil(simulator::isQuiet, Unrest.LOOK_STEPS)
-                    : Settler.settle(client, Unrest.LOOK_NANOS))) {
+                    : Settler.settle(client, backend::nowNanos, Unrest.LOOK_NANOS))) {
                 unrest.look();
             }
         } catch (Restless e) {

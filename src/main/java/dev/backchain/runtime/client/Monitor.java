@@ -20,6 +20,9 @@ final class Monitor implements Backend.Waiters {
 
     private static final long LIMIT_GRACE_NANOS = 10_000_000_000L;
 
+    /** A watch has no timeout of its own, and only has to respect those of other threads. */
+    private static final long WATCH_GRACE_NANOS = 1;
+
     /** Made beforehand, since there may be no memory left when it is needed. */
     private static final class Thrown implements Supplier<RuntimeException> {
         int node;
@@ -143,7 +146,7 @@ final class Monitor implements Backend.Waiters {
         waitWithGrace(done, OPERATION_GRACE_NANOS);
     }
 
-    /** For a sleep, a watch or rest, which no timeout ends. */
+    /** For a sleep or for rest, which no timeout ends. */
     void waitWithoutDeadline(BooleanSupplier done) {
         waitWithGrace(done, 0);
     }
@@ -164,7 +167,7 @@ final class Monitor implements Backend.Waiters {
     void await(Batch batch) {
         lock.lock();
         try {
-            waitWithGrace(batch, batch.isWatch ? 0 : OPERATION_GRACE_NANOS);
+            waitWithGrace(batch, batch.isWatch ? WATCH_GRACE_NANOS : OPERATION_GRACE_NANOS);
         } finally {
             lock.unlock();
         }

@@ -5,6 +5,7 @@ import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongSupplier;
 
 /** Finds out when nodes on sockets have come to rest: twice in a row none is busy, and none has done anything between. */
 final class Settler {
@@ -14,11 +15,11 @@ final class Settler {
     private Settler() {}
 
     /** Returns false if that has not happened within the time. */
-    static boolean settle(Client client, long timeoutNanos) {
-        long startNanos = System.nanoTime();
+    static boolean settle(Client client, LongSupplier clock, long timeoutNanos) {
+        long startNanos = clock.getAsLong();
         long pauseNanos = FIRST_PAUSE_NANOS;
         long lastActivity = -1;
-        while (System.nanoTime() - startNanos < timeoutNanos) {
+        while (clock.getAsLong() - startNanos < timeoutNanos) {
             long activity =
                     activityAtRest(client.questions().askAll(Query.newBuilder().setProgress(true)));
             if (activity >= 0 && activity == lastActivity) {

@@ -18,14 +18,14 @@ import org.jspecify.annotations.Nullable;
 /** Tells the checker what one client asks and holds, from the very records that it sends and receives. */
 final class Witness {
     /** What the checker has been told of one batch. */
-    static final class Record {
+    static final class Calls {
         /** By index; null for an operation that is not judged. */
         private final Checker.@Nullable Outcome[] outcomes;
 
         private int number;
         private boolean onlyAllocates = true;
 
-        private Record(int size) {
+        private Calls(int size) {
             outcomes = new Checker.Outcome[size];
         }
     }
@@ -41,19 +41,19 @@ final class Witness {
 
     /** Each operation is a call of its own to the checker, whether it is alone or one of a bulk call's. */
     void sending(Batch batch) {
-        Record record = new Record(batch.size());
-        batch.witnessed = record;
-        record.number = checker.started(batch.weight());
+        Calls calls = new Calls(batch.size());
+        batch.witnessed = calls;
+        calls.number = checker.started(batch.weight());
         batch.forEachShare((life, operations) -> {
             for (RecordReader op = operations.reader(); op.next(); ) {
-                record.onlyAllocates &= op.kind() == OperationKind.OP_ALLOCATE_VALUE;
+                calls.onlyAllocates &= op.kind() == OperationKind.OP_ALLOCATE_VALUE;
                 if (op.kind() == OperationKind.OP_DROP_VALUE && op.count() > 1) {
                     release(life, op.number(1));
                 }
                 int first = Batch.indexOf(op.word(0));
                 for (int i = 0, count = Runs.operations(op); i < count; i++) {
                     Call call = call(life, batch.answerer(first + i), op, i);
-                    record.outcomes[first + i] = call == null ? null : checker.called(call);
+                    calls.outcomes[first + i] = call == null ? null : checker.called(call);
                 }
             }
         });
@@ -103,9 +103,9 @@ final class Witness {
 
     /** The operations from {@code first} up to {@code end} have just got their results. */
     void finished(Batch batch, int first, int end) {
-        Record record = Objects.requireNonNull(batch.witnessed);
+        Calls calls = Objects.requireNonNull(batch.witnessed);
         for (int index = first; index < end; index++) {
-            Checker.Outcome outcome = record.outcomes[index];
+            Checker.Outcome outcome = calls.outcomes[index];
             if (outcome != null) {
                 outcome.returned(
                         batch.status(index),
@@ -113,7 +113,7 @@ final class Witness {
             }
         }
         if (batch.isDone()) {
-            checker.ended(record.number, batch.weight());
+            checker.ended(calls.number, batch.weight());
             batch.witnessed = null;
         }
     }

@@ -81,7 +81,8 @@ public interface Backend extends AutoCloseable {
     /**
      * Lets something happen. The caller holds the client's lock, and then looks whether that was enough.
      *
-     * @param graceNanos where time is virtual: how much real time other threads get, before it jumps to a timeout
+     * @param graceNanos where time is virtual: how much real time other threads get, before it jumps to a timeout; 0
+     *     for a wait whose purpose is to let time pass
      */
     void await(Waiters waiters, long graceNanos) throws InterruptedException;
 

@@ -2,7 +2,8 @@ package dev.backchain.runtime.sim;
 
 import dev.backchain.runtime.host.Backend;
 import java.util.Collections;
-import java.util.HashSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Set;
 import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +23,9 @@ final class ProgramThreads {
     private static final long PAUSE_NANOS = 20_000;
 
     private final Set<Thread> users = Collections.newSetFromMap(new WeakHashMap<>(2));
-    private final Set<Thread> sleepers = new HashSet<>(0);
+    /** Each with the real time that its wait allows the others before a timeout. */
+    private final Map<Thread, Long> sleepers = new HashMap<>(0);
+
     private long lastUserId = -1;
     private Backend.@Nullable Waiters sleeping;
     private int steps;
@@ -54,12 +57,18 @@ final class ProgramThreads {
     /** Whether another thread that has used the cluster is alive, and is not itself asleep here. */
     boolean mayAnotherAct() {
         return users.stream()
-                .anyMatch(user -> !user.equals(Thread.currentThread()) && user.isAlive() && !sleepers.contains(user));
+                .anyMatch(
+                        user -> !user.equals(Thread.currentThread()) && user.isAlive() && !sleepers.containsKey(user));
+    }
+
+    /** One thread must not run out the timeout of another that would have waited longer. */
+    long longestGrace(long ownNanos) {
+        return sleepers.values().stream().reduce(ownNanos, Math::max);
     }
 
     /** Sleeps for so much real time. Returns true as soon as there is news, or false if there was none. */
-    boolean awaitNews(Backend.Waiters waiters, long nanos) throws InterruptedException {
-        sleepers.add(Thread.currentThread());
+    boolean awaitNews(Backend.Waiters waiters, long nanos, long graceNanos) throws InterruptedException {
+        sleepers.put(Thread.currentThread(), graceNanos);
         sleeping = waiters;
         try {
             for (long left = nanos; left > 0; left -= SLICE_NANOS) {

@@ -256,15 +256,15 @@ public final class Simulator implements Backend {
     /** With the nodes at rest. Returns true if another thread has brought news, and false if time should go on. */
     private boolean awaitOtherThreads(Waiters waiters, long graceNanos) throws InterruptedException {
         if (timeline.hasAlarms()) {
-            long nanos = Math.min(graceNanos, timeline.nanosToAlarm());
-            return nanos > 0 && threads.mayAnotherAct() && threads.awaitNews(waiters, nanos);
+            long nanos = graceNanos == 0 ? 0 : Math.min(threads.longestGrace(graceNanos), timeline.nanosToAlarm());
+            return nanos > 0 && threads.mayAnotherAct() && threads.awaitNews(waiters, nanos, graceNanos);
         }
         if (!timeline.isEmpty()
                 && (nowNanos() - changedAtNanos) / IDLE_LEASES
                         < blueprint.config().lease().toNanos()) {
             return false;
         }
-        if (!threads.awaitNews(waiters, TimeUnit.SECONDS.toNanos(ProgramThreads.PATIENCE_SECONDS))) {
+        if (!threads.awaitNews(waiters, TimeUnit.SECONDS.toNanos(ProgramThreads.PATIENCE_SECONDS), graceNanos)) {
             throw new IllegalStateException("waiting for something that can no longer happen: the simulator has nothing"
                     + " left to do, and no other thread has used it for " + ProgramThreads.PATIENCE_SECONDS + " s");
         }

@@ -63,8 +63,10 @@ public final class Attachment implements SocketBackend.Launcher, Inbox {
     public CompletableFuture<Endpoint> launch(Site client, int life) {
         order(Order.Kind.START, life);
         Follower follower = follower(life);
-        for (long startNanos = System.nanoTime(); follower.life() < life; LockSupport.parkNanos(REJOIN_POLL_NANOS)) {
-            if (System.nanoTime() - startNanos > REJOIN_NANOS) {
+        for (long startNanos = client.jvm().clock().nowNanos();
+                follower.life() < life;
+                LockSupport.parkNanos(REJOIN_POLL_NANOS)) {
+            if (client.jvm().clock().nowNanos() - startNanos > REJOIN_NANOS) {
                 throw new EnvironmentFailure("node " + Ids.node(life) + " has restarted, but does not answer");
             }
         }

@@ -77,8 +77,8 @@ public final class RunningClock implements AutoCloseable {
             try {
                 tick();
             } catch (OutOfMemoryError full) {
-                // If this thread ended, no timeout would ever pass again.
-                continue;
+                // It tries again later. If this thread ended, no timeout would ever pass again.
+                LockSupport.parkNanos(tickNanos);
             }
         }
     }

@@ -10,6 +10,7 @@ import dev.backchain.cluster.Handle;
 import dev.backchain.cluster.Pending;
 import dev.backchain.config.Limits;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
@@ -48,6 +49,19 @@ class ProgramThreadsTest {
             });
             far.close();
             assertThat(waiter).succeedsWithin(Duration.ofMinutes(1));
+        }
+    }
+
+    @Test
+    void aWaitWithNoLimitDoesNotRunOutAnotherThreadsLimit() {
+        try (Cluster cluster = Cluster.start(ScenarioRuns.sim(1))) {
+            List<Handle> objects = cluster.node(1).allocateAll(2, 0, 0);
+            CompletableFuture<Void> limited =
+                    waiting(() -> cluster.whenFreed(objects.get(0).id()).await(Duration.ofMinutes(1)));
+            CompletableFuture<Void> endless =
+                    waiting(() -> cluster.whenFreed(objects.get(1).id()).await());
+            cluster.node(1).closeAll(objects);
+            assertThat(CompletableFuture.allOf(limited, endless)).succeedsWithin(Duration.ofMinutes(1));
         }
     }
 
