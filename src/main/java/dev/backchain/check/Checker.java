@@ -417,7 +417,9 @@ public final class Checker {
         } else if (ordered) {
             histories.stored(shadow.id, cell, value);
         }
-        fullHeaps.letGo(Cells.isSlot(cell) && shadow.value(cell) != 0 ? graph.find(shadow.value(cell)) : null);
+        if (Cells.isSlot(cell)) {
+            fullHeaps.overwritten(shadow.value(cell));
+        }
         shadow.store(cell, value);
         Shadow target = ordered && Cells.isSlot(cell) && value != 0 ? graph.find(value) : null;
         if (target != null) {

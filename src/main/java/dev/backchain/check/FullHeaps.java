@@ -110,6 +110,13 @@ final class FullHeaps {
         }
     }
 
+    /** A slot no longer points to this object, or to null. Only a simulation tells garbage from what is needed. */
+    void overwritten(long target) {
+        if (target != 0 && terms.simulated()) {
+            letGo(graph.find(target));
+        }
+    }
+
     void mayLeaveProxies(Shadow gone) {
         gone.seenBy().stream().forEach(node -> strayProxies.addTo(node, 1));
     }

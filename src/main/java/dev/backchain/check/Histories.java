@@ -3,8 +3,6 @@ package dev.backchain.check;
 import dev.backchain.protocol.Cells;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
-import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
-import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.function.Consumer;
@@ -17,22 +15,67 @@ import org.jspecify.annotations.Nullable;
  */
 final class Histories {
     /** One load or store. At its call, the cell had {@code found} in it, and had seen so many stores. */
-    record Access(long id, int cell, boolean store, long stored, long found, long storesBefore) {}
+    record Access(History history, boolean store, long stored, long found, long storesBefore) {}
 
+    /** Of one cell. It exists only while a call on the cell is open, or a store may yet take effect. */
     private static final class History {
+        final ObjectHistories object;
+        final int cell;
+
         /** By value: the stores that were called and have not taken effect. One that failed still may. */
-        final Long2IntOpenHashMap owed = new Long2IntOpenHashMap(1);
+        final SmallLongMap owed = new SmallLongMap();
 
         /** By value: the number of the last store that wrote it, for as long as some call is open. */
-        final Long2LongOpenHashMap lastWritten = new Long2LongOpenHashMap(1);
+        final SmallLongMap lastWritten = new SmallLongMap();
 
         long stores;
         int openCalls;
+
+        History(ObjectHistories object, int cell) {
+            this.object = object;
+            this.cell = cell;
+        }
     }
 
-    /** By object and cell. A cell has one only while a call on it is open, or a store may yet take effect. */
-    private final Long2ObjectMap<Int2ObjectMap<History>> histories = new Long2ObjectOpenHashMap<>();
+    /** Most objects have calls open on one cell at a time, which spares them the map. */
+    private static final class ObjectHistories {
+        final long id;
+        boolean forgotten;
+        private @Nullable History first;
+        private @Nullable Int2ObjectMap<History> others;
 
+        ObjectHistories(long id) {
+            this.id = id;
+        }
+
+        @Nullable
+        History find(int cell) {
+            return first != null && first.cell == cell ? first : others == null ? null : others.get(cell);
+        }
+
+        History add(int cell) {
+            History history = new History(this, cell);
+            if (first == null) {
+                first = history;
+            } else {
+                others = others == null ? new Int2ObjectOpenHashMap<>(2) : others;
+                others.put(cell, history);
+            }
+            return history;
+        }
+
+        /** Returns whether that was the last. */
+        boolean remove(History history) {
+            if (history.equals(first)) {
+                first = null;
+            } else if (others != null) {
+                others.remove(history.cell);
+            }
+            return first == null && (others == null || others.isEmpty());
+        }
+    }
+
+    private final Long2ObjectMap<ObjectHistories> objects = new Long2ObjectOpenHashMap<>();
     private final Consumer<Finding> findings;
 
     Histories(Consumer<Finding> findings) {
@@ -40,28 +83,26 @@ final class Histories {
     }
 
     Access called(long id, int cell, boolean store, long stored, long found) {
-        History history = histories
-                .computeIfAbsent(id, first -> new Int2ObjectOpenHashMap<>(1))
-                .computeIfAbsent(cell, first -> new History());
+        ObjectHistories object = objects.computeIfAbsent(id, ObjectHistories::new);
+        History known = object.find(cell);
+        History history = known != null ? known : object.add(cell);
         history.openCalls++;
         if (store) {
-            history.owed.addTo(stored, 1);
+            history.owed.put(stored, history.owed.get(stored) + 1);
         }
-        return new Access(id, cell, store, stored, found, history.stores);
+        return new Access(history, store, stored, found, history.stores);
     }
 
     void stored(long id, int cell, long value) {
         History history = find(id, cell);
-        int owed = history == null ? 0 : history.owed.remove(value);
+        long owed = history == null ? 0 : history.owed.get(value);
         if (owed == 0) {
             wrong("a store into " + place(cell) + " took effect twice, or was never made", id);
         }
         if (history != null) {
-            if (owed > 1) {
-                history.owed.put(value, owed - 1);
-            }
+            history.owed.put(value, Math.max(0, owed - 1));
             history.lastWritten.put(value, ++history.stores);
-            tidy(id, cell, history);
+            tidy(history);
         }
     }
 
@@ -74,43 +115,46 @@ final class Histories {
     }
 
     void returned(Access call, boolean succeeded, long loaded) {
-        History history = find(call.id, call.cell);
-        if (history == null) {
+        History history = call.history;
+        if (history.object.forgotten) {
             return;
         }
         boolean writtenMeanwhile = history.lastWritten.get(call.store ? call.stored : loaded) > call.storesBefore;
         if (succeeded && call.store && !writtenMeanwhile) {
-            wrong("a store into " + place(call.cell) + " returned before it took effect", call.id);
+            wrong("a store into " + place(history.cell) + " returned before it took effect", history.object.id);
         } else if (succeeded && !call.store && !writtenMeanwhile && loaded != call.found) {
-            wrong("a load from " + place(call.cell) + " returned a value that was not there meanwhile", call.id);
+            wrong(
+                    "a load from " + place(history.cell) + " returned a value that was not there meanwhile",
+                    history.object.id);
         }
         history.openCalls--;
-        tidy(call.id, call.cell, history);
+        tidy(history);
     }
 
     void forget(long id) {
-        histories.remove(id);
+        ObjectHistories object = objects.remove(id);
+        if (object != null) {
+            object.forgotten = true;
+        }
     }
 
     void clear() {
-        histories.clear();
+        objects.clear();
     }
 
-    private void tidy(long id, int cell, History history) {
-        if (history.openCalls == 0 && history.owed.isEmpty()) {
-            Int2ObjectMap<History> cells = histories.get(id);
-            cells.remove(cell);
-            if (cells.isEmpty()) {
-                histories.remove(id);
-            }
-        } else if (history.openCalls == 0) {
-            history.lastWritten.clear();
+    private void tidy(History history) {
+        if (history.openCalls > 0) {
+            return;
+        }
+        history.lastWritten.clear();
+        if (history.owed.isEmpty() && history.object.remove(history)) {
+            objects.remove(history.object.id);
         }
     }
 
     private @Nullable History find(long id, int cell) {
-        Int2ObjectMap<History> cells = histories.get(id);
-        return cells == null ? null : cells.get(cell);
+        ObjectHistories object = objects.get(id);
+        return object == null ? null : object.find(cell);
     }
 
     private static String place(int cell) {

@@ -44,19 +44,26 @@ final class Witness {
         Calls calls = new Calls(batch.size());
         batch.witnessed = calls;
         calls.number = checker.started(batch.weight());
-        batch.forEachShare((life, operations) -> {
-            for (RecordReader op = operations.reader(); op.next(); ) {
-                calls.onlyAllocates &= op.kind() == OperationKind.OP_ALLOCATE_VALUE;
-                if (op.kind() == OperationKind.OP_DROP_VALUE && op.count() > 1) {
-                    release(life, op.number(1));
+        // The checker's lock is taken once, or this thread and the nodes' would pass it back and forth for each item.
+        synchronized (checker) {
+            batch.forEachShare((life, operations) -> {
+                for (RecordReader op = operations.reader(); op.next(); ) {
+                    sending(batch, calls, life, op);
                 }
-                int first = Batch.indexOf(op.word(0));
-                for (int i = 0, count = Runs.operations(op); i < count; i++) {
-                    Call call = call(life, batch.answerer(first + i), op, i);
-                    calls.outcomes[first + i] = call == null ? null : checker.called(call);
-                }
-            }
-        });
+            });
+        }
+    }
+
+    private void sending(Batch batch, Calls calls, int life, RecordReader op) {
+        calls.onlyAllocates &= op.kind() == OperationKind.OP_ALLOCATE_VALUE;
+        if (op.kind() == OperationKind.OP_DROP_VALUE && op.count() > 1) {
+            release(life, op.number(1));
+        }
+        int first = Batch.indexOf(op.word(0));
+        for (int i = 0, count = Runs.operations(op); i < count; i++) {
+            Call call = call(life, batch.answerer(first + i), op, i);
+            calls.outcomes[first + i] = call == null ? null : checker.called(call);
+        }
     }
 
     void abandoned(Batch batch) {
