@@ -91,7 +91,7 @@ final class Costs {
         return objects
                 + 2 * (underWay + givenUp)
                 + nodes * mostNames
-                + outages.silentPairs() * (mostNames + outages.namesRemembered());
+                + outages.silentPairs() * (mostNames + Math.min(nameCalls, outages.namesRemembered()));
     }
 
     private static void limit(List<Finding> findings, String what, long spent, double allowed) {

@@ -3,6 +3,7 @@ package dev.backchain.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.backchain.ScenarioRuns;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.Link;
 import dev.backchain.config.Transport;
@@ -86,6 +87,21 @@ class FullHeapTest {
             assertThatThrownBy(first::await).hasMessageEndingWith("the heap of node 1 is full, " + cause);
             assertThatThrownBy(second::await).hasMessageEndingWith("the heap of node 1 is full, " + cause);
             assertThat(cluster.check().faults()).isEmpty();
+        }
+    }
+
+    @Test
+    void theTimeThatAnAllocationWasQueuedCountsTowardsItsWaitForRoom() {
+        ClusterConfig config =
+                ScenarioRuns.sim(2).withHeap(HEAP_BYTES).withStep(1).withOperationTimeout(Duration.ofMillis(20));
+        try (Cluster cluster = Cluster.start(config)) {
+            Handle large = cluster.node(1).allocate(0, MORE_THAN_HALF);
+            large.send(2);
+            List<Handle> copies = cluster.node(1).sendAll(Collections.nCopies(1000, large), 1);
+            cluster.faults().hold(2, 1);
+            copies.forEach(Handle::close);
+            assertThatThrownBy(() -> cluster.node(1).allocate(0, MORE_THAN_HALF))
+                    .hasMessageStartingWith("out-of-memory: ");
         }
     }
 

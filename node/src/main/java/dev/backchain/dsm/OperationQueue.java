@@ -14,17 +14,17 @@ final class OperationQueue {
     /** What a batch takes in the JVM besides its words. */
     private static final int BYTES_PER_BATCH = 128;
 
-    private record Batch(RecordReader operations, long bytes) {}
+    private record Batch(RecordReader operations, long bytes, long arrivedNanos) {}
 
     private final ArrayDeque<Batch> batches = new ArrayDeque<>();
     private long bytes;
     private boolean headIsRead;
 
     /** Past the limit, {@code refused} gets the tag of each operation that can be refused, and the rest is queued. */
-    void add(Records operations, LongConsumer refused) {
+    void add(Records operations, long nowNanos, LongConsumer refused) {
         Records accepted = bytes < NodeLimits.QUEUED_BYTES ? operations : refuseMost(operations, refused);
         if (!accepted.isEmpty()) {
-            batches.add(new Batch(accepted.reader(), bytesOf(accepted)));
+            batches.add(new Batch(accepted.reader(), bytesOf(accepted), nowNanos));
             bytes += batches.getLast().bytes;
         }
     }
@@ -39,6 +39,11 @@ final class OperationQueue {
             }
         }
         return null;
+    }
+
+    /** When the {@link #head} came, which there must be. */
+    long headArrivedNanos() {
+        return batches.element().arrivedNanos;
     }
 
     void advance() {

@@ -91,9 +91,9 @@ public final class Session {
         return handles.last();
     }
 
-    public void submit(Records operations) {
+    public void submit(Records operations, long nowNanos) {
         if (!closed) {
-            queue.add(operations, refusal);
+            queue.add(operations, nowNanos, refusal);
         }
     }
 
@@ -131,6 +131,10 @@ public final class Session {
     /** Whether its operations wait for the next {@link #flush}. */
     boolean hasFullMessages() {
         return !fullMessages.isEmpty();
+    }
+
+    long headArrivedNanos() {
+        return queue.headArrivedNanos();
     }
 
     /** Returns how many operations the head stood for. */

@@ -121,6 +121,7 @@ public final class SharedMemory {
                 lookAhead(session, budget);
                 int started = 0;
                 for (RecordReader op; started < budget && (op = session.head()) != null; ) {
+                    starving.setArrival(session.headArrivedNanos());
                     if (!operations.start(session, op, collector)) {
                         break;
                     }
@@ -135,6 +136,7 @@ public final class SharedMemory {
                 session.expel(e);
             }
         }
+        starving.setArrival(Long.MAX_VALUE);
         return mutations != before || heldBack;
     }
 

@@ -13,8 +13,12 @@ public final class Starving {
         boolean attempt(boolean lastTry);
     }
 
+    /** {@code arrivedNanos} is when its operation reached this node, or {@code Long.MAX_VALUE} if that was just now. */
+    public record Arrival(Work work, long arrivedNanos) {}
+
     private final References references;
-    private List<Work> waiting = new ArrayList<>();
+    private long arrivedNanos = Long.MAX_VALUE;
+    private List<Arrival> waiting = new ArrayList<>();
     private int held;
     private boolean outOfTime;
 
@@ -53,15 +57,20 @@ public final class Starving {
     }
 
     void add(Work work) {
-        waiting.add(work);
+        waiting.add(new Arrival(work, arrivedNanos));
+    }
+
+    /** For the work that is added from now on. A client's timeout has been running while its operation was queued. */
+    void setArrival(long nanos) {
+        arrivedNanos = nanos;
     }
 
     public boolean isEmpty() {
         return waiting.isEmpty();
     }
 
-    public List<Work> takeAll() {
-        List<Work> taken = waiting;
+    public List<Arrival> takeAll() {
+        List<Arrival> taken = waiting;
         waiting = new ArrayList<>();
         return taken;
     }

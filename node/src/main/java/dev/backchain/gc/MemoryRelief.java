@@ -36,7 +36,7 @@ public final class MemoryRelief {
     private final Starving starving;
     private final PendingCloses closes;
     private final PeerLinks links;
-    private final boolean admitsAtOnce;
+    private final boolean hasOwnDeadlines;
 
     /** By life: the nodes that wait for this one to be quiet. */
     private final Int2ObjectMap<Asker> askers = new Int2ObjectLinkedOpenHashMap<>(0);
@@ -52,6 +52,7 @@ public final class MemoryRelief {
     private long workOfOthers;
     private long workAtLastRound;
     private long freedAtLastTry;
+    private long nextDeadlineNanos = Long.MAX_VALUE;
 
     public MemoryRelief(CollectorContext context, Collector collector, SharedMemory memory) {
         this.context = context;
@@ -59,7 +60,7 @@ public final class MemoryRelief {
         this.starving = memory.starving();
         this.closes = memory.pendingCloses();
         this.links = context.links();
-        this.admitsAtOnce = context.keeps(SharedMemory.OWN_DEADLINE);
+        this.hasOwnDeadlines = context.keeps(SharedMemory.OWN_DEADLINE);
     }
 
     /** Returns whether there was something to do. */
@@ -85,8 +86,7 @@ public final class MemoryRelief {
         if (isIdle()) {
             return Long.MAX_VALUE;
         }
-        long deadlineNanos = waiting.isEmpty() ? Long.MAX_VALUE : waiting.element().deadlineNanos;
-        return Math.min(deadlineNanos, closes.wakeAtNanos(context.nowNanos()));
+        return Math.min(nextDeadlineNanos, closes.wakeAtNanos(context.nowNanos()));
     }
 
     public void receive(int from, RecordReader record) {
@@ -103,12 +103,17 @@ public final class MemoryRelief {
     /** Takes over the work that has newly found the heap full, and returns whether no other was waiting. */
     private boolean beginWaiting() {
         boolean isFirst = waiting.isEmpty();
-        if (starving.isEmpty() || (!isFirst && !admitsAtOnce)) {
+        if (starving.isEmpty() || (!isFirst && !hasOwnDeadlines)) {
             return false;
         }
         // Early enough for the program to hear out-of-memory, and not a timeout.
-        long deadlineNanos = context.nowNanos() + context.pace().operationNanos() / 5 * 4;
-        starving.takeAll().forEach(work -> waiting.add(new Waiter(work, round + 1, deadlineNanos)));
+        long patienceNanos = context.pace().operationNanos() / 5 * 4;
+        for (Starving.Arrival arrival : starving.takeAll()) {
+            long sinceNanos =
+                    hasOwnDeadlines ? Math.min(arrival.arrivedNanos(), context.nowNanos()) : context.nowNanos();
+            waiting.add(new Waiter(arrival.work(), round + 1, sinceNanos + patienceNanos));
+            nextDeadlineNanos = Math.min(nextDeadlineNanos, sinceNanos + patienceNanos);
+        }
         if (isFirst) {
             retry();
         }
@@ -119,11 +124,11 @@ public final class MemoryRelief {
     }
 
     private boolean makeRoom(boolean quiet) {
-        if (context.nowNanos() >= waiting.element().deadlineNanos) {
+        if (context.nowNanos() >= nextDeadlineNanos) {
             long dueNanos = context.nowNanos() + context.pace().operationNanos() / DEADLINES_PER_TIMEOUT;
             context.heap().compact();
             retry();
-            refuseWhile(waiter -> waiter.deadlineNanos <= dueNanos, true);
+            refuse(waiter -> waiter.deadlineNanos <= dueNanos, true);
             return true;
         }
         if (freedAtLastTry != context.heap().freedBlocks()) {
@@ -144,7 +149,7 @@ public final class MemoryRelief {
         if (work == workAtLastRound) {
             context.heap().compact();
             if (!retry()) {
-                refuseWhile(waiter -> waiter.firstRound <= round, false);
+                refuse(waiter -> waiter.firstRound <= round, false);
             }
         }
         if (!waiting.isEmpty()) {
@@ -155,13 +160,31 @@ public final class MemoryRelief {
     /** Returns whether any work is over now. */
     private boolean retry() {
         freedAtLastTry = context.heap().freedBlocks();
-        return waiting.removeIf(waiter -> waiter.work.attempt(false));
+        return removeIf(waiter -> waiter.work.attempt(false));
     }
 
-    private void refuseWhile(Predicate<Waiter> isDue, boolean early) {
-        while (!waiting.isEmpty() && isDue.test(waiting.element())) {
-            starving.giveUp(waiting.remove().work, early);
+    private void refuse(Predicate<Waiter> isDue, boolean early) {
+        removeIf(waiter -> {
+            boolean due = isDue.test(waiter);
+            if (due) {
+                starving.giveUp(waiter.work, early);
+            }
+            return due;
+        });
+    }
+
+    /** Tests each waiter once, oldest first. */
+    private boolean removeIf(Predicate<Waiter> isOver) {
+        int before = waiting.size();
+        nextDeadlineNanos = Long.MAX_VALUE;
+        for (int left = before; left > 0; left--) {
+            Waiter waiter = waiting.remove();
+            if (!isOver.test(waiter)) {
+                waiting.add(waiter);
+                nextDeadlineNanos = Math.min(nextDeadlineNanos, waiter.deadlineNanos);
+            }
         }
+        return waiting.size() < before;
     }
 
     private void startRound(long workSoFar) {

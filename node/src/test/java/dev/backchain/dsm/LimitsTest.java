@@ -69,14 +69,14 @@ class LimitsTest {
                 new Records().begin(OperationKind.OP_WRITE_BYTES_VALUE, 1 << 17).putBytes(new byte[1 << 20]);
         long fitting = NodeLimits.QUEUED_BYTES >> 20;
         for (int i = 0; i < fitting; i++) {
-            queue.add(mebibyte, refused::add);
+            queue.add(mebibyte, 0, refused::add);
         }
         assertThat(refused.isEmpty()).isTrue();
 
         Records late = new Records();
         late.begin(OperationKind.OP_ALLOCATE_VALUE, 4).put(100).put(0).put(0).put(3);
         late.begin(OperationKind.OP_DROP_VALUE, 2).put(0).put(9);
-        queue.add(late, refused::add);
+        queue.add(late, 0, refused::add);
         assertThat(refused.toLongArray()).containsExactly(100, 101, 102);
 
         for (int i = 0; i < fitting; i++) {
@@ -86,7 +86,7 @@ class LimitsTest {
         assertThat(queue.head().word(1)).isEqualTo(9);
         queue.advance();
         assertThat(queue.head()).isNull();
-        queue.add(late, refused::add);
+        queue.add(late, 0, refused::add);
         assertThat(queue.head().word(0)).isEqualTo(100);
     }
 }

@@ -79,7 +79,7 @@ final class SimNode implements Wire, Gate.Connections {
     }
 
     void submit(int session, Records operations) {
-        sessions.get(session).submit(simulator.wire.carryOperations(operations));
+        sessions.get(session).submit(simulator.wire.carryOperations(operations), simulator.nowNanos());
         wake();
     }
 

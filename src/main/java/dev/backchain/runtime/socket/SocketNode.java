@@ -171,7 +171,7 @@ public final class SocketNode implements Wire, Gate.Connections {
     }
 
     void submit(Session session, Records operations) {
-        session.submit(operations);
+        session.submit(operations, pump.nowNanos());
         pump.wake();
     }
 

@@ -2,6 +2,7 @@ package dev.backchain.study.explore;
 
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Bulk calls, among the single operations of a random program. */
@@ -16,6 +17,24 @@ record BulkMotifs(Dice dice, Plan plan, Saboteur saboteur) {
             case 3 -> plan.dropAll(node, some(held));
             default -> setAll(node, held);
         }
+    }
+
+    /** Many writes wait for a home that has crashed, and the call gives up on them. */
+    void giveUp(int node) {
+        int victim = dice.among(saboteur.running());
+        if (victim == node) {
+            return;
+        }
+        int slots = dice.between(10, 100);
+        String wide = plan.allocateWide(victim, slots);
+        plan.await(victim, "send " + wide + " " + node);
+        plan.addAll(saboteur.crash(victim));
+        plan.await(
+                node,
+                IntStream.range(0, slots)
+                        .mapToObj(slot -> " " + wide + "." + slot + " null")
+                        .collect(Collectors.joining("", "set-all", "")));
+        plan.drop(node, wide);
     }
 
     /** Each call takes the list that the one before has returned. */

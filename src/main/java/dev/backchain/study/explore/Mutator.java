@@ -37,6 +37,7 @@ final class Mutator implements Script {
         ADD(3, 50),
         BYTES(3, 30),
         BULK(4, 40),
+        BULK_GIVEN_UP(1, 4),
         FILL(2, 70),
         CANCEL(3, 30),
         WATCH(1, 20),
@@ -165,6 +166,10 @@ final class Mutator implements Script {
             case LAPS -> motifs.laps();
             case FILL -> fullHeap.any(node);
             case CANCEL -> plan.add("cancel");
+            case BULK_GIVEN_UP -> {
+                bulk.giveUp(node);
+                check();
+            }
             case BULK -> {
                 if (!held.isEmpty()) {
                     bulk.any(node, held);

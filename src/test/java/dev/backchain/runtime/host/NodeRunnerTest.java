@@ -35,7 +35,7 @@ class NodeRunnerTest {
         for (int tag = 1; tag <= OPERATIONS; tag++) {
             operations.begin(OperationKind.OP_ALLOCATE_VALUE, 3).put(tag).put(0).put(8);
         }
-        node.open(1, outside).submit(operations);
+        node.open(1, outside).submit(operations, 0);
     }
 
     @Test
