@@ -8,6 +8,7 @@ import dev.backchain.config.InputException;
 import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.client.Restless;
 import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.sim.Simulator;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.scenario.Player;
@@ -53,6 +54,8 @@ final class Trial {
             return trial.outcome(trial.checker.findings(), "runaway", trial.explainRunaway());
         } catch (Restless e) {
             return trial.outcome(trial.checker.findings(), "runaway", String.valueOf(e.getMessage()));
+        } catch (EnvironmentFailure notTheSeedsFault) {
+            throw notTheSeedsFault;
         } catch (RuntimeException e) {
             return trial.outcome(trial.checker.findings(), e.getClass().getName(), "a node threw " + e);
         }

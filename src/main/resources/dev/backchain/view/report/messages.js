@@ -43,6 +43,7 @@ const SAYINGS = {
     LAPSED: 'Your lease has run out: register your proxies again.',
     RESTORE: 'I still have a proxy for @.',
     WORD: 'All that I had from the excluded nodes is registered.',
+    PART: 'A part of a record that is too long for one frame.',
     HURRY: 'My heap is full: collect now.',
     HURRIED: 'I have collected what I can.',
   },
