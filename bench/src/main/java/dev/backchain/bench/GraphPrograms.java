@@ -76,7 +76,7 @@ public final class GraphPrograms {
         System.out.printf(
                 Locale.ROOT,
                 "%.1f visits in the mean step, %d in the dearest%n",
-                (visited - before) / (double) steps,
+                (cluster.stats().visited() - before) / (double) steps,
                 dearest);
     }
 

@@ -56,9 +56,9 @@ public interface CollectorPlan {
         return false;
     }
 
-    /** Internal. The JVM's memory to keep free for each block, for the queues and tables of a collection of them all. */
+    /** The JVM's memory to keep free for each block, for the queues and tables of a collection of them all. */
     default int workingBytesPerBlock() {
-        return 80;
+        return 128;
     }
 
     /** Internal. Whether it can show a backward search from one object. */
