@@ -40,7 +40,16 @@ public final class GraphPrograms {
     private GraphPrograms(Cluster cluster, String program, int size) {
         this.cluster = cluster;
         cluster.setAutomaticSearch(false);
-        step = build(program, size);
+        List<Handle> all = new ArrayList<>();
+        for (int i = 0; i < size; i++) {
+            all.add(make());
+        }
+        connect(program, all);
+        cursor = all.get(size / 2);
+        boolean loneRoot = program.equals("wheel") || program.equals("nomad");
+        head = loneRoot ? cursor : all.get(0);
+        all.stream().filter(each -> !each.equals(head) && !each.equals(cursor)).forEach(Handle::close);
+        step = stepOf(program);
         cluster.setAutomaticSearch(true);
         cluster.settle();
     }
@@ -80,12 +89,8 @@ public final class GraphPrograms {
                 dearest);
     }
 
-    /** Returns the program's step. */
-    private Runnable build(String program, int size) {
-        List<Handle> all = new ArrayList<>();
-        for (int i = 0; i < size; i++) {
-            all.add(make());
-        }
+    private void connect(String program, List<Handle> all) {
+        int size = all.size();
         for (int i = 0; i < size; i++) {
             Handle at = all.get(i);
             switch (program) {
@@ -111,13 +116,9 @@ public final class GraphPrograms {
                 }
             }
         }
-        head = all.get(0);
-        cursor = all.get(size / 2);
-        all.stream().filter(each -> !each.equals(head) && !each.equals(cursor)).forEach(Handle::close);
-        if (program.equals("wheel") || program.equals("nomad")) {
-            head.close();
-            head = cursor;
-        }
+    }
+
+    private Runnable stepOf(String program) {
         return switch (program) {
             case "document" -> this::swapSubtrees;
             case "wheel" -> this::turn;
