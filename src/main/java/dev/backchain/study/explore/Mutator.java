@@ -266,7 +266,8 @@ final class Mutator implements Script {
         if (held.size() >= mostHeld) {
             plan.drop(node, dice.among(held));
         } else {
-            plan.allocate(node, dice.percent(10) ? " bytes=" + dice.between(1, 300) : "");
+            // Every object has the first word, which the other moves read and write.
+            plan.allocate(node, dice.percent(10) ? " bytes=" + dice.between(Long.BYTES, 300) : "");
         }
     }
 

@@ -197,8 +197,12 @@ public final class Player {
         } else if (statement instanceof Statement.Restart it) {
             fates.remember(it.node());
             faults.restart(it.node());
-            finishStarted(false);
-            clients.values().forEach(each -> each.labels().forget(it.node()));
+            try {
+                finishStarted(false);
+            } finally {
+                // An operation that was started earlier may fail here, and the shell then goes on.
+                clients.values().forEach(each -> each.labels().forget(it.node()));
+            }
         } else if (statement instanceof Statement.Wait it) {
             cluster.sleep(it.duration());
         } else if (statement instanceof Statement.Gc it) {

@@ -68,6 +68,12 @@ class ShellTest {
     }
 
     @Test
+    void aRestartedNodeHoldsNothingEvenIfAStartedOperationFailsMeanwhile() {
+        type("1: new a bytes=4", "3: new b", "start 1: read-bytes a 1 7", "restart 3", "3: read b");
+        assertThat(err.toString()).contains("stdin:4: node 1 cannot read 7 bytes", "stdin:5: node 3 does not hold b");
+    }
+
+    @Test
     void wordsOfOtherToolsGetAHint() {
         type("1: new a", "free a", "1: delete a", "collect", "help free");
         assertThat(err.toString())

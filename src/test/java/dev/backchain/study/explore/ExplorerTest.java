@@ -29,6 +29,18 @@ class ExplorerTest {
         assertThat(summary.statements()).isGreaterThan(600L * Mutator.LEAST_OPERATIONS);
     }
 
+    /** A statement that cannot be played is left out. One that was started fails later, and too late for that. */
+    @Test
+    void whatASeedHasPlayedIsAScenarioThatRuns() {
+        for (long seed = 1; seed <= 400; seed++) {
+            Outcome played = Exploration.of(config -> config).run(seed);
+            assertThat(Trial.run(played.config(), Script.of(played.statements()), false)
+                            .message())
+                    .as("seed %d", seed)
+                    .isEmpty();
+        }
+    }
+
     @Test
     void aRangeGivesOneDigestHoweverItIsSplit() {
         assertThat(Explorer.explore(SAFE, 1, 40, 2, Narrator.SILENT).digest())
