@@ -153,7 +153,8 @@ final class FullHeaps {
 
     /** Whether this life has refused something since that batch began, when it may have had no room for this call. */
     boolean explains(Call call, int batch, int life) {
-        Room room = roomByLife.get(life);
+        // An excluded life's objects have left the graph, but it keeps them until it hears of its exclusion.
+        Room room = outages.isExcluded(life) ? new Room(batch, false, -1, -1) : roomByLife.get(life);
         if (room == null || room.lastBatch < batch) {
             return false;
         }

@@ -98,9 +98,10 @@ public final class Outages {
         setLink(from, to, usualNanos, way.lossy);
     }
 
-    /** Links carry less at a time from now on, so records queue. */
-    public synchronized void narrow(int operations) {
-        window = Math.min(window, operations);
+    /** Links carry less than usual at a time from now on, so records queue. */
+    public synchronized void setWindow(int operations) {
+        // What a wider window has let pile up for a silent peer stays there.
+        window = silentPairs() == 0 ? operations : Math.max(window, operations);
         trips = TRIPS_IN_SMALL_WINDOW;
         ways.values().forEach(way -> change(way, same -> {}));
     }

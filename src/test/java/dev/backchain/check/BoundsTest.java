@@ -20,6 +20,7 @@ import dev.backchain.workload.scenario.ScenarioParser;
 import dev.backchain.workload.scenario.ScenarioWorkload;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -83,6 +84,39 @@ class BoundsTest {
                     .filteredOn(failure -> failure.endsWith("stayed too long, though its nodes can talk: a, b"))
                     .hasSize(overdue ? 1 : 0);
         }
+        assertThat(ScenarioRuns.play(text).failures()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"window 2, window 128", "window 128, window 2"})
+    void namesRememberedForACrashedNodeAreJudgedByTheWidestWindowSince(String first, String second) {
+        StringBuilder names = new StringBuilder();
+        for (int i = 0; i < 16; i++) {
+            names.append("1: bind n")
+                    .append(i)
+                    .append(" a\n1: unbind n")
+                    .append(i)
+                    .append('\n');
+        }
+        String start = "nodes 2\n" + first + "\n1: new a\ncrash 2\n";
+        assertThat(ScenarioRuns.play(start + second + "\n" + names + "check\n").failures())
+                .isEmpty();
+        assertThat(ScenarioRuns.play(start + names + second + "\ncheck\n").failures())
+                .isEmpty();
+    }
+
+    @Test
+    void aNodeThatHasNotHeardOfItsExclusionMayBeFull() {
+        String text = """
+                nodes 3
+                heap 768
+                2: new a bytes=640
+                3: new b
+                3: new c
+                exclude 2 via 1
+                try 3: send b 2
+                expect error out-of-memory 3: send c 2
+                """;
         assertThat(ScenarioRuns.play(text).failures()).isEmpty();
     }
 

@@ -137,7 +137,7 @@ public final class Controller implements AutoCloseable {
     /** Under the simulator, lowers the limit on what may wait for one node. */
     public void setWindow(int operations) {
         client.run(() -> simulator().orElseThrow().setWindow(operations));
-        tell(outages -> outages.narrow(operations));
+        tell(outages -> outages.setWindow(operations));
     }
 
     public Optional<Simulator> simulator() {
