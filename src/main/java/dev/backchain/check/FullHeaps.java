@@ -40,6 +40,8 @@ final class FullHeaps {
      */
     private record Room(int lastBatch, boolean strict, long bytes, long forPointer) {}
 
+    private static final Room ALWAYS_FULL = new Room(Integer.MAX_VALUE, false, -1, -1);
+
     private final Terms terms;
     private final Outages outages;
     private final ShadowGraph graph;
@@ -154,7 +156,7 @@ final class FullHeaps {
     /** Whether this life has refused something since that batch began, when it may have had no room for this call. */
     boolean explains(Call call, int batch, int life) {
         // An excluded life's objects have left the graph, but it keeps them until it hears of its exclusion.
-        Room room = outages.isExcluded(life) ? new Room(batch, false, -1, -1) : roomByLife.get(life);
+        Room room = outages.isExcluded(life) ? ALWAYS_FULL : roomByLife.get(life);
         if (room == null || room.lastBatch < batch) {
             return false;
         }

@@ -33,7 +33,7 @@ class ExplorerTest {
     @Test
     void whatASeedHasPlayedIsAScenarioThatRuns() {
         for (long seed = 1; seed <= 400; seed++) {
-            Outcome played = Exploration.of(config -> config).run(seed);
+            Outcome played = SAFE.run(seed);
             assertThat(Trial.run(played.config(), Script.of(played.statements()), false)
                             .message())
                     .as("seed %d", seed)
