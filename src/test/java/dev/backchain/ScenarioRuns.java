@@ -2,7 +2,7 @@ package dev.backchain;
 
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.Transport;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.Run;
 import dev.backchain.workload.run.RunResult;
@@ -38,7 +38,7 @@ public final class ScenarioRuns {
     }
 
     public static Scenario read(Path file) {
-        return ScenarioParser.parse(file, Blueprint.vocabulary());
+        return ScenarioParser.parse(file, ResolvedConfig.vocabulary());
     }
 
     public static RunResult play(Scenario scenario, UnaryOperator<ClusterConfig> flags) {
@@ -47,6 +47,6 @@ public final class ScenarioRuns {
 
     /** Under the simulator. */
     public static RunResult play(String text) {
-        return play(ScenarioParser.parse("test.scn", text, Blueprint.vocabulary()), UnaryOperator.identity());
+        return play(ScenarioParser.parse("test.scn", text, ResolvedConfig.vocabulary()), UnaryOperator.identity());
     }
 }

@@ -42,16 +42,16 @@ public final class Checker {
 
     private final boolean ordered;
     private final ShadowGraph graph = new ShadowGraph();
-    private final Histories histories = new Histories(this::report);
-    private final Atomics atomics;
-    private final Outages outages;
-    private final Registers registers;
-    private final FullHeaps fullHeaps;
-    private final Excuses excuses;
-    private final Stories stories = new Stories();
-    private final Costs costs;
-    private final Overdue overdue;
-    private final Terms terms;
+    private final LinearizabilityChecker histories = new LinearizabilityChecker(this::report);
+    private final AtomicUpdateChecker atomics;
+    private final FaultHistory outages;
+    private final NameChecker registers;
+    private final OutOfMemoryOracle fullHeaps;
+    private final ErrorOracle excuses;
+    private final PrematureFreeExplainer stories = new PrematureFreeExplainer();
+    private final CostBounds costs;
+    private final OverdueGarbage overdue;
+    private final CheckerSettings terms;
 
     /** The lives whose objects, handles and messages no longer count. */
     private final IntSet writtenOff = new IntOpenHashSet(0);
@@ -60,27 +60,27 @@ public final class Checker {
     private final LongSet freedEarly = new LongOpenHashSet(0);
     private final List<Finding> findings = new ArrayList<>();
 
-    public Checker(Terms terms) {
+    public Checker(CheckerSettings terms) {
         this.ordered = terms.ordered();
-        this.atomics = new Atomics(ordered, this::report);
-        this.outages = new Outages(terms);
-        this.registers = new Registers(
+        this.atomics = new AtomicUpdateChecker(ordered, this::report);
+        this.outages = new FaultHistory(terms);
+        this.registers = new NameChecker(
                 terms, outages, (id, change) -> observe(Ids.home(id), Event.HELD, id, change, 0), this::report);
-        this.fullHeaps = new FullHeaps(terms, outages, graph);
-        this.excuses = new Excuses(terms, outages, graph, fullHeaps, registers);
-        this.costs = new Costs(terms, outages);
-        this.overdue = new Overdue(terms, outages, graph);
+        this.fullHeaps = new OutOfMemoryOracle(terms, outages, graph);
+        this.excuses = new ErrorOracle(terms, outages, graph, fullHeaps, registers);
+        this.costs = new CostBounds(terms, outages);
+        this.overdue = new OverdueGarbage(terms, outages, graph);
         this.terms = terms;
         // The last events of a killed process may be missing, so it is no witness against a collector.
         this.counts = life -> !writtenOff.contains(life) && (ordered || !outages.isCrashed(life));
     }
 
-    public Terms terms() {
+    public CheckerSettings terms() {
         return terms;
     }
 
     /** To be told of every fault on a link. */
-    public Outages outages() {
+    public FaultHistory outages() {
         return outages;
     }
 
@@ -101,7 +101,7 @@ public final class Checker {
                 || writtenOff.contains(Ids.home(id))) {
             return;
         }
-        Shadow shadow = ordered && event != Event.ALLOCATED ? graph.find(id) : graph.findOrAdd(id);
+        ShadowObject shadow = ordered && event != Event.ALLOCATED ? graph.find(id) : graph.findOrAdd(id);
         if (shadow == null || event == Event.MISSED) {
             if (event != Event.RECEIVED && (event != Event.HELD || first > 0)) {
                 premature(id, "node " + Ids.node(life) + " used %s after it had been freed", List.of(id));
@@ -161,9 +161,9 @@ public final class Checker {
         if (writtenOff.contains(life) || writtenOff.contains(Ids.home(id))) {
             return;
         }
-        Shadow shadow = ordered ? graph.find(id) : graph.findOrAdd(id);
+        ShadowObject shadow = ordered ? graph.find(id) : graph.findOrAdd(id);
         if (shadow != null) {
-            hold(shadow, life, Shadow.CLIENT, change);
+            hold(shadow, life, ShadowObject.CLIENT, change);
             fullHeaps.letGo(shadow);
         } else if (change > 0) {
             premature(id, "node " + Ids.node(life) + " used %s after it had been freed", List.of(id));
@@ -172,7 +172,7 @@ public final class Checker {
 
     /** A client has been told that this object is freed. */
     public synchronized void toldFreed(long id) {
-        Shadow shadow = writtenOff.contains(Ids.home(id)) ? null : graph.find(id);
+        ShadowObject shadow = writtenOff.contains(Ids.home(id)) ? null : graph.find(id);
         if (shadow != null && !shadow.freed) {
             report(Finding.of(Kind.WRONG_VALUE, "the program was told that %s was freed, and it was not", id));
         }
@@ -204,7 +204,7 @@ public final class Checker {
 
     /** Such a batch has brought this object. */
     public synchronized void unwanted(long id) {
-        Shadow shadow = graph.find(id);
+        ShadowObject shadow = graph.find(id);
         if (shadow != null) {
             shadow.neededUntil = 0;
         }
@@ -231,7 +231,7 @@ public final class Checker {
     }
 
     private Outcome name(Call call) {
-        Shadow bound = call.id() == 0 ? null : graph.find(call.id());
+        ShadowObject bound = call.id() == 0 ? null : graph.find(call.id());
         if (bound != null) {
             bound.everNamed = true;
         }
@@ -254,11 +254,11 @@ public final class Checker {
 
     private Outcome access(Call call) {
         int cell = call.cell();
-        Shadow shadow = ordered ? graph.find(call.id()) : null;
+        ShadowObject shadow = ordered ? graph.find(call.id()) : null;
         if (shadow == null || (Cells.isSlot(cell) && Cells.index(cell) >= shadow.slots.length)) {
             return (status, value) -> {};
         }
-        Histories.Access access =
+        LinearizabilityChecker.Access access =
                 histories.called(call.id(), cell, call.verb() == Call.Verb.STORE, call.stored(), shadow.value(cell));
         return (status, value) -> histories.returned(access, status == Status.OK, value);
     }
@@ -300,7 +300,8 @@ public final class Checker {
     private void writeOff(int life) {
         writtenOff.add(life);
         excuses.roomAwaited(life, false);
-        for (Shadow shadow : graph.all().filter(any -> Ids.home(any.id) == life).toList()) {
+        for (ShadowObject shadow :
+                graph.all().filter(any -> Ids.home(any.id) == life).toList()) {
             fullHeaps.mayLeaveProxies(shadow);
             forget(shadow);
         }
@@ -308,7 +309,7 @@ public final class Checker {
 
     /** Roughly what the checker takes in the JVM. Walks the whole graph. */
     public synchronized long estimateBytes() {
-        return graph.all().mapToLong(Shadow::estimateBytes).sum() + 2 * registers.bytesAtNodes();
+        return graph.all().mapToLong(ShadowObject::estimateBytes).sum() + 2 * registers.bytesAtNodes();
     }
 
     /** Gives its memory back. It can judge nothing afterwards. */
@@ -320,7 +321,7 @@ public final class Checker {
 
     /** How many objects no root reaches now, and are not yet freed. Walks the whole graph. */
     public synchronized long countGarbage() {
-        Predicate<Shadow> live = graph.reachable(shadow -> shadow.isRoot(counts), shadow -> !shadow.freed);
+        Predicate<ShadowObject> live = graph.reachable(shadow -> shadow.isRoot(counts), shadow -> !shadow.freed);
         return graph.all().filter(shadow -> !shadow.freed && !live.test(shadow)).count();
     }
 
@@ -329,7 +330,7 @@ public final class Checker {
         if (promise == Promise.NOTHING || graph.size() > MAX_PATROLLED) {
             overdue.forget();
         } else if (overdue.isTimeToLook()) {
-            List<Shadow> late = overdue.look(promise, counts);
+            List<ShadowObject> late = overdue.look(promise, counts);
             if (!late.isEmpty() && findings.stream().noneMatch(finding -> finding.kind() == Kind.OVERDUE)) {
                 List<Long> ids = new ArrayList<>();
                 String template = "garbage has stayed too long, though its nodes can talk: " + chain(late, ", ", ids);
@@ -339,7 +340,7 @@ public final class Checker {
     }
 
     /** Judges what a settled cluster has cost. */
-    public synchronized void judge(Spending spent) {
+    public synchronized void judge(ClusterCosts spent) {
         if (terms.simulated() && findings.isEmpty()) {
             costs.judge(spent, graph.size(), excuses.underWay(), excuses.hasAnyHeapBeenFull())
                     .forEach(this::report);
@@ -357,8 +358,8 @@ public final class Checker {
      * @param realObjects how many objects each running life really has
      */
     public synchronized Audit audit(Promise promise, Int2LongMap realObjects) {
-        Predicate<Shadow> followed = shadow -> !shadow.freed && counts.test(Ids.home(shadow.id));
-        Predicate<Shadow> live = graph.reachable(shadow -> shadow.isRoot(counts), followed);
+        Predicate<ShadowObject> followed = shadow -> !shadow.freed && counts.test(Ids.home(shadow.id));
+        Predicate<ShadowObject> live = graph.reachable(shadow -> shadow.isRoot(counts), followed);
         graph.all()
                 .filter(shadow -> shadow.takenAway)
                 .filter(live)
@@ -373,9 +374,9 @@ public final class Checker {
                             || (shadow.isRoot(counts) && (named == null || named.contains(shadow.id))),
                     followed);
         }
-        List<Shadow> garbage = new ArrayList<>();
+        List<ShadowObject> garbage = new ArrayList<>();
         Int2LongMap expectedObjects = new Int2LongOpenHashMap();
-        for (Shadow shadow : graph.all().toList()) {
+        for (ShadowObject shadow : graph.all().toList()) {
             if (!shadow.freed && realObjects.containsKey(Ids.home(shadow.id))) {
                 expectedObjects.mergeLong(Ids.home(shadow.id), 1, Long::sum);
                 if (!live.test(shadow)) {
@@ -393,8 +394,8 @@ public final class Checker {
             }
         }
         List<int[]> blocked = outages.blockedLinks();
-        List<Shadow> unexcused =
-                Leftovers.unexcused(graph, garbage, promise, outages.mayStillHold(!blocked.isEmpty()), blocked);
+        List<ShadowObject> unexcused =
+                LeakClassifier.unexcused(graph, garbage, promise, outages.mayStillHold(!blocked.isEmpty()), blocked);
         if (!unexcused.isEmpty() && all.stream().noneMatch(finding -> finding.kind() == Kind.GARBAGE_LEFT)) {
             // Kept, because garbage that is overdue now is a fault even if it goes later.
             report(describeGarbage(unexcused));
@@ -404,14 +405,14 @@ public final class Checker {
         return new Audit(freedEarly.size(), garbage.size(), all);
     }
 
-    private void hold(Shadow shadow, int life, int otherLife, long change) {
+    private void hold(ShadowObject shadow, int life, int otherLife, long change) {
         if (change > 0 && shadow.dead) {
             premature(shadow.id, "%s is in use, after it or something that it reaches was freed", List.of(shadow.id));
         }
         shadow.hold(life, otherLife, change);
     }
 
-    private void store(Shadow shadow, int cell, long value) {
+    private void store(ShadowObject shadow, int cell, long value) {
         if (atomics.storing(shadow, cell, value)) {
             histories.changed(shadow.id, cell, value);
         } else if (ordered) {
@@ -421,13 +422,13 @@ public final class Checker {
             fullHeaps.overwritten(shadow.value(cell));
         }
         shadow.store(cell, value);
-        Shadow target = ordered && Cells.isSlot(cell) && value != 0 ? graph.find(value) : null;
+        ShadowObject target = ordered && Cells.isSlot(cell) && value != 0 ? graph.find(value) : null;
         if (target != null) {
             graph.noteEdge(shadow, Cells.index(cell), target);
         }
     }
 
-    private void judgeLoad(int life, Shadow shadow, int cell, long value) {
+    private void judgeLoad(int life, ShadowObject shadow, int cell, long value) {
         if ((ordered || life == Ids.home(shadow.id)) && value != shadow.value(cell)) {
             String what = Cells.isSlot(cell)
                     ? "the wrong pointer from slot " + Cells.index(cell) + " of %s"
@@ -436,8 +437,8 @@ public final class Checker {
         }
     }
 
-    private void judgeFree(Shadow shadow, boolean freed) {
-        List<Shadow> path = ordered && !shadow.takenAway ? graph.pathTo(shadow, counts) : List.of();
+    private void judgeFree(ShadowObject shadow, boolean freed) {
+        List<ShadowObject> path = ordered && !shadow.takenAway ? graph.pathTo(shadow, counts) : List.of();
         if (!path.isEmpty()) {
             List<Long> ids = new ArrayList<>(List.of(shadow.id));
             String chain = chain(path, " -> ", ids);
@@ -453,7 +454,7 @@ public final class Checker {
         }
     }
 
-    private void forget(Shadow shadow) {
+    private void forget(ShadowObject shadow) {
         graph.remove(shadow);
         histories.forget(shadow.id);
         atomics.forget(shadow.id);
@@ -471,7 +472,7 @@ public final class Checker {
         }
     }
 
-    private static Finding describeGarbage(List<Shadow> garbage) {
+    private static Finding describeGarbage(List<ShadowObject> garbage) {
         List<Long> ids = new ArrayList<>();
         String objects =
                 garbage.size() == 1 ? "1 unreachable object was" : garbage.size() + " unreachable objects were";
@@ -479,9 +480,9 @@ public final class Checker {
     }
 
     /** A template that names the first few shadows, whose ids it appends. */
-    private static String chain(List<Shadow> shadows, String separator, List<Long> ids) {
+    private static String chain(List<ShadowObject> shadows, String separator, List<Long> ids) {
         List<String> parts = new ArrayList<>();
-        for (Shadow shadow : shadows.subList(0, Math.min(shadows.size(), MAX_NAMED))) {
+        for (ShadowObject shadow : shadows.subList(0, Math.min(shadows.size(), MAX_NAMED))) {
             parts.add("%s");
             ids.add(shadow.id);
         }

@@ -17,20 +17,20 @@ import org.jspecify.annotations.Nullable;
 
 /** The objects of the whole cluster in one place, and plain reachability over them. */
 final class ShadowGraph {
-    private final Shadows shadows = new Shadows();
+    private final ShadowTable shadows = new ShadowTable();
     private int walks;
 
     @Nullable
-    Shadow find(long id) {
+    ShadowObject find(long id) {
         return shadows.find(id);
     }
 
-    Shadow findOrAdd(long id) {
-        Shadow shadow = shadows.find(id);
+    ShadowObject findOrAdd(long id) {
+        ShadowObject shadow = shadows.find(id);
         return shadow != null ? shadow : shadows.add(id);
     }
 
-    void remove(Shadow shadow) {
+    void remove(ShadowObject shadow) {
         shadows.remove(shadow);
     }
 
@@ -42,11 +42,11 @@ final class ShadowGraph {
         return shadows.size();
     }
 
-    Stream<Shadow> all() {
+    Stream<ShadowObject> all() {
         return shadows.all();
     }
 
-    void noteEdge(Shadow source, int slot, Shadow target) {
+    void noteEdge(ShadowObject source, int slot, ShadowObject target) {
         if (target.incoming == null) {
             target.incoming = new LongArrayList(2);
         }
@@ -64,25 +64,25 @@ final class ShadowGraph {
      * A path from a root to this object, or an empty list if there is none. What is found unreachable is marked so and
      * never walked again, which makes judging every free cost linear time in all.
      */
-    List<Shadow> pathTo(Shadow object, IntPredicate counts) {
+    List<ShadowObject> pathTo(ShadowObject object, IntPredicate counts) {
         if (object.dead || (object.incoming == null && !object.isRoot(counts))) {
             object.dead = true;
             return List.of();
         }
-        Long2ObjectMap<Shadow> towards = new Long2ObjectOpenHashMap<>(2);
-        List<Shadow> met = new ArrayList<>(List.of(object));
+        Long2ObjectMap<ShadowObject> towards = new Long2ObjectOpenHashMap<>(2);
+        List<ShadowObject> met = new ArrayList<>(List.of(object));
         object.walk = ++walks;
         for (int i = 0; i < met.size(); i++) {
-            Shadow next = met.get(i);
+            ShadowObject next = met.get(i);
             if (next.isRoot(counts)) {
-                List<Shadow> path = new ArrayList<>();
-                for (Shadow step = next; step != null; step = towards.get(step.id)) {
+                List<ShadowObject> path = new ArrayList<>();
+                for (ShadowObject step = next; step != null; step = towards.get(step.id)) {
                     path.add(step);
                 }
                 return path;
             }
             for (int at = 0; next.incoming != null && at < next.incoming.size(); at += 2) {
-                Shadow source = source(next, next.incoming, at);
+                ShadowObject source = source(next, next.incoming, at);
                 if (source != null && !source.dead && source.walk != walks) {
                     source.walk = walks;
                     towards.put(source.id, next);
@@ -95,16 +95,16 @@ final class ShadowGraph {
     }
 
     /** A test for all that can be reached from the starts. It holds until the next walk. */
-    Predicate<Shadow> reachable(Predicate<Shadow> start, Predicate<Shadow> followed) {
+    Predicate<ShadowObject> reachable(Predicate<ShadowObject> start, Predicate<ShadowObject> followed) {
         int walk = ++walks;
-        ArrayDeque<Shadow> open = new ArrayDeque<>();
+        ArrayDeque<ShadowObject> open = new ArrayDeque<>();
         all().filter(start).forEach(shadow -> {
             shadow.walk = walk;
             open.add(shadow);
         });
-        for (Shadow next; (next = open.poll()) != null; ) {
+        for (ShadowObject next; (next = open.poll()) != null; ) {
             for (int slot = followed.test(next) ? next.slots.length - 1 : -1; slot >= 0; slot--) {
-                Shadow target = next.slots[slot] == 0 ? null : find(next.slots[slot]);
+                ShadowObject target = next.slots[slot] == 0 ? null : find(next.slots[slot]);
                 if (target != null && target.walk != walk) {
                     target.walk = walk;
                     open.add(target);
@@ -114,12 +114,12 @@ final class ShadowGraph {
         return shadow -> shadow.walk == walk;
     }
 
-    private @Nullable Shadow source(Shadow target, LongArrayList incoming, int at) {
-        Shadow source = find(incoming.getLong(at));
+    private @Nullable ShadowObject source(ShadowObject target, LongArrayList incoming, int at) {
+        ShadowObject source = find(incoming.getLong(at));
         return source != null && source.slots[(int) incoming.getLong(at + 1)] == target.id ? source : null;
     }
 
-    private LongArrayList currentEdges(Shadow target, LongArrayList incoming) {
+    private LongArrayList currentEdges(ShadowObject target, LongArrayList incoming) {
         Set<LongLongPair> seen = new HashSet<>();
         LongArrayList kept = new LongArrayList();
         for (int at = 0; at < incoming.size(); at += 2) {

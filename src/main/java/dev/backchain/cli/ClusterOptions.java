@@ -5,7 +5,7 @@ import dev.backchain.config.InputException;
 import dev.backchain.config.Limits;
 import dev.backchain.config.Transport;
 import dev.backchain.config.Vocabulary;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.text.Durations;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.Sizes;
@@ -155,7 +155,7 @@ final class ClusterOptions {
 
     /** Applies the flags that were given. */
     ClusterConfig override(ClusterConfig base) {
-        Vocabulary names = Blueprint.vocabulary();
+        Vocabulary names = ResolvedConfig.vocabulary();
         ClusterConfig config = overrideCommon(base);
         if (nodes != null) {
             config = config.withNodes((int) Numbers.parse("--nodes", nodes, 1, Limits.MAX_NODES));
@@ -176,7 +176,7 @@ final class ClusterOptions {
             config = config.withReferences(names.references(references));
         }
         if (collector != null) {
-            config = Blueprint.withCollector(config, collector);
+            config = ResolvedConfig.withCollector(config, collector);
         }
         for (Map.Entry<String, String> option : collectorOptions().entrySet()) {
             config = config.withCollectorOption(option.getKey(), option.getValue());
@@ -186,7 +186,7 @@ final class ClusterOptions {
 
     /** Applies the flags that are the same in every row of a comparison. */
     ClusterConfig overrideCommon(ClusterConfig base) {
-        Vocabulary names = Blueprint.vocabulary();
+        Vocabulary names = ResolvedConfig.vocabulary();
         ClusterConfig config = base;
         if (transport != null) {
             config = config.withTransport(Transport.parse(transport));

@@ -6,8 +6,8 @@ import dev.backchain.config.InputException;
 import dev.backchain.config.Vocabulary;
 import dev.backchain.gc.CollectorPlan;
 import dev.backchain.node.Collectors;
-import dev.backchain.runtime.host.Blueprint;
-import dev.backchain.study.compare.Lineup;
+import dev.backchain.runtime.host.ResolvedConfig;
+import dev.backchain.study.compare.RunPlan;
 import dev.backchain.text.Suggest;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +24,7 @@ final class Combinations {
 
     /** With no collector, allocator or tracking named, it is every collector. */
     static List<ClusterConfig> of(ClusterOptions flags, ClusterConfig common) {
-        Vocabulary names = Blueprint.vocabulary();
+        Vocabulary names = ResolvedConfig.vocabulary();
         List<String> collectors =
                 Collectors.all().stream().map(CollectorPlan::name).toList();
         boolean variesHeap = flags.allocator != null || flags.tracking != null;
@@ -40,7 +40,7 @@ final class Combinations {
         configs = vary(
                 configs,
                 flags.references,
-                Blueprint.referenceNames(),
+                ResolvedConfig.referenceNames(),
                 (config, name) -> config.withReferences(names.references(name)));
         configs = vary(
                 configs,
@@ -57,7 +57,7 @@ final class Combinations {
     /** Reads {@code NAME} or {@code NAME:KEY=VALUE:KEY...}. */
     private static ClusterConfig withCollector(ClusterConfig base, String text) {
         String[] parts = text.split(":", -1);
-        ClusterConfig config = Blueprint.withCollector(base, parts[0]);
+        ClusterConfig config = ResolvedConfig.withCollector(base, parts[0]);
         for (int i = 1; i < parts.length; i++) {
             String[] option = parts[i].split("=", 2);
             config = config.withCollectorOption(option[0], option.length == 1 ? "true" : option[1]);
@@ -77,7 +77,7 @@ final class Combinations {
     }
 
     private static boolean takes(ClusterConfig config, String key) {
-        return Blueprint.collector(config.collector()).options().contains(key);
+        return ResolvedConfig.collector(config.collector()).options().contains(key);
     }
 
     private static List<ClusterConfig> vary(
@@ -89,7 +89,7 @@ final class Combinations {
             return configs;
         }
         List<String> choices = list.equalsIgnoreCase(ALL) ? all : List.of(list.split(",", -1));
-        Lineup.checkSize((double) configs.size() * choices.size());
+        RunPlan.checkSize((double) configs.size() * choices.size());
         List<ClusterConfig> varied = new ArrayList<>();
         for (ClusterConfig config : configs) {
             choices.forEach(choice -> varied.add(change.apply(config, choice.strip())));

@@ -3,11 +3,11 @@ package dev.backchain.cli;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Transport;
-import dev.backchain.study.Effort;
+import dev.backchain.study.ResourceLimits;
 import dev.backchain.study.compare.Axis;
 import dev.backchain.study.compare.Comparison;
-import dev.backchain.study.compare.Lineup;
 import dev.backchain.study.compare.Row;
+import dev.backchain.study.compare.RunPlan;
 import dev.backchain.study.compare.Setting;
 import dev.backchain.text.Suggest;
 import dev.backchain.view.report.CompareCharts;
@@ -54,7 +54,7 @@ import picocli.CommandLine.Spec;
             "--collector, --references, --allocator and --tracking take lists with commas, or 'all'; a collector's options take"
                     + " lists too. A collector may bring its own, as in mark-sweep:marker=scan:compact.",
             "--nodes, --latency, --live, --objects and --seed take lists, such as 4,8,16 or 1..20. Every combination"
-                    + " is played, up to " + Lineup.MOST_RUNS + " runs."
+                    + " is played, up to " + RunPlan.MOST_RUNS + " runs."
         })
 final class CompareCommand implements Callable<Integer> {
     private record Input(
@@ -135,13 +135,13 @@ final class CompareCommand implements Callable<Integer> {
         axes.putAll(input.sizes);
         axes.putAll(Lists.ofCluster(cluster, common));
         List<Long> nodes = axes.getOrDefault(Axis.NODES, List.of());
-        Lineup lineup = new Lineup(
+        RunPlan lineup = new RunPlan(
                 Combinations.of(cluster, common.withNodes(Collections.max(nodes).intValue())), axes, input.workloads);
         String title = input.name + ": " + Lists.span(nodes) + (nodes.equals(List.of(1L)) ? " node" : " nodes") + " on "
                 + common.transport();
-        Effort effort = threads == null && common.transport() != Transport.SIM
-                ? Effort.parse("1", timeLimit)
-                : Effort.parse(threads, timeLimit);
+        ResourceLimits effort = threads == null && common.transport() != Transport.SIM
+                ? ResourceLimits.parse("1", timeLimit)
+                : ResourceLimits.parse(threads, timeLimit);
         Narrator narrator = new ConsoleNarrator(
                 spec.commandLine().getOut(), spec.commandLine().getErr(), true);
         return Comparison.play(title, lineup, effort, narrator);

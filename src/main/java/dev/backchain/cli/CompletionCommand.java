@@ -3,7 +3,7 @@ package dev.backchain.cli;
 import dev.backchain.alloc.Allocators;
 import dev.backchain.gc.CollectorPlan;
 import dev.backchain.node.Collectors;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import java.util.List;
 import java.util.Map;
 import picocli.AutoComplete;
@@ -27,7 +27,7 @@ final class CompletionCommand implements Runnable {
         Map<String, List<String>> values = Map.of(
                 "--transport", List.of("netty", "sim", "process"),
                 "--tracking", List.of("backlinks", "backchain"),
-                "--references", Blueprint.referenceNames(),
+                "--references", ResolvedConfig.referenceNames(),
                 "--allocator", List.copyOf(Allocators.names()),
                 "--collector",
                         Collectors.all().stream().map(CollectorPlan::name).toList());

@@ -4,7 +4,7 @@ import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.ClusterFile;
 import dev.backchain.config.InputException;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.text.Suggest;
 import dev.backchain.workload.input.InputFile;
 import dev.backchain.workload.scenario.Scenario;
@@ -82,21 +82,21 @@ final class Examples {
     /** A file, or else the example of that name. */
     static Scenario scenario(Path file) {
         if (Files.exists(file)) {
-            return ScenarioParser.parse(file, Blueprint.vocabulary());
+            return ScenarioParser.parse(file, ResolvedConfig.vocabulary());
         }
         String name = input(file).name();
-        return ScenarioParser.parse(name, all().text(meant(file).orElseThrow()), Blueprint.vocabulary());
+        return ScenarioParser.parse(name, all().text(meant(file).orElseThrow()), ResolvedConfig.vocabulary());
     }
 
     /** A file, or else the ready-made cluster or the example of that name. */
     static ClusterConfig cluster(String name) {
         Path file = Path.of(name);
         if (!Files.exists(file) && ClusterFile.readyMadeNames().contains(name)) {
-            return ClusterFile.readyMade(name, Blueprint.vocabulary());
+            return ClusterFile.readyMade(name, ResolvedConfig.vocabulary());
         }
         return meant(file)
-                .map(path -> ClusterFile.parse("examples/" + path, all().text(path), Blueprint.vocabulary()))
-                .orElseGet(() -> ClusterFile.read(file, Blueprint.vocabulary()));
+                .map(path -> ClusterFile.parse("examples/" + path, all().text(path), ResolvedConfig.vocabulary()))
+                .orElseGet(() -> ClusterFile.read(file, ResolvedConfig.vocabulary()));
     }
 
     /** Without folder and extension. */

@@ -3,12 +3,12 @@ package dev.backchain.cli;
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Transport;
-import dev.backchain.study.Effort;
+import dev.backchain.study.ResourceLimits;
 import dev.backchain.study.explore.Counterexample;
-import dev.backchain.study.explore.Exhaustion;
+import dev.backchain.study.explore.ExhaustiveSearch;
 import dev.backchain.study.explore.Exploration;
 import dev.backchain.study.explore.Explorer;
-import dev.backchain.study.explore.Sabotage;
+import dev.backchain.study.explore.FaultKind;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.Suggest;
 import dev.backchain.view.report.FailureReport;
@@ -98,13 +98,13 @@ final class ExploreCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         OutputOptions.check(spec, "--report", report);
-        Effort effort = Effort.parse(threads, timeLimit);
+        ResourceLimits effort = ResourceLimits.parse(threads, timeLimit);
         Narrator narrator = new ConsoleNarrator(
                 spec.commandLine().getOut(), spec.commandLine().getErr(), true);
         return exhaustive ? tryOrders(effort, narrator) : trySeeds(effort, narrator);
     }
 
-    private int trySeeds(Effort effort, Narrator narrator) {
+    private int trySeeds(ResourceLimits effort, Narrator narrator) {
         if (cluster.seed != null) {
             throw new InputException("explore takes --seeds A..B, not --seed");
         }
@@ -123,17 +123,17 @@ final class ExploreCommand implements Callable<Integer> {
         return summary.counterexample().isPresent() ? 1 : 0;
     }
 
-    private int tryOrders(Effort effort, Narrator narrator) {
+    private int tryOrders(ResourceLimits effort, Narrator narrator) {
         if (file == null) {
             throw new InputException("--exhaustive needs a scenario, as in 'explore FILE.scn --exhaustive'");
         }
         refuse("does not go with --exhaustive", "--seeds", "--faults");
         Scenario scenario = Examples.scenario(file);
         int mostDelays = (int) Numbers.parse("--delays", delays, 0, MAX_DELAYS);
-        Exhaustion exhaustion = new Exhaustion(
+        ExhaustiveSearch exhaustion = new ExhaustiveSearch(
                 scenario, cluster.config(base -> scenario.configure(base).withTransport(Transport.SIM)), mostDelays);
         long startNanos = System.nanoTime();
-        Exhaustion.Result result = exhaustion.search(effort, cluster.file != null, narrator);
+        ExhaustiveSearch.Result result = exhaustion.search(effort, cluster.file != null, narrator);
         output(startNanos, result.counterexample()).print(result);
         return result.counterexample().isPresent() ? 1 : 0;
     }
@@ -159,13 +159,13 @@ final class ExploreCommand implements Callable<Integer> {
         return new ExplorationOutput(spec.commandLine().getOut(), json, millis, saved);
     }
 
-    private Set<Sabotage> sabotage() {
+    private Set<FaultKind> sabotage() {
         if (file == null && !faults.isEmpty()) {
             throw new InputException("--faults needs a scenario; random programs have all faults already");
         }
         return faults.stream()
                 .map(word -> Suggest.choose("fault", word, List.of("holds", "crashes")))
-                .map(word -> Sabotage.valueOf(word.toUpperCase(Locale.ROOT)))
+                .map(word -> FaultKind.valueOf(word.toUpperCase(Locale.ROOT)))
                 .collect(Collectors.toSet());
     }
 

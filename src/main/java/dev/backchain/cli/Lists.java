@@ -4,7 +4,7 @@ import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Limits;
 import dev.backchain.study.compare.Axis;
-import dev.backchain.study.compare.Lineup;
+import dev.backchain.study.compare.RunPlan;
 import dev.backchain.text.Durations;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.Suggest;
@@ -68,9 +68,9 @@ final class Lists {
                 throw new InputException(flag + ": a range counts upward; write " + last + ".." + first);
             }
             // The widest ranges overflow.
-            Lineup.checkSize(last - first < 0 ? Double.MAX_VALUE : last - first + 1.0);
+            RunPlan.checkSize(last - first < 0 ? Double.MAX_VALUE : last - first + 1.0);
             LongStream.rangeClosed(first, last).forEach(values::add);
-            Lineup.checkSize(values.size());
+            RunPlan.checkSize(values.size());
         }
         return List.copyOf(values);
     }

@@ -1,7 +1,7 @@
 package dev.backchain.cli;
 
 import dev.backchain.config.ClusterConfig;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.launch.Transports;
 import dev.backchain.runtime.up.RunningCluster;
 import dev.backchain.text.Numbers;
@@ -41,7 +41,7 @@ abstract class PlayCommand implements Callable<Integer> {
         HeadStart.await();
         RunningCluster running = attach.find(cluster, wanted, err).orElse(null);
         ClusterConfig config = running == null ? wanted : running.config();
-        Blueprint blueprint = workload.plan(config);
+        ResolvedConfig blueprint = workload.plan(config);
         Outputs outputs = files.checked(spec);
         if (running != null && outputs.events() != null) {
             err.println(

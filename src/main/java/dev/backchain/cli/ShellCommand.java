@@ -5,7 +5,7 @@ import dev.backchain.cli.shell.PipeKeyboard;
 import dev.backchain.cli.shell.Shell;
 import dev.backchain.cli.shell.TerminalKeyboard;
 import dev.backchain.config.ClusterConfig;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.launch.Transports;
 import dev.backchain.runtime.up.RunningCluster;
 import dev.backchain.text.Numbers;
@@ -44,7 +44,7 @@ final class ShellCommand implements Callable<Integer> {
         PrintWriter out = spec.commandLine().getOut();
         RunningCluster running = attach.find(cluster).orElse(null);
         Outputs outputs = files.checked(spec);
-        Blueprint.of(running == null ? cluster.config() : running.config());
+        ResolvedConfig.of(running == null ? cluster.config() : running.config());
         Shell shell = new Shell(
                 header -> running == null ? cluster.config(header) : running.config(),
                 session -> ProgressLine.isTerminal()
@@ -65,7 +65,7 @@ final class ShellCommand implements Callable<Integer> {
 
     private boolean play(Shell shell, @Nullable RunningCluster running, Outputs outputs) {
         PrintWriter out = spec.commandLine().getOut();
-        Blueprint blueprint = shell.plan(shell.config());
+        ResolvedConfig blueprint = shell.plan(shell.config());
         RunResult result = outputs.play(
                 "shell",
                 shell,

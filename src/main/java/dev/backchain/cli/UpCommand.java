@@ -4,8 +4,8 @@ import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Transport;
-import dev.backchain.runtime.host.Blueprint;
-import dev.backchain.runtime.host.Watcher;
+import dev.backchain.runtime.host.ClusterObserver;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.up.RunningCluster;
 import dev.backchain.runtime.up.StateFolder;
 import dev.backchain.runtime.up.Supervisor;
@@ -56,7 +56,7 @@ final class UpCommand implements Callable<Integer> {
         if (cluster.transport != null && config.transport() != Transport.PROCESS) {
             throw new InputException("a cluster that stays up has one process a node; leave --transport out");
         }
-        Blueprint.of(config.withTransport(Transport.PROCESS));
+        ResolvedConfig.of(config.withTransport(Transport.PROCESS));
         live.check();
         if (foreground || asSupervisor) {
             supervise(config, out);
@@ -71,7 +71,7 @@ final class UpCommand implements Callable<Integer> {
     private void supervise(ClusterConfig config, PrintWriter out) {
         StateFolder folder = new StateFolder(dir);
         String origin = cluster.file == null ? "" : RunningCluster.originOf(cluster.file);
-        try (Supervisor supervisor = Supervisor.start(config, origin, folder, Watcher.NONE);
+        try (Supervisor supervisor = Supervisor.start(config, origin, folder, ClusterObserver.NONE);
                 LiveServer view = live.start(Cluster.over(supervisor.controller()), folder, dir)) {
             Runtime.getRuntime().addShutdownHook(new Thread(supervisor::close));
             out.println("up: " + Numbers.count(config.size(), "node") + ", collector " + config.collector()

@@ -1,6 +1,6 @@
 package dev.backchain.cluster;
 
-import dev.backchain.cluster.Intent.Deed;
+import dev.backchain.cluster.OperationDescription.Deed;
 import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.host.EnvironmentFailure;
@@ -52,7 +52,7 @@ abstract sealed class BulkCall {
     /** Adds the items from {@code first} up to {@code end} to a batch, under the client's lock. */
     abstract void fill(Batch batch, int first, int end);
 
-    abstract Intent intent(int item);
+    abstract OperationDescription intent(int item);
 
     /** Returns the handles that the items bring. After a failure it gives up all of them. */
     final List<Handle> perform(int items, int peer) {
@@ -78,7 +78,7 @@ abstract sealed class BulkCall {
         } catch (RuntimeException e) {
             underWay.forEach(client::abandon);
             brought.forEach(client::abandon);
-            throw e instanceof EnvironmentFailure failure ? Edge.translate(failure) : e;
+            throw e instanceof EnvironmentFailure failure ? ExceptionTranslator.translate(failure) : e;
         }
     }
 
@@ -158,8 +158,8 @@ abstract sealed class BulkCall {
         }
 
         @Override
-        Intent intent(int item) {
-            return Intent.of(Deed.ALLOCATE, life, 0, slots, scalarBytes);
+        OperationDescription intent(int item) {
+            return OperationDescription.of(Deed.ALLOCATE, life, 0, slots, scalarBytes);
         }
     }
 
@@ -195,8 +195,9 @@ abstract sealed class BulkCall {
         }
 
         @Override
-        Intent intent(int item) {
-            return Intent.send(sent.get(item).life(), sent.get(item).bits(), to);
+        OperationDescription intent(int item) {
+            return OperationDescription.send(
+                    sent.get(item).life(), sent.get(item).bits(), to);
         }
     }
 
@@ -228,7 +229,7 @@ abstract sealed class BulkCall {
         }
 
         @Override
-        Intent intent(int item) {
+        OperationDescription intent(int item) {
             return sources[item].pointing(Deed.SET, slots[item], targets[item]);
         }
     }

@@ -1,6 +1,6 @@
 package dev.backchain.cluster;
 
-import dev.backchain.cluster.Intent.Deed;
+import dev.backchain.cluster.OperationDescription.Deed;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.ClusterFile;
 import dev.backchain.config.InputException;
@@ -9,8 +9,8 @@ import dev.backchain.protocol.Status;
 import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.client.Controller;
-import dev.backchain.runtime.host.Blueprint;
-import dev.backchain.runtime.host.Watcher;
+import dev.backchain.runtime.host.ClusterObserver;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.inspect.HeapView;
 import dev.backchain.runtime.launch.Transports;
 import dev.backchain.runtime.up.RunningCluster;
@@ -48,7 +48,8 @@ public final class Cluster implements AutoCloseable {
      * @throws EnvironmentException if a port is taken or a node would not start
      */
     public static Cluster start(ClusterConfig config) {
-        return new Cluster(Edge.call(() -> Transports.launch(Blueprint.of(config), Watcher.NONE)));
+        return new Cluster(
+                ExceptionTranslator.call(() -> Transports.launch(ResolvedConfig.of(config), ClusterObserver.NONE)));
     }
 
     /**
@@ -62,12 +63,13 @@ public final class Cluster implements AutoCloseable {
      * @throws EnvironmentException if no cluster answers there
      */
     public static Cluster attach(Path place) {
-        return new Cluster(Edge.call(() -> RunningCluster.at(place).attach()));
+        return new Cluster(
+                ExceptionTranslator.call(() -> RunningCluster.at(place).attach()));
     }
 
     /** Reads a cluster file. A mistake in it throws {@link InputException}, with file and line. */
     public static ClusterConfig readConfig(Path file) {
-        return ClusterFile.read(file, Blueprint.vocabulary());
+        return ClusterFile.read(file, ResolvedConfig.vocabulary());
     }
 
     /** Internal, and may change in any release: the API over a controller. */
@@ -101,27 +103,27 @@ public final class Cluster implements AutoCloseable {
      * @throws IllegalStateException if the collector never rests
      */
     public void settle() {
-        Edge.run(() -> controller.settle(Long.MAX_VALUE));
+        ExceptionTranslator.run(() -> controller.settle(Long.MAX_VALUE));
     }
 
     /** Like {@link #settle()}, but on sockets it gives up after this time and returns false. */
     public boolean settle(Duration timeout) {
-        return Edge.call(() -> controller.settle(timeout.toNanos()));
+        return ExceptionTranslator.call(() -> controller.settle(timeout.toNanos()));
     }
 
     /** Lets time pass; virtual time under the simulator, where a day takes no longer than what happens in it. */
     public void sleep(Duration duration) {
-        Edge.run(() -> controller.sleep(duration.toNanos()));
+        ExceptionTranslator.run(() -> controller.sleep(duration.toNanos()));
     }
 
     /** Stops or starts automatic cycle searches. Acyclic garbage is freed either way. */
     public void setAutomaticSearch(boolean on) {
-        Edge.run(() -> controller.setAutomatic(on));
+        ExceptionTranslator.run(() -> controller.setAutomatic(on));
     }
 
     /** Asks every running node for its counters. */
     public Stats stats() {
-        return new Stats(Edge.call(() -> controller.census(false)));
+        return new Stats(ExceptionTranslator.call(() -> controller.census(false)));
     }
 
     /**
@@ -133,9 +135,11 @@ public final class Cluster implements AutoCloseable {
         Client client = controller.client();
         Batch batch = client.batch(1);
         batch.exists(homeOf(id), id.bits());
-        Status status = Edge.call(() -> client.await(client.submit(batch))).status(0);
+        Status status = ExceptionTranslator.call(() -> client.await(client.submit(batch)))
+                .status(0);
         if (status != Status.OK && status != Status.LOST) {
-            throw Intent.of(Deed.FATE, Ids.home(id.bits()), id.bits(), 0, 0).failure(status, batch.value(0), client);
+            throw OperationDescription.of(Deed.FATE, Ids.home(id.bits()), id.bits(), 0, 0)
+                    .failure(status, batch.value(0), client);
         }
         return status == Status.LOST ? Fate.LOST : batch.value(0) == 0 ? Fate.FREED : Fate.LIVE;
     }
@@ -146,13 +150,13 @@ public final class Cluster implements AutoCloseable {
      */
     public Pending<@Nullable Void> whenFreed(ObjectId id) {
         Client client = controller.client();
-        Intent intent = Intent.of(Deed.WATCH, homeOf(id), id.bits(), 0, 0);
-        return Pending.withoutResult(client, Edge.call(() -> client.watch(id.bits())), intent);
+        OperationDescription intent = OperationDescription.of(Deed.WATCH, homeOf(id), id.bits(), 0, 0);
+        return Pending.withoutResult(client, ExceptionTranslator.call(() -> client.watch(id.bits())), intent);
     }
 
     /** Says, for people, what keeps an object alive: a shortest path from a root, across nodes. */
     public String why(ObjectId id) {
-        return Edge.call(() -> HeapView.of(controller.client())).why(id.bits(), Ids::show);
+        return ExceptionTranslator.call(() -> HeapView.of(controller.client())).why(id.bits(), Ids::show);
     }
 
     /**
@@ -162,14 +166,14 @@ public final class Cluster implements AutoCloseable {
      */
     public CheckReport check() {
         settle();
-        return new CheckReport(Edge.call(controller::audit)
+        return new CheckReport(ExceptionTranslator.call(controller::audit)
                 .orElseThrow(() -> new IllegalStateException("this cluster has no checker")));
     }
 
     /** Stops the nodes that it started. */
     @Override
     public void close() {
-        Edge.run(controller::close);
+        ExceptionTranslator.run(controller::close);
     }
 
     private int homeOf(ObjectId id) {

@@ -1,6 +1,6 @@
 package dev.backchain.cluster;
 
-import dev.backchain.cluster.Intent.Deed;
+import dev.backchain.cluster.OperationDescription.Deed;
 import dev.backchain.config.Limits;
 import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
@@ -47,8 +47,8 @@ public final class ClusterNode {
         batch.allocate(life, slots, scalarBytes);
         return new Pending<>(
                 client,
-                Edge.start(client, batch, id, null, null),
-                Intent.of(Deed.ALLOCATE, life, 0, slots, scalarBytes),
+                ExceptionTranslator.start(client, batch, id, null, null),
+                OperationDescription.of(Deed.ALLOCATE, life, 0, slots, scalarBytes),
                 Handle::broughtBy);
     }
 
@@ -96,8 +96,8 @@ public final class ClusterNode {
         batch.lookup(life, checkName(name));
         return new Pending<>(
                 client,
-                Edge.start(client, batch, Client.ALL_NODES, null, null),
-                Intent.named(Deed.LOOKUP, life, 0, name),
+                ExceptionTranslator.start(client, batch, Client.ALL_NODES, null, null),
+                OperationDescription.named(Deed.LOOKUP, life, 0, name),
                 Handle::broughtBy);
     }
 
@@ -110,8 +110,8 @@ public final class ClusterNode {
     public Pending<@Nullable Void> unbindAsync(String name) {
         Batch batch = client.batch(1);
         int life = client.roster().life(id);
-        Edge.startNaming(client, batch, () -> batch.unbind(life, checkName(name), client.stamp()));
-        return Pending.withoutResult(client, batch, Intent.named(Deed.UNBIND, life, 0, name));
+        ExceptionTranslator.startNaming(client, batch, () -> batch.unbind(life, checkName(name), client.stamp()));
+        return Pending.withoutResult(client, batch, OperationDescription.named(Deed.UNBIND, life, 0, name));
     }
 
     /** Slides this node's objects together. */
@@ -150,7 +150,10 @@ public final class ClusterNode {
         int life = client.roster().life(id);
         Batch batch = client.batch(1);
         operation.accept(batch, life);
-        Pending.withoutResult(client, Edge.start(client, batch, id, null, null), Intent.of(deed, life, 0, 0, 0))
+        Pending.withoutResult(
+                        client,
+                        ExceptionTranslator.start(client, batch, id, null, null),
+                        OperationDescription.of(deed, life, 0, 0, 0))
                 .await();
     }
 }

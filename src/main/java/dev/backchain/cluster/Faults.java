@@ -36,7 +36,7 @@ public final class Faults {
         for (List<Integer> group : groups) {
             List<Integer> others = new ArrayList<>(all);
             others.removeAll(new HashSet<>(group));
-            group.forEach(node -> Edge.run(() -> controller.lay(node, Kind.CUT, others)));
+            group.forEach(node -> ExceptionTranslator.run(() -> controller.lay(node, Kind.CUT, others)));
         }
     }
 
@@ -55,7 +55,7 @@ public final class Faults {
 
     /** Ends every partition and hold, and gives every link back its configured behaviour. */
     public void heal() {
-        Edge.run(() -> controller.heal());
+        ExceptionTranslator.run(() -> controller.heal());
     }
 
     /** Breaks the connection between two nodes, with whatever is on it. They connect again by themselves. */
@@ -66,22 +66,22 @@ public final class Faults {
 
     /** Stops a node dead; a process gets SIGKILL. The others see only silence, and keep what it held. */
     public void crash(int node) {
-        Edge.run(() -> controller.crash(check(node)));
+        ExceptionTranslator.run(() -> controller.crash(check(node)));
     }
 
     /** Declares a node gone for good: its objects are lost, and its handles and their pointers no longer count. */
     public void exclude(int node) {
-        Edge.run(() -> controller.exclude(check(node)));
+        ExceptionTranslator.run(() -> controller.exclude(check(node)));
     }
 
     /** Excludes a node if need be, and starts it again, empty. Its old handles fail with {@code lost}. */
     public void restart(int node) {
-        Edge.run(() -> controller.restart(check(node)));
+        ExceptionTranslator.run(() -> controller.restart(check(node)));
     }
 
     private void lay(int node, Kind kind, int peer) {
         checkLink(node, peer);
-        Edge.run(() -> controller.lay(node, kind, List.of(peer)));
+        ExceptionTranslator.run(() -> controller.lay(node, kind, List.of(peer)));
     }
 
     private void checkLink(int from, int to) {

@@ -1,6 +1,6 @@
 package dev.backchain.cluster;
 
-import dev.backchain.cluster.Intent.Deed;
+import dev.backchain.cluster.OperationDescription.Deed;
 import dev.backchain.config.Limits;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Ids;
@@ -52,8 +52,8 @@ public final class Handle implements AutoCloseable {
         int to = client.roster().life(Cluster.checkNode(client, node));
         Batch batch = client.batch(1);
         batch.send(life, openNumber(), to);
-        Edge.start(client, batch, node, this, null);
-        return new Pending<>(client, batch, Intent.send(life, id, to), Handle::broughtBy);
+        ExceptionTranslator.start(client, batch, node, this, null);
+        return new Pending<>(client, batch, OperationDescription.send(life, id, to), Handle::broughtBy);
     }
 
     /** Points a slot to {@code target}, which this handle's node must hold, or to null. */
@@ -121,7 +121,7 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #write(int, long)}. */
     public Pending<@Nullable Void> writeAsync(int word, long value) {
-        Intent intent = onWord(Deed.WRITE, word);
+        OperationDescription intent = onWord(Deed.WRITE, word);
         Batch batch = client.batch(1);
         batch.store(life, openNumber(), Cells.word(word), value);
         start(batch, null);
@@ -140,7 +140,7 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #read(int)}. */
     public Pending<Long> readAsync(int word) {
-        Intent intent = onWord(Deed.READ, word);
+        OperationDescription intent = onWord(Deed.READ, word);
         Batch batch = client.batch(1);
         batch.load(life, openNumber(), Cells.word(word));
         start(batch, null);
@@ -154,7 +154,7 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #compareAndSet}. */
     public Pending<Boolean> compareAndSetAsync(int word, long expected, long value) {
-        Intent intent = onWord(Deed.COMPARE_WORD, word);
+        OperationDescription intent = onWord(Deed.COMPARE_WORD, word);
         Batch batch = client.batch(1);
         batch.compareAndSet(life, openNumber(), Cells.word(word), expected, value);
         start(batch, null);
@@ -168,7 +168,7 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #getAndAdd}. */
     public Pending<Long> getAndAddAsync(int word, long delta) {
-        Intent intent = onWord(Deed.ADD, word);
+        OperationDescription intent = onWord(Deed.ADD, word);
         Batch batch = client.batch(1);
         batch.add(life, openNumber(), Cells.word(word), delta);
         start(batch, null);
@@ -185,7 +185,7 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #readBytes}. */
     public Pending<byte[]> readBytesAsync(int offset, int length) {
-        Intent intent = onBytes(Deed.READ_BYTES, offset, length);
+        OperationDescription intent = onBytes(Deed.READ_BYTES, offset, length);
         Batch batch = client.batch(1);
         batch.readBytes(life, openNumber(), offset, length);
         start(batch, null);
@@ -199,7 +199,7 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #writeBytes}. The array may be changed as soon as this returns. */
     public Pending<@Nullable Void> writeBytesAsync(int offset, byte[] bytes) {
-        Intent intent = onBytes(Deed.WRITE_BYTES, offset, bytes.length);
+        OperationDescription intent = onBytes(Deed.WRITE_BYTES, offset, bytes.length);
         Batch batch = client.batch(1);
         batch.writeBytes(life, openNumber(), offset, bytes);
         start(batch, null);
@@ -214,9 +214,9 @@ public final class Handle implements AutoCloseable {
     /** Starts a {@link #bind}. */
     public Pending<@Nullable Void> bindAsync(String name) {
         Batch batch = client.batch(1);
-        Edge.startNaming(
+        ExceptionTranslator.startNaming(
                 client, batch, () -> batch.bind(life, openNumber(), ClusterNode.checkName(name), client.stamp()));
-        return Pending.withoutResult(client, batch, Intent.named(Deed.BIND, life, id, name));
+        return Pending.withoutResult(client, batch, OperationDescription.named(Deed.BIND, life, id, name));
     }
 
     /** Gives the handle up, after the operations that were started on it. Never waits; closing twice does nothing. */
@@ -299,20 +299,20 @@ public final class Handle implements AutoCloseable {
         }
     }
 
-    Intent pointing(Deed deed, int slot, @Nullable Handle target) {
-        return new Intent(deed, life, id, target == null ? 0 : Ids.home(target.id), slot, 0, "");
+    OperationDescription pointing(Deed deed, int slot, @Nullable Handle target) {
+        return new OperationDescription(deed, life, id, target == null ? 0 : Ids.home(target.id), slot, 0, "");
     }
 
-    private Intent onWord(Deed deed, int word) {
-        Intent intent = Intent.of(deed, life, id, word, 0);
+    private OperationDescription onWord(Deed deed, int word) {
+        OperationDescription intent = OperationDescription.of(deed, life, id, word, 0);
         if (word < 0 || word >= Limits.MAX_SCALAR_BYTES / Long.BYTES) {
             throw new IndexOutOfBoundsException(intent.cannot("no object has such a word"));
         }
         return intent;
     }
 
-    private Intent onBytes(Deed deed, int offset, int length) {
-        Intent intent = Intent.of(deed, life, id, offset, length);
+    private OperationDescription onBytes(Deed deed, int offset, int length) {
+        OperationDescription intent = OperationDescription.of(deed, life, id, offset, length);
         if (offset < 0 || length < 0 || offset > Limits.MAX_SCALAR_BYTES - length) {
             throw new IndexOutOfBoundsException(intent.cannot("no object has such bytes"));
         }
@@ -323,6 +323,6 @@ public final class Handle implements AutoCloseable {
     }
 
     private void start(Batch batch, @Nullable Handle target) {
-        Edge.start(client, batch, Ids.homeNode(id), this, target);
+        ExceptionTranslator.start(client, batch, Ids.homeNode(id), this, target);
     }
 }

@@ -2,15 +2,15 @@ package dev.backchain.cluster;
 
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.Counters;
-import dev.backchain.runtime.client.Census;
+import dev.backchain.runtime.client.ClusterCounters;
 
 /** The counters of one node's present incarnation: the last known if it has crashed, and zero if it is excluded. */
 public final class NodeStats {
     private final int life;
-    private final Census.Condition condition;
+    private final ClusterCounters.Condition condition;
     private final Counters counters;
 
-    NodeStats(Census.Entry entry) {
+    NodeStats(ClusterCounters.Entry entry) {
         this.life = entry.life();
         this.condition = entry.condition();
         this.counters = isExcluded() ? Counters.getDefaultInstance() : entry.counters();
@@ -28,12 +28,12 @@ public final class NodeStats {
 
     /** False once it has crashed or is excluded. */
     public boolean isRunning() {
-        return condition == Census.Condition.RUNNING;
+        return condition == ClusterCounters.Condition.RUNNING;
     }
 
     /** Whether it has been declared gone, and not restarted since. */
     public boolean isExcluded() {
-        return condition == Census.Condition.EXCLUDED;
+        return condition == ClusterCounters.Condition.EXCLUDED;
     }
 
     /** The objects in its heap, garbage that is not yet freed included. */

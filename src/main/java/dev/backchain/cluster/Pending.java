@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class Pending<T extends @Nullable Object> {
     private final Client client;
     private final Batch batch;
-    private final Intent intent;
+    private final OperationDescription intent;
     private final BiFunction<Client, Batch, T> reader;
     private @Nullable Result<T> result;
 
@@ -72,14 +72,14 @@ public final class Pending<T extends @Nullable Object> {
         }
     }
 
-    Pending(Client client, Batch batch, Intent intent, BiFunction<Client, Batch, T> reader) {
+    Pending(Client client, Batch batch, OperationDescription intent, BiFunction<Client, Batch, T> reader) {
         this.intent = intent;
         this.client = client;
         this.batch = batch;
         this.reader = reader;
     }
 
-    static Pending<@Nullable Void> withoutResult(Client client, Batch batch, Intent intent) {
+    static Pending<@Nullable Void> withoutResult(Client client, Batch batch, OperationDescription intent) {
         return new Pending<@Nullable Void>(client, batch, intent, (owner, done) -> null);
     }
 
@@ -90,7 +90,7 @@ public final class Pending<T extends @Nullable Object> {
      * @throws CancellationException if it has been cancelled
      */
     public T await() {
-        Edge.await(client, batch);
+        ExceptionTranslator.await(client, batch);
         return outcome();
     }
 
@@ -104,7 +104,7 @@ public final class Pending<T extends @Nullable Object> {
         Duration time = limit.isNegative()
                 ? Duration.ZERO
                 : limit.compareTo(Limits.MAX_DURATION) > 0 ? Limits.MAX_DURATION : limit;
-        if (!Edge.call(() -> client.await(batch, time.toNanos()))) {
+        if (!ExceptionTranslator.call(() -> client.await(batch, time.toNanos()))) {
             throw intent.timedOut(time, client.culprit(batch));
         }
         return outcome();
@@ -142,7 +142,7 @@ public final class Pending<T extends @Nullable Object> {
     /** For a blocking call. Nobody has this object if the wait is interrupted, so nobody could close its handle. */
     T awaitOrAbandon() {
         try {
-            Edge.await(client, batch);
+            ExceptionTranslator.await(client, batch);
         } catch (IllegalStateException e) {
             client.abandon(batch);
             throw e;

@@ -2,8 +2,8 @@ package dev.backchain.cluster;
 
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.Counters;
-import dev.backchain.runtime.client.Census;
-import dev.backchain.runtime.host.Pauses;
+import dev.backchain.runtime.client.ClusterCounters;
+import dev.backchain.runtime.host.PauseHistograms;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,9 +12,9 @@ import org.HdrHistogram.Histogram;
 
 /** A cluster's counters at one moment. Always, allocated = live + freed + lost. */
 public final class Stats {
-    private final List<Census.Entry> entries;
+    private final List<ClusterCounters.Entry> entries;
 
-    Stats(Census census) {
+    Stats(ClusterCounters census) {
         this.entries = census.entries();
     }
 
@@ -80,8 +80,8 @@ public final class Stats {
 
     /** A percentile, from 0 to 100, of the stretches in which the collector kept a node from serving operations. */
     public Duration pause(double percentile) {
-        Histogram all = Pauses.empty();
-        entries.forEach(entry -> all.add(Pauses.decode(entry.counters().getPauses())));
+        Histogram all = PauseHistograms.empty();
+        entries.forEach(entry -> all.add(PauseHistograms.decode(entry.counters().getPauses())));
         return Duration.ofNanos(all.getValueAtPercentile(percentile));
     }
 
@@ -105,7 +105,7 @@ public final class Stats {
 
     private long sum(ToLongFunction<Counters> counter) {
         long sum = 0;
-        for (Census.Entry entry : entries) {
+        for (ClusterCounters.Entry entry : entries) {
             sum += counter.applyAsLong(entry.counters());
         }
         return sum;
@@ -113,8 +113,8 @@ public final class Stats {
 
     private long sumOfMembers(ToLongFunction<Counters> counter) {
         long sum = 0;
-        for (Census.Entry entry : entries) {
-            sum += entry.condition() == Census.Condition.EXCLUDED ? 0 : counter.applyAsLong(entry.counters());
+        for (ClusterCounters.Entry entry : entries) {
+            sum += entry.condition() == ClusterCounters.Condition.EXCLUDED ? 0 : counter.applyAsLong(entry.counters());
         }
         return sum;
     }

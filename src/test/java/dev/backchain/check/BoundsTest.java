@@ -11,8 +11,8 @@ import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.CollectorPlan;
 import dev.backchain.heap.TrackingKind;
 import dev.backchain.protocol.Ids;
-import dev.backchain.runtime.host.Blueprint;
-import dev.backchain.runtime.host.Watcher;
+import dev.backchain.runtime.host.ClusterObserver;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.launch.Transports;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.Run;
@@ -73,13 +73,13 @@ class BoundsTest {
         "gc off, false"
     })
     void garbageThatStaysIsOverdueUnlessAFaultConcernsIt(String fault, boolean overdue) {
-        Blueprint usual = Blueprint.of(ScenarioRuns.sim(3));
-        Blueprint lazy =
-                new Blueprint(usual.config(), new Lazy(usual.collector()), usual.pace(), usual.defaultHeapBytes());
+        ResolvedConfig usual = ResolvedConfig.of(ScenarioRuns.sim(3));
+        ResolvedConfig lazy =
+                new ResolvedConfig(usual.config(), new Lazy(usual.collector()), usual.pace(), usual.defaultHeapBytes());
         String text = DEAD_CYCLE.formatted(fault);
         ScenarioWorkload workload =
-                new ScenarioWorkload(ScenarioParser.parse("test.scn", text, Blueprint.vocabulary()));
-        try (Cluster cluster = Cluster.over(Transports.launch(lazy, Watcher.NONE))) {
+                new ScenarioWorkload(ScenarioParser.parse("test.scn", text, ResolvedConfig.vocabulary()));
+        try (Cluster cluster = Cluster.over(Transports.launch(lazy, ClusterObserver.NONE))) {
             assertThat(Run.play(workload, cluster, Narrator.SILENT).failures())
                     .filteredOn(failure -> failure.endsWith("stayed too long, though its nodes can talk: a, b"))
                     .hasSize(overdue ? 1 : 0);
@@ -130,14 +130,14 @@ class BoundsTest {
         "4, 36, 32, 9, 2, 'there are 2 waiting records, where 1 should do'"
     })
     void eachCostHasItsBound(long program, long collector, long search, long entries, long waits, String expected) {
-        Checker checker = new Checker(
-                new Terms(3, true, true, true, ReferenceProtocol.LISTING, 0, 1000, 5000, 0, node -> 1 << 20, () -> 0));
+        Checker checker = new Checker(new CheckerSettings(
+                3, true, true, true, ReferenceProtocol.LISTING, 0, 1000, 5000, 0, node -> 1 << 20, () -> 0));
         int home = Ids.life(1, 1);
         long id = Ids.id(home, 1, 0);
         checker.ended(checker.started(2), 2);
         checker.observe(home, Event.ALLOCATED, id, 1, 0);
         checker.observe(home, Event.SENT, id, Ids.life(2, 1), 0);
-        checker.judge(new Spending(program, collector, search, entries, waits));
+        checker.judge(new ClusterCosts(program, collector, search, entries, waits));
         assertThat(checker.findings())
                 .extracting(Finding::template)
                 .isEqualTo(expected.isEmpty() ? List.of() : List.of(expected));

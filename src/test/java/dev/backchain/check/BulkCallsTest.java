@@ -8,7 +8,7 @@ import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.Handle;
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.runtime.client.Controller;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.sim.Simulator;
 import java.util.Collections;
 import java.util.List;
@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 class BulkCallsTest {
     /** The checker hears of the second store so many times, as if the node had lost it or made it twice. */
     private static List<String> faultsOfSetAll(int times) {
-        Blueprint blueprint = Blueprint.of(ScenarioRuns.sim(2));
+        ResolvedConfig blueprint = ResolvedConfig.of(ScenarioRuns.sim(2));
         AtomicInteger stores = new AtomicInteger();
         Controller controller = Controller.launch(
                 blueprint,

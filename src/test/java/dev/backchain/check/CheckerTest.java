@@ -34,7 +34,7 @@ class CheckerTest {
     private Checker checker = withTwoObjects(true);
 
     private Checker withTwoObjects(boolean ordered) {
-        Checker checker = new Checker(new Terms(
+        Checker checker = new Checker(new CheckerSettings(
                 3,
                 ordered,
                 true,

@@ -22,7 +22,7 @@ class PromisesTest {
     private long nowNanos;
 
     private Checker heldRemotely(ReferenceProtocol protocol) {
-        Checker checker = new Checker(new Terms(
+        Checker checker = new Checker(new CheckerSettings(
                 2, true, true, true, protocol, 60 * SECOND, SECOND, 5 * SECOND, 0, node -> 1 << 20, () -> nowNanos));
         checker.observe(HOME, Event.ALLOCATED, X, 0, 0);
         checker.observe(HOME, Event.SENT, X, HOLDER, 0);

@@ -12,7 +12,7 @@ import dev.backchain.cluster.OperationException;
 import dev.backchain.cluster.Stats;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.inspect.HeapView;
 import dev.backchain.workload.load.Placement;
 import dev.backchain.workload.load.Shape;
@@ -230,7 +230,8 @@ class ClassicCollectorsTest {
         "refcount count-bits=0, buddy, from 1 to 32"
     })
     void whatCannotWorkIsRefusedWithTheReason(String variant, String allocator, String reason) {
-        assertThatThrownBy(() -> Blueprint.of(with(variant, ScenarioRuns.sim(2).withAllocator(allocator))))
+        assertThatThrownBy(() ->
+                        ResolvedConfig.of(with(variant, ScenarioRuns.sim(2).withAllocator(allocator))))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining(reason);
     }

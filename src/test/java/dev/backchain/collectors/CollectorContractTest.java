@@ -8,7 +8,7 @@ import dev.backchain.cluster.Handle;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.node.Collectors;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.study.explore.Counterexample;
 import dev.backchain.study.explore.Exploration;
 import dev.backchain.study.explore.Explorer;
@@ -46,7 +46,7 @@ class CollectorContractTest {
 
     private static Promise promise(String variant) {
         ClusterConfig config = with(variant, ScenarioRuns.sim(1));
-        return Blueprint.collector(config.collector()).promise(config.collectorOptions());
+        return ResolvedConfig.collector(config.collector()).promise(config.collectorOptions());
     }
 
     @ParameterizedTest

@@ -14,7 +14,7 @@ import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Link;
 import dev.backchain.config.Links;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.study.explore.Exploration;
 import dev.backchain.study.explore.Outcome;
 import dev.backchain.workload.run.RunResult;
@@ -189,7 +189,7 @@ class ReferenceProtocolsTest {
     })
     void randomProgramsFindTheDeclaredWeaknessAndNoOther(String references, String collector, String story) {
         Exploration exploration = Exploration.of(
-                config -> Blueprint.withCollector(config, collector).withReferences(references));
+                config -> ResolvedConfig.withCollector(config, collector).withReferences(references));
         List<String> failures = LongStream.rangeClosed(1, 100)
                 .mapToObj(exploration::run)
                 .filter(Outcome::failed)
@@ -215,7 +215,7 @@ class ReferenceProtocolsTest {
     }
 
     private static void assertRefused(ClusterConfig config, String... words) {
-        assertThatThrownBy(() -> Blueprint.of(config))
+        assertThatThrownBy(() -> ResolvedConfig.of(config))
                 .isInstanceOf(InputException.class)
                 .hasMessageContainingAll(words);
     }

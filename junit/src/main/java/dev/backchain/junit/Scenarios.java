@@ -3,7 +3,7 @@ package dev.backchain.junit;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.view.report.Recorder;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.Run;
@@ -74,7 +74,7 @@ public final class Scenarios {
 
     private static void play(String name, Path file, UnaryOperator<ClusterConfig> change) {
         Settings settings = Settings.ofSystem();
-        Scenario scenario = ScenarioParser.parse(file, Blueprint.vocabulary());
+        Scenario scenario = ScenarioParser.parse(file, ResolvedConfig.vocabulary());
         ClusterConfig config = settings.override(change.apply(scenario.configure(Settings.DEFAULTS)));
         ScenarioWorkload workload = new ScenarioWorkload(scenario);
         Recorder recorder = new Recorder(workload.plan(config));

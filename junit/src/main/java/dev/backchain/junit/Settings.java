@@ -6,7 +6,7 @@ import dev.backchain.config.InputException;
 import dev.backchain.config.Limits;
 import dev.backchain.config.Transport;
 import dev.backchain.config.Vocabulary;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.text.Durations;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.Sizes;
@@ -39,7 +39,7 @@ record Settings(Function<String, Optional<String>> properties) {
     }
 
     ClusterConfig config(WithCluster wanted, Class<?> test) {
-        Vocabulary names = Blueprint.vocabulary();
+        Vocabulary names = ResolvedConfig.vocabulary();
         ClusterConfig config = wanted.file().isEmpty() ? DEFAULTS : read(wanted.file(), test, names);
         if (wanted.nodes() != 0) {
             config = config.withNodes(wanted.nodes());

@@ -4,8 +4,8 @@ import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.protocol.Ids;
-import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.runtime.host.EnvironmentFailure;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.view.report.Recorder;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -22,7 +22,7 @@ final class TestCluster implements AutoCloseable {
     private final Conditions conditions;
 
     TestCluster(ClusterConfig config, boolean recorded) {
-        recorder = recorded ? new Recorder(Blueprint.of(config)) : null;
+        recorder = recorded ? new Recorder(ResolvedConfig.of(config)) : null;
         cluster = recorder == null ? Cluster.start(config) : start(recorder);
         conditions = Conditions.of(cluster);
     }

@@ -33,13 +33,13 @@ final class Backpressure {
 
     private final PeerLinks links;
     private final References references;
-    private final Requests requests;
+    private final RemoteAccess requests;
     private final boolean refuses;
 
     /** By peer: the latest operations that went past the window before it was known to be silent. */
     private final Int2ObjectMap<ArrayDeque<Caller>> overdrawn = new Int2ObjectLinkedOpenHashMap<>(0);
 
-    Backpressure(PeerLinks links, References references, Requests requests, boolean refuses) {
+    Backpressure(PeerLinks links, References references, RemoteAccess requests, boolean refuses) {
         this.refuses = refuses;
         this.links = links;
         this.references = references;

@@ -14,7 +14,7 @@ import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
  * Naive counting: whoever copies a reference sends its home an increment, and whoever drops one a decrement. Those of
  * two nodes travel on different links, so the count can reach zero too early.
  */
-final class CountedReferences extends UnlistedReferences {
+final class CountedReferences extends BalanceReferences {
     private static final int ONE_COPY = 1;
 
     /** By proxy: how many copies have arrived. One decrement gives all of them back. */

@@ -31,7 +31,7 @@ final class NameTable {
 
     private static final class Entry {
         final IntSet claimants = new IntArraySet();
-        Version latest;
+        NameVersion latest;
 
         /** The root, while the latest version is bound here. */
         int ref;
@@ -42,7 +42,7 @@ final class NameTable {
         /** Whether it is counted in {@link #unsettled}. */
         boolean isUnsettled;
 
-        Entry(Version latest) {
+        Entry(NameVersion latest) {
             this.latest = latest;
         }
     }
@@ -53,7 +53,7 @@ final class NameTable {
     private final boolean forgets;
     private final Map<String, Entry> entries = new LinkedHashMap<>();
     private final Object2LongLinkedOpenHashMap<String> graves = new Object2LongLinkedOpenHashMap<>(0);
-    private final Int2ObjectMap<Debts> debts = new Int2ObjectLinkedOpenHashMap<>(0);
+    private final Int2ObjectMap<UnsentNameUpdates> debts = new Int2ObjectLinkedOpenHashMap<>(0);
     private @Nullable IntSet introduced;
     private final Quota quota;
 
@@ -71,12 +71,12 @@ final class NameTable {
         this.forgets = !without.contains(SharedMemory.FORGET);
     }
 
-    Version latest(String name) {
+    NameVersion latest(String name) {
         Entry entry = entries.get(name);
-        return entry != null ? entry.latest : new Version(graves.getLong(name), 0);
+        return entry != null ? entry.latest : new NameVersion(graves.getLong(name), 0);
     }
 
-    boolean isBound(Version version) {
+    boolean isBound(NameVersion version) {
         return version.home() != 0 && !links.membership().isExcluded(version.home());
     }
 
@@ -102,9 +102,10 @@ final class NameTable {
     }
 
     /** Binds an object here, or with 0 unbinds, unless a later write is known; tells all. {@link #announced} follows. */
-    Version write(String name, int ref, long time) {
+    NameVersion write(String name, int ref, long time) {
         Entry entry = entry(name);
-        Version version = ref == 0 ? new Version(time, 0) : new Version(Math.max(time, floor + 1), links.self());
+        NameVersion version =
+                ref == 0 ? new NameVersion(time, 0) : new NameVersion(Math.max(time, floor + 1), links.self());
         boolean wasBoundHere = entry.ref != 0;
         if (version.isAbove(entry.latest)) {
             replace(entry, version, ref);
@@ -122,11 +123,11 @@ final class NameTable {
     }
 
     /** Takes in what a peer knows, which is a claim if it names itself as the home. {@code from} is 0 for a client. */
-    void hear(int from, String name, Version heard) {
+    void hear(int from, String name, NameVersion heard) {
         boolean claim = from != 0 && heard.home() == from;
         // A binding here that is above all that this node knows has been unbound, and forgotten.
         boolean outlived = heard.home() == links.self() && heard.isAbove(latest(name));
-        Version version = outlived ? new Version(heard.time(), 0) : heard;
+        NameVersion version = outlived ? new NameVersion(heard.time(), 0) : heard;
         if (heard.home() == links.self() && !heard.equals(latest(name))) {
             tell(from, name, version.max(latest(name)), false);
         }
@@ -197,7 +198,8 @@ final class NameTable {
     /** The records that are kept only until some other node has heard or answered. */
     long waits() {
 
-        return unsettled + debts.values().stream().mapToLong(Debts::size).sum();
+        return unsettled
+                + debts.values().stream().mapToLong(UnsentNameUpdates::size).sum();
     }
 
     private Entry entry(String name) {
@@ -206,7 +208,7 @@ final class NameTable {
         }
         return entries.computeIfAbsent(name, first -> {
             quota.add(NodeLimits.nameBytes(name));
-            return new Entry(new Version(graves.removeLong(name), 0));
+            return new Entry(new NameVersion(graves.removeLong(name), 0));
         });
     }
 
@@ -219,7 +221,7 @@ final class NameTable {
         entry.isUnsettled = !isSettled;
     }
 
-    private void replace(Entry entry, Version version, int ref) {
+    private void replace(Entry entry, NameVersion version, int ref) {
         if (ref != 0) {
             references.hold(ref);
         }
@@ -245,13 +247,13 @@ final class NameTable {
     }
 
     private void tellAll(String name, boolean wasBoundHere) {
-        Version version = latest(name);
+        NameVersion version = latest(name);
         links.membership().others(links.self()).forEach(life -> tell(life, name, version, wasBoundHere));
     }
 
-    private void tell(int life, String name, Version version, boolean wasBoundHere) {
+    private void tell(int life, String name, NameVersion version, boolean wasBoundHere) {
         if (links.isSilent(life)) {
-            debts.computeIfAbsent(life, first -> new Debts(other -> !forgets || matters(other, life)))
+            debts.computeIfAbsent(life, first -> new UnsentNameUpdates(other -> !forgets || matters(other, life)))
                     .add(name, version, wasBoundHere, Math.max(LEAST_DEBTS, links.window() / WINDOW_PER_GRAVE));
         } else {
             links.send(life, RETIRE_VALUE, 3).put(name).put(version.time()).put(version.home());

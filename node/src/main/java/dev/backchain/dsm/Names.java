@@ -25,7 +25,7 @@ final class Names {
         final Caller caller;
         final String name;
         final long deadlineNanos = surveys.nowNanos() + timeoutNanos;
-        Version least = Version.NONE;
+        NameVersion least = NameVersion.NONE;
         boolean caughtOne;
         boolean over;
 
@@ -51,7 +51,7 @@ final class Names {
         }
 
         /** This fetch cannot come too late: the home keeps the object until it has this node's answer, which follows. */
-        void overhear(Version version) {
+        void overhear(NameVersion version) {
             if (!caughtOne && version.isAbove(least)) {
                 caughtOne = true;
                 fetch(version, (status, value, ref) -> {
@@ -75,7 +75,7 @@ final class Names {
             }
         }
 
-        private void fetch(Version version, Caller fetcher) {
+        private void fetch(NameVersion version, Caller fetcher) {
             if (version.home() == links.self()) {
                 fetchHere(fetcher, name, version.time());
             } else {
@@ -98,9 +98,9 @@ final class Names {
     private final Heap heap;
     private final PeerLinks links;
     private final References references;
-    private final Requests requests;
+    private final RemoteAccess requests;
     private final NameTable table;
-    private final Surveys surveys;
+    private final NameQueries surveys;
     private final long timeoutNanos;
     private final boolean chases;
     private final Map<String, Set<Lookup>> chasing = new HashMap<>();
@@ -112,7 +112,7 @@ final class Names {
             Heap heap,
             PeerLinks links,
             References references,
-            Requests requests,
+            RemoteAccess requests,
             long timeoutNanos,
             Set<String> without) {
         this.heap = heap;
@@ -122,14 +122,14 @@ final class Names {
         this.timeoutNanos = timeoutNanos;
         this.chases = !without.contains(SharedMemory.CHASE);
         this.table = new NameTable(links, references, without);
-        this.surveys = new Surveys(links, table, timeoutNanos, !without.contains(SharedMemory.CATCH_UP));
+        this.surveys = new NameQueries(links, table, timeoutNanos, !without.contains(SharedMemory.CATCH_UP));
     }
 
     NameTable table() {
         return table;
     }
 
-    Surveys surveys() {
+    NameQueries surveys() {
         return surveys;
     }
 
@@ -169,7 +169,7 @@ final class Names {
 
     /** A client passes on a write that the nodes which knew of it could not. */
     void retire(String name, long time) {
-        table.hear(0, name, new Version(time - 1, 0));
+        table.hear(0, name, new NameVersion(time - 1, 0));
     }
 
     /**
@@ -183,7 +183,7 @@ final class Names {
             caller.answer(Status.OUT_OF_MEMORY, shortage, 0);
             return;
         }
-        Version version = table.write(name, ref, time);
+        NameVersion version = table.write(name, ref, time);
         Announced key = new Announced(name, version.time());
         int bound = table.ref(name);
         boolean holds = bound != 0 && announcing.putIfAbsent(key, bound) == null;
@@ -214,7 +214,7 @@ final class Names {
         }
     }
 
-    void onRetire(int from, String name, Version version) {
+    void onRetire(int from, String name, NameVersion version) {
         table.hear(from, name, version);
         if (version.home() == from) {
             overhear(name, version);
@@ -226,13 +226,13 @@ final class Names {
         surveys.peersChanged();
     }
 
-    private void overhear(String name, Version version) {
+    private void overhear(String name, NameVersion version) {
         if (chases) {
             List.copyOf(chasing.getOrDefault(name, Set.of())).forEach(lookup -> lookup.overhear(version));
         }
     }
 
-    private static long timeAfter(Version found, long stamp) {
+    private static long timeAfter(NameVersion found, long stamp) {
         return Math.max(found.time() + 1, stamp);
     }
 }

@@ -40,12 +40,12 @@ record Operations(
         Heap heap,
         PeerLinks links,
         References references,
-        Contents contents,
-        Home home,
-        Requests requests,
+        ObjectContents contents,
+        HomeAccess home,
+        RemoteAccess requests,
         Transfers transfers,
         Names names,
-        Starving starving,
+        AllocationRetryQueue starving,
         Backpressure backpressure) {
     private static final int MAX_SLOTS = 1 << 24;
 

@@ -15,7 +15,7 @@ import java.util.Set;
  * References as they leave and reach this node. A {@link ReferenceProtocol} is a subclass: it hears that one departs,
  * arrives, is declined or is dropped, and sends a <em>token</em> of its own with each, in the word that records call pin.
  */
-abstract sealed class References permits ListedReferences, UnlistedReferences {
+abstract sealed class References permits ListedReferences, BalanceReferences {
     /** Stands for an object whose home is excluded. It needs no proxy. */
     static final int LOST = -1;
 

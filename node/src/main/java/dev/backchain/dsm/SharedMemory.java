@@ -44,19 +44,19 @@ public final class SharedMemory {
 
     private final Heap heap;
     private final PeerLinks links;
-    private final Starving starving;
+    private final AllocationRetryQueue starving;
     private final PendingCloses pendingCloses;
     private final References references;
-    private final Requests requests;
-    private final Contents contents;
-    private final Home home;
+    private final RemoteAccess requests;
+    private final ObjectContents contents;
+    private final HomeAccess home;
     private final Names names;
     private final ExclusionBarrier barrier;
     private final Backpressure backpressure;
     private final Transfers transfers;
     private final Operations operations;
     private final List<Session> sessions = new ArrayList<>();
-    private @Nullable Lookahead lookahead;
+    private @Nullable StorePrefetcher lookahead;
     private int[] toldSilent = {};
     private long mutations;
 
@@ -71,11 +71,11 @@ public final class SharedMemory {
         this.heap = heap;
         this.links = links;
         references = References.of(protocol, leaseNanos, heap, links, observer, without);
-        starving = new Starving(references);
+        starving = new AllocationRetryQueue(references);
         pendingCloses = new PendingCloses(sessions, links.silenceNanos(), !without.contains(CLOSES_FIRST));
-        requests = new Requests(heap, links, references, starving);
-        contents = new Contents(heap, references);
-        home = new Home(heap, links, references, contents, starving);
+        requests = new RemoteAccess(heap, links, references, starving);
+        contents = new ObjectContents(heap, references);
+        home = new HomeAccess(heap, links, references, contents, starving);
         names = new Names(heap, links, references, requests, operationNanos, without);
         barrier = new ExclusionBarrier(heap, links, references, !without.contains(EXCLUSION_BARRIER));
         backpressure = new Backpressure(links, references, requests, !without.contains(REFUSAL));
@@ -263,7 +263,7 @@ public final class SharedMemory {
         return pendingCloses;
     }
 
-    public Starving starving() {
+    public AllocationRetryQueue starving() {
         return starving;
     }
 
@@ -291,8 +291,8 @@ public final class SharedMemory {
 
     private void lookAhead(Session session, int operations) {
         RecordReader head = heap.space().capacityBytes() < CACHED_BYTES ? null : session.head();
-        if (head != null && Lookahead.isPointerWrite(head)) {
-            lookahead = lookahead != null ? lookahead : new Lookahead(heap.prefetcher());
+        if (head != null && StorePrefetcher.isPointerWrite(head)) {
+            lookahead = lookahead != null ? lookahead : new StorePrefetcher(heap.prefetcher());
             lookahead.prefetch(session, head, operations);
         }
     }
@@ -301,9 +301,10 @@ public final class SharedMemory {
         return new RemoteCaller(links, references, from, request.number(0));
     }
 
-    private Version version(RecordReader record) {
+    private NameVersion version(RecordReader record) {
         int home = record.number(2);
-        return new Version(record.word(1), home == 0 ? 0 : links.membership().learn(home));
+        return new NameVersion(
+                record.word(1), home == 0 ? 0 : links.membership().learn(home));
     }
 
     private void onTransfer(int from, RecordReader transfer) {

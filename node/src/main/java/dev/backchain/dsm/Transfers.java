@@ -21,7 +21,7 @@ final class Transfers {
     private final PeerLinks links;
     private final Membership membership;
     private final References references;
-    private final Requests requests;
+    private final RemoteAccess requests;
     private final Backpressure backpressure;
 
     /** Pin and id of each reference that has departed, and is not yet in a record. */
@@ -29,7 +29,7 @@ final class Transfers {
 
     private int departedWords;
 
-    Transfers(Heap heap, PeerLinks links, References references, Requests requests, Backpressure backpressure) {
+    Transfers(Heap heap, PeerLinks links, References references, RemoteAccess requests, Backpressure backpressure) {
         this.heap = heap;
         this.links = links;
         this.membership = links.membership();
@@ -86,7 +86,7 @@ final class Transfers {
             } else if (ref == References.NO_ROOM) {
                 requests.deliver(receiver.caller(tag), from, id, pin);
             } else {
-                Requests.answerArrival(receiver.caller(tag), id, ref);
+                RemoteAccess.answerArrival(receiver.caller(tag), id, ref);
             }
         }
     }

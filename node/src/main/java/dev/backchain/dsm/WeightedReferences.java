@@ -16,7 +16,7 @@ import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
  * <p>A proxy of weight 1 becomes an <em>indirection</em>: it lends weight of its own, and stays until that is repaid.
  * A proxy never changes its lender, so indirections form no cycle.
  */
-final class WeightedReferences extends UnlistedReferences {
+final class WeightedReferences extends BalanceReferences {
     /** A token is the lender's life, and above it the weight's power of two. */
     private static final int FULL_POWER = 8;
 

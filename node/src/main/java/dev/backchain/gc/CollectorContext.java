@@ -28,10 +28,10 @@ public final class CollectorContext {
     private final Heap heap;
     private final PeerLinks links;
     private final SharedMemory memory;
-    private final Pace pace;
+    private final NodeTiming pace;
     private final Map<String, String> options;
     private final Set<String> without;
-    private final Agenda agenda;
+    private final DeferredWork agenda;
     private long nowNanos;
     private boolean automatic = true;
     private boolean stopped;
@@ -46,7 +46,7 @@ public final class CollectorContext {
             Heap heap,
             PeerLinks links,
             SharedMemory memory,
-            Pace pace,
+            NodeTiming pace,
             Map<String, String> options,
             Set<String> without) {
         this.heap = heap;
@@ -55,7 +55,7 @@ public final class CollectorContext {
         this.pace = pace;
         this.options = options;
         this.without = without;
-        this.agenda = new Agenda(links.self());
+        this.agenda = new DeferredWork(links.self());
     }
 
     /** This node's objects and proxies. */
@@ -159,7 +159,7 @@ public final class CollectorContext {
     }
 
     /** Internal. For the node. */
-    public Agenda agenda() {
+    public DeferredWork agenda() {
         return agenda;
     }
 
@@ -187,7 +187,7 @@ public final class CollectorContext {
     }
 
     /** Internal. */
-    public Pace pace() {
+    public NodeTiming pace() {
         return pace;
     }
 

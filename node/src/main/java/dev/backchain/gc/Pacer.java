@@ -39,7 +39,7 @@ public final class Pacer {
 
     /** When a collection should start, if there is anything to look at. */
     public long dueAtNanos() {
-        Pace pace = context.pace();
+        NodeTiming pace = context.pace();
         if (mutationsSeen - mutationsAtEnd >= pace.operationsPerPass() + OPERATIONS_PER_WASTED_VISIT * wastedVisits) {
             return 0;
         }

@@ -89,7 +89,7 @@ final class Backchain implements Tracking.Backward {
     }
 
     @Override
-    public long resume(int block, long bookmark, Masters masters) {
+    public long resume(int block, long bookmark, MasterPointers masters) {
         int master = (int) (bookmark >>> 32);
         int index = (int) bookmark;
         if (!masters.isTaken(master) || index >= layout.slots(masters.address(master))) {

@@ -159,7 +159,7 @@ final class Backlinks implements Tracking.Backward {
     }
 
     @Override
-    public long resume(int block, long bookmark, Masters masters) {
+    public long resume(int block, long bookmark, MasterPointers masters) {
         int above = count(block) - 1 - (int) bookmark;
         if (above <= 0) {
             return first(block);

@@ -10,11 +10,11 @@ final class Compactor {
     private static final int BACKPACK = 1 << 30;
 
     private final Space space;
-    private final Masters masters;
+    private final MasterPointers masters;
     private final Tracking tracking;
     private final Layout layout;
 
-    Compactor(Space space, Masters masters, Tracking tracking) {
+    Compactor(Space space, MasterPointers masters, Tracking tracking) {
         this.space = space;
         this.masters = masters;
         this.tracking = tracking;

@@ -24,7 +24,7 @@ public final class Heap implements Blocks {
     private final Arena arena;
     private final Tracking tracking;
     private final Layout layout;
-    private final Masters masters = new Masters();
+    private final MasterPointers masters = new MasterPointers();
     private final RemoteBacklinks remote = new RemoteBacklinks();
     private final ProxyIndex proxies = new ProxyIndex(this::proxyId);
     private HeapListener listener = new HeapListener() {};

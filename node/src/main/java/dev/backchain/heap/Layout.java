@@ -89,7 +89,7 @@ final class Layout {
     }
 
     /** Changes every slot of every block that is not null. */
-    void rewriteSlots(Masters masters, IntUnaryOperator change) {
+    void rewriteSlots(MasterPointers masters, IntUnaryOperator change) {
         for (int master = 1; master < masters.limit(); master++) {
             int block = masters.address(master);
             for (int i = masters.isTaken(master) ? slots(block) - 1 : -1; i >= 0; i--) {

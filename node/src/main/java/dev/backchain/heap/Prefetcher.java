@@ -10,7 +10,7 @@ public final class Prefetcher {
     public static final int CAPACITY = 256;
 
     private final Arena arena;
-    private final Masters masters;
+    private final MasterPointers masters;
     private final Tracking tracking;
     private final Layout layout;
     private final int[] places = new int[CAPACITY];
@@ -20,7 +20,7 @@ public final class Prefetcher {
     @SuppressWarnings("UnusedVariable")
     private int sink;
 
-    Prefetcher(Arena arena, Masters masters, Tracking tracking) {
+    Prefetcher(Arena arena, MasterPointers masters, Tracking tracking) {
         this.arena = arena;
         this.masters = masters;
         this.tracking = tracking;

@@ -16,7 +16,7 @@ public final class Semispaces implements Allocator {
     private static final int BROKEN_HEART = 0;
 
     private final Arena arena;
-    private final Masters masters;
+    private final MasterPointers masters;
     private final Layout layout;
     private int half;
     private boolean toIsUpper;
@@ -28,7 +28,7 @@ public final class Semispaces implements Allocator {
     /** What is still in from-space, for which to-space must keep room. */
     private int reservedWords;
 
-    Semispaces(Arena arena, Masters masters, Layout layout) {
+    Semispaces(Arena arena, MasterPointers masters, Layout layout) {
         this.arena = arena;
         this.masters = masters;
         this.layout = layout;

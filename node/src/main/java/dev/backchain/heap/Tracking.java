@@ -48,7 +48,7 @@ interface Tracking {
         long bookmark(int block, long cursor);
 
         /** A cursor that skips none of the referrers that had not been seen. It may repeat some that had. */
-        long resume(int block, long bookmark, Masters masters);
+        long resume(int block, long bookmark, MasterPointers masters);
 
         IntArrayList referrersOldestFirst(int block);
 

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Both directions between this node and one other life: numbering, acknowledging and resending. */
 final class PeerLink {
     /** What may be unacknowledged. A frame is acknowledged once handled, so this bounds the inbox too. */
-    static final int WINDOW_WORDS = 4 * Wire.WINDOW;
+    static final int WINDOW_WORDS = 4 * Network.WINDOW;
 
     private static final int LEAST_WINDOW_WORDS = 64;
     private static final int FIRST_FRAME_WORDS = 16;
@@ -36,7 +36,7 @@ final class PeerLink {
     /** The answers that the peer owes, and gives as soon as it reads the question. */
     int answersOwed;
 
-    private final Wire wire;
+    private final Network wire;
     private final Traffic traffic;
     private final ArrayDeque<Records> backlog = new ArrayDeque<>(2);
     private final ArrayDeque<Records> unacknowledged = new ArrayDeque<>(2);
@@ -59,7 +59,7 @@ final class PeerLink {
     private long ackDueNanos = Long.MAX_VALUE;
     private long heardNanos;
 
-    PeerLink(int life, Wire wire, Traffic traffic) {
+    PeerLink(int life, Network wire, Traffic traffic) {
         this.life = life;
         this.wire = wire;
         this.traffic = traffic;

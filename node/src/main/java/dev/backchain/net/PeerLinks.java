@@ -18,7 +18,7 @@ public final class PeerLinks {
 
     private final int self;
     private final Membership membership;
-    private final Wire wire;
+    private final Network wire;
     private final long silenceNanos;
     private final Traffic traffic = new Traffic();
     private final @Nullable PeerLink[] byNode;
@@ -27,7 +27,7 @@ public final class PeerLinks {
     private int silenceVersion;
     private boolean probing = true;
 
-    public PeerLinks(int self, Membership membership, Wire wire, long silenceNanos) {
+    public PeerLinks(int self, Membership membership, Network wire, long silenceNanos) {
         this.self = self;
         this.membership = membership;
         this.wire = wire;
@@ -101,7 +101,7 @@ public final class PeerLinks {
         probing = false;
     }
 
-    /** See {@link Wire#window}. */
+    /** See {@link Network#window}. */
     public int window() {
         return wire.window();
     }

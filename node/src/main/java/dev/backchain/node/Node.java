@@ -7,13 +7,13 @@ import dev.backchain.dsm.Session;
 import dev.backchain.dsm.SharedMemory;
 import dev.backchain.gc.Collector;
 import dev.backchain.gc.CollectorContext;
-import dev.backchain.gc.MemoryRelief;
+import dev.backchain.gc.FullHeapRecovery;
 import dev.backchain.heap.Heap;
 import dev.backchain.heap.Space;
 import dev.backchain.net.Membership;
+import dev.backchain.net.Network;
 import dev.backchain.net.PeerLinks;
 import dev.backchain.net.Traffic;
-import dev.backchain.net.Wire;
 import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
@@ -52,14 +52,14 @@ public final class Node {
     private static final int MOST_LABEL_CHARS = 60;
 
     private final NodeSettings settings;
-    private final Wire wire;
+    private final Network wire;
     private final Membership membership;
     private final PeerLinks links;
     private final Heap heap;
     private final SharedMemory memory;
     private final CollectorContext context;
     private final Collector collector;
-    private final MemoryRelief relief;
+    private final FullHeapRecovery relief;
     private Probe probe = Probe.NONE;
     private final ArrayDeque<PutOff> putOff = new ArrayDeque<>(0);
     private final ArrayDeque<SearchStep> untakenSteps = new ArrayDeque<>(0);
@@ -71,7 +71,7 @@ public final class Node {
     private boolean working;
     private boolean acknowledgeNow;
 
-    public Node(NodeSettings settings, Wire wire, Observer observer) {
+    public Node(NodeSettings settings, Network wire, Observer observer) {
         this.settings = settings;
         this.wire = wire;
         membership = new Membership(settings.nodes());
@@ -101,7 +101,7 @@ public final class Node {
         context = new CollectorContext(
                 heap, links, memory, settings.pace(), settings.collectorOptions(), settings.without());
         collector = settings.collector().create(context);
-        relief = new MemoryRelief(context, collector, memory);
+        relief = new FullHeapRecovery(context, collector, memory);
         heap.connect(collector, memory::freeing);
     }
 

@@ -2,7 +2,7 @@ package dev.backchain.node;
 
 import dev.backchain.dsm.ReferenceProtocol;
 import dev.backchain.gc.CollectorPlan;
-import dev.backchain.gc.Pace;
+import dev.backchain.gc.NodeTiming;
 import dev.backchain.heap.JvmRoom;
 import dev.backchain.heap.TrackingKind;
 import java.util.List;
@@ -27,5 +27,5 @@ public record NodeSettings(
         ReferenceProtocol references,
         long leaseNanos,
         Set<String> without,
-        Pace pace,
+        NodeTiming pace,
         JvmRoom jvm) {}

@@ -24,7 +24,7 @@ class PeerLinksTest {
     private final End a = new End(Ids.life(1, 1));
     private final End b = new End(Ids.life(2, 1));
 
-    private static final class End implements Wire {
+    private static final class End implements Network {
         final ArrayDeque<Frame> connection = new ArrayDeque<>();
         final List<Long> heard = new ArrayList<>();
         final PeerLinks links;

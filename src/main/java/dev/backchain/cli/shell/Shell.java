@@ -5,7 +5,7 @@ import dev.backchain.cluster.OperationException;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Limits;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.text.Suggest;
 import dev.backchain.text.TextInput;
 import dev.backchain.workload.run.Narrator;
@@ -103,8 +103,8 @@ public final class Shell implements Workload {
     }
 
     @Override
-    public Blueprint plan(ClusterConfig config) {
-        return Blueprint.of(config);
+    public ResolvedConfig plan(ClusterConfig config) {
+        return ResolvedConfig.of(config);
     }
 
     @Override

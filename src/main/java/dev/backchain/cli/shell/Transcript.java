@@ -6,7 +6,7 @@ import dev.backchain.config.NodeConfig;
 import dev.backchain.text.Durations;
 import dev.backchain.text.Sizes;
 import dev.backchain.view.report.OutputFile;
-import dev.backchain.workload.scenario.Claims;
+import dev.backchain.workload.scenario.ExpectedResult;
 import dev.backchain.workload.scenario.Line;
 import dev.backchain.workload.scenario.Statement;
 import java.io.IOException;
@@ -46,7 +46,7 @@ final class Transcript {
 
     void addFalseClaim(Line line, String why) {
         addWithoutEffect(line, why);
-        if (Claims.hasEffect(line.statement())) {
+        if (ExpectedResult.hasEffect(line.statement())) {
             addUnsure("try", line);
         }
     }
@@ -87,7 +87,7 @@ final class Transcript {
         } else if (statement instanceof Statement.Attempt it) {
             return withoutClaim(it.statement(), text.split(" +", 2)[1]);
         }
-        return Claims.strip(statement, text);
+        return ExpectedResult.strip(statement, text);
     }
 
     private static boolean fitsHeader(ClusterConfig config) {

@@ -2,7 +2,7 @@ package dev.backchain.cli.shell;
 
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.workload.scenario.ScenarioParser;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -36,7 +36,7 @@ final class TypedHeader {
 
     private static UnaryOperator<ClusterConfig> parse(String typed) {
         try {
-            return ScenarioParser.parse(NAME, typed, Blueprint.vocabulary())::configure;
+            return ScenarioParser.parse(NAME, typed, ResolvedConfig.vocabulary())::configure;
         } catch (InputException e) {
             throw new InputException(String.valueOf(e.getMessage()).replaceFirst("^" + NAME + ":1: ", ""));
         }

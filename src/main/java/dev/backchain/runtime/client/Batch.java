@@ -39,7 +39,7 @@ public final class Batch implements BooleanSupplier {
     long deadlineNanos;
 
     /** What the checker knows of it, if there is one. */
-    Witness.@Nullable Calls witnessed;
+    CallReporter.@Nullable Calls witnessed;
 
     boolean isWatch;
 

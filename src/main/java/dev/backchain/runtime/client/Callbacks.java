@@ -23,11 +23,11 @@ final class Callbacks {
     }
 
     private final Backend backend;
-    private final Monitor monitor;
+    private final ClientLock monitor;
     private final Set<Runnable> waiting = new LinkedHashSet<>();
     private boolean ticking;
 
-    Callbacks(Backend backend, Monitor monitor) {
+    Callbacks(Backend backend, ClientLock monitor) {
         this.backend = backend;
         this.monitor = monitor;
     }

@@ -3,9 +3,9 @@ package dev.backchain.runtime.client;
 import dev.backchain.check.Checker;
 import dev.backchain.config.Limits;
 import dev.backchain.dsm.Observer.Event;
+import dev.backchain.runtime.host.ClusterObserver;
 import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.host.JvmMemory;
-import dev.backchain.runtime.host.Watcher;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
@@ -13,7 +13,7 @@ import java.util.function.Consumer;
  * Passes the nodes' events to the checker, and ends the cluster if the checker fills the JVM. A checker that has missed
  * events could judge nothing, so it cannot just go on without some.
  */
-final class CheckerFeed implements Watcher {
+final class CheckerFeed implements ClusterObserver {
     private static final int EVENTS_BETWEEN_LOOKS = 4096;
 
     /** More than one event makes the checker keep, but for the slots of a new object. */

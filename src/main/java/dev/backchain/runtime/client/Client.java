@@ -10,8 +10,8 @@ import dev.backchain.protocol.wire.NoticeKind;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.protocol.wire.View;
 import dev.backchain.runtime.host.Backend;
-import dev.backchain.runtime.host.Blueprint;
-import dev.backchain.runtime.host.Inbox;
+import dev.backchain.runtime.host.ClientListener;
+import dev.backchain.runtime.host.ResolvedConfig;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import java.util.ArrayList;
@@ -23,68 +23,68 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Sends batches to the nodes, and matches what comes back. Safe to call from many threads. */
-public final class Client implements Inbox {
+public final class Client implements ClientListener {
     /** Stands for all peers at once, which is what a name may wait for. */
     public static final int ALL_NODES = 0;
 
     private final Backend backend;
     private final Deadlines deadlines;
-    private final Roster roster;
-    private final @Nullable Witness witness;
-    private final Monitor monitor;
-    private final Questions questions;
+    private final NodeStates roster;
+    private final @Nullable CallReporter witness;
+    private final ClientLock monitor;
+    private final NodeQueries questions;
     private final Long2ObjectLinkedOpenHashMap<Batch> open = new Long2ObjectLinkedOpenHashMap<>(4);
 
-    private final Lanes lanes = new Lanes();
+    private final SendWindows lanes = new SendWindows();
 
     private final IntArrayList diedUnasked = new IntArrayList(0);
     private final List<Client> guests = new ArrayList<>(0);
 
     /** Null when that safeguard is off. */
-    private final @Nullable Replacements replacements;
+    private final @Nullable MissedNameUpdates replacements;
 
-    private final Watches watches;
-    private final Silences silences;
+    private final FreeWatches watches;
+    private final SilentPeers silences;
     private final Callbacks callbacks;
 
-    private final Drops drops;
+    private final DropSender drops;
 
     private long stamp;
     private long dispatched;
 
-    Client(Backend backend, Blueprint blueprint, @Nullable Checker checker) {
+    Client(Backend backend, ResolvedConfig blueprint, @Nullable Checker checker) {
         this(
                 backend,
-                new Monitor(backend),
-                new Roster(blueprint.config().size()),
+                new ClientLock(backend),
+                new NodeStates(blueprint.config().size()),
                 blueprint.pace().operationNanos(),
-                checker == null ? null : new Witness(checker),
+                checker == null ? null : new CallReporter(checker),
                 !blueprint.config().without().contains(SharedMemory.HAND_OVER));
     }
 
     private Client(
             Backend backend,
-            Monitor monitor,
-            Roster roster,
+            ClientLock monitor,
+            NodeStates roster,
             long timeoutNanos,
-            @Nullable Witness witness,
+            @Nullable CallReporter witness,
             boolean handsOver) {
         this.backend = backend;
         this.monitor = monitor;
         this.roster = roster;
         this.deadlines = new Deadlines(backend, monitor, timeoutNanos, open.values(), this::timeOut);
         this.witness = witness;
-        this.replacements = handsOver ? new Replacements() : null;
-        this.questions = new Questions(backend, monitor, roster, timeoutNanos, deadlines::setTimer);
-        this.watches = new Watches(backend, roster, witness == null ? id -> {} : witness::toldFreed);
-        this.drops = new Drops(backend);
-        this.silences = new Silences(roster);
+        this.replacements = handsOver ? new MissedNameUpdates() : null;
+        this.questions = new NodeQueries(backend, monitor, roster, timeoutNanos, deadlines::setTimer);
+        this.watches = new FreeWatches(backend, roster, witness == null ? id -> {} : witness::toldFreed);
+        this.drops = new DropSender(backend);
+        this.silences = new SilentPeers(roster);
         this.callbacks = new Callbacks(backend, monitor);
     }
 
     /** Another client of the same nodes, with handles and windows of its own. It shares the lock and the roster. */
     Client guest(Backend own) {
-        Witness other = witness == null ? null : witness.forAnotherClient();
+        CallReporter other = witness == null ? null : witness.forAnotherClient();
         Client guest = new Client(own, monitor, roster, deadlines.timeoutNanos(), other, replacements != null);
         run(() -> {
             own.start(guest);
@@ -109,11 +109,11 @@ public final class Client implements Inbox {
         roster.start(backend.start(this));
     }
 
-    public Roster roster() {
+    public NodeStates roster() {
         return roster;
     }
 
-    public Questions questions() {
+    public NodeQueries questions() {
         return questions;
     }
 
@@ -271,7 +271,7 @@ public final class Client implements Inbox {
     }
 
     /** Changes the roster, and ends the operations that needed a life which no longer runs. */
-    void update(Consumer<Roster> change) {
+    void update(Consumer<NodeStates> change) {
         monitor.signal(() -> {
             int version = roster.version();
             change.accept(roster);

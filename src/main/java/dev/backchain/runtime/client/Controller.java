@@ -2,9 +2,9 @@ package dev.backchain.runtime.client;
 
 import dev.backchain.check.Audit;
 import dev.backchain.check.Checker;
+import dev.backchain.check.CheckerSettings;
+import dev.backchain.check.FaultHistory;
 import dev.backchain.check.Finding;
-import dev.backchain.check.Outages;
-import dev.backchain.check.Terms;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Link;
 import dev.backchain.config.Transport;
@@ -16,11 +16,11 @@ import dev.backchain.protocol.wire.Counters;
 import dev.backchain.protocol.wire.LinkFault;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
-import dev.backchain.runtime.client.Census.Condition;
+import dev.backchain.runtime.client.ClusterCounters.Condition;
 import dev.backchain.runtime.host.Backend;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ClusterObserver;
 import dev.backchain.runtime.host.EnvironmentFailure;
-import dev.backchain.runtime.host.Watcher;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.sim.Simulator;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -44,11 +44,11 @@ public final class Controller implements AutoCloseable {
     /** How long a node of a shared cluster may keep the others waiting. */
     public static final long PATIENCE_NANOS = 2_000_000_000L;
 
-    private final Blueprint blueprint;
+    private final ResolvedConfig blueprint;
     private final Backend backend;
     private final @Nullable Checker checker;
     private final Client client;
-    private final Unrest unrest;
+    private final LivelockDetector unrest;
     private final Map<Integer, Client> guests = new ConcurrentHashMap<>();
     private final Map<Integer, Counters> lastCounters = new ConcurrentHashMap<>();
 
@@ -59,24 +59,24 @@ public final class Controller implements AutoCloseable {
     private volatile boolean automatic = true;
     private volatile Client acting;
 
-    private Controller(Blueprint blueprint, Backend backend, @Nullable Checker checker) {
+    private Controller(ResolvedConfig blueprint, Backend backend, @Nullable Checker checker) {
         this.blueprint = blueprint;
         this.backend = backend;
         this.checker = checker;
         this.client = new Client(backend, blueprint, checker);
         this.acting = client;
-        this.unrest = new Unrest(client, blueprint, backend instanceof Simulator);
+        this.unrest = new LivelockDetector(client, blueprint, backend instanceof Simulator);
     }
 
-    /** {@code backends} is given the checker, or {@link Watcher#NONE}. */
-    public static Controller launch(Blueprint blueprint, Function<Watcher, Backend> backends) {
+    /** {@code backends} is given the checker, or {@link ClusterObserver#NONE}. */
+    public static Controller launch(ResolvedConfig blueprint, Function<ClusterObserver, Backend> backends) {
         AtomicReference<Backend> clock = new AtomicReference<>();
         Checker checker = blueprint.config().checked()
                 ? new Checker(terms(
                         blueprint, () -> Objects.requireNonNull(clock.get()).nowNanos()))
                 : null;
         CheckerFeed feed = checker == null ? null : new CheckerFeed(checker);
-        Backend backend = backends.apply(feed == null ? Watcher.NONE : feed);
+        Backend backend = backends.apply(feed == null ? ClusterObserver.NONE : feed);
         clock.set(backend);
         Controller controller = new Controller(blueprint, backend, checker);
         if (feed != null) {
@@ -93,7 +93,7 @@ public final class Controller implements AutoCloseable {
         return controller;
     }
 
-    public Blueprint blueprint() {
+    public ResolvedConfig blueprint() {
         return blueprint;
     }
 
@@ -154,21 +154,21 @@ public final class Controller implements AutoCloseable {
     }
 
     /**
-     * Returns false if nodes on sockets are still busy after the time. With no time limit, throws {@link Restless} for
+     * Returns false if nodes on sockets are still busy after the time. With no time limit, throws {@link LivelockException} for
      * nodes that will never rest.
      */
     public boolean settle(long timeoutNanos) {
         boolean endless = timeoutNanos == Long.MAX_VALUE;
         if (!(backend instanceof Simulator) && (!endless || backend.isShared())) {
-            return Settler.settle(client, backend::nowNanos, timeoutNanos);
+            return QuiescenceDetector.settle(client, backend::nowNanos, timeoutNanos);
         }
         try {
             while (!(backend instanceof Simulator simulator
-                    ? client.simulateUntil(simulator::isQuiet, Unrest.LOOK_STEPS)
-                    : Settler.settle(client, backend::nowNanos, Unrest.LOOK_NANOS))) {
+                    ? client.simulateUntil(simulator::isQuiet, LivelockDetector.LOOK_STEPS)
+                    : QuiescenceDetector.settle(client, backend::nowNanos, LivelockDetector.LOOK_NANOS))) {
                 unrest.look();
             }
-        } catch (Restless e) {
+        } catch (LivelockException e) {
             if (endless) {
                 throw e;
             }
@@ -214,7 +214,7 @@ public final class Controller implements AutoCloseable {
     public void heal() {
         faultListener.accept(new Fault(Fault.Kind.HEAL, 0, List.of()));
         faults.clear();
-        tell(Outages::heal);
+        tell(FaultHistory::heal);
         simulator().ifPresent(simulator -> client.run(simulator::resetLinks));
         ask(
                 Query.newBuilder().setFault(LinkFault.newBuilder().setKind(LinkFault.Kind.HEAL)),
@@ -227,7 +227,7 @@ public final class Controller implements AutoCloseable {
             heal();
         }
         simulator().ifPresent(simulator -> client.run(simulator::resetLinks));
-        tell(Outages::heal);
+        tell(FaultHistory::heal);
         if (client.roster().view().getStandingsCount() > 0) {
             announce(client.roster().running());
         }
@@ -269,7 +269,7 @@ public final class Controller implements AutoCloseable {
             }
         }
         if (Arrays.equals(nodes, client.roster().running())) {
-            tell(Outages::announced);
+            tell(FaultHistory::announced);
         }
     }
 
@@ -296,15 +296,16 @@ public final class Controller implements AutoCloseable {
     }
 
     /** With {@code reset}, the counts of messages, visits and pauses start again from zero afterwards. */
-    public Census census(boolean reset) {
+    public ClusterCounters census(boolean reset) {
         count(reset, client.roster().running());
-        List<Census.Entry> entries = new ArrayList<>();
+        List<ClusterCounters.Entry> entries = new ArrayList<>();
         for (int node = 1; node <= client.roster().nodes(); node++) {
             lastCounters.putIfAbsent(client.roster().life(node), Counters.getDefaultInstance());
         }
-        lastCounters.forEach((life, counters) -> entries.add(new Census.Entry(life, condition(life), counters)));
+        lastCounters.forEach(
+                (life, counters) -> entries.add(new ClusterCounters.Entry(life, condition(life), counters)));
         entries.sort(Comparator.comparingLong(entry -> (long) Ids.node(entry.life()) << 32 | entry.life()));
-        return new Census(entries);
+        return new ClusterCounters(entries);
     }
 
     /** Lets time pass, after which the checker looks for garbage that is overdue. */
@@ -323,7 +324,7 @@ public final class Controller implements AutoCloseable {
             checker.crash(life);
             findings.add(Finding.of(Finding.Kind.BOOKKEEPING, "node " + Ids.node(life) + " died unasked"));
         }
-        Census census = census(false);
+        ClusterCounters census = census(false);
         Dead dead = blueprint.references().dead();
         // Of those that look across nodes, only the backward search promises anything beside a silent one.
         boolean besideSilence =
@@ -402,15 +403,15 @@ public final class Controller implements AutoCloseable {
         }
     }
 
-    private void tell(Consumer<Outages> news) {
+    private void tell(Consumer<FaultHistory> news) {
         if (checker != null) {
             news.accept(checker.outages());
         }
     }
 
-    private static Terms terms(Blueprint blueprint, LongSupplier clock) {
+    private static CheckerSettings terms(ResolvedConfig blueprint, LongSupplier clock) {
         Transport transport = blueprint.config().transport();
-        return new Terms(
+        return new CheckerSettings(
                 blueprint.config().size(),
                 transport != Transport.PROCESS,
                 transport == Transport.SIM,
@@ -419,7 +420,7 @@ public final class Controller implements AutoCloseable {
                 blueprint.config().lease().toNanos(),
                 blueprint.pace().silenceNanos(),
                 blueprint.pace().operationNanos(),
-                blueprint.isLossy() ? Long.MAX_VALUE : Blueprint.latencyNanos(blueprint.config()),
+                blueprint.isLossy() ? Long.MAX_VALUE : ResolvedConfig.latencyNanos(blueprint.config()),
                 blueprint::usableHeapBytes,
                 clock);
     }

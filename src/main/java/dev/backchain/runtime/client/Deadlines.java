@@ -7,14 +7,14 @@ import java.util.function.Consumer;
 /** One timer for all open batches of a client. They have the same timeout, so the oldest is always due first. */
 final class Deadlines {
     private final Backend backend;
-    private final Monitor monitor;
+    private final ClientLock monitor;
     private final long timeoutNanos;
     private final Collection<Batch> open;
     private final Consumer<Batch> overdue;
     private boolean timerSet;
 
     /** {@code open} is a view, oldest first. {@code overdue} must end a batch, which takes it out of there. */
-    Deadlines(Backend backend, Monitor monitor, long timeoutNanos, Collection<Batch> open, Consumer<Batch> overdue) {
+    Deadlines(Backend backend, ClientLock monitor, long timeoutNanos, Collection<Batch> open, Consumer<Batch> overdue) {
         this.backend = backend;
         this.monitor = monitor;
         this.timeoutNanos = timeoutNanos;

@@ -1,6 +1,6 @@
 package dev.backchain.runtime.host;
 
-import dev.backchain.net.Wire;
+import dev.backchain.net.Network;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.Query;
 import java.time.Instant;
@@ -32,7 +32,7 @@ public interface Backend extends AutoCloseable {
     }
 
     /** Starts or finds the nodes. Returns the life of each by node from 1, or none if it tells the inbox instead. */
-    int[] start(Inbox inbox);
+    int[] start(ClientListener inbox);
 
     void submit(int node, Records operations);
 
@@ -67,7 +67,7 @@ public interface Backend extends AutoCloseable {
 
     /** How many operations may wait for one node. */
     default int window() {
-        return Wire.WINDOW;
+        return Network.WINDOW;
     }
 
     /** Runs a task of the client's later. Such a task does not keep a cluster from being settled. */

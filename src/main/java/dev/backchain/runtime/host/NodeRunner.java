@@ -21,8 +21,8 @@ public final class NodeRunner {
     private record Question(Query query, Consumer<Report> asker) {}
 
     private final Node node;
-    private final Gate gate = new Gate();
-    private final Gate.Connections connections;
+    private final LinkFaults gate = new LinkFaults();
+    private final LinkFaults.Connections connections;
     private final boolean timed;
     private final ArrayDeque<Question> questions = new ArrayDeque<>(2);
     private @Nullable Histogram pauses;
@@ -34,7 +34,7 @@ public final class NodeRunner {
     private long pauseWorkNanos;
 
     /** Pauses are measured unless {@code timed} is false. */
-    public NodeRunner(Node node, Gate.Connections connections, boolean timed) {
+    public NodeRunner(Node node, LinkFaults.Connections connections, boolean timed) {
         this.node = node;
         this.connections = connections;
         this.timed = timed;
@@ -50,7 +50,7 @@ public final class NodeRunner {
         return node;
     }
 
-    public Gate gate() {
+    public LinkFaults gate() {
         return gate;
     }
 
@@ -122,7 +122,7 @@ public final class NodeRunner {
 
     private void recordPause(long nanos) {
         if (pauses == null) {
-            pauses = Pauses.empty();
+            pauses = PauseHistograms.empty();
         }
         pauses.recordValue(nanos);
     }
@@ -150,7 +150,7 @@ public final class NodeRunner {
     private Counters.Builder counters(boolean reset) {
         Counters.Builder counters = node.counters();
         if (pauses != null) {
-            counters.setPauses(Pauses.encode(pauses));
+            counters.setPauses(PauseHistograms.encode(pauses));
         }
         if (reset) {
             node.resetCounters();

@@ -58,7 +58,7 @@ public record HeapView(SortedMap<Integer, HeapPage> heaps) {
     /** Every block, a line each, under a heading for each node. */
     public List<String> show(LongFunction<String> names) {
         List<String> lines = new ArrayList<>();
-        RankWords ranks = new RankWords(this);
+        RankDescriptions ranks = new RankDescriptions(this);
         for (Map.Entry<Integer, HeapPage> heap : heaps.entrySet()) {
             lines.add("node " + Ids.node(heap.getKey()) + (heap.getValue().getBlocksCount() == 0 ? ": empty" : ""));
             for (Block block : heap.getValue().getBlocksList()) {
@@ -90,7 +90,7 @@ public record HeapView(SortedMap<Integer, HeapPage> heaps) {
         }
     }
 
-    private static String describe(int life, Block block, RankWords ranks, LongFunction<String> names) {
+    private static String describe(int life, Block block, RankDescriptions ranks, LongFunction<String> names) {
         List<String> facts = new ArrayList<>();
         for (int i = 0; i < block.getSlotIndexesCount(); i++) {
             facts.add("." + block.getSlotIndexes(i) + " -> " + names.apply(block.getSlotTargets(i)));

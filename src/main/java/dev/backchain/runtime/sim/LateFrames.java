@@ -20,11 +20,11 @@ public final class LateFrames {
         long frames;
     }
 
-    private final Timeline timeline;
+    private final EventQueue timeline;
     private final Int2ObjectMap<Way> ways = new Int2ObjectOpenHashMap<>(0);
     private final List<Listener> listeners = new ArrayList<>(0);
 
-    LateFrames(Timeline timeline) {
+    LateFrames(EventQueue timeline) {
         this.timeline = timeline;
     }
 

@@ -2,7 +2,7 @@ package dev.backchain.runtime.sim;
 
 import dev.backchain.dsm.Observer;
 import dev.backchain.dsm.Session;
-import dev.backchain.net.Wire;
+import dev.backchain.net.Network;
 import dev.backchain.node.Node;
 import dev.backchain.node.NodeSettings;
 import dev.backchain.node.Probe;
@@ -11,8 +11,8 @@ import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.Query;
-import dev.backchain.runtime.host.Gate;
-import dev.backchain.runtime.host.Inbox;
+import dev.backchain.runtime.host.ClientListener;
+import dev.backchain.runtime.host.LinkFaults;
 import dev.backchain.runtime.host.NodeRunner;
 import it.unimi.dsi.fastutil.ints.Int2ObjectArrayMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
@@ -20,7 +20,7 @@ import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** One life of a node in the simulator: when it gets its turns, and its outgoing connections. */
-final class SimNode implements Wire, Gate.Connections {
+final class SimNode implements Network, LinkFaults.Connections {
     /** The virtual time that one turn takes. */
     private static final long TURN_NANOS = 10_000;
 
@@ -29,8 +29,8 @@ final class SimNode implements Wire, Gate.Connections {
     private final NodeRunner runner;
     private final Int2ObjectMap<Session> sessions = new Int2ObjectArrayMap<>(1);
     private final Int2ObjectMap<SimLink> links = new Int2ObjectOpenHashMap<>(2);
-    private Timeline.@Nullable Event nextTurn;
-    private Timeline.@Nullable Event routine;
+    private EventQueue.@Nullable Event nextTurn;
+    private EventQueue.@Nullable Event routine;
     private long freeAtNanos;
     private boolean running = true;
 
@@ -52,11 +52,11 @@ final class SimNode implements Wire, Gate.Connections {
         runner.node().attach(probe);
     }
 
-    Gate gate() {
+    LinkFaults gate() {
         return runner.gate();
     }
 
-    void open(int session, Inbox inbox) {
+    void open(int session, ClientListener inbox) {
         sessions.put(session, runner.node().open(session, new Session.Client() {
             @Override
             public void accept(Records results) {
@@ -83,7 +83,7 @@ final class SimNode implements Wire, Gate.Connections {
         wake();
     }
 
-    void ask(Query query, Inbox inbox) {
+    void ask(Query query, ClientListener inbox) {
         runner.ask(query, report -> inbox.report(simulator.wire.carry(report)));
         wake();
     }

@@ -2,18 +2,18 @@ package dev.backchain.runtime.sim;
 
 import dev.backchain.config.Link;
 import dev.backchain.dsm.Observer;
-import dev.backchain.net.Wire;
+import dev.backchain.net.Network;
 import dev.backchain.node.Node;
 import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.runtime.host.Backend;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ClientListener;
+import dev.backchain.runtime.host.ClusterObserver;
 import dev.backchain.runtime.host.EnvironmentFailure;
-import dev.backchain.runtime.host.Inbox;
 import dev.backchain.runtime.host.JvmMemory;
-import dev.backchain.runtime.host.Watcher;
+import dev.backchain.runtime.host.ResolvedConfig;
 import it.unimi.dsi.fastutil.ints.Int2ObjectArrayMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
@@ -39,7 +39,7 @@ public final class Simulator implements Backend {
     /** Leases are renewed for ever. If none has run out in so many of their terms, none will. */
     private static final int IDLE_LEASES = 4;
 
-    final Timeline timeline = new Timeline();
+    final EventQueue timeline = new EventQueue();
     final Digest digest = new Digest();
     final WireFormat wire = new WireFormat();
     final ProgramThreads threads = new ProgramThreads();
@@ -48,13 +48,13 @@ public final class Simulator implements Backend {
     final Random random;
 
     private final LateFrames lateFrames = new LateFrames(timeline);
-    private final Blueprint blueprint;
-    private final Watcher watcher;
+    private final ResolvedConfig blueprint;
+    private final ClusterObserver watcher;
     private final SimNode[] nodes;
     private final Int2ObjectMap<Link> changedLinks = new Int2ObjectOpenHashMap<>(0);
-    private final Int2ObjectMap<Inbox> inboxes = new Int2ObjectArrayMap<>(1);
+    private final Int2ObjectMap<ClientListener> inboxes = new Int2ObjectArrayMap<>(1);
     private int sessions = FIRST_SESSION;
-    private int window = Wire.WINDOW;
+    private int window = Network.WINDOW;
     private long eventsLeft = Long.MAX_VALUE;
     private boolean timed = true;
     private long unsupported;
@@ -63,7 +63,7 @@ public final class Simulator implements Backend {
     /** When a client last did something, or something last happened to an object. */
     private long changedAtNanos;
 
-    public Simulator(Blueprint blueprint, Watcher watcher) {
+    public Simulator(ResolvedConfig blueprint, ClusterObserver watcher) {
         this.blueprint = blueprint;
         this.watcher = watcher;
         this.random = random(blueprint.config().seed());
@@ -128,11 +128,11 @@ public final class Simulator implements Backend {
 
     /** The nodes as one more client sees them. */
     public Backend guest() {
-        return new SimGuest(this, ++sessions);
+        return new ExtraClientBackend(this, ++sessions);
     }
 
     @Override
-    public int[] start(Inbox inbox) {
+    public int[] start(ClientListener inbox) {
         threads.noteUser();
         inboxes.put(FIRST_SESSION, inbox);
         int[] lives = new int[nodes.length];
@@ -155,7 +155,7 @@ public final class Simulator implements Backend {
         nodes[node].submit(session, operations);
     }
 
-    void attach(int session, Inbox inbox) {
+    void attach(int session, ClientListener inbox) {
         inboxes.put(session, inbox);
         Arrays.stream(nodes, 1, nodes.length).forEach(node -> node.open(session, inbox));
     }
@@ -209,7 +209,7 @@ public final class Simulator implements Backend {
 
     @Override
     public Alarm schedule(long delayNanos, Runnable task) {
-        Timeline.Event event = timeline.alarm(nowNanos() + delayNanos, task);
+        EventQueue.Event event = timeline.alarm(nowNanos() + delayNanos, task);
         return () -> timeline.cancel(event);
     }
 

@@ -107,7 +107,7 @@ public final class Connector {
             String host,
             int port,
             Runnable cannotAccept,
-            Supplier<Conversation> conversations) {
+            Supplier<Connection> conversations) {
         if (tls != null) {
             tls.checkServes();
         }
@@ -124,7 +124,7 @@ public final class Connector {
                 .bind(host, port);
     }
 
-    ChannelFuture call(EventLoop loop, int node, String host, int port, Conversation conversation) {
+    ChannelFuture call(EventLoop loop, int node, String host, int port, Connection conversation) {
         return new Bootstrap()
                 .group(loop)
                 .resolver(resolver)
@@ -143,7 +143,7 @@ public final class Connector {
     }
 
     private static ChannelHandler pipeline(
-            @Nullable SslContext tls, Supplier<Handshake> handshakes, Supplier<Conversation> ends) {
+            @Nullable SslContext tls, Supplier<Handshake> handshakes, Supplier<Connection> ends) {
         return new ChannelInitializer<>() {
             @Override
             protected void initChannel(Channel channel) {

@@ -4,7 +4,7 @@ import dev.backchain.dsm.Observer;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.NodeMessage;
-import dev.backchain.runtime.host.Watcher;
+import dev.backchain.runtime.host.ClusterObserver;
 import org.jspecify.annotations.Nullable;
 
 /** Carries a node's events to a checker in another process. */
@@ -13,19 +13,19 @@ final class EventFeed implements Observer {
     private static final int MESSAGE_WORDS = 1 << 17;
 
     private Records events = new Records();
-    private @Nullable Conversation listener;
+    private @Nullable Connection listener;
 
-    static void replay(int life, Records events, Watcher watcher) {
+    static void replay(int life, Records events, ClusterObserver watcher) {
         for (RecordReader event = events.reader(); event.next(); ) {
             watcher.observe(life, Event.of(event.kind()), event.word(0), event.word(1), event.word(2));
         }
     }
 
-    void sendTo(Conversation client) {
+    void sendTo(Connection client) {
         listener = client;
     }
 
-    void stopSendingTo(Conversation client) {
+    void stopSendingTo(Connection client) {
         if (client.equals(listener)) {
             listener = null;
         }

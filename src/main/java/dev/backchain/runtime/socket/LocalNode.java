@@ -5,25 +5,25 @@ import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.Query;
+import dev.backchain.runtime.host.ClientListener;
 import dev.backchain.runtime.host.EnvironmentFailure;
-import dev.backchain.runtime.host.Inbox;
 import io.netty.channel.EventLoop;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
 /** A node in the client's own JVM. Nodes talk over sockets; the client hands its operations to the event loop. */
-final class LocalNode implements Endpoint, Keeper, Session.Client, Outbox.Receiver {
+final class LocalNode implements Endpoint, NodeListener, Session.Client, Outbox.Receiver {
     private static final System.Logger.Level LEVEL = System.Logger.Level.DEBUG;
 
     private final int life;
-    private final Inbox inbox;
+    private final ClientListener inbox;
     private final EventLoop loop;
     private final SocketNode node;
     private final Session session;
     private final Outbox outbox;
     private volatile int port;
 
-    private LocalNode(Site site, int life) {
+    private LocalNode(ClientContext site, int life) {
         this.life = life;
         this.inbox = site.inbox();
         this.loop = site.loops().next();
@@ -40,7 +40,7 @@ final class LocalNode implements Endpoint, Keeper, Session.Client, Outbox.Receiv
         this.outbox = new Outbox(loop, this);
     }
 
-    static CompletableFuture<Endpoint> launch(Site site, int life) {
+    static CompletableFuture<Endpoint> launch(ClientContext site, int life) {
         LocalNode local = new LocalNode(site, life);
         return local.node.listen().thenApply(port -> {
             local.port = port;

@@ -6,8 +6,8 @@ import dev.backchain.config.InputException;
 import dev.backchain.dsm.Observer;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Secret;
-import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.runtime.host.EnvironmentFailure;
+import dev.backchain.runtime.host.ResolvedConfig;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -16,7 +16,7 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** The main class of a {@link NodeProcess}. */
-public final class NodeMain implements Keeper {
+public final class NodeMain implements NodeListener {
     static final String LISTENING = "listening on ";
     static final String FAILED = "failed: ";
 
@@ -53,15 +53,15 @@ public final class NodeMain implements Keeper {
         boolean watched = orders.readBoolean();
         Secret secret = new Secret(orders.readUTF());
         String yaml = new String(orders.readNBytes(orders.readInt()), StandardCharsets.UTF_8);
-        ClusterConfig config = ClusterFile.parse("node " + Ids.node(life), yaml, Blueprint.vocabulary());
+        ClusterConfig config = ClusterFile.parse("node " + Ids.node(life), yaml, ResolvedConfig.vocabulary());
         NodeMain keeper = new NodeMain(life);
-        Blueprint blueprint = Blueprint.of(config).withDefaultHeap(defaultHeapBytes);
+        ResolvedConfig blueprint = ResolvedConfig.of(config).withDefaultHeap(defaultHeapBytes);
         SocketNode node = new SocketNode(
                 blueprint,
                 life,
                 new Connector(secret, config),
                 EventLoops.start(1, keeper::failed).next(),
-                Jvm.start(blueprint),
+                SharedResources.start(blueprint),
                 watched ? null : Observer.NONE,
                 keeper);
         int port = SocketBackend.join(node.listen());

@@ -2,8 +2,8 @@ package dev.backchain.runtime.socket;
 
 import dev.backchain.config.ClusterFile;
 import dev.backchain.protocol.Ids;
+import dev.backchain.runtime.host.ClusterObserver;
 import dev.backchain.runtime.host.EnvironmentFailure;
-import dev.backchain.runtime.host.Watcher;
 import java.io.BufferedReader;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -32,11 +32,11 @@ public final class NodeProcess {
     }
 
     /** Starts the JVM, whose log goes to {@code log}. The secret goes through the pipe, where nobody can list it. */
-    public static NodeProcess start(Site site, int life, Redirect log) {
+    public static NodeProcess start(ClientContext site, int life, Redirect log) {
         return start(JavaCommand.of(NodeMain.class), site, life, log);
     }
 
-    private static NodeProcess start(List<String> command, Site site, int life, Redirect log) {
+    private static NodeProcess start(List<String> command, ClientContext site, int life, Redirect log) {
         try {
             Process process = JavaCommand.builder(command).redirectError(log).start();
             byte[] cluster = ClusterFile.write(site.blueprint().config()).getBytes(StandardCharsets.UTF_8);
@@ -44,7 +44,7 @@ public final class NodeProcess {
             orders.writeInt(life);
             orders.writeLong(site.blueprint().defaultHeapBytes());
             orders.writeBoolean(!log.equals(Redirect.INHERIT));
-            orders.writeBoolean(!site.watcher().equals(Watcher.NONE));
+            orders.writeBoolean(!site.watcher().equals(ClusterObserver.NONE));
             orders.writeUTF(site.connector().secret().reveal());
             orders.writeInt(cluster.length);
             orders.write(cluster);
@@ -55,13 +55,13 @@ public final class NodeProcess {
         }
     }
 
-    static CompletableFuture<Endpoint> launch(Site site, int life) {
+    static CompletableFuture<Endpoint> launch(ClientContext site, int life) {
         return start(JavaCommand.ofNode(site.blueprint().config().size()), site, life, Redirect.INHERIT)
                 .connect(site);
     }
 
     /** Waits for the node to listen, and connects to it. A process that fails at that is killed. */
-    public CompletableFuture<Endpoint> connect(Site site) {
+    public CompletableFuture<Endpoint> connect(ClientContext site) {
         CompletableFuture<Integer> listening = new CompletableFuture<>();
         Thread reader = new Thread(() -> readOutput(listening), "backchain-node-output");
         reader.setDaemon(true);

@@ -9,14 +9,14 @@ import dev.backchain.protocol.wire.ClientMessage;
 import dev.backchain.protocol.wire.Hello;
 import dev.backchain.protocol.wire.NodeMessage;
 import dev.backchain.protocol.wire.Query;
+import dev.backchain.runtime.host.ClusterObserver;
 import dev.backchain.runtime.host.EnvironmentFailure;
-import dev.backchain.runtime.host.Watcher;
 import io.netty.channel.EventLoop;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** A control connection to a node in another process. When it ends, the node lets go of the client's handles. */
-final class RemoteNode extends Conversation implements Endpoint, Outbox.Receiver {
+final class RemoteNode extends Connection implements Endpoint, Outbox.Receiver {
     /** A node that leaves this much unread, and reads nothing for a while, is given up, or a stopped one would fill the client's memory. */
     private static final long MAX_UNSENT_BYTES = 64 << 20;
 
@@ -25,7 +25,7 @@ final class RemoteNode extends Conversation implements Endpoint, Outbox.Receiver
     /** A TLS alert may be overtaken by the end of the connection. */
     private static final String HUNG_UP = "it closed the connection; compare the TLS settings, and see its log";
 
-    private final Site site;
+    private final ClientContext site;
     private final EventLoop loop;
     private final int node;
     private final String where;
@@ -39,7 +39,7 @@ final class RemoteNode extends Conversation implements Endpoint, Outbox.Receiver
     private int lastHandle;
     private boolean resumes;
 
-    private RemoteNode(Site site, int node, String where, int port, Runnable killer) {
+    private RemoteNode(ClientContext site, int node, String where, int port, Runnable killer) {
 
         this.node = node;
         this.site = site;
@@ -51,14 +51,14 @@ final class RemoteNode extends Conversation implements Endpoint, Outbox.Receiver
     }
 
     /** {@code killer} ends the node's process. The result fails with an {@link EnvironmentFailure}. */
-    static CompletableFuture<RemoteNode> connect(Site site, int node, int port, Runnable killer) {
+    static CompletableFuture<RemoteNode> connect(ClientContext site, int node, int port, Runnable killer) {
         return connect(site, node, port, killer, null);
     }
 
     /** In place of an {@code earlier} connection, which has ended. */
     @SuppressWarnings("FutureReturnValueIgnored") // addListener returns its own future
     static CompletableFuture<RemoteNode> connect(
-            Site site, int node, int port, Runnable killer, @Nullable RemoteNode earlier) {
+            ClientContext site, int node, int port, Runnable killer, @Nullable RemoteNode earlier) {
         String host = site.blueprint().config().node(node).host();
         RemoteNode remote =
                 new RemoteNode(site, node, "node " + node + " on port " + port + " of " + host, port, killer);
@@ -109,7 +109,7 @@ final class RemoteNode extends Conversation implements Endpoint, Outbox.Receiver
     void proved() {
         Hello.Builder hello = Hello.newBuilder()
                 .setBoot(site.session())
-                .setWantsEvents(!site.watcher().equals(Watcher.NONE));
+                .setWantsEvents(!site.watcher().equals(ClusterObserver.NONE));
         send((resumes ? hello.setLastHandle(lastHandle) : hello).build());
     }
 

@@ -1,6 +1,6 @@
 package dev.backchain.runtime.socket;
 
-import dev.backchain.gc.Pace;
+import dev.backchain.gc.NodeTiming;
 import dev.backchain.runtime.host.Backend;
 import io.netty.channel.EventLoopGroup;
 import java.util.concurrent.Future;
@@ -35,7 +35,7 @@ public final class RunningClock implements AutoCloseable {
     }
 
     /** Starts at 0, and ticks often enough for these timeouts. */
-    public static RunningClock start(Pace pace) {
+    public static RunningClock start(NodeTiming pace) {
         long tickNanos = Math.min(pace.silenceNanos(), pace.operationNanos()) / TICKS_PER_TIMEOUT;
         RunningClock clock = new RunningClock(
                 System::nanoTime, Math.max(SHORTEST_TICK_NANOS, Math.min(tickNanos, LONGEST_TICK_NANOS)));

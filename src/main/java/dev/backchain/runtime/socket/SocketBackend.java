@@ -8,10 +8,10 @@ import dev.backchain.protocol.Secret;
 import dev.backchain.protocol.wire.AddressBook;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.runtime.host.Backend;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ClientListener;
+import dev.backchain.runtime.host.ClusterObserver;
 import dev.backchain.runtime.host.EnvironmentFailure;
-import dev.backchain.runtime.host.Inbox;
-import dev.backchain.runtime.host.Watcher;
+import dev.backchain.runtime.host.ResolvedConfig;
 import io.netty.channel.EventLoopGroup;
 import io.netty.util.concurrent.EventExecutor;
 import java.util.ArrayList;
@@ -30,10 +30,10 @@ public final class SocketBackend implements Backend {
     /** Where the nodes come from. */
     public interface Launcher {
         /** Starts one life of a node, and connects to it. */
-        CompletableFuture<Endpoint> launch(Site site, int life);
+        CompletableFuture<Endpoint> launch(ClientContext site, int life);
 
         /** If the nodes run already: a way to each, in order, that follows it from life to life. */
-        default List<? extends Endpoint> find(Site site) {
+        default List<? extends Endpoint> find(ClientContext site) {
             return List.of();
         }
 
@@ -41,18 +41,18 @@ public final class SocketBackend implements Backend {
         default void checkControlsProcesses() {}
     }
 
-    private final Blueprint blueprint;
-    private final Watcher watcher;
+    private final ResolvedConfig blueprint;
+    private final ClusterObserver watcher;
     private final Launcher launcher;
     private final boolean shared;
     private final Connector connector;
     private final EventLoopGroup loops;
     private final Map<Integer, Endpoint> running = new ConcurrentHashMap<>();
-    private final Jvm jvm;
-    private volatile @Nullable Site site;
+    private final SharedResources jvm;
+    private volatile @Nullable ClientContext site;
     private boolean attached;
 
-    public SocketBackend(Blueprint blueprint, Watcher watcher) {
+    public SocketBackend(ResolvedConfig blueprint, ClusterObserver watcher) {
         this(
                 blueprint,
                 watcher,
@@ -61,7 +61,7 @@ public final class SocketBackend implements Backend {
     }
 
     /** {@code shared} says that there are other clients. */
-    public SocketBackend(Blueprint blueprint, Watcher watcher, Launcher launcher, boolean shared) {
+    public SocketBackend(ResolvedConfig blueprint, ClusterObserver watcher, Launcher launcher, boolean shared) {
         this.launcher = launcher;
         this.shared = shared;
         this.blueprint = blueprint;
@@ -73,7 +73,7 @@ public final class SocketBackend implements Backend {
                 ? EventLoops.start(
                         Math.min(config.size(), Runtime.getRuntime().availableProcessors()), this::loopFailed)
                 : LentLoop.start(this::loopFailed);
-        this.jvm = Jvm.start(blueprint);
+        this.jvm = SharedResources.start(blueprint);
     }
 
     /** Waits for a future, and throws what it failed with. */
@@ -86,8 +86,8 @@ public final class SocketBackend implements Backend {
     }
 
     @Override
-    public int[] start(Inbox inbox) {
-        site = new Site(blueprint, connector, loops, jvm, Secret.unique(), watcher, inbox);
+    public int[] start(ClientListener inbox) {
+        site = new ClientContext(blueprint, connector, loops, jvm, Secret.unique(), watcher, inbox);
         for (Endpoint found : launcher.find(site)) {
             running.put(running.size() + 1, found);
             attached = true;
@@ -198,7 +198,7 @@ public final class SocketBackend implements Backend {
 
     /** After the cluster has been closed, its client takes no notice. */
     private void loopFailed(Throwable cause) {
-        Site started = site;
+        ClientContext started = site;
         if (started != null) {
             started.inbox().failed(0, cause);
         }
@@ -210,7 +210,7 @@ public final class SocketBackend implements Backend {
     }
 
     private CompletableFuture<?> launch(int life) {
-        Site where = Objects.requireNonNull(site);
+        ClientContext where = Objects.requireNonNull(site);
         try {
             return launcher.launch(where, life).thenAccept(endpoint -> running.put(Ids.node(life), endpoint));
         } catch (EnvironmentFailure e) {

@@ -6,7 +6,7 @@ import dev.backchain.config.Transport;
 import dev.backchain.dsm.Observer;
 import dev.backchain.dsm.Session;
 import dev.backchain.net.Membership;
-import dev.backchain.net.Wire;
+import dev.backchain.net.Network;
 import dev.backchain.node.Node;
 import dev.backchain.node.Probe;
 import dev.backchain.protocol.Frame;
@@ -19,10 +19,10 @@ import dev.backchain.protocol.wire.Hello;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.protocol.wire.View;
-import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.runtime.host.EnvironmentFailure;
-import dev.backchain.runtime.host.Gate;
+import dev.backchain.runtime.host.LinkFaults;
 import dev.backchain.runtime.host.NodeRunner;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.text.Durations;
 import dev.backchain.text.Suggest;
 import io.netty.channel.Channel;
@@ -41,7 +41,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A node on an event loop, with its server socket and its connections. But for {@link #listen}, call on that loop. */
 @SuppressWarnings("FutureReturnValueIgnored") // addListener returns its own future, and closing cannot usefully fail
-public final class SocketNode implements Wire, Gate.Connections {
+public final class SocketNode implements Network, LinkFaults.Connections {
     private static final String OUT_OF_FILES =
             "the process has run out of file descriptors; raise the limit (ulimit -n) or use fewer nodes";
     private static final long COMPLAINT_PAUSE_NANOS = 10_000_000_000L;
@@ -55,13 +55,13 @@ public final class SocketNode implements Wire, Gate.Connections {
     private final long boot = Secret.unique();
     private final Connector connector;
     private final EventLoop loop;
-    private final Keeper keeper;
+    private final NodeListener keeper;
     private final EventFeed events;
     private final NodeRunner runner;
-    private final Pump pump;
-    private final Int2ObjectLinkedOpenHashMap<Dialer> dialers = new Int2ObjectLinkedOpenHashMap<>(0);
-    private final Set<Dialer> written = new LinkedHashSet<>();
-    private final Set<Visitor> visitors = new LinkedHashSet<>();
+    private final NodeScheduler pump;
+    private final Int2ObjectLinkedOpenHashMap<OutboundLink> dialers = new Int2ObjectLinkedOpenHashMap<>(0);
+    private final Set<OutboundLink> written = new LinkedHashSet<>();
+    private final Set<InboundConnection> visitors = new LinkedHashSet<>();
     private final Int2LongMap boots = new Int2LongOpenHashMap(0);
     private AddressBook addresses = AddressBook.getDefaultInstance();
     private @Nullable Channel server;
@@ -72,13 +72,13 @@ public final class SocketNode implements Wire, Gate.Connections {
 
     /** With a null observer, events go to a client that asks for them. */
     public SocketNode(
-            Blueprint blueprint,
+            ResolvedConfig blueprint,
             int life,
             Connector connector,
             EventLoop loop,
-            Jvm jvm,
+            SharedResources jvm,
             @Nullable Observer observer,
-            Keeper keeper) {
+            NodeListener keeper) {
         this.config = blueprint.config();
         this.life = life;
         this.connector = connector;
@@ -89,7 +89,7 @@ public final class SocketNode implements Wire, Gate.Connections {
                 new Node(blueprint.settings(life, jvm.memory()), this, observer == null ? events : observer),
                 this,
                 true);
-        this.pump = new Pump(loop, jvm.clock(), this::turn, this::guard);
+        this.pump = new NodeScheduler(loop, jvm.clock(), this::turn, this::guard);
     }
 
     /** Opens the server socket, and gives its port. Fails with an {@link EnvironmentFailure} that names it. */
@@ -97,7 +97,7 @@ public final class SocketNode implements Wire, Gate.Connections {
         NodeConfig own = config.node(Ids.node(life));
         CompletableFuture<Integer> port = new CompletableFuture<>();
         ChannelFuture binding = connector.listen(loop, own.id(), own.host(), own.port(), this::outOfFiles, () -> {
-            Visitor visitor = new Visitor(this);
+            InboundConnection visitor = new InboundConnection(this);
             visitors.add(visitor);
             return visitor;
         });
@@ -134,7 +134,7 @@ public final class SocketNode implements Wire, Gate.Connections {
             server.close();
         }
         forEachVisitor(visitor -> visitor.close(""));
-        dialers.values().forEach(Dialer::sever);
+        dialers.values().forEach(OutboundLink::sever);
     }
 
     /** The node has thrown, and may be half-way through a change. The keeper hears first, as stopping takes memory. */
@@ -163,7 +163,7 @@ public final class SocketNode implements Wire, Gate.Connections {
     }
 
     int clients() {
-        return (int) visitors.stream().filter(Visitor::isClient).count();
+        return (int) visitors.stream().filter(InboundConnection::isClient).count();
     }
 
     Session open(long id, Session.Client client) {
@@ -188,7 +188,7 @@ public final class SocketNode implements Wire, Gate.Connections {
         }
         if (query.hasAddresses()) {
             addresses = query.getAddresses();
-            dialers.values().forEach(Dialer::reopen);
+            dialers.values().forEach(OutboundLink::reopen);
             if (config.transport() == Transport.PROCESS && config.size() <= MOST_GREETED) {
                 greetPeers();
             }
@@ -209,7 +209,7 @@ public final class SocketNode implements Wire, Gate.Connections {
         pump.wake();
     }
 
-    void left(Visitor visitor, @Nullable Session session) {
+    void left(InboundConnection visitor, @Nullable Session session) {
         visitors.remove(visitor);
         events.stopSendingTo(visitor);
         if (session != null && !stopped) {
@@ -219,7 +219,7 @@ public final class SocketNode implements Wire, Gate.Connections {
     }
 
     /** The action may close them. */
-    void forEachVisitor(Consumer<Visitor> action) {
+    void forEachVisitor(Consumer<InboundConnection> action) {
         List.copyOf(visitors).forEach(action);
     }
 
@@ -293,7 +293,7 @@ public final class SocketNode implements Wire, Gate.Connections {
                 && !membership().isExcluded(membership().life(peer));
     }
 
-    void call(int peer, Conversation conversation, Consumer<String> ifNotConnected) {
+    void call(int peer, Connection conversation, Consumer<String> ifNotConnected) {
         if (pump.nowNanos() < noSocketsUntilNanos) {
             ifNotConnected.accept("");
             return;
@@ -318,7 +318,7 @@ public final class SocketNode implements Wire, Gate.Connections {
         runner.node().attach(probe);
     }
 
-    Gate gate() {
+    LinkFaults gate() {
         return runner.gate();
     }
 
@@ -332,7 +332,7 @@ public final class SocketNode implements Wire, Gate.Connections {
 
     void cannotConnect(int peer, String trouble) {
         String message = "cannot connect to node " + peer + ": " + trouble;
-        if (trouble.startsWith(Conversation.TLS_FAILED)) {
+        if (trouble.startsWith(Connection.TLS_FAILED)) {
             keeper.tlsFailed(message);
         } else {
             keeper.log(message);
@@ -345,7 +345,7 @@ public final class SocketNode implements Wire, Gate.Connections {
 
     @Override
     public void send(int to, Frame frame) {
-        Dialer dialer = dialer(Ids.node(to));
+        OutboundLink dialer = dialer(Ids.node(to));
         runner.node().probe().sent(to, frame);
         dialer.send(to, frame);
         written.add(dialer);
@@ -371,8 +371,8 @@ public final class SocketNode implements Wire, Gate.Connections {
         }
     }
 
-    private Dialer dialer(int node) {
-        return dialers.computeIfAbsent(node, peer -> new Dialer(this, peer));
+    private OutboundLink dialer(int node) {
+        return dialers.computeIfAbsent(node, peer -> new OutboundLink(this, peer));
     }
 
     private void outOfFiles() {
@@ -391,7 +391,7 @@ public final class SocketNode implements Wire, Gate.Connections {
     }
 
     private void closeVisitors(int node, String why) {
-        for (Visitor visitor : List.copyOf(visitors)) {
+        for (InboundConnection visitor : List.copyOf(visitors)) {
             if (visitor.node() == node) {
                 visitor.close(why);
             }
@@ -413,10 +413,10 @@ public final class SocketNode implements Wire, Gate.Connections {
             turnedAway(describe(life) + " has been excluded" + cure(life));
             return Long.MAX_VALUE;
         }
-        long wakeAtNanos = runner.run(nowNanos, Pump.TURNS);
+        long wakeAtNanos = runner.run(nowNanos, NodeScheduler.TURNS);
         events.write();
         noticeView();
-        written.forEach(Dialer::flush);
+        written.forEach(OutboundLink::flush);
         written.clear();
         return Math.min(wakeAtNanos, runner.node().routineAtNanos());
     }

@@ -9,8 +9,8 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
-/** One order to a {@link SupervisorDesk}, on a connection of its own. */
-final class SupervisorCall extends Conversation {
+/** One order to a {@link SupervisorServer}, on a connection of its own. */
+final class SupervisorCall extends Connection {
     /** The order is sent only after the greeting, so a supervisor that was stopped does not carry it out later. */
     private static final int GREETING_SECONDS = 5;
     /** Longer than a node may take to start. */
@@ -32,7 +32,7 @@ final class SupervisorCall extends Conversation {
         EventLoopGroup loops = EventLoops.start(1);
         try {
             connector
-                    .call(loops.next(), SupervisorDesk.NODE, SupervisorDesk.HOST, port, call)
+                    .call(loops.next(), SupervisorServer.NODE, SupervisorServer.HOST, port, call)
                     .addListener(done -> {
                         if (!done.isSuccess()) {
                             call.ended("nothing answers on port " + port);

@@ -8,9 +8,9 @@ import dev.backchain.protocol.wire.Outcome;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.client.Controller;
-import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.runtime.host.EnvironmentFailure;
-import dev.backchain.runtime.socket.Attachment;
+import dev.backchain.runtime.host.ResolvedConfig;
+import dev.backchain.runtime.socket.AttachedNodes;
 import dev.backchain.runtime.socket.Connector;
 import dev.backchain.runtime.socket.SocketBackend;
 import dev.backchain.runtime.socket.SupervisorClient;
@@ -53,7 +53,7 @@ public final class RunningCluster {
             throw new EnvironmentFailure("no cluster is up in " + folder.path() + ": its supervisor, process "
                     + notice.pid() + ", is gone; start another with 'backchain up'");
         }
-        return new RunningCluster(ClusterFile.read(folder.clusterFile(), Blueprint.vocabulary()), notice);
+        return new RunningCluster(ClusterFile.read(folder.clusterFile(), ResolvedConfig.vocabulary()), notice);
     }
 
     /** The cluster that was started from this file, node by node or by {@code up}. */
@@ -118,14 +118,15 @@ public final class RunningCluster {
     }
 
     public Controller attach() {
-        return attach(Blueprint.of(config));
+        return attach(ResolvedConfig.of(config));
     }
 
     /** {@code blueprint} is made from {@link #config}; only its timeouts matter, since the nodes have their own. */
-    public Controller attach(Blueprint blueprint) {
+    public Controller attach(ResolvedConfig blueprint) {
 
         Controller controller = Controller.launch(
-                blueprint, none -> new SocketBackend(blueprint, none, new Attachment(config.size(), supervisor), true));
+                blueprint,
+                none -> new SocketBackend(blueprint, none, new AttachedNodes(config.size(), supervisor), true));
         // The first round gathers the views, and the second hands each node their sum.
         controller.announce(controller.client().roster().running());
         controller.announce(controller.client().roster().running());

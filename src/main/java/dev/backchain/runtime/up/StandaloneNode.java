@@ -7,12 +7,12 @@ import dev.backchain.config.NodeConfig;
 import dev.backchain.config.Transport;
 import dev.backchain.dsm.Observer;
 import dev.backchain.protocol.Ids;
-import dev.backchain.runtime.host.Blueprint;
 import dev.backchain.runtime.host.EnvironmentFailure;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.socket.Connector;
 import dev.backchain.runtime.socket.EventLoops;
-import dev.backchain.runtime.socket.Jvm;
-import dev.backchain.runtime.socket.Keeper;
+import dev.backchain.runtime.socket.NodeListener;
+import dev.backchain.runtime.socket.SharedResources;
 import dev.backchain.runtime.socket.SocketBackend;
 import dev.backchain.runtime.socket.SocketNode;
 import dev.backchain.text.Numbers;
@@ -28,7 +28,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One node with no launcher, which finds the others by the addresses in the cluster file. */
-public final class StandaloneNode implements Keeper {
+public final class StandaloneNode implements NodeListener {
     private final int id;
 
     /** Given up after a failure, so that there is room to say why. */
@@ -47,7 +47,7 @@ public final class StandaloneNode implements Keeper {
     public static void run(String file, int id, OptionalInt incarnation, StateFolder folder, Consumer<String> log) {
         ClusterConfig config = read(file, folder);
         NodeConfig own = config.node(id);
-        Blueprint blueprint = Blueprint.of(config);
+        ResolvedConfig blueprint = ResolvedConfig.of(config);
         Path secretFile = config.secretFile().orElseThrow();
         if (secretFile.equals(folder.sharedSecretFile())) {
             folder.ensureSharedSecret();
@@ -56,7 +56,7 @@ public final class StandaloneNode implements Keeper {
         int life = Ids.life(id, nextIncarnation(folder, id, incarnation));
         StandaloneNode keeper = new StandaloneNode(id, log);
         EventLoop loop = EventLoops.start(1, keeper::failed).next();
-        Jvm jvm = Jvm.start(blueprint);
+        SharedResources jvm = SharedResources.start(blueprint);
         SocketNode node = new SocketNode(blueprint, life, connector, loop, jvm, Observer.NONE, keeper);
         try (jvm) {
             SocketBackend.join(node.listen());
@@ -74,8 +74,8 @@ public final class StandaloneNode implements Keeper {
     /** Reads the file of nodes that have no launcher to tell them ports and a secret. */
     static ClusterConfig read(String file, StateFolder folder) {
         ClusterConfig config = RunningCluster.isReadyMade(file)
-                ? ClusterFile.readyMade(file, Blueprint.vocabulary())
-                : ClusterFile.read(Path.of(file), Blueprint.vocabulary());
+                ? ClusterFile.readyMade(file, ResolvedConfig.vocabulary())
+                : ClusterFile.read(Path.of(file), ResolvedConfig.vocabulary());
         for (NodeConfig node : config.nodes()) {
             if (node.port() == 0) {
                 throw new InputException(

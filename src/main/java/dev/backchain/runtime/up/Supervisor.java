@@ -8,12 +8,12 @@ import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.Order;
 import dev.backchain.protocol.wire.Outcome;
 import dev.backchain.runtime.client.Controller;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ClusterObserver;
 import dev.backchain.runtime.host.EnvironmentFailure;
-import dev.backchain.runtime.host.Watcher;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.socket.Connector;
 import dev.backchain.runtime.socket.SocketBackend;
-import dev.backchain.runtime.socket.SupervisorDesk;
+import dev.backchain.runtime.socket.SupervisorServer;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 public final class Supervisor implements AutoCloseable {
     private final StateFolder folder;
     private final FileChannel lock;
-    private final Children children;
+    private final ChildProcesses children;
     private final CompletableFuture<Boolean> down = new CompletableFuture<>();
     private final ExecutorService worker = Executors.newSingleThreadExecutor(task -> {
         Thread thread = new Thread(task, "backchain-supervisor");
@@ -41,12 +41,12 @@ public final class Supervisor implements AutoCloseable {
         return thread;
     });
     private volatile @Nullable Controller controller;
-    private volatile @Nullable SupervisorDesk desk;
+    private volatile @Nullable SupervisorServer desk;
 
     private Supervisor(StateFolder folder, FileChannel lock) {
         this.folder = folder;
         this.lock = lock;
-        this.children = new Children(folder, this::log, life -> worker.execute(() -> bury(life)));
+        this.children = new ChildProcesses(folder, this::log, life -> worker.execute(() -> bury(life)));
     }
 
     /**
@@ -55,9 +55,9 @@ public final class Supervisor implements AutoCloseable {
      * @param origin what {@link RunningCluster#originOf} calls the cluster file; empty if there is none
      * @param watcher hears what takes effect on the nodes, whichever client has caused it
      */
-    public static Supervisor start(ClusterConfig config, String origin, StateFolder folder, Watcher watcher) {
+    public static Supervisor start(ClusterConfig config, String origin, StateFolder folder, ClusterObserver watcher) {
         ClusterConfig wanted = config.withTransport(Transport.PROCESS).withChecker(false);
-        Blueprint.of(wanted);
+        ResolvedConfig.of(wanted);
         FileChannel lock = folder.lock()
                 .orElseThrow(() -> new EnvironmentFailure("a cluster is already up in " + folder.path()
                         + "; stop it with 'backchain down', or give this one another --dir"));
@@ -99,15 +99,15 @@ public final class Supervisor implements AutoCloseable {
         }
     }
 
-    private synchronized void open(ClusterConfig wanted, String origin, Watcher watcher) {
+    private synchronized void open(ClusterConfig wanted, String origin, ClusterObserver watcher) {
         folder.clear();
         log("starting " + wanted.size() + " nodes, as process "
                 + ProcessHandle.current().pid());
         ClusterConfig config =
                 wanted.secretFile().isPresent() ? wanted : wanted.withSecretFile(folder.writeNewSecret());
-        Blueprint blueprint = Blueprint.of(config);
+        ResolvedConfig blueprint = ResolvedConfig.of(config);
         controller = Controller.launch(blueprint, none -> new SocketBackend(blueprint, watcher, children, true));
-        SupervisorDesk opened = new SupervisorDesk(Connector.of(config), new Clerk());
+        SupervisorServer opened = new SupervisorServer(Connector.of(config), new Clerk());
         desk = opened;
         folder.write(folder.clusterFile(), ClusterFile.write(children.withPorts(config)));
         folder.post(new StateFolder.Notice(ProcessHandle.current().pid(), opened.port(), origin));
@@ -191,7 +191,7 @@ public final class Supervisor implements AutoCloseable {
         return outcome.build();
     }
 
-    private final class Clerk implements SupervisorDesk.Clerk {
+    private final class Clerk implements SupervisorServer.Clerk {
         @Override
         public void take(Order order, Consumer<Outcome> reply) {
             if (order.getKind() == Order.Kind.LOOK) {

@@ -5,7 +5,7 @@ import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.NodeConfig;
 import dev.backchain.gc.CollectorPlan;
 import dev.backchain.heap.TrackingKind;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
  */
 public record Combination(String collector, String references, String allocator, String tracking) {
     static Combination of(ClusterConfig config) {
-        CollectorPlan plan = Blueprint.collector(config.collector());
+        CollectorPlan plan = ResolvedConfig.collector(config.collector());
         StringBuilder collector = new StringBuilder(plan.name());
         config.collectorOptions()
                 .forEach((key, value) ->

@@ -1,6 +1,6 @@
 package dev.backchain.study.compare;
 
-import dev.backchain.study.Effort;
+import dev.backchain.study.ResourceLimits;
 import dev.backchain.study.compare.Row.Outcome;
 import dev.backchain.workload.run.Narrator;
 import java.util.ArrayList;
@@ -15,8 +15,8 @@ import java.util.List;
  */
 public record Comparison(String title, List<Row> rows) {
     /** Throws {@link dev.backchain.config.InputException} at once if the sweep is too large. The time limit is each run's. */
-    public static Comparison play(String title, Lineup lineup, Effort effort, Narrator narrator) {
-        return new Comparison(title, Dispatcher.play(lineup.jobs(), effort, narrator));
+    public static Comparison play(String title, RunPlan lineup, ResourceLimits effort, Narrator narrator) {
+        return new Comparison(title, JobRunner.play(lineup.jobs(), effort, narrator));
     }
 
     /** A combination that is refused, or fails the input's expectations, is a result like any other. */

@@ -2,7 +2,7 @@ package dev.backchain.study.compare;
 
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.protocol.Cells;
-import dev.backchain.runtime.host.Watcher;
+import dev.backchain.runtime.host.ClusterObserver;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -20,7 +20,7 @@ import java.util.function.LongSupplier;
  * stamped whenever it loses a reference. The slots of the dead never change, so an object died at the latest stamp among
  * itself and all that still reach it.
  */
-final class Delays implements Watcher {
+final class Delays implements ClusterObserver {
     private static final long NEVER = Long.MAX_VALUE;
     private static final long[] NO_SLOTS = new long[0];
 

@@ -10,11 +10,11 @@ import dev.backchain.config.InputException;
 import dev.backchain.config.Transport;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.Counters;
-import dev.backchain.runtime.client.Census;
-import dev.backchain.runtime.client.Restless;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.client.ClusterCounters;
+import dev.backchain.runtime.client.LivelockException;
+import dev.backchain.runtime.host.ClusterObserver;
 import dev.backchain.runtime.host.EnvironmentFailure;
-import dev.backchain.runtime.host.Watcher;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.launch.Transports;
 import dev.backchain.study.compare.Row.Outcome;
 import dev.backchain.workload.run.Narrator;
@@ -83,12 +83,13 @@ record Job(ClusterConfig base, Setting setting, Function<Setting, Workload> work
     private Row measure(Narrator narrator) {
         ClusterConfig config = config();
         Workload workload = workloads.apply(setting);
-        Blueprint blueprint = workload.plan(config);
+        ResolvedConfig blueprint = workload.plan(config);
         Delays delays = new Delays();
-        try (Cluster cluster = Cluster.over(Transports.launch(blueprint, config.checked() ? delays : Watcher.NONE))) {
+        try (Cluster cluster =
+                Cluster.over(Transports.launch(blueprint, config.checked() ? delays : ClusterObserver.NONE))) {
             cluster.controller().simulator().ifPresent(simulator -> delays.useClock(simulator::nowNanos));
             RunResult result = Run.play(workload, cluster, narrator);
-            if (result.failures().stream().anyMatch(failure -> failure.contains(Restless.SUMMARY))) {
+            if (result.failures().stream().anyMatch(failure -> failure.contains(LivelockException.SUMMARY))) {
                 return row(config, Outcome.ENDLESS, Map.of(), result.failures());
             }
             Map<Measure, Long> figures = figures(result, delays.sortedNanos());
@@ -120,7 +121,7 @@ record Job(ClusterConfig base, Setting setting, Function<Setting, Workload> work
         return figures;
     }
 
-    private static long nodesInvolved(Census census) {
+    private static long nodesInvolved(ClusterCounters census) {
         return census.entries().stream()
                 .filter(entry -> hasCollected(entry.counters()))
                 .mapToInt(entry -> Ids.node(entry.life()))

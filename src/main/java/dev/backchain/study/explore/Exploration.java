@@ -5,7 +5,7 @@ import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Transport;
 import dev.backchain.gc.CollectorPlan;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.workload.scenario.Scenario;
 import dev.backchain.workload.scenario.ScenarioWorkload;
 import java.time.Duration;
@@ -25,7 +25,7 @@ import java.util.function.UnaryOperator;
 public record Exploration(
         Optional<ClusterConfig> cluster,
         Optional<Scenario> scenario,
-        Set<Sabotage> sabotage,
+        Set<FaultKind> sabotage,
         UnaryOperator<ClusterConfig> flags) {
     private static final List<Integer> SIZES = List.of(1, 2, 2, 3, 3, 3, 3, 4, 4, 5);
     private static final List<Integer> STEPS = List.of(1, 1, 2, 4, 16, 1024);
@@ -41,7 +41,7 @@ public record Exploration(
 
     /** Plays one seed. Throws {@link InputException} if what the user has fixed cannot work. */
     public Outcome run(long seed) {
-        Dice dice = new Dice(seed);
+        RandomChoices dice = new RandomChoices(seed);
         ClusterConfig config = configure(dice).withSeed(seed);
         if (scenario.isEmpty()) {
             return Trial.run(config, new Mutator(dice, config), true);
@@ -54,7 +54,7 @@ public record Exploration(
         return new Counterexample(seed, failure, Shrinker.shrink(failure), cluster.isPresent());
     }
 
-    private ClusterConfig configure(Dice dice) {
+    private ClusterConfig configure(RandomChoices dice) {
         ClusterConfig config = cluster.orElseGet(() -> invent(dice));
         if (cluster.isEmpty()) {
             config = suitCollector(config, dice);
@@ -70,11 +70,11 @@ public record Exploration(
     }
 
     /** Takes back what was made up and the collector cannot work with. What the user has fixed is still refused. */
-    private ClusterConfig suitCollector(ClusterConfig invented, Dice dice) {
+    private ClusterConfig suitCollector(ClusterConfig invented, RandomChoices dice) {
         ClusterConfig chosen = flags.apply(scenario.map(given -> given.configure(invented))
                 .orElse(invented)
                 .withTransport(Transport.SIM));
-        CollectorPlan plan = Blueprint.collector(chosen.collector());
+        CollectorPlan plan = ResolvedConfig.collector(chosen.collector());
         ClusterConfig config = plan.copies() ? invented.withAllocator(Allocators.DEFAULT) : invented;
         if (plan.options().contains(GAP_BITS) && scenario.isEmpty() && dice.percent(30)) {
             // Gaps between ranks that run out at once, and ranks that do.
@@ -95,7 +95,7 @@ public record Exploration(
         }
     }
 
-    private ClusterConfig invent(Dice dice) {
+    private ClusterConfig invent(RandomChoices dice) {
         ClusterConfig config = ClusterConfig.of(scenario.isPresent() ? 3 : size(dice))
                 .withAllocator(dice.percent(40) ? Allocators.DEFAULT : dice.among(Allocators.names()))
                 .withTracking(dice.percent(50) ? "backlinks" : "backchain")
@@ -112,11 +112,11 @@ public record Exploration(
         int heap = dice.below(100);
         return heap < 20
                 ? config.withHeap(dice.between(4, 16) * 128L)
-                : heap < 32 ? config.withHeap(dice.between(2, 8) * FullHeapMotifs.LARGEST_HEAP_BYTES / 8) : config;
+                : heap < 32 ? config.withHeap(dice.between(2, 8) * FullHeapPatterns.LARGEST_HEAP_BYTES / 8) : config;
     }
 
     /** Mostly small, because a run's cost grows with the square of its nodes. */
-    private static int size(Dice dice) {
+    private static int size(RandomChoices dice) {
         int draw = dice.below(200);
         return draw == 0 ? dice.between(13, MOST_NODES) : draw < 6 ? dice.between(6, 12) : dice.among(SIZES);
     }

@@ -1,7 +1,7 @@
 package dev.backchain.study.explore;
 
 import dev.backchain.config.ClusterConfig;
-import dev.backchain.study.explore.Weather.Climate;
+import dev.backchain.study.explore.LinkSpeeds.Climate;
 import dev.backchain.workload.scenario.Player;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -70,30 +70,30 @@ final class Mutator implements Script {
         }
     }
 
-    private final Dice dice;
+    private final RandomChoices dice;
     private final ClusterConfig config;
-    private final Saboteur saboteur;
-    private final Weather weather;
+    private final FaultGenerator saboteur;
+    private final LinkSpeeds weather;
     private final Plan plan;
-    private final Motifs motifs;
-    private final BulkMotifs bulk;
-    private final FullHeapMotifs fullHeap;
+    private final StatementPatterns motifs;
+    private final BulkPatterns bulk;
+    private final FullHeapPatterns fullHeap;
     private final List<Move> moves = new ArrayList<>();
     private final List<String> waits;
     private final int mostHeld;
     private int depth;
     private int endings;
 
-    Mutator(Dice dice, ClusterConfig config) {
+    Mutator(RandomChoices dice, ClusterConfig config) {
         this.dice = dice;
         this.config = config;
-        this.saboteur = new Saboteur(dice, config.size());
-        this.weather = new Weather(dice, config, climate(dice));
+        this.saboteur = new FaultGenerator(dice, config.size());
+        this.weather = new LinkSpeeds(dice, config, climate(dice));
         this.plan =
                 new Plan(dice, (LEAST_OPERATIONS + dice.below(50)) * (dice.below(200) == 0 ? dice.between(4, 30) : 1));
-        this.motifs = new Motifs(dice, config, plan, saboteur);
-        this.bulk = new BulkMotifs(dice, plan, saboteur);
-        this.fullHeap = new FullHeapMotifs(dice, config, plan, saboteur);
+        this.motifs = new StatementPatterns(dice, config, plan, saboteur);
+        this.bulk = new BulkPatterns(dice, plan, saboteur);
+        this.fullHeap = new FullHeapPatterns(dice, config, plan, saboteur);
         this.waits = WAITS.subList(0, dice.between(2, WAITS.size()));
         this.mostHeld = dice.between(2, 6);
         for (Move move : Move.values()) {
@@ -122,7 +122,7 @@ final class Mutator implements Script {
         return plan.next();
     }
 
-    private static Climate climate(Dice dice) {
+    private static Climate climate(RandomChoices dice) {
         int draw = dice.below(100);
         return draw < 30 ? Climate.FAIR : draw < 38 ? Climate.WILD : draw < 44 ? Climate.DISTANT : Climate.MIXED;
     }
@@ -131,7 +131,7 @@ final class Mutator implements Script {
         boolean levels = config.collector().equals("levels");
         return switch (move) {
             case CALL -> levels;
-            case FILL -> FullHeapMotifs.suits(config);
+            case FILL -> FullHeapPatterns.suits(config);
             case CLIENT -> !levels;
             case LINK, BREAK_NODE, LAST_WORDS -> config.size() > 1;
             case BREAK_LINKS, NAME_APART -> config.size() > 1 && weather.climate() != Climate.DISTANT;
@@ -191,7 +191,7 @@ final class Mutator implements Script {
         boolean timeless =
                 config.collector().equals("backlink") && config.references().equals("listing");
         boolean rests = weather.climate() == Climate.FAIR
-                || (Weather.isNeverTakenForSilence(config) && (timeless || weather.climate() != Climate.WILD));
+                || (LinkSpeeds.isNeverTakenForSilence(config) && (timeless || weather.climate() != Climate.WILD));
         if (rests && !saboteur.hasRumours()) {
             plan.add("check");
         }
@@ -272,7 +272,7 @@ final class Mutator implements Script {
     }
 
     private void name(int node, List<String> held) {
-        String name = dice.among(Motifs.NAMES);
+        String name = dice.among(StatementPatterns.NAMES);
         int choice = dice.below(held.isEmpty() ? 3 : 5);
         plan.operate(
                 node,
@@ -305,7 +305,7 @@ final class Mutator implements Script {
             for (int node : saboteur.running()) {
                 player.heldBy(node).forEach(object -> plan.drop(node, object));
             }
-            Motifs.NAMES.forEach(name -> plan.add("try unbind " + name));
+            StatementPatterns.NAMES.forEach(name -> plan.add("try unbind " + name));
         }
     }
 }

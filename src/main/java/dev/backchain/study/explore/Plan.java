@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 final class Plan {
     private static final int USUAL_SLOTS = 2;
 
-    private final Dice dice;
+    private final RandomChoices dice;
     private final int percentWaitedFor;
     private final ArrayDeque<String> lines = new ArrayDeque<>();
     private final Map<String, Integer> wide = new HashMap<>();
@@ -18,7 +18,7 @@ final class Plan {
     private int operationsLeft;
     private int serial;
 
-    Plan(Dice dice, int operations) {
+    Plan(RandomChoices dice, int operations) {
         this.dice = dice;
         this.operationsLeft = operations;
         this.percentWaitedFor = 10 + 40 * dice.below(3);

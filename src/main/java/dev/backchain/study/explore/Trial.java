@@ -6,9 +6,9 @@ import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import dev.backchain.runtime.client.Controller;
-import dev.backchain.runtime.client.Restless;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.client.LivelockException;
 import dev.backchain.runtime.host.EnvironmentFailure;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.sim.Simulator;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.scenario.Player;
@@ -32,7 +32,7 @@ final class Trial {
 
     private Trial(ClusterConfig config) {
         this.config = config;
-        Blueprint blueprint = Blueprint.of(config);
+        ResolvedConfig blueprint = ResolvedConfig.of(config);
         this.controller = Controller.launch(blueprint, watcher -> new Simulator(blueprint, watcher).untimed());
         this.simulator = controller.simulator().orElseThrow();
         this.checker = controller.checker().orElseThrow();
@@ -52,7 +52,7 @@ final class Trial {
             return trial.outcome(trial.checker.findings(), Outcome.STATEMENT, String.valueOf(e.getMessage()));
         } catch (Simulator.Runaway e) {
             return trial.outcome(trial.checker.findings(), "runaway", trial.explainRunaway());
-        } catch (Restless e) {
+        } catch (LivelockException e) {
             return trial.outcome(trial.checker.findings(), "runaway", String.valueOf(e.getMessage()));
         } catch (EnvironmentFailure notTheSeedsFault) {
             throw notTheSeedsFault;
@@ -83,7 +83,7 @@ final class Trial {
     private String explainRunaway() {
         // Asking the nodes takes some steps too.
         simulator.allowEvents(EVENTS);
-        return Restless.SUMMARY + ": the " + config.collector() + " collector " + controller.whyRestless();
+        return LivelockException.SUMMARY + ": the " + config.collector() + " collector " + controller.whyRestless();
     }
 
     /** What the checker has found comes first, since the rest may be its consequence. */

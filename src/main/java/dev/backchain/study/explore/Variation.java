@@ -1,7 +1,7 @@
 package dev.backchain.study.explore;
 
 import dev.backchain.config.ClusterConfig;
-import dev.backchain.workload.scenario.Claims;
+import dev.backchain.workload.scenario.ExpectedResult;
 import dev.backchain.workload.scenario.Line;
 import dev.backchain.workload.scenario.Scenario;
 import dev.backchain.workload.scenario.Statement;
@@ -16,10 +16,10 @@ final class Variation {
     private Variation() {}
 
     /** Slow and lossy links change no scenario's meaning. Other faults do, so with them it expects nothing. */
-    static List<String> of(Scenario scenario, Dice dice, ClusterConfig config, Set<Sabotage> sabotage) {
-        boolean patient = config.size() > 1 && Weather.isNeverTakenForSilence(config);
-        Weather weather = new Weather(dice, config, Weather.Climate.MIXED);
-        Saboteur saboteur = new Saboteur(dice, config.size());
+    static List<String> of(Scenario scenario, RandomChoices dice, ClusterConfig config, Set<FaultKind> sabotage) {
+        boolean patient = config.size() > 1 && LinkSpeeds.isNeverTakenForSilence(config);
+        LinkSpeeds weather = new LinkSpeeds(dice, config, LinkSpeeds.Climate.MIXED);
+        FaultGenerator saboteur = new FaultGenerator(dice, config.size());
         List<String> statements = new ArrayList<>(patient ? weather.start() : List.of());
         if (dice.percent(Mutator.PERCENT_ENCODED)) {
             statements.add("encode");
@@ -30,10 +30,10 @@ final class Variation {
             if (patient && dice.percent(30)) {
                 statements.add(weather.change());
             }
-            if (config.size() > 1 && sabotage.contains(Sabotage.HOLDS) && dice.below(lines) < FAULTS_OF_A_KIND) {
+            if (config.size() > 1 && sabotage.contains(FaultKind.HOLDS) && dice.below(lines) < FAULTS_OF_A_KIND) {
                 statements.addAll(saboteur.breakLinks());
             }
-            if (config.size() > 1 && sabotage.contains(Sabotage.CRASHES) && dice.below(2 * lines) < FAULTS_OF_A_KIND) {
+            if (config.size() > 1 && sabotage.contains(FaultKind.CRASHES) && dice.below(2 * lines) < FAULTS_OF_A_KIND) {
                 statements.addAll(saboteur.breakNode(dice.among(saboteur.running())));
             }
         }
@@ -51,7 +51,7 @@ final class Variation {
             return List.of();
         }
         Statement inner = statement instanceof Statement.Attempt attempt ? attempt.statement() : statement;
-        text = Claims.strip(inner, text);
+        text = ExpectedResult.strip(inner, text);
         return List.of(
                 statement instanceof Statement.Attempt || (!text.contains(":") && !isOperation(inner))
                         ? text

@@ -17,12 +17,12 @@ import java.util.concurrent.RejectedExecutionException;
 final class Exchange extends SimpleChannelInboundHandler<FullHttpRequest> {
     private static final Reply MALFORMED = Reply.text(HttpResponseStatus.BAD_REQUEST, "the request is malformed");
 
-    private final Guard guard;
+    private final AccessCheck guard;
     private final Routes routes;
     private final Executor workers;
     private boolean asked;
 
-    Exchange(Guard guard, Routes routes, Executor workers) {
+    Exchange(AccessCheck guard, Routes routes, Executor workers) {
         this.guard = guard;
         this.routes = routes;
         this.workers = workers;

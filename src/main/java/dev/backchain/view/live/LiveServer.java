@@ -27,7 +27,7 @@ public final class LiveServer implements AutoCloseable {
     private static final int MOST_BODY_BYTES = 1024;
     private static final int IDLE_SECONDS = 90;
 
-    private final Guard guard = new Guard();
+    private final AccessCheck guard = new AccessCheck();
     private final EventLoopGroup loops = EventLoops.start(1);
     private final ExecutorService workers = new ThreadPoolExecutor(
             WORKERS,

@@ -2,8 +2,8 @@ package dev.backchain.view.live;
 
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.Counters;
-import dev.backchain.runtime.client.Census;
-import dev.backchain.runtime.host.Pauses;
+import dev.backchain.runtime.client.ClusterCounters;
+import dev.backchain.runtime.host.PauseHistograms;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,13 +19,15 @@ final class Metrics {
 
     private static final double NANOS_PER_SECOND = 1e9;
 
-    private static final List<Metric<Census.Entry>> OF_EVERY_NODE = List.of(
+    private static final List<Metric<ClusterCounters.Entry>> OF_EVERY_NODE = List.of(
             new Metric<>(
-                    "node_up", "1 if the node runs.", entry -> entry.condition() == Census.Condition.RUNNING ? 1 : 0),
+                    "node_up",
+                    "1 if the node runs.",
+                    entry -> entry.condition() == ClusterCounters.Condition.RUNNING ? 1 : 0),
             new Metric<>(
                     "node_excluded",
                     "1 if the node is excluded.",
-                    entry -> entry.condition() == Census.Condition.EXCLUDED ? 1 : 0),
+                    entry -> entry.condition() == ClusterCounters.Condition.EXCLUDED ? 1 : 0),
             new Metric<>(
                     "node_incarnation",
                     "How often the node has been started.",
@@ -57,28 +59,31 @@ final class Metrics {
             new Metric<>(
                     "pause_max_seconds",
                     "The longest pause so far.",
-                    counters -> Pauses.decode(counters.getPauses()).getMaxValue() / NANOS_PER_SECOND));
+                    counters -> PauseHistograms.decode(counters.getPauses()).getMaxValue() / NANOS_PER_SECOND));
 
     private Metrics() {}
 
-    static String of(Census census) {
-        Map<Integer, Census.Entry> latest = new LinkedHashMap<>();
+    static String of(ClusterCounters census) {
+        Map<Integer, ClusterCounters.Entry> latest = new LinkedHashMap<>();
         census.entries().forEach(entry -> latest.put(Ids.node(entry.life()), entry));
-        List<Census.Entry> running = latest.values().stream()
-                .filter(entry -> entry.condition() == Census.Condition.RUNNING)
+        List<ClusterCounters.Entry> running = latest.values().stream()
+                .filter(entry -> entry.condition() == ClusterCounters.Condition.RUNNING)
                 .toList();
         StringBuilder text = new StringBuilder();
         OF_EVERY_NODE.forEach(metric -> append(text, metric, latest.values(), Function.identity()));
-        OF_RUNNING_NODES.forEach(metric -> append(text, metric, running, Census.Entry::counters));
+        OF_RUNNING_NODES.forEach(metric -> append(text, metric, running, ClusterCounters.Entry::counters));
         return text.toString();
     }
 
     private static <T> void append(
-            StringBuilder text, Metric<T> metric, Collection<Census.Entry> entries, Function<Census.Entry, T> source) {
+            StringBuilder text,
+            Metric<T> metric,
+            Collection<ClusterCounters.Entry> entries,
+            Function<ClusterCounters.Entry, T> source) {
         String name = "backchain_" + metric.name;
         text.append("# HELP " + name + " " + metric.help + "\n");
         text.append("# TYPE " + name + (name.endsWith("_total") ? " counter\n" : " gauge\n"));
-        for (Census.Entry entry : entries) {
+        for (ClusterCounters.Entry entry : entries) {
             text.append(name + "{node=\"" + Ids.node(entry.life()) + "\"} " + metric.value.apply(source.apply(entry))
                     + "\n");
         }

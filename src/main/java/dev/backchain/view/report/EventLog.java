@@ -12,8 +12,8 @@ import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
 import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.client.Fault;
-import dev.backchain.runtime.host.Blueprint;
-import dev.backchain.runtime.host.Watcher;
+import dev.backchain.runtime.host.ClusterObserver;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.RunResult;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -25,7 +25,7 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Writes every event of a run to a file as it happens, one JSON object a line. docs/reports.md has the format. */
-final class EventLog implements Watcher, AutoCloseable {
+final class EventLog implements ClusterObserver, AutoCloseable {
     /** Rises only when a type or a field is removed, or changes its meaning. */
     private static final int VERSION = 1;
 
@@ -43,7 +43,7 @@ final class EventLog implements Watcher, AutoCloseable {
 
     EventLog(Path file, String title, ClusterConfig config, LongFunction<String> labels) {
         this.file = file;
-        this.collector = Blueprint.collector(config.collector());
+        this.collector = ResolvedConfig.collector(config.collector());
         this.labels = labels;
         try {
             json = Json.FACTORY.createGenerator(OutputFile.open(file)).setRootValueSeparator(null);
@@ -67,7 +67,7 @@ final class EventLog implements Watcher, AutoCloseable {
     }
 
     Narrator narrator(Narrator next) {
-        return new Relay(next) {
+        return new ForwardingNarrator(next) {
             @Override
             public void statement(int line, String text) {
                 writeLabels(true);
@@ -172,7 +172,7 @@ final class EventLog implements Watcher, AutoCloseable {
                         out.writeStringField("object", Ids.show(message.about()));
                     }
                     if (message.pass() != 0) {
-                        out.writeStringField("pass", LookJson.pass(message.pass()));
+                        out.writeStringField("pass", SnapshotJson.pass(message.pass()));
                     }
                 });
             }

@@ -3,7 +3,7 @@ package dev.backchain.view.report;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.runtime.client.Controller;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.sim.Simulator;
 import dev.backchain.study.explore.Counterexample;
 import dev.backchain.workload.run.Narrator;
@@ -22,9 +22,9 @@ public final class FailureReport {
     private FailureReport() {}
 
     public static void write(Path file, String title, Counterexample failure) {
-        Scenario scenario = ScenarioParser.parse(title, failure.scenario(), Blueprint.vocabulary());
+        Scenario scenario = ScenarioParser.parse(title, failure.scenario(), ResolvedConfig.vocabulary());
         ScenarioWorkload workload = new ScenarioWorkload(scenario);
-        Blueprint blueprint = workload.plan(failure.shrunk().config());
+        ResolvedConfig blueprint = workload.plan(failure.shrunk().config());
         Recorder recorder = new Recorder(blueprint);
         recorder.show(scenario);
         try (Cluster cluster = Cluster.over(Controller.launch(

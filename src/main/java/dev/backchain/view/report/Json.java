@@ -5,7 +5,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.NodeConfig;
 import dev.backchain.gc.MessageKind;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.text.Numbers;
 import dev.backchain.view.table.Table;
 import java.io.IOException;
@@ -89,7 +89,7 @@ final class Json {
         json.writeNumberField("nodes", config.size());
         json.writeStringField("collector", config.collector());
         json.writeObjectFieldStart("sayings");
-        for (MessageKind kind : Blueprint.collector(config.collector()).messageKinds()) {
+        for (MessageKind kind : ResolvedConfig.collector(config.collector()).messageKinds()) {
             json.writeStringField(kind.name(), clip(kind.saying()));
         }
         json.writeEndObject();

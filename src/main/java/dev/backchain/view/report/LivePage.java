@@ -8,7 +8,7 @@ import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.client.Controller;
-import dev.backchain.runtime.client.Roster;
+import dev.backchain.runtime.client.NodeStates;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -39,7 +39,7 @@ public final class LivePage {
             Json.numbers(
                     json,
                     "shown",
-                    IntStream.rangeClosed(1, Math.min(config.size(), Film.SHOWN_NODES))
+                    IntStream.rangeClosed(1, Math.min(config.size(), Recording.SHOWN_NODES))
                             .boxed()
                             .toList());
             Json.strings(json, "script", List.of());
@@ -51,9 +51,10 @@ public final class LivePage {
     /** Asks the nodes, and waits for them. */
     public String state() {
         Client client = controller.client();
-        Map<Integer, Moment.Look> looks = new HashMap<>();
-        Poller.looks(client, -1).forEach(look -> looks.put(look.life(), look));
-        Map<Integer, Report> links = Poller.ask(client, Query.newBuilder().setProgress(false));
+        Map<Integer, RecordedEvent.Look> looks = new HashMap<>();
+        PollingRecorder.looks(client, -1).forEach(look -> looks.put(look.life(), look));
+        Map<Integer, Report> links =
+                PollingRecorder.ask(client, Query.newBuilder().setProgress(false));
         return Json.object(json -> {
             json.writeNumberField("micros", clock.getAsLong() / 1000);
             json.writeArrayFieldStart("nodes");
@@ -61,7 +62,7 @@ public final class LivePage {
                 int life = client.roster().life(node);
                 json.writeStartObject();
                 writeCondition(json, client.roster(), life);
-                Moment.Look look = looks.get(life);
+                RecordedEvent.Look look = looks.get(life);
                 Report link = links.get(node);
                 if (look != null && link != null && client.roster().isRunning(node)) {
                     writeLook(json, look, link);
@@ -72,7 +73,7 @@ public final class LivePage {
         });
     }
 
-    private static void writeCondition(JsonGenerator json, Roster roster, int life) throws IOException {
+    private static void writeCondition(JsonGenerator json, NodeStates roster, int life) throws IOException {
         json.writeNumberField("node", Ids.node(life));
         json.writeNumberField("life", life);
         json.writeStringField(
@@ -80,11 +81,11 @@ public final class LivePage {
                 roster.isExcluded(life) ? "excluded" : roster.isRunning(Ids.node(life)) ? "running" : "crashed");
     }
 
-    private static void writeLook(JsonGenerator json, Moment.Look look, Report link) throws IOException {
+    private static void writeLook(JsonGenerator json, RecordedEvent.Look look, Report link) throws IOException {
         Json.numbers(json, "blocked", link.getProgress().getBlockedList());
         Json.numbers(json, "totals", Totals.of(look.counters()).toList());
-        if (Ids.node(look.life()) <= Film.SHOWN_NODES) {
-            new LookJson(json).write(look, HeapPage.getDefaultInstance());
+        if (Ids.node(look.life()) <= Recording.SHOWN_NODES) {
+            new SnapshotJson(json).write(look, HeapPage.getDefaultInstance());
         }
     }
 }

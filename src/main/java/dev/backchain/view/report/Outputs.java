@@ -2,8 +2,8 @@ package dev.backchain.view.report;
 
 import dev.backchain.cluster.Cluster;
 import dev.backchain.runtime.client.Controller;
-import dev.backchain.runtime.host.Blueprint;
-import dev.backchain.runtime.host.Watcher;
+import dev.backchain.runtime.host.ClusterObserver;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.inspect.HeapView;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.Run;
@@ -24,8 +24,8 @@ public record Outputs(
     public RunResult play(
             String title,
             Workload workload,
-            Blueprint blueprint,
-            Function<Watcher, Controller> launcher,
+            ResolvedConfig blueprint,
+            Function<ClusterObserver, Controller> launcher,
             Narrator narrator) {
         Recorder recorder = report == null ? null : new Recorder(blueprint);
         try (EventLog log = events == null ? null : new EventLog(events, title, blueprint.config(), workload::label);
@@ -56,7 +56,7 @@ public record Outputs(
         }
     }
 
-    private static Watcher orNone(@Nullable Watcher watcher) {
-        return watcher == null ? Watcher.NONE : watcher;
+    private static ClusterObserver orNone(@Nullable ClusterObserver watcher) {
+        return watcher == null ? ClusterObserver.NONE : watcher;
     }
 }

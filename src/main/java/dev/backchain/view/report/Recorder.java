@@ -7,8 +7,8 @@ import dev.backchain.dsm.Observer;
 import dev.backchain.node.Probe;
 import dev.backchain.protocol.Ids;
 import dev.backchain.runtime.client.Controller;
-import dev.backchain.runtime.host.Blueprint;
-import dev.backchain.runtime.host.Watcher;
+import dev.backchain.runtime.host.ClusterObserver;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.launch.Transports;
 import dev.backchain.view.result.ResultText;
 import dev.backchain.view.table.Table;
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * Records one cluster, and writes the report.
  *
  * <pre>{@code
- * Recorder recorder = new Recorder(Blueprint.of(config));
+ * Recorder recorder = new Recorder(ResolvedConfig.of(config));
  * try (Cluster cluster = recorder.start()) {
  *     // Use the cluster; or, with a scenario:
  *     // recorder.show(scenario);
@@ -40,25 +40,25 @@ import org.jspecify.annotations.Nullable;
  * }
  * }</pre>
  *
- * To start the cluster in another way, pass the recorder as its {@link Watcher}, if it takes one, and {@link #follow}
+ * To start the cluster in another way, pass the recorder as its {@link ClusterObserver}, if it takes one, and {@link #follow}
  * its controller.
  */
-public final class Recorder implements Watcher {
+public final class Recorder implements ClusterObserver {
     /** What is left of ten million bytes after the page's own code, with room to spare. */
     private static final int MOST_DATA_BYTES = 8_500_000;
 
     private static final int MOST_FAILURES = 50;
     private static final int KINDS = 256;
 
-    private final Blueprint blueprint;
-    private final Film film = new Film();
+    private final ResolvedConfig blueprint;
+    private final Recording film = new Recording();
     private final Listing script = new Listing();
     private final GarbageCount garbage = new GarbageCount();
     private final AtomicLongArray sentByKind = new AtomicLongArray(KINDS);
     private volatile boolean inside;
-    private @Nullable Poller poller;
+    private @Nullable PollingRecorder poller;
 
-    public Recorder(Blueprint blueprint) {
+    public Recorder(ResolvedConfig blueprint) {
         this.blueprint = blueprint;
     }
 
@@ -72,10 +72,10 @@ public final class Recorder implements Watcher {
     /** Call once, as soon as the cluster has started. Nodes that are not in this JVM are polled from now on. */
     public void follow(Controller controller) {
         film.start(Clocks.of(controller), blueprint.config().size());
-        controller.onFault(fault -> film.add(new Moment.Broken(fault)));
+        controller.onFault(fault -> film.add(new RecordedEvent.Broken(fault)));
         controller.onFault(fault -> garbage.noteFault());
         controller.checker().ifPresent(garbage::ask);
-        poller = new Poller(controller.client(), film);
+        poller = new PollingRecorder(controller.client(), film);
         if (!inside) {
             poller.start();
         }
@@ -88,7 +88,7 @@ public final class Recorder implements Watcher {
 
     /** A narrator that tells the recorder, and then {@code next}. */
     public Narrator narrator(Narrator next) {
-        return new Relay(next) {
+        return new ForwardingNarrator(next) {
             @Override
             public void statement(int line, String text) {
                 pollIfOutside();
@@ -139,7 +139,7 @@ public final class Recorder implements Watcher {
     @Override
     public Probe probe(int life) {
         inside = true;
-        return new Camera(life, film, garbage, sentByKind, blueprint.collector());
+        return new NodeRecorder(life, film, garbage, sentByKind, blueprint.collector());
     }
 
     private void pollIfOutside() {
@@ -149,26 +149,27 @@ public final class Recorder implements Watcher {
     }
 
     private void write(Path file, String title, List<String> failures, LongFunction<String> labels, String summary) {
-        Poller last = Objects.requireNonNull(poller, "the recorder follows no cluster");
+        PollingRecorder last = Objects.requireNonNull(poller, "the recorder follows no cluster");
         last.stop();
         if (!inside || !film.isDetailed()) {
             last.poll(film.isDetailed() ? -1 : garbage.now());
         }
         Json.Fields heading = json -> writeHeading(json, title, failures, summary);
-        Film.Take take = film.take();
+        Recording.Take take = film.take();
         String data = data(heading, take, labels);
         for (boolean sparing = true; data.getBytes(StandardCharsets.UTF_8).length > MOST_DATA_BYTES; sparing = false) {
-            List<Moment> fewer = Film.thin(take.moments(), sparing);
-            take = new Film.Take(sparing || fewer.size() < take.moments().size() ? fewer : List.of(), 0, take.shown());
+            List<RecordedEvent> fewer = Recording.thin(take.moments(), sparing);
+            take = new Recording.Take(
+                    sparing || fewer.size() < take.moments().size() ? fewer : List.of(), 0, take.shown());
             data = data(heading, take, labels);
         }
         OutputFile.write(file, Page.RUN.html(data));
     }
 
-    private static String data(Json.Fields heading, Film.Take take, LongFunction<String> labels) {
+    private static String data(Json.Fields heading, Recording.Take take, LongFunction<String> labels) {
         return Json.object(json -> {
             heading.write(json);
-            new FilmJson(json, take).write(labels);
+            new RecordingJson(json, take).write(labels);
         });
     }
 

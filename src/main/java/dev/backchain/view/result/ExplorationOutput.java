@@ -2,7 +2,7 @@ package dev.backchain.view.result;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.study.explore.Counterexample;
-import dev.backchain.study.explore.Exhaustion;
+import dev.backchain.study.explore.ExhaustiveSearch;
 import dev.backchain.study.explore.Explorer;
 import dev.backchain.text.Numbers;
 import java.io.IOException;
@@ -37,7 +37,7 @@ public record ExplorationOutput(PrintWriter out, boolean asJson, long millis, Op
         }
     }
 
-    public void print(Exhaustion.Result result) {
+    public void print(ExhaustiveSearch.Result result) {
         String tried = result.exhausted() == 0
                 ? "the usual order"
                 : "every order with up to " + Numbers.count(result.exhausted(), "delay");

@@ -3,7 +3,7 @@ package dev.backchain.workload.load;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.workload.run.Run;
 import dev.backchain.workload.run.Workload;
 import java.util.function.IntPredicate;
@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  */
 public record BesideLiveHeap(Workload workload, int live, int readers) implements Workload {
     @Override
-    public Blueprint plan(ClusterConfig config) {
+    public ResolvedConfig plan(ClusterConfig config) {
         check(live, readers, config);
         return workload.plan(config);
     }

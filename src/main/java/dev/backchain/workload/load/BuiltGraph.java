@@ -20,14 +20,14 @@ final class BuiltGraph {
     }
 
     private final Cluster cluster;
-    private final Couriers couriers;
+    private final BulkCallsByNode couriers;
     private final Narrator narrator;
     private final int batchSize;
     private final Handle[] handles;
 
     BuiltGraph(Cluster cluster, Graph graph, Narrator narrator) {
         this.cluster = cluster;
-        this.couriers = new Couriers(cluster);
+        this.couriers = new BulkCallsByNode(cluster);
         this.narrator = narrator;
         this.batchSize = Bulk.itemsPerBatch(cluster.config());
         this.handles = new Handle[graph.size()];

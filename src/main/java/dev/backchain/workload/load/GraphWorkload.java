@@ -2,7 +2,7 @@ package dev.backchain.workload.load;
 
 import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.workload.run.Bulk;
 import dev.backchain.workload.run.Run;
 import dev.backchain.workload.run.Workload;
@@ -49,7 +49,7 @@ public record GraphWorkload(ObjectGraph graph, Placement placement, boolean drop
     }
 
     @Override
-    public Blueprint plan(ClusterConfig config) {
+    public ResolvedConfig plan(ClusterConfig config) {
         Readers.check(readers, config);
         return Bulk.plan(config);
     }

@@ -11,10 +11,10 @@ final class GridProgram {
     private static final int UP = 3;
     private static final int SIDES = 4;
 
-    private final Maker maker;
+    private final ObjectFactory maker;
     private Handle cursor;
 
-    GridProgram(Maker maker, int size) {
+    GridProgram(ObjectFactory maker, int size) {
         this.maker = maker;
         int side = (int) Math.sqrt(size);
         Handle[] cells = new Handle[side * side];

@@ -42,13 +42,16 @@ final class Linker {
         Handle[] held = new Handle[count];
         Arrays.setAll(held, i -> objects.handle(targets[i]));
         Handle[] loans = borrow(held);
-        Couriers.group(count, i -> sources[i].node()).forEach((node, group) -> {
+        BulkCallsByNode.group(count, i -> sources[i].node()).forEach((node, group) -> {
             int[] places = group.toIntArray();
             Arrays.setAll(places, i -> slots[places[i]]);
             cluster.node(node)
-                    .setAll(Couriers.pick(group, i -> sources[i]), places, Couriers.pick(group, i -> held[i]));
+                    .setAll(
+                            BulkCallsByNode.pick(group, i -> sources[i]),
+                            places,
+                            BulkCallsByNode.pick(group, i -> held[i]));
         });
-        new Couriers(cluster).close(Arrays.asList(loans));
+        new BulkCallsByNode(cluster).close(Arrays.asList(loans));
         count = 0;
     }
 
@@ -71,7 +74,7 @@ final class Linker {
                 storesAndLoans.add(loanByTargetAndNode.get(key));
             }
         }
-        Handle[] loans = new Couriers(cluster).send(lent, borrowers::getInt);
+        Handle[] loans = new BulkCallsByNode(cluster).send(lent, borrowers::getInt);
         for (int at = 0; at < storesAndLoans.size(); at += 2) {
             held[storesAndLoans.getInt(at)] = loans[storesAndLoans.getInt(at + 1)];
         }

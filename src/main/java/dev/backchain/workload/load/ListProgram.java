@@ -10,12 +10,12 @@ final class ListProgram {
     private static final int EXTRA = 2;
     private static final int SEGMENT = 3;
 
-    private final Maker maker;
+    private final ObjectFactory maker;
     private final LiveProgram program;
     private Handle head;
     private Handle cursor;
 
-    ListProgram(Maker maker, int size, LiveProgram program) {
+    ListProgram(ObjectFactory maker, int size, LiveProgram program) {
         this.maker = maker;
         this.program = program;
         boolean fromTail = program == LiveProgram.PREPEND;

@@ -3,7 +3,7 @@ package dev.backchain.workload.load;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.workload.run.Bulk;
 import dev.backchain.workload.run.Run;
 import dev.backchain.workload.run.Workload;
@@ -24,7 +24,7 @@ public record ProgramWorkload(LiveProgram program, int steps, int live, int sett
     }
 
     @Override
-    public Blueprint plan(ClusterConfig config) {
+    public ResolvedConfig plan(ClusterConfig config) {
         if (live < LEAST_LIVE) {
             throw new InputException(
                     program + " changes the live objects, so it needs --live " + LEAST_LIVE + " or more");
@@ -35,7 +35,7 @@ public record ProgramWorkload(LiveProgram program, int steps, int live, int sett
     @Override
     public void play(Cluster cluster, Run run) {
         cluster.setAutomaticSearch(false);
-        Maker maker = new Maker(cluster, live, run.narrator());
+        ObjectFactory maker = new ObjectFactory(cluster, live, run.narrator());
         Runnable step = switch (program) {
             case LEAVES -> new TreeProgram(maker, live)::replaceLeaf;
             case ROTATIONS -> new TreeProgram(maker, live)::rotate;

@@ -31,8 +31,8 @@ final class Readers {
                 List<Handle> homes = Arrays.stream(objects, first, end)
                         .mapToObj(built::handle)
                         .toList();
-                Handle[] held =
-                        new Couriers(cluster).send(homes, i -> (homes.get(i).node() + step) % nodes + 1);
+                Handle[] held = new BulkCallsByNode(cluster)
+                        .send(homes, i -> (homes.get(i).node() + step) % nodes + 1);
                 System.arraycopy(held, 0, handles[step], first, held.length);
             });
         }

@@ -4,7 +4,7 @@ import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Transport;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.workload.run.Bulk;
 import dev.backchain.workload.run.Run;
 import dev.backchain.workload.run.Workload;
@@ -29,7 +29,7 @@ public record ShapeWorkload(Shape shape, int objects, int live, int ringSize, Pl
     }
 
     @Override
-    public Blueprint plan(ClusterConfig config) {
+    public ResolvedConfig plan(ClusterConfig config) {
         if (shape == Shape.PAIRS && config.size() < 2) {
             throw new InputException("pairs needs at least two nodes");
         }

@@ -7,11 +7,11 @@ import org.jspecify.annotations.Nullable;
 final class TreeProgram {
     private static final int PARENT = 2;
 
-    private final Maker maker;
+    private final ObjectFactory maker;
     private final Handle holder;
     private final int height;
 
-    TreeProgram(Maker maker, int size) {
+    TreeProgram(ObjectFactory maker, int size) {
         this.maker = maker;
         this.height = 31 - Integer.numberOfLeadingZeros(size);
         this.holder = maker.make();

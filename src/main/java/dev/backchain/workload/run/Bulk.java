@@ -3,7 +3,7 @@ package dev.backchain.workload.run;
 import dev.backchain.alloc.Arena;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.NodeConfig;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import java.time.Duration;
 
 /** How a workload of very many operations is set up, and how many it starts at once. */
@@ -19,9 +19,9 @@ public final class Bulk {
     private Bulk() {}
 
     /** The plan for a large input: heaps grow unless they are told a limit. */
-    public static Blueprint plan(ClusterConfig config) {
+    public static ResolvedConfig plan(ClusterConfig config) {
         boolean patient = config.operationTimeout().compareTo(PATIENCE) >= 0;
-        return Blueprint.of(patient ? config : config.withOperationTimeout(PATIENCE))
+        return ResolvedConfig.of(patient ? config : config.withOperationTimeout(PATIENCE))
                 .withDefaultHeap(Arena.MAX_BYTES);
     }
 

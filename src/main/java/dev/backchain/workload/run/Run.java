@@ -4,8 +4,8 @@ import dev.backchain.check.Audit;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.OperationException;
 import dev.backchain.config.ClusterConfig;
-import dev.backchain.runtime.client.Restless;
-import dev.backchain.runtime.host.Watcher;
+import dev.backchain.runtime.client.LivelockException;
+import dev.backchain.runtime.host.ClusterObserver;
 import dev.backchain.runtime.launch.Transports;
 import dev.backchain.runtime.sim.Simulator;
 import java.util.ArrayList;
@@ -28,7 +28,7 @@ public final class Run {
 
     /** Plays a workload on a cluster of its own. */
     public static RunResult play(Workload workload, ClusterConfig config, Narrator narrator) {
-        try (Cluster cluster = Cluster.over(Transports.launch(workload.plan(config), Watcher.NONE))) {
+        try (Cluster cluster = Cluster.over(Transports.launch(workload.plan(config), ClusterObserver.NONE))) {
             return play(workload, cluster, narrator);
         }
     }
@@ -37,7 +37,7 @@ public final class Run {
         Run run = new Run(narrator);
         try {
             workload.play(cluster, run);
-        } catch (OperationException | Restless e) {
+        } catch (OperationException | LivelockException e) {
             run.fail(String.valueOf(e.getMessage()));
         } finally {
             narrator.pause();
@@ -72,8 +72,8 @@ public final class Run {
         cluster.controller().endFaults();
         try {
             cluster.settle();
-        } catch (Restless e) {
-            if (failures.stream().noneMatch(failure -> failure.contains(Restless.SUMMARY))) {
+        } catch (LivelockException e) {
+            if (failures.stream().noneMatch(failure -> failure.contains(LivelockException.SUMMARY))) {
                 fail(String.valueOf(e.getMessage()));
             }
         }

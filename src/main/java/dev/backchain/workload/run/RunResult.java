@@ -3,7 +3,7 @@ package dev.backchain.workload.run;
 import dev.backchain.check.Audit;
 import dev.backchain.cluster.Stats;
 import dev.backchain.config.ClusterConfig;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import java.util.List;
 import java.util.Optional;
 
@@ -36,7 +36,7 @@ public record RunResult(
         if (stats.nodes().stream().anyMatch(node -> !node.isRunning() && !node.isExcluded())) {
             return "a crashed node that was never excluded may hold the garbage";
         }
-        String what = switch (Blueprint.collector(config.collector()).promise(config.collectorOptions())) {
+        String what = switch (ResolvedConfig.collector(config.collector()).promise(config.collectorOptions())) {
             case LOCAL_CYCLES -> "distributed cycles";
             case ACYCLIC -> "cycles";
             case ALL, NOTHING -> "such garbage";

@@ -3,12 +3,12 @@ package dev.backchain.workload.run;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.protocol.Ids;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 
 /** Something to do with a cluster. It can be played again, on another cluster, but on one at a time. */
 public interface Workload {
     /** Throws {@link dev.backchain.config.InputException} if it cannot be played on such a cluster. */
-    Blueprint plan(ClusterConfig config);
+    ResolvedConfig plan(ClusterConfig config);
 
     /** Does the work. The caller heals and settles afterwards. */
     void play(Cluster cluster, Run run);

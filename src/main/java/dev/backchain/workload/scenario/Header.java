@@ -35,7 +35,7 @@ record Header(String keyword, String subject, String value) {
             "silence",
             "operation-timeout");
 
-    static Header parse(String keyword, Words words, Vocabulary vocabulary) {
+    static Header parse(String keyword, WordCursor words, Vocabulary vocabulary) {
         String subject = switch (keyword) {
             case "without" -> vocabulary.safeguard(words.next("a safeguard"));
             case "option" -> words.name("an option's name").toLowerCase(Locale.ROOT);
@@ -65,7 +65,7 @@ record Header(String keyword, String subject, String value) {
         return new Header(keyword, subject, value);
     }
 
-    private static String positiveDuration(String keyword, Words words) {
+    private static String positiveDuration(String keyword, WordCursor words) {
         Duration duration = Durations.parse(words.rest("a duration"));
         if (duration.isZero()) {
             throw new InputException(keyword + " must be more than 0");

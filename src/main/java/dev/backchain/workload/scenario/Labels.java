@@ -3,7 +3,7 @@ package dev.backchain.workload.scenario;
 import dev.backchain.cluster.Handle;
 import dev.backchain.cluster.ObjectId;
 import dev.backchain.protocol.Ids;
-import dev.backchain.runtime.client.Roster;
+import dev.backchain.runtime.client.NodeStates;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -16,17 +16,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Which object each label names, and which nodes hold it. A node holds an object once, or not at all. */
 final class Labels {
-    private final Roster roster;
+    private final NodeStates roster;
     private final Map<Integer, Levels> levels = new HashMap<>();
     private final Map<String, ObjectId> ids;
     private final Map<Long, String> labels;
     private final Map<ObjectId, SortedMap<Integer, Handle>> handles = new LinkedHashMap<>();
 
-    Labels(Roster roster) {
+    Labels(NodeStates roster) {
         this(roster, new HashMap<>(), new HashMap<>());
     }
 
-    private Labels(Roster roster, Map<String, ObjectId> ids, Map<Long, String> labels) {
+    private Labels(NodeStates roster, Map<String, ObjectId> ids, Map<Long, String> labels) {
         this.roster = roster;
         this.ids = ids;
         this.labels = labels;

@@ -77,7 +77,7 @@ final class Loops {
     }
 
     /** {@code words} stand after {@code repeat}. */
-    void begin(int line, Words words) {
+    void begin(int line, WordCursor words) {
         String name = words.atEnd() ? "" : words.name("a name");
         String[] range = (words.atEnd() ? "" : words.rest("a range")).split("\\.\\.|\u2026", -1);
         if (!name.matches(NAME) || range.length != 2) {

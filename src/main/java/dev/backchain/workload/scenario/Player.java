@@ -11,9 +11,9 @@ import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.Status;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.client.Controller;
-import dev.backchain.runtime.client.Restless;
+import dev.backchain.runtime.client.LivelockException;
 import dev.backchain.runtime.inspect.HeapView;
-import dev.backchain.runtime.inspect.RankWords;
+import dev.backchain.runtime.inspect.RankDescriptions;
 import dev.backchain.text.Numbers;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.ShownSearch;
@@ -58,7 +58,7 @@ public final class Player {
 
     private Labels labels;
     private List<String> lastOrder = List.of();
-    private final FinishNews finishes = new FinishNews();
+    private final SearchOutcomes finishes = new SearchOutcomes();
     private long visitedAtLastSettle;
 
     public Player(Cluster cluster, Narrator narrator) {
@@ -109,7 +109,7 @@ public final class Player {
     private void guard(Runnable action) {
         try {
             action.run();
-        } catch (OperationException | IndexOutOfBoundsException | Restless e) {
+        } catch (OperationException | IndexOutOfBoundsException | LivelockException e) {
             StatementFailure failure = StatementFailure.impossible(labels.inWords(e.getMessage()));
             failure.initCause(e);
             throw failure;
@@ -370,7 +370,7 @@ public final class Player {
     private void why(long id) {
         HeapView view = expectations.view();
         narrator.say(view.why(id, labels::label));
-        new RankWords(view).explain(id, labels::label).forEach(narrator::say);
+        new RankDescriptions(view).explain(id, labels::label).forEach(narrator::say);
     }
 
     private void search(String label) {

@@ -182,7 +182,7 @@ public final class ScenarioParser {
         String comment = hash < 0
                 ? commentAbove
                 : joined(commentAbove, raw.substring(hash + 1).strip());
-        Words words = new Words(text);
+        WordCursor words = new WordCursor(text);
         if (Header.KEYWORDS.contains(words.peek().toLowerCase(Locale.ROOT))) {
             addHeader(words, vocabulary);
         } else if (!words.atEnd()) {
@@ -199,7 +199,7 @@ public final class ScenarioParser {
         commentAbove = onlyComment ? comment : "";
     }
 
-    private void addWritten(WrittenLine line, Words words, List<Line> lines) {
+    private void addWritten(WrittenLine line, WordCursor words, List<Line> lines) {
         String keyword = words.next("a statement");
         if (keyword.equalsIgnoreCase(Syntax.REPEAT.keyword())) {
             loops.begin(line.number(), words);
@@ -240,7 +240,7 @@ public final class ScenarioParser {
         return text;
     }
 
-    private void addHeader(Words words, @Nullable Vocabulary vocabulary) {
+    private void addHeader(WordCursor words, @Nullable Vocabulary vocabulary) {
         String keyword = words.next("a header").toLowerCase(Locale.ROOT);
         if (vocabulary == null) {
             throw new InputException("'" + keyword + "' is a header; it cannot change a running cluster");
@@ -255,7 +255,7 @@ public final class ScenarioParser {
     }
 
     private Line addStatement(WrittenLine source, String text, String round) {
-        StatementParser parser = new StatementParser(new Words(text), labels);
+        StatementParser parser = new StatementParser(new WordCursor(text), labels);
         Statement statement = parser.parse();
         if (parser.highestNode() > nodes) {
             throw new InputException(Scenario.noSuchNode(parser.highestNode(), nodes));

@@ -3,7 +3,7 @@ package dev.backchain.workload.scenario;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.Transport;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.workload.run.Run;
 import dev.backchain.workload.run.Workload;
 import java.util.Locale;
@@ -24,7 +24,7 @@ public final class ScenarioWorkload implements Workload {
 
     /** The scenario's header has already been applied. */
     @Override
-    public Blueprint plan(ClusterConfig config) {
+    public ResolvedConfig plan(ClusterConfig config) {
         scenario.check(config.size());
         for (Line line : scenario.lines()) {
             if (Player.needsSimulator(line.statement()) && config.transport() != Transport.SIM) {
@@ -33,7 +33,7 @@ public final class ScenarioWorkload implements Workload {
                         "'" + line.text().split("\\s", 2)[0].toLowerCase(Locale.ROOT) + "' needs the sim transport");
             }
         }
-        Blueprint blueprint = Blueprint.of(config);
+        ResolvedConfig blueprint = ResolvedConfig.of(config);
         for (Line line : scenario.lines()) {
             if (line.statement() instanceof Statement.Search
                     && !blueprint.collector().searchesBackward()) {

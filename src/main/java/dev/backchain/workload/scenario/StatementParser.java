@@ -2,7 +2,7 @@ package dev.backchain.workload.scenario;
 
 import dev.backchain.config.InputException;
 import dev.backchain.config.Limits;
-import dev.backchain.net.Wire;
+import dev.backchain.net.Network;
 import dev.backchain.protocol.Cells;
 import dev.backchain.text.Durations;
 import dev.backchain.text.Numbers;
@@ -31,11 +31,11 @@ final class StatementParser {
 
     private record Slot(String label, int index) {}
 
-    private final Words words;
+    private final WordCursor words;
     private final DeclaredLabels labels;
     private int highestNode;
 
-    StatementParser(Words words, DeclaredLabels labels) {
+    StatementParser(WordCursor words, DeclaredLabels labels) {
         this.words = words;
         this.labels = labels;
     }
@@ -128,7 +128,7 @@ final class StatementParser {
             case DELAY -> delay();
             case TRY, START -> new Statement.Attempt(statement(false), syntax == Syntax.TRY);
             case RESTART -> new Statement.Restart(node(' '));
-            case WINDOW -> new Statement.SetWindow((int) words.number("the window", 1, Wire.WINDOW));
+            case WINDOW -> new Statement.SetWindow((int) words.number("the window", 1, Network.WINDOW));
             case CLIENT -> new Statement.ActAs((int) words.number("a client", 1, MAX_CLIENTS));
             case DETACH -> new Statement.Detach((int) words.number("a client that may leave", 2, MAX_CLIENTS));
             case GC ->

@@ -4,8 +4,8 @@ import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import dev.backchain.config.NodeConfig;
-import dev.backchain.runtime.client.Census;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.client.ClusterCounters;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.workload.input.InputFile;
 import dev.backchain.workload.run.Bulk;
 import dev.backchain.workload.run.Run;
@@ -27,7 +27,7 @@ public final class TraceWorkload implements Workload {
     }
 
     @Override
-    public Blueprint plan(ClusterConfig config) {
+    public ResolvedConfig plan(ClusterConfig config) {
         return Bulk.plan(config);
     }
 
@@ -53,7 +53,7 @@ public final class TraceWorkload implements Workload {
     /** A line may name a member of a dead cycle just as a verdict on it is under way. That shows only afterwards. */
     @Override
     public void settled(Cluster cluster, Run run) {
-        for (Census.Entry node : cluster.controller().census(false).entries()) {
+        for (ClusterCounters.Entry node : cluster.controller().census(false).entries()) {
             long id = node.counters().getRevived();
             if (id != 0 && cluster.config().without().isEmpty()) {
                 throw played.flatMap(model -> model.withId(id))

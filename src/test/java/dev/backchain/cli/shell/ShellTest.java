@@ -6,7 +6,7 @@ import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.ClusterFile;
 import dev.backchain.config.Limits;
 import dev.backchain.config.Transport;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.view.result.TextNarrator;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.Run;
@@ -217,7 +217,7 @@ class ShellTest {
 
     @Test
     void savingWarnsOfWhatAHeaderCannotHold() {
-        base = ClusterFile.readyMade("lossy-network", Blueprint.vocabulary());
+        base = ClusterFile.readyMade("lossy-network", ResolvedConfig.vocabulary());
         type("save " + folder.resolve("lossy.scn"));
         assertThat(err.toString()).contains("run with its --cluster");
     }
@@ -262,7 +262,7 @@ class ShellTest {
     }
 
     private static RunResult replay(Path file) {
-        Scenario scenario = ScenarioParser.parse(file, Blueprint.vocabulary());
+        Scenario scenario = ScenarioParser.parse(file, ResolvedConfig.vocabulary());
         return Run.play(new ScenarioWorkload(scenario), scenario.configure(ClusterConfig.of(3)), Narrator.SILENT);
     }
 

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.dsm.Observer;
 import dev.backchain.dsm.Session;
-import dev.backchain.net.Wire;
+import dev.backchain.net.Network;
 import dev.backchain.node.Node;
 import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Ids;
@@ -25,7 +25,7 @@ class NodeRunnerTest {
 
     private final Surroundings outside = new Surroundings();
     private final Node node = new Node(
-            Blueprint.of(ClusterConfig.of(1)).settings(Ids.life(1, 1), new JvmMemory()), outside, Observer.NONE);
+            ResolvedConfig.of(ClusterConfig.of(1)).settings(Ids.life(1, 1), new JvmMemory()), outside, Observer.NONE);
     private final NodeRunner runner = new NodeRunner(node, outside, false);
     private final List<Report> reports = new ArrayList<>();
 
@@ -69,7 +69,7 @@ class NodeRunnerTest {
     }
 
     /** A lone node needs no network, and its results do not matter here. */
-    private static final class Surroundings implements Wire, Gate.Connections, Session.Client {
+    private static final class Surroundings implements Network, LinkFaults.Connections, Session.Client {
         @Override
         public void send(int life, Frame frame) {}
 

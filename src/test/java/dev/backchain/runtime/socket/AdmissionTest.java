@@ -14,7 +14,7 @@ import dev.backchain.protocol.wire.ClientMessage;
 import dev.backchain.protocol.wire.Hello;
 import dev.backchain.protocol.wire.LinkFault;
 import dev.backchain.protocol.wire.Query;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -120,10 +120,10 @@ class AdmissionTest {
     @Test
     void badAddressesAreRefusedOnPaper() {
         ClusterConfig two = ClusterConfig.of(2);
-        assertThatThrownBy(() -> Blueprint.of(two.withNode(two.node(2).withHost("node.invalid"))))
+        assertThatThrownBy(() -> ResolvedConfig.of(two.withNode(two.node(2).withHost("node.invalid"))))
                 .isInstanceOf(InputException.class)
                 .hasMessageContainingAll("node.invalid", "needs TLS");
-        assertThatThrownBy(() -> Blueprint.of(two.withNode(two.node(1).withPort(7401))
+        assertThatThrownBy(() -> ResolvedConfig.of(two.withNode(two.node(1).withPort(7401))
                         .withNode(two.node(2).withHost("localhost").withPort(7401))))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("nodes 1 and 2 both use port 7401");

@@ -9,7 +9,7 @@ import dev.backchain.protocol.Records;
 import dev.backchain.protocol.Secret;
 import dev.backchain.protocol.Status;
 import dev.backchain.protocol.wire.OperationKind;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import io.netty.channel.EventLoop;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -18,13 +18,13 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** Node 1 of three, on a free loopback port. It calls nobody unless it is given another node's port. */
-final class TestNode implements Keeper, AutoCloseable {
+final class TestNode implements NodeListener, AutoCloseable {
     static final String SECRET = "a secret for the tests alone";
     static final int LIFE = Ids.life(1, 1);
     static final int PEER = Ids.life(2, 1);
 
     private static final EventLoop LOOP = EventLoops.start(1).next();
-    private static final Jvm JVM = Jvm.start(Blueprint.of(ClusterConfig.of(1)));
+    private static final SharedResources JVM = SharedResources.start(ResolvedConfig.of(ClusterConfig.of(1)));
 
     final List<String> log = new CopyOnWriteArrayList<>();
     final List<Throwable> deaths = new CopyOnWriteArrayList<>();
@@ -42,7 +42,7 @@ final class TestNode implements Keeper, AutoCloseable {
 
     TestNode(ClusterConfig config, long handshakeMillis, Resolver.Directory hosts) {
         Connector connector = new Connector(new Secret(SECRET), config, handshakeMillis, hosts);
-        node = new SocketNode(Blueprint.of(config), LIFE, connector, LOOP, JVM, Observer.NONE, this);
+        node = new SocketNode(ResolvedConfig.of(config), LIFE, connector, LOOP, JVM, Observer.NONE, this);
         port = node.listen().join();
     }
 

@@ -6,8 +6,8 @@ import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.Transport;
-import dev.backchain.runtime.host.Blueprint;
-import dev.backchain.study.Effort;
+import dev.backchain.runtime.host.ResolvedConfig;
+import dev.backchain.study.ResourceLimits;
 import dev.backchain.study.compare.Row.Outcome;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.Run;
@@ -24,8 +24,8 @@ import org.junit.jupiter.api.Test;
 class ComparisonTest {
     private record Doing(Consumer<Cluster> program) implements Workload {
         @Override
-        public Blueprint plan(ClusterConfig config) {
-            return Blueprint.of(config);
+        public ResolvedConfig plan(ClusterConfig config) {
+            return ResolvedConfig.of(config);
         }
 
         @Override
@@ -36,7 +36,7 @@ class ComparisonTest {
 
     /** The first program has seed 0, and so on. */
     private static Comparison play(Duration limit, List<Consumer<Cluster>> programs) {
-        Lineup lineup = new Lineup(
+        RunPlan lineup = new RunPlan(
                 List.of(ClusterConfig.of(1).withTransport(Transport.SIM)),
                 Map.of(
                         Axis.NODES,
@@ -44,7 +44,7 @@ class ComparisonTest {
                         Axis.SEED,
                         LongStream.range(0, programs.size()).boxed().toList()),
                 setting -> new Doing(programs.get((int) setting.get(Axis.SEED))));
-        return Comparison.play("", lineup, new Effort(2, limit), Narrator.SILENT);
+        return Comparison.play("", lineup, new ResourceLimits(2, limit), Narrator.SILENT);
     }
 
     private static Consumer<Cluster> freeing(int objects) {

@@ -92,7 +92,7 @@ class ExplorerTest {
     void addsHoldsAndCrashesToAScenarioOnRequest() {
         Scenario scenario = ScenarioRuns.read(ScenarioRuns.EXAMPLES.resolve("faults/moving-root.scn"));
         Exploration harsh = new Exploration(
-                Optional.empty(), Optional.of(scenario), Set.of(Sabotage.values()), UnaryOperator.identity());
+                Optional.empty(), Optional.of(scenario), Set.of(FaultKind.values()), UnaryOperator.identity());
         List<Outcome> outcomes =
                 LongStream.rangeClosed(1, 60).mapToObj(harsh::run).toList();
         assertThat(outcomes).noneMatch(Outcome::failed);

@@ -8,7 +8,7 @@ import dev.backchain.cli.Main;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.protocol.Ids;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -151,7 +151,7 @@ class OutputsTest {
 
     @Test
     void aClusterDrivenFromJavaIsRecordedEvenOnceClosed() throws IOException {
-        Recorder recorder = new Recorder(Blueprint.of(ClusterConfig.of(2)));
+        Recorder recorder = new Recorder(ResolvedConfig.of(ClusterConfig.of(2)));
         try (Cluster cluster = recorder.start()) {
             cluster.node(1).allocate().send(2);
             cluster.faults().crash(2);

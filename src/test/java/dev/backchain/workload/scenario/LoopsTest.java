@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.backchain.ScenarioRuns;
 import dev.backchain.config.InputException;
-import dev.backchain.runtime.host.Blueprint;
+import dev.backchain.runtime.host.ResolvedConfig;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class LoopsTest {
     private static Scenario parse(String lines) {
-        return ScenarioParser.parse("s.scn", lines.replace(';', '\n'), Blueprint.vocabulary());
+        return ScenarioParser.parse("s.scn", lines.replace(';', '\n'), ResolvedConfig.vocabulary());
     }
 
     private static List<String> texts(String lines) {

@@ -7,8 +7,8 @@ import dev.backchain.cluster.OperationException;
 import dev.backchain.cluster.Stats;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
+import dev.backchain.runtime.host.ClusterObserver;
 import dev.backchain.runtime.host.EnvironmentFailure;
-import dev.backchain.runtime.host.Watcher;
 import dev.backchain.runtime.up.StateFolder;
 import dev.backchain.runtime.up.Supervisor;
 import dev.backchain.text.Durations;
@@ -59,7 +59,7 @@ public final class Soak {
         ClusterConfig config = ClusterConfig.of(NODES)
                 .withOperationTimeout(Duration.ofSeconds(1))
                 .withSilence(Duration.ofMillis(400));
-        Supervisor supervisor = Supervisor.start(config, "", new StateFolder(dir), Watcher.NONE);
+        Supervisor supervisor = Supervisor.start(config, "", new StateFolder(dir), ClusterObserver.NONE);
         try (supervisor;
                 Cluster cluster = Cluster.attach(dir)) {
             return new Soak(cluster).play(duration, seed, pause);

@@ -19,9 +19,9 @@ final class BacklinkCollector implements Collector {
     private final Reclaimer reclaimer;
     private final Pacer pacer;
     private final Suspects suspects = new Suspects();
-    private final Evidence evidence;
+    private final LivenessHints evidence;
     private final Passes passes;
-    private final Entries entries;
+    private final MarkingTables entries;
     private final SearchRecords records;
     private final boolean touching;
 
@@ -32,7 +32,7 @@ final class BacklinkCollector implements Collector {
         this.reclaimer = new Reclaimer(context);
         this.pacer = new Pacer(context);
         PassIds ids = new PassIds();
-        this.evidence = gap == 0 ? new Stamps(heap, suspects, ids) : new Ranks(heap, suspects, context.self(), gap);
+        this.evidence = gap == 0 ? new LiveStamps(heap, suspects, ids) : new Ranks(heap, suspects, context.self(), gap);
         this.passes = new Passes(context, suspects, ids, evidence);
         this.entries = passes.entries;
         this.records = new SearchRecords(passes);
@@ -48,7 +48,7 @@ final class BacklinkCollector implements Collector {
     public void gained(int ref) {
         for (int entry = touching ? entries.firstFor(ref) : 0, next; entry != 0; entry = next) {
             next = entries.nextForBlock(entry);
-            Share share = entries.owner(entry);
+            LocalPass share = entries.owner(entry);
             share.touch(entry);
             if (!heap.isProxy(ref)) {
                 share.touchedObject = heap.id(ref);
@@ -64,7 +64,7 @@ final class BacklinkCollector implements Collector {
     @Override
     public void lost(int ref) {
         for (int entry = entries.firstFor(ref); entry != 0; entry = entries.nextForBlock(entry)) {
-            Share share = entries.owner(entry);
+            LocalPass share = entries.owner(entry);
             if (share.watched && !share.cut && !share.closed) {
                 passes.tellChanged(share);
             }
@@ -80,7 +80,7 @@ final class BacklinkCollector implements Collector {
         suspects.freeing(ref);
         evidence.freeing(ref);
         for (int entry; (entry = entries.firstFor(ref)) != 0; ) {
-            Share share = entries.owner(entry);
+            LocalPass share = entries.owner(entry);
             if (share.leader != null && entry == share.first && !share.closed) {
                 passes.wake(share);
             }
@@ -143,12 +143,12 @@ final class BacklinkCollector implements Collector {
 
     @Override
     public void describe(HeapPage.Builder page) {
-        new Portrait(heap, suspects, passes).describe(page);
+        new CollectorSnapshot(heap, suspects, passes).describe(page);
     }
 
     @Override
     public int unsupported() {
-        return new Portrait(heap, suspects, passes).unsupported();
+        return new CollectorSnapshot(heap, suspects, passes).unsupported();
     }
 
     @Override

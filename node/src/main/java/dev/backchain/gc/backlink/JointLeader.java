@@ -2,7 +2,7 @@ package dev.backchain.gc.backlink;
 
 import dev.backchain.protocol.wire.Finish.Reason;
 
-/** Leads the pass of a {@link Crowd}. It waits for nothing, since each of its suspects can still have a pass of its own. */
+/** Leads the pass of a {@link JointPassPolicy}. It waits for nothing, since each of its suspects can still have a pass of its own. */
 final class JointLeader extends Leader {
     /** A joint pass stays among suspects: each that it meets allows it so many visits. */
     static final int VISITS_PER_SUSPECT = 16;
@@ -15,7 +15,7 @@ final class JointLeader extends Leader {
     private long allowedVisits;
     private int timeouts;
 
-    JointLeader(Share share, Passes passes, long firstId) {
+    JointLeader(LocalPass share, Passes passes, long firstId) {
         super(share, passes);
         this.firstId = firstId;
     }

@@ -13,20 +13,20 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
  * none has seen a touch, all that the pass has entered is garbage. How fast it asks, and when it gives up, depend on
  * what the pass is for.
  */
-abstract sealed class Leader permits SuspectLeader, JointLeader, ShownLeader {
+abstract sealed class Leader permits SuspectLeader, JointLeader, TracedLeader {
     static final int LEAST_CREDIT = 2;
 
     private static final int LONG_ABOVE_VISITS = 256;
 
-    final Share share;
+    final LocalPass share;
     final Passes passes;
-    final Leads leads = new Leads();
-    final Guests guests = new Guests();
+    final PendingQuestions leads = new PendingQuestions();
+    final ReachedNodes guests = new ReachedNodes();
 
     /** Whether it can only wait for a node that does not answer. */
     boolean stalled;
 
-    /** See {@link Throttle}. */
+    /** See {@link PassLimit}. */
     int placesGiven;
 
     // Questions: without an answer, of those the overdue, and all that have gone to other nodes.
@@ -49,7 +49,7 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, ShownLeader {
     private boolean polling;
     private int lastAnswerer;
 
-    Leader(Share share, Passes passes) {
+    Leader(LocalPass share, Passes passes) {
         this.share = share;
         this.passes = passes;
         this.links = passes.context.links();
@@ -67,7 +67,7 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, ShownLeader {
     /** The pass is over, and the tables are on their way out. {@code suspect} is 0 if it has been freed. */
     abstract void ended(int suspect, Reason reason, long block);
 
-    /** An answer has brought so many visits, and what {@link Inquiry} calls a hint. */
+    /** An answer has brought so many visits, and what {@link SearchRequest} calls a hint. */
     void learn(int moreVisits, long hint, boolean offered) {
         visits += moreVisits;
     }
@@ -79,11 +79,11 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, ShownLeader {
 
     /** The way back has come from a guest, which has dropped its table and owes no other answer. */
     void onLastWord(int from) {
-        answered(from, Inquiry.STOPPED, 1);
+        answered(from, SearchRequest.STOPPED, 1);
     }
 
     /** The way back has reached the suspect. */
-    void cameBack(WayBack way) {
+    void cameBack(PathRenumbering way) {
         end(way.fromRoot ? Reason.ROOT : passes.rise != null ? Reason.LOWER : Reason.FOUND_LIVE, way.stoppedAt);
     }
 
@@ -99,7 +99,7 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, ShownLeader {
 
     final void start(int suspect) {
         share.leader = this;
-        ask(Inquiry.GO_ON, Leads.pack(links.self(), 0, 0, false));
+        ask(SearchRequest.GO_ON, PendingQuestions.pack(links.self(), 0, 0, false));
         share.reach(suspect, 0, 0, 0, 0);
     }
 
@@ -117,7 +117,7 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, ShownLeader {
             leads.add(answer.word(i), answer.word(i + 1));
         }
         join(from);
-        learn(answer.number(3), answer.word(6), answer.word(5) != Evidence.NONE);
+        learn(answer.number(3), answer.word(6), answer.word(5) != LivenessHints.NONE);
         answered(from, answer.number(1), answer.number(2));
     }
 
@@ -131,7 +131,7 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, ShownLeader {
 
     final void onPolled(int from, boolean sawTouch) {
         if (polling) {
-            answered(from, sawTouch ? Inquiry.TOUCHED : 0, 1);
+            answered(from, sawTouch ? SearchRequest.TOUCHED : 0, 1);
         }
     }
 
@@ -179,7 +179,8 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, ShownLeader {
         for (; used < budget && mayAsk(); used++) {
             long id = leads.nextId();
             long lead = leads.takeNext();
-            if (!links.isSilent(Leads.life(lead)) && !links.membership().isExcluded(Leads.life(lead))) {
+            if (!links.isSilent(PendingQuestions.life(lead))
+                    && !links.membership().isExcluded(PendingQuestions.life(lead))) {
                 ask(id, lead);
             } else if (passes.context.keeps(BacklinkPlan.SILENCE)) {
                 // What an excluded node held counts until the barrier drops its backlinks, which cuts this pass.
@@ -216,11 +217,11 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, ShownLeader {
         askedAlone = open == 0;
         wasWide |= !askedAlone;
         open++;
-        if (Leads.life(lead) == links.self()) {
+        if (PendingQuestions.life(lead) == links.self()) {
             share.inquiry.ask(id, lead, credit);
         } else {
             asked++;
-            join(Leads.life(lead));
+            join(PendingQuestions.life(lead));
             passes.sendSearch(share, id, lead, credit, 0);
             passes.setStalled(this, false);
         }
@@ -229,8 +230,8 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, ShownLeader {
     private void answered(int from, int flags, int questions) {
         open = Math.max(0, open - questions);
         overdue = Math.min(overdue, open);
-        stopped |= (flags & Inquiry.STOPPED) != 0;
-        touched |= (flags & Inquiry.TOUCHED) != 0;
+        stopped |= (flags & SearchRequest.STOPPED) != 0;
+        touched |= (flags & SearchRequest.TOUCHED) != 0;
         lastAnswerer = from;
         heardNanos = passes.context.nowNanos();
         passes.setStalled(this, false);

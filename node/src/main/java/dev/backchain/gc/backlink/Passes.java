@@ -29,37 +29,37 @@ final class Passes {
     private static final int CHECKS_PER_SILENCE = 8;
 
     final CollectorContext context;
-    final Entries entries = new Entries();
-    final Finishes finishes = new Finishes();
-    final Verdicts verdicts;
-    final Throttle throttle;
-    final Crowd crowd;
-    final Evidence evidence;
-    final @Nullable Rise rise;
+    final MarkingTables entries = new MarkingTables();
+    final RecentOutcomes finishes = new RecentOutcomes();
+    final PassCleanup verdicts;
+    final PassLimit throttle;
+    final JointPassPolicy crowd;
+    final LivenessHints evidence;
+    final @Nullable RankRaiser rise;
 
     private final Heap heap;
     private final PeerLinks links;
     private final Suspects suspects;
     private final PassIds ids;
-    private final Long2ObjectLinkedOpenHashMap<Share> shares = new Long2ObjectLinkedOpenHashMap<>(4);
-    private final ArrayDeque<Share> ready = new ArrayDeque<>(4);
+    private final Long2ObjectLinkedOpenHashMap<LocalPass> shares = new Long2ObjectLinkedOpenHashMap<>(4);
+    private final ArrayDeque<LocalPass> ready = new ArrayDeque<>(4);
     private @Nullable SearchTrace lastTrace;
     private int moving;
     private long checkAtNanos;
     private int viewVersion;
     private long view;
 
-    Passes(CollectorContext context, Suspects suspects, PassIds ids, Evidence evidence) {
+    Passes(CollectorContext context, Suspects suspects, PassIds ids, LivenessHints evidence) {
         this.context = context;
         this.heap = context.heap();
         this.links = context.links();
         this.suspects = suspects;
         this.ids = ids;
         this.evidence = evidence;
-        this.crowd = new Crowd(context);
-        this.throttle = new Throttle(evidence.passesAtOnce());
-        this.rise = evidence instanceof Ranks ranks ? new Rise(context, ranks, suspects) : null;
-        this.verdicts = new Verdicts(context, entries);
+        this.crowd = new JointPassPolicy(context);
+        this.throttle = new PassLimit(evidence.passesAtOnce());
+        this.rise = evidence instanceof Ranks ranks ? new RankRaiser(context, ranks, suspects) : null;
+        this.verdicts = new PassCleanup(context, entries);
     }
 
     /** Settles a suspect, or starts its pass. Returns how much of the budget it used. */
@@ -75,8 +75,8 @@ final class Passes {
             return 2;
         }
         suspects.setLed(suspect, true);
-        Share share = begin(evidence.cutoff(suspect));
-        new SuspectLeader(share, this, heap.id(suspect), fuel == Rise.AFRESH ? 0 : fuel).start(suspect);
+        LocalPass share = begin(evidence.cutoff(suspect));
+        new SuspectLeader(share, this, heap.id(suspect), fuel == RankRaiser.AFRESH ? 0 : fuel).start(suspect);
         return 1 + run(share, Math.min(budget, SLICE));
     }
 
@@ -87,7 +87,7 @@ final class Passes {
         if (seeds.size() <= crowd.size / 2) {
             return;
         }
-        Share share = begin(Crowd.JOINT);
+        LocalPass share = begin(JointPassPolicy.JOINT);
         new JointLeader(share, this, heap.id(seeds.getInt(0))).start(seeds.getInt(0));
         crowd.wagered(share, suspects.queue.batchSize());
         for (int i = 1; i < seeds.size() && share.wayBack == null; i++) {
@@ -101,8 +101,8 @@ final class Passes {
     }
 
     void show(int from, Consumer<Status> done) {
-        Share share = begin(evidence.cutoff(from));
-        new ShownLeader(share, this, done).start(from);
+        LocalPass share = begin(evidence.cutoff(from));
+        new TracedLeader(share, this, done).start(from);
         wake(share);
     }
 
@@ -134,7 +134,7 @@ final class Passes {
             forEachLeader(Leader::checkTime);
         }
         int used = 0;
-        for (Share share; used < budget && (share = ready.poll()) != null; ) {
+        for (LocalPass share; used < budget && (share = ready.poll()) != null; ) {
             share.ready = false;
             used += run(share, Math.min(budget - used, SLICE));
         }
@@ -150,7 +150,7 @@ final class Passes {
         return moving == 0 && ready.isEmpty() && verdicts.isIdle();
     }
 
-    void wake(Share share) {
+    void wake(LocalPass share) {
         if (!share.ready) {
             share.ready = true;
             ready.add(share);
@@ -158,13 +158,13 @@ final class Passes {
     }
 
     @Nullable
-    Share find(long pass) {
+    LocalPass find(long pass) {
         return shares.get(pass);
     }
 
-    Share open(long pass, long cutoff) {
+    LocalPass open(long pass, long cutoff) {
         ids.witness(PassIds.number(pass));
-        Share share = new Share(pass, cutoff, this);
+        LocalPass share = new LocalPass(pass, cutoff, this);
         shares.put(pass, share);
         if (share.isJoint()) {
             crowd.opened(share);
@@ -172,7 +172,7 @@ final class Passes {
         return share;
     }
 
-    void close(Share share, boolean garbage) {
+    void close(LocalPass share, boolean garbage) {
         shares.remove(share.pass);
         share.closed = true;
         if (share.isJoint()) {
@@ -193,7 +193,7 @@ final class Passes {
     }
 
     /** From now on the leader hears of the first loss, also on the nodes that a question was handed on to. */
-    void watch(Share share) {
+    void watch(LocalPass share) {
         if (!share.watched) {
             share.watched = true;
             share.inquiry.forEachHandedTo(
@@ -204,7 +204,7 @@ final class Passes {
         }
     }
 
-    void tellChanged(Share share) {
+    void tellChanged(LocalPass share) {
         if (share.leader != null) {
             share.leader.disturb(links.self());
             wake(share);
@@ -220,7 +220,7 @@ final class Passes {
             viewVersion = links.membership().version();
             view = Arrays.stream(links.membership().view()).asLongStream().sum();
         }
-        for (Share share : List.copyOf(shares.values())) {
+        for (LocalPass share : List.copyOf(shares.values())) {
             if (links.membership().isExcluded(PassIds.leader(share.pass))) {
                 close(share, false);
             } else if (newView) {
@@ -238,7 +238,7 @@ final class Passes {
     }
 
     /** The caller adds the lives that have handed the question on. */
-    Records sendSearch(Share share, long id, long lead, int credit, int handedOn) {
+    Records sendSearch(LocalPass share, long id, long lead, int credit, int handedOn) {
         return links.send(Ids.home(lead), SearchKind.SEARCH_VALUE, 6 + handedOn)
                 .put(share.pass)
                 .put(id)
@@ -248,7 +248,7 @@ final class Passes {
                 .put(view);
     }
 
-    SearchTrace trace(Share share) {
+    SearchTrace trace(LocalPass share) {
         if (share.trace == null) {
             share.trace = new SearchTrace(context, entries);
             lastTrace = share.trace;
@@ -262,7 +262,7 @@ final class Passes {
         return steps;
     }
 
-    Collection<Share> all() {
+    Collection<LocalPass> all() {
         return shares.values();
     }
 
@@ -274,13 +274,13 @@ final class Passes {
         return settled;
     }
 
-    private Share begin(long cutoff) {
+    private LocalPass begin(long cutoff) {
         context.countPass();
         moving++;
         return open(ids.next(links.self()), cutoff);
     }
 
-    private int run(Share share, int budget) {
+    private int run(LocalPass share, int budget) {
         Leader leader = share.leader;
         share.ranAtNanos = context.nowNanos();
         int used = 0;
@@ -295,7 +295,7 @@ final class Passes {
     }
 
     private void forEachLeader(Consumer<Leader> action) {
-        for (Share share : shares.values()) {
+        for (LocalPass share : shares.values()) {
             if (share.leader != null) {
                 action.accept(share.leader);
             }

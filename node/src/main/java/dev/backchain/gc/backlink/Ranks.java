@@ -12,7 +12,7 @@ import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
  * <p>An object starts with a rank that is scattered, so that no order of building makes many searches long. A proxy
  * has no rank until it tells one to its home, whose remote backlink keeps it.
  */
-final class Ranks implements Evidence {
+final class Ranks implements LivenessHints {
     /** Above every rank. */
     static final long UNRANKED = Suspects.MAX_NUMBER;
 
@@ -90,7 +90,7 @@ final class Ranks implements Evidence {
 
     @Override
     public void lost(int ref) {
-        check(ref, Rise.FULL_TANK);
+        check(ref, RankRaiser.FULL_TANK);
     }
 
     void check(int ref, int fuel) {
@@ -103,7 +103,7 @@ final class Ranks implements Evidence {
     @Override
     public void storing(int ref) {
         if (!heap.isRooted(ref) && Leaves.isLeaf(heap, ref) && !hasLowerReferrer(ref)) {
-            suspects.add(ref, Rise.FULL_TANK);
+            suspects.add(ref, RankRaiser.FULL_TANK);
         }
     }
 
@@ -188,7 +188,7 @@ final class Ranks implements Evidence {
 
     /** A root falls as far as it takes. */
     @Override
-    public long stopAt(int ref, Share share, int depth) {
+    public long stopAt(int ref, LocalPass share, int depth) {
         if (heap.isRooted(ref)) {
             long room = Math.min(gap, (share.cutoff - 2) / (depth + 1));
             return fallTo(ref, share.cutoff - room * (heap.isProxy(ref) ? Math.max(depth - 1, 0) : depth) - 1);
@@ -197,12 +197,12 @@ final class Ranks implements Evidence {
     }
 
     @Override
-    public long stopAtBacklink(int backlink, Share share, int depth) {
+    public long stopAtBacklink(int backlink, LocalPass share, int depth) {
         return lowEnough(ofBacklink(backlink), share, depth);
     }
 
     /** The longer the path, the more room each step must get, so that crowded ranks are spread out for long. */
-    private long lowEnough(long rank, Share share, int depth) {
+    private long lowEnough(long rank, LocalPass share, int depth) {
         return depth > 0 && (share.cutoff - rank) / depth >= Math.min((long) depth * depth, gap) ? rank : NONE;
     }
 
@@ -219,7 +219,7 @@ final class Ranks implements Evidence {
 
     /** A proxy lies just below its object, so that its node can tell what a rise would do to that. */
     @Override
-    public long fall(int ref, long referrers, Share share, int depth) {
+    public long fall(int ref, long referrers, LocalPass share, int depth) {
         long room = share.cutoff - referrers;
         return fallTo(
                 ref, referrers + Math.max(1, heap.isProxy(ref) ? room / Math.max(depth, 1) - 1 : room / (depth + 1)));

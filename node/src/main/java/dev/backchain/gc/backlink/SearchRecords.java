@@ -22,7 +22,7 @@ final class SearchRecords {
 
     void receive(int from, RecordReader record) {
         long pass = record.word(0);
-        Share share = passes.find(pass);
+        LocalPass share = passes.find(pass);
         switch (record.kind()) {
             case SearchKind.SEARCH_VALUE -> onSearch(pass, share, record);
             case SearchKind.LIVE_VALUE -> onLive(from, share, record);
@@ -40,18 +40,18 @@ final class SearchRecords {
         }
     }
 
-    private void onSearch(long pass, @Nullable Share known, RecordReader search) {
+    private void onSearch(long pass, @Nullable LocalPass known, RecordReader search) {
         int leader = links.membership().learn(PassIds.leader(pass));
         if (known == null && leader == links.self()) {
             tellOver(pass, search, 6, search.count());
         } else if (!links.membership().isExcluded(leader)) {
-            Share share = known != null ? known : passes.open(pass, value(search, 2));
+            LocalPass share = known != null ? known : passes.open(pass, value(search, 2));
             share.inquiry.onSearch(search);
             passes.wake(share);
         }
     }
 
-    private void onLive(int from, @Nullable Share share, RecordReader live) {
+    private void onLive(int from, @Nullable LocalPass share, RecordReader live) {
         int flags = live.number(3);
         int ref = hear(from, live.word(1), value(live, 2));
         if (share == null) {
@@ -62,14 +62,15 @@ final class SearchRecords {
             }
             return;
         }
-        if (share.leader != null && (flags & WayBack.ANSWERS) != 0) {
+        if (share.leader != null && (flags & PathRenumbering.ANSWERS) != 0) {
             share.leader.onLastWord(from);
         }
         int entry = ref == 0 ? 0 : passes.entries.find(share, ref);
         if (entry == 0) {
             passes.tellChanged(share);
         } else if (share.wayBack == null || !share.wayBack.isUnderWay()) {
-            share.wayBack = new WayBack(share, passes, (flags & WayBack.ROOT) != 0, live.word(4), live.number(5));
+            share.wayBack = new PathRenumbering(
+                    share, passes, (flags & PathRenumbering.ROOT) != 0, live.word(4), live.number(5));
             share.wayBack.arriveAt(entry, live.word(2));
         }
         passes.wake(share);
@@ -78,14 +79,14 @@ final class SearchRecords {
     private void onRisen(int from, RecordReader risen) {
         int ref = hear(from, risen.word(1), value(risen, 2));
         if (ref != 0 && passes.rise != null) {
-            passes.rise.follow(ref, risen.word(2), Math.min(risen.number(3), Rise.AFRESH));
+            passes.rise.follow(ref, risen.word(2), Math.min(risen.number(3), RankRaiser.AFRESH));
         }
     }
 
-    private void forLeader(int from, @Nullable Share share, RecordReader record) {
+    private void forLeader(int from, @Nullable LocalPass share, RecordReader record) {
         Leader leader = share == null ? null : share.leader;
         boolean isAnswer = record.kind() == SearchKind.SEARCHED_VALUE;
-        if (isAnswer && record.word(5) != Evidence.NONE) {
+        if (isAnswer && record.word(5) != LivenessHints.NONE) {
             hear(from, record.word(4), value(record, 5));
         }
         if (leader == null) {
@@ -106,7 +107,7 @@ final class SearchRecords {
         passes.wake(leader.share);
     }
 
-    private void forGuest(Share share, int kind) {
+    private void forGuest(LocalPass share, int kind) {
         if (kind == SearchKind.WATCH_VALUE) {
             passes.watch(share);
         } else {

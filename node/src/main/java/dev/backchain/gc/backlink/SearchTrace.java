@@ -21,7 +21,7 @@ final class SearchTrace {
 
     private final CollectorContext context;
     private final Heap heap;
-    private final Entries entries;
+    private final MarkingTables entries;
     private final List<SearchStep> steps = new ArrayList<>();
     private final IntArrayList entered = new IntArrayList();
     private final IntArrayList heldRemotely = new IntArrayList();
@@ -30,7 +30,7 @@ final class SearchTrace {
     /** A Lamport clock, which puts the steps of all nodes into one order. It travels in place of a depth. */
     private int lastNumber;
 
-    SearchTrace(CollectorContext context, Entries entries) {
+    SearchTrace(CollectorContext context, MarkingTables entries) {
         this.context = context;
         this.heap = context.heap();
         this.entries = entries;
@@ -41,7 +41,7 @@ final class SearchTrace {
     }
 
     /** Pops an entry, and returns how many it pushed. */
-    int examine(Share share) {
+    int examine(LocalPass share) {
         int entry = share.handleStack.popInt();
         int ref = entries.ref(entry);
         if (ref == 0) {
@@ -66,12 +66,12 @@ final class SearchTrace {
     }
 
     /** Other nodes are asked once the stack is empty. */
-    void addLeads(Inquiry inquiry) {
+    void addLeads(SearchRequest inquiry) {
         RemoteBacklinks remote = heap.remoteBacklinks();
         while (!heldRemotely.isEmpty()) {
             int ref = entries.ref(heldRemotely.popInt());
             for (int backlink = remote.first(ref); backlink != 0; backlink = remote.next(backlink)) {
-                inquiry.addLead(heap.id(ref), Leads.pack(remote.holder(backlink), lastNumber, 0, false));
+                inquiry.addLead(heap.id(ref), PendingQuestions.pack(remote.holder(backlink), lastNumber, 0, false));
             }
         }
     }
@@ -89,7 +89,7 @@ final class SearchTrace {
     }
 
     /** What lies on the stack from {@code below} up was pushed for {@code ref}. */
-    private void record(Share share, int ref, int below) {
+    private void record(LocalPass share, int ref, int below) {
         lastNumber++;
         // The first root is always kept, because it decides the search.
         if (steps.size() >= NodeLimits.SEARCH_STEPS && (metRoot || !heap.isRooted(ref))) {

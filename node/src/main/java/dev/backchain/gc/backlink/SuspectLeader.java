@@ -18,7 +18,7 @@ final class SuspectLeader extends Leader {
     private int closedGuest;
     private boolean allClosed;
 
-    SuspectLeader(Share share, Passes passes, long suspectId, int fuel) {
+    SuspectLeader(LocalPass share, Passes passes, long suspectId, int fuel) {
         super(share, passes);
         this.suspectId = suspectId;
         this.fuel = fuel;
@@ -74,7 +74,7 @@ final class SuspectLeader extends Leader {
     }
 
     @Override
-    void cameBack(WayBack way) {
+    void cameBack(PathRenumbering way) {
         allClosed = stopped && way.tablesClosed == guests.size();
         super.cameBack(way);
     }
@@ -107,13 +107,13 @@ final class SuspectLeader extends Leader {
 
     /** Each larger try costs about as much as the search has so far, so there are few of them. */
     private boolean rises(int suspect) {
-        Rise rise = passes.rise;
+        RankRaiser rise = passes.rise;
         boolean offered = hasOffer;
         hasOffer = false;
         if (rise == null || hasNothingToAsk()) {
             return false;
         }
-        if (slope != Evidence.NONE && visits >= riseAtVisits && fuel > 0) {
+        if (slope != LivenessHints.NONE && visits >= riseAtVisits && fuel > 0) {
             riseAtVisits = 4 * visits;
             int left = rise.lift(suspect, slope, visits, fuel - 1);
             fuel = left < 0 ? fuel : left;

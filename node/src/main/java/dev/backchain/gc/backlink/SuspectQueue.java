@@ -62,7 +62,7 @@ final class SuspectQueue {
     }
 
     /** Returns how much of the budget it used; all of it, unless the batch is ready. */
-    int sort(Suspects suspects, Evidence evidence, int budget) {
+    int sort(Suspects suspects, LivenessHints evidence, int budget) {
         int used = 0;
         for (; unsorted > 0 && used < budget; unsorted--, used++) {
             long word = waiting.dequeueLong();

@@ -8,7 +8,7 @@ import dev.backchain.heap.SparseWords;
  *
  * <pre>
  *  63   62       61        60     0
- * | led | queued | suspect | number |     the number is the {@link Evidence}'s; 0 until that sets it
+ * | led | queued | suspect | number |     the number is the {@link LivenessHints}'s; 0 until that sets it
  * </pre>
  */
 final class Suspects {
@@ -40,7 +40,7 @@ final class Suspects {
         return contains(ref) && (words.get(ref) & (QUEUED | LED)) != 0;
     }
 
-    /** {@code fuel}: see {@link Rise}. */
+    /** {@code fuel}: see {@link RankRaiser}. */
     void add(int ref, int fuel) {
         long word = words.get(ref) | SUSPECT;
         if ((word & (QUEUED | LED)) == 0) {

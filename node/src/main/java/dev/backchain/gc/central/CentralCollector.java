@@ -3,21 +3,21 @@ package dev.backchain.gc.central;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.MessageKind;
 import dev.backchain.gc.cycles.CycleCollector;
+import dev.backchain.gc.cycles.LeaderChoice;
 import dev.backchain.gc.cycles.LocalTrace;
-import dev.backchain.gc.cycles.Seniority;
 import dev.backchain.protocol.RecordReader;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Each node collects by itself, when it likes, and reports to the {@link Service} on the eldest node the paths that its
+ * Each node collects by itself, when it likes, and reports to the {@link CentralService} on the eldest node the paths that its
  * own roots do not reach. It then watches what it has reported, so that it can say what the program has used since.
  */
 final class CentralCollector extends CycleCollector {
     private record Question(int from, long round, long report) {}
 
-    private final Service service;
+    private final CentralService service;
     private final List<Question> questions = new ArrayList<>(0);
 
     /** Those of the three below that there are: all hear of the program's doings. */
@@ -27,17 +27,17 @@ final class CentralCollector extends CycleCollector {
     private @Nullable LocalTrace running;
 
     /** The report that is being made, or waits to be taken; and the one that the service goes by. */
-    private @Nullable Summary fresh;
+    private @Nullable LocalSummary fresh;
 
-    private @Nullable Summary standing;
+    private @Nullable LocalSummary standing;
     private int centre;
     private long reports;
     private boolean owesReport;
 
     CentralCollector(CollectorContext context) {
         super(context);
-        this.service = new Service(context);
-        this.centre = Seniority.eldest(context);
+        this.service = new CentralService(context);
+        this.centre = LeaderChoice.eldest(context);
     }
 
     @Override
@@ -102,7 +102,7 @@ final class CentralCollector extends CycleCollector {
     @Override
     public void peersChanged() {
         service.peersChanged();
-        int eldest = Seniority.eldest(context);
+        int eldest = LeaderChoice.eldest(context);
         if (eldest == centre) {
             return;
         }
@@ -132,7 +132,7 @@ final class CentralCollector extends CycleCollector {
 
     @Override
     public String stateOf(int ref) {
-        Summary latest = fresh != null ? fresh : standing;
+        LocalSummary latest = fresh != null ? fresh : standing;
         if (latest == null || !latest.names(ref)) {
             return "";
         }
@@ -154,8 +154,8 @@ final class CentralCollector extends CycleCollector {
             return;
         }
         if (fresh == null) {
-            fresh = new Summary(
-                    this, new Dispatch(context, centre, standing == null ? null : standing.dispatch), ++reports);
+            fresh = new LocalSummary(
+                    this, new ReportSender(context, centre, standing == null ? null : standing.dispatch), ++reports);
             running = fresh;
             owesReport = false;
         } else {
@@ -196,7 +196,7 @@ final class CentralCollector extends CycleCollector {
     private void end(LocalTrace trace) {
         running = null;
         pacer.ended(trace.liveVisits());
-        if (!(trace instanceof Summary summary)) {
+        if (!(trace instanceof LocalSummary summary)) {
             watching.remove(trace);
         } else if (summary.dispatch.isEmpty() && standing == null) {
             watching.remove(summary);
@@ -219,7 +219,7 @@ final class CentralCollector extends CycleCollector {
     }
 
     private void answer(Question question) {
-        Summary asked = standing != null && standing.number == question.report ? standing : null;
+        LocalSummary asked = standing != null && standing.number == question.report ? standing : null;
         if (asked != null && heedsTouches) {
             asked.tellUses();
         }

@@ -28,8 +28,8 @@ public class LocalTrace {
     private final CycleCollector owner;
     private final BitSet kept = new BitSet();
     private final BitSet held = new BitSet();
-    private final Flood fromRoots;
-    private final Flood fromEntries;
+    private final IncrementalTraversal fromRoots;
+    private final IncrementalTraversal fromEntries;
     private final int refLimit;
     private Phase phase = Phase.ROOTS;
     private int nextRef = 1;
@@ -38,8 +38,8 @@ public class LocalTrace {
         this.owner = owner;
         this.context = owner.context;
         this.blocks = owner.blocks;
-        this.fromRoots = new Flood(context, ref -> true, (source, target) -> keep(target));
-        this.fromEntries = new Flood(context, ref -> !isKept(ref), (source, target) -> {
+        this.fromRoots = new IncrementalTraversal(context, ref -> true, (source, target) -> keep(target));
+        this.fromEntries = new IncrementalTraversal(context, ref -> !isKept(ref), (source, target) -> {
             if (!isKept(target)) {
                 reachFromEntry(target);
             }

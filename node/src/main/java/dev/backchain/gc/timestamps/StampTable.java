@@ -1,7 +1,7 @@
 package dev.backchain.gc.timestamps;
 
 import dev.backchain.gc.CollectorContext;
-import dev.backchain.gc.cycles.Flood;
+import dev.backchain.gc.cycles.IncrementalTraversal;
 import dev.backchain.heap.Blocks;
 import it.unimi.dsi.fastutil.ints.Int2IntLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
@@ -19,7 +19,7 @@ import it.unimi.dsi.fastutil.longs.LongArrays;
 final class StampTable {
     private final CollectorContext context;
     private final Blocks blocks;
-    private final Flood flood;
+    private final IncrementalTraversal flood;
 
     /** By life: stamps that it has yet to acknowledge; those of them that a flush waits for; and stamps that it sent. */
     private final Int2IntOpenHashMap unacknowledged = new Int2IntOpenHashMap(0);
@@ -34,7 +34,7 @@ final class StampTable {
     StampTable(CollectorContext context) {
         this.context = context;
         this.blocks = context.blocks();
-        this.flood = new Flood(context, ref -> true, (source, target) -> spread(target, of(source)));
+        this.flood = new IncrementalTraversal(context, ref -> true, (source, target) -> spread(target, of(source)));
     }
 
     /** No stamp here is later. */

@@ -3,8 +3,8 @@ package dev.backchain.gc.timestamps;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.MessageKind;
 import dev.backchain.gc.cycles.CycleCollector;
+import dev.backchain.gc.cycles.LeaderChoice;
 import dev.backchain.gc.cycles.LocalTrace;
-import dev.backchain.gc.cycles.Seniority;
 import dev.backchain.protocol.RecordReader;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Each local collection stamps what the roots reach with the time of a Lamport clock, and stamps travel on along remote
  * references. So each tick starts a marking of the whole cluster, and markings overlap. The stamps of garbage stand still.
- * The {@link Timekeeper} finds the threshold up to which all markings have ended; what is stamped below it is garbage.
+ * The {@link ThresholdFinder} finds the threshold up to which all markings have ended; what is stamped below it is garbage.
  */
 final class TimestampsCollector extends CycleCollector {
     /** More unfinished markings would only pile up stamps behind the slowest node. */
@@ -22,7 +22,7 @@ final class TimestampsCollector extends CycleCollector {
     private record Question(int from, long view, long wave) {}
 
     private final StampTable stamps;
-    private final Timekeeper timekeeper;
+    private final ThresholdFinder timekeeper;
     private @Nullable LocalTrace trace;
     private @Nullable LocalTrace lastTrace;
     private @Nullable Question question;
@@ -46,7 +46,7 @@ final class TimestampsCollector extends CycleCollector {
     TimestampsCollector(CollectorContext context) {
         super(context);
         this.stamps = new StampTable(context);
-        this.timekeeper = new Timekeeper(context);
+        this.timekeeper = new ThresholdFinder(context);
     }
 
     @Override
@@ -99,7 +99,7 @@ final class TimestampsCollector extends CycleCollector {
         stamps.forgetExcluded();
         timekeeper.viewChanged();
         if (threshold < stamps.clock()) {
-            context.send(Seniority.eldest(context), StampKind.TICK, stamps.clock());
+            context.send(LeaderChoice.eldest(context), StampKind.TICK, stamps.clock());
         }
     }
 
@@ -128,7 +128,7 @@ final class TimestampsCollector extends CycleCollector {
         owesTick |= !suspects.takeAll().isEmpty();
         if (owesTick && mayTick()) {
             advanceTo(stamps.clock() + 1);
-            context.send(Seniority.eldest(context), StampKind.TICK, stamps.clock());
+            context.send(LeaderChoice.eldest(context), StampKind.TICK, stamps.clock());
         } else if (owesTick) {
             startTrace();
         }

@@ -1,7 +1,7 @@
 package dev.backchain.gc.trial;
 
 import dev.backchain.gc.CollectorContext;
-import dev.backchain.gc.cycles.Flood;
+import dev.backchain.gc.cycles.IncrementalTraversal;
 import dev.backchain.heap.Blocks;
 import dev.backchain.protocol.RecordReader;
 import it.unimi.dsi.fastutil.ints.Int2IntLinkedOpenHashMap;
@@ -29,7 +29,7 @@ final class PartialTrace {
     final long trace;
     final long view;
     final long joinedAtNanos;
-    final Palette palette = new Palette();
+    final TraceColors palette = new TraceColors();
 
     /** The suspects that it answers for, and gives back if it is dropped. */
     final IntArrayList adopted = new IntArrayList();
@@ -37,9 +37,9 @@ final class PartialTrace {
     private final TrialDeletionCollector owner;
     private final CollectorContext context;
     private final Blocks blocks;
-    private final Flood red;
-    private final Flood green;
-    private final PaintTally tally = new PaintTally();
+    private final IncrementalTraversal red;
+    private final IncrementalTraversal green;
+    private final TraceProgress tally = new TraceProgress();
     private final IntArrayList seeds = new IntArrayList();
     private final Int2IntLinkedOpenHashMap answersOwed = new Int2IntLinkedOpenHashMap(0);
     private final IntSet reached = new IntOpenHashSet(0);
@@ -57,8 +57,8 @@ final class PartialTrace {
         this.trace = trace;
         this.view = view;
         this.joinedAtNanos = context.nowNanos();
-        this.red = new Flood(context, palette::isRed, (source, target) -> meet(target, 1));
-        this.green = new Flood(context, palette::wasPainted, (source, target) -> palette.doubt(target));
+        this.red = new IncrementalTraversal(context, palette::isRed, (source, target) -> meet(target, 1));
+        this.green = new IncrementalTraversal(context, palette::wasPainted, (source, target) -> palette.doubt(target));
         tally.joined.add(context.self());
     }
 

@@ -31,7 +31,7 @@ final class TrialDeletionCollector extends CycleCollector {
     /** The most senior first. */
     private final List<PartialTrace> parts = new ArrayList<>(0);
 
-    private final List<Group> groups = new ArrayList<>(0);
+    private final List<TraceLeader> groups = new ArrayList<>(0);
 
     /** Proxies at which a trace went round a silent home; then those whose home has been heard again. */
     private final IntSet parked = new IntLinkedOpenHashSet(0);
@@ -110,7 +110,7 @@ final class TrialDeletionCollector extends CycleCollector {
             dropOlderTraces();
         }
         parts.forEach(PartialTrace::noticeSilence);
-        groups.stream().filter(Group::hasSilentMember).forEach(this::onStalled);
+        groups.stream().filter(TraceLeader::hasSilentMember).forEach(this::onStalled);
         parked.removeIf(proxy -> !context.isSilent(context.home(blocks.id(proxy))) && resumed.add(proxy));
     }
 
@@ -209,7 +209,7 @@ final class TrialDeletionCollector extends CycleCollector {
             if (mayStep(part)) {
                 worked = true;
                 left -= part.step(left);
-                Group group = groupOf(part.trace);
+                TraceLeader group = groupOf(part.trace);
                 if (group != null) {
                     group.activeAtNanos = context.nowNanos();
                 }
@@ -259,7 +259,7 @@ final class TrialDeletionCollector extends CycleCollector {
     private long heldBackUntilNanos() {
         long untilNanos = 0;
         for (PartialTrace part : parts) {
-            Group own = groupOf(part.trace);
+            TraceLeader own = groupOf(part.trace);
             if (own != null && !own.stalled) {
                 untilNanos = Math.max(untilNanos, own.activeAtNanos + context.silenceNanos());
             } else if (own == null && part.joinedAtNanos <= dueSinceNanos) {
@@ -273,7 +273,7 @@ final class TrialDeletionCollector extends CycleCollector {
         if (!seeds.isEmpty()) {
             long trace = TraceId.of(suspects.time() + 1, manner, context.self());
             context.countPass();
-            groups.add(new Group(context, trace, seeds));
+            groups.add(new TraceLeader(context, trace, seeds));
             join(trace, view).lead(seeds);
         }
     }
@@ -289,14 +289,14 @@ final class TrialDeletionCollector extends CycleCollector {
         return part;
     }
 
-    private void onScanned(@Nullable Group group, RecordReader answer) {
+    private void onScanned(@Nullable TraceLeader group, RecordReader answer) {
         if (group != null && group.onScanned(answer)) {
             groups.remove(group);
             pacer.ended(group.foundLive());
         }
     }
 
-    private void onStalled(@Nullable Group group) {
+    private void onStalled(@Nullable TraceLeader group) {
         if (group != null && !group.stalled) {
             group.stalled = true;
             patience.cancel();
@@ -325,7 +325,7 @@ final class TrialDeletionCollector extends CycleCollector {
         return null;
     }
 
-    private @Nullable Group groupOf(long trace) {
+    private @Nullable TraceLeader groupOf(long trace) {
         for (int i = 0; i < groups.size(); i++) {
             if (groups.get(i).trace == trace) {
                 return groups.get(i);

@@ -1,0 +1,70 @@
+package dev.backchain.heap;
+
+import dev.backchain.protocol.Ids;
+import java.util.Arrays;
+
+/** The master pointers: the one place outside the arena that holds a block's address. Number 0 is null. */
+final class MasterPointers {
+    /** An address, or for a vacant entry the negated number of the next vacant one. */
+    private int[] addresses = new int[16];
+
+    /** It grows only as objects are freed. */
+    private char[] generations = new char[0];
+
+    private int limit = 1;
+    private int vacant;
+
+    /** How many entries there will be once another is taken. */
+    int limitAfterTaking() {
+        return vacant == 0 ? limit + 1 : limit;
+    }
+
+    boolean isFull() {
+        return vacant == 0 && limit > Ids.MAX_MASTER;
+    }
+
+    int take() {
+        if (vacant != 0) {
+            int master = vacant;
+            vacant = -addresses[master];
+            return master;
+        }
+        if (limit == addresses.length) {
+            addresses = Arrays.copyOf(addresses, limit + limit / 2);
+        }
+        return limit++;
+    }
+
+    /** An entry whose generations are used up is retired, so that no id is ever used again. */
+    void release(int master, boolean hadId) {
+        if (hadId && master >= generations.length) {
+            generations = Arrays.copyOf(generations, addresses.length);
+        }
+        if (hadId && ++generations[master] > Ids.MAX_GENERATION) {
+            addresses[master] = 0;
+        } else {
+            addresses[master] = -vacant;
+            vacant = master;
+        }
+    }
+
+    boolean isTaken(int master) {
+        return master < limit && addresses[master] > 0;
+    }
+
+    int address(int master) {
+        return addresses[master];
+    }
+
+    void point(int master, int address) {
+        addresses[master] = address;
+    }
+
+    int generation(int master) {
+        return master < generations.length ? generations[master] : 0;
+    }
+
+    int limit() {
+        return limit;
+    }
+}

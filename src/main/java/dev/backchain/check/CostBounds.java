@@ -1,0 +1,103 @@
+package dev.backchain.check;
+
+import dev.backchain.check.Finding.Kind;
+import dev.backchain.dsm.Observer.Event;
+import dev.backchain.dsm.ReferenceProtocol;
+import dev.backchain.protocol.Status;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Bounds on messages and bookkeeping, from what the program and the faults have given the cluster to do. */
+final class CostBounds {
+    /** Register, registered, unpin and release. */
+    private static final int PER_REFERENCE = 4;
+
+    /** Two surveys and their answers, the announcement, the old home's withdrawal, and their corrections. */
+    private static final int PER_NAME_AND_NODE = 12;
+
+    /** A question and its answer, each counted at both ends. */
+    private static final int PER_SEARCH_AND_BLOCK = 4;
+
+    private final CheckerSettings terms;
+    private final long nodes;
+    private final FaultHistory outages;
+    private long operations;
+    private long nameCalls;
+    private long loads;
+    private long references;
+    private long givenUp;
+    private long mostNames;
+    private long mostObjects;
+
+    CostBounds(CheckerSettings terms, FaultHistory outages) {
+        this.terms = terms;
+        this.nodes = terms.nodes();
+        this.outages = outages;
+    }
+
+    void started(int count) {
+        operations += count;
+    }
+
+    void observe(Event event, int objects) {
+        references += event == Event.SENT ? 1 : 0;
+        loads += event == Event.LOADED ? 1 : 0;
+        mostObjects = Math.max(mostObjects, objects);
+    }
+
+    void called(Call call) {
+        nameCalls += call.name().isEmpty() ? 0 : 1;
+    }
+
+    /** {@code names} is how many may be bound now. */
+    void returned(Status status, int names) {
+        givenUp += status == Status.UNREACHABLE || status == Status.REFUSED ? 1 : 0;
+        mostNames = Math.max(mostNames, names);
+    }
+
+    List<Finding> judge(ClusterCosts spent, long objects, long underWay, boolean heapWasFull) {
+        List<Finding> findings = new ArrayList<>();
+        limit(findings, "messages for the program", spent.programMessages(), programMessages());
+        limit(findings, "waiting records", spent.waits(), waits(objects, underWay));
+        // Renewals grow with time, whatever the program does, and so do the rounds that a full heap asks for.
+        if (!heapWasFull && terms.references() != ReferenceProtocol.LEASES) {
+            long others = spent.collectorMessages() - spent.searchMessages();
+            limit(findings, "messages for references", others, referenceMessages());
+        }
+        if (terms.local()) {
+            limit(findings, "search messages", spent.searchMessages(), searchMessages());
+            limit(findings, "table entries", spent.tableEntries(), (double) mostObjects * mostObjects * nodes * nodes);
+        }
+        return findings;
+    }
+
+    /** Requests and answers, and an invalidation and its answer for each replica that a load has made. */
+    private double programMessages() {
+        return 2 * operations + 2 * loads + PER_NAME_AND_NODE * nodes * (nameCalls + outages.exclusions() * mostNames);
+    }
+
+    /** Each node gives every other its word on each view, and a restart makes two. */
+    private double referenceMessages() {
+        return PER_REFERENCE * references + 2 * nodes * nodes * outages.exclusions();
+    }
+
+    /** At worst, each operation has everything searched once, and each fault once by every node. */
+    private double searchMessages() {
+        return (double) PER_SEARCH_AND_BLOCK * (operations + nodes * outages.changes()) * (mostObjects + nodes);
+    }
+
+    /** What has been given up may still be waiting. So may a queue for each object, and a record for each name. */
+    private double waits(long objects, long underWay) {
+        return objects
+                + 2 * (underWay + givenUp)
+                + nodes * mostNames
+                + outages.silentPairs() * (mostNames + Math.min(nameCalls, outages.namesRemembered()));
+    }
+
+    private static void limit(List<Finding> findings, String what, long spent, double allowed) {
+        if (spent > allowed) {
+            findings.add(Finding.of(
+                    Kind.COST, "there are " + spent + " " + what + ", where " + (long) allowed + " should do"));
+        }
+    }
+}

@@ -1,0 +1,71 @@
+package dev.backchain.runtime.client;
+
+import dev.backchain.check.ClusterCosts;
+import dev.backchain.check.Finding;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.wire.Counters;
+import it.unimi.dsi.fastutil.ints.Int2LongMap;
+import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The counters of every life that a cluster has had, by node and then by age. */
+public record ClusterCounters(List<Entry> entries) {
+    /** Whether a life runs. */
+    public enum Condition {
+        RUNNING,
+        CRASHED,
+        EXCLUDED
+    }
+
+    /** The counters of a life that no longer runs are its last known. */
+    public record Entry(int life, Condition condition, Counters counters) {}
+
+    Int2LongMap objectsByRunningLife() {
+        Int2LongMap objects = new Int2LongOpenHashMap();
+        for (Entry entry : entries) {
+            if (entry.condition == Condition.RUNNING) {
+                objects.put(entry.life, entry.counters.getAllocated() - entry.counters.getFreed());
+            }
+        }
+        return objects;
+    }
+
+    ClusterCosts spending() {
+        List<Counters> all = entries.stream().map(Entry::counters).toList();
+        List<Counters> running = entries.stream()
+                .filter(entry -> entry.condition == Condition.RUNNING)
+                .map(Entry::counters)
+                .toList();
+        return new ClusterCosts(
+                all.stream().mapToLong(Counters::getMutatorMessages).sum(),
+                all.stream().mapToLong(Counters::getCollectorMessages).sum(),
+                all.stream().mapToLong(Counters::getSearchMessages).sum(),
+                running.stream().mapToLong(Counters::getTableEntries).sum(),
+                running.stream().mapToLong(Counters::getWaits).sum());
+    }
+
+    /** What a settled cluster with no silent node should not have: pins and tables, and with no objects, anything. */
+    List<Finding> leftovers() {
+        List<Finding> findings = new ArrayList<>();
+        if (entries.stream().anyMatch(entry -> entry.condition == Condition.CRASHED)) {
+            return findings;
+        }
+        boolean empty = objectsByRunningLife().values().longStream().sum() == 0;
+        for (Entry entry : entries) {
+            Counters left = entry.counters;
+            long passing = left.getPins() + left.getTableEntries() + left.getWaits();
+            long lasting = left.getProxies() + left.getRemoteBacklinks() + left.getReplicas() + left.getUsedBytes();
+            if (entry.condition == Condition.RUNNING && (passing > 0 || (empty && lasting > 0))) {
+                findings.add(Finding.of(
+                        Finding.Kind.BOOKKEEPING,
+                        "node " + Ids.node(entry.life) + " is left with " + left.getPins() + " pins, "
+                                + left.getTableEntries() + " table entries, " + left.getWaits() + " waits, "
+                                + left.getProxies() + " proxies, "
+                                + left.getRemoteBacklinks() + " remote backlinks, " + left.getReplicas()
+                                + " replicas and " + left.getUsedBytes() + " bytes"));
+            }
+        }
+        return findings;
+    }
+}

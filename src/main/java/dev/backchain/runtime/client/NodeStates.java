@@ -1,0 +1,105 @@
+package dev.backchain.runtime.client;
+
+import dev.backchain.net.Membership;
+import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.Status;
+import dev.backchain.protocol.wire.View;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+
+/** Which life each node is in, and whether it runs, as far as one client knows. */
+public final class NodeStates {
+    private final Membership membership;
+
+    /** By node: the life that this client is connected to, or 0. */
+    private final int[] connected;
+
+    NodeStates(int nodes) {
+        membership = new Membership(nodes);
+        connected = new int[nodes + 1];
+    }
+
+    public int nodes() {
+        return connected.length - 1;
+    }
+
+    public synchronized int life(int node) {
+        return membership.life(node);
+    }
+
+    public synchronized boolean isRunning(int node) {
+        return status(life(node)) == Status.OK;
+    }
+
+    public synchronized boolean isExcluded(int life) {
+        return membership.isExcluded(life);
+    }
+
+    public synchronized int[] running() {
+        return nodesWith(Status.OK);
+    }
+
+    public synchronized View view() {
+        View.Builder view = View.newBuilder();
+        for (int standing : membership.view()) {
+            view.addStandings(standing);
+        }
+        return view.build();
+    }
+
+    /** The nodes that neither run nor are excluded. */
+    public synchronized int[] unreachable() {
+        return nodesWith(Status.UNREACHABLE);
+    }
+
+    /** Changes with every exclusion. */
+    synchronized int version() {
+        return membership.version();
+    }
+
+    /** How an operation that needs this life ends, if not well. */
+    synchronized Status status(int life) {
+        if (membership.isExcluded(life)) {
+            return Status.LOST;
+        }
+        return connected[Ids.node(life)] == life ? Status.OK : Status.UNREACHABLE;
+    }
+
+    /** By node from 1: its life, negated if that does not run. */
+    synchronized void start(int[] lives) {
+        for (int node = 1; node < lives.length; node++) {
+            if (lives[node] > 0) {
+                connect(lives[node]);
+            } else {
+                disconnect(-lives[node]);
+            }
+        }
+    }
+
+    synchronized void connect(int life) {
+        int node = Ids.node(membership.learn(life));
+        connected[node] = Math.max(connected[node], life);
+    }
+
+    /** Returns whether it was connected. */
+    synchronized boolean disconnect(int life) {
+        boolean was = connected[Ids.node(membership.learn(life))] == life;
+        if (was) {
+            connected[Ids.node(life)] = 0;
+        }
+        return was;
+    }
+
+    synchronized void merge(long standing) {
+        membership.merge(standing);
+    }
+
+    private int[] nodesWith(Status wanted) {
+        IntArrayList nodes = new IntArrayList();
+        for (int node = 1; node <= nodes(); node++) {
+            if (status(life(node)) == wanted) {
+                nodes.add(node);
+            }
+        }
+        return nodes.toIntArray();
+    }
+}

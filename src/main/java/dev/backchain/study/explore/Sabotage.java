@@ -1,9 +1,0 @@
-package dev.backchain.study.explore;
-
-/** The faults that may be added to a given scenario. */
-public enum Sabotage {
-    /** Holds, partitions and broken connections. */
-    HOLDS,
-    /** Crashes, exclusions and restarts. */
-    CRASHES
-}

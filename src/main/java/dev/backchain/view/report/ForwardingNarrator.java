@@ -1,0 +1,43 @@
+package dev.backchain.view.report;
+
+import dev.backchain.view.result.TextNarrator;
+import dev.backchain.workload.run.Narrator;
+
+/** Passes everything on to another narrator. A subclass listens in. */
+class ForwardingNarrator implements TextNarrator {
+    private final Narrator next;
+
+    ForwardingNarrator(Narrator next) {
+        this.next = next;
+    }
+
+    @Override
+    public void statement(int line, String text) {
+        next.statement(line, text);
+    }
+
+    @Override
+    public void say(String text) {
+        next.say(text);
+    }
+
+    @Override
+    public void warn(String text) {
+        next.warn(text);
+    }
+
+    @Override
+    public void progress(String task, long done, long total) {
+        next.progress(task, done, total);
+    }
+
+    @Override
+    public void pause() {
+        next.pause();
+    }
+
+    @Override
+    public void ended() {
+        next.ended();
+    }
+}
