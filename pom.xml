@@ -176,6 +176,11 @@
           <version>3.6.2</version>
         </plugin>
         <plugin>
+          <groupId>org.jacoco</groupId>
+          <artifactId>jacoco-maven-plugin</artifactId>
+          <version>0.8.16</version>
+        </plugin>
+        <plugin>
           <groupId>com.diffplug.spotless</groupId>
           <artifactId>spotless-maven-plugin</artifactId>
           <version>3.11.0</version>
@@ -208,6 +213,9 @@
           <name>!quick</name>
         </property>
       </activation>
+      <modules>
+        <module>coverage</module>
+      </modules>
       <properties>
         <!-- -Dstrict=false lists every warning, where the default stops at the first file that has one. -->
         <strict>true</strict>
@@ -277,6 +285,29 @@
                 <goals>
                   <goal>check</goal>
                 </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <!-- This sets the property argLine. A module that gives Surefire an argLine must start it with @{argLine}. -->
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>record-coverage</id>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <append>false</append>
+                  <includes>
+                    <include>dev.backchain.*</include>
+                  </includes>
+                  <excludes>
+                    <exclude>dev.backchain.shaded.*</exclude>
+                    <exclude>dev.backchain.protocol.wire.*</exclude>
+                  </excludes>
+                </configuration>
               </execution>
             </executions>
           </plugin>

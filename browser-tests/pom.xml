@@ -14,7 +14,6 @@
   <properties>
     <maven.install.skip>true</maven.install.skip>
     <chromium>/usr/bin/chromium</chromium>
-    <maven.install.skip>true</maven.install.skip>
   </properties>
 
   <dependencies>
