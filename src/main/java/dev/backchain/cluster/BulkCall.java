@@ -8,7 +8,6 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.locks.Lock;
 import org.jspecify.annotations.Nullable;
 
 /** One call on many handles of one node. It is cut into batches, of which a few are under way at once. */
@@ -38,14 +37,9 @@ abstract sealed class BulkCall {
             checkStride(client, node, all, first);
         }
         int[] numbers = new int[Math.min(all.length, MAX_BATCH_SIZE)];
-        Lock lock = client.lock();
         for (int next = 0; next < all.length; ) {
-            lock.lock();
-            try {
-                next = closeRun(client, all, next, numbers);
-            } finally {
-                lock.unlock();
-            }
+            int first = next;
+            next = client.call(() -> closeRun(client, all, first, numbers));
         }
     }
 
@@ -83,17 +77,13 @@ abstract sealed class BulkCall {
     }
 
     private static boolean closePacked(Client client, int node, HandleList list) {
-        Lock lock = client.lock();
-        lock.lock();
-        try {
+        return client.call(() -> {
             boolean packed = list.isPackedAt(client, node);
             if (packed) {
                 list.closePacked();
             }
             return packed;
-        } finally {
-            lock.unlock();
-        }
+        });
     }
 
     private static void checkStride(Client client, int node, Handle[] all, int first) {
@@ -119,15 +109,11 @@ abstract sealed class BulkCall {
 
     private Batch start(int first, int count, int peer) {
         Batch batch = client.batch(count);
-        Lock lock = client.lock();
-        lock.lock();
-        try {
+        return client.call(() -> {
             fill(batch, first, first + count);
             client.send(batch, peer);
             return batch;
-        } finally {
-            lock.unlock();
-        }
+        });
     }
 
     private void take(Batch batch, int first, List<Batch> brought) {

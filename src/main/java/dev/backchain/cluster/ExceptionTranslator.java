@@ -3,7 +3,6 @@ package dev.backchain.cluster;
 import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.host.EnvironmentFailure;
-import java.util.concurrent.locks.Lock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -28,20 +27,18 @@ final class ExceptionTranslator {
 
     /** Sends one operation, unless a handle that it names has been closed since: its number is soon another's. */
     static Batch start(Client client, Batch batch, int peer, @Nullable Handle first, @Nullable Handle second) {
-        Lock lock = client.lock();
-        lock.lock();
         try {
-            if (batch.carriesManyBytes()) {
-                client.awaitRoomForBytes();
-            }
-            Handle.numberOf(first);
-            Handle.numberOf(second);
-            client.send(batch, peer);
+            client.run(() -> {
+                if (batch.carriesManyBytes()) {
+                    client.awaitRoomForBytes();
+                }
+                Handle.numberOf(first);
+                Handle.numberOf(second);
+                client.send(batch, peer);
+            });
             return batch;
         } catch (EnvironmentFailure failure) {
             throw translate(failure);
-        } finally {
-            lock.unlock();
         }
     }
 

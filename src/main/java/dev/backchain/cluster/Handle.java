@@ -7,7 +7,6 @@ import dev.backchain.protocol.Ids;
 import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
 import java.util.Optional;
-import java.util.concurrent.locks.Lock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -222,15 +221,11 @@ public final class Handle implements AutoCloseable {
     /** Gives the handle up, after the operations that were started on it. Never waits; closing twice does nothing. */
     @Override
     public void close() {
-        Lock lock = client.lock();
-        lock.lock();
-        try {
+        client.run(() -> {
             if (number != 0) {
                 client.drop(life, new int[] {giveUp()}, 1);
             }
-        } finally {
-            lock.unlock();
-        }
+        });
     }
 
     @Override

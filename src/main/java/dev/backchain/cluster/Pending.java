@@ -8,7 +8,6 @@ import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.locks.Lock;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -162,17 +161,13 @@ public final class Pending<T extends @Nullable Object> {
 
     /** Under the client's lock, so that a handle is either delivered or closed by {@link #cancel}, and never both. */
     private T outcome() {
-        Lock lock = client.lock();
-        lock.lock();
-        try {
+        return client.call(() -> {
             if (batch.isAbandoned()) {
                 throw new CancellationException(intent.cannot("the operation has been cancelled"));
             }
             delivered = true;
             return result();
-        } finally {
-            lock.unlock();
-        }
+        });
     }
 
     private T result() {

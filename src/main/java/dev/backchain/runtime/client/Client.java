@@ -16,7 +16,6 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.locks.Lock;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -119,11 +118,6 @@ public final class Client implements ClientListener {
 
     public Batch batch(int expectedSize) {
         return new Batch(monitor.tickets(1), expectedSize);
-    }
-
-    /** For the calls that are too frequent for a lambda each; see {@link #run}. */
-    public Lock lock() {
-        return monitor.lock;
     }
 
     /** Sends a batch. If that is more than the window, waits until it is not or the batch has ended. */
