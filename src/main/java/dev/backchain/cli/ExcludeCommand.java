@@ -35,7 +35,7 @@ final class ExcludeCommand implements Callable<Integer> {
         RunningCluster running = where.find();
         running.checkNode(id);
         try (Controller controller = running.attach()) {
-            controller.exclude(id);
+            controller.nodes().exclude(id);
             if (!running.isSupervised()
                     && controller.client().roster().running().length == 0
                     && running.config().size() > 1) {

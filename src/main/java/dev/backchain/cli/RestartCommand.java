@@ -34,7 +34,7 @@ final class RestartCommand implements Callable<Integer> {
         RunningCluster running = where.find();
         running.checkNode(id);
         try (Controller controller = running.attach()) {
-            controller.restart(id);
+            controller.nodes().restart(id);
             spec.commandLine()
                     .getOut()
                     .println("node " + id + " runs again, as incarnation "

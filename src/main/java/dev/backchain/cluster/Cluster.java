@@ -84,7 +84,7 @@ public final class Cluster implements AutoCloseable {
 
     /** What it was started with; if it is attached, what its nodes were. */
     public ClusterConfig config() {
-        return controller.blueprint().config();
+        return controller.resolvedConfig().config();
     }
 
     /** One node. They count from 1. */
@@ -103,12 +103,12 @@ public final class Cluster implements AutoCloseable {
      * @throws IllegalStateException if the collector never rests
      */
     public void settle() {
-        ExceptionTranslator.run(() -> controller.settle(Long.MAX_VALUE));
+        ExceptionTranslator.run(() -> controller.quiescence().settle(Long.MAX_VALUE));
     }
 
     /** Like {@link #settle()}, but on sockets it gives up after this time and returns false. */
     public boolean settle(Duration timeout) {
-        return ExceptionTranslator.call(() -> controller.settle(timeout.toNanos()));
+        return ExceptionTranslator.call(() -> controller.quiescence().settle(timeout.toNanos()));
     }
 
     /** Lets time pass; virtual time under the simulator, where a day takes no longer than what happens in it. */
@@ -118,12 +118,12 @@ public final class Cluster implements AutoCloseable {
 
     /** Stops or starts automatic cycle searches. Acyclic garbage is freed either way. */
     public void setAutomaticSearch(boolean on) {
-        ExceptionTranslator.run(() -> controller.setAutomatic(on));
+        ExceptionTranslator.run(() -> controller.automaticSearch().set(on));
     }
 
     /** Asks every running node for its counters. */
     public Stats stats() {
-        return new Stats(ExceptionTranslator.call(() -> controller.census(false)));
+        return new Stats(ExceptionTranslator.call(() -> controller.counters().read()));
     }
 
     /**

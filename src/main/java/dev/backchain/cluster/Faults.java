@@ -36,7 +36,8 @@ public final class Faults {
         for (List<Integer> group : groups) {
             List<Integer> others = new ArrayList<>(all);
             others.removeAll(new HashSet<>(group));
-            group.forEach(node -> ExceptionTranslator.run(() -> controller.lay(node, Kind.CUT, others)));
+            group.forEach(
+                    node -> ExceptionTranslator.run(() -> controller.faults().inject(node, Kind.CUT, others)));
         }
     }
 
@@ -50,12 +51,12 @@ public final class Faults {
         if (controller.simulator().isEmpty()) {
             throw new IllegalStateException("only the sim transport can change a link; others can hold and cut it");
         }
-        controller.setLink(from, to, Objects.requireNonNull(link, "link"));
+        controller.faults().setLink(from, to, Objects.requireNonNull(link, "link"));
     }
 
     /** Ends every partition and hold, and gives every link back its configured behaviour. */
     public void heal() {
-        ExceptionTranslator.run(() -> controller.heal());
+        ExceptionTranslator.run(() -> controller.faults().heal());
     }
 
     /** Breaks the connection between two nodes, with whatever is on it. They connect again by themselves. */
@@ -66,22 +67,22 @@ public final class Faults {
 
     /** Stops a node dead; a process gets SIGKILL. The others see only silence, and keep what it held. */
     public void crash(int node) {
-        ExceptionTranslator.run(() -> controller.crash(check(node)));
+        ExceptionTranslator.run(() -> controller.nodes().crash(check(node)));
     }
 
     /** Declares a node gone for good: its objects are lost, and its handles and their pointers no longer count. */
     public void exclude(int node) {
-        ExceptionTranslator.run(() -> controller.exclude(check(node)));
+        ExceptionTranslator.run(() -> controller.nodes().exclude(check(node)));
     }
 
     /** Excludes a node if need be, and starts it again, empty. Its old handles fail with {@code lost}. */
     public void restart(int node) {
-        ExceptionTranslator.run(() -> controller.restart(check(node)));
+        ExceptionTranslator.run(() -> controller.nodes().restart(check(node)));
     }
 
     private void lay(int node, Kind kind, int peer) {
         checkLink(node, peer);
-        ExceptionTranslator.run(() -> controller.lay(node, kind, List.of(peer)));
+        ExceptionTranslator.run(() -> controller.faults().inject(node, kind, List.of(peer)));
     }
 
     private void checkLink(int from, int to) {

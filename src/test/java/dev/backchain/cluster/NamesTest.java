@@ -65,7 +65,7 @@ class NamesTest {
     }
 
     private long waits() {
-        return cluster.controller().census(false).entries().stream()
+        return cluster.controller().counters().read().entries().stream()
                 .mapToLong(entry -> entry.counters().getWaits())
                 .sum();
     }
@@ -94,7 +94,7 @@ class NamesTest {
                 List.of(cluster.node(1).allocate(), cluster.node(2).allocate());
         objects.get(0).bind("p");
         for (int node = 1; node <= 2; node++) {
-            cluster.controller().setLink(3, node, new Link(Duration.ofMillis(3), Duration.ZERO, 0));
+            cluster.controller().faults().setLink(3, node, new Link(Duration.ofMillis(3), Duration.ZERO, 0));
         }
         List<Pending<Void>> binds = new ArrayList<>();
         Pending<Handle> lookup = cluster.node(3).lookupAsync("p");

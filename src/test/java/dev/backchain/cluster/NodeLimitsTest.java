@@ -120,7 +120,8 @@ class NodeLimitsTest {
             cluster.faults().crash(2);
             IntStream.range(0, 20).forEach(i -> far.writeBytesAsync(0, new byte[Cells.MAX_BYTES]));
             assertThat(cluster.controller()
-                            .census(false)
+                            .counters()
+                            .read()
                             .entries()
                             .get(0)
                             .counters()

@@ -89,7 +89,7 @@ class WaitsTest {
 
     @Test
     void referencesToACrashedHomeAreHandedOnOnlyUpToTheLimit() {
-        cluster.controller().setWindow(16);
+        cluster.controller().faults().setWindow(16);
         Handle far = cluster.node(3).allocate().send(1);
         Handle own = cluster.node(1).allocate();
         cluster.faults().crash(3);
@@ -101,7 +101,7 @@ class WaitsTest {
 
     @Test
     void aPipelineFarLongerThanTheLimitNeverFailsWhileAllAnswer() {
-        cluster.controller().setWindow(16);
+        cluster.controller().faults().setWindow(16);
         Handle far = cluster.node(2).allocate().send(1);
         IntStream.rangeClosed(1, 1000)
                 .mapToObj(value -> far.writeAsync(0, value))
@@ -116,7 +116,7 @@ class WaitsTest {
         try (Handle object = cluster.node(1).allocate()) {
             object.set(0, object);
             object.bind("p");
-            cluster.controller().setWindow(1);
+            cluster.controller().faults().setWindow(1);
             Thread.currentThread().interrupt();
             assertThatThrownBy(() -> {
                         switch (kind) {

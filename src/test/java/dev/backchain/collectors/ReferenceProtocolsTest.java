@@ -169,7 +169,7 @@ class ReferenceProtocolsTest {
     void sendsToACrashedNodeAreBoundedWithoutPins(String references) {
         ClusterConfig config = ScenarioRuns.sim(2).withCollector("refcount").withReferences(references);
         try (Cluster cluster = Cluster.start(config)) {
-            cluster.controller().setWindow(8);
+            cluster.controller().faults().setWindow(8);
             Handle object = cluster.node(1).allocate(0, 8);
             cluster.faults().partition(List.of(List.of(1), List.of(2)));
             for (int i = 0; i < 20; i++) {

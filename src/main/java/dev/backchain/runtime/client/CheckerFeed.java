@@ -10,41 +10,41 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
 /**
- * Passes the nodes' events to the checker, and ends the cluster if the checker fills the JVM. A checker that has missed
- * events could judge nothing, so it cannot just go on without some.
+ * Passes the nodes' events to the checker, and ends the cluster if the checker fills the JVM's heap. Dropping events is
+ * no way out, because the checker could then judge nothing.
  */
 final class CheckerFeed implements ClusterObserver {
-    private static final int EVENTS_BETWEEN_LOOKS = 4096;
+    private static final int EVENTS_PER_MEMORY_CHECK = 4096;
 
-    /** More than one event makes the checker keep, but for the slots of a new object. */
+    /** An upper bound on what the checker keeps for one event, not counting the slots of a new object. */
     private static final int BYTES_PER_EVENT = 256;
 
-    private static final int MANY_SLOTS = 1 << 12;
+    private static final int LARGE_OBJECT_SLOTS = 1 << 12;
 
     private final Checker checker;
     private final JvmMemory memory = new JvmMemory();
     private final AtomicLong events = new AtomicLong();
     private final AtomicLong slotBytesSoFar = new AtomicLong();
 
-    private volatile Consumer<Throwable> listener = cause -> {};
-    private volatile boolean exhausted;
+    private volatile Consumer<Throwable> failureListener = cause -> {};
+    private volatile boolean outOfMemory;
 
     CheckerFeed(Checker checker) {
         this.checker = checker;
     }
 
     void onFailure(Consumer<Throwable> action) {
-        listener = action;
+        failureListener = action;
     }
 
     @Override
     public void observe(int life, Event event, long id, long first, long second) {
-        if (exhausted) {
+        if (outOfMemory) {
             return;
         }
         try {
-            long slotBytes = event == Event.ALLOCATED && first >= MANY_SLOTS ? first * Long.BYTES : 0;
-            if ((events.incrementAndGet() % EVENTS_BETWEEN_LOOKS == 0 || slotBytes > 0) && fillsJvm(slotBytes)) {
+            long slotBytes = event == Event.ALLOCATED && first >= LARGE_OBJECT_SLOTS ? first * Long.BYTES : 0;
+            if ((events.incrementAndGet() % EVENTS_PER_MEMORY_CHECK == 0 || slotBytes > 0) && fillsJvm(slotBytes)) {
                 giveUp();
             } else {
                 checker.observe(life, event, id, first, second);
@@ -54,18 +54,21 @@ final class CheckerFeed implements ClusterObserver {
         }
     }
 
-    /** A program may fill the JVM with its own data, and that is no reason to end a small cluster. */
+    /**
+     * The checker is blamed only if it takes an eighth of the JVM's heap, since the program may have filled the rest.
+     */
     private boolean fillsJvm(long slotBytes) {
-        long smallBytes = memory.maxBytes() / 8;
-        return slotBytesSoFar.addAndGet(slotBytes) + events.get() * BYTES_PER_EVENT > smallBytes
-                && memory.isNearlyFull(slotBytes + EVENTS_BETWEEN_LOOKS * BYTES_PER_EVENT)
-                && checker.estimateBytes() + slotBytes > smallBytes;
+        long thresholdBytes = memory.maxBytes() / 8;
+        return slotBytesSoFar.addAndGet(slotBytes) + events.get() * BYTES_PER_EVENT > thresholdBytes
+                && memory.isNearlyFull(slotBytes + EVENTS_PER_MEMORY_CHECK * BYTES_PER_EVENT)
+                && checker.estimateBytes() + slotBytes > thresholdBytes;
     }
 
     private void giveUp() {
-        exhausted = true;
+        outOfMemory = true;
         checker.discard();
-        listener.accept(new EnvironmentFailure("the checker, which keeps a copy of every object, ran out of memory; "
-                + Limits.suggestMoreMemory(0) + ", or leave the checker out with withChecker(false) or --no-check"));
+        failureListener.accept(new EnvironmentFailure(
+                "the checker, which keeps a copy of every object, ran out of memory; " + Limits.suggestMoreMemory(0)
+                        + ", or leave the checker out with withChecker(false) or --no-check"));
     }
 }

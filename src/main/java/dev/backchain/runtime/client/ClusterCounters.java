@@ -9,7 +9,7 @@ import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The counters of every life that a cluster has had, by node and then by age. */
+/** The counters of every life that a cluster has had, sorted by node and then by incarnation. */
 public record ClusterCounters(List<Entry> entries) {
     /** Whether a life runs. */
     public enum Condition {
@@ -18,7 +18,7 @@ public record ClusterCounters(List<Entry> entries) {
         EXCLUDED
     }
 
-    /** The counters of a life that no longer runs are its last known. */
+    /** For a life that no longer runs, the counters are the last that were read. */
     public record Entry(int life, Condition condition, Counters counters) {}
 
     Int2LongMap objectsByRunningLife() {
@@ -31,7 +31,7 @@ public record ClusterCounters(List<Entry> entries) {
         return objects;
     }
 
-    ClusterCosts spending() {
+    ClusterCosts costs() {
         List<Counters> all = entries.stream().map(Entry::counters).toList();
         List<Counters> running = entries.stream()
                 .filter(entry -> entry.condition == Condition.RUNNING)
@@ -45,18 +45,21 @@ public record ClusterCounters(List<Entry> entries) {
                 running.stream().mapToLong(Counters::getWaits).sum());
     }
 
-    /** What a settled cluster with no silent node should not have: pins and tables, and with no objects, anything. */
+    /**
+     * What a settled cluster has failed to clean up. No pins, table entries or waits may be left, and once all objects
+     * are freed, nothing else either. A crashed node excuses everything.
+     */
     List<Finding> leftovers() {
         List<Finding> findings = new ArrayList<>();
         if (entries.stream().anyMatch(entry -> entry.condition == Condition.CRASHED)) {
             return findings;
         }
-        boolean empty = objectsByRunningLife().values().longStream().sum() == 0;
+        boolean noObjects = objectsByRunningLife().values().longStream().sum() == 0;
         for (Entry entry : entries) {
             Counters left = entry.counters;
-            long passing = left.getPins() + left.getTableEntries() + left.getWaits();
-            long lasting = left.getProxies() + left.getRemoteBacklinks() + left.getReplicas() + left.getUsedBytes();
-            if (entry.condition == Condition.RUNNING && (passing > 0 || (empty && lasting > 0))) {
+            long temporary = left.getPins() + left.getTableEntries() + left.getWaits();
+            long forObjects = left.getProxies() + left.getRemoteBacklinks() + left.getReplicas() + left.getUsedBytes();
+            if (entry.condition == Condition.RUNNING && (temporary > 0 || (noObjects && forObjects > 0))) {
                 findings.add(Finding.of(
                         Finding.Kind.BOOKKEEPING,
                         "node " + Ids.node(entry.life) + " is left with " + left.getPins() + " pins, "

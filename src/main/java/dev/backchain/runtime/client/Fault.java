@@ -11,7 +11,7 @@ import java.util.Locale;
  * @param peers for a fault on links, the nodes at their other ends
  */
 public record Fault(Kind kind, int life, List<Integer> peers) {
-    /** Named as in scenarios, but that a partition is one cut for each node. */
+    /** The names are those of a scenario's statements. A partition appears as one cut for each node. */
     public enum Kind {
         HOLD,
         RESUME,

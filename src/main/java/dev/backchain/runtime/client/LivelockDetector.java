@@ -11,64 +11,72 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToLongFunction;
 
-/** Tells a cluster that has much to do from one that will never rest: that one frees nothing for far too long. */
+/** Tells a cluster that has much to do from one that will never rest, by how long it goes without making progress. */
 final class LivelockDetector {
-    /** How often to look: in steps of the simulator, or in real time. */
-    static final long LOOK_STEPS = 500_000;
+    /** How often to check: in steps of the simulator, or else in real time. */
+    static final long CHECK_INTERVAL_STEPS = 500_000;
 
-    static final long LOOK_NANOS = 1_000_000_000L;
+    static final long CHECK_INTERVAL_NANOS = 1_000_000_000L;
 
-    /** The limits grow with the heaps, since a collector may look at all of them and rightly free nothing. */
-    private static final long STEPS = 2_000_000;
+    /** The limits grow with the heaps, since a collector may have to examine all of them and then free nothing. */
+    private static final long BASE_LIMIT_STEPS = 2_000_000;
 
     private static final long STEPS_PER_WORD = 256;
-    private static final long NANOS = 10_000_000_000L;
+    private static final long BASE_LIMIT_NANOS = 10_000_000_000L;
     private static final long NANOS_PER_WORD = 50_000;
-    private static final int SILENCES = 10;
-    private static final int MOST_NAMED = 8;
+    private static final int LIMIT_IN_SILENCE_TIMEOUTS = 10;
+    private static final int MAX_NODES_NAMED = 8;
 
     private final Client client;
-    private final ResolvedConfig blueprint;
+    private final ResolvedConfig config;
     private final boolean simulated;
-    private List<Long> achieved = List.of();
-    private Map<Integer, Report> before = Map.of();
-    private long looks;
+    private List<Long> lastProgress = List.of();
+    private Map<Integer, Report> reportsAtLastProgress = Map.of();
+    private long checksWithoutProgress;
 
-    LivelockDetector(Client client, ResolvedConfig blueprint, boolean simulated) {
+    LivelockDetector(Client client, ResolvedConfig config, boolean simulated) {
         this.client = client;
-        this.blueprint = blueprint;
+        this.config = config;
         this.simulated = simulated;
     }
 
-    synchronized void rested() {
-        achieved = List.of();
+    synchronized void reset() {
+        lastProgress = List.of();
     }
 
-    /** Throws {@link LivelockException} past the limit. */
-    synchronized void look() {
-        Map<Integer, Report> now = client.questions().askAll(Query.newBuilder().setCounters(false));
-        List<Long> state = List.of(
+    /** Throws {@link LivelockException} if the cluster has made no progress for longer than the limit. */
+    synchronized void check() {
+        Map<Integer, Report> reports =
+                client.questions().askAll(Query.newBuilder().setCounters(false));
+        List<Long> progress = List.of(
                 client.dispatched(),
-                sum(now, Counters::getFreed),
-                sum(now, Counters::getProxies),
-                sum(now, Counters::getRemoteBacklinks),
-                sum(now, Counters::getMutatorMessages));
-        if (!state.equals(achieved)) {
-            achieved = state;
-            before = now;
-            looks = 0;
+                sum(reports, Counters::getFreed),
+                sum(reports, Counters::getProxies),
+                sum(reports, Counters::getRemoteBacklinks),
+                sum(reports, Counters::getMutatorMessages));
+        if (!progress.equals(lastProgress)) {
+            lastProgress = progress;
+            reportsAtLastProgress = reports;
+            checksWithoutProgress = 0;
             return;
         }
-        looks++;
-        long words = sum(now, Counters::getUsedBytes) / Long.BYTES;
-        long nanos = Math.max(NANOS, SILENCES * blueprint.pace().silenceNanos()) + NANOS_PER_WORD * words;
-        if (simulated ? looks * LOOK_STEPS >= STEPS + STEPS_PER_WORD * words : looks * LOOK_NANOS >= nanos) {
-            throw new LivelockException(describe(now));
+        checksWithoutProgress++;
+        long words = sum(reports, Counters::getUsedBytes) / Long.BYTES;
+        long limitNanos = Math.max(
+                        BASE_LIMIT_NANOS,
+                        LIMIT_IN_SILENCE_TIMEOUTS * config.pace().silenceNanos())
+                + NANOS_PER_WORD * words;
+        if (simulated
+                ? checksWithoutProgress * CHECK_INTERVAL_STEPS >= BASE_LIMIT_STEPS + STEPS_PER_WORD * words
+                : checksWithoutProgress * CHECK_INTERVAL_NANOS >= limitNanos) {
+            throw new LivelockException(describe(reports));
         }
     }
 
-    /** Says which nodes are at work, and which wait for an answer. A node that waits probes its peer for ever. */
-    String whatGoesOn() {
+    /**
+     * Says which nodes are at work, and which wait for an answer. A waiting node never rests, since it probes its peer.
+     */
+    String describeActivity() {
         List<String> busy = new ArrayList<>();
         List<String> waits = new ArrayList<>();
         Int2ObjectMap<Report> reports =
@@ -93,17 +101,19 @@ final class LivelockDetector {
     }
 
     private static String firstFew(List<String> all) {
-        return String.join(", ", all.subList(0, Math.min(all.size(), MOST_NAMED)))
-                + (all.size() > MOST_NAMED ? ", ..." : "");
+        return String.join(", ", all.subList(0, Math.min(all.size(), MAX_NODES_NAMED)))
+                + (all.size() > MAX_NODES_NAMED ? ", ..." : "");
     }
 
-    private String describe(Map<Integer, Report> now) {
-        long messages = sum(now, Counters::getCollectorMessages) - sum(before, Counters::getCollectorMessages);
-        long visited = sum(now, Counters::getVisited) - sum(before, Counters::getVisited);
-        return "the " + blueprint.collector().name() + " collector freed nothing in "
-                + (simulated ? looks * LOOK_STEPS + " steps" : looks + " s") + ", sent " + messages
+    private String describe(Map<Integer, Report> reports) {
+        long messages = sum(reports, Counters::getCollectorMessages)
+                - sum(reportsAtLastProgress, Counters::getCollectorMessages);
+        long visited = sum(reports, Counters::getVisited) - sum(reportsAtLastProgress, Counters::getVisited);
+        return "the " + config.collector().name() + " collector freed nothing in "
+                + (simulated ? checksWithoutProgress * CHECK_INTERVAL_STEPS + " steps" : checksWithoutProgress + " s")
+                + ", sent " + messages
                 + " messages, examined " + visited + " blocks, and "
-                + whatGoesOn();
+                + describeActivity();
     }
 
     private static long sum(Map<Integer, Report> reports, ToLongFunction<Counters> counter) {

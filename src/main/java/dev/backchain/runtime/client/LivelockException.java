@@ -1,6 +1,6 @@
 package dev.backchain.runtime.client;
 
-/** Thrown when a cluster that is to settle stays busy past the limit, and gets nothing done. */
+/** Thrown by a wait for the cluster to settle, if the nodes stay busy for too long without making progress. */
 public final class LivelockException extends IllegalStateException {
     public static final String SUMMARY = "the cluster does not come to rest";
 

@@ -46,7 +46,7 @@ public final class NodeStates {
         return view.build();
     }
 
-    /** The nodes that neither run nor are excluded. */
+    /** The nodes that do not run, but have not been excluded. */
     public synchronized int[] unreachable() {
         return nodesWith(Status.UNREACHABLE);
     }
@@ -56,7 +56,7 @@ public final class NodeStates {
         return membership.version();
     }
 
-    /** How an operation that needs this life ends, if not well. */
+    /** {@code OK} if this life runs; otherwise the status with which an operation that needs it fails. */
     synchronized Status status(int life) {
         if (membership.isExcluded(life)) {
             return Status.LOST;
@@ -64,7 +64,7 @@ public final class NodeStates {
         return connected[Ids.node(life)] == life ? Status.OK : Status.UNREACHABLE;
     }
 
-    /** By node from 1: its life, negated if that does not run. */
+    /** {@code lives[node]} is the node's life, negated if it does not run. Index 0 is unused. */
     synchronized void start(int[] lives) {
         for (int node = 1; node < lives.length; node++) {
             if (lives[node] > 0) {
@@ -82,11 +82,11 @@ public final class NodeStates {
 
     /** Returns whether it was connected. */
     synchronized boolean disconnect(int life) {
-        boolean was = connected[Ids.node(membership.learn(life))] == life;
-        if (was) {
+        boolean wasConnected = connected[Ids.node(membership.learn(life))] == life;
+        if (wasConnected) {
             connected[Ids.node(life)] = 0;
         }
-        return was;
+        return wasConnected;
     }
 
     synchronized void merge(long standing) {

@@ -128,8 +128,8 @@ public final class RunningCluster {
                 blueprint,
                 none -> new SocketBackend(blueprint, none, new AttachedNodes(config.size(), supervisor), true));
         // The first round gathers the views, and the second hands each node their sum.
-        controller.announce(controller.client().roster().running());
-        controller.announce(controller.client().roster().running());
+        controller.nodes().announceToAll();
+        controller.nodes().announceToAll();
         return controller;
     }
 

@@ -8,6 +8,7 @@ import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.Order;
 import dev.backchain.protocol.wire.Outcome;
 import dev.backchain.runtime.client.Controller;
+import dev.backchain.runtime.client.NodeLifecycle;
 import dev.backchain.runtime.host.ClusterObserver;
 import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.host.ResolvedConfig;
@@ -164,13 +165,13 @@ public final class Supervisor implements AutoCloseable {
     }
 
     private void change(Order.Kind kind, int life) {
-        Controller nodes = controller();
+        NodeLifecycle nodes = controller().nodes();
         int node = Ids.node(life);
-        if (node < 1 || node > nodes.client().roster().nodes()) {
+        if (node < 1 || node > controller().client().roster().nodes()) {
             throw new InputException("there is no node " + node);
         }
         synchronized (nodes) {
-            int present = nodes.client().roster().life(node);
+            int present = controller().client().roster().life(node);
             if (kind == Order.Kind.CRASH && life == present) {
                 nodes.crash(node);
             } else if (kind == Order.Kind.EXCLUDE && life == present) {

@@ -93,7 +93,8 @@ record Job(ClusterConfig base, Setting setting, Function<Setting, Workload> work
                 return row(config, Outcome.ENDLESS, Map.of(), result.failures());
             }
             Map<Measure, Long> figures = figures(result, delays.sortedNanos());
-            figures.put(Measure.NODES, nodesInvolved(cluster.controller().census(false)));
+            figures.put(
+                    Measure.NODES, nodesInvolved(cluster.controller().counters().read()));
             return row(config, outcome(result), figures, notes(result));
         }
     }

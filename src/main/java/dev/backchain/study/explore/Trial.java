@@ -46,7 +46,7 @@ final class Trial {
         try {
             trial.play(script, lenient);
             trial.controller.endFaults();
-            trial.controller.settle(Long.MAX_VALUE);
+            trial.controller.quiescence().settle(Long.MAX_VALUE);
             return trial.outcome(trial.controller.audit().orElseThrow().findings(), "", "");
         } catch (StatementFailure e) {
             return trial.outcome(trial.checker.findings(), Outcome.STATEMENT, String.valueOf(e.getMessage()));
@@ -83,7 +83,8 @@ final class Trial {
     private String explainRunaway() {
         // Asking the nodes takes some steps too.
         simulator.allowEvents(EVENTS);
-        return LivelockException.SUMMARY + ": the " + config.collector() + " collector " + controller.whyRestless();
+        return LivelockException.SUMMARY + ": the " + config.collector() + " collector "
+                + controller.quiescence().describeActivity();
     }
 
     /** What the checker has found comes first, since the rest may be its consequence. */

@@ -31,7 +31,7 @@ final class Routes {
                 "/metrics",
                         () -> Reply.ok(
                                 "text/plain; version=0.0.4",
-                                Metrics.of(cluster.controller().census(false))));
+                                Metrics.of(cluster.controller().counters().read())));
         faults = Map.of(
                 "/partition", address -> partition(parameter(address, "nodes")),
                 "/heal", address -> cluster.faults().heal(),

@@ -63,7 +63,7 @@ final class EventLog implements ClusterObserver, AutoCloseable {
 
     synchronized void follow(Controller controller) {
         clock = Clocks.of(controller);
-        controller.onFault(this::writeFault);
+        controller.faults().onFault(this::writeFault);
     }
 
     Narrator narrator(Narrator next) {

@@ -28,7 +28,7 @@ public final class LivePage {
 
     /** {@code attach} is the flag by which a command finds this cluster. */
     public String html(String attach) {
-        ClusterConfig config = controller.blueprint().config();
+        ClusterConfig config = controller.resolvedConfig().config();
         return Page.LIVE.html(Json.object(json -> {
             json.writeStringField("title", "Running cluster");
             Json.settings(json, config);

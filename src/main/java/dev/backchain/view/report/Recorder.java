@@ -72,8 +72,8 @@ public final class Recorder implements ClusterObserver {
     /** Call once, as soon as the cluster has started. Nodes that are not in this JVM are polled from now on. */
     public void follow(Controller controller) {
         film.start(Clocks.of(controller), blueprint.config().size());
-        controller.onFault(fault -> film.add(new RecordedEvent.Broken(fault)));
-        controller.onFault(fault -> garbage.noteFault());
+        controller.faults().onFault(fault -> film.add(new RecordedEvent.Broken(fault)));
+        controller.faults().onFault(fault -> garbage.noteFault());
         controller.checker().ifPresent(garbage::ask);
         poller = new PollingRecorder(controller.client(), film);
         if (!inside) {

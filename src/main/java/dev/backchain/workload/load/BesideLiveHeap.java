@@ -54,7 +54,7 @@ public record BesideLiveHeap(Workload workload, int live, int readers) implement
         cluster.settle();
         reading.read();
         cluster.settle();
-        cluster.controller().census(true);
+        cluster.controller().counters().reset();
         run.startMutating();
         return built;
     }

@@ -44,7 +44,7 @@ public record ProgramWorkload(LiveProgram program, int steps, int live, int sett
         };
         cluster.setAutomaticSearch(true);
         cluster.settle();
-        cluster.controller().census(true);
+        cluster.controller().counters().reset();
         run.startMutating();
         for (int done = 0; done < steps; done++) {
             step.run();

@@ -307,8 +307,8 @@ public final class Player {
         if (exclusion.via() == Statement.ANY_NODE) {
             cluster.faults().exclude(exclusion.node());
         } else {
-            cluster.controller().decideToExclude(exclusion.node());
-            cluster.controller().announce(exclusion.via());
+            cluster.controller().nodes().decideToExclude(exclusion.node());
+            cluster.controller().nodes().announce(exclusion.via());
         }
     }
 
@@ -322,11 +322,15 @@ public final class Player {
         } else if (statement instanceof Statement.Encode) {
             client.run(controller.simulator().orElseThrow()::encodeMessages);
         } else if (statement instanceof Statement.SetLink it) {
-            controller.setLink(it.from(), it.to(), new Link(it.latency(), Duration.ZERO, it.lossPercent() / 100.0));
+            controller
+                    .faults()
+                    .setLink(it.from(), it.to(), new Link(it.latency(), Duration.ZERO, it.lossPercent() / 100.0));
         } else if (statement instanceof Statement.DelayFrame it) {
-            controller.delay(it.from(), it.to(), it.frame(), it.duration().toNanos());
+            controller
+                    .faults()
+                    .delay(it.from(), it.to(), it.frame(), it.duration().toNanos());
         } else if (statement instanceof Statement.SetWindow it) {
-            controller.setWindow(it.operations());
+            controller.faults().setWindow(it.operations());
         } else if (statement instanceof Statement.ActAs it) {
             actAs(it.client());
         } else if (statement instanceof Statement.Detach it) {
@@ -355,7 +359,7 @@ public final class Player {
         Stats stats = cluster.stats();
         long visited = stats.visited() - visitedAtLastSettle;
         visitedAtLastSettle = stats.visited();
-        if (visited > 0 && cluster.controller().blueprint().collector().searchesBackward()) {
+        if (visited > 0 && cluster.controller().resolvedConfig().collector().searchesBackward()) {
             finishes.since(client, labels::label).forEach(narrator::say);
         }
         String names = freed.stream()

@@ -53,7 +53,7 @@ public final class TraceWorkload implements Workload {
     /** A line may name a member of a dead cycle just as a verdict on it is under way. That shows only afterwards. */
     @Override
     public void settled(Cluster cluster, Run run) {
-        for (ClusterCounters.Entry node : cluster.controller().census(false).entries()) {
+        for (ClusterCounters.Entry node : cluster.controller().counters().read().entries()) {
             long id = node.counters().getRevived();
             if (id != 0 && cluster.config().without().isEmpty()) {
                 throw played.flatMap(model -> model.withId(id))

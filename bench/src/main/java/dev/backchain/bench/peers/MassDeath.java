@@ -23,7 +23,7 @@ public final class MassDeath {
                 Handle bystander = cluster.node(1).allocate()) {
             Runnable lastDrop = build(cluster, count, args[1].equals("ring"));
             cluster.settle();
-            cluster.controller().census(true);
+            cluster.controller().counters().reset();
             Histogram reads = new Histogram(2);
             lastDrop.run();
             while (cluster.stats().freed() < count) {

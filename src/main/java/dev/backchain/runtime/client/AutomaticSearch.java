@@ -1,0 +1,44 @@
+package dev.backchain.runtime.client;
+
+import dev.backchain.gc.CollectorPlan.Promise;
+import dev.backchain.protocol.wire.Query;
+import dev.backchain.runtime.host.ResolvedConfig;
+
+/** The switch for whether the collectors look for garbage by themselves. While it is off, they promise nothing. */
+public final class AutomaticSearch {
+    private final ControlContext context;
+    private volatile boolean on = true;
+
+    AutomaticSearch(ControlContext context) {
+        this.context = context;
+        context.tellChecker(checker -> checker.promise(promise()));
+    }
+
+    /** Sets the switch on every running node, and so for all clients. */
+    public void set(boolean on) {
+        this.on = on;
+        context.tellChecker(checker -> checker.promise(promise()));
+        checkOverdueGarbage();
+        context.ask(Query.newBuilder().setAutomatic(on), context.nodeStates().running());
+    }
+
+    boolean isOn() {
+        return on;
+    }
+
+    /** Sets the switch on a node that has been restarted. */
+    void reapply(int node) {
+        context.client().questions().ask(Query.newBuilder().setAutomatic(on), node);
+    }
+
+    /** The garbage that the collector must free now. */
+    Promise promise() {
+        ResolvedConfig config = context.config();
+        return on ? config.collector().promise(config.config().collectorOptions()) : Promise.NOTHING;
+    }
+
+    /** Has the checker look for promised garbage that has stayed too long. */
+    void checkOverdueGarbage() {
+        context.tellChecker(checker -> checker.patrol(promise()));
+    }
+}
