@@ -39,6 +39,9 @@ class ArchitectureTest {
         "alloc, heap dsm gc net node",
         "heap, dsm gc net node",
         "dsm, gc node",
+        "dsm.names, dsm.session",
+        "dsm.access, dsm.session dsm.names",
+        "dsm.references, dsm.session dsm.names dsm.access",
         "gc, node",
         "net, alloc heap dsm gc node",
         "check, alloc heap net node gc.backlink gc.classic gc.marksweep gc.cycles gc.trial gc.timestamps gc.central"

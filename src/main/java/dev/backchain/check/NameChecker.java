@@ -1,7 +1,7 @@
 package dev.backchain.check;
 
 import dev.backchain.check.Finding.Kind;
-import dev.backchain.dsm.SharedMemory;
+import dev.backchain.dsm.names.Names;
 import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.Status;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -122,7 +122,7 @@ final class NameChecker {
                 || (writtenApart.contains(name) && outages.mayHaveStalled(null, calledNanos))
                 || (!terms.simulated()
                         && terms.clock().getAsLong() - calledNanos
-                                >= SharedMemory.graceNanos(terms.timeoutNanos(), terms.silenceNanos()));
+                                >= Names.graceNanos(terms.timeoutNanos(), terms.silenceNanos()));
     }
 
     private void judge(Call call, NameHistory register, long calledAt, long found) {

@@ -1,4 +1,7 @@
-/** Internal. The shared memory: handles, loads and stores, replicas, names, and references between nodes. */
+/**
+ * Internal. The distributed shared memory. Its four jobs are the packages below, each of which uses only those after it:
+ * {@code session}, {@code names}, {@code access} and {@code references}. This package has what all of them share.
+ */
 @NullMarked
 package dev.backchain.dsm;
 

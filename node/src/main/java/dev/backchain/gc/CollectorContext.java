@@ -1,14 +1,14 @@
 package dev.backchain.gc;
 
-import dev.backchain.dsm.SharedMemory;
+import dev.backchain.dsm.MemoryOperations;
 import dev.backchain.heap.Blocks;
 import dev.backchain.heap.Heap;
 import dev.backchain.heap.RemoteBacklinks;
 import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Records;
+import dev.backchain.protocol.message.MessageType;
 import dev.backchain.protocol.wire.Counters;
-import dev.backchain.protocol.wire.RecordKind;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Map;
 import java.util.Set;
@@ -20,18 +20,18 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CollectorContext {
     /** The lowest kind of record that a collector may send. */
-    public static final int FIRST_KIND = RecordKind.FIRST_COLLECTOR_KIND_VALUE;
+    public static final int FIRST_KIND = MessageType.FIRST_COLLECTOR_CODE;
 
     /** The highest. */
     public static final int LAST_KIND = 255;
 
     private final Heap heap;
     private final PeerLinks links;
-    private final SharedMemory memory;
+    private final MemoryOperations memory;
     private final NodeTiming pace;
     private final Map<String, String> options;
     private final Set<String> without;
-    private final DeferredWork agenda;
+    private final DeferredWork deferred;
     private long nowNanos;
     private boolean automatic = true;
     private boolean stopped;
@@ -45,7 +45,7 @@ public final class CollectorContext {
     public CollectorContext(
             Heap heap,
             PeerLinks links,
-            SharedMemory memory,
+            MemoryOperations memory,
             NodeTiming pace,
             Map<String, String> options,
             Set<String> without) {
@@ -55,7 +55,7 @@ public final class CollectorContext {
         this.pace = pace;
         this.options = options;
         this.without = without;
-        this.agenda = new DeferredWork(links.self());
+        this.deferred = new DeferredWork(links.self());
     }
 
     /** This node's objects and proxies. */
@@ -125,7 +125,7 @@ public final class CollectorContext {
             throw new IllegalArgumentException("a record has a kind from " + FIRST_KIND + " to " + LAST_KIND);
         }
         Records record = life == self()
-                ? agenda.send(kind, words.length)
+                ? deferred.send(kind, words.length)
                 : links.send(links.membership().known(life), kind, words.length);
         for (long word : words) {
             record.put(word);
@@ -138,7 +138,7 @@ public final class CollectorContext {
     }
 
     /**
-     * Sends a record that is answered before long. Until {@link #answered} the peer is kept in sight, so that it falls
+     * Sends a record that is answered before long. Until {@link #answered} the peer is probed, so that it falls
      * silent even if it dies after acknowledging the question.
      */
     public void ask(int life, MessageKind kind, long... words) {
@@ -155,12 +155,12 @@ public final class CollectorContext {
 
     /** Makes a timer, which is not yet set. It lasts as long as the node, so make each once. */
     public Timer timer(Runnable action) {
-        return agenda.timer(action);
+        return deferred.timer(action);
     }
 
     /** Internal. For the node. */
-    public DeferredWork agenda() {
-        return agenda;
+    public DeferredWork deferred() {
+        return deferred;
     }
 
     /**

@@ -9,7 +9,7 @@ import java.util.List;
 public final class DeferredWork {
     private final int self;
     private final List<Timer> timers = new ArrayList<>(0);
-    private Records mail = new Records(0);
+    private Records ownRecords = new Records(0);
 
     DeferredWork(int self) {
         this.self = self;
@@ -22,15 +22,15 @@ public final class DeferredWork {
     }
 
     Records send(int kind, int count) {
-        return mail.begin(kind, count);
+        return ownRecords.begin(kind, count);
     }
 
     /** Returns whether anything was due. */
     public boolean run(Collector collector, long nowNanos) {
-        boolean due = !mail.isEmpty();
+        boolean due = !ownRecords.isEmpty();
         if (due) {
-            RecordReader record = mail.reader();
-            mail = new Records();
+            RecordReader record = ownRecords.reader();
+            ownRecords = new Records();
             while (record.next()) {
                 collector.receive(self, record);
             }
@@ -42,7 +42,7 @@ public final class DeferredWork {
     }
 
     public long wakeAtNanos() {
-        long nanos = mail.isEmpty() ? Timer.UNSET : 0;
+        long nanos = ownRecords.isEmpty() ? Timer.UNSET : 0;
         for (int i = 0; i < timers.size(); i++) {
             nanos = Math.min(nanos, timers.get(i).dueNanos());
         }

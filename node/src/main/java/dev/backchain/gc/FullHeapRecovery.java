@@ -1,13 +1,12 @@
 package dev.backchain.gc;
 
-import static dev.backchain.protocol.wire.RecordKind.HURRIED_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.HURRY_VALUE;
-
-import dev.backchain.dsm.AllocationRetryQueue;
-import dev.backchain.dsm.PendingCloses;
-import dev.backchain.dsm.SharedMemory;
+import dev.backchain.dsm.Safeguard;
+import dev.backchain.dsm.access.AllocationRetryQueue;
+import dev.backchain.dsm.session.PendingCloses;
 import dev.backchain.net.PeerLinks;
-import dev.backchain.protocol.RecordReader;
+import dev.backchain.protocol.message.MessageDispatcher;
+import dev.backchain.protocol.message.UpkeepMessage.Hurried;
+import dev.backchain.protocol.message.UpkeepMessage.Hurry;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
@@ -33,7 +32,7 @@ public final class FullHeapRecovery {
 
     private final CollectorContext context;
     private final Collector collector;
-    private final AllocationRetryQueue starving;
+    private final AllocationRetryQueue retries;
     private final PendingCloses closes;
     private final PeerLinks links;
     private final boolean hasOwnDeadlines;
@@ -54,13 +53,20 @@ public final class FullHeapRecovery {
     private long freedAtLastTry;
     private long nextDeadlineNanos = Long.MAX_VALUE;
 
-    public FullHeapRecovery(CollectorContext context, Collector collector, SharedMemory memory) {
+    public FullHeapRecovery(
+            CollectorContext context,
+            Collector collector,
+            AllocationRetryQueue retries,
+            PendingCloses closes,
+            MessageDispatcher messages) {
         this.context = context;
         this.collector = collector;
-        this.starving = memory.starving();
-        this.closes = memory.pendingCloses();
+        this.retries = retries;
+        this.closes = closes;
         this.links = context.links();
-        this.hasOwnDeadlines = context.keeps(SharedMemory.OWN_DEADLINE);
+        this.hasOwnDeadlines = context.keeps(Safeguard.OWN_DEADLINE.toString());
+        messages.on(Hurry.TYPE, (from, hurry) -> askers.put(from, new Asker(hurry.round(), closes.mark())));
+        messages.on(Hurried.TYPE, this::onHurried);
     }
 
     /** Returns whether there was something to do. */
@@ -71,15 +77,15 @@ public final class FullHeapRecovery {
         if (!collector.isQuiet()) {
             collector.hurry();
         }
-        boolean quiet = collector.isQuiet() && context.agenda().isEmpty() && links.areCollectorRecordsDelivered();
+        boolean quiet = collector.isQuiet() && context.deferred().isEmpty() && links.areCollectorRecordsDelivered();
         boolean worked = beginWaiting() || (quiet && answerAskers()) || (!waiting.isEmpty() && makeRoom(quiet));
         closes.ask(context.nowNanos());
-        starving.setHeld(waiting.size());
+        retries.setUnfinished(waiting.size());
         return worked;
     }
 
     public boolean isIdle() {
-        return waiting.isEmpty() && starving.isEmpty() && askers.isEmpty();
+        return waiting.isEmpty() && retries.isEmpty() && askers.isEmpty();
     }
 
     public long wakeAtNanos() {
@@ -89,13 +95,11 @@ public final class FullHeapRecovery {
         return Math.min(nextDeadlineNanos, closes.wakeAtNanos(context.nowNanos()));
     }
 
-    public void receive(int from, RecordReader record) {
-        if (record.kind() == HURRY_VALUE) {
-            askers.put(from, new Asker(record.word(0), closes.mark()));
-        } else if (record.word(0) == round && awaited.remove(from)) {
-            workOfOthers += record.word(1);
-            for (int i = 2; i < record.count(); i++) {
-                ask(links.membership().learn(record.number(i)));
+    private void onHurried(int from, Hurried answer) {
+        if (answer.round() == round && awaited.remove(from)) {
+            workOfOthers += answer.work();
+            for (int life : answer.linkedLives()) {
+                ask(links.membership().learn(life));
             }
         }
     }
@@ -103,12 +107,12 @@ public final class FullHeapRecovery {
     /** Takes over the work that has newly found the heap full, and returns whether no other was waiting. */
     private boolean beginWaiting() {
         boolean isFirst = waiting.isEmpty();
-        if (starving.isEmpty() || (!isFirst && !hasOwnDeadlines)) {
+        if (retries.isEmpty() || (!isFirst && !hasOwnDeadlines)) {
             return false;
         }
         // Early enough for the program to hear out-of-memory, and not a timeout.
         long patienceNanos = context.pace().operationNanos() / 5 * 4;
-        for (AllocationRetryQueue.Arrival arrival : starving.takeAll()) {
+        for (AllocationRetryQueue.Arrival arrival : retries.takeAll()) {
             long sinceNanos =
                     hasOwnDeadlines ? Math.min(arrival.arrivedNanos(), context.nowNanos()) : context.nowNanos();
             waiting.add(new Waiter(arrival.work(), round + 1, sinceNanos + patienceNanos));
@@ -163,11 +167,11 @@ public final class FullHeapRecovery {
         return removeIf(waiter -> waiter.work.attempt(false));
     }
 
-    private void refuse(Predicate<Waiter> isDue, boolean early) {
+    private void refuse(Predicate<Waiter> isDue, boolean isOutOfTime) {
         removeIf(waiter -> {
             boolean due = isDue.test(waiter);
             if (due) {
-                starving.giveUp(waiter.work, early);
+                retries.giveUp(waiter.work, isOutOfTime);
             }
             return due;
         });
@@ -202,7 +206,7 @@ public final class FullHeapRecovery {
     private void ask(int life) {
         if (life != links.self() && !links.isSilent(life) && asked.add(life)) {
             awaited.add(life);
-            links.send(life, HURRY_VALUE, 1).put(round);
+            links.send(life, new Hurry(round));
         }
     }
 
@@ -211,11 +215,7 @@ public final class FullHeapRecovery {
         int before = askers.size();
         for (int life : askers.keySet().toIntArray()) {
             if (closes.areDone(askers.get(life).closesMark, context.nowNanos())) {
-                int[] linked = links.linkedLives();
-                links.send(life, HURRIED_VALUE, 2 + linked.length)
-                        .put(askers.remove(life).round)
-                        .put(ownWork())
-                        .putAll(linked);
+                links.send(life, new Hurried(askers.remove(life).round, ownWork(), links.linkedLives()));
             }
         }
         return askers.size() < before;

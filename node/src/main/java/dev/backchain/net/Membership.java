@@ -44,7 +44,7 @@ public final class Membership {
         return version;
     }
 
-    /** Rises with each change too, and is the same for equal views: how far the standings have risen, then their hash. */
+    /** Like {@link #version}, but the same on all nodes with this view. Its high bits say how far the standings have risen, and its low bits are their hash. */
     public long viewNumber() {
         return rises << HASH_BITS | hash >>> (Long.SIZE - HASH_BITS);
     }
@@ -81,7 +81,7 @@ public final class Membership {
         return life;
     }
 
-    /** Merges a standing from a record, which is never sent to a life that its sender knows to be excluded. */
+    /** Merges a standing from a message. It cannot exclude this life, since nothing is sent to a life that is known to be excluded. */
     public void hear(long standing) {
         if (self != 0 && Ids.node((int) (standing >>> 1)) == Ids.node(self) && standing > member(self)) {
             throw new ProtocolException("a record takes this very node for excluded");

@@ -1,14 +1,17 @@
 package dev.backchain.net;
 
+import dev.backchain.protocol.FieldWriter;
 import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
-import dev.backchain.protocol.wire.RecordKind;
+import dev.backchain.protocol.message.Message;
+import dev.backchain.protocol.message.MessageFamily;
+import dev.backchain.protocol.message.MessageType;
+import dev.backchain.protocol.message.UpkeepMessage;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Both directions between this node and one other life: numbering, acknowledging and resending. */
 final class PeerLink {
@@ -23,20 +26,20 @@ final class PeerLink {
     private static final int WINDOWS_PER_RECORD = 2;
 
     /** A frame counts for this much more than its records, so that tiny ones are bounded too. */
-    static final int CHARGE_WORDS = 8;
+    static final int OVERHEAD_WORDS = 8;
 
-    /** An acknowledgement waits this long for a frame to ride on. */
+    /** An acknowledgement waits this long for a frame that can carry it. */
     private static final long ACK_DELAY_NANOS = 2_000_000;
 
     final int life;
 
     /** Whether {@link PeerLinks} has it in its list of links with something to do. */
-    boolean listed;
+    boolean isActive;
 
     /** The answers that the peer owes, and gives as soon as it reads the question. */
     int answersOwed;
 
-    private final Network wire;
+    private final Network network;
     private final Traffic traffic;
     private final ArrayDeque<Records> backlog = new ArrayDeque<>(2);
     private final ArrayDeque<Records> unacknowledged = new ArrayDeque<>(2);
@@ -55,32 +58,27 @@ final class PeerLink {
     private long accepted;
     private long handled;
     private long unhandledWords;
-    private long untoldWords;
+    private long wordsToAcknowledge;
     private long ackDueNanos = Long.MAX_VALUE;
     private long heardNanos;
 
-    PeerLink(int life, Network wire, Traffic traffic) {
+    PeerLink(int life, Network network, Traffic traffic) {
         this.life = life;
-        this.wire = wire;
+        this.network = network;
         this.traffic = traffic;
     }
 
-    Records begin(int kind, int count, int messages) {
-        frameWords = Math.max(CHARGE_WORDS, windowWords() / FRAMES_PER_WINDOW);
-        if (open.weight() >= frameWords) {
-            closeFrame(frameWords + 8);
-        }
-        count(kind, messages);
-        return open.begin(kind, count);
+    void send(Message message) {
+        MessageType<?> type = message.type();
+        FieldWriter run =
+                type.sharesRecords() && open.weight() < frameWords ? FieldWriter.resume(open, type.code()) : null;
+        message.write(run != null ? run : FieldWriter.begin(frameWithRoom(), type.code()));
+        count(type.family(), message.count());
     }
 
-    @Nullable
-    Records extend(int kind, int count) {
-        if (open.weight() >= frameWords || !open.extend(kind, count)) {
-            return null;
-        }
-        count(kind, 1);
-        return open;
+    Records begin(int kind, int count) {
+        count(MessageFamily.COLLECTOR, 1);
+        return frameWithRoom().begin(kind, count);
     }
 
     /** Takes in a frame's acknowledgement, and returns whether its records are new. */
@@ -108,8 +106,8 @@ final class PeerLink {
     void handled(Records records, long nowNanos) {
         handled++;
         unhandledWords -= weight(records);
-        untoldWords += weight(records);
-        boolean many = untoldWords >= windowWords() / 4;
+        wordsToAcknowledge += weight(records);
+        boolean many = wordsToAcknowledge >= windowWords() / 4;
         ackDueNanos = Math.min(ackDueNanos, many ? nowNanos : nowNanos + ACK_DELAY_NANOS);
     }
 
@@ -119,7 +117,7 @@ final class PeerLink {
             return records;
         }
         RecordReader first = records.reader();
-        if (first.next() && first.kind() == RecordKind.PART_VALUE && first.count() == records.length() - 1) {
+        if (first.next() && first.kind() == UpkeepMessage.Part.TYPE.code() && first.count() == records.length() - 1) {
             partsReceived.add(records);
             return new Records(0);
         }
@@ -157,7 +155,7 @@ final class PeerLink {
         if (lastCollectorFrame == Long.MAX_VALUE && !hasUnsent()) {
             lastCollectorFrame = framesSent();
         }
-        if (ackDueNanos <= nowNanos || (acknowledgeNow && untoldWords > 0)) {
+        if (ackDueNanos <= nowNanos || (acknowledgeNow && wordsToAcknowledge > 0)) {
             transmit(0, new Records(0));
         }
     }
@@ -219,12 +217,20 @@ final class PeerLink {
     }
 
     private static long weight(Records records) {
-        return CHARGE_WORDS + records.weight();
+        return OVERHEAD_WORDS + records.weight();
     }
 
-    private void count(int kind, int messages) {
-        traffic.sent(kind, messages);
-        if (Traffic.mayLeadToFree(kind)) {
+    private Records frameWithRoom() {
+        frameWords = Math.max(OVERHEAD_WORDS, windowWords() / FRAMES_PER_WINDOW);
+        if (open.weight() >= frameWords) {
+            closeFrame(frameWords + 8);
+        }
+        return open;
+    }
+
+    private void count(MessageFamily family, int messages) {
+        traffic.sent(family, messages);
+        if (family.mayLeadToFree()) {
             lastCollectorFrame = Long.MAX_VALUE;
         }
     }
@@ -233,7 +239,7 @@ final class PeerLink {
     private void closeFrame(int nextCapacityWords) {
         int most = WINDOWS_PER_RECORD * windowWords();
         if (open.length() > most) {
-            backlog.addAll(open.cutTail(most, RecordKind.PART_VALUE));
+            backlog.addAll(open.cutTail(most, UpkeepMessage.Part.TYPE.code()));
         }
         backlog.add(open);
         open = new Records(nextCapacityWords);
@@ -243,13 +249,13 @@ final class PeerLink {
         return silent || unacknowledged.isEmpty() ? Long.MAX_VALUE : waitingSinceNanos + silenceNanos;
     }
 
-    /** An acknowledgement may pass the answer, so a peer that dies between the two would never fall silent. */
+    /** A peer may acknowledge a question and die before it answers. Without a probe it would then never fall silent. */
     private long probeAtNanos(long silenceNanos) {
         return answersOwed == 0 || isDelivering() ? Long.MAX_VALUE : heardNanos + silenceNanos / 2;
     }
 
     private int windowWords() {
-        return Math.max(LEAST_WINDOW_WORDS, 4 * wire.window());
+        return Math.max(LEAST_WINDOW_WORDS, 4 * network.window());
     }
 
     private boolean hasUnsent() {
@@ -258,9 +264,9 @@ final class PeerLink {
 
     private void transmit(long sequence, Records records) {
         Frame frame = new Frame(sequence, handled, records);
-        untoldWords = 0;
+        wordsToAcknowledge = 0;
         ackDueNanos = Long.MAX_VALUE;
         traffic.sentFrame(frame.wireBytes());
-        wire.send(life, frame);
+        network.send(life, frame);
     }
 }

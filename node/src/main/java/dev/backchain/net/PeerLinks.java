@@ -4,6 +4,7 @@ import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.Records;
+import dev.backchain.protocol.message.Message;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -18,7 +19,7 @@ public final class PeerLinks {
 
     private final int self;
     private final Membership membership;
-    private final Network wire;
+    private final Network network;
     private final long silenceNanos;
     private final Traffic traffic = new Traffic();
     private final @Nullable PeerLink[] byNode;
@@ -27,10 +28,10 @@ public final class PeerLinks {
     private int silenceVersion;
     private boolean probing = true;
 
-    public PeerLinks(int self, Membership membership, Network wire, long silenceNanos) {
+    public PeerLinks(int self, Membership membership, Network network, long silenceNanos) {
         this.self = self;
         this.membership = membership;
-        this.wire = wire;
+        this.network = network;
         this.silenceNanos = silenceNanos;
         this.byNode = new PeerLink[membership.nodes() + 1];
     }
@@ -51,29 +52,25 @@ public final class PeerLinks {
         return traffic;
     }
 
-    /** Starts a record for another life; the caller puts its words. One for an excluded life goes nowhere. */
+    /** Queues a message for another life. One for an excluded life goes nowhere. */
+    public void send(int life, Message message) {
+        assert life != self : "a node sends no message to itself";
+        if (!membership.isExcluded(life)) {
+            activate(life).send(message);
+        }
+    }
+
+    /** Starts a collector's record of bare words, which the caller puts. */
     public Records send(int life, int kind, int count) {
-        return sendRun(life, kind, count, 1);
-    }
-
-    /** Like {@link #send}, for one reference of a run: its words join the last record if that is of this kind. */
-    public Records append(int life, int kind, int count) {
-        PeerLink link = find(life);
-        Records run = link == null ? null : link.extend(kind, count);
-        return run != null ? run : send(life, kind, count);
-    }
-
-    /** Like {@link #send}, for a record that stands for so many references, each a message. */
-    public Records sendRun(int life, int kind, int count, int references) {
         return membership.isExcluded(life)
                 ? new Records().begin(kind, count)
-                : activate(life).begin(kind, count, references);
+                : activate(life).begin(kind, count);
     }
 
-    /** Like {@link #send}, for a record that is answered at once. Until {@link #answered}, the peer is kept in sight. */
-    public Records ask(int life, int kind, int count) {
+    /** Sends a message that is answered at once. Until {@link #answered}, the peer is probed, so that it falls silent if it dies. */
+    public void ask(int life, Message message) {
         expectAnswer(life);
-        return send(life, kind, count);
+        send(life, message);
     }
 
     public void expectAnswer(int life) {
@@ -103,7 +100,7 @@ public final class PeerLinks {
 
     /** See {@link Network#window}. */
     public int window() {
-        return wire.window();
+        return network.window();
     }
 
     /** Queues a frame's records, unless they are a repeat or their sender is excluded. */
@@ -139,7 +136,7 @@ public final class PeerLinks {
         return whole.equals(delivery.records) ? delivery : new Delivery(delivery.from, whole);
     }
 
-    public boolean hasMail() {
+    public boolean hasFramesToHandle() {
         return !inbox.isEmpty();
     }
 
@@ -167,8 +164,8 @@ public final class PeerLinks {
                 wakeAtNanos = nowNanos;
             }
             wakeAtNanos = Math.min(wakeAtNanos, link.wakeAtNanos(silenceNanos));
-            link.listed = !link.isIdle();
-            if (link.listed) {
+            link.isActive = !link.isIdle();
+            if (link.isActive) {
                 active.set(kept++, link);
             }
         }
@@ -265,11 +262,11 @@ public final class PeerLinks {
     private PeerLink activate(int life) {
         PeerLink link = byNode[Ids.node(life)];
         if (link == null || link.life != life) {
-            link = new PeerLink(life, wire, traffic);
+            link = new PeerLink(life, network, traffic);
             byNode[Ids.node(life)] = link;
         }
-        if (!link.listed) {
-            link.listed = true;
+        if (!link.isActive) {
+            link.isActive = true;
             active.add(link);
         }
         return link;

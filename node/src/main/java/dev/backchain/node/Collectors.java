@@ -1,6 +1,6 @@
 package dev.backchain.node;
 
-import dev.backchain.dsm.SharedMemory;
+import dev.backchain.dsm.Safeguard;
 import dev.backchain.gc.CollectorPlan;
 import dev.backchain.gc.backlink.BacklinkPlan;
 import dev.backchain.gc.central.CentralPlan;
@@ -13,10 +13,12 @@ import dev.backchain.gc.timestamps.TimestampsPlan;
 import dev.backchain.gc.trial.TrialDeletionPlan;
 import java.io.File;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
+import java.util.stream.Stream;
 
 /** Every collector, by name: the built-in ones, and those on the class path. */
 public final class Collectors {
@@ -45,9 +47,11 @@ public final class Collectors {
 
     /** What {@code --without} accepts with this collector. */
     public static List<String> safeguards(CollectorPlan plan) {
-        List<String> names = new ArrayList<>(List.of(SharedMemory.PIN, SharedMemory.EXCLUSION_BARRIER));
-        names.addAll(plan.safeguards());
-        return names;
+        return Stream.concat(
+                        plan.safeguards().stream(),
+                        Arrays.stream(Safeguard.values()).map(Safeguard::toString))
+                .distinct()
+                .toList();
     }
 
     private static List<CollectorPlan> builtIn() {

@@ -1,6 +1,5 @@
 package dev.backchain.node;
 
-import dev.backchain.dsm.SharedMemory;
 import dev.backchain.heap.Heap;
 import dev.backchain.heap.RemoteBacklinks;
 import dev.backchain.protocol.wire.Block;
@@ -140,7 +139,7 @@ final class HeapPages {
             Int2ObjectMap<List<String>> names,
             Heap heap,
             SharedMemory memory) {
-        blocks.forEach((ref, block) -> block.setBalance(memory.balance(ref))
+        blocks.forEach((ref, block) -> block.setBalance(memory.references().balance(ref))
                 .setPins(block.getPins()
                         - names.getOrDefault((int) ref, List.of()).size()));
         memory.forEachHandle(held -> {

@@ -3,8 +3,7 @@ package dev.backchain.node;
 import dev.backchain.alloc.Allocators;
 import dev.backchain.alloc.Arena;
 import dev.backchain.dsm.Observer;
-import dev.backchain.dsm.Session;
-import dev.backchain.dsm.SharedMemory;
+import dev.backchain.dsm.session.Session;
 import dev.backchain.gc.Collector;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.FullHeapRecovery;
@@ -13,19 +12,21 @@ import dev.backchain.heap.Space;
 import dev.backchain.net.Membership;
 import dev.backchain.net.Network;
 import dev.backchain.net.PeerLinks;
-import dev.backchain.net.Traffic;
 import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.RecordReader;
+import dev.backchain.protocol.message.MessageDispatcher;
+import dev.backchain.protocol.message.MessageFamily;
+import dev.backchain.protocol.message.MessageTypes;
 import dev.backchain.protocol.wire.Counters;
 import dev.backchain.protocol.wire.HeapPage;
 import dev.backchain.protocol.wire.Progress;
-import dev.backchain.protocol.wire.RecordKind;
 import dev.backchain.protocol.wire.SearchStep;
 import dev.backchain.protocol.wire.SearchSteps;
 import java.util.ArrayDeque;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One node. Operations, frames and the time go in; results and frames come out. It owns no thread, socket, clock or
@@ -41,7 +42,7 @@ public final class Node {
     }
 
     /** A frame whose records for the shared memory, from this one on, wait because the collector had stopped the node. */
-    private record PutOff(PeerLinks.Delivery delivery, int firstRecord) {}
+    private record Postponed(PeerLinks.Delivery delivery, int firstRecord) {}
 
     private static final int STEPS_MESSAGE_BYTES = 1 << 20;
 
@@ -52,17 +53,18 @@ public final class Node {
     private static final int MOST_LABEL_CHARS = 60;
 
     private final NodeSettings settings;
-    private final Network wire;
+    private final Network network;
     private final Membership membership;
     private final PeerLinks links;
     private final Heap heap;
     private final SharedMemory memory;
     private final CollectorContext context;
     private final Collector collector;
-    private final FullHeapRecovery relief;
+    private final FullHeapRecovery recovery;
+    private final MessageDispatcher recoveryMessages = new MessageDispatcher();
     private Probe probe = Probe.NONE;
-    private final ArrayDeque<PutOff> putOff = new ArrayDeque<>(0);
-    private final ArrayDeque<SearchStep> untakenSteps = new ArrayDeque<>(0);
+    private final ArrayDeque<Postponed> postponed = new ArrayDeque<>(0);
+    private final ArrayDeque<SearchStep> unreadSteps = new ArrayDeque<>(0);
     private boolean memoryKnowsPeers = true;
     private int memoryViewVersion;
     private int viewVersion;
@@ -71,14 +73,14 @@ public final class Node {
     private boolean working;
     private boolean acknowledgeNow;
 
-    public Node(NodeSettings settings, Network wire, Observer observer) {
+    public Node(NodeSettings settings, Network network, Observer observer) {
         this.settings = settings;
-        this.wire = wire;
+        this.network = network;
         membership = new Membership(settings.nodes());
         links = new PeerLinks(
                 membership.belongTo(settings.life()),
                 membership,
-                wire,
+                network,
                 settings.pace().silenceNanos());
         Arena arena = new Arena();
         Space space = new Space(
@@ -90,18 +92,12 @@ public final class Node {
                 settings.life(),
                 space,
                 settings.collector().tracking(settings.tracking(), settings.collectorOptions()));
-        memory = new SharedMemory(
-                heap,
-                links,
-                observer,
-                settings.references(),
-                settings.leaseNanos(),
-                settings.pace().operationNanos(),
-                settings.without());
+        memory = new SharedMemory(settings, heap, links, observer);
         context = new CollectorContext(
                 heap, links, memory, settings.pace(), settings.collectorOptions(), settings.without());
         collector = settings.collector().create(context);
-        relief = new FullHeapRecovery(context, collector, memory);
+        recovery = new FullHeapRecovery(context, collector, memory.retries(), memory.pendingCloses(), recoveryMessages);
+        memory.connect(collector);
         heap.connect(collector, memory::freeing);
     }
 
@@ -143,7 +139,7 @@ public final class Node {
         context.setNowNanos(nowNanos);
         noticePeers();
         working = !isStopped()
-                && memory.serve(nowNanos, Math.max(1, settings.pace().stepBudget() / 4), collector);
+                && memory.serve(nowNanos, Math.max(1, settings.pace().stepBudget() / 4));
         if (working) {
             probe.turned(this);
         }
@@ -153,16 +149,16 @@ public final class Node {
     /** Handles one frame, and lets the collector take one step. */
     public Work work() {
         boolean wasStopped = isStopped();
-        PutOff late = isStopped() ? null : putOff.poll();
+        Postponed late = isStopped() ? null : postponed.poll();
         PeerLinks.Delivery delivery = late != null ? late.delivery : links.take(context.nowNanos());
-        boolean collecting = late != null ? catchUp(late) : delivery != null && handle(delivery);
+        boolean collecting = delivery != null && handle(delivery, late);
         noticePeers();
         int budget = settings.pace().stepBudget();
         collecting |= !isStopped() && memory.stepBarrier(budget);
-        collecting |= context.agenda().run(collector, context.nowNanos());
+        collecting |= context.deferred().run(collector, context.nowNanos());
         collecting |= collector.step(budget);
-        collecting |= !isStopped() && relief.step();
-        collecting |= !isStopped() && memory.keepTime(context.nowNanos());
+        collecting |= !isStopped() && recovery.step();
+        collecting |= !isStopped() && memory.references().tick(context.nowNanos());
         working |= collecting || delivery != null || wasStopped != isStopped();
         activity += working ? 1 : 0;
         if (collecting || delivery != null) {
@@ -173,19 +169,20 @@ public final class Node {
 
     /** Sends what has gathered. Returns when the next turn is due if nothing comes in; {@code Long.MAX_VALUE}: never. */
     public long flush() {
-        long programNanos = Math.min(memory.flush(), relief.wakeAtNanos());
+        long programNanos = Math.min(memory.flush(), recovery.wakeAtNanos());
         long linksNanos = links.flush(context.nowNanos(), acknowledgeNow);
         acknowledgeNow = false;
-        if (working || hasMail()) {
+        if (working || hasFramesToHandle()) {
             return context.nowNanos();
         }
-        long collectorNanos = Math.min(collector.wakeAtNanos(), context.agenda().wakeAtNanos());
+        long collectorNanos =
+                Math.min(collector.wakeAtNanos(), context.deferred().wakeAtNanos());
         return Math.min(Math.min(linksNanos, collectorNanos), isStopped() ? Long.MAX_VALUE : programNanos);
     }
 
-    /** When a turn is due for a routine that never ends, and so does not keep a cluster from being at rest. */
+    /** When a turn is due for periodic work, such as renewing leases. That never ends, so it does not keep a cluster from being at rest. */
     public long routineAtNanos() {
-        return isStopped() ? Long.MAX_VALUE : memory.routineAtNanos();
+        return isStopped() ? Long.MAX_VALUE : memory.references().nextTickNanos();
     }
 
     /** Whether the collector has stopped the program here. */
@@ -198,11 +195,11 @@ public final class Node {
         Progress.Builder progress = Progress.newBuilder()
                 .setActivity(activity)
                 .setBusy(working
-                        || hasMail()
+                        || hasFramesToHandle()
                         || !links.isDelivered()
                         || !collector.isQuiet()
-                        || !context.agenda().isEmpty()
-                        || !relief.isIdle());
+                        || !context.deferred().isEmpty()
+                        || !recovery.isIdle());
         for (int life : links.silentLives()) {
             progress.addSilent(Ids.node(life)).addSentToSilent(links.framesSent(life));
         }
@@ -266,13 +263,13 @@ public final class Node {
     public SearchSteps takeSteps() {
         List<SearchStep> fresh = collector.takeSteps();
         if (!fresh.isEmpty()) {
-            untakenSteps.clear();
-            untakenSteps.addAll(fresh);
+            unreadSteps.clear();
+            unreadSteps.addAll(fresh);
         }
         SearchSteps.Builder steps = SearchSteps.newBuilder();
-        for (int bytes = 0; bytes < STEPS_MESSAGE_BYTES && !untakenSteps.isEmpty(); ) {
-            bytes += untakenSteps.element().getSerializedSize();
-            steps.addSteps(untakenSteps.remove());
+        for (int bytes = 0; bytes < STEPS_MESSAGE_BYTES && !unreadSteps.isEmpty(); ) {
+            bytes += unreadSteps.element().getSerializedSize();
+            steps.addSteps(unreadSteps.remove());
         }
         return steps.build();
     }
@@ -299,63 +296,49 @@ public final class Node {
         return text.length() <= mostChars ? text : text.substring(0, mostChars - 3) + "...";
     }
 
-    /** Returns whether any of it was the collector's business. */
-    private boolean handle(PeerLinks.Delivery delivery) {
-        boolean collecting = false;
+    /**
+     * Handles a frame. A stopped node postpones its records for the shared memory, and comes back for just those with {@code late}.
+     * Returns whether any record was part of collecting.
+     */
+    private boolean handle(PeerLinks.Delivery delivery, @Nullable Postponed late) {
         int from = delivery.from();
-        probe.handling(from, delivery.records());
-        boolean puttingOff = false;
+        if (late == null) {
+            probe.handling(from, delivery.records());
+        }
+        boolean collecting = false;
+        boolean hasPostponed = false;
         try {
             RecordReader record = delivery.records().reader();
             for (int index = 0; record.next() && !membership.isExcluded(from); index++) {
-                collecting |= Traffic.isCollectors(record.kind());
-                if (record.kind() >= RecordKind.FIRST_COLLECTOR_KIND_VALUE) {
+                MessageFamily family = MessageTypes.family(record.kind());
+                boolean isForMemory = family != MessageFamily.COLLECTOR && !recoveryMessages.handles(record.kind());
+                if (late != null && (!isForMemory || index < late.firstRecord)) {
+                    continue;
+                }
+                collecting |= family.isOverhead();
+                if (family == MessageFamily.COLLECTOR) {
                     links.traffic().receivedSearchMessage();
                     collector.receive(from, record);
-                } else if (isForRelief(record)) {
-                    relief.receive(from, record);
-                } else if (!isStopped() && putOff.isEmpty()) {
+                } else if (!isForMemory) {
+                    recoveryMessages.dispatch(from, record);
+                } else if (late != null || (!isStopped() && postponed.isEmpty())) {
                     memory.receive(from, record);
-                } else if (!puttingOff) {
-                    puttingOff = true;
-                    putOff.add(new PutOff(delivery, index));
+                } else if (!hasPostponed) {
+                    hasPostponed = true;
+                    postponed.add(new Postponed(delivery, index));
                 }
             }
         } catch (ProtocolException e) {
-            wire.reject(from, e);
+            network.reject(from, e);
         }
         return collecting;
     }
 
-    /** Returns whether any of it was the collector's business. */
-    private boolean catchUp(PutOff late) {
-        boolean collecting = false;
-        int from = late.delivery.from();
-        try {
-            RecordReader record = late.delivery.records().reader();
-            for (int index = 0; record.next() && !membership.isExcluded(from); index++) {
-                if (index >= late.firstRecord
-                        && record.kind() < RecordKind.FIRST_COLLECTOR_KIND_VALUE
-                        && !isForRelief(record)) {
-                    collecting |= Traffic.isCollectors(record.kind());
-                    memory.receive(from, record);
-                }
-            }
-        } catch (ProtocolException e) {
-            wire.reject(from, e);
-        }
-        return collecting;
+    private boolean hasFramesToHandle() {
+        return links.hasFramesToHandle() || (!isStopped() && !(postponed.isEmpty() && memoryKnowsPeers));
     }
 
-    private static boolean isForRelief(RecordReader record) {
-        return record.kind() == RecordKind.HURRY_VALUE || record.kind() == RecordKind.HURRIED_VALUE;
-    }
-
-    private boolean hasMail() {
-        return links.hasMail() || (!isStopped() && !(putOff.isEmpty() && memoryKnowsPeers));
-    }
-
-    /** Handlers only note a change of view or silence; it is acted on here, where none of them is half-way. */
+    /** Message handlers only note a change of view or of silence. It is acted on here, when no handler is running. */
     private void noticePeers() {
         if (viewVersion != membership.version() || silenceVersion != links.silenceVersion()) {
             viewVersion = membership.version();
@@ -367,7 +350,7 @@ public final class Node {
         tellMemoryOfPeers();
     }
 
-    /** That changes the heap, so it waits while the node is stopped. */
+    /** The shared memory reacts by changing the heap, so it is not told while the node is stopped. */
     private void tellMemoryOfPeers() {
         if (memoryKnowsPeers || isStopped()) {
             return;

@@ -3,7 +3,7 @@ package dev.backchain.node;
 import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Records;
 
-/** Looks over one node's shoulder, on the node's thread. It changes nothing, so the node behaves the same without it. */
+/** Is told what one node does, on the node's thread. It changes nothing, so the node behaves the same without it. */
 public interface Probe {
     Probe NONE = new Probe() {};
 

@@ -9,7 +9,8 @@ import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
-import dev.backchain.protocol.wire.RecordKind;
+import dev.backchain.protocol.message.AccessMessage;
+import dev.backchain.protocol.message.ReferenceMessage;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -106,10 +107,10 @@ class PeerLinksTest {
 
     @Test
     void aBusyProgramDoesNotKeepTheCollectorsRecordsFromCountingAsDelivered() {
-        a.links.send(b.links.self(), RecordKind.RELEASE_VALUE, 1).put(1);
+        a.links.send(b.links.self(), new ReferenceMessage.Release(1));
         assertThat(a.links.areCollectorRecordsDelivered()).isFalse();
         a.deliverTo(b, 1, 0);
-        a.links.send(b.links.self(), RecordKind.LOAD_VALUE, 1).put(2);
+        a.links.send(b.links.self(), new AccessMessage.Invalidate(2));
         b.deliverTo(a, 1, 0);
         assertThat(a.links.isDelivered()).isFalse();
         assertThat(a.links.areCollectorRecordsDelivered()).isTrue();
@@ -121,7 +122,7 @@ class PeerLinksTest {
             a.links.send(b.links.self(), 1, 1).put(i);
             a.links.flush(0, false);
         }
-        assertThat(a.connection).hasSize(PeerLink.WINDOW_WORDS / (PeerLink.CHARGE_WORDS + 2) + 1);
+        assertThat(a.connection).hasSize(PeerLink.WINDOW_WORDS / (PeerLink.OVERHEAD_WORDS + 2) + 1);
         assertThat(a.links.flush(SILENCE_NANOS - 1, false)).isEqualTo(SILENCE_NANOS);
         assertThat(a.links.silentLives()).isEmpty();
         a.links.flush(SILENCE_NANOS, false);

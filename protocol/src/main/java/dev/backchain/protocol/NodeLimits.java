@@ -24,6 +24,9 @@ public final class NodeLimits {
     /** So many bytes that are read or written, or characters of a name, count as one more operation. */
     public static final int BYTES_PER_OPERATION = 64;
 
+    /** The most bytes that one operation reads or writes. */
+    public static final int BYTES_PER_ACCESS = 1 << 20;
+
     private static final int BYTES_PER_NAME = 256;
 
     private NodeLimits() {}

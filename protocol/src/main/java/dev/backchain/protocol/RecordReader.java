@@ -77,7 +77,7 @@ public final class RecordReader {
 
     /** Internal. The bytes that fill the rest of the record, from this word on. */
     public byte[] bytes(int index, int size) {
-        if (size > Cells.MAX_BYTES || index + Records.wordsFor(size) != count) {
+        if (size > NodeLimits.BYTES_PER_ACCESS || index + Records.wordsFor(size) != count) {
             throw new ProtocolException("a record of kind " + kind + " does not end in " + size + " bytes");
         }
         ByteBuffer bytes = ByteBuffer.allocate((count - index) * Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);

@@ -1,7 +1,7 @@
 package dev.backchain.runtime.client;
 
 import dev.backchain.check.Checker;
-import dev.backchain.dsm.SharedMemory;
+import dev.backchain.dsm.Safeguard;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
@@ -58,7 +58,7 @@ public final class Client implements ClientListener {
                 new NodeStates(blueprint.config().size()),
                 blueprint.pace().operationNanos(),
                 checker == null ? null : new CallReporter(checker),
-                !blueprint.config().without().contains(SharedMemory.HAND_OVER));
+                Safeguard.HAND_OVER.isOn(blueprint.config().without()));
     }
 
     private Client(

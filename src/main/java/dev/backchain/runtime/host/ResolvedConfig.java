@@ -8,7 +8,7 @@ import dev.backchain.config.NodeConfig;
 import dev.backchain.config.Transport;
 import dev.backchain.config.Vocabulary;
 import dev.backchain.dsm.ReferenceProtocol;
-import dev.backchain.dsm.SharedMemory;
+import dev.backchain.dsm.Safeguard;
 import dev.backchain.gc.CollectorPlan;
 import dev.backchain.gc.NodeTiming;
 import dev.backchain.heap.TrackingKind;
@@ -48,9 +48,9 @@ public record ResolvedConfig(ClusterConfig config, CollectorPlan collector, Node
             if (config.transport() != Transport.SIM) {
                 throw new InputException("a safeguard can be switched off only under --transport sim");
             }
-            if (!safeguards(collector).contains(safeguard)) {
+            if (!Collectors.safeguards(collector).contains(safeguard)) {
                 throw new InputException("the " + collector.name() + " collector has no safeguard '" + safeguard
-                        + "'; it has " + String.join(", ", safeguards(collector)));
+                        + "'; it has " + String.join(", ", Collectors.safeguards(collector)));
             }
         }
         checkCollector(collector, config);
@@ -86,7 +86,7 @@ public record ResolvedConfig(ClusterConfig config, CollectorPlan collector, Node
     public static Vocabulary vocabulary() {
         Set<String> safeguards = new LinkedHashSet<>();
         for (CollectorPlan plan : plans()) {
-            safeguards.addAll(safeguards(plan));
+            safeguards.addAll(Collectors.safeguards(plan));
         }
         return new Vocabulary(Allocators.names(), TRACKINGS, collectorNames(), safeguards);
     }
@@ -152,12 +152,6 @@ public record ResolvedConfig(ClusterConfig config, CollectorPlan collector, Node
                 memory.roomFor(Ids.node(life), collector.workingBytesPerBlock()));
     }
 
-    private static Set<String> safeguards(CollectorPlan plan) {
-        Set<String> names = new LinkedHashSet<>(Collectors.safeguards(plan));
-        names.addAll(SharedMemory.SAFEGUARDS);
-        return names;
-    }
-
     private static void checkCollector(CollectorPlan plan, ClusterConfig config) {
         String subject = "the " + plan.name() + " collector";
         for (String key : config.collectorOptions().keySet()) {
@@ -193,8 +187,8 @@ public record ResolvedConfig(ClusterConfig config, CollectorPlan collector, Node
                     "the " + plan.name() + " collector must know which nodes hold an object, and " + protocol
                             + " references do not say; use --collector refcount or tricolor, or --references listing or leases");
         }
-        for (String safeguard : List.of(SharedMemory.PIN, SharedMemory.EXCLUSION_BARRIER)) {
-            if (!protocol.listsHolders() && config.without().contains(safeguard)) {
+        for (Safeguard safeguard : List.of(Safeguard.PIN, Safeguard.EXCLUSION_BARRIER)) {
+            if (!protocol.listsHolders() && !safeguard.isOn(config.without())) {
                 throw new InputException(protocol + " references have no safeguard '" + safeguard + "'");
             }
         }

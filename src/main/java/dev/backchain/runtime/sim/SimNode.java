@@ -1,7 +1,7 @@
 package dev.backchain.runtime.sim;
 
 import dev.backchain.dsm.Observer;
-import dev.backchain.dsm.Session;
+import dev.backchain.dsm.session.Session;
 import dev.backchain.net.Network;
 import dev.backchain.node.Node;
 import dev.backchain.node.NodeSettings;

@@ -1,6 +1,6 @@
 package dev.backchain.runtime.socket;
 
-import dev.backchain.dsm.Session;
+import dev.backchain.dsm.session.Session;
 import dev.backchain.net.Membership;
 import dev.backchain.protocol.Envelopes;
 import dev.backchain.protocol.Framing;

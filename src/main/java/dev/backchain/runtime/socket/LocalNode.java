@@ -1,6 +1,6 @@
 package dev.backchain.runtime.socket;
 
-import dev.backchain.dsm.Session;
+import dev.backchain.dsm.session.Session;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.Records;

@@ -4,7 +4,7 @@ import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.NodeConfig;
 import dev.backchain.config.Transport;
 import dev.backchain.dsm.Observer;
-import dev.backchain.dsm.Session;
+import dev.backchain.dsm.session.Session;
 import dev.backchain.net.Membership;
 import dev.backchain.net.Network;
 import dev.backchain.node.Node;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.dsm.Observer;
-import dev.backchain.dsm.Session;
+import dev.backchain.dsm.session.Session;
 import dev.backchain.net.Network;
 import dev.backchain.node.Node;
 import dev.backchain.protocol.Frame;

@@ -1,0 +1,173 @@
+package dev.backchain.node;
+
+import dev.backchain.dsm.CollectorOperations;
+import dev.backchain.dsm.EventReporter;
+import dev.backchain.dsm.MemoryContext;
+import dev.backchain.dsm.MemoryOperations;
+import dev.backchain.dsm.Observer;
+import dev.backchain.dsm.Observer.Event;
+import dev.backchain.dsm.Safeguard;
+import dev.backchain.dsm.access.AllocationRetryQueue;
+import dev.backchain.dsm.access.HomeAccess;
+import dev.backchain.dsm.access.HomeRequests;
+import dev.backchain.dsm.access.ObjectContents;
+import dev.backchain.dsm.access.RemoteAccess;
+import dev.backchain.dsm.access.Replicas;
+import dev.backchain.dsm.names.Names;
+import dev.backchain.dsm.references.ExclusionBarrier;
+import dev.backchain.dsm.references.References;
+import dev.backchain.dsm.session.PendingCloses;
+import dev.backchain.dsm.session.Session;
+import dev.backchain.dsm.session.Sessions;
+import dev.backchain.heap.Heap;
+import dev.backchain.net.PeerLinks;
+import dev.backchain.protocol.RecordReader;
+import dev.backchain.protocol.message.MessageDispatcher;
+import dev.backchain.protocol.message.MessageFamily;
+import dev.backchain.protocol.message.MessageTypes;
+import dev.backchain.protocol.wire.Counters;
+import java.util.function.IntConsumer;
+import java.util.function.ObjIntConsumer;
+
+/** Puts the parts of one node's shared memory together, and passes each event on to those that it concerns. */
+final class SharedMemory implements MemoryOperations {
+    private final Heap heap;
+    private final EventReporter events;
+    private final MessageDispatcher messages = new MessageDispatcher();
+    private final References references;
+    private final ExclusionBarrier barrier;
+    private final AllocationRetryQueue retries;
+    private final ObjectContents contents;
+    private final Replicas replicas;
+    private final RemoteAccess remote;
+    private final HomeAccess home;
+    private final Names names;
+    private final Sessions sessions;
+    private long programMessages;
+
+    SharedMemory(NodeSettings settings, Heap heap, PeerLinks links, Observer observer) {
+        this.heap = heap;
+        events = new EventReporter(heap, observer);
+        MemoryContext context = new MemoryContext(heap, links, events, messages, settings.without());
+        references = References.of(settings.references(), settings.leaseNanos(), context);
+        barrier = new ExclusionBarrier(context, references);
+        retries = new AllocationRetryQueue(context);
+        contents = new ObjectContents(heap, events);
+        replicas = new Replicas(context, references);
+        remote = new RemoteAccess(context, references, replicas, retries);
+        home = new HomeAccess(context, references, contents, retries);
+        new HomeRequests(links, references, contents, home).register(messages);
+        names = new Names(context, references, remote, settings.pace().operationNanos());
+        sessions = new Sessions(context, references, remote, retries);
+        if (!context.keeps(Safeguard.PROBE)) {
+            links.stopProbing();
+        }
+    }
+
+    /** Must be called once, before the first operation. */
+    void connect(CollectorOperations collector) {
+        sessions.connect(contents, home, names, collector);
+    }
+
+    Session open(long id, Session.Client client) {
+        return sessions.open(id, client);
+    }
+
+    /** Starts up to {@code budget} operations of each client, and returns whether there were any to start. */
+    boolean serve(long nowNanos, int budget) {
+        names.startTurn(nowNanos);
+        return sessions.serve(nowNanos, budget);
+    }
+
+    void receive(int from, RecordReader record) {
+        if (MessageTypes.family(record.kind()) == MessageFamily.PROGRAM) {
+            programMessages++;
+        }
+        messages.dispatch(from, record);
+    }
+
+    /** Works on a pending exclusion, and returns whether there was something to do. */
+    boolean stepBarrier(int budget) {
+        return barrier.step(budget);
+    }
+
+    References references() {
+        return references;
+    }
+
+    /** Some life has been excluded. */
+    void viewChanged() {
+        references.viewChanged();
+        remote.viewChanged();
+        sessions.viewChanged();
+        names.viewChanged();
+    }
+
+    /** A peer has fallen silent, been heard again, or been excluded. */
+    void peersChanged() {
+        home.peersChanged();
+        names.peersChanged();
+        sessions.peersChanged();
+    }
+
+    /** Must hear of every block that is about to be freed. */
+    void freeing(int ref) {
+        if (heap.isProxy(ref)) {
+            replicas.drop(ref);
+            references.proxyFreed(ref);
+        } else {
+            home.freeing(ref);
+            references.objectFreed(ref);
+            events.report(Event.FREED, ref, 0, 0);
+            sessions.freeing(ref);
+        }
+    }
+
+    /** Hands results to the clients, and returns when a waiting operation is due. */
+    long flush() {
+        sessions.flush();
+        return names.wakeAtNanos();
+    }
+
+    PendingCloses pendingCloses() {
+        return sessions.pendingCloses();
+    }
+
+    AllocationRetryQueue retries() {
+        return retries;
+    }
+
+    void forEachHandle(IntConsumer action) {
+        sessions.forEachHandle(action);
+    }
+
+    void forEachName(ObjIntConsumer<String> action) {
+        names.forEachBinding(action);
+    }
+
+    void report(Counters.Builder counters) {
+        counters.setPins(references.pins())
+                .setReplicas(replicas.size())
+                .setWaits(remote.size() + home.queues() + names.waits());
+    }
+
+    @Override
+    public long mutations() {
+        return sessions.started() + programMessages;
+    }
+
+    @Override
+    public boolean isBarrierOver() {
+        return barrier.isOver();
+    }
+
+    @Override
+    public void condemned(int ref) {
+        events.report(Event.CONDEMNED, ref, 0, 0);
+    }
+
+    @Override
+    public int invalidateReplicas(int ref) {
+        return home.invalidate(ref);
+    }
+}
