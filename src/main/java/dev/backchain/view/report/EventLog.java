@@ -3,7 +3,6 @@ package dev.backchain.view.report;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.dsm.Observer.Event;
-import dev.backchain.gc.CollectorPlan;
 import dev.backchain.node.Probe;
 import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Frame;
@@ -31,7 +30,7 @@ final class EventLog implements ClusterObserver, AutoCloseable {
 
     private final Path file;
     private final JsonGenerator json;
-    private final CollectorPlan collector;
+    private final MessageCatalog catalog;
     private final LongFunction<String> labels;
 
     /** Made by a statement, which labels them only once it has ended. */
@@ -43,7 +42,7 @@ final class EventLog implements ClusterObserver, AutoCloseable {
 
     EventLog(Path file, String title, ClusterConfig config, LongFunction<String> labels) {
         this.file = file;
-        this.collector = ResolvedConfig.collector(config.collector());
+        this.catalog = new MessageCatalog(ResolvedConfig.collector(config.collector()));
         this.labels = labels;
         try {
             json = Json.FACTORY.createGenerator(OutputFile.open(file)).setRootValueSeparator(null);
@@ -163,7 +162,7 @@ final class EventLog implements ClusterObserver, AutoCloseable {
 
     private synchronized void writeMessages(int life, String direction, int peer, long sequence, Records records) {
         for (RecordReader record = records.reader(); record.next(); ) {
-            for (Message message : Message.allIn(record, collector)) {
+            for (MessageCatalog.Summary message : catalog.summarize(record)) {
                 write(direction.equals("to") ? "message-sent" : "message-handled", life, out -> {
                     out.writeNumberField(direction, Ids.node(peer));
                     out.writeNumberField("frame", sequence);

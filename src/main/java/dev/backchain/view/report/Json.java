@@ -4,7 +4,6 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.NodeConfig;
-import dev.backchain.gc.MessageKind;
 import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.text.Numbers;
 import dev.backchain.view.table.Table;
@@ -88,11 +87,7 @@ final class Json {
         strings(json, "settings", settings);
         json.writeNumberField("nodes", config.size());
         json.writeStringField("collector", config.collector());
-        json.writeObjectFieldStart("sayings");
-        for (MessageKind kind : ResolvedConfig.collector(config.collector()).messageKinds()) {
-            json.writeStringField(kind.name(), clip(kind.saying()));
-        }
-        json.writeEndObject();
+        new MessageCatalog(ResolvedConfig.collector(config.collector())).writeSayings(json);
     }
 
     static String clip(String text) {

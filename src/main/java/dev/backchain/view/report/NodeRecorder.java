@@ -1,12 +1,10 @@
 package dev.backchain.view.report;
 
-import dev.backchain.gc.CollectorPlan;
 import dev.backchain.node.Node;
 import dev.backchain.node.Probe;
 import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
-import dev.backchain.protocol.Runs;
 import dev.backchain.view.report.RecordedEvent.Letter;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,19 +22,19 @@ final class NodeRecorder implements Probe {
     private final Recording film;
     private final GarbageCount garbage;
     private final AtomicLongArray sentByKind;
-    private final CollectorPlan collector;
+    private final MessageCatalog catalog;
     private final Numbering numbering = new Numbering();
     private final List<Letter> handled = new ArrayList<>();
     private long turns;
     private boolean hasBeenLarge;
     private long blocksAtLastLook;
 
-    NodeRecorder(int life, Recording film, GarbageCount garbage, AtomicLongArray sentByKind, CollectorPlan collector) {
+    NodeRecorder(int life, Recording film, GarbageCount garbage, AtomicLongArray sentByKind, MessageCatalog catalog) {
         this.life = life;
         this.film = film;
         this.garbage = garbage;
         this.sentByKind = sentByKind;
-        this.collector = collector;
+        this.catalog = catalog;
     }
 
     @Override
@@ -62,11 +60,12 @@ final class NodeRecorder implements Probe {
         if (!numbering.isNew(to, frame)) {
             return;
         }
-        List<Message> messages = new ArrayList<>();
+        List<MessageCatalog.Summary> messages = new ArrayList<>();
         for (RecordReader record = frame.records().reader(); record.next(); ) {
-            sentByKind.addAndGet(record.kind(), Runs.length(record));
+            List<MessageCatalog.Summary> inRecord = catalog.summarize(record);
+            sentByKind.addAndGet(record.kind(), inRecord.size());
             if (film.isDetailed()) {
-                messages.addAll(Message.allIn(record, collector));
+                messages.addAll(inRecord);
             }
         }
         if (!messages.isEmpty()) {

@@ -21,7 +21,7 @@ record RecordedEvent(long nanos, int line, What what) {
 
     record Broken(Fault fault) implements What {}
 
-    record Sent(Letter letter, List<Message> messages) implements What {}
+    record Sent(Letter letter, List<MessageCatalog.Summary> messages) implements What {}
 
     /**
      * One node's state.

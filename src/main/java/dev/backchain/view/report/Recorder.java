@@ -6,6 +6,7 @@ import dev.backchain.config.Transport;
 import dev.backchain.dsm.Observer;
 import dev.backchain.node.Probe;
 import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.message.MessageType;
 import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.host.ClusterObserver;
 import dev.backchain.runtime.host.ResolvedConfig;
@@ -48,18 +49,19 @@ public final class Recorder implements ClusterObserver {
     private static final int MOST_DATA_BYTES = 8_500_000;
 
     private static final int MOST_FAILURES = 50;
-    private static final int KINDS = 256;
 
     private final ResolvedConfig blueprint;
     private final Recording film = new Recording();
     private final Listing script = new Listing();
     private final GarbageCount garbage = new GarbageCount();
-    private final AtomicLongArray sentByKind = new AtomicLongArray(KINDS);
+    private final MessageCatalog catalog;
+    private final AtomicLongArray sentByKind = new AtomicLongArray(MessageType.CODES);
     private volatile boolean inside;
     private @Nullable PollingRecorder poller;
 
     public Recorder(ResolvedConfig blueprint) {
         this.blueprint = blueprint;
+        this.catalog = new MessageCatalog(blueprint.collector());
     }
 
     /** Starts the cluster, with the recorder on it. */
@@ -139,7 +141,7 @@ public final class Recorder implements ClusterObserver {
     @Override
     public Probe probe(int life) {
         inside = true;
-        return new NodeRecorder(life, film, garbage, sentByKind, blueprint.collector());
+        return new NodeRecorder(life, film, garbage, sentByKind, catalog);
     }
 
     private void pollIfOutside() {
@@ -186,9 +188,9 @@ public final class Recorder implements ClusterObserver {
         json.writeStringField("summary", summary);
         script.write(json);
         Table kinds = new Table("message", "sent");
-        for (int kind = 0; kind < KINDS; kind++) {
+        for (int kind = 0; kind < MessageType.CODES; kind++) {
             if (sentByKind.get(kind) > 0) {
-                kinds.row(Message.kind(kind, blueprint.collector()), sentByKind.get(kind));
+                kinds.row(catalog.name(kind), sentByKind.get(kind));
             }
         }
         Json.table(json, "kinds", kinds);

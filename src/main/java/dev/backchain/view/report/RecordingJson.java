@@ -135,13 +135,11 @@ final class RecordingJson {
         frames.put(sent.letter(), frames.size());
         json.writeNumberField("node", Ids.node(sent.letter().from()));
         json.writeNumberField("to", Ids.node(sent.letter().to()));
-        List<Message> messages = sent.messages().stream()
-                .filter(message -> !message.kind().equals("TRACE"))
-                .toList();
+        List<MessageCatalog.Summary> messages = sent.messages();
         json.writeNumberField("count", messages.size());
         json.writeArrayFieldStart("messages");
         for (int i = 0; i < messages.size(); i++) {
-            Message message = messages.get(i);
+            MessageCatalog.Summary message = messages.get(i);
             // The chart of a pass shows all of its messages.
             if (i >= MOST_MESSAGES_IN_A_FRAME && message.pass() == 0) {
                 continue;

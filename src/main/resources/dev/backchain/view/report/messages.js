@@ -13,40 +13,6 @@ const FAMILIES = {
 
 // In each saying, @ stands for the object that the message names.
 const SAYINGS = {
-  program: {
-    TRANSFER: 'Here is a reference to @.',
-    LOAD: 'Read from @ for me.',
-    STORE: 'Write to @ for me.',
-    COMPARE: 'Write to @ for me, if it still holds what I expect.',
-    ADD: 'Add to a word of @ for me.',
-    READ_BYTES: 'Read bytes from @ for me.',
-    WRITE_BYTES: 'Write bytes to @ for me.',
-    BIND: 'Give @ this name.',
-    FETCH: 'Send me the object with this name.',
-    ANSWER: 'Here is the result.',
-    INVALIDATE: 'Your copy of @ is out of date.',
-    INVALIDATED: 'I have dropped my copy of @.',
-    SURVEY: 'What is the latest that you know of this name?',
-    RETIRE: 'This is the latest binding of this name; forget older ones.',
-    SURVEYED: 'This is what I know of that name.',
-  },
-  references: {
-    REGISTER: 'I now have a proxy for @.',
-    REGISTERED: 'I have noted your proxy for @.',
-    ADOPT: 'I now have a proxy for @, so you can unpin it.',
-    UNPIN: 'The reference is safe with me, so you can unpin it.',
-    RELEASE: 'I no longer have a proxy for @.',
-    INCREMENT: 'I have copied a reference to @: count one more.',
-    DECREMENT: 'I no longer refer to @: take my copies off its count.',
-    REPAY: 'Here is weight of @ back.',
-    RENEW: 'I am still here: renew my lease.',
-    LAPSED: 'Your lease has run out: register your proxies again.',
-    RESTORE: 'I still have a proxy for @.',
-    WORD: 'All that I had from the excluded nodes is registered.',
-    PART: 'A part of a record that is too long for one frame.',
-    HURRY: 'My heap is full: collect now.',
-    HURRIED: 'I have collected what I can.',
-  },
   search: {
     SEARCH: 'Does a root, or a lower rank, reach your proxy for @?',
     SEARCHED: 'This is how far I got, and whom to ask next.',
@@ -61,16 +27,14 @@ const SAYINGS = {
   },
 };
 
-/** The kinds that the collector in use has named. */
-const ownSaying = kind => Object.hasOwn(DATA.sayings, kind) ? DATA.sayings[kind] : undefined;
-
-const familyOf = kind => ownSaying(kind) ? 'search' : Object.keys(SAYINGS).find(family => kind in SAYINGS[family]) ?? 'search';
+/** The collector's family comes first, so that its own names count before ours. */
+const familyOf = kind => Object.keys(DATA.sayings).find(family => Object.hasOwn(DATA.sayings[family], kind)) ?? 'search';
 
 const frameFamily = frame => familyOf(chiefFirst([frame])[0]?.[0]);
 
 const messageTag = ([kind, id]) => id ? `${kind} ${shorten(labelOf(id), 12)}` : kind;
 
-const messageSaying = ([kind, id]) => (ownSaying(kind) ?? SAYINGS[familyOf(kind)][kind])?.split('@').join(id ? labelOf(id) : 'the blocks that you have not yet examined');
+const messageSaying = ([kind, id]) => (DATA.sayings[familyOf(kind)][kind] ?? SAYINGS.search[kind])?.split('@').join(id ? labelOf(id) : 'the blocks that you have not yet examined');
 
 /** The frames' messages, with those that name an object before the routine ones. */
 const chiefFirst = frames => frames.flatMap(frame => frame.messages).sort((a, b) => !a[1] - !b[1]);
