@@ -3,6 +3,8 @@ package dev.backchain.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assumptions.assumeThat;
 
+import dev.backchain.workload.input.InputFile;
+import dev.backchain.workload.input.InputKind;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,6 +12,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The launcher in a checkout with an awkward name, and with a Java and a Maven that only tell how they were called. */
 @EnabledOnOs(OS.LINUX)
@@ -56,6 +60,26 @@ class LauncherTest {
                     .contains("Main]")
                     .doesNotContain("SerialGC");
         }
+    }
+
+    /** Each file has the start that is given, and is then padded until it counts as large. */
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "TRACE|run.txt|printf 'a T0 O1 S16 N1\\n'",
+                "TRACE|run.csv|printf '%% a comment\\r\\r  +\\tt0\\to1\\r'",
+                "TRACE|packed|(echo 'a T0 O1 S16 N1'; seq 99999) > plain; gzip < plain",
+                "TRACE|wide|(echo 'a T0 O1 S16 N1'; seq 99999) > plain; iconv -t UTF-16 plain",
+                "EDGES|edges.trace|printf '# a T0 O1\\n1 2\\n2 3\\n'",
+                "COLUMNS|names.trace|printf 'a b1 c2\\n%.0s' {1..50}",
+                "HPROF|dump.trace.gz|printf 'JAVA PROFILE 1.0.2\\0'"
+            })
+    void tellsALargeTraceFromALargeGraphAsReplayDoes(InputKind kind, String name, String start) throws Exception {
+        String file = folder.resolve(name).toString();
+        String output = run("{ %s; } > '%s'; truncate -s 8M '%2$s'; ./backchain replay '%2$s'".formatted(start, file));
+        assertThat(InputFile.of(Path.of(file)).kind()).isEqualTo(kind);
+        assertThat(output.contains("[-XX:NewRatio=8]")).as(output).isEqualTo(kind != InputKind.TRACE);
     }
 
     @Test
