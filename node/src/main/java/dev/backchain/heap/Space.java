@@ -10,13 +10,11 @@ public final class Space {
     private static final long FIRST_BYTES = 4096;
     private static final int BLOCKS_PER_REQUEST = 1024;
 
-    /** Growing copies the arena, so it doubles until it has passed this size. */
-    private static final long QUARTERS_FROM_BYTES = 8 << 20;
+    /** The sizes from which {@link #growthBytes} changes its rule. */
+    private static final long MEDIUM_ARENA_BYTES = 2 << 20;
 
-    /** An array of exactly a power of two would spill, with its header, into one more region of the JVM's heap. */
-    private static final long SHORT_BYTES = 64;
-
-    private static final long SHORT_FROM_BYTES = 2 << 20;
+    private static final long LARGE_ARENA_BYTES = 8 << 20;
+    private static final long ARRAY_HEADER_ALLOWANCE_BYTES = 64;
 
     /** The quick compiler calls out of line to divide a long. */
     private static final int WORD_SHIFT = Integer.numberOfTrailingZeros(Arena.WORD_BYTES);
@@ -133,7 +131,7 @@ public final class Space {
         if (capacityBytes == limitBytes || wantedBytes > maxRequestBytes()) {
             return false;
         }
-        long wanted = capacityBytes + Math.max(stepBytes(), wantedBytes + Allocator.UNIT_BYTES);
+        long wanted = capacityBytes + Math.max(growthBytes(), wantedBytes + Allocator.UNIT_BYTES);
         long grown = Math.min(wanted & -Allocator.UNIT_BYTES, limitBytes);
         refusedByJvm = !jvm.growArray(capacityBytes, grown, () -> arena.ensure(grown));
         if (refusedByJvm) {
@@ -144,10 +142,17 @@ public final class Space {
         return true;
     }
 
-    private long stepBytes() {
-        if (capacityBytes >= QUARTERS_FROM_BYTES) {
-            return capacityBytes / 4;
+    /** How much to add when the arena is full. */
+    private long growthBytes() {
+        if (capacityBytes < MEDIUM_ARENA_BYTES) {
+            // Growing copies the arena, so doubling keeps the number of copies small.
+            return Math.max(capacityBytes, FIRST_BYTES);
         }
-        return capacityBytes >= SHORT_FROM_BYTES ? capacityBytes - SHORT_BYTES : Math.max(capacityBytes, FIRST_BYTES);
+        if (capacityBytes < LARGE_ARENA_BYTES) {
+            // An array of exactly a power of two would, with its header, take one more region of the JVM's heap.
+            return capacityBytes - ARRAY_HEADER_ALLOWANCE_BYTES;
+        }
+        // Doubling a large arena would leave too much of it unused.
+        return capacityBytes / 4;
     }
 }
