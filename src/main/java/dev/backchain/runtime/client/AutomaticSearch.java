@@ -6,6 +6,12 @@ import dev.backchain.runtime.host.ResolvedConfig;
 
 /** The switch for whether the collectors look for garbage by themselves. While it is off, they promise nothing. */
 public final class AutomaticSearch {
+    /** Closing it ends a {@link #pause}. */
+    public interface Pause extends AutoCloseable {
+        @Override
+        void close();
+    }
+
     private final ControlContext context;
     private volatile boolean on = true;
 
@@ -20,6 +26,18 @@ public final class AutomaticSearch {
         context.tellChecker(checker -> checker.promise(promise()));
         checkOverdueGarbage();
         context.ask(Query.newBuilder().setAutomatic(on), context.nodeStates().running());
+    }
+
+    /**
+     * Switches the searches off until the result is closed, which puts the switch back as it was. A shared cluster is
+     * left alone: its other clients may rely on the searches, or may have switched them off themselves.
+     */
+    public Pause pause() {
+        if (!on || context.backend().isShared()) {
+            return () -> {};
+        }
+        set(false);
+        return () -> set(true);
     }
 
     boolean isOn() {

@@ -2,6 +2,7 @@ package dev.backchain.workload.load;
 
 import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
+import dev.backchain.runtime.client.AutomaticSearch;
 import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.workload.run.Bulk;
 import dev.backchain.workload.run.Run;
@@ -64,11 +65,12 @@ public record GraphWorkload(ObjectGraph graph, Placement placement, boolean drop
         if (readers > 0) {
             new Readers(cluster, placed(cluster.config()), built, reachable(kept), readers).read();
         }
-        // These handles were only scaffolding, so no search should be spent on a graph that has lost half of them.
-        cluster.setAutomaticSearch(false);
-        built.drop(object -> !kept.get(object));
-        cluster.controller().client().awaitDrops();
-        cluster.setAutomaticSearch(true);
+        // These handles were needed only for building. Searching before all of them are gone would be wasted work.
+        try (AutomaticSearch.Pause paused =
+                cluster.controller().automaticSearch().pause()) {
+            built.drop(object -> !kept.get(object));
+            cluster.controller().client().awaitDrops();
+        }
     }
 
     private int[] reachable(BitSet roots) {

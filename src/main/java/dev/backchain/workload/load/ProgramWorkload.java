@@ -3,6 +3,7 @@ package dev.backchain.workload.load;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
+import dev.backchain.runtime.client.AutomaticSearch;
 import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.workload.run.Bulk;
 import dev.backchain.workload.run.Run;
@@ -34,15 +35,17 @@ public record ProgramWorkload(LiveProgram program, int steps, int live, int sett
 
     @Override
     public void play(Cluster cluster, Run run) {
-        cluster.setAutomaticSearch(false);
-        ObjectFactory maker = new ObjectFactory(cluster, live, run.narrator());
-        Runnable step = switch (program) {
-            case LEAVES -> new TreeProgram(maker, live)::replaceLeaf;
-            case ROTATIONS -> new TreeProgram(maker, live)::rotate;
-            case GRID -> new GridProgram(maker, live)::wander;
-            default -> new ListProgram(maker, live, program)::step;
-        };
-        cluster.setAutomaticSearch(true);
+        Runnable step;
+        try (AutomaticSearch.Pause paused =
+                cluster.controller().automaticSearch().pause()) {
+            ObjectFactory maker = new ObjectFactory(cluster, live, run.narrator());
+            step = switch (program) {
+                case LEAVES -> new TreeProgram(maker, live)::replaceLeaf;
+                case ROTATIONS -> new TreeProgram(maker, live)::rotate;
+                case GRID -> new GridProgram(maker, live)::wander;
+                default -> new ListProgram(maker, live, program)::step;
+            };
+        }
         cluster.settle();
         cluster.controller().counters().reset();
         run.startMutating();
