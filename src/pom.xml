@@ -41,6 +41,13 @@
       <artifactId>uplot</artifactId>
       <version>1.6.30</version>
     </dependency>
+    <!-- Reads TLS keys. Both jars hold it. It is optional so that bench does not bundle a second, signed copy. -->
+    <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcpkix-jdk18on</artifactId>
+      <version>1.87</version>
+      <optional>true</optional>
+    </dependency>
     <!-- Optional: only the command line needs these, so users of the library do not get them. -->
     <dependency>
       <groupId>io.netty</groupId>
@@ -188,6 +195,10 @@
               <shadedPattern>dev.backchain.shaded.hdrhistogram</shadedPattern>
             </relocation>
             <relocation>
+              <pattern>org.bouncycastle</pattern>
+              <shadedPattern>dev.backchain.shaded.bouncycastle</shadedPattern>
+            </relocation>
+            <relocation>
               <!-- A web framework would serve whatever it finds there. -->
               <pattern>META-INF/resources/webjars/</pattern>
               <shadedPattern>dev/backchain/shaded/webjars/</shadedPattern>
@@ -221,6 +232,52 @@
                 <include>**/dist/cytoscape.min.js</include>
                 <include>**/dist/uPlot.iife.min.js</include>
                 <include>**/dist/uPlot.min.css</include>
+              </includes>
+            </filter>
+            <!--
+              Only the packages that KeyFile can reach, which are a fifth of the library; BundledKeyReaderTest names any
+              class that is missing. This also leaves out the signatures and the security provider.
+            -->
+            <filter>
+              <artifact>org.bouncycastle:*</artifact>
+              <includes>
+                <include>org/bouncycastle/asn1/*</include>
+                <include>org/bouncycastle/asn1/cryptopro/*</include>
+                <include>org/bouncycastle/asn1/gm/*</include>
+                <include>org/bouncycastle/asn1/kisa/*</include>
+                <include>org/bouncycastle/asn1/misc/*</include>
+                <include>org/bouncycastle/asn1/nist/*</include>
+                <include>org/bouncycastle/asn1/ntt/*</include>
+                <include>org/bouncycastle/asn1/oiw/*</include>
+                <include>org/bouncycastle/asn1/pkcs/*</include>
+                <include>org/bouncycastle/asn1/sec/ECPrivateKey.class</include>
+                <include>org/bouncycastle/asn1/x509/AlgorithmIdentifier.class</include>
+                <include>org/bouncycastle/asn1/x509/SubjectPublicKeyInfo.class</include>
+                <include>org/bouncycastle/asn1/x9/*</include>
+                <include>org/bouncycastle/crypto/*</include>
+                <include>org/bouncycastle/crypto/constraints/*</include>
+                <include>org/bouncycastle/crypto/digests/*</include>
+                <include>org/bouncycastle/crypto/engines/*</include>
+                <include>org/bouncycastle/crypto/generators/*</include>
+                <include>org/bouncycastle/crypto/io/*</include>
+                <include>org/bouncycastle/crypto/macs/*</include>
+                <include>org/bouncycastle/crypto/modes/**</include>
+                <include>org/bouncycastle/crypto/paddings/*</include>
+                <include>org/bouncycastle/crypto/params/*</include>
+                <include>org/bouncycastle/crypto/util/*</include>
+                <include>org/bouncycastle/internal/asn1/**</include>
+                <include>org/bouncycastle/math/*</include>
+                <include>org/bouncycastle/math/ec/*</include>
+                <include>org/bouncycastle/math/ec/endo/*</include>
+                <include>org/bouncycastle/math/ec/rfc*/*</include>
+                <include>org/bouncycastle/math/field/*</include>
+                <include>org/bouncycastle/math/raw/*</include>
+                <include>org/bouncycastle/openssl/*</include>
+                <include>org/bouncycastle/openssl/bc/*</include>
+                <include>org/bouncycastle/operator/*</include>
+                <include>org/bouncycastle/util/*</include>
+                <include>org/bouncycastle/util/encoders/*</include>
+                <include>org/bouncycastle/util/io/**</include>
               </includes>
             </filter>
           </filters>
@@ -293,6 +350,7 @@
                       <include>org.snakeyaml:*</include>
                       <include>com.fasterxml.jackson.core:*</include>
                       <include>org.hdrhistogram:*</include>
+                      <include>org.bouncycastle:*</include>
                       <include>org.webjars.npm:*</include>
                     </includes>
                   </artifactSet>

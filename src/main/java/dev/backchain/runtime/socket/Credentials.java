@@ -36,7 +36,7 @@ import javax.net.ssl.SSLException;
 import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509TrustManager;
 
-/** One host's TLS files. What would fail in every handshake throws {@link InputException} before the first. */
+/** One host's TLS files. A mistake that would fail every handshake throws an {@link InputException} at the start. */
 final class Credentials {
     private static final int MAX_FILE_BYTES = 4 << 20;
     private static final Pattern CERTIFICATE = Pattern.compile("-----BEGIN [\\w ]*CERTIFICATE-----([^-]*)-----END");
@@ -51,13 +51,16 @@ final class Credentials {
     private final X509Certificate[] chain;
     private final TrustManagerFactory trust;
 
-    /** Host names are not compared: the cluster's own authority vouches for a member, and the proof names the node. */
+    /**
+     * Host names are not compared. The cluster's own authority vouches for each member, and our own handshake then says
+     * which node it is.
+     */
     Credentials(Tls files, Optional<Path> passwordFile) {
         this.files = files;
         chain = certificates(files.certificate());
         checkDates();
         checkUsage(CLIENT_AUTH, "clientAuth");
-        PrivateKey key = key(passwordFile);
+        PrivateKey key = readKey(passwordFile);
         try {
             KeyStore authorities = KeyStore.getInstance(KeyStore.getDefaultType());
             authorities.load(null, null);
@@ -73,7 +76,7 @@ final class Credentials {
         }
     }
 
-    /** The JDK wraps the reason for a refusal in several layers that say nothing. */
+    /** The message of the innermost cause. The JDK wraps that in several exceptions that add nothing. */
     static String rootCause(Throwable failure) {
         Throwable cause = failure;
         while (cause.getCause() != null) {
@@ -85,18 +88,18 @@ final class Credentials {
         return kind + cause.getMessage();
     }
 
-    /** For a node. A client only calls. */
+    /** A node accepts connections, so its certificate must allow that. A client's need not. */
     void checkServes() {
         checkUsage(SERVER_AUTH, "serverAuth");
     }
 
-    /** For nodes that all use these same files. */
+    /** For nodes that all use these same files: each must trust the certificate that the others show. */
     void checkTrustsItself() {
         checkServes();
-        X509TrustManager judge = (X509TrustManager) trust.getTrustManagers()[0];
+        X509TrustManager trustManager = (X509TrustManager) trust.getTrustManagers()[0];
         try {
-            judge.checkClientTrusted(chain, "UNKNOWN");
-            judge.checkServerTrusted(chain, "UNKNOWN");
+            trustManager.checkClientTrusted(chain, "UNKNOWN");
+            trustManager.checkServerTrusted(chain, "UNKNOWN");
         } catch (CertificateException e) {
             throw unusable(
                     files.certificate(),
@@ -137,10 +140,9 @@ final class Credentials {
         }
     }
 
-    private PrivateKey key(Optional<Path> passwordFile) {
-        String password = passwordFile
-                .map(file -> read(file).lines().findFirst().orElse(""))
-                .orElse(null);
+    /** Signs something with the key, to prove that it belongs to the certificate. */
+    private PrivateKey readKey(Optional<Path> passwordFile) {
+        byte[] password = passwordFile.map(Credentials::readBytes).orElse(null);
         String pem = read(files.key());
         PrivateKey key;
         try {
@@ -203,12 +205,16 @@ final class Credentials {
     }
 
     private static String read(Path file) {
+        return new String(readBytes(file), StandardCharsets.UTF_8);
+    }
+
+    private static byte[] readBytes(Path file) {
         try (InputStream in = Files.newInputStream(file)) {
             byte[] bytes = in.readNBytes(MAX_FILE_BYTES + 1);
             if (bytes.length > MAX_FILE_BYTES) {
                 throw unusable(file, "it is longer than the limit of " + MAX_FILE_BYTES + " bytes");
             }
-            return new String(bytes, StandardCharsets.UTF_8);
+            return bytes;
         } catch (IOException e) {
             throw new InputException("cannot set up TLS: " + file + " is missing or cannot be read");
         }

@@ -1,222 +1,184 @@
 package dev.backchain.runtime.socket;
 
 import dev.backchain.config.InputException;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.math.BigInteger;
-import java.nio.ByteBuffer;
+import java.io.StringReader;
 import java.nio.charset.StandardCharsets;
 import java.security.GeneralSecurityException;
-import java.security.InvalidKeyException;
 import java.security.KeyFactory;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.security.PrivateKey;
 import java.security.PublicKey;
+import java.security.interfaces.RSAKey;
+import java.security.spec.KeySpec;
 import java.security.spec.PKCS8EncodedKeySpec;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Base64;
+import java.security.spec.RSAPrivateKeySpec;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import javax.crypto.Cipher;
-import javax.crypto.EncryptedPrivateKeyInfo;
-import javax.crypto.SecretKeyFactory;
-import javax.crypto.spec.IvParameterSpec;
-import javax.crypto.spec.PBEKeySpec;
-import javax.crypto.spec.SecretKeySpec;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.bouncycastle.asn1.ASN1Sequence;
+import org.bouncycastle.asn1.pkcs.PKCSObjectIdentifiers;
+import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
+import org.bouncycastle.asn1.pkcs.RSAPrivateKey;
+import org.bouncycastle.asn1.sec.ECPrivateKey;
+import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
+import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
+import org.bouncycastle.openssl.EncryptionException;
+import org.bouncycastle.openssl.bc.BcPEMDecryptorProvider;
+import org.bouncycastle.util.io.pem.PemHeader;
+import org.bouncycastle.util.io.pem.PemObject;
+import org.bouncycastle.util.io.pem.PemReader;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Unwraps the private keys that openssl writes into plain PKCS #8, the one form that the JDK reads. All cryptography is
- * the JDK's. Bouncy Castle would do the unwrapping too, but adds megabytes to the jar and to every user's class path.
+ * Reads the private keys that openssl writes. Bouncy Castle parses and decrypts them, and the result is a key of the
+ * JDK's.
+ *
+ * <p>The jars hold only part of Bouncy Castle. Before you use another of its packages, add that to {@code src/pom.xml}.
  */
 final class KeyFile {
-    private record Scheme(String name, String oid, String cipher, int keyBytes) {}
+    private static final Pattern KEY_START = Pattern.compile("-----BEGIN (RSA |EC |ENCRYPTED |)PRIVATE KEY-----");
 
-    private static final Pattern BLOCK = Pattern.compile("-----BEGIN (RSA |EC |ENCRYPTED |)PRIVATE KEY-----\\s*"
-            + "(?:Proc-Type:\\s*4,ENCRYPTED\\s*DEK-Info:\\s*([\\w-]+),(\\p{XDigit}+))?([^-]*)-----END");
-    private static final String PBES2 = "2a864886f70d01050d";
-    private static final String PBKDF2 = "2a864886f70d01050c";
-    private static final Map<String, String> DIGESTS = Map.of(
-            "2a864886f70d0207", "SHA1",
-            "2a864886f70d0208", "SHA224",
-            "2a864886f70d0209", "SHA256",
-            "2a864886f70d020a", "SHA384",
-            "2a864886f70d020b", "SHA512");
-    private static final List<Scheme> SCHEMES = List.of(
-            new Scheme("AES-128-CBC", "608648016503040102", "AES", 16),
-            new Scheme("AES-192-CBC", "608648016503040116", "AES", 24),
-            new Scheme("AES-256-CBC", "60864801650304012a", "AES", 32),
-            new Scheme("DES-EDE3-CBC", "2a864886f70d0307", "DESede", 24));
-    private static final int OCTETS = 0x04;
-    private static final int SEQUENCE = 0x30;
+    private static final String ENCRYPTED_PKCS8 = "ENCRYPTED PRIVATE KEY";
+
+    /** openssl ignores the rest of a longer password. */
+    private static final int MAX_PASSWORD_BYTES = 1023;
 
     private KeyFile() {}
 
-    /** The key in this text, which is of the same kind as {@code mate}. Throws {@link InputException} with the cause. */
-    static PrivateKey read(String pem, @Nullable String password, PublicKey mate) {
-        Matcher block = BLOCK.matcher(pem);
-        if (!block.find()) {
+    /**
+     * Returns the first private key in {@code pem}, or throws an {@link InputException} that gives the cause.
+     *
+     * @param passwordFile the content of the password file, if there is one
+     * @param certified the certificate's public key, which says what kind of key to expect
+     */
+    static PrivateKey read(String pem, byte @Nullable [] passwordFile, PublicKey certified) {
+        PemObject block = firstKeyBlock(pem);
+        PrivateKeyInfo key;
+        if (!block.getType().equals(ENCRYPTED_PKCS8)
+                && traditionalEncryption(block).isEmpty()) {
+            try {
+                key = parse(block.getType(), block.getContent(), certified);
+            } catch (IOException | RuntimeException e) {
+                throw damaged();
+            }
+        } else if (passwordFile == null) {
+            throw new InputException("the key is encrypted; name a 'password-file' under 'tls'");
+        } else {
+            key = decryptAndParse(block, passwords(passwordFile), certified);
+        }
+        try {
+            return KeyFactory.getInstance(certified.getAlgorithm()).generatePrivate(keySpec(key, certified));
+        } catch (GeneralSecurityException | IOException | RuntimeException e) {
+            throw new InputException(
+                    "it is not the certificate's key, which is of the kind " + certified.getAlgorithm());
+        }
+    }
+
+    /** Skips whatever comes before the key, such as EC parameters or certificates. The lines may be indented. */
+    private static PemObject firstKeyBlock(String pem) {
+        Matcher start = KEY_START.matcher(pem);
+        if (!start.find()) {
             throw new InputException("it holds no RSA, EC or EdDSA private key in PEM");
         }
-        String kind = block.group(1).strip();
-        boolean encrypted = kind.equals("ENCRYPTED") || block.group(2) != null;
-        if (encrypted && password == null) {
-            throw new InputException("the key is encrypted; name a 'password-file' under 'tls'");
+        String text = pem.substring(start.start()).lines().map(String::strip).collect(Collectors.joining("\n"));
+        try (PemReader reader = new PemReader(new StringReader(text))) {
+            return Objects.requireNonNull(reader.readPemObject());
+        } catch (IOException | RuntimeException e) {
+            throw damaged();
         }
-        byte[] key;
+    }
+
+    /**
+     * PKCS #1 and SEC 1 lack the algorithm's identifier, so it is taken from the certificate. Bouncy Castle's own {@code
+     * PEMParser} is no use here: it refuses PKCS #1 with more than two primes.
+     */
+    private static PrivateKeyInfo parse(String blockType, byte[] encoded, PublicKey certified) throws IOException {
+        AlgorithmIdentifier algorithm =
+                SubjectPublicKeyInfo.getInstance(certified.getEncoded()).getAlgorithm();
+        ASN1Sequence fields = ASN1Sequence.getInstance(encoded);
+        return switch (blockType) {
+            case "RSA PRIVATE KEY" -> new PrivateKeyInfo(algorithm, RSAPrivateKey.getInstance(fields));
+            case "EC PRIVATE KEY" -> new PrivateKeyInfo(algorithm, ECPrivateKey.getInstance(fields));
+            default -> Objects.requireNonNull(PrivateKeyInfo.getInstance(fields));
+        };
+    }
+
+    /**
+     * The passwords to try, as bytes in whatever encoding the file has. As for {@code openssl -passin file:}, the
+     * password is the first line. If that ends in CRLF, openssl keeps the CR on Unix and drops it on Windows, so a key
+     * may have been encrypted either way.
+     */
+    private static List<byte[]> passwords(byte[] file) {
+        String start = new String(file, 0, Math.min(file.length, MAX_PASSWORD_BYTES), StandardCharsets.ISO_8859_1);
+        return Stream.of("[\n\0]", "[\r\n\0]")
+                .map(lineEnd -> start.split(lineEnd, 2)[0])
+                .distinct()
+                .map(password -> password.getBytes(StandardCharsets.ISO_8859_1))
+                .toList();
+    }
+
+    private static PrivateKeyInfo decryptAndParse(PemObject block, List<byte[]> passwords, PublicKey certified) {
+        Optional<String> traditional = traditionalEncryption(block);
+        for (byte[] password : passwords) {
+            try {
+                byte[] plain = traditional.isPresent()
+                        ? decryptTraditional(block.getContent(), traditional.get(), password)
+                        : Pkcs8Decryption.decrypt(block.getContent(), password);
+                return parse(block.getType(), plain, certified);
+            } catch (InputException unsupported) {
+                throw unsupported;
+            } catch (IOException | RuntimeException wrongPassword) {
+                // A wrong password gives bad padding or random bytes, on which the parser can fail in many ways.
+            }
+        }
+        throw new InputException("the password is wrong, or the key is damaged");
+    }
+
+    /** openssl's traditional format gives the cipher and its initial vector in a header, as in {@code DES-CBC,0A1B...}. */
+    private static Optional<String> traditionalEncryption(PemObject block) {
+        List<?> headers = block.getHeaders();
+        return headers.stream()
+                .map(PemHeader.class::cast)
+                .filter(header -> header.getName().equals("DEK-Info"))
+                .map(PemHeader::getValue)
+                .findFirst();
+    }
+
+    private static byte[] decryptTraditional(byte[] encrypted, String header, byte[] password) throws IOException {
+        String[] cipherAndVector = header.split(",", 2);
+        // Bouncy Castle takes the low byte of each character.
+        char[] characters = new String(password, StandardCharsets.ISO_8859_1).toCharArray();
         try {
-            key = Base64.getMimeDecoder().decode(block.group(4));
-            if (encrypted && password != null) {
-                key = block.group(2) == null
-                        ? decryptPkcs8(key, password)
-                        : decryptTraditional(
-                                key, password, block.group(2), HexFormat.of().parseHex(block.group(3)));
+            return new BcPEMDecryptorProvider(characters)
+                    .get(cipherAndVector[0])
+                    .decrypt(encrypted, HexFormat.of().parseHex(cipherAndVector[1]));
+        } catch (EncryptionException e) {
+            // If a cipher has failed, its exception is the cause. With no cause, the cipher is unknown.
+            if (e.getCause() == null) {
+                throw Pkcs8Decryption.unsupported();
             }
-            if (Der.of(key).tag() != SEQUENCE || Der.of(key).parts().size() < 2) {
-                throw new InvalidKeyException();
+            throw e;
+        }
+    }
+
+    /** The JDK refuses an RSA key of more than two primes, but can sign with its modulus and exponent alone. */
+    private static KeySpec keySpec(PrivateKeyInfo key, PublicKey certified) throws IOException {
+        if (certified instanceof RSAKey certifiedRsa
+                && key.getPrivateKeyAlgorithm().getAlgorithm().on(PKCSObjectIdentifiers.pkcs_1)) {
+            RSAPrivateKey rsa = RSAPrivateKey.getInstance(key.parsePrivateKey());
+            if (!rsa.getPrime1().multiply(rsa.getPrime2()).equals(rsa.getModulus())) {
+                return new RSAPrivateKeySpec(rsa.getModulus(), rsa.getPrivateExponent(), certifiedRsa.getParams());
             }
-        } catch (NoSuchAlgorithmException e) {
-            throw new InputException("the key's encryption is not supported; 'openssl pkey -aes256' converts it");
-        } catch (GeneralSecurityException | IOException | RuntimeException e) {
-            throw new InputException(encrypted ? "the password is wrong, or the key is damaged" : "the key is damaged");
         }
-        try {
-            boolean bare = kind.equals("RSA") || kind.equals("EC");
-            return KeyFactory.getInstance(mate.getAlgorithm())
-                    .generatePrivate(new PKCS8EncodedKeySpec(bare ? wrap(key, mate) : key));
-        } catch (GeneralSecurityException e) {
-            throw new InputException("it is not the certificate's key, which is of the kind " + mate.getAlgorithm());
-        }
+        return new PKCS8EncodedKeySpec(key.getEncoded());
     }
 
-    /** PKCS #1 and SEC 1 lack only the algorithm's identifier, which the public key has too. */
-    private static byte[] wrap(byte[] key, PublicKey mate) {
-        byte[] algorithm = Der.of(mate.getEncoded()).part(0).content();
-        return Der.encode(SEQUENCE, new byte[] {2, 1, 0}, Der.encode(SEQUENCE, algorithm), Der.encode(OCTETS, key));
-    }
-
-    /** RFC 8018. The JDK's own PBES2 lacks triple DES, which is what {@code openssl req} uses. */
-    private static byte[] decryptPkcs8(byte[] key, String password) throws GeneralSecurityException, IOException {
-        Der algorithm = Der.of(key).part(0);
-        if (!algorithm.oid().equals(PBES2)) {
-            EncryptedPrivateKeyInfo info = new EncryptedPrivateKeyInfo(key);
-            return info.getKeySpec(SecretKeyFactory.getInstance(info.getAlgName())
-                            .generateSecret(new PBEKeySpec(password.toCharArray())))
-                    .getEncoded();
-        }
-        Der derivation = algorithm.part(1).part(0);
-        Der encryption = algorithm.part(1).part(1);
-        if (!derivation.oid().equals(PBKDF2)) {
-            throw new NoSuchAlgorithmException(derivation.oid());
-        }
-        Scheme scheme = scheme(encryption.oid());
-        List<Der> settings = derivation.part(1).parts();
-        Der last = settings.get(settings.size() - 1);
-        byte[] secret = SecretKeyFactory.getInstance(
-                        "PBKDF2WithHmac" + (last.tag() == SEQUENCE ? DIGESTS.get(last.oid()) : "SHA1"))
-                .generateSecret(new PBEKeySpec(
-                        password.toCharArray(),
-                        settings.get(0).content(),
-                        new BigInteger(settings.get(1).content()).intValueExact(),
-                        scheme.keyBytes() * Byte.SIZE))
-                .getEncoded();
-        return decrypt(
-                Der.of(key).part(1).content(),
-                scheme,
-                secret,
-                encryption.part(1).content());
-    }
-
-    /** The secret is a chain of MD5 digests of the password and the start of the initial vector. */
-    private static byte[] decryptTraditional(byte[] key, String password, String cipher, byte[] initial)
-            throws GeneralSecurityException {
-        Scheme scheme = scheme(cipher);
-        ByteArrayOutputStream secret = new ByteArrayOutputStream();
-        MessageDigest md5 = MessageDigest.getInstance("MD5");
-        for (byte[] link = {}; secret.size() < scheme.keyBytes(); secret.writeBytes(link)) {
-            md5.update(link);
-            md5.update(password.getBytes(StandardCharsets.UTF_8));
-            link = md5.digest(Arrays.copyOf(initial, 8));
-        }
-        return decrypt(key, scheme, secret.toByteArray(), initial);
-    }
-
-    private static Scheme scheme(String nameOrOid) throws NoSuchAlgorithmException {
-        return SCHEMES.stream()
-                .filter(scheme ->
-                        scheme.name().equals(nameOrOid) || scheme.oid().equals(nameOrOid))
-                .findFirst()
-                .orElseThrow(() -> new NoSuchAlgorithmException(nameOrOid));
-    }
-
-    @SuppressWarnings("InsecureCryptoUsage") // the file has chosen the cipher
-    private static byte[] decrypt(byte[] key, Scheme scheme, byte[] secret, byte[] initial)
-            throws GeneralSecurityException {
-        Cipher cipher = Cipher.getInstance(scheme.cipher() + "/CBC/PKCS5Padding");
-        cipher.init(
-                Cipher.DECRYPT_MODE,
-                new SecretKeySpec(secret, 0, scheme.keyBytes(), scheme.cipher()),
-                new IvParameterSpec(initial));
-        return cipher.doFinal(key);
-    }
-
-    /** One value in ASN.1's distinguished encoding: a tag, a length and the content. What is cut short throws. */
-    private record Der(int tag, ByteBuffer bytes) {
-        static Der of(byte[] encoded) {
-            return next(ByteBuffer.wrap(encoded));
-        }
-
-        static byte[] encode(int tag, byte[]... contents) {
-            ByteArrayOutputStream all = new ByteArrayOutputStream();
-            Arrays.stream(contents).forEach(all::writeBytes);
-            int size = all.size();
-            int more = size < 0x80 ? 0 : size < 0x100 ? 1 : 2;
-            ByteBuffer encoded = ByteBuffer.allocate(2 + more + size);
-            encoded.put((byte) tag).put((byte) (more == 0 ? size : 0x80 | more));
-            while (more-- > 0) {
-                encoded.put((byte) (size >> (Byte.SIZE * more)));
-            }
-            return encoded.put(all.toByteArray()).array();
-        }
-
-        private static Der next(ByteBuffer in) {
-            int tag = in.get();
-            int first = in.get();
-            int size = Math.max(first, 0);
-            for (int more = first < 0 ? first & 0x7f : 0; more > 0; more--) {
-                size = (size << Byte.SIZE) | (in.get() & 0xff);
-            }
-            Der value = new Der(tag, in.slice(in.position(), size));
-            in.position(in.position() + size);
-            return value;
-        }
-
-        List<Der> parts() {
-            List<Der> parts = new ArrayList<>();
-            for (ByteBuffer in = bytes.duplicate(); in.hasRemaining(); ) {
-                parts.add(next(in));
-            }
-            return parts;
-        }
-
-        Der part(int index) {
-            return parts().get(index);
-        }
-
-        /** Of an algorithm's identifier, in hexadecimal. */
-        String oid() {
-            return HexFormat.of().formatHex(part(0).content());
-        }
-
-        byte[] content() {
-            byte[] content = new byte[bytes.remaining()];
-            bytes.get(0, content);
-            return content;
-        }
+    private static InputException damaged() {
+        return new InputException("the key is damaged");
     }
 }

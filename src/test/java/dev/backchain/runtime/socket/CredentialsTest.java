@@ -47,6 +47,7 @@ class CredentialsTest {
         assumeTrue(version.waitFor() == 0, "needs OpenSSL 3");
         Files.createFile(folder.resolve("ec.key"));
         shell("openssl genpkey $ec -out ec.key; openssl genpkey $ec -out ca.key; openssl genrsa -out rsa.key 2048;"
+                + "openssl genrsa -primes 3 -out three-primes.key 2048;"
                 + "openssl req -x509 -key ca.key -subj /CN=authority -out ca.pem");
     }
 
@@ -55,6 +56,11 @@ class CredentialsTest {
             delimiter = '|',
             value = {
                 "PRIVATE KEY|cp rsa.key node.key",
+                "PRIVATE KEY|cp three-primes.key node.key",
+                "RSA PRIVATE KEY|openssl rsa -in three-primes.key -traditional -out node.key",
+                "RSA PRIVATE KEY|openssl rsa -in three-primes.key -traditional -aes128 -passout $pass -out node.key",
+                "PRIVATE KEY|openssl genpkey -algorithm RSA-PSS -pkeyopt rsa_keygen_primes:3 -out node.key",
+                "CERTIFICATE|cat ca.pem ec.key > node.key",
                 "RSA PRIVATE KEY|openssl rsa -in rsa.key -traditional -out node.key",
                 "EC PARAMETERS|openssl ecparam -name secp384r1 -genkey -out node.key",
                 "PRIVATE KEY|openssl genpkey -algorithm ed25519 -out node.key",
@@ -63,12 +69,24 @@ class CredentialsTest {
                 "ENCRYPTED PRIVATE KEY|openssl pkey -in rsa.key -des3 -passout $pass -out node.key",
                 "ENCRYPTED PRIVATE KEY|openssl pkcs8 -topk8 -in ec.key -v2 aes128 -v2prf hmacWithSHA1 -passout $pass -out node.key",
                 "ENCRYPTED PRIVATE KEY|openssl pkcs8 -topk8 -in ec.key -v1 PBE-SHA1-3DES -passout $pass -out node.key",
+                "ENCRYPTED PRIVATE KEY|openssl pkcs8 -topk8 -in ec.key -scrypt -passout $pass -out node.key",
                 "EC PRIVATE KEY|openssl ec -in ec.key -aes256 -passout $pass -out node.key",
                 "RSA PRIVATE KEY|openssl rsa -in rsa.key -traditional -des3 -passout $pass -out node.key"
             })
     void everyKindOfKeyWorks(String label, String commands) throws Exception {
         shell(commands + "; sign");
         assertThat(folder.resolve("node.key")).content().startsWith("-----BEGIN " + label + "-----");
+        assertTalks(config(", password-file: password"));
+    }
+
+    /** The password is a format for printf. */
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {"s\\303\\251same|pkcs8 -topk8 -v1 PBE-SHA1-3DES", "sesame\\r\\n|pkey -aes256"})
+    void unusualPasswordsWork(String password, String encryption) throws Exception {
+        shell("printf '" + password + "' > password; openssl " + encryption
+                + " -in ec.key -passout $pass -out node.key; sign");
         assertTalks(config(", password-file: password"));
     }
 
@@ -91,7 +109,7 @@ class CredentialsTest {
                 "node.key: the key does not match the certificate|sign; cp ca.key node.key",
                 "node.key: it is not the certificate's key|sign; openssl rsa -in rsa.key -traditional -out node.key",
                 "node.key: the password is wrong|sign; openssl pkey -in ec.key -aes256 -passout pass:other -out node.key",
-                "node.key: the key's encryption is not|sign; openssl pkcs8 -topk8 -scrypt -in ec.key -passout $pass -out node.key",
+                "node.key: the key's encryption is not|sign; openssl pkey -camellia256 -in ec.key -passout $pass -out node.key",
                 "node.key: the key is damaged|sign; sed 3d ec.key > node.key",
                 "node.pem: it holds no certificate|cp ec.key node.pem",
                 "ec_param_enc:named_curve|openssl ec -in ec.key -param_enc explicit -out node.key; sign"
