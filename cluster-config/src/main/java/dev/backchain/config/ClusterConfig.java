@@ -50,12 +50,12 @@ public final class ClusterConfig {
         return values.nodes.get(indexOf(id));
     }
 
-    /** What carries messages; {@link Transport#NETTY} by default. */
+    /** What carries the messages between nodes; {@link Transport#NETTY} by default. */
     public Transport transport() {
         return values.transport;
     }
 
-    /** What decides every random choice; 1 by default. */
+    /** The seed of every random choice; 1 by default. */
     public long seed() {
         return values.seed;
     }
@@ -75,7 +75,10 @@ public final class ClusterConfig {
         return values.references;
     }
 
-    /** Under {@code leases}, how long a home keeps objects for a node that it does not hear; 10 minutes by default. */
+    /**
+     * Under {@code leases}, how long a home keeps objects for a node from which it hears nothing; 10 minutes by
+     * default.
+     */
     public Duration lease() {
         return values.lease;
     }
@@ -95,7 +98,7 @@ public final class ClusterConfig {
         return values.links;
     }
 
-    /** How what {@code from} sends to {@code to} travels under {@link Transport#SIM}. */
+    /** The latency, jitter and loss of the link from one node to another, under {@link Transport#SIM}. */
     public Link link(int from, int to) {
         return values.links.link(from, to);
     }
@@ -111,19 +114,19 @@ public final class ClusterConfig {
     }
 
     /**
-     * The objects or slots that a collector deals with between two turns of the program; 1024 by default. A smaller
+     * How many objects or slots a collector handles before the program gets its next turn; 1024 by default. A smaller
      * step also starts searches sooner, so that they overlap more with the program.
      */
     public int step() {
         return values.step;
     }
 
-    /** The file that holds the secret which admits a connection. */
+    /** The file with the shared secret that every connection must prove it knows. */
     public Optional<Path> secretFile() {
         return Optional.ofNullable(values.secretFile);
     }
 
-    /** The certificates, which any address off loopback needs. */
+    /** The TLS files. A cluster needs them if any of its addresses is not on loopback. */
     public Optional<Tls> tls() {
         return Optional.ofNullable(values.tls);
     }
@@ -195,7 +198,7 @@ public final class ClusterConfig {
         return new ClusterConfig(next);
     }
 
-    /** A copy with one collector option set. Keys are kept in lower case; the collector judges the value. */
+    /** A copy with one collector option set. Keys are kept in lower case. The collector checks the value later. */
     public ClusterConfig withCollectorOption(String key, String value) {
         Values next = values.copy();
         Map<String, String> options = new TreeMap<>(values.collectorOptions);
@@ -206,7 +209,7 @@ public final class ClusterConfig {
         return new ClusterConfig(next);
     }
 
-    /** Takes one option of the collector away. */
+    /** A copy without that collector option. */
     public ClusterConfig withoutCollectorOption(String key) {
         Values next = values.copy();
         Map<String, String> options = new TreeMap<>(values.collectorOptions);
@@ -319,7 +322,7 @@ public final class ClusterConfig {
         }
     }
 
-    /** What a node added later gets; its id means nothing. */
+    /** The settings that a node gets if it is added later. The id in them is not used. */
     NodeConfig defaults() {
         return values.defaults;
     }
@@ -342,12 +345,12 @@ public final class ClusterConfig {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof ClusterConfig that && Arrays.equals(values.all(), that.values.all());
+        return other instanceof ClusterConfig that && Arrays.equals(values.asArray(), that.values.asArray());
     }
 
     @Override
     public int hashCode() {
-        return Arrays.hashCode(values.all());
+        return Arrays.hashCode(values.asArray());
     }
 
     /** The cluster file that describes this cluster. */
@@ -356,7 +359,7 @@ public final class ClusterConfig {
         return ClusterWriter.write(this);
     }
 
-    /** Changed only between {@link #copy()} and the constructor, whose final field publishes it safely. */
+    /** A copy is changed only before it is given to the constructor, whose final field then publishes it safely. */
     private static final class Values {
         List<NodeConfig> nodes = List.of();
         NodeConfig defaults = NodeConfig.of(1);
@@ -405,7 +408,7 @@ public final class ClusterConfig {
         }
 
         @Nullable
-        Object[] all() {
+        Object[] asArray() {
             return new @Nullable Object[] {
                 nodes,
                 defaults,

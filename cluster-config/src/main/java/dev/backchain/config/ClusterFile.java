@@ -23,14 +23,16 @@ public final class ClusterFile {
         }
     }
 
-    /** Reads YAML that messages call {@code name}. Paths in it are relative to the working directory. */
+    /**
+     * Reads YAML from a string; error messages call it {@code name}. Paths in it are relative to the working directory.
+     */
     public static ClusterConfig parse(String name, String yaml, Vocabulary vocabulary) {
         try (TextInput input = TextInput.of(name, yaml)) {
             return ClusterReader.read(input, Path.of(""), vocabulary);
         }
     }
 
-    /** YAML that reads back, from any folder, to an equal config. */
+    /** Returns YAML that gives an equal config when it is read, from whichever folder. */
     public static String write(ClusterConfig config) {
         return ClusterWriter.write(config);
     }

@@ -15,7 +15,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalLong;
 
-/** Gives the keys of a cluster file their meaning. */
+/** Turns the parsed YAML of a cluster file into a {@link ClusterConfig}. */
 final class ClusterReader {
     private static final List<String> KEYS = List.of(
             "version",
@@ -41,7 +41,7 @@ final class ClusterReader {
     private static final List<String> NODE_KEYS =
             List.of("id", "host", "port", "heap", "allocator", "tracking", "partitions");
     private static final int DEFAULT_NODES = 3;
-    private static final int MOST_OPTIONS = 256;
+    private static final int MAX_OPTIONS = 256;
 
     private final Path folder;
     private final Vocabulary vocabulary;
@@ -56,7 +56,7 @@ final class ClusterReader {
     }
 
     private ClusterConfig cluster(Yaml root) {
-        // A later version may have other keys, so its number is the more useful complaint.
+        // Check the version first. A later version may have other keys, and complaining about those would mislead.
         Yaml version = root.map("a cluster file").get("version");
         if (version != null && !version.as("version", text -> text.equals("1"))) {
             throw version.error("this Backchain reads only cluster files of version 1");
@@ -64,27 +64,28 @@ final class ClusterReader {
         Map<String, Yaml> keys = root.map("a cluster file", KEYS);
         ClusterConfig config = ClusterConfig.of(DEFAULT_NODES);
         for (Map.Entry<String, Yaml> entry : keys.entrySet()) {
-            config = setting(config, entry.getKey(), entry.getValue());
+            config = applySetting(config, entry.getKey(), entry.getValue());
         }
-        // Nodes inherit the settings above wherever those stand in the file, and links need the number of nodes.
+        // Nodes come after the other settings, which they inherit. Links come last, because they need the number of
+        // nodes.
         Yaml nodes = keys.get("nodes");
         config = nodes == null ? config : nodes(config, nodes);
         Yaml links = keys.get("links");
         return links == null ? config : config.withLinks(links(links, config.size()));
     }
 
-    private ClusterConfig setting(ClusterConfig config, String key, Yaml value) {
+    private ClusterConfig applySetting(ClusterConfig config, String key, Yaml value) {
         return switch (key) {
             case "transport" -> config.withTransport(value.as(key, Transport::parse));
             case "seed" -> config.withSeed(number(key, value, Long.MIN_VALUE, Long.MAX_VALUE));
             case "heap", "allocator", "tracking", "partitions" ->
-                config.withEveryNode(node -> nodeSetting(node, key, value));
+                config.withEveryNode(node -> applyNodeSetting(node, key, value));
             case "collector" -> config.withCollector(value.as(key, vocabulary::collector));
             case "options" -> options(config, value);
             case "references" -> config.withReferences(value.as(key, vocabulary::references));
             case "lease" -> value.as(key, text -> config.withLease(Durations.parse(text)));
             case "without" -> without(config, value);
-            case "check" -> config.withChecker(value.as(key, ClusterReader::truth));
+            case "check" -> config.withChecker(value.as(key, ClusterReader::parseBoolean));
             case "operation-timeout" -> value.as(key, text -> config.withOperationTimeout(Durations.parse(text)));
             case "silence" -> value.as(key, text -> config.withSilence(Durations.parse(text)));
             case "step" -> value.as(key, text -> config.withStep((int) Numbers.parse(key, text, 1, Limits.MAX_STEP)));
@@ -94,7 +95,7 @@ final class ClusterReader {
         };
     }
 
-    private NodeConfig nodeSetting(NodeConfig node, String key, Yaml value) {
+    private NodeConfig applyNodeSetting(NodeConfig node, String key, Yaml value) {
         return switch (key) {
             case "host" -> value.as(key, node::withHost);
             case "port" -> node.withPort((int) number(key, value, 0, NodeConfig.MAX_PORT));
@@ -110,7 +111,7 @@ final class ClusterReader {
                 List<Long> sizes = value.list(key).stream()
                         .map(size -> size.as("a partition", Sizes::parse))
                         .toList();
-                yield value.blame(() -> node.withPartitions(sizes));
+                yield value.atThisLine(() -> node.withPartitions(sizes));
             }
             default -> node;
         };
@@ -121,16 +122,16 @@ final class ClusterReader {
             return base.withNodes((int) number("nodes", value, 1, Limits.MAX_NODES));
         }
         List<Yaml> items = value.list("nodes");
-        ClusterConfig config = value.blame(() -> base.withNodes(items.size()));
+        ClusterConfig config = value.atThisLine(() -> base.withNodes(items.size()));
         List<NodeConfig> earlier = new ArrayList<>();
         for (Yaml item : items) {
             Map<String, Yaml> keys = item.map("a node", NODE_KEYS);
             Yaml id = keys.get("id");
             NodeConfig node = config.node(id == null ? earlier.size() + 1 : (int) number("id", id, 1, items.size()));
             for (Map.Entry<String, Yaml> entry : keys.entrySet()) {
-                node = nodeSetting(node, entry.getKey(), entry.getValue());
+                node = applyNodeSetting(node, entry.getKey(), entry.getValue());
             }
-            refuseClash(node, earlier, keys.getOrDefault("id", item), keys.getOrDefault("port", item));
+            checkUnique(node, earlier, keys.getOrDefault("id", item), keys.getOrDefault("port", item));
             if (!node.isLoopback() && config.tls().isEmpty()) {
                 throw keys.getOrDefault("host", item)
                         .error(
@@ -143,7 +144,7 @@ final class ClusterReader {
         return config;
     }
 
-    private static void refuseClash(NodeConfig node, List<NodeConfig> earlier, Yaml id, Yaml port) {
+    private static void checkUnique(NodeConfig node, List<NodeConfig> earlier, Yaml id, Yaml port) {
         for (NodeConfig other : earlier) {
             if (other.id() == node.id()) {
                 throw id.error("node " + node.id() + " is listed twice");
@@ -157,8 +158,8 @@ final class ClusterReader {
 
     private static ClusterConfig options(ClusterConfig base, Yaml value) {
         Map<String, Yaml> options = value.map("options");
-        if (options.size() > MOST_OPTIONS) {
-            throw value.error("there are more than " + MOST_OPTIONS + " options");
+        if (options.size() > MAX_OPTIONS) {
+            throw value.error("there are more than " + MAX_OPTIONS + " options");
         }
         ClusterConfig config = base;
         for (Map.Entry<String, Yaml> option : options.entrySet()) {
@@ -182,10 +183,11 @@ final class ClusterReader {
         Yaml listed = keys.get("overrides");
         Map<Integer, Link> overrides = new HashMap<>();
         for (Yaml item : listed == null ? List.<Yaml>of() : listed.list("overrides")) {
-            Map<String, Yaml> own = item.map("an override", List.of("from", "to", "latency", "jitter", "loss"));
-            int from = (int) number("from", required(item, own, "from"), 1, nodes);
-            int to = (int) number("to", required(item, own, "to"), 1, nodes);
-            if (overrides.put(item.blame(() -> Links.checkedKey(from, to)), link(general, own)) != null) {
+            Map<String, Yaml> overrideKeys =
+                    item.map("an override", List.of("from", "to", "latency", "jitter", "loss"));
+            int from = (int) number("from", required(item, overrideKeys, "from"), 1, nodes);
+            int to = (int) number("to", required(item, overrideKeys, "to"), 1, nodes);
+            if (overrides.put(item.atThisLine(() -> Links.checkedKey(from, to)), link(general, overrideKeys)) != null) {
                 throw item.error("the link from " + from + " to " + to + " is listed twice");
             }
         }
@@ -196,14 +198,17 @@ final class ClusterReader {
         Yaml latency = keys.get("latency");
         Yaml jitter = keys.get("jitter");
         Yaml loss = keys.get("loss");
-        Link timed = new Link(
+        Link withoutLoss = new Link(
                 latency == null ? base.latency() : latency.as("latency", Durations::parse),
                 jitter == null ? base.jitter() : jitter.as("jitter", Durations::parse),
                 base.loss());
-        return loss == null ? timed : loss.as("loss", text -> new Link(timed.latency(), timed.jitter(), chance(text)));
+        return loss == null
+                ? withoutLoss
+                : loss.as(
+                        "loss", text -> new Link(withoutLoss.latency(), withoutLoss.jitter(), parseProbability(text)));
     }
 
-    private static double chance(String text) {
+    private static double parseProbability(String text) {
         boolean percent = text.endsWith("%");
         String number = Limits.checkName(
                 "loss", percent ? text.substring(0, text.length() - 1).strip() : text);
@@ -240,11 +245,11 @@ final class ClusterReader {
         return value;
     }
 
-    private static long number(String what, Yaml value, long least, long most) {
-        return value.as(what, text -> Numbers.parse(what, text, least, most));
+    private static long number(String what, Yaml value, long min, long max) {
+        return value.as(what, text -> Numbers.parse(what, text, min, max));
     }
 
-    private static boolean truth(String text) {
+    private static boolean parseBoolean(String text) {
         return switch (text.toLowerCase(Locale.ROOT)) {
             case "true", "yes", "on" -> true;
             case "false", "no", "off" -> false;

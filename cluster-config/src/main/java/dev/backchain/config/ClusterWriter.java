@@ -10,7 +10,7 @@ import org.snakeyaml.engine.v2.api.Dump;
 import org.snakeyaml.engine.v2.api.DumpSettings;
 import org.snakeyaml.engine.v2.schema.CoreSchema;
 
-/** Writes a cluster file, in plain ASCII so that no encoding can change it on its way. */
+/** Writes a cluster file. It uses only ASCII, so that a wrong character encoding cannot change it. */
 final class ClusterWriter {
     private ClusterWriter() {}
 
@@ -36,11 +36,11 @@ final class ClusterWriter {
         });
         file.put("links", links(config.links()));
         file.putAll(heap(config.defaults()));
-        boolean alike = config.nodes().stream()
+        boolean allDefault = config.nodes().stream()
                 .allMatch(node -> node.equals(config.defaults().withId(node.id())));
         file.put(
                 "nodes",
-                alike
+                allDefault
                         ? config.size()
                         : config.nodes().stream()
                                 .map(node -> node(node, config.defaults()))

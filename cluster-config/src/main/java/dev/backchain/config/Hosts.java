@@ -4,16 +4,17 @@ import dev.backchain.text.Suggest;
 import java.util.Locale;
 
 /**
- * Judges host names and addresses by their text alone, so that reading a file never waits for a name server.
- * Java 17's {@code InetAddress} looks up whatever is no address, and Netty's {@code NetUtil} scans the interfaces as it loads.
+ * Checks host names and addresses by their text alone, so that reading a file never waits for a name server. The
+ * libraries cannot do that: Java 17's {@code InetAddress} looks up anything that is not an address, and Netty's
+ * {@code NetUtil} scans the network interfaces when it is loaded.
  */
 final class Hosts {
     static final String LOOPBACK = "127.0.0.1";
-    private static final int MOST_CHARS = 253;
+    private static final int MAX_CHARS = 253;
 
     private Hosts() {}
 
-    /** The host in lower case, without the brackets of an IPv6 address. */
+    /** Returns the host in lower case, without the brackets of an IPv6 address. Throws if it is malformed. */
     static String check(String host) {
         boolean bracketed = host.startsWith("[") && host.endsWith("]");
         String bare = (bracketed ? host.substring(1, host.length() - 1) : host).toLowerCase(Locale.ROOT);
@@ -22,7 +23,7 @@ final class Hosts {
         }
         boolean valid = consistsOf(bare, "0123456789.")
                 ? isIpv4(bare)
-                : consistsOf(bare, "0123456789.abcdefghijklmnopqrstuvwxyz-_:%") && bare.length() <= MOST_CHARS;
+                : consistsOf(bare, "0123456789.abcdefghijklmnopqrstuvwxyz-_:%") && bare.length() <= MAX_CHARS;
         if (!valid) {
             throw new InputException(Suggest.quote(host) + " is neither a host name nor an IP address");
         }
@@ -35,7 +36,7 @@ final class Hosts {
                 || (host.endsWith(":1") && consistsOf(host.substring(0, host.length() - 1), "0:"));
     }
 
-    /** Whether servers on these hosts could not both have the same port. */
+    /** Whether two servers on these hosts would clash if they used the same port. */
     static boolean overlap(String a, String b) {
         return canonical(a).equals(canonical(b)) || consistsOf(a, "0.:") || consistsOf(b, "0.:");
     }

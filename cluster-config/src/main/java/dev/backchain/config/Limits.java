@@ -51,7 +51,7 @@ public final class Limits {
         return bytes;
     }
 
-    /** Internal. Advice for a JVM that is too small, with room for a heap of so many bytes to be copied as it grows. */
+    /** Internal. Advice on a larger {@code -Xmx}, which leaves room to copy a heap of that size when it grows. */
     public static String suggestMoreMemory(long heapBytes) {
         long bytes = Math.max(3 * heapBytes, 2 * Math.min(Runtime.getRuntime().maxMemory(), Long.MAX_VALUE / 4));
         long step = bytes > 1L << 30 ? 1L << 30 : 64L << 20;

@@ -6,8 +6,8 @@ import java.time.Duration;
  * How one direction of a simulated connection behaves.
  *
  * @param latency the least time that a frame takes
- * @param jitter the most that chance adds to that
- * @param loss the chance that a frame breaks its connection, from 0 up to but not including 1
+ * @param jitter the longest random time that is added to the latency
+ * @param loss the probability that a frame breaks its connection, from 0 up to but not including 1
  */
 public record Link(Duration latency, Duration jitter, double loss) {
     /** 100 microseconds of latency, 50 of jitter, and no loss. */

@@ -37,7 +37,7 @@ public final class Links {
         return general.loss();
     }
 
-    /** How what {@code from} sends to {@code to} travels. */
+    /** The link from one node to another. */
     public Link link(int from, int to) {
         return overrides.getOrDefault(key(from, to), general);
     }
@@ -83,7 +83,7 @@ public final class Links {
         return new Links(general, all);
     }
 
-    /** A copy that has lost the overrides of nodes past {@code nodes}. */
+    /** A copy without the overrides that name a node above {@code nodes}. */
     Links within(int nodes) {
         TreeMap<Integer, Link> kept = new TreeMap<>();
         for (Map.Entry<Integer, Link> entry : overrides.entrySet()) {

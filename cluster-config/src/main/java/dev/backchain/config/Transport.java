@@ -10,7 +10,7 @@ public enum Transport {
     NETTY,
     /** All nodes on one thread, in virtual time; a seed decides everything. */
     SIM,
-    /** One JVM a node, on real sockets. */
+    /** Each node in a JVM of its own, on real sockets. */
     PROCESS;
 
     /** The transport of that name, in any letter case; throws {@link InputException} if there is none. */

@@ -9,7 +9,10 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A YAML value that knows where it stands. At most one of text, items and entries is not null; none for YAML's null. */
+/**
+ * A YAML value and the line that it is on. A scalar has text, a list has items, and a mapping has entries. The other
+ * two are null; for YAML's null, all three are.
+ */
 record Yaml(
         String file,
         int line,
@@ -22,10 +25,12 @@ record Yaml(
         return new InputException(file, line, cause);
     }
 
-    /** Runs a step, and blames this line for the mistake that it finds. */
-    <T> T blame(Supplier<T> step) {
+    /**
+     * Runs an action. If that throws an {@link InputException}, this value's file and line are added to the message.
+     */
+    <T> T atThisLine(Supplier<T> action) {
         try {
-            return step.get();
+            return action.get();
         } catch (InputException e) {
             throw error(String.valueOf(e.getMessage()));
         }
@@ -37,7 +42,7 @@ record Yaml(
         if (value == null || value.isEmpty()) {
             throw error(what + (value == null && !isNull() ? " takes a single value" : " has no value"));
         }
-        return blame(() -> reader.apply(value));
+        return atThisLine(() -> reader.apply(value));
     }
 
     /** Reads a list; a single value counts as a list of one. */
@@ -51,9 +56,9 @@ record Yaml(
     /** Reads a mapping whose keys are among {@code known}, in any letter case and with or without their hyphens. */
     Map<String, Yaml> map(String what, List<String> known) {
         Map<String, Yaml> found = new LinkedHashMap<>();
-        for (Entry entry : pairs(what)) {
+        for (Entry entry : mappingEntries(what)) {
             String key = known.stream()
-                    .filter(candidate -> bare(candidate).equals(bare(entry.key())))
+                    .filter(candidate -> normalizeKey(candidate).equals(normalizeKey(entry.key())))
                     .findFirst()
                     .orElseThrow(
                             () -> new InputException(file, entry.line(), Suggest.unknown("key", entry.key(), known)));
@@ -66,7 +71,7 @@ record Yaml(
     /** Reads a mapping with any keys, which it puts in lower case. */
     Map<String, Yaml> map(String what) {
         Map<String, Yaml> found = new LinkedHashMap<>();
-        for (Entry entry : pairs(what)) {
+        for (Entry entry : mappingEntries(what)) {
             add(found, entry.key().toLowerCase(Locale.ROOT), entry);
         }
         found.values().removeIf(Yaml::isNull);
@@ -78,7 +83,7 @@ record Yaml(
         return text == null && items == null && entries == null;
     }
 
-    private List<Entry> pairs(String what) {
+    private List<Entry> mappingEntries(String what) {
         if (entries == null && !"".equals(text) && !isNull()) {
             throw error(what + " must consist of 'key: value' lines, with a space after the colon");
         }
@@ -91,7 +96,7 @@ record Yaml(
         }
     }
 
-    private static String bare(String key) {
+    private static String normalizeKey(String key) {
         return key.toLowerCase(Locale.ROOT).replace("-", "").replace("_", "").replace(" ", "");
     }
 }

@@ -19,10 +19,13 @@ import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 import org.snakeyaml.engine.v2.nodes.Tag;
 
-/** Builds {@link Yaml} values from SnakeYAML's events: its own composer bounds neither depth nor what aliases expand to. */
+/**
+ * Builds {@link Yaml} values from SnakeYAML's events. SnakeYAML could build the tree itself, but would limit neither
+ * its depth nor how far aliases expand.
+ */
 final class YamlParser {
-    private static final int MOST_LEVELS = 16;
-    private static final int MOST_VALUES = 1_000_000;
+    private static final int MAX_LEVELS = 16;
+    private static final int MAX_VALUES = 1_000_000;
     private static final List<String> NULLS = List.of("null", "Null", "NULL", "~");
 
     private record Anchored(Yaml value, int size) {}
@@ -31,13 +34,13 @@ final class YamlParser {
     private final String tabHint;
     private final Iterator<Event> events;
     private final Map<String, Anchored> anchors = new HashMap<>();
-    private int values;
+    private int valueCount;
     private int line = 1;
 
     private YamlParser(String file, String text, String tabHint) {
         this.file = file;
         this.tabHint = tabHint;
-        // The library's scanner fails on a surrogate pair that its buffer splits, so the buffer takes the whole text.
+        // SnakeYAML fails if the end of its buffer splits a surrogate pair, so the buffer must hold the whole text.
         LoadSettings settings = LoadSettings.builder()
                 .setCodePointLimit(Integer.MAX_VALUE)
                 .setBufferSize(text.length() + 1)
@@ -94,8 +97,8 @@ final class YamlParser {
     }
 
     private Yaml value(Event event, int level) {
-        if (level > MOST_LEVELS) {
-            throw error("values are nested more than " + MOST_LEVELS + " deep");
+        if (level > MAX_LEVELS) {
+            throw error("values are nested more than " + MAX_LEVELS + " deep");
         }
         if (event instanceof AliasEvent alias) {
             Anchored anchored = anchors.get(alias.getAlias().getValue());
@@ -106,7 +109,7 @@ final class YamlParser {
             count(anchored.size());
             return anchored.value();
         }
-        int before = values;
+        int before = valueCount;
         count(1);
         Yaml value = switch (event.getEventId()) {
             case SequenceStart -> sequence(level);
@@ -115,11 +118,11 @@ final class YamlParser {
         };
         ((NodeEvent) event)
                 .getAnchor()
-                .ifPresent(name -> anchors.put(name.getValue(), new Anchored(value, values - before)));
+                .ifPresent(name -> anchors.put(name.getValue(), new Anchored(value, valueCount - before)));
         return value;
     }
 
-    /** A value that is merely missing stays empty text, since that is more often a slip than meant as null. */
+    /** A missing value becomes empty text and not null, because it is more often a mistake than meant. */
     private static @Nullable String text(ScalarEvent scalar) {
         boolean isNull = scalar.getTag()
                 .map(Tag.NULL.getValue()::equals)
@@ -148,9 +151,9 @@ final class YamlParser {
     }
 
     private void count(int more) {
-        values += more;
-        if (values > MOST_VALUES) {
-            throw error("the file, with its aliases expanded, holds more than " + MOST_VALUES + " values");
+        valueCount += more;
+        if (valueCount > MAX_VALUES) {
+            throw error("the file, with its aliases expanded, holds more than " + MAX_VALUES + " values");
         }
     }
 

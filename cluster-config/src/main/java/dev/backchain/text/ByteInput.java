@@ -16,23 +16,23 @@ import java.util.zip.ZipException;
 
 /** The bytes of a file, unpacked if they are gzip. Every failure is an {@link InputException}. */
 public final class ByteInput extends InputStream {
-    private static final int MOST_PEEKED_BYTES = 512;
+    private static final int MAX_PEEKED_BYTES = 512;
 
     private final String name;
     private final long sizeBytes;
-    private final Counted file;
+    private final CountingStream file;
     private final PushbackInputStream content;
     private final boolean gzip;
 
     private ByteInput(String name, InputStream source, long sizeBytes) throws IOException {
         this.name = name;
         this.sizeBytes = sizeBytes;
-        file = new Counted(source);
-        PushbackInputStream raw = new PushbackInputStream(file, MOST_PEEKED_BYTES);
+        file = new CountingStream(source);
+        PushbackInputStream raw = new PushbackInputStream(file, MAX_PEEKED_BYTES);
         byte[] magic = raw.readNBytes(2);
         raw.unread(magic);
         gzip = Arrays.equals(magic, new byte[] {0x1f, (byte) 0x8b});
-        content = gzip ? new PushbackInputStream(new GZIPInputStream(raw, 1 << 16), MOST_PEEKED_BYTES) : raw;
+        content = gzip ? new PushbackInputStream(new GZIPInputStream(raw, 1 << 16), MAX_PEEKED_BYTES) : raw;
     }
 
     /** Opens a file or a pipe. */
@@ -42,7 +42,7 @@ public final class ByteInput extends InputStream {
             throw new InputException(name + ": this is a folder, not a file");
         }
         if (Files.notExists(path)) {
-            throw new InputException(name + ": no such file" + nearestFile(path));
+            throw new InputException(name + ": no such file" + hintAtSimilarFile(path));
         }
         try {
             long sizeBytes = Files.isRegularFile(path) ? Files.size(path) : 0;
@@ -52,7 +52,7 @@ public final class ByteInput extends InputStream {
         }
     }
 
-    /** Takes over a stream, which messages call {@code name}. */
+    /** Wraps a stream, and closes it in the end. Error messages call it {@code name}. */
     public static ByteInput of(String name, InputStream source, long sizeBytes) {
         try {
             return new ByteInput(name, source, sizeBytes);
@@ -67,11 +67,11 @@ public final class ByteInput extends InputStream {
     }
 
     private static InputStream streamOf(Path path) throws IOException {
-        // A channel cannot read a pipe without seeking in it; a plain stream cannot open a file inside a jar.
+        // Files.newInputStream seeks, which fails on a pipe. FileInputStream cannot open a file inside a jar.
         return Files.isRegularFile(path) ? Files.newInputStream(path) : new FileInputStream(path.toString());
     }
 
-    private static String nearestFile(Path path) {
+    private static String hintAtSimilarFile(Path path) {
         Path folder = path.toAbsolutePath().getParent();
         String[] siblings = folder == null ? null : new File(folder.toString()).list();
         if (siblings == null) {
@@ -92,7 +92,7 @@ public final class ByteInput extends InputStream {
         return new InputException(name + ": cannot be read: " + cause);
     }
 
-    /** What messages call this input. */
+    /** The name that error messages use. */
     public String name() {
         return name;
     }
@@ -107,10 +107,10 @@ public final class ByteInput extends InputStream {
         return file.count;
     }
 
-    /** The next bytes, 512 or as many as there are, which stay unread. */
+    /** Returns up to 512 of the next bytes, without consuming them. */
     public byte[] peek() {
         try {
-            byte[] head = content.readNBytes(MOST_PEEKED_BYTES);
+            byte[] head = content.readNBytes(MAX_PEEKED_BYTES);
             content.unread(head);
             return head;
         } catch (IOException e) {
@@ -142,11 +142,11 @@ public final class ByteInput extends InputStream {
         }
     }
 
-    private static final class Counted extends InputStream {
+    private static final class CountingStream extends InputStream {
         private final InputStream source;
         private long count;
 
-        Counted(InputStream source) {
+        CountingStream(InputStream source) {
             this.source = source;
         }
 
@@ -164,7 +164,7 @@ public final class ByteInput extends InputStream {
             return got;
         }
 
-        // Gzip looks for a further member only if told that bytes are waiting, which a slow pipe would deny.
+        // GZIPInputStream reads a concatenated member only if bytes are available. On a slow pipe none might be yet.
         @Override
         public int available() {
             return 1;

@@ -4,7 +4,7 @@ import dev.backchain.config.InputException;
 import dev.backchain.config.Limits;
 import java.time.Duration;
 
-/** Lengths of time. */
+/** Parses and formats durations. */
 public final class Durations {
     private static final String EXAMPLES = "50us, 200ms, 5s, 10m or 1h";
     private static final String[] UNITS = {"h", "m", "s", "ms", "us", "ns"};
@@ -29,7 +29,7 @@ public final class Durations {
         return Duration.ofNanos(nanos);
     }
 
-    /** The text in the largest unit that {@link #parse} reads back exactly. */
+    /** Uses the largest unit that loses nothing, so that {@link #parse} gives the same duration back. */
     public static String format(Duration duration) {
         long nanos = duration.toNanos();
         int unit = 0;

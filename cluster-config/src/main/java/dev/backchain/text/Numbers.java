@@ -2,12 +2,12 @@ package dev.backchain.text;
 
 import dev.backchain.config.InputException;
 
-/** Whole numbers: read within a range, and put into words. */
+/** Parses whole numbers within a range, and formats counts. */
 public final class Numbers {
     private Numbers() {}
 
-    /** Reads a decimal number, or throws a message that calls it {@code what} and names the range. */
-    public static long parse(String what, String text, long least, long most) {
+    /** Reads a decimal number. If it is malformed or out of range, the error message calls it {@code what}. */
+    public static long parse(String what, String text, long min, long max) {
         // Word processors turn a hyphen into a minus sign or a dash.
         String number = text.replace('\u2212', '-').replace('\u2013', '-');
         int start = number.startsWith("-") || number.startsWith("+") ? 1 : 0;
@@ -20,17 +20,17 @@ public final class Numbers {
         }
         try {
             long value = Long.parseLong(number);
-            if (value >= least && value <= most) {
+            if (value >= min && value <= max) {
                 return value;
             }
         } catch (NumberFormatException tooLong) {
-            throw outOfRange(what, text, least, most);
+            throw outOfRange(what, text, min, max);
         }
-        throw outOfRange(what, text, least, most);
+        throw outOfRange(what, text, min, max);
     }
 
-    private static InputException outOfRange(String what, String text, long least, long most) {
-        return new InputException(what + " must be from " + least + " to " + most + ", not " + Suggest.quote(text));
+    private static InputException outOfRange(String what, String text, long min, long max) {
+        return new InputException(what + " must be from " + min + " to " + max + ", not " + Suggest.quote(text));
     }
 
     /** Such as {@code 1 frame} and {@code 2 frames}. */

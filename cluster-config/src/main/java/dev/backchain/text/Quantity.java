@@ -6,7 +6,7 @@ import java.util.Locale;
 
 /** A number that is not negative, and the unit after it in lower case. */
 record Quantity(String number, String unit) {
-    private static final int MOST_DIGITS = 40;
+    private static final int MAX_DIGITS = 40;
 
     static Quantity parse(String text, String what, String examples) {
         String clean = TextInput.clean(text).strip();
@@ -18,7 +18,7 @@ record Quantity(String number, String unit) {
         if (clean.startsWith("-")) {
             throw new InputException("a " + what + " cannot be negative: " + Suggest.quote(text));
         }
-        if (end == points || points > 1 || end > MOST_DIGITS) {
+        if (end == points || points > 1 || end > MAX_DIGITS) {
             throw malformed(text, what, examples);
         }
         return new Quantity(

@@ -7,12 +7,12 @@ import java.util.Locale;
 import java.util.Optional;
 
 /**
- * Finds the word that was meant, and words the message about the one that was typed.
- * The JDK has no edit distance, and Commons Text would put two jars on every user's class path for one short method.
+ * Writes "did you mean" messages for mistyped words. It computes the edit distance itself, because the JDK cannot, and
+ * Commons Text would add two jars for one short method.
  */
 public final class Suggest {
-    private static final int MOST_SHOWN_CHARS = 60;
-    private static final int MOST_LISTED_WORDS = 40;
+    private static final int MAX_SHOWN_CHARS = 60;
+    private static final int MAX_LISTED_WORDS = 40;
 
     private Suggest() {}
 
@@ -29,7 +29,7 @@ public final class Suggest {
     /** {@code unknown WHAT 'word'}, followed by the nearest known word or, if none is near, by all of them. */
     public static String unknown(String what, String word, Collection<String> known) {
         String hint = hint(word, known);
-        if (hint.isEmpty() && !known.isEmpty() && known.size() <= MOST_LISTED_WORDS) {
+        if (hint.isEmpty() && !known.isEmpty() && known.size() <= MAX_LISTED_WORDS) {
             hint = "; choose from " + String.join(", ", known);
         }
         return "unknown " + what + " " + quote(word) + hint;
@@ -41,12 +41,14 @@ public final class Suggest {
         return nearest.isPresent() ? "; did you mean " + quote(nearest.get()) + "?" : "";
     }
 
-    /** The first of the known words that the fewest slips of the finger lead to, if they are few. */
+    /**
+     * The known word with the smallest edit distance from {@code word}, if that is small. Of several, it is the first.
+     */
     public static Optional<String> nearest(String word, Collection<String> known) {
-        if (word.length() > MOST_SHOWN_CHARS) {
+        if (word.length() > MAX_SHOWN_CHARS) {
             return Optional.empty();
         }
-        // Full-width letters, as East Asian keyboards type them, are near their plain twins.
+        // East Asian keyboards type full-width letters. Normalizing turns those into plain ones.
         String typed = Normalizer.normalize(word, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
         String best = null;
         int bestDistance = Math.min(3, (typed.length() + 1) / 3) + 1;
@@ -62,13 +64,13 @@ public final class Suggest {
         return Optional.ofNullable(best);
     }
 
-    /** A user's text in quotes, shortened, and with nothing in it that a terminal would act on. */
+    /** Puts a user's text in quotes. Long text is cut, and control characters are replaced. */
     public static String quote(String text) {
         StringBuilder quoted = new StringBuilder("'");
-        for (int i = 0; i < Math.min(text.length(), MOST_SHOWN_CHARS); i++) {
+        for (int i = 0; i < Math.min(text.length(), MAX_SHOWN_CHARS); i++) {
             quoted.append(Character.isISOControl(text.charAt(i)) ? '?' : text.charAt(i));
         }
-        return quoted.append(text.length() > MOST_SHOWN_CHARS ? "...'" : "'").toString();
+        return quoted.append(text.length() > MAX_SHOWN_CHARS ? "...'" : "'").toString();
     }
 
     /** Edit distance in which swapping two neighbours is one edit. */

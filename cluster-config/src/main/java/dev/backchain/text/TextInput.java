@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Use either {@link #readLine()} or, where speed matters, {@link #read}; not both.
  */
 public final class TextInput implements AutoCloseable {
-    /** The cause given for a line past the limit. */
+    /** The error message for a line that is longer than the limit. */
     public static final String LINE_TOO_LONG =
             "the line is longer than the limit of " + Limits.MAX_LINE_BYTES + " bytes";
 
@@ -42,8 +42,8 @@ public final class TextInput implements AutoCloseable {
         this.file = file;
         byte[] head = file.peek();
         refuseOtherFormats(head);
-        Charset wide = Utf16Input.detect(head);
-        bytes = wide == null ? file : new Utf16Input(file, wide);
+        Charset wideCharset = Utf16Input.detect(head);
+        bytes = wideCharset == null ? file : new Utf16Input(file, wideCharset);
     }
 
     /** Opens a file or a pipe. */
@@ -51,7 +51,7 @@ public final class TextInput implements AutoCloseable {
         return of(ByteInput.open(path));
     }
 
-    /** Reads text that is already in memory, which messages call {@code name}. */
+    /** Reads a string. Error messages call it {@code name}. */
     public static TextInput of(String name, String text) {
         return of(name, text.getBytes(StandardCharsets.UTF_8));
     }
@@ -61,7 +61,7 @@ public final class TextInput implements AutoCloseable {
         return of(ByteInput.of(name, new ByteArrayInputStream(content), content.length));
     }
 
-    /** Takes over bytes that are already open. */
+    /** Reads an input that is already open, and closes it in the end. */
     public static TextInput of(ByteInput file) {
         try {
             return new TextInput(file);
@@ -89,12 +89,12 @@ public final class TextInput implements AutoCloseable {
         }
     }
 
-    /** From now on a tab stays a tab, for a format in which it parts columns. */
+    /** Stops turning tabs into spaces, for a format in which they separate columns. */
     public void keepTabs() {
         keepsTabs = true;
     }
 
-    /** What messages call this input. */
+    /** The name that error messages use. */
     public String name() {
         return file.name();
     }
@@ -125,8 +125,8 @@ public final class TextInput implements AutoCloseable {
     }
 
     /**
-     * Reads bytes in which ASCII stands for itself; -1 at the end. The caller finds the line ends, and gives any line
-     * that is not plain ASCII to {@link #decode}.
+     * Reads raw bytes, and returns their number, or -1 at the end. UTF-16 has been converted, so ASCII characters are
+     * single bytes. The caller finds the line ends, and gives any line that is not plain ASCII to {@link #decode}.
      */
     public int read(byte[] into, int offset, int length) {
         try {
@@ -154,7 +154,7 @@ public final class TextInput implements AutoCloseable {
                 break;
             }
             if (++length > Limits.MAX_LINE_BYTES) {
-                throw error(next == 0 ? binary(0) : LINE_TOO_LONG);
+                throw error(next == 0 ? describeBinary(0) : LINE_TOO_LONG);
             }
         }
         int start = position;
@@ -181,14 +181,14 @@ public final class TextInput implements AutoCloseable {
         return count > 0;
     }
 
-    /** One line's bytes as clean text. */
+    /** Decodes one line, and {@link #clean}s it. Throws if it holds a control byte that no text file has. */
     public String decode(byte[] line, int from, int to, long number) {
         boolean plain = true;
         for (int i = from; i < to; i++) {
             byte next = line[i];
             plain &= next >= ' ' || (next == '\t' && keepsTabs);
             if (next >= 0 && next < ' ' && !Character.isWhitespace(next) && next != DOS_END_OF_FILE) {
-                throw new InputException(name(), number, binary(next));
+                throw new InputException(name(), number, describeBinary(next));
             }
         }
         if (plain) {
@@ -202,7 +202,7 @@ public final class TextInput implements AutoCloseable {
         }
     }
 
-    private static String binary(int control) {
+    private static String describeBinary(int control) {
         if (control == ESCAPE) {
             return "this line holds a terminal's escape code, as coloured output does; save it as plain text";
         }

@@ -13,8 +13,8 @@ import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns UTF-16 (and UTF-32) into UTF-8, so that every reader after it can work on bytes.
- * The JDK does the decoding, but has no stream from a reader to bytes, and cannot tell UTF-16 that has no mark.
+ * Turns UTF-16 and UTF-32 into UTF-8, so that the parsers can work on bytes. The JDK does the decoding, but has no
+ * stream that encodes a reader's characters, and cannot detect UTF-16 without a byte-order mark.
  */
 final class Utf16Input extends InputStream {
     private final String name;
@@ -29,7 +29,7 @@ final class Utf16Input extends InputStream {
         this.reader = new InputStreamReader(source, charset.newDecoder());
     }
 
-    /** The wide encoding that a file with this beginning has, or null. */
+    /** Returns the UTF-16 or UTF-32 charset of a file that starts with these bytes, or null for any other file. */
     static @Nullable Charset detect(byte[] head) {
         if (startsWith(head, 0xff, 0xfe, 0, 0)) {
             return Charset.forName("UTF-32LE");
@@ -43,7 +43,8 @@ final class Utf16Input extends InputStream {
         if (startsWith(head, 0xfe, 0xff)) {
             return StandardCharsets.UTF_16BE;
         }
-        // With no mark, the ASCII characters (spaces and line ends at least) show which half of a pair is the high one.
+        // There is no byte-order mark. In UTF-16 an ASCII character has one zero byte, and its position shows the byte
+        // order.
         int lowFirst = 0;
         int highFirst = 0;
         for (int i = 0; i + 1 < head.length; i += 2) {

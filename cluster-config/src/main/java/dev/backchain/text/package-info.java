@@ -1,4 +1,4 @@
-/** Internal. Reading text as people save it, and saying where it is wrong. */
+/** Internal. Reads text in the encodings and spellings that people use, and words the errors. */
 @NullMarked
 package dev.backchain.text;
 

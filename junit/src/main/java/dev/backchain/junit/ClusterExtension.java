@@ -17,14 +17,14 @@ import org.junit.jupiter.api.extension.ParameterResolver;
 import org.junit.platform.commons.support.AnnotationSupport;
 import org.opentest4j.TestAbortedException;
 
-/** What {@link WithCluster} does. */
+/** Implements {@link WithCluster}. */
 final class ClusterExtension
         implements BeforeEachCallback, ParameterResolver, InvocationInterceptor, AfterEachCallback {
     private static final List<Class<?>> PARAMETERS = List.of(Cluster.class, Faults.class, Conditions.class);
 
     @Override
     public void beforeEach(ExtensionContext context) {
-        WithCluster wanted = nearest(context);
+        WithCluster wanted = nearestAnnotation(context);
         Settings settings = new Settings(context::getConfigurationParameter);
         store(context)
                 .put(
@@ -50,7 +50,10 @@ final class ClusterExtension
                 : type == Faults.class ? test.cluster().faults() : test.conditions();
     }
 
-    /** A dynamic test has no {@link #afterEach} of its own, and its failure does not reach that of its factory. */
+    /**
+     * Diagnoses a failed dynamic test here, because {@link #afterEach} runs only for its factory and never sees the
+     * failure.
+     */
     @Override
     public void interceptDynamicTest(
             Invocation<@Nullable Void> invocation, DynamicTestInvocationContext call, ExtensionContext context)
@@ -61,21 +64,25 @@ final class ClusterExtension
             throw aborted;
         } catch (Exception | AssertionError failure) {
             TestCluster test = store(context).get(TestCluster.class, TestCluster.class);
-            // Those of Scenarios have clusters of their own, and have explained themselves.
+            // A ClusterFailure comes from a test of Scenarios, which has its own cluster and has already been
+            // diagnosed.
             if (test != null && !(failure instanceof ClusterFailure)) {
                 String name = nameOf(context) + " " + context.getDisplayName();
-                uninterrupted(() -> failure.addSuppressed(explain(test, name, failure, context)));
+                withInterruptCleared(() -> failure.addSuppressed(explain(test, name, failure, context)));
             }
             throw failure;
         }
     }
 
-    /** JUnit adds what this throws to the test's own failure, which so keeps its type and its difference view. */
+    /**
+     * If the test has failed, JUnit adds what this throws as a suppressed exception. So the test's own failure keeps
+     * its type, and an IDE can still show its expected and actual values.
+     */
     @Override
     public void afterEach(ExtensionContext context) {
         TestCluster test = store(context).remove(TestCluster.class, TestCluster.class);
         if (test != null) {
-            uninterrupted(() -> finish(test, context));
+            withInterruptCleared(() -> finish(test, context));
         }
     }
 
@@ -85,7 +92,7 @@ final class ClusterExtension
             if (thrown != null && !(thrown instanceof TestAbortedException)) {
                 throw explain(test, nameOf(context), thrown, context);
             }
-            List<String> failures = thrown == null ? test.judge() : List.of();
+            List<String> failures = thrown == null ? test.settleAndCheck() : List.of();
             if (!failures.isEmpty()) {
                 throw new ClusterFailure(
                         String.join("\n", failures) + "\n" + diagnose(test, nameOf(context), failures, context));
@@ -111,7 +118,7 @@ final class ClusterExtension
     }
 
     /** A test may end with its thread's interrupt flag set, and every wait for the cluster would then fail. */
-    private static void uninterrupted(Runnable action) {
+    private static void withInterruptCleared(Runnable action) {
         boolean interrupted = Thread.interrupted();
         try {
             action.run();
@@ -126,9 +133,9 @@ final class ClusterExtension
         return context.getStore(ExtensionContext.Namespace.create(ClusterExtension.class));
     }
 
-    private static WithCluster nearest(ExtensionContext context) {
+    private static WithCluster nearestAnnotation(ExtensionContext context) {
         Optional<AnnotatedElement> element = context.getElement();
         return AnnotationSupport.findAnnotation(element, WithCluster.class)
-                .orElseGet(() -> nearest(context.getParent().orElseThrow()));
+                .orElseGet(() -> nearestAnnotation(context.getParent().orElseThrow()));
     }
 }

@@ -16,15 +16,16 @@ import java.util.function.Supplier;
 /**
  * Conditions for Awaitility: {@code await().until(conditions.freed(id))}.
  *
- * <p>Under {@code sim} time passes only while somebody waits, so there each poll that finds its condition false lets
- * virtual time pass and looks again. How much depends on the number of polls alone, so a seed still repeats the run.
+ * <p>Under {@code sim}, time passes only while somebody waits on the cluster. So a poll that finds its condition false
+ * lets some virtual time pass, and then looks again. The amount depends only on the number of polls, so a seed still
+ * repeats the run.
  */
 public final class Conditions {
-    private static final Duration FIRST_STEP = Duration.ofMillis(100);
-    private static final Duration LONGEST_STEP = Duration.ofSeconds(10);
+    private static final Duration FIRST_SLEEP = Duration.ofMillis(100);
+    private static final Duration LONGEST_SLEEP = Duration.ofSeconds(10);
 
-    /** Above this, reading the heaps at every poll would cost more than what the test waits for. */
-    private static final int MOST_OBJECTS_READ = 2000;
+    /** With more live objects than this, it is too slow to read the heaps at every poll. */
+    private static final int MAX_OBJECTS_READ = 2000;
 
     private final Cluster cluster;
     private volatile Supplier<List<String>> unmet = List::of;
@@ -87,7 +88,7 @@ public final class Conditions {
         private final String wanted;
         private final BooleanSupplier condition;
         private final Supplier<List<String>> reasons;
-        private volatile Duration step = FIRST_STEP;
+        private volatile Duration nextSleep = FIRST_SLEEP;
 
         Poll(String wanted, BooleanSupplier condition, Supplier<List<String>> reasons) {
             this.wanted = wanted;
@@ -101,10 +102,10 @@ public final class Conditions {
                 unmet = List::of;
                 return true;
             }
-            if (cluster.stats().live() > MOST_OBJECTS_READ) {
+            if (cluster.stats().live() > MAX_OBJECTS_READ) {
                 unmet = this::explain;
             } else {
-                // Now, because the test closes its handles on the way out, and with them goes the evidence.
+                // Explain now. A failing test closes its handles on the way out, and then the retaining paths are gone.
                 List<String> lines = explain();
                 unmet = () -> lines;
             }
@@ -115,10 +116,10 @@ public final class Conditions {
             if (cluster.config().transport() != Transport.SIM) {
                 return false;
             }
-            Duration now = step;
-            Duration doubled = now.multipliedBy(2);
-            step = doubled.compareTo(LONGEST_STEP) < 0 ? doubled : LONGEST_STEP;
-            cluster.sleep(now);
+            Duration sleep = nextSleep;
+            Duration doubled = sleep.multipliedBy(2);
+            nextSleep = doubled.compareTo(LONGEST_SLEEP) < 0 ? doubled : LONGEST_SLEEP;
+            cluster.sleep(sleep);
             return true;
         }
 

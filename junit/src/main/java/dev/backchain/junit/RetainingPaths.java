@@ -8,9 +8,9 @@ import dev.backchain.runtime.inspect.RootPaths;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What keeps objects alive, a sentence for each of the first few. */
+/** Says what keeps objects alive, in one sentence for each of the first few. */
 final class RetainingPaths {
-    private static final int MOST_EXPLAINED = 5;
+    private static final int MAX_EXPLAINED = 5;
 
     private RetainingPaths() {}
 
@@ -26,9 +26,9 @@ final class RetainingPaths {
     private static List<String> explain(HeapView view, List<ObjectId> objects) {
         RootPaths paths = new RootPaths(view);
         List<String> lines = new ArrayList<>();
-        objects.stream().limit(MOST_EXPLAINED).forEach(id -> lines.add(paths.explain(id.bits(), Ids::show)));
-        if (objects.size() > MOST_EXPLAINED) {
-            lines.add("and " + (objects.size() - MOST_EXPLAINED) + " more");
+        objects.stream().limit(MAX_EXPLAINED).forEach(id -> lines.add(paths.explain(id.bits(), Ids::show)));
+        if (objects.size() > MAX_EXPLAINED) {
+            lines.add("and " + (objects.size() - MAX_EXPLAINED) + " more");
         }
         return lines;
     }

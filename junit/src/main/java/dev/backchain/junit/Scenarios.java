@@ -44,7 +44,10 @@ public final class Scenarios {
         return in(folder, UnaryOperator.identity());
     }
 
-    /** Like {@link #in(Path)}; {@code change} is given what each header asks for, and beats it as a flag would. */
+    /**
+     * Like {@link #in(Path)}. {@code change} is given the configuration from each scenario's header, and may override
+     * it.
+     */
     public static Stream<DynamicTest> in(Path folder, UnaryOperator<ClusterConfig> change) {
         return files(folder).stream().map(file -> {
             String name = folder.relativize(file).toString();

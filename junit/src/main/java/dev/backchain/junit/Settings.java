@@ -25,47 +25,47 @@ record Settings(Function<String, Optional<String>> properties) {
 
     private static final String SEED = "backchain.seed";
     private static final String TRANSPORT = "backchain.transport";
-    private static final int MOST_NAME_CHARS = 60;
+    private static final int MAX_NAME_CHARS = 60;
 
     static Settings ofSystem() {
         return new Settings(key -> Optional.ofNullable(System.getProperty(key)));
     }
 
-    /** The sentence that tells how to run a test again as it ran. */
+    /** Says how the test was configured, and how to run it the same way again. */
     static String describe(ClusterConfig config) {
         return "seed " + config.seed() + ", nodes " + config.size() + ", transport " + config.transport()
                 + ", collector " + config.collector() + "; repeat with -D" + SEED + "=" + config.seed() + " -D"
                 + TRANSPORT + "=" + config.transport();
     }
 
-    ClusterConfig config(WithCluster wanted, Class<?> test) {
+    ClusterConfig config(WithCluster annotation, Class<?> test) {
         Vocabulary names = ResolvedConfig.vocabulary();
-        ClusterConfig config = wanted.file().isEmpty() ? DEFAULTS : read(wanted.file(), test, names);
-        if (wanted.nodes() != 0) {
-            config = config.withNodes(wanted.nodes());
+        ClusterConfig config = annotation.file().isEmpty() ? DEFAULTS : read(annotation.file(), test, names);
+        if (annotation.nodes() != 0) {
+            config = config.withNodes(annotation.nodes());
         }
-        if (!wanted.transport().isEmpty()) {
-            config = config.withTransport(Transport.parse(wanted.transport()));
+        if (!annotation.transport().isEmpty()) {
+            config = config.withTransport(Transport.parse(annotation.transport()));
         }
-        if (!wanted.heap().isEmpty()) {
-            config = config.withHeap(Limits.checkHeap(Sizes.parse(wanted.heap())));
+        if (!annotation.heap().isEmpty()) {
+            config = config.withHeap(Limits.checkHeap(Sizes.parse(annotation.heap())));
         }
-        if (!wanted.collector().isEmpty()) {
-            config = config.withCollector(names.collector(wanted.collector()));
+        if (!annotation.collector().isEmpty()) {
+            config = config.withCollector(names.collector(annotation.collector()));
         }
-        if (!wanted.references().isEmpty()) {
-            config = config.withReferences(names.references(wanted.references()));
+        if (!annotation.references().isEmpty()) {
+            config = config.withReferences(names.references(annotation.references()));
         }
-        if (!wanted.lease().isEmpty()) {
-            config = config.withLease(Durations.parse(wanted.lease()));
+        if (!annotation.lease().isEmpty()) {
+            config = config.withLease(Durations.parse(annotation.lease()));
         }
-        if (!wanted.allocator().isEmpty()) {
-            config = config.withAllocator(names.allocator(wanted.allocator()));
+        if (!annotation.allocator().isEmpty()) {
+            config = config.withAllocator(names.allocator(annotation.allocator()));
         }
-        if (wanted.seed() != WithCluster.DEFAULT_SEED) {
-            config = config.withSeed(wanted.seed());
+        if (annotation.seed() != WithCluster.DEFAULT_SEED) {
+            config = config.withSeed(annotation.seed());
         }
-        return override(wanted.check() ? config : config.withChecker(false));
+        return override(annotation.check() ? config : config.withChecker(false));
     }
 
     ClusterConfig override(ClusterConfig config) {
@@ -80,7 +80,7 @@ record Settings(Function<String, Optional<String>> properties) {
     Path reportFile(String name, String identity) {
         String plain = name.replaceAll("[^A-Za-z0-9._-]+", "_");
         return Path.of(property("backchain.reports").orElse("target/backchain-reports"))
-                .resolve(plain.substring(0, Math.min(plain.length(), MOST_NAME_CHARS)) + "-"
+                .resolve(plain.substring(0, Math.min(plain.length(), MAX_NAME_CHARS)) + "-"
                         + Integer.toHexString(identity.hashCode()) + ".html")
                 .toAbsolutePath();
     }

@@ -13,9 +13,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One test's cluster, from its start to the verdict. */
+/** The cluster of one test: starts it, checks it after the test, and explains a failure. */
 final class TestCluster implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofMinutes(2);
+    private static final Duration SETTLE_TIMEOUT = Duration.ofMinutes(2);
 
     private final @Nullable Recorder recorder;
     private final Cluster cluster;
@@ -27,7 +27,7 @@ final class TestCluster implements AutoCloseable {
         conditions = Conditions.of(cluster);
     }
 
-    /** Fails as {@link Cluster#start} does. */
+    /** Throws the same public exception as {@link Cluster#start} if the cluster cannot start. */
     static Cluster start(Recorder recorder) {
         try {
             return recorder.start();
@@ -44,15 +44,15 @@ final class TestCluster implements AutoCloseable {
         return conditions;
     }
 
-    /** Heals and settles, and returns the promises that were broken. */
-    List<String> judge() {
+    /** Heals the cluster and lets it settle. Returns what the checker has found wrong. */
+    List<String> settleAndCheck() {
         if (!cluster.config().checked()) {
             return List.of();
         }
         try {
             cluster.controller().endFaults();
-            if (!cluster.settle(PATIENCE)) {
-                return List.of("the cluster did not settle within " + PATIENCE.toSeconds() + " s");
+            if (!cluster.settle(SETTLE_TIMEOUT)) {
+                return List.of("the cluster did not settle within " + SETTLE_TIMEOUT.toSeconds() + " s");
             }
             return cluster.check().faults().stream()
                     .map(fault -> "the checker: " + fault)
@@ -66,11 +66,11 @@ final class TestCluster implements AutoCloseable {
     String diagnose(String title, List<String> failures, Path reportFile) {
         List<String> lines = new ArrayList<>(List.of(Settings.describe(cluster.config())));
         List<String> unmet = conditions.unmet();
-        lines.addAll(unmet.isEmpty() ? survivors() : unmet);
+        lines.addAll(unmet.isEmpty() ? explainLiveObjects() : unmet);
         if (recorder != null) {
-            List<String> told = new ArrayList<>(failures);
-            told.addAll(unmet);
-            lines.add(report(reportFile, () -> recorder.write(reportFile, title, told, Ids::show)));
+            List<String> reported = new ArrayList<>(failures);
+            reported.addAll(unmet);
+            lines.add(report(reportFile, () -> recorder.write(reportFile, title, reported, Ids::show)));
         }
         return String.join("\n", lines);
     }
@@ -90,7 +90,7 @@ final class TestCluster implements AutoCloseable {
         cluster.close();
     }
 
-    private List<String> survivors() {
+    private List<String> explainLiveObjects() {
         try {
             return RetainingPaths.ofAll(cluster);
         } catch (RuntimeException e) {

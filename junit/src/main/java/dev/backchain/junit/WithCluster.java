@@ -9,19 +9,19 @@ import java.lang.annotation.Target;
 import org.junit.jupiter.api.extension.ExtendWith;
 
 /**
- * Gives a test, or each test of a class, a cluster of its own. The test and its {@code @BeforeEach} and {@code
- * @AfterEach} methods may take parameters of the types {@link dev.backchain.cluster.Cluster}, {@link
- * dev.backchain.cluster.Faults} and {@link Conditions}.
+ * Gives a test, or each test of a class, a cluster of its own. The test and its {@code @BeforeEach} and
+ * {@code @AfterEach} methods may take parameters of the types {@link dev.backchain.cluster.Cluster},
+ * {@link dev.backchain.cluster.Faults} and {@link Conditions}.
  *
- * <p>After the test the cluster is healed and settled, and the checker fails the test if a reachable object was freed or
- * garbage is left. Any failure prints the seed and what keeps objects alive, and leaves an HTML report.
+ * <p>After the test the cluster is healed and settled, and the checker fails the test if a reachable object was freed
+ * or garbage is left. Any failure prints the seed and what keeps objects alive, and leaves an HTML report.
  *
- * <p>The dynamic tests of a {@code @TestFactory} share the one cluster that the factory was given, which is judged after
- * the last of them. One that fails gets its own report. For a cluster each, use {@code @ParameterizedTest}.
+ * <p>The dynamic tests of a {@code @TestFactory} share the factory's cluster, which is checked after the last of them.
+ * Each one that fails gets its own report. To give each case its own cluster, use {@code @ParameterizedTest}.
  *
- * <p>The annotation nearest to the test counts, whole. Its values beat the cluster file, and the system properties
- * {@code backchain.seed} and {@code backchain.transport} beat both. {@code backchain.reports} names the folder for
- * reports, which is {@code target/backchain-reports} by default.
+ * <p>Only the annotation nearest to the test applies; annotations are not merged. Its values override the cluster file,
+ * and the system properties {@code backchain.seed} and {@code backchain.transport} override both.
+ * {@code backchain.reports} names the folder for reports, which is {@code target/backchain-reports} by default.
  */
 @Documented
 @Inherited
