@@ -29,7 +29,7 @@ public interface Allocator {
         return Long.MAX_VALUE;
     }
 
-    /** How many blocks all requests so far have looked at, or 0 if nobody counts. */
+    /** How many blocks all requests so far have examined. It is 0 if the allocator does not count them. */
     default long examinedBlocks() {
         return 0;
     }
@@ -40,8 +40,8 @@ public interface Allocator {
     }
 
     /**
-     * For drawing the heap: the size of the free block that starts here. It is 0 where the allocator draws no borders
-     * between free bytes, so that the block reaches to the next one in use.
+     * The size of the free block that starts here, for drawing the heap. An allocator that does not divide its free
+     * space into blocks returns 0, which means that the free space reaches to the next block in use.
      */
     default long freeBlockBytes(long offset) {
         return 0;
@@ -50,11 +50,11 @@ public interface Allocator {
     /** Starts moving all blocks together. Nothing else may be called until it is finished. */
     Compaction compact();
 
-    /** The new place of each block. The caller moves the contents. */
+    /** Chooses the new place of each block. The caller moves the contents. */
     interface Compaction {
         /**
-         * Called once for every allocated block, by rising offset. Returns an offset that is not higher, where the
-         * block overlaps no other. Writes nothing to this block or to those that follow.
+         * Called once for every allocated block, in order of offset. Returns the block's new offset, which is no higher
+         * than the old one and overlaps no block placed before. It must not write to this block or to later ones.
          */
         long place(long offset, long bytes);
 

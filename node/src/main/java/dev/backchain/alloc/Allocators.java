@@ -68,7 +68,10 @@ public final class Allocators {
         return factory(name).create(new Memory.InArena(arena), partitionBytes);
     }
 
-    /** Like {@link #create}, for studying an allocator alone: its blocks have places, and no contents. */
+    /**
+     * Like {@link #create}, but with no arena, for studying an allocator alone. Its blocks have offsets but no
+     * contents.
+     */
     public static Allocator createDetached(String name, List<Long> partitionBytes) {
         return factory(name).create(new SparseMemory(), partitionBytes);
     }

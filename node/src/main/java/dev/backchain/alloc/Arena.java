@@ -3,8 +3,8 @@ package dev.backchain.alloc;
 import java.util.Arrays;
 
 /**
- * A node's memory: one flat array of 4-byte words. Pages would spare the copying as it grows, but slow down pointer
- * writes by a third.
+ * A node's memory: one flat array of 4-byte words. A table of pages would not have to be copied when it grows, but
+ * makes pointer writes a third slower.
  */
 public final class Arena {
     public static final int WORD_BYTES = 4;
@@ -12,7 +12,7 @@ public final class Arena {
     /** Word addresses are positive ints, which sets this limit. */
     public static final long MAX_BYTES = (8L << 30) - (1 << 20);
 
-    /** The quick compiler fills an array a word at a time, and copies one much faster. */
+    /** Under the JVM's C1 compiler, copying zeros is much faster than {@code Arrays.fill}. */
     private static final int[] ZEROS = new int[64];
 
     private int[] words = new int[0];

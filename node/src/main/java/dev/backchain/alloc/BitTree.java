@@ -2,7 +2,10 @@ package dev.backchain.alloc;
 
 import java.util.Arrays;
 
-/** A set of addresses: a bit vector under summaries of 64 bits to one, so that a search takes at most ten steps. */
+/**
+ * A set of addresses, as a tree of bit vectors. Each bit of a higher level says whether one word of the level below has
+ * any bit set, so a search takes at most ten steps.
+ */
 final class BitTree {
     private static final long[][] NO_LEVELS = {};
 
@@ -89,13 +92,13 @@ final class BitTree {
         long[] level = Arrays.copyOf(old, Math.max((member >>> 6) + 1, old.length + old.length / 2));
         levels = new long[][] {level};
         while (level.length > 1) {
-            level = summarise(level);
+            level = levelAbove(level);
             levels = Arrays.copyOf(levels, levels.length + 1);
             levels[levels.length - 1] = level;
         }
     }
 
-    private static long[] summarise(long[] level) {
+    private static long[] levelAbove(long[] level) {
         long[] summary = new long[(level.length + 63) >>> 6];
         for (int word = 0; word < level.length; word++) {
             if (level[word] != 0) {

@@ -8,36 +8,38 @@ final class Bitmap implements FreeSpace {
     private int capacity;
 
     /** No unit below this is free, so searches skip the full front of the heap. */
-    private int floor;
+    private int lowestFree;
 
-    /** The longest stretch that is known to be free, so that a huge hole is not measured anew for each request. */
-    private int knownFrom;
+    /** The longest range that is known to be free. It saves measuring a huge hole again for each request. */
+    private int knownFreeFrom;
 
-    private int knownTo;
+    private int knownFreeTo;
+    /** The free block under the cursor. */
     private int start;
+
     private int end;
 
     @Override
     public boolean seek(int unit) {
-        if (unit <= floor) {
-            floor = inUse.nextClearBit(floor);
-            return runFrom(floor);
+        if (unit <= lowestFree) {
+            lowestFree = inUse.nextClearBit(lowestFree);
+            return findFreeRun(lowestFree);
         }
-        return runFrom(inUse.get(unit) ? unit : inUse.previousSetBit(unit) + 1);
+        return findFreeRun(inUse.get(unit) ? unit : inUse.previousSetBit(unit) + 1);
     }
 
     @Override
     public boolean advance() {
-        return runFrom(end);
+        return findFreeRun(end);
     }
 
-    private boolean runFrom(int unit) {
+    private boolean findFreeRun(int unit) {
         start = inUse.nextClearBit(unit);
-        int nextUsed = inUse.nextSetBit(start >= knownFrom && start < knownTo ? knownTo : start);
+        int nextUsed = inUse.nextSetBit(start >= knownFreeFrom && start < knownFreeTo ? knownFreeTo : start);
         end = nextUsed < 0 ? capacity : nextUsed;
-        if (nextUsed >= 0 && end - start > knownTo - knownFrom) {
-            knownFrom = start;
-            knownTo = end;
+        if (nextUsed >= 0 && end - start > knownFreeTo - knownFreeFrom) {
+            knownFreeFrom = start;
+            knownFreeTo = end;
         }
         return start < capacity;
     }
@@ -55,17 +57,17 @@ final class Bitmap implements FreeSpace {
     @Override
     public void take(int block, int size, int units) {
         inUse.set(block, block + units);
-        if (block < knownTo && block + units > knownFrom) {
-            knownFrom = Math.min(block + units, knownTo);
+        if (block < knownFreeTo && block + units > knownFreeFrom) {
+            knownFreeFrom = Math.min(block + units, knownFreeTo);
         }
     }
 
     @Override
     public void release(int block, int units) {
         inUse.clear(block, block + units);
-        floor = Math.min(floor, block);
-        if (block + units == knownFrom) {
-            knownFrom = block;
+        lowestFree = Math.min(lowestFree, block);
+        if (block + units == knownFreeFrom) {
+            knownFreeFrom = block;
         }
     }
 
@@ -84,8 +86,8 @@ final class Bitmap implements FreeSpace {
     public void clear() {
         inUse.clear();
         capacity = 0;
-        floor = 0;
-        knownFrom = 0;
-        knownTo = 0;
+        lowestFree = 0;
+        knownFreeFrom = 0;
+        knownFreeTo = 0;
     }
 }

@@ -3,23 +3,27 @@ package dev.backchain.alloc;
 import java.util.Arrays;
 
 /**
- * Finds the free neighbours of a block in constant time, after Knuth. Two free blocks must never touch.
+ * Finds the free neighbours of a block in constant time, like Knuth's boundary tags. Two free blocks must never be
+ * adjacent.
  *
- * <p>Blocks in use have no header, so one bit a unit is kept aside. A small free block is just a run of set bits, and
- * its own memory, which is seldom in the cache, is not touched. A large one sets a longer run at each end, and has its
- * size in word 0 of its first and last unit.
+ * <p>Blocks in use have no header, so the tags are in a bit vector with one bit for each unit. A small free block sets
+ * all its bits, and its size is the length of that run. So its own memory, which is seldom in the cache, is not
+ * touched. A large free block sets a run at each end that is longer than any small block, and stores its size in word 0
+ * of its first and last unit.
  */
 final class BoundaryTags {
     static final int MAX_SMALL_UNITS = 16;
 
-    /** {@link #smallBlocksIn} looks at 2^this units at once. */
+    /** A group has {@code 1 << GROUP_BITS} units, which {@link #smallBlocksIn} examines at once. */
     static final int GROUP_BITS = 5;
 
     private static final int SIZE = 0;
-    private static final int LARGE_RUN = MAX_SMALL_UNITS + 1;
+    private static final int LARGE_BLOCK_RUN = MAX_SMALL_UNITS + 1;
 
-    /** Clear bits lie before unit 0 and after the last, so that a window may overhang. */
-    private static final int MARGIN = Long.SIZE;
+    /**
+     * The vector has this many clear bits before unit 0, and more after the last, so that reads need no bounds check.
+     */
+    private static final int MARGIN_BITS = Long.SIZE;
 
     private static final long[] NO_BITS = {};
 
@@ -31,7 +35,7 @@ final class BoundaryTags {
     }
 
     void grow(int capacity) {
-        bits = Arrays.copyOf(bits, ((capacity + MARGIN) >>> 6) + 2);
+        bits = Arrays.copyOf(bits, ((capacity + MARGIN_BITS) >>> 6) + 2);
     }
 
     void clear() {
@@ -51,49 +55,52 @@ final class BoundaryTags {
     }
 
     private void flipEnds(int block, int units) {
-        if (units <= 2 * LARGE_RUN) {
+        if (units <= 2 * LARGE_BLOCK_RUN) {
             flip(block, units);
         } else {
-            flip(block, LARGE_RUN);
-            flip(block + units - LARGE_RUN, LARGE_RUN);
+            flip(block, LARGE_BLOCK_RUN);
+            flip(block + units - LARGE_BLOCK_RUN, LARGE_BLOCK_RUN);
         }
     }
 
     private void flip(int unit, int count) {
-        int from = unit + MARGIN;
+        int from = unit + MARGIN_BITS;
         long run = (1L << count) - 1;
         bits[from >>> 6] ^= run << from;
         bits[(from >>> 6) + 1] ^= (run >>> 1) >>> ~from;
     }
 
-    /** The bits of 64 units, this one lowest. */
-    private long window(int unit) {
-        int from = unit + MARGIN;
+    /** The bits of the 64 units from this one on, with this one in the lowest bit. */
+    private long bitsFrom(int unit) {
+        int from = unit + MARGIN_BITS;
         return (bits[from >>> 6] >>> from) | ((bits[(from >>> 6) + 1] << 1) << ~from);
     }
 
     /** The size of the free block that ends where this block starts, or 0. */
     int freeBefore(int block) {
-        int run = Long.numberOfLeadingZeros(~window(block - Long.SIZE));
-        return run < LARGE_RUN ? run : memory.get(block - 1, SIZE);
+        int run = Long.numberOfLeadingZeros(~bitsFrom(block - Long.SIZE));
+        return run < LARGE_BLOCK_RUN ? run : memory.get(block - 1, SIZE);
     }
 
     /** The size of the block that starts here if it is free, or 0. */
     int freeAt(int block) {
-        int run = Long.numberOfTrailingZeros(~window(block));
-        return run < LARGE_RUN ? run : memory.get(block, SIZE);
+        int run = Long.numberOfTrailingZeros(~bitsFrom(block));
+        return run < LARGE_BLOCK_RUN ? run : memory.get(block, SIZE);
     }
 
-    /** One bit for each unit of a group at which a free block of just this small size starts. */
+    /**
+     * Returns a mask with one bit for each unit of the group. It is set where a free block of exactly this size starts.
+     */
     int smallBlocksIn(int group, int units) {
-        long free = window((group << GROUP_BITS) - 1);
-        // Four doublings leave the bits at which at least so many set bits start.
-        long unbroken = free;
+        long free = bitsFrom((group << GROUP_BITS) - 1);
+        // Keep the bits at which a run of at least that many set bits starts. Each step doubles the length that is
+        // checked.
+        long runStarts = free;
         for (int covered = 1, step = 0; step < 4; step++) {
             int shift = Math.min(covered, units - covered);
-            unbroken &= unbroken >>> shift;
+            runStarts &= runStarts >>> shift;
             covered += shift;
         }
-        return (int) ((unbroken & ~(free << 1) & ~(free >>> units)) >>> 1);
+        return (int) ((runStarts & ~(free << 1) & ~(free >>> units)) >>> 1);
     }
 }

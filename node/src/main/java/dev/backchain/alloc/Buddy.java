@@ -7,7 +7,7 @@ package dev.backchain.alloc;
 final class Buddy implements Allocator {
     private static final int ORDERS = Units.order(Units.MAX) + 1;
 
-    /** For each order, its free blocks by number. Made when first needed. */
+    /** For each order, the numbers of its free blocks. A set is created when it is first needed. */
     private final BitTree[] free = new BitTree[ORDERS];
 
     /** One bit for each order that has a free block. */
@@ -112,7 +112,10 @@ final class Buddy implements Allocator {
         return 0;
     }
 
-    /** Empties the heap and gives each block the lowest aligned place. Its old one is still free, so none moves up. */
+    /**
+     * Marks the whole heap as free, and then gives each block the lowest aligned place. No block moves up, because its
+     * old place is still free when its turn comes.
+     */
     @Override
     public Compaction compact() {
         long capacityBytes = Units.bytes(capacity);
@@ -136,8 +139,8 @@ final class Buddy implements Allocator {
         };
     }
 
-    private int orderOfLowestBlock(int leastOrder) {
-        int orders = freeOrders & (-1 << leastOrder);
+    private int orderOfLowestBlock(int minOrder) {
+        int orders = freeOrders & (-1 << minOrder);
         int best = Integer.numberOfTrailingZeros(orders);
         for (orders &= orders - 1; orders != 0; orders &= orders - 1) {
             int order = Integer.numberOfTrailingZeros(orders);

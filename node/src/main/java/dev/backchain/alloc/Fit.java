@@ -14,7 +14,7 @@ enum Fit {
     }
 
     /** Whether no later block can beat this one. */
-    boolean settlesFor(int size, int wanted) {
+    boolean endsSearch(int size, int wanted) {
         return this == FIRST || this == NEXT || (this == BEST && size == wanted);
     }
 }

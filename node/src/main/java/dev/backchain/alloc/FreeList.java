@@ -1,8 +1,8 @@
 package dev.backchain.alloc;
 
 /**
- * Free blocks linked in address order: word 0 of each is its size and word 1 the next. A search walks the links. An
- * index of the blocks' starts finds a freed block's place in the list, which spares a second walk.
+ * Free blocks in a linked list, in address order. Word 0 of each is its size, and word 1 the address of the next. An
+ * allocation walks the list. A free does not: it finds its place through an index of the blocks' addresses.
  */
 final class FreeList implements FreeSpace {
     private static final int SIZE = 0;

@@ -1,8 +1,8 @@
 package dev.backchain.alloc;
 
 /**
- * A record of the free blocks, which a {@link Fit} searches in address order. Neighbours are always merged. All is in
- * units, and sizes include any header.
+ * Keeps track of the free blocks, which a {@link Fit} searches in address order. Adjacent free blocks are always
+ * merged. Addresses and sizes are in units, and sizes include any header.
  */
 interface FreeSpace {
     /** Puts the cursor on the first free block that ends after this unit; false if there is none. */
@@ -31,7 +31,7 @@ interface FreeSpace {
     /** Adds a block in use at the end of the capacity, without writing to its contents. */
     default void appendUsed(int block, int units) {}
 
-    /** Forgets everything, and has no capacity. */
+    /** Forgets all blocks, and sets the capacity to 0. */
     void clear();
 
     default int headerUnits() {

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A set of keys that are not negative, as a B+ tree. Its wide nodes cost far fewer cache misses than a binary tree's.
- * A node is dropped when it is empty, and never merged before.
+ * A set of non-negative keys, as a B+ tree. Its wide nodes cause far fewer cache misses than a binary tree's. Nodes are
+ * never merged; a node is removed when it is empty.
  */
 final class KeyTree {
     static final long NO_KEY = -1;
@@ -81,7 +81,7 @@ final class KeyTree {
         }
     }
 
-    /** In an inner node, each key is a lower bound for its child, but the first child has none. */
+    /** In an inner node, each key is a lower bound for the child at the same index. Key 0 is not kept up to date. */
     private static final class Node {
         private static final Node[] NO_CHILDREN = {};
 
@@ -106,7 +106,10 @@ final class KeyTree {
             return count > 0 && keys[index] <= key ? index + 1 : 0;
         }
 
-        /** The last index whose key is at most this one, or 0. Never reads key 0, and has no branch to mispredict. */
+        /**
+         * The last index whose key is at most this one, or 0. This binary search never reads key 0, and uses arithmetic
+         * in place of a branch that would often be mispredicted.
+         */
         int lastUpTo(long key) {
             int index = 0;
             for (int left = count; left > 1; left -= left >>> 1) {

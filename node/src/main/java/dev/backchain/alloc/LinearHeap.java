@@ -19,11 +19,11 @@ final class LinearHeap implements FreeSpace {
     private int capacity;
     private int lastSize;
 
-    /** A block below which none is free, so searches skip the full front of the heap. */
-    private int floor;
+    /** No block below this one is free, so searches skip the full front of the heap. */
+    private int lowestFree;
 
-    /** The block that holds the unit after the last block taken. Next fit resumes here. */
-    private int resume;
+    /** The block just after the one that was allocated last. Next fit resumes here. */
+    private int nextFitBlock;
 
     private int cursor;
     private long skipped;
@@ -34,24 +34,24 @@ final class LinearHeap implements FreeSpace {
 
     @Override
     public boolean seek(int unit) {
-        if (unit <= floor) {
-            boolean found = freeFrom(floor);
-            floor = cursor;
+        if (unit <= lowestFree) {
+            boolean found = seekFreeFrom(lowestFree);
+            lowestFree = cursor;
             return found;
         }
-        int block = resume <= unit ? resume : floor;
+        int block = nextFitBlock <= unit ? nextFitBlock : lowestFree;
         while (block < capacity && end(block) <= unit) {
             block = end(block);
         }
-        return freeFrom(block);
+        return seekFreeFrom(block);
     }
 
     @Override
     public boolean advance() {
-        return freeFrom(end(cursor));
+        return seekFreeFrom(end(cursor));
     }
 
-    private boolean freeFrom(int block) {
+    private boolean seekFreeFrom(int block) {
         for (cursor = block; cursor < capacity && !isFree(cursor); cursor = end(cursor)) {
             skipped++;
         }
@@ -74,7 +74,7 @@ final class LinearHeap implements FreeSpace {
         if (size > units) {
             write(block + units, size - units, true);
         }
-        resume = block + units;
+        nextFitBlock = block + units;
     }
 
     @Override
@@ -84,9 +84,9 @@ final class LinearHeap implements FreeSpace {
         int after = block + units;
         int end = after < capacity && isFree(after) ? end(after) : after;
         write(start, end - start, true);
-        floor = Math.min(floor, start);
-        if (resume > start && resume < end) {
-            resume = start;
+        lowestFree = Math.min(lowestFree, start);
+        if (nextFitBlock > start && nextFitBlock < end) {
+            nextFitBlock = start;
         }
     }
 
@@ -107,8 +107,8 @@ final class LinearHeap implements FreeSpace {
     public void clear() {
         capacity = 0;
         lastSize = 0;
-        floor = 0;
-        resume = 0;
+        lowestFree = 0;
+        nextFitBlock = 0;
     }
 
     @Override

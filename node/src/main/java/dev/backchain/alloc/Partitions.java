@@ -7,8 +7,8 @@ import java.util.List;
 /**
  * Static partitioning: the borders never move, and a request gets the smallest free partition that holds it.
  *
- * <p>The heap is a repeated pattern, so that it can grow. In the pattern each size, smallest first, has as many
- * partitions as fit into the largest size, which gives all sizes about the same share.
+ * <p>The partitions form a pattern that repeats, so that the heap can grow. With sizes of 16 and 64 bytes, the pattern
+ * is four partitions of 16 and then one of 64. So each size gets about the same share of the heap.
  */
 final class Partitions implements Allocator {
     private final List<Pool> pools = new ArrayList<>();
@@ -91,7 +91,7 @@ final class Partitions implements Allocator {
         return Units.bytes(Math.min(poolAt(block).size, capacity - block));
     }
 
-    /** Blocks move to lower partitions, and to smaller ones where they can. A block's own partition is always left. */
+    /** Blocks move to lower partitions, and to smaller ones where they can. At worst a block stays in its own. */
     @Override
     public Compaction compact() {
         pools.forEach(Pool::clear);
@@ -117,7 +117,7 @@ final class Partitions implements Allocator {
         private final int perPattern;
 
         /** The partitions from this number on have never been used. */
-        private int fresh;
+        private int firstUnused;
 
         Pool(int size, long start, int perPattern) {
             this.size = size;
@@ -134,12 +134,12 @@ final class Partitions implements Allocator {
             if (!freed.isEmpty()) {
                 return freed.firstInt();
             }
-            return (fresh / perPattern) * patternUnits + start + (long) (fresh % perPattern) * size;
+            return (firstUnused / perPattern) * patternUnits + start + (long) (firstUnused % perPattern) * size;
         }
 
         void takeLowest() {
             if (freed.isEmpty()) {
-                fresh++;
+                firstUnused++;
             } else {
                 freed.dequeueInt();
             }
@@ -147,7 +147,7 @@ final class Partitions implements Allocator {
 
         void clear() {
             freed.clear();
-            fresh = 0;
+            firstUnused = 0;
         }
     }
 }

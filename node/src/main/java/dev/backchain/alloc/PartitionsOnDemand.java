@@ -16,7 +16,9 @@ final class PartitionsOnDemand implements Allocator {
     /** The order of every free partition, and of each in use that is larger than its request needs. */
     private final Int2IntOpenHashMap orders = new Int2IntOpenHashMap(0);
 
+    /** Where the part of the heap starts that has not been cut into partitions. */
     private int top;
+
     private int capacity;
     private int used;
     private long examined;
@@ -31,7 +33,7 @@ final class PartitionsOnDemand implements Allocator {
             return Units.bytes(block);
         }
         if (capacity - top >= 1L << wanted) {
-            return cut(wanted);
+            return cutFromTop(wanted);
         }
         for (int order = wanted + 1; order < freed.size(); order++) {
             examined++;
@@ -39,7 +41,7 @@ final class PartitionsOnDemand implements Allocator {
                 return Units.bytes(reuse(order));
             }
         }
-        return used == 0 && top > 0 && capacity >= 1L << wanted ? cutAnew(wanted) : FULL;
+        return used == 0 && top > 0 && capacity >= 1L << wanted ? clearAndCut(wanted) : FULL;
     }
 
     private boolean hasFree(int order) {
@@ -51,16 +53,16 @@ final class PartitionsOnDemand implements Allocator {
         return freed.get(order).dequeueInt();
     }
 
-    private long cut(int order) {
+    private long cutFromTop(int order) {
         int block = top;
         top += 1 << order;
         used += 1 << order;
         return Units.bytes(block);
     }
 
-    private long cutAnew(int order) {
+    private long clearAndCut(int order) {
         clear();
-        return cut(order);
+        return cutFromTop(order);
     }
 
     private void clear() {
@@ -109,7 +111,7 @@ final class PartitionsOnDemand implements Allocator {
         return new Compaction() {
             @Override
             public long place(long offset, long bytes) {
-                return cut(Units.order(Units.of(bytes)));
+                return cutFromTop(Units.order(Units.of(bytes)));
             }
 
             @Override

@@ -3,12 +3,12 @@ package dev.backchain.alloc;
 /**
  * Segregated size classes: constant time for each request, with nearly the utilisation of best fit.
  *
- * <p>A request tries three places. The quick lists hold a few small blocks that were just freed and not yet merged.
- * The {@link SizeClasses} hold merged blocks. The space from {@link #top} on comes last, and only after the quick lists
- * have been merged, so that they never make the heap larger.
+ * <p>A request tries three places. First come the quick lists, which hold a few small blocks that were just freed and
+ * are not yet merged. Then come the {@link SizeClasses}, which hold merged blocks. Last comes the unused space from
+ * {@link #top} on. The quick lists are merged before that is used, so they never make the heap larger.
  *
- * <p>The large free block that changed last is the open block. It is in no class and has no tags, so that a row of
- * neighbours is freed or allocated by moving one of its ends.
+ * <p>The large free block that changed last is called the open block. It is in no size class and has no boundary tags.
+ * So when adjacent blocks are freed or allocated one after another, only one of its ends has to move.
  */
 final class Segregated implements Allocator {
     private static final int MAX_QUICK_UNITS = 16;
@@ -23,7 +23,7 @@ final class Segregated implements Allocator {
 
     private final int[] quickCounts = new int[MAX_QUICK_UNITS + 1];
 
-    /** One stack for each size, end to end. Made at the first free. */
+    /** The quick lists: one stack for each size, all in one array. It is created by the first free. */
     private int[] quickBlocks = NO_BLOCKS;
 
     /** One bit for each size whose quick list may hold a block. */
@@ -44,7 +44,7 @@ final class Segregated implements Allocator {
     @Override
     public long allocate(long bytes) {
         int units = Units.of(bytes);
-        int block = units <= MAX_QUICK_UNITS && quickCounts[units] > 0 ? popQuick(units) : carve(units);
+        int block = units <= MAX_QUICK_UNITS && quickCounts[units] > 0 ? popQuick(units) : allocateMerged(units);
         if (block == Units.NONE) {
             return FULL;
         }
@@ -65,27 +65,27 @@ final class Segregated implements Allocator {
         quickSizes |= 1 << units;
     }
 
-    private int carve(int units) {
+    private int allocateMerged(int units) {
         if (units > capacity) {
             return Units.NONE;
         }
         if (used == top) {
-            return carveTop(units);
+            return allocateFromTop(units);
         }
         if (units > MAX_QUICK_UNITS) {
-            // Unmerged blocks would chop up the holes that a large request needs.
+            // Unmerged blocks would split the holes that a large request needs.
             mergeQuickLists();
         }
-        int block = carveHole(units);
+        int block = allocateFromHole(units);
         if (block == Units.NONE && quickSizes != 0) {
             mergeQuickLists();
-            block = carveHole(units);
+            block = allocateFromHole(units);
         }
-        return block == Units.NONE ? carveTop(units) : block;
+        return block == Units.NONE ? allocateFromTop(units) : block;
     }
 
-    /** Splits the smaller of the open block and the one that the classes offer. */
-    private int carveHole(int units) {
+    /** Allocates from the open block or from a block of the size classes, whichever is the smaller that fits. */
+    private int allocateFromHole(int units) {
         int block = classes.find(units);
         int size = block == Units.NONE ? Integer.MAX_VALUE : tags.freeAt(block);
         int openSize = openEnd - openStart;
@@ -93,17 +93,17 @@ final class Segregated implements Allocator {
             examined++;
             block = openStart;
             size = openSize;
-            dropOpen();
+            clearOpenBlock();
         } else if (block == Units.NONE) {
             return block;
         } else {
             classes.remove(block, size);
         }
-        keep(block + units, block + size);
+        addFree(block + units, block + size);
         return block;
     }
 
-    private int carveTop(int units) {
+    private int allocateFromTop(int units) {
         examined++;
         if (capacity - top < units) {
             return Units.NONE;
@@ -125,19 +125,19 @@ final class Segregated implements Allocator {
     }
 
     private void merge(int block, int units) {
-        int start = joinBefore(block);
+        int start = takeFreeBefore(block);
         if (block + units == top) {
             top = start;
         } else {
-            keep(start, joinAfter(block + units));
+            addFree(start, takeFreeAfter(block + units));
         }
     }
 
     /** Takes out the free block that ends here, if there is one, and returns its start. */
-    private int joinBefore(int block) {
+    private int takeFreeBefore(int block) {
         if (block == openEnd) {
             int start = openStart;
-            dropOpen();
+            clearOpenBlock();
             return start;
         }
         int size = tags.freeBefore(block);
@@ -148,10 +148,10 @@ final class Segregated implements Allocator {
     }
 
     /** Takes out the free block that starts here, if there is one, and returns its end. */
-    private int joinAfter(int block) {
+    private int takeFreeAfter(int block) {
         if (block == openStart) {
             int end = openEnd;
-            dropOpen();
+            clearOpenBlock();
             return end;
         }
         int size = tags.freeAt(block);
@@ -161,8 +161,8 @@ final class Segregated implements Allocator {
         return block + size;
     }
 
-    /** Records free space that has no free neighbour. */
-    private void keep(int start, int end) {
+    /** Adds a free block whose neighbours are both in use. A large one becomes the open block. */
+    private void addFree(int start, int end) {
         if (end - start > BoundaryTags.MAX_SMALL_UNITS) {
             if (openStart != Units.NONE) {
                 classes.add(openStart, openEnd - openStart);
@@ -174,7 +174,7 @@ final class Segregated implements Allocator {
         }
     }
 
-    private void dropOpen() {
+    private void clearOpenBlock() {
         openStart = Units.NONE;
         openEnd = Units.NONE;
     }
@@ -209,7 +209,7 @@ final class Segregated implements Allocator {
     public Compaction compact() {
         mergeQuickLists();
         classes.clear();
-        dropOpen();
-        return new Sliding(end -> top = end);
+        clearOpenBlock();
+        return new SlidingCompaction(end -> top = end);
     }
 }

@@ -2,17 +2,17 @@ package dev.backchain.alloc;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
-/** Any {@link Fit} over any {@link FreeSpace}. */
+/** An allocator that combines any {@link Fit} with any {@link FreeSpace}. */
 final class SequentialFit implements Allocator {
     private final FreeSpace space;
     private final Fit fit;
-    private final int header;
+    private final int headerUnits;
     private int capacity;
     private int used;
     private long examined;
 
     /** Where the next search starts. Only next fit moves it. */
-    private int rover;
+    private int searchStart;
 
     private int chosen;
     private int chosenSize;
@@ -20,21 +20,21 @@ final class SequentialFit implements Allocator {
     SequentialFit(FreeSpace space, Fit fit) {
         this.space = space;
         this.fit = fit;
-        this.header = space.headerUnits();
+        this.headerUnits = space.headerUnits();
     }
 
     @Override
     public long allocate(long bytes) {
-        int units = Units.of(bytes) + header;
-        if (!search(rover, capacity, units) && !search(0, rover, units)) {
+        int units = Units.of(bytes) + headerUnits;
+        if (!search(searchStart, capacity, units) && !search(0, searchStart, units)) {
             return FULL;
         }
         space.take(chosen, chosenSize, units);
         used += units;
         if (fit == Fit.NEXT) {
-            rover = chosen + units;
+            searchStart = chosen + units;
         }
-        return Units.bytes(chosen + header);
+        return Units.bytes(chosen + headerUnits);
     }
 
     /** Chooses among the blocks that end after {@code from} and not after {@code to}. */
@@ -49,7 +49,7 @@ final class SequentialFit implements Allocator {
             if (size >= units && (chosen == Units.NONE || fit.prefers(size, chosenSize))) {
                 chosen = space.block();
                 chosenSize = size;
-                if (fit.settlesFor(size, units)) {
+                if (fit.endsSearch(size, units)) {
                     break;
                 }
             }
@@ -59,8 +59,8 @@ final class SequentialFit implements Allocator {
 
     @Override
     public void free(long offset, long bytes) {
-        int units = Units.of(bytes) + header;
-        space.release(Units.of(offset) - header, units);
+        int units = Units.of(bytes) + headerUnits;
+        space.release(Units.of(offset) - headerUnits, units);
         used -= units;
     }
 
@@ -85,10 +85,13 @@ final class SequentialFit implements Allocator {
 
     @Override
     public int headerBytes() {
-        return header * UNIT_BYTES;
+        return headerUnits * UNIT_BYTES;
     }
 
-    /** Records are written only at the end: until then their places may hold contents that have yet to move. */
+    /**
+     * The free space is rebuilt only at the end. Until then, its records might overwrite blocks that have not yet
+     * moved.
+     */
     @Override
     public Compaction compact() {
         return new Compaction() {
@@ -98,19 +101,19 @@ final class SequentialFit implements Allocator {
             @Override
             public long place(long offset, long bytes) {
                 int block = end;
-                sizes.add(Units.of(bytes) + header);
-                end += Units.of(bytes) + header;
-                return Units.bytes(block + header);
+                sizes.add(Units.of(bytes) + headerUnits);
+                end += Units.of(bytes) + headerUnits;
+                return Units.bytes(block + headerUnits);
             }
 
             @Override
             public void finish() {
-                rebuild(sizes);
+                rebuildFreeSpace(sizes);
             }
         };
     }
 
-    private void rebuild(IntArrayList sizes) {
+    private void rebuildFreeSpace(IntArrayList sizes) {
         space.clear();
         int end = 0;
         for (int i = 0; i < sizes.size(); i++) {
@@ -120,6 +123,6 @@ final class SequentialFit implements Allocator {
         if (end < capacity) {
             space.extend(end, capacity);
         }
-        rover = 0;
+        searchStart = 0;
     }
 }

@@ -10,7 +10,7 @@ import java.util.Arrays;
 final class SizeClasses {
     private static final int NEXT = 1;
     private static final int PREVIOUS = 2;
-    private static final int STEP_BITS = 4;
+    private static final int SUBCLASS_BITS = 4;
 
     /** Only some blocks of a request's own class are large enough. Trying just a few keeps the time constant. */
     private static final int MAX_TRIES = 8;
@@ -22,6 +22,7 @@ final class SizeClasses {
     private final BoundaryTags tags;
     private final SmallBlocks small;
     private int[] heads = NO_HEADS;
+    /** One bit for each size class that has a block. */
     private long[] occupied = NO_BITS;
 
     /** One bit for each word of {@link #occupied} that is not zero. */
@@ -54,7 +55,10 @@ final class SizeClasses {
         return examined;
     }
 
-    /** A block of at least this size, which is at most the capacity, or {@link Units#NONE}. It stays in its list. */
+    /**
+     * Finds a free block of at least this size, or {@link Units#NONE}, and leaves it in its list. The size must not
+     * exceed the capacity.
+     */
     int find(int units) {
         int block = units <= BoundaryTags.MAX_SMALL_UNITS ? small.find(units) : Units.NONE;
         if (block == Units.NONE) {
@@ -77,10 +81,10 @@ final class SizeClasses {
             }
             block = memory.get(block, NEXT);
         }
-        return headFrom(sizeClass + 1);
+        return firstBlockFromClass(sizeClass + 1);
     }
 
-    private int headFrom(int sizeClass) {
+    private int firstBlockFromClass(int sizeClass) {
         int word = sizeClass >>> 6;
         long classes = occupied[word] & (-1L << sizeClass);
         if (classes == 0) {
@@ -125,7 +129,7 @@ final class SizeClasses {
         }
     }
 
-    /** A head's link back is left stale, which spares a cache miss on the block after it. */
+    /** The first block's link to its predecessor is never read, so it is not updated. That saves a cache miss. */
     private void unlink(int block, int units) {
         int sizeClass = classOf(units);
         int next = memory.get(block, NEXT);
@@ -153,7 +157,7 @@ final class SizeClasses {
     }
 
     private static int classOf(int units) {
-        int shift = Math.max(0, Integer.SIZE - 1 - STEP_BITS - Integer.numberOfLeadingZeros(units));
-        return (shift << STEP_BITS) + (units >>> shift);
+        int shift = Math.max(0, Integer.SIZE - 1 - SUBCLASS_BITS - Integer.numberOfLeadingZeros(units));
+        return (shift << SUBCLASS_BITS) + (units >>> shift);
     }
 }

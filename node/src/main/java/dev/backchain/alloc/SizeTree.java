@@ -1,6 +1,6 @@
 package dev.backchain.alloc;
 
-/** Exact best fit without the walk: the free blocks are in a balanced tree, by size and then by address. */
+/** Exact best fit in logarithmic time: the free blocks are in a balanced tree, sorted by size and then by address. */
 final class SizeTree implements Allocator {
     private final BoundaryTags tags;
     private KeyTree tree = new KeyTree();
@@ -85,6 +85,6 @@ final class SizeTree implements Allocator {
     public Compaction compact() {
         tree = new KeyTree();
         tags.clear();
-        return new Sliding(end -> add(end, capacity - end));
+        return new SlidingCompaction(end -> add(end, capacity - end));
     }
 }

@@ -3,13 +3,13 @@ package dev.backchain.alloc;
 import java.util.Arrays;
 
 /**
- * The small free blocks, by exact size and then by address. For each size it knows which groups of units hold such a
- * block; the {@link BoundaryTags} say where in the group. All of it lies outside the heap, in under two bits a unit.
+ * Finds small free blocks by exact size, and then by address. For each size it knows which groups of units hold such a
+ * block, and the {@link BoundaryTags} say where in the group. This takes under two bits a unit, outside the heap.
  */
 final class SmallBlocks {
     private final BoundaryTags tags;
 
-    /** Made when first needed. */
+    /** For each size, the groups in which such a block starts. A set is created when it is first needed. */
     private final BitTree[] groups = new BitTree[BoundaryTags.MAX_SMALL_UNITS + 1];
 
     /** One bit for each size that has a block. */

@@ -11,7 +11,7 @@ final class Units {
 
     private Units() {}
 
-    /** Rounds up. Anything past the largest capacity comes out as one unit too many. */
+    /** Rounds up. Any size above the largest capacity becomes {@code MAX + 1}, so that it fits nowhere. */
     static int of(long bytes) {
         return (int) Math.min((bytes + Allocator.UNIT_BYTES - 1) >>> SHIFT, MAX + 1);
     }

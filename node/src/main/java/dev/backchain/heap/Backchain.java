@@ -17,7 +17,7 @@ final class Backchain implements Tracking.Backward {
     private static final int OLDER = 2;
     private static final int INDEX = 3;
 
-    /** Not 0, where a slot may lie. */
+    /** This cannot be 0, which is a valid address for a slot. */
     private static final int NO_SLOT = -1;
 
     private final Arena arena;
@@ -37,14 +37,14 @@ final class Backchain implements Tracking.Backward {
     public void link(int referrer, int index, int target) {
         int slot = layout.slot(referrer, index);
         arena.set(slot + INDEX, index);
-        join(target, slot, head(target));
-        join(target, NO_SLOT, slot);
+        connect(target, slot, head(target));
+        connect(target, NO_SLOT, slot);
         arena.set(target + COUNT, count(target) + 1);
     }
 
     @Override
     public void unlink(int slot, int target) {
-        join(target, arena.get(slot + NEWER), arena.get(slot + OLDER));
+        connect(target, arena.get(slot + NEWER), arena.get(slot + OLDER));
         arena.set(target + COUNT, count(target) - 1);
     }
 
@@ -114,33 +114,33 @@ final class Backchain implements Tracking.Backward {
         int shift = to - from;
         int low = layout.start(to) - shift;
         int slots = layout.slots(to);
-        // Links within the block first: the old and the new place may overlap.
-        follow(to + HEAD, low, from, shift);
+        // Adjust the links within the block first, because its old and its new place may overlap.
+        shiftIfWithin(to + HEAD, low, from, shift);
         for (int i = 0; i < slots; i++) {
             int slot = layout.slot(to, i);
-            follow(slot + NEWER, low, from, shift);
-            follow(slot + OLDER, low, from, shift);
+            shiftIfWithin(slot + NEWER, low, from, shift);
+            shiftIfWithin(slot + OLDER, low, from, shift);
         }
         for (int slot = 0; slot < slots; slot++) {
-            rejoin(layout.slot(to, slot), from, to);
+            relinkNeighbours(layout.slot(to, slot), from, to);
         }
         for (long cursor = first(to); cursor != END; cursor = next(to, cursor)) {
             arena.set((int) cursor, to);
         }
     }
 
-    private void follow(int word, int low, int high, int shift) {
+    private void shiftIfWithin(int word, int low, int high, int shift) {
         int slot = arena.get(word);
         if (slot >= low && slot < high) {
             arena.set(word, slot + shift);
         }
     }
 
-    private void rejoin(int slot, int from, int to) {
+    private void relinkNeighbours(int slot, int from, int to) {
         int target = arena.get(slot) == from ? to : arena.get(slot);
         if (target != 0) {
-            join(target, arena.get(slot + NEWER), slot);
-            join(target, slot, arena.get(slot + OLDER));
+            connect(target, arena.get(slot + NEWER), slot);
+            connect(target, slot, arena.get(slot + OLDER));
         }
     }
 
@@ -148,7 +148,7 @@ final class Backchain implements Tracking.Backward {
         return count(block) == 0 ? NO_SLOT : arena.get(block + HEAD);
     }
 
-    private void join(int target, int newer, int older) {
+    private void connect(int target, int newer, int older) {
         arena.set(newer == NO_SLOT ? target + HEAD : newer + OLDER, older);
         if (older != NO_SLOT) {
             arena.set(older + NEWER, newer);

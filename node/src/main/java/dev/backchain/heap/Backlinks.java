@@ -9,11 +9,12 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  * <pre>
  * header:   | count | newest backpack | backlink | backlink |
  * backpack: | capacity | older backpack | used | backlink ... |    a pointer to it points at its second word
- * backlink: | referrer | slot index | age |
+ * backlink: | referrer | slot index | sequence number |
  * slot:     | target | where its backlink lies |
  * </pre>
  *
- * The last backlink fills the hole that a removal leaves, so each one carries its age for those who want the order.
+ * The last backlink fills the hole that a removal leaves, so their positions do not show their order.
+ * The sequence numbers do.
  */
 final class Backlinks implements Tracking.Backward {
     private static final int NEWEST = COUNT + 1;
@@ -27,18 +28,20 @@ final class Backlinks implements Tracking.Backward {
     private static final int FIRST_CAPACITY = 4;
     private static final int MAX_CAPACITY = 1 << 16;
 
-    private static final int MANY = 32;
-    private static final int KEPT_NEAR = 8;
+    /** A block with more referrers than this keeps its most recent backlinks where a walk starts. */
+    private static final int HUB_REFERRERS = 32;
+
+    private static final int RECENT_BACKLINKS_KEPT = 8;
 
     private static final int INDEX = 1;
-    private static final int AGE = 2;
+    private static final int SEQUENCE = 2;
     private static final int BACKLINK_WORDS = 3;
-    private static final int PLACE = 1;
+    private static final int BACKLINK_ADDRESS = 1;
 
     private final Space space;
     private final Arena arena;
     private final Layout layout;
-    private int clock;
+    private int nextSequence;
 
     Backlinks(Space space) {
         this.space = space;
@@ -77,16 +80,16 @@ final class Backlinks implements Tracking.Backward {
         if (newest != 0) {
             arena.set(newest + USED, arena.get(newest + USED) + 1);
         }
-        put(last(target, newest), referrer, index, clock++);
+        put(last(target, newest), referrer, index, nextSequence++);
     }
 
     @Override
     public void unlink(int slot, int target) {
         int newest = newestBackpack(target);
-        int hole = arena.get(slot + PLACE);
+        int hole = arena.get(slot + BACKLINK_ADDRESS);
         int last = last(target, newest);
-        if (count(target) > MANY) {
-            hole = fillWithAnOlderOne(hole, target);
+        if (count(target) > HUB_REFERRERS) {
+            hole = fillHoleWithOlderBacklink(hole, target);
         }
         if (hole != last) {
             move(last, hole);
@@ -122,7 +125,7 @@ final class Backlinks implements Tracking.Backward {
 
     @Override
     public long first(int block) {
-        return count(block) == 0 ? END : lastOf(block, newestBackpack(block));
+        return count(block) == 0 ? END : cursorAtLast(block, newestBackpack(block));
     }
 
     @Override
@@ -131,7 +134,7 @@ final class Backlinks implements Tracking.Backward {
         if ((int) cursor != (backpack == 0 ? block + INLINE : backpack + CONTENTS)) {
             return cursor - BACKLINK_WORDS;
         }
-        return backpack == 0 ? END : lastOf(block, olderBackpack(backpack));
+        return backpack == 0 ? END : cursorAtLast(block, olderBackpack(backpack));
     }
 
     @Override
@@ -144,7 +147,9 @@ final class Backlinks implements Tracking.Backward {
         return arena.get((int) cursor + INDEX);
     }
 
-    /** How many backlinks lie below the cursor. A removal only ever moves one down. */
+    /**
+     * The bookmark is the number of backlinks below the cursor. That works because a removal only moves backlinks down.
+     */
     @Override
     public long bookmark(int block, long cursor) {
         int backpack = (int) (cursor >>> 32);
@@ -168,7 +173,7 @@ final class Backlinks implements Tracking.Backward {
         for (; backpack != 0 && above >= arena.get(backpack + USED); backpack = olderBackpack(backpack)) {
             above -= arena.get(backpack + USED);
         }
-        return lastOf(block, backpack) - (long) above * BACKLINK_WORDS;
+        return cursorAtLast(block, backpack) - (long) above * BACKLINK_WORDS;
     }
 
     @Override
@@ -177,8 +182,9 @@ final class Backlinks implements Tracking.Backward {
         for (long cursor = first(block); cursor != END; cursor = next(block, cursor)) {
             found.add((int) cursor);
         }
-        // By difference from now, since the clock wraps.
-        found.sort((a, b) -> Integer.compareUnsigned(clock - arena.get(b + AGE), clock - arena.get(a + AGE)));
+        // Compare the distances from the next number, because sequence numbers wrap around.
+        found.sort((a, b) -> Integer.compareUnsigned(
+                nextSequence - arena.get(b + SEQUENCE), nextSequence - arena.get(a + SEQUENCE)));
         for (int i = 0; i < found.size(); i++) {
             found.set(i, arena.get(found.getInt(i)));
         }
@@ -190,7 +196,7 @@ final class Backlinks implements Tracking.Backward {
         for (int i = 0, slots = layout.slots(to); i < slots; i++) {
             int slot = layout.slot(to, i);
             if (arena.get(slot) != 0) {
-                int place = arena.get(slot + PLACE);
+                int place = arena.get(slot + BACKLINK_ADDRESS);
                 boolean inOwnHeader = place == from + INLINE || place == from + INLINE + BACKLINK_WORDS;
                 arena.set(inOwnHeader ? place + to - from : place, to);
             }
@@ -198,11 +204,11 @@ final class Backlinks implements Tracking.Backward {
         for (long cursor = first(to); cursor != END; cursor = next(to, cursor)) {
             int slot = slotOf((int) cursor);
             arena.set(slot, to);
-            arena.set(slot + PLACE, (int) cursor);
+            arena.set(slot + BACKLINK_ADDRESS, (int) cursor);
         }
     }
 
-    /** Mends what pointed into a backpack of {@code owner} whose words have just been moved. */
+    /** Updates the pointers into a backpack of {@code owner}, after the backpack has been moved. */
     void backpackMoved(int owner, int from, int to) {
         int pointer = owner + NEWEST;
         while (arena.get(pointer) != from) {
@@ -211,7 +217,7 @@ final class Backlinks implements Tracking.Backward {
         arena.set(pointer, to);
         for (int i = arena.get(to + USED) - 1; i >= 0; i--) {
             int backlink = to + CONTENTS + i * BACKLINK_WORDS;
-            arena.set(slotOf(backlink) + PLACE, backlink);
+            arena.set(slotOf(backlink) + BACKLINK_ADDRESS, backlink);
         }
     }
 
@@ -235,7 +241,7 @@ final class Backlinks implements Tracking.Backward {
         return CONTENTS - CAPACITY + capacity * BACKLINK_WORDS;
     }
 
-    private long lastOf(int block, int backpack) {
+    private long cursorAtLast(int block, int backpack) {
         return (long) backpack << 32 | last(block, backpack);
     }
 
@@ -245,30 +251,33 @@ final class Backlinks implements Tracking.Backward {
                 : backpack + CONTENTS + (arena.get(backpack + USED) - 1) * BACKLINK_WORDS;
     }
 
-    /** Keeps a hub's newest backlinks where a walk starts: a new referrer is often the one that a search needs. */
-    private int fillWithAnOlderOne(int hole, int target) {
+    /**
+     * A walk starts at the last backlinks, and a recent referrer is often the one that a search needs. So the hole is
+     * filled with the oldest of the last few, and not with the very last. Returns where the hole is now.
+     */
+    private int fillHoleWithOlderBacklink(int hole, int target) {
         long cursor = first(target);
         int oldest = (int) cursor;
-        for (int i = 0; i < KEPT_NEAR; i++, cursor = next(target, cursor)) {
+        for (int i = 0; i < RECENT_BACKLINKS_KEPT; i++, cursor = next(target, cursor)) {
             int at = (int) cursor;
             if (at == hole) {
                 return hole;
             }
-            oldest = arena.get(at + AGE) - arena.get(oldest + AGE) < 0 ? at : oldest;
+            oldest = arena.get(at + SEQUENCE) - arena.get(oldest + SEQUENCE) < 0 ? at : oldest;
         }
         move(oldest, hole);
         return oldest;
     }
 
     private void move(int from, int to) {
-        put(to, arena.get(from), arena.get(from + INDEX), arena.get(from + AGE));
+        put(to, arena.get(from), arena.get(from + INDEX), arena.get(from + SEQUENCE));
     }
 
-    private void put(int backlink, int referrer, int index, int age) {
+    private void put(int backlink, int referrer, int index, int sequence) {
         arena.set(backlink, referrer);
         arena.set(backlink + INDEX, index);
-        arena.set(backlink + AGE, age);
-        arena.set(layout.slot(referrer, index) + PLACE, backlink);
+        arena.set(backlink + SEQUENCE, sequence);
+        arena.set(layout.slot(referrer, index) + BACKLINK_ADDRESS, backlink);
     }
 
     private int slotOf(int backlink) {

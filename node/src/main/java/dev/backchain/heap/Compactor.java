@@ -25,7 +25,8 @@ final class Compactor {
         if (tracking instanceof Tracking.Backward) {
             slide();
         } else {
-            // Without backlinks nobody knows the referrers, so slots hold master pointers meanwhile.
+            // Without backlinks the referrers of a block cannot be found. So during the move, slots hold master
+            // pointers' numbers.
             layout.rewriteSlots(masters, layout::master);
             slide();
             layout.rewriteSlots(masters, masters::address);
@@ -45,7 +46,7 @@ final class Compactor {
                 }
             } else {
                 int shift = move(compaction, layout.start(from), layout.blockWords(from));
-                masters.point(master, from + shift);
+                masters.setAddress(master, from + shift);
                 if (shift != 0 && tracking instanceof Tracking.Backward backward) {
                     backward.moved(from, from + shift);
                 }
@@ -61,7 +62,10 @@ final class Compactor {
         return to - start;
     }
 
-    /** Each is an address over the master pointer of the block, or of the backpack's owner. */
+    /**
+     * Each entry has an address in its high half. The low half is the block's master pointer; for a backpack, it is the
+     * owner's, with the {@link #BACKPACK} flag.
+     */
     private long[] blocksByAddress() {
         LongArrayList blocks = new LongArrayList();
         for (int master = 1; master < masters.limit(); master++) {

@@ -2,16 +2,18 @@ package dev.backchain.heap;
 
 import dev.backchain.alloc.Arena;
 
-/** A count of referrers that sticks once it is full. With no bits there is no count. */
+/**
+ * Tracks only the number of referrers. A count that reaches its maximum stays there. With 0 bits nothing is counted.
+ */
 final class Counts implements Tracking {
     private final Arena arena;
     private final Layout layout;
-    private final int stuck;
+    private final int maxCount;
 
     Counts(Arena arena, int bits, boolean hasWord) {
         this.arena = arena;
         this.layout = new Layout(arena, 1, hasWord ? 1 : 0);
-        this.stuck = (int) ((1L << Math.min(bits, 31)) - 1);
+        this.maxCount = (int) ((1L << Math.min(bits, 31)) - 1);
     }
 
     @Override
@@ -31,12 +33,12 @@ final class Counts implements Tracking {
 
     @Override
     public int count(int block) {
-        return stuck == 0 ? 0 : arena.get(block + COUNT);
+        return maxCount == 0 ? 0 : arena.get(block + COUNT);
     }
 
     private void add(int block, int change) {
         int count = count(block);
-        if (count != stuck) {
+        if (count != maxCount) {
             arena.set(block + COUNT, count + change);
         }
     }

@@ -28,7 +28,7 @@ public final class Heap implements Blocks {
     private final RemoteBacklinks remote = new RemoteBacklinks();
     private final ProxyIndex proxies = new ProxyIndex(this::proxyId);
     private HeapListener listener = new HeapListener() {};
-    private IntConsumer undertaker = ref -> {};
+    private IntConsumer beforeFree = ref -> {};
     private @Nullable Semispaces semispaces;
     private int deadMark = NO_MARK;
     private long allocatedObjects;
@@ -44,15 +44,15 @@ public final class Heap implements Blocks {
         this.layout = tracking.layout();
     }
 
-    /** Sets who hears of changes, and who tidies up after each block that is about to be freed. */
-    public void connect(HeapListener listener, IntConsumer undertaker) {
+    /** Sets the listener, and an action that cleans up for each block just before it is freed. */
+    public void connect(HeapListener listener, IntConsumer beforeFree) {
         this.listener = listener;
-        this.undertaker = undertaker;
+        this.beforeFree = beforeFree;
     }
 
     /** Returns a cleared object with no root yet, or 0 when the heap is full. */
     public int allocate(int slots, int scalarBytes) {
-        int ref = place(slots, scalarBytes);
+        int ref = allocateBlock(slots, scalarBytes);
         if (ref != 0) {
             allocatedObjects++;
             liveBytes += 8L * slots + scalarBytes;
@@ -63,7 +63,7 @@ public final class Heap implements Blocks {
 
     /** Returns a proxy with no root yet, or 0 when the heap is full. */
     public int allocateProxy(long id) {
-        int ref = place(0, 0);
+        int ref = allocateBlock(0, 0);
         if (ref != 0) {
             layout.set(block(ref), Layout.PROXY, true);
             arena.setLong(block(ref) + Layout.PROXY_ID, id);
@@ -81,7 +81,7 @@ public final class Heap implements Blocks {
     @Override
     public void free(int ref) {
         listener.freeing(ref);
-        undertaker.accept(ref);
+        beforeFree.accept(ref);
         int block = block(ref);
         boolean proxy = layout.has(block, Layout.PROXY);
         if (proxy) {
@@ -207,7 +207,10 @@ public final class Heap implements Blocks {
         setSlot(ref, index, 0);
     }
 
-    /** Only for a heap that does not track referrers: writes a slot unheard, and returns what it pointed to. */
+    /**
+     * Writes a slot without telling the listener, and returns its old target. Only for a heap that does not track
+     * referrers.
+     */
     public int swapSlot(int ref, int index, int target) {
         int before = slot(ref, index);
         arena.set(layout.slot(block(ref), index), target == 0 ? 0 : block(target));
@@ -273,12 +276,12 @@ public final class Heap implements Blocks {
         return tracking.count(block(ref));
     }
 
-    /** No root, no referrer and no remote backlink. */
+    /** Whether it has no root, no referrer and no remote backlink. */
     public boolean isUnreferenced(int ref) {
         return !isRooted(ref) && referrers(ref) == 0 && remote.first(ref) == 0;
     }
 
-    /** A cursor over referrers, or {@link #END}. It lasts until they change or the heap is compacted. */
+    /** Returns a cursor over the referrers, or {@link #END}. It is valid until they change or the heap is compacted. */
     public long firstReferrer(int ref) {
         return backward().first(block(ref));
     }
@@ -291,17 +294,19 @@ public final class Heap implements Blocks {
         return layout.master(backward().referrer(cursor));
     }
 
-    /** Which slot of that referrer it is. */
+    /** The index of the referrer's slot that points here. */
     public int slotAt(long cursor) {
         return backward().slotIndex(cursor);
     }
 
-    /** Keeps the place of a cursor through any change. */
+    /** Saves a cursor's position in a form that stays valid when the referrers change. See {@link #resume}. */
     public long bookmark(int ref, long cursor) {
         return backward().bookmark(block(ref), cursor);
     }
 
-    /** A cursor that skips none of the referrers that had not been seen at the bookmark. It may repeat others. */
+    /**
+     * Continues a walk from a {@link #bookmark}. It misses no referrer that had not been seen, but may repeat others.
+     */
     public long resume(int ref, long bookmark) {
         return backward().resume(block(ref), bookmark, masters);
     }
@@ -316,12 +321,12 @@ public final class Heap implements Blocks {
         return blocks.intStream().map(layout::master).toArray();
     }
 
-    /** Known to be garbage, and not yet freed. Nothing may take it up again. */
+    /** Whether the block is known to be garbage and is not yet freed. No new reference to it may be made. */
     public boolean isDying(int ref) {
         return layout.has(block(ref), Layout.DYING) || (deadMark != NO_MARK && hasDeadMark(ref));
     }
 
-    /** Makes every object with this mark dying, all at once; or with {@link #NO_MARK}, none. */
+    /** From now on every object with this mark counts as dying. {@link #NO_MARK} ends that. */
     public void setDeadMark(int mark) {
         deadMark = mark;
     }
@@ -357,7 +362,7 @@ public final class Heap implements Blocks {
         return (long) layout.blockWords(block(ref)) * Arena.WORD_BYTES;
     }
 
-    /** The offset and the size in bytes of each backpack, in turn. */
+    /** Two numbers for each backpack: its offset and its size, in bytes. */
     public long[] backpacks(int ref) {
         LongArrayList found = new LongArrayList();
         if (tracking instanceof Backlinks backlinks) {
@@ -381,12 +386,12 @@ public final class Heap implements Blocks {
         return freedObjects;
     }
 
-    /** Objects and proxies. */
+    /** How many objects and proxies have been freed. */
     public long freedBlocks() {
         return freedObjects + freedProxies;
     }
 
-    /** Objects and proxies, freed or not. */
+    /** How many objects and proxies have ever been allocated. */
     public long allocatedBlocks() {
         return allocatedObjects + freedProxies + proxies.size();
     }
@@ -395,7 +400,7 @@ public final class Heap implements Blocks {
         return proxies.size();
     }
 
-    /** The size of the objects as they were asked for. */
+    /** The total size of the live objects as it was requested, without headers or rounding. */
     public long liveBytes() {
         return liveBytes;
     }
@@ -420,7 +425,7 @@ public final class Heap implements Blocks {
         return (Tracking.Backward) tracking;
     }
 
-    private int place(int slots, int scalarBytes) {
+    private int allocateBlock(int slots, int scalarBytes) {
         long words = layout.blockWords(slots, scalarBytes);
         boolean hasMaster = !masters.isFull() && space.allowsBlocks(masters.limitAfterTaking());
         int start = hasMaster ? space.allocate(words) : Space.FULL;
@@ -430,7 +435,7 @@ public final class Heap implements Blocks {
         arena.clear(start, (int) words);
         space.countBlock(1);
         int ref = masters.take();
-        masters.point(ref, layout.format(start, ref, slots, scalarBytes));
+        masters.setAddress(ref, layout.format(start, ref, slots, scalarBytes));
         return ref;
     }
 }

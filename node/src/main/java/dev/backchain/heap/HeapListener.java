@@ -11,7 +11,7 @@ public interface HeapListener {
     /** It has lost one of those. */
     default void lost(int ref) {}
 
-    /** What it has lost is a remote backlink. */
+    /** It has lost a remote backlink. By default this is reported as {@link #lost}. */
     default void released(int ref) {
         lost(ref);
     }
@@ -22,6 +22,6 @@ public interface HeapListener {
     /** It is about to be freed; after that its master pointer may name another block. */
     default void freeing(int ref) {}
 
-    /** Blocks have moved. Refs are as they were, and cursors over referrers are void. */
+    /** Blocks have moved. Refs stay the same, but cursors over referrers are no longer valid. */
     default void compacted() {}
 }

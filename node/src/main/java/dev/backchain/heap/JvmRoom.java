@@ -1,8 +1,8 @@
 package dev.backchain.heap;
 
 /**
- * Internal. Says whether the JVM can hold more of a node. A node asks before it grows, so that a JVM which is too small
- * for it gives the program an error, and kills no thread.
+ * Internal. Says whether the JVM has memory for a node to grow. A node asks first, so that a JVM which is too small
+ * gives the program an error, and no thread dies of an {@link OutOfMemoryError}.
  */
 public interface JvmRoom {
     JvmRoom UNLIMITED = new JvmRoom() {
@@ -29,7 +29,10 @@ public interface JvmRoom {
     /** Whether a table may take so many more bytes. */
     boolean allowsBytes(long bytes);
 
-    /** Whether the heap may have so many more blocks than it ever had, with room left to collect them all. */
+    /**
+     * Whether the heap's highest number of blocks may rise by {@code count}, and still leave memory to collect them
+     * all.
+     */
     boolean allowsBlocks(int count);
 
     /** Says roughly how many blocks the heap has now. */

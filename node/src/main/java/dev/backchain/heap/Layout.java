@@ -41,7 +41,10 @@ final class Layout {
         this.trackingWords = trackingWords;
     }
 
-    /** Scalars take whole 64-bit words. A trace may declare less than its slots need, hence the lower bound. */
+    /**
+     * Scalars take whole 64-bit words. The size may be negative, if a trace gives an object fewer bytes than its slots
+     * need.
+     */
     static int scalarWords(int scalarBytes) {
         return (Math.max(scalarBytes, 0) + 7) >>> 3;
     }
@@ -88,7 +91,7 @@ final class Layout {
         arena.set(block + FLAGS, (arena.get(block + FLAGS) & ((1 << MARK_SHIFT) - 1)) | mark << MARK_SHIFT);
     }
 
-    /** Changes every slot of every block that is not null. */
+    /** Applies {@code change} to every slot in the heap that is not null. */
     void rewriteSlots(MasterPointers masters, IntUnaryOperator change) {
         for (int master = 1; master < masters.limit(); master++) {
             int block = masters.address(master);

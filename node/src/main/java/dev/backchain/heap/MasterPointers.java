@@ -5,28 +5,28 @@ import java.util.Arrays;
 
 /** The master pointers: the one place outside the arena that holds a block's address. Number 0 is null. */
 final class MasterPointers {
-    /** An address, or for a vacant entry the negated number of the next vacant one. */
+    /** A block's address. Free entries form a list: each holds the negated number of the next. */
     private int[] addresses = new int[16];
 
-    /** It grows only as objects are freed. */
+    /** How often each entry has been reused. The array grows only when an object is freed. */
     private char[] generations = new char[0];
 
     private int limit = 1;
-    private int vacant;
+    private int firstFree;
 
     /** How many entries there will be once another is taken. */
     int limitAfterTaking() {
-        return vacant == 0 ? limit + 1 : limit;
+        return firstFree == 0 ? limit + 1 : limit;
     }
 
     boolean isFull() {
-        return vacant == 0 && limit > Ids.MAX_MASTER;
+        return firstFree == 0 && limit > Ids.MAX_MASTER;
     }
 
     int take() {
-        if (vacant != 0) {
-            int master = vacant;
-            vacant = -addresses[master];
+        if (firstFree != 0) {
+            int master = firstFree;
+            firstFree = -addresses[master];
             return master;
         }
         if (limit == addresses.length) {
@@ -43,8 +43,8 @@ final class MasterPointers {
         if (hadId && ++generations[master] > Ids.MAX_GENERATION) {
             addresses[master] = 0;
         } else {
-            addresses[master] = -vacant;
-            vacant = master;
+            addresses[master] = -firstFree;
+            firstFree = master;
         }
     }
 
@@ -56,7 +56,7 @@ final class MasterPointers {
         return addresses[master];
     }
 
-    void point(int master, int address) {
+    void setAddress(int master, int address) {
         addresses[master] = address;
     }
 

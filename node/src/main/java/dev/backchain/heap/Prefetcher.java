@@ -3,8 +3,10 @@ package dev.backchain.heap;
 import dev.backchain.alloc.Arena;
 
 /**
- * Reads ahead what a row of pointer writes will touch, and changes nothing. One write follows five or six pointers, each
- * waiting for memory before it knows the next. Taken a level at a time across all writes, those waits overlap.
+ * Loads into the processor's cache what a series of pointer writes will touch. It changes nothing.
+ *
+ * <p>One write follows five or six pointers, and must wait for memory at each before it knows the next. This class
+ * follows the first pointer of every write, then the second of every write, and so on, so that the waits overlap.
  */
 public final class Prefetcher {
     public static final int CAPACITY = 256;
@@ -13,7 +15,7 @@ public final class Prefetcher {
     private final MasterPointers masters;
     private final Tracking tracking;
     private final Layout layout;
-    private final int[] places = new int[CAPACITY];
+    private final int[] addresses = new int[CAPACITY];
     private final int[] targets = new int[CAPACITY];
 
     /** Keeps the compiler from dropping the reads. */
@@ -30,45 +32,45 @@ public final class Prefetcher {
     /** Write i puts {@code targetRefs[i]} into slot {@code slots[i]} of {@code refs[i]}; all those refs exist. */
     public void beforeWrites(int[] refs, int[] slots, int[] targetRefs, int count) {
         for (int i = 0; i < count; i++) {
-            places[i] = masters.address(refs[i]);
+            addresses[i] = masters.address(refs[i]);
             targets[i] = masters.address(targetRefs[i]);
         }
         int sum = 0;
         for (int i = 0; i < count; i++) {
-            sum += header(places[i]) + header(targets[i]);
+            sum += readHeader(addresses[i]) + readHeader(targets[i]);
         }
         int valid = 0;
         for (int i = 0; i < count; i++) {
             sum += tracking.readBeforeLink(targets[i]);
-            if (slots[i] < layout.slots(places[i])) {
-                places[valid++] = layout.slot(places[i], slots[i]);
+            if (slots[i] < layout.slots(addresses[i])) {
+                addresses[valid++] = layout.slot(addresses[i], slots[i]);
             }
         }
-        sink += sum + overwritten(valid);
+        sink += sum + readOldTargets(valid);
     }
 
-    private int overwritten(int count) {
-        int filled = 0;
+    private int readOldTargets(int count) {
+        int nonNull = 0;
         for (int i = 0; i < count; i++) {
-            places[filled] = places[i];
-            targets[filled] = arena.get(places[i]);
-            filled += Integer.signum(targets[filled]);
+            addresses[nonNull] = addresses[i];
+            targets[nonNull] = arena.get(addresses[i]);
+            nonNull += Integer.signum(targets[nonNull]);
         }
         int sum = 0;
-        for (int i = 0; i < filled; i++) {
-            sum += header(targets[i]);
+        for (int i = 0; i < nonNull; i++) {
+            sum += readHeader(targets[i]);
         }
-        for (int i = 0; i < filled; i++) {
+        for (int i = 0; i < nonNull; i++) {
             sum += tracking.readBeforeLink(targets[i]) + masters.address(layout.master(targets[i]));
         }
-        for (int i = 0; i < filled; i++) {
-            sum += tracking.readBeforeUnlink(places[i], targets[i]);
+        for (int i = 0; i < nonNull; i++) {
+            sum += tracking.readBeforeUnlink(addresses[i], targets[i]);
         }
         return sum;
     }
 
-    /** Both ends, since a header may straddle two cache lines. */
-    private int header(int block) {
+    /** Reads both ends of a header, since it may lie across two cache lines. */
+    private int readHeader(int block) {
         return arena.get(block + Layout.FLAGS) + arena.get(layout.scalar(block, 0) - 1);
     }
 }

@@ -5,10 +5,11 @@ import java.util.Arrays;
 import java.util.function.IntToLongFunction;
 
 /**
- * Finds a proxy by its object's id. A hash table of our own for two reasons: it holds no keys, since each proxy has its
- * id; and neighbouring ids get neighbouring buckets, which spares a cache miss on most look-ups.
+ * Finds a proxy by its object's id. This is not a library's hash map, for two reasons. It need not store keys, because
+ * each proxy holds its id. And consecutive ids get adjacent buckets, which saves a cache miss on most look-ups.
  */
 final class ProxyIndex {
+    /** Ids whose master pointers differ only in this many low bits get adjacent buckets. */
     private static final int RUN_BITS = 8;
 
     private final IntToLongFunction ids;

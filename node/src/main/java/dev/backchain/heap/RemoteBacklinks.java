@@ -3,9 +3,10 @@ package dev.backchain.heap;
 import java.util.Arrays;
 
 /**
- * For each object, the lives that have a proxy for it. Kept outside the arena, because a registration must not fail.
+ * For each object, a list of the lives that have a proxy for it. The lists are kept outside the arena, because a
+ * registration must not fail when the heap is full.
  *
- * <p>An entry is a number that is valid until it is removed; 0 ends a list.
+ * <p>An entry is named by a number, which is valid until the entry is removed. 0 ends a list.
  */
 public final class RemoteBacklinks {
     private static final int HAS_REPLICA = 1 << 31;
@@ -13,14 +14,14 @@ public final class RemoteBacklinks {
     private final SparseWords notes = new SparseWords();
     private int[] heads = new int[0];
 
-    /** In a vacant entry, the next vacant one. */
+    /** Each entry's life, with the {@link #HAS_REPLICA} flag. A free entry holds the number of the next free one. */
     private int[] holders = new int[4];
 
-    /** Sparse, since most objects have one holder. */
+    /** Each entry's successor. The array is sparse, since most objects have only one holder. */
     private final SparseWords nexts = new SparseWords();
 
     private int limit = 1;
-    private int vacant;
+    private int firstFree;
     private int size;
 
     RemoteBacklinks() {}
@@ -89,8 +90,8 @@ public final class RemoteBacklinks {
                 } else {
                     nexts.set(before, next(entry));
                 }
-                holders[entry] = vacant;
-                vacant = entry;
+                holders[entry] = firstFree;
+                firstFree = entry;
                 size--;
                 return true;
             }
@@ -99,9 +100,9 @@ public final class RemoteBacklinks {
     }
 
     private int take() {
-        if (vacant != 0) {
-            int entry = vacant;
-            vacant = holders[entry];
+        if (firstFree != 0) {
+            int entry = firstFree;
+            firstFree = holders[entry];
             return entry;
         }
         if (limit == holders.length) {

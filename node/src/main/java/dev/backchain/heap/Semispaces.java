@@ -7,25 +7,26 @@ import dev.backchain.alloc.Arena;
  * Internal. The arena as two halves, with Cheney's scan and free pointers. New blocks and copies go to the free pointer
  * in to-space. Addresses and sizes are in words.
  *
- * <p>Every block bears the mark of its space, 2 or 3. That sets the sign bit of its first header word, by which the
- * scan tells a header from a slot. A block that has been copied keeps a broken heart: mark 0, and its new address.
+ * <p>Every block has the mark of its space, 2 or 3. Both set the sign bit of the first header word, which is how the
+ * scan tells a header from a slot. A block that has been copied leaves a forwarding pointer behind, also called a
+ * broken heart: its mark is 0, and its header holds the new address.
  */
 public final class Semispaces implements Allocator {
     private static final int UNIT_WORDS = UNIT_BYTES / Arena.WORD_BYTES;
-    private static final int FORWARD = Layout.SLOTS;
+    private static final int FORWARDING_ADDRESS = Layout.SLOTS;
     private static final int BROKEN_HEART = 0;
 
     private final Arena arena;
     private final MasterPointers masters;
     private final Layout layout;
-    private int half;
+    private int halfWords;
     private boolean toIsUpper;
     private int toMark = 2;
     private int scan;
     private int free;
     private int fromWords;
 
-    /** What is still in from-space, for which to-space must keep room. */
+    /** The size of the blocks that are still in from-space. To-space must keep room for them. */
     private int reservedWords;
 
     Semispaces(Arena arena, MasterPointers masters, Layout layout) {
@@ -63,14 +64,14 @@ public final class Semispaces implements Allocator {
         int word = arena.get(scan);
         if (word < 0) {
             int block = scan - Layout.FLAGS;
-            scan = layout.start(block) + rounded(layout.blockWords(block));
+            scan = layout.start(block) + roundUpToUnit(layout.blockWords(block));
             return false;
         }
         boolean copies = word != 0 && layout.mark(word) == (toMark ^ 1);
         if (copies) {
             arena.set(scan, copy(word));
         } else if (word != 0 && layout.mark(word) == BROKEN_HEART) {
-            arena.set(scan, arena.get(word + FORWARD));
+            arena.set(scan, arena.get(word + FORWARDING_ADDRESS));
         }
         scan++;
         return copies;
@@ -81,7 +82,7 @@ public final class Semispaces implements Allocator {
         layout.rewriteSlots(masters, target -> masters.address(layout.master(target)));
     }
 
-    /** Nothing is left in from-space. */
+    /** Call when no block is left in from-space. */
     public void releaseFromSpace() {
         fromWords = 0;
     }
@@ -89,7 +90,7 @@ public final class Semispaces implements Allocator {
     @Override
     public long allocate(long bytes) {
         long words = (bytes + UNIT_BYTES - 1) / UNIT_BYTES * UNIT_WORDS;
-        if (free - toStart() + reservedWords + words > half) {
+        if (free - toStart() + reservedWords + words > halfWords) {
             return FULL;
         }
         free += (int) words;
@@ -99,25 +100,25 @@ public final class Semispaces implements Allocator {
     /** Only blocks in from-space are freed. */
     @Override
     public void free(long offset, long bytes) {
-        reservedWords -= rounded((int) (bytes / Arena.WORD_BYTES));
+        reservedWords -= roundUpToUnit((int) (bytes / Arena.WORD_BYTES));
     }
 
-    /** The upper half moves up to the new middle. */
+    /** Both halves grow, so the blocks of the upper half must move up to the new middle. */
     @Override
     public void grow(long capacityBytes) {
-        int shift = (int) (capacityBytes / UNIT_BYTES / 2 * UNIT_WORDS) - half;
-        int upperWords = toIsUpper ? free - half : fromWords;
+        int shift = (int) (capacityBytes / UNIT_BYTES / 2 * UNIT_WORDS) - halfWords;
+        int upperWords = toIsUpper ? free - halfWords : fromWords;
         if (upperWords > 0) {
             layout.rewriteSlots(masters, layout::master);
-            arena.move(half, half + shift, upperWords);
+            arena.move(halfWords, halfWords + shift, upperWords);
             for (int master = 1; master < masters.limit(); master++) {
-                if (masters.address(master) > half) {
-                    masters.point(master, masters.address(master) + shift);
+                if (masters.address(master) > halfWords) {
+                    masters.setAddress(master, masters.address(master) + shift);
                 }
             }
             layout.rewriteSlots(masters, masters::address);
         }
-        half += shift;
+        halfWords += shift;
         scan += toIsUpper ? shift : 0;
         free += toIsUpper ? shift : 0;
     }
@@ -137,20 +138,20 @@ public final class Semispaces implements Allocator {
         int words = layout.blockWords(block);
         int copy = free + block - start;
         arena.move(start, free, words);
-        free += rounded(words);
-        reservedWords -= rounded(words);
-        masters.point(layout.master(block), copy);
+        free += roundUpToUnit(words);
+        reservedWords -= roundUpToUnit(words);
+        masters.setAddress(layout.master(block), copy);
         layout.setMark(copy, toMark);
         layout.setMark(block, BROKEN_HEART);
-        arena.set(block + FORWARD, copy);
+        arena.set(block + FORWARDING_ADDRESS, copy);
         return copy;
     }
 
     private int toStart() {
-        return toIsUpper ? half : 0;
+        return toIsUpper ? halfWords : 0;
     }
 
-    private static int rounded(int words) {
+    private static int roundUpToUnit(int words) {
         return (words + UNIT_WORDS - 1) & -UNIT_WORDS;
     }
 }

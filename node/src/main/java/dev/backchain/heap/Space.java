@@ -8,7 +8,7 @@ public final class Space {
     static final int FULL = -1;
 
     private static final long FIRST_BYTES = 4096;
-    private static final int BLOCKS_PER_REQUEST = 1024;
+    private static final int BLOCKS_PER_JVM_CHECK = 1024;
 
     /** The sizes from which {@link #growthBytes} changes its rule. */
     private static final long MEDIUM_ARENA_BYTES = 2 << 20;
@@ -16,7 +16,7 @@ public final class Space {
     private static final long LARGE_ARENA_BYTES = 8 << 20;
     private static final long ARRAY_HEADER_ALLOWANCE_BYTES = 64;
 
-    /** The quick compiler calls out of line to divide a long. */
+    /** A shift replaces a division here, because the JVM's C1 compiler divides longs with a slow call. */
     private static final int WORD_SHIFT = Integer.numberOfTrailingZeros(Arena.WORD_BYTES);
 
     private final Arena arena;
@@ -25,9 +25,9 @@ public final class Space {
     private long capacityBytes;
     private long peakBytes;
     private final JvmRoom jvm;
-    private int blocksAllowed = BLOCKS_PER_REQUEST;
-    private int blocksTold;
-    private int blocksUntold;
+    private int blocksAllowed = BLOCKS_PER_JVM_CHECK;
+    private int reportedBlocks;
+    private int unreportedBlocks;
     private boolean refusedByJvm;
 
     public Space(Arena arena, Allocator allocator, long limitBytes) {
@@ -66,21 +66,21 @@ public final class Space {
         return refusedByJvm;
     }
 
-    /** Call with 1 or -1 for each block that comes or goes. */
+    /** Call with 1 for a new block and -1 for a freed one. The JVM is told the total only now and then. */
     void countBlock(int change) {
-        blocksUntold += change;
-        if (blocksUntold == BLOCKS_PER_REQUEST || blocksUntold == -BLOCKS_PER_REQUEST) {
-            blocksTold += blocksUntold;
-            blocksUntold = 0;
-            jvm.noteBlocks(blocksTold);
+        unreportedBlocks += change;
+        if (unreportedBlocks == BLOCKS_PER_JVM_CHECK || unreportedBlocks == -BLOCKS_PER_JVM_CHECK) {
+            reportedBlocks += unreportedBlocks;
+            unreportedBlocks = 0;
+            jvm.noteBlocks(reportedBlocks);
         }
     }
 
-    /** Whether the tables beside the arena may have entries for so many blocks. */
+    /** Whether the JVM has room for the tables outside the arena to hold so many blocks. */
     boolean allowsBlocks(int count) {
         if (count > blocksAllowed) {
-            refusedByJvm = !jvm.allowsBlocks(BLOCKS_PER_REQUEST);
-            blocksAllowed += refusedByJvm ? 0 : BLOCKS_PER_REQUEST;
+            refusedByJvm = !jvm.allowsBlocks(BLOCKS_PER_JVM_CHECK);
+            blocksAllowed += refusedByJvm ? 0 : BLOCKS_PER_JVM_CHECK;
         }
         return count <= blocksAllowed;
     }

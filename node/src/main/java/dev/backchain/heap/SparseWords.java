@@ -3,24 +3,24 @@ package dev.backchain.heap;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Internal. An endless array of words that are 0 at first. It takes memory in pages, and never copies one. */
+/** Internal. An unbounded array of words that are 0 at first. It allocates a page when a word in it is first set. */
 public final class SparseWords {
     private static final int PAGE_BITS = 7;
-    private static final int IN_PAGE = (1 << PAGE_BITS) - 1;
+    private static final int PAGE_MASK = (1 << PAGE_BITS) - 1;
 
     private long[][] pages = new long[0][];
 
     public long get(int index) {
         long[] page = page(index);
-        return page == null ? 0 : page[index & IN_PAGE];
+        return page == null ? 0 : page[index & PAGE_MASK];
     }
 
     public void set(int index, long word) {
         long[] page = page(index);
         if (page != null) {
-            page[index & IN_PAGE] = word;
+            page[index & PAGE_MASK] = word;
         } else if (word != 0) {
-            addPage(index >>> PAGE_BITS)[index & IN_PAGE] = word;
+            addPage(index >>> PAGE_BITS)[index & PAGE_MASK] = word;
         }
     }
 

@@ -11,7 +11,7 @@ interface Tracking {
 
     Layout layout();
 
-    /** Makes sure that the next {@link #link} to this target needs no memory; false when there is none. */
+    /** Allocates any memory that the next {@link #link} to this target needs. Returns false if the heap is full. */
     default boolean reserve(int target) {
         return true;
     }
@@ -34,7 +34,7 @@ interface Tracking {
 
     /** A tracking that knows who points to a block, and not just how many do. */
     interface Backward extends Tracking {
-        /** A cursor, or {@link #END}. It lasts until the block's referrers change or a block moves. */
+        /** Returns a cursor, or {@link #END}. It is valid until the block's referrers change or a block moves. */
         long first(int block);
 
         long next(int block, long cursor);
@@ -44,15 +44,15 @@ interface Tracking {
         /** Which slot of the referrer it is. */
         int slotIndex(long cursor);
 
-        /** A place in a walk that outlasts changes and moves. */
+        /** Saves a cursor's position in a form that stays valid when referrers change or blocks move. */
         long bookmark(int block, long cursor);
 
-        /** A cursor that skips none of the referrers that had not been seen. It may repeat some that had. */
+        /** Continues a walk from a bookmark. It misses no referrer that had not been seen, but may repeat others. */
         long resume(int block, long bookmark, MasterPointers masters);
 
         IntArrayList referrersOldestFirst(int block);
 
-        /** Mends everything that pointed into a block whose words have just been moved. */
+        /** Updates every pointer into a block, after the block has been moved. */
         void moved(int from, int to);
     }
 }

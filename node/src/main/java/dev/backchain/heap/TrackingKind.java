@@ -13,7 +13,7 @@ public record TrackingKind(Style style, int countBits) {
     /** Internal. No tracking, and a header word that belongs to the collector. */
     public static final TrackingKind SPARE_WORD = new TrackingKind(Style.SPARE_WORD, 0);
 
-    /** Where the knowledge is kept. */
+    /** How the referrers are recorded. */
     public enum Style {
         BACKLINKS,
         BACKCHAIN,
