@@ -36,9 +36,9 @@ import picocli.CommandLine.Spec;
         sortOptions = false,
         description = "Study allocators alone, on a malloc trace, a classroom example or a made-up workload.")
 final class AllocCommand implements Callable<Integer> {
-    private static final long LEAST_FILE_HEAP_BYTES = 64 << 20;
-    private static final long LEAST_EXAMPLE_HEAP_BYTES = 256;
-    private static final Duration TIMING = Duration.ofMillis(200);
+    private static final long MIN_FILE_HEAP_BYTES = 64 << 20;
+    private static final long MIN_EXAMPLE_HEAP_BYTES = 256;
+    private static final Duration TIME_FOR_TIMING = Duration.ofMillis(200);
 
     @Spec
     CommandSpec spec = CommandSpec.create();
@@ -165,17 +165,17 @@ final class AllocCommand implements Callable<Integer> {
         if (heap != null) {
             return AllocatorSetup.size("--heap", heap, Allocator.UNIT_BYTES);
         }
-        long leastBytes = file == null ? LEAST_EXAMPLE_HEAP_BYTES : LEAST_FILE_HEAP_BYTES;
+        long minBytes = file == null ? MIN_EXAMPLE_HEAP_BYTES : MIN_FILE_HEAP_BYTES;
         for (long bytes : partitionBytes) {
-            leastBytes = Math.max(leastBytes, (bytes + Allocator.UNIT_BYTES) * partitionBytes.size());
+            minBytes = Math.max(minBytes, (bytes + Allocator.UNIT_BYTES) * partitionBytes.size());
         }
-        return node.heapBytes().orElse(AllocatorSetup.roomyHeapBytes(trace, leastBytes));
+        return node.heapBytes().orElse(AllocatorSetup.roomyHeapBytes(trace, minBytes));
     }
 
     private static void printSteps(AllocSteps steps, String allocator, PrintWriter out) {
         out.println(allocator);
         out.println(AllocOutput.line(steps.map(), Long::toString));
-        // An error means that the reader, such as head, has gone.
+        // An error on the output means that its reader, such as 'head', has exited.
         while (steps.hasNext() && !out.checkError()) {
             out.println(AllocOutput.line(steps.next()));
             out.println(AllocOutput.line(steps.map(), Long::toString));
@@ -189,7 +189,7 @@ final class AllocCommand implements Callable<Integer> {
             if (steps) {
                 printSteps(new AllocSteps(trace, setup), setup.allocator(), out);
             }
-            results.add(AllocStudy.measure(trace, setup, TIMING));
+            results.add(AllocStudy.measure(trace, setup, TIME_FOR_TIMING));
         }
         if (page != null) {
             AllocCharts.write(page, trace.name(), results);

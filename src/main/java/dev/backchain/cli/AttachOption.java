@@ -22,24 +22,24 @@ final class AttachOption {
             names = "--attach",
             arity = "0..1",
             paramLabel = "DIR|FILE",
-            preprocessor = OnlyPlaces.class,
+            preprocessor = OnlyFolderOrYaml.class,
             description = "Use a running cluster: that of 'up' (default: .backchain), or that of a cluster file."
                     + " There is no checker, and counts include other clients' objects.")
     @Nullable
-    String place;
+    String location;
 
-    /** Empty without the flag. Refuses flags that ask for another cluster than the one that runs. */
+    /** The running cluster, or empty without {@code --attach}. Refuses flags that contradict the running cluster. */
     Optional<RunningCluster> find(ClusterOptions flags) {
-        if (place == null) {
+        if (location == null) {
             return Optional.empty();
         }
-        if (!place.isEmpty() && flags.file != null) {
-            throw new InputException("--attach " + place + " and --cluster " + flags.file + " each name a cluster");
+        if (!location.isEmpty() && flags.file != null) {
+            throw new InputException("--attach " + location + " and --cluster " + flags.file + " each name a cluster");
         }
         StateFolder here = new StateFolder(Path.of(StateFolder.DEFAULT_NAME));
         RunningCluster running = flags.file != null
                 ? RunningCluster.of(flags.file, here)
-                : place.isEmpty() ? RunningCluster.in(here) : RunningCluster.at(Path.of(place));
+                : location.isEmpty() ? RunningCluster.in(here) : RunningCluster.at(Path.of(location));
         ClusterConfig actual = running.config();
         if (!flags.override(actual).withSeed(actual.seed()).equals(actual)) {
             throw new InputException("--attach takes the cluster as it runs; flags such as --nodes, --heap and"
@@ -58,19 +58,22 @@ final class AttachOption {
     }
 
     /** In {@code run --attach ring.scn} the word after the flag is the scenario, not the flag's value. */
-    static final class OnlyPlaces implements IParameterPreprocessor {
+    static final class OnlyFolderOrYaml implements IParameterPreprocessor {
         @Override
         public boolean preprocess(Stack<String> args, CommandSpec command, ArgSpec option, Map<String, Object> info) {
             boolean inputIsMissing = command.positionalParameters().stream()
                     .anyMatch(input -> input.arity().min() > 0
                             && input.originalStringValues().isEmpty());
-            if (inputIsMissing && !args.isEmpty() && !"=".equals(info.get("separator")) && !isPlace(args.peek())) {
+            if (inputIsMissing
+                    && !args.isEmpty()
+                    && !"=".equals(info.get("separator"))
+                    && !isFolderOrYaml(args.peek())) {
                 args.push("");
             }
             return false;
         }
 
-        private static boolean isPlace(String word) {
+        private static boolean isFolderOrYaml(String word) {
             return RunningCluster.isYaml(word) || new File(word).isDirectory();
         }
     }

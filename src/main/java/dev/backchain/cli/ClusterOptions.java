@@ -17,7 +17,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The flags that describe a cluster. A flag beats a scenario's header, which beats the cluster file. */
+/** The flags that describe a cluster. A flag overrides a scenario's header, which overrides the cluster file. */
 final class ClusterOptions {
     private static final int DEFAULT_NODES = 3;
 

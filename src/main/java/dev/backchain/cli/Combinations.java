@@ -22,7 +22,7 @@ final class Combinations {
 
     private Combinations() {}
 
-    /** With no collector, allocator or tracking named, it is every collector. */
+    /** If the flags name no collector, allocator or tracking, all collectors are compared. */
     static List<ClusterConfig> of(ClusterOptions flags, ClusterConfig common) {
         Vocabulary names = ResolvedConfig.vocabulary();
         List<String> collectors =
@@ -66,17 +66,17 @@ final class Combinations {
     }
 
     private static List<ClusterConfig> varyOption(List<ClusterConfig> configs, String key, String values) {
-        if (configs.stream().noneMatch(config -> takes(config, key))) {
+        if (configs.stream().noneMatch(config -> hasOption(config, key))) {
             throw new InputException("none of these collectors has the option " + Suggest.quote(key));
         }
         return vary(
                 configs,
                 values,
                 List.of(ALL),
-                (config, value) -> takes(config, key) ? config.withCollectorOption(key, value) : config);
+                (config, value) -> hasOption(config, key) ? config.withCollectorOption(key, value) : config);
     }
 
-    private static boolean takes(ClusterConfig config, String key) {
+    private static boolean hasOption(ClusterConfig config, String key) {
         return ResolvedConfig.collector(config.collector()).options().contains(key);
     }
 

@@ -5,10 +5,10 @@ import dev.backchain.config.InputException;
 import dev.backchain.config.Transport;
 import dev.backchain.study.ResourceLimits;
 import dev.backchain.study.compare.Axis;
+import dev.backchain.study.compare.AxisValues;
 import dev.backchain.study.compare.Comparison;
 import dev.backchain.study.compare.Row;
 import dev.backchain.study.compare.RunPlan;
-import dev.backchain.study.compare.Setting;
 import dev.backchain.text.Suggest;
 import dev.backchain.view.report.CompareCharts;
 import dev.backchain.view.result.ComparisonOutput;
@@ -54,13 +54,13 @@ import picocli.CommandLine.Spec;
             "--collector, --references, --allocator and --tracking take lists with commas, or 'all'; a collector's options take"
                     + " lists too. A collector may bring its own, as in mark-sweep:marker=scan:compact.",
             "--nodes, --latency, --live, --objects and --seed take lists, such as 4,8,16 or 1..20. Every combination"
-                    + " is played, up to " + RunPlan.MOST_RUNS + " runs."
+                    + " is played, up to " + RunPlan.MAX_RUNS + " runs."
         })
 final class CompareCommand implements Callable<Integer> {
     private record Input(
             String name,
             Map<Axis, List<Long>> sizes,
-            Function<Setting, Workload> workloads,
+            Function<AxisValues, Workload> workloads,
             UnaryOperator<ClusterConfig> header) {}
 
     @Spec
@@ -133,25 +133,25 @@ final class CompareCommand implements Callable<Integer> {
         ClusterConfig common = cluster.overrideCommon(input.header.apply(cluster.base()));
         Map<Axis, List<Long>> axes = new EnumMap<>(Axis.class);
         axes.putAll(input.sizes);
-        axes.putAll(Lists.ofCluster(cluster, common));
+        axes.putAll(NumberLists.ofCluster(cluster, common));
         List<Long> nodes = axes.getOrDefault(Axis.NODES, List.of());
-        RunPlan lineup = new RunPlan(
+        RunPlan plan = new RunPlan(
                 Combinations.of(cluster, common.withNodes(Collections.max(nodes).intValue())), axes, input.workloads);
-        String title = input.name + ": " + Lists.span(nodes) + (nodes.equals(List.of(1L)) ? " node" : " nodes") + " on "
-                + common.transport();
-        ResourceLimits effort = threads == null && common.transport() != Transport.SIM
+        String title = input.name + ": " + NumberLists.span(nodes) + (nodes.equals(List.of(1L)) ? " node" : " nodes")
+                + " on " + common.transport();
+        ResourceLimits limits = threads == null && common.transport() != Transport.SIM
                 ? ResourceLimits.parse("1", timeLimit)
                 : ResourceLimits.parse(threads, timeLimit);
         Narrator narrator = new ConsoleNarrator(
                 spec.commandLine().getOut(), spec.commandLine().getErr(), true);
-        return Comparison.play(title, lineup, effort, narrator);
+        return Comparison.play(title, plan, limits, narrator);
     }
 
     private Input shape(String word) {
-        List<Long> objects = Lists.ofSizes("--objects", sizes.objects(word));
-        List<Long> live = Lists.ofSizes("--live", sizes.live(word));
+        List<Long> objects = NumberLists.ofSizes("--objects", sizes.objects(word));
+        List<Long> live = NumberLists.ofSizes("--live", sizes.live(word));
         return new Input(
-                ShapeOptions.title(word, Lists.span(objects), Lists.span(live)),
+                ShapeOptions.title(word, NumberLists.span(objects), NumberLists.span(live)),
                 Map.of(Axis.OBJECTS, objects, Axis.LIVE, live),
                 setting -> sizes.workload(word, (int) setting.get(Axis.OBJECTS), (int) setting.get(Axis.LIVE)),
                 UnaryOperator.identity());
@@ -161,7 +161,7 @@ final class CompareCommand implements Callable<Integer> {
         int readers = sizes.readers();
         return new Input(
                 name,
-                Map.of(Axis.LIVE, Lists.ofSizes("--live", sizes.live == null ? "0" : sizes.live)),
+                Map.of(Axis.LIVE, NumberLists.ofSizes("--live", sizes.live == null ? "0" : sizes.live)),
                 setting -> new BesideLiveHeap(new TraceWorkload(file), (int) setting.get(Axis.LIVE), readers),
                 UnaryOperator.identity());
     }
@@ -173,7 +173,7 @@ final class CompareCommand implements Callable<Integer> {
             graphs.refuseFor("a shape");
             return shape(name);
         }
-        if (!Files.exists(subject) && Examples.meant(subject).isEmpty()) {
+        if (!Files.exists(subject) && Examples.forMissingFile(subject).isEmpty()) {
             List<String> known = Stream.concat(ShapeOptions.words().stream(), Examples.all().names().stream())
                     .toList();
             throw new InputException(name + ": no such file, example or shape" + Suggest.hint(name, known));

@@ -33,13 +33,13 @@ final class CompletionCommand implements Runnable {
                         Collectors.all().stream().map(CollectorPlan::name).toList());
         CommandLine all = Main.commandLine("");
         for (CommandLine command : all.getSubcommands().values()) {
-            values.forEach((flag, names) -> offer(command.getCommandSpec(), flag, names));
+            values.forEach((flag, names) -> addCandidates(command.getCommandSpec(), flag, names));
         }
         spec.commandLine().getOut().print(AutoComplete.bash("backchain", all));
     }
 
-    /** Here and not in the annotations, where it would cost every start and show in every help. */
-    private static void offer(CommandSpec command, String flag, List<String> names) {
+    /** Adds a flag's possible values. In the annotations they would slow every start, and appear in every help text. */
+    private static void addCandidates(CommandSpec command, String flag, List<String> names) {
         OptionSpec option = command.findOption(flag);
         if (option != null && option.group() == null) {
             command.remove(option);

@@ -3,7 +3,7 @@ package dev.backchain.cli;
 import dev.backchain.view.result.TextNarrator;
 import java.io.PrintWriter;
 
-/** Tells a run as it happens. Under {@code --json} it keeps off standard output. */
+/** Prints a run as it happens. If quiet, as under {@code --json}, it prints nothing to standard output. */
 final class ConsoleNarrator implements TextNarrator {
     private static final int NUMBER_WIDTH = 4;
 
@@ -11,7 +11,7 @@ final class ConsoleNarrator implements TextNarrator {
     private final PrintWriter err;
     private final boolean quiet;
     private final ProgressLine progress;
-    private boolean spoke;
+    private boolean printedSincePause;
 
     ConsoleNarrator(PrintWriter out, PrintWriter err, boolean quiet) {
         this.out = out;
@@ -45,16 +45,16 @@ final class ConsoleNarrator implements TextNarrator {
     @Override
     public void pause() {
         progress.clear();
-        if (spoke) {
+        if (printedSincePause) {
             out.println();
-            spoke = false;
+            printedSincePause = false;
         }
     }
 
     private void print(String line) {
         if (!quiet) {
             out.println(line);
-            spoke = true;
+            printedSincePause = true;
         }
     }
 }

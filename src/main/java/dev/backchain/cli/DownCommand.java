@@ -18,7 +18,7 @@ final class DownCommand implements Callable<Integer> {
     CommandSpec spec = CommandSpec.create();
 
     @Mixin
-    RunningOptions where = new RunningOptions();
+    RunningClusterOptions where = new RunningClusterOptions();
 
     @Override
     public Integer call() {

@@ -56,8 +56,8 @@ final class Examples {
         }
     }
 
-    /** The example that is meant by a file which is not there. */
-    static Optional<String> meant(Path file) {
+    /** If there is no such file, the path of the example that has this name. */
+    static Optional<String> forMissingFile(Path file) {
         return Files.exists(file)
                 ? Optional.empty()
                 : all().find(file.toString().replace(File.separatorChar, '/'));
@@ -68,7 +68,7 @@ final class Examples {
         if (Files.exists(file)) {
             return InputFile.of(file);
         }
-        Optional<String> path = meant(file);
+        Optional<String> path = forMissingFile(file);
         if (path.isPresent()) {
             return InputFile.of("examples/" + path.get(), all().text(path.get()));
         }
@@ -85,7 +85,7 @@ final class Examples {
             return ScenarioParser.parse(file, ResolvedConfig.vocabulary());
         }
         String name = input(file).name();
-        return ScenarioParser.parse(name, all().text(meant(file).orElseThrow()), ResolvedConfig.vocabulary());
+        return ScenarioParser.parse(name, all().text(forMissingFile(file).orElseThrow()), ResolvedConfig.vocabulary());
     }
 
     /** A file, or else the ready-made cluster or the example of that name. */
@@ -94,17 +94,17 @@ final class Examples {
         if (!Files.exists(file) && ClusterFile.readyMadeNames().contains(name)) {
             return ClusterFile.readyMade(name, ResolvedConfig.vocabulary());
         }
-        return meant(file)
+        return forMissingFile(file)
                 .map(path -> ClusterFile.parse("examples/" + path, all().text(path), ResolvedConfig.vocabulary()))
                 .orElseGet(() -> ClusterFile.read(file, ResolvedConfig.vocabulary()));
     }
 
-    /** Without folder and extension. */
+    /** The file name without folder and extension. */
     static String shortName(String path) {
         return path.replaceFirst(".*/", "").replaceFirst("\\.[a-z]+$", "");
     }
 
-    /** Relative to examples/. */
+    /** The paths of all examples, relative to {@code examples/}. */
     List<String> paths() {
         return List.copyOf(texts.keySet());
     }

@@ -81,7 +81,7 @@ final class ExamplesCommand implements Callable<Integer> {
                 .replaceFirst("\\. .*", ".");
     }
 
-    /** Looks at all files before it writes one. */
+    /** Checks all files before it writes any. */
     private static void extract(Examples examples, List<String> paths, Path folder, PrintWriter out) {
         try {
             for (String path : paths) {

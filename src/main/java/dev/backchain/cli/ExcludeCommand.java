@@ -27,7 +27,7 @@ final class ExcludeCommand implements Callable<Integer> {
     String node = "";
 
     @Mixin
-    RunningOptions where = new RunningOptions();
+    RunningClusterOptions where = new RunningClusterOptions();
 
     @Override
     public Integer call() {

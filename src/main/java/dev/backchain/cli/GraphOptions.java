@@ -37,7 +37,11 @@ final class GraphOptions {
     @Option(names = "--drop-roots", description = "Drop a graph's roots too, so that all of it is garbage.")
     boolean dropRoots;
 
-    /** What is of no known kind is left to the trace reader, which names its mistakes, unless a flag or its name speaks for edges. */
+    /**
+     * Reads a heap dump or an edge list, and returns empty for a trace. A file of unknown kind counts as an edge list
+     * if a flag or its name suggests that. Otherwise it counts as a trace, whose reader will report what is wrong with
+     * it.
+     */
     Optional<ObjectGraph> read(InputFile file, Consumer<String> warnings) {
         InputKind kind = file.kind();
         if (kind == InputKind.HPROF) {
@@ -49,12 +53,12 @@ final class GraphOptions {
                             : OptionalInt.of((int) Numbers.parse("--dump", dump, 1, Integer.MAX_VALUE))));
         }
         String name = file.name().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
-        boolean told = header != null || name.matches(".*\\.(csv|tsv|edges|edgelist|mtx)");
+        boolean declaredAsEdges = header != null || name.matches(".*\\.(csv|tsv|edges|edgelist|mtx)");
         boolean edges = switch (kind) {
             case EDGES -> true;
-            case COLUMNS -> told || !roots.isEmpty() || !name.endsWith(".trace");
-            case UNKNOWN -> told || !roots.isEmpty();
-            default -> told;
+            case COLUMNS -> declaredAsEdges || !roots.isEmpty() || !name.endsWith(".trace");
+            case UNKNOWN -> declaredAsEdges || !roots.isEmpty();
+            default -> declaredAsEdges;
         };
         if (!edges) {
             Optional<String> advice = kind == InputKind.TRACE ? Optional.empty() : kind.advice(file.name());
@@ -70,7 +74,7 @@ final class GraphOptions {
         }
     }
 
-    /** For an input that is no graph. */
+    /** Refuses these flags, for an input that is not a graph. */
     void refuseFor(String what) {
         refuseEdgeFlags(what);
         refuse(dump != null, "--dump", what);

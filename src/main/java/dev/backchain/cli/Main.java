@@ -42,7 +42,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        HeadStart.begin(args);
+        Preloader.begin(args);
         System.exit(run(
                 new PrintWriter(System.out, true, StandardCharsets.UTF_8),
                 new PrintWriter(System.err, true, StandardCharsets.UTF_8),
@@ -74,7 +74,7 @@ public final class Main {
                     }
                     err.println(
                             error instanceof InputException mistake
-                                    ? WrongFile.explain(mistake, command.getCommandSpec())
+                                    ? WrongFileAdvice.explain(mistake, command.getCommandSpec())
                                     : error.getMessage());
                     return error instanceof InputException ? BAD_INPUT : BAD_ENVIRONMENT;
                 });
@@ -89,11 +89,14 @@ public final class Main {
         }
     }
 
-    /** With only the command of that name, if there is one: reading the annotations of all would slow every start. */
+    /**
+     * Builds the parser with only the wanted command, if that exists. Reading the annotations of all would slow every
+     * start.
+     */
     static CommandLine commandLine(String wanted) {
         CommandLine line = new CommandLine(new Main());
         if (wanted.equals("run")) {
-            // The table would load the class of every command, and run is the one whose start is felt.
+            // The table of commands would load all their classes, and start-up time matters most for 'run'.
             return line.addSubcommand(wanted, new RunCommand()).setExpandAtFiles(false);
         }
         Map<String, Supplier<Object>> commands = commands();

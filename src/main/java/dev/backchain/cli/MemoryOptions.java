@@ -50,7 +50,7 @@ final class MemoryOptions {
     private final Timelines timelines = new Timelines();
     private String shownTitle = "";
 
-    /** One for each allocator; {@code otherwise} makes it if no size was given. */
+    /** One setup for each allocator. {@code otherwise} makes it if no memory size was given. */
     List<AllocatorSetup> setups(CommandSpec command, Function<String, AllocatorSetup> otherwise) {
         OutputOptions.check(command, "--report", page);
         if (Stream.of(steps, csv, json).filter(on -> on).count() > 1) {

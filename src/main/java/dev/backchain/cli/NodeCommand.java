@@ -48,7 +48,9 @@ final class NodeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        if (Examples.meant(Path.of(file)).filter(RunningCluster::isYaml).isPresent()) {
+        if (Examples.forMissingFile(Path.of(file))
+                .filter(RunningCluster::isYaml)
+                .isPresent()) {
             throw new InputException(file + ": this example needs your own hosts and secrets; 'backchain examples "
                     + file + " --extract DIR' writes a copy to fill in");
         }

@@ -51,7 +51,8 @@ final class OverlaysCommand implements Callable<Integer> {
         called.forEach(tree::pathTo);
         PrintWriter out = spec.commandLine().getOut();
         List<OverlayResult> results = new ArrayList<>();
-        for (AllocatorSetup setup : memory.setups(spec, allocator -> OverlayRun.snugSetup(tree, called, allocator))) {
+        for (AllocatorSetup setup :
+                memory.setups(spec, allocator -> OverlayRun.smallestSetup(tree, called, allocator))) {
             Consumer<OverlayRun.Step> show =
                     step -> memory.step(out, setup.allocator(), OverlayOutput.line(step), step.map());
             results.add(OverlayRun.play(tree, called, setup, memory.showsSteps() ? show : null));

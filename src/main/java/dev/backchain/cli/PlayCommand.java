@@ -38,10 +38,10 @@ abstract class PlayCommand implements Callable<Integer> {
     final int play(String title, Workload workload, ClusterConfig wanted) {
         PrintWriter out = spec.commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
-        HeadStart.await();
+        Preloader.await();
         RunningCluster running = attach.find(cluster, wanted, err).orElse(null);
         ClusterConfig config = running == null ? wanted : running.config();
-        ResolvedConfig blueprint = workload.plan(config);
+        ResolvedConfig resolved = workload.plan(config);
         Outputs outputs = files.checked(spec);
         if (running != null && outputs.events() != null) {
             err.println(
@@ -55,8 +55,8 @@ abstract class PlayCommand implements Callable<Integer> {
         RunResult result = outputs.play(
                 title,
                 workload,
-                blueprint,
-                watcher -> running == null ? Transports.launch(blueprint, watcher) : running.attach(blueprint),
+                resolved,
+                observer -> running == null ? Transports.launch(resolved, observer) : running.attach(resolved),
                 new ConsoleNarrator(out, err, json));
         if (json) {
             ResultJson.print(result, out);

@@ -10,9 +10,9 @@ import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 
-/** A progress bar on a terminal, for work that has gone on for a while. It leaves no trace, and none in a pipe. */
+/** A progress bar for work that has gone on for a while. It is erased at the end, and is shown only on a terminal. */
 final class ProgressLine {
-    private static final long QUIET_NANOS = 700_000_000;
+    private static final long SHOW_AFTER_NANOS = 700_000_000;
     private static final int WIDTH = 78;
     private static final int UPDATE_MILLIS = 200;
 
@@ -37,7 +37,7 @@ final class ProgressLine {
         }
     }
 
-    /** The console speaks only for standard input and output, and Java has no other way to ask. */
+    /** {@link Console} covers only standard input and output, so a shell must be asked about standard error. */
     private static boolean errIsTerminal() {
         try {
             return new ProcessBuilder("sh", "-c", "test -t 2")
@@ -53,7 +53,7 @@ final class ProgressLine {
     }
 
     synchronized void show(String task, long done, long total) {
-        if (System.nanoTime() - startNanos < QUIET_NANOS) {
+        if (System.nanoTime() - startNanos < SHOW_AFTER_NANOS) {
             return;
         }
         if (onTerminal == null) {

@@ -26,7 +26,7 @@ final class RestartCommand implements Callable<Integer> {
     String node = "";
 
     @Mixin
-    RunningOptions where = new RunningOptions();
+    RunningClusterOptions where = new RunningClusterOptions();
 
     @Override
     public Integer call() {

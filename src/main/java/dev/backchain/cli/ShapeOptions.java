@@ -65,7 +65,7 @@ final class ShapeOptions {
             description = "So many other nodes hold a replica of each live object; 1 if no number follows.")
     String readers = "0";
 
-    /** Leaves a word that is no number, which may be the shape. */
+    /** Takes the next word only if it is a number, because any other word may be the shape. */
     static final class NumberOrOne implements IParameterConsumer {
         @Override
         @SuppressWarnings("JdkObsolete")
@@ -119,8 +119,8 @@ final class ShapeOptions {
                 program.get(), objects, live, settleEvery == null ? 1 : count("--settle-every", settleEvery, 1));
     }
 
-    static int count(String flag, String text, int least) {
-        return (int) Numbers.parse(flag, text, least, ShapeWorkload.MAX_OBJECTS);
+    static int count(String flag, String text, int min) {
+        return (int) Numbers.parse(flag, text, min, ShapeWorkload.MAX_OBJECTS);
     }
 
     private static Optional<LiveProgram> program(String word) {

@@ -1,9 +1,9 @@
 package dev.backchain.cli;
 
-import dev.backchain.cli.shell.Keyboard;
-import dev.backchain.cli.shell.PipeKeyboard;
+import dev.backchain.cli.shell.LineSource;
+import dev.backchain.cli.shell.PipeLineSource;
 import dev.backchain.cli.shell.Shell;
-import dev.backchain.cli.shell.TerminalKeyboard;
+import dev.backchain.cli.shell.TerminalLineSource;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.launch.Transports;
@@ -48,12 +48,12 @@ final class ShellCommand implements Callable<Integer> {
         Shell shell = new Shell(
                 header -> running == null ? cluster.config(header) : running.config(),
                 session -> ProgressLine.isTerminal()
-                        ? new TerminalKeyboard(session::completions)
-                        : new PipeKeyboard(System.in, out),
+                        ? new TerminalLineSource(session::completions)
+                        : new PipeLineSource(System.in, out),
                 out,
                 spec.commandLine().getErr());
-        try (Keyboard keyboard = shell.keyboard()) {
-            if (keyboard.isPerson()) {
+        try (LineSource input = shell.input()) {
+            if (input.isInteractive()) {
                 ClusterConfig config = shell.config();
                 out.println(Numbers.count(config.size(), "node") + " on " + config.transport() + ", collector "
                         + config.collector() + ". 'help' lists the statements; Ctrl-D leaves.");
@@ -65,12 +65,12 @@ final class ShellCommand implements Callable<Integer> {
 
     private boolean play(Shell shell, @Nullable RunningCluster running, Outputs outputs) {
         PrintWriter out = spec.commandLine().getOut();
-        ResolvedConfig blueprint = shell.plan(shell.config());
+        ResolvedConfig resolved = shell.plan(shell.config());
         RunResult result = outputs.play(
                 "shell",
                 shell,
-                blueprint,
-                watcher -> running == null ? Transports.launch(blueprint, watcher) : running.attach(blueprint),
+                resolved,
+                observer -> running == null ? Transports.launch(resolved, observer) : running.attach(resolved),
                 new TextNarrator() {
                     @Override
                     public void say(String text) {

@@ -1,7 +1,7 @@
 package dev.backchain.cli;
 
 import dev.backchain.config.InputException;
-import dev.backchain.study.stacks.Policy;
+import dev.backchain.study.stacks.StackPolicy;
 import dev.backchain.study.stacks.StackProgram;
 import dev.backchain.study.stacks.StacksResult;
 import dev.backchain.study.stacks.StacksRun;
@@ -88,7 +88,7 @@ final class StacksCommand implements Callable<Integer> {
         int stopAtCells = stopAtCells(cellCount);
         PrintWriter out = spec.commandLine().getOut();
         List<StacksResult> results = new ArrayList<>();
-        for (Policy policy : policies()) {
+        for (StackPolicy policy : policies()) {
             if (steps) {
                 out.println(policy.label());
             }
@@ -102,8 +102,8 @@ final class StacksCommand implements Callable<Integer> {
         return results.stream().allMatch(StacksResult::intact) ? 0 : 1;
     }
 
-    private static int number(String option, @Nullable String text, int otherwise, int most) {
-        return text == null ? otherwise : (int) Numbers.parse(option, text, 1, most);
+    private static int number(String option, @Nullable String text, int otherwise, int max) {
+        return text == null ? otherwise : (int) Numbers.parse(option, text, 1, max);
     }
 
     private int stopAtCells(int cellCount) {
@@ -123,9 +123,9 @@ final class StacksCommand implements Callable<Integer> {
         return StackProgram.parse(ops, count);
     }
 
-    private List<Policy> policies() {
-        List<String> names = policies.isEmpty() || policies.contains("all") ? Policy.NAMES : policies;
-        return names.stream().map(name -> Policy.parse(name, split)).toList();
+    private List<StackPolicy> policies() {
+        List<String> names = policies.isEmpty() || policies.contains("all") ? StackPolicy.NAMES : policies;
+        return names.stream().map(name -> StackPolicy.parse(name, split)).toList();
     }
 
     private void print(List<StacksResult> results, PrintWriter out) {

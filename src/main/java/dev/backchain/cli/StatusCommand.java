@@ -20,7 +20,7 @@ final class StatusCommand implements Callable<Integer> {
     CommandSpec spec = CommandSpec.create();
 
     @Mixin
-    RunningOptions where = new RunningOptions();
+    RunningClusterOptions where = new RunningClusterOptions();
 
     @Option(names = "--json", description = "Print one JSON object, and nothing else.")
     boolean json;

@@ -65,7 +65,8 @@ final class UpCommand implements Callable<Integer> {
         List<String> arguments =
                 new ArrayList<>(spec.root().commandLine().getParseResult().originalArgs());
         arguments.add(1, AS_SUPERVISOR);
-        return Detached.start(Main.class, arguments, out, spec.commandLine().getErr());
+        return DetachedProcess.start(
+                Main.class, arguments, out, spec.commandLine().getErr());
     }
 
     private void supervise(ClusterConfig config, PrintWriter out) {
@@ -80,7 +81,7 @@ final class UpCommand implements Callable<Integer> {
                 out.println("watch it at " + view.address());
             }
             if (asSupervisor) {
-                Detached.ready(out, folder.supervisorLog());
+                DetachedProcess.ready(out, folder.supervisorLog());
             }
             supervisor.awaitDown();
         }

@@ -112,10 +112,12 @@ final class Usage {
                         : hint(word, List.copyOf(command.getSubcommands().keySet())));
     }
 
-    /** A word that was cut short is nearer to what it begins than its edit distance says. */
+    /** If the word is the start of exactly one known word, suggests that one, however large the edit distance. */
     private static String hint(String word, List<String> known) {
-        List<String> begun =
+        List<String> completions =
                 known.stream().filter(name -> name.startsWith(word)).toList();
-        return begun.size() == 1 ? "; did you mean " + Suggest.quote(begun.get(0)) + "?" : Suggest.hint(word, known);
+        return completions.size() == 1
+                ? "; did you mean " + Suggest.quote(completions.get(0)) + "?"
+                : Suggest.hint(word, known);
     }
 }

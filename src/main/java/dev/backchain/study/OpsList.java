@@ -7,7 +7,7 @@ import java.util.StringTokenizer;
 
 /** The value of {@code --ops}: items that start with a plus or a minus, between commas or spaces. */
 public final class OpsList {
-    /** Slides turn a hyphen into a minus sign or a dash. */
+    /** Text that was copied from slides may have a minus sign or a dash for a hyphen. */
     private static final String MINUS_SIGNS = "-\u2212\u2013";
 
     private OpsList() {}

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param timeLimit in real time
  */
 public record ResourceLimits(int threads, Duration timeLimit) {
-    private static final int MOST_THREADS = 1024;
+    private static final int MAX_THREADS = 1024;
 
     /** Reads the flags. With no number, there is a thread for each core. */
     public static ResourceLimits parse(@Nullable String threads, String timeLimit) {
@@ -23,7 +23,7 @@ public record ResourceLimits(int threads, Duration timeLimit) {
         return new ResourceLimits(
                 threads == null
                         ? Runtime.getRuntime().availableProcessors()
-                        : (int) Numbers.parse("--threads", threads, 1, MOST_THREADS),
+                        : (int) Numbers.parse("--threads", threads, 1, MAX_THREADS),
                 limit);
     }
 }

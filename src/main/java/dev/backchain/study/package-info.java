@@ -1,4 +1,4 @@
-/** Internal. What the commands that study one algorithm without a cluster have in common. */
+/** Internal. Studies that play many runs, or one algorithm without a cluster, and what they have in common. */
 @NullMarked
 package dev.backchain.study;
 

@@ -2,7 +2,7 @@ package dev.backchain.docs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.backchain.cli.shell.Keyboard;
+import dev.backchain.cli.shell.LineSource;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -64,8 +64,8 @@ record ShownCommand(String line, List<String> output) {
 
     String typed() {
         return output.stream()
-                .filter(shown -> shown.startsWith(Keyboard.PROMPT))
-                .map(shown -> shown.substring(Keyboard.PROMPT.length()) + "\n")
+                .filter(shown -> shown.startsWith(LineSource.PROMPT))
+                .map(shown -> shown.substring(LineSource.PROMPT.length()) + "\n")
                 .collect(Collectors.joining());
     }
 

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 record Completions(Collection<String> labels, int nodes) {
     List<String> after(List<String> words) {
         if (words.isEmpty()) {
-            return joined(statements(), Help.COMMANDS);
+            return concat(statements(), Help.COMMANDS);
         }
         String first = words.get(0).toLowerCase(Locale.ROOT);
         if (first.equals("help")) {
@@ -39,12 +39,12 @@ record Completions(Collection<String> labels, int nodes) {
             case TRY, START -> inStatement(given);
             case EXPECT -> expectation(given);
             case GC -> given.isEmpty() ? List.of("on", "off") : List.of();
-            case SET -> given.isEmpty() ? slots() : joined(known, List.of("null"));
+            case SET -> given.isEmpty() ? slots() : concat(known, List.of("null"));
             case GET -> given.isEmpty() ? slots() : known;
             case CAS ->
                 given.isEmpty()
-                        ? joined(known, slots())
-                        : given.size() > 2 ? List.of("true", "false") : joined(known, List.of("null"));
+                        ? concat(known, slots())
+                        : given.size() > 2 ? List.of("true", "false") : concat(known, List.of("null"));
             case LOOKUP -> given.size() == 1 ? List.of("as") : List.of();
             case DROP -> known;
             case BIND -> given.size() == 1 ? known : List.of();
@@ -66,9 +66,9 @@ record Completions(Collection<String> labels, int nodes) {
     }
 
     private List<String> statements() {
-        List<String> actorless = new ArrayList<>(keywords("N:", false));
-        actorless.addAll(keywords("[N:]", true));
-        return joined(numbers(":"), actorless);
+        List<String> withoutNode = new ArrayList<>(keywords("N:", false));
+        withoutNode.addAll(keywords("[N:]", true));
+        return concat(numbers(":"), withoutNode);
     }
 
     private List<String> slots() {
@@ -89,7 +89,7 @@ record Completions(Collection<String> labels, int nodes) {
         return keywords;
     }
 
-    private static List<String> joined(List<String> first, List<String> second) {
+    private static List<String> concat(List<String> first, List<String> second) {
         List<String> all = new ArrayList<>(first);
         all.addAll(second);
         return all;

@@ -48,42 +48,42 @@ public final class Shell implements Workload {
             Statement.Unbind.class,
             Statement.Lookup.class);
 
-    private final TypedHeader setup;
+    private final TypedHeader typedHeader;
     private final PrintWriter out;
     private final PrintWriter err;
     private final Transcript transcript = new Transcript();
-    private final Keyboard keyboard;
+    private final LineSource input;
     private final List<String> unplayed = new ArrayList<>();
     private ScenarioParser parser;
     private @Nullable Typed first;
     private @Nullable Player player;
     private int lineNumber;
     private int worstStatus;
-    private int complaints;
+    private int errorCount;
     private boolean stopped;
 
     /** One statement, or a whole loop. */
     private record Typed(List<String> texts, List<Line> lines) {}
 
-    /** {@code flags} makes the configuration, given what the header does to one. */
+    /** {@code flags} is given a function that applies the typed header, and returns the final configuration. */
     public Shell(
             Function<UnaryOperator<ClusterConfig>, ClusterConfig> flags,
-            Function<Shell, Keyboard> keyboards,
+            Function<Shell, LineSource> newInput,
             PrintWriter out,
             PrintWriter err) {
-        this.setup = new TypedHeader(flags);
+        this.typedHeader = new TypedHeader(flags);
         this.out = out;
         this.err = err;
-        this.parser = ScenarioParser.interactive(setup.config().size());
-        this.keyboard = keyboards.apply(this);
+        this.parser = ScenarioParser.interactive(typedHeader.config().size());
+        this.input = newInput.apply(this);
     }
 
-    public Keyboard keyboard() {
-        return keyboard;
+    public LineSource input() {
+        return input;
     }
 
     public ClusterConfig config() {
-        return setup.config();
+        return typedHeader.config();
     }
 
     /** The words that may follow these. */
@@ -97,9 +97,9 @@ public final class Shell implements Workload {
         return first != null;
     }
 
-    /** A person has seen the mistakes; a script hears of the worst one through this. */
+    /** The worst status of any line. In an interactive session it is 0, because the user has seen the errors. */
     public int exitStatus() {
-        return keyboard.isPerson() ? 0 : worstStatus;
+        return input.isInteractive() ? 0 : worstStatus;
     }
 
     @Override
@@ -117,7 +117,7 @@ public final class Shell implements Workload {
         try {
             playing.finish();
         } catch (StatementFailure failure) {
-            complain(FAILED, lineNumber, String.valueOf(failure.getMessage()));
+            reportError(FAILED, lineNumber, String.valueOf(failure.getMessage()));
         }
     }
 
@@ -126,7 +126,7 @@ public final class Shell implements Workload {
         return player == null ? Workload.super.label(id) : player.label(id);
     }
 
-    /** Deals with all lines that are no statement. Returns null at the end. */
+    /** Returns the next statement or loop, or null at the end. Commands and header lines are handled on the way. */
     private @Nullable Typed next() {
         for (String raw = readLine(); raw != null; raw = readLine()) {
             lineNumber++;
@@ -134,7 +134,7 @@ public final class Shell implements Workload {
                 if (raw.length() > Limits.MAX_LINE_BYTES) {
                     throw new InputException(TextInput.LINE_TOO_LONG);
                 }
-                if (raw.equals(Keyboard.DISCARDED)) {
+                if (raw.equals(LineSource.CANCELLED_LINE)) {
                     abandonLoop();
                     continue;
                 }
@@ -149,7 +149,7 @@ public final class Shell implements Workload {
                     return typed;
                 }
             } catch (InputException | InvalidPathException e) {
-                complain(BAD_INPUT, lineNumber, String.valueOf(e.getMessage()));
+                reportError(BAD_INPUT, lineNumber, String.valueOf(e.getMessage()));
             }
         }
         abandonLoop();
@@ -157,7 +157,7 @@ public final class Shell implements Workload {
     }
 
     private @Nullable String readLine() {
-        return keyboard.readLine(parser.inLoop() ? Keyboard.PROMPT_IN_LOOP : Keyboard.PROMPT);
+        return input.readLine(parser.inLoop() ? LineSource.PROMPT_IN_LOOP : LineSource.PROMPT);
     }
 
     private void abandonLoop() {
@@ -172,7 +172,7 @@ public final class Shell implements Workload {
         if (!parser.inLoop()) {
             unplayed.clear();
         }
-        complain(BAD_INPUT, parser.blamedLine(), String.valueOf(e.getMessage()));
+        reportError(BAD_INPUT, parser.errorLine(), String.valueOf(e.getMessage()));
     }
 
     private boolean command(String word, String rest, String text) {
@@ -183,7 +183,7 @@ public final class Shell implements Workload {
         } else if (player == null
                 && !parser.inLoop()
                 && ScenarioParser.headers().contains(word)) {
-            if (!setup.add(text)) {
+            if (!typedHeader.add(text)) {
                 err.println("warning: this header line is overruled by a flag, or by the running cluster");
             }
             parser = ScenarioParser.interactive(config().size());
@@ -202,7 +202,7 @@ public final class Shell implements Workload {
             throw new InputException(Suggest.unknown("command", word, Help.COMMANDS));
         }
         if (player == null && !text.isEmpty() && !text.startsWith("#")) {
-            // Header lines that do not go together can still be put right.
+            // Check the header now, while lines that contradict each other can still be corrected.
             plan(config());
         }
         List<Line> lines;
@@ -240,23 +240,25 @@ public final class Shell implements Workload {
         out.println("wrote " + file);
     }
 
-    /** A loop ends early where a scenario would, and is then saved as the statements that were played. */
+    /**
+     * A loop stops at a failure that would stop a scenario. The transcript then gets the statements that were played.
+     */
     private void play(Typed typed, Player playing, Narrator narrator) {
         int start = transcript.size();
-        int complaintsBefore = complaints;
+        int errorsBefore = errorCount;
         stopped = false;
-        boolean whole = true;
+        boolean playedAll = true;
         for (Line line : typed.lines()) {
             if (!stopped) {
                 play(line, playing, narrator);
             } else {
-                whole = false;
-                forgetLabelOf(core(line.statement()));
+                playedAll = false;
+                forgetLabelOf(unwrap(line.statement()));
             }
         }
-        if (!whole) {
+        if (!playedAll) {
             err.println("the rest of the loop is left out");
-        } else if (complaints == complaintsBefore) {
+        } else if (errorCount == errorsBefore) {
             transcript.replaceFrom(start, typed.texts());
         }
     }
@@ -273,14 +275,14 @@ public final class Shell implements Workload {
             }
             stopped |= Thread.currentThread().isInterrupted();
         };
-        Statement core = core(line.statement());
-        if (isOperation(core)
-                || core instanceof Statement.Wait
-                || core instanceof Statement.Settle
-                || core instanceof Statement.Search) {
-            keyboard.interruptibly(action);
+        Statement unwrapped = unwrap(line.statement());
+        if (isOperation(unwrapped)
+                || unwrapped instanceof Statement.Wait
+                || unwrapped instanceof Statement.Settle
+                || unwrapped instanceof Statement.Search) {
+            input.interruptibly(action);
         } else {
-            // The rest takes a moment only, and half a fault would leave the nodes at odds.
+            // The other statements are quick, and interrupting a fault halfway would leave the nodes inconsistent.
             action.run();
         }
     }
@@ -292,10 +294,10 @@ public final class Shell implements Workload {
         }
     }
 
-    private static Statement core(Statement statement) {
+    private static Statement unwrap(Statement statement) {
         return statement instanceof Statement.Attempt attempt
-                ? core(attempt.statement())
-                : statement instanceof Statement.ExpectError expected ? core(expected.statement()) : statement;
+                ? unwrap(attempt.statement())
+                : statement instanceof Statement.ExpectError expected ? unwrap(expected.statement()) : statement;
     }
 
     private static boolean isOperation(Statement statement) {
@@ -305,29 +307,29 @@ public final class Shell implements Workload {
     private void failed(Line line, RuntimeException failure) {
         String why = Objects.requireNonNullElse(failure.getMessage(), failure.toString());
         if (Thread.currentThread().isInterrupted()) {
-            if (isOperation(core(line.statement()))) {
+            if (isOperation(unwrap(line.statement()))) {
                 why = "interrupted; the operation goes on, as after 'start'";
-                transcript.addUnsure("start", line);
+                transcript.addPossiblyEffective("start", line);
             } else {
                 why = "interrupted";
                 transcript.addWithoutEffect(line, why);
             }
         } else if (failure instanceof StatementFailure it && it.isExpectation()) {
-            transcript.addFalseClaim(line, why);
+            transcript.addFalseExpectation(line, why);
         } else if (line.statement().defines() != null) {
             forgetLabelOf(line.statement());
             transcript.addWithoutEffect(line, why);
         } else if (failure.getCause() instanceof OperationException) {
-            transcript.addUnsure("try", line);
+            transcript.addPossiblyEffective("try", line);
         } else {
             transcript.addWithoutEffect(line, why);
         }
-        complain(FAILED, line.number(), line.explain(why));
+        reportError(FAILED, line.number(), line.explain(why));
     }
 
-    private void complain(int status, int line, String why) {
-        complaints++;
+    private void reportError(int status, int line, String why) {
+        errorCount++;
         worstStatus = Math.max(worstStatus, status);
-        err.println(keyboard.isPerson() ? why : "stdin:" + line + ": " + why);
+        err.println(input.isInteractive() ? why : "stdin:" + line + ": " + why);
     }
 }

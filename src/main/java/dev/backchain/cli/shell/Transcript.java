@@ -17,7 +17,10 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What was typed, as a scenario that runs: a statement that went wrong is kept for what it did, not what it claimed. */
+/**
+ * Records what was typed as a scenario that passes. A statement that failed is kept only for its effect, without its
+ * expectation.
+ */
 final class Transcript {
     private final List<String> lines = new ArrayList<>();
 
@@ -29,7 +32,7 @@ final class Transcript {
         return lines.size();
     }
 
-    /** Takes back the lines from that one on, for what was typed to play them. */
+    /** Replaces the lines from that index on with the text that was typed for them, such as a loop. */
     void replaceFrom(int index, List<String> typed) {
         lines.subList(index, lines.size()).clear();
         lines.addAll(typed);
@@ -40,18 +43,18 @@ final class Transcript {
     }
 
     /** An operation that has failed or was interrupted may still take effect. */
-    void addUnsure(String prefix, Line line) {
-        lines.add(prefix + " " + withoutClaim(line.statement(), line.text()));
+    void addPossiblyEffective(String prefix, Line line) {
+        lines.add(prefix + " " + withoutExpectation(line.statement(), line.text()));
     }
 
-    void addFalseClaim(Line line, String why) {
+    void addFalseExpectation(Line line, String why) {
         addWithoutEffect(line, why);
         if (ExpectedResult.hasEffect(line.statement())) {
-            addUnsure("try", line);
+            addPossiblyEffective("try", line);
         }
     }
 
-    /** Returns a warning if the header cannot say all that matters about the cluster; else nothing. */
+    /** Writes the scenario. Returns a warning if a header cannot describe this cluster fully. */
     List<String> save(Path file, ClusterConfig config, boolean force) {
         OutputFile.check("save", file, List.of());
         List<String> warnings = fitsHeader(config)
@@ -81,11 +84,11 @@ final class Transcript {
         return warnings;
     }
 
-    private static String withoutClaim(Statement statement, String text) {
+    private static String withoutExpectation(Statement statement, String text) {
         if (statement instanceof Statement.ExpectError it) {
-            return withoutClaim(it.statement(), text.split(" +", 4)[3]);
+            return withoutExpectation(it.statement(), text.split(" +", 4)[3]);
         } else if (statement instanceof Statement.Attempt it) {
-            return withoutClaim(it.statement(), text.split(" +", 2)[1]);
+            return withoutExpectation(it.statement(), text.split(" +", 2)[1]);
         }
         return ExpectedResult.strip(statement, text);
     }

@@ -24,7 +24,7 @@ final class TypedHeader {
         return config;
     }
 
-    /** A later line beats an earlier one. Returns false if a flag, or the running cluster, beats the line. */
+    /** A later line overrides an earlier one. Returns false if a flag or the running cluster overrides this line. */
     boolean add(String typed) {
         UnaryOperator<ClusterConfig> before = header;
         UnaryOperator<ClusterConfig> line = parse(typed);

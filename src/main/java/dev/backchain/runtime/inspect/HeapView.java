@@ -15,7 +15,8 @@ import java.util.TreeMap;
 import java.util.function.LongFunction;
 
 /**
- * The heaps of the running nodes, by life. Nodes are asked one after another, so it is exact only when they are at rest.
+ * A copy of the running nodes' heaps, by life. The nodes are asked one after another, so it is exact only when they are
+ * at rest.
  */
 public record HeapView(SortedMap<Integer, HeapPage> heaps) {
 
@@ -55,7 +56,7 @@ public record HeapView(SortedMap<Integer, HeapPage> heaps) {
         return new RootPaths(this).explain(id, names);
     }
 
-    /** Every block, a line each, under a heading for each node. */
+    /** One line for each block, under a heading for each node. */
     public List<String> show(LongFunction<String> names) {
         List<String> lines = new ArrayList<>();
         RankDescriptions ranks = new RankDescriptions(this);
@@ -68,10 +69,10 @@ public record HeapView(SortedMap<Integer, HeapPage> heaps) {
         return lines;
     }
 
-    /** A large block is spread over several pages. */
+    /** Adds a page to the pages so far. A large block is spread over several pages, and is joined again here. */
     private static void append(HeapPage.Builder whole, HeapPage page) {
         int last = whole.getBlocksCount() - 1;
-        boolean goesOn = whole.getNextItem() > 0
+        boolean continuesLastBlock = whole.getNextItem() > 0
                 && page.getBlocksCount() > 0
                 && page.getBlocks(0).getId() == whole.getBlocksOrBuilder(last).getId();
         whole.clearNext()
@@ -80,7 +81,7 @@ public record HeapView(SortedMap<Integer, HeapPage> heaps) {
                 .clearFinishes()
                 .clearState()
                 .mergeFrom(page);
-        if (goesOn) {
+        if (continuesLastBlock) {
             Block rest = page.getBlocks(0);
             whole.removeBlocks(last + 1)
                     .getBlocksBuilder(last)
@@ -98,21 +99,21 @@ public record HeapView(SortedMap<Integer, HeapPage> heaps) {
         if (block.getFirstWord() != 0) {
             facts.add("value " + block.getFirstWord());
         }
-        count(facts, block.getHandles(), "handle");
+        addCount(facts, block.getHandles(), "handle");
         block.getNamesList().forEach(name -> facts.add("name '" + name + "'"));
-        count(facts, block.getPins() - (block.getBalance() > 0 ? 1 : 0), "pin");
+        addCount(facts, block.getPins() - (block.getBalance() > 0 ? 1 : 0), "pin");
         if (block.getBalance() != 0) {
             facts.add("balance " + block.getBalance());
         }
-        count(facts, block.getBacklinks(), "backlink");
-        count(facts, block.getBackpacksCount() / 2, "backpack");
+        addCount(facts, block.getBacklinks(), "backlink");
+        addCount(facts, block.getBackpacksCount() / 2, "backpack");
         block.getHoldersList().stream().sorted().forEach(holder -> facts.add("proxy on node " + Ids.node(holder)));
         facts.addAll(ranks.facts(block, names));
         String name = (Ids.home(block.getId()) == life ? "" : "proxy for ") + names.apply(block.getId());
         return name + " at " + block.getOffset() + (facts.isEmpty() ? "" : ": " + String.join(", ", facts));
     }
 
-    private static void count(List<String> facts, int count, String thing) {
+    private static void addCount(List<String> facts, int count, String thing) {
         if (count > 0) {
             facts.add(count + " " + thing + (count == 1 ? "" : "s"));
         }

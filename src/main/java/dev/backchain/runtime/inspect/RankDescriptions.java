@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.function.LongFunction;
 
 /**
- * Says what the default collector knows of a heap. A rank is a number of 61 bits of which only the order matters, so it
- * is shown as its place among all ranks: 1 is the lowest.
+ * Describes the default collector's ranks and searches in words. A rank is a 61-bit number, and only the order of ranks
+ * matters, so each is shown as its position among all ranks: 1 is the lowest.
  */
 public final class RankDescriptions {
     private final HeapView view;
@@ -28,7 +28,7 @@ public final class RankDescriptions {
                 .toArray();
     }
 
-    /** How the look at one suspect ended, as a sentence with no full stop. */
+    /** Says how the search from one suspect ended, in a sentence with no full stop. */
     public static String finish(int life, Finish finish, LongFunction<String> names) {
         String suspect = name(life, finish.getSuspect(), names);
         String search = "the search from " + suspect;
@@ -44,7 +44,7 @@ public final class RankDescriptions {
         };
     }
 
-    /** Its rank and what supports it; nothing under a collector with no ranks. */
+    /** A block's rank and what supports it. Empty under a collector that has no ranks. */
     List<String> facts(Block block, LongFunction<String> names) {
         List<String> facts = new ArrayList<>();
         if (block.getRank() != 0) {

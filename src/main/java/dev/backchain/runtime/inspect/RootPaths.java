@@ -12,16 +12,22 @@ import java.util.function.BiFunction;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** A shortest path from a root to each object, across nodes. Handles and names are tried before passing holds. */
+/**
+ * Finds a shortest path from a root to each object, across nodes. It prefers the program's roots, which are handles and
+ * names, to those of the protocols, such as pins.
+ */
 public final class RootPaths {
-    private static final int SHOWN_STEPS = 12;
+    private static final int MAX_SHOWN_STEPS = 12;
 
-    /** How an object was first reached: by a root, or through a slot of another object. */
-    private record Way(String root, long from, int slot) {}
+    /**
+     * How the search first reached an object. Either {@code root} describes a root on it, or that is empty and a slot
+     * of the object {@code from} points to it.
+     */
+    private record Predecessor(String root, long from, int slot) {}
 
     private final HeapView view;
     private final Long2ObjectMap<Block> objects = new Long2ObjectOpenHashMap<>();
-    private final Long2ObjectMap<Way> ways = new Long2ObjectOpenHashMap<>();
+    private final Long2ObjectMap<Predecessor> predecessors = new Long2ObjectOpenHashMap<>();
 
     public RootPaths(HeapView view) {
         this.view = view;
@@ -32,8 +38,8 @@ public final class RootPaths {
                 }
             }
         });
-        spreadFrom(RootPaths::programsRoot);
-        spreadFrom(this::passingRoot);
+        searchFrom(RootPaths::handleOrName);
+        searchFrom(this::protocolRoot);
     }
 
     public String explain(long id, LongFunction<String> names) {
@@ -43,18 +49,18 @@ public final class RootPaths {
         if (!objects.containsKey(id)) {
             return names.apply(id) + " has been freed";
         }
-        Way way = ways.get(id);
-        if (way == null) {
+        Predecessor predecessor = predecessors.get(id);
+        if (predecessor == null) {
             return "no root reaches " + names.apply(id) + ": it is garbage that has not been collected";
         }
-        List<String> steps = new ArrayList<>(List.of(place(id, names, "")));
-        for (; way.root.isEmpty(); way = ways.get(way.from)) {
-            steps.add(place(way.from, names, "." + way.slot));
+        List<String> steps = new ArrayList<>(List.of(describeStep(id, names, "")));
+        for (; predecessor.root.isEmpty(); predecessor = predecessors.get(predecessor.from)) {
+            steps.add(describeStep(predecessor.from, names, "." + predecessor.slot));
         }
-        steps.add(way.root);
+        steps.add(predecessor.root);
         Collections.reverse(steps);
-        if (steps.size() > SHOWN_STEPS) {
-            List<String> middle = steps.subList(SHOWN_STEPS / 2, steps.size() - SHOWN_STEPS / 2);
+        if (steps.size() > MAX_SHOWN_STEPS) {
+            List<String> middle = steps.subList(MAX_SHOWN_STEPS / 2, steps.size() - MAX_SHOWN_STEPS / 2);
             String summary = "(" + middle.size() + " more)";
             middle.clear();
             middle.add(summary);
@@ -62,18 +68,18 @@ public final class RootPaths {
         return names.apply(id) + " is kept alive by " + String.join(" -> ", steps);
     }
 
-    private static String place(long id, LongFunction<String> names, String slot) {
+    private static String describeStep(long id, LongFunction<String> names, String slot) {
         return names.apply(id) + slot + " (node " + Ids.homeNode(id) + ")";
     }
 
-    private static @Nullable String programsRoot(int life, Block block) {
+    private static @Nullable String handleOrName(int life, Block block) {
         if (block.getNamesCount() > 0) {
             return "the name '" + block.getNames(0) + "'";
         }
         return block.getHandles() > 0 ? "a handle on node " + Ids.node(life) : null;
     }
 
-    private @Nullable String passingRoot(int life, Block block) {
+    private @Nullable String protocolRoot(int life, Block block) {
         for (int holder : block.getHoldersList()) {
             if (!view.heaps().containsKey(holder)) {
                 return "a proxy on node " + Ids.node(holder) + ", which is down and may still hold it";
@@ -86,22 +92,23 @@ public final class RootPaths {
         return block.getPins() > 0 ? "a pin on node " + Ids.node(life) + ", for a message under way" : null;
     }
 
-    private void spreadFrom(BiFunction<Integer, Block, @Nullable String> roots) {
-        LongArrayFIFOQueue open = new LongArrayFIFOQueue();
+    private void searchFrom(BiFunction<Integer, Block, @Nullable String> roots) {
+        LongArrayFIFOQueue queue = new LongArrayFIFOQueue();
         view.heaps().forEach((life, heap) -> {
             for (Block block : heap.getBlocksList()) {
                 String root = roots.apply(life, block);
-                if (root != null && ways.putIfAbsent(block.getId(), new Way(root, 0, 0)) == null) {
-                    open.enqueue(block.getId());
+                if (root != null && predecessors.putIfAbsent(block.getId(), new Predecessor(root, 0, 0)) == null) {
+                    queue.enqueue(block.getId());
                 }
             }
         });
-        while (!open.isEmpty()) {
-            Block block = objects.getOrDefault(open.dequeueLong(), Block.getDefaultInstance());
+        while (!queue.isEmpty()) {
+            Block block = objects.getOrDefault(queue.dequeueLong(), Block.getDefaultInstance());
             for (int i = 0; i < block.getSlotTargetsCount(); i++) {
-                if (ways.putIfAbsent(block.getSlotTargets(i), new Way("", block.getId(), block.getSlotIndexes(i)))
+                if (predecessors.putIfAbsent(
+                                block.getSlotTargets(i), new Predecessor("", block.getId(), block.getSlotIndexes(i)))
                         == null) {
-                    open.enqueue(block.getSlotTargets(i));
+                    queue.enqueue(block.getSlotTargets(i));
                 }
             }
         }

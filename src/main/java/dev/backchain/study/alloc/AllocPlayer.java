@@ -14,7 +14,9 @@ final class AllocPlayer {
     private final long heapBytes;
     private final int headerBytes;
 
-    /** For each block, its offset or {@link Allocator#FULL}, its size as requested, and what it takes. */
+    /**
+     * For each block: its offset or {@link Allocator#FULL}, its requested size, and its size with header and rounding.
+     */
     private final long[] offsets;
 
     private final long[] requestedBytes;

@@ -8,7 +8,7 @@ import java.util.TreeMap;
 
 /** Plays a trace one operation at a time, for those who want to see the heap after each. */
 public final class AllocSteps {
-    /** A large heap is shown only so many blocks to each side of the last change. */
+    /** Of a large heap, only this many blocks are shown on each side of the last change. */
     private static final int NEARBY_BLOCKS = 50;
 
     /**
@@ -24,7 +24,7 @@ public final class AllocSteps {
     private final long heapBytes;
     private final AllocPlayer player;
     private final NavigableMap<Long, Part> blocks = new TreeMap<>();
-    private long focus;
+    private long lastChangeOffset;
 
     public AllocSteps(MallocTrace trace, AllocatorSetup setup) {
         this.trace = trace;
@@ -49,7 +49,7 @@ public final class AllocSteps {
         if (after != null) {
             blocks.put(after.offset(), new Part("#" + trace.id(block), after, true));
         }
-        focus = offset == Allocator.FULL ? focus : offset;
+        lastChangeOffset = offset == Allocator.FULL ? lastChangeOffset : offset;
         long examined = player.allocator.examinedBlocks() - examinedBefore;
         return new Step(player.played, trace.id(block), bytes, before != null, offset, examined);
     }
@@ -58,17 +58,19 @@ public final class AllocSteps {
         long from = 0;
         long to = heapBytes;
         if (blocks.size() > 2 * NEARBY_BLOCKS) {
-            Extent low = beyondNearby(blocks.headMap(focus, false).descendingMap());
-            Extent high = beyondNearby(blocks.tailMap(focus, true));
+            Extent low = farthestShown(blocks.headMap(lastChangeOffset, false).descendingMap());
+            Extent high = farthestShown(blocks.tailMap(lastChangeOffset, true));
             from = low.offset() == blocks.firstKey() ? 0 : low.offset();
             to = high.offset() == blocks.lastKey() ? heapBytes : high.end();
         }
         return BlockMap.of(player.allocator, heapBytes, blocks.subMap(from, to).values(), from, to);
     }
 
-    /** The farthest of the nearby blocks on one side; with none on that side, the outermost block of the other. */
-    private Extent beyondNearby(Map<Long, Part> side) {
-        Part outermost = (focus <= blocks.firstKey() ? blocks.firstEntry() : blocks.lastEntry()).getValue();
+    /**
+     * The last block to show on one side of the change. If that side has none, it is the outermost block on the other.
+     */
+    private Extent farthestShown(Map<Long, Part> side) {
+        Part outermost = (lastChangeOffset <= blocks.firstKey() ? blocks.firstEntry() : blocks.lastEntry()).getValue();
         return side.values().stream()
                 .limit(NEARBY_BLOCKS)
                 .reduce(outermost, (near, far) -> far)

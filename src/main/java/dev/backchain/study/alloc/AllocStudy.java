@@ -12,7 +12,10 @@ public final class AllocStudy {
 
     private AllocStudy() {}
 
-    /** Plays the trace once for the figures, and before that again and again for {@code timing}, keeping the fastest. */
+    /**
+     * Plays the trace repeatedly for as long as {@code timing}, to find the fastest time. Then plays it once more for
+     * the other figures.
+     */
     public static AllocResult measure(MallocTrace trace, AllocatorSetup setup, Duration timing) {
         long started = System.nanoTime();
         long fastestNanos = Long.MAX_VALUE;

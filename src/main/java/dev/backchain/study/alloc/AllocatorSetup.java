@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * An allocator and the heap that it gets, all from the start.
+ * An allocator and the size of its heap, which does not grow.
  *
  * @param heapBytes rounded down to whole units
  * @param partitionBytes block sizes for {@code partitions}
@@ -20,17 +20,17 @@ public record AllocatorSetup(String allocator, long heapBytes, List<Long> partit
         partitionBytes = List.copyOf(partitionBytes);
     }
 
-    /** A power of two that is at least {@code leastBytes} and four times the trace's peak, within the limit. */
-    public static long roomyHeapBytes(MallocTrace trace, long leastBytes) {
-        long wanted = Math.min(Allocators.MAX_DETACHED_BYTES, Math.max(leastBytes, 4 * trace.peakBytes()));
+    /** A power of two that is at least {@code minBytes} and four times the trace's peak, within the limit. */
+    public static long roomyHeapBytes(MallocTrace trace, long minBytes) {
+        long wanted = Math.min(Allocators.MAX_DETACHED_BYTES, Math.max(minBytes, 4 * trace.peakBytes()));
         return Long.highestOneBit(2 * wanted - 1);
     }
 
     /** Reads a size that an allocator could be asked for; {@code what} is its name in messages. */
-    public static long size(String what, String text, long leastBytes) {
+    public static long size(String what, String text, long minBytes) {
         long bytes = Sizes.parse(text.strip());
-        if (bytes < leastBytes || bytes > Allocators.MAX_DETACHED_BYTES) {
-            throw new InputException(what + " must be from " + leastBytes + " to "
+        if (bytes < minBytes || bytes > Allocators.MAX_DETACHED_BYTES) {
+            throw new InputException(what + " must be from " + minBytes + " to "
                     + Sizes.format(Allocators.MAX_DETACHED_BYTES) + ", not " + Suggest.quote(text));
         }
         return bytes;

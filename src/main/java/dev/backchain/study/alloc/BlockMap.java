@@ -14,10 +14,10 @@ public record BlockMap(long heapBytes, List<Part> parts) {
     /** Past this many free blocks in a row, the rest of them count as one. */
     private static final int MAX_FREE_RUN = 32;
 
-    /** One block, and the name of whoever has it, or what to call it if it is not in use. */
+    /** One block. {@code owner} is the name of a block in use, or a word such as "free". */
     public record Part(String owner, Extent extent, boolean used) {}
 
-    /** Asks the allocator what lies between the blocks in use, which come by address. */
+    /** Asks the allocator for the free blocks between those in use, which must be sorted by address. */
     public static BlockMap of(Allocator allocator, long heapBytes, Collection<Part> used, long from, long to) {
         List<Part> parts = new ArrayList<>();
         long end = from;

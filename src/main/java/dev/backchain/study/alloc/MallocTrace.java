@@ -8,8 +8,8 @@ import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.List;
 
 /**
- * Requests and frees that are known to be in order. Each operation sets the size of one block: a request for a block
- * that exists replaces it. Blocks are numbered densely, whatever their ids.
+ * A valid sequence of requests and frees. Each operation sets the size of one block, so a request for a block that
+ * exists replaces it. Blocks are numbered from 0 without gaps, whatever their ids in the file.
  */
 public final class MallocTrace {
     public static final int MAX_OPERATIONS = 50_000_000;
@@ -40,7 +40,7 @@ public final class MallocTrace {
         }
     }
 
-    /** What was odd in the file, with the place. */
+    /** Warnings about the file, each with its line. */
     public List<String> warnings() {
         return warnings;
     }

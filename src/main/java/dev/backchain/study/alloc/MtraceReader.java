@@ -9,11 +9,11 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the log of glibc's {@code mtrace}. Tracing starts in the middle of a program, and misses some calls, so what
- * does not add up is a warning. Blocks are numbered in the order of their allocation.
+ * Reads the log of glibc's {@code mtrace}. Tracing starts in the middle of a program and misses some calls, so an
+ * inconsistency is only a warning. Blocks are numbered in the order of their allocation.
  */
 final class MtraceReader {
-    /** The caller comes first, and its path may hold anything. */
+    /** A line may start with the calling code's path, which can hold any character. */
     private static final Pattern CALL = Pattern.compile(
             "(?:@ .*? )?([-+<>!]) +(?:0x(\\p{XDigit}{1,16})|\\(nil\\)|0)(?: +(?:0x)?(\\p{XDigit}{1,16}))?",
             Pattern.CASE_INSENSITIVE);
@@ -25,8 +25,8 @@ final class MtraceReader {
     private final Long2LongOpenHashMap blockAt = new Long2LongOpenHashMap();
     private long blocks;
 
-    /** The block that a {@code <} has named, until its {@code >}. */
-    private long moving = NONE;
+    /** The block that is being reallocated, between its {@code <} line and its {@code >} line. */
+    private long reallocating = NONE;
 
     private MtraceReader(TextInput input) {
         this.input = input;
@@ -63,8 +63,8 @@ final class MtraceReader {
     }
 
     private void play(char kind, long address, @Nullable String size) {
-        long block = moving;
-        moving = NONE;
+        long block = reallocating;
+        reallocating = NONE;
         if (block != NONE && kind != '>') {
             throw new InputException("the '<' before this line has no '>'");
         }
@@ -73,7 +73,7 @@ final class MtraceReader {
             if (found == NONE) {
                 trace.warn(input, "no block is known at 0x" + Long.toHexString(address) + ", so its free is skipped");
             } else if (kind == '<') {
-                moving = found;
+                reallocating = found;
             } else {
                 trace.free(found);
             }

@@ -80,11 +80,11 @@ public final class RepReader {
         }
     }
 
-    private static long id(List<String> words, long least) {
+    private static long id(List<String> words, long min) {
         if (words.size() < 2) {
             throw new InputException("the id is missing");
         }
-        return Numbers.parse("the id", words.get(1), least, Long.MAX_VALUE);
+        return Numbers.parse("the id", words.get(1), min, Long.MAX_VALUE);
     }
 
     private static long size(List<String> words) {

@@ -11,7 +11,7 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Collects a trace, and refuses what no program could have done. The caller adds the place to each message. */
+/** Collects a trace, and refuses what no program could have done. The caller adds the line to any error. */
 final class TraceBuilder {
     private static final int MAX_WARNINGS = 5;
 
@@ -21,7 +21,7 @@ final class TraceBuilder {
     private final Long2IntOpenHashMap blockOfId = new Long2IntOpenHashMap();
     private final LongArrayList ids = new LongArrayList();
     private final LongArrayList currentBytes = new LongArrayList();
-    private long untoldWarnings;
+    private long omittedWarnings;
     private long liveBytes;
     private long peakBytes;
 
@@ -54,12 +54,12 @@ final class TraceBuilder {
         return blockOfId.containsKey(id);
     }
 
-    /** About the line last read. */
+    /** Adds a warning about the line that was read last. */
     void warn(TextInput input, String text) {
         if (warnings.size() < MAX_WARNINGS) {
             warnings.add(input.name() + ":" + input.lineNumber() + ": warning: " + text);
         } else {
-            untoldWarnings++;
+            omittedWarnings++;
         }
     }
 
@@ -68,8 +68,8 @@ final class TraceBuilder {
     }
 
     MallocTrace build(String name) {
-        if (untoldWarnings > 0) {
-            warnings.add(name + ": " + Numbers.count(untoldWarnings, "more warning"));
+        if (omittedWarnings > 0) {
+            warnings.add(name + ": " + Numbers.count(omittedWarnings, "more warning"));
         }
         return new MallocTrace(name, blocks, sizesBytes, ids, peakBytes, List.copyOf(warnings));
     }
@@ -78,7 +78,7 @@ final class TraceBuilder {
         return blockOfId.containsKey(id) && currentBytes.getLong(blockOfId.get(id)) != MallocTrace.FREE;
     }
 
-    /** Whether or not the block exists. */
+    /** Sets a block's size, whether or not the block exists. */
     void set(long id, long bytes) {
         if (operations() == MallocTrace.MAX_OPERATIONS) {
             throw new InputException("a trace may have at most " + MallocTrace.MAX_OPERATIONS + " operations");
@@ -91,11 +91,11 @@ final class TraceBuilder {
         }
         blocks.add(block);
         sizesBytes.add(bytes);
-        liveBytes += weight(bytes) - weight(currentBytes.set(block, bytes));
+        liveBytes += heapBytesOf(bytes) - heapBytesOf(currentBytes.set(block, bytes));
         peakBytes = Math.max(peakBytes, liveBytes);
     }
 
-    private static long weight(long bytes) {
+    private static long heapBytesOf(long bytes) {
         if (bytes == MallocTrace.FREE || bytes > Allocators.MAX_DETACHED_BYTES) {
             return 0;
         }

@@ -5,7 +5,7 @@ import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Locale;
 
-/** What a sweep can vary beside the algorithms. The last one changes fastest. */
+/** What a comparison can vary besides the algorithms. In the list of runs, the last axis changes fastest. */
 public enum Axis {
     NODES("nodes"),
     /** Its values are nanoseconds. */
@@ -25,12 +25,12 @@ public enum Axis {
         return key;
     }
 
-    /** A value in the unit of its key. */
+    /** The value as JSON and CSV give it. */
     public BigDecimal figure(long value) {
         return this == LATENCY ? BigDecimal.valueOf(value, 3).stripTrailingZeros() : BigDecimal.valueOf(value);
     }
 
-    /** A value as its flag takes it. */
+    /** The value as it is written on the command line. */
     public String word(long value) {
         return this == LATENCY ? Durations.format(Duration.ofNanos(value)) : Long.toString(value);
     }

@@ -10,7 +10,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
- * What sets one row apart, in words.
+ * The algorithms that one run uses, by name.
  *
  * @param collector its name, and its options as {@code :key=value}
  * @param tracking {@code none} for a collector that keeps no backlinks
@@ -27,7 +27,7 @@ public record Combination(String collector, String references, String allocator,
                 collector.toString(),
                 config.references(),
                 plan.copies() && allocator.equals(Allocators.DEFAULT) ? "two spaces" : allocator,
-                tracks(plan, config) ? ofNodes(config, NodeConfig::tracking) : "none");
+                usesTracking(plan, config) ? ofNodes(config, NodeConfig::tracking) : "none");
     }
 
     public boolean hasUsualReferences() {
@@ -40,7 +40,7 @@ public record Combination(String collector, String references, String allocator,
                 + (tracking.equals("none") ? "" : ", " + tracking);
     }
 
-    private static boolean tracks(CollectorPlan plan, ClusterConfig config) {
+    private static boolean usesTracking(CollectorPlan plan, ClusterConfig config) {
         try {
             return plan.tracking(TrackingKind.BACKCHAIN, config.collectorOptions())
                     .equals(TrackingKind.BACKCHAIN);

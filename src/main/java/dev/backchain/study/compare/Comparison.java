@@ -8,18 +8,21 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * What came of a sweep.
+ * The result of a comparison.
  *
  * @param title what was played, and on what
  * @param rows one for each run; those that differ only in their seed follow each other
  */
 public record Comparison(String title, List<Row> rows) {
-    /** Throws {@link dev.backchain.config.InputException} at once if the sweep is too large. The time limit is each run's. */
-    public static Comparison play(String title, RunPlan lineup, ResourceLimits effort, Narrator narrator) {
-        return new Comparison(title, JobRunner.play(lineup.jobs(), effort, narrator));
+    /**
+     * Plays all runs. The time limit applies to each. Throws {@link dev.backchain.config.InputException} at once if
+     * there are too many.
+     */
+    public static Comparison play(String title, RunPlan plan, ResourceLimits limits, Narrator narrator) {
+        return new Comparison(title, JobRunner.play(plan.jobs(), limits, narrator));
     }
 
-    /** A combination that is refused, or fails the input's expectations, is a result like any other. */
+    /** A combination that is refused, or fails the input's expectations, does not make the comparison fail. */
     public boolean ok() {
         return !has(Outcome.FAULT) && !has(Outcome.ENDLESS) && !has(Outcome.ABORTED);
     }
@@ -53,11 +56,11 @@ public record Comparison(String title, List<Row> rows) {
         return varied().stream().filter(axis -> axis != Axis.SEED).toList();
     }
 
-    public List<Sample> samples() {
-        List<Sample> samples = new ArrayList<>();
+    public List<SeedGroup> seedGroups() {
+        List<SeedGroup> seedGroups = new ArrayList<>();
         for (int from = 0, seeds = seeds(); from < rows.size(); from += seeds) {
-            samples.add(new Sample(rows.subList(from, from + seeds)));
+            seedGroups.add(new SeedGroup(rows.subList(from, from + seeds)));
         }
-        return samples;
+        return seedGroups;
     }
 }

@@ -30,15 +30,18 @@ import java.util.Map;
 import java.util.function.Function;
 
 /**
- * One run of a sweep, which measures itself on a cluster of its own.
+ * One run of a comparison, on a cluster of its own.
  *
- * @param cold whether it is the first of its combination, whose code the JVM has yet to compile
+ * @param cold whether it is the first run of its combination, so that the JVM has not yet compiled its code
  */
-record Job(ClusterConfig base, Setting setting, Function<Setting, Workload> workloads, boolean cold) {
+record Job(ClusterConfig base, AxisValues setting, Function<AxisValues, Workload> workloads, boolean cold) {
     private static final double NANOS_PER_MICRO = 1e3;
     private static final long SHORT_RUN_NANOS = 500_000_000;
 
-    /** The times of a short, cold run are mostly the JVM's warming up, so it is played again. New processes would be cold too. */
+    /**
+     * A short, cold run mostly measures the JVM warming up, so it is played again. That would not help with node
+     * processes, which start cold every time.
+     */
     Row play(Narrator narrator) {
         long startNanos = System.nanoTime();
         Row first = attempt(narrator);
@@ -49,8 +52,8 @@ record Job(ClusterConfig base, Setting setting, Function<Setting, Workload> work
         return again ? attempt(narrator) : first;
     }
 
-    /** Its row if it has no figures. */
-    Row marked(Outcome outcome, String why) {
+    /** A row with no figures, for a run that did not finish. */
+    Row failedRow(Outcome outcome, String why) {
         return row(config(), outcome, Map.of(), List.of(why));
     }
 
@@ -58,11 +61,11 @@ record Job(ClusterConfig base, Setting setting, Function<Setting, Workload> work
         try {
             return measure(narrator);
         } catch (InputException e) {
-            return marked(Outcome.REFUSED, String.valueOf(e.getMessage()));
+            return failedRow(Outcome.REFUSED, String.valueOf(e.getMessage()));
         } catch (EnvironmentException | EnvironmentFailure e) {
-            return marked(Outcome.ABORTED, String.valueOf(e.getMessage()));
+            return failedRow(Outcome.ABORTED, String.valueOf(e.getMessage()));
         } catch (RuntimeException | AssertionError | LinkageError | StackOverflowError e) {
-            return marked(Outcome.FAULT, "the run threw " + e);
+            return failedRow(Outcome.FAULT, "the run threw " + e);
         }
     }
 
@@ -74,19 +77,19 @@ record Job(ClusterConfig base, Setting setting, Function<Setting, Workload> work
     }
 
     private Row row(ClusterConfig config, Outcome outcome, Map<Measure, Long> figures, List<String> notes) {
-        Setting whole = config.transport() == Transport.SIM
+        AxisValues withLatency = config.transport() == Transport.SIM
                 ? setting.with(Axis.LATENCY, config.links().latency().toNanos())
                 : setting;
-        return new Row(Combination.of(config), whole, outcome, Collections.unmodifiableMap(figures), notes);
+        return new Row(Combination.of(config), withLatency, outcome, Collections.unmodifiableMap(figures), notes);
     }
 
     private Row measure(Narrator narrator) {
         ClusterConfig config = config();
         Workload workload = workloads.apply(setting);
-        ResolvedConfig blueprint = workload.plan(config);
-        Delays delays = new Delays();
+        ResolvedConfig resolved = workload.plan(config);
+        ReclamationDelays delays = new ReclamationDelays();
         try (Cluster cluster =
-                Cluster.over(Transports.launch(blueprint, config.checked() ? delays : ClusterObserver.NONE))) {
+                Cluster.over(Transports.launch(resolved, config.checked() ? delays : ClusterObserver.NONE))) {
             cluster.controller().simulator().ifPresent(simulator -> delays.useClock(simulator::nowNanos));
             RunResult result = Run.play(workload, cluster, narrator);
             if (result.failures().stream().anyMatch(failure -> failure.contains(LivelockException.SUMMARY))) {
@@ -122,8 +125,8 @@ record Job(ClusterConfig base, Setting setting, Function<Setting, Workload> work
         return figures;
     }
 
-    private static long nodesInvolved(ClusterCounters census) {
-        return census.entries().stream()
+    private static long nodesInvolved(ClusterCounters counters) {
+        return counters.entries().stream()
                 .filter(entry -> hasCollected(entry.counters()))
                 .mapToInt(entry -> Ids.node(entry.life()))
                 .distinct()

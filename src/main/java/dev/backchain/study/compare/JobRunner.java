@@ -16,11 +16,11 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Plays each job on a thread of its own, so that one which is stuck can be left behind. */
+/** Plays each job on a thread of its own, so that a job which is stuck can be abandoned. */
 final class JobRunner {
-    private static final long LOOK_NANOS = 100_000_000;
+    private static final long POLL_NANOS = 100_000_000;
 
-    /** For a run that was interrupted to stop its nodes. */
+    /** How long an interrupted run gets to stop its nodes. */
     private static final long GRACE_NANOS = 2_000_000_000;
 
     private final class Worker implements Runnable {
@@ -39,7 +39,7 @@ final class JobRunner {
         @Override
         public void run() {
             try {
-                row = jobs.get(index).play(warnings);
+                row = jobs.get(index).play(warningsOnly);
             } catch (OutOfMemoryError e) {
                 row = null;
             } finally {
@@ -50,21 +50,21 @@ final class JobRunner {
     }
 
     private final List<Job> jobs;
-    private final ResourceLimits effort;
+    private final ResourceLimits limits;
     private final Narrator narrator;
-    private final Narrator warnings;
+    private final Narrator warningsOnly;
     private final Thread caller = Thread.currentThread();
     private final Map<Integer, Row> rows = new TreeMap<>();
 
-    private JobRunner(List<Job> jobs, ResourceLimits effort, Narrator narrator) {
+    private JobRunner(List<Job> jobs, ResourceLimits limits, Narrator narrator) {
         this.jobs = jobs;
-        this.effort = effort;
+        this.limits = limits;
         this.narrator = narrator;
-        Set<String> told = ConcurrentHashMap.newKeySet();
-        this.warnings = new Narrator() {
+        Set<String> seen = ConcurrentHashMap.newKeySet();
+        this.warningsOnly = new Narrator() {
             @Override
             public void warn(String text) {
-                if (told.add(text)) {
+                if (seen.add(text)) {
                     narrator.warn(text);
                 }
             }
@@ -72,38 +72,38 @@ final class JobRunner {
     }
 
     /** A row for each job, in their order. */
-    static List<Row> play(List<Job> jobs, ResourceLimits effort, Narrator narrator) {
-        JobRunner dispatcher = new JobRunner(jobs, effort, narrator);
+    static List<Row> play(List<Job> jobs, ResourceLimits limits, Narrator narrator) {
+        JobRunner runner = new JobRunner(jobs, limits, narrator);
         try {
-            dispatcher.playRest(effort.threads());
-            if (effort.threads() > 1 && jobs.size() > 1) {
-                // What ran out of memory beside others may have enough alone.
-                dispatcher.playRest(1);
+            runner.playUnfinished(limits.threads());
+            if (limits.threads() > 1 && jobs.size() > 1) {
+                // A job that ran out of memory beside others may have enough when it runs alone.
+                runner.playUnfinished(1);
             }
         } finally {
             narrator.pause();
         }
         String why = "the JVM ran out of memory; give it more, as with BACKCHAIN_JAVA_OPTS=-Xmx8g";
-        dispatcher.rest().forEach(index -> dispatcher.mark(index, Outcome.ABORTED, why));
-        return List.copyOf(dispatcher.rows.values());
+        runner.unfinished().forEach(index -> runner.recordFailure(index, Outcome.ABORTED, why));
+        return List.copyOf(runner.rows.values());
     }
 
-    private List<Integer> rest() {
+    private List<Integer> unfinished() {
         return IntStream.range(0, jobs.size())
                 .filter(index -> !rows.containsKey(index))
                 .boxed()
                 .toList();
     }
 
-    private void playRest(int threads) {
+    private void playUnfinished(int threads) {
         List<Worker> workers = new ArrayList<>();
-        for (Iterator<Integer> waiting = rest().iterator(); waiting.hasNext() || !workers.isEmpty(); ) {
+        for (Iterator<Integer> waiting = unfinished().iterator(); waiting.hasNext() || !workers.isEmpty(); ) {
             while (waiting.hasNext() && workers.size() < threads) {
                 Worker worker = new Worker(waiting.next());
                 workers.add(worker);
                 worker.thread.start();
             }
-            LockSupport.parkNanos(Math.min(LOOK_NANOS, effort.timeLimit().toNanos()));
+            LockSupport.parkNanos(Math.min(POLL_NANOS, limits.timeLimit().toNanos()));
             if (caller.isInterrupted()) {
                 workers.forEach(worker -> worker.thread.interrupt());
                 throw new CancellationException("interrupted while comparing");
@@ -116,7 +116,7 @@ final class JobRunner {
     private boolean isDone(Worker worker) {
         boolean ended = worker.ended;
         long lateNanos =
-                System.nanoTime() - worker.startNanos - effort.timeLimit().toNanos();
+                System.nanoTime() - worker.startNanos - limits.timeLimit().toNanos();
         Row row = worker.row;
         if (!worker.overdue && row != null) {
             rows.put(worker.index, row);
@@ -125,15 +125,15 @@ final class JobRunner {
         if (!worker.overdue && !ended && lateNanos > 0) {
             worker.overdue = true;
             worker.thread.interrupt();
-            mark(
+            recordFailure(
                     worker.index,
                     Outcome.ENDLESS,
-                    "given up after the time limit of " + Durations.format(effort.timeLimit()));
+                    "given up after the time limit of " + Durations.format(limits.timeLimit()));
         }
         return ended || lateNanos > GRACE_NANOS;
     }
 
-    private void mark(int index, Outcome outcome, String why) {
-        rows.put(index, jobs.get(index).marked(outcome, why));
+    private void recordFailure(int index, Outcome outcome, String why) {
+        rows.put(index, jobs.get(index).failedRow(outcome, why));
     }
 }

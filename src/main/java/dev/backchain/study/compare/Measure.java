@@ -1,6 +1,6 @@
 package dev.backchain.study.compare;
 
-/** The numeric columns of a comparison, in order. In all but the first, less is better. */
+/** The numeric columns of a comparison, in order. In all except the first, less is better. */
 public enum Measure {
     FREED("freed", "freed", "objects freed"),
     GARBAGE_LEFT("garbageLeft", "left", "garbage left, in objects"),

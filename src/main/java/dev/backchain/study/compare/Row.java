@@ -5,14 +5,13 @@ import java.util.Locale;
 import java.util.Map;
 
 /**
- * What came of one run.
+ * The result of one run.
  *
- * @param figures lacks what was not measured: everything unless the run came to its end, and the delay when nothing was
- *     freed
+ * @param figures empty unless the run finished; the delays are also missing if nothing was freed
  * @param notes why it was refused or failed, which expectations were false, or what garbage it leaves
  */
 public record Row(
-        Combination combination, Setting setting, Outcome outcome, Map<Measure, Long> figures, List<String> notes) {
+        Combination combination, AxisValues setting, Outcome outcome, Map<Measure, Long> figures, List<String> notes) {
     /** How it ended. */
     public enum Outcome {
         OK,

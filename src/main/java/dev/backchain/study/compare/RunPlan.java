@@ -14,32 +14,33 @@ import java.util.function.Function;
  *
  * @param configs those that differ only in what their collector ignores count as one
  * @param axes the values of each axis that applies; the nodes and the seed always do
- * @param workloads gives a new workload at each call, since runs go on side by side
+ * @param workloads must give a new workload at each call, since runs are played in parallel
  */
-public record RunPlan(List<ClusterConfig> configs, Map<Axis, List<Long>> axes, Function<Setting, Workload> workloads) {
-    public static final int MOST_RUNS = 10_000;
+public record RunPlan(
+        List<ClusterConfig> configs, Map<Axis, List<Long>> axes, Function<AxisValues, Workload> workloads) {
+    public static final int MAX_RUNS = 10_000;
 
     /** Throws {@link InputException} if there are too many. */
     public static void checkSize(double runs) {
-        if (runs > MOST_RUNS) {
-            throw new InputException("compare plays at most " + MOST_RUNS + " runs, and these lists make more");
+        if (runs > MAX_RUNS) {
+            throw new InputException("compare plays at most " + MAX_RUNS + " runs, and these lists make more");
         }
     }
 
-    /** The seeds of one combination follow each other, and then the combinations at one setting. */
+    /** Ordered by setting, then by combination, and then by seed. */
     List<Job> jobs() {
         Map<Combination, ClusterConfig> distinct = new LinkedHashMap<>();
         configs.forEach(config -> distinct.putIfAbsent(Combination.of(config), config));
         checkSize(axes.values().stream().mapToDouble(List::size).reduce(distinct.size(), (a, b) -> a * b));
-        List<Setting> settings = List.of(Setting.NONE);
+        List<AxisValues> settings = List.of(AxisValues.NONE);
         for (Axis axis : Axis.values()) {
             settings = axis == Axis.SEED ? settings : vary(settings, axis);
         }
         List<Job> jobs = new ArrayList<>();
-        for (Setting setting : settings) {
+        for (AxisValues setting : settings) {
             for (ClusterConfig config : distinct.values()) {
                 boolean first = setting.equals(settings.get(0));
-                for (Setting seeded : vary(List.of(setting), Axis.SEED)) {
+                for (AxisValues seeded : vary(List.of(setting), Axis.SEED)) {
                     jobs.add(new Job(config, seeded, workloads, first));
                     first = false;
                 }
@@ -48,7 +49,7 @@ public record RunPlan(List<ClusterConfig> configs, Map<Axis, List<Long>> axes, F
         return jobs;
     }
 
-    private List<Setting> vary(List<Setting> settings, Axis axis) {
+    private List<AxisValues> vary(List<AxisValues> settings, Axis axis) {
         List<Long> values = axes.get(axis);
         return values == null
                 ? settings

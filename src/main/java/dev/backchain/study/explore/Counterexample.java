@@ -8,14 +8,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 
-/** A failing run, and the same made small. */
+/** A failing run, and a shrunk run that fails in the same way. */
 public record Counterexample(long seed, Outcome found, Outcome shrunk, boolean spellsOutDefaults) {
     static final long DEFAULT_HEAP_BYTES = 64 << 20;
 
-    /** The small run as a scenario that replays it exactly, given the cluster file if there was one. */
+    /** A scenario that replays the shrunk run exactly. If the run used a cluster file, the replay needs it too. */
     public String scenario() {
         ClusterConfig config = shrunk.config();
-        ClusterConfig plain = ClusterConfig.of(1);
+        ClusterConfig defaults = ClusterConfig.of(1);
         List<String> lines = new ArrayList<>();
         shrunk.message().lines().forEach(line -> lines.add("# " + line));
         lines.add("nodes " + config.size());
@@ -26,23 +26,23 @@ public record Counterexample(long seed, Outcome found, Outcome shrunk, boolean s
                     lines,
                     "latency",
                     Durations.format(config.links().latency()),
-                    Durations.format(plain.links().latency()));
+                    Durations.format(defaults.links().latency()));
         }
         config.without().forEach(safeguard -> lines.add("without " + safeguard));
-        addIfChanged(lines, "collector", config.collector(), plain.collector());
+        addIfChanged(lines, "collector", config.collector(), defaults.collector());
         config.collectorOptions().forEach((key, value) -> lines.add("option " + key + " " + value));
-        addIfChanged(lines, "references", config.references(), plain.references());
-        addIfChanged(lines, "lease", Durations.format(config.lease()), Durations.format(plain.lease()));
+        addIfChanged(lines, "references", config.references(), defaults.references());
+        addIfChanged(lines, "lease", Durations.format(config.lease()), Durations.format(defaults.lease()));
         addIfShared(lines, "allocator", NodeConfig::allocator);
         addIfShared(lines, "tracking", NodeConfig::tracking);
         addIfShared(lines, "heap", node -> Sizes.format(node.heapBytes().orElse(DEFAULT_HEAP_BYTES)));
-        addIfChanged(lines, "step", Integer.toString(config.step()), Integer.toString(plain.step()));
-        addIfChanged(lines, "silence", Durations.format(config.silence()), Durations.format(plain.silence()));
+        addIfChanged(lines, "step", Integer.toString(config.step()), Integer.toString(defaults.step()));
+        addIfChanged(lines, "silence", Durations.format(config.silence()), Durations.format(defaults.silence()));
         addIfChanged(
                 lines,
                 "operation-timeout",
                 Durations.format(config.operationTimeout()),
-                Durations.format(plain.operationTimeout()));
+                Durations.format(defaults.operationTimeout()));
         lines.addAll(shrunk.statements());
         return String.join("\n", lines) + "\n";
     }
@@ -55,9 +55,9 @@ public record Counterexample(long seed, Outcome found, Outcome shrunk, boolean s
         }
     }
 
-    private void addIfChanged(List<String> lines, String header, String value, String plain) {
+    private void addIfChanged(List<String> lines, String header, String value, String defaults) {
         // A cluster file may have said otherwise, and then even the default has to be spelt out.
-        if (spellsOutDefaults || !value.equals(plain)) {
+        if (spellsOutDefaults || !value.equals(defaults)) {
             lines.add(header + " " + value);
         }
     }

@@ -12,9 +12,9 @@ import java.util.concurrent.atomic.LongAdder;
 /** Plays a range of seeds on several threads, and stops at the lowest that fails. */
 public final class Explorer {
     /**
-     * What came of it.
+     * The result of an exploration.
      *
-     * @param digest the sum of all seeds' digests, the same however they were shared out
+     * @param digest the sum of all seeds' digests, which does not depend on the number of threads
      */
     public record Summary(long seeds, long statements, long digest, Optional<Counterexample> counterexample) {}
 

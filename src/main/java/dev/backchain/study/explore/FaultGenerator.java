@@ -6,14 +6,14 @@ import java.util.TreeSet;
 
 /** Chooses the faults of a random run, and keeps track of which nodes they have left running. */
 final class FaultGenerator {
-    private final RandomChoices dice;
+    private final RandomChoices random;
     private final int nodes;
     private final List<Integer> running = new ArrayList<>();
     private final TreeSet<Integer> down = new TreeSet<>();
-    private boolean rumours;
+    private boolean partialExclusion;
 
-    FaultGenerator(RandomChoices dice, int nodes) {
-        this.dice = dice;
+    FaultGenerator(RandomChoices random, int nodes) {
+        this.random = random;
         this.nodes = nodes;
         for (int node = 1; node <= nodes; node++) {
             running.add(node);
@@ -25,15 +25,15 @@ final class FaultGenerator {
     }
 
     /** Whether only one node was told of the last exclusion. */
-    boolean hasRumours() {
-        return rumours;
+    boolean hasPartialExclusion() {
+        return partialExclusion;
     }
 
     List<String> breakLinks() {
-        int from = dice.between(1, nodes);
-        String pair = from + " " + dice.otherThan(from, nodes);
+        int from = random.between(1, nodes);
+        String pair = from + " " + random.otherThan(from, nodes);
         return List.of(
-                switch (dice.below(8)) {
+                switch (random.below(8)) {
                     case 0, 1 -> "hold " + pair;
                     case 2 -> "resume " + pair;
                     case 3, 4 -> "reconnect " + pair;
@@ -51,40 +51,40 @@ final class FaultGenerator {
         return line.toString();
     }
 
-    /** Takes this node down, or brings back one that is down. One node always runs on. */
+    /** Takes this node down, or deals with one that is down. At least one node always keeps running. */
     List<String> breakNode(int victim) {
-        if (!down.isEmpty() && (running.size() == 1 || dice.percent(50))) {
-            int node = dice.among(List.copyOf(down));
-            return List.of(dice.percent(30) ? exclusion(node) : restart(node));
+        if (!down.isEmpty() && (running.size() == 1 || random.percent(50))) {
+            int node = random.among(List.copyOf(down));
+            return List.of(random.percent(30) ? exclusion(node) : restart(node));
         }
-        if (dice.percent(25)) {
+        if (random.percent(25)) {
             return List.of(restart(victim));
         }
         List<String> crash = crash(victim);
-        return switch (dice.below(3)) {
+        return switch (random.below(3)) {
             case 0 -> crash;
             case 1 -> List.of(exclusion(victim));
             default -> List.of("crash " + victim, exclusion(victim));
         };
     }
 
-    /** Another node must be running. */
+    /** Crashes a node. The caller makes sure that another one is running. */
     List<String> crash(int victim) {
         running.remove(Integer.valueOf(victim));
         down.add(victim);
         return List.of("crash " + victim);
     }
 
-    /** What it takes for all garbage to go. */
-    List<String> mend() {
+    /** Heals the links and excludes the crashed nodes, after which all garbage must be freed. */
+    List<String> repairAll() {
         List<String> lines = new ArrayList<>(List.of("heal"));
         down.forEach(node -> lines.add("exclude " + node));
         return lines;
     }
 
     private String exclusion(int node) {
-        rumours = dice.percent(50);
-        return "exclude " + node + (rumours ? " via " + dice.among(running) : "");
+        partialExclusion = random.percent(50);
+        return "exclude " + node + (partialExclusion ? " via " + random.among(running) : "");
     }
 
     private String restart(int node) {
@@ -95,12 +95,12 @@ final class FaultGenerator {
     }
 
     private String partition(int first) {
-        int second = dice.otherThan(first, nodes);
+        int second = random.otherThan(first, nodes);
         StringBuilder left = new StringBuilder("partition " + first);
         StringBuilder right = new StringBuilder(" | " + second);
         for (int node = 1; node <= nodes; node++) {
             if (node != first && node != second) {
-                (dice.percent(50) ? left : right).append(' ').append(node);
+                (random.percent(50) ? left : right).append(' ').append(node);
             }
         }
         return left.append(right).toString();

@@ -4,41 +4,44 @@ import dev.backchain.config.ClusterConfig;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The link speeds of one run, which differ by orders of magnitude. Races hide from links that are all alike. */
+/**
+ * Chooses the link speeds of one run. They differ by orders of magnitude, because equal links would hide most races.
+ */
 final class LinkSpeeds {
-    private static final List<Integer> MICROS = List.of(1, 10, 50, 300, 1_000, 4_000, 20_000, 300_000, 5_000_000);
-    private static final int USUAL = 7;
+    private static final List<Integer> LATENCIES_MICROS =
+            List.of(1, 10, 50, 300, 1_000, 4_000, 20_000, 300_000, 5_000_000);
+    private static final int MIXED_SPEEDS = 7;
 
-    /** Which speeds there are. */
-    enum Climate {
-        /** Too quick to excuse anything, so every answer and error is judged. */
-        FAIR,
+    /** The range of speeds that a run chooses from. */
+    enum Profile {
+        /** Too fast to explain any timeout, so the checker judges every answer and error. */
+        FAST,
         /** Up to 20 ms, and some lose frames. */
         MIXED,
         /** Some take far longer than any timeout. */
-        WILD,
-        /** All stay nearly as slow as a link may be without passing for silent. */
-        DISTANT
+        EXTREME,
+        /** Every link is nearly as slow as it can be without being taken for silent. */
+        ALL_SLOW
     }
 
-    private final RandomChoices dice;
+    private final RandomChoices random;
     private final int nodes;
-    private final Climate climate;
+    private final Profile profile;
     private final List<Integer> micros;
 
-    LinkSpeeds(RandomChoices dice, ClusterConfig config, Climate climate) {
-        this.dice = dice;
+    LinkSpeeds(RandomChoices random, ClusterConfig config, Profile profile) {
+        this.random = random;
         this.nodes = config.size();
-        this.climate = climate;
+        this.profile = profile;
         int silenceMicros = (int) Math.min(config.silence().toNanos() / 1000, Integer.MAX_VALUE);
-        this.micros = switch (climate) {
-            case FAIR ->
-                MICROS.stream()
+        this.micros = switch (profile) {
+            case FAST ->
+                LATENCIES_MICROS.stream()
                         .filter(latency -> latency == 1 || latency <= silenceMicros / 16)
                         .toList();
-            case MIXED -> MICROS.subList(0, USUAL);
-            case WILD -> MICROS;
-            case DISTANT -> List.of(Math.max(1, silenceMicros / dice.between(8, 12)));
+            case MIXED -> LATENCIES_MICROS.subList(0, MIXED_SPEEDS);
+            case EXTREME -> LATENCIES_MICROS;
+            case ALL_SLOW -> List.of(Math.max(1, silenceMicros / random.between(8, 12)));
         };
     }
 
@@ -46,32 +49,32 @@ final class LinkSpeeds {
         return config.silence().toMillis() >= 100;
     }
 
-    Climate climate() {
-        return climate;
+    Profile profile() {
+        return profile;
     }
 
     String change() {
-        int from = dice.between(1, nodes);
-        return link(from, dice.otherThan(from, nodes));
+        int from = random.between(1, nodes);
+        return link(from, random.otherThan(from, nodes));
     }
 
-    /** Changes some part of all links, which may be none of them. */
+    /** The statements that change a random number of links, perhaps none, at the start of a run. */
     List<String> start() {
         List<String> lines = new ArrayList<>();
-        for (int pair = 0; climate == Climate.DISTANT && pair < nodes * nodes; pair++) {
+        for (int pair = 0; profile == Profile.ALL_SLOW && pair < nodes * nodes; pair++) {
             if (pair / nodes != pair % nodes) {
                 lines.add(link(pair / nodes + 1, pair % nodes + 1));
             }
         }
-        for (int changes = nodes < 2 ? 0 : dice.below(Math.min(nodes * nodes, 64)); changes > 0; changes--) {
+        for (int changes = nodes < 2 ? 0 : random.below(Math.min(nodes * nodes, 64)); changes > 0; changes--) {
             lines.add(change());
         }
         return lines;
     }
 
     private String link(int from, int to) {
-        boolean lossy = (climate == Climate.MIXED || climate == Climate.WILD) && dice.percent(15);
-        return "link " + from + " " + to + " " + dice.among(micros) + "us"
-                + (lossy ? " loss=" + dice.between(1, 4) * 10 + "%" : "");
+        boolean lossy = (profile == Profile.MIXED || profile == Profile.EXTREME) && random.percent(15);
+        return "link " + from + " " + to + " " + random.among(micros) + "us"
+                + (lossy ? " loss=" + random.between(1, 4) * 10 + "%" : "");
     }
 }

@@ -1,7 +1,7 @@
 package dev.backchain.study.explore;
 
 import dev.backchain.config.ClusterConfig;
-import dev.backchain.study.explore.LinkSpeeds.Climate;
+import dev.backchain.study.explore.LinkSpeeds.Profile;
 import dev.backchain.workload.scenario.Player;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -9,24 +9,24 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A random program, with faults. It keeps very few objects, so that operations keep meeting one another and the
- * collector. Each seed leaves out some kinds of move and favours others (swarm testing: Groce and others, 2012).
+ * A random program, with faults. It keeps very few objects, so that its operations often race with each other and with
+ * the collector. Each seed leaves out some kinds of move and favours others (swarm testing: Groce and others, 2012).
  */
 final class Mutator implements Script {
-    static final int LEAST_OPERATIONS = 200;
+    static final int MIN_OPERATIONS = 200;
 
     static final int PERCENT_ENCODED = 20;
 
-    private static final int MOST_CLIENTS = 3;
+    private static final int MAX_CLIENTS = 3;
     private static final List<String> WAITS = List.of("10us", "30us", "100us", "300us", "1ms", "5ms", "30ms");
 
-    /** With its weight, and the percentage of seeds that use it. */
+    /** A kind of step. {@code percent} of the seeds use it, and then choose it in proportion to its weight. */
     private enum Move {
         NEW(8, 100),
         SEND(8, 100),
         HAND_OVER(8, 67),
         SET(16, 100),
-        TIE(8, 67),
+        MAKE_CYCLE(8, 67),
         CLEAR(2, 67),
         GET(6, 67),
         WALK(12, 67),
@@ -52,14 +52,14 @@ final class Mutator implements Script {
         BREAK_NODE(1, 67),
         CLIENT(4, 15),
         RING(1, 25),
-        LAPS(1, 15),
-        FAN(1, 8),
+        MOVING_ROOT(1, 15),
+        WIDE_OBJECT(1, 8),
         BURST(1, 15),
         REBINDS(1, 15),
-        CHURN(1, 4),
-        NAME_APART(1, 12),
-        LAST_WORDS(1, 12),
-        VIGIL(1, 15);
+        NAME_CHURN(1, 4),
+        NAME_ACROSS_PARTITION(1, 12),
+        CRASH_WHILE_BUSY(1, 12),
+        LONG_WAIT(1, 15);
 
         final int weight;
         final int percent;
@@ -70,72 +70,72 @@ final class Mutator implements Script {
         }
     }
 
-    private final RandomChoices dice;
+    private final RandomChoices random;
     private final ClusterConfig config;
-    private final FaultGenerator saboteur;
-    private final LinkSpeeds weather;
-    private final Plan plan;
-    private final StatementPatterns motifs;
+    private final FaultGenerator faults;
+    private final LinkSpeeds linkSpeeds;
+    private final StatementQueue queue;
+    private final StatementPatterns patterns;
     private final BulkPatterns bulk;
     private final FullHeapPatterns fullHeap;
     private final List<Move> moves = new ArrayList<>();
     private final List<String> waits;
-    private final int mostHeld;
-    private int depth;
-    private int endings;
+    private final int maxHeld;
+    private int callDepth;
+    private int endPhase;
 
-    Mutator(RandomChoices dice, ClusterConfig config) {
-        this.dice = dice;
+    Mutator(RandomChoices random, ClusterConfig config) {
+        this.random = random;
         this.config = config;
-        this.saboteur = new FaultGenerator(dice, config.size());
-        this.weather = new LinkSpeeds(dice, config, climate(dice));
-        this.plan =
-                new Plan(dice, (LEAST_OPERATIONS + dice.below(50)) * (dice.below(200) == 0 ? dice.between(4, 30) : 1));
-        this.motifs = new StatementPatterns(dice, config, plan, saboteur);
-        this.bulk = new BulkPatterns(dice, plan, saboteur);
-        this.fullHeap = new FullHeapPatterns(dice, config, plan, saboteur);
-        this.waits = WAITS.subList(0, dice.between(2, WAITS.size()));
-        this.mostHeld = dice.between(2, 6);
+        this.faults = new FaultGenerator(random, config.size());
+        this.linkSpeeds = new LinkSpeeds(random, config, profile(random));
+        this.queue = new StatementQueue(
+                random, (MIN_OPERATIONS + random.below(50)) * (random.below(200) == 0 ? random.between(4, 30) : 1));
+        this.patterns = new StatementPatterns(random, config, queue, faults);
+        this.bulk = new BulkPatterns(random, queue, faults);
+        this.fullHeap = new FullHeapPatterns(random, config, queue, faults);
+        this.waits = WAITS.subList(0, random.between(2, WAITS.size()));
+        this.maxHeld = random.between(2, 6);
         for (Move move : Move.values()) {
-            if (suits(move) && dice.percent(move.percent)) {
-                moves.addAll(Collections.nCopies(move.weight * dice.between(1, 2), move));
+            if (isPossible(move) && random.percent(move.percent)) {
+                moves.addAll(Collections.nCopies(move.weight * random.between(1, 2), move));
             }
         }
-        if (dice.percent(moves.contains(Move.BURST) || moves.contains(Move.CHURN) ? 80 : 10)) {
-            plan.add("window " + (1 << dice.below(5)));
+        if (random.percent(moves.contains(Move.BURST) || moves.contains(Move.NAME_CHURN) ? 80 : 10)) {
+            queue.add("window " + (1 << random.below(5)));
         }
-        if (dice.percent(PERCENT_ENCODED)) {
-            plan.add("encode");
+        if (random.percent(PERCENT_ENCODED)) {
+            queue.add("encode");
         }
-        plan.addAll(weather.start());
+        queue.addAll(linkSpeeds.start());
     }
 
     @Override
     public @Nullable String next(Player player) {
-        while (plan.isEmpty() && !plan.isSpent()) {
-            int node = dice.among(saboteur.running());
-            choose(dice.among(moves), node, player.heldBy(node));
+        while (queue.isEmpty() && !queue.isOverBudget()) {
+            int node = random.among(faults.running());
+            choose(random.among(moves), node, player.heldBy(node));
         }
-        while (plan.isEmpty() && endings < 2) {
+        while (queue.isEmpty() && endPhase < 2) {
             end(player);
         }
-        return plan.next();
+        return queue.next();
     }
 
-    private static Climate climate(RandomChoices dice) {
-        int draw = dice.below(100);
-        return draw < 30 ? Climate.FAIR : draw < 38 ? Climate.WILD : draw < 44 ? Climate.DISTANT : Climate.MIXED;
+    private static Profile profile(RandomChoices random) {
+        int draw = random.below(100);
+        return draw < 30 ? Profile.FAST : draw < 38 ? Profile.EXTREME : draw < 44 ? Profile.ALL_SLOW : Profile.MIXED;
     }
 
-    private boolean suits(Move move) {
+    private boolean isPossible(Move move) {
         boolean levels = config.collector().equals("levels");
         return switch (move) {
             case CALL -> levels;
-            case FILL -> FullHeapPatterns.suits(config);
+            case FILL -> FullHeapPatterns.appliesTo(config);
             case CLIENT -> !levels;
-            case LINK, BREAK_NODE, LAST_WORDS -> config.size() > 1;
-            case BREAK_LINKS, NAME_APART -> config.size() > 1 && weather.climate() != Climate.DISTANT;
-            case LAPS -> config.size() > 2 && weather.climate() != Climate.DISTANT;
+            case LINK, BREAK_NODE, CRASH_WHILE_BUSY -> config.size() > 1;
+            case BREAK_LINKS, NAME_ACROSS_PARTITION -> config.size() > 1 && linkSpeeds.profile() != Profile.ALL_SLOW;
+            case MOVING_ROOT -> config.size() > 2 && linkSpeeds.profile() != Profile.ALL_SLOW;
             default -> true;
         };
     }
@@ -146,26 +146,26 @@ final class Mutator implements Script {
             case NAME -> name(node, held);
             case CONTROL -> control(node, held);
             case CALL -> call(node);
-            case WAIT -> plan.add("wait " + dice.among(waits));
+            case WAIT -> queue.add("wait " + random.among(waits));
             case CHECK -> check();
-            case LINK -> plan.add(weather.change());
-            case BREAK_LINKS -> plan.addAll(saboteur.breakLinks());
-            case BREAK_NODE -> plan.addAll(saboteur.breakNode(node));
+            case LINK -> queue.add(linkSpeeds.change());
+            case BREAK_LINKS -> queue.addAll(faults.breakLinks());
+            case BREAK_NODE -> queue.addAll(faults.breakNode(node));
             case CLIENT ->
-                plan.add(
-                        dice.percent(15)
-                                ? "detach " + dice.between(2, MOST_CLIENTS)
-                                : "client " + dice.between(1, MOST_CLIENTS));
+                queue.add(
+                        random.percent(15)
+                                ? "detach " + random.between(2, MAX_CLIENTS)
+                                : "client " + random.between(1, MAX_CLIENTS));
             case RING -> {
-                if (config.size() > 2 && dice.percent(30)) {
-                    motifs.funnel();
+                if (config.size() > 2 && random.percent(30)) {
+                    patterns.funnel();
                 } else {
-                    motifs.ring();
+                    patterns.ring();
                 }
             }
-            case LAPS -> motifs.laps();
+            case MOVING_ROOT -> patterns.movingRoot();
             case FILL -> fullHeap.any(node);
-            case CANCEL -> plan.add("cancel");
+            case CANCEL -> queue.add("cancel");
             case BULK_GIVEN_UP -> {
                 bulk.giveUp(node);
                 check();
@@ -175,137 +175,145 @@ final class Mutator implements Script {
                     bulk.any(node, held);
                 }
             }
-            case REBINDS -> motifs.rebinds();
-            case VIGIL -> motifs.vigil(node, config.silence().toNanos() << dice.between(2, 8));
+            case REBINDS -> patterns.rebinds();
+            case LONG_WAIT -> patterns.longWait(node, config.silence().toNanos() << random.between(2, 8));
             default -> {
                 if (!held.isEmpty()) {
-                    use(move, node, dice.among(held), dice.among(held));
+                    use(move, node, random.among(held), random.among(held));
                 }
             }
         }
     }
 
-    /** Only where the cluster can come to rest, and every node knows who is excluded. */
+    /** Adds a {@code check}, but only if the cluster can come to rest and every node knows who is excluded. */
     private void check() {
-        // What works by a timer may be due again before a link that slow has answered.
-        boolean timeless =
+        // On very slow links, a protocol's timer may fire again before the last answer has come, so the cluster never
+        // rests.
+        boolean usesNoTimers =
                 config.collector().equals("backlink") && config.references().equals("listing");
-        boolean rests = weather.climate() == Climate.FAIR
-                || (LinkSpeeds.isNeverTakenForSilence(config) && (timeless || weather.climate() != Climate.WILD));
-        if (rests && !saboteur.hasRumours()) {
-            plan.add("check");
+        boolean canSettle = linkSpeeds.profile() == Profile.FAST
+                || (LinkSpeeds.isNeverTakenForSilence(config)
+                        && (usesNoTimers || linkSpeeds.profile() != Profile.EXTREME));
+        if (canSettle && !faults.hasPartialExclusion()) {
+            queue.add("check");
         }
     }
 
     private void use(Move move, int node, String object, String other) {
-        String slot = plan.slotOf(object);
-        int peer = config.size() == 1 ? node : dice.otherThan(node, config.size());
+        String slot = queue.slotOf(object);
+        int peer = config.size() == 1 ? node : random.otherThan(node, config.size());
         switch (move) {
-            case SEND -> plan.operate(node, "send " + object + " " + peer);
+            case SEND -> queue.awaitOrStart(node, "send " + object + " " + peer);
             case HAND_OVER -> {
-                plan.operate(node, "send " + object + " " + peer);
-                plan.drop(node, object);
+                queue.awaitOrStart(node, "send " + object + " " + peer);
+                queue.drop(node, object);
             }
-            case SET -> plan.operate(node, "set " + slot + " " + other);
-            case TIE -> {
-                plan.operate(node, "set " + slot + " " + other);
-                plan.operate(node, "set " + plan.slotOf(other) + " " + object);
-                plan.drop(node, other);
+            case SET -> queue.awaitOrStart(node, "set " + slot + " " + other);
+            case MAKE_CYCLE -> {
+                queue.awaitOrStart(node, "set " + slot + " " + other);
+                queue.awaitOrStart(node, "set " + queue.slotOf(other) + " " + object);
+                queue.drop(node, other);
             }
-            case CLEAR -> plan.operate(node, "set " + slot + " null");
-            case GET -> plan.operate(node, "get " + slot);
+            case CLEAR -> queue.awaitOrStart(node, "set " + slot + " null");
+            case GET -> queue.awaitOrStart(node, "get " + slot);
             case WALK -> {
-                plan.operate(node, "get " + slot);
-                plan.drop(node, object);
+                queue.awaitOrStart(node, "get " + slot);
+                queue.drop(node, object);
             }
-            case WRITE -> plan.operate(node, "write " + object + " " + plan.nextWord(object));
+            case WRITE -> queue.awaitOrStart(node, "write " + object + " " + queue.nextWord(object));
             case COMPARE ->
-                plan.operate(node, "cas " + object + " " + plan.lastWord(object) + " " + plan.nextWord(object));
-            case ADD -> plan.operate(node, "add " + object + " " + dice.between(1, 2));
-            case SWAP -> swap(node, slot, dice.percent(50) ? other : object, other);
-            case READ -> plan.operate(node, "read " + object);
+                queue.awaitOrStart(node, "cas " + object + " " + queue.lastWord(object) + " " + queue.nextWord(object));
+            case ADD -> queue.awaitOrStart(node, "add " + object + " " + random.between(1, 2));
+            case SWAP -> swap(node, slot, random.percent(50) ? other : object, other);
+            case READ -> queue.awaitOrStart(node, "read " + object);
             case BYTES -> bytes(node, object);
-            case WATCH -> plan.add("watch " + object);
-            case FAN -> motifs.fan(node, object);
-            case BURST -> motifs.burst(node, object);
-            case CHURN -> {
-                motifs.churn(node, object);
+            case WATCH -> queue.add("watch " + object);
+            case WIDE_OBJECT -> patterns.wideObject(node, object);
+            case BURST -> patterns.burst(node, object);
+            case NAME_CHURN -> {
+                patterns.nameChurn(node, object);
                 check();
             }
-            case LAST_WORDS -> motifs.lastWords(node, object);
-            case NAME_APART -> motifs.nameApart(node, object);
-            default -> plan.drop(node, object);
+            case CRASH_WHILE_BUSY -> patterns.crashWhileBusy(node, object);
+            case NAME_ACROSS_PARTITION -> patterns.nameAcrossPartition(node, object);
+            default -> queue.drop(node, object);
         }
     }
 
-    /** Within the first word, where they meet the reads, writes and atomic updates. */
+    /**
+     * Reads or writes bytes within the first word, so that they race with the reads, writes and atomic updates of that
+     * word.
+     */
     private void bytes(int node, String object) {
-        int offset = dice.below(Long.BYTES);
-        int length = dice.between(1, Long.BYTES - offset);
-        if (dice.percent(5)) {
-            motifs.longBytes(node);
-        } else if (dice.percent(50)) {
-            plan.operate(node, "write-bytes " + object + " " + offset + " " + dice.hex(length));
+        int offset = random.below(Long.BYTES);
+        int length = random.between(1, Long.BYTES - offset);
+        if (random.percent(5)) {
+            patterns.longBytes(node);
+        } else if (random.percent(50)) {
+            queue.awaitOrStart(node, "write-bytes " + object + " " + offset + " " + random.hex(length));
         } else {
-            plan.operate(node, "read-bytes " + object + " " + offset + " " + length);
+            queue.awaitOrStart(node, "read-bytes " + object + " " + offset + " " + length);
         }
     }
 
-    /** Most slots are null or point to something held, so some of these hit. */
+    /** Most slots are null or point to an object that is held, so some of these swaps succeed. */
     private void swap(int node, String slot, String expected, String target) {
-        plan.operate(
+        queue.awaitOrStart(
                 node,
-                "cas " + slot + " " + (dice.percent(50) ? "null" : expected) + " "
-                        + (dice.percent(20) ? "null" : target));
-        if (dice.percent(30)) {
-            plan.drop(node, target);
+                "cas " + slot + " " + (random.percent(50) ? "null" : expected) + " "
+                        + (random.percent(20) ? "null" : target));
+        if (random.percent(30)) {
+            queue.drop(node, target);
         }
     }
 
     private void allocate(int node, List<String> held) {
-        if (held.size() >= mostHeld) {
-            plan.drop(node, dice.among(held));
+        if (held.size() >= maxHeld) {
+            queue.drop(node, random.among(held));
         } else {
             // Every object has the first word, which the other moves read and write.
-            plan.allocate(node, dice.percent(10) ? " bytes=" + dice.between(Long.BYTES, 300) : "");
+            queue.allocate(node, random.percent(10) ? " bytes=" + random.between(Long.BYTES, 300) : "");
         }
     }
 
     private void name(int node, List<String> held) {
-        String name = dice.among(StatementPatterns.NAMES);
-        int choice = dice.below(held.isEmpty() ? 3 : 5);
-        plan.operate(
+        String name = random.among(StatementPatterns.NAMES);
+        int choice = random.below(held.isEmpty() ? 3 : 5);
+        queue.awaitOrStart(
                 node,
                 choice < 2
                         ? "lookup " + name
-                        : choice == 2 ? "unbind " + name : "bind " + name + " " + dice.among(held));
+                        : choice == 2 ? "unbind " + name : "bind " + name + " " + random.among(held));
     }
 
     private void control(int node, List<String> held) {
-        int choice = dice.below(8);
+        int choice = random.below(8);
         if (choice == 0 && !held.isEmpty() && config.collector().equals("backlink")) {
-            plan.add("try search " + dice.among(held));
+            queue.add("try search " + random.among(held));
         } else {
-            plan.add(choice <= 4 ? "try " + node + ": compact" : choice == 5 ? "gc off" : "gc on");
+            queue.add(choice <= 4 ? "try " + node + ": compact" : choice == 5 ? "gc off" : "gc on");
         }
     }
 
     private void call(int node) {
-        boolean enters = depth == 0 || dice.percent(55);
-        depth += enters ? 1 : -1;
-        plan.add(node + (enters ? ": enter" : ": leave"));
+        boolean enters = callDepth == 0 || random.percent(55);
+        callDepth += enters ? 1 : -1;
+        queue.add(node + (enters ? ": enter" : ": leave"));
     }
 
-    /** Half of all runs keep their roots, because dropping them could set free what had been leaked. */
+    /**
+     * Repairs all faults and checks. Then half of all runs drop their roots. The others keep them, because dropping
+     * could free an object that had leaked, and so hide the leak.
+     */
     private void end(Player player) {
-        if (++endings == 1) {
-            plan.addAll(saboteur.mend());
-            plan.addAll(List.of("gc on", "check"));
-        } else if (dice.percent(50)) {
-            for (int node : saboteur.running()) {
-                player.heldBy(node).forEach(object -> plan.drop(node, object));
+        if (++endPhase == 1) {
+            queue.addAll(faults.repairAll());
+            queue.addAll(List.of("gc on", "check"));
+        } else if (random.percent(50)) {
+            for (int node : faults.running()) {
+                player.heldBy(node).forEach(object -> queue.drop(node, object));
             }
-            StatementPatterns.NAMES.forEach(name -> plan.add("try unbind " + name));
+            StatementPatterns.NAMES.forEach(name -> queue.add("try unbind " + name));
         }
     }
 }

@@ -6,7 +6,7 @@ import java.util.List;
 /**
  * How one run went.
  *
- * @param statements what was played; played again on the same configuration, it goes the same way
+ * @param statements what was played; with the same configuration, these repeat the run
  * @param skipped whether some statement made no sense and was left out
  * @param kind what sort of failure it was, the same for every run that shows the same bug; empty if it passed
  */

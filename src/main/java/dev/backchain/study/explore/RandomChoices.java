@@ -5,7 +5,10 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 
-/** The random choices of one seed. They are apart from the simulator's own, so that a replay can do without them. */
+/**
+ * The random choices of one seed. The simulator has a generator of its own, so a saved scenario replays the same
+ * without these.
+ */
 final class RandomChoices {
     private final Random random;
 
@@ -17,8 +20,8 @@ final class RandomChoices {
         return random.nextInt(bound);
     }
 
-    int between(int least, int most) {
-        return least + below(most - least + 1);
+    int between(int min, int max) {
+        return min + below(max - min + 1);
     }
 
     boolean percent(int chance) {

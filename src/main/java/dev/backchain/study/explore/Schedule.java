@@ -4,22 +4,22 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * One order of deliveries, as its departures from the usual one.
+ * One order of deliveries, given as the delays that make it differ from the usual order.
  *
- * @param decided how many of its first events are the same in all the schedules that follow from it
+ * @param decided how many of its first events are the same in all schedules that are derived from it
  */
 record Schedule(List<Delay> delays, int decided) {
     static final Schedule USUAL = new Schedule(List.of(), 0);
 
-    /** A frame, as the {@code number}th on its link since that statement began. */
-    record Parcel(int statement, int from, int to, int number) {}
+    /** Names a frame as the {@code number}th on its link since that statement began. */
+    record FrameId(int statement, int from, int to, int number) {}
 
-    record Delay(Parcel parcel, long nanos) {}
+    record Delay(FrameId frame, long nanos) {}
 
     /** The frame's delay, or 0. */
-    long nanos(Parcel parcel) {
+    long nanos(FrameId frame) {
         for (Delay delay : delays) {
-            if (delay.parcel.equals(parcel)) {
+            if (delay.frame.equals(frame)) {
                 return delay.nanos;
             }
         }
@@ -27,10 +27,10 @@ record Schedule(List<Delay> delays, int decided) {
     }
 
     /** With this delay added, or in place of the one that the frame had. */
-    Schedule with(Parcel parcel, long nanos, int decidedEvents) {
+    Schedule with(FrameId frame, long nanos, int decidedEvents) {
         List<Delay> changed = new ArrayList<>(delays);
-        changed.removeIf(delay -> delay.parcel.equals(parcel));
-        changed.add(new Delay(parcel, nanos));
+        changed.removeIf(delay -> delay.frame.equals(frame));
+        changed.add(new Delay(frame, nanos));
         return new Schedule(List.copyOf(changed), decidedEvents);
     }
 }

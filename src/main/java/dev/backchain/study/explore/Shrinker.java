@@ -12,7 +12,7 @@ import java.util.function.UnaryOperator;
 /** Makes a failing run small enough to read, keeping the kind of its failure (after Zeller's delta debugging). */
 final class Shrinker {
     private static final int MAX_TRIALS = 30_000;
-    private static final int LONGEST_SLIDING_CUT = 3;
+    private static final int MAX_LINES_CUT_AT_EVERY_POSITION = 3;
 
     private final Predicate<String> removable;
     private final boolean lenient;
@@ -21,7 +21,8 @@ final class Shrinker {
 
     private Shrinker(Outcome failure) {
         this.best = failure;
-        // A false expectation is had for nothing by removing what it depends on, so then only the weather may go.
+        // Removing statements can make any expectation false, so for that kind of failure only link speeds may be
+        // removed.
         this.lenient = !failure.kind().equals(Outcome.STATEMENT);
         this.removable = line -> lenient || line.startsWith("link ");
     }
@@ -41,19 +42,19 @@ final class Shrinker {
     }
 
     private void removeLines() {
-        for (int size = lines().size() / 2; size > LONGEST_SLIDING_CUT; size /= 2) {
-            cut(size, size);
+        for (int size = lines().size() / 2; size > MAX_LINES_CUT_AT_EVERY_POSITION; size /= 2) {
+            tryRemoving(size, size);
         }
-        for (int size = LONGEST_SLIDING_CUT; size > 0; size--) {
-            cut(size, 1);
+        for (int size = MAX_LINES_CUT_AT_EVERY_POSITION; size > 0; size--) {
+            tryRemoving(size, 1);
         }
     }
 
-    private void cut(int size, int stride) {
+    private void tryRemoving(int size, int stride) {
         for (int from = lines().size() - size; from >= 0; from = Math.min(from - stride, lines().size() - size)) {
             List<String> fewer = new ArrayList<>(lines());
             if (fewer.subList(from, from + size).removeIf(removable)) {
-                adopt(best.config(), fewer);
+                keepIfStillFailing(best.config(), fewer);
             }
         }
     }
@@ -69,28 +70,28 @@ final class Shrinker {
                 List<String> simpler = new ArrayList<>(lines());
                 String line = simpler.set(i, simplification.apply(simpler.get(i)));
                 if (!line.equals(simpler.get(i))) {
-                    adopt(best.config(), simpler);
+                    keepIfStillFailing(best.config(), simpler);
                 }
             }
         }
     }
 
     private void simplifyCluster() {
-        ClusterConfig plain = ClusterConfig.of(1);
-        NodeConfig node = plain.node(1);
-        Duration silence = plain.silence();
+        ClusterConfig defaults = ClusterConfig.of(1);
+        NodeConfig node = defaults.node(1);
+        Duration silence = defaults.silence();
         List<UnaryOperator<ClusterConfig>> simplifications = List.of(
                 config -> config.withNodes(Math.max(1, config.size() - 1)),
                 config -> config.withAllocator(node.allocator()),
                 config -> config.withTracking(node.tracking()),
                 config -> config.withHeap(Counterexample.DEFAULT_HEAP_BYTES),
-                config -> config.withLease(plain.lease()),
-                config -> config.withStep(plain.step()),
-                config -> config.withSilence(silence).withOperationTimeout(plain.operationTimeout()));
+                config -> config.withLease(defaults.lease()),
+                config -> config.withStep(defaults.step()),
+                config -> config.withSilence(silence).withOperationTimeout(defaults.operationTimeout()));
         for (UnaryOperator<ClusterConfig> simplification : simplifications) {
             ClusterConfig simpler = simplification.apply(best.config());
             if (!simpler.equals(best.config())) {
-                adopt(simpler, lines());
+                keepIfStillFailing(simpler, lines());
             }
         }
     }
@@ -99,7 +100,7 @@ final class Shrinker {
         return best.statements();
     }
 
-    private void adopt(ClusterConfig config, List<String> statements) {
+    private void keepIfStillFailing(ClusterConfig config, List<String> statements) {
         Outcome outcome = attempt(config, statements);
         if (outcome.skipped() && outcome.kind().equals(best.kind())) {
             // A statement that was left out may have had an effect before it failed.

@@ -5,73 +5,79 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Runs of statements that single random moves would hardly ever string together. All their details are still random. */
-record StatementPatterns(RandomChoices dice, ClusterConfig config, Plan plan, FaultGenerator saboteur) {
+/** Sequences of statements that single random moves would hardly ever produce. Their details are still random. */
+record StatementPatterns(RandomChoices random, ClusterConfig config, StatementQueue queue, FaultGenerator faults) {
     static final List<String> NAMES = List.of("p", "q");
 
-    /** A ring over many nodes, which is then let go of, perhaps but for one handle. */
+    /** Builds a ring over many nodes, and then drops all its handles, or all but one. */
     void ring() {
         List<String> ring =
-                ring(homes(dice.between(2, Math.max(4, saboteur.running().size()))));
-        ring.subList(dice.below(2), ring.size()).forEach(object -> plan.add("drop " + object));
+                ring(homes(random.between(2, Math.max(4, faults.running().size()))));
+        ring.subList(random.below(2), ring.size()).forEach(object -> queue.add("drop " + object));
     }
 
-    /** A ring's only root runs round it from node to node, towards the searches that it sets off behind itself. */
-    void laps() {
-        List<Integer> homes = homes(dice.between(3, 6));
+    /**
+     * A ring's only root moves round it from node to node, and so runs into the searches that its own drops have
+     * started.
+     */
+    void movingRoot() {
+        List<Integer> homes = homes(random.between(3, 6));
         List<String> ring = ring(homes);
-        ring.subList(1, ring.size()).forEach(object -> plan.add("drop " + object));
-        plan.drop(homes.get(homes.size() - 1), ring.get(0));
+        ring.subList(1, ring.size()).forEach(object -> queue.add("drop " + object));
+        queue.drop(homes.get(homes.size() - 1), ring.get(0));
         int holder = homes.get(0);
-        for (int at = 0, moves = dice.between(4, 12); at < moves; at++) {
+        for (int at = 0, moves = random.between(4, 12); at < moves; at++) {
             String here = ring.get(at % ring.size());
             String next = ring.get((at + 1) % ring.size());
-            int heir = dice.percent(60) ? homes.get((at + 1) % ring.size()) : dice.among(saboteur.running());
-            String link = dice.otherThan(holder, config.size()) + " " + holder;
-            plan.await(holder, "get " + here + ".0");
-            plan.drop(holder, here);
-            plan.add("hold " + link);
-            plan.pause(50_000L << dice.below(8));
-            if (heir != holder) {
-                plan.await(holder, "send " + next + " " + heir);
-                plan.drop(holder, next);
+            int receiver = random.percent(60) ? homes.get((at + 1) % ring.size()) : random.among(faults.running());
+            String link = random.otherThan(holder, config.size()) + " " + holder;
+            queue.await(holder, "get " + here + ".0");
+            queue.drop(holder, here);
+            queue.add("hold " + link);
+            queue.pause(50_000L << random.below(8));
+            if (receiver != holder) {
+                queue.await(holder, "send " + next + " " + receiver);
+                queue.drop(holder, next);
             }
-            plan.pause(50_000L << dice.below(8));
-            plan.add("resume " + link);
-            holder = heir;
+            queue.pause(50_000L << random.below(8));
+            queue.add("resume " + link);
+            holder = receiver;
         }
     }
 
-    /** The search of a dead cycle fans out on a second node to a third, while answers from one of them are held up. */
+    /**
+     * Builds a dead cycle whose search fans out to many objects on a second node, and meets again on a third. Meanwhile
+     * the answers from one node are held up.
+     */
     void funnel() {
         List<Integer> homes = homes(3);
-        int width = dice.between(3, 7);
-        String tip = plan.allocate(homes.get(0), "");
-        String mouth = plan.allocateWide(homes.get(2), width);
-        plan.await(homes.get(2), "send " + mouth + " " + homes.get(0));
-        plan.await(homes.get(0), "set " + tip + ".0 " + mouth);
-        plan.await(homes.get(0), "send " + tip + " " + homes.get(1));
+        int width = random.between(3, 7);
+        String narrow = queue.allocate(homes.get(0), "");
+        String wide = queue.allocateWide(homes.get(2), width);
+        queue.await(homes.get(2), "send " + wide + " " + homes.get(0));
+        queue.await(homes.get(0), "set " + narrow + ".0 " + wide);
+        queue.await(homes.get(0), "send " + narrow + " " + homes.get(1));
         List<String> between = new ArrayList<>();
         for (int slot = 0; slot < width; slot++) {
-            String object = plan.allocate(homes.get(1), "");
-            plan.await(homes.get(1), "set " + object + ".0 " + tip);
-            plan.await(homes.get(1), "send " + object + " " + homes.get(2));
-            plan.await(homes.get(2), "set " + mouth + "." + slot + " " + object);
+            String object = queue.allocate(homes.get(1), "");
+            queue.await(homes.get(1), "set " + object + ".0 " + narrow);
+            queue.await(homes.get(1), "send " + object + " " + homes.get(2));
+            queue.await(homes.get(2), "set " + wide + "." + slot + " " + object);
             between.add(object);
         }
-        between.add(mouth);
-        between.forEach(object -> plan.add("drop " + object));
-        String link = dice.otherThan(homes.get(0), config.size()) + " " + homes.get(0);
-        plan.pause(config.silence().toNanos() >> 4);
-        plan.add("drop " + tip);
-        plan.add("hold " + link);
-        plan.pause(config.silence().toNanos() >> dice.between(2, 8));
-        plan.add("resume " + link);
+        between.add(wide);
+        between.forEach(object -> queue.add("drop " + object));
+        String link = random.otherThan(homes.get(0), config.size()) + " " + homes.get(0);
+        queue.pause(config.silence().toNanos() >> 4);
+        queue.add("drop " + narrow);
+        queue.add("hold " + link);
+        queue.pause(config.silence().toNanos() >> random.between(2, 8));
+        queue.add("resume " + link);
     }
 
     private List<Integer> homes(int count) {
-        List<Integer> running = saboteur.running();
-        int first = dice.below(running.size());
+        List<Integer> running = faults.running();
+        int first = random.below(running.size());
         return IntStream.range(first, first + count)
                 .mapToObj(i -> running.get(i % running.size()))
                 .toList();
@@ -79,125 +85,125 @@ record StatementPatterns(RandomChoices dice, ClusterConfig config, Plan plan, Fa
 
     private List<String> ring(List<Integer> homes) {
         List<String> ring = new ArrayList<>();
-        homes.forEach(home -> ring.add(plan.allocate(home, "")));
+        homes.forEach(home -> ring.add(queue.allocate(home, "")));
         for (int i = 0; i < ring.size(); i++) {
             int next = (i + 1) % ring.size();
-            plan.await(homes.get(next), "send " + ring.get(next) + " " + homes.get(i));
-            plan.await(homes.get(i), "set " + ring.get(i) + ".0 " + ring.get(next));
+            queue.await(homes.get(next), "send " + ring.get(next) + " " + homes.get(i));
+            queue.await(homes.get(i), "set " + ring.get(i) + ".0 " + ring.get(next));
         }
         return ring;
     }
 
-    /** An object with more slots, and another with more referrers, than one step of a collector takes in. */
-    void fan(int node, String target) {
-        int slots = dice.percent(90) ? dice.between(17, 40) : dice.between(41, 300);
-        String wide = plan.allocateWide(node, slots);
-        for (int slot = 0; slot < slots; slot += dice.between(1, 2)) {
-            plan.start(node, "set " + wide + "." + slot + " " + (dice.percent(80) ? target : wide));
+    /** Gives one object more slots, and another more referrers, than a collector handles in one step. */
+    void wideObject(int node, String target) {
+        int slots = random.percent(90) ? random.between(17, 40) : random.between(41, 300);
+        String wide = queue.allocateWide(node, slots);
+        for (int slot = 0; slot < slots; slot += random.between(1, 2)) {
+            queue.start(node, "set " + wide + "." + slot + " " + (random.percent(80) ? target : wide));
         }
     }
 
-    /** More bytes at once than a record of a small window carries, written and read from another node. */
+    /** Writes and reads, perhaps remotely, more bytes at once than one record carries when the window is small. */
     void longBytes(int node) {
-        int home = dice.among(saboteur.running());
-        int length = dice.between(1100, 2500);
-        String object = plan.allocate(home, " bytes=" + (length + 8));
-        plan.await(home, "send " + object + " " + node);
-        plan.operate(node, "write-bytes " + object + " " + dice.below(8) + " " + dice.hex(length));
-        plan.operate(node, "read-bytes " + object + " " + dice.below(8) + " " + length);
-        plan.add("drop " + object);
+        int home = random.among(faults.running());
+        int length = random.between(1100, 2500);
+        String object = queue.allocate(home, " bytes=" + (length + 8));
+        queue.await(home, "send " + object + " " + node);
+        queue.awaitOrStart(node, "write-bytes " + object + " " + random.below(8) + " " + random.hex(length));
+        queue.awaitOrStart(node, "read-bytes " + object + " " + random.below(8) + " " + length);
+        queue.add("drop " + object);
     }
 
-    /** More operations of one kind at once than a small window holds, and then another. */
+    /** Starts more operations of one kind than a small window holds, and then allocates. */
     void burst(int node, String object) {
-        int peer = dice.among(saboteur.running());
-        String operation = dice.among(List.of(
-                "write " + object + " " + plan.fresh(),
-                "set " + plan.slotOf(object) + " " + object,
+        int peer = random.among(faults.running());
+        String operation = random.among(List.of(
+                "write " + object + " " + queue.nextNumber(),
+                "set " + queue.slotOf(object) + " " + object,
                 "read " + object,
-                "send " + object + " " + dice.between(1, config.size()),
-                "lookup " + dice.among(List.of("p", "none")),
+                "send " + object + " " + random.between(1, config.size()),
+                "lookup " + random.among(List.of("p", "none")),
                 "bind q " + object));
-        plan.start(node, "send " + object + " " + peer);
-        for (int count = dice.between(4, 40); count > 0; count--) {
-            plan.start(node, operation);
+        queue.start(node, "send " + object + " " + peer);
+        for (int count = random.between(4, 40); count > 0; count--) {
+            queue.start(node, operation);
         }
-        plan.drop(node, plan.allocate(node, ""));
+        queue.drop(node, queue.allocate(node, ""));
     }
 
-    /** A name goes from home to home while it is looked up. */
+    /** Rebinds a name to objects on different nodes while it is being looked up. */
     void rebinds() {
-        String name = dice.among(NAMES);
-        for (int count = dice.between(2, 6); count > 0; count--) {
-            int node = dice.among(saboteur.running());
-            String object = plan.allocate(node, "");
-            plan.start(dice.among(saboteur.running()), "lookup " + name);
-            plan.operate(node, "bind " + name + " " + object);
-            plan.drop(node, object);
+        String name = random.among(NAMES);
+        for (int count = random.between(2, 6); count > 0; count--) {
+            int node = random.among(faults.running());
+            String object = queue.allocate(node, "");
+            queue.start(random.among(faults.running()), "lookup " + name);
+            queue.awaitOrStart(node, "bind " + name + " " + object);
+            queue.drop(node, object);
         }
     }
 
-    /** Names that come and go, often beside a crashed node. */
-    void churn(int node, String object) {
-        int victim = dice.among(saboteur.running());
-        plan.addAll(victim == node ? List.of() : saboteur.crash(victim));
-        for (int count = dice.between(4, 40); count > 0; count--) {
-            String name = "n" + plan.fresh();
-            plan.await(node, "bind " + name + " " + object);
-            plan.await(node, "unbind " + name);
+    /** Binds and unbinds many names, often while a node has crashed. */
+    void nameChurn(int node, String object) {
+        int victim = random.among(faults.running());
+        queue.addAll(victim == node ? List.of() : faults.crash(victim));
+        for (int count = random.between(4, 40); count > 0; count--) {
+            String name = "n" + queue.nextNumber();
+            queue.await(node, "bind " + name + " " + object);
+            queue.await(node, "unbind " + name);
         }
     }
 
-    /** A name is written on one side of a partition. That ends soon, or one of the nodes does. */
-    void nameApart(int node, String object) {
-        String name = dice.among(NAMES);
-        plan.add(saboteur.isolate(dice.percent(50) ? node : dice.among(saboteur.running())));
-        if (dice.percent(70)) {
-            plan.await(node, "bind " + name + " " + object);
+    /** Writes a name on one side of a partition. Soon afterwards the partition ends, or a node goes down. */
+    void nameAcrossPartition(int node, String object) {
+        String name = random.among(NAMES);
+        queue.add(faults.isolate(random.percent(50) ? node : random.among(faults.running())));
+        if (random.percent(70)) {
+            queue.await(node, "bind " + name + " " + object);
         }
-        plan.start(node, dice.percent(70) ? "bind " + name + " " + object : "unbind " + name);
-        plan.pause(config.silence().toNanos() >> dice.below(12));
-        if (dice.percent(40)) {
-            plan.addAll(saboteur.breakNode(node));
+        queue.start(node, random.percent(70) ? "bind " + name + " " + object : "unbind " + name);
+        queue.pause(config.silence().toNanos() >> random.below(12));
+        if (random.percent(40)) {
+            queue.addAll(faults.breakNode(node));
         }
-        plan.add("heal");
-        plan.pause(config.silence().toNanos() * dice.between(1, 6));
-        plan.await(dice.among(saboteur.running()), "lookup " + name);
+        queue.add("heal");
+        queue.pause(config.silence().toNanos() * random.between(1, 6));
+        queue.await(random.among(faults.running()), "lookup " + name);
     }
 
-    /** A node crashes while its link is so busy that acknowledgements pass answers. */
-    void lastWords(int node, String object) {
-        int victim = dice.among(saboteur.running());
+    /** A node crashes while its link is so busy that acknowledgements overtake answers. */
+    void crashWhileBusy(int node, String object) {
+        int victim = random.among(faults.running());
         if (victim == node) {
             return;
         }
-        plan.addAll(List.of("heal", "window 16"));
-        List<String> cargo = new ArrayList<>();
-        for (int count = dice.between(7, 10); count > 0; count--) {
-            String label = plan.allocate(node, "");
-            plan.await(node, "send " + label + " " + victim);
-            plan.drop(node, label);
-            cargo.add(label);
+        queue.addAll(List.of("heal", "window 16"));
+        List<String> sent = new ArrayList<>();
+        for (int count = random.between(7, 10); count > 0; count--) {
+            String label = queue.allocate(node, "");
+            queue.await(node, "send " + label + " " + victim);
+            queue.drop(node, label);
+            sent.add(label);
         }
-        plan.pause(4 * config.operationTimeout().toNanos());
-        plan.add("link " + victim + " " + node + " " + dice.between(200, 900) + "us");
-        cargo.forEach(label -> plan.drop(victim, label));
-        for (int count = dice.between(1, 3); count > 0; count--) {
-            plan.start(node, "bind " + dice.among(NAMES) + " " + object);
+        queue.pause(4 * config.operationTimeout().toNanos());
+        queue.add("link " + victim + " " + node + " " + random.between(200, 900) + "us");
+        sent.forEach(label -> queue.drop(victim, label));
+        for (int count = random.between(1, 3); count > 0; count--) {
+            queue.start(node, "bind " + random.among(NAMES) + " " + object);
         }
-        plan.pause(1000L * dice.between(50, 400));
-        plan.addAll(saboteur.crash(victim));
-        plan.pause(config.operationTimeout().toNanos());
+        queue.pause(1000L * random.between(50, 400));
+        queue.addAll(faults.crash(victim));
+        queue.pause(config.operationTimeout().toNanos());
     }
 
     /** Much time passes, with or without other work, and nobody asks the cluster to settle. */
-    void vigil(int node, long nanos) {
-        int steps = dice.percent(80) ? 6 : 60;
-        String busy = plan.allocate(node, "");
+    void longWait(int node, long nanos) {
+        int steps = random.percent(80) ? 6 : 60;
+        String busy = queue.allocate(node, "");
         for (int step = 0; step < steps; step++) {
-            plan.pause(nanos / steps);
-            plan.add("start " + node + ": write " + busy + " " + plan.fresh());
+            queue.pause(nanos / steps);
+            queue.add("start " + node + ": write " + busy + " " + queue.nextNumber());
         }
-        plan.drop(node, busy);
+        queue.drop(node, busy);
     }
 }

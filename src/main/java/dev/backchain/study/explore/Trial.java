@@ -19,7 +19,7 @@ import java.util.List;
 
 /** One run of a script in the simulator, just as {@code run} would play it, up to the first thing that goes wrong. */
 final class Trial {
-    private static final long EVENTS = 1_000_000;
+    private static final long BASE_EVENT_LIMIT = 1_000_000;
     private static final long EVENTS_PER_STATEMENT = 5_000;
 
     private final ClusterConfig config;
@@ -32,15 +32,15 @@ final class Trial {
 
     private Trial(ClusterConfig config) {
         this.config = config;
-        ResolvedConfig blueprint = ResolvedConfig.of(config);
-        this.controller = Controller.launch(blueprint, watcher -> new Simulator(blueprint, watcher).untimed());
+        ResolvedConfig resolved = ResolvedConfig.of(config);
+        this.controller = Controller.launch(resolved, observer -> new Simulator(resolved, observer).untimed());
         this.simulator = controller.simulator().orElseThrow();
         this.checker = controller.checker().orElseThrow();
         this.player = new Player(Cluster.over(controller), Narrator.SILENT);
-        simulator.allowEvents(EVENTS);
+        simulator.allowEvents(BASE_EVENT_LIMIT);
     }
 
-    /** A lenient trial leaves out a statement that fails, where a strict one fails with it. */
+    /** If {@code lenient}, a statement that fails is skipped. Otherwise it fails the run. */
     static Outcome run(ClusterConfig config, Script script, boolean lenient) {
         Trial trial = new Trial(config);
         try {
@@ -54,8 +54,8 @@ final class Trial {
             return trial.outcome(trial.checker.findings(), "runaway", trial.explainRunaway());
         } catch (LivelockException e) {
             return trial.outcome(trial.checker.findings(), "runaway", String.valueOf(e.getMessage()));
-        } catch (EnvironmentFailure notTheSeedsFault) {
-            throw notTheSeedsFault;
+        } catch (EnvironmentFailure notCausedBySeed) {
+            throw notCausedBySeed;
         } catch (RuntimeException e) {
             return trial.outcome(trial.checker.findings(), e.getClass().getName(), "a node threw " + e);
         }
@@ -82,12 +82,12 @@ final class Trial {
 
     private String explainRunaway() {
         // Asking the nodes takes some steps too.
-        simulator.allowEvents(EVENTS);
+        simulator.allowEvents(BASE_EVENT_LIMIT);
         return LivelockException.SUMMARY + ": the " + config.collector() + " collector "
                 + controller.quiescence().describeActivity();
     }
 
-    /** What the checker has found comes first, since the rest may be its consequence. */
+    /** A finding of the checker takes precedence, since any other failure may be its consequence. */
     private Outcome outcome(List<Finding> findings, String kind, String message) {
         return new Outcome(
                 config,

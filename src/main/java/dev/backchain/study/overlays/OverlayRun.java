@@ -29,8 +29,11 @@ public final class OverlayRun {
         memory = new NamedBlocks(setup);
     }
 
-    /** The heaviest path's size in whole units; if the allocator needs more than that, the next power of two that does. */
-    public static AllocatorSetup snugSetup(OverlayTree tree, List<String> calls, String allocator) {
+    /**
+     * A heap just large enough for the heaviest path. If the allocator needs more, it is the next power of two that is
+     * enough.
+     */
+    public static AllocatorSetup smallestSetup(OverlayTree tree, List<String> calls, String allocator) {
         long bytes = 0;
         for (String name : tree.names()) {
             bytes = Math.max(

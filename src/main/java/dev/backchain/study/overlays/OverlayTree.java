@@ -29,14 +29,14 @@ public final class OverlayTree {
         this.text = text;
     }
 
-    /** Reads {@code NAME:SIZE}, and after it in brackets the segments that take turns beside it. */
+    /** Reads {@code NAME:SIZE}, followed in brackets by its children, of which only one is in memory at a time. */
     public static OverlayTree parse(String text) {
         OverlayTree tree = new OverlayTree(TextInput.clean(text));
         tree.readSegment(List.of());
         if (tree.at < tree.text.length()) {
             throw tree.error(
                     tree.at,
-                    tree.takes(')')
+                    tree.consume(')')
                             ? "this ')' closes nothing"
                             : "a tree has one root, and the rest in its brackets, " + EXAMPLE);
         }
@@ -75,7 +75,7 @@ public final class OverlayTree {
     private void readSegment(List<Segment> above) {
         int start = at;
         String name = word();
-        if (name.isEmpty() || !takes(':')) {
+        if (name.isEmpty() || !consume(':')) {
             throw error(
                     start,
                     (name.isEmpty() ? "a segment is missing" : Suggest.quote(name) + " has no size")
@@ -90,11 +90,11 @@ public final class OverlayTree {
             throw error(start, "two segments are called " + Suggest.quote(name));
         }
         int opening = at;
-        if (takes('(')) {
+        if (consume('(')) {
             do {
                 readSegment(path);
-            } while (takes(','));
-            if (!takes(')')) {
+            } while (consume(','));
+            if (!consume(')')) {
                 throw at == text.length()
                         ? error(opening, "this '(' is never closed")
                         : error(at, "a ',' or a ')' is missing");
@@ -119,7 +119,7 @@ public final class OverlayTree {
         return text.substring(start, at).strip();
     }
 
-    private boolean takes(char sign) {
+    private boolean consume(char sign) {
         if (at == text.length() || text.charAt(at) != sign) {
             return false;
         }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /** Stacks that all grow upwards, one after the other. When one is full, a rule may move the borders. */
 final class AdjacentStacks extends Stacks {
-    /** Decides the borders; the moving is not its job. */
+    /** Decides where the stacks start. It does not move their contents. */
     interface Rule {
         /** Changes {@code bases} so that the full stack has room, or returns false and leaves them. */
         boolean rebase(int[] bases, int[] sizes, int full);
@@ -40,7 +40,9 @@ final class AdjacentStacks extends Stacks {
         return true;
     }
 
-    /** Stacks that go down move lowest first, and those that go up highest first, so that none lands on another. */
+    /**
+     * Stacks that move down go lowest first, and those that move up go highest first, so that none overwrites another.
+     */
     private void moveTo(int[] next) {
         for (int stack = 0; stack < sizes.length; stack++) {
             if (next[stack] < bases[stack]) {

@@ -5,8 +5,9 @@ import java.util.PrimitiveIterator;
 import java.util.Random;
 
 /**
- * Two pushes to each pop, without end. Under {@code uniform} all stacks are equally busy. Under {@code skewed} the Nth
- * busiest has 1/N of the busiest's share, in a random order. Under {@code phases} that order changes now and then.
+ * An endless random program with two pushes for each pop. Under {@code uniform} all stacks are equally busy. Under
+ * {@code skewed} they are put in a random order, and the Nth gets 1/N as many operations as the first. Under
+ * {@code phases} that order changes now and then.
  */
 final class RandomOperations implements PrimitiveIterator.OfInt {
     private final Random random;

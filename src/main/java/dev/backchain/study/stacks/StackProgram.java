@@ -8,7 +8,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.List;
 import java.util.PrimitiveIterator;
 
-/** Pushes and pops, the same each time they are asked for: +N pushes on stack N, counted from 1, and -N pops it. */
+/** A repeatable sequence of operations: +N pushes on stack N, counted from 1, and -N pops it. */
 public interface StackProgram {
     List<String> WORKLOADS = List.of("skewed", "uniform", "phases");
 

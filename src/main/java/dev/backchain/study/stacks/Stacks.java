@@ -15,7 +15,7 @@ abstract class Stacks {
     /** The cell that holds a stack's element, counted from the bottom. */
     abstract int cellOf(int stack, int depth);
 
-    /** Sees to it that the stack can take one more element; false if the policy cannot. */
+    /** Makes room for one more element on the stack. Returns false if the policy cannot. */
     abstract boolean makeRoom(int stack);
 
     /** False on overflow, which changes nothing. */

@@ -33,7 +33,7 @@ public final class StacksRun {
     private boolean overflow;
     private boolean intact = true;
 
-    public StacksRun(Policy policy, int count, int cells) {
+    public StacksRun(StackPolicy policy, int count, int cells) {
         this(policy.label(), policy.create(count, cells));
     }
 

@@ -8,7 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 
-/** Whom to swap out. Among equals it is the one that has not run for longest. */
+/** Chooses the program to swap out. Among equals, it takes the one that has not run for longest. */
 public enum SwapPolicy {
     OLDEST,
     LEAST_RECENT,
@@ -32,13 +32,13 @@ public enum SwapPolicy {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
-    Resident victim(Collection<Resident> inMemory) {
+    ProgramState victim(Collection<ProgramState> inMemory) {
         return Collections.min(
-                inMemory, Comparator.comparingLong(this::claim).thenComparingLong(resident -> resident.ranAt));
+                inMemory, Comparator.comparingLong(this::score).thenComparingLong(resident -> resident.ranAt));
     }
 
-    /** The lowest claim to stay loses. */
-    private long claim(Resident resident) {
+    /** The program with the lowest score is swapped out. */
+    private long score(ProgramState resident) {
         int ready = resident.blocked ? 0 : 1;
         return switch (this) {
             case OLDEST -> resident.loadedAt;

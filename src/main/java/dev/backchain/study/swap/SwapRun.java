@@ -32,8 +32,8 @@ public final class SwapRun {
     private final SwapPolicy policy;
     private final AllocatorSetup setup;
     private final NamedBlocks memory;
-    private final Map<String, Resident> programs = new HashMap<>();
-    private final Set<Resident> inMemory = new LinkedHashSet<>();
+    private final Map<String, ProgramState> programs = new HashMap<>();
+    private final Set<ProgramState> inMemory = new LinkedHashSet<>();
     private long now;
     private long swapOuts;
     private long swappedOutBytes;
@@ -79,7 +79,7 @@ public final class SwapRun {
 
     private void play(SwapEvent event, @Nullable Consumer<Step> steps) {
         now++;
-        Resident program = programs.computeIfAbsent(event.job().name(), name -> new Resident(event.job()));
+        ProgramState program = programs.computeIfAbsent(event.job().name(), name -> new ProgramState(event.job()));
         long formerOffset = program.offset;
         List<Job> swappedOut = new ArrayList<>();
         switch (event.verb()) {
@@ -102,14 +102,14 @@ public final class SwapRun {
         }
     }
 
-    private void load(Resident program, List<Job> swappedOut) {
+    private void load(ProgramState program, List<Job> swappedOut) {
         Job job = program.job;
         long offset = memory.place(job.name(), job.bytes());
         while (offset == Allocator.FULL) {
             if (inMemory.isEmpty()) {
                 throw tooLarge(job, setup);
             }
-            Resident victim = policy.victim(inMemory);
+            ProgramState victim = policy.victim(inMemory);
             swapOuts++;
             swappedOutBytes += victim.job.bytes();
             readySwapOuts += victim.blocked ? 0 : 1;
@@ -128,7 +128,7 @@ public final class SwapRun {
         inMemory.add(program);
     }
 
-    private void unload(Resident program) {
+    private void unload(ProgramState program) {
         inMemory.remove(program);
         memory.remove(program.job.name());
     }

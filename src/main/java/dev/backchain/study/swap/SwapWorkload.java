@@ -53,7 +53,10 @@ public final class SwapWorkload {
         events.add(new SwapEvent(Verb.RUN, job));
     }
 
-    /** Ready programs take turns. After a turn one in four waits for its user, and one in fifty makes way for another. */
+    /**
+     * Ready programs take turns. After a turn, one in four blocks, and one in fifty exits and is replaced by a new
+     * program.
+     */
     private void interact() {
         if (ready.isEmpty() || (!blocked.isEmpty() && random.nextInt(4 * ready.size()) < 3)) {
             Job woken = blocked.remove(random.nextInt(blocked.size()));
@@ -62,12 +65,12 @@ public final class SwapWorkload {
         }
         Job job = ready.get(0);
         run(job);
-        int fate = random.nextInt(100);
-        if (fate < 25) {
+        int draw = random.nextInt(100);
+        if (draw < 25) {
             ready.remove(job);
             blocked.add(job);
             events.add(new SwapEvent(Verb.BLOCK, job));
-        } else if (fate < 27) {
+        } else if (draw < 27) {
             ready.remove(job);
             events.add(new SwapEvent(Verb.EXIT, job));
             start();

@@ -11,11 +11,12 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
- * Decides who is served. Loopback alone is not enough: other users of the machine reach it, which the token answers,
- * and so does any web page in the user's browser, which the checks of Host and Origin answer.
+ * Decides which requests are served. Listening only on loopback is not enough. Other users of the machine can connect,
+ * and the token keeps them out. So can any web page in the user's browser, and the checks of the Host and Origin
+ * headers keep those out.
  */
 final class AccessCheck {
-    /** Any port, since a tunnel may have another at its near end. */
+    /** Any port is accepted, because an SSH tunnel may use another one on the user's side. */
     private static final Pattern LOOPBACK = Pattern.compile("(?i)(127\\.0\\.0\\.1|localhost|\\[::1])(:\\d{1,5})?");
 
     private static final String BEARER = "Bearer ";
@@ -33,7 +34,7 @@ final class AccessCheck {
         return token;
     }
 
-    /** Empty if the request may pass. */
+    /** The reply that refuses the request, or empty if it may be served. */
     Optional<Reply> refusal(HttpHeaders headers, String tokenInAddress) {
         List<String> hosts = headers.getAll("Host");
         if (hosts.size() != 1 || !LOOPBACK.matcher(hosts.get(0)).matches()) {

@@ -19,22 +19,22 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
-/** The live view of one cluster. It asks the nodes nothing until somebody asks it. */
+/** Serves the live view of one cluster. It queries the nodes only when a request comes in. */
 public final class LiveServer implements AutoCloseable {
     private static final String HOST = "127.0.0.1";
     private static final int WORKERS = 4;
-    private static final int MOST_WAITING = 256;
-    private static final int MOST_BODY_BYTES = 1024;
+    private static final int MAX_QUEUED_REQUESTS = 256;
+    private static final int MAX_BODY_BYTES = 1024;
     private static final int IDLE_SECONDS = 90;
 
-    private final AccessCheck guard = new AccessCheck();
+    private final AccessCheck accessCheck = new AccessCheck();
     private final EventLoopGroup loops = EventLoops.start(1);
     private final ExecutorService workers = new ThreadPoolExecutor(
             WORKERS,
             WORKERS,
             0,
             TimeUnit.SECONDS,
-            new ArrayBlockingQueue<>(MOST_WAITING),
+            new ArrayBlockingQueue<>(MAX_QUEUED_REQUESTS),
             new DefaultThreadFactory("backchain-live", true));
     private int port;
 
@@ -52,13 +52,13 @@ public final class LiveServer implements AutoCloseable {
         return server;
     }
 
-    /** With the token in it. */
+    /** The address to open in a browser, including the token. */
     public String address() {
         return "http://" + HOST + ":" + port + "/?token=" + token();
     }
 
     public String token() {
-        return guard.token();
+        return accessCheck.token();
     }
 
     @Override
@@ -77,8 +77,8 @@ public final class LiveServer implements AutoCloseable {
                         channel.pipeline()
                                 .addLast(new ReadTimeoutHandler(IDLE_SECONDS))
                                 .addLast(new HttpServerCodec())
-                                .addLast(new HttpObjectAggregator(MOST_BODY_BYTES))
-                                .addLast(new Exchange(guard, routes, workers));
+                                .addLast(new HttpObjectAggregator(MAX_BODY_BYTES))
+                                .addLast(new RequestHandler(accessCheck, routes, workers));
                     }
                 })
                 .bind(HOST, wanted)

@@ -11,8 +11,9 @@ import java.util.Map;
 import java.util.function.Function;
 
 /**
- * A census in Prometheus's text format. A node that is down has only the metrics that say so.
- * Prometheus's client would replace only {@link #append}: every label is a number, so nothing needs escaping.
+ * The cluster's counters in Prometheus's text format. A node that is down has only the metrics that say so.
+ * Prometheus's client library is not used, because it would replace only {@link #append}: every label is a number, so
+ * nothing needs escaping.
  */
 final class Metrics {
     private record Metric<T>(String name, String help, Function<T, Number> value) {}
@@ -63,9 +64,9 @@ final class Metrics {
 
     private Metrics() {}
 
-    static String of(ClusterCounters census) {
+    static String of(ClusterCounters counters) {
         Map<Integer, ClusterCounters.Entry> latest = new LinkedHashMap<>();
-        census.entries().forEach(entry -> latest.put(Ids.node(entry.life()), entry));
+        counters.entries().forEach(entry -> latest.put(Ids.node(entry.life()), entry));
         List<ClusterCounters.Entry> running = latest.values().stream()
                 .filter(entry -> entry.condition() == ClusterCounters.Condition.RUNNING)
                 .toList();

@@ -18,7 +18,7 @@ record Reply(HttpResponseStatus status, String type, String body, String allowed
         return new Reply(status, "text/plain", line + "\n", "");
     }
 
-    static Reply only(HttpMethod allowed) {
+    static Reply methodNotAllowed(HttpMethod allowed) {
         return new Reply(HttpResponseStatus.METHOD_NOT_ALLOWED, "text/plain", "use " + allowed + "\n", allowed.name());
     }
 

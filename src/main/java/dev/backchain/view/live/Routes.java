@@ -16,7 +16,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** What each path does. Answering waits for the nodes, so it is not for an event loop. */
+/** Answers the request for each path. This waits for the nodes, so it must not run on an event loop. */
 final class Routes {
     private final Cluster cluster;
     private final Map<String, Supplier<Reply>> views;
@@ -33,26 +33,26 @@ final class Routes {
                                 "text/plain; version=0.0.4",
                                 Metrics.of(cluster.controller().counters().read())));
         faults = Map.of(
-                "/partition", address -> partition(parameter(address, "nodes")),
-                "/heal", address -> cluster.faults().heal(),
-                "/crash", address -> cluster.faults().crash(node(parameter(address, "node"))),
-                "/exclude", address -> cluster.faults().exclude(node(parameter(address, "node"))),
-                "/restart", address -> cluster.faults().restart(node(parameter(address, "node"))));
+                "/partition", uri -> partition(parameter(uri, "nodes")),
+                "/heal", uri -> cluster.faults().heal(),
+                "/crash", uri -> cluster.faults().crash(node(parameter(uri, "node"))),
+                "/exclude", uri -> cluster.faults().exclude(node(parameter(uri, "node"))),
+                "/restart", uri -> cluster.faults().restart(node(parameter(uri, "node"))));
     }
 
-    static String parameter(QueryStringDecoder address, String name) {
-        return String.join(",", address.parameters().getOrDefault(name, List.of()));
+    static String parameter(QueryStringDecoder uri, String name) {
+        return String.join(",", uri.parameters().getOrDefault(name, List.of()));
     }
 
-    Reply answer(HttpMethod method, QueryStringDecoder address) {
-        Supplier<Reply> view = views.get(address.path());
-        Consumer<QueryStringDecoder> fault = faults.get(address.path());
+    Reply answer(HttpMethod method, QueryStringDecoder uri) {
+        Supplier<Reply> view = views.get(uri.path());
+        Consumer<QueryStringDecoder> fault = faults.get(uri.path());
         try {
             if (view != null && method.equals(HttpMethod.GET)) {
                 return view.get();
             }
             if (fault != null && method.equals(HttpMethod.POST)) {
-                fault.accept(address);
+                fault.accept(uri);
                 return Reply.text(HttpResponseStatus.OK, "done");
             }
         } catch (InputException e) {
@@ -62,7 +62,7 @@ final class Routes {
         }
         return view == null && fault == null
                 ? Reply.text(HttpResponseStatus.NOT_FOUND, "there is no such page")
-                : Reply.only(view == null ? HttpMethod.POST : HttpMethod.GET);
+                : Reply.methodNotAllowed(view == null ? HttpMethod.POST : HttpMethod.GET);
     }
 
     private int node(String text) {

@@ -61,7 +61,7 @@ public final class SwapOutput {
         return table;
     }
 
-    /** Under {@code results}, however few. */
+    /** The results are always in an array called {@code results}, even if there is only one. */
     public static void printJson(List<SwapResult> results, PrintWriter out) {
         JsonResults.print(List.of(results), out, (json, all) -> {
             json.writeArrayFieldStart("results");

@@ -19,7 +19,7 @@ final class Charts {
         add("bars", title, note, rows, json -> Json.strings(json, "parts", parts));
     }
 
-    /** A row's values are x and y in turn. The first row is the one that the others are measured against. */
+    /** A row's values alternate between x and y. The first row is the baseline for the others. */
     void lines(String title, String note, String x, String y, List<Row> rows) {
         add("lines", title, note, rows, json -> {
             json.writeStringField("x", x);
@@ -42,7 +42,7 @@ final class Charts {
         add("sweep", "", "", List.of(), data);
     }
 
-    /** A row's values are the least, the median and the most. */
+    /** A row's values are the minimum, the median and the maximum. */
     void spreads(String title, String note, List<Row> rows) {
         add("spreads", title, note, rows, json -> {});
     }

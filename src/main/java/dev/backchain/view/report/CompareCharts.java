@@ -6,7 +6,7 @@ import dev.backchain.study.compare.Combination;
 import dev.backchain.study.compare.Comparison;
 import dev.backchain.study.compare.Measure;
 import dev.backchain.study.compare.Row;
-import dev.backchain.study.compare.Sample;
+import dev.backchain.study.compare.SeedGroup;
 import dev.backchain.text.Numbers;
 import dev.backchain.view.result.ComparisonOutput;
 import java.io.IOException;
@@ -19,19 +19,22 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** The report of {@code compare}: each measure against what was varied, or else as a bar for each combination. */
+/**
+ * The report of {@code compare}. It plots each measure against the axes that were varied. If none was, it draws a bar
+ * for each combination.
+ */
 public final class CompareCharts {
-    private static final int MOST_NOTICES = 12;
+    private static final int MAX_NOTICES = 12;
 
     private final Comparison comparison;
-    private final List<Sample> played;
+    private final List<SeedGroup> played;
     private final List<Measure> measures;
     private final List<Function<Combination, String>> nameParts;
 
     private CompareCharts(Comparison comparison) {
         this.comparison = comparison;
-        this.played = comparison.samples().stream()
-                .filter(sample -> !sample.outcomes().keySet().equals(Set.of(Row.Outcome.REFUSED)))
+        this.played = comparison.seedGroups().stream()
+                .filter(group -> !group.outcomes().keySet().equals(Set.of(Row.Outcome.REFUSED)))
                 .toList();
         // A chart of nothing but zeros says no more than the table.
         this.measures = Arrays.stream(Measure.values())
@@ -55,10 +58,10 @@ public final class CompareCharts {
     private void addBars(Measure measure, Charts charts) {
         boolean seeded = comparison.seeds() > 1;
         List<Charts.Row> bars = new ArrayList<>();
-        for (Sample sample : played) {
-            List<Long> spread = spread(sample, measure);
+        for (SeedGroup group : played) {
+            List<Long> spread = spread(group, measure);
             bars.add(new Charts.Row(
-                    name(sample) + (isOk(sample) ? "" : " (" + ComparisonOutput.results(sample) + ")"),
+                    name(group) + (isOk(group) ? "" : " (" + ComparisonOutput.results(group) + ")"),
                     seeded || spread.isEmpty() ? spread : spread.subList(0, 1)));
         }
         String note = measure == Measure.FREED ? "Longer is better." : "Shorter is better.";
@@ -76,14 +79,14 @@ public final class CompareCharts {
         Json.strings(
                 json, "measures", measures.stream().map(CompareCharts::title).toList());
         json.writeArrayFieldStart("samples");
-        for (Sample sample : played) {
+        for (SeedGroup group : played) {
             json.writeStartObject();
-            json.writeStringField("name", Json.clip(name(sample)));
-            json.writeBooleanField("ok", isOk(sample));
-            Json.numbers(json, "at", axes.stream().map(sample.setting()::get).toList());
+            json.writeStringField("name", Json.clip(name(group)));
+            json.writeBooleanField("ok", isOk(group));
+            Json.numbers(json, "at", axes.stream().map(group.setting()::get).toList());
             json.writeArrayFieldStart("spreads");
             for (Measure measure : measures) {
-                long[] spread = spread(sample, measure).stream()
+                long[] spread = spread(group, measure).stream()
                         .mapToLong(Long::longValue)
                         .toArray();
                 json.writeArray(spread, 0, spread.length);
@@ -94,14 +97,14 @@ public final class CompareCharts {
         json.writeEndArray();
     }
 
-    private static List<Long> spread(Sample sample, Measure measure) {
-        return sample.spread(measure)
-                .map(it -> List.of(it.least(), it.median(), it.most()))
+    private static List<Long> spread(SeedGroup group, Measure measure) {
+        return group.spread(measure)
+                .map(it -> List.of(it.min(), it.median(), it.max()))
                 .orElse(List.of());
     }
 
-    private static boolean isOk(Sample sample) {
-        return sample.outcomes().keySet().equals(Set.of(Row.Outcome.OK));
+    private static boolean isOk(SeedGroup group) {
+        return group.outcomes().keySet().equals(Set.of(Row.Outcome.OK));
     }
 
     private static String title(Measure measure) {
@@ -109,14 +112,17 @@ public final class CompareCharts {
                 + measure.title().substring(1);
     }
 
-    private String name(Sample sample) {
-        return nameParts.stream().map(part -> part.apply(sample.combination())).collect(Collectors.joining(", "));
+    private String name(SeedGroup group) {
+        return nameParts.stream().map(part -> part.apply(group.combination())).collect(Collectors.joining(", "));
     }
 
-    /** The collector, and whatever else differs between the combinations of one collector. */
-    private static List<Function<Combination, String>> nameParts(List<Sample> samples) {
+    /**
+     * The parts of a combination's name: the collector, and anything else that differs between combinations with the
+     * same collector.
+     */
+    private static List<Function<Combination, String>> nameParts(List<SeedGroup> seedGroups) {
         List<Combination> all =
-                samples.stream().map(Sample::combination).distinct().toList();
+                seedGroups.stream().map(SeedGroup::combination).distinct().toList();
         long collectors = all.stream().map(Combination::collector).distinct().count();
         List<Function<Combination, String>> parts = new ArrayList<>(List.of(Combination::collector));
         for (Function<Combination, String> part : List.<Function<Combination, String>>of(
@@ -152,9 +158,9 @@ public final class CompareCharts {
         ComparisonOutput.notes(comparison)
                 .forEach((heading, notes) -> notices.add(
                         heading + ": " + notes.get(0).lines().findFirst().orElse("")));
-        if (notices.size() > MOST_NOTICES) {
-            String rest = "and " + (notices.size() - MOST_NOTICES) + " more; --json lists all";
-            notices.subList(MOST_NOTICES, notices.size()).clear();
+        if (notices.size() > MAX_NOTICES) {
+            String rest = "and " + (notices.size() - MAX_NOTICES) + " more; --json lists all";
+            notices.subList(MAX_NOTICES, notices.size()).clear();
             notices.add(rest);
         }
         return notices;

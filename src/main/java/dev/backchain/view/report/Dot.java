@@ -14,8 +14,8 @@ import java.util.function.LongFunction;
 import java.util.regex.Pattern;
 
 /**
- * Writes the heaps as a Graphviz graph, with one box for each running node.
- * Line by line, since a graph library would first build a second copy of a heap that may have millions of objects.
+ * Writes the heaps as a Graphviz graph, with one box for each running node. It writes line by line, because a graph
+ * library would first build a second copy of a heap that may have millions of objects.
  */
 final class Dot {
     private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\u2028\\u2029]");

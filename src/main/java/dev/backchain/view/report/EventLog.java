@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes every event of a run to a file as it happens, one JSON object a line. docs/reports.md has the format. */
 final class EventLog implements ClusterObserver, AutoCloseable {
-    /** Rises only when a type or a field is removed, or changes its meaning. */
+    /** Increase this only when a type or a field is removed, or changes its meaning. */
     private static final int VERSION = 1;
 
     private final Path file;
@@ -33,7 +33,7 @@ final class EventLog implements ClusterObserver, AutoCloseable {
     private final MessageCatalog catalog;
     private final LongFunction<String> labels;
 
-    /** Made by a statement, which labels them only once it has ended. */
+    /** The objects that the current statement has allocated. Their labels are known only when it has ended. */
     private final LongArrayList unlabelled = new LongArrayList();
 
     private LongSupplier clock = () -> 0;
@@ -61,7 +61,7 @@ final class EventLog implements ClusterObserver, AutoCloseable {
     }
 
     synchronized void follow(Controller controller) {
-        clock = Clocks.of(controller);
+        clock = ClusterClock.of(controller);
         controller.faults().onFault(this::writeFault);
     }
 
@@ -122,7 +122,7 @@ final class EventLog implements ClusterObserver, AutoCloseable {
 
     @Override
     public Probe probe(int life) {
-        Numbering numbering = new Numbering();
+        FrameNumbering numbering = new FrameNumbering();
         return new Probe() {
             @Override
             public void sent(int to, Frame frame) {
@@ -138,7 +138,10 @@ final class EventLog implements ClusterObserver, AutoCloseable {
         };
     }
 
-    /** Throws if any line could not be written: a node's thread was no place for that. */
+    /**
+     * Throws if any line could not be written. The error is kept until now, because it may have come up on a node's
+     * thread.
+     */
     @Override
     public synchronized void close() {
         try {

@@ -16,28 +16,28 @@ import java.util.List;
 
 /** The report of a failure that {@code explore} has shrunk: the saved scenario, played once more. */
 public final class FailureReport {
-    /** A failure may be that the cluster never comes to rest. */
-    private static final long MOST_EVENTS = 1_000_000;
+    /** A limit on the simulator's events, because the failure may be that the cluster never comes to rest. */
+    private static final long MAX_EVENTS = 1_000_000;
 
     private FailureReport() {}
 
     public static void write(Path file, String title, Counterexample failure) {
         Scenario scenario = ScenarioParser.parse(title, failure.scenario(), ResolvedConfig.vocabulary());
         ScenarioWorkload workload = new ScenarioWorkload(scenario);
-        ResolvedConfig blueprint = workload.plan(failure.shrunk().config());
-        Recorder recorder = new Recorder(blueprint);
+        ResolvedConfig resolved = workload.plan(failure.shrunk().config());
+        Recorder recorder = new Recorder(resolved);
         recorder.show(scenario);
-        try (Cluster cluster = Cluster.over(Controller.launch(
-                blueprint, checker -> new Simulator(blueprint, checker.andThen(recorder)).untimed()))) {
+        try (Cluster cluster = Cluster.over(
+                Controller.launch(resolved, checker -> new Simulator(resolved, checker.andThen(recorder)).untimed()))) {
             recorder.follow(cluster.controller());
-            cluster.controller().simulator().orElseThrow().allowEvents(MOST_EVENTS);
+            cluster.controller().simulator().orElseThrow().allowEvents(MAX_EVENTS);
             try {
                 recorder.write(file, title, workload, Run.play(workload, cluster, recorder.narrator(Narrator.SILENT)));
             } catch (EnvironmentException unwritable) {
                 throw unwritable;
-            } catch (RuntimeException theFailureItself) {
-                // The report asks the nodes for a last look, which takes some steps too.
-                cluster.controller().simulator().orElseThrow().allowEvents(MOST_EVENTS);
+            } catch (RuntimeException expectedFailure) {
+                // Writing the report takes a last snapshot of the nodes, which needs some events too.
+                cluster.controller().simulator().orElseThrow().allowEvents(MAX_EVENTS);
                 recorder.write(file, title, List.of(failure.shrunk().message()), workload::label);
             }
         }

@@ -3,7 +3,7 @@ package dev.backchain.view.report;
 import dev.backchain.view.result.TextNarrator;
 import dev.backchain.workload.run.Narrator;
 
-/** Passes everything on to another narrator. A subclass listens in. */
+/** Passes every call on to another narrator. A subclass overrides the calls that it wants to see. */
 class ForwardingNarrator implements TextNarrator {
     private final Narrator next;
 

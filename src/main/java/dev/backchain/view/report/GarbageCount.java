@@ -6,23 +6,23 @@ import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How many objects have died, freed or not, in a heap too large to draw. The checker has to walk all of it to say, so it
- * is asked only when the program has done enough to pay for that, or has paused.
+ * Counts the objects that have died, freed or not, for a heap that is too large to draw. The checker must walk the
+ * whole heap to count them. So it is asked only after many changes, or when the program has paused.
  */
 final class GarbageCount {
-    private static final int OBJECTS_PER_CHANGE = 4;
-    private static final int LOOKS_BETWEEN_PAUSES = 16;
+    private static final int OBJECTS_WALKED_PER_CHANGE = 4;
+    private static final int MIN_CALLS_BETWEEN_IDLE_COUNTS = 16;
 
     private final LongAdder changes = new LongAdder();
     private final LongAdder allocated = new LongAdder();
     private final LongAdder freed = new LongAdder();
     private @Nullable Checker checker;
-    private long changesAtLastLook;
-    private long looks;
+    private long changesAtLastCall;
+    private long callsSinceCount;
     private long dead;
 
-    synchronized void ask(Checker judge) {
-        checker = judge;
+    synchronized void useChecker(Checker checker) {
+        this.checker = checker;
     }
 
     void note(Event event) {
@@ -34,29 +34,29 @@ final class GarbageCount {
         }
     }
 
-    /** A node's loss makes garbage too. */
+    /** Losing a node makes garbage too. */
     void noteFault() {
         changes.increment();
     }
 
-    /** The count, or -1 if it is not known. */
+    /** The count if it is unchanged or worth taking again now, and otherwise -1. */
     synchronized long ifKnown() {
         long changed = changes.sum();
-        boolean paused = changed == changesAtLastLook && ++looks >= LOOKS_BETWEEN_PAUSES;
-        changesAtLastLook = changed;
+        boolean paused = changed == changesAtLastCall && ++callsSinceCount >= MIN_CALLS_BETWEEN_IDLE_COUNTS;
+        changesAtLastCall = changed;
         if (changed == 0 && checker != null) {
             return dead;
         }
-        return paused || changed * OBJECTS_PER_CHANGE > allocated.sum() - freed.sum() ? now() : -1;
+        return paused || changed * OBJECTS_WALKED_PER_CHANGE > allocated.sum() - freed.sum() ? countNow() : -1;
     }
 
     /** The count, or -1 if there is no checker. */
-    synchronized long now() {
+    synchronized long countNow() {
         if (checker == null) {
             return -1;
         }
         changes.reset();
-        looks = 0;
+        callsSinceCount = 0;
         dead = checker.countGarbage() + freed.sum();
         return dead;
     }

@@ -18,8 +18,8 @@ import java.util.stream.Collectors;
 final class Json {
     static final JsonFactory FACTORY = new JsonFactory();
 
-    private static final int MOST_CHARACTERS = 1000;
-    private static final int MOST_IN_A_NAME = 80;
+    private static final int MAX_CHARACTERS = 1000;
+    private static final int MAX_NAME_CHARACTERS = 80;
 
     interface Fields {
         void write(JsonGenerator json) throws IOException;
@@ -27,7 +27,9 @@ final class Json {
 
     private Json() {}
 
-    /** One object, in which no {@code <} stands bare, so that no text can end the script element that it is put in. */
+    /**
+     * Writes one object. Every {@code <} is escaped, so that no text can end the script element that holds the JSON.
+     */
     static String object(Fields fields) {
         StringWriter text = new StringWriter();
         try (JsonGenerator json = FACTORY.createGenerator(text)) {
@@ -91,17 +93,17 @@ final class Json {
     }
 
     static String clip(String text) {
-        return clip(text, MOST_CHARACTERS);
+        return clip(text, MAX_CHARACTERS);
     }
 
     static String clipName(String name) {
-        return clip(name, MOST_IN_A_NAME);
+        return clip(name, MAX_NAME_CHARACTERS);
     }
 
-    private static String clip(String text, int most) {
-        if (text.length() <= most) {
+    private static String clip(String text, int max) {
+        if (text.length() <= max) {
             return text;
         }
-        return text.substring(0, Character.isHighSurrogate(text.charAt(most - 1)) ? most - 1 : most) + "…";
+        return text.substring(0, Character.isHighSurrogate(text.charAt(max - 1)) ? max - 1 : max) + "…";
     }
 }

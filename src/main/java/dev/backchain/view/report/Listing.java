@@ -10,10 +10,10 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** The scenario's lines, and what each of them printed. A scenario that is too long loses its end. */
+/** The scenario's lines, and what each of them printed. A scenario that is too long is cut off. */
 final class Listing {
-    private static final int MOST_CHARACTERS = 300_000;
-    private static final int CHARACTERS_PER_LINE = 20;
+    private static final int MAX_CHARACTERS = 300_000;
+    private static final int OVERHEAD_PER_LINE = 20;
 
     private record Entry(String text, String comment, List<String> output) {}
 
@@ -47,7 +47,7 @@ final class Listing {
 
     synchronized void write(JsonGenerator json) throws IOException {
         json.writeStringField("description", Json.clip(description));
-        json.writeBooleanField("scriptCut", characters > MOST_CHARACTERS);
+        json.writeBooleanField("scriptCut", characters > MAX_CHARACTERS);
         json.writeArrayFieldStart("script");
         for (Map.Entry<Integer, Entry> line : entries.entrySet()) {
             json.writeStartObject();
@@ -67,7 +67,7 @@ final class Listing {
     }
 
     private boolean fits(String text) {
-        characters += text.length() + CHARACTERS_PER_LINE;
-        return characters <= MOST_CHARACTERS;
+        characters += text.length() + OVERHEAD_PER_LINE;
+        return characters <= MAX_CHARACTERS;
     }
 }

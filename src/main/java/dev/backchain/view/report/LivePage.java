@@ -23,7 +23,7 @@ public final class LivePage {
 
     public LivePage(Controller controller) {
         this.controller = controller;
-        this.clock = Clocks.of(controller);
+        this.clock = ClusterClock.of(controller);
     }
 
     /** {@code attach} is the flag by which a command finds this cluster. */
@@ -51,8 +51,8 @@ public final class LivePage {
     /** Asks the nodes, and waits for them. */
     public String state() {
         Client client = controller.client();
-        Map<Integer, RecordedEvent.Look> looks = new HashMap<>();
-        PollingRecorder.looks(client, -1).forEach(look -> looks.put(look.life(), look));
+        Map<Integer, RecordedEvent.Snapshot> snapshots = new HashMap<>();
+        PollingRecorder.takeSnapshots(client, -1).forEach(snapshot -> snapshots.put(snapshot.life(), snapshot));
         Map<Integer, Report> links =
                 PollingRecorder.ask(client, Query.newBuilder().setProgress(false));
         return Json.object(json -> {
@@ -62,10 +62,10 @@ public final class LivePage {
                 int life = client.roster().life(node);
                 json.writeStartObject();
                 writeCondition(json, client.roster(), life);
-                RecordedEvent.Look look = looks.get(life);
+                RecordedEvent.Snapshot snapshot = snapshots.get(life);
                 Report link = links.get(node);
-                if (look != null && link != null && client.roster().isRunning(node)) {
-                    writeLook(json, look, link);
+                if (snapshot != null && link != null && client.roster().isRunning(node)) {
+                    writeSnapshot(json, snapshot, link);
                 }
                 json.writeEndObject();
             }
@@ -73,19 +73,22 @@ public final class LivePage {
         });
     }
 
-    private static void writeCondition(JsonGenerator json, NodeStates roster, int life) throws IOException {
+    private static void writeCondition(JsonGenerator json, NodeStates nodeStates, int life) throws IOException {
         json.writeNumberField("node", Ids.node(life));
         json.writeNumberField("life", life);
         json.writeStringField(
                 "condition",
-                roster.isExcluded(life) ? "excluded" : roster.isRunning(Ids.node(life)) ? "running" : "crashed");
+                nodeStates.isExcluded(life)
+                        ? "excluded"
+                        : nodeStates.isRunning(Ids.node(life)) ? "running" : "crashed");
     }
 
-    private static void writeLook(JsonGenerator json, RecordedEvent.Look look, Report link) throws IOException {
+    private static void writeSnapshot(JsonGenerator json, RecordedEvent.Snapshot snapshot, Report link)
+            throws IOException {
         Json.numbers(json, "blocked", link.getProgress().getBlockedList());
-        Json.numbers(json, "totals", Totals.of(look.counters()).toList());
-        if (Ids.node(look.life()) <= Recording.SHOWN_NODES) {
-            new SnapshotJson(json).write(look, HeapPage.getDefaultInstance());
+        Json.numbers(json, "totals", Totals.of(snapshot.counters()).toList());
+        if (Ids.node(snapshot.life()) <= Recording.SHOWN_NODES) {
+            new SnapshotJson(json).write(snapshot, HeapPage.getDefaultInstance());
         }
     }
 }

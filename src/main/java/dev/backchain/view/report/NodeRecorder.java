@@ -5,33 +5,39 @@ import dev.backchain.node.Probe;
 import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
-import dev.backchain.view.report.RecordedEvent.Letter;
+import dev.backchain.view.report.RecordedEvent.FrameId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLongArray;
 
-/** Films one life from inside its turns. */
+/** Records one life of a node in this JVM. The node calls it during its turns. */
 final class NodeRecorder implements Probe {
-    /** A look at a large heap walks all of it, so each turn pays for no more than this many blocks. */
+    /**
+     * A snapshot walks the whole heap. So a large heap gets one only as often as amounts to this many blocks a turn.
+     */
     private static final int BLOCKS_PER_TURN = 4000;
 
-    /** Or one look at a shrinking heap would set the scale of the whole picture. */
-    private static final int WHOLE_BLOCKS_ONCE_LARGE = 12;
+    /**
+     * Once a heap has been large, it is drawn in full only below this size. Otherwise one snapshot of a shrinking heap
+     * would set the scale of the whole picture.
+     */
+    private static final int MAX_BLOCKS_ONCE_LARGE = 12;
 
     private final int life;
-    private final Recording film;
+    private final Recording recording;
     private final GarbageCount garbage;
     private final AtomicLongArray sentByKind;
     private final MessageCatalog catalog;
-    private final Numbering numbering = new Numbering();
-    private final List<Letter> handled = new ArrayList<>();
-    private long turns;
+    private final FrameNumbering numbering = new FrameNumbering();
+    private final List<FrameId> handled = new ArrayList<>();
+    private long turnsSinceSnapshot;
     private boolean hasBeenLarge;
-    private long blocksAtLastLook;
+    private long blocksAtLastSnapshot;
 
-    NodeRecorder(int life, Recording film, GarbageCount garbage, AtomicLongArray sentByKind, MessageCatalog catalog) {
+    NodeRecorder(
+            int life, Recording recording, GarbageCount garbage, AtomicLongArray sentByKind, MessageCatalog catalog) {
         this.life = life;
-        this.film = film;
+        this.recording = recording;
         this.garbage = garbage;
         this.sentByKind = sentByKind;
         this.catalog = catalog;
@@ -40,18 +46,20 @@ final class NodeRecorder implements Probe {
     @Override
     public void turned(Node node) {
         long blocks = node.blocks();
-        // A heap that has doubled or halved is worth a look at once, or a plot would miss a sudden change.
-        boolean jumped =
-                Math.max(blocks, blocksAtLastLook) > 2 * Math.min(blocks, blocksAtLastLook) + Recording.WHOLE_BLOCKS;
-        if (film.isDetailed() || jumped || ++turns >= Math.max(film.stride(), blocks / BLOCKS_PER_TURN)) {
-            look(node);
+        // Take a snapshot at once if the heap has doubled or halved, so that the plots do not miss a sudden change.
+        boolean jumped = Math.max(blocks, blocksAtLastSnapshot)
+                > 2 * Math.min(blocks, blocksAtLastSnapshot) + Recording.MAX_BLOCKS_IN_FULL_SNAPSHOT;
+        if (recording.isDetailed()
+                || jumped
+                || ++turnsSinceSnapshot >= Math.max(recording.stride(), blocks / BLOCKS_PER_TURN)) {
+            addSnapshot(node);
         }
     }
 
     @Override
     public void glimpsed(Node node) {
-        if (film.isDetailed()) {
-            look(node);
+        if (recording.isDetailed()) {
+            addSnapshot(node);
         }
     }
 
@@ -64,30 +72,30 @@ final class NodeRecorder implements Probe {
         for (RecordReader record = frame.records().reader(); record.next(); ) {
             List<MessageCatalog.Summary> inRecord = catalog.summarize(record);
             sentByKind.addAndGet(record.kind(), inRecord.size());
-            if (film.isDetailed()) {
+            if (recording.isDetailed()) {
                 messages.addAll(inRecord);
             }
         }
         if (!messages.isEmpty()) {
-            film.add(new RecordedEvent.Sent(new Letter(life, to, frame.sequence()), messages));
+            recording.add(new RecordedEvent.Sent(new FrameId(life, to, frame.sequence()), messages));
         }
     }
 
     @Override
     public void handling(int from, Records records) {
-        if (film.isDetailed()) {
-            handled.add(new Letter(from, life, numbering.next(from)));
+        if (recording.isDetailed()) {
+            handled.add(new FrameId(from, life, numbering.next(from)));
         }
     }
 
-    private void look(Node node) {
-        turns = 0;
-        blocksAtLastLook = node.blocks();
-        hasBeenLarge |= blocksAtLastLook > Recording.WHOLE_BLOCKS;
-        boolean detailed = film.isDetailed();
-        film.look(new RecordedEvent.Look(
+    private void addSnapshot(Node node) {
+        turnsSinceSnapshot = 0;
+        blocksAtLastSnapshot = node.blocks();
+        hasBeenLarge |= blocksAtLastSnapshot > Recording.MAX_BLOCKS_IN_FULL_SNAPSHOT;
+        boolean detailed = recording.isDetailed();
+        recording.addSnapshot(new RecordedEvent.Snapshot(
                 life,
-                node.sketch(hasBeenLarge ? WHOLE_BLOCKS_ONCE_LARGE : Recording.WHOLE_BLOCKS),
+                node.sketch(hasBeenLarge ? MAX_BLOCKS_ONCE_LARGE : Recording.MAX_BLOCKS_IN_FULL_SNAPSHOT),
                 node.counters().build(),
                 List.copyOf(handled),
                 detailed ? -1 : garbage.ifKnown()));

@@ -11,7 +11,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Files that a user has asked for: refused before the run if they cannot be written, so that no run is wasted. */
+/**
+ * Writes the files that a user has asked for. Check them before the run, so that it is not wasted if one cannot be
+ * written.
+ */
 public final class OutputFile {
     private OutputFile() {}
 

@@ -20,29 +20,31 @@ public record Outputs(
         @Nullable Path events,
         @Nullable Path dot) {
 
-    /** Plays a workload on the cluster that {@code launcher} starts with the watcher given, and writes the files. */
+    /**
+     * Plays a workload, and writes the files. {@code launcher} starts the cluster with the observer that it is given.
+     */
     public RunResult play(
             String title,
             Workload workload,
-            ResolvedConfig blueprint,
+            ResolvedConfig resolved,
             Function<ClusterObserver, Controller> launcher,
             Narrator narrator) {
-        Recorder recorder = report == null ? null : new Recorder(blueprint);
-        try (EventLog log = events == null ? null : new EventLog(events, title, blueprint.config(), workload::label);
+        Recorder recorder = report == null ? null : new Recorder(resolved);
+        try (EventLog log = events == null ? null : new EventLog(events, title, resolved.config(), workload::label);
                 Cluster cluster = Cluster.over(launcher.apply(orNone(recorder).andThen(orNone(log))))) {
-            Narrator told = narrator;
+            Narrator chain = narrator;
             if (log != null) {
                 log.follow(cluster.controller());
-                told = log.narrator(told);
+                chain = log.narrator(chain);
             }
             if (recorder != null) {
                 recorder.follow(cluster.controller());
-                told = recorder.narrator(told);
+                chain = recorder.narrator(chain);
                 if (workload instanceof ScenarioWorkload played) {
                     recorder.show(played.scenario());
                 }
             }
-            RunResult result = Run.play(workload, cluster, told);
+            RunResult result = Run.play(workload, cluster, chain);
             if (log != null) {
                 log.finish(result);
             }
@@ -56,7 +58,7 @@ public record Outputs(
         }
     }
 
-    private static ClusterObserver orNone(@Nullable ClusterObserver watcher) {
-        return watcher == null ? ClusterObserver.NONE : watcher;
+    private static ClusterObserver orNone(@Nullable ClusterObserver observer) {
+        return observer == null ? ClusterObserver.NONE : observer;
     }
 }

@@ -10,7 +10,10 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 
-/** Puts a page together as one file. All that a user wrote is in its JSON, from where the scripts use it only as text. */
+/**
+ * Assembles a page as one HTML file. Everything that a user wrote is in the page's JSON, which the scripts use only as
+ * text.
+ */
 enum Page {
     RUN("run.html", "report.js"),
     LIVE("run.html", "live.js"),
@@ -18,7 +21,7 @@ enum Page {
 
     private static final String CYTOSCAPE = "/META-INF/resources/webjars/cytoscape/3.33.1/";
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
-    private static final List<String> VIEWS = List.of(
+    private static final List<String> RUN_SCRIPTS = List.of(
             "history.js",
             "reach.js",
             "messages.js",
@@ -68,7 +71,7 @@ enum Page {
         List<String> own = new ArrayList<>(List.of("dom.js", "line-chart.js"));
         if (this != CHARTS) {
             parts.add(library(CYTOSCAPE, "dist/cytoscape.min.js"));
-            own.addAll(VIEWS);
+            own.addAll(RUN_SCRIPTS);
         } else {
             own.addAll(List.of("timeline.js", "sweep.js"));
         }
@@ -76,7 +79,7 @@ enum Page {
         parts.add("(() => {\n'use strict';");
         own.forEach(name -> parts.add(read(name)));
         parts.add("})();");
-        // A browser hashes the script after it has made all line ends alike.
+        // A browser normalizes line ends before it hashes the script.
         return String.join("\n", parts).replace("\r\n", "\n");
     }
 

@@ -11,33 +11,33 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 
-/** Films nodes from outside, by asking them. That is all that can be done with nodes in other processes. */
+/** Records nodes by polling them, which is the only way for nodes in other processes. */
 final class PollingRecorder {
-    private static final long PAUSE_NANOS = 20_000_000;
+    private static final long MIN_PAUSE_NANOS = 20_000_000;
 
-    /** The nodes get this many times as long for their own work as a poll took. */
-    private static final int REST = 5;
+    /** The pause after a poll is this many times as long as the poll took, to leave the nodes time for their work. */
+    private static final int PAUSE_FACTOR = 5;
 
-    /** The first poll of a cold JVM is slow, and must not make the next one miss the run. */
-    private static final long LONGEST_REST_NANOS = 250_000_000;
+    /** The first poll of a cold JVM is slow, and the pause after it must not be so long that the run is missed. */
+    private static final long MAX_PAUSE_NANOS = 250_000_000;
 
     private final Client client;
-    private final Recording film;
+    private final Recording recording;
     private volatile boolean stopped;
 
-    PollingRecorder(Client client, Recording film) {
+    PollingRecorder(Client client, Recording recording) {
         this.client = client;
-        this.film = film;
+        this.recording = recording;
     }
 
-    /** One look at each running node. */
-    static List<RecordedEvent.Look> looks(Client client, long dead) {
-        Int2ObjectMap<Report> heaps = ask(client, Query.newBuilder().setSketch(Recording.WHOLE_BLOCKS));
+    /** One snapshot of each running node. */
+    static List<RecordedEvent.Snapshot> takeSnapshots(Client client, long dead) {
+        Int2ObjectMap<Report> heaps = ask(client, Query.newBuilder().setSketch(Recording.MAX_BLOCKS_IN_FULL_SNAPSHOT));
         Int2ObjectMap<Report> counters = ask(client, Query.newBuilder().setCounters(false));
-        List<RecordedEvent.Look> looks = new ArrayList<>();
+        List<RecordedEvent.Snapshot> snapshots = new ArrayList<>();
         for (int node : client.roster().running()) {
             if (heaps.containsKey(node) && counters.containsKey(node)) {
-                looks.add(new RecordedEvent.Look(
+                snapshots.add(new RecordedEvent.Snapshot(
                         client.roster().life(node),
                         heaps.get(node).getHeap(),
                         counters.get(node).getCounters(),
@@ -45,7 +45,7 @@ final class PollingRecorder {
                         dead));
             }
         }
-        return looks;
+        return snapshots;
     }
 
     /** A node that hangs is left out, so that the others can still be seen. */
@@ -65,10 +65,10 @@ final class PollingRecorder {
         stopped = true;
     }
 
-    /** Returns false if the cluster is closed or broken, which whoever plays on it finds out too. */
+    /** Returns false if the cluster is closed or broken. The workload notices that too, and reports it. */
     synchronized boolean poll(long dead) {
         try {
-            looks(client, dead).forEach(film::look);
+            takeSnapshots(client, dead).forEach(recording::addSnapshot);
             return true;
         } catch (IllegalStateException | EnvironmentException | EnvironmentFailure e) {
             return false;
@@ -78,8 +78,8 @@ final class PollingRecorder {
     private void keepPolling() {
         for (long startNanos = System.nanoTime(); !stopped && poll(-1); startNanos = System.nanoTime()) {
             LockSupport.parkNanos(Math.max(
-                    PAUSE_NANOS * film.stride(),
-                    Math.min(LONGEST_REST_NANOS, REST * (System.nanoTime() - startNanos))));
+                    MIN_PAUSE_NANOS * recording.stride(),
+                    Math.min(MAX_PAUSE_NANOS, PAUSE_FACTOR * (System.nanoTime() - startNanos))));
         }
     }
 }

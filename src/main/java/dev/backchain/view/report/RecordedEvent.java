@@ -10,27 +10,28 @@ import java.util.List;
  *
  * @param line the scenario's line that was being played, or 0
  */
-record RecordedEvent(long nanos, int line, What what) {
-    sealed interface What {}
+record RecordedEvent(long nanos, int line, Detail detail) {
+    sealed interface Detail {}
 
-    /** The line is about to be played, with the numbers of its loops put into the text. */
-    record Begun(String text) implements What {}
+    /** A line is about to be played. Loop counters are filled into the text. */
+    record StatementStarted(String text) implements Detail {}
 
     /** The program has ended, and what follows is the last settling. */
-    record Ended() implements What {}
+    record Ended() implements Detail {}
 
-    record Broken(Fault fault) implements What {}
+    record FaultInjected(Fault fault) implements Detail {}
 
-    record Sent(Letter letter, List<MessageCatalog.Summary> messages) implements What {}
+    record Sent(FrameId frame, List<MessageCatalog.Summary> messages) implements Detail {}
 
     /**
      * One node's state.
      *
-     * @param handled the frames that it has handled since its last look
-     * @param dead in the whole cluster, freed or not, by the checker's count; -1 if not counted
+     * @param handled the frames that it has handled since its last snapshot
+     * @param dead how many objects have died in the whole cluster, freed or not; -1 if the checker has not counted
+     *     them
      */
-    record Look(int life, HeapPage heap, Counters counters, List<Letter> handled, long dead) implements What {}
+    record Snapshot(int life, HeapPage heap, Counters counters, List<FrameId> handled, long dead) implements Detail {}
 
     /** Names one frame. */
-    record Letter(int from, int to, long sequence) {}
+    record FrameId(int from, int to, long sequence) {}
 }

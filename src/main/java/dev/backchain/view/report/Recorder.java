@@ -45,71 +45,71 @@ import org.jspecify.annotations.Nullable;
  * its controller.
  */
 public final class Recorder implements ClusterObserver {
-    /** What is left of ten million bytes after the page's own code, with room to spare. */
-    private static final int MOST_DATA_BYTES = 8_500_000;
+    /** A report should stay under ten million bytes. This leaves room for the page's own code. */
+    private static final int MAX_DATA_BYTES = 8_500_000;
 
-    private static final int MOST_FAILURES = 50;
+    private static final int MAX_FAILURES = 50;
 
-    private final ResolvedConfig blueprint;
-    private final Recording film = new Recording();
-    private final Listing script = new Listing();
+    private final ResolvedConfig resolved;
+    private final Recording recording = new Recording();
+    private final Listing listing = new Listing();
     private final GarbageCount garbage = new GarbageCount();
     private final MessageCatalog catalog;
     private final AtomicLongArray sentByKind = new AtomicLongArray(MessageType.CODES);
-    private volatile boolean inside;
+    private volatile boolean hasProbes;
     private @Nullable PollingRecorder poller;
 
-    public Recorder(ResolvedConfig blueprint) {
-        this.blueprint = blueprint;
-        this.catalog = new MessageCatalog(blueprint.collector());
+    public Recorder(ResolvedConfig resolved) {
+        this.resolved = resolved;
+        this.catalog = new MessageCatalog(resolved.collector());
     }
 
     /** Starts the cluster, with the recorder on it. */
     public Cluster start() {
-        Controller controller = Transports.launch(blueprint, this);
+        Controller controller = Transports.launch(resolved, this);
         follow(controller);
         return Cluster.over(controller);
     }
 
     /** Call once, as soon as the cluster has started. Nodes that are not in this JVM are polled from now on. */
     public void follow(Controller controller) {
-        film.start(Clocks.of(controller), blueprint.config().size());
-        controller.faults().onFault(fault -> film.add(new RecordedEvent.Broken(fault)));
+        recording.start(ClusterClock.of(controller), resolved.config().size());
+        controller.faults().onFault(fault -> recording.add(new RecordedEvent.FaultInjected(fault)));
         controller.faults().onFault(fault -> garbage.noteFault());
-        controller.checker().ifPresent(garbage::ask);
-        poller = new PollingRecorder(controller.client(), film);
-        if (!inside) {
+        controller.checker().ifPresent(garbage::useChecker);
+        poller = new PollingRecorder(controller.client(), recording);
+        if (!hasProbes) {
             poller.start();
         }
     }
 
     /** Lists the whole scenario, with its comments, and not only the lines that were played. */
     public void show(Scenario scenario) {
-        script.read(scenario);
+        listing.read(scenario);
     }
 
-    /** A narrator that tells the recorder, and then {@code next}. */
+    /** A narrator that passes everything to the recorder, and then to {@code next}. */
     public Narrator narrator(Narrator next) {
         return new ForwardingNarrator(next) {
             @Override
             public void statement(int line, String text) {
-                pollIfOutside();
-                script.begin(line, text);
-                film.begin(line, text);
+                pollIfNoProbes();
+                listing.begin(line, text);
+                recording.begin(line, text);
                 super.statement(line, text);
             }
 
             @Override
             public void say(String text) {
-                script.say(text);
+                listing.say(text);
                 super.say(text);
             }
 
             @Override
             public void ended() {
-                pollIfOutside();
-                script.end();
-                film.end();
+                pollIfNoProbes();
+                listing.end();
+                recording.end();
                 super.ended();
             }
         };
@@ -124,7 +124,7 @@ public final class Recorder implements ClusterObserver {
 
     /**
      * Writes the report of all that has happened, and makes the file's folder if need be. Best called before the cluster
-     * is closed, so that a run that was sampled or polled can be given a last look.
+     * is closed, so that a run that was sampled or polled gets a final snapshot.
      *
      * @param failures what went wrong; empty if nothing did
      * @param labels what to call an object; {@link Ids#show} will do
@@ -140,12 +140,12 @@ public final class Recorder implements ClusterObserver {
 
     @Override
     public Probe probe(int life) {
-        inside = true;
-        return new NodeRecorder(life, film, garbage, sentByKind, catalog);
+        hasProbes = true;
+        return new NodeRecorder(life, recording, garbage, sentByKind, catalog);
     }
 
-    private void pollIfOutside() {
-        if (!inside && poller != null && film.isDetailed()) {
+    private void pollIfNoProbes() {
+        if (!hasProbes && poller != null && recording.isDetailed()) {
             poller.poll(-1);
         }
     }
@@ -153,40 +153,42 @@ public final class Recorder implements ClusterObserver {
     private void write(Path file, String title, List<String> failures, LongFunction<String> labels, String summary) {
         PollingRecorder last = Objects.requireNonNull(poller, "the recorder follows no cluster");
         last.stop();
-        if (!inside || !film.isDetailed()) {
-            last.poll(film.isDetailed() ? -1 : garbage.now());
+        if (!hasProbes || !recording.isDetailed()) {
+            last.poll(recording.isDetailed() ? -1 : garbage.countNow());
         }
         Json.Fields heading = json -> writeHeading(json, title, failures, summary);
-        Recording.Take take = film.take();
-        String data = data(heading, take, labels);
-        for (boolean sparing = true; data.getBytes(StandardCharsets.UTF_8).length > MOST_DATA_BYTES; sparing = false) {
-            List<RecordedEvent> fewer = Recording.thin(take.moments(), sparing);
-            take = new Recording.Take(
-                    sparing || fewer.size() < take.moments().size() ? fewer : List.of(), 0, take.shown());
-            data = data(heading, take, labels);
+        Recording.Contents contents = recording.contents();
+        String data = data(heading, contents, labels);
+        for (boolean keepFaults = true;
+                data.getBytes(StandardCharsets.UTF_8).length > MAX_DATA_BYTES;
+                keepFaults = false) {
+            List<RecordedEvent> fewer = Recording.thin(contents.events(), keepFaults);
+            contents = new Recording.Contents(
+                    keepFaults || fewer.size() < contents.events().size() ? fewer : List.of(), 0, contents.shown());
+            data = data(heading, contents, labels);
         }
         OutputFile.write(file, Page.RUN.html(data));
     }
 
-    private static String data(Json.Fields heading, Recording.Take take, LongFunction<String> labels) {
+    private static String data(Json.Fields heading, Recording.Contents contents, LongFunction<String> labels) {
         return Json.object(json -> {
             heading.write(json);
-            new RecordingJson(json, take).write(labels);
+            new RecordingJson(json, contents).write(labels);
         });
     }
 
     private void writeHeading(JsonGenerator json, String title, List<String> failures, String summary)
             throws IOException {
         json.writeStringField("title", Json.clip(title));
-        Json.settings(json, blueprint.config());
-        json.writeBooleanField("polled", !inside);
-        json.writeBooleanField("virtualTime", blueprint.config().transport() == Transport.SIM);
+        Json.settings(json, resolved.config());
+        json.writeBooleanField("polled", !hasProbes);
+        json.writeBooleanField("virtualTime", resolved.config().transport() == Transport.SIM);
         Json.strings(
                 json,
                 "failures",
-                failures.stream().limit(MOST_FAILURES).map(Json::clip).toList());
+                failures.stream().limit(MAX_FAILURES).map(Json::clip).toList());
         json.writeStringField("summary", summary);
-        script.write(json);
+        listing.write(json);
         Table kinds = new Table("message", "sent");
         for (int kind = 0; kind < MessageType.CODES; kind++) {
             if (sentByKind.get(kind) > 0) {

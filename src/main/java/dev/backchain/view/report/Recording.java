@@ -4,7 +4,7 @@ import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.Block;
 import dev.backchain.protocol.wire.HeapPage;
 import dev.backchain.protocol.wire.MarkingTable;
-import dev.backchain.view.report.RecordedEvent.Look;
+import dev.backchain.view.report.RecordedEvent.Snapshot;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -17,29 +17,32 @@ import java.util.TreeSet;
 import java.util.function.LongSupplier;
 
 /**
- * The moments of a run, in bounded memory. It keeps every one while the run is small. After that it keeps samples, and
- * whenever they are too many it drops every other one and asks for them half as often.
+ * The events of a run, in bounded memory. While the run is small, every event is kept. After that only samples are.
+ * Whenever there are too many samples, every other one is dropped, and new ones are taken half as often.
  */
 final class Recording {
-    /** A node with more blocks than this is sampled. */
-    static final int WHOLE_BLOCKS = 150;
+    /** Of a node with more blocks than this, a snapshot holds only a sample. */
+    static final int MAX_BLOCKS_IN_FULL_SNAPSHOT = 150;
 
     static final int SHOWN_NODES = 16;
 
-    private static final int DETAILED_MOMENTS = 10_000;
-    private static final int DETAILED_WEIGHT = 150_000;
-    private static final int SAMPLES = 400;
+    private static final int MAX_DETAILED_EVENTS = 10_000;
+    private static final int MAX_DETAILED_SIZE = 150_000;
+    private static final int INITIAL_SAMPLE_LIMIT = 400;
 
-    /** {@code detailed} is how many of the first moments leave nothing out between them. */
-    record Take(List<RecordedEvent> moments, int detailed, NavigableSet<Integer> shown) {}
+    /**
+     * The first {@code detailed} events are complete, and the rest are samples. {@code shown} has the nodes that are
+     * drawn.
+     */
+    record Contents(List<RecordedEvent> events, int detailed, NavigableSet<Integer> shown) {}
 
     private final List<RecordedEvent> details = new ArrayList<>();
-    private final Map<Integer, Look> lastLooks = new HashMap<>();
+    private final Map<Integer, Snapshot> lastSnapshots = new HashMap<>();
     private final NavigableSet<Integer> shown = new TreeSet<>();
     private List<RecordedEvent> samples = new ArrayList<>();
     private LongSupplier clock = () -> 0;
-    private int sampleLimit = SAMPLES;
-    private long weight;
+    private int sampleLimit = INITIAL_SAMPLE_LIMIT;
+    private long estimatedSize;
     private int line;
     private volatile boolean detailed = true;
     private volatile long stride = 1;
@@ -55,14 +58,14 @@ final class Recording {
         return detailed;
     }
 
-    /** How many chances of a sample to let pass for each one taken. */
+    /** One sample is taken in this many opportunities. */
     long stride() {
         return stride;
     }
 
     synchronized void begin(int number, String text) {
         line = number;
-        add(new RecordedEvent.Begun(Json.clip(text)));
+        add(new RecordedEvent.StatementStarted(Json.clip(text)));
     }
 
     synchronized void end() {
@@ -70,85 +73,91 @@ final class Recording {
         keep(new RecordedEvent.Ended());
     }
 
-    synchronized void add(RecordedEvent.What what) {
-        if (what instanceof RecordedEvent.Sent sent) {
-            weight += sent.messages().size();
+    synchronized void add(RecordedEvent.Detail detail) {
+        if (detail instanceof RecordedEvent.Sent sent) {
+            estimatedSize += sent.messages().size();
         }
-        if (detailed || what instanceof RecordedEvent.Broken) {
-            keep(what);
+        if (detailed || detail instanceof RecordedEvent.FaultInjected) {
+            keep(detail);
         }
     }
 
-    /** A look that shows nothing new is dropped. */
-    synchronized void look(Look look) {
-        HeapPage heap = look.heap();
-        int node = Ids.node(look.life());
+    /** A snapshot that shows nothing new is dropped. */
+    synchronized void addSnapshot(Snapshot snapshot) {
+        HeapPage heap = snapshot.heap();
+        int node = Ids.node(snapshot.life());
         if (heap.getBlocksCount() > 0 && shown.size() < SHOWN_NODES) {
             shown.add(node);
         }
-        Look last = lastLooks.get(look.life());
+        Snapshot last = lastSnapshots.get(snapshot.life());
         HeapPage before = last == null ? HeapPage.getDefaultInstance() : last.heap();
-        HeapPage kept = shown.contains(node) ? share(heap, before) : HeapPage.getDefaultInstance();
+        HeapPage kept = shown.contains(node) ? reuseUnchangedBlocks(heap, before) : HeapPage.getDefaultInstance();
         detailed &= heap.getFillCount() == 0;
-        boolean same = kept.equals(before) && look.handled().isEmpty() && (last == null || look.dead() == last.dead());
-        if (same && last != null && Totals.of(last.counters()).equals(Totals.of(look.counters()))) {
+        boolean same =
+                kept.equals(before) && snapshot.handled().isEmpty() && (last == null || snapshot.dead() == last.dead());
+        if (same && last != null && Totals.of(last.counters()).equals(Totals.of(snapshot.counters()))) {
             return;
         }
-        Look shared = new Look(look.life(), kept, look.counters(), look.handled(), look.dead());
-        lastLooks.put(look.life(), shared);
+        Snapshot shared = new Snapshot(snapshot.life(), kept, snapshot.counters(), snapshot.handled(), snapshot.dead());
+        lastSnapshots.put(snapshot.life(), shared);
         keep(shared);
     }
 
-    synchronized Take take() {
-        List<RecordedEvent> moments = new ArrayList<>(details);
-        moments.addAll(samples);
-        return new Take(moments, details.size(), new TreeSet<>(shown));
+    synchronized Contents contents() {
+        List<RecordedEvent> events = new ArrayList<>(details);
+        events.addAll(samples);
+        return new Contents(events, details.size(), new TreeSet<>(shown));
     }
 
-    /** Every other moment about each life, counted from its last. With {@code sparing}, faults all stay. */
-    static List<RecordedEvent> thin(List<RecordedEvent> moments, boolean sparing) {
+    /**
+     * Keeps every other event of each life, counting back from its last. With {@code keepFaults}, no fault is dropped.
+     */
+    static List<RecordedEvent> thin(List<RecordedEvent> events, boolean keepFaults) {
         List<RecordedEvent> kept = new ArrayList<>();
         Set<Integer> justKept = new HashSet<>();
-        for (int i = moments.size() - 1; i >= 0; i--) {
-            RecordedEvent.What what = moments.get(i).what();
-            boolean spared = what instanceof RecordedEvent.Ended || (sparing && what instanceof RecordedEvent.Broken);
-            int subject = what instanceof Look look
-                    ? look.life()
-                    : what instanceof RecordedEvent.Broken broken
-                            ? -broken.fault().life()
+        for (int i = events.size() - 1; i >= 0; i--) {
+            RecordedEvent.Detail detail = events.get(i).detail();
+            boolean alwaysKept = detail instanceof RecordedEvent.Ended
+                    || (keepFaults && detail instanceof RecordedEvent.FaultInjected);
+            int subject = detail instanceof Snapshot snapshot
+                    ? snapshot.life()
+                    : detail instanceof RecordedEvent.FaultInjected injected
+                            ? -injected.fault().life()
                             : 0;
-            if (spared
-                    || (!(what instanceof RecordedEvent.Sent) && !justKept.remove(subject) && justKept.add(subject))) {
-                kept.add(moments.get(i));
+            if (alwaysKept
+                    || (!(detail instanceof RecordedEvent.Sent)
+                            && !justKept.remove(subject)
+                            && justKept.add(subject))) {
+                kept.add(events.get(i));
             }
         }
         Collections.reverse(kept);
         return kept;
     }
 
-    private void keep(RecordedEvent.What what) {
-        (detailed ? details : samples).add(new RecordedEvent(clock.getAsLong(), line, what));
-        detailed &= details.size() < DETAILED_MOMENTS && weight < DETAILED_WEIGHT;
+    private void keep(RecordedEvent.Detail detail) {
+        (detailed ? details : samples).add(new RecordedEvent(clock.getAsLong(), line, detail));
+        detailed &= details.size() < MAX_DETAILED_EVENTS && estimatedSize < MAX_DETAILED_SIZE;
         if (samples.size() > sampleLimit) {
             samples = thin(samples, true);
-            sampleLimit = Math.max(SAMPLES, samples.size() * 3 / 2);
+            sampleLimit = Math.max(INITIAL_SAMPLE_LIMIT, samples.size() * 3 / 2);
             stride *= 2;
         }
     }
 
-    /** The same heap, with the blocks that have not changed taken from the last. */
-    private HeapPage share(HeapPage heap, HeapPage before) {
+    /** Returns an equal heap that reuses the unchanged blocks of the previous one, to save memory. */
+    private HeapPage reuseUnchangedBlocks(HeapPage heap, HeapPage before) {
         Map<Long, Block> old = new HashMap<>();
         before.getBlocksList().forEach(block -> old.put(block.getId(), block));
         HeapPage.Builder shared = heap.toBuilder().clearBlocks();
         for (Block block : heap.getBlocksList()) {
             boolean same = block.equals(old.get(block.getId()));
             shared.addBlocks(same ? old.get(block.getId()) : block);
-            weight += same ? 0 : 6 + block.getSlotTargetsCount();
+            estimatedSize += same ? 0 : 6 + block.getSlotTargetsCount();
         }
         if (!heap.getTablesList().equals(before.getTablesList())) {
             for (MarkingTable table : heap.getTablesList()) {
-                weight += table.getEntriesCount();
+                estimatedSize += table.getEntriesCount();
             }
         }
         return shared.build();

@@ -4,8 +4,8 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.HeapPage;
 import dev.backchain.runtime.client.Fault;
-import dev.backchain.view.report.RecordedEvent.Letter;
-import dev.backchain.view.report.RecordedEvent.Look;
+import dev.backchain.view.report.RecordedEvent.FrameId;
+import dev.backchain.view.report.RecordedEvent.Snapshot;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -14,39 +14,40 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.LongFunction;
 
-/** Writes a film's moments for the page, which makes steps of them in history.js. */
+/** Writes a recording's events as JSON for the page, where history.js turns them into steps. */
 final class RecordingJson {
-    private static final int MOST_MESSAGES_IN_A_FRAME = 12;
+    private static final int MAX_MESSAGES_IN_A_FRAME = 12;
 
     private final JsonGenerator json;
-    private final Recording.Take take;
-    private final SnapshotJson looks;
+    private final Recording.Contents contents;
+    private final SnapshotJson snapshots;
     private final Map<Integer, HeapPage> heaps = new HashMap<>();
     private final Map<Integer, Totals> totalsByLife = new HashMap<>();
-    private final Map<Letter, Integer> frames = new HashMap<>();
+    private final Map<FrameId, Integer> frames = new HashMap<>();
     private final Set<Integer> excluded = new HashSet<>();
     private Totals totals = Totals.ZERO;
     private long objectsHidden;
 
-    RecordingJson(JsonGenerator json, Recording.Take take) {
+    RecordingJson(JsonGenerator json, Recording.Contents contents) {
         this.json = json;
-        this.take = take;
-        this.looks = new SnapshotJson(json);
+        this.contents = contents;
+        this.snapshots = new SnapshotJson(json);
     }
 
     void write(LongFunction<String> labels) throws IOException {
-        Json.numbers(json, "shown", take.shown());
-        json.writeBooleanField("summarised", take.detailed() < take.moments().size());
+        Json.numbers(json, "shown", contents.shown());
+        json.writeBooleanField(
+                "summarised", contents.detailed() < contents.events().size());
         json.writeArrayFieldStart("moments");
-        for (int i = 0; i < take.moments().size(); i++) {
-            RecordedEvent moment = take.moments().get(i);
-            if (isTold(moment.what())) {
-                writeMoment(moment, i >= take.detailed());
+        for (int i = 0; i < contents.events().size(); i++) {
+            RecordedEvent event = contents.events().get(i);
+            if (isVisible(event.detail())) {
+                writeEvent(event, i >= contents.detailed());
             }
         }
         json.writeEndArray();
         json.writeObjectFieldStart("labels");
-        for (long id : looks.named()) {
+        for (long id : snapshots.named()) {
             String label = labels.apply(id);
             if (!label.equals(Ids.show(id))) {
                 json.writeStringField(Ids.show(id), Json.clipName(label));
@@ -55,66 +56,67 @@ final class RecordingJson {
         json.writeEndObject();
     }
 
-    /** In the simulator an excluded life runs on, unheard. */
-    private boolean isTold(RecordedEvent.What what) {
-        if (what instanceof RecordedEvent.Sent sent) {
-            Letter letter = sent.letter();
-            return isShown(letter.from())
-                    && isShown(letter.to())
-                    && !excluded.contains(letter.from())
-                    && !excluded.contains(letter.to());
+    /** In the simulator an excluded life keeps running, but the others ignore it, and so does the page. */
+    private boolean isVisible(RecordedEvent.Detail detail) {
+        if (detail instanceof RecordedEvent.Sent sent) {
+            FrameId frame = sent.frame();
+            return isShown(frame.from())
+                    && isShown(frame.to())
+                    && !excluded.contains(frame.from())
+                    && !excluded.contains(frame.to());
         }
-        if (what instanceof RecordedEvent.Broken broken) {
-            return broken.fault().kind() != Fault.Kind.EXCLUDE
-                    || !excluded.contains(broken.fault().life());
+        if (detail instanceof RecordedEvent.FaultInjected injected) {
+            return injected.fault().kind() != Fault.Kind.EXCLUDE
+                    || !excluded.contains(injected.fault().life());
         }
-        return !(what instanceof Look look && excluded.contains(look.life()));
+        return !(detail instanceof Snapshot snapshot && excluded.contains(snapshot.life()));
     }
 
     private boolean isShown(int life) {
-        return take.shown().contains(Ids.node(life));
+        return contents.shown().contains(Ids.node(life));
     }
 
-    private void writeMoment(RecordedEvent moment, boolean sampled) throws IOException {
+    private void writeEvent(RecordedEvent event, boolean sampled) throws IOException {
         json.writeStartObject();
-        json.writeNumberField("micros", moment.nanos() / 1000);
-        json.writeNumberField("line", moment.line());
+        json.writeNumberField("micros", event.nanos() / 1000);
+        json.writeNumberField("line", event.line());
         if (sampled) {
             json.writeBooleanField("sampled", true);
         }
-        if (moment.what() instanceof Look look) {
-            writeLook(look);
-        } else if (moment.what() instanceof RecordedEvent.Sent sent) {
+        if (event.detail() instanceof Snapshot snapshot) {
+            writeSnapshot(snapshot);
+        } else if (event.detail() instanceof RecordedEvent.Sent sent) {
             writeSent(sent);
-        } else if (moment.what() instanceof RecordedEvent.Broken broken) {
-            writeFault(broken.fault());
-        } else if (moment.what() instanceof RecordedEvent.Begun begun) {
+        } else if (event.detail() instanceof RecordedEvent.FaultInjected injected) {
+            writeFault(injected.fault());
+        } else if (event.detail() instanceof RecordedEvent.StatementStarted started) {
             json.writeStringField("type", "statement");
-            json.writeStringField("text", begun.text());
+            json.writeStringField("text", started.text());
         } else {
             json.writeStringField("type", "end");
         }
         json.writeEndObject();
     }
 
-    private void writeLook(Look look) throws IOException {
+    private void writeSnapshot(Snapshot snapshot) throws IOException {
         json.writeStringField("type", "look");
-        json.writeNumberField("node", Ids.node(look.life()));
-        writeTotals(look.life(), Totals.of(look.counters()));
-        if (look.dead() >= 0) {
-            // Less the frees that the page knows of, since its samples of other nodes are older than this count.
-            json.writeNumberField("garbage", Math.max(0, Math.min(look.dead() - totals.freed(), totals.objects())));
+        json.writeNumberField("node", Ids.node(snapshot.life()));
+        writeTotals(snapshot.life(), Totals.of(snapshot.counters()));
+        if (snapshot.dead() >= 0) {
+            // Subtract only the frees that the page knows of, because its samples of other nodes are older than this
+            // count.
+            json.writeNumberField("garbage", Math.max(0, Math.min(snapshot.dead() - totals.freed(), totals.objects())));
         }
-        List<Integer> handled = look.handled().stream()
+        List<Integer> handled = snapshot.handled().stream()
                 .filter(frames::containsKey)
                 .map(frames::get)
                 .toList();
         if (!handled.isEmpty()) {
             Json.numbers(json, "handled", handled);
         }
-        if (isShown(look.life())) {
-            looks.write(look, heaps.getOrDefault(look.life(), HeapPage.getDefaultInstance()));
-            heaps.put(look.life(), look.heap());
+        if (isShown(snapshot.life())) {
+            snapshots.write(snapshot, heaps.getOrDefault(snapshot.life(), HeapPage.getDefaultInstance()));
+            heaps.put(snapshot.life(), snapshot.heap());
         }
     }
 
@@ -132,21 +134,21 @@ final class RecordingJson {
     private void writeSent(RecordedEvent.Sent sent) throws IOException {
         json.writeStringField("type", "sent");
         json.writeNumberField("frame", frames.size());
-        frames.put(sent.letter(), frames.size());
-        json.writeNumberField("node", Ids.node(sent.letter().from()));
-        json.writeNumberField("to", Ids.node(sent.letter().to()));
+        frames.put(sent.frame(), frames.size());
+        json.writeNumberField("node", Ids.node(sent.frame().from()));
+        json.writeNumberField("to", Ids.node(sent.frame().to()));
         List<MessageCatalog.Summary> messages = sent.messages();
         json.writeNumberField("count", messages.size());
         json.writeArrayFieldStart("messages");
         for (int i = 0; i < messages.size(); i++) {
             MessageCatalog.Summary message = messages.get(i);
             // The chart of a pass shows all of its messages.
-            if (i >= MOST_MESSAGES_IN_A_FRAME && message.pass() == 0) {
+            if (i >= MAX_MESSAGES_IN_A_FRAME && message.pass() == 0) {
                 continue;
             }
             json.writeStartArray();
             json.writeString(message.kind());
-            json.writeString(message.about() == 0 ? "" : looks.id(message.about()));
+            json.writeString(message.about() == 0 ? "" : snapshots.id(message.about()));
             json.writeString(message.pass() == 0 ? "" : SnapshotJson.pass(message.pass()));
             json.writeEndArray();
         }
@@ -160,7 +162,7 @@ final class RecordingJson {
         Json.numbers(
                 json,
                 "peers",
-                fault.peers().stream().filter(take.shown()::contains).toList());
+                fault.peers().stream().filter(contents.shown()::contains).toList());
         if (fault.kind() == Fault.Kind.EXCLUDE) {
             excluded.add(fault.life());
             writeTotals(

@@ -6,7 +6,7 @@ import dev.backchain.protocol.wire.Block;
 import dev.backchain.protocol.wire.Finish;
 import dev.backchain.protocol.wire.HeapPage;
 import dev.backchain.protocol.wire.MarkingTable;
-import dev.backchain.view.report.RecordedEvent.Look;
+import dev.backchain.view.report.RecordedEvent.Snapshot;
 import java.io.IOException;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -15,11 +15,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Writes a look at a node as its difference from an earlier one. Ids are text: JavaScript's numbers are too short. */
+/**
+ * Writes a node's snapshot as its difference from an earlier one. Ids are written as text, because JavaScript's numbers
+ * cannot hold 64 bits.
+ */
 final class SnapshotJson {
-    private static final int MOST_NAMES = 8;
-    private static final int MOST_TABLES = 12;
-    private static final int MOST_SAMPLED_ENTRIES = 12;
+    private static final int MAX_NAMES = 8;
+    private static final int MAX_TABLES = 12;
+    private static final int MAX_SAMPLED_ENTRIES = 12;
 
     private final JsonGenerator json;
     private final Set<Long> named = new LinkedHashSet<>();
@@ -44,11 +47,11 @@ final class SnapshotJson {
     }
 
     /** Writes fields into the open object. */
-    void write(Look look, HeapPage before) throws IOException {
-        HeapPage heap = look.heap();
+    void write(Snapshot snapshot, HeapPage before) throws IOException {
+        HeapPage heap = snapshot.heap();
         json.writeNumberField("arena", heap.getArenaBytes());
-        json.writeNumberField("used", look.counters().getUsedBytes());
-        json.writeNumberField("objects", Totals.of(look.counters()).objects());
+        json.writeNumberField("used", snapshot.counters().getUsedBytes());
+        json.writeNumberField("objects", Totals.of(snapshot.counters()).objects());
         if (heap.getPartial()) {
             Json.numbers(json, "fill", heap.getFillList());
         }
@@ -57,12 +60,16 @@ final class SnapshotJson {
         json.writeArrayFieldStart("put");
         for (Block block : heap.getBlocksList()) {
             if (!block.equals(old.remove(block.getId()))) {
-                writeBlock(look.life(), block);
+                writeBlock(snapshot.life(), block);
             }
         }
         json.writeEndArray();
-        ids("freed", old.keySet().stream().filter(id -> isFreed(id, look)).toList());
-        ids("hidden", old.keySet().stream().filter(id -> !isFreed(id, look)).toList());
+        writeIds(
+                "freed",
+                old.keySet().stream().filter(id -> isFreed(id, snapshot)).toList());
+        writeIds(
+                "hidden",
+                old.keySet().stream().filter(id -> !isFreed(id, snapshot)).toList());
         if (!heap.getTablesList().equals(before.getTablesList())) {
             writeTables(heap);
         }
@@ -70,7 +77,7 @@ final class SnapshotJson {
             Json.strings(
                     json,
                     "notes",
-                    last(heap.getStateList(), MOST_TABLES).stream()
+                    last(heap.getStateList(), MAX_TABLES).stream()
                             .map(Json::clip)
                             .toList());
         }
@@ -78,14 +85,14 @@ final class SnapshotJson {
     }
 
     private void writeFinishes(HeapPage heap, HeapPage before) throws IOException {
-        List<Finish> news = heap.getFinishesList().stream()
+        List<Finish> newFinishes = heap.getFinishesList().stream()
                 .filter(finish -> !before.getFinishesList().contains(finish))
                 .toList();
-        if (news.isEmpty() || heap.getPartial()) {
+        if (newFinishes.isEmpty() || heap.getPartial()) {
             return;
         }
         json.writeArrayFieldStart("finishes");
-        for (Finish finish : news) {
+        for (Finish finish : newFinishes) {
             json.writeStartObject();
             json.writeStringField("suspect", id(finish.getSuspect()));
             json.writeStringField("reason", finish.getReason().name());
@@ -97,10 +104,13 @@ final class SnapshotJson {
         json.writeEndArray();
     }
 
-    /** A sample holds every object below its next master pointer; of any other block it says nothing. */
-    private static boolean isFreed(long id, Look look) {
-        int next = look.heap().getNext();
-        return next == 0 || (Ids.home(id) == look.life() && Ids.master(id) < next);
+    /**
+     * Whether a block that is missing from the snapshot has been freed. A partial snapshot proves that only for objects
+     * below the master pointer at which it stopped.
+     */
+    private static boolean isFreed(long id, Snapshot snapshot) {
+        int next = snapshot.heap().getNext();
+        return next == 0 || (Ids.home(id) == snapshot.life() && Ids.master(id) < next);
     }
 
     private void writeBlock(int life, Block block) throws IOException {
@@ -108,10 +118,10 @@ final class SnapshotJson {
         json.writeStringField("id", id(block.getId()));
         json.writeNumberField("at", block.getOffset());
         json.writeNumberField("bytes", block.getBytes());
-        count("proxy", Ids.home(block.getId()) == life ? 0 : 1);
-        count("dying", block.getDying() ? 1 : 0);
-        count("suspect", block.getSuspect() ? 1 : 0);
-        count("supportedFrom", Ids.node(block.getSupportingHolder()));
+        writeIfNonZero("proxy", Ids.home(block.getId()) == life ? 0 : 1);
+        writeIfNonZero("dying", block.getDying() ? 1 : 0);
+        writeIfNonZero("suspect", block.getSuspect() ? 1 : 0);
+        writeIfNonZero("supportedFrom", Ids.node(block.getSupportingHolder()));
         if (block.getRank() != 0) {
             json.writeStringField("rank", HexFormat.of().toHexDigits(block.getRank()));
         }
@@ -121,10 +131,10 @@ final class SnapshotJson {
         if (!block.getState().isEmpty()) {
             json.writeStringField("note", Json.clipName(block.getState()));
         }
-        count("handles", block.getHandles());
-        count("pins", block.getPins());
-        count("balance", block.getBalance());
-        count("backlinks", block.getBacklinks());
+        writeIfNonZero("handles", block.getHandles());
+        writeIfNonZero("pins", block.getPins());
+        writeIfNonZero("balance", block.getBalance());
+        writeIfNonZero("backlinks", block.getBacklinks());
         if (block.getFirstWord() != 0) {
             json.writeStringField("value", Long.toString(block.getFirstWord()));
         }
@@ -140,7 +150,7 @@ final class SnapshotJson {
                     json,
                     "names",
                     block.getNamesList().stream()
-                            .limit(MOST_NAMES)
+                            .limit(MAX_NAMES)
                             .map(Json::clipName)
                             .toList());
         }
@@ -157,16 +167,16 @@ final class SnapshotJson {
     }
 
     private void writeTables(HeapPage heap) throws IOException {
-        int most = heap.getFillCount() > 0 ? MOST_SAMPLED_ENTRIES : Recording.WHOLE_BLOCKS;
+        int max = heap.getFillCount() > 0 ? MAX_SAMPLED_ENTRIES : Recording.MAX_BLOCKS_IN_FULL_SNAPSHOT;
         json.writeArrayFieldStart("tables");
-        for (MarkingTable table : last(heap.getTablesList(), MOST_TABLES)) {
-            List<Long> entries = last(table.getEntriesList(), most);
+        for (MarkingTable table : last(heap.getTablesList(), MAX_TABLES)) {
+            List<Long> entries = last(table.getEntriesList(), max);
             json.writeStartObject();
             json.writeStringField("pass", pass(table.getPass()));
-            count("cut", entries.size() < table.getEntriesCount() ? 1 : 0);
-            ids("stack", last(table.getHandleStackList(), most));
-            ids("entries", entries);
-            ids(
+            writeIfNonZero("cut", entries.size() < table.getEntriesCount() ? 1 : 0);
+            writeIds("stack", last(table.getHandleStackList(), max));
+            writeIds("entries", entries);
+            writeIds(
                     "live",
                     entries.stream()
                             .filter(Set.copyOf(table.getLiveList())::contains)
@@ -176,17 +186,17 @@ final class SnapshotJson {
         json.writeEndArray();
     }
 
-    private static <T> List<T> last(List<T> list, int most) {
-        return list.subList(Math.max(0, list.size() - most), list.size());
+    private static <T> List<T> last(List<T> list, int max) {
+        return list.subList(Math.max(0, list.size() - max), list.size());
     }
 
-    private void ids(String name, List<Long> ids) throws IOException {
+    private void writeIds(String name, List<Long> ids) throws IOException {
         if (!ids.isEmpty()) {
             Json.strings(json, name, ids.stream().map(this::id).toList());
         }
     }
 
-    private void count(String name, long count) throws IOException {
+    private void writeIfNonZero(String name, long count) throws IOException {
         if (count != 0) {
             json.writeNumberField(name, count);
         }

@@ -10,9 +10,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The report of {@code swap} and {@code overlays}: who is where in memory, step by step. */
+/** The report of {@code swap} and {@code overlays}: what is where in memory, step by step. */
 public final class Timelines {
-    private static final int MOST_STEPS = 120;
+    private static final int MAX_STEPS = 120;
 
     private record Column(String text, BlockMap map) {}
 
@@ -22,8 +22,8 @@ public final class Timelines {
     /** Adds a step to the picture of that title. */
     public void add(String title, String text, BlockMap map) {
         List<Column> columns = lines.computeIfAbsent(title, key -> new ArrayList<>());
-        cut |= columns.size() == MOST_STEPS;
-        if (columns.size() < MOST_STEPS) {
+        cut |= columns.size() == MAX_STEPS;
+        if (columns.size() < MAX_STEPS) {
             columns.add(new Column(text, map));
         }
     }
@@ -31,7 +31,7 @@ public final class Timelines {
     public void write(Path file, String title, Table table) {
         Charts charts = new Charts();
         String note = "Time runs to the right, and offset 0 is at the top."
-                + (cut ? " The first " + MOST_STEPS + " steps." : "");
+                + (cut ? " The first " + MAX_STEPS + " steps." : "");
         lines.forEach((name, columns) -> charts.timeline(name, note, json -> {
             json.writeNumberField("spanBytes", columns.get(0).map.heapBytes());
             json.writeArrayFieldStart("steps");

@@ -15,7 +15,7 @@ record Totals(long objects, long freed, long programMessages, long collectorMess
                 counters.getCollectorMessages());
     }
 
-    /** With one life's share changed from {@code before} to {@code after}. */
+    /** These totals, with one life's part changed from {@code before} to {@code after}. */
     Totals replace(Totals before, Totals after) {
         return new Totals(
                 objects + after.objects - before.objects,

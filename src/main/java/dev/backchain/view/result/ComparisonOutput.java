@@ -6,7 +6,7 @@ import dev.backchain.study.compare.Combination;
 import dev.backchain.study.compare.Comparison;
 import dev.backchain.study.compare.Measure;
 import dev.backchain.study.compare.Row;
-import dev.backchain.study.compare.Sample;
+import dev.backchain.study.compare.SeedGroup;
 import dev.backchain.text.Numbers;
 import dev.backchain.view.table.Table;
 import java.io.IOException;
@@ -26,51 +26,59 @@ public final class ComparisonOutput {
 
     private ComparisonOutput() {}
 
-    /** The table for people: the seeds of a setting make one line, and only the axes that vary have a column. */
+    /**
+     * The table for people. Runs that differ only in their seed share a line, and only the axes that vary have a
+     * column.
+     */
     public static Table table(Comparison comparison) {
         List<Axis> axes = comparison.variedBesideSeed();
         List<String> header = new ArrayList<>(axes.stream().map(Axis::toString).toList());
-        boolean protocols =
+        boolean showReferences =
                 comparison.rows().stream().anyMatch(row -> !row.combination().hasUsualReferences());
-        header.addAll(protocols ? List.of("references") : List.of());
+        header.addAll(showReferences ? List.of("references") : List.of());
         header.addAll(header(Measure::heading));
         Table table = new Table(header);
-        for (Sample sample : comparison.samples()) {
+        for (SeedGroup group : comparison.seedGroups()) {
             List<Object> cells = new ArrayList<>();
             for (Axis axis : axes) {
-                long value = sample.setting().get(axis);
+                long value = group.setting().get(axis);
                 cells.add(axis == Axis.LATENCY ? axis.word(value) : value);
             }
-            cells.addAll(protocols ? List.of(sample.combination().references()) : List.of());
+            cells.addAll(showReferences ? List.of(group.combination().references()) : List.of());
             cells.addAll(cells(
-                    sample.combination(),
-                    results(sample),
-                    measure -> sample.spread(measure).map(Sample.Spread::median).orElse(null)));
+                    group.combination(),
+                    results(group),
+                    measure ->
+                            group.spread(measure).map(SeedGroup.Spread::median).orElse(null)));
             table.row(cells.toArray());
         }
         return table;
     }
 
     /** Such as {@code ok}, or {@code 19 ok, 1 fault} if the seeds differ. */
-    public static String results(Sample sample) {
-        Map<Row.Outcome, Long> counts = sample.outcomes();
+    public static String results(SeedGroup group) {
+        Map<Row.Outcome, Long> counts = group.outcomes();
         return counts.entrySet().stream()
                 .map(each -> (counts.size() == 1 ? "" : each.getValue() + " ") + each.getKey())
                 .collect(Collectors.joining(", "));
     }
 
-    /** The rows that have notes, each under a heading that names it. Of a combination's runs with one result, the first stands for all. */
+    /**
+     * The notes, by a heading that names their run. If several runs of a combination have the same outcome, only the
+     * first is listed.
+     */
     public static Map<String, List<String>> notes(Comparison comparison) {
-        Map<List<?>, List<Row>> alike = new LinkedHashMap<>();
+        Map<List<?>, List<Row>> similarRows = new LinkedHashMap<>();
         for (Row row : comparison.rows()) {
             if (!row.notes().isEmpty()) {
-                alike.computeIfAbsent(List.of(row.combination(), row.outcome()), first -> new ArrayList<>())
+                similarRows
+                        .computeIfAbsent(List.of(row.combination(), row.outcome()), first -> new ArrayList<>())
                         .add(row);
             }
         }
         List<Axis> axes = comparison.varied();
         Map<String, List<String>> notes = new LinkedHashMap<>();
-        for (List<Row> rows : alike.values()) {
+        for (List<Row> rows : similarRows.values()) {
             Row row = rows.get(0);
             notes.put(
                     row.combination()
@@ -99,7 +107,7 @@ public final class ComparisonOutput {
         });
     }
 
-    /** The protocol and the setting come after the measures, so that those keep their places for a program that counts columns. */
+    /** The reference protocol and the setting come after the measures, whose column numbers scripts may rely on. */
     public static void printCsv(Comparison comparison, PrintWriter out) {
         List<String> header = header(Measure::key);
         header.add("references");
@@ -119,7 +127,7 @@ public final class ComparisonOutput {
     }
 
     public static void printJson(Comparison comparison, PrintWriter out) {
-        JsonResults.print(List.of(comparison), out, (json, same) -> {
+        JsonResults.print(List.of(comparison), out, (json, ignored) -> {
             json.writeBooleanField("ok", comparison.ok());
             json.writeStringField("title", comparison.title());
             json.writeArrayFieldStart("results");

@@ -22,7 +22,7 @@ public record ExplorationOutput(PrintWriter out, boolean asJson, long millis, Op
             JsonResults.print(
                     List.of(summary),
                     out,
-                    (json, same) -> write(json, summary.seeds(), summary.statements(), summary.digest()));
+                    (json, ignored) -> write(json, summary.seeds(), summary.statements(), summary.digest()));
         } else if (saved.isPresent()) {
             Counterexample failure = saved.get().failure;
             out.println("seed " + failure.seed() + " fails: " + failure.found().message());
@@ -42,7 +42,7 @@ public record ExplorationOutput(PrintWriter out, boolean asJson, long millis, Op
                 ? "the usual order"
                 : "every order with up to " + Numbers.count(result.exhausted(), "delay");
         if (asJson) {
-            JsonResults.print(List.of(result), out, (json, same) -> {
+            JsonResults.print(List.of(result), out, (json, ignored) -> {
                 write(json, 1, result.statements(), result.digest());
                 json.writeNumberField("schedules", result.schedules());
                 json.writeBooleanField("complete", result.complete());

@@ -1,7 +1,7 @@
 package dev.backchain.view.result;
 
+import dev.backchain.workload.dump.ReferenceStrength;
 import dev.backchain.workload.dump.RootPath;
-import dev.backchain.workload.dump.Strength;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -25,14 +25,14 @@ public final class RootPathText {
         return lines;
     }
 
-    private static String heading(String className, Strength strength) {
-        String only = "no strong path leads to " + className + "; a shortest one through a ";
+    private static String heading(String className, ReferenceStrength strength) {
+        String noStrongPath = "no strong path leads to " + className + "; a shortest one through a ";
         return switch (strength) {
             case STRONG -> "a shortest path to " + className + ":";
-            case SOFT -> only + "soft reference, which the JVM clears when memory is short:";
-            case WEAK -> only + "weak reference, which keeps nothing alive:";
-            case FINAL -> only + "finalizer's reference, which lasts until the finalizer has run:";
-            case PHANTOM -> only + "phantom reference, which keeps nothing alive:";
+            case SOFT -> noStrongPath + "soft reference, which the JVM clears when memory is short:";
+            case WEAK -> noStrongPath + "weak reference, which keeps nothing alive:";
+            case FINAL -> noStrongPath + "finalizer's reference, which lasts until the finalizer has run:";
+            case PHANTOM -> noStrongPath + "phantom reference, which keeps nothing alive:";
         };
     }
 }

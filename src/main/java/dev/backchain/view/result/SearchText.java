@@ -22,15 +22,15 @@ final class SearchText {
         Table table = new Table("step", "node", "popped", "then", "handle stack", "marking table");
         for (int i = 0; i < Math.min(steps.size(), MAX_ROWS); i++) {
             Step taken = steps.get(i);
-            LongFunction<String> here = id -> names.apply(id) + (Ids.homeNode(id) == taken.node() ? "" : "'");
+            LongFunction<String> nameOnNode = id -> names.apply(id) + (Ids.homeNode(id) == taken.node() ? "" : "'");
             MarkingTable after = taken.step().getTable();
             table.row(
                     i + 1,
                     taken.node(),
-                    here.apply(taken.step().getPopped()),
-                    outcome(taken.step(), here),
-                    list(after.getHandleStackList(), here),
-                    list(after.getEntriesList(), id -> here.apply(id) + (isDone(after, id) ? "*" : "")));
+                    nameOnNode.apply(taken.step().getPopped()),
+                    outcome(taken.step(), nameOnNode),
+                    list(after.getHandleStackList(), nameOnNode),
+                    list(after.getEntriesList(), id -> nameOnNode.apply(id) + (isDone(after, id) ? "*" : "")));
         }
         StringWriter text = new StringWriter();
         table.printText(new PrintWriter(text));

@@ -63,7 +63,7 @@ public final class StatusOutput {
     }
 
     public static void printJson(ClusterStatus status, PrintWriter out) {
-        JsonResults.print(List.of(status), out, (json, same) -> {
+        JsonResults.print(List.of(status), out, (json, ignored) -> {
             json.writeBooleanField("ok", status.rows().stream().allMatch(Row::runs));
             json.writeStringField("collector", status.collector());
             number(

@@ -11,9 +11,9 @@ import java.util.regex.Pattern;
 /**
  * A header and rows, printed as aligned text or as CSV.
  *
- * <p>A cell that is a {@link Number} is a figure: it stands to the right, with its thousands grouped, in text, and is
- * bare in CSV. Anything else is text, which a spreadsheet will never take for a formula. An empty string is no value.
- * Those rules are most of the class, and a table or CSV library would leave them to it.
+ * <p>A cell that is a {@link Number} is right-aligned in text, with its thousands grouped, and is plain in CSV. Any
+ * other cell is text, and is escaped so that a spreadsheet never takes it for a formula. An empty string means no
+ * value. These rules are most of the class, so a table or CSV library would save little.
  */
 public final class Table {
     private static final Pattern FORMULA =
@@ -54,11 +54,11 @@ public final class Table {
 
     public void printText(PrintWriter out) {
         int[] widths = new int[columns];
-        boolean[] figures = new boolean[columns];
+        boolean[] numeric = new boolean[columns];
         for (List<?> line : lines) {
             for (int column = 0; column < columns; column++) {
                 widths[column] = Math.max(widths[column], width(text(line.get(column))));
-                figures[column] |= line.get(column) instanceof Number;
+                numeric[column] |= line.get(column) instanceof Number;
             }
         }
         for (List<?> line : lines) {
@@ -66,8 +66,8 @@ public final class Table {
             for (int column = 0; column < columns; column++) {
                 String text = text(line.get(column));
                 String padding = " ".repeat(widths[column] - width(text));
-                printed.append(figures[column] ? padding : text)
-                        .append(figures[column] ? text : padding)
+                printed.append(numeric[column] ? padding : text)
+                        .append(numeric[column] ? text : padding)
                         .append("  ");
             }
             out.println(printed.toString().stripTrailing());
@@ -86,8 +86,8 @@ public final class Table {
             return plain(number);
         }
         String text = cell.toString();
-        String inert = FORMULA.matcher(text).lookingAt() ? "'" + text : text;
-        return NEEDS_QUOTES.matcher(inert).find() ? '"' + inert.replace("\"", "\"\"") + '"' : inert;
+        String escaped = FORMULA.matcher(text).lookingAt() ? "'" + text : text;
+        return NEEDS_QUOTES.matcher(escaped).find() ? '"' + escaped.replace("\"", "\"\"") + '"' : escaped;
     }
 
     private static String text(Object cell) {

@@ -16,32 +16,32 @@ import shark.HprofRecordReader;
 import shark.HprofRecordTag;
 import shark.ValueHolder;
 
-/** Lays out the slots from a {@link ObjectIndex}, and fills them in a second walk over the dump. */
+/** The second pass over a dump. It sizes the graph's arrays from an {@link ObjectIndex}, and fills in the slots. */
 final class GraphBuilder implements HprofFile.Visitor {
-    private static final int MOST_SLOTS_IN_ALL = Integer.MAX_VALUE - 16;
+    private static final int MAX_SLOTS_IN_ALL = Integer.MAX_VALUE - 16;
 
-    private final ObjectIndex census;
+    private final ObjectIndex index;
     private final List<ObjectKind> shapes = new ArrayList<>();
     private final int[] firstSlot;
     private final int[] scalarBytes;
     private final int[] targets;
-    private int records;
+    private int recordCount;
     private int nextObject;
     private int nextSlot;
 
-    private GraphBuilder(String file, ObjectIndex census) {
-        this.census = census;
-        for (ObjectIndex.Kind kind : census.kinds) {
+    private GraphBuilder(String file, ObjectIndex index) {
+        this.index = index;
+        for (ObjectIndex.Kind kind : index.kinds) {
             shapes.add(shape(kind));
         }
-        int objects = census.kindOf.size();
+        int objects = index.kindOf.size();
         firstSlot = new int[objects + 1];
         scalarBytes = new int[objects];
         for (int object = 0; object < objects; object++) {
             int slots = measure(object);
-            if (slots > Limits.MAX_SLOTS || slots > MOST_SLOTS_IN_ALL - firstSlot[object]) {
+            if (slots > Limits.MAX_SLOTS || slots > MAX_SLOTS_IN_ALL - firstSlot[object]) {
                 throw new InputException(file + ": the dump has more pointers than the limit of " + Limits.MAX_SLOTS
-                        + " in one object and " + MOST_SLOTS_IN_ALL + " in all");
+                        + " in one object and " + MAX_SLOTS_IN_ALL + " in all");
             }
             firstSlot[object + 1] = firstSlot[object] + slots;
         }
@@ -49,15 +49,15 @@ final class GraphBuilder implements HprofFile.Visitor {
     }
 
     static HeapDump build(Path path, OptionalInt which) {
-        ObjectIndex census = new ObjectIndex(path.toString());
+        ObjectIndex index = new ObjectIndex(path.toString());
         int wanted = which.orElse(1);
-        int dumps = HprofFile.walk(path, wanted, census);
+        int dumps = HprofFile.walk(path, wanted, index);
         if (wanted > dumps || (dumps > 1 && which.isEmpty())) {
             throw new InputException(path + ": the file holds "
                     + (dumps == 1 ? "only one dump" : dumps + " dumps; choose one with --dump K, from 1 to " + dumps));
         }
         try {
-            GraphBuilder builder = new GraphBuilder(path.toString(), census);
+            GraphBuilder builder = new GraphBuilder(path.toString(), index);
             HprofFile.walk(path, wanted, builder);
             return builder.finish(path.toString());
         } catch (Corrupt e) {
@@ -67,26 +67,26 @@ final class GraphBuilder implements HprofFile.Visitor {
 
     private ObjectKind shape(ObjectIndex.Kind kind) {
         return switch (kind.tag()) {
-            case CLASS_DUMP -> census.classes.classShape(kind.key());
-            case INSTANCE_DUMP -> census.classes.instanceShape(kind.key());
-            case OBJECT_ARRAY_DUMP -> ObjectKind.ofArray(census.classes.name(kind.key()));
-            default -> Classes.primitiveArrayShape((int) kind.key());
+            case CLASS_DUMP -> index.classes.classShape(kind.key());
+            case INSTANCE_DUMP -> index.classes.instanceShape(kind.key());
+            case OBJECT_ARRAY_DUMP -> ObjectKind.ofArray(index.classes.name(kind.key()));
+            default -> ClassTable.primitiveArrayShape((int) kind.key());
         };
     }
 
     /** Notes an object's scalar bytes and returns its number of slots. */
     private int measure(int object) {
-        ObjectIndex.Kind kind = census.kinds.get(census.kindOf.getInt(object));
-        ObjectKind shape = shapes.get(census.kindOf.getInt(object));
-        int length = census.lengths.getInt(object);
+        ObjectIndex.Kind kind = index.kinds.get(index.kindOf.getInt(object));
+        ObjectKind shape = shapes.get(index.kindOf.getInt(object));
+        int length = index.lengths.getInt(object);
         if (length < shape.fieldBytes()) {
             throw new Corrupt("an instance of " + shape.className() + " has " + length + " bytes, but its fields take "
                     + shape.fieldBytes());
         }
         scalarBytes[object] = switch (kind.tag()) {
-            case CLASS_DUMP -> census.classes.staticScalarBytes(kind.key());
+            case CLASS_DUMP -> index.classes.staticScalarBytes(kind.key());
             case OBJECT_ARRAY_DUMP -> 0;
-            default -> length - shape.offsets().size() * census.idBytes;
+            default -> length - shape.offsets().size() * index.idBytes;
         };
         return kind.tag() == HprofRecordTag.OBJECT_ARRAY_DUMP
                 ? length + 1
@@ -95,88 +95,88 @@ final class GraphBuilder implements HprofFile.Visitor {
 
     @Override
     public void object(HprofRecordTag tag, HprofRecordReader reader) {
-        boolean counts = !census.repeats.get(records++);
-        if (counts && nextObject == scalarBytes.length) {
-            throw changed();
+        boolean isFirst = !index.duplicates.get(recordCount++);
+        if (isFirst && nextObject == scalarBytes.length) {
+            throw fileChanged();
         }
         if (tag == HprofRecordTag.CLASS_DUMP) {
-            ClassDumpRecord dump = census.classes.dump(census.classes.readClass(reader));
-            if (counts) {
+            ClassDumpRecord dump = index.classes.dump(index.classes.readClass(reader));
+            if (isFirst) {
                 fillClass(dump);
             }
         } else {
-            reader.skip(census.idBytes + Integer.BYTES);
+            reader.skip(index.idBytes + Integer.BYTES);
             switch (tag) {
-                case INSTANCE_DUMP -> readInstance(reader, counts);
-                case OBJECT_ARRAY_DUMP -> readArray(reader, counts);
+                case INSTANCE_DUMP -> readInstance(reader, isFirst);
+                case OBJECT_ARRAY_DUMP -> readArray(reader, isFirst);
                 default -> {
                     long bytes = reader.readUnsignedInt()
-                            * Classes.primitive(reader.readUnsignedByte()).getByteSize();
+                            * ClassTable.primitive(reader.readUnsignedByte()).getByteSize();
                     reader.skip(tag == HprofRecordTag.PRIMITIVE_ARRAY_NODATA ? 0 : bytes);
                 }
             }
         }
-        nextObject += counts ? 1 : 0;
+        nextObject += isFirst ? 1 : 0;
     }
 
     private void fillClass(ClassDumpRecord dump) {
         for (StaticFieldRecord field : dump.getStaticFields()) {
             if (field.getValue() instanceof ValueHolder.ReferenceHolder reference) {
-                fill(reference.getValue());
+                addSlot(reference.getValue());
             }
         }
-        fill(dump.getSuperclassId());
-        fill(dump.getClassLoaderId());
+        addSlot(dump.getSuperclassId());
+        addSlot(dump.getClassLoaderId());
     }
 
-    private void readInstance(HprofRecordReader reader, boolean counts) {
+    private void readInstance(HprofRecordReader reader, boolean isFirst) {
         long classId = reader.readId();
         long bytes = reader.readUnsignedInt();
         int position = 0;
-        if (counts) {
-            List<Integer> offsets = shapes.get(census.kindOf.getInt(nextObject)).offsets();
+        if (isFirst) {
+            List<Integer> offsets = shapes.get(index.kindOf.getInt(nextObject)).offsets();
             for (int i = 0; i < offsets.size(); i++) {
                 reader.skip(offsets.get(i) - position);
-                fill(reader.readId());
-                position = offsets.get(i) + census.idBytes;
+                addSlot(reader.readId());
+                position = offsets.get(i) + index.idBytes;
             }
-            fill(classId);
+            addSlot(classId);
         }
         reader.skip(bytes - position);
     }
 
-    private void readArray(HprofRecordReader reader, boolean counts) {
+    private void readArray(HprofRecordReader reader, boolean isFirst) {
         long elements = reader.readUnsignedInt();
         long classId = reader.readId();
-        if (!counts) {
-            reader.skip(elements * census.idBytes);
+        if (!isFirst) {
+            reader.skip(elements * index.idBytes);
             return;
         }
         for (long i = 0; i < elements; i++) {
-            fill(reader.readId());
+            addSlot(reader.readId());
         }
-        fill(classId);
+        addSlot(classId);
     }
 
-    private void fill(long id) {
+    private void addSlot(long id) {
         if (nextSlot == firstSlot[nextObject + 1]) {
-            throw changed();
+            throw fileChanged();
         }
-        targets[nextSlot++] = id == 0 ? HeapDump.NULL : census.numbers.get(id);
+        targets[nextSlot++] = id == 0 ? HeapDump.NULL : index.numbers.get(id);
     }
 
-    private static Corrupt changed() {
+    private static Corrupt fileChanged() {
         return new Corrupt("the file changed while it was being read");
     }
 
     private HeapDump finish(String file) {
         if (nextObject != scalarBytes.length || nextSlot != targets.length) {
-            throw changed();
+            throw fileChanged();
         }
         IntArrayList roots = new IntArrayList();
         List<String> rootKinds = new ArrayList<>();
-        for (Long2ObjectMap.Entry<HprofRecordTag> root : census.roots.long2ObjectEntrySet()) {
-            int object = census.numbers.get(root.getLongKey());
+        for (Long2ObjectMap.Entry<HprofRecordTag> root : index.roots.long2ObjectEntrySet()) {
+            int object = index.numbers.get(root.getLongKey());
             if (object != HeapDump.NULL) {
                 roots.add(object);
                 rootKinds.add(kindName(root.getValue()));
@@ -185,7 +185,7 @@ final class GraphBuilder implements HprofFile.Visitor {
         return new HeapDump(
                 file,
                 shapes,
-                census.kindOf.toIntArray(),
+                index.kindOf.toIntArray(),
                 firstSlot,
                 targets,
                 scalarBytes,

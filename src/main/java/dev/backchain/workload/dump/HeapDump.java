@@ -101,28 +101,28 @@ public final class HeapDump implements ObjectGraph {
         return shapes.get(shapeOf[object]).className();
     }
 
-    /** In the order of the file. */
+    /** The roots, in the order of the file. */
     @Override
     public int[] roots() {
         return roots.clone();
     }
 
     /**
-     * A shortest of the strongest paths from a root to an instance of exactly that class, or empty if no instance is
-     * reachable. The package may be left out where that is unambiguous.
+     * Finds a path from a root to an instance of exactly that class, or nothing if no instance is reachable. It prefers
+     * strong references to weaker ones, and then a short path. The package may be left out if the name is unambiguous.
      *
      * @throws InputException if the dump has no instance of such a class
      */
     public Optional<RootPath> shortestPathTo(String className) {
-        String wanted = resolve(Classes.sourceName(className.strip()));
-        return Arrays.stream(Strength.values())
+        String wanted = resolve(ClassTable.sourceName(className.strip()));
+        return Arrays.stream(ReferenceStrength.values())
                 .map(strength -> search(wanted, strength))
                 .filter(Optional::isPresent)
                 .findFirst()
                 .orElse(Optional.empty());
     }
 
-    private Optional<RootPath> search(String wanted, Strength strength) {
+    private Optional<RootPath> search(String wanted, ReferenceStrength strength) {
         int unseen = -2;
         int[] parent = new int[size()];
         Arrays.fill(parent, unseen);
@@ -171,7 +171,7 @@ public final class HeapDump implements ObjectGraph {
                         : file + ": " + Suggest.quote(name) + " may mean " + String.join(" or ", matching));
     }
 
-    private RootPath pathTo(int last, int[] parent, Strength strength) {
+    private RootPath pathTo(int last, int[] parent, ReferenceStrength strength) {
         List<RootPath.Step> steps = new ArrayList<>();
         for (int object = last; object != NULL; object = parent[object]) {
             String via = parent[object] == NULL ? "" : slotNameOf(parent[object], object, strength);
@@ -185,7 +185,7 @@ public final class HeapDump implements ObjectGraph {
         return new RootPath(rootKinds.get(root), strength, List.copyOf(steps));
     }
 
-    private String slotNameOf(int from, int to, Strength strength) {
+    private String slotNameOf(int from, int to, ReferenceStrength strength) {
         int slot = 0;
         while (target(from, slot) != to || !shapes.get(shapeOf[from]).holds(slot, strength)) {
             slot++;

@@ -19,8 +19,9 @@ import shark.HprofRecordTag;
 import shark.StreamingHprofReader;
 
 /**
- * One walk over the records of a dump. Shark decodes the header and the records. The loop over them is ours, because
- * Shark's shows no end of a segment, and so can neither tell two dumps apart nor notice a cut between two segments.
+ * One pass over the records of a dump. Shark decodes the header and the records, but the loop over them is ours.
+ * Shark's own loop does not report where a segment ends, so it can neither tell two dumps apart nor notice that a file
+ * is cut off between two segments.
  */
 final class HprofFile {
     /** Takes the records. Each method reads its record to the end. */
@@ -38,7 +39,7 @@ final class HprofFile {
         default void endOfHeap() {}
     }
 
-    /** A mistake in the record being read; the walk adds the file and the place. */
+    /** A mistake in the record that is being read. {@link #walk} adds the file and the position. */
     static final class Corrupt extends RuntimeException {
         private static final long serialVersionUID = 1L;
 
@@ -53,7 +54,7 @@ final class HprofFile {
     private final Visitor visitor;
     private final BufferedSource source;
     private final HprofRecordReader reader;
-    private final long leadBytes;
+    private final long prefixBytes;
     private final @Nullable HprofRecordTag[] outerTags = new HprofRecordTag[256];
     private final @Nullable HprofRecordTag[] heapTags = new HprofRecordTag[256];
     private long recordStart;
@@ -63,23 +64,24 @@ final class HprofFile {
         this.visitor = visitor;
         this.source = source;
         this.reader = reader;
-        leadBytes = reader.getBytesRead();
+        prefixBytes = reader.getBytesRead();
         for (HprofRecordTag tag : HprofRecordTag.values()) {
             boolean inHeap = tag.name().startsWith("ROOT_") || isObject(tag) || tag == HprofRecordTag.HEAP_DUMP_INFO;
             (inHeap ? heapTags : outerTags)[tag.getTag()] = tag;
         }
     }
 
-    /** Shows the visitor the heap of one dump, counted from 1, and returns how many the file has. */
+    /** Gives the visitor the heap of one dump, counted from 1. Returns how many dumps the file has. */
     static int walk(Path path, int wanted, Visitor visitor) {
         int[] dumps = new int[1];
         try (ByteInput input = ByteInput.open(path)) {
             HprofHeader header = header(input.name(), input.peek());
-            // Shark lends its decoder only to a listener. So its loop gets one empty record, and the listener the file.
-            byte[] lead = new byte[header.getRecordsPosition() + 1 + 2 * Integer.BYTES];
-            lead[header.getRecordsPosition()] = (byte) HprofRecordTag.STRING_IN_UTF8.getTag();
+            // Shark hands its decoder only to a listener. So its loop is fed one made-up empty record, and the listener
+            // for that record then reads the real file.
+            byte[] prefix = new byte[header.getRecordsPosition() + 1 + 2 * Integer.BYTES];
+            prefix[header.getRecordsPosition()] = (byte) HprofRecordTag.STRING_IN_UTF8.getTag();
             BufferedSource source =
-                    Okio.buffer(Okio.source(new SequenceInputStream(new ByteArrayInputStream(lead), input)));
+                    Okio.buffer(Okio.source(new SequenceInputStream(new ByteArrayInputStream(prefix), input)));
             StreamingHprofReader.Companion.readerFor(() -> source, header)
                     .readRecords(
                             Set.of(HprofRecordTag.STRING_IN_UTF8),
@@ -127,31 +129,31 @@ final class HprofFile {
 
     private int readRecords(int wanted) throws IOException {
         int dumps = 0;
-        boolean awaitsEnd = false;
+        boolean insideSegments = false;
         while (!source.exhausted()) {
-            int code = nextCode();
+            int code = readTagCode();
             HprofRecordTag tag = outerTags[code];
             reader.skip(Integer.BYTES);
             long lengthBytes = reader.readUnsignedInt();
             long end = reader.getBytesRead() + lengthBytes;
             if (tag == HprofRecordTag.HEAP_DUMP || tag == HprofRecordTag.HEAP_DUMP_SEGMENT) {
-                dumps += awaitsEnd ? 0 : 1;
-                awaitsEnd = tag == HprofRecordTag.HEAP_DUMP_SEGMENT;
+                dumps += insideSegments ? 0 : 1;
+                insideSegments = tag == HprofRecordTag.HEAP_DUMP_SEGMENT;
                 while (dumps == wanted && reader.getBytesRead() < end) {
-                    readHeapRecord(nextCode());
+                    readHeapRecord(readTagCode());
                 }
             } else if (tag != null) {
                 visitor.record(tag, lengthBytes, reader);
             }
             skipTo(end, code);
             if (tag == HprofRecordTag.HEAP_DUMP || tag == HprofRecordTag.HEAP_DUMP_END) {
-                awaitsEnd = false;
+                insideSegments = false;
                 if (dumps == wanted) {
                     visitor.endOfHeap();
                 }
             }
         }
-        if (dumps == 0 || awaitsEnd) {
+        if (dumps == 0 || insideSegments) {
             throw new InputException(name + ": the dump is cut short: "
                     + (dumps > 0 ? "the record that ends the heap is missing" : "it ends before any heap record"));
         }
@@ -172,8 +174,8 @@ final class HprofFile {
         }
     }
 
-    private int nextCode() {
-        recordStart = reader.getBytesRead() - leadBytes;
+    private int readTagCode() {
+        recordStart = reader.getBytesRead() - prefixBytes;
         return reader.readUnsignedByte();
     }
 

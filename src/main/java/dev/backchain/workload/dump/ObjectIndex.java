@@ -12,12 +12,12 @@ import java.util.List;
 import shark.HprofRecordReader;
 import shark.HprofRecordTag;
 
-/** The first walk over a dump: numbers its objects and learns their sizes, its classes and its roots. */
+/** The first pass over a dump. It numbers the objects, and collects their sizes, the classes and the roots. */
 final class ObjectIndex implements HprofFile.Visitor {
     /** Objects that will share a {@link ObjectKind}. The key is a class id, or the type of a primitive array's elements. */
     record Kind(HprofRecordTag tag, long key) {}
 
-    final Classes classes = new Classes();
+    final ClassTable classes = new ClassTable();
     final Long2IntOpenHashMap numbers = new Long2IntOpenHashMap();
     final List<Kind> kinds = new ArrayList<>();
     final IntArrayList kindOf = new IntArrayList();
@@ -28,7 +28,7 @@ final class ObjectIndex implements HprofFile.Visitor {
     final Long2ObjectLinkedOpenHashMap<HprofRecordTag> roots = new Long2ObjectLinkedOpenHashMap<>();
 
     /** The object records, counted from 0, that repeat an id. Some JVMs write a class twice. */
-    final BitSet repeats = new BitSet();
+    final BitSet duplicates = new BitSet();
 
     int idBytes;
 
@@ -55,7 +55,7 @@ final class ObjectIndex implements HprofFile.Visitor {
 
     @Override
     public void root(HprofRecordTag tag, long id) {
-        // Android lists among the roots the objects that it knows no root to reach.
+        // Android lists unreachable objects as a kind of root. They are not roots.
         if (tag != HprofRecordTag.ROOT_UNREACHABLE && !roots.containsKey(id)) {
             roots.put(id, tag);
         }
@@ -63,7 +63,7 @@ final class ObjectIndex implements HprofFile.Visitor {
 
     @Override
     public void endOfHeap() {
-        classes.fixNames();
+        classes.freezeNames();
     }
 
     @Override
@@ -80,24 +80,24 @@ final class ObjectIndex implements HprofFile.Visitor {
             int kind = kind(instanceKinds, tag, reader.readId());
             long bytes = reader.readUnsignedInt();
             reader.skip(bytes);
-            add(id, kind, within(bytes, Limits.MAX_SCALAR_BYTES, "bytes"));
+            add(id, kind, checkLimit(bytes, Limits.MAX_SCALAR_BYTES, "bytes"));
         } else if (tag == HprofRecordTag.OBJECT_ARRAY_DUMP) {
             long elements = reader.readUnsignedInt();
             int kind = kind(arrayKinds, tag, reader.readId());
             reader.skip(elements * idBytes);
-            add(id, kind, within(elements, Limits.MAX_SLOTS - 1, "elements"));
+            add(id, kind, checkLimit(elements, Limits.MAX_SLOTS - 1, "elements"));
         } else {
             long elements = reader.readUnsignedInt();
             int type = reader.readUnsignedByte();
-            long bytes = elements * Classes.primitive(type).getByteSize();
+            long bytes = elements * ClassTable.primitive(type).getByteSize();
             reader.skip(tag == HprofRecordTag.PRIMITIVE_ARRAY_NODATA ? 0 : bytes);
-            add(id, kind(primitiveKinds, tag, type), within(bytes, Limits.MAX_SCALAR_BYTES, "bytes"));
+            add(id, kind(primitiveKinds, tag, type), checkLimit(bytes, Limits.MAX_SCALAR_BYTES, "bytes"));
         }
     }
 
-    private int within(long count, int most, String unit) {
-        if (count > most) {
-            throw new InputException(file + ": an object has " + count + " " + unit + ", and the limit is " + most);
+    private int checkLimit(long count, int max, String unit) {
+        if (count > max) {
+            throw new InputException(file + ": an object has " + count + " " + unit + ", and the limit is " + max);
         }
         return (int) count;
     }
@@ -120,7 +120,7 @@ final class ObjectIndex implements HprofFile.Visitor {
             kindOf.add(kind);
             lengths.add(length);
         } else {
-            repeats.set(records);
+            duplicates.set(records);
         }
         records++;
     }

@@ -18,19 +18,20 @@ record ObjectKind(
         List<Integer> offsets,
         long fieldBytes,
         int referentSlot,
-        Strength referentStrength) {
+        ReferenceStrength referentStrength) {
     static final String CLASS_SLOT = "<class>";
 
     static ObjectKind ofArray(String className) {
         return of(className, className, List.of());
     }
 
-    /** What is no instance. */
+    /** For a class object or an array. */
     static ObjectKind of(String className, String description, List<String> slotNames) {
-        return new ObjectKind(className, description, slotNames, List.of(), 0, -1, Strength.STRONG);
+        return new ObjectKind(className, description, slotNames, List.of(), 0, -1, ReferenceStrength.STRONG);
     }
 
-    boolean holds(int slot, Strength atLeast) {
+    /** Whether that slot holds its target at least this strongly. */
+    boolean holds(int slot, ReferenceStrength atLeast) {
         return slot != referentSlot || referentStrength.compareTo(atLeast) <= 0;
     }
 

@@ -9,7 +9,7 @@ import java.util.List;
  * @param strength that of its weakest pointer
  * @param steps the objects, from the root to the one asked for
  */
-public record RootPath(String rootKind, Strength strength, List<Step> steps) {
+public record RootPath(String rootKind, ReferenceStrength strength, List<Step> steps) {
     /**
      * One object on the path.
      *

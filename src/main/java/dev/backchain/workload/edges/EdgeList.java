@@ -10,7 +10,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** A graph in which each id is an object without scalars, and each line a pointer slot of its first id. */
+/**
+ * The graph of an edge list. Each id is an object without scalars, and each line is a slot of the first id's object.
+ */
 public final class EdgeList implements ObjectGraph {
     /** The most lines of one file. */
     public static final int MAX_EDGES = 500_000_000;
@@ -34,7 +36,7 @@ public final class EdgeList implements ObjectGraph {
         for (int object = 1; object < firstSlot.length; object++) {
             firstSlot[object] += firstSlot[object - 1];
         }
-        // Each entry is now its object's end. Filling backwards turns it into the start.
+        // Each entry is now where its object's slots end. Filling the slots backwards moves it to where they start.
         for (int edge = targets.length - 1; edge >= 0; edge--) {
             targets[--firstSlot[edges.sources.getInt(edge)]] = edges.targets.getInt(edge);
         }
@@ -43,7 +45,7 @@ public final class EdgeList implements ObjectGraph {
     /**
      * Reads all of an input.
      *
-     * @param header whether the first row names the columns; if empty, that is judged by its look
+     * @param header whether the first row names the columns; if empty, the reader guesses
      */
     public static EdgeList read(
             TextInput input, List<String> roots, Optional<Boolean> header, Consumer<String> warnings) {
@@ -52,9 +54,9 @@ public final class EdgeList implements ObjectGraph {
         return new EdgeList(input.name(), edges, roots);
     }
 
-    private static int root(String file, Vertices vertices, String id) {
+    private static int root(String file, VertexIds vertices, String id) {
         int object = vertices.find(id.strip());
-        if (object == Vertices.ABSENT) {
+        if (object == VertexIds.ABSENT) {
             throw new InputException(file + ": --roots names " + Suggest.quote(id) + ", which is in no edge");
         }
         return object;

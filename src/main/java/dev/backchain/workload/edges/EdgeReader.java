@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds where an edge list's edges start and which columns hold them, and collects them. */
 final class EdgeReader {
-    /** A header is looked for so far, past a spreadsheet's title. */
-    private static final int OPENING_ROWS = 5;
+    /** How many rows are searched for a header. A spreadsheet may have a title above it. */
+    private static final int HEADER_SEARCH_ROWS = 5;
 
-    private static final int MOST_COLUMNS = 1000;
+    private static final int MAX_COLUMNS = 1000;
     private static final String SUFFIX = "[ _.-]?(node|vertex)?[ _.-]?(id|name)?";
     private static final Pattern SOURCE =
             Pattern.compile("(?i):?(source|src|from|start|parent|(node|vertex|id)[ _]?1)" + SUFFIX);
@@ -30,7 +30,7 @@ final class EdgeReader {
 
     private record Row(long line, String text) {}
 
-    final Vertices vertices = new Vertices();
+    final VertexIds vertices = new VertexIds();
     final IntArrayList sources = new IntArrayList();
     final IntArrayList targets = new IntArrayList();
 
@@ -41,8 +41,8 @@ final class EdgeReader {
     private int targetColumn = 1;
     private boolean hasHeader;
 
-    /** The first id that is no whole number. Among numbers it is likely a title, a unit or a missing value. */
-    private @Nullable Row firstName;
+    /** The first id that is not a whole number. If other ids are, it is probably a title, a unit or a missing value. */
+    private @Nullable Row firstNonNumericId;
 
     EdgeReader(TextInput input, Consumer<String> warnings) {
         this.input = input;
@@ -51,40 +51,40 @@ final class EdgeReader {
     }
 
     void read(Optional<Boolean> header) {
-        Deque<Row> opening = readOpening();
-        if (!opening.isEmpty() && header.orElse(true)) {
-            skipHeader(opening, header.isPresent());
+        Deque<Row> firstRows = readFirstRows();
+        if (!firstRows.isEmpty() && header.orElse(true)) {
+            skipHeader(firstRows, header.isPresent());
         }
-        if (!hasHeader && !opening.isEmpty()) {
-            separator = Separator.of(opening.getFirst().text);
+        if (!hasHeader && !firstRows.isEmpty()) {
+            separator = Separator.of(firstRows.getFirst().text);
         }
-        for (Row row = next(opening); row != null; row = next(opening)) {
-            add(row.text.indexOf('"') < 0 ? row : whole(row, opening));
+        for (Row row = next(firstRows); row != null; row = next(firstRows)) {
+            add(row.text.indexOf('"') < 0 ? row : joinQuotedLines(row, firstRows));
         }
         if (sources.isEmpty()) {
             warnings.accept(input.name() + ": warning: it has no edges");
-        } else if (firstName != null && vertices.numbers() > 0) {
-            warnings.accept(input.name() + ":" + firstName.line + ": warning: " + Suggest.quote(firstName.text)
-                    + " is taken as an id, though other ids are whole numbers");
+        } else if (firstNonNumericId != null && vertices.numbers() > 0) {
+            warnings.accept(input.name() + ":" + firstNonNumericId.line + ": warning: "
+                    + Suggest.quote(firstNonNumericId.text) + " is taken as an id, though other ids are whole numbers");
         }
     }
 
-    private Deque<Row> readOpening() {
+    private Deque<Row> readFirstRows() {
         Deque<Row> rows = new ArrayDeque<>();
-        boolean sizesFollow = false;
-        while (rows.size() < OPENING_ROWS) {
+        boolean nextRowHasSizes = false;
+        while (rows.size() < HEADER_SEARCH_ROWS) {
             String line = input.readLine();
             if (line == null) {
                 break;
             } else if (input.lineNumber() == 1) {
-                sizesFollow = line.startsWith("%%MatrixMarket");
+                nextRowHasSizes = line.startsWith("%%MatrixMarket");
                 warnOfKind(line);
             }
             if (!EMPTY.matcher(line).matches()) {
-                if (!sizesFollow) {
+                if (!nextRowHasSizes) {
                     rows.add(new Row(input.lineNumber(), line));
                 }
-                sizesFollow = false;
+                nextRowHasSizes = false;
             }
         }
         return rows;
@@ -100,14 +100,14 @@ final class EdgeReader {
         }
     }
 
-    private void skipHeader(Deque<Row> opening, boolean certain) {
-        List<Row> rows = List.copyOf(opening);
+    private void skipHeader(Deque<Row> firstRows, boolean headerIsCertain) {
+        List<Row> rows = List.copyOf(firstRows);
         int at = 0;
         while (at + 1 < rows.size() && isTitle(rows.get(at).text, Separator.of(rows.get(rows.size() - 1).text))) {
             at++;
         }
         separator = Separator.of(rows.get(at).text);
-        List<String> names = separator.split(rows.get(at).text, MOST_COLUMNS);
+        List<String> names = separator.split(rows.get(at).text, MAX_COLUMNS);
         int source = columnOf(SOURCE, names);
         int target = columnOf(TARGET, names);
         if (source >= 0 && target >= 0) {
@@ -115,18 +115,18 @@ final class EdgeReader {
             targetColumn = target;
             hasHeader = true;
         } else {
-            hasHeader = certain
+            hasHeader = headerIsCertain
                     || (at + 1 < rows.size()
                             && numbers(rows.get(at)) == 0
                             && rows.stream().skip(at + 1L).allMatch(row -> numbers(row) == 2));
         }
         for (int row = 0; hasHeader && row <= at; row++) {
-            opening.remove();
+            firstRows.remove();
         }
     }
 
     private static boolean isTitle(String line, Separator separator) {
-        return separator.split(line, MOST_COLUMNS).stream()
+        return separator.split(line, MAX_COLUMNS).stream()
                         .filter(field -> !field.isEmpty())
                         .count()
                 < 2;
@@ -146,18 +146,18 @@ final class EdgeReader {
                 .count();
     }
 
-    private @Nullable Row next(Deque<Row> opening) {
-        if (!opening.isEmpty()) {
-            return opening.remove();
+    private @Nullable Row next(Deque<Row> firstRows) {
+        if (!firstRows.isEmpty()) {
+            return firstRows.remove();
         }
         String line = input.readLine();
         return line == null ? null : new Row(input.lineNumber(), line);
     }
 
-    private Row whole(Row first, Deque<Row> opening) {
+    private Row joinQuotedLines(Row first, Deque<Row> firstRows) {
         StringBuilder text = new StringBuilder(first.text);
         for (boolean open = separator.endsInsideQuotes(first.text); open; ) {
-            Row more = next(opening);
+            Row more = next(firstRows);
             if (more == null || text.length() > Limits.MAX_LINE_BYTES) {
                 throw error(first, "a quotation mark is not closed");
             }
@@ -169,15 +169,18 @@ final class EdgeReader {
 
     private void add(Row row) {
         List<String> fields = separator.split(row.text, Math.max(sourceColumn, targetColumn) + 1);
-        if (!hasBoth(fields)) {
+        if (!hasBothIds(fields)) {
             if (EMPTY.matcher(row.text).matches()) {
                 return;
             }
-            // Typed lists mix their separators, and line their columns up with tabs. A table does neither.
-            Separator own = Separator.of(row.text);
-            boolean table = hasHeader && own == separator;
-            fields = table ? fields : (own == Separator.TAB ? Separator.BLANKS : own).split(row.text, MOST_COLUMNS);
-            if (!hasBoth(fields)) {
+            // A list that was typed by hand may mix separators, or align its columns with several tabs. An exported
+            // table does not.
+            Separator rowSeparator = Separator.of(row.text);
+            boolean isTable = hasHeader && rowSeparator == separator;
+            fields = isTable
+                    ? fields
+                    : (rowSeparator == Separator.TAB ? Separator.BLANKS : rowSeparator).split(row.text, MAX_COLUMNS);
+            if (!hasBothIds(fields)) {
                 throw error(
                         row,
                         "an edge needs two ids, apart by spaces, tabs or a comma, not "
@@ -191,7 +194,7 @@ final class EdgeReader {
         targets.add(vertex(row, fields.get(targetColumn)));
     }
 
-    private boolean hasBoth(List<String> fields) {
+    private boolean hasBothIds(List<String> fields) {
         return fields.size() > Math.max(sourceColumn, targetColumn)
                 && !fields.get(sourceColumn).isEmpty()
                 && !fields.get(targetColumn).isEmpty();
@@ -202,8 +205,8 @@ final class EdgeReader {
             throw error(row, "an id is longer than the limit of " + Limits.MAX_NAME_CHARS + " characters");
         }
         int vertex = vertices.add(id);
-        if (firstName == null && vertices.size() > vertices.numbers()) {
-            firstName = new Row(row.line, id);
+        if (firstNonNumericId == null && vertices.size() > vertices.numbers()) {
+            firstNonNumericId = new Row(row.line, id);
         }
         return vertex;
     }

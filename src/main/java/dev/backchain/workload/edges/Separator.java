@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** What parts the columns of an edge list. A field in double quotes may hold any of them. */
+/** What separates the columns of an edge list. A field in double quotes may contain any separator. */
 enum Separator {
     TAB('\t'),
     SEMICOLON(';'),
@@ -14,16 +14,19 @@ enum Separator {
     /** Any run of spaces and tabs. */
     BLANKS(' ');
 
-    /** Two ids between spaces, before whatever parts the rest: KONECT's weights, or the attributes of NetworkX. */
+    /**
+     * Matches two ids that are separated by spaces and followed by more, such as KONECT's weights or NetworkX's
+     * attributes. The rest of such a line may contain other separators.
+     */
     private static final Pattern BLANKS_FIRST = Pattern.compile("\\s*(\\d+ +\\d+\\s|[^\\s,;]+ +[^\\s,;]+ +\\{)");
 
-    private final char mark;
+    private final char symbol;
 
-    Separator(char mark) {
-        this.mark = mark;
+    Separator(char symbol) {
+        this.symbol = symbol;
     }
 
-    /** The first of the constants that parts this line. */
+    /** The first separator, in the order of the constants, that splits this line. */
     static Separator of(String line) {
         if (BLANKS_FIRST.matcher(line).lookingAt()) {
             return BLANKS;
@@ -34,11 +37,10 @@ enum Separator {
                 .orElse(BLANKS);
     }
 
-    /** At most so many fields, up to a comment, without their quotes and the blanks around them. */
-    List<String> split(String line, int most) {
+    /** Splits a line into at most {@code max} fields, up to any comment. Quotes and surrounding blanks are removed. */
+    List<String> split(String line, int max) {
         List<String> fields = new ArrayList<>();
-        for (int at = skipBlanks(line, 0);
-                at < line.length() && !isComment(line.charAt(at)) && fields.size() < most; ) {
+        for (int at = skipBlanks(line, 0); at < line.length() && !isComment(line.charAt(at)) && fields.size() < max; ) {
             int start = at;
             int quote = line.charAt(start) == '"' ? closingQuote(line, start) : -1;
             at = endOfField(line, start, Math.max(start, quote));
@@ -50,7 +52,7 @@ enum Separator {
                                     .replace("\"\"", "\"")
                                     .strip()
                             : field);
-            if (at == line.length() || !ends(line.charAt(at))) {
+            if (at == line.length() || !isSeparator(line.charAt(at))) {
                 break;
             }
             at = skipBlanks(line, at + 1);
@@ -66,7 +68,7 @@ enum Separator {
                 return true;
             }
             at = endOfField(line, at, quote);
-            if (at == line.length() || !ends(line.charAt(at))) {
+            if (at == line.length() || !isSeparator(line.charAt(at))) {
                 break;
             }
             at = skipBlanks(line, at + 1);
@@ -74,11 +76,13 @@ enum Separator {
         return false;
     }
 
-    /** Within a name, as in {@code C#} or a URL, the signs start no comment. */
+    /**
+     * A {@code #} or {@code %} starts a comment only after a number or a space, and not in a name such as {@code C#}.
+     */
     private int endOfField(String line, int start, int from) {
         boolean digits = from == start;
         int at = from;
-        for (; at < line.length() && !ends(line.charAt(at)); at++) {
+        for (; at < line.length() && !isSeparator(line.charAt(at)); at++) {
             char next = line.charAt(at);
             if (isComment(next) && (digits || Character.isWhitespace(line.charAt(at - 1)))) {
                 break;
@@ -88,8 +92,8 @@ enum Separator {
         return at;
     }
 
-    private boolean ends(char next) {
-        return next == mark || (this == BLANKS && next == '\t');
+    private boolean isSeparator(char next) {
+        return next == symbol || (this == BLANKS && next == '\t');
     }
 
     private int skipBlanks(String line, int from) {

@@ -12,7 +12,9 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.Supplier;
 
-/** A file or a pipe whose start has been looked at. A file can be opened many times, a pipe once. */
+/**
+ * A file or a pipe whose kind has been detected from its first bytes. A file can be read many times, a pipe only once.
+ */
 public final class InputFile {
     private static final int HEAD_BYTES = 1 << 17;
 
@@ -26,19 +28,19 @@ public final class InputFile {
         this.text = text;
     }
 
-    /** Text that is in memory, which messages call {@code name}. */
+    /** Text that is in memory. Error messages call it {@code name}. */
     public static InputFile of(String name, String text) {
-        InputKind kind = Signatures.kindOf(name, text.getBytes(StandardCharsets.UTF_8), true);
+        InputKind kind = FileSignatures.kindOf(name, text.getBytes(StandardCharsets.UTF_8), true);
         return new InputFile(name, kind, () -> TextInput.of(name, text));
     }
 
-    /** Judges by content, through gzip too. */
+    /** Detects the kind from the content, which may be packed with gzip. */
     public static InputFile of(Path path) {
         ByteInput input = ByteInput.open(path);
         String name = input.name();
         boolean pipe = !Files.isRegularFile(path);
         byte[] head = head(input, pipe);
-        InputKind kind = Signatures.kindOf(name, head, head.length < HEAD_BYTES);
+        InputKind kind = FileSignatures.kindOf(name, head, head.length < HEAD_BYTES);
         if (pipe) {
             InputStream whole = new SequenceInputStream(new ByteArrayInputStream(head), input);
             return new InputFile(name, kind, () -> TextInput.of(ByteInput.of(name, whole, 0)));
@@ -47,7 +49,10 @@ public final class InputFile {
         return new InputFile(name, kind, () -> TextInput.open(path));
     }
 
-    /** Damage further on in a file is left to its reader, which may have an earlier mistake to tell of. */
+    /**
+     * A read error is ignored here for a file. Its parser will meet it too, and may find an earlier mistake to report
+     * first.
+     */
     private static byte[] head(ByteInput input, boolean pipe) {
         byte[] head = new byte[HEAD_BYTES];
         int filled = 0;

@@ -42,14 +42,17 @@ public record BesideLiveHeap(Workload workload, int live, int readers) implement
         if (readers > 0 && live == 0) {
             throw new InputException("readers read the live objects, so --readers needs --live");
         }
-        Readers.check(readers, config);
+        ReplicaReaders.check(readers, config);
     }
 
-    /** The readers read last, or a collection during the preparation would cost them their replicas uncounted. */
+    /**
+     * Builds the live heap. The readers read at the very end. Otherwise a collection during the preparation could
+     * invalidate their replicas before the counting starts.
+     */
     static BuiltGraph prepare(Cluster cluster, Graph graph, IntPredicate kept, int readers, Run run) {
         BuiltGraph built = new BuiltGraph(cluster, graph, run.narrator());
         int[] shared = IntStream.range(0, readers == 0 ? 0 : graph.size()).toArray();
-        Readers reading = new Readers(cluster, graph, built, shared, readers);
+        ReplicaReaders reading = new ReplicaReaders(cluster, graph, built, shared, readers);
         built.drop(kept.negate());
         cluster.settle();
         reading.read();

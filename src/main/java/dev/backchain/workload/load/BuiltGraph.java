@@ -2,7 +2,7 @@ package dev.backchain.workload.load;
 
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.Handle;
-import dev.backchain.workload.run.Bulk;
+import dev.backchain.workload.run.BulkSettings;
 import dev.backchain.workload.run.Narrator;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,35 +11,35 @@ import java.util.function.IntPredicate;
 
 /** A graph in a cluster's heaps, built through the public API. At first each object's home has a handle on it. */
 final class BuiltGraph {
-    /** A call pipelines its batches, and its end is a pause for the nodes. */
+    /** A bulk call pipelines its batches, but the nodes idle between two calls. So each call gets several batches. */
     private static final int BATCHES_PER_CALL = 8;
 
-    /** Hears of one part of all items. */
+    /** Works on the items from {@code first} up to but not including {@code end}. */
     interface Part {
         void run(int first, int end);
     }
 
     private final Cluster cluster;
-    private final BulkCallsByNode couriers;
+    private final BulkCallsByNode bulkCalls;
     private final Narrator narrator;
     private final int batchSize;
     private final Handle[] handles;
 
     BuiltGraph(Cluster cluster, Graph graph, Narrator narrator) {
         this.cluster = cluster;
-        this.couriers = new BulkCallsByNode(cluster);
+        this.bulkCalls = new BulkCallsByNode(cluster);
         this.narrator = narrator;
-        this.batchSize = Bulk.itemsPerBatch(cluster.config());
+        this.batchSize = BulkSettings.itemsPerBatch(cluster.config());
         this.handles = new Handle[graph.size()];
-        inParts("allocating", handles.length, (first, end) -> couriers.allocate(graph, first, end - first, handles));
+        inParts("allocating", handles.length, (first, end) -> bulkCalls.allocate(graph, first, end - first, handles));
         if (graph.isScattered()) {
-            new Referrers(graph).store(linker(BATCHES_PER_CALL), narrator);
+            new PointersByTarget(graph).store(linker(BATCHES_PER_CALL), narrator);
         } else {
             link(graph);
         }
     }
 
-    /** It may have been closed. */
+    /** The object's handle, which may have been closed. */
     Handle handle(int object) {
         return handles[object];
     }
@@ -52,8 +52,8 @@ final class BuiltGraph {
     void handOver(int node) {
         inParts("sending", handles.length, (first, end) -> {
             List<Handle> sent = Arrays.asList(handles).subList(first, end);
-            Handle[] received = couriers.send(sent, any -> node);
-            couriers.close(sent);
+            Handle[] received = bulkCalls.send(sent, any -> node);
+            bulkCalls.close(sent);
             System.arraycopy(received, 0, handles, first, received.length);
         });
     }
@@ -66,18 +66,18 @@ final class BuiltGraph {
                     dropped.add(handles[object]);
                 }
             }
-            couriers.close(dropped);
+            bulkCalls.close(dropped);
         });
     }
 
-    /** Cuts a task into parts that a small heap has room for, and tells of its progress. */
+    /** Splits a task into parts that even a small heap has room for, and reports its progress. */
     void inParts(String task, int items, Part part) {
         inParts(task, items, BATCHES_PER_CALL * batchSize, part);
     }
 
-    private void inParts(String task, int items, int most, Part part) {
+    private void inParts(String task, int items, int max, Part part) {
         for (int first = 0, end; first < items; first = end) {
-            end = first + Math.min(most, items - first);
+            end = first + Math.min(max, items - first);
             part.run(first, end);
             narrator.progress(task, end, items);
         }

@@ -12,12 +12,14 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 
-/** Sorts the handles of many nodes into the API's bulk calls, each of which is one node's. */
+/**
+ * Makes bulk calls for handles of many nodes. Each call of the API acts on one node, so the handles are grouped first.
+ */
 record BulkCallsByNode(Cluster cluster) {
-    /** A bulk call waits, so fewer handles than this go one by one and side by side. */
-    private static final int LEAST_FOR_BULK = 128;
+    /** A bulk call blocks, so groups smaller than this use asynchronous single calls, which can overlap. */
+    private static final int MIN_FOR_BULK = 128;
 
-    /** The numbers below {@code count}, by their key, in order. */
+    /** Groups the indexes from 0 to {@code count - 1} by their keys, and keeps their order. */
     static Int2ObjectMap<IntList> group(int count, IntUnaryOperator keys) {
         Int2ObjectMap<IntList> groups = new Int2ObjectLinkedOpenHashMap<>();
         for (int i = 0; i < count; i++) {
@@ -41,10 +43,10 @@ record BulkCallsByNode(Cluster cluster) {
         group(count, i -> graph.home(first + i)).forEach((home, group) -> {
             int slots = graph.slots(first + group.getInt(0));
             int bytes = graph.scalarBytes(first + group.getInt(0));
-            if (group.size() >= LEAST_FOR_BULK
+            if (group.size() >= MIN_FOR_BULK
                     && group.intStream()
                             .allMatch(i -> graph.slots(first + i) == slots && graph.scalarBytes(first + i) == bytes)) {
-                spread(cluster.node(home).allocateAll(group.size(), slots, bytes), group, into, first);
+                scatter(cluster.node(home).allocateAll(group.size(), slots, bytes), group, into, first);
             } else {
                 group.forEach(i -> {
                     Pending<Handle> made =
@@ -63,8 +65,8 @@ record BulkCallsByNode(Cluster cluster) {
         group(handles.size(), i -> handles.get(i).node() << Short.SIZE | receivers.applyAsInt(i))
                 .forEach((route, group) -> {
                     int to = receivers.applyAsInt(group.getInt(0));
-                    if (group.size() >= LEAST_FOR_BULK) {
-                        spread(
+                    if (group.size() >= MIN_FOR_BULK) {
+                        scatter(
                                 cluster.node(route >>> Short.SIZE).sendAll(pick(group, handles::get), to),
                                 group,
                                 received,
@@ -85,7 +87,7 @@ record BulkCallsByNode(Cluster cluster) {
                 .forEach((node, group) -> cluster.node(node).closeAll(pick(group, handles::get)));
     }
 
-    private static void spread(List<Handle> handles, IntList indexes, Handle[] into, int offset) {
+    private static void scatter(List<Handle> handles, IntList indexes, Handle[] into, int offset) {
         for (int i = 0; i < indexes.size(); i++) {
             into[offset + indexes.getInt(i)] = handles.get(i);
         }

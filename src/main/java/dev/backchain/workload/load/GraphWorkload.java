@@ -4,7 +4,7 @@ import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.runtime.client.AutomaticSearch;
 import dev.backchain.runtime.host.ResolvedConfig;
-import dev.backchain.workload.run.Bulk;
+import dev.backchain.workload.run.BulkSettings;
 import dev.backchain.workload.run.Run;
 import dev.backchain.workload.run.Workload;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -51,8 +51,8 @@ public record GraphWorkload(ObjectGraph graph, Placement placement, boolean drop
 
     @Override
     public ResolvedConfig plan(ClusterConfig config) {
-        Readers.check(readers, config);
-        return Bulk.plan(config);
+        ReplicaReaders.check(readers, config);
+        return BulkSettings.plan(config);
     }
 
     @Override
@@ -63,7 +63,7 @@ public record GraphWorkload(ObjectGraph graph, Placement placement, boolean drop
             kept.set(root);
         }
         if (readers > 0) {
-            new Readers(cluster, placed(cluster.config()), built, reachable(kept), readers).read();
+            new ReplicaReaders(cluster, placed(cluster.config()), built, reachable(kept), readers).read();
         }
         // These handles were needed only for building. Searching before all of them are gone would be wasted work.
         try (AutomaticSearch.Pause paused =
@@ -74,13 +74,13 @@ public record GraphWorkload(ObjectGraph graph, Placement placement, boolean drop
     }
 
     private int[] reachable(BitSet roots) {
-        BitSet met = (BitSet) roots.clone();
+        BitSet seen = (BitSet) roots.clone();
         IntArrayList objects = IntArrayList.toList(roots.stream());
         for (int i = 0; i < objects.size(); i++) {
             for (int slot = 0; slot < graph.slotCount(objects.getInt(i)); slot++) {
                 int target = graph.target(objects.getInt(i), slot);
-                if (target != ObjectGraph.NULL && !met.get(target)) {
-                    met.set(target);
+                if (target != ObjectGraph.NULL && !seen.get(target)) {
+                    seen.set(target);
                     objects.add(target);
                 }
             }

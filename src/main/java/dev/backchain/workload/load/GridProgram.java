@@ -11,15 +11,15 @@ final class GridProgram {
     private static final int UP = 3;
     private static final int SIDES = 4;
 
-    private final ObjectFactory maker;
+    private final ObjectFactory factory;
     private Handle cursor;
 
-    GridProgram(ObjectFactory maker, int size) {
-        this.maker = maker;
+    GridProgram(ObjectFactory factory, int size) {
+        this.factory = factory;
         int side = (int) Math.sqrt(size);
         Handle[] cells = new Handle[side * side];
         for (int i = 0; i < cells.length; i++) {
-            cells[i] = maker.make(SIDES);
+            cells[i] = factory.make(SIDES);
             if (i % side > 0) {
                 cells[i - 1].set(RIGHT, cells[i]);
                 cells[i].set(LEFT, cells[i - 1]);
@@ -34,7 +34,7 @@ final class GridProgram {
     }
 
     void wander() {
-        cursor.get(maker.below(SIDES)).ifPresent(next -> {
+        cursor.get(factory.randomBelow(SIDES)).ifPresent(next -> {
             cursor.close();
             cursor = next;
         });

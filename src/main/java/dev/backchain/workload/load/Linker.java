@@ -9,8 +9,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Stores very many pointers between the objects of a {@link BuiltGraph}. The source's home acts, and borrows a target
- * that lives elsewhere.
+ * Stores very many pointers between the objects of a {@link BuiltGraph}. Each store is made on its source's home. A
+ * target on another node is first sent there, and that borrowed handle is closed afterwards.
  */
 final class Linker {
     private final Cluster cluster;
@@ -20,12 +20,12 @@ final class Linker {
     private final int[] targets;
     private int count;
 
-    Linker(Cluster cluster, BuiltGraph objects, int atOnce) {
+    Linker(Cluster cluster, BuiltGraph objects, int storesPerCall) {
         this.cluster = cluster;
         this.objects = objects;
-        this.sources = new Handle[atOnce];
-        this.slots = new int[atOnce];
-        this.targets = new int[atOnce];
+        this.sources = new Handle[storesPerCall];
+        this.slots = new int[storesPerCall];
+        this.targets = new int[storesPerCall];
     }
 
     void link(int source, int slot, int target) {
@@ -39,35 +39,38 @@ final class Linker {
 
     /** Returns when every store has been made. */
     void finish() {
-        Handle[] held = new Handle[count];
-        Arrays.setAll(held, i -> objects.handle(targets[i]));
-        Handle[] loans = borrow(held);
+        Handle[] targetHandles = new Handle[count];
+        Arrays.setAll(targetHandles, i -> objects.handle(targets[i]));
+        Handle[] loans = borrow(targetHandles);
         BulkCallsByNode.group(count, i -> sources[i].node()).forEach((node, group) -> {
-            int[] places = group.toIntArray();
-            Arrays.setAll(places, i -> slots[places[i]]);
+            int[] slotIndexes = group.toIntArray();
+            Arrays.setAll(slotIndexes, i -> slots[slotIndexes[i]]);
             cluster.node(node)
                     .setAll(
                             BulkCallsByNode.pick(group, i -> sources[i]),
-                            places,
-                            BulkCallsByNode.pick(group, i -> held[i]));
+                            slotIndexes,
+                            BulkCallsByNode.pick(group, i -> targetHandles[i]));
         });
         new BulkCallsByNode(cluster).close(Arrays.asList(loans));
         count = 0;
     }
 
-    /** Puts a loan in place of each target that its source's node does not hold, and returns the loans. */
-    private Handle[] borrow(Handle[] held) {
+    /**
+     * Replaces each target that its source's node does not hold with a borrowed handle, and returns the borrowed
+     * handles.
+     */
+    private Handle[] borrow(Handle[] targetHandles) {
         Long2IntOpenHashMap loanByTargetAndNode = new Long2IntOpenHashMap();
         List<Handle> lent = new ArrayList<>();
         IntArrayList borrowers = new IntArrayList();
         IntArrayList storesAndLoans = new IntArrayList();
         for (int i = 0; i < count; i++) {
             int node = sources[i].node();
-            if (held[i].node() != node) {
+            if (targetHandles[i].node() != node) {
                 long key = (long) targets[i] << Integer.SIZE | node;
                 if (!loanByTargetAndNode.containsKey(key)) {
                     loanByTargetAndNode.put(key, lent.size());
-                    lent.add(held[i]);
+                    lent.add(targetHandles[i]);
                     borrowers.add(node);
                 }
                 storesAndLoans.add(i);
@@ -76,7 +79,7 @@ final class Linker {
         }
         Handle[] loans = new BulkCallsByNode(cluster).send(lent, borrowers::getInt);
         for (int at = 0; at < storesAndLoans.size(); at += 2) {
-            held[storesAndLoans.getInt(at)] = loans[storesAndLoans.getInt(at + 1)];
+            targetHandles[storesAndLoans.getInt(at)] = loans[storesAndLoans.getInt(at + 1)];
         }
         return loans;
     }

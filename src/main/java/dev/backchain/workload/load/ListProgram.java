@@ -10,21 +10,21 @@ final class ListProgram {
     private static final int EXTRA = 2;
     private static final int SEGMENT = 3;
 
-    private final ObjectFactory maker;
+    private final ObjectFactory factory;
     private final LiveProgram program;
     private Handle head;
     private Handle cursor;
 
-    ListProgram(ObjectFactory maker, int size, LiveProgram program) {
-        this.maker = maker;
+    ListProgram(ObjectFactory factory, int size, LiveProgram program) {
+        this.factory = factory;
         this.program = program;
         boolean fromTail = program == LiveProgram.PREPEND;
         boolean atEnd = fromTail
                 || Set.of(LiveProgram.QUEUE, LiveProgram.ROTATE, LiveProgram.HUB)
                         .contains(program);
-        Handle first = maker.make();
+        Handle first = factory.make();
         if (program == LiveProgram.HUB) {
-            try (Handle hub = maker.make()) {
+            try (Handle hub = factory.make()) {
                 hub.set(NEXT, hub);
                 first.set(EXTRA, hub);
             }
@@ -62,7 +62,7 @@ final class ListProgram {
     }
 
     private Handle append(Handle last) {
-        Handle fresh = maker.make();
+        Handle fresh = factory.make();
         join(last, fresh);
         if (program == LiveProgram.HUB) {
             try (Handle hub = last.get(EXTRA).orElseThrow()) {
@@ -73,7 +73,7 @@ final class ListProgram {
     }
 
     private Handle prepend(Handle first) {
-        Handle fresh = maker.make();
+        Handle fresh = factory.make();
         join(fresh, first);
         return fresh;
     }
@@ -88,7 +88,10 @@ final class ListProgram {
         cursor = element;
     }
 
-    /** The element so far ahead of the cursor, which starts again if the list is too short for that. */
+    /**
+     * The element at that distance after the cursor. If the list ends before that, the cursor first goes back to the
+     * head.
+     */
     private Handle ahead(int distance) {
         Handle at = cursor.get(NEXT).orElse(null);
         for (int i = 1; i < distance && at != null; i++) {
@@ -114,8 +117,8 @@ final class ListProgram {
 
     private void openAndCloseSession() {
         try (Handle owner = ahead(1);
-                Handle a = maker.makeOn(2);
-                Handle b = maker.makeOn(3)) {
+                Handle a = factory.makeOn(2);
+                Handle b = factory.makeOn(3)) {
             join(a, b);
             a.set(EXTRA, owner);
             owner.set(EXTRA, a);

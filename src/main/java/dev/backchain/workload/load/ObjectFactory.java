@@ -4,20 +4,20 @@ import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.Handle;
 import dev.backchain.workload.run.Narrator;
 
-/** Makes the objects of a {@link LiveProgram}, each held by node 1, and its random choices. */
+/** Allocates the objects of a {@link LiveProgram}, each held by node 1, and makes the program's random choices. */
 final class ObjectFactory {
-    private static final int RUN = 16;
+    private static final int OBJECTS_PER_HOME = 16;
     private static final int SLOTS = 3;
 
     private final Cluster cluster;
-    private final int expected;
+    private final int expectedObjects;
     private final Narrator narrator;
     private long made;
     private long draws;
 
-    ObjectFactory(Cluster cluster, int expected, Narrator narrator) {
+    ObjectFactory(Cluster cluster, int expectedObjects, Narrator narrator) {
         this.cluster = cluster;
-        this.expected = expected;
+        this.expectedObjects = expectedObjects;
         this.narrator = narrator;
     }
 
@@ -25,20 +25,20 @@ final class ObjectFactory {
         return make(SLOTS);
     }
 
-    /** The home changes after each run of objects. */
+    /** Allocates on each node in turn, a few objects at a time. */
     Handle make(int slots) {
-        if (made < expected && made % 1024 == 0) {
-            narrator.progress("building", made, expected);
+        if (made < expectedObjects && made % 1024 == 0) {
+            narrator.progress("building", made, expectedObjects);
         }
-        return make(slots, (int) (made++ / RUN % cluster.config().size()) + 1);
+        return make(slots, (int) (made++ / OBJECTS_PER_HOME % cluster.config().size()) + 1);
     }
 
-    /** On this node, or in a smaller cluster the last. */
+    /** Allocates on that node, or on the last one if the cluster is smaller. */
     Handle makeOn(int node) {
         return make(SLOTS, Math.min(node, cluster.config().size()));
     }
 
-    int below(int bound) {
+    int randomBelow(int bound) {
         return Placement.draw(cluster.config().seed(), draws++, bound);
     }
 

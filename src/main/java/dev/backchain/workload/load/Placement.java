@@ -6,7 +6,7 @@ import java.util.Locale;
 
 /** How objects are spread over the nodes. */
 public enum Placement {
-    /** One run of neighbours for each node. */
+    /** Each node gets one range of consecutive objects. */
     BLOCKS,
     ROUND_ROBIN,
     RANDOM;
@@ -19,7 +19,7 @@ public enum Placement {
         return valueOf(chosen.toUpperCase(Locale.ROOT).replace('-', '_'));
     }
 
-    /** A number below the bound that depends on nothing but the arguments. */
+    /** A pseudo-random number below the bound. The same arguments always give the same number. */
     public static int draw(long seed, long index, int bound) {
         long mixed = (seed * 0x632be59bd9b4e019L + index + 1) * 0x9e3779b97f4a7c15L;
         mixed = (mixed ^ mixed >>> 32) * 0xd6e8feb86659fd93L;

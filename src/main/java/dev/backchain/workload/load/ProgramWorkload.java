@@ -5,19 +5,19 @@ import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import dev.backchain.runtime.client.AutomaticSearch;
 import dev.backchain.runtime.host.ResolvedConfig;
-import dev.backchain.workload.run.Bulk;
+import dev.backchain.workload.run.BulkSettings;
 import dev.backchain.workload.run.Run;
 import dev.backchain.workload.run.Workload;
 
 /**
- * Builds a program's structure, settles and zeroes the counters; then takes its steps. It uses the public API alone. The
- * program runs on node 1.
+ * Builds a program's structure, settles and zeroes the counters; then takes the program's steps. The program runs on
+ * node 1, and uses only the public API.
  *
- * @param settleEvery so many steps pass between two settlings; at 1, a collector cannot spread its work over steps
+ * @param settleEvery the cluster settles after this many steps; at 1, a collector cannot spread its work over steps
  */
 public record ProgramWorkload(LiveProgram program, int steps, int live, int settleEvery) implements Workload {
-    /** Room for the longest reach of a step. */
-    public static final int LEAST_LIVE = 16;
+    /** A step may need this many elements to work on. */
+    public static final int MIN_LIVE = 16;
 
     /** Settles after each step. */
     public ProgramWorkload(LiveProgram program, int steps, int live) {
@@ -26,11 +26,11 @@ public record ProgramWorkload(LiveProgram program, int steps, int live, int sett
 
     @Override
     public ResolvedConfig plan(ClusterConfig config) {
-        if (live < LEAST_LIVE) {
+        if (live < MIN_LIVE) {
             throw new InputException(
-                    program + " changes the live objects, so it needs --live " + LEAST_LIVE + " or more");
+                    program + " changes the live objects, so it needs --live " + MIN_LIVE + " or more");
         }
-        return Bulk.plan(config);
+        return BulkSettings.plan(config);
     }
 
     @Override
@@ -38,12 +38,12 @@ public record ProgramWorkload(LiveProgram program, int steps, int live, int sett
         Runnable step;
         try (AutomaticSearch.Pause paused =
                 cluster.controller().automaticSearch().pause()) {
-            ObjectFactory maker = new ObjectFactory(cluster, live, run.narrator());
+            ObjectFactory factory = new ObjectFactory(cluster, live, run.narrator());
             step = switch (program) {
-                case LEAVES -> new TreeProgram(maker, live)::replaceLeaf;
-                case ROTATIONS -> new TreeProgram(maker, live)::rotate;
-                case GRID -> new GridProgram(maker, live)::wander;
-                default -> new ListProgram(maker, live, program)::step;
+                case LEAVES -> new TreeProgram(factory, live)::replaceLeaf;
+                case ROTATIONS -> new TreeProgram(factory, live)::rotate;
+                case GRID -> new GridProgram(factory, live)::wander;
+                default -> new ListProgram(factory, live, program)::step;
             };
         }
         cluster.settle();

@@ -1,6 +1,6 @@
 package dev.backchain.workload.load;
 
-/** So many objects in one of the shapes. Nothing is stored: each pointer is worked out when it is asked for. */
+/** A graph in one of the shapes. Nothing is stored: each pointer is computed when it is asked for. */
 record ShapeGraph(Shape shape, int size, int ringSize, Placement placement, int nodes, long seed) implements Graph {
     @Override
     public int home(int object) {

@@ -5,7 +5,7 @@ import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Transport;
 import dev.backchain.runtime.host.ResolvedConfig;
-import dev.backchain.workload.run.Bulk;
+import dev.backchain.workload.run.BulkSettings;
 import dev.backchain.workload.run.Run;
 import dev.backchain.workload.run.Workload;
 import java.util.stream.IntStream;
@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  */
 public record ShapeWorkload(Shape shape, int objects, int live, int ringSize, Placement placement, int readers)
         implements Workload {
-    /** The most objects of either kind. */
+    /** The limit for the shape's objects, and for the live ones. */
     public static final int MAX_OBJECTS = 500_000_000;
 
     private static final int WRITES_PER_REPORT = 1 << 16;
@@ -37,7 +37,7 @@ public record ShapeWorkload(Shape shape, int objects, int live, int ringSize, Pl
             throw new InputException("churn writes among the live objects, so it needs --live");
         }
         BesideLiveHeap.check(live, readers, config);
-        return Bulk.plan(config);
+        return BulkSettings.plan(config);
     }
 
     @Override
@@ -68,7 +68,10 @@ public record ShapeWorkload(Shape shape, int objects, int live, int ringSize, Pl
         return BesideLiveHeap.prepare(cluster, trees, trees::isRoot, readers, run);
     }
 
-    /** A bulk call waits, so it takes two threads to keep a node busy. Only one thread's run repeats under sim. */
+    /**
+     * A bulk call blocks, so it takes two threads to keep a node busy. Under sim there is one, so that a seed repeats
+     * the run.
+     */
     private void churn(BuiltGraph alive, ClusterConfig config, Run run) {
         int threads = config.transport() == Transport.SIM ? 1 : 2;
         IntStream.range(0, threads).parallel().forEach(thread -> {

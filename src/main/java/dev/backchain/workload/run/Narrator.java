@@ -9,7 +9,7 @@ public interface Narrator {
     /** A scenario is about to play this line. */
     default void statement(int line, String text) {}
 
-    /** Something that the last statement, or the workload, has to show. */
+    /** Output of the last statement, or of the workload. */
     default void say(String text) {}
 
     /** The last statement was this search. {@code names} says what to call an object. */
@@ -17,7 +17,7 @@ public interface Narrator {
 
     default void warn(String text) {}
 
-    /** Long work has come this far. A total of 0 is unknown. */
+    /** Reports the progress of a long task. The total is 0 if it is unknown. */
     default void progress(String task, long done, long total) {}
 
     /** No more progress is coming for now. */

@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** One playing of a workload: its clocks, and what went wrong. */
+/** One run of a workload. It times the phases, and collects the failures. */
 public final class Run {
     private static final double NANOS_PER_MILLI = 1e6;
 
@@ -54,12 +54,15 @@ public final class Run {
         failures.add(why);
     }
 
-    /** What came before was preparation, and is not timed. */
+    /** Starts the clock again, so that the preparation before this call is not timed. */
     public void startMutating() {
         mutateFromNanos = System.nanoTime();
     }
 
-    /** Called for the workload when it ends, if it has not done so earlier. */
+    /**
+     * Ends the timing of the mutation, and starts that of the reclamation. If a workload never calls this, its end
+     * does.
+     */
     public void startReclaiming() {
         if (mutateNanos < 0) {
             reclaimFromNanos = System.nanoTime();

@@ -31,7 +31,7 @@ public record RunResult(
         return stats.pause(percentile).toNanos() / 1e3;
     }
 
-    /** Why there is garbage, in a run where the checker has found no fault with that. */
+    /** Explains garbage that is left although the checker has found nothing wrong. */
     public String whyGarbageIsLeft() {
         if (stats.nodes().stream().anyMatch(node -> !node.isRunning() && !node.isExcluded())) {
             return "a crashed node that was never excluded may hold the garbage";

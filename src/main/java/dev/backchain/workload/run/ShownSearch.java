@@ -12,7 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.LongFunction;
 
-/** A backward search from one object, with the steps of all nodes in one order. */
+/** The recorded steps of one backward search, from all nodes, in the order in which they were taken. */
 public record ShownSearch(long from, List<Step> steps) {
     public record Step(int node, SearchStep step) {
         public boolean isProxy() {

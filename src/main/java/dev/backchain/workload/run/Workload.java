@@ -5,9 +5,12 @@ import dev.backchain.config.ClusterConfig;
 import dev.backchain.protocol.Ids;
 import dev.backchain.runtime.host.ResolvedConfig;
 
-/** Something to do with a cluster. It can be played again, on another cluster, but on one at a time. */
+/** Something to play on a cluster. It can be played again on another cluster, but not on two at once. */
 public interface Workload {
-    /** Throws {@link dev.backchain.config.InputException} if it cannot be played on such a cluster. */
+    /**
+     * Resolves the configuration for this workload. Throws {@link dev.backchain.config.InputException} if the workload
+     * cannot be played on such a cluster.
+     */
     ResolvedConfig plan(ClusterConfig config);
 
     /** Does the work. The caller heals and settles afterwards. */

@@ -14,33 +14,35 @@ import org.jspecify.annotations.Nullable;
 /**
  * Plays the statements that are one bulk call.
  *
- * <p>A program may hand the list that one call has returned straight to the next, without reading it, and the client
- * then takes a shorter way. So that a scenario can do the same, a new group gets its labels only when they are needed.
+ * <p>The client has a faster path for a list of handles that one call has returned and the next call takes, if the
+ * program has not read the list in between. Scenarios should reach that path too. Labelling a group would read its
+ * list, so a new group gets its labels only when they are needed.
  */
 final class BulkCalls {
-    /** The lists of a group that has no labels yet: the one that allocated it, and those that nodes hold now. */
-    private record Unread(String group, Labels labels, List<Handle> allocated, Map<Integer, List<Handle>> held) {}
+    /** A group that has no labels yet: the list that its allocation returned, and the list that each node holds now. */
+    private record UnlabelledGroup(
+            String group, Labels labels, List<Handle> allocated, Map<Integer, List<Handle>> held) {}
 
     private final Cluster cluster;
-    private final Fates fates;
+    private final FateTracker fates;
     private final Map<String, Integer> groupSizes = new HashMap<>();
-    private @Nullable Unread unread;
+    private @Nullable UnlabelledGroup unlabelled;
 
-    BulkCalls(Cluster cluster, Fates fates) {
+    BulkCalls(Cluster cluster, FateTracker fates) {
         this.cluster = cluster;
         this.fates = fates;
     }
 
     /** {@code labels} are those of the client that acts. */
     void play(Statement.Bulk statement, Labels labels) {
-        if (playOnUnread(statement)) {
+        if (playOnUnlabelled(statement)) {
             return;
         }
         labelAll();
         if (statement instanceof Statement.NewAll it) {
             List<Handle> made = cluster.node(it.node()).allocateAll(it.count(), it.slots(), it.bytes());
             groupSizes.put(it.group(), it.count());
-            unread = new Unread(it.group(), labels, made, new TreeMap<>(Map.of(it.node(), made)));
+            unlabelled = new UnlabelledGroup(it.group(), labels, made, new TreeMap<>(Map.of(it.node(), made)));
         } else if (statement instanceof Statement.SendAll it) {
             List<Handle> sent = expand(it.labels())
                     .map(label -> labels.handle(it.node(), label))
@@ -58,10 +60,10 @@ final class BulkCalls {
         }
     }
 
-    /** Must come before any other statement that acts or looks. */
+    /** Labels the newest group. Call this before any statement that is not a bulk call. */
     void labelAll() {
-        Unread group = unread;
-        unread = null;
+        UnlabelledGroup group = unlabelled;
+        unlabelled = null;
         if (group == null) {
             return;
         }
@@ -73,9 +75,9 @@ final class BulkCalls {
         group.held.values().forEach(list -> list.forEach(group.labels::keep));
     }
 
-    /** Returns false, with nothing done, unless the statement is about the unread group alone. */
-    private boolean playOnUnread(Statement.Bulk statement) {
-        Unread group = unread;
+    /** Plays the statement if it is about the unlabelled group alone. Otherwise it does nothing, and returns false. */
+    private boolean playOnUnlabelled(Statement.Bulk statement) {
+        UnlabelledGroup group = unlabelled;
         if (group != null
                 && statement instanceof Statement.SendAll it
                 && it.labels().equals(List.of(group.group))

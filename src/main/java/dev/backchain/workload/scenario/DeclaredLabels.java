@@ -58,7 +58,7 @@ final class DeclaredLabels {
         return groupSizes.containsKey(label);
     }
 
-    /** Throws unless a group of this name and size would give no label a second meaning. */
+    /** Throws if a member of such a group would get a label that is already in use. */
     void checkMembersAreFree(String group, int count) {
         for (int index = 0; index < count; index++) {
             if (objects.containsKey(member(group, index))) {
@@ -68,7 +68,10 @@ final class DeclaredLabels {
         }
     }
 
-    /** An id will do for a label, since it is all that an object of another client has. */
+    /**
+     * The declaration of a label. An object id is accepted as a label, since another client's objects have no other
+     * name.
+     */
     New object(String label) {
         if (isGroup(label)) {
             throw new InputException(Suggest.quote(label) + " is a group; its objects are " + member(label, 0) + " to "
@@ -97,7 +100,7 @@ final class DeclaredLabels {
         return new New(each.node(), label, each.slots(), each.bytes());
     }
 
-    /** Stands for an object that is found and not made, so that only its home knows its size. */
+    /** A declaration for an object that the scenario finds and does not allocate, so that its size is unknown. */
     private static New ofUnknownSize(String label) {
         return new New(Statement.ANY_NODE, label, Limits.MAX_SLOTS, Limits.MAX_SCALAR_BYTES);
     }

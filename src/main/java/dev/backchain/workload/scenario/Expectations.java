@@ -11,8 +11,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
-/** Checks what a scenario expects of the real heaps, and says why when it is not so. */
-record Expectations(Cluster cluster, Labels labels, Fates fates) {
+/** Checks a scenario's expectations against the real heaps, and explains those that are false. */
+record Expectations(Cluster cluster, Labels labels, FateTracker fates) {
     private static final int MAX_EXPLAINED = 5;
 
     void check(ExpectState expected) {

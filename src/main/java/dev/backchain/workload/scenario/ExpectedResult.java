@@ -4,18 +4,20 @@ package dev.backchain.workload.scenario;
 public final class ExpectedResult {
     private ExpectedResult() {}
 
-    /** A text that ends with this operation, less its claim. */
+    /** Removes the expected result from a text that ends with this operation. */
     public static String strip(Statement operation, String text) {
         if (operation instanceof Statement.Get get && get.compares()) {
-            String claimed = get.as() == null ? text : text.replaceFirst("(?i) +as +\\S+$", "");
-            int sign = claimed.lastIndexOf(
-                    '=', claimed.length() - String.valueOf(get.expected()).length() - 1);
-            return claimed.substring(0, sign).strip() + text.substring(claimed.length());
+            String withoutAlias = get.as() == null ? text : text.replaceFirst("(?i) +as +\\S+$", "");
+            int sign = withoutAlias.lastIndexOf(
+                    '=', withoutAlias.length() - String.valueOf(get.expected()).length() - 1);
+            return withoutAlias.substring(0, sign).strip() + text.substring(withoutAlias.length());
         }
-        return isMade(operation) ? text.substring(0, text.lastIndexOf('=')).strip() : text;
+        return hasExpectedResult(operation)
+                ? text.substring(0, text.lastIndexOf('=')).strip()
+                : text;
     }
 
-    /** Whether such a statement changes something even if its claim is false. */
+    /** Whether the statement changes something even if its expected result is wrong. */
     public static boolean hasEffect(Statement statement) {
         return statement instanceof Statement.Get
                 || statement instanceof Statement.Compare
@@ -24,7 +26,7 @@ public final class ExpectedResult {
                 || statement instanceof Statement.ExpectError;
     }
 
-    private static boolean isMade(Statement operation) {
+    private static boolean hasExpectedResult(Statement operation) {
         return (operation instanceof Statement.Read read && read.expected().isPresent())
                 || (operation instanceof Statement.ReadBytes bytes
                         && bytes.expectedHex().isPresent())

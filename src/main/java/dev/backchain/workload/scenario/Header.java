@@ -73,7 +73,7 @@ record Header(String keyword, String subject, String value) {
         return duration.toString();
     }
 
-    /** What two headers must not have in common. */
+    /** Two header lines with the same identity are duplicates. */
     String identity() {
         return subject.isEmpty() ? keyword : keyword + " " + subject;
     }

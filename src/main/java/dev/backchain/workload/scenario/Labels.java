@@ -16,25 +16,25 @@ import org.jspecify.annotations.Nullable;
 
 /** Which object each label names, and which nodes hold it. A node holds an object once, or not at all. */
 final class Labels {
-    private final NodeStates roster;
-    private final Map<Integer, Levels> levels = new HashMap<>();
+    private final NodeStates nodeStates;
+    private final Map<Integer, CallLevels> levels = new HashMap<>();
     private final Map<String, ObjectId> ids;
     private final Map<Long, String> labels;
     private final Map<ObjectId, SortedMap<Integer, Handle>> handles = new LinkedHashMap<>();
 
-    Labels(NodeStates roster) {
-        this(roster, new HashMap<>(), new HashMap<>());
+    Labels(NodeStates nodeStates) {
+        this(nodeStates, new HashMap<>(), new HashMap<>());
     }
 
-    private Labels(NodeStates roster, Map<String, ObjectId> ids, Map<Long, String> labels) {
-        this.roster = roster;
+    private Labels(NodeStates nodeStates, Map<String, ObjectId> ids, Map<Long, String> labels) {
+        this.nodeStates = nodeStates;
         this.ids = ids;
         this.labels = labels;
     }
 
-    /** The same labels, and no handles. */
+    /** A view for another client, which shares the labels but has its own handles. */
     Labels forAnotherClient() {
-        return new Labels(roster, ids, labels);
+        return new Labels(nodeStates, ids, labels);
     }
 
     void define(String label, Handle handle) {
@@ -50,7 +50,7 @@ final class Labels {
         }
     }
 
-    /** An object is shown by the first of its labels. */
+    /** Adds a label. If an object has several, messages use the first. */
     void name(String label, ObjectId id) {
         ids.put(label, id);
         labels.putIfAbsent(id.bits(), label);
@@ -61,17 +61,17 @@ final class Labels {
     }
 
     /** Puts labels in place of the ids in a message. */
-    String inWords(@Nullable String message) {
+    String replaceIds(@Nullable String message) {
         return Ids.replaceAll(String.valueOf(message), this::label);
     }
 
     void enter(int node) {
-        levels.computeIfAbsent(node, first -> new Levels()).enter();
+        levels.computeIfAbsent(node, first -> new CallLevels()).enter();
     }
 
-    /** The node's handles on what the call made are its local variables, and end with it. */
+    /** Ends a call level. The node's handles on objects allocated in it are like local variables, and are dropped. */
     void leave(int node) {
-        Levels open = levels.get(node);
+        CallLevels open = levels.get(node);
         if (open == null) {
             throw StatementFailure.impossible("node " + node + " has no call level to leave");
         }
@@ -94,7 +94,7 @@ final class Labels {
         return id != null ? id : new ObjectId(Ids.parse(label));
     }
 
-    /** An object that somebody else made has only its id. */
+    /** The object's label, or its id if it has none. */
     String label(long id) {
         return labels.getOrDefault(id, Ids.show(id));
     }
@@ -123,7 +123,10 @@ final class Labels {
         return Optional.ofNullable(holders(id(label)).get(node));
     }
 
-    /** With {@link Statement#ANY_NODE}: the handle of the lowest holder, one that runs if there is one. */
+    /**
+     * The node's handle. With {@link Statement#ANY_NODE}, that of the lowest running holder, or else of the lowest
+     * holder.
+     */
     Handle handle(int node, String label) {
         if (node != Statement.ANY_NODE) {
             return find(node, label)
@@ -131,7 +134,7 @@ final class Labels {
         }
         SortedMap<Integer, Handle> holders = holders(id(label));
         return holders.values().stream()
-                .filter(handle -> roster.isRunning(handle.node()))
+                .filter(handle -> nodeStates.isRunning(handle.node()))
                 .findFirst()
                 .or(() -> holders.values().stream().findFirst())
                 .orElseThrow(() -> StatementFailure.impossible("no node holds " + label));
@@ -161,7 +164,7 @@ final class Labels {
         }
     }
 
-    /** A node that starts again holds nothing. */
+    /** Forgets a node's handles, after it has been restarted. */
     void forget(int node) {
         levels.remove(node);
         handles.values().forEach(holders -> holders.remove(node));

@@ -30,35 +30,35 @@ import java.util.stream.Collectors;
 
 /** Plays statements on a cluster, one after another, for a scenario or for the shell. */
 public final class Player {
-    /** With more objects than this, saying what each settle has freed would cost more than the scenario. */
-    private static final int MAX_WATCHED = 2000;
+    /** With more live objects than this, it is too slow to report what each {@code settle} has freed. */
+    private static final int MAX_OBJECTS_TO_REPORT_FREED = 2000;
 
-    private static final int MAX_NAMED = 12;
+    private static final int MAX_FREED_NAMED = 12;
 
     private final Cluster cluster;
     private final Client client;
     private final Narrator narrator;
-    private final Fates fates;
+    private final FateTracker fates;
     private final Expectations expectations;
     private final BulkCalls bulkCalls;
 
     /** What {@code watch} waits for, by label. */
     private final Map<String, Pending<?>> watched = new LinkedHashMap<>();
 
-    private final Map<Integer, Accesses> clients = new HashMap<>();
+    private final Map<Integer, SingleOperations> clients = new HashMap<>();
 
     /** The operations that {@code start} has begun, in order, and the keys of those that have ended. */
-    private final TreeMap<Long, Accesses.Started> started = new TreeMap<>();
+    private final TreeMap<Long, SingleOperations.Started> started = new TreeMap<>();
 
     private final Queue<Long> ended = new PriorityBlockingQueue<>();
-    private long starts;
+    private long lastStartKey;
 
-    /** Those of the client that acts. */
-    private Accesses accesses;
+    /** These two belong to the client that acts. */
+    private SingleOperations operations;
 
     private Labels labels;
     private List<String> lastOrder = List.of();
-    private final SearchOutcomes finishes = new SearchOutcomes();
+    private final SearchOutcomes searchOutcomes = new SearchOutcomes();
     private long visitedAtLastSettle;
 
     public Player(Cluster cluster, Narrator narrator) {
@@ -66,16 +66,16 @@ public final class Player {
         this.client = cluster.controller().client();
         this.narrator = narrator;
         this.labels = new Labels(client.roster());
-        this.fates = new Fates(client);
-        this.accesses = new Accesses(cluster, labels, fates, narrator);
-        clients.put(1, accesses);
+        this.fates = new FateTracker(client);
+        this.operations = new SingleOperations(cluster, labels, fates, narrator);
+        clients.put(1, operations);
         this.bulkCalls = new BulkCalls(cluster, fates);
         this.expectations = new Expectations(cluster, labels, fates);
     }
 
     /** Throws {@link StatementFailure} if it fails. */
     public void play(Statement statement) {
-        guard(() -> {
+        translateFailures(() -> {
             dispatch(statement);
             finishStarted(false);
         });
@@ -84,7 +84,7 @@ public final class Player {
     /** Waits for the operations that {@code start} has begun. */
     public void finish() {
         bulkCalls.labelAll();
-        guard(() -> finishStarted(true));
+        translateFailures(() -> finishStarted(true));
     }
 
     /** An object's label, or its id if it has none. */
@@ -106,11 +106,11 @@ public final class Player {
                 || statement instanceof Statement.Detach;
     }
 
-    private void guard(Runnable action) {
+    private void translateFailures(Runnable action) {
         try {
             action.run();
         } catch (OperationException | IndexOutOfBoundsException | LivelockException e) {
-            StatementFailure failure = StatementFailure.impossible(labels.inWords(e.getMessage()));
+            StatementFailure failure = StatementFailure.impossible(labels.replaceIds(e.getMessage()));
             failure.initCause(e);
             throw failure;
         }
@@ -121,38 +121,41 @@ public final class Player {
             bulkCalls.play(bulk, labels);
             return;
         }
-        if (!isBulkInside(statement)) {
+        if (!wrapsBulk(statement)) {
             bulkCalls.labelAll();
         }
-        Accesses.Started access = accesses.start(statement);
-        if (access != null) {
-            complete(access);
+        SingleOperations.Started operation = operations.start(statement);
+        if (operation != null) {
+            complete(operation);
             cluster.controller().client().awaitDrops();
-        } else if (!local(statement) && !simulate(statement) && !fault(statement) && !observe(statement)) {
+        } else if (!playLocal(statement)
+                && !playSimulatorSetting(statement)
+                && !playFault(statement)
+                && !playObservation(statement)) {
             throw OperationException.of(Status.REFUSED);
         }
     }
 
-    private static boolean isBulkInside(Statement statement) {
+    private static boolean wrapsBulk(Statement statement) {
         return (statement instanceof Statement.Attempt attempt && attempt.statement() instanceof Statement.Bulk)
                 || (statement instanceof Statement.ExpectError expected
                         && expected.statement() instanceof Statement.Bulk);
     }
 
-    /** An operation whose wait is interrupted goes on, so its result must still be taken later. */
-    private void complete(Accesses.Started access) {
+    /** Waits for an operation. If the wait is interrupted the operation goes on, so it is kept to be finished later. */
+    private void complete(SingleOperations.Started operation) {
         try {
-            access.finish().run();
+            operation.finish().run();
         } catch (IllegalStateException e) {
             if (Thread.currentThread().isInterrupted()) {
-                keep(access);
+                finishLater(operation);
             }
             throw e;
         }
     }
 
-    /** This method and its fellows each return whether the statement was one of theirs. */
-    private boolean local(Statement statement) {
+    /** This and the next methods each play one family of statements, and return false for any other statement. */
+    private boolean playLocal(Statement statement) {
         if (statement instanceof Statement.Drop it) {
             it.labels().forEach(label -> labels.drop(it.node(), label));
             cluster.controller().client().awaitDrops();
@@ -161,15 +164,15 @@ public final class Player {
         } else if (statement instanceof Statement.Compact it) {
             cluster.node(it.node()).compact();
         } else if (statement instanceof Statement.Enter it) {
-            enter(accesses.actor(it.node()));
+            enter(operations.actor(it.node()));
         } else if (statement instanceof Statement.Leave it) {
-            leave(accesses.actor(it.node()));
+            leave(operations.actor(it.node()));
         } else if (statement instanceof Statement.Attempt it) {
-            Accesses.Started access = it.waits() ? null : accesses.start(it.statement());
-            if (access != null) {
-                keep(access);
+            SingleOperations.Started operation = it.waits() ? null : operations.start(it.statement());
+            if (operation != null) {
+                finishLater(operation);
             } else {
-                mayFail(() -> dispatch(it.statement()));
+                reportIfFailing(() -> dispatch(it.statement()));
             }
         } else {
             return false;
@@ -177,7 +180,7 @@ public final class Player {
         return true;
     }
 
-    private boolean fault(Statement statement) {
+    private boolean playFault(Statement statement) {
         Faults faults = cluster.faults();
         if (statement instanceof Statement.Hold it) {
             faults.hold(it.from(), it.to());
@@ -200,7 +203,8 @@ public final class Player {
             try {
                 finishStarted(false);
             } finally {
-                // An operation that was started earlier may fail here, and the shell then goes on.
+                // An operation that was started earlier may fail here. The shell goes on after that, so the handles
+                // must still be forgotten.
                 clients.values().forEach(each -> each.labels().forget(it.node()));
             }
         } else if (statement instanceof Statement.Wait it) {
@@ -213,7 +217,7 @@ public final class Player {
         return true;
     }
 
-    private boolean observe(Statement statement) {
+    private boolean playObservation(Statement statement) {
         if (statement instanceof Statement.Settle) {
             settle();
         } else if (statement instanceof Statement.Check) {
@@ -259,11 +263,11 @@ public final class Player {
         cluster.node(node).leave();
     }
 
-    private void mayFail(Runnable action) {
+    private void reportIfFailing(Runnable action) {
         try {
             action.run();
         } catch (OperationException e) {
-            narrator.say(labels.inWords(e.getMessage()));
+            narrator.say(labels.replaceIds(e.getMessage()));
         }
     }
 
@@ -276,10 +280,10 @@ public final class Player {
         }
     }
 
-    private void tellOfWatched() {
+    private void reportWatched() {
         for (String label : List.copyOf(watched.keySet())) {
             if (Objects.requireNonNull(watched.get(label)).isDone()) {
-                mayFail(() -> {
+                reportIfFailing(() -> {
                     Objects.requireNonNull(watched.remove(label)).await();
                     narrator.say("the home of " + label + " reports that it is freed");
                 });
@@ -287,17 +291,17 @@ public final class Player {
         }
     }
 
-    private void keep(Accesses.Started access) {
-        long key = ++starts;
-        started.put(key, access);
-        access.pending().whenDone(() -> ended.add(key));
+    private void finishLater(SingleOperations.Started operation) {
+        long key = ++lastStartKey;
+        started.put(key, operation);
+        operation.pending().whenDone(() -> ended.add(key));
     }
 
     private void finishStarted(boolean waits) {
         for (Long key; (key = waits && !started.isEmpty() ? started.firstKey() : ended.poll()) != null; ) {
-            Accesses.Started access = started.remove(key);
-            if (access != null) {
-                mayFail(() -> complete(access));
+            SingleOperations.Started operation = started.remove(key);
+            if (operation != null) {
+                reportIfFailing(() -> complete(operation));
             }
         }
     }
@@ -312,7 +316,7 @@ public final class Player {
         }
     }
 
-    private boolean simulate(Statement statement) {
+    private boolean playSimulatorSetting(Statement statement) {
         Controller controller = cluster.controller();
         if (!needsSimulator(statement)) {
             return false;
@@ -343,16 +347,16 @@ public final class Player {
 
     private void actAs(int number) {
         cluster.controller().actAs(number);
-        accesses = clients.computeIfAbsent(
-                number, first -> new Accesses(cluster, labels.forAnotherClient(), fates, narrator));
-        labels = accesses.labels();
+        operations = clients.computeIfAbsent(
+                number, first -> new SingleOperations(cluster, labels.forAnotherClient(), fates, narrator));
+        labels = operations.labels();
     }
 
     private void settle() {
         finishStarted(true);
         cluster.settle();
-        tellOfWatched();
-        if (fates.unfreed() > MAX_WATCHED) {
+        reportWatched();
+        if (fates.unfreed() > MAX_OBJECTS_TO_REPORT_FREED) {
             return;
         }
         List<ObjectId> freed = fates.newlyFreed();
@@ -360,12 +364,12 @@ public final class Player {
         long visited = stats.visited() - visitedAtLastSettle;
         visitedAtLastSettle = stats.visited();
         if (visited > 0 && cluster.controller().resolvedConfig().collector().searchesBackward()) {
-            finishes.since(client, labels::label).forEach(narrator::say);
+            searchOutcomes.since(client, labels::label).forEach(narrator::say);
         }
         String names = freed.stream()
-                .limit(MAX_NAMED)
+                .limit(MAX_FREED_NAMED)
                 .map(id -> labels.label(id.bits()))
-                .collect(Collectors.joining(" ", "freed ", freed.size() > MAX_NAMED ? " ..." : ""));
+                .collect(Collectors.joining(" ", "freed ", freed.size() > MAX_FREED_NAMED ? " ..." : ""));
         narrator.say((visited == 0 ? "" : "the collector examined " + Numbers.count(visited, "block") + "; ")
                 + (freed.isEmpty() ? "nothing freed" : names) + "; " + Numbers.count(stats.live(), "object")
                 + " left");
@@ -399,7 +403,7 @@ public final class Player {
             if (e.kind().toString().equals(expected.kind().word())) {
                 return;
             }
-            throw StatementFailure.unexpected(wanted + ", but got " + labels.inWords(e.getMessage()));
+            throw StatementFailure.unexpected(wanted + ", but got " + labels.replaceIds(e.getMessage()));
         }
         throw StatementFailure.unexpected(wanted + ", but the statement succeeded");
     }

@@ -4,9 +4,9 @@ import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import java.util.List;
 
-/** A parsed scenario. All is checked but the range of its nodes, which waits for {@link #check(int)}. */
+/** A parsed scenario. Everything has been checked except the node numbers, which {@link #check(int)} does. */
 public final class Scenario {
-    /** The first line that names a node higher than all before it. */
+    /** A line that names a higher node than any line before it. */
     record NodeUse(Line line, int node) {}
 
     private final String file;
@@ -31,7 +31,7 @@ public final class Scenario {
         this.nodeUses = List.copyOf(nodeUses);
     }
 
-    /** What messages call the file. */
+    /** The file's name, for error messages. */
     public String file() {
         return file;
     }

@@ -18,10 +18,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Parses scenarios: a whole file with {@link #parse}, or what a shell's user types with {@link #parseTyped}. */
 public final class ScenarioParser {
-    private static final int MOST_COMMENT_CHARS = 4096;
+    private static final int MAX_COMMENT_CHARS = 4096;
 
-    /** In all groups together. Each gets a label, as if it had a statement of its own. */
-    static final int MOST_GROUP_MEMBERS = Loops.MOST_STATEMENTS;
+    /** The limit for all groups together. Each member gets a label, and so costs about as much as a statement. */
+    static final int MAX_GROUP_MEMBERS = Loops.MAX_STATEMENTS;
 
     private final int nodes;
     private final DeclaredLabels labels = new DeclaredLabels();
@@ -35,7 +35,7 @@ public final class ScenarioParser {
     private boolean searched;
     private boolean pastHeader;
     private int lineNumber;
-    private int blamedLine;
+    private int errorLine;
     private String commentAbove = "";
     private @Nullable String description;
 
@@ -50,7 +50,7 @@ public final class ScenarioParser {
         }
     }
 
-    /** Checks text that messages call {@code name}. */
+    /** Reads and checks a string. Error messages call it {@code name}. */
     public static Scenario parse(String name, String text, Vocabulary vocabulary) {
         try (TextInput input = TextInput.of(name, text)) {
             return new ScenarioParser(Limits.MAX_NODES).readAll(input, vocabulary);
@@ -68,11 +68,12 @@ public final class ScenarioParser {
     }
 
     /**
-     * Parses one more line, and returns what is to be played now: nothing for a comment or inside a loop, and all of a
-     * loop at its end. A refused line or loop changes nothing, and its {@link InputException} gives the cause alone.
+     * Parses one more line, and returns the statements to play now. A comment or a line inside a loop gives none, and
+     * the {@code end} of a loop gives all of the loop's. A refused line or loop changes nothing. Its
+     * {@link InputException} has no file or line in the message.
      */
     public List<Line> parseTyped(int number, String typed) {
-        blamedLine = number;
+        errorLine = number;
         if (typed.length() > Limits.MAX_LINE_BYTES) {
             throw new InputException(TextInput.LINE_TOO_LONG);
         }
@@ -98,9 +99,9 @@ public final class ScenarioParser {
         }
     }
 
-    /** The line that the last refusal is about. At the end of a loop it is an earlier one. */
-    public int blamedLine() {
-        return blamedLine;
+    /** The line that the last error is about. For an error found at the end of a loop, that is an earlier line. */
+    public int errorLine() {
+        return errorLine;
     }
 
     /** Whether a {@code repeat} still waits for its {@code end}. */
@@ -108,10 +109,10 @@ public final class ScenarioParser {
         return loops.depth() > 0;
     }
 
-    /** No more lines are coming for the open loop. If there is one, it is forgotten and refused. */
+    /** Call at the end of the input. If a loop is still open, it is forgotten and an error is thrown. */
     public void endOfInput() {
         if (inLoop()) {
-            blamedLine = loops.line();
+            errorLine = loops.line();
             loops.clear();
             throw new InputException("this 'repeat' has no 'end'");
         }
@@ -167,21 +168,21 @@ public final class ScenarioParser {
                     accept(lineNumber + 1, text, vocabulary, lines);
                 }
             } catch (InputException e) {
-                throw new InputException(input.name(), blamedLine, String.valueOf(e.getMessage()));
+                throw new InputException(input.name(), errorLine, String.valueOf(e.getMessage()));
             }
         }
         String opening = description == null ? commentAbove : description;
         return new Scenario(input.name(), opening, new ArrayList<>(headers.values()), lines, written, nodeUses);
     }
 
-    /** Headers are read only if there is a vocabulary to check them by. */
+    /** A null vocabulary means that header lines are refused. */
     private void accept(int number, String raw, @Nullable Vocabulary vocabulary, List<Line> lines) {
-        blamedLine = number;
+        errorLine = number;
         int hash = raw.indexOf('#');
-        String text = composed((hash < 0 ? raw : raw.substring(0, hash)).strip());
+        String text = normalizeAccents((hash < 0 ? raw : raw.substring(0, hash)).strip());
         String comment = hash < 0
                 ? commentAbove
-                : joined(commentAbove, raw.substring(hash + 1).strip());
+                : joinComments(commentAbove, raw.substring(hash + 1).strip());
         WordCursor words = new WordCursor(text);
         if (Header.KEYWORDS.contains(words.peek().toLowerCase(Locale.ROOT))) {
             addHeader(words, vocabulary);
@@ -208,7 +209,7 @@ public final class ScenarioParser {
             if (!inLoop()) {
                 throw new InputException("this 'end' has no 'repeat'");
             }
-            blamedLine = loops.line();
+            errorLine = loops.line();
             loops.end((each, text, round) -> lines.add(addUnrolled(each, text, round)));
         } else if (inLoop()) {
             loops.add(line);
@@ -218,7 +219,7 @@ public final class ScenarioParser {
     }
 
     private Line addUnrolled(WrittenLine line, String text, String round) {
-        blamedLine = line.number();
+        errorLine = line.number();
         try {
             return addStatement(line, text, round);
         } catch (InputException e) {
@@ -226,12 +227,12 @@ public final class ScenarioParser {
         }
     }
 
-    private static String joined(String above, String next) {
-        return above.length() > MOST_COMMENT_CHARS ? above : above.isEmpty() ? next : (above + " " + next).strip();
+    private static String joinComments(String above, String next) {
+        return above.length() > MAX_COMMENT_CHARS ? above : above.isEmpty() ? next : (above + " " + next).strip();
     }
 
     /** An accented letter is the same label whether it was saved as one character or as two. */
-    private static String composed(String text) {
+    private static String normalizeAccents(String text) {
         for (int i = 0; i < text.length(); i++) {
             if (text.charAt(i) >= 0x300) {
                 return Normalizer.normalize(text, Normalizer.Form.NFC);
@@ -280,8 +281,8 @@ public final class ScenarioParser {
                 ? expected.statement()
                 : statement instanceof Statement.Attempt attempt ? attempt.statement() : statement;
         if (acting instanceof Statement.NewAll group) {
-            if (groupMembers + group.count() > MOST_GROUP_MEMBERS) {
-                throw new InputException("the groups have more than the limit of " + MOST_GROUP_MEMBERS + " objects");
+            if (groupMembers + group.count() > MAX_GROUP_MEMBERS) {
+                throw new InputException("the groups have more than the limit of " + MAX_GROUP_MEMBERS + " objects");
             }
             groupMembers += group.count();
         }

@@ -22,7 +22,7 @@ public final class ScenarioWorkload implements Workload {
         return scenario;
     }
 
-    /** The scenario's header has already been applied. */
+    /** The caller has already applied the scenario's header to {@code config}. */
     @Override
     public ResolvedConfig plan(ClusterConfig config) {
         scenario.check(config.size());
@@ -33,16 +33,16 @@ public final class ScenarioWorkload implements Workload {
                         "'" + line.text().split("\\s", 2)[0].toLowerCase(Locale.ROOT) + "' needs the sim transport");
             }
         }
-        ResolvedConfig blueprint = ResolvedConfig.of(config);
+        ResolvedConfig resolved = ResolvedConfig.of(config);
         for (Line line : scenario.lines()) {
             if (line.statement() instanceof Statement.Search
-                    && !blueprint.collector().searchesBackward()) {
+                    && !resolved.collector().searchesBackward()) {
                 throw scenario.error(
                         line,
                         "'search' follows backlinks, which the " + config.collector() + " collector does not keep");
             }
         }
-        return blueprint;
+        return resolved;
     }
 
     @Override

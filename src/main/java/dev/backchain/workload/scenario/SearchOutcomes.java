@@ -11,29 +11,33 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.LongFunction;
 
-/** Tells how the searches since the last time have ended. */
+/** Reports how the searches have ended since the last report. */
 final class SearchOutcomes {
-    private static final int MOST_TOLD = 6;
+    private static final int MAX_REPORTED = 6;
 
-    /** By life: the number of the last that was told. */
-    private final Int2LongMap told = new Int2LongOpenHashMap();
+    /** By life, the number of the last outcome that was reported. */
+    private final Int2LongMap lastReported = new Int2LongOpenHashMap();
 
-    /** In the order of the alphabet, which is the same on every transport; none if there are too many to read. */
+    /**
+     * The lines are sorted, so that they are the same on every transport. If there are too many to read, none is
+     * returned.
+     */
     List<String> since(Client client, LongFunction<String> names) {
         List<String> lines = new ArrayList<>();
-        // A page that starts past the end of the heap has no blocks.
+        // Only the outcomes are wanted, so ask for a page past the end of the heap, which has no blocks.
         client.questions()
                 .askAll(Query.newBuilder().setHeapFrom(Integer.MAX_VALUE))
                 .forEach((node, report) -> {
                     int life = client.roster().life(node);
                     for (Finish finish : report.getHeap().getFinishesList()) {
-                        if (finish.getNumber() > told.get(life) && finish.getReason() != Finish.Reason.SETTLED) {
+                        if (finish.getNumber() > lastReported.get(life)
+                                && finish.getReason() != Finish.Reason.SETTLED) {
                             lines.add(RankDescriptions.finish(life, finish, names));
                         }
-                        told.put(life, Math.max(told.get(life), finish.getNumber()));
+                        lastReported.put(life, Math.max(lastReported.get(life), finish.getNumber()));
                     }
                 });
         lines.sort(Comparator.naturalOrder());
-        return lines.size() > MOST_TOLD ? List.of() : lines;
+        return lines.size() > MAX_REPORTED ? List.of() : lines;
     }
 }

@@ -35,7 +35,9 @@ public sealed interface Statement {
     record SetSlot(
             int node, String label, int slot, @Nullable String target) implements Statement {}
 
-    /** {@code N: get a.0 as k}; if it {@code compares}, the slot must point to {@code expected}, or be null if that is. */
+    /**
+     * {@code N: get a.0 as k}. If {@code compares} is set, the slot must point to {@code expected}, which may be null.
+     */
     record Get(
             int node,
             String label,

@@ -1,6 +1,6 @@
 package dev.backchain.workload.scenario;
 
-/** A statement could not be played, or what it expected is not so. */
+/** A statement could not be played, or its expectation was false. */
 public final class StatementFailure extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
@@ -19,7 +19,7 @@ public final class StatementFailure extends RuntimeException {
         return new StatementFailure(what, true);
     }
 
-    /** Whether the statement itself was played, so that the lines after it still make sense. */
+    /** True for a false expectation. Then the statement itself was played, and the lines after it still make sense. */
     public boolean isExpectation() {
         return expectation;
     }

@@ -22,7 +22,10 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** Parses one statement against the labels so far, and changes nothing. Its errors carry only the cause. */
+/**
+ * Parses one statement. It reads the labels declared so far, but does not change them. The caller adds the line to any
+ * error.
+ */
 final class StatementParser {
     private static final int DEFAULT_SLOTS = 2;
     private static final int DEFAULT_BYTES = 8;
@@ -108,7 +111,7 @@ final class StatementParser {
             case WRITE -> new Statement.Write(node, withScalars(label()), value());
             case READ -> read(node);
             case CAS -> compareAndSet(node);
-            case ADD -> new Statement.Add(node, withScalars(label()), valueBeforeSign(), expectedValue());
+            case ADD -> new Statement.Add(node, withScalars(label()), valueBeforeEquals(), expectedValue());
             case DROP -> new Statement.Drop(node, someLabels());
             case BIND -> new Statement.Bind(node, words.name("a name"), label());
             case UNBIND -> new Statement.Unbind(node, words.name("a name"));
@@ -164,7 +167,7 @@ final class StatementParser {
 
     private Statement group(int node) {
         String group = newLabel("new-all");
-        int count = (int) words.number("the number of objects", 1, ScenarioParser.MOST_GROUP_MEMBERS);
+        int count = (int) words.number("the number of objects", 1, ScenarioParser.MAX_GROUP_MEMBERS);
         labels.checkMembersAreFree(group, count);
         New each = allocation(node, group);
         return new Statement.NewAll(node, group, count, each.slots(), each.bytes());
@@ -253,8 +256,8 @@ final class StatementParser {
 
     private Statement get(int node) {
         String word = words.peek();
-        int point = word.lastIndexOf('.');
-        boolean whole = point > 0 && word.indexOf('=', point) < 0 && labels.contains(word.substring(0, point));
+        int dot = word.lastIndexOf('.');
+        boolean whole = dot > 0 && word.indexOf('=', dot) < 0 && labels.contains(word.substring(0, dot));
         Slot slot = slot(words.nextBefore(whole ? ' ' : '=', "a slot like a.0"));
         boolean compares = words.take('=');
         String expected = compares ? labelOrNull() : null;
@@ -269,7 +272,7 @@ final class StatementParser {
     private Statement compareAndSet(int node) {
         String place = words.next("a label, or a slot like a.0");
         if (labels.contains(place) || place.lastIndexOf('.') <= 0) {
-            return new Statement.Compare(node, withScalars(place), value(), valueBeforeSign(), outcome());
+            return new Statement.Compare(node, withScalars(place), value(), valueBeforeEquals(), outcome());
         }
         Slot slot = slot(place);
         String expected = labelOrNull();
@@ -287,7 +290,7 @@ final class StatementParser {
         return words.take('=') ? OptionalLong.of(value()) : OptionalLong.empty();
     }
 
-    private long valueBeforeSign() {
+    private long valueBeforeEquals() {
         return Numbers.parse("a value", words.nextBefore('=', "a number"), Long.MIN_VALUE, Long.MAX_VALUE);
     }
 
@@ -394,12 +397,12 @@ final class StatementParser {
     }
 
     private Slot slot(String word) {
-        int point = word.lastIndexOf('.');
-        if (point <= 0) {
+        int dot = word.lastIndexOf('.');
+        if (dot <= 0) {
             throw new InputException("expected a slot like a.0, not " + Suggest.quote(word));
         }
-        New object = object(word.substring(0, point));
-        long index = Numbers.parse("a slot", word.substring(point + 1), Long.MIN_VALUE, Long.MAX_VALUE);
+        New object = object(word.substring(0, dot));
+        long index = Numbers.parse("a slot", word.substring(dot + 1), Long.MIN_VALUE, Long.MAX_VALUE);
         if (index < 0 || index >= object.slots()) {
             String range = object.slots() == 0 ? "it has none" : "its slots are 0 to " + (object.slots() - 1);
             throw new InputException(Suggest.quote(object.label()) + " has no slot " + index + "; " + range);

@@ -81,7 +81,7 @@ public enum Syntax {
         return null;
     }
 
-    /** For a word that other tools have for freeing or collecting: what to do here. Otherwise empty. */
+    /** If the word is another tool's command, such as {@code free}, says what to use here instead. Otherwise empty. */
     public static String adviceOn(String word) {
         return switch (word.toLowerCase(Locale.ROOT)) {
             case "free", "delete", "del", "dispose", "destroy", "release", "remove", "rm", "close" ->

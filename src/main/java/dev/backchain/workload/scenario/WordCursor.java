@@ -66,8 +66,8 @@ final class WordCursor {
         return name;
     }
 
-    long number(String what, long least, long most) {
-        return Numbers.parse(what, next("a number"), least, most);
+    long number(String what, long min, long max) {
+        return Numbers.parse(what, next("a number"), min, max);
     }
 
     /** Everything that is left. */

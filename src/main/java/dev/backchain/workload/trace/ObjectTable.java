@@ -7,27 +7,30 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A trace's objects by their numbers. Those mostly count upwards, so neighbours share a page, and the cache. */
+/**
+ * A trace's objects by their numbers. The numbers are mostly consecutive, so keeping them in small pages saves cache
+ * misses.
+ */
 final class ObjectTable {
     private static final int PAGE_BITS = 5;
-    private static final int IN_PAGE = (1 << PAGE_BITS) - 1;
+    private static final int PAGE_MASK = (1 << PAGE_BITS) - 1;
 
     private final Long2ObjectMap<@Nullable TraceObject[]> pages = new Long2ObjectOpenHashMap<>();
 
     @Nullable
     TraceObject get(long name) {
         @Nullable TraceObject[] page = pages.get(name >>> PAGE_BITS);
-        return page == null ? null : page[(int) name & IN_PAGE];
+        return page == null ? null : page[(int) name & PAGE_MASK];
     }
 
     void put(TraceObject object) {
-        pages.computeIfAbsent(object.name >>> PAGE_BITS, first -> new TraceObject[IN_PAGE + 1])[
-                (int) object.name & IN_PAGE] = object;
+        pages.computeIfAbsent(object.name >>> PAGE_BITS, first -> new TraceObject[PAGE_MASK + 1])[
+                (int) object.name & PAGE_MASK] = object;
     }
 
     void remove(long name) {
         @Nullable TraceObject[] page = pages.get(name >>> PAGE_BITS);
-        page[(int) name & IN_PAGE] = null;
+        page[(int) name & PAGE_MASK] = null;
         for (TraceObject other : page) {
             if (other != null) {
                 return;

@@ -22,7 +22,10 @@ final class ReadAhead implements TraceListener {
 
     private ReadAhead() {}
 
-    /** Like {@link TraceReader#read}: the listener is called on the caller's thread, and a mistake comes in its turn. */
+    /**
+     * Like {@link TraceReader#read}. The listener is called on the caller's thread, and an error is thrown only after
+     * the lines before it have been delivered.
+     */
     static void read(InputFile file, TraceListener listener) {
         ReadAhead ahead = new ReadAhead();
         Thread reader = new Thread(() -> ahead.produce(file), "backchain-trace");
@@ -69,7 +72,7 @@ final class ReadAhead implements TraceListener {
             error = new IllegalStateException("the JVM ran out of memory while reading " + file.name(), e);
         }
         if (!(error instanceof CancellationException)) {
-            hand(new Block(lines, true, error));
+            enqueue(new Block(lines, true, error));
         }
     }
 
@@ -105,7 +108,7 @@ final class ReadAhead implements TraceListener {
 
     private Records begin(char kind, int words) {
         if (lines.length() >= BLOCK_WORDS) {
-            if (!hand(new Block(lines, false, null))) {
+            if (!enqueue(new Block(lines, false, null))) {
                 throw new CancellationException("nobody is listening any more");
             }
             lines = new Records(BLOCK_WORDS + 8);
@@ -113,7 +116,7 @@ final class ReadAhead implements TraceListener {
         return lines.begin(kind, words);
     }
 
-    private boolean hand(Block block) {
+    private boolean enqueue(Block block) {
         try {
             blocks.put(block);
             return true;

@@ -6,15 +6,15 @@ import dev.backchain.text.Suggest;
 import java.nio.charset.StandardCharsets;
 
 /**
- * The fields of one trace line, reused from line to line. A field is judged only when it is asked for, because unknown
- * ones may hold anything. Errors carry only the cause.
+ * The fields of one trace line. One instance is reused for all lines. A field is checked only when it is asked for,
+ * because unknown fields may hold anything. The caller adds the line to any error.
  */
 final class TraceFields {
     /** What {@link #scan} returns for a line that must be cleaned first. */
     static final int NOT_PLAIN = -1;
 
     private static final int SAFE_DIGITS = 18;
-    private static final long UNREAD = -1;
+    private static final long NOT_PARSED = -1;
     private static final int LOWER_CASE = 32;
 
     // Indexed by a letter's low six bits, with 0 for '#'.
@@ -51,7 +51,7 @@ final class TraceFields {
             }
             if (bytes[at] > ' ' || at == start || at - start > SAFE_DIGITS) {
                 at = endOfField(at);
-                value = UNREAD;
+                value = NOT_PARSED;
                 starts[index] = start;
             }
             values[index] = value;
@@ -78,15 +78,18 @@ final class TraceFields {
         return (present & (1L << indexOf(letter) | 1L << (indexOf(letter) + LOWER_CASE))) != 0;
     }
 
-    long get(char letter, long least, long most) {
+    long get(char letter, long min, long max) {
         int index = indexOf(letter);
         long value = values[index];
         boolean once = ((present & ~repeated) >>> index & 1) != 0;
-        return once && value >= least && value <= most ? value : getUnusual(letter, least, most);
+        return once && value >= min && value <= max ? value : getUnusual(letter, min, max);
     }
 
-    /** A letter in lower case counts only if the capital is absent: otherwise it is one of the unknown fields. */
-    private long getUnusual(char letter, long least, long most) {
+    /**
+     * The slow path of {@link #get}. A lower-case letter is accepted only if the capital is absent; otherwise it counts
+     * as an unknown field.
+     */
+    private long getUnusual(char letter, long min, long max) {
         if (!has(letter)) {
             throw new InputException("the line lacks " + describe(letter));
         }
@@ -95,17 +98,17 @@ final class TraceFields {
             throw new InputException("the line repeats " + describe(letter));
         }
         long value = values[index];
-        if (value >= least && value <= most) {
+        if (value >= min && value <= max) {
             return value;
         }
         int start = starts[index];
-        String text = value == UNREAD
+        String text = value == NOT_PARSED
                 ? new String(line, start, endOfField(start) - start, StandardCharsets.US_ASCII)
                 : Long.toString(value);
-        return Numbers.parse(describe(letter), text, least, most);
+        return Numbers.parse(describe(letter), text, min, max);
     }
 
-    /** The complaint about a clean line that {@link #scan} could not read. */
+    /** The error for a line that {@link #scan} could not read even after it was cleaned. */
     static InputException notAField(String fields) {
         for (String word : fields.split(" ", -1)) {
             if (!word.isEmpty() && !isLetter(word.charAt(0)) && word.charAt(0) != '#') {

@@ -9,10 +9,10 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks what each line means, and turns it into work for a {@link Window}.
+ * Checks that each line makes sense, and turns it into work for a {@link ReplayWindow}.
  *
- * <p>It counts references for itself, so that a line which names a dead object is refused in the same way on any
- * cluster, and so that it can forget such objects. The nodes never learn of these counts.
+ * <p>It keeps reference counts of its own, which the nodes never see. They let it forget dead objects, and refuse a
+ * line that names one in the same way under every collector.
  */
 final class TraceModel implements TraceListener {
     private static final int MAX_WARNINGS = 10;
@@ -23,15 +23,15 @@ final class TraceModel implements TraceListener {
 
     private final String file;
     private final int nodes;
-    private final Window window;
+    private final ReplayWindow window;
     private final Narrator narrator;
     private final ObjectTable objects = new ObjectTable();
     private final Map<GlobalKey, Global> globals = new HashMap<>();
     private final ArrayDeque<TraceObject> dead = new ArrayDeque<>();
-    private int serials;
+    private int lastSerial;
     private long warnings;
 
-    TraceModel(String file, int nodes, Window window, Narrator narrator) {
+    TraceModel(String file, int nodes, ReplayWindow window, Narrator narrator) {
         this.file = file;
         this.nodes = nodes;
         this.window = window;
@@ -40,7 +40,7 @@ final class TraceModel implements TraceListener {
 
     @Override
     public void allocate(long line, long thread, long name, int bytes, int slots) {
-        TraceObject object = new TraceObject(name, ++serials, node(thread), bytes, slots);
+        TraceObject object = new TraceObject(name, ++lastSerial, node(thread), bytes, slots);
         if (objects.get(name) != null) {
             throw new InputException(file, line, "O" + name + " is allocated again while it may still be in use");
         }
@@ -53,7 +53,7 @@ final class TraceModel implements TraceListener {
     @Override
     public void addRoot(long line, long thread, long name) {
         TraceObject object = find(line, name);
-        root(line, object, node(thread));
+        addRootOnNode(line, object, node(thread));
         object.addThreadRoot(thread);
         window.endLine();
     }
@@ -67,7 +67,7 @@ final class TraceModel implements TraceListener {
             }
             return;
         }
-        unroot(object, object.hold(node(thread)));
+        removeRootOnNode(object, object.hold(node(thread)));
         window.endLine();
     }
 
@@ -83,7 +83,7 @@ final class TraceModel implements TraceListener {
         TraceObject before = parent.slots[slot];
         parent.slots[slot] = target;
         if (target != null) {
-            refer(target);
+            addReference(target);
         }
         release(before);
         window.endLine();
@@ -97,10 +97,10 @@ final class TraceModel implements TraceListener {
             before = globals.remove(key);
         } else {
             TraceObject object = find(line, name);
-            before = globals.put(key, new Global(object, root(line, object, node(thread))));
+            before = globals.put(key, new Global(object, addRootOnNode(line, object, node(thread))));
         }
         if (before != null) {
-            unroot(before.object, before.hold);
+            removeRootOnNode(before.object, before.hold);
         }
         window.endLine();
     }
@@ -110,14 +110,14 @@ final class TraceModel implements TraceListener {
         narrator.progress("replaying", bytesRead, sizeBytes);
     }
 
-    /** The end of the trace ends the grace of objects that were never rooted or stored. */
+    /** Also drops the objects that were never rooted or stored, which their homes have held until now. */
     void finish() {
         for (TraceObject object : objects.all().filter(any -> any.newborn).toList()) {
-            unroot(object, 0);
+            removeRootOnNode(object, 0);
             window.endLine();
         }
         window.finish();
-        if (serials == 0) {
+        if (lastSerial == 0) {
             narrator.warn(file + ": warning: it allocates no object");
         }
         if (warnings > MAX_WARNINGS) {
@@ -141,24 +141,24 @@ final class TraceModel implements TraceListener {
         return object;
     }
 
-    private int root(long line, TraceObject object, int node) {
-        int hold = window.need(line, object, node);
+    private int addRootOnNode(long line, TraceObject object, int node) {
+        int hold = window.ensureHeld(line, object, node);
         object.addRoots(hold, 1);
-        refer(object);
+        addReference(object);
         return hold;
     }
 
-    private void unroot(TraceObject object, int hold) {
+    private void removeRootOnNode(TraceObject object, int hold) {
         object.addRoots(hold, -1);
-        window.review(object, hold);
+        window.dropIfUnrootedLater(object, hold);
         release(object);
     }
 
-    private void refer(TraceObject object) {
+    private void addReference(TraceObject object) {
         object.references++;
         if (object.newborn) {
             object.newborn = false;
-            unroot(object, 0);
+            removeRootOnNode(object, 0);
         }
     }
 

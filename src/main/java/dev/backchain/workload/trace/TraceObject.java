@@ -20,21 +20,25 @@ final class TraceObject {
     /** Its id in the cluster; 0 until it has been allocated there. */
     long id;
 
-    /** Roots and slots that point to it. When there are none, every collector may have freed it. */
+    /** How many roots and slots point to it. At 0, a collector may have freed it. */
     int references = 1;
 
-    /** Neither rooted nor stored so far, and held by its home until it is. */
+    /** It has not been rooted or stored yet, and its home holds it until then. */
     boolean newborn = true;
 
+    /** The line for which its home last acquired it by id, for error messages. */
     long acquiredLine;
 
-    /** Roots by thread. Mostly one thread has them all, and needs no table. */
-    private long ownThread;
+    /** The roots of each thread. Usually one thread has them all, so the first thread needs no table. */
+    private long firstThread;
 
-    private int ownRoots;
+    private int firstThreadRoots;
     private @Nullable Long2IntOpenHashMap otherRoots;
 
-    /** The nodes that hold or need it, the home first. A hold is an index into this. */
+    /**
+     * One hold for each node that holds or needs the object, the home's first. A hold is {@link #FIELDS} ints of this
+     * array, and is named by the index of the first.
+     */
     private int[] holds = new int[FIELDS];
 
     TraceObject(long name, int serial, int home, int bytes, int slots) {
@@ -50,9 +54,9 @@ final class TraceObject {
     }
 
     void addThreadRoot(long thread) {
-        if (ownRoots == 0 || ownThread == thread) {
-            ownThread = thread;
-            ownRoots++;
+        if (firstThreadRoots == 0 || firstThread == thread) {
+            firstThread = thread;
+            firstThreadRoots++;
             return;
         }
         if (otherRoots == null) {
@@ -63,8 +67,8 @@ final class TraceObject {
 
     /** Returns false if that thread has no root on it. */
     boolean removeThreadRoot(long thread) {
-        if (ownRoots > 0 && ownThread == thread) {
-            ownRoots--;
+        if (firstThreadRoots > 0 && firstThread == thread) {
+            firstThreadRoots--;
             return true;
         }
         if (otherRoots == null || otherRoots.get(thread) == 0) {
@@ -107,8 +111,8 @@ final class TraceObject {
         holds[hold + HANDLE] = handle;
     }
 
-    /** Returns whether this is the first time in that window. */
-    boolean enlist(int hold, int window) {
+    /** Notes that the hold is used in that window. Returns true the first time. */
+    boolean markUsedIn(int hold, int window) {
         boolean first = holds[hold + WINDOW] != window;
         holds[hold + WINDOW] = window;
         return first;

@@ -7,16 +7,16 @@ import dev.backchain.text.TextInput;
 import java.nio.charset.StandardCharsets;
 
 /**
- * Streams a GarCoSim trace to a {@link TraceListener}. It checks form and limits; what the lines mean is the
- * listener's to judge. Plain lines are read in place and allocate nothing. Any other line is cleaned by
- * {@link TextInput} first and then read by the same code.
+ * Streams a GarCoSim trace to a {@link TraceListener}. It checks syntax and limits, and leaves the meaning to the
+ * listener. A plain line is parsed in place, with no allocation. Any other line is first cleaned by {@link TextInput},
+ * and then parsed by the same code.
  */
 public final class TraceReader {
     /** Small enough to be scanned while it is still in the processor's cache. */
     private static final int BLOCK_BYTES = 1 << 16;
 
     private static final int CAPACITY_BYTES = Limits.MAX_LINE_BYTES + 2;
-    private static final long ANY = Long.MAX_VALUE;
+    private static final long NO_LIMIT = Long.MAX_VALUE;
 
     private final TextInput input;
     private final TraceListener listener;
@@ -59,11 +59,11 @@ public final class TraceReader {
     }
 
     private InputException tooLong() {
-        input.decode(buffer, 0, BLOCK_BYTES, line + 1); // Being binary is the better cause, where it applies.
+        input.decode(buffer, 0, BLOCK_BYTES, line + 1); // This throws a better error if the file is binary.
         return new InputException(input.name(), line + 1, TextInput.LINE_TOO_LONG);
     }
 
-    /** A CR in last place is left for the next block, which may start with its LF. */
+    /** A CR at the very end is left for the next block, which may start with its LF. */
     private int endOfWholeLines(int from, int to) {
         for (int at = to - 1; at >= from; at--) {
             if (buffer[at] == '\n' || (buffer[at] == '\r' && at < to - 1)) {
@@ -88,7 +88,7 @@ public final class TraceReader {
     private int endOfLine(int from) {
         byte[] bytes = buffer;
         for (int at = from; ; at++) {
-            // One test for all but the few bytes below 14, which LF and CR are.
+            // LF and CR are both at most '\r', so one comparison skips nearly every other byte.
             while ((bytes[at] & 0xff) > '\r') {
                 at++;
             }
@@ -96,7 +96,7 @@ public final class TraceReader {
                 return at;
             }
             if (bytes[at] != '\t') {
-                input.decode(bytes, at, at + 1, line); // Refuses a byte that no text has.
+                input.decode(bytes, at, at + 1, line); // This throws for a byte that no text file has.
             }
         }
     }
@@ -148,28 +148,28 @@ public final class TraceReader {
 
     private void deliver(int kind) {
         switch (kind) {
-            case '+', '-' -> deliverRoot(kind == '+', field('T', 0, ANY), field('O', 0, ANY));
+            case '+', '-' -> deliverRoot(kind == '+', field('T', 0, NO_LIMIT), field('O', 0, NO_LIMIT));
             case 'a' ->
                 listener.allocate(
                         line,
-                        field('T', 0, ANY),
-                        field('O', 1, ANY),
+                        field('T', 0, NO_LIMIT),
+                        field('O', 1, NO_LIMIT),
                         (int) field('S', 0, Limits.MAX_SCALAR_BYTES),
                         (int) field('N', 0, Limits.MAX_SLOTS));
             case 'w' ->
                 listener.store(
                         line,
-                        field('T', 0, ANY),
-                        field('P', 1, ANY),
+                        field('T', 0, NO_LIMIT),
+                        field('P', 1, NO_LIMIT),
                         (int) field('#', 0, Limits.MAX_SLOTS - 1),
-                        field('O', 0, ANY));
+                        field('O', 0, NO_LIMIT));
             case 'c' ->
                 listener.storeGlobal(
                         line,
-                        field('T', 0, ANY),
-                        field('C', 0, ANY),
-                        field(fields.has('F') ? 'F' : 'I', 0, ANY),
-                        field('O', 0, ANY));
+                        field('T', 0, NO_LIMIT),
+                        field('C', 0, NO_LIMIT),
+                        field(fields.has('F') ? 'F' : 'I', 0, NO_LIMIT),
+                        field('O', 0, NO_LIMIT));
             default -> {}
         }
     }
@@ -183,9 +183,9 @@ public final class TraceReader {
         }
     }
 
-    private long field(char letter, long least, long most) {
+    private long field(char letter, long min, long max) {
         try {
-            return fields.get(letter, least, most);
+            return fields.get(letter, min, max);
         } catch (InputException e) {
             throw error(String.valueOf(e.getMessage()));
         }

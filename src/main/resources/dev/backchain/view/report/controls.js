@@ -18,11 +18,11 @@ function player(viewer) {
   };
   const wait = () => timer = setTimeout(() => {
     viewer.show(viewer.step.index + 1);
-    if (viewer.step === viewer.story.last) stop(); else wait();
+    if (viewer.step === viewer.recording.last) stop(); else wait();
   }, 1000 / byId('speed').value);
   const toggle = () => {
     if (timer) return stop();
-    if (viewer.step === viewer.story.last) viewer.show(0);
+    if (viewer.step === viewer.recording.last) viewer.show(0);
     fill(byId('play'), 'Pause');
     wait();
   };
@@ -43,7 +43,7 @@ function bindKeys(actions) {
 function controlsView(viewer) {
   const playing = player(viewer);
   viewer.onJump = playing.stop;
-  const next = wanted => viewer.story.steps.find(step => step.index > viewer.step.index && wanted(step));
+  const next = wanted => viewer.recording.steps.find(step => step.index > viewer.step.index && wanted(step));
   const beginsLine = step => step.type === 'statement' || step.type === 'end';
   const actions = [
     ['first', 'Home', () => viewer.go(0)],
@@ -51,19 +51,19 @@ function controlsView(viewer) {
     ['play', ' ', playing.toggle],
     ['forward', 'ArrowRight', () => viewer.go(viewer.step.index + 1)],
     ['last', 'End', () => viewer.go(Infinity)],
-    ['previous-line', '[', () => viewer.go(viewer.story.steps.findLast(step => step.index < viewer.step.index && beginsLine(step))?.index ?? 0)],
+    ['previous-line', '[', () => viewer.go(viewer.recording.steps.findLast(step => step.index < viewer.step.index && beginsLine(step))?.index ?? 0)],
     ['next-line', ']', () => viewer.go(next(beginsLine)?.index ?? Infinity)],
-    ['next-pass', 'p', () => viewer.go((next(startsPass) ?? viewer.story.steps.find(startsPass) ?? viewer.step).index)],
+    ['next-pass', 'p', () => viewer.go((next(startsPass) ?? viewer.recording.steps.find(startsPass) ?? viewer.step).index)],
   ];
   actions.forEach(([id, , action]) => byId(id).addEventListener('click', action));
   bindKeys([...actions, ['', 'Escape', () => viewer.choose('')]]);
-  byId('previous-line').hidden = byId('next-line').hidden = !viewer.story.steps.some(step => step.type === 'statement');
-  byId('next-pass').hidden = !viewer.story.steps.some(startsPass);
+  byId('previous-line').hidden = byId('next-line').hidden = !viewer.recording.steps.some(step => step.type === 'statement');
+  byId('next-pass').hidden = !viewer.recording.steps.some(startsPass);
   const scrubber = byId('scrubber');
   scrubber.oninput = () => viewer.go(+scrubber.value);
   return ({step}) => {
-    const position = `step ${step.index} of ${viewer.story.last.index}`;
-    scrubber.max = viewer.story.last.index;
+    const position = `step ${step.index} of ${viewer.recording.last.index}`;
+    scrubber.max = viewer.recording.last.index;
     scrubber.value = step.index;
     scrubber.setAttribute('aria-valuetext', position);
     fill(byId('position'), html('b', {}, position), ` · ${timeText(step.micros)}${DATA.virtualTime ? ' virtual' : ''}`);

@@ -37,14 +37,14 @@ function rowMarks(step, y, laneX, width) {
 function drawDiagram(viewer, now, width, height) {
   const nodes = [...now.state.nodes.keys()];
   const laneX = node => width * (nodes.indexOf(node) + 0.5) / nodes.length;
-  const rows = viewer.story.steps.filter(isInDiagram);
+  const rows = viewer.recording.steps.filter(isInDiagram);
   const rowOf = new Map(rows.map((step, row) => [step.index, row]));
   const fitting = Math.floor((height - LANE_TOP) / ROW_HEIGHT);
   const present = rows.findLastIndex(step => step.index <= now.index);
   const first = Math.max(0, Math.min(present - Math.floor(fitting * 0.6), rows.length - fitting));
   const rowY = index => LANE_TOP + (rowOf.get(index) - first + 0.6) * ROW_HEIGHT;
   const visible = rows.slice(first, first + fitting);
-  const frames = [...viewer.story.frames.values()]
+  const frames = [...viewer.recording.frames.values()]
     .filter(frame => frame.sentAt <= visible.at(-1).index && (frame.handledAt ?? frame.sentAt) >= visible[0].index);
   const band = (index, more) => svg('rect', {x: 0, y: rowY(index) - ROW_HEIGHT * 0.65, width, height: ROW_HEIGHT, ...more});
   return svg('svg', {width, height, role: 'img', 'aria-label': 'Messages around this step'},
@@ -59,7 +59,7 @@ function drawDiagram(viewer, now, width, height) {
 
 function diagramView(viewer) {
   const place = byId('diagram');
-  if (!viewer.story.frames.size) return () => {};
+  if (!viewer.recording.frames.size) return () => {};
   return ({step}) => {
     if (isPresenting()) return;
     const {flying} = step.state;

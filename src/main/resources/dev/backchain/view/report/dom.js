@@ -10,7 +10,7 @@ const COLOUR = {
 
 const byId = id => document.getElementById(id);
 
-function furnish(element, attributes, children) {
+function setUpElement(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === 'function') {
       element.addEventListener(name, value);
@@ -29,10 +29,10 @@ function fill(element, ...children) {
   return element;
 }
 
-const html = (tag, attributes = {}, ...children) => furnish(document.createElement(tag), attributes, children);
+const html = (tag, attributes = {}, ...children) => setUpElement(document.createElement(tag), attributes, children);
 
 const svg = (tag, attributes = {}, ...children) =>
-  furnish(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
+  setUpElement(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
 
 const figure = number => number.toLocaleString('en-US', {maximumFractionDigits: 3});
 

@@ -1,4 +1,4 @@
-// How the heap's picture is drawn. Each standing has a shape of its own, as well as a colour.
+// How the heap's picture is drawn. Each state of a block, such as live or garbage, has its own shape and colour.
 
 const STANDINGS = {
   live: {shape: 'ellipse', fill: '#bfe0f5', line: COLOUR.blue, name: 'live: a root reaches it'},

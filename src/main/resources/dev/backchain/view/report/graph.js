@@ -15,48 +15,48 @@ function rootsOf(block) {
   return [...block.names.map(name => `“${name}”`), ...times(block.handles, 'handle'), ...times(block.pins, 'pin')];
 }
 
-/** Type keeps its size on the screen when the picture shrinks, as far as `room` and `most` allow. */
-function typeSize(text, {usual, leastType, room, most}) {
-  return Math.round(Math.max(usual, Math.min(leastType, most, room / (0.6 * [...text].length))));
+/** Text keeps its size on the screen when the picture shrinks, within the limits `room` and `most`. */
+function fittedFontSize(text, {usual, minFontSize, room, most}) {
+  return Math.round(Math.max(usual, Math.min(minFontSize, most, room / (0.6 * [...text].length))));
 }
 
-function blockVertex(number, box, block, classes, leastType) {
+function blockVertex(number, box, block, classes, minFontSize) {
   const label = shorten(labelOf(block.id), 13) + (block.proxy ? '′' : '');
   const length = [...label].length;
-  const fontSize = typeSize(label, {usual: length <= 2 ? 19 : 13, leastType, room: CELL.width, most: 40});
+  const fontSize = fittedFontSize(label, {usual: length <= 2 ? 19 : 13, minFontSize, room: CELL.width, most: 40});
   const size = Math.min(62, Math.max(46, 1.9 * fontSize)) + (block.proxy ? 8 : 0);
   const overflows = 0.7 * length * fontSize > size;
   return vertex(blockKey(number, block.id), ['block', ...classes, overflows && 'long'], box.at(block), {label, object: block.id, fontSize, size});
 }
 
-function* nodeElements(number, box, {step, ways, chosen, leastType}) {
+function* nodeElements(number, box, {step, predecessors, chosen, minFontSize}) {
   const node = step.state.nodes.get(number);
   const down = node.condition !== 'running';
   const drawn = [...node.blocks.values()].filter(block => !block.proxy).length;
   const note = down ? `: ${node.condition}` : node.fill?.length ? `: ${drawn} of ${figure(node.objects)} drawn` : '';
   const label = `node ${number}${note}`;
   yield vertex(`box ${number}`, ['box', down && 'down'], {x: box.x, y: box.top + box.height / 2}, {width: box.width, height: box.height});
-  const fontSize = typeSize(label, {usual: 15, leastType, room: box.width - 20, most: 34});
+  const fontSize = fittedFontSize(label, {usual: 15, minFontSize, room: box.width - 20, most: 34});
   yield vertex(`title ${number}`, ['title', isActing(step, number) && 'acting'], {x: box.x, y: box.top},
     {label, fontSize, width: 20 + 0.6 * fontSize * label.length, height: fontSize + 12});
-  for (const ghost of node.ghosts.values()) {
-    yield blockVertex(number, box, ghost, ['freed', ghost.id === chosen && 'chosen'], leastType);
+  for (const ghost of node.freedBlocks.values()) {
+    yield blockVertex(number, box, ghost, ['freed', ghost.id === chosen && 'chosen'], minFontSize);
   }
   const [marked, stacked] = ['entries', 'stack'].map(part => new Set(node.tables.flatMap(table => table[part] ?? [])));
   for (const block of node.blocks.values()) {
     const {id} = block;
-    yield blockVertex(number, box, block, [standing(step.state, ways, block), marked.has(id) && 'marked', stacked.has(id) && 'stacked',
-      id === chosen && !block.proxy && 'chosen'], leastType);
+    yield blockVertex(number, box, block, [standing(step.state, predecessors, block), marked.has(id) && 'marked', stacked.has(id) && 'stacked',
+      id === chosen && !block.proxy && 'chosen'], minFontSize);
     if (block.note) {
       const {x, y} = box.at(block);
       const note = shorten(block.note, 15);
-      const size = typeSize(note, {usual: 12, leastType, room: CELL.width - 10, most: 20});
+      const size = fittedFontSize(note, {usual: 12, minFontSize, room: CELL.width - 10, most: 20});
       yield vertex(`note ${blockKey(number, id)}`, ['note'], {x, y: y + 26}, {label: note, fontSize: size, width: 8 + 0.55 * size * note.length, height: size + 4});
     }
     const roots = shorten(rootsOf(block).join(', '), 15);
     if (roots) {
       const {x, y} = box.at(block);
-      const size = typeSize(roots, {usual: 12, leastType, room: CELL.width - 10, most: 22});
+      const size = fittedFontSize(roots, {usual: 12, minFontSize, room: CELL.width - 10, most: 22});
       yield vertex(`root ${blockKey(number, id)}`, ['root'], {x, y: y - 52}, {label: roots, fontSize: size, width: 10 + 0.58 * size * roots.length, height: size + 5});
       yield arrow(['rooting'], `root ${blockKey(number, id)}`, blockKey(number, id));
     }
@@ -81,20 +81,20 @@ function* blockArrows(number, block, path, withBacklinks) {
 }
 
 /** Each direction of each link has an arc of its own above the boxes. */
-function* linkArrows(state, boxes, leastType) {
+function* linkArrows(state, boxes, minFontSize) {
   for (const [from, source] of boxes) {
     for (const [to, target] of boxes) {
       const frames = state.flying.filter(frame => frame.from === from && frame.to === to);
       const blocked = state.blocked.has(linkKey(from, to));
       if (!frames.length && !blocked) continue;
       const leftward = target.column < source.column;
-      const level = Math.min(ARC.mostLevels - 2, 2 * Math.max(0, Math.abs(target.column - source.column) - 1)) + (leftward ? 1 : 0);
+      const level = Math.min(ARC.maxLevels - 2, 2 * Math.max(0, Math.abs(target.column - source.column) - 1)) + (leftward ? 1 : 0);
       const stop = blocked ? [state.blocked.has(linkKey(to, from)) ? '✕ cut' : '✕ held'] : [];
       yield arrow(['link', blocked && 'blocked'], `title ${from}`, `title ${to}`, {
         label: [...stop, framesTag(frames)].filter(Boolean).join(': '),
         colour: blocked ? '#a84300' : FAMILIES[frameFamily(frames[0])].colour,
         bend: (leftward ? 2 : -2) * ARC.step * (level + 0.9),
-        fontSize: Math.round(Math.max(13, Math.min(0.85 * leastType, 28))),
+        fontSize: Math.round(Math.max(13, Math.min(0.85 * minFontSize, 28))),
       });
     }
   }
@@ -102,14 +102,14 @@ function* linkArrows(state, boxes, leastType) {
 
 function graphElements({boxes, above}, view, withBacklinks) {
   const elements = [vertex('headroom', ['headroom'], {x: 0, y: -above - 16})];
-  const path = pathTo(view.ways, view.chosen)?.legs ?? [];
+  const path = pathTo(view.predecessors, view.chosen)?.legs ?? [];
   for (const [number, box] of boxes) {
     elements.push(...nodeElements(number, box, view));
     for (const block of view.step.state.nodes.get(number).blocks.values()) {
       elements.push(...blockArrows(number, block, path, withBacklinks));
     }
   }
-  elements.push(...linkArrows(view.step.state, boxes, view.leastType));
+  elements.push(...linkArrows(view.step.state, boxes, view.minFontSize));
   const present = new Set(elements.filter(element => element.group === 'nodes' && !element.classes.includes('freed')).map(element => element.data.id));
   return elements.filter(({group, data}) => group === 'nodes' || (present.has(data.source) && present.has(data.target)));
 }
@@ -140,10 +140,10 @@ function graphView(viewer) {
     html('a', {href: cy.png({full: true, maxWidth: 2400, bg: '#fff'}), download: `step-${viewer.step.index}.png`}).click();
   return view => {
     const {clientWidth, clientHeight} = byId('graph');
-    const plan = layOut(viewer.story.rooms, clientWidth, clientHeight);
+    const plan = layOut(viewer.recording.nodeLayouts, clientWidth, clientHeight);
     const scale = Math.min((clientWidth - 20) / plan.width, (clientHeight - 20) / (plan.height + 16));
-    const leastType = (isPresenting() ? Math.max(22, innerHeight / 35) : 13) / scale;
-    synchronise(cy, graphElements(plan, {...view, leastType}, byId('backlinks').checked));
+    const minFontSize = (isPresenting() ? Math.max(22, innerHeight / 35) : 13) / scale;
+    synchronise(cy, graphElements(plan, {...view, minFontSize}, byId('backlinks').checked));
     const now = [clientWidth, clientHeight, ...[...plan.boxes.values()].map(box => [box.width, box.height])].join();
     if (now !== shape) fit();
     shape = now;
@@ -159,7 +159,7 @@ function panByKey(cy, event) {
   }
 }
 
-/** Touches only what differs, so that stepping through a large picture stays quick. */
+/** Updates only the elements that differ, so that stepping through a large picture stays quick. */
 function synchronise(cy, elements) {
   const wanted = new Map(elements.map(element => [element.data.id, JSON.stringify(element)]));
   cy.batch(() => {

@@ -1,7 +1,7 @@
-// Turns recorded moments into steps. Each step has the whole state of the cluster, and shares what has not changed.
+// Turns recorded moments into steps. Each step has the whole state of the cluster; unchanged parts are shared.
 
 const EMPTY_NODE = {
-  condition: 'running', blocks: new Map(), ghosts: new Map(), tables: [], notes: [], arena: 0, used: 0, objects: 0, fill: null,
+  condition: 'running', blocks: new Map(), freedBlocks: new Map(), tables: [], notes: [], arena: 0, used: 0, objects: 0, fill: null,
 };
 
 const homeOf = id => parseInt(id, 10);
@@ -10,16 +10,16 @@ const isActing = (step, node) => step.node === node && !step.fault && !DATA.poll
 
 const linkKey = (from, to) => `${from}>${to}`;
 
-/** The places in one node's picture. A block keeps its place for life, so that nothing jumps about. */
-class Places {
-  static FRESH = 6;
+/** Hands out the places in one node's picture. A block keeps its place until it is freed, so that nothing jumps about. */
+class PlacePool {
+  static MIN_BEFORE_REUSE = 6;
 
   owners = [];
   vacant = [];
 
   take(id) {
     let place = this.vacant.find(index => this.owners[index] === id);
-    place ??= this.owners.length >= Places.FRESH && this.vacant.length ? this.vacant[0] : this.owners.length;
+    place ??= this.owners.length >= PlacePool.MIN_BEFORE_REUSE && this.vacant.length ? this.vacant[0] : this.owners.length;
     this.vacant = this.vacant.filter(index => index !== place);
     this.owners[place] = id;
     return place;
@@ -30,7 +30,7 @@ class Places {
   }
 }
 
-class Story {
+class Recording {
   /** By id: the steps at which an object was first seen, and at which it was freed or lost. */
   fates = new Map();
   frames = new Map();
@@ -39,7 +39,7 @@ class Story {
     const nodes = new Map(shown.map(node => [node, EMPTY_NODE]));
     const state = {nodes, blocked: new Set(), flying: [], totals: [0, 0, 0, 0], elsewhere: 0};
     this.steps = [{index: 0, type: 'start', micros: 0, line: 0, state, before: state, sent: [], handled: [], garbage: 0}];
-    this.rooms = new Map(shown.map(node => [node, {objects: new Places(), proxies: new Places(), topBytes: 0}]));
+    this.nodeLayouts = new Map(shown.map(node => [node, {objects: new PlacePool(), proxies: new PlacePool(), topBytes: 0}]));
   }
 
   get last() {
@@ -59,8 +59,8 @@ class Story {
   }
 
   /**
-   * What a node sends belongs to the step that caused it, and a partition is one step however many links it cuts.
-   * So is one poll of all nodes: half of one could show garbage that never was.
+   * Whether a moment belongs to the last step. What a node sends belongs to the step that caused it. A partition is
+   * one step, however many links it cuts. So is one poll of all nodes, since half a poll could show false garbage.
    */
   continues(moment) {
     const last = this.last;
@@ -103,10 +103,10 @@ class Story {
   }
 
   move(step, old, moment) {
-    const room = this.rooms.get(moment.node);
+    const room = this.nodeLayouts.get(moment.node);
     const placesOf = block => block.proxy ? room.proxies : room.objects;
     const blocks = new Map(old.blocks);
-    const ghosts = new Map(old.ghosts);
+    const freedBlocks = new Map(old.freedBlocks);
     for (const id of [...moment.freed ?? [], ...moment.hidden ?? []]) {
       const block = blocks.get(id);
       blocks.delete(id);
@@ -114,18 +114,18 @@ class Story {
       if (!moment.freed?.includes(id)) continue;
       step.freed.push(block);
       if (!block.proxy) {
-        ghosts.set(block.place, block);
+        freedBlocks.set(block.place, block);
         this.fates.get(id).freed = step.index;
       }
     }
     for (const block of moment.put) {
       const place = blocks.get(block.id)?.place ?? placesOf(block).take(block.id);
       blocks.set(block.id, {slots: {}, names: [], holders: [], backpacks: [], handles: 0, pins: 0, ...block, place, node: moment.node});
-      if (!block.proxy) ghosts.delete(place);
+      if (!block.proxy) freedBlocks.delete(place);
       if (!block.proxy && !this.fates.has(block.id)) this.fates.set(block.id, {born: step.index});
       room.topBytes = Math.max(room.topBytes, ...extentsOf(blocks.get(block.id)).map(([at, bytes]) => at + bytes));
     }
-    return {blocks, ghosts};
+    return {blocks, freedBlocks};
   }
 
   send(step, {frame: number, node: from, to, count, messages}) {
@@ -152,7 +152,7 @@ class Story {
   lose(step, node) {
     step.state.flying = step.state.flying.filter(frame => frame.from !== node && frame.to !== node);
     for (const block of step.state.nodes.get(node)?.blocks.values() ?? []) {
-      this.rooms.get(node)[block.proxy ? 'proxies' : 'objects'].leave(block.place);
+      this.nodeLayouts.get(node)[block.proxy ? 'proxies' : 'objects'].leave(block.place);
       if (!block.proxy) this.fates.get(block.id).lost = step.index;
     }
   }

@@ -1,10 +1,10 @@
 // One object: why it is alive, or when it was freed.
 
-function fateOf(viewer, {step, ways, chosen}) {
-  const {born, freed, lost} = viewer.story.fates.get(chosen) ?? {};
+function fateOf(viewer, {step, predecessors, chosen}) {
+  const {born, freed, lost} = viewer.recording.fates.get(chosen) ?? {};
   const name = labelOf(chosen);
   const when = index => {
-    const {line, sampled} = viewer.story.steps[index];
+    const {line, sampled} = viewer.recording.steps[index];
     return [sampled || DATA.polled ? 'by ' : 'at ',
       html('button', {class: 'link', click: () => viewer.go(index)}, `step ${index}`), line ? `, during line ${line}.` : '.'];
   };
@@ -12,14 +12,14 @@ function fateOf(viewer, {step, ways, chosen}) {
   if (step.index < born) return [`${name} is not here yet. It appears `, when(born)];
   if (step.index >= freed) return [`${name} was freed `, when(freed)];
   if (step.index >= lost) return [`${name} was lost with its node `, when(lost)];
-  const path = pathTo(ways, chosen);
+  const path = pathTo(predecessors, chosen);
   const later = freed ? [' It will be freed ', when(freed)] : '';
   if (path) {
     const legs = path.legs.map(leg => `${labelOf(leg.id)}${leg.slot ? '.' + leg.slot : ''} (node ${homeOf(leg.id)})`);
     if (legs.length > 12) legs.splice(6, legs.length - 12, `${legs.length - 12} more`);
     return [`${name} is kept alive by ${[path.root, ...legs].join(' → ')}.`, later];
   }
-  return isWhole(step.state)
+  return isComplete(step.state)
     ? [`${name} is garbage: no root reaches it.`, later || (DATA.live ? '' : ' It is not freed in this run.')]
     : [`Too little of the heap is drawn to tell what reaches ${name}.`, later];
 }
@@ -60,7 +60,7 @@ function inspectorView(viewer) {
   choice.onchange = () => viewer.choose(choice.value);
   let listed = '';
   return view => {
-    const ids = [...viewer.story.fates.keys()];
+    const ids = [...viewer.recording.fates.keys()];
     if (listed !== `${ids.length} ${ids[0]}`) {
       listed = `${ids.length} ${ids[0]}`;
       fill(choice, html('option', {value: ''}, 'choose…'), ids.map(id => html('option', {value: id}, shorten(labelOf(id), 24))));

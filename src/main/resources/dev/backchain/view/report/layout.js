@@ -2,9 +2,9 @@
 
 const CELL = {width: 104, height: 100, proxyHeight: 92};
 const BOX = {leastWidth: 170, gap: 30, top: 34};
-const ARC = {step: 25, mostLevels: 4};
+const ARC = {step: 25, maxLevels: 4};
 
-/** A few objects stand in a circle, so that no pointer runs through a third; many stand in a grid. */
+/** A few objects are put in a circle, so that no pointer crosses a third object. Many are put in a grid. */
 function arrangeObjects(count) {
   if (count >= 3 && count <= 10) {
     const [across, down] = [70 + 13 * count, 34 + 12 * count];
@@ -40,10 +40,10 @@ function arrangeNode(room) {
 }
 
 /** Room above the first row for the arcs of messages in flight. */
-const headroom = columns => ARC.step * (Math.min(ARC.mostLevels, 2 * columns - 2) + 0.4);
+const headroom = columns => ARC.step * (Math.min(ARC.maxLevels, 2 * columns - 2) + 0.4);
 
-function inRows(rooms, inRow) {
-  const boxes = new Map([...rooms].map(([node, room]) => [node, arrangeNode(room)]));
+function inRows(nodeLayouts, inRow) {
+  const boxes = new Map([...nodeLayouts].map(([node, room]) => [node, arrangeNode(room)]));
   const all = [...boxes.values()];
   let [top, width] = [0, 0];
   for (let first = 0; first < all.length; first += inRow) {
@@ -65,11 +65,11 @@ function inRows(rooms, inRow) {
 }
 
 /**
- * The arrangement that can be drawn largest in a place of that size; one long row wins a near tie.
- * Its boxes are by node, each with its centre x, top, width and height, and at(block).
+ * Chooses the arrangement that can be drawn largest in that size. If two are close, a single row is preferred.
+ * It has a box for each node, with its centre x, top, width and height, and at(block).
  */
-function layOut(rooms, width, height) {
+function layOut(nodeLayouts, width, height) {
   const zoom = plan => Math.min(1, width / plan.width, height / plan.height);
-  return [1, 2, 3, 4].map(rows => inRows(rooms, Math.ceil(rooms.size / rows)))
+  return [1, 2, 3, 4].map(rows => inRows(nodeLayouts, Math.ceil(nodeLayouts.size / rows)))
     .reduce((best, plan) => zoom(plan) > 1.1 * zoom(best) ? plan : best);
 }

@@ -1,4 +1,4 @@
-// A uPlot chart that is as wide as its place. Lines differ in their dashes as well as in their colours.
+// A uPlot chart that is as wide as its container. Lines differ in their dashes as well as in their colours.
 
 const LINE_STYLES = [
   [COLOUR.blue, []], [COLOUR.vermilion, [8, 4]], [COLOUR.green, [2, 3]], [COLOUR.purple, [12, 3, 2, 3]],
@@ -21,9 +21,9 @@ const plainAxis = label => ({
   values: (chart, ticks) => ticks.map(compactFigure),
 });
 
-/** Each of `lines` has a label, and may have a colour, a dash and a width. Unless pointed at, the legend tells of `resting()`, or of the end. */
+/** Each of `lines` has a label, and may have a colour, a dash and a width. Without the mouse on the chart, the legend shows the values at `resting()`, or the last ones. */
 function lineChart(place, {xLabel, yLabel, lines, data, stepped = false, height = 220, hooks = {}, resting = () => Infinity}) {
-  // Joined series are undefined where only another has a point; null means unknown.
+  // In joined series, undefined means that only another series has a point here, and null that the value is unknown.
   const value = (chart, pointed, line, index) => {
     const at = chart.cursor.left >= 0 && index !== null ? index : resting();
     const known = chart.data[line].findLast((each, i) => i <= at && each !== undefined);

@@ -2,7 +2,7 @@
 
 function listingView(viewer) {
   const starts = new Map();
-  viewer.story.steps.forEach(step => starts.has(step.line) || starts.set(step.line, step.index));
+  viewer.recording.steps.forEach(step => starts.has(step.line) || starts.set(step.line, step.index));
   const rows = new Map(DATA.script.map(entry => [entry.line, html('li', {class: entry.output.some(text => text.startsWith('FAILED')) && 'failed'},
     entry.comment && html('div', {class: 'comment'}, `# ${entry.comment}`),
     html('button', {tabindex: -1, disabled: !starts.has(entry.line) && '', click: () => viewer.go(starts.get(entry.line))},
@@ -13,8 +13,8 @@ function listingView(viewer) {
   let printed;
   let height;
   return ({step}) => {
-    // A line prints when it ends, so its output would give away what is still to come.
-    const ended = viewer.story.steps.findLast((each, i, steps) =>
+    // A line prints when it ends, so its output is hidden until then.
+    const ended = viewer.recording.steps.findLast((each, i, steps) =>
       i <= step.index && steps[i + 1]?.line !== each.line && rows.has(each.line));
     printed?.classList.remove('printed');
     printed = rows.get(ended?.line);

@@ -1,7 +1,7 @@
-// Starts the live page: polls the server, makes steps of what has changed, and sends the reader's faults.
+// Starts the live page: polls the server, makes steps of what has changed, and sends the faults that the user chooses.
 
 const POLL_MILLIS = 250;
-const MOST_STEPS = 3000;
+const MAX_STEPS = 3000;
 const TOKEN = new URLSearchParams(location.search).get('token');
 
 async function call(method, path) {
@@ -10,16 +10,16 @@ async function call(method, path) {
   return response;
 }
 
-/** Compares each answer of the server with the last, and tells a story the differences. */
-class Follower {
+/** Compares each answer of the server with the one before, and adds the differences to a recording. */
+class ChangeDetector {
   known = new Map();
 
-  constructor(story) {
-    this.story = story;
+  constructor(recording) {
+    this.recording = recording;
   }
 
   take({micros, nodes}) {
-    const tell = moment => this.story.add({micros, line: 0, peers: [], ...moment});
+    const tell = moment => this.recording.add({micros, line: 0, peers: [], ...moment});
     nodes.forEach(node => this.tellCondition(tell, node));
     let joins = false;
     for (const node of nodes.filter(each => each.totals)) {
@@ -28,9 +28,9 @@ class Follower {
       const difference = this.difference(known, node);
       Object.assign(known, {text: JSON.stringify(node), look: node});
       tell({...node, ...difference, ...this.sums(), type: 'look', joins});
-      joins ||= this.story.last.micros === micros && this.story.last.type === 'look';
+      joins ||= this.recording.last.micros === micros && this.recording.last.type === 'look';
     }
-    // Last, so that the sentence tells of the reader's fault even when the same poll brings other news.
+    // Links come last, so that the sentence describes the user's fault even if the same poll has other changes.
     this.tellLinks(tell, nodes.filter(node => node.totals));
   }
 
@@ -43,7 +43,7 @@ class Follower {
       tell({type: 'fault', fault, node, ...this.sums()});
     };
     if (condition !== 'running') {
-      // A new life that does not answer is still starting, and all that is sure is that the old one is excluded.
+      // A new life that does not answer is still starting. We know only that the old one has been excluded.
       if (condition === 'crashed' && life === known.life) become('crashed', 'crash'); else become('excluded', 'exclude');
     } else if (life !== known.life || known.condition !== 'running') {
       Object.assign(known, {life, look: undefined, text: ''});
@@ -51,10 +51,10 @@ class Follower {
     }
   }
 
-  /** A node does not say whether a link is held or cut. One that is blocked both ways is taken to be cut. */
+  /** A node does not say whether a link is held or cut. One that is blocked both predecessors is taken to be cut. */
   tellLinks(tell, nodes) {
-    const before = node => [...this.story.last.state.blocked].filter(key => homeOf(key) === node).map(key => +key.split('>')[1]);
-    if (nodes.length && this.story.last.state.blocked.size && nodes.every(node => !node.blocked.length)) tell({type: 'fault', fault: 'heal'});
+    const before = node => [...this.recording.last.state.blocked].filter(key => homeOf(key) === node).map(key => +key.split('>')[1]);
+    if (nodes.length && this.recording.last.state.blocked.size && nodes.every(node => !node.blocked.length)) tell({type: 'fault', fault: 'heal'});
     for (const {node, blocked} of nodes) {
       const [added, removed] = [without(blocked, before(node)), without(before(node), blocked)];
       const mutual = added.every(peer => nodes.find(other => other.node === peer)?.blocked.includes(node) ?? true);
@@ -106,7 +106,7 @@ let connected = true;
 
 function badgeView(viewer) {
   return ({step}) => {
-    const [text, kind] = !connected ? ['✕ no connection', 'bad'] : step === viewer.story.last ? ['● live', 'good'] : ['looking back: End returns', ''];
+    const [text, kind] = !connected ? ['✕ no connection', 'bad'] : step === viewer.recording.last ? ['● live', 'good'] : ['looking back: End returns', ''];
     fill(byId('verdict'), text).className = `badge ${kind}`;
   };
 }
@@ -114,14 +114,14 @@ function badgeView(viewer) {
 async function follow(viewer, follower) {
   let next = follower;
   const state = await call('GET', '/state').then(response => response.json()).catch(() => null);
-  const following = viewer.step === viewer.story.last;
-  const seen = viewer.story.last.state;
-  if (state && viewer.story.steps.length > MOST_STEPS && following) {
-    viewer.story = new Story(DATA.shown);
-    next = new Follower(viewer.story);
+  const following = viewer.step === viewer.recording.last;
+  const seen = viewer.recording.last.state;
+  if (state && viewer.recording.steps.length > MAX_STEPS && following) {
+    viewer.recording = new Recording(DATA.shown);
+    next = new ChangeDetector(viewer.recording);
   }
   if (state) next.take(state);
-  if (connected !== Boolean(state) || seen !== viewer.story.last.state) {
+  if (connected !== Boolean(state) || seen !== viewer.recording.last.state) {
     connected = Boolean(state);
     viewer.show(following ? Infinity : viewer.step.index);
   }
@@ -133,5 +133,5 @@ fill(byId('description'), 'To make something happen, run ', html('code', {}, DAT
   html('code', {}, '1: new a'), ', or play a scenario with ', html('code', {}, DATA.run), '. The nodes are polled four times a second, so single '
   + 'messages and short passes are not seen; ', html('code', {}, 'gc off'), ' keeps a dead cycle on the screen until ', html('code', {}, 'gc on'), '.');
 if (DATA.shown.length < DATA.nodes) addNotice(`Only the first ${DATA.shown.length} nodes are drawn. The plots count all.`);
-const story = new Story(DATA.shown);
-follow(new Viewer(story, 0, [badgeView]), new Follower(story));
+const recording = new Recording(DATA.shown);
+follow(new Viewer(recording, 0, [badgeView]), new ChangeDetector(recording));

@@ -3,7 +3,7 @@
 function memoryBlocks(viewer, number, view, spanBytes) {
   const {state} = view.step;
   return [...state.nodes.get(number).blocks.values()].map(block => extentsOf(block).map(([at, bytes], i) => {
-    const kind = i ? 'backpack' : standing(state, view.ways, block);
+    const kind = i ? 'backpack' : standing(state, view.predecessors, block);
     const name = (i ? 'backpack of ' : '') + nameOn(number, block.id);
     return html('span', {
       class: `extent ${kind}${block.id === view.chosen ? ' chosen' : ''}`,
@@ -17,7 +17,7 @@ function memoryBlocks(viewer, number, view, spanBytes) {
 function memoryRow(viewer, number, view) {
   const node = view.step.state.nodes.get(number);
   const coarse = node.fill?.length > 0;
-  const spanBytes = coarse ? node.arena : Math.max(256, 2 ** Math.ceil(Math.log2(viewer.story.rooms.get(number).topBytes)));
+  const spanBytes = coarse ? node.arena : Math.max(256, 2 ** Math.ceil(Math.log2(viewer.recording.nodeLayouts.get(number).topBytes)));
   const parts = coarse
     ? node.fill.map(share => html('span', {class: 'share', style: `height:${share}%`}))
     : memoryBlocks(viewer, number, view, spanBytes);

@@ -2,7 +2,7 @@
 
 const labelOf = id => Object.hasOwn(DATA.labels, id) ? DATA.labels[id] : id;
 
-/** What a node calls an object: with a prime if all that it has is a proxy. */
+/** The name of an object on a node. It ends in a prime if the node has only a proxy for it. */
 const nameOn = (node, id) => labelOf(id) + (homeOf(id) === node ? '' : '′');
 
 const FAMILIES = {
@@ -27,20 +27,20 @@ const SAYINGS = {
   },
 };
 
-/** The collector's family comes first, so that its own names count before ours. */
+/** The collector's family comes first, so that its message names take precedence over the built-in ones. */
 const familyOf = kind => Object.keys(DATA.sayings).find(family => Object.hasOwn(DATA.sayings[family], kind)) ?? 'search';
 
-const frameFamily = frame => familyOf(chiefFirst([frame])[0]?.[0]);
+const frameFamily = frame => familyOf(objectMessagesFirst([frame])[0]?.[0]);
 
 const messageTag = ([kind, id]) => id ? `${kind} ${shorten(labelOf(id), 12)}` : kind;
 
 const messageSaying = ([kind, id]) => (DATA.sayings[familyOf(kind)][kind] ?? SAYINGS.search[kind])?.split('@').join(id ? labelOf(id) : 'the blocks that you have not yet examined');
 
 /** The frames' messages, with those that name an object before the routine ones. */
-const chiefFirst = frames => frames.flatMap(frame => frame.messages).sort((a, b) => !a[1] - !b[1]);
+const objectMessagesFirst = frames => frames.flatMap(frame => frame.messages).sort((a, b) => !a[1] - !b[1]);
 
 function framesTag(frames, most = 2) {
-  const tags = chiefFirst(frames).slice(0, most).map(messageTag);
+  const tags = objectMessagesFirst(frames).slice(0, most).map(messageTag);
   const more = frames.reduce((sum, frame) => sum + frame.count, 0) - tags.length;
   return tags.join(', ') + (more > 0 ? ` +${more}` : '');
 }

@@ -14,7 +14,7 @@ function plotsView(viewer) {
       {label: 'for the program', colour: COLOUR.grey, dash: [2, 3], of: step => step.state.totals[2]},
       {label: 'for the collector', colour: COLOUR.search, dash: [], of: step => step.state.totals[3]}]],
   ].map(([id, yLabel, lines]) => {
-    const data = () => [xOf, ...lines.map(line => line.of)].map(column => viewer.story.steps.map(column));
+    const data = () => [xOf, ...lines.map(line => line.of)].map(column => viewer.recording.steps.map(column));
     const marker = html('div', {class: 'now'});
     const mark = chart => {
       marker.style.left = `${chart.valToPos(xOf(viewer.step), 'x')}px`;

@@ -1,6 +1,6 @@
-// What the roots reach in one state. The page works this out for itself; the collector's opinion plays no part.
+// Finds what the roots reach in one state. The page computes this itself, independently of the collector.
 
-const isWhole = state => !state.elsewhere && [...state.nodes.values()].every(node => !node.fill);
+const isComplete = state => !state.elsewhere && [...state.nodes.values()].every(node => !node.fill);
 
 const objectIn = (state, id) => {
   const block = state.nodes.get(homeOf(id))?.blocks.get(id);
@@ -13,22 +13,22 @@ function programRoot(state, node, block) {
   return block.handles ? `a handle on node ${node}${silent}` : null;
 }
 
-function passingRoot(state, node, block) {
-  // Nobody can ask a crashed node, so what it has a proxy for must be kept.
+function protocolRoot(state, node, block) {
+  // A crashed node cannot be asked, so every object that it has a proxy for must be kept.
   const silent = block.holders.find(holder => state.nodes.get(holder)?.condition === 'crashed');
   if (silent) return `a proxy on node ${silent}, which has crashed and may still hold it`;
   if (block.balance > 0) return `a balance of ${block.balance} that other nodes have not given back to node ${node}`;
   return block.pins ? `a pin on node ${node}, for an operation or a message under way` : null;
 }
 
-/** By id, the last leg of a shortest path to each object that is reached: {root} or {from, slot}. */
+/** For each reachable object's id, the last step of a shortest path to it: {root} or {from, slot}. */
 function reach(state) {
-  const ways = new Map();
-  for (const rootOf of [programRoot, passingRoot]) {
+  const predecessors = new Map();
+  for (const rootOf of [programRoot, protocolRoot]) {
     const open = [];
     const arrive = (id, way) => {
-      if (!ways.has(id)) {
-        ways.set(id, way);
+      if (!predecessors.has(id)) {
+        predecessors.set(id, way);
         open.push(id);
       }
     };
@@ -42,14 +42,14 @@ function reach(state) {
       Object.entries(objectIn(state, from)?.slots ?? {}).forEach(([slot, id]) => arrive(id, {from, slot}));
     }
   }
-  return ways;
+  return predecessors;
 }
 
-/** The root's words, and the legs from it to the object; null if nothing reaches it. */
-function pathTo(ways, id) {
+/** A description of the root, and the steps from it to the object; null if no root reaches it. */
+function pathTo(predecessors, id) {
   const legs = [{id}];
-  let way = ways.get(id);
-  for (; way && !way.root; way = ways.get(way.from)) {
+  let way = predecessors.get(id);
+  for (; way && !way.root; way = predecessors.get(way.from)) {
     legs.unshift({id: way.from, slot: way.slot});
   }
   return way ? {root: way.root, legs} : null;
@@ -57,16 +57,16 @@ function pathTo(ways, id) {
 
 /** Null when only a part of the heap is known. */
 function garbageCount(state) {
-  if (!isWhole(state)) return null;
-  const ways = reach(state);
+  if (!isComplete(state)) return null;
+  const predecessors = reach(state);
   return [...state.nodes.values()]
-    .reduce((sum, node) => sum + [...node.blocks.values()].filter(block => !block.proxy && !ways.has(block.id)).length, 0);
+    .reduce((sum, node) => sum + [...node.blocks.values()].filter(block => !block.proxy && !predecessors.has(block.id)).length, 0);
 }
 
 /** One of live, garbage, condemned, unknown and proxy. */
-function standing(state, ways, block) {
+function standing(state, predecessors, block) {
   if (block.proxy) return 'proxy';
   if (block.dying) return 'condemned';
-  if (ways.has(block.id)) return 'live';
-  return isWhole(state) ? 'garbage' : 'unknown';
+  if (predecessors.has(block.id)) return 'live';
+  return isComplete(state) ? 'garbage' : 'unknown';
 }

@@ -1,12 +1,12 @@
 // Starts the page of a recorded run.
 
-function explainLimits(story) {
-  const firstSample = story.steps.find(step => step.sampled);
+function explainLimits(recording) {
+  const firstSample = recording.steps.find(step => step.sampled);
   if (firstSample) {
     byId('plots').classList.add('plots-first');
     addNotice(`This run is large, so it is summarised: from step ${firstSample.index} on, the steps are samples, a large heap is `
       + 'drawn only in part, and messages are only counted. Garbage is counted now and then by the checker, if there is one.');
-  } else if (story.steps.some(step => [...step.state.nodes.values()].some(node => node.fill))) {
+  } else if (recording.steps.some(step => [...step.state.nodes.values()].some(node => node.fill))) {
     addNotice('Only the first 128 slots of an object are drawn, so at some steps this page cannot tell what is garbage.');
   }
   if (DATA.polled) {
@@ -35,19 +35,19 @@ const askedStep = () => Number(/^#step=(\d+)(&|$)/.exec(location.hash)?.[1] ?? N
 
 const askedToPresent = () => /[#&]present$/.test(location.hash);
 
-/** A failure opens where it happened, and a summary where most memory is in use. */
-function openingStep(story) {
-  if (askedStep() >= 0) return Math.min(askedStep(), story.last.index);
+/** The step to show first: where a failure happened, or in a summarised run where most memory is in use. */
+function openingStep(recording) {
+  if (askedStep() >= 0) return Math.min(askedStep(), recording.last.index);
   if (DATA.failures.length) {
     const failed = DATA.script.find(entry => entry.output.some(text => text.startsWith('FAILED')));
-    return (story.steps.findLast(step => step.line === failed?.line) ?? story.last).index;
+    return (recording.steps.findLast(step => step.line === failed?.line) ?? recording.last).index;
   }
   const used = step => [...step.state.nodes.values()].reduce((sum, node) => sum + node.used, 0);
-  return DATA.summarised ? story.steps.reduce((most, step) => used(step) >= used(most) ? step : most).index : 0;
+  return DATA.summarised ? recording.steps.reduce((most, step) => used(step) >= used(most) ? step : most).index : 0;
 }
 
 /** Keeps the step in the address, so that a slide can link to it. Browsers limit how often that may change. */
-function addressView(viewer) {
+function urlView(viewer) {
   let timer;
   const keep = () => history.replaceState(null, '', `#step=${viewer.step.index}${isPresenting() ? '&present' : ''}`);
   addEventListener('hashchange', () => {
@@ -72,9 +72,9 @@ function addressView(viewer) {
   };
 }
 
-const story = new Story(DATA.shown);
-DATA.moments.forEach(moment => story.add(moment));
+const recording = new Recording(DATA.shown);
+DATA.moments.forEach(moment => recording.add(moment));
 showResult();
-explainLimits(story);
+explainLimits(recording);
 present(askedToPresent());
-new Viewer(story, openingStep(story), [addressView]);
+new Viewer(recording, openingStep(recording), [urlView]);

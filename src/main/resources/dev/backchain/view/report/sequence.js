@@ -20,12 +20,12 @@ function passNotes(step) {
     ...lacking(before.tables, after.tables).map(table => [table.pass, outcome(table)])];
 }
 
-/** By pass, in the order of their first sign: rows, each a step with a note or a frame. */
-function sequences(story) {
+/** The rows of each pass, in the order in which the passes first appear. A row is a step with a note or a frame. */
+function sequences(recording) {
   const all = new Map();
   const add = (pass, row) => (all.get(pass) ?? all.set(pass, []).get(pass)).push(row);
   const whole = [];
-  for (const step of story.steps.filter(each => !each.sampled)) {
+  for (const step of recording.steps.filter(each => !each.sampled)) {
     passNotes(step).forEach(([pass, note]) => add(pass, {step, note}));
     for (const frame of step.sent.filter(each => each.count)) {
       whole.push({step, frame});
@@ -63,7 +63,7 @@ function sequenceNote(words, x, y, width) {
 }
 
 function drawSequence(viewer, title, rows) {
-  const nodes = [...viewer.story.rooms.keys()];
+  const nodes = [...viewer.recording.nodeLayouts.keys()];
   const lane = Math.max(72, Math.min(220, 1160 / nodes.length));
   const laneX = node => SEQUENCE.margin + lane * (nodes.indexOf(node) + 0.5);
   const drawn = rows.slice(0, SEQUENCE.mostRows);
@@ -95,8 +95,8 @@ function saveSequence(pass) {
 
 /** The chart follows the steps from pass to pass; choosing a pass goes to its start. */
 function sequenceView(viewer) {
-  if (!viewer.story.frames.size) return () => {};
-  const all = sequences(viewer.story);
+  if (!viewer.recording.frames.size) return () => {};
+  const all = sequences(viewer.recording);
   const passes = [...all.keys()].filter(pass => pass !== SEQUENCE.wholeRun);
   const frames = pass => all.get(pass).filter(row => row.frame).length;
   const title = pass => pass === SEQUENCE.wholeRun ? 'the whole run' : passName(pass);

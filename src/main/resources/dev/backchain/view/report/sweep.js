@@ -1,7 +1,7 @@
 // The plots of a sweep: each measure against one of the things that were varied, with the others held still.
 
 const AXIS_TITLES = {nodes: 'nodes', latency: 'latency of a link', live: 'live objects', objects: 'objects, or steps'};
-const MOST_LINES = 28;
+const MAX_LINES = 28;
 
 function axisWord(axis, value) {
   if (axis !== 'latency') return figure(value);
@@ -18,7 +18,7 @@ const LOG = {
 };
 const LINEAR = {to: value => value, from: place => place};
 
-/** Whole powers of ten round the values, and never more than seven. */
+/** At most seven powers of ten, which span the values. */
 function decades(values) {
   const least = Math.floor(LOG.to(Math.min(...values)));
   const most = Math.max(least + 1, Math.ceil(LOG.to(Math.max(...values))));
@@ -66,8 +66,8 @@ function sweepPlot(place, {axis, values, lines, measure, logarithmic}) {
     const [least, median, most] = samples[index]?.spreads[measure] ?? [];
     return median === undefined ? '–' : spreadText(least, median, most);
   };
-  // A label stands only where the one before it leaves room.
-  const roomy = xs.reduce((kept, x) => x - kept.at(-1) < 2.5 * margin ? kept : [...kept, x], []);
+  // Leave out a label that is too close to the one before it.
+  const spacedOut = xs.reduce((kept, x) => x - kept.at(-1) < 2.5 * margin ? kept : [...kept, x], []);
   const chart = new uPlot({
     width: place.clientWidth, height: 250,
     scales: {
@@ -75,7 +75,7 @@ function sweepPlot(place, {axis, values, lines, measure, logarithmic}) {
       y: {range: logarithmic ? [ticks[0] - 0.1, ticks.at(-1) + 0.1] : [0, Math.max(1, ends[1] * 1.08)]},
     },
     axes: [
-      {...plainAxis(AXIS_TITLES[axis]), splits: () => roomy, values: () => roomy.map(x => axisWord(axis, values[xs.indexOf(x)]))},
+      {...plainAxis(AXIS_TITLES[axis]), splits: () => spacedOut, values: () => spacedOut.map(x => axisWord(axis, values[xs.indexOf(x)]))},
       {...plainAxis(), incrs: WHOLE_STEPS, values: (self, places) => places.map(scale.from).map(compactFigure),
         ...(logarithmic ? {splits: () => ticks} : {})},
     ],
@@ -109,7 +109,7 @@ function showSweep({axes, measures, samples, seeds}) {
     holds.forEach((label, i) => { label.hidden = i === against; });
     const shown = new Map(samples.filter(sample => sample.at.every((value, i) => i === against || value === held[i]))
       .map(sample => [`${sample.at[against]} ${sample.name}`, sample]));
-    const lines = names.slice(0, MOST_LINES).map(name => ({name, samples: values[against].map(value => shown.get(`${value} ${name}`))}));
+    const lines = names.slice(0, MAX_LINES).map(name => ({name, samples: values[against].map(value => shown.get(`${value} ${name}`))}));
     const places = measures.map(() => html('div'));
     charts.forEach(chart => chart.destroy());
     fill(byId('plots'), measures.map((title, i) => html('section', {class: 'panel'}, html('h2', {}, title), places[i])));
@@ -124,7 +124,7 @@ function showSweep({axes, measures, samples, seeds}) {
     html('span', {class: 'quiet'},
       seeds > 1 && `A line joins the medians of ${seeds} seeds, and a whisker spans them. `,
       samples.some(sample => !sample.ok) && '✕: some run there was not ok. ',
-      names.length > MOST_LINES && `Only the first ${MOST_LINES} of ${names.length} combinations are drawn.`));
+      names.length > MAX_LINES && `Only the first ${MAX_LINES} of ${names.length} combinations are drawn.`));
   draw();
   addEventListener('resize', () => charts.forEach(chart => chart.setSize({width: chart.root.parentNode.clientWidth, height: chart.height})));
 }

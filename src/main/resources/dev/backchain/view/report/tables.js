@@ -14,7 +14,7 @@ function passCard(number, table) {
 }
 
 function tablesView(viewer) {
-  const count = viewer.story.rooms.size;
+  const count = viewer.recording.nodeLayouts.size;
   byId('tables').style.setProperty('--columns', count > 4 && count <= 6 ? 3 : Math.min(4, count));
   byId('tables').classList.toggle('compact', count > 4);
   const idle = DATA.collector === 'backlink' ? 'No pass is under way here.' : 'The collector shows nothing here.';

@@ -1,6 +1,6 @@
 // Memory over time: a rectangle for each stay of a program or segment at one address.
 
-function staysOf(steps) {
+function residencesOf(steps) {
   const stays = [];
   let open = new Map();
   steps.forEach((step, index) => {
@@ -30,7 +30,7 @@ function timeline({steps, spanBytes, title}, names) {
   return [svg('svg', {class: 'timeline', viewBox: `0 0 ${left + width + 2} ${height + 16}`, role: 'img', 'aria-label': `Memory over time: ${title}`},
     svg('rect', {x: left, y: y(0), width, height, fill: '#f4f6f9', stroke: COLOUR.faint}),
     [0, spanBytes / 2, spanBytes].map(offset => svg('text', {x: left - 6, y: y(offset) + 5, 'text-anchor': 'end'}, offset ? bytesText(offset) : '0')),
-    staysOf(steps).map(block),
+    residencesOf(steps).map(block),
     steps.map((step, index) => svg('rect', {
       class: 'step', x: x(index), y: y(0), width: width / steps.length, height, mouseenter: () => fill(telling, step.text),
     }))), telling];

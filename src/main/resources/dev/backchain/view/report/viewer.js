@@ -4,16 +4,16 @@ class Viewer {
   chosen = '';
   onJump = () => {};
 
-  constructor(story, index, moreViews = []) {
-    this.story = story;
-    this.step = story.steps[index];
+  constructor(recording, index, moreViews = []) {
+    this.recording = recording;
+    this.step = recording.steps[index];
     showHeading();
-    showLegend(DATA.live || story.steps.some(step => !isWhole(step.state)));
-    const places = [...story.rooms.values()].reduce((sum, room) => sum + room.objects.owners.length + room.proxies.owners.length, 0);
+    showLegend(DATA.live || recording.steps.some(step => !isComplete(step.state)));
+    const places = [...recording.nodeLayouts.values()].reduce((sum, room) => sum + room.objects.owners.length + room.proxies.owners.length, 0);
     byId('backlinks').checked = places <= 24 && DATA.collector === 'backlink';
     byId('backlinks').parentElement.hidden = DATA.collector !== 'backlink';
     byId('script-panel').hidden = !DATA.script.length;
-    byId('messages-panel').hidden = !story.frames.size;
+    byId('messages-panel').hidden = !recording.frames.size;
     this.views = [
       controlsView, presentingView, listingView, tablesView, inspectorView, graphView, diagramView, sequenceView, memoryView, plotsView,
       ...moreViews,
@@ -21,14 +21,14 @@ class Viewer {
     this.refresh();
   }
 
-  /** Goes where the reader asks, which ends any playing. */
+  /** Goes to the step that the user asks for, and stops any playing. */
   go(index) {
     this.onJump();
     this.show(index);
   }
 
   show(index) {
-    this.step = this.story.steps[Math.max(0, Math.min(index, this.story.last.index))];
+    this.step = this.recording.steps[Math.max(0, Math.min(index, this.recording.last.index))];
     this.refresh();
   }
 
@@ -38,7 +38,7 @@ class Viewer {
   }
 
   refresh() {
-    const view = {step: this.step, ways: reach(this.step.state), chosen: this.chosen};
+    const view = {step: this.step, predecessors: reach(this.step.state), chosen: this.chosen};
     this.views.forEach(update => update(view));
   }
 }

@@ -59,7 +59,7 @@ function describeTurn(step) {
   const early = step.freed.filter(block => !block.proxy && reach(step.state).has(block.id));
   if (early.length) return {text, aside: `That is too early: a root still reaches ${listText(early.map(block => labelOf(block.id)))}.`};
   if (step.finishes?.length) return {text, aside: finishSaying(step.node, step.finishes.at(-1))};
-  const message = chiefFirst([...step.sent, ...step.handled])[0];
+  const message = objectMessagesFirst([...step.sent, ...step.handled])[0];
   const saying = message && messageSaying(message);
   return {text, aside: saying ? `${message[0]} says: “${saying}”` : turnAside(step)};
 }
@@ -101,20 +101,20 @@ function turnAside(step) {
   return '';
 }
 
-/** Clauses with the same verb are told together: "frees a, b and c". */
+/** Clauses with the same verb are joined: "frees a, b and c". */
 function heapClauses(step, node) {
   const name = id => nameOn(node, id);
   const groups = new Map();
   const tell = (verb, what) => groups.set(verb, [...groups.get(verb) ?? [], what]);
   const old = step.before.nodes.get(node).blocks;
   for (const block of step.state.nodes.get(node).blocks.values()) {
-    if (block !== old.get(block.id)) tellChanges(tell, name, old.get(block.id), block);
+    if (block !== old.get(block.id)) describeChanges(tell, name, old.get(block.id), block);
   }
   step.freed.filter(block => block.node === node).forEach(block => tell(block.proxy ? 'deletes the proxy @' : 'frees @', name(block.id)));
   return [...groups].map(([verb, things]) => verb.split('@').join(listText(things, 4)));
 }
 
-function tellChanges(tell, name, old, block) {
+function describeChanges(tell, name, old, block) {
   const it = name(block.id);
   if (!old) tell(block.proxy ? 'makes the proxy @' : 'allocates @', it);
   const was = old ?? {...block, slots: {}, names: [], holders: [], pins: block.pins, handles: block.handles};

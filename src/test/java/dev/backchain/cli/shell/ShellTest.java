@@ -267,10 +267,10 @@ class ShellTest {
     }
 
     private Shell type(String... lines) {
-        byte[] input = String.join("\n", lines).getBytes(StandardCharsets.UTF_8);
-        Keyboard keyboard = new Impatient(new PipeKeyboard(new ByteArrayInputStream(input), new PrintWriter(out)));
+        byte[] typed = String.join("\n", lines).getBytes(StandardCharsets.UTF_8);
+        LineSource input = new Impatient(new PipeLineSource(new ByteArrayInputStream(typed), new PrintWriter(out)));
         Shell shell = new Shell(
-                header -> flags.apply(header.apply(base)), any -> keyboard, new PrintWriter(out), new PrintWriter(err));
+                header -> flags.apply(header.apply(base)), any -> input, new PrintWriter(out), new PrintWriter(err));
         if (shell.awaitStatement()) {
             Narrator narrator = new TextNarrator() {
                 @Override
@@ -284,11 +284,11 @@ class ShellTest {
     }
 
     /** Presses Ctrl-C during each line that ends in {@code ^C}. */
-    private static final class Impatient implements Keyboard {
-        private final Keyboard pipe;
+    private static final class Impatient implements LineSource {
+        private final LineSource pipe;
         private String line = "";
 
-        Impatient(Keyboard pipe) {
+        Impatient(LineSource pipe) {
             this.pipe = pipe;
         }
 
@@ -299,7 +299,7 @@ class ShellTest {
         }
 
         @Override
-        public boolean isPerson() {
+        public boolean isInteractive() {
             return false;
         }
 

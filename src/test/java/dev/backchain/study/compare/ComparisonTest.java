@@ -36,7 +36,7 @@ class ComparisonTest {
 
     /** The first program has seed 0, and so on. */
     private static Comparison play(Duration limit, List<Consumer<Cluster>> programs) {
-        RunPlan lineup = new RunPlan(
+        RunPlan plan = new RunPlan(
                 List.of(ClusterConfig.of(1).withTransport(Transport.SIM)),
                 Map.of(
                         Axis.NODES,
@@ -44,7 +44,7 @@ class ComparisonTest {
                         Axis.SEED,
                         LongStream.range(0, programs.size()).boxed().toList()),
                 setting -> new Doing(programs.get((int) setting.get(Axis.SEED))));
-        return Comparison.play("", lineup, new ResourceLimits(2, limit), Narrator.SILENT);
+        return Comparison.play("", plan, new ResourceLimits(2, limit), Narrator.SILENT);
     }
 
     private static Consumer<Cluster> freeing(int objects) {
@@ -81,7 +81,7 @@ class ComparisonTest {
                 .map(Row::outcome)
                 .containsExactly(Outcome.OK, Outcome.FAULT, Outcome.ABORTED, Outcome.ABORTED, Outcome.OK, Outcome.OK);
         assertThat(comparison.rows().get(1).notes()).singleElement().asString().contains("broken");
-        assertThat(comparison.samples().get(0).spread(Measure.FREED)).contains(new Sample.Spread(0, 2, 9));
+        assertThat(comparison.seedGroups().get(0).spread(Measure.FREED)).contains(new SeedGroup.Spread(0, 2, 9));
         assertThat(comparison.ok()).isFalse();
     }
 

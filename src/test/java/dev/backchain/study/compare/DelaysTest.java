@@ -7,7 +7,7 @@ import dev.backchain.protocol.Cells;
 import org.junit.jupiter.api.Test;
 
 class DelaysTest {
-    private final Delays delays = new Delays();
+    private final ReclamationDelays delays = new ReclamationDelays();
 
     private void at(long nanos, Event event, long id, long first, long second) {
         delays.useClock(() -> nanos);

@@ -52,7 +52,7 @@ class ExhaustiveSearchTest {
     }
 
     /** The senders of the first frames to node 1, in order of arrival. */
-    private static String play(ClusterConfig config, Playback playback) {
+    private static String play(ClusterConfig config, SchedulePlayback playback) {
         Map<Integer, Long> arrivals = new TreeMap<>();
         Script watched = new Script() {
             @Override
@@ -95,7 +95,7 @@ class ExhaustiveSearchTest {
         Set<String> orders = new TreeSet<>();
         for (Queue<Schedule> waiting = new ArrayDeque<>(List.of(Schedule.USUAL)); !waiting.isEmpty(); ) {
             Schedule schedule = waiting.remove();
-            Playback playback = new Playback(statements, schedule);
+            SchedulePlayback playback = new SchedulePlayback(statements, schedule);
             orders.add(play(config, playback));
             waiting.addAll(playback.successors(100_000_000, schedule.delays().size() < delays));
         }

@@ -26,7 +26,7 @@ class ExplorerTest {
     void randomProgramsWithFaultsBreakNoPromise() {
         Explorer.Summary summary = Explorer.explore(SAFE, 1, 600, 2, Narrator.SILENT);
         assertThat(summary.counterexample().map(Counterexample::scenario)).isEmpty();
-        assertThat(summary.statements()).isGreaterThan(600L * Mutator.LEAST_OPERATIONS);
+        assertThat(summary.statements()).isGreaterThan(600L * Mutator.MIN_OPERATIONS);
     }
 
     /** A statement that cannot be played is left out. One that was started fails later, and too late for that. */

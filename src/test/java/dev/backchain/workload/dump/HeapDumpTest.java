@@ -89,7 +89,7 @@ class HeapDumpTest {
         HeapDump dump = read(out.segment().finish());
         assertThat(dump.roots()).containsExactly(2, 7);
         assertThat(dump.shortestPathTo("char[]"))
-                .contains(new RootPath(kind, Strength.STRONG, List.of(new Step(7, "char[]", ""))));
+                .contains(new RootPath(kind, ReferenceStrength.STRONG, List.of(new Step(7, "char[]", ""))));
     }
 
     @Test
@@ -183,7 +183,8 @@ class HeapDumpTest {
 
     @ParameterizedTest
     @CsvSource({"Weak,,WEAK", "Soft,,SOFT", "Phantom,,PHANTOM", "Final,,FINAL", "Weak,Soft,SOFT", "Weak,Plain,STRONG"})
-    void theStrongestPathBeatsTheShortest(String near, @Nullable String far, Strength strength) throws IOException {
+    void theStrongestPathBeatsTheShortest(String near, @Nullable String far, ReferenceStrength strength)
+            throws IOException {
         HprofWriter out =
                 HprofWriter.sample(8).named(60, "java/lang/ref/Reference").named(70, "referent");
         out.classStart(60, 0).number(2, 0).number(2, 1).ids(70).number(1, 2).segment();
