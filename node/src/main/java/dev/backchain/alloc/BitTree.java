@@ -48,6 +48,7 @@ final class BitTree {
 
     /** The lowest member of a set that is not empty. */
     int first() {
+        assert !isEmpty();
         int bit = 0;
         for (int depth = levels.length - 1; depth >= 0; depth--) {
             bit = (bit << 6) + Long.numberOfTrailingZeros(levels[depth][bit]);

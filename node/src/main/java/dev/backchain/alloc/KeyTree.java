@@ -71,7 +71,9 @@ final class KeyTree {
 
     private static void remove(Node node, long key) {
         if (node.isLeaf()) {
-            node.delete(node.countUpTo(key) - 1);
+            int index = node.countUpTo(key) - 1;
+            assert index >= 0 && node.keys[index] == key : "the key is not in the set";
+            node.delete(index);
             return;
         }
         int index = node.lastUpTo(key);

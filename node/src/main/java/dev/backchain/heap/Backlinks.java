@@ -57,7 +57,7 @@ final class Backlinks implements Tracking.Backward {
     @Override
     public boolean reserve(int target) {
         int newest = newestBackpack(target);
-        if (newest == 0 ? count(target) < INLINE_COUNT : arena.get(newest + USED) < arena.get(newest + CAPACITY)) {
+        if (hasRoom(target, newest)) {
             return true;
         }
         int capacity = newest == 0 ? FIRST_CAPACITY : Math.min(2 * arena.get(newest + CAPACITY), MAX_CAPACITY);
@@ -76,6 +76,7 @@ final class Backlinks implements Tracking.Backward {
     @Override
     public void link(int referrer, int index, int target) {
         int newest = newestBackpack(target);
+        assert hasRoom(target, newest) : "reserve must come first";
         arena.set(target + COUNT, count(target) + 1);
         if (newest != 0) {
             arena.set(newest + USED, arena.get(newest + USED) + 1);
@@ -235,6 +236,10 @@ final class Backlinks implements Tracking.Backward {
 
     int backpackWords(int backpack) {
         return words(arena.get(backpack + CAPACITY));
+    }
+
+    private boolean hasRoom(int block, int newest) {
+        return newest == 0 ? count(block) < INLINE_COUNT : arena.get(newest + USED) < arena.get(newest + CAPACITY);
     }
 
     private static int words(int capacity) {

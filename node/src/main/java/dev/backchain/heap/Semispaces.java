@@ -136,6 +136,7 @@ public final class Semispaces implements Allocator {
     private int copy(int block) {
         int start = layout.start(block);
         int words = layout.blockWords(block);
+        assert free - toStart() + words <= halfWords : "to-space must have room for all of from-space";
         int copy = free + block - start;
         arena.move(start, free, words);
         free += roundUpToUnit(words);
