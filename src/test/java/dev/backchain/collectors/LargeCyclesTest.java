@@ -137,7 +137,7 @@ class LargeCyclesTest {
 
     @ParameterizedTest
     @CsvSource({"4", "100", "8000"})
-    void aCrowdThatDiesTogetherNeedsFewVisits(int ringSize) {
+    void manySuspectsThatDieTogetherNeedFewVisits(int ringSize) {
         try (Cluster cluster = Cluster.start(sim(4))) {
             Stats stats = dropAtOnce(cluster, rings(cluster, 8000, ringSize, object -> object % 4 + 1));
             assertThat(stats.live()).isZero();
@@ -146,7 +146,7 @@ class LargeCyclesTest {
     }
 
     @Test
-    void aCrowdLosesNoneOfItsLivingMembers() {
+    void aJointPassFreesNoneOfItsLiveSuspects() {
         try (Cluster cluster = Cluster.start(sim(4))) {
             List<Handle> objects = rings(cluster, 8000, 4, object -> object % 4 + 1);
             for (int kept = 7900; kept >= 0; kept -= 100) {

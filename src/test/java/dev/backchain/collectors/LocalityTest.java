@@ -53,7 +53,7 @@ class LocalityTest {
     }
 
     @Test
-    void ranksThatRunOutBelowStartAfresh() {
+    void ranksThatRunOutBelowAreReset() {
         ClusterConfig wasteful = sim(3).withCollectorOption("gap-bits", "59");
         assertThat(play(LiveProgram.ROTATE, 2000, 20, wasteful).live()).isEqualTo(20);
     }

@@ -7,7 +7,6 @@ import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.message.MessageType;
 import dev.backchain.protocol.message.MessageTypes;
-import dev.backchain.protocol.wire.SearchKind;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -24,11 +23,9 @@ final class MessageCatalog {
 
     private final @Nullable MessageType<?>[] types = new MessageType<?>[MessageType.CODES];
     private final List<? extends MessageKind> collectorKinds;
-    private final boolean searchesBackward;
 
     MessageCatalog(CollectorPlan collector) {
         collectorKinds = collector.messageKinds();
-        searchesBackward = collector.searchesBackward();
         MessageTypes.all().forEach(type -> types[type.code()] = type);
         for (MessageKind kind : collectorKinds) {
             if (kind instanceof MessageType<?> type) {
@@ -41,10 +38,6 @@ final class MessageCatalog {
     List<Summary> summarize(RecordReader record) {
         String name = name(record.kind());
         MessageType<?> type = types[record.kind()];
-        if (type == null && searchesBackward) {
-            return List.of(new Summary(
-                    name, List.of("SEARCH", "LIVE", "RISEN").contains(name) ? record.word(1) : 0, record.word(0)));
-        }
         if (type == null) {
             // A plug-in's record is bare words, of which the first is an id if its saying names an object.
             MessageKind kind = collectorKind(record.kind());
@@ -66,9 +59,6 @@ final class MessageCatalog {
         MessageType<?> type = types[code];
         if (type != null) {
             return type.name();
-        }
-        if (searchesBackward && SearchKind.forNumber(code) != null) {
-            return SearchKind.forNumber(code).name();
         }
         MessageKind kind = collectorKind(code);
         return kind != null ? kind.name() : "COLLECTOR_" + (code - MessageType.FIRST_COLLECTOR_CODE);

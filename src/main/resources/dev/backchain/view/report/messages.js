@@ -11,22 +11,6 @@ const FAMILIES = {
   search: {colour: COLOUR.search, dash: '', name: 'finding garbage'},
 };
 
-// In each saying, @ stands for the object that the message names.
-const SAYINGS = {
-  search: {
-    SEARCH: 'Does a root, or a lower rank, reach your proxy for @?',
-    SEARCHED: 'This is how far I got, and whom to ask next.',
-    LIVE: 'My proxy for @ is live for now, and this is its rank.',
-    RISEN: 'My proxy for @ has risen in rank.',
-    POLL: 'Has the program touched anything in your table?',
-    POLLED: 'This is whether the program has touched anything in my table.',
-    VERDICT: 'The pass met no root: all that is in your table is garbage.',
-    END: 'The pass is over: drop your table, and keep everything.',
-    WATCH: 'The pass is waiting: tell me if anything in your table loses a reference.',
-    CHANGED: 'What the pass has seen here has changed: start it again.',
-  },
-};
-
 /** The collector's family comes first, so that its message names take precedence over the built-in ones. */
 const familyOf = kind => Object.keys(DATA.sayings).find(family => Object.hasOwn(DATA.sayings[family], kind)) ?? 'search';
 
@@ -34,7 +18,8 @@ const frameFamily = frame => familyOf(objectMessagesFirst([frame])[0]?.[0]);
 
 const messageTag = ([kind, id]) => id ? `${kind} ${shorten(labelOf(id), 12)}` : kind;
 
-const messageSaying = ([kind, id]) => (DATA.sayings[familyOf(kind)][kind] ?? SAYINGS.search[kind])?.split('@').join(id ? labelOf(id) : 'the blocks that you have not yet examined');
+/** In each saying, @ stands for the object that the message names. */
+const messageSaying = ([kind, id]) => DATA.sayings[familyOf(kind)][kind]?.split('@').join(id ? labelOf(id) : 'the blocks that you have not yet examined');
 
 /** The frames' messages, with those that name an object before the routine ones. */
 const objectMessagesFirst = frames => frames.flatMap(frame => frame.messages).sort((a, b) => !a[1] - !b[1]);

@@ -40,22 +40,15 @@ import static dev.backchain.protocol.wire.RecordKind.TRANSFER_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.UNPIN_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.WORD_VALUE;
 import static dev.backchain.protocol.wire.RecordKind.WRITE_BYTES_VALUE;
-import static dev.backchain.protocol.wire.SearchKind.CHANGED_VALUE;
-import static dev.backchain.protocol.wire.SearchKind.END_VALUE;
-import static dev.backchain.protocol.wire.SearchKind.LIVE_VALUE;
-import static dev.backchain.protocol.wire.SearchKind.POLLED_VALUE;
-import static dev.backchain.protocol.wire.SearchKind.POLL_VALUE;
-import static dev.backchain.protocol.wire.SearchKind.RISEN_VALUE;
-import static dev.backchain.protocol.wire.SearchKind.SEARCHED_VALUE;
-import static dev.backchain.protocol.wire.SearchKind.SEARCH_VALUE;
-import static dev.backchain.protocol.wire.SearchKind.VERDICT_VALUE;
-import static dev.backchain.protocol.wire.SearchKind.WATCH_VALUE;
 import static dev.backchain.runtime.socket.TestNode.LIFE;
 import static dev.backchain.runtime.socket.TestNode.PEER;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.InvalidProtocolBufferException;
 import dev.backchain.config.ClusterConfig;
+import dev.backchain.gc.CollectorContext;
+import dev.backchain.gc.MessageKind;
+import dev.backchain.gc.backlink.BacklinkPlan;
 import dev.backchain.net.Membership;
 import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Handshake;
@@ -147,17 +140,17 @@ class FrameFuzzTest {
             List.of(WORD_VALUE, Membership.excluded(OTHER)),
             List.of(HURRY_VALUE, 1),
             List.of(HURRIED_VALUE, 1, 0, OTHER),
-            List.of(SEARCH_VALUE, PASS, X, 1000, 1L << 28, 4, 0),
-            List.of(SEARCH_VALUE, PASS, A, 1000, 1L << 29, 0, 0, OTHER),
-            List.of(SEARCHED_VALUE, OWN_PASS, 0, 1, 1, A, 5, 0, 1, OTHER, X, PEER),
-            List.of(LIVE_VALUE, PASS, A, 5, 3, X, 1),
-            List.of(RISEN_VALUE, 0, A, 5, 2),
-            List.of(POLL_VALUE, PASS),
-            List.of(POLLED_VALUE, OWN_PASS, 0),
-            List.of(WATCH_VALUE, PASS),
-            List.of(CHANGED_VALUE, OWN_PASS),
-            List.of(VERDICT_VALUE, PASS),
-            List.of(END_VALUE, PASS));
+            List.of(searchKind("SEARCH"), PASS, X, 1000, 1L << 28, 4, 0),
+            List.of(searchKind("SEARCH"), PASS, A, 1000, 1L << 29, 0, 0, OTHER),
+            List.of(searchKind("SEARCHED"), OWN_PASS, 0, 1, 1, A, 5, 0, 1, OTHER, X, PEER),
+            List.of(searchKind("LIVE"), PASS, A, 5, 3, X, 1),
+            List.of(searchKind("RISEN"), 0, A, 5, 2),
+            List.of(searchKind("POLL"), PASS),
+            List.of(searchKind("POLLED"), OWN_PASS, 0),
+            List.of(searchKind("WATCH"), PASS),
+            List.of(searchKind("CHANGED"), OWN_PASS),
+            List.of(searchKind("VERDICT"), PASS),
+            List.of(searchKind("END"), PASS));
 
     private static final List<List<Object>> OPERATIONS = List.of(
             List.of(OP_ALLOCATE_VALUE, 20, 2, 8),
@@ -251,6 +244,13 @@ class FrameFuzzTest {
                 asker.finishWith(Guest.framed(damagedQuery(random)));
             }
         });
+    }
+
+    private static int searchKind(String name) {
+        List<String> names = new BacklinkPlan()
+                .messageKinds().stream().map(MessageKind::name).toList();
+        assertThat(names).contains(name);
+        return CollectorContext.FIRST_KIND + names.indexOf(name);
     }
 
     /** A ring of A and B, both sent to the peer, with a proxy for X that B points to, a load and a lookup under way. */

@@ -4,9 +4,9 @@ import dev.backchain.gc.Collector;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.Pacer;
 import dev.backchain.gc.Reclaimer;
-import dev.backchain.heap.Heap;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Status;
+import dev.backchain.protocol.message.MessageDispatcher;
 import dev.backchain.protocol.wire.HeapPage;
 import dev.backchain.protocol.wire.SearchStep;
 import java.util.List;
@@ -14,77 +14,59 @@ import java.util.function.Consumer;
 
 /** Turns changes to the heap into suspects and touches, and divides each step among the collector's jobs. */
 final class BacklinkCollector implements Collector {
-    private final CollectorContext context;
-    private final Heap heap;
+    private final BacklinkContext context;
+    private final LivenessHints hints;
+    private final MarkingTables<LocalPass> tables;
     private final Reclaimer reclaimer;
     private final Pacer pacer;
-    private final Suspects suspects = new Suspects();
-    private final LivenessHints evidence;
     private final Passes passes;
-    private final MarkingTables entries;
-    private final SearchRecords records;
-    private final boolean touching;
+    private final SuspectScheduler scheduler;
+    private final MessageDispatcher dispatcher = new MessageDispatcher();
+    private final boolean heedsTouches;
 
-    /** With a gap of 0 there are no ranks. */
-    BacklinkCollector(CollectorContext context, long gap) {
-        this.context = context;
-        this.heap = context.heap();
-        this.reclaimer = new Reclaimer(context);
-        this.pacer = new Pacer(context);
-        PassIds ids = new PassIds();
-        this.evidence = gap == 0 ? new LiveStamps(heap, suspects, ids) : new Ranks(heap, suspects, context.self(), gap);
-        this.passes = new Passes(context, suspects, ids, evidence);
-        this.entries = passes.entries;
-        this.records = new SearchRecords(passes);
-        this.touching = context.keeps(BacklinkPlan.TOUCH);
+    /** A {@code rankGap} of 0 switches ranks off. */
+    BacklinkCollector(CollectorContext node, long rankGap) {
+        this.context = BacklinkContext.create(node, rankGap);
+        this.hints = context.hints();
+        this.tables = context.tables();
+        this.reclaimer = new Reclaimer(node);
+        this.pacer = new Pacer(node);
+        this.passes = new Passes(context);
+        this.scheduler = new SuspectScheduler(context, passes, pacer);
+        this.heedsTouches = node.keeps(BacklinkPlan.TOUCH);
+        new SearchReceiver(context, passes).register(dispatcher);
     }
 
     @Override
     public void storing(int source, int target) {
-        evidence.storing(source);
+        hints.storing(source);
     }
 
     @Override
     public void gained(int ref) {
-        for (int entry = touching ? entries.firstFor(ref) : 0, next; entry != 0; entry = next) {
-            next = entries.nextForBlock(entry);
-            LocalPass share = entries.owner(entry);
-            share.touch(entry);
-            if (!heap.isProxy(ref)) {
-                share.touchedObject = heap.id(ref);
-            }
-            // Garbage cannot gain a reference, except when a faulty trace names it.
-            if (share.condemned && !heap.isProxy(ref)) {
-                context.revived(heap.id(ref));
-                entries.forget(entry);
-            }
+        for (int entry = heedsTouches ? tables.firstForBlock(ref) : 0, next; entry != 0; entry = next) {
+            next = tables.nextForBlock(entry);
+            tables.owner(entry).onGained(entry, ref);
         }
     }
 
     @Override
     public void lost(int ref) {
-        for (int entry = entries.firstFor(ref); entry != 0; entry = entries.nextForBlock(entry)) {
-            LocalPass share = entries.owner(entry);
-            if (share.watched && !share.cut && !share.closed) {
-                passes.tellChanged(share);
-            }
-            share.cut = true;
+        for (int entry = tables.firstForBlock(ref); entry != 0; entry = tables.nextForBlock(entry)) {
+            tables.owner(entry).onLost();
         }
-        if (!heap.isRooted(ref) && !reclaimer.claim(ref)) {
-            evidence.lost(ref);
+        if (!context.heap().isRooted(ref) && !reclaimer.claim(ref)) {
+            hints.lost(ref);
         }
     }
 
     @Override
     public void freeing(int ref) {
-        suspects.freeing(ref);
-        evidence.freeing(ref);
-        for (int entry; (entry = entries.firstFor(ref)) != 0; ) {
-            LocalPass share = entries.owner(entry);
-            if (share.leader != null && entry == share.first && !share.closed) {
-                passes.wake(share);
-            }
-            entries.forget(entry);
+        context.suspects().freeing(ref);
+        hints.freeing(ref);
+        for (int entry; (entry = tables.firstForBlock(ref)) != 0; ) {
+            tables.owner(entry).onFreeing(entry);
+            tables.detach(entry);
         }
     }
 
@@ -92,43 +74,40 @@ final class BacklinkCollector implements Collector {
     @Override
     public boolean step(int budget) {
         pacer.watch();
-        int least = 1 + budget / 4;
+        int minBudget = 1 + budget / 4;
         int used = reclaimer.step(budget);
-        used += passes.verdicts.step(Math.max(budget - used, least));
-        used += passes.step(Math.max(budget - used, least));
-        return used + lookAtSuspects(Math.max(budget - used, least)) > 0;
+        used += context.cleanup().step(Math.max(budget - used, minBudget));
+        used += passes.step(Math.max(budget - used, minBudget));
+        return used + scheduler.step(Math.max(budget - used, minBudget)) > 0;
     }
 
     @Override
     public boolean isQuiet() {
-        return reclaimer.isIdle() && passes.areQuiet() && !hasSuspects();
+        return reclaimer.isIdle() && context.cleanup().isIdle() && passes.areQuiet() && !scheduler.hasWork();
     }
 
     @Override
     public long wakeAtNanos() {
-        if (!hasSuspects()) {
-            return passes.wakeAtNanos();
-        }
-        long lookAtNanos = passes.haveRoom() || mayWager() ? passes.crowd.holdsUntilNanos() : Long.MAX_VALUE;
-        long queueNanos = Math.min(suspects.queue.isInBatch() ? lookAtNanos : Long.MAX_VALUE, nextBatchAtNanos());
-        return Math.min(passes.wakeAtNanos(), queueNanos);
+        return Math.min(passes.wakeAtNanos(), scheduler.wakeAtNanos());
     }
 
     @Override
     public void hurry() {
-        if (hasSuspects()) {
+        if (scheduler.hasWork()) {
             pacer.hurry();
         }
     }
 
     @Override
     public void search(int ref, Consumer<Status> done) {
-        passes.show(ref, done);
+        LocalPass pass = passes.begin(hints.cutoff(ref), TracedSearch::new);
+        new TracedLeader(pass, done).start(ref);
+        pass.wake();
     }
 
     @Override
     public void receive(int from, RecordReader record) {
-        records.receive(from, record);
+        dispatcher.dispatch(from, record);
     }
 
     @Override
@@ -138,64 +117,22 @@ final class BacklinkCollector implements Collector {
 
     @Override
     public long tableEntries() {
-        return Math.max(entries.size(), passes.all().size());
+        return Math.max(tables.size(), passes.all().size());
     }
 
     @Override
     public void describe(HeapPage.Builder page) {
-        new CollectorSnapshot(heap, suspects, passes).describe(page);
+        new CollectorSnapshot(context, passes).describe(page);
     }
 
     @Override
     public int unsupported() {
-        return new CollectorSnapshot(heap, suspects, passes).unsupported();
+        return hints instanceof Ranks ranks ? ranks.findUnsupported() : 0;
     }
 
     @Override
     public List<SearchStep> takeSteps() {
-        return passes.takeSteps();
-    }
-
-    private boolean hasSuspects() {
-        return !suspects.queue.isEmpty() && context.isAutomatic();
-    }
-
-    /** A crowd does not wait for the batch before it, since the two may have died together. */
-    private long nextBatchAtNanos() {
-        boolean waits = suspects.queue.isInBatch() && suspects.queue.newcomers() < passes.crowd.size;
-        return waits ? Long.MAX_VALUE : pacer.dueAtNanos();
-    }
-
-    private boolean mayWager() {
-        return suspects.queue.batchSize() >= passes.crowd.size && passes.crowd.mayWager();
-    }
-
-    /** New suspects wait a little, since most go or are supported soon. */
-    private int lookAtSuspects(int budget) {
-        SuspectQueue queue = suspects.queue;
-        if (!hasSuspects()) {
-            return 0;
-        }
-        if (context.nowNanos() >= nextBatchAtNanos()) {
-            passes.crowd.repay(queue.isInBatch() ? queue.newcomers() : Long.MAX_VALUE);
-            queue.beginBatch(passes.crowd.size);
-            passes.crowd.grewTo(queue.batchSize());
-            passes.throttle.beginBatch(queue.isCrowded());
-            pacer.ended(0);
-        }
-        int used = queue.sort(suspects, evidence, budget);
-        if (used >= budget || context.nowNanos() < passes.crowd.holdsUntilNanos()) {
-            return used;
-        }
-        if (mayWager()) {
-            passes.wager();
-            return budget;
-        }
-        while (queue.isInBatch() && used < budget && passes.haveRoom()) {
-            long next = queue.take();
-            suspects.dequeued(SuspectQueue.ref(next));
-            used += passes.lookAt(SuspectQueue.ref(next), SuspectQueue.fuel(next), budget - used);
-        }
-        return used;
+        TracedSearch traced = passes.takeLastTraced();
+        return traced == null ? List.of() : traced.steps();
     }
 }

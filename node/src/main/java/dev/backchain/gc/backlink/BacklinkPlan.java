@@ -3,6 +3,7 @@ package dev.backchain.gc.backlink;
 import dev.backchain.gc.Collector;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.CollectorPlan;
+import dev.backchain.gc.MessageKind;
 import dev.backchain.gc.Options;
 import dev.backchain.heap.TrackingKind;
 import java.util.List;
@@ -17,8 +18,8 @@ public final class BacklinkPlan implements CollectorPlan {
 
     private static final String RANKS = "ranks";
     private static final String GAP_BITS = "gap-bits";
-    private static final int USUAL_GAP_BITS = 30;
-    private static final int MOST_GAP_BITS = 59;
+    private static final int DEFAULT_GAP_BITS = 30;
+    private static final int MAX_GAP_BITS = 59;
 
     @Override
     public String name() {
@@ -41,13 +42,18 @@ public final class BacklinkPlan implements CollectorPlan {
     }
 
     @Override
+    public List<? extends MessageKind> messageKinds() {
+        return SearchMessage.types();
+    }
+
+    @Override
     public boolean searchesBackward() {
         return true;
     }
 
     @Override
     public Collector create(CollectorContext context) {
-        return new BacklinkCollector(context, gap(context.options()));
+        return new BacklinkCollector(context, rankGap(context.options()));
     }
 
     @Override
@@ -57,12 +63,12 @@ public final class BacklinkPlan implements CollectorPlan {
 
     @Override
     public void check(Map<String, String> options, int nodes) {
-        gap(options);
+        rankGap(options);
     }
 
-    /** 0 without ranks. */
-    private static long gap(Map<String, String> options) {
-        int bits = Options.number(options, GAP_BITS, MOST_GAP_BITS, USUAL_GAP_BITS);
+    /** The room to leave between neighbouring ranks, or 0 if ranks are switched off. */
+    private static long rankGap(Map<String, String> options) {
+        int bits = Options.number(options, GAP_BITS, MAX_GAP_BITS, DEFAULT_GAP_BITS);
         return Options.choice(options, RANKS, List.of("true", "false")).equals("true") ? 1L << bits : 0;
     }
 

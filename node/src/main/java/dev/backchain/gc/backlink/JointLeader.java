@@ -1,31 +1,31 @@
 package dev.backchain.gc.backlink;
 
+import dev.backchain.gc.backlink.SearchMessage.Searched;
 import dev.backchain.protocol.wire.Finish.Reason;
 
-/** Leads the pass of a {@link JointPassPolicy}. It waits for nothing, since each of its suspects can still have a pass of its own. */
+/** Leads a joint pass. It gives up at any obstacle, since each of its suspects can still have a pass of its own. */
 final class JointLeader extends Leader {
-    /** A joint pass stays among suspects: each that it meets allows it so many visits. */
+    /** A joint pass has to stay among suspects: each one that it meets allows it so many visits. */
     static final int VISITS_PER_SUSPECT = 16;
 
-    private static final int QUESTIONS_AT_ONCE = 8192;
+    private static final int MAX_OPEN_QUESTIONS = 8192;
+    private static final int VISITS_PER_TOLERATED_TIMEOUT = 100_000;
 
-    private static final int VISITS_PER_TIMEOUT = 100_000;
-
-    private final long firstId;
+    private final long firstSuspectId;
     private long allowedVisits;
     private int timeouts;
 
-    JointLeader(LocalPass share, Passes passes, long firstId) {
-        super(share, passes);
-        this.firstId = firstId;
+    JointLeader(LocalPass pass, long firstSuspectId) {
+        super(pass);
+        this.firstSuspectId = firstSuspectId;
     }
 
     @Override
     int advance(int budget) {
-        int used = followLeads(budget);
-        if (stopped || disturbed || touched || share.touched || leads.hasDeferred() || visits > allowedVisits) {
-            end(Reason.DISTURBED, 0);
-        } else if (hasNothingToAsk()) {
+        int used = askPending(budget);
+        if (hasSignOfLife() || mustRestart() || pending.hasDeferred() || visits() > allowedVisits) {
+            end(Reason.DISTURBED);
+        } else if (isOutOfQuestions()) {
             conclude();
         }
         return used;
@@ -33,39 +33,40 @@ final class JointLeader extends Leader {
 
     @Override
     boolean mayAsk() {
-        return !leads.isEmpty() && !stopped && open < QUESTIONS_AT_ONCE;
+        return !pending.isEmpty() && !hasStopped() && unanswered() < MAX_OPEN_QUESTIONS;
     }
 
     @Override
-    long credit() {
-        return LEAST_CREDIT + Math.max(0, allowedVisits - visits) / (1 + guests.size());
+    protected long visitLimit() {
+        return MIN_VISIT_LIMIT + Math.max(0, allowedVisits - visits()) / (1 + reached.size());
     }
 
     @Override
-    void learn(int moreVisits, long suspectsMet, boolean offered) {
-        visits += moreVisits;
-        allowedVisits += suspectsMet * VISITS_PER_SUSPECT;
+    protected void learnFrom(Searched answer) {
+        allowedVisits += answer.hint() * VISITS_PER_SUSPECT;
     }
 
     /** A large heap makes its JVM pause for seconds, which must not undo a pass that has come far. */
     @Override
-    void timedOut() {
-        disturbed |= ++timeouts > visits / VISITS_PER_TIMEOUT;
+    protected void onTimeout() {
+        if (++timeouts > visits() / VISITS_PER_TOLERATED_TIMEOUT) {
+            requireRestart();
+        }
     }
 
-    /** Only a node that has met suspects enough hands it on. */
+    /** A node forwards a question only if it has met enough suspects to pay for its own visits. */
     @Override
-    void handedOnBy(int life) {
-        super.handedOnBy(life);
-        allowedVisits += LEAST_CREDIT;
+    void onForwardedBy(int life) {
+        super.onForwardedBy(life);
+        allowedVisits += MIN_VISIT_LIMIT;
     }
 
     @Override
-    void ended(int suspect, Reason reason, long block) {
+    protected void onEnded(int suspect, Reason reason, long stoppedAtId) {
         if (reason == Reason.GARBAGE) {
-            passes.finishes.add(firstId, reason, block);
+            context.outcomes().add(firstSuspectId, reason, stoppedAtId);
         } else {
-            passes.crowd.lost(visits);
+            context.jointPolicy().onOwnPassFailed(visits());
         }
     }
 }

@@ -7,91 +7,98 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * When suspects come in crowds, they have often died together. So a node wagers on one <em>joint pass</em> for many,
- * which ignores ranks and ends at the first sign of life. The suspects keep their places in the queue, so a lost wager
- * costs only its visits; and the next is made when passes of single suspects have cost twice as many.
+ * Decides when to try a <em>joint pass</em>: one pass for many suspects, which ignores ranks and ends at the first sign of
+ * life. Suspects that come in large batches have often died together, and one such pass then frees them all. They keep
+ * their places in the queue, so a joint pass that fails costs only its visits.
  */
 final class JointPassPolicy {
-    /** The cutoff that marks a joint pass. */
-    static final long JOINT = 0;
+    private static final int MIN_LARGE_BATCH_SIZE = 3;
 
-    private static final int LEAST = 3;
-    private static final long PATIENCE_NANOS_PER_SUSPECT = 100_000;
+    /** About what a pass of its own would take for each suspect. */
+    private static final long MAX_PAUSE_NANOS_PER_SUSPECT = 100_000;
 
-    /** A pass through millions is busy on the other nodes for seconds. */
-    private static final long ELSEWHERE_NANOS_PER_SUSPECT = 10_000;
-
-    /** So many suspects are a crowd. */
-    final int size;
+    /** A pass through millions of objects is busy on other nodes for seconds, and is not heard of meanwhile. */
+    private static final long UNHEARD_NANOS_PER_SUSPECT = 10_000;
 
     private final CollectorContext context;
-    private final List<LocalPass> shares = new ArrayList<>(0);
-    private long ownPass;
-    private @Nullable LocalPass own;
-    private int wageredAmong;
-    private long debt;
-    private long patientUntilNanos;
+    private final int largeBatchSize;
+
+    /** The joint passes that are open on this node, whoever leads them. */
+    private final List<LocalPass> open = new ArrayList<>(0);
+
+    // The last joint pass that this node has started. Its leader is null once it is over.
+    private @Nullable JointLeader ownLeader;
+    private long ownPassId;
+    private int ownBatchSize;
+    private long maxPauseUntilNanos;
+
+    /** The visits of single passes, or the new suspects, that must come before the next try. */
+    private long backoff;
 
     JointPassPolicy(CollectorContext context) {
         this.context = context;
-        this.size = Math.max(LEAST, context.pace().stepBudget() / 4);
+        this.largeBatchSize = Math.max(MIN_LARGE_BATCH_SIZE, context.pace().stepBudget() / 4);
     }
 
-    int mostSeeds() {
-        return 4 * size;
+    int largeBatchSize() {
+        return largeBatchSize;
     }
 
-    boolean mayWager() {
-        return own == null && debt == 0;
+    int maxSuspectsPerPass() {
+        return 4 * largeBatchSize;
     }
 
-    void wagered(LocalPass share, int suspects) {
-        own = share;
-        ownPass = share.pass;
-        wageredAmong = suspects;
-        patientUntilNanos = context.nowNanos() + PATIENCE_NANOS_PER_SUSPECT * suspects;
+    boolean allowsPass(int batchSize) {
+        return batchSize >= largeBatchSize && ownLeader == null && backoff == 0;
     }
 
-    /** A pass that starts from one corner of a large graph walks it hop by hop, so it is better begun again. */
-    void grewTo(int suspects) {
-        if (own != null && own.leader != null && suspects >= 2L * wageredAmong) {
-            own.leader.end(Reason.DISTURBED, 0);
-            debt = 0;
+    void onOwnPassStarted(JointLeader leader, long passId, int batchSize) {
+        assert ownLeader == null : "a node leads one joint pass at a time";
+        ownLeader = leader;
+        ownPassId = passId;
+        ownBatchSize = batchSize;
+        maxPauseUntilNanos = context.nowNanos() + MAX_PAUSE_NANOS_PER_SUSPECT * batchSize;
+    }
+
+    /** A pass that began in one corner of a large graph walks it hop by hop. With twice the suspects it starts again. */
+    void onNewBatch(int batchSize) {
+        if (ownLeader != null && batchSize >= 2L * ownBatchSize) {
+            ownLeader.end(Reason.DISTURBED);
+            backoff = 0;
         }
     }
 
-    void opened(LocalPass share) {
-        shares.add(share);
-        share.ranAtNanos = context.nowNanos();
+    void onOpened(LocalPass pass) {
+        open.add(pass);
     }
 
-    /** Whoever's it was, a wager that is won speaks for another. */
-    void closed(LocalPass share, boolean garbage) {
-        shares.remove(share);
-        own = share.equals(own) ? null : own;
-        debt = garbage ? 0 : debt;
+    /** If any node's joint pass has found garbage, more is likely, so the next one is allowed at once. */
+    void onClosed(LocalPass pass, boolean garbage) {
+        open.remove(pass);
+        ownLeader = pass.id() == ownPassId ? null : ownLeader;
+        backoff = garbage ? 0 : backoff;
     }
 
-    void lost(long visits) {
-        debt = 2 * (visits + size);
+    void onOwnPassFailed(long visits) {
+        backoff = 2 * (visits + largeBatchSize);
     }
 
-    void repay(long visits) {
-        debt = Math.max(0, debt - visits);
+    void reduceBackoff(long work) {
+        backoff = Math.max(0, backoff - work);
     }
 
     /**
-     * Until then the queue waits for this node's joint pass, or for the older one that it has run into: about as long as
-     * a pass for each suspect would take, and only while that is heard of. So neither distance nor a dead leader holds it.
+     * The queue waits for this node's joint pass, and for an older one that it may have given way to. The wait is bounded,
+     * and lasts only while such a pass is heard of, so that neither a distant node nor a dead leader blocks the queue.
      */
-    long holdsUntilNanos() {
+    long queuePausedUntilNanos() {
         long until = 0;
-        long unheardNanos = context.pace().silenceNanos() / 2 + ELSEWHERE_NANOS_PER_SUSPECT * wageredAmong;
-        for (LocalPass share : shares) {
-            if (share.pass <= ownPass) {
-                until = Math.max(until, share.ranAtNanos + unheardNanos);
+        long unheardNanos = context.silenceNanos() / 2 + UNHEARD_NANOS_PER_SUSPECT * ownBatchSize;
+        for (LocalPass pass : open) {
+            if (pass.id() <= ownPassId) {
+                until = Math.max(until, pass.lastRunNanos() + unheardNanos);
             }
         }
-        return Math.min(until, patientUntilNanos);
+        return Math.min(until, maxPauseUntilNanos);
     }
 }

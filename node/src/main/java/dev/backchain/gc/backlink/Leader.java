@@ -1,59 +1,95 @@
 package dev.backchain.gc.backlink;
 
+import dev.backchain.gc.backlink.SearchMessage.End;
+import dev.backchain.gc.backlink.SearchMessage.Poll;
+import dev.backchain.gc.backlink.SearchMessage.Searched;
+import dev.backchain.gc.backlink.SearchMessage.Verdict;
+import dev.backchain.gc.backlink.SearchMessage.Watch;
 import dev.backchain.net.PeerLinks;
-import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
-import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.wire.Finish.Reason;
-import dev.backchain.protocol.wire.SearchKind;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 
 /**
- * Steers a pass. It asks about the leads that the shares bring. When no lead is left it polls the nodes reached, and if
- * none has seen a touch, all that the pass has entered is garbage. How fast it asks, and when it gives up, depend on
- * what the pass is for.
+ * Steers a pass from the node that started it. It asks the questions that the answers bring. When none is left it polls
+ * the nodes that were reached, and if none has seen a touch, all that the pass has entered is garbage. Subclasses decide
+ * how fast to ask, and when to give up.
  */
 abstract sealed class Leader permits SuspectLeader, JointLeader, TracedLeader {
-    static final int LEAST_CREDIT = 2;
+    static final int MIN_VISIT_LIMIT = 2;
 
-    private static final int LONG_ABOVE_VISITS = 256;
+    private static final int LONG_PASS_VISITS = 256;
 
-    final LocalPass share;
-    final Passes passes;
-    final PendingQuestions leads = new PendingQuestions();
-    final ReachedNodes guests = new ReachedNodes();
+    /** A leader is stalled while it can only wait for a node that does not answer. It then counts for no {@link PassLimit}. */
+    private enum State {
+        ASKING,
+        ASKING_STALLED,
+        POLLING,
+        POLLING_STALLED,
+        ENDED;
 
-    /** Whether it can only wait for a node that does not answer. */
-    boolean stalled;
+        boolean isActive() {
+            return this == ASKING || this == POLLING;
+        }
 
-    /** See {@link PassLimit}. */
-    int placesGiven;
+        boolean isPolling() {
+            return this == POLLING || this == POLLING_STALLED;
+        }
 
-    // Questions: without an answer, of those the overdue, and all that have gone to other nodes.
-    int open;
-    int overdue;
-    int asked;
+        boolean mayBecome(State next) {
+            return switch (this) {
+                case ASKING -> next != POLLING_STALLED;
+                case ASKING_STALLED -> next != POLLING;
+                case POLLING, POLLING_STALLED -> next.isPolling() || next == ENDED;
+                case ENDED -> false;
+            };
+        }
+    }
 
-    long visits;
-    boolean stopped;
-    boolean touched;
-    boolean disturbed;
+    /** The strongest sign of life that any answer has reported. */
+    private enum Finding {
+        NOTHING,
+        TOUCHED,
+        STOPPED
+    }
 
-    /** Whether two questions have ever been open at once. */
-    boolean wasWide;
+    /** Whether a question was asked while another was open. Questions that do not overlap save some messages. */
+    private enum Overlap {
+        NEVER,
+        EARLIER,
+        LAST_QUESTION
+    }
+
+    protected final LocalPass pass;
+    protected final BacklinkContext context;
+    protected final PendingQuestions pending = new PendingQuestions();
+    protected final ReachedNodes reached = new ReachedNodes();
 
     private final PeerLinks links;
-    private long heardNanos;
-    private boolean checked;
-    private boolean askedAlone;
-    private boolean polling;
-    private int lastAnswerer;
+    private State state = State.ASKING;
+    private Finding finding = Finding.NOTHING;
+    private Overlap overlap = Overlap.NEVER;
+    private boolean mustRestart;
 
-    Leader(LocalPass share, Passes passes) {
-        this.share = share;
-        this.passes = passes;
-        this.links = passes.context.links();
-        this.heardNanos = passes.context.nowNanos();
+    /** Questions, or polls, without an answer. Those that are overdue are still awaited, but hold up no other question. */
+    private int unanswered;
+
+    private int overdue;
+    private int questionsSent;
+    private long visits;
+    private int lastAnswerer;
+    private long lastAnswerNanos;
+    private int timeoutChecks;
+    private int extraPassesAllowed;
+
+    /** The last node that is known to have dropped its table when the renumbering left it. */
+    private int droppedItsTable;
+
+    Leader(LocalPass pass) {
+        this.pass = pass;
+        this.context = pass.context();
+        this.links = context.links();
+        this.lastAnswerNanos = context.node().nowNanos();
     }
 
     /** Does what the answers so far call for. Returns how much of the budget it used. */
@@ -61,197 +97,264 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, TracedLeader {
 
     abstract boolean mayAsk();
 
-    /** The visits that the next question allows. */
-    abstract long credit();
+    /** How many visits the next question allows. */
+    protected abstract long visitLimit();
 
-    /** The pass is over, and the tables are on their way out. {@code suspect} is 0 if it has been freed. */
-    abstract void ended(int suspect, Reason reason, long block);
+    /** The pass is over. {@code suspect} is 0 if it has been freed. */
+    protected abstract void onEnded(int suspect, Reason reason, long stoppedAtId);
 
-    /** An answer has brought so many visits, and what {@link SearchRequest} calls a hint. */
-    void learn(int moreVisits, long hint, boolean offered) {
-        visits += moreVisits;
-    }
+    /** Lets a subclass use the hints in an answer. */
+    protected void learnFrom(Searched answer) {}
 
     /** No answer has come for the time that makes a peer silent. */
-    void timedOut() {
-        disturbed = true;
+    protected void onTimeout() {
+        requireRestart();
     }
 
-    /** The way back has come from a guest, which has dropped its table and owes no other answer. */
-    void onLastWord(int from) {
-        answered(from, SearchRequest.STOPPED, 1);
-    }
-
-    /** The way back has reached the suspect. */
-    void cameBack(PathRenumbering way) {
-        end(way.fromRoot ? Reason.ROOT : passes.rise != null ? Reason.LOWER : Reason.FOUND_LIVE, way.stoppedAt);
-    }
-
-    boolean mayStillHaveTable(int guest) {
-        return true;
-    }
-
-    /** That node has not said what it did. */
-    void handedOnBy(int life) {
-        join(life);
-        visits += LEAST_CREDIT;
+    /** A forwarder sends no answer, so its visits can only be estimated. */
+    void onForwardedBy(int life) {
+        addReached(life);
+        visits += MIN_VISIT_LIMIT;
     }
 
     final void start(int suspect) {
-        share.leader = this;
-        ask(SearchRequest.GO_ON, PendingQuestions.pack(links.self(), 0, 0, false));
-        share.reach(suspect, 0, 0, 0, 0);
+        pass.setLeader(this);
+        context.passLimit().onActive();
+        ask(Question.resume(links.self(), 0));
+        pass.search().startAtSuspect(suspect);
     }
 
-    final void onAnswer(int from, RecordReader answer) {
-        if (polling) {
-            disturbed = true;
+    final void onRemoteAnswer(int from, Searched answer) {
+        if (isPolling()) {
+            requireRestart();
             throw new ProtocolException("an answer came when its pass had no question open");
         }
-        int firstLead = 8 + answer.number(7);
-        for (int i = 8; i < firstLead; i++) {
-            handedOnBy(links.membership().learn(answer.number(i)));
+        answer.forwarders()
+                .forEach((int life) -> onForwardedBy(links.membership().learn(life)));
+        answer.questions().forEach(question -> links.membership().learn(question.life()));
+        addReached(from);
+        onAnswer(from, answer);
+    }
+
+    final void onAnswer(int from, Searched answer) {
+        answer.questions().forEach(pending::add);
+        visits += answer.visits();
+        learnFrom(answer);
+        Finding news = answer.stopped() ? Finding.STOPPED : answer.touched() ? Finding.TOUCHED : Finding.NOTHING;
+        countAnswers(from, answer.questionsAnswered(), news);
+    }
+
+    /** A LIVE message stands for this node's answer, and the node has dropped its table. */
+    final void onAnsweredByLive(int from) {
+        droppedItsTable = from;
+        countAnswers(from, 1, Finding.STOPPED);
+    }
+
+    final void onPolled(int from, boolean touched) {
+        if (isPolling()) {
+            countAnswers(from, 1, touched ? Finding.TOUCHED : Finding.NOTHING);
         }
-        for (int i = firstLead; i < answer.count(); i += 2) {
-            links.membership().learn(Ids.home(answer.word(i + 1)));
-            leads.add(answer.word(i), answer.word(i + 1));
+    }
+
+    final void onChanged(int from) {
+        addReached(from);
+        requireRestart();
+    }
+
+    /** The renumbering has arrived at the suspect, which is therefore live for now. */
+    final void onRenumbered(boolean fromRoot, long stoppedAtId, int tablesDropped) {
+        if (!hasStopped() || tablesDropped != reached.size() || overlap != Overlap.NEVER) {
+            tellReachedNodes(false);
         }
-        join(from);
-        learn(answer.number(3), answer.word(6), answer.word(5) != LivenessHints.NONE);
-        answered(from, answer.number(1), answer.number(2));
+        close(fromRoot ? Reason.ROOT : context.hints().stopReason(), stoppedAtId);
     }
 
-    final void onOwnAnswer(int flags, int questions, int moreVisits, long hint, LongArrayList found) {
-        for (int i = 0; i < found.size(); i += 2) {
-            leads.add(found.getLong(i), found.getLong(i + 1));
+    final void onClosed() {
+        moveTo(State.ENDED);
+    }
+
+    final void retryDeferredQuestions() {
+        pending.retryDeferred();
+        pass.wake();
+    }
+
+    final void checkTimeout() {
+        if (timeoutChecks++ > 0 && state.isActive() && extraPassesAllowed == 0) {
+            extraPassesAllowed = context.passLimit().onSlow(isLong());
         }
-        learn(moreVisits, hint, false);
-        answered(links.self(), flags, questions);
-    }
-
-    final void onPolled(int from, boolean sawTouch) {
-        if (polling) {
-            answered(from, sawTouch ? SearchRequest.TOUCHED : 0, 1);
+        long nowNanos = context.node().nowNanos();
+        if (state.isActive() && nowNanos - lastAnswerNanos >= context.node().silenceNanos()) {
+            overdue = unanswered;
+            lastAnswerNanos = nowNanos;
+            onTimeout();
+            pass.wake();
         }
     }
 
-    /** The pass has to start again. */
-    final void disturb(int byLife) {
-        join(byLife);
-        disturbed = true;
+    /** Ends the pass without a verdict. */
+    final void end(Reason reason) {
+        assert reason != Reason.GARBAGE;
+        tellReachedNodes(false);
+        close(reason, 0);
     }
 
-    final boolean isLong() {
-        return visits > LONG_ABOVE_VISITS;
+    protected final long visits() {
+        return visits;
     }
 
-    final boolean isPolling() {
-        return polling;
+    protected final int questionsSent() {
+        return questionsSent;
     }
 
-    final boolean hasNothingToAsk() {
-        return open == 0 && leads.isEmpty();
+    protected final int unanswered() {
+        return unanswered;
     }
 
-    /** Called now and then. An answer that is overdue is still awaited, but holds up no other question. */
-    final void checkTime() {
-        if (checked && !stalled && placesGiven == 0) {
-            passes.throttle.aged(this);
-        }
-        checked = true;
-        long nowNanos = passes.context.nowNanos();
-        if (!stalled && nowNanos - heardNanos >= passes.context.pace().silenceNanos()) {
-            overdue = open;
-            heardNanos = nowNanos;
-            timedOut();
-            passes.wake(share);
-        }
+    protected final int unansweredInTime() {
+        return unanswered - overdue;
+    }
+
+    protected final boolean isPolling() {
+        return state.isPolling();
+    }
+
+    protected final boolean isStalled() {
+        return !state.isActive();
+    }
+
+    protected final boolean hasStopped() {
+        return finding == Finding.STOPPED;
+    }
+
+    protected final boolean hasSignOfLife() {
+        return finding != Finding.NOTHING || pass.isTouched();
+    }
+
+    protected final boolean mustRestart() {
+        return mustRestart;
+    }
+
+    protected final void requireRestart() {
+        mustRestart = true;
+    }
+
+    /** Deferred questions do not count. */
+    protected final boolean isOutOfQuestions() {
+        return unanswered == 0 && pending.isEmpty();
     }
 
     /** The block that the pass started from, or 0 once that is freed. */
-    final int suspect() {
-        return share.first == 0 ? 0 : passes.entries.ref(share.first);
+    protected final int suspect() {
+        return pass.table().isEmpty() ? 0 : context.tables().ref(pass.table().first());
     }
 
     /** Returns how much of the budget it used. */
-    final int followLeads(int budget) {
+    protected final int askPending(int budget) {
         int used = 0;
         for (; used < budget && mayAsk(); used++) {
-            long id = leads.nextId();
-            long lead = leads.takeNext();
-            if (!links.isSilent(PendingQuestions.life(lead))
-                    && !links.membership().isExcluded(PendingQuestions.life(lead))) {
-                ask(id, lead);
-            } else if (passes.context.keeps(BacklinkPlan.SILENCE)) {
-                // What an excluded node held counts until the barrier drops its backlinks, which cuts this pass.
-                leads.defer(id, lead);
+            Question question = pending.take();
+            if (!links.isSilent(question.life()) && !links.membership().isExcluded(question.life())) {
+                ask(question);
+            } else if (context.node().keeps(BacklinkPlan.SILENCE)) {
+                // An excluded node's backlinks count until the barrier drops them, and that loss restarts this pass.
+                pending.defer(question);
             }
         }
         return used;
     }
 
-    /** Every question has been answered, and no lead is left, not even a deferred one. */
-    final void conclude() {
-        if (touched || share.touched) {
-            end(Reason.DISTURBED, 0);
-        } else if (polling || !poll()) {
-            passes.verdicts.condemn(suspect());
-            end(Reason.GARBAGE, 0);
+    /** Waits with no deadline. A loss may cut the suspect off from what the pass waits for, so all nodes watch for one. */
+    protected final void stall() {
+        moveTo(isPolling() ? State.POLLING_STALLED : State.ASKING_STALLED);
+        reached.forEachNew(life -> links.send(life, new Watch(pass.id())));
+        pass.watchForLoss();
+    }
+
+    /** Polls, or gives the verdict if the poll is over or needless. */
+    protected final void conclude() {
+        assert isOutOfQuestions() && !hasStopped() && !mustRestart;
+        if (hasSignOfLife()) {
+            end(Reason.DISTURBED);
+        } else if (isPolling() || !poll()) {
+            assert !pending.hasDeferred() : "a holder that cannot be asked may have a root";
+            context.cleanup().condemn(suspect());
+            tellReachedNodes(true);
+            close(Reason.GARBAGE, 0);
         }
     }
 
-    final void end(Reason reason, long block) {
-        int kind = reason == Reason.GARBAGE ? SearchKind.VERDICT_VALUE : SearchKind.END_VALUE;
-        for (int i = 0; i < guests.size(); i++) {
-            if (mayStillHaveTable(guests.get(i))) {
-                links.send(guests.get(i), kind, 1).put(share.pass);
-            }
-        }
-        int suspect = suspect();
-        passes.close(share, reason == Reason.GARBAGE);
-        ended(suspect, reason, block);
-    }
-
-    private void ask(long id, long lead) {
-        int credit = (int) Math.min(credit(), Integer.MAX_VALUE);
-        askedAlone = open == 0;
-        wasWide |= !askedAlone;
-        open++;
-        if (PendingQuestions.life(lead) == links.self()) {
-            share.inquiry.ask(id, lead, credit);
+    private void ask(Question question) {
+        int visitLimit = (int) Math.min(visitLimit(), Integer.MAX_VALUE);
+        overlap = unanswered > 0 ? Overlap.LAST_QUESTION : overlap == Overlap.NEVER ? Overlap.NEVER : Overlap.EARLIER;
+        unanswered++;
+        if (question.life() == links.self()) {
+            pass.request().ask(question, visitLimit);
         } else {
-            asked++;
-            join(PendingQuestions.life(lead));
-            passes.sendSearch(share, id, lead, credit, 0);
-            passes.setStalled(this, false);
+            questionsSent++;
+            addReached(question.life());
+            pass.sendSearch(question, visitLimit, IntList.of());
+            resume();
         }
     }
 
-    private void answered(int from, int flags, int questions) {
-        open = Math.max(0, open - questions);
-        overdue = Math.min(overdue, open);
-        stopped |= (flags & SearchRequest.STOPPED) != 0;
-        touched |= (flags & SearchRequest.TOUCHED) != 0;
+    private void countAnswers(int from, int answers, Finding news) {
+        unanswered = Math.max(0, unanswered - answers);
+        overdue = Math.min(overdue, unanswered);
+        finding = news.compareTo(finding) > 0 ? news : finding;
         lastAnswerer = from;
-        heardNanos = passes.context.nowNanos();
-        passes.setStalled(this, false);
+        lastAnswerNanos = context.node().nowNanos();
+        resume();
     }
 
-    /** Returns whether anybody had to be asked. A node that answered after all others were done has just said it. */
+    /** Returns whether anybody had to be polled. A node that has just answered the only open question is up to date. */
     private boolean poll() {
-        polling = true;
-        for (int i = 0; i < guests.size() && passes.context.keeps(BacklinkPlan.SECOND_POLL); i++) {
-            if (!askedAlone || guests.get(i) != lastAnswerer) {
-                open++;
-                links.send(guests.get(i), SearchKind.POLL_VALUE, 1).put(share.pass);
+        moveTo(isStalled() ? State.POLLING_STALLED : State.POLLING);
+        for (int i = 0; i < reached.size() && context.node().keeps(BacklinkPlan.SECOND_POLL); i++) {
+            if (overlap == Overlap.LAST_QUESTION || reached.get(i) != lastAnswerer) {
+                unanswered++;
+                links.send(reached.get(i), new Poll(pass.id()));
             }
         }
-        return open > 0;
+        return unanswered > 0;
     }
 
-    private void join(int life) {
-        if (life != links.self()) {
-            guests.add(life);
+    /** If questions have overlapped, a late one may have given a node a new table after it had dropped the first. */
+    private void tellReachedNodes(boolean garbage) {
+        for (int i = 0; i < reached.size(); i++) {
+            if (overlap != Overlap.NEVER || reached.get(i) != droppedItsTable) {
+                links.send(reached.get(i), garbage ? new Verdict(pass.id()) : new End(pass.id()));
+            }
         }
+    }
+
+    private void close(Reason reason, long stoppedAtId) {
+        int suspect = suspect();
+        pass.close(reason == Reason.GARBAGE);
+        onEnded(suspect, reason, stoppedAtId);
+    }
+
+    private void addReached(int life) {
+        if (life != links.self()) {
+            reached.add(life);
+        }
+    }
+
+    private boolean isLong() {
+        return visits > LONG_PASS_VISITS;
+    }
+
+    private void resume() {
+        moveTo(isPolling() ? State.POLLING : State.ASKING);
+    }
+
+    private void moveTo(State next) {
+        assert state.mayBecome(next) : "a leader cannot go from " + state + " to " + next;
+        if (state.isActive() && !next.isActive()) {
+            context.passLimit().onInactive(isLong(), extraPassesAllowed);
+            extraPassesAllowed = 0;
+        } else if (!state.isActive() && next.isActive()) {
+            context.passLimit().onActive();
+        }
+        state = next;
     }
 }

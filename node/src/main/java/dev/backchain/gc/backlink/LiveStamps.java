@@ -1,12 +1,13 @@
 package dev.backchain.gc.backlink;
 
 import dev.backchain.heap.Heap;
+import dev.backchain.protocol.wire.Finish.Reason;
 
 /**
- * The plain search of Plurix: every loss makes a suspect, and its search runs to a root. So that a thousand suspects in
- * one list do not walk it a thousand times, a search also stops at what a pass has found live since its suspect's loss.
+ * The hints of a {@link PlainSearch}. Every loss makes a suspect, whose search runs to a root. A thousand suspects in one
+ * list would walk it a thousand times, so a search also stops at a block that was found live after its suspect's loss.
  *
- * <p>A block's number is that of the last pass that found it live, or for a suspect the Lamport time of its loss.
+ * <p>A block's stamp is the number of the last pass that found it live. A suspect's is the Lamport time of its loss.
  */
 final class LiveStamps implements LivenessHints {
     private final Heap heap;
@@ -22,16 +23,10 @@ final class LiveStamps implements LivenessHints {
     @Override
     public void lost(int ref) {
         if (!isSupported(ref)) {
-            suspects.setNumber(ref, passIds.clock());
+            suspects.setValue(ref, passIds.clock());
             suspects.add(ref, 0);
         }
     }
-
-    @Override
-    public void storing(int ref) {}
-
-    @Override
-    public void freeing(int ref) {}
 
     @Override
     public boolean isSupported(int ref) {
@@ -40,57 +35,50 @@ final class LiveStamps implements LivenessHints {
 
     @Override
     public long cutoff(int suspect) {
-        return Math.max(suspects.number(suspect), JointPassPolicy.JOINT + 1);
+        return Math.max(suspects.value(suspect), SearchMessage.Search.JOINT_CUTOFF + 1);
     }
 
     @Override
-    public long stopAt(int ref, LocalPass share, int depth) {
+    public LocalSearch newSearch(LocalPass pass) {
+        return new PlainSearch(pass);
+    }
+
+    @Override
+    public long stopAt(int ref, LocalPass pass, int depth) {
         if (heap.isRooted(ref)) {
-            return PassIds.number(share.pass);
+            return PassIds.number(pass.id());
         }
-        return suspects.number(ref) > share.cutoff && !suspects.contains(ref) ? suspects.number(ref) : NONE;
+        return suspects.value(ref) > pass.cutoff() && !suspects.contains(ref) ? suspects.value(ref) : NONE;
     }
 
     @Override
-    public long stopAtBacklink(int backlink, LocalPass share, int depth) {
-        return NONE;
+    public Reason stopReason() {
+        return Reason.FOUND_LIVE;
     }
 
     @Override
-    public long handOn(int ref, long given) {
+    public long currentValue(int ref, long given) {
         return given;
     }
 
     @Override
-    public long fallAtHome(int ref, long proxys) {
-        return stamp(ref, proxys);
+    public long renumber(int ref, long referrerValue, LocalPass pass, int depth) {
+        return renumberAfterProxy(ref, referrerValue);
     }
 
     @Override
-    public long fall(int ref, long referrers, LocalPass share, int depth) {
-        return stamp(ref, referrers);
-    }
-
-    private long stamp(int ref, long referrers) {
-        passIds.witness(referrers);
-        if (referrers > suspects.number(ref)) {
-            suspects.setNumber(ref, referrers);
+    public long renumberAfterProxy(int ref, long stamp) {
+        passIds.advanceTo(stamp);
+        if (stamp > suspects.value(ref)) {
+            suspects.setValue(ref, stamp);
             suspects.dismiss(ref);
         }
-        return referrers;
+        return stamp;
     }
 
+    /** Few, since without ranks each pass of one dead cycle goes all the way round it. */
     @Override
-    public void heard(int backlink, long value) {}
-
-    @Override
-    public boolean isPlain() {
-        return true;
-    }
-
-    /** Few, since nothing stops those of one dead cycle from each going all round it. */
-    @Override
-    public int passesAtOnce() {
+    public int maxConcurrentPasses() {
         return 16;
     }
 }

@@ -1,67 +1,72 @@
 package dev.backchain.gc.backlink;
 
+import dev.backchain.protocol.wire.Finish.Reason;
+
 /**
- * What lets a block count as live for now, short of a root: {@link Ranks}, or without them {@link LiveStamps}. Nothing is
- * ever freed on its word. A search is for one suspect, and has a <em>cutoff</em>; a block's <em>depth</em> is the number
- * of pointers between it and that suspect.
+ * What lets a search stop before it meets a root: {@link Ranks}, or {@link LiveStamps} if ranks are switched off. Each
+ * gives a block a <em>value</em>, which is its rank or its stamp. Hints only spare searches, and never free anything.
  */
 interface LivenessHints {
-    /** In place of a value: there is none. */
+    /** Stands for no value. */
     long NONE = 0;
 
     /** The block has lost a reference and is still referred to. It becomes a suspect, unless that is needless. */
     void lost(int ref);
 
     /** A slot of the block is about to point to something. */
-    void storing(int ref);
+    default void storing(int ref) {}
 
-    void freeing(int ref);
+    default void freeing(int ref) {}
 
-    /** Whether it need not be a suspect. May say no when there is no quick way to tell. */
+    /** Whether the block need not be a suspect. May say no when there is no quick way to tell. */
     boolean isSupported(int ref);
 
-    /** The place in a crowd of the suspect that came at this turn. Both have {@link SuspectQueue#PLACE_BITS}. */
-    default int place(int suspect, int turn) {
-        return turn;
+    /** Orders the suspects of a large batch, lowest first. Index and result have {@link SuspectQueue#KEY_BITS}. */
+    default int sortKey(int suspect, int arrivalIndex) {
+        return arrivalIndex;
     }
 
-    /** For a pass that starts from this suspect. */
+    /** The value with which a search from this suspect compares the blocks that it meets. */
     long cutoff(int suspect);
 
-    /** The value with which the search stops at this block, or {@link #NONE} if it has to go on. */
-    long stopAt(int ref, LocalPass share, int depth);
+    LocalSearch newSearch(LocalPass pass);
 
-    /** The same for the proxy behind a remote backlink, from what has been heard of it. */
-    long stopAtBacklink(int backlink, LocalPass share, int depth);
+    /** If the search may stop at this block, the value that its path is renumbered from; otherwise {@link #NONE}. */
+    long stopAt(int ref, LocalPass pass, int depth);
+
+    /** The same for the proxy behind a remote backlink, judged by what was last heard of it. */
+    default long stopAtBacklink(int backlink, LocalPass pass, int depth) {
+        return NONE;
+    }
+
+    /** What users are told of a search that has stopped short of a root. */
+    Reason stopReason();
 
     /** {@link #NONE} if there are no ranks. */
     default long rankOf(int ref) {
         return NONE;
     }
 
-    /** The value that a block on the way back hands on, having been given {@code given}. */
-    long handOn(int ref, long given);
+    /** The value with which a renumbering goes on from this block, to which it gave {@code given} in an earlier step. */
+    long currentValue(int ref, long given);
 
-    /** One step of the way back. A referrer of the block has this value; returns the block's. */
-    long fall(int ref, long referrers, LocalPass share, int depth);
+    /** One step of a {@link PathRenumbering}, from a referrer to this block. Returns the block's new value. */
+    long renumber(int ref, long referrerValue, LocalPass pass, int depth);
 
-    /** The same, from a proxy of this value to its object. */
-    long fallAtHome(int ref, long proxys);
+    /** The same for the step from a proxy on another node to its object. */
+    long renumberAfterProxy(int ref, long proxyValue);
 
-    /** The way back has come by this slot. */
-    default void cameBy(int ref, int referrer, int slot) {}
+    /** The block is supported through this slot of this referrer. */
+    default void rememberSupport(int ref, int referrer, int slot) {}
 
-    /** What a proxy at which the search did not stop tells its home, or {@link #NONE}. */
-    default long offer(int proxy) {
+    /** Ranks a proxy at which the search did not stop, and returns the rank for its home to hear, or {@link #NONE}. */
+    default long rankProxy(int proxy) {
         return NONE;
     }
 
-    /** A holder has told the value of its proxy. */
-    void heard(int backlink, long value);
+    /** The holder of this remote backlink has told the value of its proxy. */
+    default void onProxyValue(int backlink, long value) {}
 
-    /** Whether a search goes as in Plurix: depth first, and through all of one node before it asks the next. */
-    boolean isPlain();
-
-    /** How many passes a node should lead side by side. */
-    int passesAtOnce();
+    /** How many passes a node should lead at once. */
+    int maxConcurrentPasses();
 }

@@ -1,243 +1,279 @@
 package dev.backchain.gc.backlink;
 
+import dev.backchain.gc.backlink.SearchMessage.Changed;
+import dev.backchain.gc.backlink.SearchMessage.Search;
+import dev.backchain.gc.backlink.SearchMessage.Watch;
 import dev.backchain.heap.Heap;
-import dev.backchain.heap.RemoteBacklinks;
-import it.unimi.dsi.fastutil.ints.Int2LongMap;
-import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One node's share of one pass: the backward search itself, over a marking table and a handle stack. */
+/**
+ * One node's part in one pass. It holds the state and the marking table, hears of changes to the blocks in that table, and
+ * runs the {@link LocalSearch}. On the node that started the pass it also runs the {@link Leader}.
+ */
 final class LocalPass {
-    /** Referrers are pushed this many at a time, so that the first may spare a million others. */
-    private static final int REFERRERS_AT_ONCE = 16;
+    private enum State {
+        /** It examines blocks whenever a question is open. */
+        SEARCHING,
+        /** A search has met a sign of life, and a {@link PathRenumbering} is crossing this node. */
+        RENUMBERING,
+        /** It searches no more. The table stays, because a renumbering may still come by. */
+        STOPPED,
+        /** The pass is over here, and has proved nothing. */
+        DROPPED,
+        /** The pass is over, and all that is in the table is garbage. */
+        CONDEMNED;
 
-    /** So many supports in a row, all still above the suspect, show that it has moved and should be lifted. */
-    private static final int LONG_SLOPE = 6;
+        boolean isOpen() {
+            return this != DROPPED && this != CONDEMNED;
+        }
 
-    private static final int MOST_PUSHED_AGAIN = 64;
-
-    final long pass;
-    final long cutoff;
-    final SearchRequest inquiry;
-
-    /** The ends of its marking table, among the {@link MarkingTables}. */
-    int first;
-
-    int last;
-
-    /** Taken from the bottom, which makes the search breadth first; only a plain or shown one pops the top. */
-    final IntArrayList handleStack = new IntArrayList(4);
-
-    int bottom;
-
-    @Nullable
-    Leader leader;
-
-    @Nullable
-    SearchTrace trace;
-
-    /** Set once the search has stopped here, or has come back here from where it did. */
-    @Nullable
-    PathRenumbering wayBack;
-
-    /** The touch rule: an entry has gained a reference, so this pass proves nothing dead. */
-    boolean touched;
-
-    /** The id of an object among those, in case the pass had all but proved it dead. */
-    long touchedObject;
-
-    /** An entry has lost a reference, so the pass may be waiting for an answer that no longer matters. */
-    boolean cut;
-
-    long ranAtNanos;
-
-    boolean watched;
-    boolean ready;
-    boolean closed;
-    boolean condemned;
-
-    private final Passes passes;
-    private final Heap heap;
-    private final MarkingTables entries;
-
-    /** For the entries with referrers still to be pushed. */
-    private @Nullable Int2LongMap bookmarks;
-
-    private int pushedAgain;
-
-    LocalPass(long pass, long cutoff, Passes passes) {
-        this.pass = pass;
-        this.cutoff = cutoff;
-        this.passes = passes;
-        this.heap = passes.context.heap();
-        this.entries = passes.entries;
-        this.inquiry = new SearchRequest(this, passes);
-    }
-
-    boolean isJoint() {
-        return cutoff == JointPassPolicy.JOINT;
-    }
-
-    boolean isPlain() {
-        return passes.evidence.isPlain() && !isJoint();
-    }
-
-    /** The entry is examined again, or a search that a moving root has slipped behind would run on to a distant one. */
-    void touch(int entry) {
-        touched = true;
-        if (!closed && trace == null && !isJoint() && pushedAgain < MOST_PUSHED_AGAIN) {
-            pushedAgain++;
-            handleStack.add(entry);
+        boolean mayBecome(State next) {
+            return isOpen() && next != SEARCHING && next != this;
         }
     }
 
-    boolean hasUnexamined() {
-        return bottom < handleStack.size();
+    /** A stalled leader wants to hear of the first reference that any entry has lost, and only of the first. */
+    private enum LossWatch {
+        OFF,
+        OFF_AFTER_LOSS,
+        ON,
+        REPORTED
     }
 
-    /** Of the next entry to be examined. */
-    int nextDepth() {
-        return entries.depth(handleStack.getInt(bottom));
+    private final BacklinkContext context;
+    private final Passes passes;
+    private final long id;
+    private final long cutoff;
+    private final MarkingTables.Table<LocalPass> table;
+    private final SearchRequest request;
+    private final LocalSearch search;
+    private @Nullable Leader leader;
+    private @Nullable PathRenumbering renumbering;
+    private State state = State.SEARCHING;
+    private LossWatch lossWatch = LossWatch.OFF;
+    private boolean touched;
+    private long touchedObjectId;
+    private boolean enqueued;
+    private long lastRunNanos;
+
+    LocalPass(
+            BacklinkContext context, Passes passes, long id, long cutoff, Function<LocalPass, LocalSearch> newSearch) {
+        this.context = context;
+        this.passes = passes;
+        this.id = id;
+        this.cutoff = cutoff;
+        this.lastRunNanos = context.node().nowNanos();
+        this.table = new MarkingTables.Table<>(this);
+        this.request = new SearchRequest(this);
+        this.search = newSearch.apply(this);
     }
 
-    boolean hasWork() {
-        return (wayBack != null && wayBack.isUnderWay()) || inquiry.areOpen();
+    BacklinkContext context() {
+        return context;
+    }
+
+    long id() {
+        return id;
+    }
+
+    /** See {@link LivenessHints#cutoff}. */
+    long cutoff() {
+        return cutoff;
+    }
+
+    long view() {
+        return passes.view();
+    }
+
+    MarkingTables.Table<LocalPass> table() {
+        return table;
+    }
+
+    SearchRequest request() {
+        return request;
+    }
+
+    LocalSearch search() {
+        return search;
+    }
+
+    /** Null unless this node leads the pass. */
+    @Nullable
+    Leader leader() {
+        return leader;
+    }
+
+    /** The last one that has come to this node. */
+    @Nullable
+    PathRenumbering renumbering() {
+        return renumbering;
+    }
+
+    long lastRunNanos() {
+        return lastRunNanos;
+    }
+
+    boolean isOpen() {
+        return state.isOpen();
+    }
+
+    boolean isSearching() {
+        return state == State.SEARCHING;
+    }
+
+    boolean isRenumbering() {
+        return state == State.RENUMBERING;
+    }
+
+    boolean isCondemned() {
+        return state == State.CONDEMNED;
+    }
+
+    /** Whether an entry has gained a reference, after which the pass can prove nothing dead. */
+    boolean isTouched() {
+        return touched;
+    }
+
+    boolean isWatched() {
+        return lossWatch == LossWatch.ON || lossWatch == LossWatch.REPORTED;
+    }
+
+    void setLeader(Leader leader) {
+        assert this.leader == null && PassIds.leader(id) == context.node().self();
+        this.leader = leader;
+    }
+
+    void renumber(PathRenumbering path) {
+        moveTo(State.RENUMBERING);
+        renumbering = path;
+    }
+
+    void stop() {
+        moveTo(State.STOPPED);
+    }
+
+    void close(boolean garbage) {
+        moveTo(garbage ? State.CONDEMNED : State.DROPPED);
+        passes.remove(this);
+        search.onClosed(garbage);
+        if (leader != null) {
+            leader.onClosed();
+        }
+        if (garbage && touchedObjectId != 0) {
+            context.node().revived(touchedObjectId);
+        }
+        context.cleanup().add(this);
+    }
+
+    void onGained(int entry, int ref) {
+        Heap heap = context.heap();
+        touched = true;
+        if (isOpen()) {
+            search.onTouched(entry);
+        }
+        if (!heap.isProxy(ref)) {
+            touchedObjectId = heap.id(ref);
+            // Garbage cannot gain a reference, except when a faulty trace file names it.
+            if (isCondemned()) {
+                context.node().revived(touchedObjectId);
+                context.tables().detach(entry);
+            }
+        }
+    }
+
+    void onLost() {
+        if (lossWatch == LossWatch.ON && isOpen()) {
+            reportChange();
+        }
+        lossWatch = isWatched() ? LossWatch.REPORTED : LossWatch.OFF_AFTER_LOSS;
+    }
+
+    /** The leader has nothing left to do once its suspect is freed. */
+    void onFreeing(int entry) {
+        if (leader != null && entry == table.first() && isOpen()) {
+            wake();
+        }
+    }
+
+    /** Starts to watch for a loss, also on the nodes that a question was forwarded to, which the leader may not know of. */
+    void watchForLoss() {
+        if (isWatched()) {
+            return;
+        }
+        lossWatch = lossWatch == LossWatch.OFF ? LossWatch.ON : LossWatch.REPORTED;
+        request.forEachForwardedTo(life -> context.links().send(life, new Watch(id)));
+        if (lossWatch == LossWatch.REPORTED) {
+            reportChange();
+        }
+    }
+
+    /** Tells the leader that what the pass has seen no longer holds, so that it has to start again. */
+    void reportChange() {
+        if (leader != null) {
+            leader.onChanged(context.node().self());
+            wake();
+        } else {
+            context.links().send(PassIds.leader(id), new Changed(id));
+        }
+    }
+
+    void sendSearch(Question question, int visitLimit, IntList forwarders) {
+        context.links().send(question.life(), new Search(id, cutoff, question, visitLimit, view(), forwarders));
+    }
+
+    void checkTimeout() {
+        if (leader != null) {
+            leader.checkTimeout();
+        }
+    }
+
+    /** Asks for a turn to {@link #run}. */
+    void wake() {
+        if (!enqueued) {
+            enqueued = true;
+            passes.enqueue(this);
+        }
     }
 
     /** Returns how much of the budget it used. */
-    int step(int budget) {
+    int run(int budget) {
+        enqueued = false;
+        lastRunNanos = context.node().nowNanos();
         int used = 0;
-        for (; used < budget && !closed && hasWork(); used++) {
-            passes.context.glimpse();
-            if (wayBack != null && wayBack.isUnderWay()) {
-                wayBack.step();
-            } else if (wayBack != null || !hasUnexamined() || !inquiry.spendCredit()) {
-                inquiry.answer();
+        do {
+            used += work(budget - used);
+            used += leader != null && isOpen() ? leader.advance(Math.max(budget - used, 1)) : 0;
+        } while (used < budget && hasWork());
+        if (hasWork() || (isOpen() && leader != null && leader.mayAsk())) {
+            wake();
+        }
+        return Math.max(used, 1);
+    }
+
+    private boolean hasWork() {
+        return isRenumbering() || (isOpen() && request.isOpen());
+    }
+
+    private int work(int budget) {
+        int used = 0;
+        for (; used < budget && hasWork(); used++) {
+            context.node().glimpse();
+            if (isRenumbering() && renumbering != null) {
+                renumbering.step();
+            } else if (isSearching() && search.hasUnexamined() && request.tryUseVisit()) {
+                used += search.examineNext();
+                request.answerInPartIfLong();
             } else {
-                used += trace == null
-                        ? examine(isPlain() ? handleStack.popInt() : handleStack.getInt(bottom++))
-                        : trace.examine(this);
-                inquiry.passOnLeads();
+                request.answer();
             }
         }
         return used;
     }
 
-    /** Enters a block and pushes it, unless it is in the table. Returns false if the search stops there. */
-    boolean reach(int ref, int toward, int slot, int depth, int descent) {
-        // What is dying has been proved dead, and so is as good as gone.
-        if (heap.isDying(ref) || entries.find(this, ref) != 0) {
-            return true;
-        }
-        if (isJoint()) {
-            return reachJointly(ref);
-        }
-        int entry = entries.add(this, ref, toward, slot, depth, descent);
-        if (trace != null) {
-            trace.entered(entry);
-        } else if (depth > 0 && stopsAt(entry, passes.evidence.stopAt(ref, this, depth))) {
-            passes.context.visit();
-            return false;
-        }
-        if (descent == LONG_SLOPE) {
-            inquiry.slopeAt(passes.evidence.rankOf(ref));
-        }
-        handleStack.add(entry);
-        return true;
-    }
-
-    /** Of two joint passes that meet, the older goes on. There is no way back, so it ends where it starts. */
-    private boolean reachJointly(int ref) {
-        if (passes.isSuspect(ref)) {
-            inquiry.metSuspect();
-        }
-        boolean stops = heap.isRooted(ref);
-        for (int other = entries.firstFor(ref); other != 0 && !stops; other = entries.nextForBlock(other)) {
-            LocalPass rival = entries.owner(other);
-            stops = rival.isJoint() && rival.pass < pass && !rival.closed;
-        }
-        if (stops) {
-            wayBack = new PathRenumbering(this, passes, false, 0, 0);
-        } else {
-            handleStack.add(entries.add(this, ref, 0, 0, 0, 0));
-        }
-        return !stops;
-    }
-
-    private boolean stopsAt(int entry, long value) {
-        if (value != LivenessHints.NONE) {
-            int ref = entries.ref(entry);
-            wayBack = new PathRenumbering(this, passes, heap.isRooted(ref), heap.id(ref), 0);
-            wayBack.leaveFrom(entry, value);
-        }
-        return value != LivenessHints.NONE;
-    }
-
-    /** Returns how many referrers it looked at. */
-    private int examine(int entry) {
-        if (bottom == handleStack.size()) {
-            handleStack.clear();
-            bottom = 0;
-        }
-        int ref = entries.ref(entry);
-        boolean resumed = bookmarks != null && bookmarks.containsKey(entry);
-        long bookmark = bookmarks != null && resumed ? bookmarks.remove(entry) : 0;
-        if (ref == 0) {
-            return 0;
-        }
-        passes.context.visit();
-        int depth = entries.depth(entry);
-        if (!isJoint() && heap.isRooted(ref) && stopsAt(entry, passes.evidence.stopAt(ref, this, depth))) {
-            return 0;
-        }
-        if (!resumed && stopsAtHolder(entry, ref, depth + 1)) {
-            return 0;
-        }
-        int seen = 0;
-        long cursor = resumed ? heap.resume(ref, bookmark) : heap.firstReferrer(ref);
-        for (; cursor != Heap.END && seen < REFERRERS_AT_ONCE; cursor = heap.nextReferrer(ref, cursor)) {
-            seen++;
-            int referrer = heap.referrerAt(cursor);
-            int descent = isJoint() ? 0 : descent(entry, passes.evidence.rankOf(referrer));
-            if (!reach(referrer, entry, heap.slotAt(cursor), depth + 1, descent)) {
-                return seen;
-            }
-        }
-        if (cursor != Heap.END) {
-            bookmarks = bookmarks != null ? bookmarks : new Int2LongOpenHashMap(2);
-            bookmarks.put(entry, heap.bookmark(ref, cursor));
-            handleStack.add(entry);
-        }
-        return seen;
-    }
-
-    /** Each remote backlink is a lead, unless what was last heard of its proxy is enough. */
-    private boolean stopsAtHolder(int entry, int ref, int depth) {
-        RemoteBacklinks remote = heap.remoteBacklinks();
-        for (int backlink = remote.first(ref); backlink != 0; backlink = remote.next(backlink)) {
-            long value = isJoint() ? LivenessHints.NONE : passes.evidence.stopAtBacklink(backlink, this, depth);
-            if (value != LivenessHints.NONE) {
-                wayBack = new PathRenumbering(this, passes, false, heap.id(ref), 0);
-                wayBack.arriveAt(entry, value);
-                return true;
-            }
-            boolean isNew = !isJoint() && remote.note(backlink) == LivenessHints.NONE;
-            if (isNew) {
-                remote.setNote(backlink, Ranks.UNRANKED);
-            }
-            inquiry.addLead(
-                    heap.id(ref),
-                    PendingQuestions.pack(
-                            remote.holder(backlink), depth, descent(entry, remote.note(backlink)), isNew));
-        }
-        return false;
-    }
-
-    /** Of a step from this entry to a referrer of this rank. */
-    private int descent(int entry, long rank) {
-        return !isJoint() && rank < passes.evidence.rankOf(entries.ref(entry))
-                ? Math.min(entries.descent(entry) + 1, LONG_SLOPE)
-                : 0;
+    private void moveTo(State next) {
+        assert state.mayBecome(next) : "a pass cannot go from " + state + " to " + next;
+        state = next;
     }
 }

@@ -3,12 +3,12 @@ package dev.backchain.gc.backlink;
 import java.util.Arrays;
 
 /**
- * The marking tables of all passes on one node, kept apart from the blocks so that no pass writes to one. An entry is a
- * number above 0. The entries of one table are chained, and so are those for one block.
+ * The marking tables of all passes on one node. They are kept apart from the blocks, so that no pass writes to one. An
+ * entry is a number above 0. The entries of one table are chained, and so are those for one block.
  */
-final class MarkingTables {
+final class MarkingTables<O> {
     private static final int REF = 0;
-    private static final int TOWARD = 1;
+    private static final int PARENT = 1;
     private static final int SLOT = 2;
     private static final int DEPTH = 3;
     private static final int NEXT_IN_TABLE = 4;
@@ -18,42 +18,64 @@ final class MarkingTables {
     private static final int SLOT_BITS = 24;
 
     private static final int PAGE_BITS = 6;
-    private static final int IN_PAGE = (1 << PAGE_BITS) - 1;
+    private static final int PAGE_MASK = (1 << PAGE_BITS) - 1;
 
-    /** Once all entries are gone, more than this many give their memory back. */
-    private static final int KEPT = 1 << 16;
+    /** When the last entry goes, memory for more entries than this is given back. */
+    private static final int MAX_IDLE_CAPACITY = 1 << 16;
+
+    /** The ends of one table's chain, and the pass that owns it. */
+    static final class Table<O> {
+        private final O owner;
+        private int first;
+        private int last;
+
+        Table(O owner) {
+            this.owner = owner;
+        }
+
+        int first() {
+            return first;
+        }
+
+        boolean isEmpty() {
+            return first == 0;
+        }
+    }
 
     private int[][] pages = new int[1][];
-    private LocalPass[][] owners = new LocalPass[1][];
+    private Object[][] owners = new Object[1][];
     private int[][] firstByRef = new int[0][];
     private int limit = 1;
-    private int vacant;
+    private int firstFree;
     private int size;
 
     int size() {
         return size;
     }
 
-    /** 0 once its block is freed. */
+    /** The block, or 0 once that is freed. */
     int ref(int entry) {
         return get(entry, REF);
     }
 
-    /** The entry whose referrer it was found to be, or 0 if the search came to this node here. */
-    int toward(int entry) {
-        return get(entry, TOWARD);
+    /**
+     * The entry that this block was found to point to, or 0 if the search began here or came here from another node.
+     */
+    int parent(int entry) {
+        return get(entry, PARENT);
     }
 
-    /** The slot that points to {@link #toward}. */
+    /** The slot that points to the {@link #parent}. */
     int slot(int entry) {
         return get(entry, SLOT) & ((1 << SLOT_BITS) - 1);
     }
 
-    /** How many of the last steps to here went from a block to one of lower rank. */
+    /** How many steps in a row, ending here, went from a block to one of lower rank. */
     int descent(int entry) {
         return get(entry, SLOT) >>> SLOT_BITS;
     }
 
+    /** The number of pointers between this block and the suspect. */
     int depth(int entry) {
         return get(entry, DEPTH);
     }
@@ -62,24 +84,27 @@ final class MarkingTables {
         return get(entry, NEXT_IN_TABLE);
     }
 
-    LocalPass owner(int entry) {
-        return owners[entry >>> PAGE_BITS][entry & IN_PAGE];
+    @SuppressWarnings("unchecked")
+    O owner(int entry) {
+        return (O) owners[entry >>> PAGE_BITS][entry & PAGE_MASK];
     }
 
-    int firstFor(int ref) {
+    int firstForBlock(int ref) {
         int[] page = ref >>> PAGE_BITS < firstByRef.length ? firstByRef[ref >>> PAGE_BITS] : null;
-        return page == null ? 0 : page[ref & IN_PAGE];
+        return page == null ? 0 : page[ref & PAGE_MASK];
     }
 
     int nextForBlock(int entry) {
         return get(entry, NEXT_FOR_BLOCK);
     }
 
-    /** Walks both chains in step, since a large table and a block that many passes have met are both common. */
-    int find(LocalPass share, int ref) {
-        int forBlock = firstFor(ref);
-        for (int inTable = share.first; forBlock != 0 && inTable != 0; inTable = nextInTable(inTable)) {
-            if (owner(forBlock).equals(share)) {
+    /**
+     * Returns the entry, or 0. It walks both chains in step, because either the table or the block's chain may be long.
+     */
+    int find(Table<O> table, int ref) {
+        int forBlock = firstForBlock(ref);
+        for (int inTable = table.first; forBlock != 0 && inTable != 0; inTable = nextInTable(inTable)) {
+            if (owner(forBlock).equals(table.owner)) {
                 return forBlock;
             }
             if (ref(inTable) == ref) {
@@ -90,34 +115,35 @@ final class MarkingTables {
         return 0;
     }
 
-    int add(LocalPass share, int ref, int toward, int slot, int depth, int descent) {
-        int entry = take();
-        int next = firstFor(ref);
+    int add(Table<O> table, int ref, int parent, int slot, int depth, int descent) {
+        assert ref != 0 && slot >>> SLOT_BITS == 0;
+        int entry = allocate();
+        int next = firstForBlock(ref);
         int[] page = pages[entry >>> PAGE_BITS];
-        int at = (entry & IN_PAGE) * FIELDS;
+        int at = (entry & PAGE_MASK) * FIELDS;
         page[at + REF] = ref;
-        page[at + TOWARD] = toward;
+        page[at + PARENT] = parent;
         page[at + SLOT] = descent << SLOT_BITS | slot;
         page[at + DEPTH] = depth;
         page[at + NEXT_IN_TABLE] = 0;
         page[at + NEXT_FOR_BLOCK] = next;
         page[at + PREVIOUS_FOR_BLOCK] = 0;
-        owners[entry >>> PAGE_BITS][entry & IN_PAGE] = share;
+        owners[entry >>> PAGE_BITS][entry & PAGE_MASK] = table.owner;
         if (next != 0) {
             set(next, PREVIOUS_FOR_BLOCK, entry);
         }
         setFirst(ref, entry);
-        if (share.first == 0) {
-            share.first = entry;
+        if (table.first == 0) {
+            table.first = entry;
         } else {
-            set(share.last, NEXT_IN_TABLE, entry);
+            set(table.last, NEXT_IN_TABLE, entry);
         }
-        share.last = entry;
+        table.last = entry;
         return entry;
     }
 
-    /** Parts an entry from its block, whose ref may name another from now on. */
-    void forget(int entry) {
+    /** Separates an entry from its block, whose ref may be given to another block from now on. */
+    void detach(int entry) {
         int next = nextForBlock(entry);
         int previous = get(entry, PREVIOUS_FOR_BLOCK);
         if (previous == 0) {
@@ -131,31 +157,31 @@ final class MarkingTables {
         set(entry, REF, 0);
     }
 
-    void removeFirst(LocalPass share) {
-        int entry = share.first;
-        share.first = nextInTable(entry);
+    void removeFirst(Table<O> table) {
+        int entry = table.first;
+        table.first = nextInTable(entry);
         if (ref(entry) != 0) {
-            forget(entry);
+            detach(entry);
         }
-        set(entry, NEXT_IN_TABLE, vacant);
-        vacant = entry;
+        set(entry, NEXT_IN_TABLE, firstFree);
+        firstFree = entry;
         if (--size > 0) {
             return;
         }
-        if (limit > KEPT) {
+        if (limit > MAX_IDLE_CAPACITY) {
             pages = new int[1][];
-            owners = new LocalPass[1][];
+            owners = new Object[1][];
             firstByRef = new int[0][];
         }
         limit = 1;
-        vacant = 0;
+        firstFree = 0;
     }
 
-    private int take() {
+    private int allocate() {
         size++;
-        if (vacant != 0) {
-            int entry = vacant;
-            vacant = nextInTable(entry);
+        if (firstFree != 0) {
+            int entry = firstFree;
+            firstFree = nextInTable(entry);
             return entry;
         }
         int page = limit >>> PAGE_BITS;
@@ -165,7 +191,7 @@ final class MarkingTables {
         }
         if (pages[page] == null) {
             pages[page] = new int[FIELDS << PAGE_BITS];
-            owners[page] = new LocalPass[1 << PAGE_BITS];
+            owners[page] = new Object[1 << PAGE_BITS];
         }
         return limit++;
     }
@@ -178,14 +204,14 @@ final class MarkingTables {
         if (firstByRef[page] == null) {
             firstByRef[page] = new int[1 << PAGE_BITS];
         }
-        firstByRef[page][ref & IN_PAGE] = entry;
+        firstByRef[page][ref & PAGE_MASK] = entry;
     }
 
     private int get(int entry, int field) {
-        return pages[entry >>> PAGE_BITS][(entry & IN_PAGE) * FIELDS + field];
+        return pages[entry >>> PAGE_BITS][(entry & PAGE_MASK) * FIELDS + field];
     }
 
     private void set(int entry, int field, int value) {
-        pages[entry >>> PAGE_BITS][(entry & IN_PAGE) * FIELDS + field] = value;
+        pages[entry >>> PAGE_BITS][(entry & PAGE_MASK) * FIELDS + field] = value;
     }
 }

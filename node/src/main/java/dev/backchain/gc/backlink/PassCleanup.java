@@ -5,70 +5,74 @@ import dev.backchain.heap.Heap;
 import java.util.ArrayDeque;
 
 /**
- * Takes the tables of ended passes apart, in bounded steps. If a pass has found garbage, it clears the slots of all its
- * entries on the way, and reclamation does the rest.
+ * Empties the tables of passes that are over, in bounded steps. If a pass has found garbage, it also clears the slots of
+ * all its blocks, which are then freed like any others that nothing refers to.
  */
 final class PassCleanup {
-    private static final int AT_ONCE = 8;
+    /** Most tables are this small, and so never have to be queued. */
+    private static final int ENTRIES_REMOVED_AT_ONCE = 8;
 
     private final CollectorContext context;
     private final Heap heap;
-    private final MarkingTables entries;
-    private final ArrayDeque<LocalPass> ended = new ArrayDeque<>(0);
+    private final MarkingTables<LocalPass> tables;
+    private final ArrayDeque<LocalPass> queue = new ArrayDeque<>(0);
+
+    // How far the pass at the head of the queue has got.
     private boolean begun;
     private int nextToCondemn;
     private int nextSlot;
 
-    PassCleanup(CollectorContext context, MarkingTables entries) {
+    PassCleanup(CollectorContext context, MarkingTables<LocalPass> tables) {
         this.context = context;
         this.heap = context.heap();
-        this.entries = entries;
+        this.tables = tables;
     }
 
-    void add(LocalPass share, boolean garbage) {
-        if (garbage && share.touchedObject != 0) {
-            context.revived(share.touchedObject);
+    void add(LocalPass pass) {
+        assert !pass.isOpen();
+        for (int i = 0;
+                !pass.isCondemned()
+                        && i < ENTRIES_REMOVED_AT_ONCE
+                        && !pass.table().isEmpty();
+                i++) {
+            tables.removeFirst(pass.table());
         }
-        share.condemned = garbage;
-        for (int i = 0; !garbage && i < AT_ONCE && share.first != 0; i++) {
-            entries.removeFirst(share);
-        }
-        if (share.first != 0) {
-            ended.add(share);
+        if (!pass.table().isEmpty()) {
+            queue.add(pass);
         }
     }
 
     boolean isIdle() {
-        return ended.isEmpty();
+        return queue.isEmpty();
     }
 
-    /** Returns how much of the budget it used. All are condemned first, so that clearing makes no suspects of them. */
+    /** Returns how much of the budget it used. It condemns a whole table first, so that clearing makes no suspects in it. */
     int step(int budget) {
         int used = 0;
-        for (; used < budget && !ended.isEmpty(); used++) {
-            LocalPass share = ended.element();
-            if (!begun && share.condemned) {
-                nextToCondemn = share.first;
+        for (; used < budget && !queue.isEmpty(); used++) {
+            LocalPass pass = queue.element();
+            if (!begun && pass.isCondemned()) {
+                nextToCondemn = pass.table().first();
             }
             begun = true;
             if (nextToCondemn != 0) {
-                condemn(entries.ref(nextToCondemn));
-                nextToCondemn = entries.nextInTable(nextToCondemn);
+                condemn(tables.ref(nextToCondemn));
+                nextToCondemn = tables.nextInTable(nextToCondemn);
                 if (nextToCondemn == 0) {
                     context.glimpse();
                 }
             } else {
-                clear(share);
+                clearNextSlot(pass);
             }
         }
         return used;
     }
 
-    /** A suspect need not be looked at if a verdict on it is only waiting for its turn. */
-    boolean condemnsNow(int ref) {
-        boolean mayBe = !ended.isEmpty() && !heap.isProxy(ref);
-        for (int entry = mayBe ? entries.firstFor(ref) : 0; entry != 0; entry = entries.nextForBlock(entry)) {
-            if (entries.owner(entry).condemned) {
+    /** A suspect needs no pass if it is in a table of garbage that is only waiting for its turn here. */
+    boolean condemnIfProvedDead(int ref) {
+        boolean possible = !queue.isEmpty() && !heap.isProxy(ref);
+        for (int entry = possible ? tables.firstForBlock(ref) : 0; entry != 0; entry = tables.nextForBlock(entry)) {
+            if (tables.owner(entry).isCondemned()) {
                 condemn(ref);
                 return true;
             }
@@ -76,25 +80,25 @@ final class PassCleanup {
         return false;
     }
 
-    /** A proxy is not condemned: its object may be alive, and be sent here again. */
+    /** A proxy is not condemned, because its object may be alive and be sent here again. */
     void condemn(int ref) {
         if (ref != 0 && !heap.isProxy(ref) && !heap.isDying(ref)) {
             context.condemn(ref);
         }
     }
 
-    private void clear(LocalPass share) {
-        int ref = share.condemned ? entries.ref(share.first) : 0;
+    private void clearNextSlot(LocalPass pass) {
+        int ref = pass.isCondemned() ? tables.ref(pass.table().first()) : 0;
         int slots = ref == 0 ? 0 : heap.slots(ref);
         if (nextSlot < slots) {
             heap.setSlot(ref, nextSlot++, 0);
         }
         if (nextSlot >= slots) {
             nextSlot = 0;
-            entries.removeFirst(share);
+            tables.removeFirst(pass.table());
         }
-        if (share.first == 0) {
-            ended.remove();
+        if (pass.table().isEmpty()) {
+            queue.remove();
             begun = false;
         }
     }

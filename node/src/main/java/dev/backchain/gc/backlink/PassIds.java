@@ -2,7 +2,7 @@ package dev.backchain.gc.backlink;
 
 import dev.backchain.protocol.Ids;
 
-/** A pass's id is its number, from a Lamport clock, and then its leader's life. */
+/** Makes the ids of passes. An id holds a number from a Lamport clock, and in its low bits the leader's life. */
 final class PassIds {
     private long clock = 1;
 
@@ -22,7 +22,7 @@ final class PassIds {
         return clock;
     }
 
-    void witness(long number) {
+    void advanceTo(long number) {
         clock = Math.max(clock, number);
     }
 }

@@ -1,40 +1,56 @@
 package dev.backchain.gc.backlink;
 
 /**
- * How many passes a node leads side by side. A crowd of suspects may be many small cycles, which are best searched all
- * at once, or one large graph, which each of its passes would walk again. So the throttle opens as passes turn out short.
+ * Limits how many passes a node leads at once. A large batch of suspects may be many small cycles, which are best searched
+ * all at once. It may also be one large graph, which each of its passes would walk again. So for a large batch the limit
+ * starts at one, grows with each pass that turns out short, and halves with each long one.
  */
 final class PassLimit {
-    /** A short pass that is old waits for distant nodes, and costs this one nothing: it makes room for more. */
-    private static final int PLACES_FOR_A_SLOW_PASS = 8;
+    private static final int EXTRA_FOR_A_SLOW_SHORT_PASS = 8;
 
-    private final int widest;
-    private int width = 1;
-    private boolean crowded;
+    private final int max;
+    private int limitInLargeBatch = 1;
+    private boolean largeBatch;
     private int extra;
+    private int active;
 
-    PassLimit(int widest) {
-        this.widest = widest;
+    PassLimit(int max) {
+        this.max = max;
     }
 
-    boolean admits(int moving) {
-        return moving < (crowded ? width : widest) + extra;
+    boolean admitsAnother() {
+        return active < (largeBatch ? limitInLargeBatch : max) + extra;
     }
 
-    void beginBatch(boolean isCrowd) {
-        crowded = isCrowd;
-        width = crowded ? width : 1;
+    /** Whether this node leads a pass that is not stalled. */
+    boolean hasActive() {
+        return active > 0;
     }
 
-    /** However long a pass takes, it soon stops keeping others from starting. */
-    void aged(Leader leader) {
-        leader.placesGiven = leader.isLong() ? 1 : PLACES_FOR_A_SLOW_PASS;
-        extra += leader.placesGiven;
+    void onNewBatch(boolean isLarge) {
+        largeBatch = isLarge;
+        limitInLargeBatch = isLarge ? limitInLargeBatch : 1;
     }
 
-    void left(Leader leader) {
-        extra -= leader.placesGiven;
-        leader.placesGiven = 0;
-        width = leader.isLong() ? Math.max(1, width / 2) : Math.min(widest, width + 1);
+    void onActive() {
+        active++;
+    }
+
+    /**
+     * A slow pass must not keep others from starting, so it raises the limit by the number that this returns. One that has
+     * made few visits is only waiting for distant nodes and costs this one nothing, so it raises the limit further.
+     */
+    int onSlow(boolean isLong) {
+        int granted = isLong ? 1 : EXTRA_FOR_A_SLOW_SHORT_PASS;
+        extra += granted;
+        return granted;
+    }
+
+    /** A pass has ended or stalled. {@code granted} is what {@link #onSlow} gave it, or 0. */
+    void onInactive(boolean isLong, int granted) {
+        assert active > 0 && extra >= granted;
+        active--;
+        extra -= granted;
+        limitInLargeBatch = isLong ? Math.max(1, limitInLargeBatch / 2) : Math.min(max, limitInLargeBatch + 1);
     }
 }

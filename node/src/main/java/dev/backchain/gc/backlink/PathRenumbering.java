@@ -1,99 +1,88 @@
 package dev.backchain.gc.backlink;
 
+import dev.backchain.gc.backlink.SearchMessage.Live;
 import dev.backchain.heap.Heap;
 import dev.backchain.protocol.Ids;
-import dev.backchain.protocol.wire.SearchKind;
 import java.util.function.IntConsumer;
 
-/** From where a search stopped, back to its suspect. Each block on the way falls to just above the one before. */
+/**
+ * Walks from the block where a search stopped back to the suspect, and gives each block a rank just above that of the one
+ * before. Then the suspect is supported, and the next search on this path stops early. This class covers the part of the
+ * path that lies on one node, and a LIVE message carries the walk on to the next.
+ */
 final class PathRenumbering {
-    /** The flags of a LIVE record: the search stopped at a root; this record is also the answer to its question. */
-    static final int ROOT = 1;
+    private final LocalPass pass;
+    private final BacklinkContext context;
+    private final MarkingTables<LocalPass> tables;
+    private final boolean fromRoot;
+    private final long stoppedAtId;
+    private final int tablesDropped;
+    private final int firstEntry;
 
-    static final int ANSWERS = 2;
-
-    final boolean fromRoot;
-    final long stoppedAt;
-
-    /** How many nodes have dropped their tables as it left them, which saves the leader telling them to. */
-    final int tablesClosed;
-
-    private final LocalPass share;
-    private final Passes passes;
-    private final Heap heap;
-    private final MarkingTables entries;
-    private int start;
+    /** The entry that was renumbered last, or 0 once the walk has ended on this node. */
     private int entry;
+
     private long value;
 
-    PathRenumbering(LocalPass share, Passes passes, boolean fromRoot, long stoppedAt, int tablesClosed) {
-        this.share = share;
-        this.passes = passes;
-        this.heap = passes.context.heap();
-        this.entries = passes.entries;
+    /** Starts at an entry that already has its new value. The last three parameters are those of {@link Live}. */
+    PathRenumbering(LocalPass pass, int entry, long value, boolean fromRoot, long stoppedAtId, int tablesDropped) {
+        this.pass = pass;
+        this.context = pass.context();
+        this.tables = context.tables();
+        this.firstEntry = entry;
+        this.entry = entry;
+        this.value = value;
         this.fromRoot = fromRoot;
-        this.stoppedAt = stoppedAt;
-        this.tablesClosed = tablesClosed;
+        this.stoppedAtId = stoppedAtId;
+        this.tablesDropped = tablesDropped;
     }
 
-    boolean isUnderWay() {
-        return entry != 0;
-    }
-
-    void leaveFrom(int from, long itsValue) {
-        start = from;
-        entry = from;
-        value = itsValue;
-    }
-
-    /** Comes to an object from a proxy of this value. */
-    void arriveAt(int to, long proxys) {
-        leaveFrom(to, passes.evidence.fallAtHome(entries.ref(to), proxys));
-    }
-
-    /** The entries that it has passed on this node. */
-    void forEachPassed(int most, IntConsumer action) {
-        for (int at = start, left = most; at != 0 && left > 0; at = at == entry ? 0 : entries.toward(at), left--) {
+    void forEachRenumbered(int max, IntConsumer action) {
+        for (int at = firstEntry, left = max; at != 0 && left > 0; at = at == entry ? 0 : tables.parent(at), left--) {
             action.accept(at);
         }
     }
 
     void step() {
         int from = entry;
-        int ref = entries.ref(from);
-        int toward = entries.toward(from);
-        int target = toward == 0 ? 0 : entries.ref(toward);
+        int ref = tables.ref(from);
+        int parent = tables.parent(from);
+        int target = parent == 0 ? 0 : tables.ref(parent);
+        Heap heap = context.heap();
+        if (ref != 0 && target != 0 && heap.slot(ref, tables.slot(from)) == target) {
+            LivenessHints hints = context.hints();
+            entry = parent;
+            value = hints.renumber(target, hints.currentValue(ref, value), pass, tables.depth(parent));
+            hints.rememberSupport(target, ref, tables.slot(from));
+            return;
+        }
         entry = 0;
-        if (ref == 0 || (toward != 0 && (target == 0 || heap.slot(ref, entries.slot(from)) != target))) {
-            passes.tellChanged(share);
-        } else if (toward != 0) {
-            entry = toward;
-            value = passes.evidence.fall(target, passes.evidence.handOn(ref, value), share, entries.depth(toward));
-            passes.evidence.cameBy(target, ref, entries.slot(from));
-        } else if (share.leader != null && from == share.first) {
-            share.leader.cameBack(this);
+        pass.stop();
+        Leader leader = pass.leader();
+        if (ref == 0 || parent != 0) {
+            // The program has broken the path since the search came by.
+            pass.reportChange();
+        } else if (leader != null && from == pass.table().first()) {
+            leader.onRenumbered(fromRoot, stoppedAtId, tablesDropped);
         } else {
-            leaveNode(ref, share.leader == null && from == share.first);
+            continueAtHome(ref, from == pass.table().first());
         }
     }
 
-    private void leaveNode(int proxy, boolean forGood) {
-        long id = heap.id(proxy);
-        boolean answers = forGood && Ids.home(id) == PassIds.leader(share.pass) && share.inquiry.takeOnlyOne();
-        if (!answers && share.inquiry.areOpen()) {
-            share.inquiry.answer();
+    /** The path cannot come back to this node after the table's first entry, so the table can then be dropped. */
+    private void continueAtHome(int proxy, boolean dropsTable) {
+        long id = context.heap().id(proxy);
+        SearchRequest request = pass.request();
+        boolean isAnswer = dropsTable && Ids.home(id) == PassIds.leader(pass.id()) && request.tryOmitAnswer();
+        if (request.isOpen()) {
+            request.answer();
         }
-        passes.context
-                .links()
-                .send(Ids.home(id), SearchKind.LIVE_VALUE, 6)
-                .put(share.pass)
-                .put(id)
-                .put(passes.evidence.handOn(proxy, value))
-                .put((fromRoot ? ROOT : 0) | (answers ? ANSWERS : 0))
-                .put(stoppedAt)
-                .put(tablesClosed + (forGood ? 1 : 0));
-        if (forGood) {
-            passes.close(share, false);
+        long proxyValue = context.hints().currentValue(proxy, value);
+        int dropped = tablesDropped + (dropsTable ? 1 : 0);
+        context.links()
+                .send(Ids.home(id), new Live(pass.id(), id, proxyValue, fromRoot, isAnswer, stoppedAtId, dropped));
+        if (dropsTable) {
+            pass.close(false);
         }
     }
 }

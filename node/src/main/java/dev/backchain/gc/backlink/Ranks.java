@@ -2,6 +2,7 @@ package dev.backchain.gc.backlink;
 
 import dev.backchain.heap.Heap;
 import dev.backchain.heap.RemoteBacklinks;
+import dev.backchain.protocol.wire.Finish.Reason;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 
@@ -9,31 +10,35 @@ import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
  * Ranks, after Arborescent Garbage Collection (Lahaie-Bertrand and others, ISMM 2025). A block is <em>supported</em> by
  * a root, or by a referrer of lower rank. Every block is supported or a suspect, and every change of rank keeps it so.
  *
- * <p>An object starts with a rank that is scattered, so that no order of building makes many searches long. A proxy
- * has no rank until it tells one to its home, whose remote backlink keeps it.
+ * <p>An object starts with a pseudo-random rank, so that no order of building a graph makes many searches long. A proxy
+ * has no rank until it tells one to its home, which keeps it in the remote backlink.
  */
 final class Ranks implements LivenessHints {
     /** Above every rank. */
-    static final long UNRANKED = Suspects.MAX_NUMBER;
+    static final long UNRANKED = Suspects.MAX_VALUE;
 
-    /** Referrers that are looked at for a support. A block with more has a witness. */
-    static final int GLANCED_REFERRERS = 8;
+    /**
+     * How many referrers are checked for a support. A block with more also remembers the one that last supported it.
+     */
+    static final int REFERRERS_CHECKED = 8;
 
-    private static final long LOWEST_AT_BIRTH = 1L << 60;
+    private static final long MIN_INITIAL_RANK = 1L << 60;
     private static final int SCATTER_BITS = 59;
-    private static final int LOWEST_BITS = SCATTER_BITS - 7;
+    private static final int LOW_RANK_BITS = SCATTER_BITS - 7;
     private static final int RUN_BITS = 9;
 
-    /** The room that is left between neighbours where there is enough. */
-    final long gap;
+    /** The room to leave between neighbouring ranks, where there is enough. */
+    private final long gap;
 
     private final Heap heap;
     private final RemoteBacklinks remote;
     private final Suspects suspects;
     private final long life;
 
-    /** For a block with many referrers, the referrer and slot that last supported it. Checked at each use. */
-    private final Int2LongMap witnesses = new Int2LongOpenHashMap(0);
+    /**
+     * The referrer and slot that last supported each block with many referrers. It may be stale, so each use checks it.
+     */
+    private final Int2LongMap lastSupports = new Int2LongOpenHashMap(0);
 
     Ranks(Heap heap, Suspects suspects, int life, long gap) {
         this.heap = heap;
@@ -43,16 +48,21 @@ final class Ranks implements LivenessHints {
         this.gap = gap;
     }
 
-    long of(int ref) {
-        long rank = suspects.number(ref);
-        return rank != NONE ? rank : atBirth(ref);
+    long gap() {
+        return gap;
     }
 
-    long atBirth(int ref) {
+    @Override
+    public long rankOf(int ref) {
+        long rank = suspects.value(ref);
+        return rank != NONE ? rank : initialRank(ref);
+    }
+
+    private long initialRank(int ref) {
         if (heap.isProxy(ref)) {
             return UNRANKED;
         }
-        return LOWEST_AT_BIRTH + scatter(ref, SCATTER_BITS);
+        return MIN_INITIAL_RANK + scatter(ref, SCATTER_BITS);
     }
 
     private long scatter(int number, int bits) {
@@ -63,54 +73,56 @@ final class Ranks implements LivenessHints {
     }
 
     /**
-     * The lowest go first, since their searches settle whole graphs. The others go in runs, as they came, for the
-     * processor's cache, and on each node in another order, so that a small cycle is seldom searched from two sides.
+     * The lowest ranks go first, since their searches settle whole graphs. The others keep their order of arrival
+     * within runs, which suits the processor's cache. Each node shuffles the runs differently, so that a small cycle is
+     * seldom searched from two sides at once.
      */
     @Override
-    public int place(int suspect, int turn) {
-        int bits = SuspectQueue.PLACE_BITS - 1;
-        long height = Math.max(0, of(suspect) - LOWEST_AT_BIRTH) >>> (LOWEST_BITS - bits);
-        long run = scatter(turn >>> RUN_BITS, bits - RUN_BITS);
-        return (int) (height < 1 << bits ? height : 1 << bits | run << RUN_BITS | (turn & ((1 << RUN_BITS) - 1)));
+    public int sortKey(int suspect, int arrivalIndex) {
+        int bits = SuspectQueue.KEY_BITS - 1;
+        long height = Math.max(0, rankOf(suspect) - MIN_INITIAL_RANK) >>> (LOW_RANK_BITS - bits);
+        long run = scatter(arrivalIndex >>> RUN_BITS, bits - RUN_BITS);
+        return (int)
+                (height < 1 << bits ? height : 1 << bits | run << RUN_BITS | (arrivalIndex & ((1 << RUN_BITS) - 1)));
     }
 
-    void set(int ref, long rank) {
-        suspects.setNumber(ref, rank);
+    void setRank(int ref, long rank) {
+        suspects.setValue(ref, rank);
     }
 
-    long ofBacklink(int backlink) {
+    long rankOfBacklink(int backlink) {
         long rank = remote.note(backlink);
         return rank == NONE ? UNRANKED : rank;
     }
 
     @Override
-    public void heard(int backlink, long rank) {
+    public void onProxyValue(int backlink, long rank) {
         remote.setNote(backlink, rank);
     }
 
     @Override
     public void lost(int ref) {
-        check(ref, RankRaiser.FULL_TANK);
+        suspectIfUnsupported(ref, RankRaiser.MAX_HOPS);
     }
 
-    void check(int ref, int fuel) {
+    void suspectIfUnsupported(int ref, int hopsLeft) {
         if (!suspects.contains(ref) && !isSupported(ref)) {
-            suspects.add(ref, fuel);
+            suspects.add(ref, hopsLeft);
         }
     }
 
-    /** A leaf has needed no support so far. */
+    /** A leaf needs no support, but this one is about to stop being a leaf. */
     @Override
     public void storing(int ref) {
         if (!heap.isRooted(ref) && Leaves.isLeaf(heap, ref) && !hasLowerReferrer(ref)) {
-            suspects.add(ref, RankRaiser.FULL_TANK);
+            suspects.add(ref, RankRaiser.MAX_HOPS);
         }
     }
 
     @Override
     public void freeing(int ref) {
-        if (!witnesses.isEmpty()) {
-            witnesses.remove(ref);
+        if (!lastSupports.isEmpty()) {
+            lastSupports.remove(ref);
         }
     }
 
@@ -119,33 +131,47 @@ final class Ranks implements LivenessHints {
         return needsNoSupport(ref) || hasLowerReferrer(ref);
     }
 
-    /** Whatever refers to a proxy with no rank is lower. */
-    boolean needsNoSupport(int ref) {
+    /** A proxy with no rank needs none, because whatever refers to it is lower. */
+    private boolean needsNoSupport(int ref) {
         return heap.isRooted(ref)
                 || heap.isDying(ref)
-                || (heap.isProxy(ref) ? of(ref) == UNRANKED : Leaves.isLeaf(heap, ref));
+                || (heap.isProxy(ref) ? rankOf(ref) == UNRANKED : Leaves.isLeaf(heap, ref));
+    }
+
+    /** Returns a block that breaks the invariant, by being neither supported nor a suspect that is dealt with; or 0. */
+    int findUnsupported() {
+        for (int ref = 1; ref < heap.refLimit(); ref++) {
+            if (heap.exists(ref)
+                    && !needsNoSupport(ref)
+                    && !suspects.isQueuedOrInPass(ref)
+                    && lowerReferrer(ref, Integer.MAX_VALUE) == 0
+                    && lowerBacklink(ref) == 0) {
+                return ref;
+            }
+        }
+        return 0;
     }
 
     private boolean hasLowerReferrer(int ref) {
-        return lowerReferrer(ref, GLANCED_REFERRERS) != 0 || lowerBacklink(ref) != 0;
+        return lowerReferrer(ref, REFERRERS_CHECKED) != 0 || lowerBacklink(ref) != 0;
     }
 
-    /** The witness, or one among so many of the newest; or 0. */
-    int lowerReferrer(int ref, int most) {
-        long rank = of(ref);
-        if (heap.referrers(ref) > GLANCED_REFERRERS) {
-            long witness = witnesses.get(ref);
-            int referrer = (int) (witness >>> 32);
-            if (referrer != 0 && heap.pointsTo(referrer, (int) witness, ref) && of(referrer) < rank) {
+    /** Returns a referrer of lower rank, or 0. It checks the last support, and then so many of the newest referrers. */
+    int lowerReferrer(int ref, int maxChecked) {
+        long rank = rankOf(ref);
+        if (heap.referrers(ref) > REFERRERS_CHECKED) {
+            long lastSupport = lastSupports.get(ref);
+            int referrer = (int) (lastSupport >>> 32);
+            if (referrer != 0 && heap.pointsTo(referrer, (int) lastSupport, ref) && rankOf(referrer) < rank) {
                 return referrer;
             }
         }
         long cursor = heap.firstReferrer(ref);
-        for (int seen = 0; cursor != Heap.END && seen < most; seen++, cursor = heap.nextReferrer(ref, cursor)) {
-            if (of(heap.referrerAt(cursor)) < rank) {
-                // Looking further than a glance is for showing, and must change nothing.
-                if (most == GLANCED_REFERRERS) {
-                    cameBy(ref, heap.referrerAt(cursor), heap.slotAt(cursor));
+        for (int seen = 0; cursor != Heap.END && seen < maxChecked; seen++, cursor = heap.nextReferrer(ref, cursor)) {
+            if (rankOf(heap.referrerAt(cursor)) < rank) {
+                // Only reports and checks look at more referrers than that, and they must change nothing.
+                if (maxChecked == REFERRERS_CHECKED) {
+                    rememberSupport(ref, heap.referrerAt(cursor), heap.slotAt(cursor));
                 }
                 return heap.referrerAt(cursor);
             }
@@ -155,96 +181,103 @@ final class Ranks implements LivenessHints {
 
     int lowerBacklink(int ref) {
         int backlink = remote.first(ref);
-        for (long rank = backlink == 0 ? 0 : of(ref); backlink != 0 && ofBacklink(backlink) >= rank; ) {
+        for (long rank = backlink == 0 ? 0 : rankOf(ref); backlink != 0 && rankOfBacklink(backlink) >= rank; ) {
             backlink = remote.next(backlink);
         }
         return backlink;
     }
 
     @Override
-    public void cameBy(int ref, int referrer, int slot) {
-        if (heap.referrers(ref) > GLANCED_REFERRERS) {
-            witnesses.put(ref, (long) referrer << 32 | slot);
+    public void rememberSupport(int ref, int referrer, int slot) {
+        if (heap.referrers(ref) > REFERRERS_CHECKED) {
+            lastSupports.put(ref, (long) referrer << 32 | slot);
         }
     }
 
-    /** Gives a proxy the lowest rank that its newest referrers allow, for its home to hear. */
+    /** Gives a proxy the lowest rank that its newest referrers allow. */
     @Override
-    public long offer(int proxy) {
-        long rank = of(proxy);
+    public long rankProxy(int proxy) {
+        long rank = rankOf(proxy);
         long cursor = heap.firstReferrer(proxy);
-        for (int seen = 0; cursor != Heap.END && seen < GLANCED_REFERRERS; seen++) {
-            rank = Math.min(rank, of(heap.referrerAt(cursor)) + 1);
+        for (int seen = 0; cursor != Heap.END && seen < REFERRERS_CHECKED; seen++) {
+            rank = Math.min(rank, rankOf(heap.referrerAt(cursor)) + 1);
             cursor = heap.nextReferrer(proxy, cursor);
         }
-        set(proxy, rank);
+        setRank(proxy, rank);
         return rank;
     }
 
     @Override
     public long cutoff(int suspect) {
-        return of(suspect);
+        return rankOf(suspect);
     }
 
-    /** A root falls as far as it takes. */
     @Override
-    public long stopAt(int ref, LocalPass share, int depth) {
+    public LocalSearch newSearch(LocalPass pass) {
+        return new SuspectSearch(pass);
+    }
+
+    /** A root can take any rank, so it is lowered until the whole path fits between it and the suspect. */
+    @Override
+    public long stopAt(int ref, LocalPass pass, int depth) {
         if (heap.isRooted(ref)) {
-            long room = Math.min(gap, (share.cutoff - 2) / (depth + 1));
-            return fallTo(ref, share.cutoff - room * (heap.isProxy(ref) ? Math.max(depth - 1, 0) : depth) - 1);
+            long room = Math.min(gap, (pass.cutoff() - 2) / (depth + 1));
+            return lowerTo(ref, pass.cutoff() - room * (heap.isProxy(ref) ? Math.max(depth - 1, 0) : depth) - 1);
         }
-        return lowEnough(of(ref), share, depth);
+        return ifLowEnough(rankOf(ref), pass, depth);
     }
 
     @Override
-    public long stopAtBacklink(int backlink, LocalPass share, int depth) {
-        return lowEnough(ofBacklink(backlink), share, depth);
+    public long stopAtBacklink(int backlink, LocalPass pass, int depth) {
+        return ifLowEnough(rankOfBacklink(backlink), pass, depth);
     }
 
-    /** The longer the path, the more room each step must get, so that crowded ranks are spread out for long. */
-    private long lowEnough(long rank, LocalPass share, int depth) {
-        return depth > 0 && (share.cutoff - rank) / depth >= Math.min((long) depth * depth, gap) ? rank : NONE;
+    /**
+     * A search may stop at a lower rank if there is room between that and the suspect's to renumber the path. A longer
+     * path must leave more room for each step, so that it need not be renumbered again soon.
+     */
+    private long ifLowEnough(long rank, LocalPass pass, int depth) {
+        return depth > 0 && (pass.cutoff() - rank) / depth >= Math.min((long) depth * depth, gap) ? rank : NONE;
     }
 
-    /** It may have risen since. */
+    /** The block may have risen since it was renumbered. */
     @Override
-    public long handOn(int ref, long given) {
-        return of(ref);
+    public long currentValue(int ref, long given) {
+        return rankOf(ref);
+    }
+
+    /**
+     * The room is shared evenly along the path. But a proxy is put just below its object, so that its node can tell
+     * whether raising it would leave the object unsupported.
+     */
+    @Override
+    public long renumber(int ref, long referrerRank, LocalPass pass, int depth) {
+        long room = pass.cutoff() - referrerRank;
+        return lowerTo(
+                ref,
+                referrerRank + Math.max(1, heap.isProxy(ref) ? room / Math.max(depth, 1) - 1 : room / (depth + 1)));
     }
 
     @Override
-    public long rankOf(int ref) {
-        return of(ref);
+    public long renumberAfterProxy(int ref, long proxyRank) {
+        return lowerTo(ref, proxyRank + 1);
     }
 
-    /** A proxy lies just below its object, so that its node can tell what a rise would do to that. */
-    @Override
-    public long fall(int ref, long referrers, LocalPass share, int depth) {
-        long room = share.cutoff - referrers;
-        return fallTo(
-                ref, referrers + Math.max(1, heap.isProxy(ref) ? room / Math.max(depth, 1) - 1 : room / (depth + 1)));
-    }
-
-    @Override
-    public long fallAtHome(int ref, long proxys) {
-        return fallTo(ref, proxys + 1);
-    }
-
-    private long fallTo(int ref, long rank) {
-        if (rank < of(ref)) {
-            set(ref, rank);
+    private long lowerTo(int ref, long rank) {
+        if (rank < rankOf(ref)) {
+            setRank(ref, rank);
         }
-        return of(ref);
+        return rankOf(ref);
     }
 
     @Override
-    public boolean isPlain() {
-        return false;
+    public Reason stopReason() {
+        return Reason.LOWER;
     }
 
     /** Enough to fill frames, and few enough for their tables to stay in the processor's cache. */
     @Override
-    public int passesAtOnce() {
+    public int maxConcurrentPasses() {
         return 512;
     }
 }

@@ -6,19 +6,21 @@ import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** The other lives that a pass is known to have reached, in that order. */
+/**
+ * The lives of the other nodes that a leader knows its pass to have reached, in the order in which it learned of them.
+ */
 final class ReachedNodes {
-    private static final int FEW = 16;
+    private static final int MAX_SCANNED = 16;
 
     private final IntArrayList lives = new IntArrayList();
-    private @Nullable IntSet many;
+    private @Nullable IntSet index;
     private int firstNew;
 
     void add(int life) {
-        if (many == null && lives.size() == FEW) {
-            many = new IntOpenHashSet(lives);
+        if (index == null && lives.size() == MAX_SCANNED) {
+            index = new IntOpenHashSet(lives);
         }
-        if (many != null ? many.add(life) : !lives.contains(life)) {
+        if (index != null ? index.add(life) : !lives.contains(life)) {
             lives.add(life);
         }
     }
@@ -31,7 +33,7 @@ final class ReachedNodes {
         return lives.getInt(index);
     }
 
-    /** Those that have come since the last call. */
+    /** Visits those that were added since the last call. */
     void forEachNew(IntConsumer action) {
         while (firstNew < lives.size()) {
             action.accept(lives.getInt(firstNew++));

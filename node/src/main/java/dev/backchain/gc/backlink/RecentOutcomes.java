@@ -3,20 +3,20 @@ package dev.backchain.gc.backlink;
 import dev.backchain.protocol.wire.Finish.Reason;
 import dev.backchain.protocol.wire.HeapPage;
 
-/** How the looks at the last few suspects ended, for people to see. */
+/** What became of the last few suspects, for people to see. */
 final class RecentOutcomes {
     private static final int KEPT = 16;
 
-    private final long[] suspects = new long[KEPT];
-    private final long[] blocks = new long[KEPT];
+    private final long[] suspectIds = new long[KEPT];
+    private final long[] stoppedAtIds = new long[KEPT];
     private final Reason[] reasons = new Reason[KEPT];
     private long count;
 
-    void add(long suspect, Reason reason, long block) {
+    void add(long suspectId, Reason reason, long stoppedAtId) {
         int at = (int) (count++ % KEPT);
-        suspects[at] = suspect;
+        suspectIds[at] = suspectId;
         reasons[at] = reason;
-        blocks[at] = block;
+        stoppedAtIds[at] = stoppedAtId;
     }
 
     void describe(HeapPage.Builder page) {
@@ -24,9 +24,9 @@ final class RecentOutcomes {
             int at = (int) (number % KEPT);
             page.addFinishesBuilder()
                     .setNumber(number + 1)
-                    .setSuspect(suspects[at])
+                    .setSuspect(suspectIds[at])
                     .setReason(reasons[at])
-                    .setBlock(blocks[at]);
+                    .setBlock(stoppedAtIds[at]);
         }
     }
 }

@@ -1,244 +1,198 @@
 package dev.backchain.gc.backlink;
 
-import dev.backchain.heap.Heap;
+import dev.backchain.gc.backlink.SearchMessage.Search;
+import dev.backchain.gc.backlink.SearchMessage.Searched;
 import dev.backchain.net.PeerLinks;
-import dev.backchain.protocol.Ids;
-import dev.backchain.protocol.RecordReader;
-import dev.backchain.protocol.Records;
-import dev.backchain.protocol.wire.SearchKind;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArraySet;
-import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.ints.IntList;
 import it.unimi.dsi.fastutil.ints.IntSet;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.IntConsumer;
-import org.jspecify.annotations.Nullable;
 
 /**
- * What a share has been asked, and what it has to answer. A question gives it some credit of visits. The answer brings
- * the leader <em>leads</em>: remote backlinks that have been met, and "go on here" if the credit ran out.
+ * The questions that a pass has put to this node, and the one answer to them all that is being put together. The answer
+ * gives the leader further questions: one for each remote backlink that was met, and one to resume here if work is left.
  */
 final class SearchRequest {
-    /** The flags of an answer. */
-    static final int STOPPED = 1;
+    private static final int MIN_WORDS_PER_PART = 4;
+    private static final int MAX_FORWARDERS = 64;
 
-    static final int TOUCHED = 2;
+    /** A search with fewer visits left answers as soon as it meets a holder that was never asked, which may be a root. */
+    private static final int FEW_VISITS = 16;
 
-    /** In place of a credit: the search is shown, and has no limit. */
-    static final int SHOWN = 0;
+    private final LocalPass pass;
+    private final BacklinkContext context;
+    private final List<Question> found = new ArrayList<>();
 
-    /** In place of an id. */
-    static final long GO_ON = 0;
+    /** The nodes that have forwarded an open question. They have tables, and the leader does not know it yet. */
+    private final IntList forwarders = new IntArrayList();
 
-    private static final int LEAST_WORDS_IN_A_PART = 4;
-    private static final int MOST_HANDED_ON = 64;
-
-    /** A small search asks about a new lead at once, before it wanders further through this node. */
-    private static final int EAGER_BELOW_CREDIT = 16;
-
-    private final LocalPass share;
-    private final Passes passes;
-    private final PeerLinks links;
-
-    /** Pairs of words, as in {@link PendingQuestions}. */
-    private final LongArrayList leads = new LongArrayList();
-
-    private boolean eager;
-
-    /** Part of the answer is on its way to the leader, and the rest must not overtake it by another link. */
-    private boolean partlyAnswered;
-
-    /** The nodes that have handed an open question on, and so are in the pass without its leader knowing. */
-    private @Nullable IntArrayList trail;
-
-    private @Nullable IntSet handedTo;
-    private int open;
-    private int credit;
+    private final IntSet forwardedTo = new IntArraySet();
+    private int openQuestions;
+    private int visitsLeft;
     private int visits;
     private long leadersView;
-    private long suspectsId;
 
-    /** What the leader may learn from: the rank at a long slope, or in a joint pass how many suspects it has met. */
-    private long hint;
+    /** The suspect's id if the answer is to give the rank of this node's proxy for it, or else 0. */
+    private long suspectId;
 
-    SearchRequest(LocalPass share, Passes passes) {
-        this.share = share;
-        this.passes = passes;
-        this.links = passes.context.links();
+    private boolean answerAtOnce;
+    private boolean partlyAnswered;
+
+    SearchRequest(LocalPass pass) {
+        this.pass = pass;
+        this.context = pass.context();
     }
 
-    boolean areOpen() {
-        return open > 0;
+    boolean isOpen() {
+        return openQuestions > 0;
     }
 
-    void onSearch(RecordReader search) {
-        leadersView = search.word(5);
-        for (int i = 6; i < search.count(); i++) {
-            int life = links.membership().learn(search.number(i));
-            if (share.leader != null) {
-                // At once, since the pass may end before this question is answered.
-                share.leader.handedOnBy(life);
+    void onSearch(Search search) {
+        leadersView = search.view();
+        Leader leader = pass.leader();
+        for (int i = 0; i < search.forwarders().size(); i++) {
+            int life = context.links().membership().learn(search.forwarders().getInt(i));
+            if (leader != null) {
+                // The leader is told now, since the pass may end before this question is answered.
+                leader.onForwardedBy(life);
             } else {
-                trail = trail != null ? trail : new IntArrayList(search.count());
-                trail.add(life);
+                forwarders.add(life);
             }
         }
-        ask(search.word(1), search.word(3), search.number(4));
+        ask(search.question(), search.visitLimit());
     }
 
-    /** With no proxy for the object, its release is on the way to its home. */
-    void ask(long id, long lead, int moreCredit) {
-        int depth = PendingQuestions.depth(lead);
-        open++;
-        credit = moreCredit == SHOWN || share.isPlain() ? Integer.MAX_VALUE : Math.max(credit, moreCredit);
-        if (moreCredit == SHOWN) {
-            passes.trace(share).witness(depth);
-        }
-        Heap heap = passes.context.heap();
-        int proxy = id == GO_ON || share.wayBack != null || Ids.home(id) == links.self() ? 0 : heap.find(id);
-        if (proxy != 0
-                && share.reach(proxy, 0, 0, depth, PendingQuestions.descent(lead))
-                && depth == 1
-                && share.trace == null
-                && !share.isJoint()) {
-            suspectsId = id;
-        }
+    void ask(Question question, int visitLimit) {
+        openQuestions++;
+        visitsLeft = Math.max(visitsLeft, pass.search().visitLimit(visitLimit));
+        pass.search().onQuestion(question);
     }
 
-    boolean spendCredit() {
-        if (credit == 0 || eager) {
+    /** Returns false if it is time to answer. */
+    boolean tryUseVisit() {
+        if (visitsLeft == 0 || answerAtOnce) {
             return false;
         }
-        credit--;
+        visitsLeft--;
         visits++;
         return true;
     }
 
-    void addLead(long id, long lead) {
-        leads.add(id);
-        leads.add(lead);
-        if (PendingQuestions.isNew(lead) && credit < EAGER_BELOW_CREDIT) {
-            eager = true;
-        }
+    void add(Question question) {
+        found.add(question);
+        answerAtOnce |= question.neverAsked() && visitsLeft < FEW_VISITS;
     }
 
-    void slopeAt(long rank) {
-        hint = Math.max(hint, rank);
-    }
-
-    void metSuspect() {
-        hint++;
+    void includeProxyRank(long suspectId) {
+        this.suspectId = suspectId;
     }
 
     /** In a wide search the other nodes should not have to wait for the whole answer. */
-    void passOnLeads() {
-        if (leads.size()
-                        >= Math.max(LEAST_WORDS_IN_A_PART, passes.context.pace().stepBudget() / 2)
-                && share.trace == null) {
-            send(0);
+    void answerInPartIfLong() {
+        int partWords = Math.max(MIN_WORDS_PER_PART, context.node().pace().stepBudget() / 2);
+        if (found.size() * Question.WORDS >= partWords) {
+            sendAnswer(0);
             partlyAnswered = true;
         }
     }
 
     void answer() {
-        if (share.trace != null) {
-            share.trace.addLeads(this);
-        } else if (share.wayBack != null) {
-            leads.clear();
-        } else if (share.hasUnexamined()) {
-            addLead(GO_ON, PendingQuestions.pack(links.self(), share.nextDepth(), 0, false));
+        assert isOpen();
+        if (!pass.isSearching()) {
+            found.clear();
         }
-        if (!handOn()) {
-            send(open);
+        pass.search().completeAnswer();
+        if (mayForward()) {
+            forward(found.get(0));
+        } else {
+            sendAnswer(openQuestions);
         }
-        open = 0;
-        credit = 0;
+        openQuestions = 0;
+        visitsLeft = 0;
         partlyAnswered = false;
     }
 
-    /** Forgets the open question if there is only one, and the leader knows where it went. */
-    boolean takeOnlyOne() {
-        boolean only = open == 1 && trail == null;
-        open = only ? 0 : open;
-        return only;
+    /** Lets another message stand for the answer, if just one question is open and it came straight from the leader. */
+    boolean tryOmitAnswer() {
+        boolean omits = openQuestions == 1 && forwarders.isEmpty();
+        openQuestions = omits ? 0 : openQuestions;
+        return omits;
     }
 
-    /** The pass is over, but the leader must still learn who else has to be told so. */
-    void giveUp() {
-        if (trail != null) {
-            leads.clear();
-            send(open);
+    /** The pass is over, but the leader must still learn of the forwarders, so that it can tell them so. */
+    void abandon() {
+        if (!forwarders.isEmpty()) {
+            found.clear();
+            sendAnswer(openQuestions);
         }
     }
 
-    void forEachHandedTo(IntConsumer action) {
-        if (handedTo != null) {
-            handedTo.forEach(action);
-        }
+    void forEachForwardedTo(IntConsumer action) {
+        forwardedTo.forEach(action);
     }
 
     /**
-     * With a single lead there is nothing for the leader to choose, so the question goes straight on. Only among nodes
-     * with one view: then an exclusion that cuts the trail is news to all of them, and each tells the leader.
+     * If one question has led to just one other, the leader has no choice to make, and this node can ask it directly.
+     *
+     * <p>The leader then does not know where the question is. So this node must have nothing else to tell it, and no part
+     * of an answer on the way that could be overtaken. Both must also have the same view: then an exclusion that loses the
+     * question is news to each forwarder, which reports it.
      */
-    private boolean handOn() {
-        if (leads.size() != 2 || open != 1 || credit == 0 || suspectsId != 0 || share.leader != null) {
+    private boolean mayForward() {
+        if (found.size() != 1 || openQuestions != 1 || visitsLeft == 0 || pass.leader() != null) {
             return false;
         }
-        int next = Ids.home(leads.getLong(1));
-        int[] before = trail == null ? IntArrays.EMPTY_ARRAY : trail.toIntArray();
-        if (before.length == MOST_HANDED_ON
-                || share.trace != null
-                || (share.isJoint() && visits > hint * JointLeader.VISITS_PER_SUSPECT)
-                || partlyAnswered
-                || share.watched
-                || share.touched
-                || leadersView != passes.view()
-                || links.isSilent(next)
-                || links.membership().isExcluded(next)) {
-            return false;
-        }
-        passes.sendSearch(share, leads.getLong(0), leads.getLong(1), credit, before.length + 1)
-                .putAll(before)
-                .put(links.self());
-        handedTo = handedTo != null ? handedTo : new IntArraySet(1);
-        handedTo.add(next);
-        forgetAnswered();
-        return true;
+        PeerLinks links = context.links();
+        int next = found.get(0).life();
+        return forwarders.size() != MAX_FORWARDERS
+                && pass.search().mayForward(visits)
+                && suspectId == 0
+                && !pass.isTouched()
+                && !pass.isWatched()
+                && !partlyAnswered
+                && leadersView == pass.view()
+                && !links.isSilent(next)
+                && !links.membership().isExcluded(next);
     }
 
-    private void send(int answered) {
-        boolean stopped = share.wayBack != null || (share.trace != null && share.trace.metRoot());
-        int flags = (stopped ? STOPPED : 0) | (share.touched ? TOUCHED : 0);
-        int[] before = trail == null ? IntArrays.EMPTY_ARRAY : trail.toIntArray();
-        if (share.leader != null) {
-            share.leader.onOwnAnswer(flags, answered, visits, hint, leads);
+    private void forward(Question question) {
+        forwarders.add(context.node().self());
+        pass.sendSearch(question, visitsLeft, forwarders);
+        forwardedTo.add(question.life());
+        pass.search().takeHint();
+        clearAnswer();
+    }
+
+    private void sendAnswer(int questionsAnswered) {
+        Leader leader = pass.leader();
+        int proxy = suspectId == 0 || leader != null ? 0 : context.heap().find(suspectId);
+        Searched answer = new Searched(
+                pass.id(),
+                pass.search().hasStopped(),
+                pass.isTouched(),
+                questionsAnswered,
+                visits,
+                suspectId,
+                proxy == 0 ? LivenessHints.NONE : context.hints().rankProxy(proxy),
+                pass.search().takeHint(),
+                forwarders,
+                found);
+        if (leader != null) {
+            leader.onAnswer(context.node().self(), answer);
         } else {
-            int proxy = suspectsId == 0 ? 0 : passes.context.heap().find(suspectsId);
-            Records answer = links.send(
-                            PassIds.leader(share.pass), SearchKind.SEARCHED_VALUE, 8 + before.length + leads.size())
-                    .put(share.pass)
-                    .put(flags)
-                    .put(answered)
-                    .put(visits)
-                    .put(suspectsId)
-                    .put(proxy == 0 ? LivenessHints.NONE : passes.evidence.offer(proxy))
-                    .put(hint)
-                    .put(before.length)
-                    .putAll(before);
-            for (int i = 0; i < leads.size(); i++) {
-                answer.put(leads.getLong(i));
-            }
+            context.links().send(PassIds.leader(pass.id()), answer);
         }
-        forgetAnswered();
+        clearAnswer();
     }
 
-    private void forgetAnswered() {
-        leads.clear();
-        eager = false;
+    private void clearAnswer() {
+        found.clear();
+        forwarders.clear();
         visits = 0;
-        suspectsId = 0;
-        hint = 0;
-        trail = null;
+        suspectId = 0;
+        answerAtOnce = false;
     }
 }

@@ -1,135 +1,123 @@
 package dev.backchain.gc.backlink;
 
+import dev.backchain.gc.backlink.SearchMessage.Searched;
 import dev.backchain.protocol.wire.Finish.Reason;
-import dev.backchain.protocol.wire.SearchKind;
 
 /**
  * Leads the pass of one suspect. It asks one question at a time, and more at once only as the search grows, so that a
  * search which can stop soon does not run on elsewhere.
  */
 final class SuspectLeader extends Leader {
+    /** After each so many questions, one more may be open at once. */
     private static final int QUESTIONS_PER_WIDENING = 16;
 
     private final long suspectId;
-    private int fuel;
-    private long slope;
-    private long riseAtVisits;
-    private boolean hasOffer;
-    private int closedGuest;
-    private boolean allClosed;
+    private int hopsLeft;
+    private long rankToRiseAbove = LivenessHints.NONE;
+    private long nextRiseAtVisits;
+    private boolean heardProxyRank;
 
-    SuspectLeader(LocalPass share, Passes passes, long suspectId, int fuel) {
-        super(share, passes);
+    SuspectLeader(LocalPass pass, long suspectId, int hopsLeft) {
+        super(pass);
         this.suspectId = suspectId;
-        this.fuel = fuel;
+        this.hopsLeft = hopsLeft;
     }
 
     @Override
     int advance(int budget) {
         int suspect = suspect();
-        if (suspect == 0 || passes.isSettled(suspect)) {
-            // Near its end the way back supports the suspect, and it alone knows why.
-            if (suspect == 0 || share.wayBack == null || !share.wayBack.isUnderWay()) {
-                end(Reason.SETTLED, 0);
+        if (suspect == 0 || !context.needsPass(suspect)) {
+            // A renumbering supports the suspect just before it arrives. It ends the pass itself, with the exact
+            // reason.
+            if (suspect == 0 || !pass.isRenumbering()) {
+                end(Reason.SETTLED);
             }
-        } else if (disturbed) {
-            end(Reason.DISTURBED, 0);
-        } else if (!stopped) {
-            return pursue(suspect, budget);
+        } else if (mustRestart()) {
+            end(Reason.DISTURBED);
+        } else if (!hasStopped()) {
+            return search(suspect, budget);
         }
         return 0;
     }
 
     @Override
     boolean mayAsk() {
-        return !leads.isEmpty() && !stopped && open - overdue <= asked / QUESTIONS_PER_WIDENING;
+        return !pending.isEmpty() && !hasStopped() && unansweredInTime() <= questionsSent() / QUESTIONS_PER_WIDENING;
+    }
+
+    /** The open and pending questions together may cost about as much as the search has so far. */
+    @Override
+    protected long visitLimit() {
+        return MIN_VISIT_LIMIT + visits() / (1 + unansweredInTime() + pending.size());
     }
 
     @Override
-    long credit() {
-        return LEAST_CREDIT + visits / (1 + open - overdue + leads.size());
+    protected void learnFrom(Searched answer) {
+        rankToRiseAbove = Math.max(rankToRiseAbove, answer.hint());
+        heardProxyRank |= answer.proxyRank() != LivenessHints.NONE;
+        context.jointPolicy().reduceBackoff(answer.visits());
     }
 
     @Override
-    void learn(int moreVisits, long hint, boolean offered) {
-        visits += moreVisits;
-        slope = Math.max(slope, hint);
-        hasOffer |= offered;
-        passes.crowd.repay(moreVisits);
-    }
-
-    @Override
-    void timedOut() {
-        if (!passes.context.keeps(BacklinkPlan.SILENCE)) {
-            disturbed = true;
+    protected void onTimeout() {
+        if (!context.node().keeps(BacklinkPlan.SILENCE)) {
+            requireRestart();
         } else if (!mayAsk()) {
-            stall();
+            waitForSilentNode();
         }
     }
 
+    /** Whatever other nodes have said, the suspect goes back into the queue unless this node sees that it is settled. */
     @Override
-    void onLastWord(int from) {
-        closedGuest = from;
-        super.onLastWord(from);
+    protected void onEnded(int suspect, Reason reason, long stoppedAtId) {
+        context.outcomes().add(suspectId, reason, stoppedAtId);
+        if (suspect == 0) {
+            return;
+        }
+        context.suspects().setInPass(suspect, false);
+        if (context.needsPass(suspect)
+                && (reason != Reason.DISTURBED || context.node().keeps(BacklinkPlan.REQUEUE))) {
+            context.suspects().add(suspect, hopsLeft);
+        } else {
+            context.suspects().dismiss(suspect);
+        }
     }
 
-    @Override
-    void cameBack(PathRenumbering way) {
-        allClosed = stopped && way.tablesClosed == guests.size();
-        super.cameBack(way);
-    }
-
-    /** With one question at a time, none can have reached a guest after the way back had left it. */
-    @Override
-    boolean mayStillHaveTable(int guest) {
-        return wasWide || (!allClosed && guest != closedGuest);
-    }
-
-    @Override
-    void ended(int suspect, Reason reason, long block) {
-        passes.finishes.add(suspectId, reason, block);
-        passes.handBack(suspect, fuel, reason == Reason.DISTURBED);
-    }
-
-    private int pursue(int suspect, int budget) {
-        if (!isPolling() && rises(suspect)) {
-            end(Reason.ROSE, 0);
+    private int search(int suspect, int budget) {
+        if (!isPolling() && tryRise(suspect)) {
+            end(Reason.ROSE);
             return 1;
         }
-        int used = followLeads(budget);
-        if (hasNothingToAsk() && leads.hasDeferred() && !touched && !share.touched) {
-            stall();
-        } else if (hasNothingToAsk()) {
+        int used = askPending(budget);
+        if (isOutOfQuestions() && pending.hasDeferred() && !hasSignOfLife()) {
+            waitForSilentNode();
+        } else if (isOutOfQuestions()) {
             conclude();
         }
         return used;
     }
 
-    /** Each larger try costs about as much as the search has so far, so there are few of them. */
-    private boolean rises(int suspect) {
-        RankRaiser rise = passes.rise;
-        boolean offered = hasOffer;
-        hasOffer = false;
-        if (rise == null || hasNothingToAsk()) {
+    /** A try to rise above a long descent may cost as much as the search has so far, so such tries get ever rarer. */
+    private boolean tryRise(int suspect) {
+        RankRaiser raiser = context.raiser();
+        boolean hasNewReferrerRank = heardProxyRank;
+        heardProxyRank = false;
+        if (raiser == null || isOutOfQuestions()) {
             return false;
         }
-        if (slope != LivenessHints.NONE && visits >= riseAtVisits && fuel > 0) {
-            riseAtVisits = 4 * visits;
-            int left = rise.lift(suspect, slope, visits, fuel - 1);
-            fuel = left < 0 ? fuel : left;
+        if (rankToRiseAbove != LivenessHints.NONE && visits() >= nextRiseAtVisits && hopsLeft > 0) {
+            nextRiseAtVisits = 4 * visits();
+            int left = raiser.raiseAbove(suspect, rankToRiseAbove, visits(), hopsLeft - 1);
+            hopsLeft = left < 0 ? hopsLeft : left;
             return left >= 0;
         }
-        return offered && rise.attempt(suspect);
+        return hasNewReferrerRank && raiser.raiseAboveReferrer(suspect);
     }
 
-    /** There is no deadline. But a loss may part the suspect from what the pass waits for, so it must hear of those. */
-    private void stall() {
-        if (!stalled) {
-            passes.finishes.add(suspectId, Reason.WAITING, 0);
+    private void waitForSilentNode() {
+        if (!isStalled()) {
+            context.outcomes().add(suspectId, Reason.WAITING, 0);
         }
-        passes.setStalled(this, true);
-        guests.forEachNew(life ->
-                passes.context.links().send(life, SearchKind.WATCH_VALUE, 1).put(share.pass));
-        passes.watch(share);
+        stall();
     }
 }

@@ -3,29 +3,41 @@ package dev.backchain.gc.backlink;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayFIFOQueue;
 import it.unimi.dsi.fastutil.longs.LongHeapPriorityQueue;
+import java.util.function.IntBinaryOperator;
 
-/** The suspects in the order in which they are looked at: batch by batch, each in the order of their places. */
+/**
+ * The order in which suspects are looked at. They are taken batch by batch: a small batch in the order of arrival, and a
+ * large one by {@link LivenessHints#sortKey}. Each is kept as one word, of sort key, ref and hops left.
+ */
 final class SuspectQueue {
-    static final int PLACE_BITS = 27;
+    static final int KEY_BITS = 27;
 
-    private static final int FUEL_BITS = 4;
-    private static final int DROPPED_PER_PEEKED = 4;
+    private static final int HOP_BITS = 4;
+    private static final int MAX_LOOKS_PER_PEEKED = 4;
 
-    // Each word is a place in its batch, a ref and some fuel.
+    /** For {@code hopsLeft}, see {@link RankRaiser}. */
+    record Item(int ref, int hopsLeft) {}
+
+    private final Suspects suspects;
     private final LongArrayFIFOQueue waiting = new LongArrayFIFOQueue();
     private final LongHeapPriorityQueue batch = new LongHeapPriorityQueue();
 
-    /** The head of the batch, once somebody has looked ahead. */
-    private final LongArrayFIFOQueue head = new LongArrayFIFOQueue();
+    /** The first of the batch, which {@link #peek} has taken out of the priority queue. */
+    private final LongArrayFIFOQueue peeked = new LongArrayFIFOQueue();
 
     /** So many of the waiting belong to the batch, and have yet to be sorted in. */
     private int unsorted;
 
-    private boolean crowded;
-    private int turn;
+    private boolean largeBatch;
+    private int arrivalIndex;
 
-    void add(int ref, int fuel) {
-        waiting.enqueue((long) ref << FUEL_BITS | fuel);
+    SuspectQueue(Suspects suspects) {
+        this.suspects = suspects;
+    }
+
+    void add(int ref, int hopsLeft) {
+        assert hopsLeft >>> HOP_BITS == 0;
+        waiting.enqueue((long) ref << HOP_BITS | hopsLeft);
     }
 
     boolean isEmpty() {
@@ -33,79 +45,77 @@ final class SuspectQueue {
     }
 
     int batchSize() {
-        return unsorted + head.size() + batch.size();
+        return unsorted + peeked.size() + batch.size();
     }
 
-    boolean isCrowded() {
-        return crowded;
+    boolean isLargeBatch() {
+        return largeBatch;
     }
 
     boolean isInBatch() {
         return batchSize() > 0;
     }
 
-    int newcomers() {
+    int waitingForNextBatch() {
         return waiting.size() - unsorted;
     }
 
-    /** What is left of the last batch becomes part of it. */
-    void beginBatch(int crowd) {
+    /** What is left of the last batch becomes part of the new one. */
+    void beginBatch(int largeBatchSize) {
         if (batch.isEmpty()) {
             batch.trim();
         }
-        while (!head.isEmpty()) {
-            batch.enqueue(head.dequeueLong());
+        while (!peeked.isEmpty()) {
+            batch.enqueue(peeked.dequeueLong());
         }
         unsorted = waiting.size();
-        crowded = batchSize() >= crowd;
-        turn = 0;
+        largeBatch = batchSize() >= largeBatchSize;
+        arrivalIndex = 0;
     }
 
-    /** Returns how much of the budget it used; all of it, unless the batch is ready. */
-    int sort(Suspects suspects, LivenessHints evidence, int budget) {
+    /** Returns how much of the budget it used. If that is less than all, the batch is sorted. */
+    int sort(IntBinaryOperator sortKey, int budget) {
         int used = 0;
         for (; unsorted > 0 && used < budget; unsorted--, used++) {
             long word = waiting.dequeueLong();
             if (suspects.contains(ref(word))) {
-                long place = crowded ? evidence.place(ref(word), turn) : turn;
-                turn = (turn + 1) & ((1 << PLACE_BITS) - 1);
-                batch.enqueue(place << (Integer.SIZE + FUEL_BITS) | word);
+                long key = largeBatch ? sortKey.applyAsInt(ref(word), arrivalIndex) : arrivalIndex;
+                arrivalIndex = (arrivalIndex + 1) & ((1 << KEY_BITS) - 1);
+                batch.enqueue(key << (Integer.SIZE + HOP_BITS) | word);
             } else {
-                suspects.dequeued(ref(word));
+                suspects.onDequeued(ref(word));
             }
         }
         return used;
     }
 
-    /** For {@link #ref} and {@link #fuel}. */
-    long take() {
-        return head.isEmpty() ? batch.dequeueLong() : head.dequeueLong();
+    Item take() {
+        assert unsorted == 0;
+        long word = peeked.isEmpty() ? batch.dequeueLong() : peeked.dequeueLong();
+        suspects.onDequeued(ref(word));
+        return new Item(ref(word), (int) word & ((1 << HOP_BITS) - 1));
     }
 
-    /** The next so many that are still suspects, which keep their places. Drops the others, but only a bounded number. */
-    IntArrayList peek(Suspects suspects, int most) {
+    /** Returns the next suspects, which stay in the queue. It drops a bounded number of blocks that are suspects no more. */
+    IntArrayList peek(int max) {
         IntArrayList refs = new IntArrayList();
-        for (int left = head.size(), looks = DROPPED_PER_PEEKED * most; refs.size() < most && looks > 0; looks--) {
+        for (int left = peeked.size(), looks = MAX_LOOKS_PER_PEEKED * max; refs.size() < max && looks > 0; looks--) {
             if (left == 0 && batch.isEmpty()) {
                 break;
             }
-            long word = left > 0 ? head.dequeueLong() : batch.dequeueLong();
+            long word = left > 0 ? peeked.dequeueLong() : batch.dequeueLong();
             left = Math.max(0, left - 1);
             if (suspects.contains(ref(word))) {
-                head.enqueue(word);
+                peeked.enqueue(word);
                 refs.add(ref(word));
             } else {
-                suspects.dequeued(ref(word));
+                suspects.onDequeued(ref(word));
             }
         }
         return refs;
     }
 
-    static int ref(long word) {
-        return (int) (word >>> FUEL_BITS);
-    }
-
-    static int fuel(long word) {
-        return (int) word & ((1 << FUEL_BITS) - 1);
+    private static int ref(long word) {
+        return (int) (word >>> HOP_BITS);
     }
 }

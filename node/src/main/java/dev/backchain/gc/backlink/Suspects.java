@@ -4,48 +4,51 @@ import dev.backchain.heap.SparseWords;
 
 /**
  * The collector's one word for each block, and the queue of suspects. The words lie beside the heap, so that no live
- * object is written.
+ * object is written. The value belongs to the {@link LivenessHints}, and is 0 until they set it.
  *
  * <pre>
- *  63   62       61        60     0
- * | led | queued | suspect | number |     the number is the {@link LivenessHints}'s; 0 until that sets it
+ *      63       62       61     60    0
+ * | in pass | queued | suspect | value |
  * </pre>
  */
 final class Suspects {
-    static final long MAX_NUMBER = (1L << 61) - 1;
+    static final long MAX_VALUE = (1L << 61) - 1;
 
     private static final long SUSPECT = 1L << 61;
     private static final long QUEUED = 1L << 62;
-    private static final long LED = 1L << 63;
+    private static final long IN_PASS = 1L << 63;
 
     private final SparseWords words = new SparseWords();
+    private final SuspectQueue queue = new SuspectQueue(this);
 
-    /** A ref stays queued when its block is dismissed or freed, so it is never here twice. */
-    final SuspectQueue queue = new SuspectQueue();
-
-    long number(int ref) {
-        return words.get(ref) & MAX_NUMBER;
+    SuspectQueue queue() {
+        return queue;
     }
 
-    void setNumber(int ref, long number) {
-        words.set(ref, (words.get(ref) & ~MAX_NUMBER) | number);
+    long value(int ref) {
+        return words.get(ref) & MAX_VALUE;
+    }
+
+    void setValue(int ref, long value) {
+        assert value >= 0 && value <= MAX_VALUE;
+        words.set(ref, (words.get(ref) & ~MAX_VALUE) | value);
     }
 
     boolean contains(int ref) {
         return (words.get(ref) & SUSPECT) != 0;
     }
 
-    /** Whether it is a suspect that will be looked at, or is being. */
-    boolean isLookedAfter(int ref) {
-        return contains(ref) && (words.get(ref) & (QUEUED | LED)) != 0;
+    /** Whether it is a suspect that is in the queue or has a pass, as every suspect must. */
+    boolean isQueuedOrInPass(int ref) {
+        return contains(ref) && (words.get(ref) & (QUEUED | IN_PASS)) != 0;
     }
 
-    /** {@code fuel}: see {@link RankRaiser}. */
-    void add(int ref, int fuel) {
+    /** For {@code hopsLeft}, see {@link RankRaiser}. */
+    void add(int ref, int hopsLeft) {
         long word = words.get(ref) | SUSPECT;
-        if ((word & (QUEUED | LED)) == 0) {
+        if ((word & (QUEUED | IN_PASS)) == 0) {
             word |= QUEUED;
-            queue.add(ref, fuel);
+            queue.add(ref, hopsLeft);
         }
         words.set(ref, word);
     }
@@ -54,16 +57,18 @@ final class Suspects {
         words.set(ref, words.get(ref) & ~SUSPECT);
     }
 
-    /** While a pass answers for a suspect, it is not queued. */
-    void setLed(int ref, boolean led) {
-        words.set(ref, led ? words.get(ref) | LED : words.get(ref) & ~LED);
+    /** While a suspect has a pass of its own, further losses do not queue it. */
+    void setInPass(int ref, boolean inPass) {
+        words.set(ref, inPass ? words.get(ref) | IN_PASS : words.get(ref) & ~IN_PASS);
     }
 
+    /** The ref stays in the queue, and must not be added twice if another block gets it. */
     void freeing(int ref) {
         words.set(ref, words.get(ref) & QUEUED);
     }
 
-    void dequeued(int ref) {
+    void onDequeued(int ref) {
+        assert (words.get(ref) & QUEUED) != 0 : "a ref is in the queue at most once";
         words.set(ref, words.get(ref) & ~QUEUED);
     }
 }

@@ -4,25 +4,25 @@ import dev.backchain.protocol.Status;
 import dev.backchain.protocol.wire.Finish.Reason;
 import java.util.function.Consumer;
 
-/** Leads a search that a user has asked to see. It follows every lead at once, and ignores ranks. */
+/** Leads a {@link TracedSearch}. It asks every question at once, and goes on after a root so that all paths are shown. */
 final class TracedLeader extends Leader {
     private final Consumer<Status> done;
 
-    TracedLeader(LocalPass share, Passes passes, Consumer<Status> done) {
-        super(share, passes);
+    TracedLeader(LocalPass pass, Consumer<Status> done) {
+        super(pass);
         this.done = done;
     }
 
     @Override
     int advance(int budget) {
-        if (suspect() == 0 || disturbed) {
-            end(Reason.DISTURBED, 0);
+        if (suspect() == 0 || mustRestart()) {
+            end(Reason.DISTURBED);
             return 0;
         }
-        int used = followLeads(budget);
-        if (hasNothingToAsk() && (stopped || leads.hasDeferred())) {
-            end(Reason.ROOT, 0);
-        } else if (hasNothingToAsk()) {
+        int used = askPending(budget);
+        if (isOutOfQuestions() && (hasStopped() || pending.hasDeferred())) {
+            end(Reason.ROOT);
+        } else if (isOutOfQuestions()) {
             conclude();
         }
         return used;
@@ -30,16 +30,16 @@ final class TracedLeader extends Leader {
 
     @Override
     boolean mayAsk() {
-        return !leads.isEmpty();
+        return !pending.isEmpty();
     }
 
     @Override
-    long credit() {
-        return SearchRequest.SHOWN;
+    protected long visitLimit() {
+        return SearchMessage.Search.TRACED_VISIT_LIMIT;
     }
 
     @Override
-    void ended(int suspect, Reason reason, long block) {
-        done.accept(disturbed ? Status.UNREACHABLE : Status.OK);
+    protected void onEnded(int suspect, Reason reason, long stoppedAtId) {
+        done.accept(mustRestart() ? Status.UNREACHABLE : Status.OK);
     }
 }

@@ -1,0 +1,159 @@
+package dev.backchain.gc.backlink;
+
+import dev.backchain.heap.Heap;
+import dev.backchain.protocol.Ids;
+import it.unimi.dsi.fastutil.ints.Int2LongMap;
+import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The backward search on one node. It enters each block that it reaches in the pass's marking table, and pushes the entry
+ * on its handle stack. To examine an entry is to reach the block's referrers, and to note a {@link Question} for each
+ * other node that holds the block. Subclasses decide the order, and where the search stops.
+ */
+abstract sealed class LocalSearch permits SuspectSearch, JointSearch, TracedSearch {
+    /** Referrers are pushed only this many at a time, because one of the first may stop the search. */
+    private static final int REFERRERS_AT_ONCE = 16;
+
+    protected final LocalPass pass;
+    protected final BacklinkContext context;
+    protected final Heap heap;
+    protected final MarkingTables<LocalPass> tables;
+    protected final IntArrayList handleStack = new IntArrayList(4);
+
+    /** Entries below this index have been taken from the stack. */
+    private int bottom;
+
+    /** Where to go on among the referrers of each entry that is partly examined. */
+    private @Nullable Int2LongMap bookmarks;
+
+    LocalSearch(LocalPass pass) {
+        this.pass = pass;
+        this.context = pass.context();
+        this.heap = context.heap();
+        this.tables = context.tables();
+    }
+
+    /** Enters and pushes a block that is not yet in the table. Returns false if the search stops there. */
+    protected abstract boolean enter(int ref, int parent, int slot, int depth, int descent);
+
+    /** Returns how many referrers it looked at. */
+    protected abstract int examine(int entry, int ref);
+
+    /** Takes from the bottom of the stack, which makes the search breadth first. */
+    protected int takeNext() {
+        int entry = handleStack.getInt(bottom++);
+        if (!hasUnexamined()) {
+            handleStack.clear();
+            bottom = 0;
+        }
+        return entry;
+    }
+
+    /** The {@link MarkingTables#descent} that a referrer of this entry gets. */
+    protected int descentTo(int entry, int referrer) {
+        return 0;
+    }
+
+    protected void startAtProxy(int proxy, Question question) {
+        reach(proxy, 0, 0, question.depth(), question.descent());
+    }
+
+    /** If the proxy is gone there is nothing to search, since its release is on the way to the object's home. */
+    void onQuestion(Question question) {
+        long id = question.objectId();
+        boolean namesProxy =
+                !question.isResumption() && Ids.home(id) != context.node().self();
+        int proxy = namesProxy && pass.isSearching() ? heap.find(id) : 0;
+        if (proxy != 0) {
+            startAtProxy(proxy, question);
+        }
+    }
+
+    /** How many blocks to examine before answering, when the leader has allowed so many. */
+    int visitLimit(int allowed) {
+        return allowed;
+    }
+
+    /** Adds the questions that are known only when it is time to answer. */
+    void completeAnswer() {
+        if (pass.isSearching() && hasUnexamined()) {
+            pass.request().add(Question.resume(context.node().self(), tables.depth(handleStack.getInt(bottom))));
+        }
+    }
+
+    /** Whether it has met a sign of life. */
+    boolean hasStopped() {
+        return !pass.isSearching();
+    }
+
+    /** Whether, after so many visits, it may forward a question without the leader's leave. */
+    boolean mayForward(int visits) {
+        return true;
+    }
+
+    /** The {@link SearchMessage.Searched#hint} for the visits since the last call. */
+    long takeHint() {
+        return 0;
+    }
+
+    void onTouched(int entry) {}
+
+    void onClosed(boolean garbage) {}
+
+    final void startAtSuspect(int suspect) {
+        reach(suspect, 0, 0, 0, 0);
+    }
+
+    final boolean hasUnexamined() {
+        return bottom < handleStack.size();
+    }
+
+    final IntList unexamined() {
+        return handleStack.subList(bottom, handleStack.size());
+    }
+
+    /** Returns how many referrers it looked at. */
+    final int examineNext() {
+        int entry = takeNext();
+        int ref = tables.ref(entry);
+        if (ref == 0) {
+            return 0;
+        }
+        context.node().visit();
+        return examine(entry, ref);
+    }
+
+    /** Returns false if the search stops at this block. A dying block has been proved dead, so it is passed over. */
+    protected final boolean reach(int ref, int parent, int slot, int depth, int descent) {
+        return heap.isDying(ref) || tables.find(pass.table(), ref) != 0 || enter(ref, parent, slot, depth, descent);
+    }
+
+    protected final boolean isPartlyExamined(int entry) {
+        return bookmarks != null && bookmarks.containsKey(entry);
+    }
+
+    /** Reaches the next few referrers, and pushes the entry again if there are more. Returns how many it looked at. */
+    protected final int reachReferrers(int entry, int ref) {
+        int depth = tables.depth(entry) + 1;
+        int seen = 0;
+        long cursor = bookmarks != null && bookmarks.containsKey(entry)
+                ? heap.resume(ref, bookmarks.remove(entry))
+                : heap.firstReferrer(ref);
+        for (; cursor != Heap.END && seen < REFERRERS_AT_ONCE; cursor = heap.nextReferrer(ref, cursor)) {
+            seen++;
+            int referrer = heap.referrerAt(cursor);
+            if (!reach(referrer, entry, heap.slotAt(cursor), depth, descentTo(entry, referrer))) {
+                return seen;
+            }
+        }
+        if (cursor != Heap.END) {
+            bookmarks = bookmarks != null ? bookmarks : new Int2LongOpenHashMap(2);
+            bookmarks.put(entry, heap.bookmark(ref, cursor));
+            handleStack.add(entry);
+        }
+        return seen;
+    }
+}

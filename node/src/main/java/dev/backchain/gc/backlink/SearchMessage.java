@@ -1,0 +1,325 @@
+package dev.backchain.gc.backlink;
+
+import dev.backchain.gc.CollectorMessageType;
+import dev.backchain.protocol.FieldReader;
+import dev.backchain.protocol.FieldWriter;
+import dev.backchain.protocol.ProtocolException;
+import dev.backchain.protocol.message.Message;
+import dev.backchain.protocol.message.MessageType;
+import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The messages of the backward search. Each starts with the id of its {@code pass}. A <em>value</em> is a rank, or a stamp
+ * if ranks are switched off. {@code forwarders} are the lives that have passed a question on without telling the leader.
+ */
+sealed interface SearchMessage extends Message {
+    /** In the order of their ordinals. */
+    static List<CollectorMessageType<?>> types() {
+        return List.of(
+                Search.TYPE,
+                Live.TYPE,
+                Searched.TYPE,
+                Risen.TYPE,
+                Poll.TYPE,
+                Polled.TYPE,
+                Verdict.TYPE,
+                End.TYPE,
+                Watch.TYPE,
+                Changed.TYPE);
+    }
+
+    /** Most messages have no other field. */
+    @Override
+    default void write(FieldWriter out) {
+        out.write(pass());
+    }
+
+    private static long readValue(FieldReader in) {
+        long value = in.readLong();
+        if (value < 0 || value > Suspects.MAX_VALUE) {
+            throw new ProtocolException("a rank is out of range");
+        }
+        return value;
+    }
+
+    /**
+     * A question, from the leader or from a forwarder.
+     *
+     * @param cutoff see {@link LivenessHints#cutoff}
+     * @param visitLimit how many blocks the receiver may examine before it answers
+     * @param view the sender's view of the cluster
+     */
+    record Search(long pass, long cutoff, Question question, int visitLimit, long view, IntList forwarders)
+            implements SearchMessage {
+        /** The cutoff that marks a joint pass. */
+        static final long JOINT_CUTOFF = 0;
+
+        /** The visit limit that marks a traced search, which has none. */
+        static final int TRACED_VISIT_LIMIT = 0;
+
+        static final CollectorMessageType<Search> TYPE = new CollectorMessageType<>(
+                0, "SEARCH", "Does a root, or a lower rank, reach your proxy for @?", Search::read);
+
+        private static Search read(FieldReader in) {
+            long pass = in.readLong();
+            long objectId = in.readLong();
+            long cutoff = readValue(in);
+            Question question = Question.unpack(objectId, in.readLong());
+            return new Search(pass, cutoff, question, in.readInt(), in.readLong(), IntList.of(in.readRemainingInts()));
+        }
+
+        @Override
+        public void write(FieldWriter out) {
+            out.write(pass).write(question.objectId()).write(cutoff).write(question.packed());
+            out.write(visitLimit).write(view).writeAll(forwarders.toIntArray());
+        }
+
+        @Override
+        public MessageType<?> type() {
+            return TYPE;
+        }
+
+        @Override
+        public long about() {
+            return question.objectId();
+        }
+
+        boolean isJoint() {
+            return cutoff == JOINT_CUTOFF;
+        }
+
+        boolean isTraced() {
+            return visitLimit == TRACED_VISIT_LIMIT;
+        }
+    }
+
+    /**
+     * Carries a {@link PathRenumbering} from a proxy to its object's home.
+     *
+     * @param fromRoot whether the search stopped at a root
+     * @param isAnswer whether this message also stands for the answer to the sender's only open question
+     * @param stoppedAtId the block at which the search stopped
+     * @param tablesDropped how many nodes have dropped their tables as the renumbering left them, and so need no END
+     */
+    record Live(
+            long pass,
+            long objectId,
+            long proxyValue,
+            boolean fromRoot,
+            boolean isAnswer,
+            long stoppedAtId,
+            int tablesDropped)
+            implements SearchMessage {
+        static final CollectorMessageType<Live> TYPE = new CollectorMessageType<>(
+                1, "LIVE", "My proxy for @ is live for now, and this is its rank.", Live::read);
+
+        private static final int FROM_ROOT = 1;
+        private static final int IS_ANSWER = 2;
+
+        private static Live read(FieldReader in) {
+            long pass = in.readLong();
+            long objectId = in.readLong();
+            long proxyValue = readValue(in);
+            int flags = in.readInt();
+            boolean fromRoot = (flags & FROM_ROOT) != 0;
+            boolean isAnswer = (flags & IS_ANSWER) != 0;
+            return new Live(pass, objectId, proxyValue, fromRoot, isAnswer, in.readLong(), in.readInt());
+        }
+
+        @Override
+        public void write(FieldWriter out) {
+            int flags = (fromRoot ? FROM_ROOT : 0) | (isAnswer ? IS_ANSWER : 0);
+            out.write(pass).write(objectId).write(proxyValue).write(flags);
+            out.write(stoppedAtId).write(tablesDropped);
+        }
+
+        @Override
+        public MessageType<?> type() {
+            return TYPE;
+        }
+
+        @Override
+        public long about() {
+            return objectId;
+        }
+    }
+
+    /**
+     * An answer, to the leader.
+     *
+     * @param stopped whether the search has met a sign of life on the sender
+     * @param touched whether one of the sender's entries has gained a reference
+     * @param questionsAnswered 0 if this is only a part of the answer
+     * @param suspectId the suspect, if the sender was asked about its proxy for that and went on from there; or 0
+     * @param proxyRank the rank of that proxy, or {@link LivenessHints#NONE}
+     * @param hint in a joint pass the number of suspects met; otherwise the rank met after a long descent, or 0
+     * @param questions where the search has to go on
+     */
+    record Searched(
+            long pass,
+            boolean stopped,
+            boolean touched,
+            int questionsAnswered,
+            int visits,
+            long suspectId,
+            long proxyRank,
+            long hint,
+            IntList forwarders,
+            List<Question> questions)
+            implements SearchMessage {
+        static final CollectorMessageType<Searched> TYPE = new CollectorMessageType<>(
+                2, "SEARCHED", "This is how far I got, and whom to ask next.", Searched::read);
+
+        private static final int STOPPED = 1;
+        private static final int TOUCHED = 2;
+
+        private static Searched read(FieldReader in) {
+            long pass = in.readLong();
+            int flags = in.readInt();
+            int questionsAnswered = in.readInt();
+            int visits = in.readInt();
+            long suspectId = in.readLong();
+            long proxyRank = readValue(in);
+            long hint = in.readLong();
+            IntList forwarders = IntList.of(in.readInts(in.readInt()));
+            List<Question> questions = new ArrayList<>(in.remaining() / Question.WORDS);
+            while (in.remaining() > 0) {
+                questions.add(Question.unpack(in.readLong(), in.readLong()));
+            }
+            boolean stopped = (flags & STOPPED) != 0;
+            boolean touched = (flags & TOUCHED) != 0;
+            return new Searched(
+                    pass,
+                    stopped,
+                    touched,
+                    questionsAnswered,
+                    visits,
+                    suspectId,
+                    proxyRank,
+                    hint,
+                    forwarders,
+                    questions);
+        }
+
+        @Override
+        public void write(FieldWriter out) {
+            int flags = (stopped ? STOPPED : 0) | (touched ? TOUCHED : 0);
+            out.write(pass).write(flags).write(questionsAnswered).write(visits);
+            out.write(suspectId).write(proxyRank).write(hint);
+            out.write(forwarders.size()).writeAll(forwarders.toIntArray());
+            for (Question question : questions) {
+                out.write(question.objectId()).write(question.packed());
+            }
+        }
+
+        @Override
+        public MessageType<?> type() {
+            return TYPE;
+        }
+    }
+
+    /** From a {@link RankRaiser} to the object's home. It belongs to no pass, so its first word is 0. */
+    record Risen(long objectId, long proxyRank, int hopsLeft) implements SearchMessage {
+        static final CollectorMessageType<Risen> TYPE =
+                new CollectorMessageType<>(3, "RISEN", "My proxy for @ has risen in rank.", Risen::read);
+
+        private static Risen read(FieldReader in) {
+            in.readLong();
+            return new Risen(in.readLong(), readValue(in), in.readInt());
+        }
+
+        @Override
+        public void write(FieldWriter out) {
+            out.write(pass()).write(objectId).write(proxyRank).write(hopsLeft);
+        }
+
+        @Override
+        public MessageType<?> type() {
+            return TYPE;
+        }
+
+        @Override
+        public long about() {
+            return objectId;
+        }
+    }
+
+    record Poll(long pass) implements SearchMessage {
+        static final CollectorMessageType<Poll> TYPE = new CollectorMessageType<>(
+                4, "POLL", "Has the program touched anything in your table?", in -> new Poll(in.readLong()));
+
+        @Override
+        public MessageType<?> type() {
+            return TYPE;
+        }
+    }
+
+    record Polled(long pass, boolean touched) implements SearchMessage {
+        static final CollectorMessageType<Polled> TYPE = new CollectorMessageType<>(
+                5,
+                "POLLED",
+                "This is whether the program has touched anything in my table.",
+                in -> new Polled(in.readLong(), in.readBoolean()));
+
+        @Override
+        public void write(FieldWriter out) {
+            out.write(pass).write(touched);
+        }
+
+        @Override
+        public MessageType<?> type() {
+            return TYPE;
+        }
+    }
+
+    record Verdict(long pass) implements SearchMessage {
+        static final CollectorMessageType<Verdict> TYPE = new CollectorMessageType<>(
+                6,
+                "VERDICT",
+                "The pass met no root: all that is in your table is garbage.",
+                in -> new Verdict(in.readLong()));
+
+        @Override
+        public MessageType<?> type() {
+            return TYPE;
+        }
+    }
+
+    record End(long pass) implements SearchMessage {
+        static final CollectorMessageType<End> TYPE = new CollectorMessageType<>(
+                7, "END", "The pass is over: drop your table, and keep everything.", in -> new End(in.readLong()));
+
+        @Override
+        public MessageType<?> type() {
+            return TYPE;
+        }
+    }
+
+    record Watch(long pass) implements SearchMessage {
+        static final CollectorMessageType<Watch> TYPE = new CollectorMessageType<>(
+                8,
+                "WATCH",
+                "The pass is waiting: tell me if anything in your table loses a reference.",
+                in -> new Watch(in.readLong()));
+
+        @Override
+        public MessageType<?> type() {
+            return TYPE;
+        }
+    }
+
+    record Changed(long pass) implements SearchMessage {
+        static final CollectorMessageType<Changed> TYPE = new CollectorMessageType<>(
+                9,
+                "CHANGED",
+                "What the pass has seen here has changed: start it again.",
+                in -> new Changed(in.readLong()));
+
+        @Override
+        public MessageType<?> type() {
+            return TYPE;
+        }
+    }
+}
