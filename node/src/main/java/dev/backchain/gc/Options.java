@@ -22,15 +22,15 @@ public final class Options {
         return choice(options, key, List.of("false", "true")).equals("true");
     }
 
-    /** A number from 1 to {@code most}. */
-    public static int number(Map<String, String> options, String key, int most, int absent) {
+    /** A number from 1 to {@code max}. */
+    public static int number(Map<String, String> options, String key, int max, int defaultValue) {
         String text = options.get(key);
         if (text == null) {
-            return absent;
+            return defaultValue;
         }
         long value = text.matches("[0-9]{1,10}") ? Long.parseLong(text) : 0;
-        if (value < 1 || value > most) {
-            throw new IllegalArgumentException(key + " must be a number from 1 to " + most + ", not '" + text + "'");
+        if (value < 1 || value > max) {
+            throw new IllegalArgumentException(key + " must be a number from 1 to " + max + ", not '" + text + "'");
         }
         return (int) value;
     }

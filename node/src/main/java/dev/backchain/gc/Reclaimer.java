@@ -6,17 +6,17 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 
 /** Frees what nothing refers to, and then what that pointed to, in bounded steps and without recursion. */
 public final class Reclaimer {
-    /** Giving a block back takes about as long as looking at this many slots. */
+    /** Freeing a block takes about as long as looking at this many slots. */
     private static final int FREE_COST = 3;
 
     private final CollectorContext context;
     private final Heap heap;
-    private final IntArrayList doomed = new IntArrayList();
+    private final IntArrayList unreferenced = new IntArrayList();
 
-    /** Ids, since the last pointer to one may go, and its ref be used again, before its turn. */
-    private final LongArrayList demolished = new LongArrayList();
+    /** The objects to demolish. They are kept by id, since one may be freed and its ref used again before its turn. */
+    private final LongArrayList deadIds = new LongArrayList();
 
-    private long clearing;
+    private long clearingId;
     private int nextToClear;
     private int current;
     private int slotsLeft;
@@ -27,17 +27,17 @@ public final class Reclaimer {
         this.heap = context.heap();
     }
 
-    /** Call when a block has lost a reference. Returns whether it was the last. */
+    /** Call when a block has lost a reference. If that was the last, the block will be freed, and this returns true. */
     public boolean claim(int ref) {
         if (!heap.isUnreferenced(ref)) {
             return false;
         }
         if (heap.isProxy(ref)) {
-            // At once, because a new reference to its object may arrive at any time.
+            // A proxy is freed at once, because a new reference to its object may arrive at any time.
             heap.free(ref);
         } else {
             heap.setDying(ref);
-            doomed.add(ref);
+            unreferenced.add(ref);
         }
         return true;
     }
@@ -54,19 +54,19 @@ public final class Reclaimer {
             context.revived(heap.id(ref));
         }
         context.condemn(ref);
-        demolished.add(heap.id(ref));
+        deadIds.add(heap.id(ref));
     }
 
     /** Returns how much of the budget it used. */
     public int step(int budget) {
         int used = 0;
         for (; used < budget && !isIdle(); used++) {
-            if (current == 0 && doomed.isEmpty()) {
+            if (current == 0 && unreferenced.isEmpty()) {
                 clearOneSlot();
                 continue;
             }
             if (current == 0) {
-                current = doomed.popInt();
+                current = unreferenced.popInt();
                 slotsLeft = heap.slots(current);
             }
             if (slotsLeft > 0) {
@@ -83,19 +83,19 @@ public final class Reclaimer {
 
     /** Whether all that was claimed has been freed, and all that was demolished is clear. */
     public boolean isIdle() {
-        return current == 0 && doomed.isEmpty() && clearing == 0 && demolished.isEmpty();
+        return current == 0 && unreferenced.isEmpty() && clearingId == 0 && deadIds.isEmpty();
     }
 
     private void clearOneSlot() {
-        if (clearing == 0) {
-            clearing = demolished.popLong();
+        if (clearingId == 0) {
+            clearingId = deadIds.popLong();
             nextToClear = 0;
         }
-        int ref = heap.find(clearing);
+        int ref = heap.find(clearingId);
         if (ref != 0 && nextToClear < heap.slots(ref)) {
             heap.clearSlot(ref, nextToClear++);
         } else {
-            clearing = 0;
+            clearingId = 0;
         }
     }
 }

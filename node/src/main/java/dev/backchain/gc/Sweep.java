@@ -15,7 +15,7 @@ public final class Sweep {
     private int nextSlot;
     private int nextToFree = 1;
 
-    /** From now on no program can take up an object with this mark. */
+    /** Starts the sweep. From now on no program can get a reference to an object with this mark. */
     public Sweep(CollectorContext context, int deadMark) {
         this.context = context;
         this.heap = context.heap();

@@ -1,8 +1,8 @@
 package dev.backchain.gc;
 
 /**
- * Runs an action once, before a step of the collector. A node with a timer set has not settled, so an action must not
- * set it again for ever.
+ * Runs an action once, just before a step of the collector. A node does not count as settled while a timer is set, so
+ * an action must not keep setting its timer for ever.
  */
 public final class Timer {
     static final long UNSET = Long.MAX_VALUE;

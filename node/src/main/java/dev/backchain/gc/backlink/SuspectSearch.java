@@ -5,8 +5,8 @@ import dev.backchain.heap.RemoteBacklinks;
 /** The search from one suspect. It stops at a root, or where the {@link LivenessHints} say that it may. */
 sealed class SuspectSearch extends LocalSearch permits PlainSearch {
     /**
-     * So many steps in a row to ever lower ranks suggest that the suspect now hangs from a long supported path. Raising it
-     * above that path is cheaper than following the path down to the suspect's old rank.
+     * So many steps in a row to ever lower ranks suggest that the suspect now hangs from a long supported path. Raising
+     * it to the rank met there is cheaper than following the path down to the suspect's present rank.
      */
     private static final int LONG_DESCENT = 6;
 

@@ -2,6 +2,16 @@ package dev.backchain.gc.central;
 
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.MessageKind;
+import dev.backchain.gc.central.CentralMessage.Confirm;
+import dev.backchain.gc.central.CentralMessage.Confirmed;
+import dev.backchain.gc.central.CentralMessage.Dead;
+import dev.backchain.gc.central.CentralMessage.Kind;
+import dev.backchain.gc.central.CentralMessage.Paths;
+import dev.backchain.gc.central.CentralMessage.Reported;
+import dev.backchain.gc.central.CentralMessage.Taken;
+import dev.backchain.gc.central.CentralMessage.Unchanged;
+import dev.backchain.gc.central.CentralMessage.Used;
+import dev.backchain.gc.central.CentralMessage.Withdrawn;
 import dev.backchain.gc.cycles.CycleCollector;
 import dev.backchain.gc.cycles.LeaderChoice;
 import dev.backchain.gc.cycles.LocalTrace;
@@ -11,58 +21,61 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Each node collects by itself, when it likes, and reports to the {@link CentralService} on the eldest node the paths that its
- * own roots do not reach. It then watches what it has reported, so that it can say what the program has used since.
+ * Each node collects by itself, when it likes. It reports the paths that its own roots do not reach to the
+ * {@link CentralService} on the leader. It then watches what it has reported, so that it can say what the program has
+ * used since.
  */
 final class CentralCollector extends CycleCollector {
-    private record Question(int from, long round, long report) {}
+    private record Question(int from, Confirm message) {}
 
     private final CentralService service;
     private final List<Question> questions = new ArrayList<>(0);
 
-    /** Those of the three below that there are: all hear of the program's doings. */
-    private final List<LocalTrace> watching = new ArrayList<>(0);
+    /** The running collection and the two reports, as far as they exist. Each hears of what the program uses. */
+    private final List<LocalTrace> traces = new ArrayList<>(0);
 
-    /** The collection under way. It makes a report, unless the last one is stuck at a silent service. */
+    /** The collection under way. It makes a report, unless the last report still waits for a silent service. */
     private @Nullable LocalTrace running;
 
-    /** The report that is being made, or waits to be taken; and the one that the service goes by. */
-    private @Nullable LocalSummary fresh;
+    /** The report that is being made, or that the service has yet to take. */
+    private @Nullable LocalSummary newReport;
 
-    private @Nullable LocalSummary standing;
-    private int centre;
+    /** The report that the service is using. */
+    private @Nullable LocalSummary acceptedReport;
+
+    private int serviceLife;
     private long reports;
-    private boolean owesReport;
+    private boolean needsReport;
 
     CentralCollector(CollectorContext context) {
         super(context);
         this.service = new CentralService(context);
-        this.centre = LeaderChoice.eldest(context);
+        this.serviceLife = LeaderChoice.leader(context);
     }
 
     @Override
     public void created(int ref) {
-        for (int i = 0; i < watching.size(); i++) {
-            watching.get(i).created(ref);
+        for (int i = 0; i < traces.size(); i++) {
+            traces.get(i).created(ref);
         }
     }
 
     @Override
     public void gained(int ref) {
-        for (int i = 0; i < watching.size(); i++) {
-            if (watching.get(i).keep(ref)) {
-                // The report now overstates what is live, even if this node never sees a loss.
+        for (int i = 0; i < traces.size(); i++) {
+            if (traces.get(i).keep(ref)) {
+                // The service will take the block for live. Another report must follow, even if this node sees no loss.
                 suspects.add(ref);
             }
         }
     }
 
-    /** The pointer may have come from a block in use whose pointers are yet to be followed. */
+    /** The lost pointer may have come from a kept block whose pointers were yet to be followed. */
     @Override
     public void lost(int ref) {
-        for (int i = 0; i < watching.size(); i++) {
-            if (watching.get(i).isCatchingUp()) {
-                watching.get(i).keep(ref);
+        for (int i = 0; i < traces.size(); i++) {
+            if (traces.get(i).isCatchingUp()) {
+                traces.get(i).keep(ref);
             }
         }
         super.lost(ref);
@@ -71,27 +84,27 @@ final class CentralCollector extends CycleCollector {
     @Override
     public void freeing(int ref) {
         super.freeing(ref);
-        if (fresh != null) {
-            fresh.freeing(ref);
+        if (newReport != null) {
+            newReport.freeing(ref);
         }
-        if (standing != null) {
-            standing.freeing(ref);
+        if (acceptedReport != null) {
+            acceptedReport.freeing(ref);
         }
     }
 
     @Override
     public void receive(int from, RecordReader record) {
-        switch (MessageKind.of(record, CentralKind.ALL)) {
-            case PATHS -> service.onPaths(from, record);
-            case UNCHANGED -> service.onUnchanged(from, record.number(0), record.number(1));
-            case REPORTED -> service.onReported(from, record.word(0));
+        switch (MessageKind.of(record, Kind.ALL)) {
+            case PATHS -> service.onPaths(from, Paths.read(record));
+            case UNCHANGED -> service.onUnchanged(from, Unchanged.read(record));
+            case REPORTED -> service.onReported(from, Reported.read(record).report());
             case WITHDRAWN -> service.onWithdrawn(from);
-            case USED -> service.onUsed(from, record.word(0), record.word(1));
-            case CONFIRMED -> service.onConfirmed(from, record.word(0), record.word(1) != 0);
-            case TAKEN -> onTaken(from, record.word(0));
-            case CONFIRM -> questions.add(new Question(from, record.word(0), record.word(1)));
+            case USED -> service.onUsed(from, Used.read(record));
+            case CONFIRMED -> service.onConfirmed(from, Confirmed.read(record));
+            case TAKEN -> onTaken(from, Taken.read(record).report());
+            case CONFIRM -> questions.add(new Question(from, Confirm.read(record)));
             case DEAD -> {
-                int ref = blocks.find(record.word(0));
+                int ref = blocks.find(Dead.read(record).objectId());
                 if (ref != 0) {
                     demolish(ref);
                 }
@@ -102,19 +115,19 @@ final class CentralCollector extends CycleCollector {
     @Override
     public void peersChanged() {
         service.peersChanged();
-        int eldest = LeaderChoice.eldest(context);
-        if (eldest == centre) {
+        int leader = LeaderChoice.leader(context);
+        if (leader == serviceLife) {
             return;
         }
-        if (fresh != null || standing != null) {
-            context.send(centre, CentralKind.WITHDRAWN);
-            owesReport = true;
+        if (newReport != null || acceptedReport != null) {
+            new Withdrawn().sendTo(context, serviceLife);
+            needsReport = true;
         }
-        centre = eldest;
+        serviceLife = leader;
         running = null;
-        fresh = null;
-        standing = null;
-        watching.clear();
+        newReport = null;
+        acceptedReport = null;
+        traces.clear();
     }
 
     @Override
@@ -123,8 +136,8 @@ final class CentralCollector extends CycleCollector {
         if (running != null) {
             lines.add(running.progress());
         }
-        if (standing != null) {
-            lines.add("node " + context.node(centre) + " has its report " + standing.number);
+        if (acceptedReport != null) {
+            lines.add("node " + context.node(serviceLife) + " has its report " + acceptedReport.number);
         }
         lines.addAll(service.state());
         return lines;
@@ -132,8 +145,8 @@ final class CentralCollector extends CycleCollector {
 
     @Override
     public String stateOf(int ref) {
-        LocalSummary latest = fresh != null ? fresh : standing;
-        if (latest == null || !latest.names(ref)) {
+        LocalSummary latest = newReport != null ? newReport : acceptedReport;
+        if (latest == null || !latest.isVertex(ref)) {
             return "";
         }
         return latest.isKept(ref) ? "reported, and used since" : "reported";
@@ -144,30 +157,34 @@ final class CentralCollector extends CycleCollector {
         if (running != null) {
             return false;
         }
-        return fresh == null ? owesReport || !suspects.isEmpty() : !suspects.isEmpty() && context.isSilent(centre);
+        return newReport == null
+                ? needsReport || !suspects.isEmpty()
+                : !suspects.isEmpty() && context.isSilent(serviceLife);
     }
 
     @Override
     protected void startCollection() {
-        owesReport |= !suspects.takeAll().isEmpty();
-        if (!owesReport) {
+        needsReport |= !suspects.takeAll().isEmpty();
+        if (!needsReport) {
             return;
         }
-        if (fresh == null) {
-            fresh = new LocalSummary(
-                    this, new ReportSender(context, centre, standing == null ? null : standing.dispatch), ++reports);
-            running = fresh;
-            owesReport = false;
+        if (newReport == null) {
+            newReport = new LocalSummary(
+                    this,
+                    new ReportSender(context, serviceLife, acceptedReport == null ? null : acceptedReport.sender),
+                    ++reports);
+            running = newReport;
+            needsReport = false;
         } else {
             running = new LocalTrace(this);
         }
-        watching.add(running);
+        traces.add(running);
     }
 
     @Override
     protected boolean hasWork() {
-        for (int i = 0; i < watching.size(); i++) {
-            if (!watching.get(i).isIdle()) {
+        for (int i = 0; i < traces.size(); i++) {
+            if (!traces.get(i).isIdle()) {
                 return true;
             }
         }
@@ -180,13 +197,13 @@ final class CentralCollector extends CycleCollector {
             return false;
         }
         int left = budget - service.step(budget);
-        for (int i = 0; i < watching.size(); i++) {
-            left -= watching.get(i).step(left);
+        for (int i = 0; i < traces.size(); i++) {
+            left -= traces.get(i).step(left);
         }
         if (running != null && running.isIdle()) {
             end(running);
         }
-        if (standing == null || standing.isIdle()) {
+        if (acceptedReport == null || acceptedReport.isIdle()) {
             questions.forEach(this::answer);
             questions.clear();
         }
@@ -197,32 +214,33 @@ final class CentralCollector extends CycleCollector {
         running = null;
         pacer.ended(trace.liveVisits());
         if (!(trace instanceof LocalSummary summary)) {
-            watching.remove(trace);
-        } else if (summary.dispatch.isEmpty() && standing == null) {
-            watching.remove(summary);
-            fresh = null;
+            traces.remove(trace);
+        } else if (summary.sender.isEmpty() && acceptedReport == null) {
+            traces.remove(summary);
+            newReport = null;
         } else {
-            summary.dispatch.finish(summary.number);
+            summary.sender.finish(summary.number);
         }
     }
 
     private void onTaken(int from, long report) {
         context.answered(from);
-        if (fresh != null && fresh.number == report) {
-            watching.remove(standing);
-            standing = fresh.dispatch.isEmpty() ? null : fresh;
-            if (standing == null) {
-                watching.remove(fresh);
+        if (newReport != null && newReport.number == report) {
+            traces.remove(acceptedReport);
+            acceptedReport = newReport.sender.isEmpty() ? null : newReport;
+            if (acceptedReport == null) {
+                traces.remove(newReport);
             }
-            fresh = null;
+            newReport = null;
         }
     }
 
     private void answer(Question question) {
-        LocalSummary asked = standing != null && standing.number == question.report ? standing : null;
+        LocalSummary asked =
+                acceptedReport != null && acceptedReport.number == question.message.report() ? acceptedReport : null;
         if (asked != null && heedsTouches) {
-            asked.tellUses();
+            asked.sendUses();
         }
-        context.send(question.from, CentralKind.CONFIRMED, question.round, asked == null ? 0 : 1);
+        new Confirmed(question.message.round(), asked != null).sendTo(context, question.from);
     }
 }

@@ -15,7 +15,7 @@ public final class CentralPlan extends CyclePlan {
 
     @Override
     public List<? extends MessageKind> messageKinds() {
-        return CentralKind.ALL;
+        return CentralMessage.Kind.ALL;
     }
 
     @Override

@@ -2,34 +2,42 @@ package dev.backchain.gc.central;
 
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.Timer;
-import dev.backchain.protocol.RecordReader;
+import dev.backchain.gc.central.CentralMessage.Confirm;
+import dev.backchain.gc.central.CentralMessage.Confirmed;
+import dev.backchain.gc.central.CentralMessage.Paths;
+import dev.backchain.gc.central.CentralMessage.Taken;
+import dev.backchain.gc.central.CentralMessage.Unchanged;
+import dev.backchain.gc.central.CentralMessage.Used;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps every node's latest report, and after each change goes over them all in a {@link MarkingRound}.
  *
- * <p>The reports are of different times. So before it calls anything dead, it asks the nodes concerned what has been used
- * since. All reports were made before the first question, and all answers come after it: what is dead in the reports and
- * was not used is what no root reached at that moment. It goes on without a silent node, whose part counts as live.
+ * <p>The reports were made at different times. So before the service calls anything dead, it asks the nodes concerned
+ * what the program has used since. All reports were made before its first question, and all answers come after it. So
+ * no root reached, at that moment, what is dead in the reports and was not used. The service does not wait for a silent
+ * node, whose part counts as live.
  */
 final class CentralService {
-    /** Reports that come close together share a round, since it rests this long for each vertex that it found live. */
+    /** After a round the service rests this long for each live vertex, so that reports close together share a round. */
     private static final long REST_NANOS_PER_LIVE_VERTEX = 200;
 
     private final CollectorContext context;
-    private final Timer rest;
+    private final Timer restTimer;
 
-    /** By life: the report that is coming in; one that waits for the next round; and the one that rounds go by. */
-    private final Int2ObjectMap<NodeGraph> drafts = new Int2ObjectLinkedOpenHashMap<>(0);
+    /** By life, the report that is still coming in. */
+    private final Int2ObjectMap<NodeGraph> incomplete = new Int2ObjectLinkedOpenHashMap<>(0);
 
+    /** By life, the complete report that waits for the next round. */
     private final Int2ObjectMap<NodeGraph> arrived = new Int2ObjectLinkedOpenHashMap<>(0);
+
+    /** By life, the report that the current round uses. */
     private final Int2ObjectMap<NodeGraph> graphs = new Int2ObjectLinkedOpenHashMap<>(0);
 
     /** The lives that have yet to confirm for this round, and those that have withdrawn their reports instead. */
@@ -37,67 +45,62 @@ final class CentralService {
 
     private final IntSet withdrawn = new IntOpenHashSet(0);
 
-    /** Those with a question open, perhaps of an earlier round. A silent node is not sent one after another. */
+    /** The lives with a question open, perhaps from an earlier round. They get no second one meanwhile. */
     private final IntSet asked = new IntOpenHashSet(0);
 
     private @Nullable MarkingRound round;
     private long rounds;
     private long restedAtNanos;
-    private boolean owesJudgement;
+    private boolean needsDecision;
 
     CentralService(CollectorContext context) {
         this.context = context;
-        this.rest = context.timer(this::startRoundIfDue);
+        this.restTimer = context.timer(this::startRoundIfDue);
     }
 
-    void onPaths(int from, RecordReader paths) {
-        if (paths.number(1) >= paths.count() - 2) {
-            throw paths.unknownKind();
-        }
-        long[] words = new long[paths.count()];
-        Arrays.setAll(words, paths::word);
-        drafts.computeIfAbsent(from, NodeGraph::new).add(words);
+    void onPaths(int from, Paths paths) {
+        incomplete.computeIfAbsent(from, NodeGraph::new).add(paths);
     }
 
-    void onUnchanged(int from, int first, int count) {
+    void onUnchanged(int from, Unchanged unchanged) {
         NodeGraph last = graphs.get(from);
-        NodeGraph draft = drafts.computeIfAbsent(from, NodeGraph::new);
+        NodeGraph draft = incomplete.computeIfAbsent(from, NodeGraph::new);
         if (last != null) {
-            last.records(first, count).forEach(draft::add);
+            last.paths(unchanged.firstIndex(), unchanged.count()).forEach(draft::add);
         }
     }
 
     void onReported(int from, long number) {
-        NodeGraph graph = drafts.containsKey(from) ? drafts.remove(from) : new NodeGraph(from);
+        NodeGraph graph = incomplete.containsKey(from) ? incomplete.remove(from) : new NodeGraph(from);
         graph.number = number;
         if (arrived.put(from, graph) != null) {
             // Only a node that has withdrawn a report sends the next before that is taken.
-            context.send(from, CentralKind.TAKEN, 0);
+            new Taken(0).sendTo(context, from);
         }
         startRoundIfDue();
     }
 
-    /** What stands may stay, since the node will not confirm it. */
+    /** The node's last complete report can stay, since the node will not confirm it. */
     void onWithdrawn(int from) {
-        drafts.remove(from);
+        incomplete.remove(from);
     }
 
-    void onUsed(int from, long id, long report) {
+    void onUsed(int from, Used used) {
         NodeGraph graph = graphs.get(from);
-        Vertex vertex = graph != null && graph.number == report ? graph.find(id) : null;
+        Vertex vertex = graph != null && graph.number == used.report() ? graph.find(used.objectId()) : null;
         if (vertex != null) {
             vertex.used = true;
         }
     }
 
-    void onConfirmed(int from, long forRound, boolean stands) {
+    void onConfirmed(int from, Confirmed answer) {
         context.answered(from);
         asked.remove(from);
-        if (forRound != rounds && awaited.contains(from)) {
+        if (answer.round() != rounds && awaited.contains(from)) {
             ask(from);
         } else if (awaited.remove(from)) {
-            owesJudgement = true;
-            if (!stands) {
+            needsDecision = true;
+            if (!answer.reportHolds()) {
                 withdrawn.add(from);
             }
         }
@@ -105,14 +108,14 @@ final class CentralService {
     }
 
     void peersChanged() {
-        drafts.keySet().removeIf(context::isExcluded);
+        incomplete.keySet().removeIf(context::isExcluded);
         arrived.keySet().removeIf(context::isExcluded);
         asked.removeIf(context::isExcluded);
         startRoundIfDue();
     }
 
     boolean hasWork() {
-        return round != null && (round.hasWork() || (owesJudgement && hasAllAnswers()));
+        return round != null && (round.hasWork() || (needsDecision && hasAllAnswers()));
     }
 
     /** Returns how much of the budget it used. */
@@ -122,10 +125,10 @@ final class CentralService {
             return 0;
         }
         if (!current.hasWork()) {
-            owesJudgement = false;
+            needsDecision = false;
             IntSet unconfirmed = new IntOpenHashSet(awaited);
             unconfirmed.addAll(withdrawn);
-            current.judge(unconfirmed);
+            current.decide(unconfirmed);
         }
         boolean marking = current.isMarking();
         int used = current.step(budget);
@@ -151,11 +154,11 @@ final class CentralService {
 
     private void ask(int life) {
         if (!context.isExcluded(life) && asked.add(life)) {
-            context.ask(life, CentralKind.CONFIRM, rounds, graphs.get(life).number);
+            new Confirm(rounds, graphs.get(life).number).ask(context, life);
         }
     }
 
-    /** All that can be expected. A round stays open for late answers until the next one starts. */
+    /** Silent nodes are not waited for, but a round takes their late answers until the next one starts. */
     private boolean hasAllAnswers() {
         return awaited.intStream().allMatch(life -> context.isSilent(life) || context.isExcluded(life));
     }
@@ -165,18 +168,18 @@ final class CentralService {
             return;
         }
         if (context.nowNanos() < restedAtNanos) {
-            rest.setAt(restedAtNanos);
+            restTimer.setAt(restedAtNanos);
             return;
         }
         for (NodeGraph graph : arrived.values()) {
             graphs.put(graph.life, graph);
-            context.send(graph.life, CentralKind.TAKEN, graph.number);
+            new Taken(graph.number).sendTo(context, graph.life);
         }
         arrived.clear();
         graphs.keySet().removeIf(context::isExcluded);
         awaited.clear();
         withdrawn.clear();
-        owesJudgement = false;
+        needsDecision = false;
         round = new MarkingRound(context, graphs, ++rounds);
     }
 }

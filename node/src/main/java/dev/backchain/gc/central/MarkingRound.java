@@ -1,8 +1,8 @@
 package dev.backchain.gc.central;
 
 import dev.backchain.gc.CollectorContext;
+import dev.backchain.gc.central.CentralMessage.Dead;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.ArrayDeque;
@@ -13,8 +13,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One marking of all reports, in bounded steps. What it leaves unmarked are the candidates. A <em>judgement</em> then
- * spares those that a used or unconfirmed one reaches, and tells the homes of the rest.
+ * One marking of all reports, in bounded steps. What it leaves unmarked are the candidates. When their nodes have
+ * answered, a <em>decision</em> spares the candidates that a used or unconfirmed one reaches, and declares the rest
+ * dead. Each late answer leads to another decision.
  */
 final class MarkingRound {
     private enum Phase {
@@ -22,7 +23,7 @@ final class MarkingRound {
         GATHER,
         WAIT,
         SPARE,
-        BURY
+        DECLARE_DEAD
     }
 
     private final CollectorContext context;
@@ -35,7 +36,7 @@ final class MarkingRound {
     private Iterator<NodeGraph> nextGraphs;
     private Iterator<Vertex> nextVertices = Collections.emptyIterator();
     private Phase phase = Phase.MARK;
-    private long judgement;
+    private long decision;
     private long liveVertices;
     private boolean hasDeadObject;
 
@@ -44,7 +45,7 @@ final class MarkingRound {
         this.context = context;
         this.graphs = graphs;
         this.number = number;
-        this.judgement = number << Integer.SIZE;
+        this.decision = number << Integer.SIZE;
         this.nextGraphs = graphs.values().iterator();
     }
 
@@ -65,9 +66,9 @@ final class MarkingRound {
         return hasDeadObject ? concerned : IntSet.of();
     }
 
-    void judge(IntSet unconfirmedLives) {
+    void decide(IntSet unconfirmedLives) {
         unconfirmed = unconfirmedLives;
-        judgement++;
+        decision++;
         nextVertices = candidates.iterator();
         phase = Phase.SPARE;
     }
@@ -79,7 +80,7 @@ final class MarkingRound {
             if (!stack.isEmpty()) {
                 used += follow(stack.pop());
             } else if (nextVertices.hasNext()) {
-                look(nextVertices.next());
+                examine(nextVertices.next());
             } else if (nextGraphs.hasNext()) {
                 nextVertices = nextGraphs.next().vertices.iterator();
             } else {
@@ -95,17 +96,17 @@ final class MarkingRound {
             phase = Phase.GATHER;
         } else if (phase == Phase.SPARE) {
             nextVertices = candidates.iterator();
-            phase = Phase.BURY;
+            phase = Phase.DECLARE_DEAD;
         } else {
             phase = Phase.WAIT;
         }
     }
 
-    private void look(Vertex vertex) {
+    private void examine(Vertex vertex) {
         if (phase == Phase.GATHER) {
             context.visit();
         }
-        if (vertex.buried || isReached(vertex)) {
+        if (vertex.declaredDead || isReached(vertex)) {
             return;
         }
         boolean isObject = vertex.targets.length > 0;
@@ -113,9 +114,9 @@ final class MarkingRound {
             candidates.add(vertex);
             concerned.add(vertex.life);
             hasDeadObject |= isObject;
-        } else if (phase == Phase.BURY && isObject) {
-            vertex.buried = true;
-            context.send(vertex.life, CentralKind.DEAD, vertex.id);
+        } else if (phase == Phase.DECLARE_DEAD && isObject) {
+            vertex.declaredDead = true;
+            new Dead(vertex.id).sendTo(context, vertex.life);
         } else if (phase == Phase.MARK && (vertex.used || hasUnreportedHolder(vertex))) {
             reach(vertex);
         } else if (phase == Phase.SPARE && (vertex.used || unconfirmed.contains(vertex.life))) {
@@ -124,8 +125,8 @@ final class MarkingRound {
     }
 
     private boolean hasUnreportedHolder(Vertex vertex) {
-        for (int holder : vertex.holders) {
-            if (find(holder, vertex.id) == null) {
+        for (int i = 0; i < vertex.holders.size(); i++) {
+            if (find(vertex.holders.getInt(i), vertex.id) == null) {
                 return true;
             }
         }
@@ -133,18 +134,18 @@ final class MarkingRound {
     }
 
     private boolean isReached(Vertex vertex) {
-        return vertex.liveInRound == number || vertex.sparedInJudgement == judgement;
+        return vertex.liveInRound == number || vertex.sparedInDecision == decision;
     }
 
     private void reach(@Nullable Vertex vertex) {
-        if (vertex == null || vertex.buried || isReached(vertex)) {
+        if (vertex == null || vertex.declaredDead || isReached(vertex)) {
             return;
         }
         if (isMarking()) {
             vertex.liveInRound = number;
             liveVertices++;
         } else {
-            vertex.sparedInJudgement = judgement;
+            vertex.sparedInDecision = decision;
         }
         context.visit();
         stack.push(vertex);
@@ -155,9 +156,10 @@ final class MarkingRound {
             reach(target);
         }
         if (vertex.id != 0 && context.home(vertex.id) != vertex.life) {
-            // The proxy may be long gone, from a node that has had no reason to report again.
+            // A proxy counts only if the home lists its holder. It may be long gone from a node that has not reported
+            // since.
             Vertex object = find(context.home(vertex.id), vertex.id);
-            reach(object != null && IntArrayList.wrap(object.holders).contains(vertex.life) ? object : null);
+            reach(object != null && object.holders.contains(vertex.life) ? object : null);
         }
         return vertex.targets.length;
     }

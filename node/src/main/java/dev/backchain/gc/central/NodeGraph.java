@@ -1,19 +1,23 @@
 package dev.backchain.gc.central;
 
+import dev.backchain.gc.central.CentralMessage.Paths;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One report of one node. A proxy that is not in it counts as live: a root reaches it, or it is newer. */
+/**
+ * One report of one node. A proxy that is not in it counts as live, because a root reaches it or it is newer than the
+ * report.
+ */
 final class NodeGraph {
     final int life;
     final List<Vertex> vertices = new ArrayList<>();
 
-    /** Known once the report is whole. */
+    /** The number of the report, known once it is complete. */
     long number;
 
-    private final List<long[]> records = new ArrayList<>();
+    private final List<Paths> messages = new ArrayList<>();
     private final Long2ObjectOpenHashMap<Vertex> byId = new Long2ObjectOpenHashMap<>();
 
     NodeGraph(int life) {
@@ -25,24 +29,21 @@ final class NodeGraph {
         return byId.get(id);
     }
 
-    /** As many of them as there are. */
-    List<long[]> records(int first, int count) {
-        return records.subList(Math.min(first, records.size()), (int) Math.min((long) first + count, records.size()));
+    /** Returns fewer if the report is shorter. */
+    List<Paths> paths(int first, int count) {
+        return messages.subList(
+                Math.min(first, messages.size()), (int) Math.min((long) first + count, messages.size()));
     }
 
-    /** Takes the words of a PATHS record. */
-    void add(long[] paths) {
-        records.add(paths);
-        int firstTarget = 2 + (int) paths[1];
-        Vertex vertex = findOrAdd(paths[0]);
-        vertex.holders = new int[firstTarget - 2];
-        for (int i = 2; i < firstTarget; i++) {
-            vertex.holders[i - 2] = (int) paths[i];
-        }
+    /** If the object already has targets, they move to a vertex of their own, which becomes one more target. */
+    void add(Paths paths) {
+        messages.add(paths);
+        Vertex vertex = findOrAdd(paths.objectId());
+        vertex.holders = paths.holders();
         boolean continues = vertex.targets.length > 0;
-        Vertex[] targets = new Vertex[paths.length - firstTarget + (continues ? 1 : 0)];
-        for (int i = firstTarget; i < paths.length; i++) {
-            targets[i - firstTarget] = findOrAdd(paths[i]);
+        Vertex[] targets = new Vertex[paths.targetIds().size() + (continues ? 1 : 0)];
+        for (int i = 0; i < paths.targetIds().size(); i++) {
+            targets[i] = findOrAdd(paths.targetIds().getLong(i));
         }
         if (continues) {
             Vertex earlier = new Vertex(life, 0);

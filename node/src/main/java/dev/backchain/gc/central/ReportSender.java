@@ -1,63 +1,70 @@
 package dev.backchain.gc.central;
 
 import dev.backchain.gc.CollectorContext;
+import dev.backchain.gc.central.CentralMessage.Paths;
+import dev.backchain.gc.central.CentralMessage.Reported;
+import dev.backchain.gc.central.CentralMessage.Unchanged;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import it.unimi.dsi.fastutil.objects.Object2IntMap;
 import it.unimi.dsi.fastutil.objects.Object2IntMaps;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenCustomHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Sends one report. Stretches that the service has from the last one are only named, so messages follow the changes. */
+/**
+ * Sends one report. For a run of paths that the service has from the last report it sends only where they are, so the
+ * traffic depends on what has changed.
+ */
 final class ReportSender {
-    /** The service copies a stretch in one go. */
-    private static final int LONGEST_STRETCH = 512;
+    /** The service copies a run in one step, so its length is bounded. */
+    private static final int MAX_RUN_LENGTH = 512;
 
-    final int centre;
+    final int serviceLife;
 
     private final CollectorContext context;
 
-    /** The words of each record, and its place in the report. */
-    private final Object2IntMap<long[]> places = new Object2IntOpenCustomHashMap<>(LongArrays.HASH_STRATEGY);
+    /** By the words of each PATHS message, its index in the report. */
+    private final Object2IntMap<long[]> indexes = new Object2IntOpenCustomHashMap<>(LongArrays.HASH_STRATEGY);
 
-    private Object2IntMap<long[]> lastPlaces;
-    private int records;
-    private int stretchStart;
-    private int stretchLength;
+    private Object2IntMap<long[]> lastIndexes;
+    private int count;
+    private int runStart;
+    private int runLength;
 
-    ReportSender(CollectorContext context, int centre, @Nullable ReportSender last) {
+    ReportSender(CollectorContext context, int serviceLife, @Nullable ReportSender last) {
         this.context = context;
-        this.centre = centre;
-        this.lastPlaces = last == null ? Object2IntMaps.emptyMap() : last.places;
+        this.serviceLife = serviceLife;
+        this.lastIndexes = last == null ? Object2IntMaps.emptyMap() : last.indexes;
     }
 
-    void add(long[] paths) {
-        places.put(paths, records++);
-        int place = lastPlaces.getOrDefault(paths, -1);
-        if (place != stretchStart + stretchLength || stretchLength == LONGEST_STRETCH) {
-            sendStretch();
-            stretchStart = Math.max(place, 0);
+    void add(Paths paths) {
+        long[] words = paths.words();
+        indexes.put(words, count++);
+        int lastIndex = lastIndexes.getOrDefault(words, -1);
+        if (lastIndex != runStart + runLength || runLength == MAX_RUN_LENGTH) {
+            sendUnchangedRun();
+            runStart = Math.max(lastIndex, 0);
         }
-        if (place < 0) {
-            context.send(centre, CentralKind.PATHS, paths);
+        if (lastIndex < 0) {
+            paths.sendTo(context, serviceLife);
         } else {
-            stretchLength++;
+            runLength++;
         }
     }
 
     boolean isEmpty() {
-        return records == 0;
+        return count == 0;
     }
 
     void finish(long report) {
-        sendStretch();
-        lastPlaces = Object2IntMaps.emptyMap();
-        context.ask(centre, CentralKind.REPORTED, report);
+        sendUnchangedRun();
+        lastIndexes = Object2IntMaps.emptyMap();
+        new Reported(report).ask(context, serviceLife);
     }
 
-    private void sendStretch() {
-        if (stretchLength > 0) {
-            context.send(centre, CentralKind.UNCHANGED, stretchStart, stretchLength);
+    private void sendUnchangedRun() {
+        if (runLength > 0) {
+            new Unchanged(runStart, runLength).sendTo(context, serviceLife);
         }
-        stretchLength = 0;
+        runLength = 0;
     }
 }

@@ -1,6 +1,6 @@
 package dev.backchain.gc.central;
 
-import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.ints.IntList;
 
 /** An object or a proxy in one node's report, as the service knows it. */
 final class Vertex {
@@ -11,19 +11,20 @@ final class Vertex {
     /** 0 for a vertex that only carries more of another's targets, so that no one step has to follow them all. */
     final long id;
 
-    int[] holders = IntArrays.EMPTY_ARRAY;
+    IntList holders = IntList.of();
     Vertex[] targets = NONE;
 
     /** Its node has said that the program used it after the report. */
     boolean used;
 
     /** Its node has been told that it is dead. */
-    boolean buried;
+    boolean declaredDead;
 
-    /** The last round that found it live, and the last judgement that could not rule that out. */
+    /** The last round that found it live. */
     long liveInRound;
 
-    long sparedInJudgement;
+    /** The last decision that could not prove it dead. */
+    long sparedInDecision;
 
     Vertex(int life, long id) {
         this.life = life;

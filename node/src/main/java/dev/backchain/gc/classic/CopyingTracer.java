@@ -4,7 +4,7 @@ import dev.backchain.gc.CollectorContext;
 import dev.backchain.heap.Heap;
 import dev.backchain.heap.Semispaces;
 
-/** To reach a block is to copy it. The blocks between the scan and the free pointer are the grey ones. */
+/** Reaches a block by copying it. The grey blocks are those between the scan pointer and the free pointer. */
 final class CopyingTracer implements Tracer {
     private final CollectorContext context;
     private final Heap heap;
@@ -26,7 +26,7 @@ final class CopyingTracer implements Tracer {
         return spaces.toMark() ^ 1;
     }
 
-    /** It lies ahead of the scan pointer, which has to pass its slots and its header. */
+    /** A new block lies ahead of the scan pointer, which will have to pass its slots and its header. */
     @Override
     public int created(int ref) {
         heap.setMark(ref, spaces.toMark());
@@ -51,7 +51,7 @@ final class CopyingTracer implements Tracer {
     }
 
     @Override
-    public void mend() {
+    public void repairSlots() {
         spaces.mendSlots();
     }
 

@@ -18,11 +18,11 @@ final class LevelsCollector implements Collector {
     private final Heap heap;
     private final boolean promotes;
 
-    /** The objects of level 1, 2 and so on. One that has been lifted stays in its old list too. Level 0 never ends. */
+    /** The objects of level 1, 2 and so on; level 0 never ends. A promoted object stays in its old list too. */
     private final List<IntArrayList> levels = new ArrayList<>();
 
-    private final IntArrayList doomed = new IntArrayList();
-    private final List<Consumer<Status>> leaving = new ArrayList<>();
+    private final IntArrayList toFree = new IntArrayList();
+    private final List<Consumer<Status>> leaveCallbacks = new ArrayList<>();
 
     LevelsCollector(CollectorContext context, boolean promotes) {
         this.context = context;
@@ -32,7 +32,7 @@ final class LevelsCollector implements Collector {
 
     @Override
     public void created(int ref) {
-        place(ref, levels.size());
+        setLevel(ref, levels.size());
     }
 
     @Override
@@ -45,83 +45,86 @@ final class LevelsCollector implements Collector {
         return levels.size();
     }
 
-    /** An object that is still held is a result of the call: it is stored into the caller's level. */
+    /** An object that still has a handle is a result of the call, and counts as stored into the caller's level. */
     @Override
     public void leave(Consumer<Status> done) {
         int level = levels.size();
         if (level == 0
-                || !levels.get(level - 1).intStream().allMatch(ref -> !heap.isRooted(ref) || admit(ref, level - 1))) {
+                || !levels.get(level - 1)
+                        .intStream()
+                        .allMatch(ref -> !heap.isRooted(ref) || fitsLevel(ref, level - 1))) {
             done.accept(Status.REFUSED);
             return;
         }
         levels.remove(level - 1).forEach(ref -> {
             if (heap.spareWord(ref) == level) {
-                doom(ref);
+                queueToFree(ref);
             }
         });
-        leaving.add(done);
+        leaveCallbacks.add(done);
     }
 
     @Override
     public boolean admits(int source, int target) {
-        return admit(target, source == 0 ? 0 : heap.spareWord(source));
+        return fitsLevel(target, source == 0 ? 0 : heap.spareWord(source));
     }
 
     @Override
     public boolean step(int budget) {
-        if (leaving.isEmpty()) {
+        if (leaveCallbacks.isEmpty()) {
             return false;
         }
-        for (int used = 0; used < budget && !doomed.isEmpty(); used++) {
-            heap.free(doomed.popInt());
+        for (int used = 0; used < budget && !toFree.isEmpty(); used++) {
+            heap.free(toFree.popInt());
         }
-        if (doomed.isEmpty()) {
-            leaving.forEach(done -> done.accept(Status.OK));
-            leaving.clear();
+        if (toFree.isEmpty()) {
+            leaveCallbacks.forEach(done -> done.accept(Status.OK));
+            leaveCallbacks.clear();
         }
         return true;
     }
 
     @Override
     public boolean isQuiet() {
-        return leaving.isEmpty();
+        return leaveCallbacks.isEmpty();
     }
 
-    private boolean admit(int ref, int level) {
+    /** Promotes a deeper object if that is allowed, and returns whether an object of this level may point to it. */
+    private boolean fitsLevel(int ref, int level) {
         if (promotes && heap.spareWord(ref) > level) {
-            lift(ref, level);
+            promote(ref, level);
         }
         return heap.spareWord(ref) <= level;
     }
 
-    private void lift(int first, int level) {
+    private void promote(int first, int level) {
         IntArrayList stack = IntArrayList.of(first);
-        place(first, level);
+        setLevel(first, level);
         while (!stack.isEmpty()) {
             int ref = stack.popInt();
             context.visit();
             for (int i = 0; i < heap.slots(ref); i++) {
                 int target = heap.slot(ref, i);
                 if (target != 0 && heap.spareWord(target) > level) {
-                    place(target, level);
+                    setLevel(target, level);
                     stack.add(target);
                 }
             }
         }
     }
 
-    private void place(int ref, int level) {
+    private void setLevel(int ref, int level) {
         heap.setSpareWord(ref, level);
         if (level > 0) {
             levels.get(level - 1).add(ref);
         }
     }
 
-    private void doom(int ref) {
+    private void queueToFree(int ref) {
         heap.setDying(ref);
         for (int i = 0; i < heap.slots(ref); i++) {
             heap.swapSlot(ref, i, 0);
         }
-        doomed.add(ref);
+        toFree.add(ref);
     }
 }

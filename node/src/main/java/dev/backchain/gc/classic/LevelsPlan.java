@@ -8,7 +8,10 @@ import dev.backchain.heap.TrackingKind;
 import java.util.List;
 import java.util.Map;
 
-/** Reclamation by call level (Rump, 1980). It goes by level and not by reachability, so it promises no garbage freed. */
+/**
+ * Reclamation by call level (Rump, 1980). It frees by level and not by reachability, so it makes no promise about
+ * garbage.
+ */
 public final class LevelsPlan implements CollectorPlan {
     private static final String PROMOTE = "promote";
 

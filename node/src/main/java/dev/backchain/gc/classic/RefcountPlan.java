@@ -14,17 +14,17 @@ public final class RefcountPlan implements CollectorPlan {
     private static final String COUNT_BITS = "count-bits";
 
     /** No heap has enough slots to fill a count of this width. */
-    private static final int AMPLE_BITS = 31;
+    private static final int NEVER_FULL_BITS = 31;
 
     @Override
     public String name() {
         return "refcount";
     }
 
-    /** A count that has once been full sticks, and its object is permanent. */
+    /** A count that reaches its maximum stays there, and its object is never freed. */
     @Override
     public Promise promise(Map<String, String> options) {
-        return countBits(options) >= AMPLE_BITS ? Promise.ACYCLIC : Promise.NOTHING;
+        return countBits(options) >= NEVER_FULL_BITS ? Promise.ACYCLIC : Promise.NOTHING;
     }
 
     @Override
@@ -64,6 +64,6 @@ public final class RefcountPlan implements CollectorPlan {
     }
 
     private static int countBits(Map<String, String> options) {
-        return Options.number(options, COUNT_BITS, Integer.SIZE, AMPLE_BITS);
+        return Options.number(options, COUNT_BITS, Integer.SIZE, NEVER_FULL_BITS);
     }
 }

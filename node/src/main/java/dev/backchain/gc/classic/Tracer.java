@@ -14,11 +14,14 @@ interface Tracer {
     /** Reaches a white block. */
     void reach(int ref);
 
-    /** Follows the slots of reached blocks, and returns how much of the budget it used: less only when none is left. */
+    /**
+     * Follows the slots of reached blocks. Returns how much of the budget it used, which is all of it unless it is
+     * done.
+     */
     int trace(int budget);
 
-    /** Repairs what stores have done to the arena with the barrier switched off. */
-    default void mend() {}
+    /** Repairs the slots that were stored while the barrier was switched off. */
+    default void repairSlots() {}
 
     /** The white blocks have been freed. */
     default void end() {}

@@ -10,11 +10,12 @@ import it.unimi.dsi.fastutil.ints.IntSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Traces one node's heap from its roots and remote backlinks, and frees the rest. Either the node stops meanwhile, or a
- * barrier reaches every white block that gains a reference, so that nothing already scanned comes to hold one.
+ * Traces one node's heap from its roots and remote backlinks, and frees the rest. Either the program stops meanwhile,
+ * or a barrier reaches every white block that gains a reference, so that no scanned block comes to point to a white
+ * one.
  */
 final class TracingCollector implements Collector {
-    /** Passing over a master pointer costs about this much less than examining a block. */
+    /** Scanning this many master pointers costs about as much as examining one block. */
     private static final int REFS_PER_VISIT = 8;
 
     private final CollectorContext context;
@@ -24,7 +25,7 @@ final class TracingCollector implements Collector {
     private final boolean incremental;
     private final boolean barrier;
 
-    /** With the barrier off: the blocks that it would have reached. */
+    /** The blocks that the barrier would have reached, if it is switched off. */
     private final IntSet missed = new IntLinkedOpenHashSet(0);
 
     private boolean mayHaveGarbage;
@@ -32,7 +33,7 @@ final class TracingCollector implements Collector {
     private @Nullable Sweep sweep;
     private int nextRoot;
     private int rootLimit;
-    private long owedUnits;
+    private long extraBudget;
     private long blocksAtBegin;
     private long freedAtBegin;
 
@@ -48,7 +49,7 @@ final class TracingCollector implements Collector {
     @Override
     public void created(int ref) {
         int units = tracer.created(ref);
-        owedUnits += tracing ? units : 0;
+        extraBudget += tracing ? units : 0;
     }
 
     @Override
@@ -56,7 +57,7 @@ final class TracingCollector implements Collector {
         gained(target);
     }
 
-    /** During the sweep only a proxy can be white and gain a reference: its object may be sent here again. */
+    /** During the sweep only a white proxy can gain a reference, when its object is sent here again. */
     @Override
     public void gained(int ref) {
         if (isCollecting() && isWhite(ref)) {
@@ -77,8 +78,8 @@ final class TracingCollector implements Collector {
     public boolean step(int budget) {
         pacer.watch();
         if (tracing) {
-            trace((int) Math.min(budget + owedUnits, Integer.MAX_VALUE));
-            owedUnits = 0;
+            trace((int) Math.min(budget + extraBudget, Integer.MAX_VALUE));
+            extraBudget = 0;
         } else if (sweep != null) {
             if (sweep.step(budget)) {
                 end();
@@ -138,8 +139,8 @@ final class TracingCollector implements Collector {
     }
 
     /**
-     * What the missing barrier has left white is garbage to this collector, and the checker is told so. Its block stays,
-     * empty, so that the run ends with that finding and not with a wild pointer.
+     * Without the barrier, live blocks stay white. They are condemned, so that the checker reports the error. But they
+     * are only emptied and not freed, or the run would crash on a dangling pointer before that report.
      */
     private void condemnMissed() {
         if (missed.isEmpty()) {
@@ -159,7 +160,7 @@ final class TracingCollector implements Collector {
         });
         missed.clear();
         tracer.trace(Integer.MAX_VALUE);
-        tracer.mend();
+        tracer.repairSlots();
     }
 
     private void end() {

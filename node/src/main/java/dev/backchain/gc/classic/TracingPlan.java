@@ -6,7 +6,10 @@ import dev.backchain.gc.CollectorPlan;
 import java.util.List;
 import java.util.Map;
 
-/** The collectors that trace each node alone. They take remote backlinks for roots, and so leave distributed cycles. */
+/**
+ * The collectors that trace each node alone. They treat remote backlinks as roots, and so never free a cycle across
+ * nodes.
+ */
 public final class TracingPlan implements CollectorPlan {
     static final String BARRIER = "barrier";
 

@@ -7,8 +7,9 @@ import dev.backchain.gc.Reclaimer;
 import dev.backchain.heap.Blocks;
 
 /**
- * Frees by counts whatever is in no cycle, keeps the suspects, and starts a collection when one has been earned. So the
- * collectors that extend it differ from each other, and from the backward search, only in how they find cycles.
+ * The common part of the collectors that find cycles by going forward. It frees acyclic garbage by reference counts,
+ * keeps the suspects, and starts a collection when the {@link Pacer} allows. So its subclasses differ from each other,
+ * and from the backward search, only in how they find cycles.
  */
 public abstract class CycleCollector implements Collector {
     protected final CollectorContext context;
@@ -27,13 +28,13 @@ public abstract class CycleCollector implements Collector {
         this.heedsTouches = context.keeps(CyclePlan.TOUCH);
     }
 
-    /** Whether there is a reason to start a collection, and nothing in its way but the pacer. */
+    /** Whether a collection should start as soon as the pacer allows. */
     protected abstract boolean wantsCollection();
 
     /** Must leave {@link #wantsCollection} false, or some work under way. */
     protected abstract void startCollection();
 
-    /** Does about so much of what is under way, and returns whether there was anything. */
+    /** Does about {@code budget} units of the work under way, and returns whether there was any. */
     protected abstract boolean work(int budget);
 
     protected abstract boolean hasWork();
@@ -54,7 +55,7 @@ public abstract class CycleCollector implements Collector {
     public final boolean step(int budget) {
         pacer.watch();
         int used = reclaimer.step(budget);
-        // Most suspects go by themselves while the counts are still at work.
+        // A collection waits for the reclaimer, which frees most suspects anyway.
         boolean starts = reclaimer.isIdle() && context.nowNanos() >= wakeAtNanos();
         if (starts) {
             startCollection();
@@ -79,7 +80,10 @@ public abstract class CycleCollector implements Collector {
         }
     }
 
-    /** Nothing happens to a proxy: it goes with the last object that points to it. */
+    /**
+     * Starts to free a block that was found dead. A proxy is left alone, and goes with the last object that points to
+     * it.
+     */
     public final void demolish(int ref) {
         if (!blocks.isProxy(ref)) {
             suspects.remove(ref);

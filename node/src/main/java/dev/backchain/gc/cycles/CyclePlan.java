@@ -5,7 +5,10 @@ import dev.backchain.heap.TrackingKind;
 import java.util.List;
 import java.util.Map;
 
-/** The plan of a {@link CycleCollector}: it needs counts that never stick, and promises all garbage. */
+/**
+ * The plan of a {@link CycleCollector}. It needs reference counts that cannot overflow, and promises to free all
+ * garbage.
+ */
 public abstract class CyclePlan implements CollectorPlan {
     /** The safeguard that whatever the program uses during a collection counts as live. */
     public static final String TOUCH = "touch";

@@ -7,28 +7,28 @@ import java.util.function.IntPredicate;
 
 /** Follows the pointers of the blocks that it is given, in bounded steps, while the program changes them. */
 public final class IncrementalTraversal {
-    /** Hears of each pointer, and adds its target if that is news. */
-    public interface Follower {
-        void follow(int source, int target);
+    /** Is called for each pointer, and calls {@link #add} for a target that it has not seen before. */
+    public interface PointerVisitor {
+        void visit(int source, int target);
     }
 
     private final CollectorContext context;
     private final Blocks blocks;
     private final IntPredicate wanted;
-    private final Follower follower;
+    private final PointerVisitor visitor;
     private final IntArrayList stack = new IntArrayList();
     private int current;
     private int nextSlot;
 
-    /** A block may be freed while it waits, and its ref used again. {@code wanted} is asked before each look at it. */
-    public IncrementalTraversal(CollectorContext context, IntPredicate wanted, Follower follower) {
+    /** A block may be freed while it waits here, and its ref be used again. So {@code wanted} is asked each time. */
+    public IncrementalTraversal(CollectorContext context, IntPredicate wanted, PointerVisitor visitor) {
         this.context = context;
         this.blocks = context.blocks();
         this.wanted = wanted;
-        this.follower = follower;
+        this.visitor = visitor;
     }
 
-    /** Counts as a visit. */
+    /** Queues the block's pointers to be followed. That counts as a visit. */
     public void add(int ref) {
         context.visit();
         if (blocks.slots(ref) > 0) {
@@ -48,7 +48,7 @@ public final class IncrementalTraversal {
             for (; used < budget && nextSlot < slots; used++) {
                 int target = blocks.slot(current, nextSlot++);
                 if (target != 0) {
-                    follower.follow(current, target);
+                    visitor.visit(current, target);
                 }
             }
             if (nextSlot >= slots) {

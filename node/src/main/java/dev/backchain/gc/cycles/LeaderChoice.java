@@ -2,16 +2,16 @@ package dev.backchain.gc.cycles;
 
 import dev.backchain.gc.CollectorContext;
 
-/** Picks the one node that works for all. Nodes with the same view pick the same, and a restart does not win it back. */
+/** Picks the node that leads for the whole cluster. Nodes with the same view pick the same one. */
 public final class LeaderChoice {
     private LeaderChoice() {}
 
-    /** The lowest life that is not excluded. */
-    public static int eldest(CollectorContext context) {
-        int eldest = context.self();
+    /** The lowest life that is not excluded. A restarted node has a higher life, so it does not take the lead back. */
+    public static int leader(CollectorContext context) {
+        int leader = context.self();
         for (int life : context.peers()) {
-            eldest = Math.min(eldest, life);
+            leader = Math.min(leader, life);
         }
-        return eldest;
+        return leader;
     }
 }

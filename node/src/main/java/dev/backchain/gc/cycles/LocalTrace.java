@@ -5,19 +5,19 @@ import dev.backchain.heap.Blocks;
 import java.util.BitSet;
 
 /**
- * One incremental collection of one node, with its marks beside the heap. It finds what the roots <em>keep</em>, then what
- * only other nodes <em>hold</em>, and demolishes the rest.
+ * One incremental collection of one node, with its marks beside the heap. First it marks as <em>kept</em> what the
+ * roots reach. Then it marks as <em>held</em> what only other nodes reach. The rest is garbage.
  *
- * <p>Its owner calls {@link #keep} for each block that gains a reference. Everything else waits until all that such a
- * block reaches is kept too, so a block that is not kept has had no new referrer since the trace began.
+ * <p>Its owner calls {@link #keep} for each block that gains a reference, and all other work waits until all that such
+ * a block reaches is kept too. So a block that is not kept has had no new referrer since the collection began.
  */
 public class LocalTrace {
-    /** Passing over a master pointer costs about this much less than marking a block. */
+    /** Scanning this many master pointers costs about as much as marking one block. */
     private static final int REFS_PER_VISIT = 8;
 
     private enum Phase {
         ROOTS,
-        ENTRIES,
+        HELD,
         SWEEP,
         OVER
     }
@@ -29,7 +29,7 @@ public class LocalTrace {
     private final BitSet kept = new BitSet();
     private final BitSet held = new BitSet();
     private final IncrementalTraversal fromRoots;
-    private final IncrementalTraversal fromEntries;
+    private final IncrementalTraversal fromHeld;
     private final int refLimit;
     private Phase phase = Phase.ROOTS;
     private int nextRef = 1;
@@ -39,9 +39,9 @@ public class LocalTrace {
         this.context = owner.context;
         this.blocks = owner.blocks;
         this.fromRoots = new IncrementalTraversal(context, ref -> true, (source, target) -> keep(target));
-        this.fromEntries = new IncrementalTraversal(context, ref -> !isKept(ref), (source, target) -> {
+        this.fromHeld = new IncrementalTraversal(context, ref -> !isKept(ref), (source, target) -> {
             if (!isKept(target)) {
-                reachFromEntry(target);
+                reachFromHeld(target);
             }
         });
         this.refLimit = blocks.refLimit();
@@ -52,33 +52,35 @@ public class LocalTrace {
     protected void onKept(int ref) {}
 
     /** Starts from an object that another node holds and no root here reaches. */
-    protected void enter(int ref) {
-        reachFromEntry(ref);
+    protected void startFromHeld(int ref) {
+        reachFromHeld(ref);
     }
 
-    /** A pointer from what is held leads to a block that is not kept. */
-    protected void reachFromEntry(int ref) {
+    /** A pointer from a held block leads to this one, which is not kept. */
+    protected void reachFromHeld(int ref) {
         if (!isHeld(ref)) {
             hold(ref);
         }
     }
 
-    /** All that has been given to {@link #hold} is traced. Returns whether that has left more to do before the next entry. */
-    protected boolean carryOn() {
+    /**
+     * Is called when all held blocks are traced. Returns whether a subclass has more to do before the next held object.
+     */
+    protected boolean continueFromHeld() {
         return false;
     }
 
     /** Marks a block as held, and follows its pointers. */
     protected final void hold(int ref) {
         held.set(ref);
-        fromEntries.add(ref);
+        fromHeld.add(ref);
     }
 
     public final void created(int ref) {
         kept.set(ref);
     }
 
-    /** Returns whether that is news. */
+    /** Returns whether the block was not kept before. */
     public final boolean keep(int ref) {
         if (isKept(ref)) {
             return false;
@@ -95,11 +97,11 @@ public class LocalTrace {
         while (used < budget && !isIdle()) {
             if (!fromRoots.isIdle()) {
                 used += fromRoots.step(budget - used);
-            } else if (!fromEntries.isIdle()) {
-                used += fromEntries.step(budget - used);
+            } else if (!fromHeld.isIdle()) {
+                used += fromHeld.step(budget - used);
             } else {
                 used++;
-                if (phase != Phase.ENTRIES || !carryOn()) {
+                if (phase != Phase.HELD || !continueFromHeld()) {
                     advance();
                 }
             }
@@ -107,7 +109,7 @@ public class LocalTrace {
         return used;
     }
 
-    /** It is over, and has followed up all that has been kept since. */
+    /** Whether it is over, and has also traced from every block that was kept since. */
     public final boolean isIdle() {
         return phase == Phase.OVER && fromRoots.isIdle();
     }
@@ -130,7 +132,7 @@ public class LocalTrace {
         return held.nextSetBit(ref);
     }
 
-    /** What the pacer is charged, as under mark-sweep. */
+    /** The wasted work to tell the pacer of, counted as under mark-sweep. */
     public final long liveVisits() {
         return (long) kept.cardinality() + held.cardinality() + refLimit / REFS_PER_VISIT;
     }
@@ -139,14 +141,14 @@ public class LocalTrace {
     public final String progress() {
         return switch (phase) {
             case ROOTS -> "tracing from its roots";
-            case ENTRIES -> "tracing from what other nodes hold";
+            case HELD -> "tracing from what other nodes hold";
             case SWEEP, OVER -> "sweeping";
         };
     }
 
     private void advance() {
         if (nextRef >= refLimit) {
-            phase = phase == Phase.ROOTS ? Phase.ENTRIES : phase == Phase.ENTRIES ? Phase.SWEEP : Phase.OVER;
+            phase = phase == Phase.ROOTS ? Phase.HELD : phase == Phase.HELD ? Phase.SWEEP : Phase.OVER;
             nextRef = 1;
             return;
         }
@@ -161,8 +163,8 @@ public class LocalTrace {
             }
         } else if (phase == Phase.ROOTS && blocks.isRooted(ref)) {
             keep(ref);
-        } else if (phase == Phase.ENTRIES && blocks.isHeldRemotely(ref) && !isKept(ref) && !context.isCondemned(ref)) {
-            enter(ref);
+        } else if (phase == Phase.HELD && blocks.isHeldRemotely(ref) && !isKept(ref) && !context.isCondemned(ref)) {
+            startFromHeld(ref);
         }
     }
 }

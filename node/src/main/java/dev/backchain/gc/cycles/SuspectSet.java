@@ -8,15 +8,15 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 
 /** The blocks that may have become part of a dead cycle, each with the logical time of its last loss. */
 public final class SuspectSet {
-    private static final int SLOTS_LOOKED_AT = 8;
+    private static final int MAX_SLOTS_CHECKED = 8;
 
     private final CollectorContext context;
     private final Blocks blocks;
     private final IntArrayList refs = new IntArrayList();
     private final LongArrayList times = new LongArrayList();
 
-    /** By ref: its place in the lists, from 1; or 0. */
-    private int[] places = IntArrays.EMPTY_ARRAY;
+    /** By ref, its index in the lists plus one, or 0 if it is no suspect. */
+    private int[] positions = IntArrays.EMPTY_ARRAY;
 
     private long time;
 
@@ -34,36 +34,38 @@ public final class SuspectSet {
         time = Math.max(time, heard);
     }
 
-    /** One that is rooted, or plainly points to nothing, is no suspect: it cannot die in a cycle without another loss. */
+    /**
+     * Ignores a block that has a root or points to nothing, since that cannot be on a dead cycle before its next loss.
+     */
     public void add(int ref) {
         if (!mayBeInDeadCycle(ref)) {
             return;
         }
         if (contains(ref)) {
-            times.set(places[ref] - 1, time);
+            times.set(positions[ref] - 1, time);
             return;
         }
         refs.add(ref);
         times.add(time);
-        places = IntArrays.grow(places, ref + 1);
-        places[ref] = refs.size();
+        positions = IntArrays.grow(positions, ref + 1);
+        positions[ref] = refs.size();
     }
 
-    /** Takes back one whose loss was before this time, unless it has had another since. */
+    /** Adds a suspect again, with a loss just before this time, unless it has had another loss since. */
     public void restore(int ref, long before) {
         if (!contains(ref) && mayBeInDeadCycle(ref)) {
             add(ref);
-            times.set(places[ref] - 1, before - 1);
+            times.set(positions[ref] - 1, before - 1);
         }
     }
 
     public boolean contains(int ref) {
-        return ref < places.length && places[ref] != 0;
+        return ref < positions.length && positions[ref] != 0;
     }
 
     /** Removes it if its last loss was before this time, and returns whether it did. */
-    public boolean takeIfOlder(int ref, long than) {
-        boolean older = contains(ref) && times.getLong(places[ref] - 1) < than;
+    public boolean takeIfOlder(int ref, long limit) {
+        boolean older = contains(ref) && times.getLong(positions[ref] - 1) < limit;
         if (older) {
             remove(ref);
         }
@@ -75,7 +77,7 @@ public final class SuspectSet {
         IntArrayList taken = new IntArrayList();
         for (int i = 0; i < refs.size(); i++) {
             int ref = refs.getInt(i);
-            places[ref] = 0;
+            positions[ref] = 0;
             if (mayBeInDeadCycle(ref)) {
                 taken.add(ref);
             }
@@ -100,11 +102,11 @@ public final class SuspectSet {
         int last = refs.popInt();
         long lastTime = times.popLong();
         if (last != ref) {
-            refs.set(places[ref] - 1, last);
-            times.set(places[ref] - 1, lastTime);
-            places[last] = places[ref];
+            refs.set(positions[ref] - 1, last);
+            times.set(positions[ref] - 1, lastTime);
+            positions[last] = positions[ref];
         }
-        places[ref] = 0;
+        positions[ref] = 0;
     }
 
     private boolean mayBeInDeadCycle(int ref) {
@@ -113,7 +115,7 @@ public final class SuspectSet {
 
     private boolean pointsToNothing(int ref) {
         int slots = blocks.slots(ref);
-        boolean nothing = slots <= SLOTS_LOOKED_AT && !blocks.isProxy(ref);
+        boolean nothing = slots <= MAX_SLOTS_CHECKED && !blocks.isProxy(ref);
         for (int i = 0; nothing && i < slots; i++) {
             nothing = blocks.slot(ref, i) == 0;
         }

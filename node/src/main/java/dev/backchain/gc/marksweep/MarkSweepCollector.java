@@ -5,29 +5,39 @@ import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.MessageKind;
 import dev.backchain.gc.Pacer;
 import dev.backchain.gc.Sweep;
+import dev.backchain.gc.marksweep.MarkMessage.Kind;
+import dev.backchain.gc.marksweep.MarkMessage.Mark;
+import dev.backchain.gc.marksweep.MarkMessage.Marked;
+import dev.backchain.gc.marksweep.MarkMessage.RoundSignal;
+import dev.backchain.gc.marksweep.MarkMessage.Signal;
+import dev.backchain.gc.marksweep.MarkMessage.StartSweep;
+import dev.backchain.gc.marksweep.MarkMessage.Stop;
 import dev.backchain.heap.Heap;
 import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.RecordReader;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntCollection;
 import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntList;
 import it.unimi.dsi.fastutil.ints.IntSet;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The lowest member leads each round: it stops every node, has all mark, and has all sweep.
+ * Mark and sweep in rounds. The lowest node leads each round: it stops every node, has all of them mark, and then has
+ * all of them sweep.
  *
- * <p>A stopped node sends and handles nothing of the program's, so the stopped heaps are a consistent cut, and what is
- * garbage in it stays garbage. A node that meets silence or a new view gives the round up and runs on. It then owes the
- * cluster a round, and asks for it when the trouble is over; so the others need no timer.
+ * <p>A stopped node neither sends nor handles the program's messages. So the stopped heaps are a consistent snapshot,
+ * and what is garbage in it stays garbage. A node that notices silence or a new view gives the round up and lets the
+ * program run. It asks for another round when the trouble is over, so the other nodes need no timer.
  */
 final class MarkSweepCollector implements Collector {
-    /** Whoever waits sends a sign of life this often in each silence period, since only a sender notices silence. */
+    /** Only a sender notices silence, so a node that waits sends a PING this often in each silence period. */
     private static final int PINGS_PER_SILENCE = 4;
 
-    /** Passing over a master pointer costs about this much less than marking a block. */
+    /** Scanning this many master pointers costs about as much as marking one block. */
     private static final int REFS_PER_VISIT = 8;
 
     private final CollectorContext context;
@@ -35,18 +45,18 @@ final class MarkSweepCollector implements Collector {
     private final PeerLinks links;
     private final Pacer pacer;
 
-    /** On the leader: who waits for a round, and who has yet to stop for this one. */
-    private final IntSet askers = new IntLinkedOpenHashSet(0);
+    /** On the leader, the nodes that have asked for a round. */
+    private final IntSet requesters = new IntLinkedOpenHashSet(0);
 
-    private final IntSet running = new IntLinkedOpenHashSet(0);
+    private final IntSet notYetStopped = new IntLinkedOpenHashSet(0);
 
-    /** Whom this node waits for: the leader, or on the leader all others. */
+    /** The nodes that this one waits for: the leader, or on the leader all the others. */
     private IntList awaited = IntList.of();
 
     private @Nullable Marking marking;
     private @Nullable Sweep sweep;
-    private boolean owesRound;
-    private boolean hasAsked;
+    private boolean needsRound;
+    private boolean hasRequested;
     private boolean hasSilentPeer;
     private int viewVersion;
     private long rounds;
@@ -63,7 +73,7 @@ final class MarkSweepCollector implements Collector {
 
     @Override
     public void lost(int ref) {
-        owesRound = owesRound || !heap.isRooted(ref);
+        needsRound = needsRound || !heap.isRooted(ref);
     }
 
     /** Remote backlinks are no roots here. */
@@ -74,7 +84,7 @@ final class MarkSweepCollector implements Collector {
     public boolean step(int budget) {
         pacer.watch();
         if (!awaited.isEmpty() && context.nowNanos() >= pingAtNanos) {
-            tell(awaited, MarkKind.PING, 0);
+            sendToAll(awaited, new Signal(Kind.PING));
             await(awaited);
         }
         if (marking == null) {
@@ -86,9 +96,8 @@ final class MarkSweepCollector implements Collector {
         }
         boolean worked = marking.step(budget);
         if (marking.isOver()) {
-            long round = marking.round;
             long marked = marking.marked();
-            awaited.forEach(life -> context.send(life, MarkKind.SWEEP, round, marked));
+            sendToAll(awaited, new StartSweep(marking.round, marked));
             startSweep(marked);
         }
         return worked || sweep != null;
@@ -96,7 +105,7 @@ final class MarkSweepCollector implements Collector {
 
     @Override
     public boolean isQuiet() {
-        return marking == null && !hasAsked && askers.isEmpty() && !wantsRound();
+        return marking == null && !hasRequested && requesters.isEmpty() && !wantsRound();
     }
 
     @Override
@@ -119,12 +128,12 @@ final class MarkSweepCollector implements Collector {
         hasSilentPeer = links.silentLives().length > 0;
         boolean newView = viewVersion != links.membership().version();
         viewVersion = links.membership().version();
-        owesRound |= newView;
+        needsRound |= newView;
         if (marking != null && sweep == null && (newView || hasSilentPeer)) {
             giveUp(marking);
-        } else if (hasAsked && (newView || hasSilentPeer)) {
-            stopAsking();
-            owesRound = true;
+        } else if (hasRequested && (newView || hasSilentPeer)) {
+            withdrawRequest();
+            needsRound = true;
         }
     }
 
@@ -141,37 +150,43 @@ final class MarkSweepCollector implements Collector {
 
     @Override
     public void receive(int from, RecordReader record) {
-        MarkKind kind = MessageKind.of(record, MarkKind.ALL);
+        Kind kind = MessageKind.of(record, Kind.ALL);
         switch (kind) {
             case PING -> {}
             case COLLECT -> {
-                if (!running.contains(from)) {
-                    askers.add(from);
+                if (!notYetStopped.contains(from)) {
+                    requesters.add(from);
                 }
             }
-            case POSTPONED -> stopAsking();
-            case STOP -> onStop(from, record);
-            default -> {
-                if (marking != null && sweep == null && marking.round == record.word(kind == MarkKind.MARK ? 1 : 0)) {
-                    receiveInRound(marking, from, kind, record);
-                }
+            case POSTPONED -> withdrawRequest();
+            case STOP -> onStop(from, Stop.read(record));
+            case STOPPED ->
+                inRound(RoundSignal.read(kind, record).round(), current -> {
+                    if (notYetStopped.remove(from)) {
+                        goIfAllStopped(current);
+                    }
+                });
+            case GO -> inRound(RoundSignal.read(kind, record).round(), current -> current.onGo(from));
+            case GIVE_UP -> inRound(RoundSignal.read(kind, record).round(), this::abandon);
+            case MARK -> {
+                Mark mark = Mark.read(record);
+                inRound(mark.round(), current -> current.onMark(from, mark.objectId()));
+            }
+            case MARKED -> {
+                Marked marked = Marked.read(record);
+                inRound(marked.round(), current -> current.onMarked(marked));
+            }
+            case SWEEP -> {
+                StartSweep start = StartSweep.read(record);
+                inRound(start.round(), current -> startSweep(start.blocksMarkedInCluster()));
             }
         }
     }
 
-    private void receiveInRound(Marking current, int from, MarkKind kind, RecordReader record) {
-        switch (kind) {
-            case STOPPED -> {
-                if (running.remove(from)) {
-                    goIfAllStopped(current);
-                }
-            }
-            case GO -> current.onGo(from);
-            case MARK -> current.onMark(from, record.word(0));
-            case MARKED -> current.onMarked(record.word(1), record.word(2));
-            case SWEEP -> startSweep(record.word(1));
-            case GIVE_UP -> abandon(current);
-            default -> throw record.unknownKind();
+    /** Messages of a round that was given up may still arrive, and are ignored. */
+    private void inRound(long round, Consumer<Marking> action) {
+        if (marking != null && sweep == null && marking.round == round) {
+            action.accept(marking);
         }
     }
 
@@ -180,68 +195,71 @@ final class MarkSweepCollector implements Collector {
     }
 
     private boolean wantsRound() {
-        return owesRound && marking == null && !hasAsked && mayCollect();
+        return needsRound && marking == null && !hasRequested && mayCollect();
     }
 
     private boolean startIfDue() {
-        if (askers.isEmpty() && !(wantsRound() && context.nowNanos() >= pacer.dueAtNanos())) {
+        if (requesters.isEmpty() && !(wantsRound() && context.nowNanos() >= pacer.dueAtNanos())) {
             return false;
         }
         IntArrayList others = links.membership().others(links.self());
         boolean leads = others.isEmpty() || Ids.node(others.getInt(0)) > Ids.node(links.self());
         if (leads && mayCollect()) {
             lead(others);
-        } else if (!askers.isEmpty()) {
-            askers.forEach(life -> context.send(life, MarkKind.POSTPONED));
-            askers.clear();
-            owesRound = true;
+        } else if (!requesters.isEmpty()) {
+            sendToAll(requesters, new Signal(Kind.POSTPONED));
+            requesters.clear();
+            needsRound = true;
         } else {
-            context.send(others.getInt(0), MarkKind.COLLECT);
+            new Signal(Kind.COLLECT).sendTo(context, others.getInt(0));
             await(IntList.of(others.getInt(0)));
-            hasAsked = true;
-            owesRound = false;
+            hasRequested = true;
+            needsRound = false;
         }
         return true;
     }
 
     private void lead(IntList others) {
         long round = ++rounds << Ids.LIFE_BITS | links.self();
-        others.forEach(life -> context.send(life, MarkKind.STOP, round, context.view()));
+        sendToAll(others, new Stop(round, context.view()));
         context.countPass();
-        askers.clear();
-        running.addAll(others);
-        goIfAllStopped(stop(round, others));
+        requesters.clear();
+        notYetStopped.addAll(others);
+        goIfAllStopped(stopProgram(round, others));
     }
 
-    /** All must agree on who is excluded: then nothing from such a node can still arrive anywhere. */
-    private void onStop(int leader, RecordReader stop) {
+    /**
+     * A node takes part only if it agrees with the leader on who is excluded. Then no message from an excluded node can
+     * still be handled anywhere.
+     */
+    private void onStop(int leader, Stop message) {
         peersChanged();
-        stopAsking();
+        withdrawRequest();
         while (marking != null && sweep != null) {
             sweep(marking, sweep, Integer.MAX_VALUE);
         }
-        if (context.view() == stop.word(1) && !hasSilentPeer && marking == null) {
-            context.send(leader, MarkKind.STOPPED, stop.word(0));
-            stop(stop.word(0), IntList.of(leader));
+        if (context.view() == message.view() && !hasSilentPeer && marking == null) {
+            new RoundSignal(Kind.STOPPED, message.round()).sendTo(context, leader);
+            stopProgram(message.round(), IntList.of(leader));
         } else {
-            context.send(leader, MarkKind.GIVE_UP, stop.word(0));
-            owesRound = true;
+            new RoundSignal(Kind.GIVE_UP, message.round()).sendTo(context, leader);
+            needsRound = true;
         }
     }
 
-    private Marking stop(long round, IntList peers) {
+    private Marking stopProgram(long round, IntList peers) {
         context.setStopped(true);
         await(peers);
-        owesRound = false;
+        needsRound = false;
         marking = new Marking(context, round);
         return marking;
     }
 
-    private void goIfAllStopped(Marking led) {
-        if (running.isEmpty()) {
-            tell(awaited, MarkKind.GO, led.round);
-            led.expectAnswers(awaited.size());
-            led.onGo(links.self());
+    private void goIfAllStopped(Marking current) {
+        if (notYetStopped.isEmpty()) {
+            sendToAll(awaited, new RoundSignal(Kind.GO, current.round));
+            current.expectAnswers(awaited.size());
+            current.onGo(links.self());
         }
     }
 
@@ -261,17 +279,18 @@ final class MarkSweepCollector implements Collector {
         }
     }
 
+    /** Any other node tells the leader, which then tells all. */
     private void giveUp(Marking current) {
         if (Ids.home(current.round) != links.self()) {
-            tell(awaited, MarkKind.GIVE_UP, current.round);
+            sendToAll(awaited, new RoundSignal(Kind.GIVE_UP, current.round));
         }
         abandon(current);
-        owesRound = true;
+        needsRound = true;
     }
 
     private void abandon(Marking current) {
         if (Ids.home(current.round) == links.self()) {
-            tell(awaited, MarkKind.GIVE_UP, current.round);
+            sendToAll(awaited, new RoundSignal(Kind.GIVE_UP, current.round));
         }
         current.marker.restorePointers();
         resume(current);
@@ -282,14 +301,14 @@ final class MarkSweepCollector implements Collector {
         marking = null;
         sweep = null;
         awaited = IntList.of();
-        running.clear();
+        notYetStopped.clear();
         pacer.ended(markedInCluster + heap.refLimit() / REFS_PER_VISIT);
         context.setStopped(false);
     }
 
-    private void stopAsking() {
-        if (hasAsked) {
-            hasAsked = false;
+    private void withdrawRequest() {
+        if (hasRequested) {
+            hasRequested = false;
             awaited = IntList.of();
         }
     }
@@ -299,7 +318,7 @@ final class MarkSweepCollector implements Collector {
         pingAtNanos = context.nowNanos() + Math.max(context.pace().silenceNanos() / PINGS_PER_SILENCE, 1);
     }
 
-    private void tell(IntList lives, MarkKind kind, long round) {
-        lives.forEach(life -> context.send(life, kind, round));
+    private void sendToAll(IntCollection lives, MarkMessage message) {
+        lives.forEach(life -> message.sendTo(context, life));
     }
 }

@@ -17,7 +17,9 @@ public final class MarkSweepPlan implements CollectorPlan {
     private static final String HYBRID = "hybrid";
     private static final String SCHORR_WAITE = "schorr-waite";
 
-    /** A stack of one bit a block can overflow only some 32 times, which keeps the hybrid's scans linear. */
+    /**
+     * A stack of this size can overflow only about 32 times, which keeps the total cost of the hybrid's scans linear.
+     */
     private static final int BLOCKS_PER_STACK_ENTRY = 32;
 
     @Override
@@ -51,7 +53,7 @@ public final class MarkSweepPlan implements CollectorPlan {
 
     @Override
     public List<? extends MessageKind> messageKinds() {
-        return MarkKind.ALL;
+        return MarkMessage.Kind.ALL;
     }
 
     @Override

@@ -1,11 +1,11 @@
 package dev.backchain.gc.marksweep;
 
-/** Marks all that one block reaches on its node. The heap does not change between its steps. */
+/** Marks all that one block reaches on its node. The heap must not change between its steps. */
 interface Marker {
     /** Starts from a white block. The marker must be idle. */
     void start(int ref);
 
-    /** Returns how much of the budget it used, which one large object may overdraw. */
+    /** Returns how much of the budget it used. One large object may take it over the budget. */
     int step(int budget);
 
     boolean isIdle();

@@ -1,16 +1,18 @@
 package dev.backchain.gc.marksweep;
 
 import dev.backchain.gc.CollectorContext;
+import dev.backchain.gc.marksweep.MarkMessage.Mark;
+import dev.backchain.gc.marksweep.MarkMessage.Marked;
 import dev.backchain.heap.Heap;
 import dev.backchain.protocol.Ids;
 import it.unimi.dsi.fastutil.ints.Int2IntLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
- * One node's part in marking the cluster. A marked proxy sends the marking on to its object's home.
+ * One node's part in marking the cluster. When it marks a proxy, it asks the object's home to mark on from there.
  *
- * <p>The end is found as Dijkstra and Scholten do. Every message that brings work is answered: at once, but for the one
- * that woke this node, which is answered when the node is idle and all its own messages have been.
+ * <p>The end is detected by Dijkstra and Scholten's method. Every message that brings work is answered. The one that
+ * made this node active is answered last, when the node is idle and all its own messages have been answered.
  */
 final class Marking {
     final long round;
@@ -19,16 +21,16 @@ final class Marking {
 
     private final Heap heap;
     private final CollectorContext context;
-    private final IntArrayList arrived = new IntArrayList();
+    private final IntArrayList markedFromElsewhere = new IntArrayList();
     private final Int2IntLinkedOpenHashMap answersOwed = new Int2IntLinkedOpenHashMap();
     private int nextRoot;
 
-    /** Whose message woke this node: 0 while it sleeps, and itself for the leader. */
-    private int waker;
+    /** The node whose message made this one active, or 0 while it is not. The leader is its own parent. */
+    private int parent;
 
     private long unanswered;
     private long markedByOthers;
-    private long markedAndTold;
+    private long markedAndReported;
 
     Marking(CollectorContext context, long round) {
         this.round = round;
@@ -42,18 +44,18 @@ final class Marking {
     /** The leader has told this node, or itself, to mark from the roots. */
     void onGo(int from) {
         nextRoot = 1;
-        wake(from);
+        onWorkFrom(from);
     }
 
-    /** The object may be gone: a node that missed a sweep keeps its dead proxies. */
+    /** The object may be gone, because a node that missed a sweep still has its dead proxies. */
     void onMark(int from, long id) {
-        arrived.add(heap.find(id));
-        wake(from);
+        markedFromElsewhere.add(heap.find(id));
+        onWorkFrom(from);
     }
 
-    void onMarked(long answers, long marked) {
-        unanswered -= answers;
-        markedByOthers += marked;
+    void onMarked(Marked answer) {
+        unanswered -= answer.answers();
+        markedByOthers += answer.blocksMarked();
     }
 
     void expectAnswers(int count) {
@@ -63,17 +65,17 @@ final class Marking {
     /** Returns whether there was something to do. */
     boolean step(int budget) {
         int used = marker.step(budget);
-        for (; used < budget && hasStarts(); used++) {
-            int ref = arrived.isEmpty() ? takeRoot() : arrived.popInt();
+        for (; used < budget && hasStartingPoints(); used++) {
+            int ref = markedFromElsewhere.isEmpty() ? takeRoot() : markedFromElsewhere.popInt();
             if (marks.isWhite(ref)) {
                 marker.start(ref);
                 used += marker.step(budget - used);
             }
         }
-        if (waker != 0 && waker != context.self() && isIdle()) {
-            context.send(waker, MarkKind.MARKED, round, 1, marked() - markedAndTold);
-            markedAndTold = marked();
-            waker = 0;
+        if (parent != 0 && parent != context.self() && isIdle()) {
+            new Marked(round, 1, marked() - markedAndReported).sendTo(context, parent);
+            markedAndReported = marked();
+            parent = 0;
         }
         boolean answering = !answersOwed.isEmpty();
         while (!answersOwed.isEmpty()) {
@@ -84,20 +86,20 @@ final class Marking {
 
     /** True only on the leader, once the whole cluster is marked. */
     boolean isOver() {
-        return waker == context.self() && isIdle();
+        return parent == context.self() && isIdle();
     }
 
-    /** The blocks marked here, and on the nodes that this one woke. */
+    /** The blocks marked here, and on the nodes that this one made active. */
     long marked() {
         return marks.count() + markedByOthers;
     }
 
     private boolean isIdle() {
-        return unanswered == 0 && marker.isIdle() && !hasStarts();
+        return unanswered == 0 && marker.isIdle() && !hasStartingPoints();
     }
 
-    private boolean hasStarts() {
-        return !arrived.isEmpty() || nextRoot < heap.refLimit();
+    private boolean hasStartingPoints() {
+        return !markedFromElsewhere.isEmpty() || nextRoot < heap.refLimit();
     }
 
     /** A reference in flight is pinned at its sender, and a pin is a root. */
@@ -106,22 +108,22 @@ final class Marking {
         return heap.exists(ref) && heap.isRooted(ref) ? ref : 0;
     }
 
-    private void wake(int from) {
-        if (waker == 0) {
-            waker = from;
+    private void onWorkFrom(int from) {
+        if (parent == 0) {
+            parent = from;
         } else {
             answersOwed.addTo(from, 1);
         }
     }
 
     private void answer(int life, int answers) {
-        context.send(life, MarkKind.MARKED, round, answers, 0);
+        new Marked(round, answers, 0).sendTo(context, life);
     }
 
     private void sendToHome(int proxy) {
         long id = heap.id(proxy);
         if (!context.isExcluded(Ids.home(id))) {
-            context.send(Ids.home(id), MarkKind.MARK, id, round);
+            new Mark(id, round).sendTo(context, Ids.home(id));
             unanswered++;
         }
     }

@@ -8,7 +8,7 @@ import java.util.function.IntConsumer;
 final class Marks {
     static final int WHITE = 0;
 
-    /** Marked, with slots that are still to be followed and that no stack remembers. */
+    /** Marked, but its slots are still to be followed, and it is on no stack. */
     static final int GREY = 1;
 
     static final int BLACK = 2;
@@ -29,7 +29,7 @@ final class Marks {
         return ref != 0 && heap.mark(ref) == WHITE;
     }
 
-    /** Marks a white block. That is a write, so every replica of it has to go. */
+    /** Marks a white block. That writes to it, so its replicas are invalidated. */
     void mark(int ref, int colour) {
         heap.setMark(ref, colour);
         count++;

@@ -3,8 +3,8 @@ package dev.backchain.gc.marksweep;
 import dev.backchain.heap.Heap;
 
 /**
- * Schorr and Waite's marker. The way back is kept in the very slots that it went down by, and a header word says which
- * slot of each block that is.
+ * Schorr and Waite's marker, which needs no stack. Each slot that it goes down by is reversed to point to the block
+ * before, and a word in each block's header says which slot that is.
  */
 final class ReversalMarker implements Marker {
     private final Heap heap;
@@ -12,8 +12,8 @@ final class ReversalMarker implements Marker {
     private int current;
     private int parent;
 
-    /** While the pointers are restored: where the path to the current block starts. */
-    private int top;
+    /** The start of the path to the current block, while the pointers are restored. */
+    private int pathStart;
 
     ReversalMarker(Heap heap, Marks marks) {
         this.heap = heap;
@@ -52,20 +52,20 @@ final class ReversalMarker implements Marker {
 
     @Override
     public void restorePointers() {
-        top = current;
+        pathStart = current;
         while (parent != 0) {
-            int child = top;
-            top = parent;
-            parent = heap.swapSlot(top, heap.spareWord(top), child);
+            int child = pathStart;
+            pathStart = parent;
+            parent = heap.swapSlot(pathStart, heap.spareWord(pathStart), child);
         }
     }
 
     @Override
     public void reversePointers() {
-        while (top != current) {
-            int child = heap.swapSlot(top, heap.spareWord(top), parent);
-            parent = top;
-            top = child;
+        while (pathStart != current) {
+            int child = heap.swapSlot(pathStart, heap.spareWord(pathStart), parent);
+            parent = pathStart;
+            pathStart = child;
         }
     }
 

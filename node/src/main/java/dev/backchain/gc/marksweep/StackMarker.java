@@ -5,8 +5,8 @@ import dev.backchain.heap.Heap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
- * Marks with a stack of some capacity. A block that finds it full stays grey, and a scan along the master pointers
- * finds it again. So with no bound this is the explicit stack, and with no room at all the constant-space scan.
+ * Marks with a stack of a given capacity. A block that does not fit stays grey, and a scan along the master pointers
+ * finds it again. With no limit this is the usual stack marker, and with a capacity of 0 it is the constant-space scan.
  */
 final class StackMarker implements Marker {
     private final CollectorContext context;
@@ -16,10 +16,10 @@ final class StackMarker implements Marker {
     private final IntArrayList stack = new IntArrayList();
     private int greys;
 
-    /** The scan goes on up to its end, and then again over the grey blocks that have turned up behind it. */
-    private int next;
+    /** A scan runs to its last block. The next one covers the blocks that turned grey behind it. */
+    private int nextToScan;
 
-    private int end;
+    private int lastToScan;
     private int lowestBehind = Integer.MAX_VALUE;
     private int highestBehind;
 
@@ -32,8 +32,8 @@ final class StackMarker implements Marker {
 
     @Override
     public void start(int ref) {
-        next = Integer.MAX_VALUE;
-        end = 0;
+        nextToScan = Integer.MAX_VALUE;
+        lastToScan = 0;
         reach(ref);
     }
 
@@ -52,18 +52,18 @@ final class StackMarker implements Marker {
     }
 
     private int scanOne() {
-        if (next > end) {
-            next = lowestBehind;
-            end = highestBehind;
+        if (nextToScan > lastToScan) {
+            nextToScan = lowestBehind;
+            lastToScan = highestBehind;
             lowestBehind = Integer.MAX_VALUE;
             highestBehind = 0;
         }
-        int ref = next++;
+        int ref = nextToScan++;
         if (!heap.exists(ref)) {
             return 0;
         }
         if (heap.mark(ref) != Marks.GREY) {
-            // The price of having no stack.
+            // Passing over a block counts as a visit, since it is what the lack of a stack costs.
             context.visit();
             return 0;
         }
@@ -92,8 +92,8 @@ final class StackMarker implements Marker {
         } else {
             marks.mark(ref, Marks.GREY);
             greys++;
-            if (ref >= next) {
-                end = Math.max(end, ref);
+            if (ref >= nextToScan) {
+                lastToScan = Math.max(lastToScan, ref);
             } else {
                 lowestBehind = Math.min(lowestBehind, ref);
                 highestBehind = Math.max(highestBehind, ref);

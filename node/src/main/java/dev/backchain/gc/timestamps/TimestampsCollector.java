@@ -5,6 +5,13 @@ import dev.backchain.gc.MessageKind;
 import dev.backchain.gc.cycles.CycleCollector;
 import dev.backchain.gc.cycles.LeaderChoice;
 import dev.backchain.gc.cycles.LocalTrace;
+import dev.backchain.gc.timestamps.StampMessage.AskRedo;
+import dev.backchain.gc.timestamps.StampMessage.Kind;
+import dev.backchain.gc.timestamps.StampMessage.Redo;
+import dev.backchain.gc.timestamps.StampMessage.Stamp;
+import dev.backchain.gc.timestamps.StampMessage.Stamped;
+import dev.backchain.gc.timestamps.StampMessage.Threshold;
+import dev.backchain.gc.timestamps.StampMessage.Tick;
 import dev.backchain.protocol.RecordReader;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,17 +19,18 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Each local collection stamps what the roots reach with the time of a Lamport clock, and stamps travel on along remote
- * references. So each tick starts a marking of the whole cluster, and markings overlap. The stamps of garbage stand still.
- * The {@link ThresholdFinder} finds the threshold up to which all markings have ended; what is stamped below it is garbage.
+ * references. So each tick of the clock starts a marking of the whole cluster, and markings overlap. The stamps of
+ * garbage stand still. The {@link ThresholdFinder} finds a time up to which all markings are complete, and whatever is
+ * stamped below that threshold is garbage.
  */
 final class TimestampsCollector extends CycleCollector {
     /** More unfinished markings would only pile up stamps behind the slowest node. */
-    private static final int MOST_OVERLAP = 3;
+    private static final int MAX_UNFINISHED_MARKINGS = 3;
 
     private record Question(int from, long view, long wave) {}
 
     private final StampTable stamps;
-    private final ThresholdFinder timekeeper;
+    private final ThresholdFinder thresholdFinder;
     private @Nullable LocalTrace trace;
     private @Nullable LocalTrace lastTrace;
     private @Nullable Question question;
@@ -33,20 +41,20 @@ final class TimestampsCollector extends CycleCollector {
     /** The times of the local collection under way, and of the last one that ended. */
     private long traceTime;
 
-    private long tracedTime;
+    private long lastTraceTime;
 
-    /** A collection beyond the overlap has used up suspects, which still need a marking. */
-    private boolean owesTick;
+    /** Suspects have been taken from the set, but no marking has started for them yet. */
+    private boolean needsTick;
 
-    /** Where the search for stamps below the threshold has got to; -1 when it is over. */
-    private int nextToReap = -1;
+    /** How far the sweep for stamps below the threshold has got, or -1 when it is over. */
+    private int nextToSweep = -1;
 
-    private long visitsUntold;
+    private long unreportedVisits;
 
     TimestampsCollector(CollectorContext context) {
         super(context);
         this.stamps = new StampTable(context);
-        this.timekeeper = new ThresholdFinder(context);
+        this.thresholdFinder = new ThresholdFinder(context);
     }
 
     @Override
@@ -64,29 +72,32 @@ final class TimestampsCollector extends CycleCollector {
             trace.keep(ref);
         }
         if (heedsTouches && threshold < stamps.clock() && stamps.spread(ref, stamps.clock())) {
-            // A new holder may let go before its own clock has come this far.
+            // The new holder may drop it before its own clock reaches this stamp, and would then start no later
+            // marking.
             suspects.add(ref);
         }
     }
 
     @Override
     public void receive(int from, RecordReader record) {
-        switch (MessageKind.of(record, StampKind.ALL)) {
+        switch (MessageKind.of(record, Kind.ALL)) {
             case STAMP -> {
-                advanceTo(record.word(1));
-                stamps.onStamp(from, record.word(0), record.word(1));
+                Stamp stamp = Stamp.read(record);
+                advanceTo(stamp.stamp());
+                stamps.onStamp(from, stamp);
             }
-            case STAMPED -> stamps.onStamped(from, record.number(0), record.word(1));
-            case TICK -> timekeeper.want(record.word(0));
+            case STAMPED -> stamps.onStamped(from, Stamped.read(record));
+            case TICK -> thresholdFinder.requestThreshold(Tick.read(record).clock());
             case ASK_REDO -> {
-                advanceTo(record.word(2));
-                if (question == null || question.view <= record.word(0)) {
-                    question = new Question(from, record.word(0), record.word(1));
+                AskRedo ask = AskRedo.read(record);
+                advanceTo(ask.clock());
+                if (question == null || question.view <= ask.view()) {
+                    question = new Question(from, ask.view(), ask.wave());
                     stamps.beginFlush();
                 }
             }
-            case REDO -> timekeeper.onRedo(from, record);
-            case THRESHOLD -> onThreshold(record.word(0), record.word(1));
+            case REDO -> thresholdFinder.onRedo(from, Redo.read(record));
+            case THRESHOLD -> onThreshold(Threshold.read(record));
         }
     }
 
@@ -97,9 +108,9 @@ final class TimestampsCollector extends CycleCollector {
         }
         view = context.view();
         stamps.forgetExcluded();
-        timekeeper.viewChanged();
+        thresholdFinder.viewChanged();
         if (threshold < stamps.clock()) {
-            context.send(LeaderChoice.eldest(context), StampKind.TICK, stamps.clock());
+            new Tick(stamps.clock()).sendTo(context, LeaderChoice.leader(context));
         }
     }
 
@@ -109,34 +120,34 @@ final class TimestampsCollector extends CycleCollector {
         if (trace != null) {
             lines.add(trace.progress());
         }
-        lines.addAll(timekeeper.state());
+        lines.addAll(thresholdFinder.state());
         return lines;
     }
 
     @Override
     public String stateOf(int ref) {
-        return stamps.of(ref) == 0 ? "" : "stamp " + stamps.of(ref);
+        return stamps.stampOf(ref) == 0 ? "" : "stamp " + stamps.stampOf(ref);
     }
 
     @Override
     protected boolean wantsCollection() {
-        return trace == null && (!suspects.isEmpty() || (owesTick && mayTick()));
+        return trace == null && (!suspects.isEmpty() || (needsTick && mayTick()));
     }
 
     @Override
     protected void startCollection() {
-        owesTick |= !suspects.takeAll().isEmpty();
-        if (owesTick && mayTick()) {
+        needsTick |= !suspects.takeAll().isEmpty();
+        if (needsTick && mayTick()) {
             advanceTo(stamps.clock() + 1);
-            context.send(LeaderChoice.eldest(context), StampKind.TICK, stamps.clock());
-        } else if (owesTick) {
+            new Tick(stamps.clock()).sendTo(context, LeaderChoice.leader(context));
+        } else if (needsTick) {
             startTrace();
         }
     }
 
     @Override
     protected boolean hasWork() {
-        return trace != null || tracedTime < stamps.clock() || stamps.hasWork() || nextToReap >= 0 || mayAnswer();
+        return trace != null || lastTraceTime < stamps.clock() || stamps.hasWork() || nextToSweep >= 0 || mayAnswer();
     }
 
     @Override
@@ -144,10 +155,10 @@ final class TimestampsCollector extends CycleCollector {
         if (!hasWork()) {
             return false;
         }
-        if (trace == null && tracedTime < stamps.clock()) {
+        if (trace == null && lastTraceTime < stamps.clock()) {
             startTrace();
         }
-        int left = budget - reap(budget);
+        int left = budget - sweepBelowThreshold(budget);
         if (trace != null) {
             left -= trace.step(left);
             if (trace.isIdle()) {
@@ -162,14 +173,14 @@ final class TimestampsCollector extends CycleCollector {
     }
 
     private boolean mayTick() {
-        return stamps.clock() - threshold < MOST_OVERLAP;
+        return stamps.clock() - threshold < MAX_UNFINISHED_MARKINGS;
     }
 
-    /** Whoever ticked, the marking at a later time serves all the losses so far. */
+    /** A marking at a later time covers all losses so far, whichever node has started it. */
     private void advanceTo(long time) {
         if (stamps.advanceTo(time)) {
             suspects.takeAll();
-            owesTick = false;
+            needsTick = false;
         }
     }
 
@@ -184,49 +195,51 @@ final class TimestampsCollector extends CycleCollector {
     }
 
     private void endTrace(LocalTrace ended) {
-        tracedTime = traceTime;
+        lastTraceTime = traceTime;
         trace = null;
         lastTrace = ended;
-        nextToReap = Math.min(nextToReap, 0);
-        visitsUntold += ended.liveVisits();
+        nextToSweep = Math.min(nextToSweep, 0);
+        unreportedVisits += ended.liveVisits();
         pacer.ended(ended.liveVisits());
     }
 
     private boolean mayAnswer() {
         return question != null
                 && question.view == view
-                && tracedTime == stamps.clock()
+                && lastTraceTime == stamps.clock()
                 && !stamps.hasWork()
                 && stamps.isFlushed();
     }
 
     private void answer(Question asked) {
         if (answeredView != view) {
-            // A restarted node has no stamps, and older markings will not bring it any.
+            // A restarted node has no stamps and gets none from older markings, so each view starts a new one.
             answeredView = view;
             advanceTo(stamps.clock() + 1);
             return;
         }
-        context.send(asked.from, StampKind.REDO, view, asked.wave, stamps.takeRedo(), stamps.clock(), visitsUntold);
-        visitsUntold = 0;
+        new Redo(view, asked.wave, stamps.takeRedo(), stamps.clock(), unreportedVisits).sendTo(context, asked.from);
+        unreportedVisits = 0;
         question = null;
     }
 
-    private void onThreshold(long reached, long visitsInCluster) {
-        if (reached > threshold) {
-            threshold = reached;
-            nextToReap = 0;
-            pacer.ended(visitsInCluster);
+    private void onThreshold(Threshold message) {
+        if (message.threshold() > threshold) {
+            threshold = message.threshold();
+            nextToSweep = 0;
+            pacer.ended(message.visitsInCluster());
         }
     }
 
-    /** The last local collection has stamped or demolished all but what other nodes hold. */
-    private int reap(int budget) {
+    /**
+     * Only what other nodes hold can be below the threshold. The last local collection has stamped or freed all else.
+     */
+    private int sweepBelowThreshold(int budget) {
         int used = 0;
-        for (; used < budget && nextToReap >= 0; used++) {
-            int ref = lastTrace == null ? -1 : lastTrace.nextHeld(nextToReap);
-            nextToReap = ref < 0 ? -1 : ref + 1;
-            if (ref > 0 && blocks.exists(ref) && stamps.of(ref) < threshold && !blocks.isProxy(ref)) {
+        for (; used < budget && nextToSweep >= 0; used++) {
+            int ref = lastTrace == null ? -1 : lastTrace.nextHeld(nextToSweep);
+            nextToSweep = ref < 0 ? -1 : ref + 1;
+            if (ref > 0 && blocks.exists(ref) && stamps.stampOf(ref) < threshold && !blocks.isProxy(ref)) {
                 context.visit();
                 demolish(ref);
             }

@@ -15,7 +15,7 @@ public final class TimestampsPlan extends CyclePlan {
 
     @Override
     public List<? extends MessageKind> messageKinds() {
-        return StampKind.ALL;
+        return StampMessage.Kind.ALL;
     }
 
     @Override

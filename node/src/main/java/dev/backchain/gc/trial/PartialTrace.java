@@ -2,21 +2,29 @@ package dev.backchain.gc.trial;
 
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.cycles.IncrementalTraversal;
+import dev.backchain.gc.trial.TrialMessage.Green;
+import dev.backchain.gc.trial.TrialMessage.Kind;
+import dev.backchain.gc.trial.TrialMessage.Painted;
+import dev.backchain.gc.trial.TrialMessage.Progress;
+import dev.backchain.gc.trial.TrialMessage.Red;
+import dev.backchain.gc.trial.TrialMessage.Scanned;
+import dev.backchain.gc.trial.TrialMessage.Signal;
 import dev.backchain.heap.Blocks;
-import dev.backchain.protocol.RecordReader;
 import it.unimi.dsi.fastutil.ints.Int2IntLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 
 /**
- * One node's part in one trace. It paints red all that the suspects reach, up to the roots. Then it paints green, with all
- * that they reach, the blocks that have more references than the trace followed, or that gained or lost one meanwhile.
+ * One node's part in one trace. It paints red all that the suspects reach, and stops at roots. Then it paints green
+ * each block that has more references than the trace followed, or that gained or lost one meanwhile, and all that such
+ * a block reaches.
  *
- * <p>The end of each phase is found as Dijkstra and Scholten do: the record that woke this node is answered last.
+ * <p>The end of each phase is detected by Dijkstra and Scholten's method: the message that made this node active, which
+ * came from its <em>parent</em>, is answered last.
  */
 final class PartialTrace {
-    private static final int ASLEEP = 0;
+    private static final int NO_PARENT = 0;
     private static final int LEADER = -1;
 
     private enum Phase {
@@ -29,9 +37,9 @@ final class PartialTrace {
     final long trace;
     final long view;
     final long joinedAtNanos;
-    final TraceColors palette = new TraceColors();
+    final TraceColors colors = new TraceColors();
 
-    /** The suspects that it answers for, and gives back if it is dropped. */
+    /** The suspects that this trace has taken over. They become suspects again if it is dropped. */
     final IntArrayList adopted = new IntArrayList();
 
     private final TrialDeletionCollector owner;
@@ -39,15 +47,15 @@ final class PartialTrace {
     private final Blocks blocks;
     private final IncrementalTraversal red;
     private final IncrementalTraversal green;
-    private final TraceProgress tally = new TraceProgress();
-    private final IntArrayList seeds = new IntArrayList();
+    private final TraceProgress progress = new TraceProgress();
+    private final IntArrayList startRefs = new IntArrayList();
     private final Int2IntLinkedOpenHashMap answersOwed = new Int2IntLinkedOpenHashMap(0);
     private final IntSet reached = new IntOpenHashSet(0);
     private Phase phase = Phase.RED;
-    private int waker = ASLEEP;
+    private int parent = NO_PARENT;
     private long unanswered;
     private int nextPainted;
-    private boolean toldOfStall;
+    private boolean reportedStall;
     private boolean givingWay;
 
     PartialTrace(TrialDeletionCollector owner, CollectorContext context, long trace, long view) {
@@ -57,44 +65,47 @@ final class PartialTrace {
         this.trace = trace;
         this.view = view;
         this.joinedAtNanos = context.nowNanos();
-        this.red = new IncrementalTraversal(context, palette::isRed, (source, target) -> meet(target, 1));
-        this.green = new IncrementalTraversal(context, palette::wasPainted, (source, target) -> palette.doubt(target));
-        tally.joined.add(context.self());
+        this.red = new IncrementalTraversal(context, colors::isRed, (source, target) -> meet(target, 1));
+        this.green =
+                new IncrementalTraversal(context, colors::wasPainted, (source, target) -> colors.queueForGreen(target));
+        progress.joined.add(context.self());
     }
 
     void lead(IntArrayList suspects) {
-        seeds.addAll(suspects);
+        startRefs.addAll(suspects);
         adopted.addAll(suspects);
-        waker = LEADER;
+        parent = LEADER;
     }
 
-    /** It is counted now, in its order among the sender's releases and registrations. */
+    /**
+     * The reference is counted on arrival, so that it keeps its order among the sender's releases and registrations.
+     */
     void onRed(int from, long id) {
         int ref = blocks.find(id);
         if (ref != 0 && !blocks.isProxy(ref)) {
             meet(ref, IntArrayList.wrap(context.holders(ref)).contains(from) ? 1 : 0);
         }
-        wake(from);
+        onWorkFrom(from);
     }
 
     void onGreen(int from, long id) {
         phase = Phase.SCAN;
-        palette.doubt(blocks.find(id));
-        wake(from);
+        colors.queueForGreen(blocks.find(id));
+        onWorkFrom(from);
     }
 
     void onScan() {
         phase = Phase.SCAN;
-        if (waker == ASLEEP) {
-            waker = LEADER;
+        if (parent == NO_PARENT) {
+            parent = LEADER;
         } else {
-            context.send(TraceId.leader(trace), TrialKind.SCANNED, trace, 0, 0, 0);
+            new Scanned(trace, Progress.NONE).sendTo(context, TraceId.leader(trace));
         }
     }
 
-    void onPainted(RecordReader answer) {
-        unanswered -= answer.word(1);
-        tally.add(answer, 2);
+    void onPainted(Painted answer) {
+        unanswered -= answer.answers();
+        progress.add(answer.progress());
     }
 
     void onFinish(boolean anyRed) {
@@ -103,29 +114,29 @@ final class PartialTrace {
     }
 
     /**
-     * Stops painting red, and tells its neighbours to. The leader hears of it with this node's answer; if the red phase ends
-     * without one, nothing was left out, and the trace goes on.
+     * Stops painting red, and tells the neighbouring nodes to stop. The leader hears of it with this node's next
+     * answer. If the red phase ends without such an answer, nothing was left out, and the trace goes on.
      */
     void giveWay() {
-        if (phase != Phase.RED || givingWay || !TraceId.has(trace, TraceId.Manner.YIELDING)) {
+        if (phase != Phase.RED || givingWay || !TraceId.has(trace, TraceId.Mode.YIELDING)) {
             return;
         }
         givingWay = true;
-        reached.forEach(life -> context.send(life, TrialKind.GIVE_WAY, trace));
-        if (waker != ASLEEP && waker != LEADER && !reached.contains(waker)) {
-            context.send(waker, TrialKind.GIVE_WAY, trace);
+        reached.forEach(life -> new Signal(Kind.GIVE_WAY, trace).sendTo(context, life));
+        if (parent != NO_PARENT && parent != LEADER && !reached.contains(parent)) {
+            new Signal(Kind.GIVE_WAY, trace).sendTo(context, parent);
         }
     }
 
     /** Whether a junior trace may leave this block, and all that it reaches, to this one. */
     boolean covers(int ref) {
-        return !isGivingWay() && palette.wasPainted(ref);
+        return !isGivingWay() && colors.wasPainted(ref);
     }
 
     void noticeSilence() {
-        if (!toldOfStall && unanswered > 0 && reached.intStream().anyMatch(context::isSilent)) {
-            toldOfStall = true;
-            context.send(TraceId.leader(trace), TrialKind.STALLED, trace);
+        if (!reportedStall && unanswered > 0 && reached.intStream().anyMatch(context::isSilent)) {
+            reportedStall = true;
+            new Signal(Kind.STALLED, trace).sendTo(context, TraceId.leader(trace));
         }
     }
 
@@ -139,7 +150,7 @@ final class PartialTrace {
     }
 
     boolean hasWork() {
-        return isDecided() || (waker != ASLEEP && (hasPainting() || !answersOwed.isEmpty() || unanswered == 0));
+        return isDecided() || (parent != NO_PARENT && (hasPainting() || !answersOwed.isEmpty() || unanswered == 0));
     }
 
     /** Returns how much of the budget it used. */
@@ -158,7 +169,7 @@ final class PartialTrace {
     }
 
     /** For the report. */
-    String progress() {
+    String describe() {
         String doing = phase == Phase.RED ? "painting red" : phase == Phase.SCAN ? "scanning" : "sweeping";
         return "trace " + TraceId.number(trace) + " of node " + context.node(TraceId.leader(trace)) + ": " + doing;
     }
@@ -169,17 +180,17 @@ final class PartialTrace {
 
     private boolean hasPainting() {
         return phase == Phase.RED
-                ? !givingWay && !(red.isIdle() && seeds.isEmpty())
-                : !green.isIdle() || palette.hasDoubts() || nextPainted < palette.painted.size();
+                ? !givingWay && !(red.isIdle() && startRefs.isEmpty())
+                : !green.isIdle() || colors.hasQueuedForGreen() || nextPainted < colors.painted.size();
     }
 
     private int paintRed(int budget) {
         if (!red.isIdle()) {
             return red.step(budget);
         }
-        int seed = seeds.popInt();
-        if (blocks.exists(seed)) {
-            meet(seed, 0);
+        int start = startRefs.popInt();
+        if (blocks.exists(start)) {
+            meet(start, 0);
         }
         return 1;
     }
@@ -187,18 +198,18 @@ final class PartialTrace {
     /** An object with no slots is in no cycle, and goes with its referrers. */
     private void meet(int ref, int references) {
         boolean isProxy = blocks.isProxy(ref);
-        if (givingWay || (!isProxy && blocks.slots(ref) == 0) || !palette.meet(ref, references)) {
+        if (givingWay || (!isProxy && blocks.slots(ref) == 0) || !colors.meet(ref, references)) {
             return;
         }
-        if (!owner.admit(this, ref)) {
+        if (!owner.shouldPaint(this, ref)) {
             context.visit();
             return;
         }
-        palette.paintRed(ref);
-        tally.red++;
+        colors.paintRed(ref);
+        progress.red++;
         red.add(ref);
         if (isProxy) {
-            tellHome(TrialKind.RED, blocks.id(ref), trace, view);
+            sendToHome(ref, new Red(blocks.id(ref), trace, view));
         }
     }
 
@@ -206,56 +217,56 @@ final class PartialTrace {
         if (!green.isIdle()) {
             return green.step(budget);
         }
-        if (palette.hasDoubts()) {
-            int ref = palette.paintGreen();
-            tally.green++;
-            if (palette.wasPainted(ref)) {
+        if (colors.hasQueuedForGreen()) {
+            int ref = colors.paintGreen();
+            progress.green++;
+            if (colors.wasPainted(ref)) {
                 green.add(ref);
                 if (blocks.isProxy(ref)) {
-                    tellHome(TrialKind.GREEN, blocks.id(ref), trace);
+                    sendToHome(ref, new Green(blocks.id(ref), trace));
                 }
             }
         } else {
-            scan(palette.painted.getInt(nextPainted++));
+            scan(colors.painted.getInt(nextPainted++));
         }
         return 1;
     }
 
     private void scan(int ref) {
-        if (palette.isRed(ref)) {
+        if (colors.isRed(ref)) {
             context.visit();
             int holders = blocks.isHeldRemotely(ref) ? context.holders(ref).length : 0;
-            if (palette.followedReferences(ref) < (long) blocks.referrers(ref) + holders) {
-                palette.doubt(ref);
+            if (colors.followedReferences(ref) < (long) blocks.referrers(ref) + holders) {
+                colors.queueForGreen(ref);
             }
         }
     }
 
     private int sweep(int budget) {
         int used = 0;
-        for (; phase == Phase.SWEEP && used < budget && nextPainted < palette.painted.size(); used++) {
-            int ref = palette.painted.getInt(nextPainted++);
-            if (palette.stayedRed(ref)) {
+        for (; phase == Phase.SWEEP && used < budget && nextPainted < colors.painted.size(); used++) {
+            int ref = colors.painted.getInt(nextPainted++);
+            if (colors.stayedRed(ref)) {
                 context.visit();
                 owner.demolish(ref);
             }
         }
-        if (nextPainted == palette.painted.size()) {
+        if (nextPainted == colors.painted.size()) {
             phase = Phase.OVER;
         }
         return used;
     }
 
-    private void tellHome(TrialKind kind, long... words) {
-        int home = context.home(words[0]);
-        context.send(home, kind, words);
+    private void sendToHome(int proxy, TrialMessage message) {
+        int home = context.home(blocks.id(proxy));
+        message.sendTo(context, home);
         reached.add(home);
         unanswered++;
     }
 
-    private void wake(int from) {
-        if (waker == ASLEEP) {
-            waker = from;
+    private void onWorkFrom(int from) {
+        if (parent == NO_PARENT) {
+            parent = from;
         } else {
             answersOwed.addTo(from, 1);
         }
@@ -263,16 +274,17 @@ final class PartialTrace {
 
     private void answer() {
         if (unanswered == 0) {
-            tally.gaveWay |= isGivingWay();
-            if (waker == LEADER) {
-                context.send(TraceId.leader(trace), TrialKind.SCANNED, tally.takeAfter(trace));
+            progress.gaveWay |= isGivingWay();
+            if (parent == LEADER) {
+                new Scanned(trace, progress.take()).sendTo(context, TraceId.leader(trace));
             } else {
-                context.send(waker, TrialKind.PAINTED, tally.takeAfter(trace, 1 + answersOwed.remove(waker)));
+                new Painted(trace, 1 + answersOwed.remove(parent), progress.take()).sendTo(context, parent);
             }
-            waker = ASLEEP;
+            parent = NO_PARENT;
         }
         while (!answersOwed.isEmpty()) {
-            context.send(answersOwed.firstIntKey(), TrialKind.PAINTED, trace, answersOwed.removeFirstInt(), 0, 0, 0);
+            int life = answersOwed.firstIntKey();
+            new Painted(trace, answersOwed.removeFirstInt(), Progress.NONE).sendTo(context, life);
         }
     }
 }

@@ -1,17 +1,20 @@
 package dev.backchain.gc.trial;
 
 import dev.backchain.gc.CollectorContext;
-import dev.backchain.protocol.RecordReader;
+import dev.backchain.gc.trial.TrialMessage.Finish;
+import dev.backchain.gc.trial.TrialMessage.Kind;
+import dev.backchain.gc.trial.TrialMessage.Scanned;
+import dev.backchain.gc.trial.TrialMessage.Signal;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
- * The leader's view of one trace. When the red has stopped spreading, it has the nodes that joined scan, in waves, until a
- * wave paints nothing green. Then nothing was left to do when that wave began, and what was red then had no root and no
- * referrer but red ones.
+ * Steers one trace. When the red has stopped spreading, it has all nodes that joined scan, in waves, until a wave
+ * paints nothing green. Then no work was left when that wave began, so what was red then had no root and only red
+ * referrers.
  */
 final class TraceLeader {
     final long trace;
-    final IntArrayList seeds;
+    final IntArrayList startRefs;
 
     /** When this node last did or heard anything for it. */
     long activeAtNanos;
@@ -19,44 +22,48 @@ final class TraceLeader {
     boolean stalled;
 
     private final CollectorContext context;
-    private final TraceProgress tally = new TraceProgress();
+    private final TraceProgress progress = new TraceProgress();
     private int awaited = 1;
     private long greenBeforeWave = -1;
 
-    TraceLeader(CollectorContext context, long trace, IntArrayList seeds) {
+    TraceLeader(CollectorContext context, long trace, IntArrayList startRefs) {
         this.context = context;
         this.trace = trace;
-        this.seeds = seeds;
+        this.startRefs = startRefs;
         this.activeAtNanos = context.nowNanos();
     }
 
     /** Returns whether the trace is over. */
-    boolean onScanned(RecordReader answer) {
+    boolean onScanned(Scanned answer) {
         activeAtNanos = context.nowNanos();
-        tally.add(answer, 1);
+        progress.add(answer.progress());
         if (--awaited > 0) {
             return false;
         }
-        if (tally.gaveWay) {
-            tally.joined.forEach(life -> context.send(life, TrialKind.CANCEL, trace));
+        if (progress.gaveWay) {
+            sendToAll(new Signal(Kind.CANCEL, trace));
             return true;
         }
-        boolean anyRed = tally.red > tally.green;
-        if (!anyRed || tally.green == greenBeforeWave) {
-            tally.joined.forEach(life -> context.send(life, TrialKind.FINISH, trace, anyRed ? 1 : 0));
+        boolean anyRed = progress.red > progress.green;
+        if (!anyRed || progress.green == greenBeforeWave) {
+            sendToAll(new Finish(trace, anyRed));
             return true;
         }
-        greenBeforeWave = tally.green;
-        awaited = tally.joined.size();
-        tally.joined.forEach(life -> context.send(life, TrialKind.SCAN, trace));
+        greenBeforeWave = progress.green;
+        awaited = progress.joined.size();
+        sendToAll(new Signal(Kind.SCAN, trace));
         return false;
     }
 
     boolean hasSilentMember() {
-        return tally.joined.intStream().anyMatch(context::isSilent);
+        return progress.joined.intStream().anyMatch(context::isSilent);
     }
 
     long foundLive() {
-        return tally.green;
+        return progress.green;
+    }
+
+    private void sendToAll(TrialMessage message) {
+        progress.joined.forEach(life -> message.sendTo(context, life));
     }
 }

@@ -1,10 +1,14 @@
 package dev.backchain.gc.trial;
 
 import dev.backchain.gc.CollectorContext;
-import dev.backchain.gc.MessageKind;
 import dev.backchain.gc.Timer;
 import dev.backchain.gc.cycles.CycleCollector;
-import dev.backchain.gc.trial.TraceId.Manner;
+import dev.backchain.gc.trial.TraceId.Mode;
+import dev.backchain.gc.trial.TrialMessage.Finish;
+import dev.backchain.gc.trial.TrialMessage.Green;
+import dev.backchain.gc.trial.TrialMessage.Painted;
+import dev.backchain.gc.trial.TrialMessage.Red;
+import dev.backchain.gc.trial.TrialMessage.Scanned;
 import dev.backchain.protocol.RecordReader;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
@@ -14,35 +18,40 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Any node leads a trace from all its suspects, and only the nodes that the trace reaches take part.
+ * Any node may lead a trace from all its suspects, and only the nodes that the trace reaches take part.
  *
- * <p>Traces that meet share the work. The junior gives way and hands its suspects back; at the second attempt it only stops
- * where the senior has been. A trace takes over the suspects that it finds, unless it or a later one had reached their node
- * before their loss. So whatever spoils the most senior trace of a dead cycle leaves a suspect for one more senior still.
+ * <p>Traces that meet share the work. The junior one is cancelled and gives its suspects back. On its second attempt it
+ * goes on, and only leaves out what the senior one has painted.
  *
- * <p>A trace belongs to one view. When that changes each node drops its part, and takes its suspects back.
+ * <p>A trace takes over a suspect that it meets only if the trace is later than the suspect's loss. So if the program
+ * spoils the most senior trace of a dead cycle, a suspect is left, whose trace will be more senior still.
+ *
+ * <p>A trace belongs to one view. When the view changes, each node drops its part and takes its suspects back.
  */
 final class TrialDeletionCollector extends CycleCollector {
-    /** Each stalled trace keeps its tables until the trouble is over. */
-    private static final int MOST_OWN_TRACES = 8;
+    /** A limit is needed, because each stalled trace keeps its tables until the silence is over. */
+    private static final int MAX_OWN_TRACES = 8;
 
     private static final long NOT_DUE = -1;
 
-    /** The most senior first. */
+    /** This node's parts in traces, the most senior first. */
     private final List<PartialTrace> parts = new ArrayList<>(0);
 
-    private final List<TraceLeader> groups = new ArrayList<>(0);
+    private final List<TraceLeader> leaders = new ArrayList<>(0);
 
-    /** Proxies at which a trace went round a silent home; then those whose home has been heard again. */
-    private final IntSet parked = new IntLinkedOpenHashSet(0);
+    /**
+     * The proxies at which a trace stopped because their homes were silent. They are resumed once those are heard
+     * again.
+     */
+    private final IntSet proxiesOfSilentHomes = new IntLinkedOpenHashSet(0);
 
-    private final IntArrayList resumed = new IntArrayList();
+    private final IntArrayList proxiesToResume = new IntArrayList();
 
-    /** The seeds of stalled traces. */
-    private final IntArrayList retried = new IntArrayList();
+    /** The blocks that stalled traces started from. */
+    private final IntArrayList refsToRetry = new IntArrayList();
 
     /** Set while a trace that is due waits for others to end. */
-    private final Timer patience;
+    private final Timer startTimer;
 
     private long dueSinceNanos = NOT_DUE;
     private long view;
@@ -52,7 +61,7 @@ final class TrialDeletionCollector extends CycleCollector {
 
     TrialDeletionCollector(CollectorContext context) {
         super(context);
-        this.patience = context.timer(() -> {});
+        this.startTimer = context.timer(() -> {});
     }
 
     @Override
@@ -72,34 +81,34 @@ final class TrialDeletionCollector extends CycleCollector {
     public void freeing(int ref) {
         super.freeing(ref);
         for (int i = 0; i < parts.size(); i++) {
-            parts.get(i).palette.freeing(ref);
+            parts.get(i).colors.freeing(ref);
         }
-        if (!parked.isEmpty()) {
-            parked.remove(ref);
+        if (!proxiesOfSilentHomes.isEmpty()) {
+            proxiesOfSilentHomes.remove(ref);
         }
     }
 
     @Override
     public void receive(int from, RecordReader record) {
-        TrialKind kind = MessageKind.of(record, TrialKind.ALL);
-        long trace = record.word(kind == TrialKind.RED || kind == TrialKind.GREEN ? 1 : 0);
+        TrialMessage message = TrialMessage.read(record);
+        long trace = message.trace();
         PartialTrace part = partOf(trace);
-        if (part == null && kind == TrialKind.RED && record.word(2) >= view) {
-            part = join(trace, record.word(2));
+        if (part == null && message instanceof Red red && red.view() >= view) {
+            part = join(trace, red.view());
         }
         if (part == null) {
             return;
         }
-        switch (kind) {
-            case RED -> part.onRed(from, record.word(0));
-            case GREEN -> part.onGreen(from, record.word(0));
-            case PAINTED -> part.onPainted(record);
+        switch (message.kind()) {
+            case RED -> part.onRed(from, ((Red) message).objectId());
+            case GREEN -> part.onGreen(from, ((Green) message).objectId());
+            case PAINTED -> part.onPainted((Painted) message);
             case SCAN -> part.onScan();
-            case FINISH -> part.onFinish(record.word(1) != 0);
+            case FINISH -> part.onFinish(((Finish) message).anyRed());
             case GIVE_WAY -> part.giveWay();
             case CANCEL -> cancel(part);
-            case SCANNED -> onScanned(groupOf(trace), record);
-            case STALLED -> onStalled(groupOf(trace));
+            case SCANNED -> onScanned(leaderOf(trace), (Scanned) message);
+            case STALLED -> onStalled(leaderOf(trace));
         }
     }
 
@@ -110,32 +119,35 @@ final class TrialDeletionCollector extends CycleCollector {
             dropOlderTraces();
         }
         parts.forEach(PartialTrace::noticeSilence);
-        groups.stream().filter(TraceLeader::hasSilentMember).forEach(this::onStalled);
-        parked.removeIf(proxy -> !context.isSilent(context.home(blocks.id(proxy))) && resumed.add(proxy));
+        leaders.stream().filter(TraceLeader::hasSilentMember).forEach(this::onStalled);
+        proxiesOfSilentHomes.removeIf(
+                proxy -> !context.isSilent(context.home(blocks.id(proxy))) && proxiesToResume.add(proxy));
     }
 
     @Override
     public long tableEntries() {
-        return parts.stream().mapToLong(part -> 1 + part.palette.size()).sum() + groups.size() + parked.size();
+        return parts.stream().mapToLong(part -> 1 + part.colors.size()).sum()
+                + leaders.size()
+                + proxiesOfSilentHomes.size();
     }
 
     @Override
     public List<String> state() {
-        return parts.stream().map(PartialTrace::progress).toList();
+        return parts.stream().map(PartialTrace::describe).toList();
     }
 
     @Override
     public String stateOf(int ref) {
         for (PartialTrace part : parts) {
-            if (part.palette.wasPainted(ref)) {
-                return part.palette.stayedRed(ref) ? "red" : "green";
+            if (part.colors.wasPainted(ref)) {
+                return part.colors.stayedRed(ref) ? "red" : "green";
             }
         }
         return suspects.contains(ref) ? "suspect" : "";
     }
 
     /** A trace meets a block for the first time. Returns whether it is to paint it red and go on. */
-    boolean admit(PartialTrace part, int ref) {
+    boolean shouldPaint(PartialTrace part, int ref) {
         if (suspects.takeIfOlder(ref, TraceId.number(part.trace))) {
             part.adopted.add(ref);
         }
@@ -155,8 +167,8 @@ final class TrialDeletionCollector extends CycleCollector {
             return true;
         }
         int home = context.home(blocks.id(ref));
-        if (context.isSilent(home) && !TraceId.has(part.trace, Manner.PATIENT)) {
-            parked.add(ref);
+        if (context.isSilent(home) && !TraceId.has(part.trace, Mode.WAITING)) {
+            proxiesOfSilentHomes.add(ref);
             return false;
         }
         return !context.isExcluded(home);
@@ -164,9 +176,9 @@ final class TrialDeletionCollector extends CycleCollector {
 
     @Override
     protected boolean wantsCollection() {
-        return !(suspects.isEmpty() && resumed.isEmpty() && retried.isEmpty())
-                && !patience.isSet()
-                && groups.size() < MOST_OWN_TRACES;
+        return !(suspects.isEmpty() && proxiesToResume.isEmpty() && refsToRetry.isEmpty())
+                && !startTimer.isSet()
+                && leaders.size() < MAX_OWN_TRACES;
     }
 
     @Override
@@ -175,16 +187,16 @@ final class TrialDeletionCollector extends CycleCollector {
             dueSinceNanos = context.nowNanos();
         }
         if (context.nowNanos() < heldBackUntilNanos()) {
-            patience.setAt(heldBackUntilNanos());
+            startTimer.setAt(heldBackUntilNanos());
             return;
         }
         dueSinceNanos = NOT_DUE;
-        if (!retried.isEmpty()) {
-            lead(takeAll(retried), Manner.SECOND);
-        } else if (!resumed.isEmpty()) {
-            lead(takeAll(resumed), Manner.PATIENT);
+        if (!refsToRetry.isEmpty()) {
+            lead(takeAll(refsToRetry), Mode.RETRY);
+        } else if (!proxiesToResume.isEmpty()) {
+            lead(takeAll(proxiesToResume), Mode.WAITING);
         } else {
-            lead(suspects.takeAll(), hasYielded ? Manner.FIRM : Manner.YIELDING);
+            lead(suspects.takeAll(), hasYielded ? Mode.NOT_YIELDING : Mode.YIELDING);
             hasYielded = false;
         }
     }
@@ -209,14 +221,14 @@ final class TrialDeletionCollector extends CycleCollector {
             if (mayStep(part)) {
                 worked = true;
                 left -= part.step(left);
-                TraceLeader group = groupOf(part.trace);
-                if (group != null) {
-                    group.activeAtNanos = context.nowNanos();
+                TraceLeader leader = leaderOf(part.trace);
+                if (leader != null) {
+                    leader.activeAtNanos = context.nowNanos();
                 }
             }
         }
         if (worked && parts.removeIf(PartialTrace::isOver)) {
-            patience.cancel();
+            startTimer.cancel();
         }
         return worked;
     }
@@ -244,22 +256,25 @@ final class TrialDeletionCollector extends CycleCollector {
             }
         });
         parts.remove(part);
-        patience.cancel();
+        startTimer.cancel();
     }
 
     private boolean touch(int ref) {
         boolean wasRed = false;
         for (int i = 0; heedsTouches && i < parts.size(); i++) {
-            wasRed |= parts.get(i).palette.doubt(ref);
+            wasRed |= parts.get(i).colors.queueForGreen(ref);
         }
         return wasRed;
     }
 
-    /** A trace under way here may take the suspects over. One that seems stuck is not waited for. */
+    /**
+     * A new trace waits for those under way here, which may take its suspects over. It does not wait for one that seems
+     * stuck.
+     */
     private long heldBackUntilNanos() {
         long untilNanos = 0;
         for (PartialTrace part : parts) {
-            TraceLeader own = groupOf(part.trace);
+            TraceLeader own = leaderOf(part.trace);
             if (own != null && !own.stalled) {
                 untilNanos = Math.max(untilNanos, own.activeAtNanos + context.silenceNanos());
             } else if (own == null && part.joinedAtNanos <= dueSinceNanos) {
@@ -269,46 +284,46 @@ final class TrialDeletionCollector extends CycleCollector {
         return untilNanos;
     }
 
-    private void lead(IntArrayList seeds, Manner manner) {
-        if (!seeds.isEmpty()) {
-            long trace = TraceId.of(suspects.time() + 1, manner, context.self());
+    private void lead(IntArrayList startRefs, Mode mode) {
+        if (!startRefs.isEmpty()) {
+            long trace = TraceId.of(suspects.time() + 1, mode, context.self());
             context.countPass();
-            groups.add(new TraceLeader(context, trace, seeds));
-            join(trace, view).lead(seeds);
+            leaders.add(new TraceLeader(context, trace, startRefs));
+            join(trace, view).lead(startRefs);
         }
     }
 
     private PartialTrace join(long trace, long itsView) {
         suspects.advanceTo(TraceId.number(trace));
         PartialTrace part = new PartialTrace(this, context, trace, itsView);
-        int place = 0;
-        while (place < parts.size() && TraceId.isSenior(parts.get(place).trace, trace)) {
-            place++;
+        int index = 0;
+        while (index < parts.size() && TraceId.isSenior(parts.get(index).trace, trace)) {
+            index++;
         }
-        parts.add(place, part);
+        parts.add(index, part);
         return part;
     }
 
-    private void onScanned(@Nullable TraceLeader group, RecordReader answer) {
-        if (group != null && group.onScanned(answer)) {
-            groups.remove(group);
-            pacer.ended(group.foundLive());
+    private void onScanned(@Nullable TraceLeader leader, Scanned answer) {
+        if (leader != null && leader.onScanned(answer)) {
+            leaders.remove(leader);
+            pacer.ended(leader.foundLive());
         }
     }
 
-    private void onStalled(@Nullable TraceLeader group) {
-        if (group != null && !group.stalled) {
-            group.stalled = true;
-            patience.cancel();
-            if (TraceId.has(group.trace, Manner.YIELDING) || TraceId.has(group.trace, Manner.FIRM)) {
-                retried.addAll(group.seeds);
+    private void onStalled(@Nullable TraceLeader leader) {
+        if (leader != null && !leader.stalled) {
+            leader.stalled = true;
+            startTimer.cancel();
+            if (TraceId.has(leader.trace, Mode.YIELDING) || TraceId.has(leader.trace, Mode.NOT_YIELDING)) {
+                refsToRetry.addAll(leader.startRefs);
             }
         }
     }
 
     private void dropOlderTraces() {
-        groups.clear();
-        patience.cancel();
+        leaders.clear();
+        startTimer.cancel();
         List<PartialTrace> dropped = parts.stream()
                 .filter(part -> part.view < view && !part.isDecided())
                 .toList();
@@ -325,10 +340,10 @@ final class TrialDeletionCollector extends CycleCollector {
         return null;
     }
 
-    private @Nullable TraceLeader groupOf(long trace) {
-        for (int i = 0; i < groups.size(); i++) {
-            if (groups.get(i).trace == trace) {
-                return groups.get(i);
+    private @Nullable TraceLeader leaderOf(long trace) {
+        for (int i = 0; i < leaders.size(); i++) {
+            if (leaders.get(i).trace == trace) {
+                return leaders.get(i);
             }
         }
         return null;

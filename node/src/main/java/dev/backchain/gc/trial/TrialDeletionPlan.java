@@ -15,7 +15,7 @@ public final class TrialDeletionPlan extends CyclePlan {
 
     @Override
     public List<? extends MessageKind> messageKinds() {
-        return TrialKind.ALL;
+        return TrialMessage.Kind.ALL;
     }
 
     @Override
