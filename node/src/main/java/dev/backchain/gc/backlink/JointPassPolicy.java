@@ -7,9 +7,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides when to try a <em>joint pass</em>: one pass for many suspects, which ignores ranks and ends at the first sign of
- * life. Suspects that come in large batches have often died together, and one such pass then frees them all. They keep
- * their places in the queue, so a joint pass that fails costs only its visits.
+ * Decides when to try a <em>joint pass</em>: one pass for many suspects, which ignores ranks and ends at the first sign
+ * of life. Suspects that come in large batches have often died together, and one such pass then frees them all. They
+ * keep their places in the queue, so a joint pass that fails costs only its visits.
  */
 final class JointPassPolicy {
     private static final int MIN_LARGE_BATCH_SIZE = 3;
@@ -60,7 +60,9 @@ final class JointPassPolicy {
         maxPauseUntilNanos = context.nowNanos() + MAX_PAUSE_NANOS_PER_SUSPECT * batchSize;
     }
 
-    /** A pass that began in one corner of a large graph walks it hop by hop. With twice the suspects it starts again. */
+    /**
+     * A pass that began in one corner of a large graph walks it hop by hop. With twice the suspects it starts again.
+     */
     void onNewBatch(int batchSize) {
         if (ownLeader != null && batchSize >= 2L * ownBatchSize) {
             ownLeader.end(Reason.DISTURBED);
@@ -88,8 +90,9 @@ final class JointPassPolicy {
     }
 
     /**
-     * The queue waits for this node's joint pass, and for an older one that it may have given way to. The wait is bounded,
-     * and lasts only while such a pass is heard of, so that neither a distant node nor a dead leader blocks the queue.
+     * The queue waits for this node's joint pass, and for an older one that it may have given way to. The wait is
+     * bounded, and lasts only while such a pass is heard of, so that neither a distant node nor a dead leader blocks
+     * the queue.
      */
     long queuePausedUntilNanos() {
         long until = 0;

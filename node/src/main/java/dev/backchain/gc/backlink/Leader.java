@@ -12,15 +12,18 @@ import it.unimi.dsi.fastutil.ints.IntList;
 
 /**
  * Steers a pass from the node that started it. It asks the questions that the answers bring. When none is left it polls
- * the nodes that were reached, and if none has seen a touch, all that the pass has entered is garbage. Subclasses decide
- * how fast to ask, and when to give up.
+ * the nodes that were reached, and if none has seen a touch, all that the pass has entered is garbage. Subclasses
+ * decide how fast to ask, and when to give up.
  */
 abstract sealed class Leader permits SuspectLeader, JointLeader, TracedLeader {
     static final int MIN_VISIT_LIMIT = 2;
 
     private static final int LONG_PASS_VISITS = 256;
 
-    /** A leader is stalled while it can only wait for a node that does not answer. It then counts for no {@link PassLimit}. */
+    /**
+     * A leader is stalled while it can only wait for a node that does not answer. It then counts for no
+     * {@link PassLimit}.
+     */
     private enum State {
         ASKING,
         ASKING_STALLED,
@@ -71,7 +74,9 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, TracedLeader {
     private Overlap overlap = Overlap.NEVER;
     private boolean mustRestart;
 
-    /** Questions, or polls, without an answer. Those that are overdue are still awaited, but hold up no other question. */
+    /**
+     * Questions, or polls, without an answer. Those that are overdue are still awaited, but hold up no other question.
+     */
     private int unanswered;
 
     private int overdue;
@@ -263,7 +268,9 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, TracedLeader {
         return used;
     }
 
-    /** Waits with no deadline. A loss may cut the suspect off from what the pass waits for, so all nodes watch for one. */
+    /**
+     * Waits with no deadline. A loss may cut the suspect off from what the pass waits for, so all nodes watch for one.
+     */
     protected final void stall() {
         moveTo(isPolling() ? State.POLLING_STALLED : State.ASKING_STALLED);
         reached.forEachNew(life -> links.send(life, new Watch(pass.id())));

@@ -4,8 +4,9 @@ import dev.backchain.heap.Heap;
 import dev.backchain.protocol.wire.Finish.Reason;
 
 /**
- * The hints of a {@link PlainSearch}. Every loss makes a suspect, whose search runs to a root. A thousand suspects in one
- * list would walk it a thousand times, so a search also stops at a block that was found live after its suspect's loss.
+ * The hints of a {@link PlainSearch}. Every loss makes a suspect, whose search runs to a root. A thousand suspects in
+ * one list would walk it a thousand times, so a search also stops at a block that was found live after its suspect's
+ * loss.
  *
  * <p>A block's stamp is the number of the last pass that found it live. A suspect's is the Lamport time of its loss.
  */

@@ -47,7 +47,9 @@ interface LivenessHints {
         return NONE;
     }
 
-    /** The value with which a renumbering goes on from this block, to which it gave {@code given} in an earlier step. */
+    /**
+     * The value with which a renumbering goes on from this block, to which it gave {@code given} in an earlier step.
+     */
     long currentValue(int ref, long given);
 
     /** One step of a {@link PathRenumbering}, from a referrer to this block. Returns the block's new value. */

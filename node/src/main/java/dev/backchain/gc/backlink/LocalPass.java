@@ -9,8 +9,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One node's part in one pass. It holds the state and the marking table, hears of changes to the blocks in that table, and
- * runs the {@link LocalSearch}. On the node that started the pass it also runs the {@link Leader}.
+ * One node's part in one pass. It holds the state and the marking table, hears of changes to the blocks in that table,
+ * and runs the {@link LocalSearch}. On the node that started the pass it also runs the {@link Leader}.
  */
 final class LocalPass {
     private enum State {
@@ -197,7 +197,9 @@ final class LocalPass {
         }
     }
 
-    /** Starts to watch for a loss, also on the nodes that a question was forwarded to, which the leader may not know of. */
+    /**
+     * Starts to watch for a loss, also on the nodes that a question was forwarded to, which the leader may not know of.
+     */
     void watchForLoss() {
         if (isWatched()) {
             return;

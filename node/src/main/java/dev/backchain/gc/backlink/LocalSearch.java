@@ -9,9 +9,9 @@ import it.unimi.dsi.fastutil.ints.IntList;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The backward search on one node. It enters each block that it reaches in the pass's marking table, and pushes the entry
- * on its handle stack. To examine an entry is to reach the block's referrers, and to note a {@link Question} for each
- * other node that holds the block. Subclasses decide the order, and where the search stops.
+ * The backward search on one node. It enters each block that it reaches in the pass's marking table, and pushes the
+ * entry on its handle stack. To examine an entry is to reach the block's referrers, and to note a {@link Question} for
+ * each other node that holds the block. Subclasses decide the order, and where the search stops.
  */
 abstract sealed class LocalSearch permits SuspectSearch, JointSearch, TracedSearch {
     /** Referrers are pushed only this many at a time, because one of the first may stop the search. */
@@ -89,7 +89,7 @@ abstract sealed class LocalSearch permits SuspectSearch, JointSearch, TracedSear
         return !pass.isSearching();
     }
 
-    /** Whether, after so many visits, it may forward a question without the leader's leave. */
+    /** Whether, after so many visits, it may forward a question instead of answering the leader. */
     boolean mayForward(int visits) {
         return true;
     }

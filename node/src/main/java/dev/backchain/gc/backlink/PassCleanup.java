@@ -5,8 +5,8 @@ import dev.backchain.heap.Heap;
 import java.util.ArrayDeque;
 
 /**
- * Empties the tables of passes that are over, in bounded steps. If a pass has found garbage, it also clears the slots of
- * all its blocks, which are then freed like any others that nothing refers to.
+ * Empties the tables of passes that are over, in bounded steps. If a pass has found garbage, it also clears the slots
+ * of all its blocks, which are then freed like any others that nothing refers to.
  */
 final class PassCleanup {
     /** Most tables are this small, and so never have to be queued. */
@@ -46,7 +46,10 @@ final class PassCleanup {
         return queue.isEmpty();
     }
 
-    /** Returns how much of the budget it used. It condemns a whole table first, so that clearing makes no suspects in it. */
+    /**
+     * Returns how much of the budget it used. It condemns a whole table first, so that clearing makes no suspects in
+     * it.
+     */
     int step(int budget) {
         int used = 0;
         for (; used < budget && !queue.isEmpty(); used++) {

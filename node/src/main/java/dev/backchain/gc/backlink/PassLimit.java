@@ -1,9 +1,9 @@
 package dev.backchain.gc.backlink;
 
 /**
- * Limits how many passes a node leads at once. A large batch of suspects may be many small cycles, which are best searched
- * all at once. It may also be one large graph, which each of its passes would walk again. So for a large batch the limit
- * starts at one, grows with each pass that turns out short, and halves with each long one.
+ * Limits how many passes a node leads at once. A large batch of suspects may be many small cycles, which are best
+ * searched all at once. It may also be one large graph, which each of its passes would walk again. So for a large batch
+ * the limit starts at one, grows with each pass that turns out short, and halves with each long one.
  */
 final class PassLimit {
     private static final int EXTRA_FOR_A_SLOW_SHORT_PASS = 8;
@@ -37,8 +37,8 @@ final class PassLimit {
     }
 
     /**
-     * A slow pass must not keep others from starting, so it raises the limit by the number that this returns. One that has
-     * made few visits is only waiting for distant nodes and costs this one nothing, so it raises the limit further.
+     * A slow pass must not keep others from starting, so it raises the limit by the number that this returns. One that
+     * has made few visits is only waiting for distant nodes and costs this one nothing, so it raises the limit further.
      */
     int onSlow(boolean isLong) {
         int granted = isLong ? 1 : EXTRA_FOR_A_SLOW_SHORT_PASS;

@@ -10,8 +10,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The passes that are open on this node, which take turns to run. Each has its own marking table and waits for no other,
- * so neither a long pass nor one whose leader has died holds anything up.
+ * The passes that are open on this node, which take turns to run. Each has its own marking table and waits for no
+ * other, so neither a long pass nor one whose leader has died holds anything up.
  */
 final class Passes {
     /** The work that one pass does before the next has its turn. */
@@ -93,7 +93,9 @@ final class Passes {
         return !context.passLimit().hasActive() && runnable.isEmpty();
     }
 
-    /** Any question or answer may have been lost with an excluded node, so after an exclusion every pass starts again. */
+    /**
+     * Any question or answer may have been lost with an excluded node, so after an exclusion every pass starts again.
+     */
     void peersChanged() {
         Membership membership = context.links().membership();
         boolean newView = viewVersion != membership.version();

@@ -6,9 +6,9 @@ import dev.backchain.protocol.Ids;
 import java.util.function.IntConsumer;
 
 /**
- * Walks from the block where a search stopped back to the suspect, and gives each block a rank just above that of the one
- * before. Then the suspect is supported, and the next search on this path stops early. This class covers the part of the
- * path that lies on one node, and a LIVE message carries the walk on to the next.
+ * Walks from the block where a search stopped back to the suspect, and gives each block a rank just above that of the
+ * one before. Then the suspect is supported, and the next search on this path stops early. This class covers the part
+ * of the path that lies on one node, and a LIVE message carries the walk on to the next.
  */
 final class PathRenumbering {
     private final LocalPass pass;

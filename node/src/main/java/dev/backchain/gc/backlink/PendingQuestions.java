@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The questions that a leader has yet to ask, oldest first. A holder that was never asked before often has a handle, which
- * stops the search, so two questions in three go to such holders.
+ * The questions that a leader has yet to ask, oldest first. A holder that was never asked before often has a handle,
+ * which stops the search, so two questions in three go to such holders.
  */
 final class PendingQuestions {
     private static final int MAX_NEVER_ASKED_IN_A_ROW = 2;

@@ -1,6 +1,8 @@
 package dev.backchain.gc.backlink;
 
-/** The search from one suspect without ranks, as in Plurix: depth first, and through all of one node before the next. */
+/**
+ * The search from one suspect without ranks, as in Plurix: depth first, and through all of one node before the next.
+ */
 final class PlainSearch extends SuspectSearch {
     PlainSearch(LocalPass pass) {
         super(pass);

@@ -3,8 +3,8 @@ package dev.backchain.gc.backlink;
 import dev.backchain.protocol.Ids;
 
 /**
- * A place where a search has to go on: "search backward from your proxy for this object". In a message it takes two words,
- * the object's id and this one:
+ * A place where a search has to go on: "search backward from your proxy for this object". In a message it takes two
+ * words, the object's id and this one:
  *
  * <pre>
  *  58   28 27     24      23      22   0

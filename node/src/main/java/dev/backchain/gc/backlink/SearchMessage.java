@@ -11,8 +11,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The messages of the backward search. Each starts with the id of its {@code pass}. A <em>value</em> is a rank, or a stamp
- * if ranks are switched off. {@code forwarders} are the lives that have passed a question on without telling the leader.
+ * The messages of the backward search. Each starts with the id of its {@code pass}. A <em>value</em> is a rank, or a
+ * stamp if ranks are switched off. {@code forwarders} are the lives that have passed a question on without telling the
+ * leader.
  */
 sealed interface SearchMessage extends Message {
     /** In the order of their ordinals. */

@@ -13,13 +13,16 @@ import java.util.function.IntConsumer;
 
 /**
  * The questions that a pass has put to this node, and the one answer to them all that is being put together. The answer
- * gives the leader further questions: one for each remote backlink that was met, and one to resume here if work is left.
+ * gives the leader further questions: one for each remote backlink that was met, and one to resume here if work is
+ * left.
  */
 final class SearchRequest {
     private static final int MIN_WORDS_PER_PART = 4;
     private static final int MAX_FORWARDERS = 64;
 
-    /** A search with fewer visits left answers as soon as it meets a holder that was never asked, which may be a root. */
+    /**
+     * A search with fewer visits left answers as soon as it meets a holder that was never asked, which may be a root.
+     */
     private static final int FEW_VISITS = 16;
 
     private final LocalPass pass;
@@ -137,9 +140,9 @@ final class SearchRequest {
     /**
      * If one question has led to just one other, the leader has no choice to make, and this node can ask it directly.
      *
-     * <p>The leader then does not know where the question is. So this node must have nothing else to tell it, and no part
-     * of an answer on the way that could be overtaken. Both must also have the same view: then an exclusion that loses the
-     * question is news to each forwarder, which reports it.
+     * <p>The leader then does not know where the question is. So this node must have nothing else to tell it, and no
+     * part of an answer on the way that could be overtaken. Both must also have the same view: then an exclusion that
+     * loses the question is news to each forwarder, which reports it.
      */
     private boolean mayForward() {
         if (found.size() != 1 || openQuestions != 1 || visitsLeft == 0 || pass.leader() != null) {

@@ -67,7 +67,9 @@ final class SuspectLeader extends Leader {
         }
     }
 
-    /** Whatever other nodes have said, the suspect goes back into the queue unless this node sees that it is settled. */
+    /**
+     * Whatever other nodes have said, the suspect goes back into the queue unless this node sees that it is settled.
+     */
     @Override
     protected void onEnded(int suspect, Reason reason, long stoppedAtId) {
         context.outcomes().add(suspectId, reason, stoppedAtId);

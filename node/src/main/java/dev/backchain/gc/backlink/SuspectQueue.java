@@ -6,8 +6,8 @@ import it.unimi.dsi.fastutil.longs.LongHeapPriorityQueue;
 import java.util.function.IntBinaryOperator;
 
 /**
- * The order in which suspects are looked at. They are taken batch by batch: a small batch in the order of arrival, and a
- * large one by {@link LivenessHints#sortKey}. Each is kept as one word, of sort key, ref and hops left.
+ * The order in which suspects are looked at. They are taken batch by batch: a small batch in the order of arrival, and
+ * a large one by {@link LivenessHints#sortKey}. Each is kept as one word, of sort key, ref and hops left.
  */
 final class SuspectQueue {
     static final int KEY_BITS = 27;
@@ -96,7 +96,10 @@ final class SuspectQueue {
         return new Item(ref(word), (int) word & ((1 << HOP_BITS) - 1));
     }
 
-    /** Returns the next suspects, which stay in the queue. It drops a bounded number of blocks that are suspects no more. */
+    /**
+     * Returns the next suspects, which stay in the queue. It drops a bounded number of blocks that are suspects no
+     * more.
+     */
     IntArrayList peek(int max) {
         IntArrayList refs = new IntArrayList();
         for (int left = peeked.size(), looks = MAX_LOOKS_PER_PEEKED * max; refs.size() < max && looks > 0; looks--) {

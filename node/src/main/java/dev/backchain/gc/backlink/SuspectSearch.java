@@ -63,7 +63,9 @@ sealed class SuspectSearch extends LocalSearch permits PlainSearch {
         return rank;
     }
 
-    /** The new reference may be a root. If the entry were not examined again, the search would run on to a distant one. */
+    /**
+     * The new reference may be a root. If the entry were not examined again, the search would run on to a distant one.
+     */
     @Override
     void onTouched(int entry) {
         if (reexamined < MAX_REEXAMINED) {

@@ -4,7 +4,9 @@ import dev.backchain.protocol.Status;
 import dev.backchain.protocol.wire.Finish.Reason;
 import java.util.function.Consumer;
 
-/** Leads a {@link TracedSearch}. It asks every question at once, and goes on after a root so that all paths are shown. */
+/**
+ * Leads a {@link TracedSearch}. It asks every question at once, and goes on after a root so that all paths are shown.
+ */
 final class TracedLeader extends Leader {
     private final Consumer<Status> done;
 

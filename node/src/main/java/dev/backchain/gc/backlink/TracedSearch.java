@@ -10,8 +10,9 @@ import java.util.List;
 import java.util.function.LongConsumer;
 
 /**
- * A search that a user has asked to see, which records each of its steps. It is the textbook search of Plurix. It knows no
- * ranks, goes depth first, pushes all referrers at once with the oldest first, and notices a root only when it pops it.
+ * A search that a user has asked to see, which records each of its steps. It is the textbook search of Plurix. It knows
+ * no ranks, goes depth first, pushes all referrers at once with the oldest first, and notices a root only when it pops
+ * it.
  */
 final class TracedSearch extends LocalSearch {
     private static final int ENTRIES_SHOWN_PER_STEP = 32;
