@@ -51,6 +51,10 @@
     <!-- Optional: only the command line needs these, so users of the library do not get them. -->
     <dependency>
       <groupId>io.netty</groupId>
+      <artifactId>netty-handler</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
       <artifactId>netty-codec-http</artifactId>
       <optional>true</optional>
     </dependency>

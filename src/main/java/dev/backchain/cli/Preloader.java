@@ -4,6 +4,7 @@ import dev.backchain.protocol.Framing;
 import dev.backchain.protocol.Secret;
 import dev.backchain.protocol.wire.Hello;
 import dev.backchain.runtime.socket.EventLoops;
+import io.netty.buffer.Unpooled;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -40,9 +41,7 @@ final class Preloader {
     @SuppressWarnings("FutureReturnValueIgnored") // the loop was never started
     private static void load() {
         EventLoops.start(1).shutdownGracefully(0, 0, TimeUnit.SECONDS);
-        Framing.BUFFERS
-                .buffer()
-                .writeBytes(Framing.encode(Hello.newBuilder().setLife(1).build()))
+        Unpooled.copiedBuffer(Framing.encode(Hello.newBuilder().setLife(1).build()))
                 .release();
         Secret.generate().sign(new byte[0]);
     }

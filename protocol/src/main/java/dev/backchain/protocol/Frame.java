@@ -19,6 +19,6 @@ public record Frame(long sequence, long acknowledged, Records records) {
 
     /** Its size on the wire, length prefix included, so that the simulator counts what a socket would carry. */
     public int wireBytes() {
-        return Envelopes.frameBytes(this);
+        return Framing.PREFIX_BYTES + pack().getSerializedSize();
     }
 }

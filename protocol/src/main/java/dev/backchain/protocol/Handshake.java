@@ -1,18 +1,11 @@
 package dev.backchain.protocol;
 
-import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
-import io.netty.channel.ChannelHandlerContext;
-import io.netty.handler.codec.ByteToMessageDecoder;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
-import java.util.List;
-import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The start of every connection, in fields of fixed size, so that nothing is parsed for a stranger.
+ * One side's part in the start of a connection, where both prove that they know the cluster's secret. All fields have a
+ * fixed size, so that nothing is parsed for a stranger.
  *
  * <pre>
  * both:     "BKCH", version (4 bytes), nonce (32 bytes)
@@ -22,116 +15,114 @@ import org.jspecify.annotations.Nullable;
  *
  * The HMAC is SHA-256, the node called takes 4 bytes and is 0 for the supervisor, and numbers are big-endian.
  *
- * <p>On success it fires {@link Proved} and leaves the pipeline. On failure it fires a {@link ProtocolException}.
+ * <p>This class does no I/O. Its user sends the {@link #greeting}. Then, until it {@link #isDone}, the user reads
+ * {@link #wantedBytes} bytes, and sends what {@link #receive} returns for them.
  */
-public final class Handshake extends ByteToMessageDecoder {
-    public static final int VERSION = 3;
+public final class Handshake {
+    public static final int VERSION = 4;
+
+    public static final String TOO_SLOW = "the handshake took too long";
 
     private static final int MAGIC = 0x424b4348;
     private static final int NONCE_BYTES = 32;
     private static final int PROOF_BYTES = 32;
+    private static final byte[] NO_REPLY = {};
 
-    /** The event that tells later handlers that the other side belongs to the cluster. */
-    public record Proved() {}
-
+    /** The field that is expected next. */
     private enum Stage {
-        GREETING,
+        MAGIC,
+        VERSION,
+        NONCE,
         PROOF,
-        OVER
+        DONE
     }
 
     private final Secret secret;
     private final int node;
     private final boolean calling;
-    private final long timeoutMillis;
     private final byte[] ownNonce = Secret.randomBytes(NONCE_BYTES);
-    private final byte[] otherNonce = new byte[NONCE_BYTES];
-    private Stage stage = Stage.GREETING;
-    private @Nullable Future<?> timeout;
+    private byte[] otherNonce = {};
+    private Stage stage = Stage.MAGIC;
 
-    private Handshake(Secret secret, int node, boolean calling, long timeoutMillis) {
-        this.timeoutMillis = timeoutMillis;
+    private Handshake(Secret secret, int node, boolean calling) {
         this.secret = secret;
         this.node = node;
         this.calling = calling;
     }
 
     /** For the side that connects to {@code node}. The proof names the node, so it cannot be relayed to another. */
-    public static Handshake calling(Secret secret, int node, long timeoutMillis) {
-        return new Handshake(secret, node, true, timeoutMillis);
+    public static Handshake calling(Secret secret, int node) {
+        return new Handshake(secret, node, true);
     }
 
-    public static Handshake listening(Secret secret, int node, long timeoutMillis) {
-        return new Handshake(secret, node, false, timeoutMillis);
+    public static Handshake listening(Secret secret, int node) {
+        return new Handshake(secret, node, false);
     }
 
-    @Override
-    public void channelActive(ChannelHandlerContext context) {
-        timeout = context.executor()
-                .schedule(() -> refuse(context, "the handshake took too long"), timeoutMillis, TimeUnit.MILLISECONDS);
-        send(context, Unpooled.buffer().writeInt(MAGIC).writeInt(VERSION).writeBytes(ownNonce));
-        context.fireChannelActive();
+    public byte[] greeting() {
+        return ByteBuffer.allocate(2 * Integer.BYTES + NONCE_BYTES)
+                .putInt(MAGIC)
+                .putInt(VERSION)
+                .put(ownNonce)
+                .array();
     }
 
-    @Override
-    public void channelInactive(ChannelHandlerContext context) throws Exception {
-        if (stage == Stage.PROOF && calling) {
-            refuse(context, "it did not accept the secret, or another node has its address");
-        }
-        super.channelInactive(context);
+    public boolean isDone() {
+        return stage == Stage.DONE;
     }
 
-    @Override
-    protected void handlerRemoved0(ChannelHandlerContext context) {
-        if (timeout != null) {
-            timeout.cancel(false);
-        }
+    public int wantedBytes() {
+        return switch (stage) {
+            case MAGIC, VERSION -> Integer.BYTES;
+            case NONCE -> NONCE_BYTES;
+            case PROOF -> PROOF_BYTES;
+            case DONE -> 0;
+        };
     }
 
-    @Override
-    protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
+    /** Returns the reply, which may be empty. Throws {@link ProtocolException} if the other side does not belong. */
+    public byte[] receive(byte[] field) {
+        assert field.length == wantedBytes();
         switch (stage) {
-            case GREETING -> readGreeting(context, in);
-            case PROOF -> readProof(context, in);
-            case OVER -> in.skipBytes(in.readableBytes());
-        }
-    }
-
-    private void readGreeting(ChannelHandlerContext context, ByteBuf in) {
-        int at = in.readerIndex();
-        if (in.readableBytes() >= 4 && in.getInt(at) != MAGIC) {
-            refuse(context, "the other side does not speak Backchain's protocol, or only one side uses TLS");
-        } else if (in.readableBytes() >= 8 && in.getInt(at + 4) != VERSION) {
-            refuse(context, "the other side speaks protocol version " + in.getInt(at + 4) + ", not " + VERSION);
-        } else if (in.readableBytes() >= 8 + NONCE_BYTES) {
-            in.skipBytes(8).readBytes(otherNonce);
-            stage = Stage.PROOF;
-            if (calling) {
-                send(context, Unpooled.wrappedBuffer(proof(true)));
+            case MAGIC -> {
+                require(
+                        ByteBuffer.wrap(field).getInt() == MAGIC,
+                        "the other side does not speak Backchain's protocol, or only one side uses TLS");
+                stage = Stage.VERSION;
+                return NO_REPLY;
             }
+            case VERSION -> {
+                int version = ByteBuffer.wrap(field).getInt();
+                if (version != VERSION) {
+                    throw new ProtocolException(
+                            "the other side speaks protocol version " + version + ", not " + VERSION);
+                }
+                stage = Stage.NONCE;
+                return NO_REPLY;
+            }
+            case NONCE -> {
+                otherNonce = field.clone();
+                stage = Stage.PROOF;
+                return calling ? proof(true) : NO_REPLY;
+            }
+            case PROOF -> {
+                require(
+                        MessageDigest.isEqual(field, proof(!calling)),
+                        "the other side does not know the cluster's secret");
+                stage = Stage.DONE;
+                return calling ? NO_REPLY : proof(false);
+            }
+            default -> throw new IllegalStateException("the handshake is over");
         }
     }
 
-    private void readProof(ChannelHandlerContext context, ByteBuf in) {
-        if (in.readableBytes() < PROOF_BYTES) {
-            return;
-        }
-        byte[] given = new byte[PROOF_BYTES];
-        in.readBytes(given);
-        if (!MessageDigest.isEqual(given, proof(!calling))) {
-            refuse(context, "the other side does not know the cluster's secret");
-            return;
-        }
-        if (!calling) {
-            send(context, Unpooled.wrappedBuffer(proof(false)));
-        }
-        stage = Stage.OVER;
-        context.fireUserEventTriggered(new Proved());
-        context.pipeline().remove(this);
+    /** Call if the other side hangs up. A listener refuses a proof in that way, and then this throws. */
+    public void checkNotRefused() {
+        require(!calling || stage != Stage.PROOF, "it did not accept the secret, or another node has its address");
     }
 
     private byte[] proof(boolean ofCaller) {
-        return secret.sign(ByteBuffer.allocate(5 + 2 * NONCE_BYTES)
+        return secret.sign(ByteBuffer.allocate(1 + Integer.BYTES + 2 * NONCE_BYTES)
                 .put((byte) (ofCaller ? 'C' : 'L'))
                 .putInt(node)
                 .put(calling ? ownNonce : otherNonce)
@@ -139,13 +130,9 @@ public final class Handshake extends ByteToMessageDecoder {
                 .array());
     }
 
-    private void refuse(ChannelHandlerContext context, String cause) {
-        stage = Stage.OVER;
-        context.fireExceptionCaught(new ProtocolException(cause));
-    }
-
-    @SuppressWarnings("FutureReturnValueIgnored") // a failed write closes the channel, which is all that can be done
-    private static void send(ChannelHandlerContext context, ByteBuf bytes) {
-        context.writeAndFlush(bytes);
+    private static void require(boolean condition, String otherwise) {
+        if (!condition) {
+            throw new ProtocolException(otherwise);
+        }
     }
 }

@@ -1,7 +1,5 @@
 package dev.backchain.protocol;
 
-import com.google.protobuf.ByteString;
-import com.google.protobuf.UnsafeByteOperations;
 import dev.backchain.protocol.wire.PackedRecords;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -18,10 +16,9 @@ public final class Records {
     private int length;
     private int lastHead = -1;
 
-    private byte @Nullable [] varints;
-    private boolean folded;
     private List<String> texts = List.of();
     private long textWords;
+    private @Nullable PackedRecords packed;
 
     public Records() {
         this(16);
@@ -173,59 +170,28 @@ public final class Records {
         return new RecordReader(words, length, texts);
     }
 
+    /** The result is kept, since a frame is measured, sent, and perhaps sent again. */
     public PackedRecords pack() {
-        ByteString bytes = UnsafeByteOperations.unsafeWrap(varints());
-        PackedRecords.Builder packed = PackedRecords.newBuilder().addAllTexts(texts);
-        return (folded ? packed.setFoldedWords(bytes) : packed.setWords(bytes)).build();
-    }
-
-    /** Remembered, since a frame is measured, sent and perhaps sent again. */
-    byte[] varints() {
-        if (varints == null) {
-            long[] fewer = Folds.fold(words, length);
-            folded = fewer != null;
-            varints = fewer != null ? Varints.encode(fewer, fewer.length) : Varints.encode(words, length);
+        if (packed == null) {
+            PackedRecords.Builder builder = WordCodec.encode(words, length);
+            packed = (texts.isEmpty() ? builder : builder.addAllTexts(texts)).build();
         }
-        return varints;
-    }
-
-    /** Whether {@link #varints} has given those of the folded words. */
-    boolean isFolded() {
-        return folded;
-    }
-
-    void copyTo(ByteBuffer bytes) {
-        bytes.asLongBuffer().put(words, 0, length);
-    }
-
-    /** For a client's connection, where processor time counts for more than bytes. */
-    public PackedRecords packWide() {
-        ByteBuffer bytes = ByteBuffer.allocate(length * Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
-        copyTo(bytes);
-        return PackedRecords.newBuilder()
-                .setWideWords(UnsafeByteOperations.unsafeWrap(bytes.array()))
-                .addAllTexts(texts)
-                .build();
+        return packed;
     }
 
     /** Throws {@link ProtocolException} unless the words divide into whole records. */
     public static Records unpack(PackedRecords packed) {
-        Records records = of(words(packed));
-        records.texts = packed.getTextsList();
-        for (String text : records.texts) {
-            records.textWords += text.length() / Long.BYTES;
-        }
-        return records;
-    }
-
-    static Records of(long[] words) {
-        Records records = new Records(words);
+        Records records = new Records(WordCodec.decode(packed));
         long at = 0;
         while (at < records.length) {
             at += 1 + (records.words[(int) at] >>> KIND_BITS);
         }
         if (at != records.length) {
             throw new ProtocolException("a record runs past the end of its frame");
+        }
+        records.texts = packed.getTextsList();
+        for (String text : records.texts) {
+            records.textWords += text.length() / Long.BYTES;
         }
         return records;
     }
@@ -238,28 +204,5 @@ public final class Records {
 
     private void grow(int count) {
         words = Arrays.copyOf(words, Math.max(length + count, length * 4));
-    }
-
-    private static long[] words(PackedRecords packed) {
-        byte[] narrow = packed.getWords().toByteArray();
-        byte[] fewer = packed.getFoldedWords().toByteArray();
-        boolean wide = !packed.getWideWords().isEmpty();
-        if (Integer.signum(narrow.length) + Integer.signum(fewer.length) + (wide ? 1 : 0) > 1) {
-            throw new ProtocolException("a frame has its words in two forms");
-        }
-        if (fewer.length > 0) {
-            return Folds.unfold(Varints.decode(fewer, 0, fewer.length));
-        }
-        return wide ? wideWords(packed) : Varints.decode(narrow, 0, narrow.length);
-    }
-
-    private static long[] wideWords(PackedRecords packed) {
-        ByteBuffer bytes = packed.getWideWords().asReadOnlyByteBuffer().order(ByteOrder.LITTLE_ENDIAN);
-        if (bytes.remaining() % Long.BYTES != 0) {
-            throw new ProtocolException("a frame ends in the middle of a word");
-        }
-        long[] words = new long[bytes.remaining() / Long.BYTES];
-        bytes.asLongBuffer().get(words);
-        return words;
     }
 }

@@ -23,22 +23,23 @@ final class Callbacks {
     }
 
     private final Backend backend;
-    private final ClientLock monitor;
+    private final ClientLock lock;
     private final Set<Runnable> waiting = new LinkedHashSet<>();
     private boolean ticking;
 
-    Callbacks(Backend backend, ClientLock monitor) {
+    Callbacks(Backend backend, ClientLock lock) {
         this.backend = backend;
-        this.monitor = monitor;
+        this.lock = lock;
     }
 
     void add(Batch batch, Runnable callback) {
         waiting.add(callback);
-        if (batch.isSettled() || monitor.hasEnded()) {
+        if (batch.isSettled() || lock.hasEnded()) {
             release(callback);
             return;
         }
         batch.listen(() -> release(callback));
+        backend.resumeBackgroundIo();
         if (backend.standsStill() && !ticking) {
             ticking = true;
             Thread clock = new Thread(this::tick, "backchain-clock");
@@ -57,16 +58,16 @@ final class Callbacks {
         }
     }
 
-    /** A thread that waits for a future moves no simulator, so meanwhile virtual time keeps pace with real time. */
+    /** A thread that waits for a future does not run the simulator. So this one does, at the pace of real time. */
     private void tick() {
         try {
-            while (monitor.call(() -> ticking = !waiting.isEmpty())) {
+            while (lock.call(() -> ticking = !waiting.isEmpty())) {
                 LockSupport.parkNanos(TICK_NANOS);
-                monitor.run(() -> monitor.pass(TICK_NANOS, waiting::isEmpty));
+                lock.run(() -> lock.pass(TICK_NANOS, waiting::isEmpty));
             }
         } catch (RuntimeException e) {
-            monitor.fail(() -> e);
-            monitor.run(this::clusterEnded);
+            lock.fail(() -> e);
+            lock.run(this::clusterEnded);
         }
     }
 }

@@ -1,7 +1,10 @@
 package dev.backchain.runtime.client;
 
+import dev.backchain.protocol.Ids;
 import dev.backchain.runtime.host.Backend;
 import dev.backchain.runtime.host.EnvironmentFailure;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.Condition;
@@ -10,21 +13,25 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A client's one lock, and its one way to wait: until something holds, or the cluster has ended. */
-final class ClientLock implements Backend.Waiters {
-    /** How long a sleeping thread may miss a failure, which a JVM that is out of memory may be unable to signal. */
+/**
+ * A client's lock, and its ways to wait. Every wait ends with an exception if the cluster is closed or has failed. The
+ * methods that wait are called under the lock, but for {@link #await}.
+ */
+final class ClientLock {
+    /** A JVM that is out of memory may be unable to signal its failure, so a sleeping thread looks this often. */
     private static final long LONGEST_SLEEP_NANOS = 1_000_000_000;
 
-    /** See {@link Backend#await}: for the operation timeout, and for a limit that the program has given. */
+    /** The grace of {@link Backend#await}, for a wait that the operation timeout ends. */
     private static final long OPERATION_GRACE_NANOS = 1_000_000_000;
 
+    /** The same, for a wait with a time limit that the program has given. */
     private static final long LIMIT_GRACE_NANOS = 10_000_000_000L;
 
     /** A watch has no timeout of its own, and only has to respect those of other threads. */
     private static final long WATCH_GRACE_NANOS = 1;
 
-    /** Made beforehand, since there may be no memory left when it is needed. */
-    private static final class Thrown implements Supplier<RuntimeException> {
+    /** Turns what a node has thrown into an exception. It is made beforehand, since no memory may be left by then. */
+    private static final class NodeFailure implements Supplier<RuntimeException> {
         int node;
 
         @Nullable
@@ -41,22 +48,24 @@ final class ClientLock implements Backend.Waiters {
         }
     }
 
-    private final Thrown thrown = new Thrown();
+    private final NodeFailure nodeFailure = new NodeFailure();
     private final Backend backend;
-    final ReentrantLock lock = new ReentrantLock();
-    private final Condition changed = lock.newCondition();
-    private volatile @Nullable Supplier<RuntimeException> failure;
+    private final ReentrantLock lock = new ReentrantLock();
+    private final List<Waiter> sleepers = new ArrayList<>(2);
     private final AtomicLong tickets = new AtomicLong();
+    private volatile @Nullable Supplier<RuntimeException> failure;
     private boolean closed;
 
-    /** A sleeper's time may run out while it waits for the lock, and it must still learn of a signal. */
-    private long signals;
+    /** These two are read without the lock, as a hint that one thread has the client to itself. */
+    private volatile boolean anySleeper;
+
+    private volatile long lastCallerId;
 
     ClientLock(Backend backend) {
         this.backend = backend;
     }
 
-    /** The first of so many numbers that nothing else which is waited for has. */
+    /** Reserves so many numbers for batches or queries, and returns the first. */
     long tickets(int count) {
         return tickets.getAndAdd(count) + 1;
     }
@@ -84,21 +93,19 @@ final class ClientLock implements Backend.Waiters {
         lock.lock();
         try {
             change.run();
-            announce();
+            wakeSleepers();
         } finally {
             lock.unlock();
         }
     }
 
-    /** Under the lock, after a change that is too frequent for a lambda each. */
-    void announce() {
-        signalAll();
-        backend.news();
+    boolean isHeld() {
+        return lock.isHeldByCurrentThread();
     }
 
     /** Every wait throws this from now on, unless the cluster has ended already. */
     void fail(Supplier<RuntimeException> cause) {
-        synchronized (thrown) {
+        synchronized (nodeFailure) {
             failure = failure == null ? cause : failure;
         }
         signal(() -> {});
@@ -106,11 +113,11 @@ final class ClientLock implements Backend.Waiters {
 
     /** A node in this JVM has thrown, or with 0 the transport. */
     void fail(int node, Throwable cause) {
-        synchronized (thrown) {
+        synchronized (nodeFailure) {
             if (failure == null) {
-                thrown.node = node;
-                thrown.cause = cause;
-                failure = thrown;
+                nodeFailure.node = node;
+                nodeFailure.cause = cause;
+                failure = nodeFailure;
             }
         }
         signal(() -> {});
@@ -121,10 +128,10 @@ final class ClientLock implements Backend.Waiters {
         return call(() -> {
             boolean wasOpen = !closed;
             closed = true;
-            synchronized (thrown) {
+            synchronized (nodeFailure) {
                 failure = () -> new IllegalStateException("the cluster is closed");
             }
-            announce();
+            wakeSleepers();
             return wasOpen;
         });
     }
@@ -133,7 +140,13 @@ final class ClientLock implements Backend.Waiters {
         return failure != null;
     }
 
-    /** Like the methods below, only under the lock. Something to wait for: that so much time has passed. */
+    void checkRuns() {
+        if (failure != null) {
+            throw failure.get();
+        }
+    }
+
+    /** Returns a condition that holds once so much time has passed. */
     BooleanSupplier after(long nanos) {
         checkRuns();
         AtomicBoolean over = new AtomicBoolean();
@@ -141,39 +154,17 @@ final class ClientLock implements Backend.Waiters {
         return over::get;
     }
 
-    /** For something that the operation timeout ends, if nothing else does. */
+    /** Waits for something that the operation timeout ends, if nothing else does. */
     void waitUntil(BooleanSupplier done) {
-        waitWithGrace(done, OPERATION_GRACE_NANOS);
+        waitAs(new Waiter(null), done, OPERATION_GRACE_NANOS);
     }
 
-    /** For a sleep or for rest, which no timeout ends. */
+    /** Waits for something that no timeout ends, such as a sleep or a settled cluster. */
     void waitWithoutDeadline(BooleanSupplier done) {
-        waitWithGrace(done, 0);
+        waitAs(new Waiter(null), done, 0);
     }
 
-    private void waitWithGrace(BooleanSupplier done, long graceNanos) {
-        try {
-            while (failure == null && !done.getAsBoolean()) {
-                backend.await(this, graceNanos);
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new IllegalStateException("interrupted while waiting for the cluster", e);
-        }
-        checkRuns();
-    }
-
-    /** Takes the lock itself. */
-    void await(Batch batch) {
-        lock.lock();
-        try {
-            waitWithGrace(batch, batch.isWatch ? WATCH_GRACE_NANOS : OPERATION_GRACE_NANOS);
-        } finally {
-            lock.unlock();
-        }
-    }
-
-    /** Returns false if it does not hold after so much time. */
+    /** Returns false if {@code done} does not hold after so much time. */
     boolean waitUntil(BooleanSupplier done, long nanos) {
         return waitAtMost(done, nanos, LIMIT_GRACE_NANOS);
     }
@@ -183,13 +174,44 @@ final class ClientLock implements Backend.Waiters {
         waitAtMost(done, nanos, 0);
     }
 
+    /** Waits until the batch has ended or been abandoned. */
+    void await(Batch batch) {
+        if (isOnlyCaller() && !batch.isWatch && !isHeld() && hasOneAnswerer(batch)) {
+            try {
+                backend.exchange(Ids.node(batch.answerer(0)), () -> batch.over);
+            } catch (InterruptedException e) {
+                throw interrupted(e);
+            }
+        }
+        if (!batch.over || hasEnded()) {
+            long graceNanos = batch.isWatch ? WATCH_GRACE_NANOS : OPERATION_GRACE_NANOS;
+            run(() -> waitAs(new Waiter(batch), batch::isSettled, graceNanos));
+        }
+    }
+
+    /** Whether nobody else waits, and the last call came from this thread too. */
+    private boolean isOnlyCaller() {
+        long previous = lastCallerId;
+        lastCallerId = Thread.currentThread().getId();
+        return previous == Thread.currentThread().getId() && !anySleeper;
+    }
+
+    private static boolean hasOneAnswerer(Batch batch) {
+        for (int index = 1; index < batch.size(); index++) {
+            if (batch.answerer(index) != batch.answerer(0)) {
+                return false;
+            }
+        }
+        return batch.size() > 0;
+    }
+
     private boolean waitAtMost(BooleanSupplier done, long nanos, long graceNanos) {
         checkRuns();
         if (!done.getAsBoolean() && nanos > 0) {
             AtomicBoolean over = new AtomicBoolean();
             Backend.Alarm alarm = backend.schedule(nanos, () -> signal(() -> over.set(true)));
             try {
-                waitWithGrace(() -> over.get() || done.getAsBoolean(), graceNanos);
+                waitAs(new Waiter(null), () -> over.get() || done.getAsBoolean(), graceNanos);
             } finally {
                 alarm.cancel();
             }
@@ -197,53 +219,87 @@ final class ClientLock implements Backend.Waiters {
         return done.getAsBoolean();
     }
 
-    @Override
-    public void sleep() throws InterruptedException {
-        sleep(LONGEST_SLEEP_NANOS);
-    }
-
-    @Override
-    @SuppressWarnings("WaitNotInLoop") // the loop is the caller's
-    public boolean sleep(long nanos) throws InterruptedException {
-        long before = signals;
-        changed.awaitNanos(nanos);
-        return signals != before;
-    }
-
-    @Override
-    public boolean isLockWanted() {
-        return lock.hasQueuedThreads();
-    }
-
-    @Override
-    @SuppressWarnings("LockNotBeforeTry") // the other way round
-    public void unlocked(Runnable action) {
-        int holds = lock.getHoldCount();
-        for (int i = 0; i < holds; i++) {
-            lock.unlock();
-        }
+    private void waitAs(Waiter waiter, BooleanSupplier done, long graceNanos) {
+        assert isHeld();
         try {
-            action.run();
-        } finally {
-            for (int i = 0; i < holds; i++) {
-                lock.lock();
+            while (failure == null && !done.getAsBoolean()) {
+                backend.await(waiter, graceNanos);
             }
+        } catch (InterruptedException e) {
+            throw interrupted(e);
+        }
+        checkRuns();
+    }
+
+    private static IllegalStateException interrupted(InterruptedException cause) {
+        Thread.currentThread().interrupt();
+        return new IllegalStateException("interrupted while waiting for the cluster", cause);
+    }
+
+    /** It makes no iterator, since it may have to tell of a JVM that is out of memory. */
+    private void wakeSleepers() {
+        for (int i = 0; i < sleepers.size(); i++) {
+            sleepers.get(i).wakeIfConcerned();
         }
     }
 
-    @Override
-    public void wake() {
-        run(this::signalAll);
-    }
+    /** One thread's wait. */
+    private final class Waiter implements Backend.Waiter {
+        private final Condition changed = lock.newCondition();
 
-    private void signalAll() {
-        signals++;
-        changed.signalAll();
-    }
+        /** The batch that it waits for, if that is all. */
+        private final @Nullable Batch batch;
 
-    void checkRuns() {
-        if (failure != null) {
-            throw failure.get();
+        private boolean wakesForAnyChange;
+
+        /** A sleep may run out while the thread waits for the lock, and it must still learn of a signal. */
+        private boolean signalled;
+
+        Waiter(@Nullable Batch batch) {
+            this.batch = batch;
+        }
+
+        @Override
+        public boolean sleep(long nanos) throws InterruptedException {
+            return sleep(nanos, true);
+        }
+
+        @Override
+        public void sleep() throws InterruptedException {
+            sleep(LONGEST_SLEEP_NANOS, false);
+        }
+
+        @SuppressWarnings("WaitNotInLoop") // the loop is in waitAs
+        private boolean sleep(long nanos, boolean forAnyChange) throws InterruptedException {
+            wakesForAnyChange = forAnyChange;
+            signalled = false;
+            sleepers.add(this);
+            anySleeper = true;
+            try {
+                changed.awaitNanos(nanos);
+            } finally {
+                sleepers.remove(this);
+                anySleeper = !sleepers.isEmpty();
+            }
+            return signalled;
+        }
+
+        @Override
+        public boolean isLockWanted() {
+            return lock.hasQueuedThreads();
+        }
+
+        @Override
+        public void wakeAll() {
+            signal(() -> {});
+        }
+
+        /** With many threads, waking all of them for each result would cost more than the calls themselves. */
+        void wakeIfConcerned() {
+            if (wakesForAnyChange || batch == null || batch.isSettled() || hasEnded()) {
+                signalled = true;
+                changed.signal();
+            }
         }
     }
 }

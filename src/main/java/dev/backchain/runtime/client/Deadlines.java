@@ -7,23 +7,19 @@ import java.util.function.Consumer;
 /** One timer for all open batches of a client. They have the same timeout, so the oldest is always due first. */
 final class Deadlines {
     private final Backend backend;
-    private final ClientLock monitor;
+    private final ClientLock lock;
     private final long timeoutNanos;
     private final Collection<Batch> open;
     private final Consumer<Batch> overdue;
     private boolean timerSet;
 
-    /** {@code open} is a view, oldest first. {@code overdue} must end a batch, which takes it out of there. */
-    Deadlines(Backend backend, ClientLock monitor, long timeoutNanos, Collection<Batch> open, Consumer<Batch> overdue) {
+    /** {@code open} is a live view, oldest first. {@code overdue} must end the batch, and so remove it from that view. */
+    Deadlines(Backend backend, ClientLock lock, long timeoutNanos, Collection<Batch> open, Consumer<Batch> overdue) {
         this.backend = backend;
-        this.monitor = monitor;
+        this.lock = lock;
         this.timeoutNanos = timeoutNanos;
         this.open = open;
         this.overdue = overdue;
-    }
-
-    long timeoutNanos() {
-        return timeoutNanos;
     }
 
     void start(Batch batch) {
@@ -31,7 +27,7 @@ final class Deadlines {
         setTimer();
     }
 
-    /** Has the monitor signalled within the timeout. */
+    /** Makes sure that waiting threads are woken within the timeout. */
     void setTimer() {
         setTimer(timeoutNanos);
     }
@@ -39,13 +35,13 @@ final class Deadlines {
     private void setTimer(long delayNanos) {
         if (!timerSet) {
             timerSet = true;
-            backend.schedule(delayNanos, () -> monitor.signal(this::expire));
+            backend.schedule(delayNanos, () -> lock.signal(this::expire));
         }
     }
 
     private void expire() {
         timerSet = false;
-        while (!open.isEmpty() && !monitor.hasEnded()) {
+        while (!open.isEmpty() && !lock.hasEnded()) {
             Batch oldest = open.iterator().next();
             long leftNanos = oldest.deadlineNanos - backend.nowNanos();
             if (leftNanos > 0) {

@@ -16,44 +16,44 @@ import java.util.function.Consumer;
 /** Puts queries to the nodes, and gathers their reports. Safe to call from many threads. */
 public final class NodeQueries {
     /** A node that answers no query for this many operation timeouts is given up on. */
-    private static final int PATIENCE = 6;
+    private static final int MAX_TIMEOUTS = 6;
 
     private final Backend backend;
-    private final ClientLock monitor;
-    private final NodeStates roster;
+    private final ClientLock lock;
+    private final NodeStates states;
     private final long timeoutNanos;
     private final Long2ObjectMap<Consumer<Report>> open = new Long2ObjectOpenHashMap<>(4);
     private final Runnable setAlarm;
 
-    /** {@code setAlarm} has the monitor signalled within the timeout. */
-    NodeQueries(Backend backend, ClientLock monitor, NodeStates roster, long timeoutNanos, Runnable setAlarm) {
+    /** {@code setAlarm} makes sure that waiting threads are woken within the timeout. */
+    NodeQueries(Backend backend, ClientLock lock, NodeStates states, long timeoutNanos, Runnable setAlarm) {
         this.setAlarm = setAlarm;
         this.backend = backend;
-        this.monitor = monitor;
-        this.roster = roster;
+        this.lock = lock;
+        this.states = states;
         this.timeoutNanos = timeoutNanos;
     }
 
     /** Asks each of these nodes, and returns the reports by node. A node that is or goes down is left out. */
     public Int2ObjectMap<Report> ask(Query.Builder query, int... nodes) {
-        long deadlineNanos = backend.nowNanos() + PATIENCE * timeoutNanos;
-        return monitor.call(() -> gather(query, nodes, true, () -> {
+        long deadlineNanos = backend.nowNanos() + MAX_TIMEOUTS * timeoutNanos;
+        return lock.call(() -> gather(query, nodes, true, () -> {
             setAlarm.run();
             return backend.nowNanos() - deadlineNanos >= 0;
         }));
     }
 
     /** Like {@link #ask}, but a node that has not answered in time is left out too. It still gets the query. */
-    public Int2ObjectMap<Report> poll(Query.Builder query, long patienceNanos, int... nodes) {
-        return monitor.call(() -> gather(query, nodes, false, monitor.after(patienceNanos)));
+    public Int2ObjectMap<Report> poll(Query.Builder query, long limitNanos, int... nodes) {
+        return lock.call(() -> gather(query, nodes, false, lock.after(limitNanos)));
     }
 
     public Int2ObjectMap<Report> askAll(Query.Builder query) {
-        return ask(query, roster.running());
+        return ask(query, states.running());
     }
 
     void answered(Report report) {
-        monitor.signal(() -> {
+        lock.signal(() -> {
             Consumer<Report> asker = open.remove(report.getTicket());
             if (asker != null) {
                 asker.accept(report);
@@ -61,14 +61,14 @@ public final class NodeQueries {
         });
     }
 
-    private Int2ObjectMap<Report> gather(Query.Builder query, int[] nodes, boolean needsAll, BooleanSupplier late) {
+    private Int2ObjectMap<Report> gather(Query.Builder query, int[] nodes, boolean needsAll, BooleanSupplier timedOut) {
         Int2ObjectMap<Report> reports = new Int2ObjectLinkedOpenHashMap<>(nodes.length);
-        long first = monitor.tickets(nodes.length);
+        long first = lock.tickets(nodes.length);
         int[] lives = new int[nodes.length];
         for (int i = 0; i < nodes.length; i++) {
             int node = nodes[i];
-            lives[i] = roster.life(node);
-            if (roster.isRunning(node)) {
+            lives[i] = states.life(node);
+            if (states.isRunning(node)) {
                 open.put(first + i, report -> reports.put(node, report));
                 backend.ask(node, query.setTicket(first + i).build());
             }
@@ -76,9 +76,9 @@ public final class NodeQueries {
         for (int i = 0; i < nodes.length; i++) {
             long ticket = first + i;
             int life = lives[i];
-            monitor.waitUntil(
-                    () -> late.getAsBoolean() || !open.containsKey(ticket) || roster.status(life) != Status.OK);
-            if (open.remove(ticket) != null && needsAll && roster.status(life) == Status.OK) {
+            lock.waitUntil(
+                    () -> timedOut.getAsBoolean() || !open.containsKey(ticket) || states.status(life) != Status.OK);
+            if (open.remove(ticket) != null && needsAll && states.status(life) == Status.OK) {
                 throw new EnvironmentFailure("node " + Ids.node(life) + " does not answer");
             }
         }

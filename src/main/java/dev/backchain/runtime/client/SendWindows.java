@@ -4,35 +4,39 @@ import dev.backchain.net.Network;
 import dev.backchain.protocol.Ids;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 
-/** A client's windows. A lane is an acting node and the peer that it needs, and has a window to itself. */
+/**
+ * Bounds the operations that a client has under way. Each pair of an acting node and the peer that it needs has a
+ * window of its own, so that one silent node does not hold up the others.
+ */
 final class SendWindows {
-    /** All lanes together. */
+    /** All pairs together may fill so many windows. */
     private static final int WINDOWS = 8;
 
-    private final Int2IntOpenHashMap byLane = new Int2IntOpenHashMap(4);
+    private final Int2IntOpenHashMap byPair = new Int2IntOpenHashMap(4);
     private int underWay;
 
     void enter(Batch batch) {
-        byLane.addTo(lane(batch), batch.weight());
+        byPair.addTo(pair(batch), batch.weight());
         underWay += batch.weight();
     }
 
     void leave(Batch batch) {
-        byLane.addTo(lane(batch), -batch.weight());
+        byPair.addTo(pair(batch), -batch.weight());
         underWay -= batch.weight();
+        assert underWay >= 0;
     }
 
-    /** Whether a thread should wait before it adds a large read or write. Each may otherwise exceed its window by one. */
+    /** Whether a thread should wait before it adds a large read or write. Otherwise each thread could add one past the window. */
     boolean isCrowded() {
         return underWay > 2 * WINDOWS * Network.WINDOW;
     }
 
     /** Whether a batch that has entered is within the windows. */
     boolean admit(Batch batch, int window) {
-        return underWay <= window || (byLane.get(lane(batch)) <= window && underWay <= WINDOWS * window);
+        return underWay <= window || (byPair.get(pair(batch)) <= window && underWay <= WINDOWS * window);
     }
 
-    private static int lane(Batch batch) {
+    private static int pair(Batch batch) {
         return Ids.node(batch.actor(0)) << Short.SIZE | batch.peer;
     }
 }

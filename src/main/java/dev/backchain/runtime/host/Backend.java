@@ -5,24 +5,23 @@ import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.Query;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.function.BooleanSupplier;
 
 /** A transport, as a client sees it. */
 public interface Backend extends AutoCloseable {
-    /** The threads that wait under one client's lock. */
-    interface Waiters {
-        /** Gives up the lock until there is news or a {@link #wake}, and returns false if so much time has passed first. */
+    /** A thread that waits for the cluster. It holds the client's lock, but not while it sleeps. */
+    interface Waiter {
+        /** Sleeps until anything changes in the client. Returns false if so much time has passed first. */
         boolean sleep(long nanos) throws InterruptedException;
 
-        /** The same, for a caller that has no time limit. It may return early. */
+        /** Sleeps until what it waits for may have happened. It may return early. */
         void sleep() throws InterruptedException;
 
         /** Whether another thread is waiting to get the lock. */
         boolean isLockWanted();
 
-        /** Gives up the lock for as long as this takes. */
-        void unlocked(Runnable action);
-
-        void wake();
+        /** Ends {@link #sleep(long)} for every thread of the client. Any thread may call it. */
+        void wakeAll();
     }
 
     /** A task that has been scheduled. */
@@ -31,8 +30,8 @@ public interface Backend extends AutoCloseable {
         void cancel();
     }
 
-    /** Starts or finds the nodes. Returns the life of each by node from 1, or none if it tells the inbox instead. */
-    int[] start(ClientListener inbox);
+    /** Starts or finds the nodes. Returns the life of each by node from 1, or none if it tells the listener of them instead. */
+    int[] start(ClientListener listener);
 
     void submit(int node, Records operations);
 
@@ -84,10 +83,17 @@ public interface Backend extends AutoCloseable {
      * @param graceNanos where time is virtual: how much real time other threads get, before it jumps to a timeout; 0
      *     for a wait whose purpose is to let time pass
      */
-    void await(Waiters waiters, long graceNanos) throws InterruptedException;
+    void await(Waiter waiter, long graceNanos) throws InterruptedException;
 
-    /** Something has changed that a thread in {@link #await} may be waiting for. */
-    default void news() {}
+    /**
+     * Lets a thread that is alone in waiting do its own I/O: it sends what has been submitted, and handles this node's
+     * messages until it is answered. The caller does not hold the client's lock. This may return before the answer, or
+     * do nothing at all, and then the caller goes on to {@link #await}.
+     */
+    default void exchange(int node, BooleanSupplier answered) throws InterruptedException {}
+
+    /** Says that an answer is wanted without an {@link #exchange}, so the transport should not wait for one. */
+    default void resumeBackgroundIo() {}
 
     @Override
     void close();

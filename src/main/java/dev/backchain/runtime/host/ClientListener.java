@@ -4,7 +4,7 @@ import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.protocol.wire.View;
 
-/** What a client hears from its nodes. On sockets it is called from several threads. */
+/** Receives what the nodes send to a client. On sockets it is called from several threads. */
 public interface ClientListener {
     void results(int life, Records results);
 

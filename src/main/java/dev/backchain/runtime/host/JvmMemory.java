@@ -31,7 +31,8 @@ public final class JvmMemory {
     /** The size of an array that the JVM could not make, though it had as many bytes free in all. */
     private long failedArrayBytes = Long.MAX_VALUE;
 
-    /** For a node that starts empty. What was reserved for its earlier life is free again, and from now on
+    /**
+     * For a node that starts empty. What was reserved for its earlier life is free again, and from now on
      * so many bytes are reserved for each of its blocks.
      */
     public JvmRoom roomFor(int node, int bytesPerBlock) {

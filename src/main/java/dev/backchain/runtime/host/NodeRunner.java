@@ -10,26 +10,26 @@ import java.util.function.Consumer;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
-/** Gives a node its turns, times its pauses, and answers questions about it. The same under every transport. */
+/** Gives a node its turns, times its pauses, and answers queries about it. The same under every transport. */
 public final class NodeRunner {
-    /** A turn of the collector alone counts for several, since the program's next operation may be waiting outside. */
+    /** A turn in which only the collector works counts for several, since an operation may be waiting in a socket. */
     private static final int TURNS_PER_LONE_STEP = 4;
 
-    /** One who waits for rest learns little from a node at work, and would only ask again, which costs both. */
+    /** A busy node delays its answer to a query for progress by up to this long, since the client would only ask again. */
     static final long LONGEST_REPLY_NANOS = 20_000_000;
 
-    private record Question(Query query, Consumer<Report> asker) {}
+    private record OpenQuery(Query query, Consumer<Report> onReport) {}
 
     private final Node node;
-    private final LinkFaults gate = new LinkFaults();
+    private final LinkFaults faults = new LinkFaults();
     private final LinkFaults.Connections connections;
     private final boolean timed;
-    private final ArrayDeque<Question> questions = new ArrayDeque<>(2);
+    private final ArrayDeque<OpenQuery> queries = new ArrayDeque<>(2);
     private @Nullable Histogram pauses;
     private long virtualTurnNanos;
     private boolean stopped;
-    private boolean withholding;
-    private long withheldAtNanos;
+    private boolean delayingReply;
+    private long delayedSinceNanos;
     private long pausedAtNanos;
     private long pauseWorkNanos;
 
@@ -50,19 +50,19 @@ public final class NodeRunner {
         return node;
     }
 
-    public LinkFaults gate() {
-        return gate;
+    public LinkFaults faults() {
+        return faults;
     }
 
     /**
-     * What the query orders is done now; it is answered after the next turn, when its effects have begun. One that waits
-     * for rest is answered when the work at hand is done, or after {@link #LONGEST_REPLY_NANOS}.
+     * Carries out a query now, and answers it after the next turn, when its effects have begun. The query of a client
+     * that waits for the cluster to settle is answered when the work at hand is done, or after {@link #LONGEST_REPLY_NANOS}.
      */
-    public void ask(Query query, Consumer<Report> asker) {
+    public void ask(Query query, Consumer<Report> onReport) {
         switch (query.getQuestionCase()) {
             case VIEW -> query.getView().getStandingsList().forEach(node.membership()::merge);
             case AUTOMATIC -> node.setAutomatic(query.getAutomatic());
-            case FAULT -> gate.apply(query.getFault(), connections);
+            case FAULT -> faults.apply(query.getFault(), connections);
             case PROGRESS -> {
                 if (query.getProgress()) {
                     node.hurry();
@@ -70,7 +70,7 @@ public final class NodeRunner {
             }
             default -> {}
         }
-        questions.add(new Question(query, asker));
+        queries.add(new OpenQuery(query, onReport));
     }
 
     /** Takes up to so many turns, then sends what has gathered. Returns when to call again at the latest. */
@@ -87,27 +87,27 @@ public final class NodeRunner {
             turns += !served && work == Node.Work.COLLECTING ? TURNS_PER_LONE_STEP : 1;
         }
         long wakeAtNanos = node.flush();
-        if (wakeAtNanos > nowNanos || !withholds(nowNanos)) {
-            withholding = false;
-            for (Question question; (question = questions.poll()) != null; ) {
-                question.asker.accept(answer(question.query));
+        if (wakeAtNanos > nowNanos || !delaysReply(nowNanos)) {
+            delayingReply = false;
+            for (OpenQuery open; (open = queries.poll()) != null; ) {
+                open.onReport.accept(answer(open.query));
             }
         }
         return wakeAtNanos;
     }
 
-    private boolean withholds(long nowNanos) {
-        if (questions.size() != 1 || !questions.element().query.getProgress()) {
+    private boolean delaysReply(long nowNanos) {
+        if (queries.size() != 1 || !queries.element().query.getProgress()) {
             return false;
         }
-        if (!withholding) {
-            withholding = true;
-            withheldAtNanos = nowNanos;
+        if (!delayingReply) {
+            delayingReply = true;
+            delayedSinceNanos = nowNanos;
         }
-        return nowNanos - withheldAtNanos < LONGEST_REPLY_NANOS;
+        return nowNanos - delayedSinceNanos < LONGEST_REPLY_NANOS;
     }
 
-    /** A stop is one pause, however many turns it takes: as long as the node's clock says, or its work if that is more. */
+    /** While the collector stops the node, all turns make one pause. Its length is the time passed, or the work if more. */
     private void notePause(long nowNanos, long workNanos) {
         if (!stopped) {
             pausedAtNanos = nowNanos;
@@ -131,7 +131,8 @@ public final class NodeRunner {
         Report.Builder report = Report.newBuilder().setTicket(query.getTicket());
         switch (query.getQuestionCase()) {
             case PROGRESS ->
-                report.setProgress(node.progress(gate.blocked(node.membership().nodes())));
+                report.setProgress(
+                        node.progress(faults.blocked(node.membership().nodes())));
             case COUNTERS -> report.setCounters(counters(query.getCounters()));
             case HEAP_FROM -> report.setHeap(node.heapPage(query.getHeapFrom(), query.getHeapFromItem()));
             case SKETCH -> report.setHeap(node.sketch(query.getSketch()));

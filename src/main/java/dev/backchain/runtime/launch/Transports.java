@@ -11,12 +11,12 @@ import dev.backchain.runtime.socket.SocketBackend;
 public final class Transports {
     private Transports() {}
 
-    /** Starts a cluster on the transport that the blueprint names. {@code watcher} hears what the checker hears. */
-    public static Controller launch(ResolvedConfig blueprint, ClusterObserver watcher) {
+    /** Starts a cluster on the transport that the configuration names. {@code observer} gets the same events as the checker. */
+    public static Controller launch(ResolvedConfig resolved, ClusterObserver observer) {
         return Controller.launch(
-                blueprint,
-                checker -> blueprint.config().transport() == Transport.SIM
-                        ? new Simulator(blueprint, checker.andThen(watcher))
-                        : new SocketBackend(blueprint, checker.andThen(watcher)));
+                resolved,
+                checker -> resolved.config().transport() == Transport.SIM
+                        ? new Simulator(resolved, checker.andThen(observer))
+                        : new SocketBackend(resolved, checker.andThen(observer)));
     }
 }

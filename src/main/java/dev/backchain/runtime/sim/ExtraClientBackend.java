@@ -8,8 +8,8 @@ import dev.backchain.runtime.host.ClientListener;
 /** A further client's sessions with the simulated nodes. It only runs operations; the first client does the rest. */
 record ExtraClientBackend(Simulator simulator, int session) implements Backend {
     @Override
-    public int[] start(ClientListener inbox) {
-        simulator.attach(session, inbox);
+    public int[] start(ClientListener listener) {
+        simulator.attach(session, listener);
         return new int[0];
     }
 
@@ -59,8 +59,8 @@ record ExtraClientBackend(Simulator simulator, int session) implements Backend {
     }
 
     @Override
-    public void await(Waiters waiters, long graceNanos) throws InterruptedException {
-        simulator.await(waiters, graceNanos);
+    public void await(Waiter waiter, long graceNanos) throws InterruptedException {
+        simulator.await(waiter, graceNanos);
     }
 
     @Override

@@ -13,44 +13,44 @@ public final class LateFrames {
         void setsOut(int from, int to, long arrivalNanos);
     }
 
-    private record Wish(long number, long nanos, LongConsumer granted) {}
+    private record Delay(long number, long nanos, LongConsumer onSent) {}
 
-    private static final class Way {
-        final List<Wish> wishes = new ArrayList<>(1);
+    private static final class LinkState {
+        final List<Delay> delays = new ArrayList<>(1);
         long frames;
     }
 
-    private final EventQueue timeline;
-    private final Int2ObjectMap<Way> ways = new Int2ObjectOpenHashMap<>(0);
+    private final EventQueue events;
+    private final Int2ObjectMap<LinkState> links = new Int2ObjectOpenHashMap<>(0);
     private final List<Listener> listeners = new ArrayList<>(0);
 
-    LateFrames(EventQueue timeline) {
-        this.timeline = timeline;
+    LateFrames(EventQueue events) {
+        this.events = events;
     }
 
     public void listen(Listener listener) {
         listeners.add(listener);
     }
 
-    /** {@code frame} counts from now, and from 1. When it sets out, {@code granted} hears how long its whole trip takes. */
-    public void delay(int from, int to, int frame, long nanos, LongConsumer granted) {
-        Way way = ways.computeIfAbsent(from << 16 | to, first -> new Way());
-        way.wishes.add(new Wish(way.frames + frame, nanos, granted));
+    /** {@code frame} counts from now, and from 1. When it sets out, {@code onSent} hears how long its whole trip takes. */
+    public void delay(int from, int to, int frame, long nanos, LongConsumer onSent) {
+        LinkState link = links.computeIfAbsent(from << 16 | to, first -> new LinkState());
+        link.delays.add(new Delay(link.frames + frame, nanos, onSent));
     }
 
     /** When a frame arrives that sets out now, and would be due then. Of two delays for one frame, the longer counts. */
     long arrival(int from, int to, long dueNanos) {
         long arrivalNanos = dueNanos;
-        Way way = ways.isEmpty() ? null : ways.get(from << 16 | to);
-        if (way != null) {
-            long number = ++way.frames;
-            for (Wish wish : way.wishes) {
-                if (wish.number == number) {
-                    arrivalNanos = Math.max(arrivalNanos, dueNanos + wish.nanos);
-                    wish.granted.accept(arrivalNanos - timeline.nowNanos());
+        LinkState link = links.isEmpty() ? null : links.get(from << 16 | to);
+        if (link != null) {
+            long number = ++link.frames;
+            for (Delay delay : link.delays) {
+                if (delay.number == number) {
+                    arrivalNanos = Math.max(arrivalNanos, dueNanos + delay.nanos);
+                    delay.onSent.accept(arrivalNanos - events.nowNanos());
                 }
             }
-            way.wishes.removeIf(wish -> wish.number == number);
+            link.delays.removeIf(delay -> delay.number == number);
         }
         for (int i = 0; i < listeners.size(); i++) {
             listeners.get(i).setsOut(from, to, arrivalNanos);

@@ -23,11 +23,11 @@ final class ProgramThreads {
     private static final long PAUSE_NANOS = 20_000;
 
     private final Set<Thread> users = Collections.newSetFromMap(new WeakHashMap<>(2));
-    /** Each with the real time that its wait allows the others before a timeout. */
+    /** The sleeping threads, each with the real time that it gives the others to act before its timeout. */
     private final Map<Thread, Long> sleepers = new HashMap<>(0);
 
     private long lastUserId = -1;
-    private Backend.@Nullable Waiters sleeping;
+    private Backend.@Nullable Waiter sleeping;
     private int steps;
 
     /** The current thread has given the nodes an operation. */
@@ -41,15 +41,15 @@ final class ProgramThreads {
     /** There is something new to simulate. */
     void wakeSleepers() {
         if (sleeping != null) {
-            sleeping.wake();
+            sleeping.wakeAll();
         }
     }
 
     /** Call before each step. Returns whether another thread has had the lock meanwhile. */
-    boolean takeTurns(Backend.Waiters waiters) throws InterruptedException {
-        boolean wanted = ++steps % STEPS_BETWEEN_PAUSES == 0 && waiters.isLockWanted();
+    boolean takeTurns(Backend.Waiter waiter) throws InterruptedException {
+        boolean wanted = ++steps % STEPS_BETWEEN_PAUSES == 0 && waiter.isLockWanted();
         if (wanted) {
-            waiters.sleep(PAUSE_NANOS);
+            waiter.sleep(PAUSE_NANOS);
         }
         return wanted;
     }
@@ -66,13 +66,13 @@ final class ProgramThreads {
         return sleepers.values().stream().reduce(ownNanos, Math::max);
     }
 
-    /** Sleeps for so much real time. Returns true as soon as there is news, or false if there was none. */
-    boolean awaitNews(Backend.Waiters waiters, long nanos, long graceNanos) throws InterruptedException {
+    /** Sleeps for so much real time. Returns true as soon as anything changes in the client, or false if nothing did. */
+    boolean awaitNews(Backend.Waiter waiter, long nanos, long graceNanos) throws InterruptedException {
         sleepers.put(Thread.currentThread(), graceNanos);
-        sleeping = waiters;
+        sleeping = waiter;
         try {
             for (long left = nanos; left > 0; left -= SLICE_NANOS) {
-                if (waiters.sleep(Math.min(left, SLICE_NANOS))) {
+                if (waiter.sleep(Math.min(left, SLICE_NANOS))) {
                     return true;
                 }
             }

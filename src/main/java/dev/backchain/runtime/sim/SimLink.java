@@ -28,9 +28,9 @@ final class SimLink {
     }
 
     void send(int life, Frame frame) {
-        if (from.gate().cuts(to)) {
+        if (from.faults().cuts(to)) {
             connected = false;
-        } else if (connected && from.gate().holds(to)) {
+        } else if (connected && from.faults().holds(to)) {
             held.add(new Held(life, frame));
         } else if (connected) {
             carry(life, frame);
@@ -46,18 +46,18 @@ final class SimLink {
     }
 
     void reopen() {
-        for (Held next; !from.gate().holds(to) && (next = held.poll()) != null; ) {
+        for (Held next; !from.faults().holds(to) && (next = held.poll()) != null; ) {
             send(next.life, next.frame);
         }
-        if (!connected && !connecting && !from.gate().cuts(to)) {
+        if (!connected && !connecting && !from.faults().cuts(to)) {
             connecting = true;
-            simulator.timeline.at(simulator.nowNanos() + RECONNECT_NANOS, this::connect);
+            simulator.events.at(simulator.nowNanos() + RECONNECT_NANOS, this::connect);
         }
     }
 
     private void connect() {
         connecting = false;
-        if (!from.gate().cuts(to)) {
+        if (!from.faults().cuts(to)) {
             connected = true;
             from.connected(to);
         }
@@ -73,7 +73,7 @@ final class SimLink {
             lastArrivalNanos = simulator.lateFrames().arrival(from.id(), to, lastArrivalNanos);
         }
         int carrier = connection;
-        simulator.timeline.at(lastArrivalNanos, () -> {
+        simulator.events.at(lastArrivalNanos, () -> {
             if (carrier == connection && breaks && !isRepeat(life, frame)) {
                 sever();
             } else if (carrier == connection) {
@@ -83,7 +83,7 @@ final class SimLink {
         });
     }
 
-    /** A repeat breaks nothing, or a long resend to a peer that cannot acknowledge would start over for ever. */
+    /** A frame that has arrived before never breaks the connection. Otherwise a long resend might start over for ever. */
     private boolean isRepeat(int life, Frame frame) {
         return life == arrivedLife && frame.sequence() > 0 && frame.sequence() <= arrivedSequence;
     }

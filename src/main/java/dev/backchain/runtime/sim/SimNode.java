@@ -52,16 +52,16 @@ final class SimNode implements Network, LinkFaults.Connections {
         runner.node().attach(probe);
     }
 
-    LinkFaults gate() {
-        return runner.gate();
+    LinkFaults faults() {
+        return runner.faults();
     }
 
-    void open(int session, ClientListener inbox) {
+    void open(int session, ClientListener listener) {
         sessions.put(session, runner.node().open(session, new Session.Client() {
             @Override
             public void accept(Records results) {
                 simulator.digest.add(results);
-                inbox.results(life, simulator.wire.carryResults(results));
+                listener.results(life, simulator.wireFormat.carryResults(results));
             }
 
             @Override
@@ -79,12 +79,12 @@ final class SimNode implements Network, LinkFaults.Connections {
     }
 
     void submit(int session, Records operations) {
-        sessions.get(session).submit(simulator.wire.carryOperations(operations), simulator.nowNanos());
+        sessions.get(session).submit(simulator.wireFormat.carryOperations(operations), simulator.nowNanos());
         wake();
     }
 
-    void ask(Query query, ClientListener inbox) {
-        runner.ask(query, report -> inbox.report(simulator.wire.carry(report)));
+    void ask(Query query, ClientListener listener) {
+        runner.ask(query, report -> listener.report(simulator.wireFormat.carry(report)));
         wake();
     }
 
@@ -105,14 +105,14 @@ final class SimNode implements Network, LinkFaults.Connections {
     void kill() {
         running = false;
         if (nextTurn != null) {
-            simulator.timeline.cancel(nextTurn);
+            simulator.events.cancel(nextTurn);
         }
     }
 
     @Override
     public void send(int to, Frame frame) {
         runner.node().probe().sent(to, frame);
-        link(Ids.node(to)).send(to, simulator.wire.carry(frame));
+        link(Ids.node(to)).send(to, simulator.wireFormat.carry(frame));
     }
 
     @Override
@@ -149,9 +149,9 @@ final class SimNode implements Network, LinkFaults.Connections {
             return;
         }
         if (nextTurn != null) {
-            simulator.timeline.cancel(nextTurn);
+            simulator.events.cancel(nextTurn);
         }
-        nextTurn = simulator.timeline.at(atNanos, this::turn);
+        nextTurn = simulator.events.at(atNanos, this::turn);
         simulator.threads.wakeSleepers();
     }
 
@@ -165,7 +165,7 @@ final class SimNode implements Network, LinkFaults.Connections {
         }
         long routineAtNanos = runner.node().routineAtNanos();
         if (routine == null && routineAtNanos != Long.MAX_VALUE) {
-            routine = simulator.timeline.inBackground(routineAtNanos, () -> {
+            routine = simulator.events.inBackground(routineAtNanos, () -> {
                 routine = null;
                 wake();
             });

@@ -39,20 +39,20 @@ public final class Simulator implements Backend {
     /** Leases are renewed for ever. If none has run out in so many of their terms, none will. */
     private static final int IDLE_LEASES = 4;
 
-    final EventQueue timeline = new EventQueue();
+    final EventQueue events = new EventQueue();
     final Digest digest = new Digest();
-    final WireFormat wire = new WireFormat();
+    final WireFormat wireFormat = new WireFormat();
     final ProgramThreads threads = new ProgramThreads();
 
     /** Not a newer generator, because only this one's algorithm is the same on every JVM. */
     final Random random;
 
-    private final LateFrames lateFrames = new LateFrames(timeline);
-    private final ResolvedConfig blueprint;
-    private final ClusterObserver watcher;
+    private final LateFrames lateFrames = new LateFrames(events);
+    private final ResolvedConfig resolved;
+    private final ClusterObserver clusterObserver;
     private final SimNode[] nodes;
     private final Int2ObjectMap<Link> changedLinks = new Int2ObjectOpenHashMap<>(0);
-    private final Int2ObjectMap<ClientListener> inboxes = new Int2ObjectArrayMap<>(1);
+    private final Int2ObjectMap<ClientListener> listeners = new Int2ObjectArrayMap<>(1);
     private int sessions = FIRST_SESSION;
     private int window = Network.WINDOW;
     private long eventsLeft = Long.MAX_VALUE;
@@ -63,11 +63,11 @@ public final class Simulator implements Backend {
     /** When a client last did something, or something last happened to an object. */
     private long changedAtNanos;
 
-    public Simulator(ResolvedConfig blueprint, ClusterObserver watcher) {
-        this.blueprint = blueprint;
-        this.watcher = watcher;
-        this.random = random(blueprint.config().seed());
-        this.nodes = new SimNode[blueprint.config().size() + 1];
+    public Simulator(ResolvedConfig resolved, ClusterObserver clusterObserver) {
+        this.resolved = resolved;
+        this.clusterObserver = clusterObserver;
+        this.random = random(resolved.config().seed());
+        this.nodes = new SimNode[resolved.config().size() + 1];
     }
 
     /** Scrambles the seed first: the first draws of neighbouring seeds would be nearly the same. */
@@ -95,7 +95,7 @@ public final class Simulator implements Backend {
 
     /** From now on, every message goes through the encoder, the size limit and the decoder of the sockets. */
     public void encodeMessages() {
-        wire.switchOn();
+        wireFormat.switchOn();
     }
 
     public LateFrames lateFrames() {
@@ -114,7 +114,7 @@ public final class Simulator implements Backend {
 
     /** Whether no node has anything left to do. */
     public boolean isQuiet() {
-        return timeline.isQuiet();
+        return events.isQuiet();
     }
 
     public void setWindow(int operations) {
@@ -132,9 +132,9 @@ public final class Simulator implements Backend {
     }
 
     @Override
-    public int[] start(ClientListener inbox) {
+    public int[] start(ClientListener listener) {
         threads.noteUser();
-        inboxes.put(FIRST_SESSION, inbox);
+        listeners.put(FIRST_SESSION, listener);
         int[] lives = new int[nodes.length];
         for (int node = 1; node < nodes.length; node++) {
             lives[node] = Ids.life(node, 1);
@@ -155,20 +155,20 @@ public final class Simulator implements Backend {
         nodes[node].submit(session, operations);
     }
 
-    void attach(int session, ClientListener inbox) {
-        inboxes.put(session, inbox);
-        Arrays.stream(nodes, 1, nodes.length).forEach(node -> node.open(session, inbox));
+    void attach(int session, ClientListener listener) {
+        listeners.put(session, listener);
+        Arrays.stream(nodes, 1, nodes.length).forEach(node -> node.open(session, listener));
     }
 
     void detach(int session) {
-        inboxes.remove(session);
+        listeners.remove(session);
         Arrays.stream(nodes, 1, nodes.length).forEach(node -> node.close(session));
     }
 
     @Override
     public void ask(int node, Query query) {
         changedAtNanos = nowNanos();
-        nodes[node].ask(query, inboxes.get(FIRST_SESSION));
+        nodes[node].ask(query, listeners.get(FIRST_SESSION));
     }
 
     @Override
@@ -190,16 +190,16 @@ public final class Simulator implements Backend {
         Observer observer = (event, id, first, second) -> {
             changedAtNanos = nowNanos();
             digest.add(event.code()).add(id).add(first).add(second);
-            watcher.observe(life, event, id, first, second);
+            clusterObserver.observe(life, event, id, first, second);
         };
-        nodes[node] = new SimNode(this, blueprint.settings(life, memory), observer, timed);
-        inboxes.forEach(nodes[node]::open);
-        nodes[node].attach(watcher.probe(life));
+        nodes[node] = new SimNode(this, resolved.settings(life, memory), observer, timed);
+        listeners.forEach(nodes[node]::open);
+        nodes[node].attach(clusterObserver.probe(life));
     }
 
     @Override
     public long nowNanos() {
-        return timeline.nowNanos();
+        return events.nowNanos();
     }
 
     @Override
@@ -209,8 +209,8 @@ public final class Simulator implements Backend {
 
     @Override
     public Alarm schedule(long delayNanos, Runnable task) {
-        EventQueue.Event event = timeline.alarm(nowNanos() + delayNanos, task);
-        return () -> timeline.cancel(event);
+        EventQueue.Event event = events.alarm(nowNanos() + delayNanos, task);
+        return () -> events.cancel(event);
     }
 
     @Override
@@ -219,8 +219,8 @@ public final class Simulator implements Backend {
     }
 
     @Override
-    public void await(Waiters waiters, long graceNanos) throws InterruptedException {
-        if (!threads.takeTurns(waiters) && !(timeline.isQuiet() && awaitOtherThreads(waiters, graceNanos))) {
+    public void await(Waiter waiter, long graceNanos) throws InterruptedException {
+        if (!threads.takeTurns(waiter) && !(events.isQuiet() && awaitOtherThreads(waiter, graceNanos))) {
             step();
         }
     }
@@ -230,7 +230,7 @@ public final class Simulator implements Backend {
 
     Link link(int from, int to) {
         Link changed = changedLinks.isEmpty() ? null : changedLinks.get(from << 16 | to);
-        return changed != null ? changed : blueprint.config().link(from, to);
+        return changed != null ? changed : resolved.config().link(from, to);
     }
 
     /** The first block that was neither supported nor a suspect after some turn, or 0. */
@@ -240,7 +240,7 @@ public final class Simulator implements Backend {
 
     /** It takes a walk over the heap, so a run that is timed does it only while the heap is tiny. */
     void checkInvariant(Node node) {
-        if (unsupported == 0 && blueprint.config().checked() && (!timed || node.blocks() <= CHECKED_BLOCKS)) {
+        if (unsupported == 0 && resolved.config().checked() && (!timed || node.blocks() <= CHECKED_BLOCKS)) {
             unsupported = node.unsupported();
         }
     }
@@ -253,18 +253,18 @@ public final class Simulator implements Backend {
         }
     }
 
-    /** With the nodes at rest. Returns true if another thread has brought news, and false if time should go on. */
-    private boolean awaitOtherThreads(Waiters waiters, long graceNanos) throws InterruptedException {
-        if (timeline.hasAlarms()) {
-            long nanos = graceNanos == 0 ? 0 : Math.min(threads.longestGrace(graceNanos), timeline.nanosToAlarm());
-            return nanos > 0 && threads.mayAnotherAct() && threads.awaitNews(waiters, nanos, graceNanos);
+    /** Call while the nodes are idle. Returns true if another thread has changed something, and false if time should go on. */
+    private boolean awaitOtherThreads(Waiter waiter, long graceNanos) throws InterruptedException {
+        if (events.hasAlarms()) {
+            long nanos = graceNanos == 0 ? 0 : Math.min(threads.longestGrace(graceNanos), events.nanosToAlarm());
+            return nanos > 0 && threads.mayAnotherAct() && threads.awaitNews(waiter, nanos, graceNanos);
         }
-        if (!timeline.isEmpty()
+        if (!events.isEmpty()
                 && (nowNanos() - changedAtNanos) / IDLE_LEASES
-                        < blueprint.config().lease().toNanos()) {
+                        < resolved.config().lease().toNanos()) {
             return false;
         }
-        if (!threads.awaitNews(waiters, TimeUnit.SECONDS.toNanos(ProgramThreads.PATIENCE_SECONDS), graceNanos)) {
+        if (!threads.awaitNews(waiter, TimeUnit.SECONDS.toNanos(ProgramThreads.PATIENCE_SECONDS), graceNanos)) {
             throw new IllegalStateException("waiting for something that can no longer happen: the simulator has nothing"
                     + " left to do, and no other thread has used it for " + ProgramThreads.PATIENCE_SECONDS + " s");
         }
@@ -279,10 +279,10 @@ public final class Simulator implements Backend {
             throw new Runaway();
         }
         try {
-            timeline.step();
+            events.step();
         } catch (OutOfMemoryError e) {
             // Some node is half-way through a turn, so the simulation cannot go on.
-            inboxes.get(FIRST_SESSION).failed(0, e);
+            listeners.get(FIRST_SESSION).failed(0, e);
             throw EnvironmentFailure.outOfMemory("this JVM");
         }
     }

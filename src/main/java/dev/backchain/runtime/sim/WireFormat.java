@@ -1,15 +1,15 @@
 package dev.backchain.runtime.sim;
 
-import dev.backchain.protocol.Envelopes;
+import com.google.protobuf.MessageLite;
+import com.google.protobuf.Parser;
 import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Framing;
 import dev.backchain.protocol.Records;
-import dev.backchain.protocol.Splitter;
 import dev.backchain.protocol.wire.ClientMessage;
+import dev.backchain.protocol.wire.LinkFrame;
 import dev.backchain.protocol.wire.NodeMessage;
 import dev.backchain.protocol.wire.Report;
 import java.nio.ByteBuffer;
-import java.util.Objects;
 
 /**
  * Puts messages through what they meet on a socket: the encoder, the receiver's limit on their size, and the decoder.
@@ -23,39 +23,37 @@ final class WireFormat {
     }
 
     Frame carry(Frame frame) {
-        return on ? Envelopes.frame(split(Envelopes.ofFrame(frame))) : frame;
+        return on ? Frame.unpack(roundTrip(frame.pack(), LinkFrame.parser())) : frame;
     }
 
     Records carryOperations(Records operations) {
-        return on ? decodeOperations(split(Envelopes.ofOperations(operations))) : operations;
+        if (!on) {
+            return operations;
+        }
+        ClientMessage sent =
+                ClientMessage.newBuilder().setOperations(operations.pack()).build();
+        return Records.unpack(roundTrip(sent, ClientMessage.parser()).getOperations());
     }
 
     Records carryResults(Records results) {
-        return on
-                ? Objects.requireNonNull(Envelopes.results(split(Envelopes.ofResults(results, 0))))
-                        .records()
-                : results;
+        if (!on) {
+            return results;
+        }
+        NodeMessage sent = NodeMessage.newBuilder().setResults(results.pack()).build();
+        return Records.unpack(roundTrip(sent, NodeMessage.parser()).getResults());
     }
 
     Report carry(Report report) {
-        return on
-                ? Framing.decode(
-                                NodeMessage.parser(),
-                                split(Framing.encode(NodeMessage.newBuilder()
-                                        .setReport(report)
-                                        .build())))
-                        .getReport()
-                : report;
+        if (!on) {
+            return report;
+        }
+        NodeMessage sent = NodeMessage.newBuilder().setReport(report).build();
+        return roundTrip(sent, NodeMessage.parser()).getReport();
     }
 
-    private static Records decodeOperations(byte[] message) {
-        Envelopes.Opened plain = Envelopes.operations(message);
-        return plain != null
-                ? plain.records()
-                : Records.unpack(Framing.decode(ClientMessage.parser(), message).getOperations());
-    }
-
-    private static byte[] split(byte[] prefixed) {
-        return Objects.requireNonNull(new Splitter(Framing.MAX_FRAME_BYTES).next(ByteBuffer.wrap(prefixed)));
+    private static <T extends MessageLite> T roundTrip(T message, Parser<T> parser) {
+        byte[] bytes = message.toByteArray();
+        Framing.checkLength(bytes.length);
+        return Framing.decode(parser, ByteBuffer.wrap(bytes));
     }
 }

@@ -19,23 +19,23 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds nodes that somebody else has started, and that stay up. Their processes are the supervisor's to end and start.
- * It hears their news before the client does, so as to follow their lives.
+ * It sees their messages before the client does, so that it can follow their restarts.
  */
 public final class AttachedNodes implements SocketBackend.Launcher, ClientListener {
     /** How long the other nodes are waited for, once one has answered. */
-    private static final long STRAGGLER_MILLIS = 3_000;
+    private static final long OTHER_NODES_WAIT_MILLIS = 3_000;
 
     private static final long REJOIN_NANOS = 30_000_000_000L;
     private static final long REJOIN_POLL_NANOS = 2_000_000;
 
     private final @Nullable SupervisorClient supervisor;
-    private final List<Reconnector> followers = new ArrayList<>();
+    private final List<Reconnector> reconnectors = new ArrayList<>();
     private final CompletableFuture<Boolean> oneAnswered = new CompletableFuture<>();
 
     /** Guarded by itself. */
     private final Membership membership;
 
-    private @Nullable ClientContext site;
+    private @Nullable ClientContext context;
 
     public AttachedNodes(int nodes, @Nullable SupervisorClient supervisor) {
         this.supervisor = supervisor;
@@ -44,33 +44,38 @@ public final class AttachedNodes implements SocketBackend.Launcher, ClientListen
 
     @Override
     public List<? extends Endpoint> find(ClientContext client) {
-        site = client;
+        context = client;
         ClientContext own = client.with(this);
-        for (int node = 1; node <= own.blueprint().config().size(); node++) {
-            followers.add(new Reconnector(own, node, this));
+        for (int node = 1; node <= own.resolved().config().size(); node++) {
+            reconnectors.add(new Reconnector(own, node, this));
         }
-        own.loops().execute(() -> followers.forEach(Reconnector::dial));
-        if (supervisor != null) {
-            // The nodes can be used without it.
-            supervisor.look().ifPresent(known -> learn(known.getView()));
-            oneAnswered.complete(true);
+        reconnectors.forEach(Reconnector::connect);
+        try {
+            if (supervisor != null) {
+                // The nodes can be used without it.
+                supervisor.look().ifPresent(known -> learn(known.getView()));
+                oneAnswered.complete(true);
+            }
+            awaitFirstTries();
+        } catch (RuntimeException e) {
+            reconnectors.forEach(Reconnector::close);
+            throw e;
         }
-        awaitFirstTries();
-        return followers;
+        return reconnectors;
     }
 
     @Override
     public CompletableFuture<Endpoint> launch(ClientContext client, int life) {
         order(Order.Kind.START, life);
-        Reconnector follower = follower(life);
+        Reconnector reconnector = reconnector(life);
         for (long startNanos = client.jvm().clock().nowNanos();
-                follower.life() < life;
+                reconnector.life() < life;
                 LockSupport.parkNanos(REJOIN_POLL_NANOS)) {
             if (client.jvm().clock().nowNanos() - startNanos > REJOIN_NANOS) {
                 throw new EnvironmentFailure("node " + Ids.node(life) + " has restarted, but does not answer");
             }
         }
-        return CompletableFuture.completedFuture(follower);
+        return CompletableFuture.completedFuture(reconnector);
     }
 
     @Override
@@ -95,7 +100,7 @@ public final class AttachedNodes implements SocketBackend.Launcher, ClientListen
         if (supervisor != null && supervisor.look().isPresent()) {
             order(Order.Kind.EXCLUDE, life);
         } else {
-            follower(life).ask(Query.newBuilder().setView(view).build());
+            reconnector(life).ask(Query.newBuilder().setView(view).build());
         }
     }
 
@@ -104,10 +109,10 @@ public final class AttachedNodes implements SocketBackend.Launcher, ClientListen
     public void up(int life) {
         synchronized (membership) {
             membership.learn(life);
-            follower(life)
+            reconnector(life)
                     .ask(Query.newBuilder().setView(Queries.view(membership)).build());
         }
-        site().inbox().up(life);
+        context().listener().up(life);
         oneAnswered.complete(true);
     }
 
@@ -116,56 +121,55 @@ public final class AttachedNodes implements SocketBackend.Launcher, ClientListen
         synchronized (membership) {
             view.getStandingsList().forEach(membership::merge);
         }
-        site().inbox().learn(view);
-        site().loops().execute(() -> {
-            for (long standing : view.getStandingsList()) {
-                int life = (int) (standing >>> 1);
-                if (life > follower(life).life()) {
-                    follower(life).hurry();
-                }
+        context().listener().learn(view);
+        for (long standing : view.getStandingsList()) {
+            int life = (int) (standing >>> 1);
+            if (life > reconnector(life).life()) {
+                reconnector(life).hurry();
             }
-        });
+        }
     }
 
     @Override
     public void down(int life) {
-        follower(life).ended();
-        site().inbox().down(life);
+        reconnector(life).disconnected();
+        context().listener().down(life);
+        reconnector(life).connectLater();
     }
 
     @Override
     public void results(int life, Records results) {
-        site().inbox().results(life, results);
+        context().listener().results(life, results);
     }
 
     @Override
     public void report(Report report) {
-        site().inbox().report(report);
+        context().listener().report(report);
     }
 
     @Override
     public void failed(int life, Throwable cause) {
-        site().inbox().failed(life, cause);
+        context().listener().failed(life, cause);
     }
 
     private void awaitFirstTries() {
         CompletableFuture<Void> all = CompletableFuture.allOf(
-                followers.stream().map(Reconnector::firstTry).toArray(CompletableFuture<?>[]::new));
+                reconnectors.stream().map(Reconnector::firstTry).toArray(CompletableFuture<?>[]::new));
         CompletableFuture.anyOf(all, oneAnswered).join();
         if (!oneAnswered.isDone()) {
-            List<String> reasons = followers.stream()
+            List<String> reasons = reconnectors.stream()
                     .limit(10)
-                    .map(follower -> follower.firstTry().join())
+                    .map(reconnector -> reconnector.firstTry().join())
                     .toList();
             throw new EnvironmentFailure("no node of the cluster answers:\n  " + String.join("\n  ", reasons));
         }
         all.thenApply(done -> true)
-                .completeOnTimeout(false, STRAGGLER_MILLIS, TimeUnit.MILLISECONDS)
+                .completeOnTimeout(false, OTHER_NODES_WAIT_MILLIS, TimeUnit.MILLISECONDS)
                 .join();
     }
 
-    private Reconnector follower(int life) {
-        return followers.get(Ids.node(life) - 1);
+    private Reconnector reconnector(int life) {
+        return reconnectors.get(Ids.node(life) - 1);
     }
 
     private int life(int node) {
@@ -178,7 +182,7 @@ public final class AttachedNodes implements SocketBackend.Launcher, ClientListen
         learn(Objects.requireNonNull(supervisor).give(kind, life).getView());
     }
 
-    private ClientContext site() {
-        return Objects.requireNonNull(site);
+    private ClientContext context() {
+        return Objects.requireNonNull(context);
     }
 }

@@ -5,20 +5,20 @@ import dev.backchain.runtime.host.ClusterObserver;
 import dev.backchain.runtime.host.ResolvedConfig;
 import io.netty.channel.EventLoopGroup;
 
-/** What all of one client's ways to its nodes have in common. {@code session} is the client's id on each of them. */
+/** What all of one client's endpoints have in common. {@code session} is the client's id on each of them. */
 public record ClientContext(
-        ResolvedConfig blueprint,
+        ResolvedConfig resolved,
         Connector connector,
         EventLoopGroup loops,
         SharedResources jvm,
         long session,
-        ClusterObserver watcher,
-        ClientListener inbox) {
+        ClusterObserver observer,
+        ClientListener listener) {
     public ClientContext with(ResolvedConfig other) {
-        return new ClientContext(other, connector, loops, jvm, session, watcher, inbox);
+        return new ClientContext(other, connector, loops, jvm, session, observer, listener);
     }
 
     ClientContext with(ClientListener other) {
-        return new ClientContext(blueprint, connector, loops, jvm, session, watcher, other);
+        return new ClientContext(resolved, connector, loops, jvm, session, observer, other);
     }
 }

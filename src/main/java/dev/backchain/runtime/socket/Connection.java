@@ -2,135 +2,93 @@ package dev.backchain.runtime.socket;
 
 import com.google.protobuf.MessageLite;
 import dev.backchain.protocol.Framing;
-import dev.backchain.protocol.Handshake;
-import dev.backchain.protocol.ProtocolException;
-import dev.backchain.protocol.Splitter;
 import dev.backchain.protocol.wire.Hello;
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.handler.ssl.NotSslRecordException;
-import io.netty.handler.ssl.SslHandler;
-import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
-/** One end of a connection after the handshake: a hello each way, then messages. Any error closes it, and only it. */
+/**
+ * One end of a connection, and the last handler of its pipeline. After the handshake each side sends a {@link Hello},
+ * and then other messages. An error closes this connection and no other. Call it on its event loop.
+ */
 @SuppressWarnings("FutureReturnValueIgnored") // a failed write or close ends in channelInactive
 abstract class Connection extends SimpleChannelInboundHandler<ByteBuf> {
-    static final String TLS_FAILED = "TLS failed: ";
-
-    private static final byte[] NOTHING = {};
-
-    private final Splitter splitter = new Splitter(Framing.MAX_FRAME_BYTES);
     private @Nullable Channel channel;
-
-    /** The same channel, unless there is TLS. */
-    private @Nullable ShortcutChannel plain;
-
-    /** The messages since the last flush, as long as they are small and the channel has nothing else to send. */
-    private byte[] gathered = NOTHING;
-
-    private int gatheredBytes;
-
-    private boolean greeted;
+    private boolean helloReceived;
     private boolean closed;
-    private String trouble = "";
+    private String closeReason = "";
 
-    /** Both sides know the secret. */
-    abstract void proved();
+    /** Both sides have proved that they know the secret. */
+    abstract void onAuthenticated();
 
-    abstract void greeted(Hello hello);
+    abstract void onHello(Hello hello);
 
-    abstract void received(byte[] message);
+    /** A message after the hello, still encoded. The buffer is valid only during the call. */
+    abstract void onMessage(ByteBuffer message);
 
-    /** Called once. {@code trouble} is empty unless something was wrong with what the other side said. */
-    abstract void ended(String trouble);
+    /** Called once. {@code reason} is empty unless something was wrong with what the other side said. */
+    abstract void onClosed(String reason);
 
     /** The JVM has failed while this connection was being served, which is not the other side's doing. */
-    void failed(Error error) {
+    void onFatalError(Error error) {
         close(error.toString());
     }
 
-    /** The other side reads again. */
-    void writable() {}
+    /** The other side has caught up with what was written. */
+    void onWritable() {}
 
-    /** Takes a message behind its length. */
-    final void write(byte[] message) {
-        if (channel == null || closed) {
-            return;
-        }
-        if (plain != null && message.length <= SocketBuffer.BYTES - gatheredBytes && plain.isDrained()) {
-            gather(message);
-        } else {
-            queueGathered(channel, 0);
-            channel.write(direct(message, 0, message.length));
+    /** Whether to stop reading from the other side while that does not read what it is sent. */
+    boolean pausesWhileUnwritable() {
+        return false;
+    }
+
+    /** Queues a message until the next {@link #flush}. */
+    final void write(MessageLite message) {
+        if (channel != null && !closed) {
+            assert channel.eventLoop().inEventLoop();
+            channel.write(Unpooled.wrappedBuffer(Framing.encode(message)), channel.voidPromise());
         }
     }
 
-    /**
-     * What has gathered goes straight to the socket, past the pipeline and its queue. Before the connection is made, a
-     * flush would have TLS send its first message into nothing.
-     */
+    /** Does nothing before the connection is made, since TLS would then send its first message too early. */
     final void flush() {
-        if (channel == null || !channel.isActive()) {
-            return;
-        }
-        try {
-            int sent = gatheredBytes == 0 || plain == null ? 0 : plain.writeNow(gathered, gatheredBytes);
-            boolean isAllSent = sent > 0 && sent == gatheredBytes;
-            queueGathered(channel, sent);
-            if (!isAllSent) {
-                channel.flush();
-            }
-        } catch (IOException broken) {
-            close("");
+        if (channel != null && channel.isActive()) {
+            channel.flush();
         }
     }
 
     final void send(MessageLite message) {
-        write(Framing.encode(message));
+        write(message);
         flush();
     }
 
-    final void close(String why) {
+    /** The first reason that is given goes to {@link #onClosed}. */
+    final void close(String reason) {
         if (!closed) {
             closed = true;
-            trouble = why;
+            closeReason = reason;
         }
         if (channel != null) {
             channel.close();
         }
     }
 
-    /** What has been written, and not yet taken by the other side. */
-    final long unsentBytes() {
-        return channel == null ? 0 : channel.bytesBeforeWritable();
-    }
-
     final boolean isWritable() {
         return channel != null && channel.isWritable();
     }
 
-    /** Whether to stop listening to the other side while it does not read. */
-    boolean waitsForReader() {
-        return false;
-    }
-
-    final String otherAddress() {
+    final String remoteAddress() {
         return channel == null ? "nowhere" : String.valueOf(channel.remoteAddress());
     }
 
     @Override
     public final void handlerAdded(ChannelHandlerContext context) {
         channel = context.channel();
-        if (context.pipeline().get(SslHandler.class) == null) {
-            plain = (ShortcutChannel) channel;
-        }
         if (closed) {
             channel.close();
         }
@@ -138,33 +96,39 @@ abstract class Connection extends SimpleChannelInboundHandler<ByteBuf> {
 
     @Override
     public final void channelWritabilityChanged(ChannelHandlerContext context) {
-        if (waitsForReader()) {
+        if (pausesWhileUnwritable()) {
             context.channel().config().setAutoRead(context.channel().isWritable());
         }
         if (context.channel().isWritable()) {
-            writable();
+            onWritable();
         }
     }
 
     @Override
     public final void userEventTriggered(ChannelHandlerContext context, Object event) {
-        if (event instanceof Handshake.Proved) {
-            if (plain != null) {
-                plain.readInto(this::take);
-            }
-            proved();
+        if (event instanceof HandshakeHandler.Authenticated) {
+            onAuthenticated();
         }
     }
 
     @Override
-    protected final void channelRead0(ChannelHandlerContext context, ByteBuf bytes) {
-        take(bytes.nioBuffer());
+    protected final void channelRead0(ChannelHandlerContext context, ByteBuf frame) {
+        if (closed) {
+            return;
+        }
+        ByteBuffer message = frame.nioBuffer();
+        if (helloReceived) {
+            onMessage(message);
+        } else {
+            helloReceived = true;
+            onHello(Framing.decode(Hello.parser(), message));
+        }
     }
 
     @Override
     public final void channelInactive(ChannelHandlerContext context) {
         closed = true;
-        ended(trouble);
+        onClosed(closeReason);
     }
 
     @Override
@@ -172,59 +136,10 @@ abstract class Connection extends SimpleChannelInboundHandler<ByteBuf> {
         Throwable cause = error.getCause() instanceof SSLException || error.getCause() instanceof Error
                 ? error.getCause()
                 : error;
-        if (cause instanceof SSLException failure) {
-            close(describe(failure));
-        } else if (cause instanceof Error fatal) {
-            failed(fatal);
-        } else if (cause instanceof IOException) {
-            close("");
+        if (cause instanceof Error fatal) {
+            onFatalError(fatal);
         } else {
-            close(cause instanceof ProtocolException ? String.valueOf(cause.getMessage()) : cause.toString());
+            close(Connector.whyClosed(cause));
         }
-    }
-
-    private void take(ByteBuffer bytes) {
-        for (byte[] message; !closed && (message = splitter.next(bytes)) != null; ) {
-            if (greeted) {
-                received(message);
-            } else {
-                greeted = true;
-                greeted(Framing.decode(Hello.parser(), message));
-            }
-        }
-    }
-
-    /** The first message is not copied, and no other is ever written into its array. */
-    private void gather(byte[] message) {
-        int end = gatheredBytes + message.length;
-        if (gatheredBytes == 0) {
-            gathered = message;
-        } else {
-            if (end > gathered.length) {
-                gathered = Arrays.copyOf(gathered, Math.min(2 * end, SocketBuffer.BYTES));
-            }
-            System.arraycopy(message, 0, gathered, gatheredBytes, message.length);
-        }
-        gatheredBytes = end;
-    }
-
-    private void queueGathered(Channel open, int sent) {
-        if (sent < gatheredBytes) {
-            open.write(direct(gathered, sent, gatheredBytes));
-        }
-        gathered = NOTHING;
-        gatheredBytes = 0;
-    }
-
-    /** From a pool. Given an array, the JDK would copy it into a buffer that the writing thread then keeps. */
-    private static ByteBuf direct(byte[] bytes, int start, int end) {
-        return ByteBufAllocator.DEFAULT.directBuffer(end - start).writeBytes(bytes, start, end - start);
-    }
-
-    /** The message of a {@link NotSslRecordException} may be a dump of whatever a stranger has sent. */
-    private static String describe(SSLException failure) {
-        return failure instanceof NotSslRecordException
-                ? "only one side uses TLS"
-                : TLS_FAILED + Credentials.rootCause(failure).replaceAll("\\p{Cntrl}", " ");
     }
 }

@@ -15,9 +15,9 @@ final class EventFeed implements Observer {
     private Records events = new Records();
     private @Nullable Connection listener;
 
-    static void replay(int life, Records events, ClusterObserver watcher) {
+    static void replay(int life, Records events, ClusterObserver observer) {
         for (RecordReader event = events.reader(); event.next(); ) {
-            watcher.observe(life, Event.of(event.kind()), event.word(0), event.word(1), event.word(2));
+            observer.observe(life, Event.of(event.kind()), event.word(0), event.word(1), event.word(2));
         }
     }
 

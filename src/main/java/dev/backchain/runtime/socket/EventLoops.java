@@ -1,10 +1,13 @@
 package dev.backchain.runtime.socket;
 
+import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
+import io.netty.channel.IoHandlerFactory;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.netty.util.concurrent.EventExecutor;
+import java.nio.channels.spi.SelectorProvider;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ThreadFactory;
@@ -20,10 +23,20 @@ public final class EventLoops {
     }
 
     /**
-     * {@code ended} hears when a loop's thread ends, also after a shutdown. Netty only logs what has killed one, and
-     * whatever ran on it would be silent from then on.
+     * {@code ended} is called when a loop's thread ends, also after a shutdown. Netty only logs what has killed a loop,
+     * and whatever ran on it would be silent from then on.
      */
     public static EventLoopGroup start(int threads, Consumer<Throwable> ended) {
+        return start(threads, NioIoHandler.newFactory(), ended);
+    }
+
+    /** The loop of a node that has a process to itself. */
+    public static EventLoop startForNodeProcess(Consumer<Throwable> ended) {
+        return start(1, NioIoHandler.newFactory(SelectorProvider.provider(), PollBeforeSleep::new), ended)
+                .next();
+    }
+
+    private static EventLoopGroup start(int threads, IoHandlerFactory io, Consumer<Throwable> ended) {
         ThreadFactory factory = new DefaultThreadFactory("backchain", true);
         AtomicReference<Iterable<EventExecutor>> loops = new AtomicReference<>(List.of());
         // Made now, since there may be no memory for it then.
@@ -40,7 +53,7 @@ public final class EventLoops {
             }
             ended.accept(cause);
         });
-        EventLoopGroup group = new MultiThreadIoEventLoopGroup(threads, watched, NioIoHandler.newFactory());
+        EventLoopGroup group = new MultiThreadIoEventLoopGroup(threads, watched, io);
         loops.set(group);
         return group;
     }

@@ -2,7 +2,7 @@ package dev.backchain.runtime.socket;
 
 import dev.backchain.dsm.session.Session;
 import dev.backchain.net.Membership;
-import dev.backchain.protocol.Envelopes;
+import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Framing;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.NodeLimits;
@@ -10,18 +10,21 @@ import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.ClientMessage;
 import dev.backchain.protocol.wire.Hello;
+import dev.backchain.protocol.wire.LinkFrame;
 import dev.backchain.protocol.wire.NodeMessage;
+import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** A connection that somebody has made to a node: another node with its frames, or a client with its operations. */
 final class InboundConnection extends Connection implements Session.Client {
-    private final SocketNode host;
+    private final SocketNode owner;
     private int life;
     private long boot;
+    private long bytesRead;
     private @Nullable Session session;
 
-    InboundConnection(SocketNode host) {
-        this.host = host;
+    InboundConnection(SocketNode owner) {
+        this.owner = owner;
     }
 
     /** The node that it comes from; 0 for a client. */
@@ -33,93 +36,90 @@ final class InboundConnection extends Connection implements Session.Client {
         return session != null;
     }
 
-    /** A client is told. An excluded node is hung up on, so that it calls again and hears why. */
+    /** A client is told. An excluded node is hung up on, so that it connects again and is told why. */
     void viewChanged(Membership membership) {
         if (isClient()) {
-            tell(NodeMessage.newBuilder().setView(host.view()).build());
+            tell(NodeMessage.newBuilder().setView(owner.view()));
         } else if (life != 0 && membership.isExcluded(life)) {
             close("");
         }
     }
 
     @Override
-    boolean waitsForReader() {
+    boolean pausesWhileUnwritable() {
         return true;
     }
 
     @Override
-    void proved() {}
+    void onAuthenticated() {}
 
     @Override
-    void greeted(Hello hello) {
-        if (hello.getLife() == 0 && host.clients() >= NodeLimits.CLIENTS) {
+    void onHello(Hello hello) {
+        if (hello.getLife() == 0 && owner.clients() >= NodeLimits.CLIENTS) {
             String refusal = "it has reached its limit of " + NodeLimits.CLIENTS + " clients";
-            send(host.hello().toBuilder().setRefusal(refusal).build());
+            send(owner.hello().toBuilder().setRefusal(refusal).build());
             close(refusal);
         } else if (hello.getLife() == 0) {
-            send(host.hello());
-            send(NodeMessage.newBuilder().setView(host.view()).build());
+            send(owner.hello());
+            send(NodeMessage.newBuilder().setView(owner.view()).build());
             if (hello.hasLastHandle()) {
-                host.forEachVisitor(earlier -> earlier.giveWayTo(hello.getBoot()));
+                owner.forEachInbound(earlier -> earlier.closeIfSameClient(hello.getBoot()));
             }
             boot = hello.getBoot();
-            session = host.open(boot, this);
+            session = owner.open(boot, this);
             session.continueAfter(hello.getLastHandle());
             if (hello.getWantsEvents()) {
-                host.events().sendTo(this);
+                owner.events().sendTo(this);
             }
-        } else if (host.gate().cuts(Ids.node(hello.getLife()))) {
+        } else if (owner.faults().cuts(Ids.node(hello.getLife()))) {
             close("");
-        } else if (!host.mismatch(hello).isEmpty()) {
-            send(host.hello().toBuilder().setRefusal(host.mismatch(hello)).build());
-            close(host.mismatch(hello));
+        } else if (!owner.mismatch(hello).isEmpty()) {
+            send(owner.hello().toBuilder().setRefusal(owner.mismatch(hello)).build());
+            close(owner.mismatch(hello));
         } else {
-            String objection = host.objectionTo(hello);
-            send(host.hello().toBuilder()
-                    .setRefusal(objection)
-                    .setExcluded(!objection.isEmpty())
+            String refusal = owner.refusalOf(hello);
+            send(owner.hello().toBuilder()
+                    .setRefusal(refusal)
+                    .setExcluded(!refusal.isEmpty())
                     .build());
             life = hello.getLife();
-            if (!objection.isEmpty()) {
-                close(objection);
+            if (!refusal.isEmpty()) {
+                close(refusal);
             }
         }
     }
 
     @Override
-    void received(byte[] bytes) {
+    void onMessage(ByteBuffer bytes) {
         if (session == null) {
-            if (!host.receive(life, Envelopes.frame(bytes))) {
+            if (!owner.receive(life, Frame.unpack(Framing.decode(LinkFrame.parser(), bytes)))) {
                 close("");
             }
             return;
         }
-        Envelopes.Opened operations = Envelopes.operations(bytes);
-        if (operations != null) {
-            host.submit(session, operations.records());
-            return;
-        }
+        bytesRead += Framing.PREFIX_BYTES + bytes.remaining();
         ClientMessage message = Framing.decode(ClientMessage.parser(), bytes);
         if (message.hasQuery()) {
-            host.ask(
-                    message.getQuery(),
-                    report -> tell(NodeMessage.newBuilder().setReport(report).build()));
+            owner.ask(
+                    message.getQuery(), report -> tell(NodeMessage.newBuilder().setReport(report)));
         } else {
-            host.submit(session, Records.unpack(message.getOperations()));
+            owner.submit(session, Records.unpack(message.getOperations()));
         }
     }
 
     @Override
-    void ended(String trouble) {
-        if (!trouble.isEmpty()) {
-            host.log("closed the connection from " + otherAddress() + ": " + trouble);
+    void onClosed(String reason) {
+        if (!reason.isEmpty()) {
+            owner.log("closed the connection from " + remoteAddress() + ": " + reason);
         }
-        host.left(this, session);
+        owner.left(this, session);
     }
 
     @Override
     public void accept(Records results) {
-        tell(Envelopes.ofResults(results, session == null ? 0 : session.lastHandle()));
+        tell(NodeMessage.newBuilder()
+                .setResults(results.pack())
+                .setLastHandle(session == null ? 0 : session.lastHandle()));
     }
 
     @Override
@@ -133,31 +133,26 @@ final class InboundConnection extends Connection implements Session.Client {
     }
 
     @Override
-    void writable() {
-        host.wake();
+    void onWritable() {
+        owner.wake();
     }
 
     @Override
-    void failed(Error error) {
-        host.fail(error);
+    void onFatalError(Error error) {
+        owner.fail(error);
     }
 
-    /** Only one end may have noticed that a connection broke. */
-    private void giveWayTo(long client) {
+    /** A client that connects again may have noticed a break that this node has not. */
+    private void closeIfSameClient(long client) {
         if (session != null && boot == client) {
             session.close();
             close("");
         }
     }
 
-    private void tell(NodeMessage message) {
-        tell(Framing.encode(message));
-    }
-
-    /** The checker must have heard of what led to an answer before the program does. */
-    private void tell(byte[] message) {
-        host.events().write();
-        write(message);
-        flush();
+    /** Sends the events first, since the checker must hear of what led to an answer before the program does. */
+    private void tell(NodeMessage.Builder message) {
+        owner.events().write();
+        send(message.setBytesRead(bytesRead).build());
     }
 }

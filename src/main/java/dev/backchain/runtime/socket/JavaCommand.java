@@ -62,8 +62,8 @@ public final class JavaCommand {
     }
 
     /**
-     * For one of so many nodes that a program starts, and that end with it. Where there is no core to spare, the
-     * optimising compiler of each would hold up the others' messages for longer than most such programs run.
+     * The command for one of so many nodes that a program starts. Unless there are cores to spare, it leaves out the
+     * optimising compiler, which would take the cores from the nodes for longer than most programs run.
      */
     static List<String> ofNode(int nodes) {
         boolean quick = Runtime.getRuntime().availableProcessors() < 2 * nodes + 2
@@ -71,7 +71,7 @@ public final class JavaCommand {
         return of(NodeMain.class, quick ? QUICK_COMPILER : List.of());
     }
 
-    /** For a command from this class. The new JVM reads the environment's options too, less those that this one has used up. */
+    /** Prepares a command from this class. It takes the options that only one JVM can have out of the environment. */
     public static ProcessBuilder builder(List<String> command) {
         ProcessBuilder builder = new ProcessBuilder(command);
         if (ownOptions().stream().anyMatch(option -> startsWithAny(option, EXCLUSIVE_OPTIONS))) {
@@ -135,8 +135,8 @@ public final class JavaCommand {
                 && OPTION_VARIABLES.stream().anyMatch(name -> System.getenv(name) != null)) {
             return chosen;
         }
-        // A node's own garbage is only frames, so a small nursery spares it the touching of fresh pages. Its
-        // arena and tables last, so they leave the nursery at once, and skip it when they are large.
+        // A node's only garbage is its frames, so a small nursery is enough, and touches few fresh pages. Its arena
+        // and tables live long, so they are promoted at once, and large ones are allocated outside the nursery.
         return List.of("-XX:+UseSerialGC", "-Xmn16m", "-XX:MaxTenuringThreshold=0", "-XX:PretenureSizeThreshold=3m");
     }
 

@@ -12,36 +12,37 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
 /** A node in the client's own JVM. Nodes talk over sockets; the client hands its operations to the event loop. */
-final class LocalNode implements Endpoint, NodeListener, Session.Client, Outbox.Receiver {
+final class LocalNode implements Endpoint, NodeListener, Session.Client {
     private static final System.Logger.Level LEVEL = System.Logger.Level.DEBUG;
 
     private final int life;
-    private final ClientListener inbox;
+    private final ClientListener listener;
     private final EventLoop loop;
     private final SocketNode node;
     private final Session session;
-    private final Outbox outbox;
+    private final Outbox outbox = new Outbox();
+    private final Runnable delivery;
     private volatile int port;
 
-    private LocalNode(ClientContext site, int life) {
+    private LocalNode(ClientContext context, int life) {
         this.life = life;
-        this.inbox = site.inbox();
-        this.loop = site.loops().next();
+        this.listener = context.listener();
+        this.loop = context.loops().next();
         this.node = new SocketNode(
-                site.blueprint(),
+                context.resolved(),
                 life,
-                site.connector(),
+                context.connector(),
                 loop,
-                site.jvm(),
-                site.watcher().of(life),
+                context.jvm(),
+                context.observer().of(life),
                 this);
-        node.attach(site.watcher().probe(life));
-        this.session = node.open(site.session(), this);
-        this.outbox = new Outbox(loop, this);
+        node.attach(context.observer().probe(life));
+        this.session = node.open(context.session(), this);
+        this.delivery = node.guard(this::deliver);
     }
 
-    static CompletableFuture<Endpoint> launch(ClientContext site, int life) {
-        LocalNode local = new LocalNode(site, life);
+    static CompletableFuture<Endpoint> launch(ClientContext context, int life) {
+        LocalNode local = new LocalNode(context, life);
         return local.node.listen().thenApply(port -> {
             local.port = port;
             return local;
@@ -60,22 +61,16 @@ final class LocalNode implements Endpoint, NodeListener, Session.Client, Outbox.
 
     @Override
     public void submit(Records operations) {
-        outbox.post(operations);
+        if (outbox.add(operations)) {
+            loop.execute(delivery);
+        }
     }
 
     @Override
     public void ask(Query query) {
-        outbox.post(query);
-    }
-
-    @Override
-    public void take(Records operations) {
-        node.submit(session, operations);
-    }
-
-    @Override
-    public void take(Query query) {
-        node.ask(query, inbox::report);
+        if (outbox.add(query)) {
+            loop.execute(delivery);
+        }
     }
 
     @Override
@@ -94,7 +89,7 @@ final class LocalNode implements Endpoint, NodeListener, Session.Client, Outbox.
 
     @Override
     public void accept(Records results) {
-        inbox.results(life, results);
+        listener.results(life, results);
     }
 
     @Override
@@ -112,8 +107,8 @@ final class LocalNode implements Endpoint, NodeListener, Session.Client, Outbox.
     public void stopRequested() {}
 
     @Override
-    public void turnedAway(String why) {
-        inbox.down(life);
+    public void rejected(String why) {
+        listener.down(life);
     }
 
     /** All nodes share this JVM's descriptors, and none of them would ever give one back. */
@@ -131,11 +126,16 @@ final class LocalNode implements Endpoint, NodeListener, Session.Client, Outbox.
 
     @Override
     public void failed(Throwable cause) {
-        inbox.failed(life, cause);
+        listener.failed(life, cause);
     }
 
-    @Override
-    public void deliveryFailed(Error error) {
-        node.fail(error);
+    private void deliver() {
+        for (Outbox.Item item; (item = outbox.poll(Long.MAX_VALUE)) != null; ) {
+            if (item instanceof Outbox.Operations operations) {
+                node.submit(session, operations.records());
+            } else {
+                node.ask(((Outbox.Question) item).query(), listener::report);
+            }
+        }
     }
 }

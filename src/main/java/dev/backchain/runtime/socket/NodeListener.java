@@ -8,7 +8,7 @@ public interface NodeListener {
     void stopRequested();
 
     /** The node has stopped, because the cluster has no place for this life any more. */
-    void turnedAway(String why);
+    void rejected(String why);
 
     /** The node could not make or accept a connection, for want of a file descriptor. It goes on trying. */
     default void outOfFiles(String message) {

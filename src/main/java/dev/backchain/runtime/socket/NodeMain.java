@@ -54,19 +54,19 @@ public final class NodeMain implements NodeListener {
         Secret secret = new Secret(orders.readUTF());
         String yaml = new String(orders.readNBytes(orders.readInt()), StandardCharsets.UTF_8);
         ClusterConfig config = ClusterFile.parse("node " + Ids.node(life), yaml, ResolvedConfig.vocabulary());
-        NodeMain keeper = new NodeMain(life);
-        ResolvedConfig blueprint = ResolvedConfig.of(config).withDefaultHeap(defaultHeapBytes);
+        NodeMain listener = new NodeMain(life);
+        ResolvedConfig resolved = ResolvedConfig.of(config).withDefaultHeap(defaultHeapBytes);
         SocketNode node = new SocketNode(
-                blueprint,
+                resolved,
                 life,
                 new Connector(secret, config),
-                EventLoops.start(1, keeper::failed).next(),
-                SharedResources.start(blueprint),
+                EventLoops.startForNodeProcess(listener::failed),
+                SharedResources.start(resolved),
                 watched ? null : Observer.NONE,
-                keeper);
+                listener);
         int port = SocketBackend.join(node.listen());
         if (hasOwnLog) {
-            keeper.log("incarnation " + Ids.incarnation(life) + " listens on port " + port + ", as process "
+            listener.log("incarnation " + Ids.incarnation(life) + " listens on port " + port + ", as process "
                     + ProcessHandle.current().pid());
         }
         return port;
@@ -83,7 +83,7 @@ public final class NodeMain implements NodeListener {
     }
 
     @Override
-    public void turnedAway(String why) {
+    public void rejected(String why) {
         log("stopping: " + why);
         Runtime.getRuntime().halt(3);
     }

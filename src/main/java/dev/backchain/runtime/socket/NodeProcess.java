@@ -24,7 +24,7 @@ public final class NodeProcess {
     private final int node;
     private volatile boolean killed;
 
-    private final CompletableFuture<String> lastWords = new CompletableFuture<>();
+    private final CompletableFuture<String> reportedFailure = new CompletableFuture<>();
 
     private NodeProcess(Process process, int node) {
         this.process = process;
@@ -32,20 +32,20 @@ public final class NodeProcess {
     }
 
     /** Starts the JVM, whose log goes to {@code log}. The secret goes through the pipe, where nobody can list it. */
-    public static NodeProcess start(ClientContext site, int life, Redirect log) {
-        return start(JavaCommand.of(NodeMain.class), site, life, log);
+    public static NodeProcess start(ClientContext context, int life, Redirect log) {
+        return start(JavaCommand.of(NodeMain.class), context, life, log);
     }
 
-    private static NodeProcess start(List<String> command, ClientContext site, int life, Redirect log) {
+    private static NodeProcess start(List<String> command, ClientContext context, int life, Redirect log) {
         try {
             Process process = JavaCommand.builder(command).redirectError(log).start();
-            byte[] cluster = ClusterFile.write(site.blueprint().config()).getBytes(StandardCharsets.UTF_8);
+            byte[] cluster = ClusterFile.write(context.resolved().config()).getBytes(StandardCharsets.UTF_8);
             DataOutputStream orders = new DataOutputStream(process.getOutputStream());
             orders.writeInt(life);
-            orders.writeLong(site.blueprint().defaultHeapBytes());
+            orders.writeLong(context.resolved().defaultHeapBytes());
             orders.writeBoolean(!log.equals(Redirect.INHERIT));
-            orders.writeBoolean(!site.watcher().equals(ClusterObserver.NONE));
-            orders.writeUTF(site.connector().secret().reveal());
+            orders.writeBoolean(!context.observer().equals(ClusterObserver.NONE));
+            orders.writeUTF(context.connector().secret().reveal());
             orders.writeInt(cluster.length);
             orders.write(cluster);
             orders.flush();
@@ -55,13 +55,13 @@ public final class NodeProcess {
         }
     }
 
-    static CompletableFuture<Endpoint> launch(ClientContext site, int life) {
-        return start(JavaCommand.ofNode(site.blueprint().config().size()), site, life, Redirect.INHERIT)
-                .connect(site);
+    static CompletableFuture<Endpoint> launch(ClientContext context, int life) {
+        return start(JavaCommand.ofNode(context.resolved().config().size()), context, life, Redirect.INHERIT)
+                .connect(context);
     }
 
     /** Waits for the node to listen, and connects to it. A process that fails at that is killed. */
-    public CompletableFuture<Endpoint> connect(ClientContext site) {
+    public CompletableFuture<Endpoint> connect(ClientContext context) {
         CompletableFuture<Integer> listening = new CompletableFuture<>();
         Thread reader = new Thread(() -> readOutput(listening), "backchain-node-output");
         reader.setDaemon(true);
@@ -73,7 +73,7 @@ public final class NodeProcess {
                         throw new EnvironmentFailure(
                                 "node " + node + " did not start within " + START_TIMEOUT_SECONDS + " seconds");
                     }
-                    return RemoteNode.connect(site, node, port, this::kill);
+                    return RemoteNode.connect(context, node, port, this::kill, null);
                 })
                 .<Endpoint>thenApply(remote -> remote)
                 .whenComplete((endpoint, failure) -> {
@@ -87,9 +87,9 @@ public final class NodeProcess {
         return process;
     }
 
-    /** Once the process has ended, gives the failure that it told of; empty if it told of none. */
-    public CompletableFuture<String> lastWords() {
-        return lastWords.thenCombine(process.onExit(), (said, ended) -> said);
+    /** Once the process has ended, gives the failure that it has printed; empty if there is none. */
+    public CompletableFuture<String> reportedFailure() {
+        return reportedFailure.thenCombine(process.onExit(), (said, ended) -> said);
     }
 
     /** Whether its launcher has ended it. */
@@ -120,6 +120,6 @@ public final class NodeProcess {
         }
         listening.completeExceptionally(
                 new EnvironmentFailure(failure.isEmpty() ? "node " + node + " would not start: " + last : failure));
-        lastWords.complete(failure);
+        reportedFailure.complete(failure);
     }
 }

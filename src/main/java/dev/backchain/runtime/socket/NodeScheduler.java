@@ -7,7 +7,7 @@ import java.util.function.LongUnaryOperator;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a node on its event loop whenever it has news, work or a timer due. */
+/** Runs a node on its event loop whenever it has input, work or a timer due. */
 final class NodeScheduler {
     /** Turns between two looks at the sockets. More make larger frames; fewer answer sooner. */
     static final int TURNS = 16;
@@ -15,8 +15,8 @@ final class NodeScheduler {
     private final EventLoop loop;
     private final LongUnaryOperator run;
     private final RunningClock clock;
-    private final Runnable pumping;
-    private final Runnable ringing;
+    private final Runnable runTask;
+    private final Runnable timerTask;
     private @Nullable Future<?> timer;
     private long timerAtNanos = Long.MAX_VALUE;
     private boolean queued;
@@ -25,8 +25,8 @@ final class NodeScheduler {
     /** {@code run} takes the time, and returns when it wants to run next. {@code guard} catches what a task throws. */
     NodeScheduler(EventLoop loop, RunningClock clock, LongUnaryOperator run, UnaryOperator<Runnable> guard) {
         this.clock = clock;
-        this.pumping = guard.apply(this::pump);
-        this.ringing = guard.apply(this::ring);
+        this.runTask = guard.apply(this::runNode);
+        this.timerTask = guard.apply(this::onTimer);
         this.loop = loop;
         this.run = run;
     }
@@ -38,7 +38,7 @@ final class NodeScheduler {
     void wake() {
         if (!queued && !stopped) {
             queued = true;
-            loop.execute(pumping);
+            loop.execute(runTask);
         }
     }
 
@@ -47,24 +47,24 @@ final class NodeScheduler {
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // the guard catches what a turn throws
-    private void pump() {
+    private void runNode() {
         queued = false;
         long nowNanos = nowNanos();
         long wakeAtNanos = stopped ? Long.MAX_VALUE : run.applyAsLong(nowNanos);
         if (wakeAtNanos <= nowNanos && !queued) {
             // Scheduled, not executed: the loop would run a task that queues itself without reading any socket.
             queued = true;
-            loop.schedule(pumping, 0, TimeUnit.NANOSECONDS);
+            loop.schedule(runTask, 0, TimeUnit.NANOSECONDS);
         } else if (wakeAtNanos > nowNanos && wakeAtNanos < timerAtNanos) {
             if (timer != null) {
                 timer.cancel(false);
             }
             timerAtNanos = wakeAtNanos;
-            timer = loop.schedule(ringing, wakeAtNanos - nowNanos(), TimeUnit.NANOSECONDS);
+            timer = loop.schedule(timerTask, wakeAtNanos - nowNanos(), TimeUnit.NANOSECONDS);
         }
     }
 
-    private void ring() {
+    private void onTimer() {
         timerAtNanos = Long.MAX_VALUE;
         wake();
     }

@@ -1,11 +1,11 @@
 package dev.backchain.runtime.socket;
 
 import dev.backchain.net.Membership;
-import dev.backchain.protocol.Envelopes;
 import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.wire.Hello;
+import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -13,137 +13,137 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The connection that carries a node's frames to one other node, made again whenever it breaks. Each direction has its
- * own, so two nodes never race to connect. It keeps no frame for a later connection: the link sends those again.
+ * own, so two nodes never race to connect. It keeps no frame for a later connection, since the node resends those.
  */
 final class OutboundLink {
     private static final long FIRST_RETRY_MILLIS = 2;
     private static final long LONGEST_RETRY_MILLIS = 200;
 
-    private final SocketNode host;
+    private final SocketNode owner;
     private final int peer;
     private final ArrayDeque<Frame> held = new ArrayDeque<>(0);
-    private @Nullable Call call;
+    private @Nullable PeerConnection connection;
     private @Nullable Future<?> retry;
     private long retryMillis = FIRST_RETRY_MILLIS;
-    private String lastTrouble = "";
+    private String lastReason = "";
 
-    OutboundLink(SocketNode host, int peer) {
-        this.host = host;
+    OutboundLink(SocketNode owner, int peer) {
+        this.owner = owner;
         this.peer = peer;
     }
 
     void send(int life, Frame frame) {
-        if (call != null && call.life == life) {
-            if (host.gate().holds(peer)) {
+        if (connection != null && connection.life == life) {
+            if (owner.faults().holds(peer)) {
                 held.add(frame);
             } else {
-                call.write(Envelopes.ofFrame(frame));
+                connection.write(frame.pack());
             }
-        } else if (call != null && call.life != 0) {
+        } else if (connection != null && connection.life != 0) {
             sever();
         } else if (retry == null) {
-            dial();
+            connect();
         }
     }
 
     void flush() {
-        if (call != null) {
-            call.flush();
+        if (connection != null) {
+            connection.flush();
         }
     }
 
     void sever() {
-        if (call != null) {
-            Call broken = call;
+        if (connection != null) {
+            PeerConnection broken = connection;
             broken.close("");
-            hungUp(broken, "");
+            onDisconnect(broken, "");
         }
     }
 
     /** Lets held frames go, or connects without further delay. */
     void reopen() {
-        for (Frame frame; call != null && !host.gate().holds(peer) && (frame = held.poll()) != null; ) {
-            call.write(Envelopes.ofFrame(frame));
+        for (Frame frame; connection != null && !owner.faults().holds(peer) && (frame = held.poll()) != null; ) {
+            connection.write(frame.pack());
         }
         flush();
         retryMillis = FIRST_RETRY_MILLIS;
-        dial();
+        connect();
     }
 
     /** Hangs up on a life that has been excluded. */
     void viewChanged(Membership membership) {
-        if (call != null && call.life != 0 && membership.isExcluded(call.life)) {
+        if (connection != null && connection.life != 0 && membership.isExcluded(connection.life)) {
             sever();
         }
     }
 
-    private void dial() {
+    private void connect() {
         if (retry != null) {
             retry.cancel(false);
             retry = null;
         }
-        if (call == null && host.mayCall(peer)) {
-            Call attempt = new Call();
-            call = attempt;
-            host.call(peer, attempt, trouble -> hungUp(attempt, trouble));
+        if (connection == null && owner.mayConnect(peer)) {
+            PeerConnection attempt = new PeerConnection();
+            connection = attempt;
+            owner.connect(peer, attempt, reason -> onDisconnect(attempt, reason));
         }
     }
 
-    private void hungUp(Call ended, String trouble) {
-        if (!ended.equals(call)) {
+    private void onDisconnect(PeerConnection ended, String reason) {
+        if (!ended.equals(connection)) {
             return;
         }
-        if (!trouble.isEmpty() && !trouble.equals(lastTrouble)) {
-            host.cannotConnect(peer, trouble);
-            lastTrouble = trouble;
+        if (!reason.isEmpty() && !reason.equals(lastReason)) {
+            owner.cannotConnect(peer, reason);
+            lastReason = reason;
         }
-        call = null;
+        connection = null;
         held.clear();
-        if (host.mayCall(peer)) {
-            retry = host.loop().schedule(host.guard(this::dial), retryMillis, TimeUnit.MILLISECONDS);
+        if (owner.mayConnect(peer)) {
+            retry = owner.loop().schedule(owner.guard(this::connect), retryMillis, TimeUnit.MILLISECONDS);
             retryMillis = Math.min(2 * retryMillis, LONGEST_RETRY_MILLIS);
         }
     }
 
-    private final class Call extends Connection {
-        /** Who answered; 0 until then. */
+    private final class PeerConnection extends Connection {
+        /** The life that has answered; 0 until then. */
         int life;
 
         @Override
-        void proved() {
-            send(host.hello());
+        void onAuthenticated() {
+            send(owner.hello());
         }
 
         @Override
-        void greeted(Hello hello) {
+        void onHello(Hello hello) {
             if (hello.getExcluded()) {
-                host.turnedAway("node " + peer + " says: " + hello.getRefusal());
+                owner.rejected("node " + peer + " says: " + hello.getRefusal());
                 return;
             }
-            String refusal = hello.getRefusal().isEmpty() ? host.objectionTo(hello) : hello.getRefusal();
+            String refusal = hello.getRefusal().isEmpty() ? owner.refusalOf(hello) : hello.getRefusal();
             if (!refusal.isEmpty() || Ids.node(hello.getLife()) != peer) {
                 close(refusal);
                 return;
             }
             life = hello.getLife();
             retryMillis = FIRST_RETRY_MILLIS;
-            lastTrouble = "";
-            host.connected(life);
+            lastReason = "";
+            owner.connected(life);
         }
 
         @Override
-        void received(byte[] message) {
+        void onMessage(ByteBuffer message) {
             throw new ProtocolException("a frame against the direction of its connection");
         }
 
         @Override
-        void ended(String trouble) {
-            hungUp(this, trouble);
+        void onClosed(String reason) {
+            onDisconnect(this, reason);
         }
 
         @Override
-        void failed(Error error) {
-            host.fail(error);
+        void onFatalError(Error error) {
+            owner.fail(error);
         }
     }
 }

@@ -2,90 +2,64 @@ package dev.backchain.runtime.socket;
 
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.Query;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.concurrent.Executor;
+import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
 
-/** Takes what any thread has for one node to an event loop, in order. Operations that wait together travel together. */
+/** What a client's threads have for one node, in order. Operations that wait together are merged into one message. */
 final class Outbox {
-    private static final int MERGED_WORDS = 1 << 13;
+    private static final int MAX_MERGED_WORDS = 1 << 13;
 
-    /** Called on the loop. */
-    interface Receiver {
-        void take(Records operations);
+    /** A generous guess, since only the operations' size matters. */
+    private static final int QUERY_BYTES = 64;
 
-        void take(Query query);
+    /** What becomes one message. */
+    sealed interface Item {}
 
-        /** There is no more for now. */
-        default void tookAll() {}
+    record Operations(Records records) implements Item {}
 
-        /** Something has been lost. The loop itself would only log that. */
-        void deliveryFailed(Error error);
-    }
+    record Question(Query query) implements Item {}
 
-    private record Item(
-            @Nullable Records operations, @Nullable Query query) {}
+    private final ArrayDeque<Item> items = new ArrayDeque<>(2);
+    private volatile long bytes;
 
-    private final Executor loop;
-    private final Receiver receiver;
-    private final Runnable delivery = this::deliver;
-    private List<Item> items = new ArrayList<>();
-
-    /** The last item's operations, if more may join them. */
-    private @Nullable Records last;
-
-    Outbox(Executor loop, Receiver receiver) {
-        this.loop = loop;
-        this.receiver = receiver;
-    }
-
-    /** The records become the outbox's own. */
-    synchronized void post(Records operations) {
-        if (last != null
-                && last.length() + operations.length() <= MERGED_WORDS
+    /** Takes the records over. Returns whether the outbox was empty, so that somebody has to be told. */
+    synchronized boolean add(Records operations) {
+        bytes += operations.weight() * Long.BYTES;
+        if (items.peekLast() instanceof Operations last
+                && last.records.length() + operations.length() <= MAX_MERGED_WORDS
                 && operations.texts().isEmpty()) {
-            last.append(operations);
-        } else {
-            add(new Item(operations, null));
+            last.records.append(operations);
+            return false;
         }
+        items.add(new Operations(operations));
+        return items.size() == 1;
     }
 
-    synchronized void post(Query query) {
-        add(new Item(null, query));
+    /** Returns whether the outbox was empty. */
+    synchronized boolean add(Query query) {
+        bytes += QUERY_BYTES;
+        items.add(new Question(query));
+        return items.size() == 1;
     }
 
-    private void add(Item item) {
-        last = item.operations;
-        items.add(item);
-        if (items.size() == 1) {
-            loop.execute(delivery);
+    /** The oldest item; null if there is none, or if it is larger than this. */
+    synchronized @Nullable Item poll(long maxBytes) {
+        Item item = items.peek();
+        long itemBytes = item instanceof Operations operations ? operations.records.weight() * Long.BYTES : QUERY_BYTES;
+        if (item == null || itemBytes > maxBytes) {
+            return null;
         }
+        bytes -= itemBytes;
+        assert (bytes == 0) == (items.size() == 1);
+        return items.remove();
     }
 
-    private synchronized List<Item> takeAll() {
-        List<Item> taken = items;
-        items = new ArrayList<>(2);
-        last = null;
-        return taken;
+    /** About how much it holds. */
+    long bytes() {
+        return bytes;
     }
 
-    private void deliver() {
-        try {
-            deliverAll();
-        } catch (Error e) {
-            receiver.deliveryFailed(e);
-        }
-    }
-
-    private void deliverAll() {
-        for (Item item : takeAll()) {
-            if (item.operations != null) {
-                receiver.take(item.operations);
-            } else if (item.query != null) {
-                receiver.take(item.query);
-            }
-        }
-        receiver.tookAll();
+    boolean isEmpty() {
+        return bytes == 0;
     }
 }

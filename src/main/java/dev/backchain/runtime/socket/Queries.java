@@ -8,7 +8,7 @@ import dev.backchain.protocol.wire.View;
 import dev.backchain.protocol.wire.Vitals;
 import dev.backchain.runtime.host.JavaHeap;
 
-/** What queries need on sockets alone, where they may come from any client and the node has a process to speak of. */
+/** The handling of queries that only sockets need: checking those of an unknown client, and describing the process. */
 final class Queries {
     private static final int MAX_PORT = 65_535;
 

@@ -4,27 +4,31 @@ import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.Query;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps an attached client connected to whichever life a node is in, and connects again when a connection breaks. */
 final class Reconnector implements Endpoint {
     private static final long RETRY_MILLIS = 200;
 
-    private final ClientContext site;
+    private final ClientContext context;
     private final int node;
-    private final AttachedNodes attachment;
+    private final AttachedNodes attachedNodes;
     private final CompletableFuture<String> firstTry = new CompletableFuture<>();
     private volatile @Nullable RemoteNode connection;
     private volatile int lastLife;
-    private @Nullable RemoteNode previous;
+    private volatile @Nullable RemoteNode previous;
+    private volatile boolean closed;
+
+    /** Used only on the event loop. */
     private @Nullable Future<?> retry;
 
-    /** {@code site} has one event loop, on which all but the methods of {@link Endpoint} are called. */
-    Reconnector(ClientContext site, int node, AttachedNodes attachment) {
-        this.site = site;
+    Reconnector(ClientContext context, int node, AttachedNodes attachedNodes) {
+        this.context = context;
         this.node = node;
-        this.attachment = attachment;
+        this.attachedNodes = attachedNodes;
     }
 
     /** The latest life that it has reached; 0 if none. */
@@ -48,7 +52,7 @@ final class Reconnector implements Endpoint {
 
     @Override
     public int port() {
-        return site.blueprint().config().node(node).port();
+        return context.resolved().config().node(node).port();
     }
 
     @Override
@@ -60,42 +64,72 @@ final class Reconnector implements Endpoint {
     }
 
     @Override
+    public void writeNow() {
+        RemoteNode remote = connection;
+        if (remote != null) {
+            remote.writeNow();
+        }
+    }
+
+    @Override
+    public void readUntil(BooleanSupplier done) throws InterruptedException {
+        RemoteNode remote = connection;
+        if (remote != null) {
+            remote.readUntil(done);
+        }
+    }
+
+    @Override
+    public void resumeBackgroundIo() {
+        RemoteNode remote = connection;
+        if (remote != null) {
+            remote.resumeBackgroundIo();
+        }
+    }
+
+    @Override
     public void kill() {
-        attachment.kill(node);
+        attachedNodes.kill(node);
     }
 
     @Override
     public void fence() {
-        attachment.fence(node);
+        attachedNodes.fence(node);
     }
 
-    /** The node stays up, and the connection ends with its event loop. */
+    /** The node stays up. */
     @Override
-    public void close() {}
+    public void close() {
+        closed = true;
+        RemoteNode remote = connection;
+        if (remote != null) {
+            remote.hangUp();
+        }
+    }
 
     @SuppressWarnings("FutureReturnValueIgnored") // the callback deals with both outcomes
-    void dial() {
-        retry = null;
-        RemoteNode.connect(site, node, port(), () -> {}, previous).whenComplete((remote, failure) -> {
+    void connect() {
+        RemoteNode.connect(context, node, port(), () -> {}, previous).whenComplete((remote, failure) -> {
             if (failure == null) {
                 answered(remote);
             } else {
                 firstTry.complete(String.valueOf(failure.getMessage()));
-                dialLater();
+                connectLater();
             }
         });
     }
 
-    /** There is reason to think that the node is back. */
+    /** There is reason to think that the node is back, so the next try need not wait. */
     void hurry() {
-        if (retry != null && retry.cancel(false)) {
-            dial();
-        }
+        onLoop(() -> {
+            if (retry != null && retry.cancel(false)) {
+                connect();
+            }
+        });
     }
 
-    void ended() {
+    void disconnected() {
         connection = null;
-        dialLater();
     }
 
     private void answered(RemoteNode remote) {
@@ -106,13 +140,25 @@ final class Reconnector implements Endpoint {
         connection = remote;
         previous = remote;
         lastLife = remote.life();
-        attachment.up(remote.life());
+        if (closed) {
+            remote.hangUp();
+            return;
+        }
+        attachedNodes.up(remote.life());
         firstTry.complete("");
     }
 
-    private void dialLater() {
-        if (!site.loops().isShuttingDown()) {
-            retry = site.loops().schedule(this::dial, RETRY_MILLIS, TimeUnit.MILLISECONDS);
+    void connectLater() {
+        onLoop(() -> retry = context.loops().schedule(this::connect, RETRY_MILLIS, TimeUnit.MILLISECONDS));
+    }
+
+    private void onLoop(Runnable task) {
+        try {
+            if (!closed) {
+                context.loops().execute(task);
+            }
+        } catch (RejectedExecutionException clientHasEnded) {
+            closed = true;
         }
     }
 }

@@ -1,78 +1,126 @@
 package dev.backchain.runtime.socket;
 
-import dev.backchain.protocol.Envelopes;
 import dev.backchain.protocol.Framing;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.Records;
-import dev.backchain.protocol.wire.ClientMessage;
 import dev.backchain.protocol.wire.Hello;
 import dev.backchain.protocol.wire.NodeMessage;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.runtime.host.ClusterObserver;
 import dev.backchain.runtime.host.EnvironmentFailure;
-import io.netty.channel.EventLoop;
+import java.io.IOException;
+import java.net.ConnectException;
+import java.nio.ByteBuffer;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** A control connection to a node in another process. When it ends, the node lets go of the client's handles. */
-final class RemoteNode extends Connection implements Endpoint, Outbox.Receiver {
-    /** A node that leaves this much unread, and reads nothing for a while, is given up, or a stopped one would fill the client's memory. */
-    private static final long MAX_UNSENT_BYTES = 64 << 20;
-
-    private static final long STALL_NANOS = 2_000_000_000L;
-
+/** A client's connection to a node in another process. When it ends, the node lets go of the client's handles. */
+final class RemoteNode implements Endpoint, ClientReader.Handler {
     /** A TLS alert may be overtaken by the end of the connection. */
     private static final String HUNG_UP = "it closed the connection; compare the TLS settings, and see its log";
 
-    private final ClientContext site;
-    private final EventLoop loop;
-    private final int node;
-    private final String where;
+    /** How long what is still in the outbox may take to leave, when the client hangs up. */
+    private static final long LINGER_MILLIS = 1_000;
+
+    private final ClientContext context;
+    private final ClientSocket socket;
+    private final int life;
     private final int port;
     private final Runnable killer;
-    private final CompletableFuture<RemoteNode> ready = new CompletableFuture<>();
-    private volatile int life;
-    private final Outbox outbox;
-    private long lastUnsentBytes;
-    private long readAtNanos;
+    private final Outbox outbox = new Outbox();
+    private final ClientWriter writer;
+    private final ClientReader reader;
+
+    /** Written by one reading thread at a time, and read by the next connection once this has ended. */
     private int lastHandle;
-    private boolean resumes;
 
-    private RemoteNode(ClientContext site, int node, String where, int port, Runnable killer) {
+    private volatile boolean closed;
 
-        this.node = node;
-        this.site = site;
-        this.loop = site.loops().next();
-        this.outbox = new Outbox(loop, this);
-        this.where = where;
+    private RemoteNode(ClientContext context, ClientSocket socket, int life, int port, Runnable killer) {
+        this.context = context;
+        this.socket = socket;
+        this.life = life;
         this.port = port;
         this.killer = killer;
+        this.writer = new ClientWriter(socket, outbox, context.jvm().clock()::nowNanos, this::onFailure);
+        this.reader = new ClientReader(socket, this);
     }
 
-    /** {@code killer} ends the node's process. The result fails with an {@link EnvironmentFailure}. */
-    static CompletableFuture<RemoteNode> connect(ClientContext site, int node, int port, Runnable killer) {
-        return connect(site, node, port, killer, null);
-    }
-
-    /** In place of an {@code earlier} connection, which has ended. */
-    @SuppressWarnings("FutureReturnValueIgnored") // addListener returns its own future
+    /**
+     * Connects on a new thread, which then goes on to read. The result fails with an {@link EnvironmentFailure}.
+     *
+     * @param killer ends the node's process
+     * @param earlier a connection that has ended, and whose place this one takes
+     */
     static CompletableFuture<RemoteNode> connect(
-            ClientContext site, int node, int port, Runnable killer, @Nullable RemoteNode earlier) {
-        String host = site.blueprint().config().node(node).host();
-        RemoteNode remote =
-                new RemoteNode(site, node, "node " + node + " on port " + port + " of " + host, port, killer);
-        if (earlier != null) {
-            remote.resumes = true;
-            remote.lastHandle = earlier.lastHandle;
-        }
-        site.connector().call(remote.loop, node, host, port, remote).addListener(done -> {
-            if (!done.isSuccess()) {
-                String why = Connector.whyNotConnected(host, done.cause());
-                remote.ended(why.isEmpty() ? "nothing answers there" : why);
+            ClientContext context, int node, int port, Runnable killer, @Nullable RemoteNode earlier) {
+        CompletableFuture<RemoteNode> connected = new CompletableFuture<>();
+        Runnable connectAndRead = () -> {
+            RemoteNode remote;
+            try {
+                remote = open(context, node, port, killer, earlier);
+                remote.writer.start();
+            } catch (RuntimeException | Error e) {
+                connected.completeExceptionally(e);
+                return;
             }
-        });
-        return remote.ready;
+            connected.complete(remote);
+            remote.reader.run();
+        };
+        Thread thread = new Thread(connectAndRead, "backchain-reader");
+        thread.setDaemon(true);
+        thread.start();
+        return connected;
+    }
+
+    private static RemoteNode open(
+            ClientContext context, int node, int port, Runnable killer, @Nullable RemoteNode earlier) {
+        String host = context.resolved().config().node(node).host();
+        Hello.Builder hello = Hello.newBuilder()
+                .setBoot(context.session())
+                .setWantsEvents(!context.observer().equals(ClusterObserver.NONE));
+        if (earlier != null) {
+            hello.setLastHandle(earlier.lastHandle);
+        }
+        try {
+            ClientSocket socket = context.connector().open(node, host, port, Connector.HANDSHAKE_TIMEOUT_MILLIS);
+            RemoteNode remote =
+                    new RemoteNode(context, socket, exchangeHellos(socket, node, hello.build()), port, killer);
+            remote.lastHandle = hello.getLastHandle();
+            return remote;
+        } catch (IOException | ProtocolException e) {
+            throw new EnvironmentFailure(
+                    "cannot reach node " + node + " on port " + port + " of " + host + ": " + describe(e));
+        }
+    }
+
+    private static String describe(Exception failure) {
+        if (failure instanceof ConnectException) {
+            String reason = String.valueOf(failure.getMessage());
+            return reason.isEmpty() ? "nothing answers there" : reason;
+        }
+        String reason = Connector.whyClosed(failure);
+        return reason.isEmpty() ? HUNG_UP : reason;
+    }
+
+    /** Returns the life that answers. */
+    private static int exchangeHellos(ClientSocket socket, int node, Hello own) throws IOException {
+        try {
+            socket.send(Framing.encode(own));
+            Hello hello = Framing.decode(Hello.parser(), socket.read(Connector.HANDSHAKE_TIMEOUT_MILLIS));
+            if (Ids.node(hello.getLife()) != node || Ids.incarnation(hello.getLife()) == 0) {
+                throw new ProtocolException("it is not node " + node);
+            }
+            if (!hello.getRefusal().isEmpty()) {
+                throw new ProtocolException(hello.getRefusal());
+            }
+            return hello.getLife();
+        } catch (IOException | ProtocolException e) {
+            socket.close();
+            throw e;
+        }
     }
 
     @Override
@@ -85,14 +133,45 @@ final class RemoteNode extends Connection implements Endpoint, Outbox.Receiver {
         return port;
     }
 
+    /**
+     * While the reader pauses, one thread is making blocking calls, and will most likely write this itself. If it does
+     * not, the next tick wakes the writer.
+     */
     @Override
     public void submit(Records operations) {
-        outbox.post(operations);
+        if (closed) {
+            return;
+        }
+        if (outbox.add(operations) && !reader.isPaused()) {
+            writer.wake();
+        }
+        if (writer.isStalled()) {
+            socket.close();
+        }
     }
 
     @Override
     public void ask(Query query) {
-        outbox.post(query);
+        if (!closed) {
+            outbox.add(query);
+            writer.wake();
+        }
+    }
+
+    @Override
+    public void writeNow() {
+        writer.writeNow();
+    }
+
+    @Override
+    public void readUntil(BooleanSupplier done) throws InterruptedException {
+        reader.readUntil(done);
+    }
+
+    @Override
+    public void resumeBackgroundIo() {
+        reader.resume();
+        writer.wake();
     }
 
     @Override
@@ -102,97 +181,52 @@ final class RemoteNode extends Connection implements Endpoint, Outbox.Receiver {
 
     /** Ends the connection, and leaves the node alone. */
     void hangUp() {
-        loop.execute(() -> close(""));
+        writer.stop();
+        try {
+            writer.awaitStop(LINGER_MILLIS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        socket.close();
     }
 
     @Override
-    void proved() {
-        Hello.Builder hello = Hello.newBuilder()
-                .setBoot(site.session())
-                .setWantsEvents(!site.watcher().equals(ClusterObserver.NONE));
-        send((resumes ? hello.setLastHandle(lastHandle) : hello).build());
-    }
-
-    @Override
-    void greeted(Hello hello) {
-        if (Ids.node(hello.getLife()) != node || Ids.incarnation(hello.getLife()) == 0) {
-            throw new ProtocolException("it is not node " + node);
-        }
-        if (!hello.getRefusal().isEmpty()) {
-            close(hello.getRefusal());
-            return;
-        }
-        life = hello.getLife();
-        ready.complete(this);
-    }
-
-    @Override
-    void received(byte[] bytes) {
-        Envelopes.Opened results = Envelopes.results(bytes);
-        if (results != null) {
-            takeResults(results);
-            return;
-        }
+    public void onMessage(ByteBuffer bytes) {
         NodeMessage message = Framing.decode(NodeMessage.parser(), bytes);
+        writer.acknowledge(message.getBytesRead());
         if (message.hasEvents()) {
-            EventFeed.replay(life, Records.unpack(message.getEvents()), site.watcher());
+            EventFeed.replay(life, Records.unpack(message.getEvents()), context.observer());
         }
         if (message.hasView()) {
-            site.inbox().learn(message.getView());
+            context.listener().learn(message.getView());
         }
-
         if (message.hasResults()) {
-            takeResults(new Envelopes.Opened(Records.unpack(message.getResults()), message.getLastHandle()));
+            lastHandle = Math.max(lastHandle, message.getLastHandle());
+            context.listener().results(life, Records.unpack(message.getResults()));
         }
         if (message.hasReport()) {
-            site.inbox().report(message.getReport());
+            context.listener().report(message.getReport());
         }
     }
 
     @Override
-    void ended(String trouble) {
-        if (life == 0) {
-            ready.completeExceptionally(
-                    new EnvironmentFailure("cannot reach " + where + ": " + (trouble.isEmpty() ? HUNG_UP : trouble)));
-        } else {
-            site.inbox().down(life);
+    public void onTick() {
+        writer.wake();
+    }
+
+    /** A failure of this JVM ends the cluster. Anything else ends only the connection. */
+    @Override
+    public void onFailure(Throwable cause) {
+        if (cause instanceof Error) {
+            context.listener().failed(0, cause);
         }
+        socket.close();
     }
 
     @Override
-    public void take(Records operations) {
-        write(Envelopes.ofOperations(operations));
-    }
-
-    @Override
-    public void take(Query query) {
-        write(Framing.encode(ClientMessage.newBuilder().setQuery(query).build()));
-    }
-
-    @Override
-    public void tookAll() {
-        flush();
-        long unsent = unsentBytes();
-        if (unsent > MAX_UNSENT_BYTES && (lastUnsentBytes <= MAX_UNSENT_BYTES || unsent < lastUnsentBytes)) {
-            readAtNanos = site.jvm().clock().nowNanos();
-        } else if (unsent > MAX_UNSENT_BYTES && site.jvm().clock().nowNanos() - readAtNanos > STALL_NANOS) {
-            close("it does not read");
-        }
-        lastUnsentBytes = unsent;
-    }
-
-    @Override
-    public void deliveryFailed(Error error) {
-        failed(error);
-    }
-
-    @Override
-    void failed(Error error) {
-        site.inbox().failed(0, error);
-    }
-
-    private void takeResults(Envelopes.Opened results) {
-        lastHandle = Math.max(lastHandle, results.lastHandle());
-        site.inbox().results(life, results.records());
+    public void onClosed() {
+        closed = true;
+        writer.stop();
+        context.listener().down(life);
     }
 }

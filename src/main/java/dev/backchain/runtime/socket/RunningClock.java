@@ -35,8 +35,8 @@ public final class RunningClock implements AutoCloseable {
     }
 
     /** Starts at 0, and ticks often enough for these timeouts. */
-    public static RunningClock start(NodeTiming pace) {
-        long tickNanos = Math.min(pace.silenceNanos(), pace.operationNanos()) / TICKS_PER_TIMEOUT;
+    public static RunningClock start(NodeTiming timing) {
+        long tickNanos = Math.min(timing.silenceNanos(), timing.operationNanos()) / TICKS_PER_TIMEOUT;
         RunningClock clock = new RunningClock(
                 System::nanoTime, Math.max(SHORTEST_TICK_NANOS, Math.min(tickNanos, LONGEST_TICK_NANOS)));
         clock.ticker.setDaemon(true);
@@ -83,12 +83,12 @@ public final class RunningClock implements AutoCloseable {
         }
     }
 
-    /** A loop's own timers go by real time, so one that rings early is set again. */
+    /** A loop's own timers go by real time, so one that fires early is set again. */
     private final class Timer implements Backend.Alarm, Runnable {
         private final EventLoopGroup loop;
         private final long dueNanos;
         private final Runnable task;
-        private @Nullable Future<?> ringing;
+        private @Nullable Future<?> scheduled;
         private boolean cancelled;
 
         Timer(EventLoopGroup loop, long dueNanos, Runnable task) {
@@ -99,7 +99,7 @@ public final class RunningClock implements AutoCloseable {
 
         synchronized void set(long delayNanos) {
             if (!cancelled) {
-                ringing = loop.schedule(this, delayNanos, TimeUnit.NANOSECONDS);
+                scheduled = loop.schedule(this, delayNanos, TimeUnit.NANOSECONDS);
             }
         }
 
@@ -116,8 +116,8 @@ public final class RunningClock implements AutoCloseable {
         @Override
         public synchronized void cancel() {
             cancelled = true;
-            if (ringing != null) {
-                ringing.cancel(false);
+            if (scheduled != null) {
+                scheduled.cancel(false);
             }
         }
     }

@@ -23,6 +23,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Nodes on real sockets: in this JVM, in one JVM each, or running already. It stops those that it has started. */
@@ -30,10 +31,10 @@ public final class SocketBackend implements Backend {
     /** Where the nodes come from. */
     public interface Launcher {
         /** Starts one life of a node, and connects to it. */
-        CompletableFuture<Endpoint> launch(ClientContext site, int life);
+        CompletableFuture<Endpoint> launch(ClientContext context, int life);
 
-        /** If the nodes run already: a way to each, in order, that follows it from life to life. */
-        default List<? extends Endpoint> find(ClientContext site) {
+        /** If the nodes run already: an endpoint for each, in order, that follows it through restarts. */
+        default List<? extends Endpoint> find(ClientContext context) {
             return List.of();
         }
 
@@ -41,39 +42,37 @@ public final class SocketBackend implements Backend {
         default void checkControlsProcesses() {}
     }
 
-    private final ResolvedConfig blueprint;
-    private final ClusterObserver watcher;
+    private final ResolvedConfig resolved;
+    private final ClusterObserver observer;
     private final Launcher launcher;
     private final boolean shared;
     private final Connector connector;
     private final EventLoopGroup loops;
     private final Map<Integer, Endpoint> running = new ConcurrentHashMap<>();
     private final SharedResources jvm;
-    private volatile @Nullable ClientContext site;
+    private volatile @Nullable ClientContext context;
     private boolean attached;
 
-    public SocketBackend(ResolvedConfig blueprint, ClusterObserver watcher) {
+    public SocketBackend(ResolvedConfig resolved, ClusterObserver observer) {
         this(
-                blueprint,
-                watcher,
-                blueprint.config().transport() == Transport.NETTY ? LocalNode::launch : NodeProcess::launch,
+                resolved,
+                observer,
+                resolved.config().transport() == Transport.NETTY ? LocalNode::launch : NodeProcess::launch,
                 false);
     }
 
     /** {@code shared} says that there are other clients. */
-    public SocketBackend(ResolvedConfig blueprint, ClusterObserver watcher, Launcher launcher, boolean shared) {
+    public SocketBackend(ResolvedConfig resolved, ClusterObserver observer, Launcher launcher, boolean shared) {
         this.launcher = launcher;
         this.shared = shared;
-        this.blueprint = blueprint;
-        this.watcher = watcher;
-        ClusterConfig config = blueprint.config();
+        this.resolved = resolved;
+        this.observer = observer;
+        ClusterConfig config = resolved.config();
         this.connector = Connector.of(config);
         boolean inProcess = !shared && config.transport() == Transport.NETTY;
-        this.loops = inProcess
-                ? EventLoops.start(
-                        Math.min(config.size(), Runtime.getRuntime().availableProcessors()), this::loopFailed)
-                : LentLoop.start(this::loopFailed);
-        this.jvm = SharedResources.start(blueprint);
+        int threads = inProcess ? Math.min(config.size(), Runtime.getRuntime().availableProcessors()) : 1;
+        this.loops = EventLoops.start(threads, this::loopFailed);
+        this.jvm = SharedResources.start(resolved);
     }
 
     /** Waits for a future, and throws what it failed with. */
@@ -86,9 +85,9 @@ public final class SocketBackend implements Backend {
     }
 
     @Override
-    public int[] start(ClientListener inbox) {
-        site = new ClientContext(blueprint, connector, loops, jvm, Secret.unique(), watcher, inbox);
-        for (Endpoint found : launcher.find(site)) {
+    public int[] start(ClientListener listener) {
+        context = new ClientContext(resolved, connector, loops, jvm, Secret.unique(), observer, listener);
+        for (Endpoint found : launcher.find(context)) {
             running.put(running.size() + 1, found);
             attached = true;
         }
@@ -96,7 +95,7 @@ public final class SocketBackend implements Backend {
             return new int[0];
         }
         connector.checkTrustsItself();
-        int[] lives = new int[blueprint.config().size() + 1];
+        int[] lives = new int[resolved.config().size() + 1];
         List<CompletableFuture<?>> launches = new ArrayList<>();
         for (int node = 1; node < lives.length; node++) {
             lives[node] = Ids.life(node, 1);
@@ -163,19 +162,29 @@ public final class SocketBackend implements Backend {
     }
 
     @Override
-    public void await(Waiters waiters, long graceNanos) throws InterruptedException {
-        if (loops instanceof LentLoop lent) {
-            lent.await(waiters);
-        } else {
-            waiters.sleep();
-        }
+    public void await(Waiter waiter, long graceNanos) throws InterruptedException {
+        resumeBackgroundIo();
+        waiter.sleep();
     }
 
     @Override
-    public void news() {
-        if (loops instanceof LentLoop lent) {
-            lent.news();
+    public void resumeBackgroundIo() {
+        for (Endpoint endpoint : running.values()) {
+            endpoint.resumeBackgroundIo();
         }
+    }
+
+    /** A virtual thread is left out, since an interrupt during its read would close the socket. */
+    @Override
+    public void exchange(int node, BooleanSupplier answered) throws InterruptedException {
+        Endpoint answerer = running.get(node);
+        if (answerer == null || Thread.currentThread().getClass().getName().equals("java.lang.VirtualThread")) {
+            return;
+        }
+        for (Endpoint endpoint : running.values()) {
+            endpoint.writeNow();
+        }
+        answerer.readUntil(answered);
     }
 
     @Override
@@ -183,13 +192,10 @@ public final class SocketBackend implements Backend {
         try (jvm) {
             running.values().forEach(Endpoint::close);
             running.clear();
-            // A server socket must be closed before its loop stops taking connections. Twice, since a message that is
-            // posted is flushed by a task of its own.
-            for (int i = 0; i < 2; i++) {
-                for (EventExecutor loop : loops) {
-                    if (!loop.isShuttingDown()) {
-                        loop.submit(() -> {}).awaitUninterruptibly();
-                    }
+            // A server socket must be closed before its loop stops taking connections.
+            for (EventExecutor loop : loops) {
+                if (!loop.isShuttingDown()) {
+                    loop.submit(() -> {}).awaitUninterruptibly();
                 }
             }
             loops.shutdownGracefully(0, 5, TimeUnit.SECONDS).awaitUninterruptibly();
@@ -198,19 +204,19 @@ public final class SocketBackend implements Backend {
 
     /** After the cluster has been closed, its client takes no notice. */
     private void loopFailed(Throwable cause) {
-        ClientContext started = site;
+        ClientContext started = context;
         if (started != null) {
-            started.inbox().failed(0, cause);
+            started.listener().failed(0, cause);
         }
     }
 
-    /** The way to an attached node is kept, since another client may start it again. */
+    /** The endpoint of an attached node is kept, since another client may start it again. */
     private Optional<Endpoint> retire(int node) {
         return Optional.ofNullable(attached ? running.get(node) : running.remove(node));
     }
 
     private CompletableFuture<?> launch(int life) {
-        ClientContext where = Objects.requireNonNull(site);
+        ClientContext where = Objects.requireNonNull(context);
         try {
             return launcher.launch(where, life).thenAccept(endpoint -> running.put(Ids.node(life), endpoint));
         } catch (EnvironmentFailure e) {
@@ -221,7 +227,7 @@ public final class SocketBackend implements Backend {
     /** Nodes may have taken any free port, and only their launcher knows which. */
     private void publishPorts() {
         AddressBook.Builder book = AddressBook.newBuilder();
-        for (int node = 1; node <= blueprint.config().size(); node++) {
+        for (int node = 1; node <= resolved.config().size(); node++) {
             Endpoint endpoint = running.get(node);
             book.addPorts(endpoint == null ? 0 : endpoint.port());
         }

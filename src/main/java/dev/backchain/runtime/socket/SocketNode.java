@@ -47,21 +47,21 @@ public final class SocketNode implements Network, LinkFaults.Connections {
     private static final long COMPLAINT_PAUSE_NANOS = 10_000_000_000L;
     private static final long NO_SOCKETS_NANOS = 1_000_000_000;
 
-    /** So many new processes call each other side by side. Left to the first message and its answer, they take turns. */
-    private static final int MOST_GREETED = 8;
+    /** Up to so many processes connect to each other at once, in parallel. On first use they would do so in turn. */
+    private static final int MAX_EAGERLY_CONNECTED = 8;
 
     private final ClusterConfig config;
     private final int life;
     private final long boot = Secret.unique();
     private final Connector connector;
     private final EventLoop loop;
-    private final NodeListener keeper;
+    private final NodeListener listener;
     private final EventFeed events;
     private final NodeRunner runner;
-    private final NodeScheduler pump;
-    private final Int2ObjectLinkedOpenHashMap<OutboundLink> dialers = new Int2ObjectLinkedOpenHashMap<>(0);
-    private final Set<OutboundLink> written = new LinkedHashSet<>();
-    private final Set<InboundConnection> visitors = new LinkedHashSet<>();
+    private final NodeScheduler scheduler;
+    private final Int2ObjectLinkedOpenHashMap<OutboundLink> links = new Int2ObjectLinkedOpenHashMap<>(0);
+    private final Set<OutboundLink> unflushed = new LinkedHashSet<>();
+    private final Set<InboundConnection> inbound = new LinkedHashSet<>();
     private final Int2LongMap boots = new Int2LongOpenHashMap(0);
     private AddressBook addresses = AddressBook.getDefaultInstance();
     private @Nullable Channel server;
@@ -72,24 +72,24 @@ public final class SocketNode implements Network, LinkFaults.Connections {
 
     /** With a null observer, events go to a client that asks for them. */
     public SocketNode(
-            ResolvedConfig blueprint,
+            ResolvedConfig resolved,
             int life,
             Connector connector,
             EventLoop loop,
             SharedResources jvm,
             @Nullable Observer observer,
-            NodeListener keeper) {
-        this.config = blueprint.config();
+            NodeListener listener) {
+        this.config = resolved.config();
         this.life = life;
         this.connector = connector;
         this.loop = loop;
-        this.keeper = keeper;
+        this.listener = listener;
         this.events = new EventFeed();
         this.runner = new NodeRunner(
-                new Node(blueprint.settings(life, jvm.memory()), this, observer == null ? events : observer),
+                new Node(resolved.settings(life, jvm.memory()), this, observer == null ? events : observer),
                 this,
                 true);
-        this.pump = new NodeScheduler(loop, jvm.clock(), this::turn, this::guard);
+        this.scheduler = new NodeScheduler(loop, jvm.clock(), this::turn, this::guard);
     }
 
     /** Opens the server socket, and gives its port. Fails with an {@link EnvironmentFailure} that names it. */
@@ -97,14 +97,14 @@ public final class SocketNode implements Network, LinkFaults.Connections {
         NodeConfig own = config.node(Ids.node(life));
         CompletableFuture<Integer> port = new CompletableFuture<>();
         ChannelFuture binding = connector.listen(loop, own.id(), own.host(), own.port(), this::outOfFiles, () -> {
-            InboundConnection visitor = new InboundConnection(this);
-            visitors.add(visitor);
-            return visitor;
+            InboundConnection connection = new InboundConnection(this);
+            inbound.add(connection);
+            return connection;
         });
         binding.addListener(done -> {
             if (done.isSuccess()) {
                 server = binding.channel();
-                pump.wake();
+                scheduler.wake();
                 port.complete(((InetSocketAddress) server.localAddress()).getPort());
             } else {
                 String cause = Connector.isOutOfFiles(done.cause())
@@ -117,11 +117,11 @@ public final class SocketNode implements Network, LinkFaults.Connections {
         return port;
     }
 
-    /** Calls every other node now, not when first needed, so as to learn at once if this life is not welcome. */
-    public void greetPeers() {
+    /** Connects to every other node now, so as to learn at once if the cluster refuses this life. */
+    public void connectToPeers() {
         for (int peer = 1; peer <= config.size(); peer++) {
             if (peer != Ids.node(life)) {
-                dialer(peer).reopen();
+                linkTo(peer).reopen();
             }
         }
     }
@@ -129,25 +129,25 @@ public final class SocketNode implements Network, LinkFaults.Connections {
     /** Stops dead: nothing more is handled or sent. */
     public void stop() {
         stopped = true;
-        pump.stop();
+        scheduler.stop();
         if (server != null) {
             server.close();
         }
-        forEachVisitor(visitor -> visitor.close(""));
-        dialers.values().forEach(OutboundLink::sever);
+        forEachInbound(connection -> connection.close(""));
+        links.values().forEach(OutboundLink::sever);
     }
 
-    /** The node has thrown, and may be half-way through a change. The keeper hears first, as stopping takes memory. */
+    /** The node has thrown, and may be half-way through a change. The listener is told first, since stopping takes memory. */
     void fail(Throwable cause) {
-        pump.stop();
+        scheduler.stop();
         try {
-            keeper.failed(cause);
+            listener.failed(cause);
         } finally {
             stop();
         }
     }
 
-    /** For a task of the loop, which would only log what that throws and leave the node running, but stuck. */
+    /** Wraps a task so that the node fails if it throws. The loop would only log that, and leave the node stuck. */
     Runnable guard(Runnable task) {
         return () -> {
             try {
@@ -159,11 +159,11 @@ public final class SocketNode implements Network, LinkFaults.Connections {
     }
 
     void wake() {
-        pump.wake();
+        scheduler.wake();
     }
 
     int clients() {
-        return (int) visitors.stream().filter(InboundConnection::isClient).count();
+        return (int) inbound.stream().filter(InboundConnection::isClient).count();
     }
 
     Session open(long id, Session.Client client) {
@@ -171,56 +171,56 @@ public final class SocketNode implements Network, LinkFaults.Connections {
     }
 
     void submit(Session session, Records operations) {
-        session.submit(operations, pump.nowNanos());
-        pump.wake();
+        session.submit(operations, scheduler.nowNanos());
+        scheduler.wake();
     }
 
-    void ask(Query query, Consumer<Report> asker) {
+    void ask(Query query, Consumer<Report> onReport) {
         Queries.check(query, config.size());
         if (query.hasVitals()) {
-            asker.accept(Queries.vitals(query, clients()));
+            onReport.accept(Queries.vitals(query, clients()));
             return;
         }
         if (query.hasStop()) {
             // The end of the connection is the answer.
-            keeper.stopRequested();
+            listener.stopRequested();
             return;
         }
         if (query.hasAddresses()) {
             addresses = query.getAddresses();
-            dialers.values().forEach(OutboundLink::reopen);
-            if (config.transport() == Transport.PROCESS && config.size() <= MOST_GREETED) {
-                greetPeers();
+            links.values().forEach(OutboundLink::reopen);
+            if (config.transport() == Transport.PROCESS && config.size() <= MAX_EAGERLY_CONNECTED) {
+                connectToPeers();
             }
         }
-        runner.ask(query, asker);
-        pump.wake();
+        runner.ask(query, onReport);
+        scheduler.wake();
     }
 
-    /** Returns false when the sender is excluded; when it calls again, it will be told so. */
+    /** Returns false when the sender is excluded; it is told so when it connects again. */
     boolean receive(int from, Frame frame) {
-        runner.node().receive(from, frame, pump.nowNanos());
-        pump.wake();
+        runner.node().receive(from, frame, scheduler.nowNanos());
+        scheduler.wake();
         return !membership().isExcluded(from);
     }
 
     void connected(int peerLife) {
         runner.node().connected(peerLife);
-        pump.wake();
+        scheduler.wake();
     }
 
-    void left(InboundConnection visitor, @Nullable Session session) {
-        visitors.remove(visitor);
-        events.stopSendingTo(visitor);
+    void left(InboundConnection connection, @Nullable Session session) {
+        inbound.remove(connection);
+        events.stopSendingTo(connection);
         if (session != null && !stopped) {
             session.close();
-            pump.wake();
+            scheduler.wake();
         }
     }
 
     /** The action may close them. */
-    void forEachVisitor(Consumer<InboundConnection> action) {
-        List.copyOf(visitors).forEach(action);
+    void forEachInbound(Consumer<InboundConnection> action) {
+        List.copyOf(inbound).forEach(action);
     }
 
     Hello hello() {
@@ -256,52 +256,54 @@ public final class SocketNode implements Network, LinkFaults.Connections {
     }
 
     /** Why this node will not talk to the life that has introduced itself; empty if it will. */
-    String objectionTo(Hello hello) {
+    String refusalOf(Hello hello) {
         int other = hello.getLife();
         if (Ids.node(other) == Ids.node(life)) {
             throw new ProtocolException("the other side claims to be node " + Ids.node(life) + " too");
         }
         membership().learn(other);
-        pump.wake();
+        scheduler.wake();
         if (membership().isExcluded(other)) {
-            return describe(other) + " has been excluded" + cure(other);
+            return describe(other) + " has been excluded" + restartAdvice(other);
         }
         boots.putIfAbsent(other, hello.getBoot());
-        return boots.get(other) == hello.getBoot() ? "" : describe(other) + " has been started before" + cure(other);
+        return boots.get(other) == hello.getBoot()
+                ? ""
+                : describe(other) + " has been started before" + restartAdvice(other);
     }
 
     private static String describe(int life) {
         return "incarnation " + Ids.incarnation(life) + " of node " + Ids.node(life);
     }
 
-    private String cure(int unwanted) {
+    private String restartAdvice(int unwanted) {
         return "; it must start again, empty, with an incarnation above "
                 + Ids.incarnation(membership().life(Ids.node(unwanted)));
     }
 
-    void turnedAway(String why) {
+    void rejected(String why) {
         if (!stopped) {
             stop();
-            keeper.turnedAway(why);
+            listener.rejected(why);
         }
     }
 
-    boolean mayCall(int peer) {
+    boolean mayConnect(int peer) {
         return !stopped
                 && port(peer) != 0
-                && !gate().cuts(peer)
+                && !faults().cuts(peer)
                 && !membership().isExcluded(membership().life(peer));
     }
 
-    void call(int peer, Connection conversation, Consumer<String> ifNotConnected) {
-        if (pump.nowNanos() < noSocketsUntilNanos) {
+    void connect(int peer, Connection connection, Consumer<String> ifNotConnected) {
+        if (scheduler.nowNanos() < noSocketsUntilNanos) {
             ifNotConnected.accept("");
             return;
         }
-        ChannelFuture attempt = connector.call(loop, peer, config.node(peer).host(), port(peer), conversation);
+        ChannelFuture attempt = connector.call(loop, peer, config.node(peer).host(), port(peer), connection);
         // A socket that cannot even be made fails at once, and would tell a listener on another thread.
         if (attempt.isDone() && Connector.isOutOfFiles(attempt.cause())) {
-            noSocketsUntilNanos = pump.nowNanos() + NO_SOCKETS_NANOS;
+            noSocketsUntilNanos = scheduler.nowNanos() + NO_SOCKETS_NANOS;
             outOfFiles();
             ifNotConnected.accept("");
             return;
@@ -318,8 +320,8 @@ public final class SocketNode implements Network, LinkFaults.Connections {
         runner.node().attach(probe);
     }
 
-    LinkFaults gate() {
-        return runner.gate();
+    LinkFaults faults() {
+        return runner.faults();
     }
 
     EventLoop loop() {
@@ -330,70 +332,70 @@ public final class SocketNode implements Network, LinkFaults.Connections {
         return events;
     }
 
-    void cannotConnect(int peer, String trouble) {
-        String message = "cannot connect to node " + peer + ": " + trouble;
-        if (trouble.startsWith(Connection.TLS_FAILED)) {
-            keeper.tlsFailed(message);
+    void cannotConnect(int peer, String reason) {
+        String message = "cannot connect to node " + peer + ": " + reason;
+        if (reason.startsWith(Connector.TLS_FAILED)) {
+            listener.tlsFailed(message);
         } else {
-            keeper.log(message);
+            listener.log(message);
         }
     }
 
     void log(String line) {
-        keeper.log(line);
+        listener.log(line);
     }
 
     @Override
     public void send(int to, Frame frame) {
-        OutboundLink dialer = dialer(Ids.node(to));
+        OutboundLink link = linkTo(Ids.node(to));
         runner.node().probe().sent(to, frame);
-        dialer.send(to, frame);
-        written.add(dialer);
+        link.send(to, frame);
+        unflushed.add(link);
     }
 
     @Override
     public void reject(int from, ProtocolException cause) {
-        closeVisitors(Ids.node(from), String.valueOf(cause.getMessage()));
+        closeInbound(Ids.node(from), String.valueOf(cause.getMessage()));
     }
 
     @Override
     public void sever(int node) {
-        closeVisitors(node, "");
-        if (dialers.containsKey(node)) {
-            dialers.get(node).sever();
+        closeInbound(node, "");
+        if (links.containsKey(node)) {
+            links.get(node).sever();
         }
     }
 
     @Override
     public void reopen(int node) {
-        if (dialers.containsKey(node)) {
-            dialers.get(node).reopen();
+        if (links.containsKey(node)) {
+            links.get(node).reopen();
         }
     }
 
-    private OutboundLink dialer(int node) {
-        return dialers.computeIfAbsent(node, peer -> new OutboundLink(this, peer));
+    private OutboundLink linkTo(int node) {
+        return links.computeIfAbsent(node, peer -> new OutboundLink(this, peer));
     }
 
     private void outOfFiles() {
-        if (pump.nowNanos() >= nextComplaintNanos) {
-            nextComplaintNanos = pump.nowNanos() + COMPLAINT_PAUSE_NANOS;
-            keeper.outOfFiles("node " + Ids.node(life) + " cannot open a connection: " + OUT_OF_FILES);
+        if (scheduler.nowNanos() >= nextComplaintNanos) {
+            nextComplaintNanos = scheduler.nowNanos() + COMPLAINT_PAUSE_NANOS;
+            listener.outOfFiles("node " + Ids.node(life) + " cannot open a connection: " + OUT_OF_FILES);
         }
     }
 
     private void noticeView() {
         if (viewVersion != membership().version()) {
             viewVersion = membership().version();
-            forEachVisitor(visitor -> visitor.viewChanged(membership()));
-            dialers.values().forEach(dialer -> dialer.viewChanged(membership()));
+            forEachInbound(connection -> connection.viewChanged(membership()));
+            links.values().forEach(link -> link.viewChanged(membership()));
         }
     }
 
-    private void closeVisitors(int node, String why) {
-        for (InboundConnection visitor : List.copyOf(visitors)) {
-            if (visitor.node() == node) {
-                visitor.close(why);
+    private void closeInbound(int node, String why) {
+        for (InboundConnection connection : List.copyOf(inbound)) {
+            if (connection.node() == node) {
+                connection.close(why);
             }
         }
     }
@@ -410,14 +412,14 @@ public final class SocketNode implements Network, LinkFaults.Connections {
 
     private long turn(long nowNanos) {
         if (membership().isExcluded(life)) {
-            turnedAway(describe(life) + " has been excluded" + cure(life));
+            rejected(describe(life) + " has been excluded" + restartAdvice(life));
             return Long.MAX_VALUE;
         }
         long wakeAtNanos = runner.run(nowNanos, NodeScheduler.TURNS);
         events.write();
         noticeView();
-        written.forEach(OutboundLink::flush);
-        written.clear();
+        unflushed.forEach(OutboundLink::flush);
+        unflushed.clear();
         return Math.min(wakeAtNanos, runner.node().routineAtNanos());
     }
 }

@@ -1,12 +1,24 @@
 package dev.backchain.runtime.socket;
 
+import dev.backchain.protocol.Framing;
+import dev.backchain.protocol.ProtocolException;
+import dev.backchain.protocol.wire.Hello;
 import dev.backchain.protocol.wire.Order;
 import dev.backchain.protocol.wire.Outcome;
 import dev.backchain.runtime.host.EnvironmentFailure;
+import java.io.IOException;
+import java.net.ConnectException;
+import java.net.SocketTimeoutException;
 import java.util.Optional;
 
 /** Gives orders to the supervisor of a running cluster. */
 public final class SupervisorClient {
+    /** An order is sent only after the hello, so that a supervisor which was stopped does not carry it out later. */
+    private static final int HELLO_TIMEOUT_MILLIS = 5_000;
+
+    /** Longer than a node may take to start. */
+    private static final int OUTCOME_TIMEOUT_MILLIS = 180_000;
+
     private final Connector connector;
     private final int port;
     private final long pid;
@@ -48,8 +60,33 @@ public final class SupervisorClient {
     }
 
     private Optional<Outcome> call(Order.Kind kind, int life) {
-        Optional<Outcome> outcome = SupervisorCall.give(connector, port, kind, life);
+        Optional<Outcome> outcome =
+                exchange(Order.newBuilder().setKind(kind).setLife(life).build());
         silent = outcome.isEmpty();
         return outcome;
+    }
+
+    /** Each order has a connection of its own. The result is empty if the supervisor does not answer in time. */
+    private Optional<Outcome> exchange(Order order) {
+        try (ClientSocket socket =
+                connector.open(SupervisorServer.NODE, SupervisorServer.HOST, port, HELLO_TIMEOUT_MILLIS)) {
+            socket.send(Framing.encode(Hello.getDefaultInstance()));
+            socket.read(HELLO_TIMEOUT_MILLIS);
+            socket.send(Framing.encode(order));
+            return Optional.of(Framing.decode(Outcome.parser(), socket.read(OUTCOME_TIMEOUT_MILLIS)));
+        } catch (SocketTimeoutException e) {
+            return Optional.empty();
+        } catch (ConnectException e) {
+            return unreachable("nothing answers on port " + port);
+        } catch (IOException | ProtocolException e) {
+            String reason = Connector.whyClosed(e);
+            return unreachable(reason.isEmpty() ? "it closed the connection" : reason);
+        }
+    }
+
+    private static Optional<Outcome> unreachable(String reason) {
+        return Optional.of(Outcome.newBuilder()
+                .setFailure("cannot reach the supervisor: " + reason)
+                .build());
     }
 }

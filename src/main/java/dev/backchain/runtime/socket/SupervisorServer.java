@@ -8,6 +8,7 @@ import dev.backchain.runtime.host.EnvironmentFailure;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.EventLoop;
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
@@ -18,21 +19,21 @@ public final class SupervisorServer implements AutoCloseable {
     /** What the handshake calls a supervisor. */
     static final int NODE = 0;
 
-    /** Called on the desk's own thread, which it must not hold up. */
-    public interface Clerk {
+    /** Called on the server's own thread, which it must not hold up. */
+    public interface Handler {
         void take(Order order, Consumer<Outcome> reply);
 
         void log(String line);
     }
 
     private final EventLoop loop = EventLoops.start(1).next();
-    private final Clerk clerk;
+    private final Handler handler;
     private final int port;
 
-    public SupervisorServer(Connector connector, Clerk clerk) {
-        this.clerk = clerk;
+    public SupervisorServer(Connector connector, Handler handler) {
+        this.handler = handler;
         ChannelFuture binding = connector
-                .listen(loop, NODE, HOST, 0, () -> clerk.log("cannot accept a connection"), Caller::new)
+                .listen(loop, NODE, HOST, 0, () -> handler.log("cannot accept a connection"), Caller::new)
                 .awaitUninterruptibly();
         if (!binding.isSuccess()) {
             close();
@@ -57,22 +58,22 @@ public final class SupervisorServer implements AutoCloseable {
 
     private final class Caller extends Connection {
         @Override
-        void proved() {}
+        void onAuthenticated() {}
 
         @Override
-        void greeted(Hello hello) {
+        void onHello(Hello hello) {
             send(Hello.getDefaultInstance());
         }
 
         @Override
-        void received(byte[] message) {
-            clerk.take(Framing.decode(Order.parser(), message), outcome -> loop.execute(() -> send(outcome)));
+        void onMessage(ByteBuffer message) {
+            handler.take(Framing.decode(Order.parser(), message), outcome -> loop.execute(() -> send(outcome)));
         }
 
         @Override
-        void ended(String trouble) {
-            if (!trouble.isEmpty()) {
-                clerk.log("closed the connection from " + otherAddress() + ": " + trouble);
+        void onClosed(String reason) {
+            if (!reason.isEmpty()) {
+                handler.log("closed the connection from " + remoteAddress() + ": " + reason);
             }
         }
     }

@@ -32,15 +32,17 @@ final class ChildProcesses implements SocketBackend.Launcher {
     }
 
     @Override
-    public CompletableFuture<Endpoint> launch(ClientContext site, int life) {
+    public CompletableFuture<Endpoint> launch(ClientContext context, int life) {
         int node = Ids.node(life);
-        ResolvedConfig plan = site.blueprint();
+        ResolvedConfig plan = context.resolved();
         ResolvedConfig pinned =
                 new ResolvedConfig(withPorts(plan.config()), plan.collector(), plan.pace(), plan.defaultHeapBytes());
         NodeProcess child = NodeProcess.start(
-                site.with(pinned), life, Redirect.appendTo(folder.nodeLog(node).toFile()));
+                context.with(pinned),
+                life,
+                Redirect.appendTo(folder.nodeLog(node).toFile()));
         processes.put(node, child);
-        return child.connect(site).thenApply(endpoint -> {
+        return child.connect(context).thenApply(endpoint -> {
             ports.put(node, endpoint.port());
             watch(child, life);
             return endpoint;
@@ -71,7 +73,7 @@ final class ChildProcesses implements SocketBackend.Launcher {
     private void watch(NodeProcess child, int life) {
         String who = "incarnation " + Ids.incarnation(life) + " of node " + Ids.node(life);
         log.accept(who + " runs as process " + child.process().pid());
-        child.lastWords().thenAccept(said -> {
+        child.reportedFailure().thenAccept(said -> {
             if (child.wasKilled()) {
                 log.accept(who + " was killed on request");
             } else {

@@ -24,16 +24,16 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** Where a cluster that stays up is to be found, and how to be let in. */
+/** Where a cluster that stays up is to be found, and the secret for it. */
 public final class RunningCluster {
     private final ClusterConfig config;
 
     private final @Nullable SupervisorClient supervisor;
 
-    private RunningCluster(ClusterConfig config, StateFolder.@Nullable Notice notice) {
+    private RunningCluster(ClusterConfig config, StateFolder.@Nullable SupervisorAddress address) {
         this.config = config.withChecker(false);
         Connector connector = Connector.of(config);
-        this.supervisor = notice == null ? null : new SupervisorClient(connector, notice.port(), notice.pid());
+        this.supervisor = address == null ? null : new SupervisorClient(connector, address.port(), address.pid());
     }
 
     /** A state folder, a folder that has one, or a cluster file. */
@@ -46,14 +46,14 @@ public final class RunningCluster {
 
     /** The cluster that {@code up} started. */
     public static RunningCluster in(StateFolder folder) {
-        StateFolder.Notice notice = folder.notice()
+        StateFolder.SupervisorAddress address = folder.supervisorAddress()
                 .orElseThrow(() -> new EnvironmentFailure(
                         "no cluster is up in " + folder.path() + "; start one with 'backchain up'"));
-        if (!isAlive(notice)) {
+        if (!isAlive(address)) {
             throw new EnvironmentFailure("no cluster is up in " + folder.path() + ": its supervisor, process "
-                    + notice.pid() + ", is gone; start another with 'backchain up'");
+                    + address.pid() + ", is gone; start another with 'backchain up'");
         }
-        return new RunningCluster(ClusterFile.read(folder.clusterFile(), ResolvedConfig.vocabulary()), notice);
+        return new RunningCluster(ClusterFile.read(folder.clusterFile(), ResolvedConfig.vocabulary()), address);
     }
 
     /** The cluster that was started from this file, node by node or by {@code up}. */
@@ -61,12 +61,12 @@ public final class RunningCluster {
         Path path = Path.of(file).toAbsolutePath();
         if (path.endsWith(StateFolder.CLUSTER_FILE) && path.getParent() != null) {
             StateFolder own = new StateFolder(path.getParent());
-            if (own.notice().isPresent()) {
+            if (own.supervisorAddress().isPresent()) {
                 return in(own);
             }
         }
-        if (folder.notice()
-                .filter(notice -> notice.origin().equals(originOf(file)) && isAlive(notice))
+        if (folder.supervisorAddress()
+                .filter(address -> address.origin().equals(originOf(file)) && isAlive(address))
                 .isPresent()) {
             return in(folder);
         }
@@ -93,7 +93,8 @@ public final class RunningCluster {
 
     /** Returns false if no supervisor holds the folder; what a killed one has left there is then removed. */
     public static boolean isUp(StateFolder folder) {
-        if (!Files.isDirectory(folder.path()) || (folder.notice().isEmpty() && !Files.exists(folder.clusterFile()))) {
+        if (!Files.isDirectory(folder.path())
+                || (folder.supervisorAddress().isEmpty() && !Files.exists(folder.clusterFile()))) {
             return false;
         }
         Optional<FileChannel> lock = folder.lock();
@@ -121,12 +122,12 @@ public final class RunningCluster {
         return attach(ResolvedConfig.of(config));
     }
 
-    /** {@code blueprint} is made from {@link #config}; only its timeouts matter, since the nodes have their own. */
-    public Controller attach(ResolvedConfig blueprint) {
+    /** {@code resolved} is made from {@link #config}; only its timeouts matter, since the nodes have their own. */
+    public Controller attach(ResolvedConfig resolved) {
 
         Controller controller = Controller.launch(
-                blueprint,
-                none -> new SocketBackend(blueprint, none, new AttachedNodes(config.size(), supervisor), true));
+                resolved,
+                none -> new SocketBackend(resolved, none, new AttachedNodes(config.size(), supervisor), true));
         // The first round gathers the views, and the second hands each node their sum.
         controller.nodes().announceToAll();
         controller.nodes().announceToAll();
@@ -177,8 +178,8 @@ public final class RunningCluster {
     }
 
     /** A process that is dead, and not yet reaped, has no command. */
-    private static boolean isAlive(StateFolder.Notice notice) {
-        return ProcessHandle.of(notice.pid())
+    private static boolean isAlive(StateFolder.SupervisorAddress address) {
+        return ProcessHandle.of(address.pid())
                 .filter(process -> process.info().command().isPresent()
                         || process.children().findAny().isPresent())
                 .isPresent();

@@ -47,22 +47,23 @@ public final class StandaloneNode implements NodeListener {
     public static void run(String file, int id, OptionalInt incarnation, StateFolder folder, Consumer<String> log) {
         ClusterConfig config = read(file, folder);
         NodeConfig own = config.node(id);
-        ResolvedConfig blueprint = ResolvedConfig.of(config);
+        ResolvedConfig resolved = ResolvedConfig.of(config);
         Path secretFile = config.secretFile().orElseThrow();
         if (secretFile.equals(folder.sharedSecretFile())) {
             folder.ensureSharedSecret();
         }
         Connector connector = Connector.of(config);
         int life = Ids.life(id, nextIncarnation(folder, id, incarnation));
-        StandaloneNode keeper = new StandaloneNode(id, log);
-        EventLoop loop = EventLoops.start(1, keeper::failed).next();
-        SharedResources jvm = SharedResources.start(blueprint);
-        SocketNode node = new SocketNode(blueprint, life, connector, loop, jvm, Observer.NONE, keeper);
+        StandaloneNode listener = new StandaloneNode(id, log);
+        EventLoop loop = EventLoops.startForNodeProcess(listener::failed);
+        SharedResources jvm = SharedResources.start(resolved);
+        SocketNode node = new SocketNode(resolved, life, connector, loop, jvm, Observer.NONE, listener);
         try (jvm) {
             SocketBackend.join(node.listen());
-            keeper.log("incarnation " + Ids.incarnation(life) + " listens on port " + own.port() + " of " + own.host());
-            loop.execute(node::greetPeers);
-            SocketBackend.join(keeper.end);
+            listener.log(
+                    "incarnation " + Ids.incarnation(life) + " listens on port " + own.port() + " of " + own.host());
+            loop.execute(node::connectToPeers);
+            SocketBackend.join(listener.end);
         } finally {
             if (!loop.isShuttingDown()) {
                 loop.submit(node::stop).awaitUninterruptibly();
@@ -89,7 +90,7 @@ public final class StandaloneNode implements NodeListener {
                 .withSecretFile(config.secretFile().orElse(folder.sharedSecretFile()));
     }
 
-    /** On the disk before anyone hears of it: two starts with one incarnation would give two objects one id. */
+    /** It is saved before it is used, since two starts with one incarnation would give two objects one id. */
     private static int nextIncarnation(StateFolder folder, int id, OptionalInt given) {
         Path file = folder.incarnationFile(id);
         int last = 0;
@@ -134,7 +135,7 @@ public final class StandaloneNode implements NodeListener {
     }
 
     @Override
-    public void turnedAway(String why) {
+    public void rejected(String why) {
         end.completeExceptionally(new EnvironmentFailure("node " + id + " has stopped: " + why));
     }
 

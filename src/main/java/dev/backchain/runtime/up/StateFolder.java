@@ -21,8 +21,8 @@ public record StateFolder(Path path) {
 
     static final String CLUSTER_FILE = "running.yaml";
 
-    /** What a supervisor leaves for its clients. {@code origin} is the cluster file that it was given, if any. */
-    record Notice(long pid, int port, String origin) {}
+    /** Where clients find a supervisor. {@code origin} is the cluster file that it was given, if any. */
+    record SupervisorAddress(long pid, int port, String origin) {}
 
     public StateFolder {
         path = path.toAbsolutePath().normalize();
@@ -102,16 +102,17 @@ public record StateFolder(Path path) {
         write(viewTokenFile(), token + "\n");
     }
 
-    void post(Notice notice) {
-        write(noticeFile(), notice.pid + "\n" + notice.port + "\n" + notice.origin + "\n");
+    void post(SupervisorAddress address) {
+        write(addressFile(), address.pid + "\n" + address.port + "\n" + address.origin + "\n");
     }
 
     /** Empty if there is none, or it is damaged. */
-    Optional<Notice> notice() {
+    Optional<SupervisorAddress> supervisorAddress() {
         try {
-            List<String> lines = Files.readAllLines(noticeFile());
-            return Optional.of(new Notice(Long.parseLong(lines.get(0)), Integer.parseInt(lines.get(1)), lines.get(2)))
-                    .filter(notice -> notice.port > 0 && notice.port == (char) notice.port);
+            List<String> lines = Files.readAllLines(addressFile());
+            return Optional.of(new SupervisorAddress(
+                            Long.parseLong(lines.get(0)), Integer.parseInt(lines.get(1)), lines.get(2)))
+                    .filter(address -> address.port > 0 && address.port == (char) address.port);
         } catch (IOException | NumberFormatException | IndexOutOfBoundsException e) {
             return Optional.empty();
         }
@@ -120,7 +121,7 @@ public record StateFolder(Path path) {
     /** Removes all that says a cluster is up. The logs stay. */
     void clear() {
         try {
-            for (Path file : List.of(noticeFile(), clusterFile(), secretFile(), viewAddressFile(), viewTokenFile())) {
+            for (Path file : List.of(addressFile(), clusterFile(), secretFile(), viewAddressFile(), viewTokenFile())) {
                 Files.deleteIfExists(file);
             }
         } catch (IOException e) {
@@ -180,7 +181,7 @@ public record StateFolder(Path path) {
         return path.resolve("ui.token");
     }
 
-    private Path noticeFile() {
+    private Path addressFile() {
         return path.resolve("supervisor.address");
     }
 }

@@ -42,21 +42,21 @@ public final class Supervisor implements AutoCloseable {
         return thread;
     });
     private volatile @Nullable Controller controller;
-    private volatile @Nullable SupervisorServer desk;
+    private volatile @Nullable SupervisorServer server;
 
     private Supervisor(StateFolder folder, FileChannel lock) {
         this.folder = folder;
         this.lock = lock;
-        this.children = new ChildProcesses(folder, this::log, life -> worker.execute(() -> bury(life)));
+        this.children = new ChildProcesses(folder, this::log, life -> worker.execute(() -> excludeDead(life)));
     }
 
     /**
      * Returns when every node is ready.
      *
      * @param origin what {@link RunningCluster#originOf} calls the cluster file; empty if there is none
-     * @param watcher hears what takes effect on the nodes, whichever client has caused it
+     * @param observer hears what takes effect on the nodes, whichever client has caused it
      */
-    public static Supervisor start(ClusterConfig config, String origin, StateFolder folder, ClusterObserver watcher) {
+    public static Supervisor start(ClusterConfig config, String origin, StateFolder folder, ClusterObserver observer) {
         ClusterConfig wanted = config.withTransport(Transport.PROCESS).withChecker(false);
         ResolvedConfig.of(wanted);
         FileChannel lock = folder.lock()
@@ -64,7 +64,7 @@ public final class Supervisor implements AutoCloseable {
                         + "; stop it with 'backchain down', or give this one another --dir"));
         Supervisor supervisor = new Supervisor(folder, lock);
         try {
-            supervisor.open(wanted, origin, watcher);
+            supervisor.open(wanted, origin, observer);
         } catch (RuntimeException e) {
             supervisor.log("cannot start: " + e.getMessage());
             supervisor.close();
@@ -81,8 +81,8 @@ public final class Supervisor implements AutoCloseable {
     @Override
     public void close() {
         stopNodes();
-        if (desk != null) {
-            desk.close();
+        if (server != null) {
+            server.close();
         }
         down.complete(true);
     }
@@ -100,18 +100,18 @@ public final class Supervisor implements AutoCloseable {
         }
     }
 
-    private synchronized void open(ClusterConfig wanted, String origin, ClusterObserver watcher) {
+    private synchronized void open(ClusterConfig wanted, String origin, ClusterObserver observer) {
         folder.clear();
         log("starting " + wanted.size() + " nodes, as process "
                 + ProcessHandle.current().pid());
         ClusterConfig config =
                 wanted.secretFile().isPresent() ? wanted : wanted.withSecretFile(folder.writeNewSecret());
-        ResolvedConfig blueprint = ResolvedConfig.of(config);
-        controller = Controller.launch(blueprint, none -> new SocketBackend(blueprint, watcher, children, true));
-        SupervisorServer opened = new SupervisorServer(Connector.of(config), new Clerk());
-        desk = opened;
+        ResolvedConfig resolved = ResolvedConfig.of(config);
+        controller = Controller.launch(resolved, none -> new SocketBackend(resolved, observer, children, true));
+        SupervisorServer opened = new SupervisorServer(Connector.of(config), new Handler());
+        server = opened;
         folder.write(folder.clusterFile(), ClusterFile.write(children.withPorts(config)));
-        folder.post(new StateFolder.Notice(ProcessHandle.current().pid(), opened.port(), origin));
+        folder.post(new StateFolder.SupervisorAddress(ProcessHandle.current().pid(), opened.port(), origin));
         log("up");
     }
 
@@ -141,7 +141,7 @@ public final class Supervisor implements AutoCloseable {
     }
 
     /** Synchronized, so that a death during the start waits for its end. */
-    private synchronized void bury(int life) {
+    private synchronized void excludeDead(int life) {
         if (lock.isOpen()) {
             carryOut(
                     Order.newBuilder().setKind(Order.Kind.EXCLUDE).setLife(life).build());
@@ -192,7 +192,7 @@ public final class Supervisor implements AutoCloseable {
         return outcome.build();
     }
 
-    private final class Clerk implements SupervisorServer.Clerk {
+    private final class Handler implements SupervisorServer.Handler {
         @Override
         public void take(Order order, Consumer<Outcome> reply) {
             if (order.getKind() == Order.Kind.LOOK) {

@@ -110,7 +110,7 @@ final class Guest implements AutoCloseable {
     }
 
     void submit(Records operations) throws IOException {
-        send(ClientMessage.newBuilder().setOperations(operations.packWide()).build());
+        send(ClientMessage.newBuilder().setOperations(operations.pack()).build());
     }
 
     /** Reads up to the result with this tag. */

@@ -36,7 +36,7 @@ class ResolverTest {
                         60_000,
                         slow)) {
             try {
-                node.greetPeers();
+                node.connectToPeers();
                 await().pollInterval(Duration.ofMillis(10)).until(asked::isDone);
                 node.assertServesNewcomers();
             } finally {

@@ -46,8 +46,8 @@ final class TestNode implements NodeListener, AutoCloseable {
         port = node.listen().join();
     }
 
-    void greetPeers() {
-        LOOP.execute(node::greetPeers);
+    void connectToPeers() {
+        LOOP.execute(node::connectToPeers);
     }
 
     int port() {
@@ -78,7 +78,7 @@ final class TestNode implements NodeListener, AutoCloseable {
     }
 
     @Override
-    public void turnedAway(String why) {
+    public void rejected(String why) {
         deaths.add(new AssertionError(why));
     }
 

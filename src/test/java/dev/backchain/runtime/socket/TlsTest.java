@@ -14,15 +14,12 @@ import dev.backchain.runtime.up.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.KeyStore;
 import java.time.Duration;
-import java.util.Base64;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class TlsTest {
-    private static final String PASSWORD = "for-the-test";
 
     @TempDir
     static Path folder;
@@ -32,10 +29,11 @@ class TlsTest {
 
     @BeforeAll
     static void makeTwoAuthorities() throws Exception {
-        Process first = keytool("ours");
-        Process second = keytool("theirs");
-        ours = export(first, "ours");
-        theirs = export(second, "theirs");
+        TestCertificates certificates = new TestCertificates(folder);
+        Process first = certificates.keytool("ours");
+        Process second = certificates.keytool("theirs");
+        ours = certificates.export(first, "ours");
+        theirs = certificates.export(second, "theirs");
     }
 
     @Test
@@ -84,43 +82,5 @@ class TlsTest {
 
     private static Path file(ClusterConfig config) throws IOException {
         return Files.writeString(folder.resolve("cluster.yaml"), ClusterFile.write(config));
-    }
-
-    private static Process keytool(String name) throws IOException {
-        return new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "keytool")
-                                .toString(),
-                        "-J-XX:TieredStopAtLevel=1",
-                        "-genkeypair",
-                        "-keyalg",
-                        "EC",
-                        "-alias",
-                        name,
-                        "-dname",
-                        "CN=" + name,
-                        "-storepass",
-                        PASSWORD,
-                        "-keystore",
-                        folder.resolve(name + ".p12").toString())
-                .start();
-    }
-
-    /** A self-signed certificate is its own authority. */
-    private static Tls export(Process keytool, String name) throws Exception {
-        assertThat(keytool.waitFor()).isZero();
-        KeyStore store = KeyStore.getInstance(folder.resolve(name + ".p12").toFile(), PASSWORD.toCharArray());
-        Path certificate =
-                pem(name + ".pem", "CERTIFICATE", store.getCertificate(name).getEncoded());
-        Path key = pem(
-                name + ".key",
-                "PRIVATE KEY",
-                store.getKey(name, PASSWORD.toCharArray()).getEncoded());
-        return new Tls(certificate, key, certificate);
-    }
-
-    private static Path pem(String file, String kind, byte[] bytes) throws IOException {
-        String body = Base64.getMimeEncoder().encodeToString(bytes);
-        return Files.writeString(
-                folder.resolve(file), "-----BEGIN " + kind + "-----\n" + body + "\n-----END " + kind + "-----\n");
     }
 }

@@ -12,9 +12,10 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.junit.jupiter.api.Test;
 
-class SocketBufferTest {
+/** A program's threads read and write the client's sockets themselves. */
+class CallerIoTest {
     private static final int THREADS = 200;
-    private static final int BYTES = 40_000;
+    private static final int BYTES = 60_000;
 
     private static long directBytes() {
         return ManagementFactory.getPlatformMXBeans(BufferPoolMXBean.class).stream()
@@ -23,7 +24,7 @@ class SocketBufferTest {
     }
 
     @Test
-    void aThreadThatHasMadeACallKeepsNoBuffer() throws Exception {
+    void aThreadThatHasMadeACallKeepsOnlyASmallBuffer() throws Exception {
         // A pool of this size starts a new thread for each task, and keeps them all.
         ExecutorService threads = Executors.newFixedThreadPool(THREADS);
         try (Cluster cluster = Cluster.start(
@@ -34,7 +35,7 @@ class SocketBufferTest {
                 threads.submit(() -> object.writeBytes(0, object.readBytes(0, BYTES)))
                         .get();
             }
-            assertThat(directBytes() - before).isLessThan(THREADS * BYTES / 4);
+            assertThat(directBytes() - before).isLessThan(THREADS * BYTES / 3);
         } finally {
             threads.shutdown();
         }
