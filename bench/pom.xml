@@ -61,6 +61,21 @@
         </configuration>
       </plugin>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <!-- The tests run commands. Only the product's jar has their libraries, so they wait until it is built. -->
+        <configuration>
+          <additionalClasspathElements>
+            <additionalClasspathElement>${project.basedir}/../src/target/backchain.jar</additionalClasspathElement>
+          </additionalClasspathElements>
+        </configuration>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <phase>integration-test</phase>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <executions>
           <execution>

@@ -16,37 +16,62 @@ import java.util.stream.Stream;
 public final class WhichAlgorithm {
     private static final String SETTLED = " --nodes 4 --objects 20";
     private static final String BUSY = " --nodes 4 --objects 200 --settle-every 200";
-    private static final String HEAPS = " --live 100,300,1000,3000,10000";
     private static final String MESSAGES = "collectorMessages";
     private static final String COLLECTORS =
             "--collector " + Family.COLLECTORS.stream().map(Family::name).collect(Collectors.joining(","));
     private static final double MICROS_PER_MILLI = 1000;
 
-    private WhichAlgorithm() {}
+    /**
+     * How much is measured.
+     *
+     * @param programs the programs that the table averages over, which must include {@code sessions}
+     * @param programFlags more flags for the runs of those programs
+     * @param ringFlags more flags for the table's mass death
+     * @param live the numbers of live objects in the plots, as a list for {@code --live}
+     * @param seeds how many seeds each fault is tried with
+     */
+    record Scale(
+            List<String> programs,
+            String programFlags,
+            String ringFlags,
+            String live,
+            List<Integer> ringSizes,
+            int seeds) {}
+
+    private final Scale scale;
+
+    WhichAlgorithm(Scale scale) {
+        this.scale = scale;
+    }
 
     public static void main(String[] args) throws IOException {
-        Path docs = Path.of(args[0]);
+        Scale full =
+                new Scale(LiveProgram.words(), "", "", "100,300,1000,3000,10000", List.of(2, 4, 8, 16, 32, 64), 20);
+        new WhichAlgorithm(full).write(Path.of(args[0]));
+    }
+
+    void write(Path docs) throws IOException {
         Path plots = Files.createDirectories(docs.resolve("plots"));
         Files.writeString(
                 plots.resolve("work.svg"),
                 plot(
                         new LogPlot("Visits a step: sessions, settled after each step", "live objects"),
-                        Compared.run("sessions", COLLECTORS + SETTLED + HEAPS),
+                        CompareRow.run("sessions", COLLECTORS + SETTLED + " --live " + scale.live),
                         "live",
                         row -> row.each("visited")));
         Files.writeString(
                 plots.resolve("messages.svg"),
                 plot(
                         new LogPlot("Messages a step: sessions, busy for 200 steps", "live objects"),
-                        Compared.run("sessions", COLLECTORS + BUSY + HEAPS),
+                        CompareRow.run("sessions", COLLECTORS + BUSY + " --live " + scale.live),
                         "live",
                         row -> row.each(MESSAGES)));
         Files.writeString(
                 plots.resolve("delay.svg"),
                 plot(
                         new LogPlot("Milliseconds to free one dead ring, over links of 1 ms", "nodes in the ring"),
-                        Stream.of(2, 4, 8, 16, 32, 64)
-                                .flatMap(nodes -> Compared.run("rings", ring(nodes)).stream())
+                        scale.ringSizes.stream()
+                                .flatMap(nodes -> CompareRow.run("rings", ring(nodes)).stream())
                                 .toList(),
                         "nodes",
                         row -> row.figure("delayMaxMicros") / MICROS_PER_MILLI));
@@ -57,7 +82,7 @@ public final class WhichAlgorithm {
         return COLLECTORS + " --latency 1ms --nodes " + nodes + " --size " + nodes + " --objects " + nodes;
     }
 
-    private static String plot(LogPlot plot, List<Compared> rows, String across, ToDoubleFunction<Compared> up) {
+    private static String plot(LogPlot plot, List<CompareRow> rows, String across, ToDoubleFunction<CompareRow> up) {
         for (Family family : Family.COLLECTORS) {
             plot.add(
                     family.name(),
@@ -69,20 +94,20 @@ public final class WhichAlgorithm {
         return plot.draw();
     }
 
-    private static List<String> table() {
+    private List<String> table() {
         List<String> lines = new ArrayList<>(List.of(
                 "| | Visits | Messages | Delay, ms | Bytes | Mass death | Partition | Crash | Lost message |",
                 "|---|--:|--:|--:|--:|--:|---|---|---|"));
         Stream.concat(Family.COLLECTORS.stream(), Family.PROTOCOLS.stream())
-                .map(WhichAlgorithm::line)
+                .map(this::line)
                 .forEach(lines::add);
         return lines;
     }
 
-    private static String line(Family family) {
-        List<Compared> settled = programs(family, SETTLED);
-        List<Compared> busy = programs(family, BUSY);
-        Troubles troubles = new Troubles(family);
+    private String line(Family family) {
+        List<CompareRow> settled = programs(family, SETTLED);
+        List<CompareRow> busy = programs(family, BUSY);
+        FaultProbes faults = new FaultProbes(family, scale.seeds);
         boolean cycles = family.findsCycles();
         List<String> cells = List.of(
                 "`" + family.name() + "`",
@@ -95,28 +120,32 @@ public final class WhichAlgorithm {
                                 row -> row.figure("delayP50Micros") / MICROS_PER_MILLI)
                         : "",
                 cycles ? mean(settled, row -> row.figure("peakBytes") / row.figure("live")) : "",
-                cycles ? mean(Compared.run("rings", family.flags() + " --nodes 4"), row -> row.each(MESSAGES)) : "",
-                troubles.partition(),
-                troubles.crash(),
-                troubles.loss());
+                cycles
+                        ? mean(
+                                CompareRow.run("rings", family.flags() + " --nodes 4" + scale.ringFlags),
+                                row -> row.each(MESSAGES))
+                        : "",
+                faults.partition(),
+                faults.crash(),
+                faults.loss());
         return ("| " + String.join(" | ", cells) + " |").replace("  ", " ");
     }
 
-    private static List<Compared> programs(Family family, String pace) {
-        return LiveProgram.words().stream()
-                .flatMap(program -> Compared.run(program, family.flags() + pace).stream())
+    private List<CompareRow> programs(Family family, String pace) {
+        return scale.programs.stream()
+                .flatMap(program -> CompareRow.run(program, family.flags() + pace + scale.programFlags).stream())
                 .toList();
     }
 
-    private static List<Compared> sessions(List<Compared> programs) {
-        return List.of(programs.get(LiveProgram.words().indexOf("sessions")));
+    private List<CompareRow> sessions(List<CompareRow> programs) {
+        return List.of(programs.get(scale.programs.indexOf("sessions")));
     }
 
-    private static String both(List<Compared> settled, List<Compared> busy, ToDoubleFunction<Compared> figure) {
+    private static String both(List<CompareRow> settled, List<CompareRow> busy, ToDoubleFunction<CompareRow> figure) {
         return mean(settled, figure) + "/" + mean(busy, figure);
     }
 
-    private static String mean(List<Compared> rows, ToDoubleFunction<Compared> figure) {
+    private static String mean(List<CompareRow> rows, ToDoubleFunction<CompareRow> figure) {
         double mean = rows.stream().mapToDouble(figure).average().orElseThrow();
         return String.format(Locale.ROOT, mean < 10 ? "%.1f" : "%,.0f", mean);
     }

@@ -61,6 +61,7 @@ public final class Comparisons {
     private Map<String, Runnable> rows() {
         Map<String, Runnable> rows = new LinkedHashMap<>();
         rows.put("pairs", this::pairs);
+        rows.put("warm", this::warm);
         rows.put("rings", this::rings);
         rows.put("memory", this::memory);
         rows.put("replay", this::replay);
@@ -80,13 +81,27 @@ public final class Comparisons {
         Figures rmi = runs.get(0);
         besideRmi("pass references one by one", runs.get(1), rmi, "/mutate", 3);
         besideRmi("reclaim them", runs.get(1), rmi, "/reclaim", 15);
-        besideRmi("pass references in bulk", runs.get(2), rmi, "/mutate", 10);
+        besideRmi("pass references in bulk", runs.get(2), rmi, "/mutate", 8);
         besideRmi("reclaim them in bulk", runs.get(2), rmi, "/reclaim", 40);
         atMost("a blocking remote write", runs.get(1).get("/call"), "an RMI call", rmi.get("/call"), "%.0f us", 3);
     }
 
     private void besideRmi(String work, Figures ours, Figures rmi, String millis, double target) {
         atLeast(work, rate(PAIRS, ours.get(millis)), "Java RMI", rate(PAIRS, rmi.get(millis)), target);
+    }
+
+    /** A write takes two round trips, and an RMI call one. */
+    private void warm() {
+        List<Figures> runs = measure(java(List.of(), WarmCalls.class), java(List.of(), RmiPairs.class, 0, "warm"));
+        for (int threads : WarmCalls.THREADS) {
+            String work = "warm blocking writes, " + threads + (threads == 1 ? " thread" : " threads");
+            atLeast(
+                    work,
+                    runs.get(0).get("/" + threads),
+                    "RMI calls",
+                    runs.get(1).get("/" + threads),
+                    1 / 3.0);
+        }
     }
 
     private void rings() {

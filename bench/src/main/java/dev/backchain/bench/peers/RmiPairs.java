@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
@@ -79,7 +80,7 @@ public final class RmiPairs {
 
     private RmiPairs() {}
 
-    /** Arguments: the number of objects; then {@code time} or {@code memory}, which leaves out the watching of frees. */
+    /** Arguments: the number of objects; then {@code time}, {@code memory} (which does not watch the frees) or {@code warm}. */
     public static void main(String[] args) throws IOException, ClassNotFoundException {
         System.setProperty("java.rmi.server.hostname", "127.0.0.1");
         // Without this RMI refuses its own clean call for many references.
@@ -93,9 +94,22 @@ public final class RmiPairs {
         Process exporter =
                 new ProcessBuilder(command).redirectError(Redirect.INHERIT).start();
         try (ObjectInputStream stub = new ObjectInputStream(exporter.getInputStream())) {
-            hold((Maker) stub.readObject(), Integer.parseInt(args[0]), args[1].equals("time"));
+            Maker maker = (Maker) stub.readObject();
+            if (args[1].equals("warm")) {
+                WarmCalls.printRates(number -> callEmpty(maker));
+            } else {
+                hold(maker, Integer.parseInt(args[0]), args[1].equals("time"));
+            }
         } finally {
             exporter.destroyForcibly();
+        }
+    }
+
+    private static void callEmpty(Maker maker) {
+        try {
+            maker.make(0);
+        } catch (RemoteException e) {
+            throw new UncheckedIOException(e);
         }
     }
 

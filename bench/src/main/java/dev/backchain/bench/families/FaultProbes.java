@@ -7,8 +7,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 
-/** Finds out what a fault does to a family. Each trouble is a list of scenarios, the gravest first, and the first to fail names it. */
-record Troubles(Family family) {
+/**
+ * Finds out what a fault does to a family. For each kind of fault it plays some scenarios, starting with the one whose
+ * failure would be worst. The first that fails gives the verdict.
+ */
+record FaultProbes(Family family, int seeds) {
     private record Probe(String statements, String ifItFails) {}
 
     private static final String UNSAFE = "**frees live objects**";
@@ -65,7 +68,8 @@ record Troubles(Family family) {
                 System.out.println("# " + probe.statements);
                 Files.write(file, List.of(probe.statements.split(";", -1)));
                 Set<String> results = probe.ifItFails.equals(UNSAFE) ? Set.of("ok", "fault") : Set.of("ok", "unmet");
-                return Compared.run(file.toString(), family.flags() + " --nodes 4 --seed 1..20", results).stream()
+                return CompareRow.run(file.toString(), family.flags() + " --nodes 4 --seed 1.." + seeds, results)
+                        .stream()
                         .allMatch(row -> row.text("result").equals("ok"));
             } finally {
                 Files.delete(file);

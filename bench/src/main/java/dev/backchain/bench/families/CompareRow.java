@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.Set;
 
 /** One row of the CSV of {@code compare}. Only its last column, the notes, can hold a comma. */
-record Compared(List<String> header, List<String> cells) {
+record CompareRow(List<String> header, List<String> cells) {
     /** Throws unless every run has one of these results. */
-    static List<Compared> run(String input, String flags, Set<String> results) {
+    static List<CompareRow> run(String input, String flags, Set<String> results) {
         List<String> words = new ArrayList<>(List.of("compare", input));
         words.addAll(List.of((flags + " --transport sim --csv").split(" ", -1)));
         System.out.println("backchain " + String.join(" ", words));
@@ -19,9 +19,9 @@ record Compared(List<String> header, List<String> cells) {
         Main.run(new PrintWriter(out), new PrintWriter(err), words.toArray(String[]::new));
         List<List<String>> lines =
                 out.toString().lines().map(line -> List.of(line.split(",", -1))).toList();
-        List<Compared> rows = lines.stream()
+        List<CompareRow> rows = lines.stream()
                 .skip(1)
-                .map(cells -> new Compared(lines.get(0), cells))
+                .map(cells -> new CompareRow(lines.get(0), cells))
                 .toList();
         if (rows.isEmpty() || !rows.stream().allMatch(row -> results.contains(row.text("result")))) {
             throw new IllegalStateException("that command printed:\n" + out + err);
@@ -29,7 +29,7 @@ record Compared(List<String> header, List<String> cells) {
         return rows;
     }
 
-    static List<Compared> run(String input, String flags) {
+    static List<CompareRow> run(String input, String flags) {
         return run(input, flags, Set.of("ok"));
     }
 
