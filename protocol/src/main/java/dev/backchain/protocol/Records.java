@@ -61,8 +61,8 @@ public final class Records {
     }
 
     /**
-     * Internal. Shortens the last record to {@code most} words, and returns the rest as records of this kind, each alone
-     * in its batch and no longer than that. {@link #withTail} undoes it.
+     * Internal. Shortens the last record to {@code most} words. Returns the words that were cut off, as batches that each
+     * hold one record of this kind and at most that length. {@link #withTail} undoes it.
      */
     public List<Records> cutTail(int most, int kind) {
         int end = lastHead + 1 + most;
@@ -95,7 +95,7 @@ public final class Records {
         return whole;
     }
 
-    /** Internal. Its size in words, with a word for every eight characters of its texts. */
+    /** Internal. Its size in words, counting a word for every eight characters of its texts. */
     public long weight() {
         return length + textWords;
     }
@@ -105,7 +105,7 @@ public final class Records {
         return (bytes + Long.BYTES - 1) / Long.BYTES;
     }
 
-    /** Internal. Eight to a word, the first one lowest. */
+    /** Internal. Puts eight bytes into each word, little-endian. */
     public Records putBytes(byte[] bytes) {
         int count = wordsFor(bytes.length);
         ByteBuffer.wrap(Arrays.copyOf(bytes, count * Long.BYTES))

@@ -27,7 +27,7 @@ public final class Secret {
         return new Secret(HexFormat.of().formatHex(randomBytes(32)));
     }
 
-    /** A number that no other process will draw. */
+    /** A random number that serves as the id of a process or a session. */
     public static long unique() {
         return RANDOM.nextLong();
     }

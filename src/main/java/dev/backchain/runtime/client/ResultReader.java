@@ -43,10 +43,12 @@ final class ResultReader {
         long tag = result.word(0);
         long ticket = tag >>> Batch.INDEX_BITS;
         Batch batch = dispatcher.find(ticket);
-        if (result.count() == 1 && batch == null) {
-            watches.answered(ticket);
-        } else if (result.count() == 1) {
-            dispatcher.finish(batch, Batch.indexOf(tag), result.kind(), 0, 0);
+        if (result.count() == 1) {
+            if (batch == null) {
+                watches.answered(ticket);
+            } else {
+                dispatcher.finish(batch, Batch.indexOf(tag), result.kind(), 0, 0);
+            }
         } else if (result.kind() != NoticeKind.NOTICE_BYTES_VALUE) {
             readRun(life, Batch.indexOf(tag), batch, result);
         } else if (batch != null) {
