@@ -111,7 +111,10 @@ final class ClientSocket implements AutoCloseable {
 
     private void fill(ByteBuffer buffer) throws IOException {
         while (buffer.hasRemaining()) {
-            int count = in.read(buffer.array(), buffer.arrayOffset() + buffer.position(), Math.min(buffer.remaining(), BUFFER_BYTES));
+            int count = in.read(
+                    buffer.array(),
+                    buffer.arrayOffset() + buffer.position(),
+                    Math.min(buffer.remaining(), BUFFER_BYTES));
             if (count < 0) {
                 throw new EOFException();
             }

@@ -15,7 +15,6 @@ import java.util.stream.Stream;
 /** Writes the table and the plots of which-algorithm.md. Its argument is the folder of that page. */
 public final class WhichAlgorithm {
     private static final String SETTLED = " --nodes 4 --objects 20";
-    private static final String BUSY = " --nodes 4 --objects 200 --settle-every 200";
     private static final String MESSAGES = "collectorMessages";
     private static final String COLLECTORS =
             "--collector " + Family.COLLECTORS.stream().map(Family::name).collect(Collectors.joining(","));
@@ -28,6 +27,7 @@ public final class WhichAlgorithm {
      * @param programFlags more flags for the runs of those programs
      * @param ringFlags more flags for the table's mass death
      * @param live the numbers of live objects in the plots, as a list for {@code --live}
+     * @param busySteps how many steps a busy program takes without settling
      * @param seeds how many seeds each fault is tried with
      */
     record Scale(
@@ -36,7 +36,7 @@ public final class WhichAlgorithm {
             String ringFlags,
             String live,
             List<Integer> ringSizes,
-            int seeds) {}
+            int busySteps, int seeds) {}
 
     private final Scale scale;
 
@@ -46,7 +46,7 @@ public final class WhichAlgorithm {
 
     public static void main(String[] args) throws IOException {
         Scale full =
-                new Scale(LiveProgram.words(), "", "", "100,300,1000,3000,10000", List.of(2, 4, 8, 16, 32, 64), 20);
+                new Scale(LiveProgram.words(), "", "", "100,300,1000,3000,10000", List.of(2, 4, 8, 16, 32, 64), 200, 20);
         new WhichAlgorithm(full).write(Path.of(args[0]));
     }
 
@@ -62,8 +62,8 @@ public final class WhichAlgorithm {
         Files.writeString(
                 plots.resolve("messages.svg"),
                 plot(
-                        new LogPlot("Messages a step: sessions, busy for 200 steps", "live objects"),
-                        CompareRow.run("sessions", COLLECTORS + BUSY + " --live " + scale.live),
+                        new LogPlot("Messages a step: sessions, busy for " + scale.busySteps + " steps", "live objects"),
+                        CompareRow.run("sessions", COLLECTORS + busyFlags() + " --live " + scale.live),
                         "live",
                         row -> row.each(MESSAGES)));
         Files.writeString(
@@ -76,6 +76,10 @@ public final class WhichAlgorithm {
                         "nodes",
                         row -> row.figure("delayMaxMicros") / MICROS_PER_MILLI));
         replaceTable(docs.resolve("which-algorithm.md"), table());
+    }
+
+    private String busyFlags() {
+        return " --nodes 4 --objects " + scale.busySteps + " --settle-every " + scale.busySteps;
     }
 
     private static String ring(int nodes) {
@@ -106,7 +110,7 @@ public final class WhichAlgorithm {
 
     private String line(Family family) {
         List<CompareRow> settled = programs(family, SETTLED);
-        List<CompareRow> busy = programs(family, BUSY);
+        List<CompareRow> busy = programs(family, busyFlags());
         FaultProbes faults = new FaultProbes(family, scale.seeds);
         boolean cycles = family.findsCycles();
         List<String> cells = List.of(

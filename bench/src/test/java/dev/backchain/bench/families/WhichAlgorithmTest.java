@@ -14,7 +14,7 @@ class WhichAlgorithmTest {
     void writesThePlotsAndReplacesTheTable(@TempDir Path docs) throws IOException {
         Path page = Files.writeString(docs.resolve("which-algorithm.md"), "Before\n| old |\nAfter\n");
         new WhichAlgorithm(new WhichAlgorithm.Scale(
-                        List.of("sessions"), " --live 50", " --objects 100", "30,100", List.of(2, 4), 1))
+                        List.of("sessions"), " --live 100", " --objects 100", "100,150", List.of(2, 4), 30, 1))
                 .write(docs);
 
         List<String> lines = Files.readAllLines(page);
