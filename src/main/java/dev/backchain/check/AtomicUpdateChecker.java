@@ -1,9 +1,12 @@
 package dev.backchain.check;
 
-import com.google.protobuf.ByteString;
-import dev.backchain.check.Call.Verb;
-import dev.backchain.protocol.Cells;
+import dev.backchain.protocol.Cell;
 import dev.backchain.protocol.Status;
+import dev.backchain.protocol.operation.AccessOperation.Add;
+import dev.backchain.protocol.operation.AccessOperation.Compare;
+import dev.backchain.protocol.operation.AccessOperation.ReadBytes;
+import dev.backchain.protocol.operation.AccessOperation.WriteBytes;
+import dev.backchain.protocol.operation.OperationType;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongAVLTreeSet;
@@ -15,31 +18,32 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Judges compare-and-set, addition and the reading and writing of bytes. What each effect at the home does to the
- * shadow must be what some call asked for, and no call may have two. Where events are in order, each answer must also
- * have an effect to itself, between its call and its return, which found what it says.
+ * Judges compare-and-set, addition and the reading and writing of bytes. Each effect at the home must be
+ * what some call asked for, and no call may have two. Where events are in order, each answer must also match an effect of its
+ * own, which happened between the call and the return and found what the answer says.
  */
 final class AtomicUpdateChecker {
-    /** Calls that cannot be told apart. {@code first} and {@code second} are the operands, or for bytes their hash. */
-    private record Demand(Verb verb, int place, long first, long second) {}
+    /** What calls ask for. {@code place} is a cell or an offset; {@code first} and {@code second} are the operands. */
+    private record Request(OperationType<?> type, int place, long first, long second) {}
 
-    private static final class Account {
+    /** The calls on one object with equal requests, which the checker cannot tell apart. */
+    private static final class Calls {
         /** Calls that have had no effect. One that failed still may. */
-        int owed;
+        int withoutEffect;
 
         int open;
-        ByteString bytes = ByteString.EMPTY;
+        byte[] bytes = {};
 
-        /** By what they found: when the effects happened that no answer has claimed. */
-        final Long2ObjectMap<LongSortedSet> unclaimed = new Long2ObjectOpenHashMap<>(1);
+        /** By the value that they found: the times of the effects that no answer has been matched with. */
+        final Long2ObjectMap<LongSortedSet> unmatchedEffects = new Long2ObjectOpenHashMap<>(1);
     }
 
     private final boolean ordered;
     private final Consumer<Finding> findings;
-    private final Long2ObjectMap<Map<Demand, Account>> accounts = new Long2ObjectOpenHashMap<>(0);
+    private final Long2ObjectMap<Map<Request, Calls>> callsByObject = new Long2ObjectOpenHashMap<>(0);
 
-    /** By object: whose store is told next. */
-    private final Long2ObjectMap<Verb> announced = new Long2ObjectOpenHashMap<>(0);
+    /** By object: the kind of atomic update that its next store belongs to. */
+    private final Long2ObjectMap<OperationType<?>> announced = new Long2ObjectOpenHashMap<>(0);
 
     private long ticks;
 
@@ -49,73 +53,83 @@ final class AtomicUpdateChecker {
     }
 
     Checker.Outcome called(Call call) {
-        Demand demand = switch (call.verb()) {
-            case COMPARE -> new Demand(Verb.COMPARE, call.cell(), call.stored(), call.expected());
-            case WRITE_BYTES ->
-                new Demand(
-                        Verb.WRITE_BYTES,
-                        call.cell(),
-                        call.stored(),
-                        Arrays.hashCode(call.bytes().toByteArray()));
-            default -> new Demand(call.verb(), call.cell(), call.stored(), 0);
-        };
-        Account account = accounts.computeIfAbsent(call.id(), first -> new HashMap<>(2))
-                .computeIfAbsent(demand, first -> new Account());
-        account.owed++;
-        account.open++;
-        account.bytes = call.bytes();
+        Request request = requestOf(call);
+        Calls calls = callsByObject
+                .computeIfAbsent(call.id(), first -> new HashMap<>(2))
+                .computeIfAbsent(request, first -> new Calls());
+        calls.withoutEffect++;
+        calls.open++;
+        if (call.operation() instanceof WriteBytes write) {
+            calls.bytes = write.bytes();
+        }
         long calledAt = ++ticks;
         return (status, value) -> {
-            if (!account.equals(find(call.id(), demand))) {
-                // The object has been lost or freed, and what happened to it is no longer told.
+            if (!calls.equals(find(call.id(), request))) {
+                // The object has been lost or freed, and what happened to it is no longer reported.
                 return;
             }
-            if (status == Status.OUT_OF_RANGE || (status == Status.OK && misses(call, value))) {
-                account.owed--;
-                if (account.owed < 0) {
+            if (status == Status.OUT_OF_RANGE || (status == Status.OK && isMismatch(call, value))) {
+                calls.withoutEffect--;
+                if (calls.withoutEffect < 0) {
                     wrong(call.describe() + " took effect, though its answer denies that", call.id());
                 }
-            } else if (status == Status.OK && ordered && !claim(account, value, calledAt)) {
+            } else if (status == Status.OK && ordered && !matchEffect(calls, value, calledAt)) {
                 wrong(call.describe() + " was answered with something that did not happen meanwhile", call.id());
             }
-            if (--account.open == 0) {
-                account.unclaimed.clear();
+            if (--calls.open == 0) {
+                calls.unmatchedEffects.clear();
             }
-            tidy(call.id(), demand, account);
+            removeIfFinished(call.id(), request, calls);
         };
     }
 
     /** A compare-and-set that found something else is a load, and {@link LinearizabilityChecker} judges it. */
-    static boolean misses(Call call, long found) {
-        return call.verb() == Verb.COMPARE && found != call.expected();
+    private static boolean isMismatch(Call call, long found) {
+        return call.operation() instanceof Compare compare && found != compare.expected();
     }
 
-    void announce(long id, Verb verb) {
-        announced.put(id, verb);
+    private static Request requestOf(Call call) {
+        if (call.operation() instanceof Compare compare) {
+            return new Request(
+                    Compare.TYPE,
+                    compare.cell().code(),
+                    call.stored(compare.cell(), compare.value()),
+                    compare.expected());
+        } else if (call.operation() instanceof Add add) {
+            return new Request(Add.TYPE, add.cell().code(), add.delta(), 0);
+        } else if (call.operation() instanceof ReadBytes read) {
+            return new Request(ReadBytes.TYPE, read.offset(), read.length(), 0);
+        }
+        WriteBytes write = (WriteBytes) call.operation();
+        return new Request(WriteBytes.TYPE, write.offset(), write.bytes().length, Arrays.hashCode(write.bytes()));
+    }
+
+    void announce(long id, OperationType<?> type) {
+        announced.put(id, type);
     }
 
     /** Call before the shadow changes. Returns false for a plain store. */
-    boolean storing(ShadowObject shadow, int cell, long value) {
-        Verb verb = announced.isEmpty() ? null : announced.remove(shadow.id);
-        if (verb != null) {
+    boolean storing(ShadowObject shadow, Cell cell, long value) {
+        OperationType<?> type = announced.isEmpty() ? null : announced.remove(shadow.id);
+        if (type != null) {
             long found = shadow.value(cell);
-            Demand demand =
-                    verb == Verb.ADD ? new Demand(verb, cell, value - found, 0) : new Demand(verb, cell, value, found);
-            effect(shadow.id, demand, found, verb == Verb.ADD ? "an addition to" : "a compare-and-set on");
+            Request request = type.equals(Add.TYPE)
+                    ? new Request(type, cell.code(), value - found, 0)
+                    : new Request(type, cell.code(), value, found);
+            effect(shadow.id, request, found, type.equals(Add.TYPE) ? "an addition to" : "a compare-and-set on");
         }
-        return verb != null;
+        return type != null;
     }
 
-    /** Writes the bytes that the program gave, not those that the node tells of, and reports each word's new value. */
-    void storingBytes(ShadowObject shadow, int offset, int length, long hash, LinearizabilityChecker histories) {
-        Account account =
-                effect(shadow.id, new Demand(Verb.WRITE_BYTES, offset, length, hash), 0, "a write of bytes to");
-        for (int i = 0; account != null && i < length; i++) {
-            int cell = Cells.word((offset + i) / Long.BYTES);
+    /** Writes the bytes that the program gave, not those that the node reports, and reports each word's new value. */
+    void storingBytes(ShadowObject shadow, int offset, int length, long hash, LinearizabilityChecker linearizability) {
+        Calls calls = effect(shadow.id, new Request(WriteBytes.TYPE, offset, length, hash), 0, "a write of bytes to");
+        for (int i = 0; calls != null && i < length; i++) {
+            Cell cell = Cell.word((offset + i) / Long.BYTES);
             int shift = (offset + i) % Long.BYTES * Byte.SIZE;
-            shadow.store(cell, (shadow.value(cell) & ~(0xffL << shift)) | (account.bytes.byteAt(i) & 0xffL) << shift);
+            shadow.store(cell, (shadow.value(cell) & ~(0xffL << shift)) | (calls.bytes[i] & 0xffL) << shift);
             if (i == length - 1 || shift == Long.SIZE - Byte.SIZE) {
-                histories.changed(shadow.id, cell, shadow.value(cell));
+                linearizability.changed(shadow.id, cell, shadow.value(cell));
             }
         }
     }
@@ -124,60 +138,60 @@ final class AtomicUpdateChecker {
         byte[] bytes = new byte[length];
         for (int i = 0; i < length; i++) {
             bytes[i] = (byte)
-                    (shadow.value(Cells.word((offset + i) / Long.BYTES)) >>> ((offset + i) % Long.BYTES * Byte.SIZE));
+                    (shadow.value(Cell.word((offset + i) / Long.BYTES)) >>> ((offset + i) % Long.BYTES * Byte.SIZE));
         }
         if (Arrays.hashCode(bytes) != hash) {
             wrong("the wrong bytes were read from %s", shadow.id);
         }
         effect(
                 shadow.id,
-                new Demand(Verb.READ_BYTES, offset, length, 0),
+                new Request(ReadBytes.TYPE, offset, length, 0),
                 length == 0 ? 0 : hash,
                 "a read of bytes from");
     }
 
     void forget(long id) {
-        accounts.remove(id);
+        callsByObject.remove(id);
     }
 
-    private @Nullable Account effect(long id, Demand demand, long found, String what) {
-        Account account = find(id, demand);
-        if (account == null || account.owed <= 0) {
+    private @Nullable Calls effect(long id, Request request, long found, String what) {
+        Calls calls = find(id, request);
+        if (calls == null || calls.withoutEffect <= 0) {
             wrong(what + " %s took effect twice, or not as it was asked for", id);
             return null;
         }
-        account.owed--;
-        if (ordered && account.open > 0) {
-            account.unclaimed
+        calls.withoutEffect--;
+        if (ordered && calls.open > 0) {
+            calls.unmatchedEffects
                     .computeIfAbsent(found, first -> new LongAVLTreeSet())
                     .add(++ticks);
         }
-        tidy(id, demand, account);
-        return account;
+        removeIfFinished(id, request, calls);
+        return calls;
     }
 
-    private @Nullable Account find(long id, Demand demand) {
-        return accounts.getOrDefault(id, Map.of()).get(demand);
+    private @Nullable Calls find(long id, Request request) {
+        return callsByObject.getOrDefault(id, Map.of()).get(request);
     }
 
-    /** The earliest that fits, which leaves the most to the calls that return later. */
-    private static boolean claim(Account account, long found, long calledAt) {
-        LongSortedSet times = account.unclaimed.get(found);
+    /** Takes the earliest effect that fits, which leaves the most choice to the calls that return later. */
+    private static boolean matchEffect(Calls calls, long found, long calledAt) {
+        LongSortedSet times = calls.unmatchedEffects.get(found);
         LongSortedSet later = times == null ? null : times.tailSet(calledAt);
         if (times == null || later == null || later.isEmpty()) {
             return false;
         }
         times.remove(later.firstLong());
         if (times.isEmpty()) {
-            account.unclaimed.remove(found);
+            calls.unmatchedEffects.remove(found);
         }
         return true;
     }
 
-    private void tidy(long id, Demand demand, Account account) {
-        Map<Demand, Account> all = accounts.get(id);
-        if (all != null && account.open == 0 && account.owed <= 0 && all.remove(demand, account) && all.isEmpty()) {
-            accounts.remove(id);
+    private void removeIfFinished(long id, Request request, Calls calls) {
+        Map<Request, Calls> all = callsByObject.get(id);
+        if (all != null && calls.open == 0 && calls.withoutEffect <= 0 && all.remove(request, calls) && all.isEmpty()) {
+            callsByObject.remove(id);
         }
     }
 

@@ -5,9 +5,10 @@ import dev.backchain.dsm.Observer.Event;
 import dev.backchain.dsm.ReferenceProtocol;
 import dev.backchain.dsm.ReferenceProtocol.Dead;
 import dev.backchain.gc.CollectorPlan.Promise;
-import dev.backchain.protocol.Cells;
+import dev.backchain.protocol.Cell;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
+import dev.backchain.protocol.operation.AccessOperation;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
@@ -21,9 +22,9 @@ import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 
 /**
- * Judges a cluster by what the program did and was told. Nothing may be freed that a handle, a name, an operation in
- * progress or a message reaches; at rest, only the client's own handles and names keep anything. It knows nothing of
- * pins, proxies or backlinks.
+ * Judges a cluster by what the program did and was told. It knows nothing of pins, proxies or backlinks. Nothing may be
+ * freed that a handle, a name, an operation in progress or a message reaches. Once the cluster has settled, only the
+ * clients' handles and names may keep anything.
  *
  * <p>When events come in their true order it judges every free and every load as it happens. Across processes only each
  * node's own events are in order, so it judges accesses at the home as they happen, and frees once all has settled.
@@ -32,8 +33,8 @@ public final class Checker {
     private static final int MAX_FINDINGS = 10;
     private static final int MAX_NAMED = 8;
 
-    /** A patrol walks the whole graph. */
-    private static final int MAX_PATROLLED = 2000;
+    /** Each look for overdue garbage walks the whole graph. */
+    private static final int MAX_OBJECTS_FOR_OVERDUE_CHECK = 2000;
 
     /** Hears how one operation has ended. */
     public interface Outcome {
@@ -42,46 +43,51 @@ public final class Checker {
 
     private final boolean ordered;
     private final ShadowGraph graph = new ShadowGraph();
-    private final LinearizabilityChecker histories = new LinearizabilityChecker(this::report);
+    private final LinearizabilityChecker linearizability = new LinearizabilityChecker(this::report);
     private final AtomicUpdateChecker atomics;
-    private final FaultHistory outages;
-    private final NameChecker registers;
-    private final OutOfMemoryOracle fullHeaps;
-    private final ErrorOracle excuses;
-    private final PrematureFreeExplainer stories = new PrematureFreeExplainer();
+    private final FaultHistory faults;
+    private final NameChecker names;
+    private final ResultChecker results;
+    private final OutOfMemoryOracle outOfMemory;
+    private final ErrorOracle errors;
+    private final PrematureFreeExplainer explainer = new PrematureFreeExplainer();
     private final CostBounds costs;
     private final OverdueGarbage overdue;
-    private final CheckerSettings terms;
+    private final CheckerSettings settings;
 
     /** The lives whose objects, handles and messages no longer count. */
     private final IntSet writtenOff = new IntOpenHashSet(0);
 
+    /** Whether what a life holds keeps objects alive. */
     private final IntPredicate counts;
+
     private final LongSet freedEarly = new LongOpenHashSet(0);
     private final List<Finding> findings = new ArrayList<>();
 
-    public Checker(CheckerSettings terms) {
-        this.ordered = terms.ordered();
+    public Checker(CheckerSettings settings) {
+        this.ordered = settings.ordered();
         this.atomics = new AtomicUpdateChecker(ordered, this::report);
-        this.outages = new FaultHistory(terms);
-        this.registers = new NameChecker(
-                terms, outages, (id, change) -> observe(Ids.home(id), Event.HELD, id, change, 0), this::report);
-        this.fullHeaps = new OutOfMemoryOracle(terms, outages, graph);
-        this.excuses = new ErrorOracle(terms, outages, graph, fullHeaps, registers);
-        this.costs = new CostBounds(terms, outages);
-        this.overdue = new OverdueGarbage(terms, outages, graph);
-        this.terms = terms;
-        // The last events of a killed process may be missing, so it is no witness against a collector.
-        this.counts = life -> !writtenOff.contains(life) && (ordered || !outages.isCrashed(life));
+        this.faults = new FaultHistory(settings);
+        this.names = new NameChecker(
+                settings, faults, (id, change) -> observe(Ids.home(id), Event.HELD, id, change, 0), this::report);
+        this.results = new ResultChecker(
+                ordered, graph, linearizability, atomics, names, life -> writtenOff.contains(life), this::report);
+        this.outOfMemory = new OutOfMemoryOracle(settings, faults, graph);
+        this.errors = new ErrorOracle(settings, faults, graph, outOfMemory, names);
+        this.costs = new CostBounds(settings, faults);
+        this.overdue = new OverdueGarbage(settings, faults, graph);
+        this.settings = settings;
+        // The last events of a killed process may be missing, so what it seems to hold cannot prove a free premature.
+        this.counts = life -> !writtenOff.contains(life) && (ordered || !faults.isCrashed(life));
     }
 
     public CheckerSettings terms() {
-        return terms;
+        return settings;
     }
 
     /** To be told of every fault on a link. */
     public FaultHistory outages() {
-        return outages;
+        return faults;
     }
 
     /** Hears what has taken effect on a node. */
@@ -90,13 +96,13 @@ public final class Checker {
             observeFullHeap(life, event, first);
             return;
         }
-        fullHeaps.changed();
+        outOfMemory.changed();
         costs.observe(event, graph.size());
-        if (event == Event.LAPSED && !writtenOff.contains(life) && !excuses.explainsLapse(life, (int) first, id)) {
+        if (event == Event.LAPSED && !writtenOff.contains(life) && !errors.explainsLapse(life, (int) first, id)) {
             String lease = "node " + Ids.node((int) first) + "'s lease on %s ran out, and no fault explains it";
             report(Finding.of(Kind.WRONG_ERROR, lease, id));
         }
-        if (stories.observe(life, event, id, (int) first)
+        if (explainer.observe(life, event, id, (int) first)
                 || writtenOff.contains(life)
                 || writtenOff.contains(Ids.home(id))) {
             return;
@@ -112,16 +118,16 @@ public final class Checker {
             case ALLOCATED -> {
                 shadow.slots = new long[(int) first];
                 shadow.scalarBytes = (int) second;
-                fullHeaps.allocated(shadow);
+                outOfMemory.allocated(shadow);
             }
             case HELD -> {
                 hold(shadow, life, life, first);
-                fullHeaps.letGo(shadow.everNamed && first < 0 ? shadow : null);
+                outOfMemory.noLongerUsed(shadow.everNamed && first < 0 ? shadow : null);
             }
             case SENT -> {
                 shadow.see(Ids.node((int) first));
                 if (writtenOff.contains((int) first)) {
-                    outages.leaseAnew((int) first);
+                    faults.restartLease((int) first);
                 }
                 hold(shadow, life, (int) first, 1);
             }
@@ -129,11 +135,12 @@ public final class Checker {
                 shadow.see(Ids.node(life));
                 hold(shadow, (int) first, life, -1);
             }
-            case STORED -> store(shadow, (int) first, second);
-            case LOADED -> judgeLoad(life, shadow, (int) first, second);
-            case COMPARED -> atomics.announce(id, Call.Verb.COMPARE);
-            case ADDED -> atomics.announce(id, Call.Verb.ADD);
-            case BYTES_STORED -> atomics.storingBytes(shadow, (int) (first >>> 32), (int) first, second, histories);
+            case STORED -> store(shadow, Cell.of((int) first), second);
+            case LOADED -> judgeLoad(life, shadow, Cell.of((int) first), second);
+            case COMPARED -> atomics.announce(id, AccessOperation.Compare.TYPE);
+            case ADDED -> atomics.announce(id, AccessOperation.Add.TYPE);
+            case BYTES_STORED ->
+                atomics.storingBytes(shadow, (int) (first >>> 32), (int) first, second, linearizability);
             case BYTES_LOADED -> atomics.loadingBytes(shadow, (int) (first >>> 32), (int) first, second);
             default -> judgeFree(shadow, event == Event.FREED);
         }
@@ -144,27 +151,27 @@ public final class Checker {
             return;
         }
         if (event == Event.ROOM_AWAITED) {
-            excuses.roomAwaited(life, first > 0);
+            errors.roomAwaited(life, first > 0);
         } else {
-            fullHeaps.refused(life, first != 0, counts);
+            outOfMemory.refused(life, first != 0, counts);
         }
     }
 
     /** The garbage that the collector must free from now on. */
     public synchronized void promise(Promise promise) {
-        fullHeaps.promise(promise);
+        outOfMemory.promise(promise);
     }
 
     /** A client has been given a handle of this life, or with -1 is about to give it up. */
     public synchronized void handle(int life, long id, int change) {
-        excuses.countHandles(change);
+        errors.countHandles(change);
         if (writtenOff.contains(life) || writtenOff.contains(Ids.home(id))) {
             return;
         }
         ShadowObject shadow = ordered ? graph.find(id) : graph.findOrAdd(id);
         if (shadow != null) {
             hold(shadow, life, ShadowObject.CLIENT, change);
-            fullHeaps.letGo(shadow);
+            outOfMemory.noLongerUsed(shadow);
         } else if (change > 0) {
             premature(id, "node " + Ids.node(life) + " used %s after it had been freed", List.of(id));
         }
@@ -180,26 +187,26 @@ public final class Checker {
 
     /** A client sends off a batch that counts for so many operations. Returns its number; its calls follow. */
     public synchronized int started(int operations) {
-        excuses.started(operations);
+        errors.started(operations);
         costs.started(operations);
-        return fullHeaps.started();
+        return outOfMemory.started();
     }
 
     public synchronized void ended(int batch, int operations) {
-        excuses.ended(operations);
-        fullHeaps.ended(batch);
+        errors.ended(operations);
+        outOfMemory.ended(batch);
     }
 
     /** A client gives up so many handles. */
     public synchronized void dropped(int handles) {
-        excuses.started(handles);
-        excuses.ended(handles);
+        errors.started(handles);
+        errors.ended(handles);
         costs.started(handles);
     }
 
     /** Nobody wants what this batch allocates, so it is no reason for a heap to be full. */
     public synchronized void abandonedAllocations(int batch) {
-        fullHeaps.ended(batch);
+        outOfMemory.ended(batch);
     }
 
     /** Such a batch has brought this object. */
@@ -212,68 +219,27 @@ public final class Checker {
 
     /** A client has gone, and with it what it knew of binds that a silent node has missed. */
     public synchronized void clientLeft() {
-        registers.blur();
-        excuses.callGivenUp();
+        names.allowAnyValue();
+        errors.callGivenUp();
     }
 
     /** A program is about to make this call. */
     public synchronized Outcome called(Call call) {
         costs.called(call);
-        Outcome answer = switch (call.verb()) {
-            case LOAD, STORE -> access(call);
-            case COMPARE -> compare(call);
-            case ADD, READ_BYTES, WRITE_BYTES -> update(call);
-            case BIND, UNBIND, LOOKUP -> name(call);
-            default -> (status, value) -> {};
-        };
-        int batch = fullHeaps.lastBatch();
+        Outcome answer = results.called(call);
+        int batch = outOfMemory.lastBatch();
         return (status, value) -> returned(call, batch, answer, status, value);
-    }
-
-    private Outcome name(Call call) {
-        ShadowObject bound = call.id() == 0 ? null : graph.find(call.id());
-        if (bound != null) {
-            bound.everNamed = true;
-        }
-        return registers.called(call);
-    }
-
-    private Outcome update(Call call) {
-        boolean gone = writtenOff.contains(Ids.home(call.id())) || (ordered && graph.find(call.id()) == null);
-        return gone ? (status, value) -> {} : atomics.called(call);
-    }
-
-    private Outcome compare(Call call) {
-        Outcome asLoad = access(call);
-        Outcome asUpdate = update(call);
-        return (status, value) -> {
-            asLoad.returned(status, value);
-            asUpdate.returned(status, value);
-        };
-    }
-
-    private Outcome access(Call call) {
-        int cell = call.cell();
-        ShadowObject shadow = ordered ? graph.find(call.id()) : null;
-        if (shadow == null || (Cells.isSlot(cell) && Cells.index(cell) >= shadow.slots.length)) {
-            return (status, value) -> {};
-        }
-        LinearizabilityChecker.Access access =
-                histories.called(call.id(), cell, call.verb() == Call.Verb.STORE, call.stored(), shadow.value(cell));
-        return (status, value) -> histories.returned(access, status == Status.OK, value);
     }
 
     /** {@link Status#REFUSED} also stands for a call that its client has given up. */
     private synchronized void returned(Call call, int batch, Outcome answer, Status status, long value) {
-        costs.returned(status, registers.size());
+        costs.returned(status, names.size());
         answer.returned(status, value);
         if (status == Status.UNREACHABLE) {
-            excuses.callGivenUp();
+            errors.callGivenUp();
         }
         List<Long> ids = call.id() == 0 || status == Status.OK ? List.of() : List.of(call.id());
-        if (status == Status.OK && call.verb() == Call.Verb.SEND && value != call.id()) {
-            report(Finding.of(Kind.WRONG_VALUE, call.describe() + " brought another object", call.id()));
-        } else if (!excuses.explains(call, batch, status, value) && freedEarly.isEmpty()) {
+        if (!errors.explains(call, batch, status, value) && freedEarly.isEmpty()) {
             String error = status.name().toLowerCase(Locale.ROOT).replace('_', '-');
             String why = status == Status.OUT_OF_MEMORY
                     ? "though there was room, or garbage to free"
@@ -284,39 +250,39 @@ public final class Checker {
 
     /** Leases are there to free what a crashed node held, so under them that is not premature. */
     public synchronized void crash(int life) {
-        outages.crash(life);
-        if (terms.references().dead() == Dead.FOR_A_LEASE) {
+        faults.crash(life);
+        if (settings.references().dead() == Dead.FOR_A_LEASE) {
             writeOff(life);
         }
     }
 
     public synchronized void exclude(int life) {
-        outages.exclude(life);
+        faults.exclude(life);
         writtenOff.add(life);
-        registers.exclude(life);
+        names.exclude(life);
         writeOff(life);
     }
 
     private void writeOff(int life) {
         writtenOff.add(life);
-        excuses.roomAwaited(life, false);
+        errors.roomAwaited(life, false);
         for (ShadowObject shadow :
                 graph.all().filter(any -> Ids.home(any.id) == life).toList()) {
-            fullHeaps.mayLeaveProxies(shadow);
+            outOfMemory.mayLeaveProxies(shadow);
             forget(shadow);
         }
     }
 
     /** Roughly what the checker takes in the JVM. Walks the whole graph. */
     public synchronized long estimateBytes() {
-        return graph.all().mapToLong(ShadowObject::estimateBytes).sum() + 2 * registers.bytesAtNodes();
+        return graph.all().mapToLong(ShadowObject::estimateBytes).sum() + 2 * names.bytesAtNodes();
     }
 
     /** Gives its memory back. It can judge nothing afterwards. */
     public synchronized void discard() {
         graph.clear();
-        histories.clear();
-        registers.clear();
+        linearizability.clear();
+        names.clear();
     }
 
     /** How many objects no root reaches now, and are not yet freed. Walks the whole graph. */
@@ -327,7 +293,7 @@ public final class Checker {
 
     /** Judges how long garbage stays in a cluster that is not waited for; to be called now and then. */
     public synchronized void patrol(Promise promise) {
-        if (promise == Promise.NOTHING || graph.size() > MAX_PATROLLED) {
+        if (promise == Promise.NOTHING || graph.size() > MAX_OBJECTS_FOR_OVERDUE_CHECK) {
             overdue.forget();
         } else if (overdue.isTimeToLook()) {
             List<ShadowObject> late = overdue.look(promise, counts);
@@ -341,8 +307,8 @@ public final class Checker {
 
     /** Judges what a settled cluster has cost. */
     public synchronized void judge(ClusterCosts spent) {
-        if (terms.simulated() && findings.isEmpty()) {
-            costs.judge(spent, graph.size(), excuses.underWay(), excuses.hasAnyHeapBeenFull())
+        if (settings.simulated() && findings.isEmpty()) {
+            costs.judge(spent, graph.size(), errors.underWay(), errors.hasAnyHeapBeenFull())
                     .forEach(this::report);
         }
     }
@@ -361,13 +327,13 @@ public final class Checker {
         Predicate<ShadowObject> followed = shadow -> !shadow.freed && counts.test(Ids.home(shadow.id));
         Predicate<ShadowObject> live = graph.reachable(shadow -> shadow.isRoot(counts), followed);
         graph.all()
-                .filter(shadow -> shadow.takenAway)
+                .filter(shadow -> shadow.condemned)
                 .filter(live)
                 .forEach(shadow -> premature(shadow.id, "%s was freed, and is still reachable", List.of(shadow.id)));
-        if (outages.isCalm() && excuses.underWay() == 0) {
-            registers.settle();
-            excuses.calm();
-            LongSet named = registers.candidates();
+        if (faults.isCalm() && errors.underWay() == 0) {
+            names.settle();
+            errors.calm();
+            LongSet named = names.candidates();
             // A root that only its node knows of is a leak.
             live = graph.reachable(
                     shadow -> shadow.hasHandle(counts)
@@ -376,14 +342,15 @@ public final class Checker {
         }
         List<ShadowObject> garbage = new ArrayList<>();
         Int2LongMap expectedObjects = new Int2LongOpenHashMap();
-        for (ShadowObject shadow : graph.all().toList()) {
-            if (!shadow.freed && realObjects.containsKey(Ids.home(shadow.id))) {
-                expectedObjects.mergeLong(Ids.home(shadow.id), 1, Long::sum);
-                if (!live.test(shadow)) {
-                    garbage.add(shadow);
-                }
-            }
-        }
+        Predicate<ShadowObject> isGarbage = live.negate();
+        graph.all()
+                .filter(shadow -> !shadow.freed && realObjects.containsKey(Ids.home(shadow.id)))
+                .forEach(shadow -> {
+                    expectedObjects.mergeLong(Ids.home(shadow.id), 1, Long::sum);
+                    if (isGarbage.test(shadow)) {
+                        garbage.add(shadow);
+                    }
+                });
         List<Finding> all = new ArrayList<>(findings);
         for (int life : realObjects.keySet().intStream().sorted().toArray()) {
             if (realObjects.get(life) != expectedObjects.get(life)) {
@@ -393,11 +360,11 @@ public final class Checker {
                                 + expectedObjects.get(life)));
             }
         }
-        List<int[]> blocked = outages.blockedLinks();
+        List<int[]> blocked = faults.blockedLinks();
         List<ShadowObject> unexcused =
-                LeakClassifier.unexcused(graph, garbage, promise, outages.mayStillHold(!blocked.isEmpty()), blocked);
+                LeakClassifier.unexcused(graph, garbage, promise, faults.mayStillHold(!blocked.isEmpty()), blocked);
         if (!unexcused.isEmpty() && all.stream().noneMatch(finding -> finding.kind() == Kind.GARBAGE_LEFT)) {
-            // Kept, because garbage that is overdue now is a fault even if it goes later.
+            // The finding is kept, because garbage that is left now is a fault even if it goes later.
             report(describeGarbage(unexcused));
             all.add(describeGarbage(unexcused));
         }
@@ -412,42 +379,42 @@ public final class Checker {
         shadow.hold(life, otherLife, change);
     }
 
-    private void store(ShadowObject shadow, int cell, long value) {
+    private void store(ShadowObject shadow, Cell cell, long value) {
         if (atomics.storing(shadow, cell, value)) {
-            histories.changed(shadow.id, cell, value);
+            linearizability.changed(shadow.id, cell, value);
         } else if (ordered) {
-            histories.stored(shadow.id, cell, value);
+            linearizability.stored(shadow.id, cell, value);
         }
-        if (Cells.isSlot(cell)) {
-            fullHeaps.overwritten(shadow.value(cell));
+        if (cell.isSlot()) {
+            outOfMemory.overwritten(shadow.value(cell));
         }
         shadow.store(cell, value);
-        ShadowObject target = ordered && Cells.isSlot(cell) && value != 0 ? graph.find(value) : null;
+        ShadowObject target = ordered && cell.isSlot() && value != 0 ? graph.find(value) : null;
         if (target != null) {
-            graph.noteEdge(shadow, Cells.index(cell), target);
+            graph.noteEdge(shadow, cell.index(), target);
         }
     }
 
-    private void judgeLoad(int life, ShadowObject shadow, int cell, long value) {
+    private void judgeLoad(int life, ShadowObject shadow, Cell cell, long value) {
         if ((ordered || life == Ids.home(shadow.id)) && value != shadow.value(cell)) {
-            String what = Cells.isSlot(cell)
-                    ? "the wrong pointer from slot " + Cells.index(cell) + " of %s"
+            String what = cell.isSlot()
+                    ? "the wrong pointer from slot " + cell.index() + " of %s"
                     : value + " from %s, which holds " + shadow.value(cell);
             report(Finding.of(Kind.WRONG_VALUE, "node " + Ids.node(life) + " read " + what, shadow.id));
         }
     }
 
     private void judgeFree(ShadowObject shadow, boolean freed) {
-        List<ShadowObject> path = ordered && !shadow.takenAway ? graph.pathTo(shadow, counts) : List.of();
+        List<ShadowObject> path = ordered && !shadow.condemned ? graph.pathTo(shadow, counts) : List.of();
         if (!path.isEmpty()) {
             List<Long> ids = new ArrayList<>(List.of(shadow.id));
             String chain = chain(path, " -> ", ids);
             premature(shadow.id, "%s was freed while " + path.get(0).holder(counts) + " held " + chain, ids);
         }
-        shadow.takenAway = true;
+        shadow.condemned = true;
         shadow.freed = freed;
-        if (freed && terms.references() == ReferenceProtocol.LEASES && outages.changes() > 0) {
-            fullHeaps.mayLeaveProxies(shadow);
+        if (freed && settings.references() == ReferenceProtocol.LEASES && faults.changes() > 0) {
+            outOfMemory.mayLeaveProxies(shadow);
         }
         if (freed && ordered) {
             forget(shadow);
@@ -456,13 +423,13 @@ public final class Checker {
 
     private void forget(ShadowObject shadow) {
         graph.remove(shadow);
-        histories.forget(shadow.id);
+        linearizability.forget(shadow.id);
         atomics.forget(shadow.id);
     }
 
     private void premature(long id, String template, List<Long> ids) {
         if (freedEarly.add(id)) {
-            report(stories.explain(new Finding(Kind.PREMATURE_FREE, template, ids)));
+            report(explainer.explain(new Finding(Kind.PREMATURE_FREE, template, ids)));
         }
     }
 

@@ -18,9 +18,9 @@ final class CostBounds {
     /** A question and its answer, each counted at both ends. */
     private static final int PER_SEARCH_AND_BLOCK = 4;
 
-    private final CheckerSettings terms;
+    private final CheckerSettings settings;
     private final long nodes;
-    private final FaultHistory outages;
+    private final FaultHistory faults;
     private long operations;
     private long nameCalls;
     private long loads;
@@ -29,10 +29,10 @@ final class CostBounds {
     private long mostNames;
     private long mostObjects;
 
-    CostBounds(CheckerSettings terms, FaultHistory outages) {
-        this.terms = terms;
-        this.nodes = terms.nodes();
-        this.outages = outages;
+    CostBounds(CheckerSettings settings, FaultHistory faults) {
+        this.settings = settings;
+        this.nodes = settings.nodes();
+        this.faults = faults;
     }
 
     void started(int count) {
@@ -46,7 +46,7 @@ final class CostBounds {
     }
 
     void called(Call call) {
-        nameCalls += call.name().isEmpty() ? 0 : 1;
+        nameCalls += call.operation().name().isEmpty() ? 0 : 1;
     }
 
     /** {@code names} is how many may be bound now. */
@@ -60,11 +60,11 @@ final class CostBounds {
         limit(findings, "messages for the program", spent.programMessages(), programMessages());
         limit(findings, "waiting records", spent.waits(), waits(objects, underWay));
         // Renewals grow with time, whatever the program does, and so do the rounds that a full heap asks for.
-        if (!heapWasFull && terms.references() != ReferenceProtocol.LEASES) {
+        if (!heapWasFull && settings.references() != ReferenceProtocol.LEASES) {
             long others = spent.collectorMessages() - spent.searchMessages();
             limit(findings, "messages for references", others, referenceMessages());
         }
-        if (terms.local()) {
+        if (settings.local()) {
             limit(findings, "search messages", spent.searchMessages(), searchMessages());
             limit(findings, "table entries", spent.tableEntries(), (double) mostObjects * mostObjects * nodes * nodes);
         }
@@ -73,17 +73,17 @@ final class CostBounds {
 
     /** Requests and answers, and an invalidation and its answer for each replica that a load has made. */
     private double programMessages() {
-        return 2 * operations + 2 * loads + PER_NAME_AND_NODE * nodes * (nameCalls + outages.exclusions() * mostNames);
+        return 2 * operations + 2 * loads + PER_NAME_AND_NODE * nodes * (nameCalls + faults.exclusions() * mostNames);
     }
 
-    /** Each node gives every other its word on each view, and a restart makes two. */
+    /** For each view, each node sends every other an acknowledgement of the barrier. A restart makes two views. */
     private double referenceMessages() {
-        return PER_REFERENCE * references + 2 * nodes * nodes * outages.exclusions();
+        return PER_REFERENCE * references + 2 * nodes * nodes * faults.exclusions();
     }
 
     /** At worst, each operation has everything searched once, and each fault once by every node. */
     private double searchMessages() {
-        return (double) PER_SEARCH_AND_BLOCK * (operations + nodes * outages.changes()) * (mostObjects + nodes);
+        return (double) PER_SEARCH_AND_BLOCK * (operations + nodes * faults.changes()) * (mostObjects + nodes);
     }
 
     /** What has been given up may still be waiting. So may a queue for each object, and a record for each name. */
@@ -91,7 +91,7 @@ final class CostBounds {
         return objects
                 + 2 * (underWay + givenUp)
                 + nodes * mostNames
-                + outages.silentPairs() * (mostNames + Math.min(nameCalls, outages.namesRemembered()));
+                + faults.silentPairs() * (mostNames + Math.min(nameCalls, faults.namesRemembered()));
     }
 
     private static void limit(List<Finding> findings, String what, long spent, double allowed) {

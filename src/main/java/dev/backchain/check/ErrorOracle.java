@@ -1,11 +1,16 @@
 package dev.backchain.check;
 
 import dev.backchain.net.Network;
-import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.Shortage;
 import dev.backchain.protocol.Status;
+import dev.backchain.protocol.operation.AccessOperation;
+import dev.backchain.protocol.operation.NameOperation.Bind;
+import dev.backchain.protocol.operation.NameOperation.Lookup;
+import dev.backchain.protocol.operation.NameOperation.Unbind;
+import dev.backchain.protocol.operation.ObjectOperation.Allocate;
+import dev.backchain.protocol.operation.OperationFamily;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import java.util.BitSet;
@@ -14,36 +19,36 @@ import org.jspecify.annotations.Nullable;
 
 /** Judges errors: an operation may fail only if a fault, or the program itself, explains it. */
 final class ErrorOracle {
-    /** What one operation may cost each of those behind it, at the smallest step. */
+    /** How long one operation may delay those behind it, with the smallest step of the collector. */
     private static final long QUEUEING_NANOS = 200_000;
 
     private static final long NEVER = Long.MIN_VALUE;
 
-    private final CheckerSettings terms;
-    private final FaultHistory outages;
+    private final CheckerSettings settings;
+    private final FaultHistory faults;
     private final ShadowGraph graph;
-    private final OutOfMemoryOracle fullHeaps;
-    private final NameChecker registers;
+    private final OutOfMemoryOracle outOfMemory;
+    private final NameChecker names;
 
     /** By node: until when operations there waited for room in the heap; {@code Long.MAX_VALUE} while they do. */
     private final Int2LongMap roomAwaitedUntilNanos = new Int2LongOpenHashMap(0);
 
     private int underWay;
     private long handles;
-    private long crowdedAtNanos = NEVER;
+    private long overloadedAtNanos = NEVER;
     private long givenUpSinceCalm;
 
     ErrorOracle(
-            CheckerSettings terms,
-            FaultHistory outages,
+            CheckerSettings settings,
+            FaultHistory faults,
             ShadowGraph graph,
-            OutOfMemoryOracle fullHeaps,
-            NameChecker registers) {
-        this.terms = terms;
-        this.outages = outages;
+            OutOfMemoryOracle outOfMemory,
+            NameChecker names) {
+        this.settings = settings;
+        this.faults = faults;
         this.graph = graph;
-        this.fullHeaps = fullHeaps;
-        this.registers = registers;
+        this.outOfMemory = outOfMemory;
+        this.names = names;
     }
 
     void started(int operations) {
@@ -52,8 +57,8 @@ final class ErrorOracle {
     }
 
     void ended(int operations) {
-        if (underWay > terms.timeoutNanos() / QUEUEING_NANOS) {
-            crowdedAtNanos = terms.clock().getAsLong();
+        if (underWay > settings.timeoutNanos() / QUEUEING_NANOS) {
+            overloadedAtNanos = settings.clock().getAsLong();
         }
         underWay -= operations;
     }
@@ -64,19 +69,19 @@ final class ErrorOracle {
 
     void callGivenUp() {
         givenUpSinceCalm++;
-        fullHeaps.callGivenUp();
+        outOfMemory.callGivenUp();
     }
 
     /** The cluster has settled with no fault in force. */
     void calm() {
         givenUpSinceCalm = 0;
-        fullHeaps.calm();
+        outOfMemory.calm();
     }
 
     void roomAwaited(int life, boolean now) {
         if (now || roomAwaitedUntilNanos.containsKey(Ids.node(life))) {
             roomAwaitedUntilNanos.put(
-                    Ids.node(life), now ? Long.MAX_VALUE : terms.clock().getAsLong());
+                    Ids.node(life), now ? Long.MAX_VALUE : settings.clock().getAsLong());
         }
     }
 
@@ -93,9 +98,9 @@ final class ErrorOracle {
         return switch (status) {
             case OK, REFUSED -> true;
             case OUT_OF_MEMORY -> explainsShortage(call, batch, value);
-            case LOST -> needsTheExcluded(call);
-            case UNREACHABLE -> !terms.simulated() || mayHaveWaited(call);
-            case NO_SUCH_NAME -> call.verb() == Call.Verb.LOOKUP || call.verb() == Call.Verb.UNBIND;
+            case LOST -> needsExcludedNode(call);
+            case UNREACHABLE -> !settings.simulated() || mayHaveWaited(call);
+            case NO_SUCH_NAME -> call.operation() instanceof Lookup || call.operation() instanceof Unbind;
             case OUT_OF_RANGE -> mayBeOutOfRange(call);
             case FREED -> false;
         };
@@ -105,20 +110,20 @@ final class ErrorOracle {
     boolean explainsLapse(int grantor, int holder, long id) {
         BitSet nodes = new BitSet();
         IntStream.of(grantor, holder, Ids.home(id)).forEach(life -> nodes.set(Ids.node(life)));
-        long sinceNanos = terms.clock().getAsLong() - 2 * terms.leaseNanos();
-        return !terms.simulated()
+        long sinceNanos = settings.clock().getAsLong() - 2 * settings.leaseNanos();
+        return !settings.simulated()
                 || wasRoomAwaited(nodes, sinceNanos)
-                || outages.isExcluded(holder)
-                || outages.mayHaveStalled(terms.local() ? nodes : null, sinceNanos);
+                || faults.isExcluded(holder)
+                || faults.mayHaveStalled(settings.local() ? nodes : null, sinceNanos);
     }
 
     /** The limits beside the heap are checked by their order of magnitude, since the nodes count more exactly. */
     private boolean explainsShortage(Call call, int batch, long value) {
         return switch (Shortage.of(value)) {
-            case HEAP, HEAP_STILL_COLLECTING -> fullHeaps.explains(call, batch, Shortage.life(value));
-            // The runtime has measured that, and not the node.
+            case HEAP, HEAP_STILL_COLLECTING -> outOfMemory.explains(call, batch, Shortage.life(value));
+            // The runtime measures the JVM's memory, so that is not the node's claim.
             case JVM -> true;
-            case NAMES -> call.verb() == Call.Verb.BIND && 2 * registers.bytesAtNodes() > NodeLimits.NAME_BYTES;
+            case NAMES -> call.operation() instanceof Bind && 2 * names.bytesAtNodes() > NodeLimits.NAME_BYTES;
             case HANDLES -> 2 * (handles + underWay) > NodeLimits.HANDLES;
             case WAITING_OPERATIONS -> underWay > Network.WINDOW || givenUpSinceCalm > 0;
             case CALL_LEVELS -> false;
@@ -131,45 +136,48 @@ final class ErrorOracle {
                 .anyMatch(node -> node.getLongValue() > sinceNanos && (nodes == null || nodes.get(node.getIntKey())));
     }
 
-    private boolean needsTheExcluded(Call call) {
-        return call.verb() == Call.Verb.LOOKUP
-                ? outages.exclusions() > 0
-                : outages.isExcluded(call.actor())
-                        || outages.isExcluded(call.answerer())
-                        || outages.isExcluded(Ids.home(call.id()))
-                        || outages.isExcluded(Ids.home(call.target()));
+    private boolean needsExcludedNode(Call call) {
+        return call.operation() instanceof Lookup
+                ? faults.exclusions() > 0
+                : faults.isExcluded(call.actor())
+                        || faults.isExcluded(call.answerer())
+                        || faults.isExcluded(Ids.home(call.id()))
+                        || faults.isExcluded(Ids.home(call.target()));
     }
 
     private boolean mayBeOutOfRange(Call call) {
-        ShadowObject shadow = terms.ordered() ? graph.find(call.id()) : null;
-        return shadow == null
-                || call.isAboutBytes()
-                || !Cells.isSlot(call.cell())
-                || Cells.index(call.cell()) >= shadow.slots.length;
+        if (!(call.operation() instanceof AccessOperation.OnCell access)) {
+return call.operation() instanceof AccessOperation.ReadBytes || call.operation() instanceof AccessOperation.WriteBytes;
+}
+ShadowObject shadow = settings.ordered() ? graph.find(call.id()) : null;
+return shadow == null || !access.cell().isSlot() || access.cell().index() >= shadow.slots.length;
     }
 
-    /** A fault that was over in the first half of the timeout is no excuse. */
+    /** Whether a fault explains a timeout. One that ended in the first half of the timeout does not. */
     private boolean mayHaveWaited(Call call) {
-        long nowNanos = terms.clock().getAsLong();
-        if (crowdedAtNanos > nowNanos - terms.timeoutNanos()) {
+        long nowNanos = settings.clock().getAsLong();
+        if (overloadedAtNanos > nowNanos - settings.timeoutNanos()) {
             return true;
         }
-        // A full heap ends an allocation in time. Other operations may have waited for something else before.
-        if (call.verb() == Call.Verb.ALLOCATE && terms.local()) {
-            return outages.isCrashed(call.actor());
+        // An allocation on a full heap is refused before its timeout. Other operations may first have waited for
+        // something else.
+        if (call.operation() instanceof Allocate && settings.local()) {
+            return faults.isCrashed(call.actor());
         }
-        if (call.verb() != Call.Verb.ALLOCATE && wasRoomAwaited(needed(call), nowNanos - terms.timeoutNanos())) {
+        if (!(call.operation() instanceof Allocate)
+                && wasRoomAwaited(needed(call), nowNanos - settings.timeoutNanos())) {
             return true;
         }
-        boolean goesRound = terms.local() && terms.timeoutNanos() >= 4 * terms.silenceNanos();
-        boolean needsNoBystander =
-                call.verb() == Call.Verb.BIND || call.verb() == Call.Verb.LOAD || call.verb() == Call.Verb.READ_BYTES;
-        if (goesRound && needsNoBystander && !outages.isMoreThanOneCrash(nowNanos - 2 * terms.timeoutNanos())) {
-            return outages.isCrashed(call.actor()) || outages.isCrashed(Ids.home(call.id()));
+        boolean bypassesSilentNodes = settings.local() && settings.timeoutNanos() >= 4 * settings.silenceNanos();
+        boolean needsOnlyHome = call.operation() instanceof Bind || call.family() == OperationFamily.READ;
+        if (bypassesSilentNodes
+                && needsOnlyHome
+                && !faults.isMoreThanOneCrash(nowNanos - 2 * settings.timeoutNanos())) {
+            return faults.isCrashed(call.actor()) || faults.isCrashed(Ids.home(call.id()));
         }
-        return goesRound
-                ? outages.mayHaveStalled(needed(call), nowNanos - terms.timeoutNanos() / 2)
-                : !terms.local() || outages.mayHaveStalled(null, nowNanos - 2 * terms.timeoutNanos());
+        return bypassesSilentNodes
+                ? faults.mayHaveStalled(needed(call), nowNanos - settings.timeoutNanos() / 2)
+                : !settings.local() || faults.mayHaveStalled(null, nowNanos - 2 * settings.timeoutNanos());
     }
 
     /** The nodes that it may wait for; null for all. */
@@ -178,14 +186,12 @@ final class ErrorOracle {
         nodes.set(Ids.node(call.actor()));
         nodes.set(Ids.node(call.answerer()));
         ShadowObject shadow = graph.find(call.id());
-        switch (call.verb()) {
-            case BIND, UNBIND, LOOKUP -> {
-                return null;
-            }
-            // Any node that has seen it may have a replica.
-            case LOAD, STORE, COMPARE, ADD, READ_BYTES, WRITE_BYTES ->
-                nodes.or(shadow == null ? nodes : shadow.seenBy());
-            default -> {}
+        if (call.family() == OperationFamily.NAME) {
+            return null;
+        }
+        if (shadow != null && (call.family() == OperationFamily.READ || call.family() == OperationFamily.WRITE)) {
+            // Any node that has seen the object may have a replica.
+            nodes.or(shadow.seenBy());
         }
         for (long id : new long[] {call.id(), call.target()}) {
             if (id != 0) {

@@ -14,12 +14,12 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The faults that have been laid, and until when each may be felt. They are all that can excuse a cluster. */
+/** The faults that have been injected, and until when each may have effects. Nothing else can excuse an error or a delay. */
 public final class FaultHistory {
     private static final long LASTING = Long.MAX_VALUE;
     private static final long NEVER = Long.MIN_VALUE;
 
-    /** To connect again, and for an acknowledgement's delay. */
+    /** The time to connect again, and for a delayed acknowledgement. */
     private static final long SLACK_NANOS = 5_000_000;
 
     /** An operation makes at most this many trips over links, counting those of the operations that it queues behind. */
@@ -28,7 +28,7 @@ public final class FaultHistory {
     private static final int TRIPS_IN_SMALL_WINDOW = 1024;
 
     /** One direction between two nodes. */
-    private static final class Way {
+    private static final class LinkState {
         final int from;
         final int to;
         boolean held;
@@ -37,9 +37,9 @@ public final class FaultHistory {
         long latencyNanos;
         long worstNanos;
         long downUntilNanos = NEVER;
-        long shakyUntilNanos = NEVER;
+        long slowUntilNanos = NEVER;
 
-        Way(int from, int to) {
+        LinkState(int from, int to) {
             this.from = from;
             this.to = to;
         }
@@ -49,12 +49,12 @@ public final class FaultHistory {
         }
     }
 
-    private final CheckerSettings terms;
-    private final Int2ObjectMap<Way> ways = new Int2ObjectLinkedOpenHashMap<>(0);
+    private final CheckerSettings settings;
+    private final Int2ObjectMap<LinkState> links = new Int2ObjectLinkedOpenHashMap<>(0);
     private final IntSet crashed = new IntOpenHashSet(0);
     private final IntSet excluded = new IntOpenHashSet(0);
     private final Int2LongMap leasedUntilNanos = new Int2LongOpenHashMap(0);
-    private long rumourUntilNanos = NEVER;
+    private long viewsDifferUntilNanos = NEVER;
     private long lastCrashNanos = NEVER;
     private long crashBeforeLastNanos = NEVER;
     private long changes;
@@ -62,40 +62,40 @@ public final class FaultHistory {
     private int trips = TRIPS;
     private int window = 1 << 15;
 
-    FaultHistory(CheckerSettings terms) {
-        this.terms = terms;
-        this.worstNanos = terms.latencyNanos() == Long.MAX_VALUE ? 0 : terms.latencyNanos();
+    FaultHistory(CheckerSettings settings) {
+        this.settings = settings;
+        this.worstNanos = settings.latencyNanos() == Long.MAX_VALUE ? 0 : settings.latencyNanos();
     }
 
     public synchronized void hold(int from, int to, boolean on) {
-        change(way(from, to), way -> way.held = on);
+        change(link(from, to), link -> link.held = on);
     }
 
     public synchronized void cut(int from, int to) {
-        change(way(from, to), way -> way.cut = true);
+        change(link(from, to), link -> link.cut = true);
     }
 
     public synchronized void reconnect(int from, int to) {
-        boolean wasCut = way(from, to).cut;
+        boolean wasCut = link(from, to).cut;
         cut(from, to);
-        change(way(from, to), way -> way.cut = wasCut);
+        change(link(from, to), link -> link.cut = wasCut);
     }
 
     public synchronized void setLink(int from, int to, long latencyNanos, boolean lossy) {
         worstNanos = Math.max(worstNanos, latencyNanos);
-        change(way(from, to), way -> {
-            way.latencyNanos = latencyNanos;
-            way.worstNanos = Math.max(way.worstNanos, latencyNanos);
-            way.lossy = lossy;
+        change(link(from, to), link -> {
+            link.latencyNanos = latencyNanos;
+            link.worstNanos = Math.max(link.worstNanos, latencyNanos);
+            link.lossy = lossy;
         });
     }
 
     /** One frame, which sets out now, takes so long. */
     public synchronized void delay(int from, int to, long tripNanos) {
-        Way way = way(from, to);
-        long usualNanos = way.latencyNanos;
-        setLink(from, to, Math.max(usualNanos, tripNanos), way.lossy);
-        setLink(from, to, usualNanos, way.lossy);
+        LinkState link = link(from, to);
+        long usualNanos = link.latencyNanos;
+        setLink(from, to, Math.max(usualNanos, tripNanos), link.lossy);
+        setLink(from, to, usualNanos, link.lossy);
     }
 
     /** Links carry less than usual at a time from now on, so records queue. */
@@ -103,36 +103,36 @@ public final class FaultHistory {
         // What a wider window has let pile up for a silent peer stays there.
         window = silentPairs() == 0 ? operations : Math.max(window, operations);
         trips = TRIPS_IN_SMALL_WINDOW;
-        ways.values().forEach(way -> change(way, same -> {}));
+        links.values().forEach(link -> change(link, same -> {}));
     }
 
     public synchronized void heal() {
-        for (Way each : ways.values()) {
-            change(each, way -> {
-                way.held = false;
-                way.cut = false;
-                way.lossy = false;
-                way.latencyNanos = 0;
+        for (LinkState each : links.values()) {
+            change(each, link -> {
+                link.held = false;
+                link.cut = false;
+                link.lossy = false;
+                link.latencyNanos = 0;
             });
         }
     }
 
     /** Every running node has been told of every exclusion. */
     public synchronized void announced() {
-        rumourUntilNanos = Math.min(rumourUntilNanos, recovered(worstNanos));
+        viewsDifferUntilNanos = Math.min(viewsDifferUntilNanos, recovered(worstNanos));
     }
 
     synchronized void crash(int life) {
         crashed.add(life);
-        leaseAnew(life);
+        restartLease(life);
         crashBeforeLastNanos = lastCrashNanos;
-        lastCrashNanos = terms.clock().getAsLong();
+        lastCrashNanos = settings.clock().getAsLong();
     }
 
     synchronized void exclude(int life) {
         crashed.remove(life);
         excluded.add(life);
-        rumourUntilNanos = LASTING;
+        viewsDifferUntilNanos = LASTING;
     }
 
     synchronized boolean isCrashed(int life) {
@@ -152,9 +152,9 @@ public final class FaultHistory {
         return changes + crashed.size() + excluded.size();
     }
 
-    /** Of the slowest link so far that does not pass for silent. */
+    /** The latency of the slowest link so far, leaving out those so slow that their peer seems silent. */
     synchronized long latencyNanos() {
-        return Math.min(worstNanos, terms.silenceNanos() / 4);
+        return Math.min(worstNanos, settings.silenceNanos() / 4);
     }
 
     /** How many names a node remembers for a silent peer that is not known to care about them. */
@@ -162,42 +162,43 @@ public final class FaultHistory {
         return Math.max(8, window / 8);
     }
 
-    /** How many times over some node of a settled cluster may take another for silent. */
+    /** In how many pairs of nodes of a settled cluster one may take the other for silent. */
     synchronized long silentPairs() {
-        long unheard = (long) crashed.size() + (rumourUntilNanos == LASTING ? excluded.size() : 0);
-        return unheard * (terms.nodes() - 1) + 2L * linksDownSince(LASTING - 1).size();
+        long unheard = (long) crashed.size() + (viewsDifferUntilNanos == LASTING ? excluded.size() : 0);
+        return unheard * (settings.nodes() - 1)
+                + 2L * linksDownSince(LASTING - 1).size();
     }
 
     /** Whether no fault keeps a settled cluster from finishing what it has begun. */
     synchronized boolean isCalm() {
         return crashed.isEmpty()
-                && rumourUntilNanos != LASTING
+                && viewsDifferUntilNanos != LASTING
                 && blockedLinks().isEmpty();
     }
 
     /** Whether a node may have been left out of a survey since then, or have had another idea of who is a member. */
     synchronized boolean mayHaveSplit(long sinceNanos) {
-        return rumourUntilNanos > sinceNanos || isShaky(null, sinceNanos);
+        return viewsDifferUntilNanos > sinceNanos || hasSlowLink(null, sinceNanos);
     }
 
     /** Whether these nodes, or with null any, may have waited long for each other since then. */
     synchronized boolean mayHaveStalled(@Nullable BitSet nodes, long sinceNanos) {
         BitSet silent = silentNodes(mayHaveSplit(sinceNanos));
-        return (nodes == null ? !silent.isEmpty() : nodes.intersects(silent)) || isShaky(nodes, sinceNanos);
+        return (nodes == null ? !silent.isEmpty() : nodes.intersects(silent)) || hasSlowLink(nodes, sinceNanos);
     }
 
-    /** Whether more has happened since then than one crash, which others get round within two silences. */
+    /** Whether more than one crash has happened since then. The other nodes bypass a single crash within two silences. */
     synchronized boolean isMoreThanOneCrash(long sinceNanos) {
         return crashBeforeLastNanos > sinceNanos || mayHaveSplit(sinceNanos);
     }
 
     /** The nodes that have stopped, and that the reference protocol allows to keep what they once saw. */
     synchronized BitSet mayStillHold(boolean linksAreFaulty) {
-        BitSet nodes = silentNodes(linksAreFaulty || terms.references().dead() == Dead.FOR_EVER);
-        if (terms.references().dead() == Dead.FOR_A_LEASE) {
+        BitSet nodes = silentNodes(linksAreFaulty || settings.references().dead() == Dead.FOR_EVER);
+        if (settings.references().dead() == Dead.FOR_A_LEASE) {
             BitSet leased = new BitSet();
             leasedUntilNanos.forEach((life, nanos) -> {
-                if (nanos > terms.clock().getAsLong()) {
+                if (nanos > settings.clock().getAsLong()) {
                     leased.set(Ids.node(life));
                 }
             });
@@ -207,8 +208,8 @@ public final class FaultHistory {
     }
 
     /** A life has stopped, or been sent a reference since. Its last frames may yet arrive, and a lease starts then. */
-    synchronized void leaseAnew(int life) {
-        leasedUntilNanos.put(life, recovered(worstNanos) + 2 * terms.leaseNanos());
+    synchronized void restartLease(int life) {
+        leasedUntilNanos.put(life, recovered(worstNanos) + 2 * settings.leaseNanos());
     }
 
     /** While one node is silent no exclusion can be completed, so the excluded ones count then too. */
@@ -221,60 +222,61 @@ public final class FaultHistory {
         return nodes;
     }
 
-    /** Pairs of nodes. */
+    /** The links that are held or cut, as pairs of nodes. */
     synchronized List<int[]> blockedLinks() {
-        return pairs(way -> way.held || way.cut);
+        return pairs(link -> link.held || link.cut);
     }
 
-    /** Those too that have lost frames or passed for silent, and have not long been well. */
+    /** The links that have been blocked, lossy or very slow since then, or were still recovering from that. */
     synchronized List<int[]> linksDownSince(long sinceNanos) {
-        return pairs(way -> way.downUntilNanos > sinceNanos);
+        return pairs(link -> link.downUntilNanos > sinceNanos);
     }
 
-    synchronized boolean hasRumoursSince(long sinceNanos) {
-        return rumourUntilNanos > sinceNanos;
+    synchronized boolean haveViewsDifferedSince(long sinceNanos) {
+        return viewsDifferUntilNanos > sinceNanos;
     }
 
-    private List<int[]> pairs(Predicate<Way> wanted) {
-        return ways.values().stream()
+    private List<int[]> pairs(Predicate<LinkState> wanted) {
+        return links.values().stream()
                 .filter(wanted)
-                .map(way -> new int[] {way.from, way.to})
+                .map(link -> new int[] {link.from, link.to})
                 .toList();
     }
 
-    private boolean isShaky(@Nullable BitSet nodes, long sinceNanos) {
+    private boolean hasSlowLink(@Nullable BitSet nodes, long sinceNanos) {
         boolean several = nodes == null || nodes.cardinality() > 1;
-        for (Way way : ways.values()) {
-            if (way.shakyUntilNanos > sinceNanos && way.joins(nodes)) {
+        for (LinkState link : links.values()) {
+            if (link.slowUntilNanos > sinceNanos && link.joins(nodes)) {
                 return true;
             }
         }
-        return several && !isQuick(terms.latencyNanos());
+        return several && !isQuick(settings.latencyNanos());
     }
 
-    /** Whether a link so slow neither passes for silent nor uses up the operation timeout. */
+    /** Whether a link with this latency neither makes its peer seem silent nor uses up the operation timeout. */
     private boolean isQuick(long latencyNanos) {
-        return latencyNanos <= Math.min((terms.silenceNanos() - SLACK_NANOS / 2) / 4, terms.timeoutNanos() / trips);
+        return latencyNanos
+                <= Math.min((settings.silenceNanos() - SLACK_NANOS / 2) / 4, settings.timeoutNanos() / trips);
     }
 
-    private Way way(int from, int to) {
-        return ways.computeIfAbsent(from << 16 | to, first -> new Way(from, to));
+    private LinkState link(int from, int to) {
+        return links.computeIfAbsent(from << 16 | to, first -> new LinkState(from, to));
     }
 
-    private void change(Way way, Consumer<Way> change) {
-        change.accept(way);
+    private void change(LinkState link, Consumer<LinkState> change) {
+        change.accept(link);
         changes++;
-        boolean down = way.held || way.cut || way.lossy || 4 * way.latencyNanos > terms.silenceNanos();
-        Way back = ways.get(way.to << 16 | way.from);
-        long overNanos = recovered(Math.max(way.worstNanos, back == null ? 0 : back.worstNanos));
-        way.downUntilNanos = down ? LASTING : Math.min(way.downUntilNanos, overNanos);
-        way.shakyUntilNanos = down || !isQuick(way.latencyNanos) ? LASTING : Math.min(way.shakyUntilNanos, overNanos);
+        boolean down = link.held || link.cut || link.lossy || 4 * link.latencyNanos > settings.silenceNanos();
+        LinkState back = links.get(link.to << 16 | link.from);
+        long overNanos = recovered(Math.max(link.worstNanos, back == null ? 0 : back.worstNanos));
+        link.downUntilNanos = down ? LASTING : Math.min(link.downUntilNanos, overNanos);
+        link.slowUntilNanos = down || !isQuick(link.latencyNanos) ? LASTING : Math.min(link.slowUntilNanos, overNanos);
     }
 
     /** When all that was on its way has arrived, and what was held up has followed. Real time has no such bound. */
     private long recovered(long latencyNanos) {
-        long tripsNanos = trips / 8 * Math.max(latencyNanos, Math.min(worstNanos, terms.latencyNanos()));
-        long nanos = terms.simulated() ? terms.silenceNanos() : terms.timeoutNanos();
-        return terms.clock().getAsLong() + nanos + tripsNanos + SLACK_NANOS;
+        long tripsNanos = trips / 8 * Math.max(latencyNanos, Math.min(worstNanos, settings.latencyNanos()));
+        long nanos = settings.simulated() ? settings.silenceNanos() : settings.timeoutNanos();
+        return settings.clock().getAsLong() + nanos + tripsNanos + SLACK_NANOS;
     }
 }

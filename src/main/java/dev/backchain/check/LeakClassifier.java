@@ -25,7 +25,8 @@ final class LeakClassifier {
         if (garbage.isEmpty() || promise == Promise.NOTHING) {
             return List.of();
         }
-        // Garbage that other garbage points to is excused for that: if no cycle is behind it, its source is not.
+        // Under a weaker promise, garbage that other garbage points to is excused. If no cycle lies behind it, its
+        // first source is still blamed.
         LongSet pointedTo = new LongOpenHashSet();
         for (ShadowObject source : promise == Promise.ALL ? List.<ShadowObject>of() : garbage) {
             for (long target : source.slots) {

@@ -1,6 +1,6 @@
 package dev.backchain.check;
 
-import dev.backchain.protocol.Cells;
+import dev.backchain.protocol.Cell;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
@@ -17,13 +17,13 @@ final class LinearizabilityChecker {
     /** One load or store. At its call, the cell had {@code found} in it, and had seen so many stores. */
     record Access(History history, boolean store, long stored, long found, long storesBefore) {}
 
-    /** Of one cell. It exists only while a call on the cell is open, or a store may yet take effect. */
+    /** What has happened to one cell. It exists only while a call on the cell is open, or a store may yet take effect. */
     private static final class History {
         final ObjectHistories object;
-        final int cell;
+        final Cell cell;
 
         /** By value: the stores that were called and have not taken effect. One that failed still may. */
-        final SmallLongMap owed = new SmallLongMap();
+        final SmallLongMap withoutEffect = new SmallLongMap();
 
         /** By value: the number of the last store that wrote it, for as long as some call is open. */
         final SmallLongMap lastWritten = new SmallLongMap();
@@ -31,7 +31,7 @@ final class LinearizabilityChecker {
         long stores;
         int openCalls;
 
-        History(ObjectHistories object, int cell) {
+        History(ObjectHistories object, Cell cell) {
             this.object = object;
             this.cell = cell;
         }
@@ -49,17 +49,17 @@ final class LinearizabilityChecker {
         }
 
         @Nullable
-        History find(int cell) {
-            return first != null && first.cell == cell ? first : others == null ? null : others.get(cell);
+        History find(Cell cell) {
+            return first != null && first.cell.equals(cell) ? first : others == null ? null : others.get(cell.code());
         }
 
-        History add(int cell) {
+        History add(Cell cell) {
             History history = new History(this, cell);
             if (first == null) {
                 first = history;
             } else {
                 others = others == null ? new Int2ObjectOpenHashMap<>(2) : others;
-                others.put(cell, history);
+                others.put(cell.code(), history);
             }
             return history;
         }
@@ -69,7 +69,7 @@ final class LinearizabilityChecker {
             if (history.equals(first)) {
                 first = null;
             } else if (others != null) {
-                others.remove(history.cell);
+                others.remove(history.cell.code());
             }
             return first == null && (others == null || others.isEmpty());
         }
@@ -82,32 +82,32 @@ final class LinearizabilityChecker {
         this.findings = findings;
     }
 
-    Access called(long id, int cell, boolean store, long stored, long found) {
+    Access called(long id, Cell cell, boolean store, long stored, long found) {
         ObjectHistories object = objects.computeIfAbsent(id, ObjectHistories::new);
         History known = object.find(cell);
         History history = known != null ? known : object.add(cell);
         history.openCalls++;
         if (store) {
-            history.owed.put(stored, history.owed.get(stored) + 1);
+            history.withoutEffect.put(stored, history.withoutEffect.get(stored) + 1);
         }
         return new Access(history, store, stored, found, history.stores);
     }
 
-    void stored(long id, int cell, long value) {
+    void stored(long id, Cell cell, long value) {
         History history = find(id, cell);
-        long owed = history == null ? 0 : history.owed.get(value);
-        if (owed == 0) {
+        long withoutEffect = history == null ? 0 : history.withoutEffect.get(value);
+        if (withoutEffect == 0) {
             wrong("a store into " + place(cell) + " took effect twice, or was never made", id);
         }
         if (history != null) {
-            history.owed.put(value, Math.max(0, owed - 1));
+            history.withoutEffect.put(value, Math.max(0, withoutEffect - 1));
             history.lastWritten.put(value, ++history.stores);
-            tidy(history);
+            removeIfFinished(history);
         }
     }
 
     /** The cell was changed by something that {@link AtomicUpdateChecker} judges. */
-    void changed(long id, int cell, long value) {
+    void changed(long id, Cell cell, long value) {
         History history = find(id, cell);
         if (history != null && history.openCalls > 0) {
             history.lastWritten.put(value, ++history.stores);
@@ -128,7 +128,7 @@ final class LinearizabilityChecker {
                     history.object.id);
         }
         history.openCalls--;
-        tidy(history);
+        removeIfFinished(history);
     }
 
     void forget(long id) {
@@ -142,23 +142,23 @@ final class LinearizabilityChecker {
         objects.clear();
     }
 
-    private void tidy(History history) {
+    private void removeIfFinished(History history) {
         if (history.openCalls > 0) {
             return;
         }
         history.lastWritten.clear();
-        if (history.owed.isEmpty() && history.object.remove(history)) {
+        if (history.withoutEffect.isEmpty() && history.object.remove(history)) {
             objects.remove(history.object.id);
         }
     }
 
-    private @Nullable History find(long id, int cell) {
+    private @Nullable History find(long id, Cell cell) {
         ObjectHistories object = objects.get(id);
         return object == null ? null : object.find(cell);
     }
 
-    private static String place(int cell) {
-        return (Cells.isSlot(cell) ? "slot " : "word ") + Cells.index(cell) + " of %s";
+    private static String place(Cell cell) {
+        return cell + " of %s";
     }
 
     private void wrong(String template, long id) {

@@ -4,6 +4,7 @@ import dev.backchain.check.Finding.Kind;
 import dev.backchain.dsm.names.Names;
 import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.Status;
+import dev.backchain.protocol.operation.NameOperation;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.HashMap;
@@ -21,87 +22,89 @@ final class NameChecker {
         void hold(long id, int change);
     }
 
-    private final Map<String, NameHistory> registers = new LinkedHashMap<>();
-    private final Map<String, Long> sure = new HashMap<>();
-    private final CheckerSettings terms;
-    private final FaultHistory outages;
+    private final Map<String, NameHistory> histories = new LinkedHashMap<>();
+    private final Map<String, Long> certainIds = new HashMap<>();
+    private final CheckerSettings settings;
+    private final FaultHistory faults;
     private final Roots roots;
     private final Consumer<Finding> findings;
     private long ticks;
 
-    /** The names written while nodes may have been apart. Past what nodes remember, an old binding may come back. */
-    private final Set<String> writtenApart = new HashSet<>();
+    /** The names that were written while the cluster may have been split. With more of them than nodes remember, an old binding may come back. */
+    private final Set<String> writtenDuringSplit = new HashSet<>();
 
-    private boolean forgetful;
+    private boolean nodesMayHaveForgotten;
 
-    /** Of the names that have a register, now and at most since the cluster was last calm. */
+    /** What the names in {@link #histories} take at a node: now, and at most since the cluster last settled without faults. */
     private long bytes;
 
     private long peakBytes;
 
-    NameChecker(CheckerSettings terms, FaultHistory outages, Roots roots, Consumer<Finding> findings) {
-        this.terms = terms;
-        this.outages = outages;
+    NameChecker(CheckerSettings settings, FaultHistory faults, Roots roots, Consumer<Finding> findings) {
+        this.settings = settings;
+        this.faults = faults;
         this.roots = roots;
         this.findings = findings;
     }
 
     Checker.Outcome called(Call call) {
-        NameHistory register = registers.computeIfAbsent(call.name(), first -> {
+        String name = call.operation().name();
+        NameHistory history = histories.computeIfAbsent(name, first -> {
             bytes += NodeLimits.nameBytes(first);
             peakBytes = Math.max(peakBytes, bytes);
             return new NameHistory();
         });
         long calledAt = ++ticks;
-        long calledNanos = terms.clock().getAsLong();
-        NameHistory.Write write = call.verb() == Call.Verb.LOOKUP ? null : register.write(call.id(), calledAt);
-        if (call.verb() != Call.Verb.BIND) {
-            register.read(calledAt);
+        long calledNanos = settings.clock().getAsLong();
+        NameHistory.Write write =
+                call.operation() instanceof NameOperation.Lookup ? null : history.write(call.id(), calledAt);
+        if (!(call.operation() instanceof NameOperation.Bind)) {
+            history.read(calledAt);
         }
-        review(call.name(), register);
+        updateRoot(name, history);
         return (status, value) -> {
             boolean missing = status == Status.NO_SUCH_NAME;
             if (write != null && missing) {
-                register.withdraw(write, ++ticks);
+                history.withdraw(write, ++ticks);
             } else if (write != null) {
-                register.wrote(write, status == Status.OK, ++ticks);
+                history.wrote(write, status == Status.OK, ++ticks);
             }
-            if (write != null && !forgetful && outages.mayHaveSplit(calledNanos)) {
-                writtenApart.add(call.name());
-                forgetful = writtenApart.size() > outages.namesRemembered();
+            if (write != null && !nodesMayHaveForgotten && faults.mayHaveSplit(calledNanos)) {
+                writtenDuringSplit.add(name);
+                nodesMayHaveForgotten = writtenDuringSplit.size() > faults.namesRemembered();
             }
-            if ((missing || (write == null && status == Status.OK)) && !mayBeStale(call.name(), calledNanos)) {
-                judge(call, register, calledAt, missing ? 0 : value);
+            if ((missing || (write == null && status == Status.OK)) && !mayBeStale(name, calledNanos)) {
+                judge(call, history, calledAt, missing ? 0 : value);
             }
-            register.endRead(calledAt);
-            review(call.name(), register);
+            history.endRead(calledAt);
+            updateRoot(name, history);
         };
     }
 
     int size() {
-        return registers.size();
+        return histories.size();
     }
 
     /** What the names may count for at a node. One that is unbound stays there while a silent node claims it. */
     long bytesAtNodes() {
-        return outages.mayHaveStalled(null, terms.clock().getAsLong() - terms.timeoutNanos()) ? peakBytes : bytes;
+        return faults.mayHaveStalled(null, settings.clock().getAsLong() - settings.timeoutNanos()) ? peakBytes : bytes;
     }
 
     void clear() {
-        registers.clear();
-        sure.clear();
+        histories.clear();
+        certainIds.clear();
     }
 
     void exclude(int life) {
-        changeAll(register -> register.exclude(life, ++ticks));
+        changeAll(history -> history.exclude(life, ++ticks));
     }
 
-    void blur() {
-        changeAll(register -> register.blur(++ticks));
+    void allowAnyValue() {
+        changeAll(history -> history.allowAnyValue(++ticks));
     }
 
     void settle() {
-        changeAll(register -> register.settle(++ticks));
+        changeAll(history -> history.settle(++ticks));
         peakBytes = bytes;
     }
 
@@ -109,24 +112,25 @@ final class NameChecker {
     @Nullable
     LongSet candidates() {
         LongSet ids = new LongOpenHashSet();
-        return !forgetful && registers.values().stream().allMatch(register -> register.addCandidates(ids)) ? ids : null;
+        return !nodesMayHaveForgotten && histories.values().stream().allMatch(history -> history.addCandidates(ids))
+                ? ids
+                : null;
     }
 
     /**
-     * A crashed node may be the only one to know of a write that was made apart. In real time a node may pass for silent
-     * with no fault laid, but a survey then takes its grace.
+     * A crashed node may be the only one to know of a write that was made during a split. In real time a node may also seem silent without any fault; a survey then lasts at least its grace period.
      */
     private boolean mayBeStale(String name, long calledNanos) {
-        return forgetful
-                || outages.mayHaveSplit(calledNanos)
-                || (writtenApart.contains(name) && outages.mayHaveStalled(null, calledNanos))
-                || (!terms.simulated()
-                        && terms.clock().getAsLong() - calledNanos
-                                >= Names.graceNanos(terms.timeoutNanos(), terms.silenceNanos()));
+        return nodesMayHaveForgotten
+                || faults.mayHaveSplit(calledNanos)
+                || (writtenDuringSplit.contains(name) && faults.mayHaveStalled(null, calledNanos))
+                || (!settings.simulated()
+                        && settings.clock().getAsLong() - calledNanos
+                                >= Names.graceNanos(settings.timeoutNanos(), settings.silenceNanos()));
     }
 
-    private void judge(Call call, NameHistory register, long calledAt, long found) {
-        if (!register.found(calledAt, found, ++ticks)) {
+    private void judge(Call call, NameHistory history, long calledAt, long found) {
+        if (!history.found(calledAt, found, ++ticks)) {
             findings.accept(
                     found == 0
                             ? Finding.of(
@@ -139,27 +143,27 @@ final class NameChecker {
     }
 
     private void changeAll(Consumer<NameHistory> change) {
-        new LinkedHashMap<>(registers).forEach((name, register) -> {
-            change.accept(register);
-            review(name, register);
+        new LinkedHashMap<>(histories).forEach((name, history) -> {
+            change.accept(history);
+            updateRoot(name, history);
         });
     }
 
     /** A name counts as a root even if its home should wrongly let go of it. */
-    private void review(String name, NameHistory register) {
-        if (!register.equals(registers.get(name))) {
+    private void updateRoot(String name, NameHistory history) {
+        if (!history.equals(histories.get(name))) {
             return;
         }
-        long id = register.sureId();
-        Long before = id == 0 ? sure.remove(name) : sure.put(name, id);
+        long id = history.certainId();
+        Long before = id == 0 ? certainIds.remove(name) : certainIds.put(name, id);
         if (id != 0 && (before == null || before != id)) {
             roots.hold(id, 1);
         }
         if (before != null && before != id) {
             roots.hold(before, -1);
         }
-        if (register.isBlank()) {
-            registers.remove(name);
+        if (history.isBlank()) {
+            histories.remove(name);
             bytes -= NodeLimits.nameBytes(name);
         }
     }

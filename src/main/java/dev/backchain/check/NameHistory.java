@@ -9,15 +9,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One name as the program sees it: the binds and unbinds that a lookup may still find. The rule is that of Gibbons and
- * Korach's zones: a write is out of sight once another, which must follow it, has certainly taken effect.
+ * Korach's zones: a write is hidden once another, which must follow it, has certainly taken effect.
  *
  * <p>Times are ticks of one counter for all calls and returns.
  */
 final class NameHistory {
     private static final long NOT_YET = Long.MAX_VALUE;
 
-    /** With more writes in sight the name is not judged, since each step would cost as many. */
-    private static final int MAX_IN_SIGHT = 256;
+    /** With more visible writes the name is not judged, since each step looks at all of them. */
+    private static final int MAX_VISIBLE_WRITES = 256;
 
     /** Stands for any value. */
     private static final long ANY = -1;
@@ -45,9 +45,9 @@ final class NameHistory {
     private final LongLinkedOpenHashSet openReads = new LongLinkedOpenHashSet(1);
 
     /** Stands in for the writes past the limit. */
-    private @Nullable Write crowd;
+    private @Nullable Write overflow;
 
-    private int crowded;
+    private int openInOverflow;
 
     NameHistory() {
         Write none = new Write(0, 0);
@@ -57,25 +57,25 @@ final class NameHistory {
     }
 
     Write write(long id, long now) {
-        if (crowd == null && writes.size() < MAX_IN_SIGHT) {
+        if (overflow == null && writes.size() < MAX_VISIBLE_WRITES) {
             writes.add(new Write(id, now));
             return writes.get(writes.size() - 1);
         }
-        if (crowd == null) {
-            crowd = new Write(ANY, now);
-            writes.add(crowd);
+        if (overflow == null) {
+            overflow = new Write(ANY, now);
+            writes.add(overflow);
         }
-        crowded++;
-        return crowd;
+        openInOverflow++;
+        return overflow;
     }
 
-    /** One that has failed may take effect at any time. */
+    /** A write that has failed may still take effect at any time. */
     void wrote(Write write, boolean succeeded, long now) {
         write.failed |= !succeeded;
-        if (write.id == ANY && --crowded > 0) {
+        if (write.id == ANY && --openInOverflow > 0) {
             return;
         }
-        crowd = write.id == ANY ? null : crowd;
+        overflow = write.id == ANY ? null : overflow;
         if (!write.failed) {
             write.succeeded = true;
             write.doneBy = Math.min(write.doneBy, now);
@@ -120,12 +120,12 @@ final class NameHistory {
     void exclude(int life, long now) {
         writes.forEach(write -> write.lost |= write.id > 0 && Ids.home(write.id) == life);
         if (writes.stream().anyMatch(write -> !write.succeeded && write.doneBy != NOT_YET)) {
-            blur(now);
+            allowAnyValue(now);
         }
     }
 
     /** Anything may be found, until the next write. */
-    void blur(long now) {
+    void allowAnyValue(long now) {
         Write any = new Write(ANY, now);
         any.doneBy = now;
         any.succeeded = true;
@@ -140,7 +140,7 @@ final class NameHistory {
     }
 
     /** The object that it is certainly bound to, or 0. */
-    long sureId() {
+    long certainId() {
         Write only = null;
         for (Write write : writes) {
             if (write.hiddenAt == NOT_YET && only != null) {
@@ -157,7 +157,7 @@ final class NameHistory {
         return !ids.contains(ANY);
     }
 
-    /** Whether a new register would do as well. */
+    /** Whether it says no more than a new history would. */
     boolean isBlank() {
         return openReads.isEmpty() && writes.size() == 1 && writes.get(0).id == 0 && writes.get(0).succeeded;
     }

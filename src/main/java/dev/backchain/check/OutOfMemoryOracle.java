@@ -3,6 +3,10 @@ package dev.backchain.check;
 import dev.backchain.dsm.ReferenceProtocol;
 import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.operation.AccessOperation;
+import dev.backchain.protocol.operation.NameOperation;
+import dev.backchain.protocol.operation.ObjectOperation;
+import dev.backchain.protocol.operation.Operation;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
@@ -42,8 +46,8 @@ final class OutOfMemoryOracle {
 
     private static final Room ALWAYS_FULL = new Room(Integer.MAX_VALUE, false, -1, -1);
 
-    private final CheckerSettings terms;
-    private final FaultHistory outages;
+    private final CheckerSettings settings;
+    private final FaultHistory faults;
     private final ShadowGraph graph;
     private final Int2ObjectLinkedOpenHashMap<OpenBatch> open = new Int2ObjectLinkedOpenHashMap<>(2);
     private final Int2ObjectMap<Room> roomByLife = new Int2ObjectOpenHashMap<>(0);
@@ -57,11 +61,11 @@ final class OutOfMemoryOracle {
     private int lastBatch;
     private Promise promise = Promise.NOTHING;
     private int promisedAfterBatch = -1;
-    private boolean callsLinger;
+    private boolean mayHaveAbandonedCalls;
 
-    OutOfMemoryOracle(CheckerSettings terms, FaultHistory outages, ShadowGraph graph) {
-        this.terms = terms;
-        this.outages = outages;
+    OutOfMemoryOracle(CheckerSettings settings, FaultHistory faults, ShadowGraph graph) {
+        this.settings = settings;
+        this.faults = faults;
         this.graph = graph;
     }
 
@@ -69,11 +73,11 @@ final class OutOfMemoryOracle {
     int started() {
         // If the numbers are ever used up, all later batches count as overlapping.
         lastBatch += lastBatch < Integer.MAX_VALUE ? 1 : 0;
-        callsLinger |= lastBatch == Integer.MAX_VALUE;
+        mayHaveAbandonedCalls |= lastBatch == Integer.MAX_VALUE;
         int oldest = open.isEmpty() ? lastBatch : open.firstIntKey();
         open.put(
                 lastBatch,
-                new OpenBatch(oldest, terms.simulated() ? terms.clock().getAsLong() : 0));
+                new OpenBatch(oldest, settings.simulated() ? settings.clock().getAsLong() : 0));
         return lastBatch;
     }
 
@@ -92,12 +96,12 @@ final class OutOfMemoryOracle {
 
     /** The program has stopped waiting for a call that may still be under way, and hold objects. */
     void callGivenUp() {
-        callsLinger = true;
+        mayHaveAbandonedCalls = true;
     }
 
     /** The cluster has settled with no fault in force. */
     void calm() {
-        callsLinger = false;
+        mayHaveAbandonedCalls = false;
         strayProxies.clear();
     }
 
@@ -106,7 +110,7 @@ final class OutOfMemoryOracle {
         shadow.neededUntil = Integer.MAX_VALUE;
     }
 
-    void letGo(@Nullable ShadowObject shadow) {
+    void noLongerUsed(@Nullable ShadowObject shadow) {
         if (shadow != null) {
             shadow.neededUntil = lastBatch;
         }
@@ -114,8 +118,8 @@ final class OutOfMemoryOracle {
 
     /** A slot no longer points to this object, or to null. Only a simulation tells garbage from what is needed. */
     void overwritten(long target) {
-        if (target != 0 && terms.simulated()) {
-            letGo(graph.find(target));
+        if (target != 0 && settings.simulated()) {
+            noLongerUsed(graph.find(target));
         }
     }
 
@@ -153,19 +157,24 @@ final class OutOfMemoryOracle {
                         Math.min(now.forPointer, least.forPointer)));
     }
 
-    /** Whether this life has refused something since that batch began, when it may have had no room for this call. */
+    /** Whether this life has refused something since that batch began, at a moment when it may have lacked the room for this call. */
     boolean explains(Call call, int batch, int life) {
         // An excluded life's objects have left the graph, but it keeps them until it hears of its exclusion.
-        Room room = outages.isExcluded(life) ? ALWAYS_FULL : roomByLife.get(life);
+        Room room = faults.isExcluded(life) ? ALWAYS_FULL : roomByLife.get(life);
         if (room == null || room.lastBatch < batch) {
             return false;
         }
-        return switch (call.verb()) {
-            case ALLOCATE -> life == call.actor() && room.bytes < bytesOf(call.cell(), call.stored());
-            case SEND, LOAD, LOOKUP -> life == call.answerer() && room.bytes < BLOCK_BYTES;
-            case STORE, COMPARE -> life == Ids.home(call.id()) && call.target() != 0 && room.forPointer < BLOCK_BYTES;
-            default -> false;
-        };
+        Operation operation = call.operation();
+        if (operation instanceof ObjectOperation.Allocate size) {
+            return life == call.actor() && room.bytes < bytesOf(size.slots(), Math.max(size.scalarBytes(), 0));
+        }
+        if (call.target() != 0) {
+            return life == Ids.home(call.id()) && room.forPointer < BLOCK_BYTES;
+        }
+        boolean mayNeedProxy = operation instanceof ObjectOperation.Send
+                || operation instanceof AccessOperation.Load
+                || operation instanceof NameOperation.Lookup;
+        return mayNeedProxy && life == call.answerer() && room.bytes < BLOCK_BYTES;
     }
 
     private Room roomOf(int life, Set<ShadowObject> reclaimable) {
@@ -188,18 +197,18 @@ final class OutOfMemoryOracle {
                 }
             }
         }
-        long room = terms.heapBytes().applyAsLong(node) - bytes - pointers * POINTER_BYTES;
+        long room = settings.heapBytes().applyAsLong(node) - bytes - pointers * POINTER_BYTES;
         return new Room(lastBatch, false, room, room - BLOCK_BYTES - (pointers + 1) * POINTER_BYTES);
     }
 
     /** Whether nothing can have kept the nodes from freeing all the garbage that the collector promises to find. */
     private boolean hadToCollect() {
         OpenBatch oldest = open.get(open.firstIntKey());
-        return terms.simulated()
-                && !callsLinger
-                && terms.references() == ReferenceProtocol.LISTING
+        return settings.simulated()
+                && !mayHaveAbandonedCalls
+                && settings.references() == ReferenceProtocol.LISTING
                 && promisedAfterBatch < oldest.oldestOverlapped
-                && !outages.mayHaveStalled(null, oldest.startNanos - 2 * terms.timeoutNanos());
+                && !faults.mayHaveStalled(null, oldest.startNanos - 2 * settings.timeoutNanos());
     }
 
     /** What was garbage before any open operation could have met it, and is of a kind that the collector finds. */

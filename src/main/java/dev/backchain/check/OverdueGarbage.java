@@ -21,36 +21,36 @@ final class OverdueGarbage {
     /** A collector waits for the program to pause, but not for ever. */
     private static final long IDLE_NANOS = 2_000_000_000;
 
-    private final CheckerSettings terms;
-    private final FaultHistory outages;
+    private final CheckerSettings settings;
+    private final FaultHistory faults;
     private final ShadowGraph graph;
     private Long2LongMap seenAtNanos = new Long2LongOpenHashMap(0);
     private long lookedAtNanos;
     private long largest;
 
-    OverdueGarbage(CheckerSettings terms, FaultHistory outages, ShadowGraph graph) {
-        this.terms = terms;
-        this.outages = outages;
+    OverdueGarbage(CheckerSettings settings, FaultHistory faults, ShadowGraph graph) {
+        this.settings = settings;
+        this.faults = faults;
         this.graph = graph;
     }
 
-    /** Only the backward search states a time, and only virtual time on links that lose nothing can be held to it. */
+    /** Only the backward search promises a time, and it can be held to that only in virtual time and on links that lose nothing. */
     boolean isTimeToLook() {
-        return terms.simulated()
-                && terms.local()
-                && terms.latencyNanos() != Long.MAX_VALUE
-                && terms.clock().getAsLong() - lookedAtNanos >= terms.silenceNanos();
+        return settings.simulated()
+                && settings.local()
+                && settings.latencyNanos() != Long.MAX_VALUE
+                && settings.clock().getAsLong() - lookedAtNanos >= settings.silenceNanos();
     }
 
     List<ShadowObject> look(Promise promise, IntPredicate counts) {
         List<ShadowObject> unexcused = unexcused(promise, counts);
-        lookedAtNanos = terms.clock().getAsLong();
+        lookedAtNanos = settings.clock().getAsLong();
         // Live objects count too, since a search may pass them.
         long size = graph.all().mapToLong(shadow -> 1 + shadow.slots.length).sum();
         largest = Math.max(seenAtNanos.isEmpty() ? 0 : largest, size);
-        double boundNanos = (double) SILENCES * terms.silenceNanos()
+        double boundNanos = (double) SILENCES * settings.silenceNanos()
                 + IDLE_NANOS
-                + (double) TRIPS * largest * (outages.latencyNanos() + WORK_NANOS);
+                + (double) TRIPS * largest * (faults.latencyNanos() + WORK_NANOS);
         Long2LongMap still = new Long2LongOpenHashMap(unexcused.size());
         List<ShadowObject> overdue = new ArrayList<>();
         for (ShadowObject shadow : unexcused) {
@@ -72,10 +72,10 @@ final class OverdueGarbage {
     private List<ShadowObject> unexcused(Promise promise, IntPredicate counts) {
         Predicate<ShadowObject> live = graph.reachable(shadow -> shadow.isRoot(counts), shadow -> true);
         List<ShadowObject> garbage = graph.all()
-                .filter(shadow -> !live.test(shadow) && !outages.isCrashed(Ids.home(shadow.id)))
+                .filter(shadow -> !live.test(shadow) && !faults.isCrashed(Ids.home(shadow.id)))
                 .toList();
-        List<int[]> down = outages.linksDownSince(lookedAtNanos);
-        BitSet silent = outages.mayStillHold(!down.isEmpty() || outages.hasRumoursSince(lookedAtNanos));
+        List<int[]> down = faults.linksDownSince(lookedAtNanos);
+        BitSet silent = faults.mayStillHold(!down.isEmpty() || faults.haveViewsDifferedSince(lookedAtNanos));
         return LeakClassifier.unexcused(graph, garbage, promise, silent, down);
     }
 }

@@ -9,7 +9,7 @@ import java.util.List;
 
 /** Tells what led an unsafe reference protocol to a premature free. It has no say in whether there was one. */
 final class PrematureFreeExplainer {
-    /** A story outlives its object, which may be missed only later. */
+    /** An explanation is kept after its object is freed, since the object may be missed only later. */
     private static final int MOST_KEPT = 1 << 16;
 
     private record Increment(int sender, int receiver) {}
@@ -17,7 +17,7 @@ final class PrematureFreeExplainer {
     private final Long2ObjectOpenHashMap<List<Increment>> underWay = new Long2ObjectOpenHashMap<>(0);
     private final Long2ObjectLinkedOpenHashMap<String> templates = new Long2ObjectLinkedOpenHashMap<>(0);
 
-    /** Returns whether the event was one for the stories alone. */
+    /** Returns whether the event serves only for explanations. */
     boolean observe(int life, Event event, long id, int other) {
         switch (event) {
             case INCREMENT_SENT ->
@@ -36,7 +36,7 @@ final class PrematureFreeExplainer {
         return true;
     }
 
-    /** Adds the story of the first of its objects that has one. */
+    /** Adds the explanation for the first of its objects that has one. */
     Finding explain(Finding finding) {
         for (long id : finding.ids()) {
             if (templates.containsKey(id)) {

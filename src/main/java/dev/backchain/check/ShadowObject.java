@@ -1,6 +1,6 @@
 package dev.backchain.check;
 
-import dev.backchain.protocol.Cells;
+import dev.backchain.protocol.Cell;
 import dev.backchain.protocol.Ids;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What the checker knows of one object. */
 final class ShadowObject {
-    /** In place of the other life of a hold: a handle as the client knows it, whatever its node says. */
+    /** Stands for the second life of a hold that is a handle. The client reports those, whatever its node says. */
     static final int CLIENT = 0;
 
     private static final long[] NONE = new long[0];
@@ -26,11 +26,11 @@ final class ShadowObject {
     @Nullable
     LongArrayList incoming;
 
-    /** Proved unreachable, which it must then stay. */
+    /** The checker has found it unreachable, and it must stay so. */
     boolean dead;
 
-    /** Freed, or condemned to be. */
-    boolean takenAway;
+    /** The collector has freed it, or declared it garbage. */
+    boolean condemned;
 
     boolean freed;
 
@@ -50,7 +50,7 @@ final class ShadowObject {
 
     private int homeHandles;
 
-    /** The others, as pairs of two lives and a count: who holds it, or between whom it travels. */
+    /** The other holds, two words each: a pair of lives, and a count. The lives are the holder twice, or sender and receiver. */
     private long[] holds = NONE;
 
     /** The nodes that it was ever on or sent to: a bit for each below 64, which spares most objects the set. */
@@ -106,7 +106,7 @@ final class ShadowObject {
         return false;
     }
 
-    /** A hold counts while both lives do. */
+    /** A hold keeps the object alive only while neither of its lives is written off. */
     void hold(int life, int otherLife, long change) {
         if (life == Ids.home(id) && otherLife == life) {
             homeHolds += (int) change;
@@ -149,17 +149,17 @@ final class ShadowObject {
         return isHeldAtHome(counts) || rootAt(counts) >= 0;
     }
 
-    long value(int cell) {
-        int index = Cells.index(cell);
-        if (Cells.isSlot(cell)) {
+    long value(Cell cell) {
+        int index = cell.index();
+        if (cell.isSlot()) {
             return slots[index];
         }
         return index == 0 ? firstWord : otherWords == null ? 0 : otherWords.get(index);
     }
 
-    void store(int cell, long value) {
-        int index = Cells.index(cell);
-        if (Cells.isSlot(cell)) {
+    void store(Cell cell, long value) {
+        int index = cell.index();
+        if (cell.isSlot()) {
             slots[index] = value;
         } else if (index == 0) {
             firstWord = value;

@@ -16,7 +16,7 @@ final class ShadowTable {
 
     private final Int2ObjectMap<@Nullable ShadowObject[]> byHome = new Int2ObjectLinkedOpenHashMap<>(4);
 
-    /** Those whose place another generation of their number has taken. */
+    /** The shadows whose place in a row has gone to a newer object with the same master pointer. */
     private final Long2ObjectMap<ShadowObject> displaced = new Long2ObjectLinkedOpenHashMap<>(0);
 
     private int size;

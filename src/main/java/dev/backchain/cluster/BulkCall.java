@@ -1,6 +1,9 @@
 package dev.backchain.cluster;
 
-import dev.backchain.cluster.OperationDescription.Deed;
+import dev.backchain.protocol.Cell;
+import dev.backchain.protocol.operation.AccessOperation;
+import dev.backchain.protocol.operation.ObjectOperation;
+import dev.backchain.protocol.operation.Operation;
 import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.host.EnvironmentFailure;
@@ -15,7 +18,7 @@ abstract sealed class BulkCall {
     static final int MAX_BATCH_SIZE = 2048;
     private static final int BATCHES_PER_WINDOW = 16;
 
-    /** A JVM compiles a method after some hundred calls, but one long loop only after 60,000 rounds. */
+    /** Long loops call a method for so many items at a time. A JVM compiles that after some hundred calls, but a loop only after 60,000 rounds. */
     static final int STRIDE = 16;
 
     private static final int BATCHES_UNDER_WAY = 4;
@@ -43,14 +46,24 @@ abstract sealed class BulkCall {
         }
     }
 
+    /** Adds the sends of the handles from the index {@code first} up to {@code end}. */
+    static void addSends(Batch batch, int life, int[] handles, int first, int end, int to) {
+        for (int next = first; next < end; next += Operation.MAX_ITEMS) {
+            batch.add(
+                    life,
+                    new ObjectOperation.Send(
+                            Arrays.copyOfRange(handles, next, Math.min(end, next + Operation.MAX_ITEMS)), to));
+        }
+    }
+
     /** Adds the items from {@code first} up to {@code end} to a batch, under the client's lock. */
     abstract void fill(Batch batch, int first, int end);
 
-    abstract OperationDescription intent(int item);
+    abstract OperationDescription describe(int item);
 
     /** Returns the handles that the items bring. After a failure it gives up all of them. */
     final List<Handle> perform(int items, int peer) {
-        List<Batch> brought = new ArrayList<>();
+        List<Batch> withHandles = new ArrayList<>();
         ArrayDeque<Batch> underWay = new ArrayDeque<>(BATCHES_UNDER_WAY);
         int batchSize = Math.max(2, Math.min(MAX_BATCH_SIZE, client.window() / BATCHES_PER_WINDOW));
         try {
@@ -66,12 +79,12 @@ abstract sealed class BulkCall {
                     // Otherwise the later batches would take room, or make their writes, after the call has returned.
                     underWay.forEach(client::await);
                 }
-                take(oldest, read, brought);
+                take(oldest, read, withHandles);
             }
-            return HandleList.of(client, brought);
+            return HandleList.of(client, withHandles);
         } catch (RuntimeException e) {
             underWay.forEach(client::abandon);
-            brought.forEach(client::abandon);
+            withHandles.forEach(client::abandon);
             throw e instanceof EnvironmentFailure failure ? ExceptionTranslator.translate(failure) : e;
         }
     }
@@ -98,7 +111,7 @@ abstract sealed class BulkCall {
         int count = 0;
         int next = first;
         for (; next < all.length && count < numbers.length && all[next].life() == life; next++) {
-            numbers[count] = all[next].giveUp();
+            numbers[count] = all[next].markClosed();
             count += numbers[count] == 0 ? 0 : 1;
         }
         if (count > 0) {
@@ -116,13 +129,13 @@ abstract sealed class BulkCall {
         });
     }
 
-    private void take(Batch batch, int first, List<Batch> brought) {
+    private void take(Batch batch, int first, List<Batch> withHandles) {
         int failed = batch.firstFailure();
         if (failed >= 0) {
-            throw intent(first + failed).failure(batch.status(failed), batch.value(failed), client);
+            throw describe(first + failed).failure(batch.status(failed), batch.value(failed), client);
         }
         if (batch.handle(0) != 0) {
-            brought.add(batch);
+            withHandles.add(batch);
         }
     }
 
@@ -140,12 +153,14 @@ abstract sealed class BulkCall {
 
         @Override
         void fill(Batch batch, int first, int end) {
-            batch.allocateAll(life, end - first, slots, scalarBytes);
+            for (int left = end - first; left > 0; left -= Operation.MAX_ITEMS) {
+                batch.add(life, new ObjectOperation.Allocate(slots, scalarBytes, Math.min(left, Operation.MAX_ITEMS)));
+            }
         }
 
         @Override
-        OperationDescription intent(int item) {
-            return OperationDescription.of(Deed.ALLOCATE, life, 0, slots, scalarBytes);
+        OperationDescription describe(int item) {
+            return new OperationDescription(new ObjectOperation.Allocate(slots, scalarBytes), life, 0);
         }
     }
 
@@ -176,14 +191,14 @@ abstract sealed class BulkCall {
                 while (next < end && sent.get(next).life() == life) {
                     numbers[count++] = sent.get(next++).numberAt(client, node);
                 }
-                batch.sendAll(life, numbers, count, to);
+                addSends(batch, life, numbers, 0, count, to);
             }
         }
 
         @Override
-        OperationDescription intent(int item) {
-            return OperationDescription.send(
-                    sent.get(item).life(), sent.get(item).bits(), to);
+        OperationDescription describe(int item) {
+            // The handle may be closed by now, and the wording does not need its number.
+            return sent.get(item).describe(new ObjectOperation.Send(0, to));
         }
     }
 
@@ -203,20 +218,23 @@ abstract sealed class BulkCall {
             }
             for (int i = 0; i < sources.length; i++) {
                 sources[i].numberAt(client, node);
-                sources[i].checkPointer(Deed.SET, slots[i], targets[i]);
+                sources[i].storeInto(slots[i], targets[i]);
             }
         }
 
         @Override
         void fill(Batch batch, int first, int end) {
             for (int i = first; i < end; i++) {
-                batch.set(sources[i].life(), sources[i].openNumber(), slots[i], Handle.numberOf(targets[i]));
+                batch.add(
+                        sources[i].life(),
+                        new AccessOperation.Store(
+                                sources[i].openNumber(), Cell.slot(slots[i]), Handle.numberOf(targets[i])));
             }
         }
 
         @Override
-        OperationDescription intent(int item) {
-            return sources[item].pointing(Deed.SET, slots[item], targets[item]);
+        OperationDescription describe(int item) {
+            return sources[item].describe(new AccessOperation.Store(0, Cell.slot(slots[item]), 0), targets[item]);
         }
     }
 }

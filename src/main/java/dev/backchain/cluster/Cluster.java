@@ -1,11 +1,12 @@
 package dev.backchain.cluster;
 
-import dev.backchain.cluster.OperationDescription.Deed;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.ClusterFile;
 import dev.backchain.config.InputException;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
+import dev.backchain.protocol.operation.ObjectOperation;
+import dev.backchain.protocol.operation.Operation;
 import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.client.Controller;
@@ -134,12 +135,12 @@ public final class Cluster implements AutoCloseable {
     public Fate fate(ObjectId id) {
         Client client = controller.client();
         Batch batch = client.batch(1);
-        batch.exists(homeOf(id), id.bits());
+        Operation exists = new ObjectOperation.Exists(id.bits());
+        batch.add(homeOf(id), exists);
         Status status = ExceptionTranslator.call(() -> client.await(client.submit(batch)))
                 .status(0);
         if (status != Status.OK && status != Status.LOST) {
-            throw OperationDescription.of(Deed.FATE, Ids.home(id.bits()), id.bits(), 0, 0)
-                    .failure(status, batch.value(0), client);
+            throw new OperationDescription(exists, homeOf(id), id.bits()).failure(status, batch.value(0), client);
         }
         return status == Status.LOST ? Fate.LOST : batch.value(0) == 0 ? Fate.FREED : Fate.LIVE;
     }
@@ -150,8 +151,10 @@ public final class Cluster implements AutoCloseable {
      */
     public Pending<@Nullable Void> whenFreed(ObjectId id) {
         Client client = controller.client();
-        OperationDescription intent = OperationDescription.of(Deed.WATCH, homeOf(id), id.bits(), 0, 0);
-        return Pending.withoutResult(client, ExceptionTranslator.call(() -> client.watch(id.bits())), intent);
+        OperationDescription watch =
+                new OperationDescription(new ObjectOperation.Watch(id.bits()), homeOf(id), id.bits());
+        return new Pending<@Nullable Void>(
+                client, ExceptionTranslator.call(() -> client.watch(id.bits())), watch, Pending::noResult);
     }
 
     /** Says, for people, what keeps an object alive: a shortest path from a root, across nodes. */

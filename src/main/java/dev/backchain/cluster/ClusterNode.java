@@ -1,11 +1,14 @@
 package dev.backchain.cluster;
 
-import dev.backchain.cluster.OperationDescription.Deed;
 import dev.backchain.config.Limits;
+import dev.backchain.protocol.operation.NameOperation;
+import dev.backchain.protocol.operation.NodeOperation;
+import dev.backchain.protocol.operation.ObjectOperation;
+import dev.backchain.protocol.operation.Operation;
 import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
 import java.util.List;
-import java.util.function.ObjIntConsumer;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,14 +45,7 @@ public final class ClusterNode {
     /** Starts an {@link #allocate(int, int)}. */
     public Pending<Handle> allocateAsync(int slots, int scalarBytes) {
         checkSize(slots, scalarBytes);
-        int life = client.roster().life(id);
-        Batch batch = client.batch(1);
-        batch.allocate(life, slots, scalarBytes);
-        return new Pending<>(
-                client,
-                ExceptionTranslator.start(client, batch, id, null, null),
-                OperationDescription.of(Deed.ALLOCATE, life, 0, slots, scalarBytes),
-                Handle::broughtBy);
+        return start(new ObjectOperation.Allocate(slots, scalarBytes), id, Handle::fromResult);
     }
 
     /** Allocates so many objects alike, much faster than one by one. If one fails, none is kept. */
@@ -91,14 +87,7 @@ public final class ClusterNode {
 
     /** Starts a {@link #lookup}. */
     public Pending<Handle> lookupAsync(String name) {
-        int life = client.roster().life(id);
-        Batch batch = client.batch(1);
-        batch.lookup(life, checkName(name));
-        return new Pending<>(
-                client,
-                ExceptionTranslator.start(client, batch, Client.ALL_NODES, null, null),
-                OperationDescription.named(Deed.LOOKUP, life, 0, name),
-                Handle::broughtBy);
+        return start(new NameOperation.Lookup(checkName(name)), Client.ALL_NODES, Handle::fromResult);
     }
 
     /** Removes a name, and with it a root. */
@@ -108,20 +97,19 @@ public final class ClusterNode {
 
     /** Starts an {@link #unbind}. */
     public Pending<@Nullable Void> unbindAsync(String name) {
-        Batch batch = client.batch(1);
-        int life = client.roster().life(id);
-        ExceptionTranslator.startNaming(client, batch, () -> batch.unbind(life, checkName(name), client.stamp()));
-        return Pending.withoutResult(client, batch, OperationDescription.named(Deed.UNBIND, life, 0, name));
+        // Under the lock, so that operations are sent in the order of their stamps.
+        return client.call(() -> this.<@Nullable Void>start(
+                new NameOperation.Unbind(checkName(name), client.stamp()), Client.ALL_NODES, Pending::noResult));
     }
 
     /** Slides this node's objects together. */
     public void compact() {
-        perform(Deed.COMPACT, Batch::compact);
+        perform(new NodeOperation.Compact());
     }
 
     /** Begins a call level. Only the {@code levels} collector takes notice. */
     public void enter() {
-        perform(Deed.ENTER, Batch::enter);
+        perform(new NodeOperation.Enter());
     }
 
     /**
@@ -129,7 +117,7 @@ public final class ClusterNode {
      * the option {@code promote} lifts that object to the level below.
      */
     public void leave() {
-        perform(Deed.LEAVE, Batch::leave);
+        perform(new NodeOperation.Leave());
     }
 
     static String checkName(String name) {
@@ -146,14 +134,13 @@ public final class ClusterNode {
         }
     }
 
-    private void perform(Deed deed, ObjIntConsumer<Batch> operation) {
-        int life = client.roster().life(id);
-        Batch batch = client.batch(1);
-        operation.accept(batch, life);
-        Pending.withoutResult(
-                        client,
-                        ExceptionTranslator.start(client, batch, id, null, null),
-                        OperationDescription.of(deed, life, 0, 0, 0))
-                .await();
+    private void perform(Operation operation) {
+        start(operation, id, Pending::valueOf).await();
+    }
+
+    private <T extends @Nullable Object> Pending<T> start(
+            Operation operation, int peer, BiFunction<Client, Batch, T> reader) {
+        return Pending.<T>start(
+                client, new OperationDescription(operation, client.roster().life(id), 0), peer, () -> {}, reader);
     }
 }

@@ -1,27 +1,39 @@
 package dev.backchain.cluster;
 
-import dev.backchain.cluster.OperationDescription.Deed;
 import dev.backchain.config.Limits;
-import dev.backchain.protocol.Cells;
+import dev.backchain.protocol.Cell;
 import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.NodeLimits;
+import dev.backchain.protocol.operation.AccessOperation;
+import dev.backchain.protocol.operation.AccessOperation.Add;
+import dev.backchain.protocol.operation.AccessOperation.Compare;
+import dev.backchain.protocol.operation.AccessOperation.Load;
+import dev.backchain.protocol.operation.AccessOperation.ReadBytes;
+import dev.backchain.protocol.operation.AccessOperation.Store;
+import dev.backchain.protocol.operation.AccessOperation.WriteBytes;
+import dev.backchain.protocol.operation.NameOperation;
+import dev.backchain.protocol.operation.ObjectOperation;
+import dev.backchain.protocol.operation.Operation;
 import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One node's hold on an object, which may live on any node. It is a root until it is closed.
  *
- * <p>Reads, writes and atomic updates of one object are linearizable, and each takes effect at most once. Each method waits for its operation and throws {@link
- * OperationException} if that fails; its {@code Async} twin returns at once. All throw {@link IllegalStateException} at
- * once on a closed handle, and {@link IndexOutOfBoundsException} for a slot, word or byte that the object lacks. All are safe to call from many threads.
+ * <p>Reads, writes and atomic updates of one object are linearizable, and each takes effect at most once. Each method waits
+ * for its operation and throws {@link OperationException} if that fails; its {@code Async} twin returns at once. All throw
+ * {@link IllegalStateException} at once on a closed handle, and {@link IndexOutOfBoundsException} for a slot, word or byte
+ * that the object lacks. All are safe to call from many threads.
  */
 public final class Handle implements AutoCloseable {
     private final Client client;
     private final int life;
     private final long id;
 
-    /** 0 once it is closed. It changes only under the client's lock: the number of a closed handle is soon another's. */
+    /** 0 once it is closed. It changes only under the client's lock, because the node soon gives a closed handle's number to another. */
     private volatile int number;
 
     Handle(Client client, int life, long id, int number) {
@@ -48,11 +60,8 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #send}. */
     public Pending<Handle> sendAsync(int node) {
-        int to = client.roster().life(Cluster.checkNode(client, node));
-        Batch batch = client.batch(1);
-        batch.send(life, openNumber(), to);
-        ExceptionTranslator.start(client, batch, node, this, null);
-        return new Pending<>(client, batch, OperationDescription.send(life, id, to), Handle::broughtBy);
+        Operation send = new ObjectOperation.Send(openNumber(), client.roster().life(Cluster.checkNode(client, node)));
+        return Pending.start(client, describe(send), node, this::openNumber, Handle::fromResult);
     }
 
     /** Points a slot to {@code target}, which this handle's node must hold, or to null. */
@@ -62,11 +71,7 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #set}. */
     public Pending<@Nullable Void> setAsync(int slot, @Nullable Handle target) {
-        checkPointer(Deed.SET, slot, target);
-        Batch batch = client.batch(1);
-        batch.set(life, openNumber(), slot, numberOf(target));
-        start(batch, target);
-        return Pending.withoutResult(client, batch, pointing(Deed.SET, slot, target));
+        return this.<@Nullable Void>start(storeInto(slot, target), target, Pending::noResult);
     }
 
     /**
@@ -80,14 +85,10 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #compareAndSetSlot}. */
     public Pending<Boolean> compareAndSetSlotAsync(int slot, @Nullable Handle expected, @Nullable Handle target) {
-        checkPointer(Deed.COMPARE_SLOT, slot, expected);
-        checkPointer(Deed.COMPARE_SLOT, slot, target);
         long wanted = expected == null ? 0 : expected.id;
-        Batch batch = client.batch(1);
-        batch.compareAndSet(life, openNumber(), Cells.slot(slot), wanted, numberOf(target));
-        start(batch, target);
-        return new Pending<>(
-                client, batch, pointing(Deed.COMPARE_SLOT, slot, target), (owner, done) -> done.value(0) == wanted);
+        Compare compare = new Compare(openNumber(), Cell.slot(slot), numberOf(target), wanted);
+        checkCell(compare, expected);
+        return start(checkCell(compare, target), target, (owner, done) -> done.value(0) == wanted);
     }
 
     /** Returns a new handle on what a slot points to; empty if that is null. */
@@ -97,15 +98,10 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #get}. */
     public Pending<Optional<Handle>> getAsync(int slot) {
-        checkPointer(Deed.GET, slot, null);
-        Batch batch = client.batch(1);
-        batch.load(life, openNumber(), Cells.slot(slot));
-        start(batch, null);
-        return new Pending<>(
-                client,
-                batch,
-                pointing(Deed.GET, slot, null),
-                (owner, done) -> done.handle(0) == 0 ? Optional.empty() : Optional.of(broughtBy(owner, done)));
+        return start(
+                checkCell(new Load(openNumber(), Cell.slot(slot)), null),
+                null,
+                (owner, done) -> done.handle(0) == 0 ? Optional.empty() : Optional.of(fromResult(owner, done)));
     }
 
     /** Writes the first scalar word. */
@@ -120,11 +116,8 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #write(int, long)}. */
     public Pending<@Nullable Void> writeAsync(int word, long value) {
-        OperationDescription intent = onWord(Deed.WRITE, word);
-        Batch batch = client.batch(1);
-        batch.store(life, openNumber(), Cells.word(word), value);
-        start(batch, null);
-        return Pending.withoutResult(client, batch, intent);
+        return this.<@Nullable Void>start(
+                checkCell(new Store(openNumber(), Cell.word(word), value), null), null, Pending::noResult);
     }
 
     /** Reads the first scalar word. */
@@ -139,11 +132,7 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #read(int)}. */
     public Pending<Long> readAsync(int word) {
-        OperationDescription intent = onWord(Deed.READ, word);
-        Batch batch = client.batch(1);
-        batch.load(life, openNumber(), Cells.word(word));
-        start(batch, null);
-        return new Pending<>(client, batch, intent, (owner, done) -> done.value(0));
+        return start(checkCell(new Load(openNumber(), Cell.word(word)), null), null, Pending::valueOf);
     }
 
     /** In one step: if the word holds {@code expected}, writes {@code value} and returns true. */
@@ -153,11 +142,8 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #compareAndSet}. */
     public Pending<Boolean> compareAndSetAsync(int word, long expected, long value) {
-        OperationDescription intent = onWord(Deed.COMPARE_WORD, word);
-        Batch batch = client.batch(1);
-        batch.compareAndSet(life, openNumber(), Cells.word(word), expected, value);
-        start(batch, null);
-        return new Pending<>(client, batch, intent, (owner, done) -> done.value(0) == expected);
+        Compare compare = new Compare(openNumber(), Cell.word(word), value, expected);
+        return start(checkCell(compare, null), null, (owner, done) -> done.value(0) == expected);
     }
 
     /** In one step: adds to a word, wrapping around as {@code long} does, and returns what it held before. */
@@ -167,11 +153,7 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #getAndAdd}. */
     public Pending<Long> getAndAddAsync(int word, long delta) {
-        OperationDescription intent = onWord(Deed.ADD, word);
-        Batch batch = client.batch(1);
-        batch.add(life, openNumber(), Cells.word(word), delta);
-        start(batch, null);
-        return new Pending<>(client, batch, intent, (owner, done) -> done.value(0));
+        return start(checkCell(new Add(openNumber(), Cell.word(word), delta), null), null, Pending::valueOf);
     }
 
     /**
@@ -184,11 +166,8 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #readBytes}. */
     public Pending<byte[]> readBytesAsync(int offset, int length) {
-        OperationDescription intent = onBytes(Deed.READ_BYTES, offset, length);
-        Batch batch = client.batch(1);
-        batch.readBytes(life, openNumber(), offset, length);
-        start(batch, null);
-        return new Pending<>(client, batch, intent, (owner, done) -> done.bytes());
+        ReadBytes read = new ReadBytes(openNumber(), offset, length);
+        return start(checkBytes(read, offset), null, (owner, done) -> done.bytes());
     }
 
     /** Writes up to 1 MiB of the object's scalar bytes in one step. */
@@ -198,11 +177,8 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #writeBytes}. The array may be changed as soon as this returns. */
     public Pending<@Nullable Void> writeBytesAsync(int offset, byte[] bytes) {
-        OperationDescription intent = onBytes(Deed.WRITE_BYTES, offset, bytes.length);
-        Batch batch = client.batch(1);
-        batch.writeBytes(life, openNumber(), offset, bytes);
-        start(batch, null);
-        return Pending.withoutResult(client, batch, intent);
+        WriteBytes write = new WriteBytes(openNumber(), offset, bytes);
+        return this.<@Nullable Void>start(checkBytes(write, offset), null, Pending::noResult);
     }
 
     /** Makes the object a root under this name, in place of what was bound to it. */
@@ -212,10 +188,12 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #bind}. */
     public Pending<@Nullable Void> bindAsync(String name) {
-        Batch batch = client.batch(1);
-        ExceptionTranslator.startNaming(
-                client, batch, () -> batch.bind(life, openNumber(), ClusterNode.checkName(name), client.stamp()));
-        return Pending.withoutResult(client, batch, OperationDescription.named(Deed.BIND, life, id, name));
+        // Under the lock, so that operations are sent in the order of their stamps.
+        return client.call(() -> {
+            Operation bind = new NameOperation.Bind(openNumber(), ClusterNode.checkName(name), client.stamp());
+            return Pending.<@Nullable Void>start(
+                    client, describe(bind), Client.ALL_NODES, this::openNumber, Pending::noResult);
+        });
     }
 
     /** Gives the handle up, after the operations that were started on it. Never waits; closing twice does nothing. */
@@ -223,7 +201,7 @@ public final class Handle implements AutoCloseable {
     public void close() {
         client.run(() -> {
             if (number != 0) {
-                client.drop(life, new int[] {giveUp()}, 1);
+                client.drop(life, new int[] {markClosed()}, 1);
             }
         });
     }
@@ -233,7 +211,7 @@ public final class Handle implements AutoCloseable {
         return Ids.show(id) + " on node " + node();
     }
 
-    static Handle broughtBy(Client client, Batch batch) {
+    static Handle fromResult(Client client, Batch batch) {
         return new Handle(client, batch.answerer(0), batch.value(0), batch.handle(0));
     }
 
@@ -259,7 +237,7 @@ public final class Handle implements AutoCloseable {
     }
 
     /** Under the client's lock: marks it closed, and returns the number to drop; 0 if it was closed. */
-    int giveUp() {
+    int markClosed() {
         int held = number;
         number = 0;
         return held;
@@ -280,44 +258,55 @@ public final class Handle implements AutoCloseable {
         }
     }
 
-    void checkPointer(Deed deed, int slot, @Nullable Handle target) {
-        if (slot < 0 || slot >= Limits.MAX_SLOTS) {
-            throw new IndexOutOfBoundsException(pointing(deed, slot, null).cannot("no object has such a slot"));
+    /** The checked operation of a {@link #set}. */
+    Store storeInto(int slot, @Nullable Handle target) {
+        return checkCell(new Store(openNumber(), Cell.slot(slot), numberOf(target)), target);
+    }
+
+    OperationDescription describe(Operation operation) {
+        return new OperationDescription(operation, life, id);
+    }
+
+    OperationDescription describe(Operation operation, @Nullable Handle target) {
+        return new OperationDescription(operation, life, id, target == null ? 0 : Ids.home(target.id));
+    }
+
+    /** Refuses a cell that no object has, and a handle that this node cannot store. */
+    private <O extends AccessOperation.OnCell> O checkCell(O operation, @Nullable Handle other) {
+        Cell cell = operation.cell();
+        if (cell.index() < 0
+                || cell.index() >= (cell.isSlot() ? Limits.MAX_SLOTS : Limits.MAX_SCALAR_BYTES / Long.BYTES)) {
+            throw new IndexOutOfBoundsException(describe(operation).cannot("no object has such a " + cell.unit()));
         }
-        if (target != null) {
-            target.checkHeldBy(client, node());
-            target.openNumber();
+        if (other != null) {
+            other.numberAt(client, node());
         }
-        if (target != null && target.life != life) {
+        if (other != null && other.life != life) {
             throw new IllegalArgumentException(
-                    pointing(deed, slot, null).cannot("it was restarted between getting that handle and " + target));
+                    describe(operation).cannot("it was restarted between getting that handle and " + other));
         }
+        return operation;
     }
 
-    OperationDescription pointing(Deed deed, int slot, @Nullable Handle target) {
-        return new OperationDescription(deed, life, id, target == null ? 0 : Ids.home(target.id), slot, 0, "");
-    }
-
-    private OperationDescription onWord(Deed deed, int word) {
-        OperationDescription intent = OperationDescription.of(deed, life, id, word, 0);
-        if (word < 0 || word >= Limits.MAX_SCALAR_BYTES / Long.BYTES) {
-            throw new IndexOutOfBoundsException(intent.cannot("no object has such a word"));
-        }
-        return intent;
-    }
-
-    private OperationDescription onBytes(Deed deed, int offset, int length) {
-        OperationDescription intent = OperationDescription.of(deed, life, id, offset, length);
+    private Operation checkBytes(Operation operation, int offset) {
+        int length = operation.payloadBytes();
         if (offset < 0 || length < 0 || offset > Limits.MAX_SCALAR_BYTES - length) {
-            throw new IndexOutOfBoundsException(intent.cannot("no object has such bytes"));
+            throw new IndexOutOfBoundsException(describe(operation).cannot("no object has such bytes"));
         }
-        if (length > Cells.MAX_BYTES) {
-            throw new IllegalArgumentException(intent.cannot("one step takes at most " + Cells.MAX_BYTES + " bytes"));
+        if (length > NodeLimits.BYTES_PER_ACCESS) {
+            throw new IllegalArgumentException(
+                    describe(operation).cannot("one step takes at most " + NodeLimits.BYTES_PER_ACCESS + " bytes"));
         }
-        return intent;
+        return operation;
     }
 
-    private void start(Batch batch, @Nullable Handle target) {
-        ExceptionTranslator.start(client, batch, Ids.homeNode(id), this, target);
+    /** Starts an operation that goes to the object's home. */
+    private <T extends @Nullable Object> Pending<T> start(
+            Operation operation, @Nullable Handle target, BiFunction<Client, Batch, T> reader) {
+        Runnable checkHandles = () -> {
+            openNumber();
+            numberOf(target);
+        };
+        return Pending.<T>start(client, describe(operation, target), Ids.homeNode(id), checkHandles, reader);
     }
 }

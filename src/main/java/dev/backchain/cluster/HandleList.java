@@ -5,7 +5,6 @@ import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
 import java.util.AbstractList;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.RandomAccess;
 import org.jspecify.annotations.Nullable;
@@ -95,7 +94,7 @@ final class HandleList extends AbstractList<Handle> implements RandomAccess {
             int[] numbers = batches.get(next / batchSize).handles();
             int from = next % batchSize;
             int count = Math.min(numbers.length - from, end - next);
-            batch.sendAll(life, from == 0 ? numbers : Arrays.copyOfRange(numbers, from, from + count), count, to);
+            BulkCall.addSends(batch, life, numbers, from, from + count, to);
             next += count;
         }
     }

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class Pending<T extends @Nullable Object> {
     private final Client client;
     private final Batch batch;
-    private final OperationDescription intent;
+    private final OperationDescription description;
     private final BiFunction<Client, Batch, T> reader;
     private @Nullable Result<T> result;
 
@@ -71,15 +71,45 @@ public final class Pending<T extends @Nullable Object> {
         }
     }
 
-    Pending(Client client, Batch batch, OperationDescription intent, BiFunction<Client, Batch, T> reader) {
-        this.intent = intent;
+    Pending(Client client, Batch batch, OperationDescription description, BiFunction<Client, Batch, T> reader) {
+        this.description = description;
         this.client = client;
         this.batch = batch;
         this.reader = reader;
     }
 
-    static Pending<@Nullable Void> withoutResult(Client client, Batch batch, OperationDescription intent) {
-        return new Pending<@Nullable Void>(client, batch, intent, (owner, done) -> null);
+    /** Reads the result of an operation that has none. */
+    static @Nullable Void noResult(Client client, Batch batch) {
+        return null;
+    }
+
+    /** Reads a result that is a number. */
+    static long valueOf(Client client, Batch batch) {
+        return batch.value(0);
+    }
+
+    /**
+     * Sends one operation.
+     *
+     * @param peer the node that it needs besides the acting one
+     * @param checkHandles throws if a handle of the operation has been closed meanwhile, since its number may then be another's
+     */
+    static <T extends @Nullable Object> Pending<T> start(
+            Client client,
+            OperationDescription description,
+            int peer,
+            Runnable checkHandles,
+            BiFunction<Client, Batch, T> reader) {
+        Batch batch = client.batch(1);
+        batch.add(description.life(), description.operation());
+        ExceptionTranslator.run(() -> client.run(() -> {
+            if (batch.carriesManyBytes()) {
+                client.awaitRoomForBytes();
+            }
+            checkHandles.run();
+            client.send(batch, peer);
+        }));
+        return new Pending<>(client, batch, description, reader);
     }
 
     /**
@@ -89,7 +119,7 @@ public final class Pending<T extends @Nullable Object> {
      * @throws CancellationException if it has been cancelled
      */
     public T await() {
-        ExceptionTranslator.await(client, batch);
+        ExceptionTranslator.call(() -> client.await(batch));
         return outcome();
     }
 
@@ -104,7 +134,7 @@ public final class Pending<T extends @Nullable Object> {
                 ? Duration.ZERO
                 : limit.compareTo(Limits.MAX_DURATION) > 0 ? Limits.MAX_DURATION : limit;
         if (!ExceptionTranslator.call(() -> client.await(batch, time.toNanos()))) {
-            throw intent.timedOut(time, client.culprit(batch));
+            throw description.timedOut(time, client.culprit(batch));
         }
         return outcome();
     }
@@ -141,7 +171,7 @@ public final class Pending<T extends @Nullable Object> {
     /** For a blocking call. Nobody has this object if the wait is interrupted, so nobody could close its handle. */
     T awaitOrAbandon() {
         try {
-            ExceptionTranslator.await(client, batch);
+            ExceptionTranslator.call(() -> client.await(batch));
         } catch (IllegalStateException e) {
             client.abandon(batch);
             throw e;
@@ -163,7 +193,7 @@ public final class Pending<T extends @Nullable Object> {
     private T outcome() {
         return client.call(() -> {
             if (batch.isAbandoned()) {
-                throw new CancellationException(intent.cannot("the operation has been cancelled"));
+                throw new CancellationException(description.cannot("the operation has been cancelled"));
             }
             delivered = true;
             return result();
@@ -172,7 +202,7 @@ public final class Pending<T extends @Nullable Object> {
 
     private T result() {
         if (batch.status(0) != Status.OK) {
-            throw intent.failure(batch.status(0), batch.value(0), client);
+            throw description.failure(batch.status(0), batch.value(0), client);
         }
         if (result == null) {
             result = new Result<>(reader.apply(client, batch));

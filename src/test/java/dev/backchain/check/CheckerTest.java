@@ -2,15 +2,22 @@ package dev.backchain.check;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.google.protobuf.ByteString;
-import dev.backchain.check.Call.Verb;
 import dev.backchain.check.Finding.Kind;
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.dsm.ReferenceProtocol;
 import dev.backchain.gc.CollectorPlan.Promise;
-import dev.backchain.protocol.Cells;
+import dev.backchain.protocol.Cell;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
+import dev.backchain.protocol.operation.AccessOperation.Add;
+import dev.backchain.protocol.operation.AccessOperation.Compare;
+import dev.backchain.protocol.operation.AccessOperation.Load;
+import dev.backchain.protocol.operation.AccessOperation.ReadBytes;
+import dev.backchain.protocol.operation.AccessOperation.Store;
+import dev.backchain.protocol.operation.AccessOperation.WriteBytes;
+import dev.backchain.protocol.operation.NameOperation;
+import dev.backchain.protocol.operation.ObjectOperation;
+import dev.backchain.protocol.operation.Operation;
 import it.unimi.dsi.fastutil.ints.Int2LongArrayMap;
 import java.util.Arrays;
 import java.util.List;
@@ -26,7 +33,11 @@ class CheckerTest {
     private static final int TWO = Ids.life(2, 1);
     private static final long A = Ids.id(ONE, 1, 0);
     private static final long B = Ids.id(TWO, 1, 0);
-    private static final int WORD = Cells.word(0);
+    private static final Cell FIRST_WORD = Cell.word(0);
+    private static final int WORD = FIRST_WORD.code();
+
+    /** The checker is given ids, and takes no notice of the numbers of handles. */
+    private static final int HANDLE = 1;
 
     private static final long SECOND = 1_000_000_000;
 
@@ -57,8 +68,8 @@ class CheckerTest {
 
     /** A store into the first slot, as the program asks for it and as it takes effect. */
     private void point(long id, long target) {
-        Checker.Outcome store = checker.called(new Call(Verb.STORE, ONE, ONE, id, Cells.slot(0), target, ""));
-        atHome(Event.STORED, id, Cells.slot(0), target);
+        Checker.Outcome store = checker.called(new Call(ONE, new Store(HANDLE, Cell.slot(0), HANDLE), id, target));
+        atHome(Event.STORED, id, Cell.slot(0).code(), target);
         store.returned(Status.OK, 0);
     }
 
@@ -71,20 +82,20 @@ class CheckerTest {
                 .toList();
     }
 
-    private Checker.Outcome access(Verb verb, long stored) {
-        return checker.called(new Call(verb, ONE, ONE, A, WORD, stored, ""));
+    private Checker.Outcome access(Operation operation) {
+        return checker.called(new Call(ONE, operation, A, 0));
     }
 
-    private Checker.Outcome named(Verb verb, String name, long id) {
-        return checker.called(new Call(verb, ONE, ONE, id, 0, 0, name));
+    private Checker.Outcome named(Operation operation, long id) {
+        return checker.called(new Call(ONE, operation, id, 0));
     }
 
     private Checker.Outcome bind(String name, long id) {
-        return named(Verb.BIND, name, id);
+        return named(new NameOperation.Bind(HANDLE, name, 0), id);
     }
 
     private Checker.Outcome lookup() {
-        return named(Verb.LOOKUP, "p", 0);
+        return named(new NameOperation.Lookup("p"), 0);
     }
 
     private List<String> findings() {
@@ -153,7 +164,7 @@ class CheckerTest {
     void countsANameAsARootWhateverItsHomeSays() {
         bind("x", A).returned(Status.OK, 0);
         bind("y", B).returned(Status.OK, 0);
-        named(Verb.UNBIND, "y", 0);
+        named(new NameOperation.Unbind("y", 0), 0);
         atHome(Event.FREED, B, 0, 0);
         atHome(Event.FREED, A, 0, 0);
         assertThat(findings()).containsExactly("1:1 was freed while node 1 held 1:1");
@@ -211,7 +222,7 @@ class CheckerTest {
         checker.outages().cut(1, 2);
         checker.crash(Ids.life(3, 1));
         checker.exclude(Ids.life(4, 1));
-        Checker.Outcome send = checker.called(new Call(Verb.SEND, ONE, TWO, A, 0, 0, ""));
+        Checker.Outcome send = access(new ObjectOperation.Send(HANDLE, TWO));
         checker.outages().heal();
         nowNanos += 5 * SECOND;
         send.returned(error, 0);
@@ -225,7 +236,7 @@ class CheckerTest {
 
     @Test
     void catchesAStaleReplica() {
-        access(Verb.STORE, 5);
+        access(new Store(HANDLE, FIRST_WORD, 5));
         atHome(Event.STORED, A, WORD, 5);
         checker.observe(TWO, Event.LOADED, A, WORD, 0);
         assertThat(findings()).containsExactly("node 2 read 0 from 1:1, which holds 5");
@@ -233,13 +244,13 @@ class CheckerTest {
 
     @Test
     void allowsALoadAnyValueOfItsTimeAndNoOther() {
-        Checker.Outcome overlapping = access(Verb.LOAD, 0);
-        Checker.Outcome store = access(Verb.STORE, 5);
+        Checker.Outcome overlapping = access(new Load(HANDLE, FIRST_WORD));
+        Checker.Outcome store = access(new Store(HANDLE, FIRST_WORD, 5));
         atHome(Event.STORED, A, WORD, 5);
         store.returned(Status.OK, 0);
         overlapping.returned(Status.OK, 0);
         assertThat(findings()).isEmpty();
-        access(Verb.LOAD, 0).returned(Status.OK, 0);
+        access(new Load(HANDLE, FIRST_WORD)).returned(Status.OK, 0);
         assertThat(findings()).singleElement().asString().contains("was not there meanwhile");
     }
 
@@ -247,7 +258,7 @@ class CheckerTest {
     void allowsAStoreThatTimedOutToTakeEffectOnceOnly() {
         checker.crash(TWO);
         checker.observe(ONE, Event.SENT, A, TWO, 0);
-        access(Verb.STORE, 5).returned(Status.UNREACHABLE, 0);
+        access(new Store(HANDLE, FIRST_WORD, 5)).returned(Status.UNREACHABLE, 0);
         atHome(Event.STORED, A, WORD, 5);
         assertThat(findings()).isEmpty();
         atHome(Event.STORED, A, WORD, 5);
@@ -256,7 +267,7 @@ class CheckerTest {
 
     @Test
     void catchesAnAdditionThatCountsTwice() {
-        Checker.Outcome addition = access(Verb.ADD, 5);
+        Checker.Outcome addition = access(new Add(HANDLE, FIRST_WORD, 5));
         update(Event.ADDED, 5);
         addition.returned(Status.OK, 0);
         assertThat(findings()).isEmpty();
@@ -266,7 +277,8 @@ class CheckerTest {
 
     @Test
     void catchesTwoAdditionsThatAreToldTheSameValue() {
-        List<Checker.Outcome> additions = List.of(access(Verb.ADD, 1), access(Verb.ADD, 1));
+        List<Checker.Outcome> additions =
+                List.of(access(new Add(HANDLE, FIRST_WORD, 1)), access(new Add(HANDLE, FIRST_WORD, 1)));
         update(Event.ADDED, 1);
         update(Event.ADDED, 2);
         additions.forEach(addition -> addition.returned(Status.OK, 0));
@@ -275,25 +287,24 @@ class CheckerTest {
 
     @Test
     void catchesACompareThatSwapsThoughItShouldMiss() {
-        checker.called(new Call(Verb.COMPARE, ONE, ONE, A, WORD, 8, "", 7, ByteString.EMPTY));
+        access(new Compare(HANDLE, FIRST_WORD, 8, 7));
         update(Event.COMPARED, 8);
         assertThat(findings()).singleElement().asString().contains("a compare-and-set", "not as it was asked for");
     }
 
     @Test
     void catchesACompareThatMissesThoughItShouldSwap() {
-        checker.called(new Call(Verb.COMPARE, ONE, ONE, A, WORD, 8, "", 0, ByteString.EMPTY))
-                .returned(Status.OK, 3);
+        access(new Compare(HANDLE, FIRST_WORD, 8, 0)).returned(Status.OK, 3);
         assertThat(findings()).singleElement().asString().contains("was not there meanwhile");
     }
 
     @Test
     void catchesBytesThatWereNeverWritten() {
-        checker.called(Call.writeBytes(ONE, A, 1, new byte[] {7}));
+        access(new WriteBytes(HANDLE, 1, new byte[] {7}));
         atHome(Event.BYTES_STORED, A, 1L << 32 | 1, Arrays.hashCode(new byte[] {7}));
         atHome(Event.LOADED, A, WORD, 7 << 8);
         assertThat(findings()).isEmpty();
-        checker.called(Call.readBytes(ONE, A, 0, 2));
+        access(new ReadBytes(HANDLE, 0, 2));
         atHome(Event.BYTES_LOADED, A, 2, Arrays.hashCode(new byte[] {7, 0}));
         assertThat(findings()).containsExactly("the wrong bytes were read from 1:1");
     }
@@ -311,7 +322,7 @@ class CheckerTest {
 
     @Test
     void catchesAStoreThatReturnsEarly() {
-        access(Verb.STORE, 5).returned(Status.OK, 0);
+        access(new Store(HANDLE, FIRST_WORD, 5)).returned(Status.OK, 0);
         assertThat(findings()).singleElement().asString().contains("before it took effect");
     }
 }

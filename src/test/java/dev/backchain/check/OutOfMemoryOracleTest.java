@@ -2,14 +2,16 @@ package dev.backchain.check;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.backchain.check.Call.Verb;
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.dsm.ReferenceProtocol;
 import dev.backchain.gc.CollectorPlan.Promise;
-import dev.backchain.protocol.Cells;
+import dev.backchain.protocol.Cell;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Shortage;
 import dev.backchain.protocol.Status;
+import dev.backchain.protocol.operation.AccessOperation;
+import dev.backchain.protocol.operation.NameOperation;
+import dev.backchain.protocol.operation.ObjectOperation;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -52,7 +54,7 @@ class OutOfMemoryOracleTest {
     /** Returns whether the checker objects. */
     private boolean refuse(int bytes, Runnable meanwhile, boolean outOfTime) {
         int batch = checker.started(1);
-        Checker.Outcome call = checker.called(Call.allocate(ONE, 0, bytes));
+        Checker.Outcome call = checker.called(new Call(ONE, new ObjectOperation.Allocate(0, (int) bytes), 0, 0));
         meanwhile.run();
         checker.observe(ONE, Event.NO_ROOM, 0, outOfTime ? 1 : 0, 0);
         call.returned(Status.OUT_OF_MEMORY, Shortage.HEAP.at(ONE));
@@ -99,7 +101,7 @@ class OutOfMemoryOracleTest {
     @ParameterizedTest
     @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "JVM")
     void aLimitThatIsFarOffIsNoExcuse(Shortage shortage) {
-        checker.called(new Call(Verb.BIND, ONE, ONE, OBJECT, 0, 0, "name"))
+        checker.called(new Call(ONE, new NameOperation.Bind(1, "name", 0), OBJECT, 0))
                 .returned(Status.OUT_OF_MEMORY, shortage.at(ONE));
         assertThat(checker.findings()).hasSize(1);
     }
@@ -107,11 +109,14 @@ class OutOfMemoryOracleTest {
     @ParameterizedTest
     @CsvSource({"ALLOCATE, 0, true", "LOAD, 0, false", "LOAD, 6, true"})
     void aFullHeapExcusesATimeoutOnlyWhileItLastsAndNeverThatOfAnAllocation(
-            Verb verb, int secondsLater, boolean objects) {
+            String verb, int secondsLater, boolean objects) {
         checker.observe(ONE, Event.ROOM_AWAITED, 0, 1, 0);
         checker.observe(ONE, Event.ROOM_AWAITED, 0, -1, 0);
         nowNanos += secondsLater * SECOND;
-        checker.called(new Call(verb, ONE, ONE, verb == Verb.LOAD ? OBJECT : 0, Cells.word(0), 0, ""))
+        checker.called(
+                        verb.equals("LOAD")
+                                ? new Call(ONE, new AccessOperation.Load(1, Cell.word(0)), OBJECT, 0)
+                                : new Call(ONE, new ObjectOperation.Allocate(0, 0), 0, 0))
                 .returned(Status.UNREACHABLE, 0);
         assertThat(checker.findings()).hasSize(objects ? 1 : 0);
     }

@@ -6,8 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.backchain.ScenarioRuns;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.Transport;
-import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.NodeLimits;
+import dev.backchain.protocol.operation.AccessOperation;
+import dev.backchain.protocol.operation.NodeOperation;
 import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.inspect.HeapView;
@@ -84,10 +85,13 @@ class NodeLimitsTest {
     @Test
     void largeReadsThatEndTogetherComeInSeveralMessages() {
         try (Cluster cluster = start(ClusterConfig.of(1).withChecker(false))) {
-            Handle large = cluster.node(1).allocate(0, Cells.MAX_BYTES);
+            Handle large = cluster.node(1).allocate(0, NodeLimits.BYTES_PER_ACCESS);
             Client client = cluster.controller().client();
             Batch reads = client.batch(40);
-            IntStream.range(0, 40).forEach(i -> reads.readBytes(large.life(), large.openNumber(), 0, Cells.MAX_BYTES));
+            IntStream.range(0, 40)
+                    .forEach(i -> reads.add(
+                            large.life(),
+                            new AccessOperation.ReadBytes(large.openNumber(), 0, NodeLimits.BYTES_PER_ACCESS)));
             assertThat(client.await(client.submit(reads)).firstFailure()).isEqualTo(-1);
         }
     }
@@ -95,7 +99,7 @@ class NodeLimitsTest {
     @Test
     void aNodeGoesOnAfterItHasSentAFullMessageOfResults() {
         try (Cluster cluster = Cluster.start(ClusterConfig.of(1).withChecker(false))) {
-            Handle large = cluster.node(1).allocate(0, Cells.MAX_BYTES);
+            Handle large = cluster.node(1).allocate(0, NodeLimits.BYTES_PER_ACCESS);
             IntStream.range(0, 64)
                     .mapToObj(i -> large.readBytesAsync(0, 1 << 16))
                     .toList()
@@ -116,9 +120,10 @@ class NodeLimitsTest {
     @Test
     void largeWritesToACrashedNodeCountByTheirSize() {
         try (Cluster cluster = start(ClusterConfig.of(2))) {
-            Handle far = cluster.node(2).allocate(0, Cells.MAX_BYTES).send(1);
+            Handle far =
+                    cluster.node(2).allocate(0, NodeLimits.BYTES_PER_ACCESS).send(1);
             cluster.faults().crash(2);
-            IntStream.range(0, 20).forEach(i -> far.writeBytesAsync(0, new byte[Cells.MAX_BYTES]));
+            IntStream.range(0, 20).forEach(i -> far.writeBytesAsync(0, new byte[NodeLimits.BYTES_PER_ACCESS]));
             assertThat(cluster.controller()
                             .counters()
                             .read()
@@ -137,7 +142,7 @@ class NodeLimitsTest {
             for (int left = NodeLimits.CALL_LEVELS; left > 0; left -= 4096) {
                 Batch entries = client.batch(4096);
                 IntStream.range(0, 4096)
-                        .forEach(i -> entries.enter(client.roster().life(1)));
+                        .forEach(i -> entries.add(client.roster().life(1), new NodeOperation.Enter()));
                 client.await(client.submit(entries));
             }
             assertThatThrownBy(cluster.node(1)::enter).hasMessageEndingWith("its limit of 1048576 call levels");

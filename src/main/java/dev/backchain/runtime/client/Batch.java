@@ -1,13 +1,17 @@
 package dev.backchain.runtime.client;
 
 import dev.backchain.config.Limits;
-import dev.backchain.protocol.Cells;
+import dev.backchain.protocol.Cell;
 import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
-import dev.backchain.protocol.Runs;
 import dev.backchain.protocol.Status;
-import dev.backchain.protocol.wire.OperationKind;
+import dev.backchain.protocol.operation.AccessOperation;
+import dev.backchain.protocol.operation.NameOperation;
+import dev.backchain.protocol.operation.NodeOperation;
+import dev.backchain.protocol.operation.ObjectOperation;
+import dev.backchain.protocol.operation.Operation;
+import dev.backchain.protocol.operation.TaggedOperation;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import java.util.Arrays;
@@ -102,152 +106,67 @@ public final class Batch implements BooleanSupplier {
         return (int) tag & MAX_SIZE;
     }
 
-    /** Allocates so many objects alike, in runs. */
-    public void allocateAll(int life, int count, int slots, int scalarBytes) {
-        for (int left = count; left > 0; left -= Runs.MAX_LENGTH) {
-            int length = Math.min(left, Runs.MAX_LENGTH);
-            begin(life, life, OperationKind.OP_ALLOCATE_VALUE, 3, length)
-                    .put(slots)
-                    .put(scalarBytes)
-                    .put(length);
+    /** Returns the index of its first result. One on a name, and one that reads bytes, must be alone in the batch. */
+    public int add(int life, Operation operation) {
+        int count = operation.results();
+        if (size + count > MAX_SIZE) {
+            throw new IllegalStateException("a batch holds at most " + MAX_SIZE + " operations");
         }
+        int answerer = operation instanceof ObjectOperation.Send send ? send.to() : life;
+        if (size == 0) {
+            firstActor = life;
+            firstAnswerer = answerer;
+        } else if (actors.length > 0 || life != firstActor || answerer != firstAnswerer) {
+            noteLives(life, answerer, size + count);
+        }
+        bytesMoved += operation.payloadBytes();
+        if (operation instanceof NameOperation.Bind || operation instanceof NameOperation.Unbind) {
+            name = operation.name();
+        }
+        new TaggedOperation(ticket << INDEX_BITS | size, operation).writeTo(operationsOf(life, 3, count));
+        size += count;
+        return size - count;
     }
 
-    /** Sends the first {@code count} of these handles, in runs. */
-    public void sendAll(int life, int[] handles, int count, int to) {
-        for (int first = 0; first < count; first += Runs.MAX_LENGTH) {
-            int length = Math.min(count - first, Runs.MAX_LENGTH);
-            begin(life, to, OperationKind.OP_SEND_VALUE, 1 + length, length)
-                    .put(handles[first])
-                    .put(to)
-                    .putAll(handles, first + 1, first + length);
-        }
-    }
-
-    /** {@code scalarBytes} may be negative, for an object that counts for less than its slots take. */
     public int allocate(int life, int slots, int scalarBytes) {
-        begin(life, life, OperationKind.OP_ALLOCATE_VALUE, 2).put(slots).put(scalarBytes);
-        return size - 1;
+        return add(life, new ObjectOperation.Allocate(slots, scalarBytes));
     }
 
-    /** Gives an object's home a handle on it, by id alone. */
-    public int acquire(int home, long id) {
-        return unary(home, OperationKind.OP_ACQUIRE_VALUE, id);
+    public int acquire(int life, long id) {
+        return add(life, new ObjectOperation.Acquire(id));
     }
 
     public int send(int life, int handle, int to) {
-        begin(life, to, OperationKind.OP_SEND_VALUE, 2).put(handle).put(to);
-        return size - 1;
+        return add(life, new ObjectOperation.Send(handle, to));
     }
 
-    public int load(int life, int handle, int cell) {
-        begin(life, life, OperationKind.OP_LOAD_VALUE, 2).put(handle).put(cell);
-        return size - 1;
-    }
-
-    /** {@code target} is a handle, or 0 for null. */
     public int set(int life, int handle, int slot, int target) {
-        return store(life, handle, Cells.slot(slot), target);
-    }
-
-    public int store(int life, int handle, int cell, long value) {
-        begin(life, life, OperationKind.OP_STORE_VALUE, 3).put(handle).put(cell).put(value);
-        return size - 1;
-    }
-
-    /** The result is what the cell held. For a slot {@code value} is a handle or 0, and {@code expected} an id or 0. */
-    public void compareAndSet(int life, int handle, int cell, long expected, long value) {
-        begin(life, life, OperationKind.OP_COMPARE_VALUE, 4)
-                .put(handle)
-                .put(cell)
-                .put(value)
-                .put(expected);
-    }
-
-    /** The result is what the word held. */
-    public void add(int life, int handle, int cell, long delta) {
-        begin(life, life, OperationKind.OP_ADD_VALUE, 3).put(handle).put(cell).put(delta);
-    }
-
-    /** It must be alone in its batch. */
-    public void readBytes(int life, int handle, int offset, int length) {
-        bytesMoved += length;
-        begin(life, life, OperationKind.OP_READ_BYTES_VALUE, 3)
-                .put(handle)
-                .put(offset)
-                .put(length);
-    }
-
-    public void writeBytes(int life, int handle, int offset, byte[] written) {
-        bytesMoved += written.length;
-        begin(life, life, OperationKind.OP_WRITE_BYTES_VALUE, 3 + Records.wordsFor(written.length))
-                .put(handle)
-                .put(offset)
-                .put(written.length)
-                .putBytes(written);
+        return add(life, new AccessOperation.Store(handle, Cell.slot(slot), target));
     }
 
     public int drop(int life, int handle) {
-        return unary(life, OperationKind.OP_DROP_VALUE, handle);
+        return add(life, new ObjectOperation.Drop(handle));
     }
 
-    /** Its result shows that the node has come this far. */
-    void dropNothing(int life) {
-        begin(life, life, OperationKind.OP_DROP_VALUE, 0);
+    int dropNothing(int life) {
+        return add(life, new ObjectOperation.Drop());
     }
 
-    /** Like {@link #unbind}, it must be alone in its batch. */
-    public int bind(int life, int handle, String name, long stamp) {
-        bytesMoved += name.length();
-        this.name = name;
-        begin(life, life, OperationKind.OP_BIND_VALUE, 3).put(handle).put(name).put(stamp);
-        return size - 1;
+    int retire(int life, String name, long time) {
+        return add(life, new NameOperation.Retire(name, time));
     }
 
-    public int unbind(int life, String name, long stamp) {
-        bytesMoved += name.length();
-        this.name = name;
-        begin(life, life, OperationKind.OP_UNBIND_VALUE, 2).put(name).put(stamp);
-        return size - 1;
+    public int exists(int life, long id) {
+        return add(life, new ObjectOperation.Exists(id));
     }
 
-    public int lookup(int life, String name) {
-        bytesMoved += name.length();
-        begin(life, life, OperationKind.OP_LOOKUP_VALUE, 1).put(name);
-        return size - 1;
-    }
-
-    void retire(int life, String name, long time) {
-        begin(life, life, OperationKind.OP_RETIRE_VALUE, 2).put(name).put(time);
-    }
-
-    public int compact(int life) {
-        begin(life, life, OperationKind.OP_COMPACT_VALUE, 0);
-        return size - 1;
-    }
-
-    public int enter(int life) {
-        begin(life, life, OperationKind.OP_ENTER_VALUE, 0);
-        return size - 1;
-    }
-
-    public int leave(int life) {
-        begin(life, life, OperationKind.OP_LEAVE_VALUE, 0);
-        return size - 1;
-    }
-
-    /** The value is 1 while the object is in its home's heap. */
-    public int exists(int home, long id) {
-        return unary(home, OperationKind.OP_EXISTS_VALUE, id);
-    }
-
-    void watch(int home, long id) {
+    int watch(int life, long id) {
         isWatch = true;
-        unary(home, OperationKind.OP_WATCH_VALUE, id);
+        return add(life, new ObjectOperation.Watch(id));
     }
 
-    public int search(int home, long id) {
-        return unary(home, OperationKind.OP_SEARCH_VALUE, id);
+    public int search(int life, long id) {
+        return add(life, new NodeOperation.Search(id));
     }
 
     public int size() {
@@ -288,7 +207,7 @@ public final class Batch implements BooleanSupplier {
         return handles;
     }
 
-    /** What {@link #readBytes} has read. */
+    /** What a read of bytes has brought. */
     public byte[] bytes() {
         return bytes;
     }
@@ -424,32 +343,6 @@ public final class Batch implements BooleanSupplier {
             results = new long[2 * size];
         }
         return results;
-    }
-
-    private int unary(int life, int kind, long operand) {
-        begin(life, life, kind, 1).put(operand);
-        return size - 1;
-    }
-
-    private Records begin(int life, int answerer, int kind, int operands) {
-        return begin(life, answerer, kind, operands, 1);
-    }
-
-    /** One record, for a run of so many operations. */
-    private Records begin(int life, int answerer, int kind, int operands, int length) {
-        if (size + length > MAX_SIZE) {
-            throw new IllegalStateException("a batch holds at most " + MAX_SIZE + " operations");
-        }
-        if (size == 0) {
-            firstActor = life;
-            firstAnswerer = answerer;
-        } else if (actors.length > 0 || life != firstActor || answerer != firstAnswerer) {
-            noteLives(life, answerer, size + length);
-        }
-        Records operations = operationsOf(life, operands, length);
-        long tag = ticket << INDEX_BITS | size;
-        size += length;
-        return operations.begin(kind, 1 + operands).put(tag);
     }
 
     private void noteLives(int life, int answerer, int end) {

@@ -1,13 +1,12 @@
 package dev.backchain.runtime.client;
 
-import com.google.protobuf.ByteString;
 import dev.backchain.check.Call;
-import dev.backchain.check.Call.Verb;
 import dev.backchain.check.Checker;
-import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.RecordReader;
-import dev.backchain.protocol.Runs;
-import dev.backchain.protocol.wire.OperationKind;
+import dev.backchain.protocol.operation.ObjectOperation;
+import dev.backchain.protocol.operation.Operation;
+import dev.backchain.protocol.operation.OperationFamily;
+import dev.backchain.protocol.operation.TaggedOperation;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -47,22 +46,29 @@ final class CallReporter {
         // The checker's lock is taken once, or this thread and the nodes' would pass it back and forth for each item.
         synchronized (checker) {
             batch.forEachShare((life, operations) -> {
-                for (RecordReader op = operations.reader(); op.next(); ) {
-                    sending(batch, calls, life, op);
+                for (RecordReader record = operations.reader(); record.next(); ) {
+                    sending(calls, life, TaggedOperation.read(record));
                 }
             });
         }
     }
 
-    private void sending(Batch batch, Calls calls, int life, RecordReader op) {
-        calls.onlyAllocates &= op.kind() == OperationKind.OP_ALLOCATE_VALUE;
-        if (op.kind() == OperationKind.OP_DROP_VALUE && op.count() > 1) {
-            release(life, op.number(1));
+    private void sending(Calls calls, int life, TaggedOperation next) {
+        Operation operation = next.operation();
+        calls.onlyAllocates &= operation instanceof ObjectOperation.Allocate;
+        if (operation instanceof ObjectOperation.Drop drop) {
+            for (int handle : drop.handles()) {
+                release(life, handle);
+            }
         }
-        int first = Batch.indexOf(op.word(0));
-        for (int i = 0, count = Runs.operations(op); i < count; i++) {
-            Call call = call(life, batch.answerer(first + i), op, i);
-            calls.outcomes[first + i] = call == null ? null : checker.called(call);
+        OperationFamily family = operation.type().family();
+        if (family == OperationFamily.LOCAL || family == OperationFamily.BOOKKEEPING) {
+            return;
+        }
+        for (int item = 0; item < operation.results(); item++) {
+            int handle = operation instanceof ObjectOperation.Send send ? send.handles()[item] : operation.handle();
+            Call call = new Call(life, operation, id(life, handle), id(life, operation.target()));
+            calls.outcomes[Batch.indexOf(next.tag()) + item] = checker.called(call);
         }
     }
 
@@ -142,36 +148,6 @@ final class CallReporter {
         if (id(life, handle) != 0) {
             checker.handle(life, ids.get(life).set(handle, 0), -1);
         }
-    }
-
-    /** {@code place} counts within a run. */
-    private @Nullable Call call(int life, int answerer, RecordReader op, int place) {
-        return switch (op.kind()) {
-            case OperationKind.OP_ALLOCATE_VALUE -> Call.allocate(life, op.number(1), Math.max(op.word(2), 0));
-            case OperationKind.OP_COMPACT_VALUE -> new Call(Verb.COMPACT, life, life, 0, 0, 0, "");
-            case OperationKind.OP_SEND_VALUE ->
-                new Call(Verb.SEND, life, answerer, id(life, op, place == 0 ? 1 : 2 + place), 0, 0, "");
-            case OperationKind.OP_LOAD_VALUE -> new Call(Verb.LOAD, life, life, id(life, op, 1), op.number(2), 0, "");
-            case OperationKind.OP_STORE_VALUE -> write(Verb.STORE, life, op, 0);
-            case OperationKind.OP_COMPARE_VALUE -> write(Verb.COMPARE, life, op, op.word(4));
-            case OperationKind.OP_ADD_VALUE -> write(Verb.ADD, life, op, 0);
-            case OperationKind.OP_READ_BYTES_VALUE -> Call.readBytes(life, id(life, op, 1), op.number(2), op.number(3));
-            case OperationKind.OP_WRITE_BYTES_VALUE ->
-                Call.writeBytes(life, id(life, op, 1), op.number(2), op.bytes(4, op.number(3)));
-            case OperationKind.OP_BIND_VALUE -> new Call(Verb.BIND, life, life, id(life, op, 1), 0, 0, op.text(2));
-            case OperationKind.OP_UNBIND_VALUE -> new Call(Verb.UNBIND, life, life, 0, 0, 0, op.text(1));
-            case OperationKind.OP_LOOKUP_VALUE -> new Call(Verb.LOOKUP, life, life, 0, 0, 0, op.text(1));
-            default -> null;
-        };
-    }
-
-    private Call write(Verb verb, int life, RecordReader op, long expected) {
-        long stored = Cells.isSlot(op.number(2)) ? id(life, op, 3) : op.word(3);
-        return new Call(verb, life, life, id(life, op, 1), op.number(2), stored, "", expected, ByteString.EMPTY);
-    }
-
-    private long id(int life, RecordReader op, int index) {
-        return id(life, op.number(index));
     }
 
     private long id(int life, int handle) {

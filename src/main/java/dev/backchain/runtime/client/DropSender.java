@@ -2,11 +2,14 @@ package dev.backchain.runtime.client;
 
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Records;
-import dev.backchain.protocol.Runs;
-import dev.backchain.protocol.wire.OperationKind;
+import dev.backchain.protocol.operation.NodeOperation;
+import dev.backchain.protocol.operation.ObjectOperation;
+import dev.backchain.protocol.operation.Operation;
+import dev.backchain.protocol.operation.TaggedOperation;
 import dev.backchain.runtime.host.Backend;
 import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
+import java.util.Arrays;
 
 /** Tells nodes of the handles that a client gives up. That cannot fail, so they give no answer. */
 final class DropSender {
@@ -21,10 +24,10 @@ final class DropSender {
     }
 
     void send(int life, int[] handles, int count) {
-        Records runs = new Records(count + 2 * (1 + count / Runs.MAX_LENGTH) + SPARE_WORDS);
-        for (int first = 0; first < count; first += Runs.MAX_LENGTH) {
-            int end = Math.min(count, first + Runs.MAX_LENGTH);
-            runs.begin(OperationKind.OP_DROP_VALUE, 1 + end - first).put(0).putAll(handles, first, end);
+        Records runs = new Records(count + 2 * (1 + count / Operation.MAX_ITEMS) + SPARE_WORDS);
+        for (int first = 0; first < count; first += Operation.MAX_ITEMS) {
+            int[] run = Arrays.copyOfRange(handles, first, Math.min(count, first + Operation.MAX_ITEMS));
+            new TaggedOperation(TaggedOperation.NO_RESULT, new ObjectOperation.Drop(run)).writeTo(runs);
         }
         unconfirmed.add(life);
         backend.submit(Ids.node(life), runs);
@@ -34,10 +37,8 @@ final class DropSender {
     void confirmSent(int life, long question) {
         backend.submit(
                 Ids.node(life),
-                new Records(3)
-                        .begin(OperationKind.OP_CLOSES_SENT_VALUE, 2)
-                        .put(0)
-                        .put(question));
+                new TaggedOperation(TaggedOperation.NO_RESULT, new NodeOperation.ClosesSent(question))
+                        .writeTo(new Records()));
     }
 
     /** Fills a batch that ends once every drop so far has been carried out. */
