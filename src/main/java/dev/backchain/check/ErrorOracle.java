@@ -147,10 +147,11 @@ final class ErrorOracle {
 
     private boolean mayBeOutOfRange(Call call) {
         if (!(call.operation() instanceof AccessOperation.OnCell access)) {
-return call.operation() instanceof AccessOperation.ReadBytes || call.operation() instanceof AccessOperation.WriteBytes;
-}
-ShadowObject shadow = settings.ordered() ? graph.find(call.id()) : null;
-return shadow == null || !access.cell().isSlot() || access.cell().index() >= shadow.slots.length;
+            return call.operation() instanceof AccessOperation.ReadBytes
+                    || call.operation() instanceof AccessOperation.WriteBytes;
+        }
+        ShadowObject shadow = settings.ordered() ? graph.find(call.id()) : null;
+        return shadow == null || !access.cell().isSlot() || access.cell().index() >= shadow.slots.length;
     }
 
     /** Whether a fault explains a timeout. One that ended in the first half of the timeout does not. */

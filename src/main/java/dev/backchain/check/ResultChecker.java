@@ -7,6 +7,7 @@ import dev.backchain.protocol.operation.AccessOperation.Add;
 import dev.backchain.protocol.operation.AccessOperation.Compare;
 import dev.backchain.protocol.operation.AccessOperation.Load;
 import dev.backchain.protocol.operation.AccessOperation.ReadBytes;
+import dev.backchain.protocol.operation.AccessOperation.Size;
 import dev.backchain.protocol.operation.AccessOperation.Store;
 import dev.backchain.protocol.operation.AccessOperation.WriteBytes;
 import dev.backchain.protocol.operation.ObjectOperation;
@@ -54,6 +55,14 @@ final class ResultChecker {
             return both(access(call, compare.cell(), false, 0), atomic(call));
         } else if (operation instanceof Add || operation instanceof ReadBytes || operation instanceof WriteBytes) {
             return atomic(call);
+        } else if (operation instanceof Size) {
+            ShadowObject shadow = ordered ? graph.find(call.id()) : null;
+            return shadow == null
+                    ? NOT_JUDGED
+                    : expect(
+                            call,
+                            Size.result(shadow.slots.length, shadow.scalarBytes),
+                            " was not the size that it was allocated with");
         } else if (operation instanceof ObjectOperation.Send) {
             return expect(call, call.id(), " brought another object");
         }

@@ -9,6 +9,7 @@ import dev.backchain.protocol.operation.AccessOperation.Add;
 import dev.backchain.protocol.operation.AccessOperation.Compare;
 import dev.backchain.protocol.operation.AccessOperation.Load;
 import dev.backchain.protocol.operation.AccessOperation.ReadBytes;
+import dev.backchain.protocol.operation.AccessOperation.Size;
 import dev.backchain.protocol.operation.AccessOperation.Store;
 import dev.backchain.protocol.operation.AccessOperation.WriteBytes;
 import dev.backchain.protocol.operation.NameOperation;
@@ -51,6 +52,26 @@ public final class Handle implements AutoCloseable {
     /** The node that holds this handle. */
     public int node() {
         return Ids.node(life);
+    }
+
+    /** How many pointer slots the object has. This asks its home each time. */
+    public int slots() {
+        return slotsAsync().await();
+    }
+
+    /** Starts a {@link #slots}. */
+    public Pending<Integer> slotsAsync() {
+        return start(new Size(openNumber()), null, (owner, done) -> Size.slots(done.value(0)));
+    }
+
+    /** How many scalar bytes the object has. This asks its home each time. */
+    public int scalarBytes() {
+        return scalarBytesAsync().await();
+    }
+
+    /** Starts a {@link #scalarBytes}. */
+    public Pending<Integer> scalarBytesAsync() {
+        return start(new Size(openNumber()), null, (owner, done) -> Size.scalarBytes(done.value(0)));
     }
 
     /** Returns a new handle of another node on the same object. This one stays open. */

@@ -9,6 +9,7 @@ import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.protocol.Cell;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
+import dev.backchain.protocol.operation.AccessOperation;
 import dev.backchain.protocol.operation.AccessOperation.Add;
 import dev.backchain.protocol.operation.AccessOperation.Compare;
 import dev.backchain.protocol.operation.AccessOperation.Load;
@@ -324,5 +325,21 @@ class CheckerTest {
     void catchesAStoreThatReturnsEarly() {
         access(new Store(HANDLE, FIRST_WORD, 5)).returned(Status.OK, 0);
         assertThat(findings()).singleElement().asString().contains("before it took effect");
+    }
+
+    @Test
+    void aSizeMustBeTheOneThatTheObjectWasAllocatedWith() {
+        long id = Ids.id(ONE, 9, 0);
+        atHome(Event.ALLOCATED, id, 3, 20);
+        Call size = new Call(ONE, new AccessOperation.Size(HANDLE), id, 0);
+
+        checker.called(size).returned(Status.OK, AccessOperation.Size.result(3, 20));
+        assertThat(checker.findings()).isEmpty();
+        checker.called(size).returned(Status.OK, AccessOperation.Size.result(3, 24));
+        checker.called(size).returned(Status.OUT_OF_RANGE, 0);
+
+        assertThat(checker.findings())
+                .extracting(Finding::kind)
+                .containsExactly(Finding.Kind.WRONG_VALUE, Finding.Kind.WRONG_ERROR);
     }
 }

@@ -10,6 +10,7 @@ import dev.backchain.protocol.message.AccessMessage.Add;
 import dev.backchain.protocol.message.AccessMessage.Compare;
 import dev.backchain.protocol.message.AccessMessage.Load;
 import dev.backchain.protocol.message.AccessMessage.ReadBytes;
+import dev.backchain.protocol.message.AccessMessage.Size;
 import dev.backchain.protocol.message.AccessMessage.Store;
 import dev.backchain.protocol.message.AccessMessage.WriteBytes;
 import dev.backchain.protocol.message.MessageDispatcher;
@@ -23,6 +24,7 @@ public record HomeRequests(PeerLinks links, References references, ObjectContent
         messages.on(Add.TYPE, this::onAdd);
         messages.on(ReadBytes.TYPE, this::onReadBytes);
         messages.on(WriteBytes.TYPE, this::onWriteBytes);
+        messages.on(Size.TYPE, this::onSize);
     }
 
     private void onLoad(int from, Load load) {
@@ -61,6 +63,14 @@ public record HomeRequests(PeerLinks links, References references, ObjectContent
         int ref = find(caller, write.id());
         if (ref != 0 && contents.checkBytes(caller, ref, write.offset(), write.bytes().length)) {
             home.storeFromPeer(caller, ref, new Update.Bytes(write.offset(), write.bytes()), 0, 0);
+        }
+    }
+
+    private void onSize(int from, Size size) {
+        RemoteCaller caller = caller(from, size.request());
+        int ref = find(caller, size.id());
+        if (ref != 0) {
+            contents.answerSize(caller, ref);
         }
     }
 

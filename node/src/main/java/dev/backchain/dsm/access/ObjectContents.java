@@ -7,6 +7,7 @@ import dev.backchain.protocol.Cell;
 import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.Status;
+import dev.backchain.protocol.operation.AccessOperation;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -30,6 +31,11 @@ public record ObjectContents(Heap heap, EventReporter events) {
             caller.answer(Status.OUT_OF_RANGE, heap.scalarBytes(ref), 0);
         }
         return inside;
+    }
+
+    /** A size never changes, so this need not wait behind any store. */
+    public void answerSize(Caller caller, int ref) {
+        caller.answer(Status.OK, AccessOperation.Size.result(heap.slots(ref), heap.scalarBytes(ref)), 0);
     }
 
     /** A scalar, or an id. */

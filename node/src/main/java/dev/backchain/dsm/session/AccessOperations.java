@@ -11,11 +11,13 @@ import dev.backchain.heap.Heap;
 import dev.backchain.protocol.Cell;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
+import dev.backchain.protocol.message.AccessMessage;
 import dev.backchain.protocol.operation.AccessOperation;
 import dev.backchain.protocol.operation.AccessOperation.Add;
 import dev.backchain.protocol.operation.AccessOperation.Compare;
 import dev.backchain.protocol.operation.AccessOperation.Load;
 import dev.backchain.protocol.operation.AccessOperation.ReadBytes;
+import dev.backchain.protocol.operation.AccessOperation.Size;
 import dev.backchain.protocol.operation.AccessOperation.Store;
 import dev.backchain.protocol.operation.AccessOperation.WriteBytes;
 
@@ -44,6 +46,7 @@ record AccessOperations(
                 Add.TYPE, (session, tag, add) -> store(session, tag, add, new Update.Add(add.cell(), add.delta())));
         operations.on(ReadBytes.TYPE, this::readBytes);
         operations.on(WriteBytes.TYPE, this::writeBytes);
+        operations.on(Size.TYPE, this::size);
     }
 
     private Admission load(Session session, long tag, Load load) {
@@ -114,6 +117,18 @@ record AccessOperations(
             remote.store(caller, ref, update, 0);
         } else if (contents.checkBytes(caller, ref, write.offset(), write.bytes().length)) {
             home.store(caller, ref, update, 0);
+        }
+        return admission;
+    }
+
+    private Admission size(Session session, long tag, Size size) {
+        Caller caller = session.caller(tag);
+        int ref = session.handles.get(size.handle());
+        Admission admission = checkNotLost(caller, ref) ? admit(session, tag, ref, 0) : Admission.REFUSED;
+        if (admission == Admission.STARTED && heap.isProxy(ref)) {
+            remote.askHome(caller, ref, 1, request -> new AccessMessage.Size(request, heap.id(ref)));
+        } else if (admission == Admission.STARTED) {
+            contents.answerSize(caller, ref);
         }
         return admission;
     }

@@ -26,6 +26,7 @@ public sealed interface AccessMessage extends Message {
                 Add.TYPE,
                 ReadBytes.TYPE,
                 WriteBytes.TYPE,
+                Size.TYPE,
                 Answer.TYPE,
                 Invalidate.TYPE,
                 Invalidated.TYPE);
@@ -218,6 +219,26 @@ public sealed interface AccessMessage extends Message {
         @Override
         public void write(FieldWriter out) {
             out.write(request).write(id).write(offset).write(bytes.length).writeBytes(bytes);
+        }
+
+        @Override
+        public MessageType<?> type() {
+            return TYPE;
+        }
+
+        @Override
+        public long about() {
+            return id;
+        }
+    }
+
+    record Size(int request, long id) implements AccessMessage {
+        public static final MessageType<Size> TYPE = new MessageType<>(
+                31, "SIZE", PROGRAM, "How many slots and bytes has @?", in -> new Size(in.readInt(), in.readLong()));
+
+        @Override
+        public void write(FieldWriter out) {
+            out.write(request).write(id);
         }
 
         @Override

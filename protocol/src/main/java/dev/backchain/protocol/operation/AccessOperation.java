@@ -13,7 +13,7 @@ import java.util.List;
 @SuppressWarnings("ArrayRecordComponent") // Operations are never compared, and nobody changes their arrays.
 public sealed interface AccessOperation extends Operation {
     static List<OperationType<?>> types() {
-        return List.of(Load.TYPE, Store.TYPE, Compare.TYPE, Add.TYPE, ReadBytes.TYPE, WriteBytes.TYPE);
+        return List.of(Load.TYPE, Store.TYPE, Compare.TYPE, Add.TYPE, ReadBytes.TYPE, WriteBytes.TYPE, Size.TYPE);
     }
 
     /** What the value of a result with {@link Status#OUT_OF_RANGE} counts: "slot", "word" or "byte". */
@@ -180,6 +180,38 @@ public sealed interface AccessOperation extends Operation {
         @Override
         public int payloadBytes() {
             return bytes.length;
+        }
+    }
+
+    /** Asks how large an object is. Both figures come in one result. */
+    record Size(int handle) implements AccessOperation {
+        public static final OperationType<Size> TYPE = new OperationType<>(22, READ, in -> new Size(in.readInt()));
+
+        @Override
+        public void write(FieldWriter out) {
+            out.write(handle);
+        }
+
+        @Override
+        public OperationType<?> type() {
+            return TYPE;
+        }
+
+        @Override
+        public String describe(String object, String quotedName) {
+            return "tell the size of " + object;
+        }
+
+        public static long result(int slots, int scalarBytes) {
+            return (long) slots << Integer.SIZE | scalarBytes;
+        }
+
+        public static int slots(long result) {
+            return (int) (result >>> Integer.SIZE);
+        }
+
+        public static int scalarBytes(long result) {
+            return (int) result;
         }
     }
 }
