@@ -98,13 +98,13 @@ final class ExploreCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         OutputOptions.check(spec, "--report", report);
-        ResourceLimits effort = ResourceLimits.parse(threads, timeLimit);
+        ResourceLimits limits = ResourceLimits.parse(threads, timeLimit);
         Narrator narrator = new ConsoleNarrator(
                 spec.commandLine().getOut(), spec.commandLine().getErr(), true);
-        return exhaustive ? tryOrders(effort, narrator) : trySeeds(effort, narrator);
+        return exhaustive ? tryOrders(limits, narrator) : trySeeds(limits, narrator);
     }
 
-    private int trySeeds(ResourceLimits effort, Narrator narrator) {
+    private int trySeeds(ResourceLimits limits, Narrator narrator) {
         if (cluster.seed != null) {
             throw new InputException("explore takes --seeds A..B, not --seed");
         }
@@ -115,25 +115,25 @@ final class ExploreCommand implements Callable<Integer> {
         Exploration exploration = new Exploration(
                 Optional.ofNullable(cluster.file).map(given -> cluster.base()),
                 Optional.ofNullable(file).map(Examples::scenario),
-                sabotage(),
+                faultKinds(),
                 cluster::override);
         long startNanos = System.nanoTime();
-        Explorer.Summary summary = Explorer.explore(exploration, first, last, effort.threads(), narrator);
+        Explorer.Summary summary = Explorer.explore(exploration, first, last, limits.threads(), narrator);
         output(startNanos, summary.counterexample()).print(summary);
         return summary.counterexample().isPresent() ? 1 : 0;
     }
 
-    private int tryOrders(ResourceLimits effort, Narrator narrator) {
+    private int tryOrders(ResourceLimits limits, Narrator narrator) {
         if (file == null) {
             throw new InputException("--exhaustive needs a scenario, as in 'explore FILE.scn --exhaustive'");
         }
         refuse("does not go with --exhaustive", "--seeds", "--faults");
         Scenario scenario = Examples.scenario(file);
         int mostDelays = (int) Numbers.parse("--delays", delays, 0, MAX_DELAYS);
-        ExhaustiveSearch exhaustion = new ExhaustiveSearch(
+        ExhaustiveSearch search = new ExhaustiveSearch(
                 scenario, cluster.config(base -> scenario.configure(base).withTransport(Transport.SIM)), mostDelays);
         long startNanos = System.nanoTime();
-        ExhaustiveSearch.Result result = exhaustion.search(effort, cluster.file != null, narrator);
+        ExhaustiveSearch.Result result = search.search(limits, cluster.file != null, narrator);
         output(startNanos, result.counterexample()).print(result);
         return result.counterexample().isPresent() ? 1 : 0;
     }
@@ -159,7 +159,7 @@ final class ExploreCommand implements Callable<Integer> {
         return new ExplorationOutput(spec.commandLine().getOut(), json, millis, saved);
     }
 
-    private Set<FaultKind> sabotage() {
+    private Set<FaultKind> faultKinds() {
         if (file == null && !faults.isEmpty()) {
             throw new InputException("--faults needs a scenario; random programs have all faults already");
         }

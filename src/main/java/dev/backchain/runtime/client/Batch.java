@@ -128,25 +128,15 @@ public final class Batch implements BooleanSupplier {
         return size - count;
     }
 
-    public int allocate(int life, int slots, int scalarBytes) {
-        return add(life, new ObjectOperation.Allocate(slots, scalarBytes));
-    }
 
-    public int acquire(int life, long id) {
-        return add(life, new ObjectOperation.Acquire(id));
-    }
 
-    public int send(int life, int handle, int to) {
-        return add(life, new ObjectOperation.Send(handle, to));
-    }
 
-    public int set(int life, int handle, int slot, int target) {
-        return add(life, new AccessOperation.Store(handle, Cell.slot(slot), target));
-    }
 
-    public int drop(int life, int handle) {
-        return add(life, new ObjectOperation.Drop(handle));
-    }
+
+
+
+
+
 
     int dropNothing(int life) {
         return add(life, new ObjectOperation.Drop());
@@ -156,18 +146,14 @@ public final class Batch implements BooleanSupplier {
         return add(life, new NameOperation.Retire(name, time));
     }
 
-    public int exists(int life, long id) {
-        return add(life, new ObjectOperation.Exists(id));
-    }
+
 
     int watch(int life, long id) {
         isWatch = true;
         return add(life, new ObjectOperation.Watch(id));
     }
 
-    public int search(int life, long id) {
-        return add(life, new NodeOperation.Search(id));
-    }
+
 
     public int size() {
         return size;

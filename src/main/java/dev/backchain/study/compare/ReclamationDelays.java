@@ -1,7 +1,7 @@
 package dev.backchain.study.compare;
 
+import dev.backchain.protocol.Cell;
 import dev.backchain.dsm.Observer.Event;
-import dev.backchain.protocol.Cells;
 import dev.backchain.runtime.host.ClusterObserver;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
@@ -47,8 +47,9 @@ final class ReclamationDelays implements ClusterObserver {
             case SENT -> hold(of(id), 1);
             case RECEIVED -> hold(of(id), -1);
             case STORED -> {
-                if (Cells.isSlot((int) first)) {
-                    store(of(id).slots, Cells.index((int) first), second);
+                Cell cell = Cell.of((int) first);
+if (cell.isSlot()) {
+                    store(of(id).slots, cell.index(), second);
                 }
             }
             case FREED -> of(id).freedNanos = clock.getAsLong();

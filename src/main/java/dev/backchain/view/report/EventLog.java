@@ -1,10 +1,10 @@
 package dev.backchain.view.report;
 
+import dev.backchain.protocol.Cell;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.node.Probe;
-import dev.backchain.protocol.Cells;
 import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.RecordReader;
@@ -110,7 +110,7 @@ final class EventLog implements ClusterObserver, AutoCloseable {
                 case SENT, INCREMENT_SENT -> out.writeNumberField("to", Ids.node((int) first));
                 case RECEIVED, INCREMENT_READ, COUNTED_OUT -> out.writeNumberField("from", Ids.node((int) first));
                 case LAPSED -> out.writeNumberField("holder", Ids.node((int) first));
-                case STORED, LOADED -> writeCell((int) first, second);
+                case STORED, LOADED -> writeCell(Cell.of((int) first), second);
                 case BYTES_STORED, BYTES_LOADED -> {
                     out.writeNumberField("offset", first >>> Integer.SIZE);
                     out.writeNumberField("length", (int) first);
@@ -154,9 +154,9 @@ final class EventLog implements ClusterObserver, AutoCloseable {
         }
     }
 
-    private void writeCell(int cell, long value) throws IOException {
-        json.writeNumberField(Cells.isSlot(cell) ? "slot" : "word", Cells.index(cell));
-        if (Cells.isSlot(cell)) {
+    private void writeCell(Cell cell, long value) throws IOException {
+        json.writeNumberField(cell.unit(), cell.index());
+        if (cell.isSlot()) {
             json.writeStringField("target", value == 0 ? null : Ids.show(value));
         } else {
             json.writeNumberField("value", value);

@@ -1,5 +1,6 @@
 package dev.backchain.workload.run;
 
+import dev.backchain.protocol.operation.NodeOperation;
 import dev.backchain.cluster.OperationException;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
@@ -22,7 +23,7 @@ public record ShownSearch(long from, List<Step> steps) {
 
     public static ShownSearch run(Client client, long id) {
         Batch batch = client.batch(1);
-        batch.search(Ids.home(id), id);
+        batch.add(Ids.home(id), new NodeOperation.Search(id));
         Status status = client.await(client.submit(batch)).status(0);
         if (status != Status.OK) {
             throw OperationException.of(status);

@@ -1,5 +1,6 @@
 package dev.backchain.workload.scenario;
 
+import dev.backchain.protocol.operation.ObjectOperation;
 import dev.backchain.cluster.Fate;
 import dev.backchain.cluster.ObjectId;
 import dev.backchain.protocol.Ids;
@@ -60,7 +61,7 @@ final class FateTracker {
         for (int from = 0; from < ids.size(); from += Batch.MAX_SIZE) {
             List<ObjectId> part = ids.subList(from, Math.min(ids.size(), from + Batch.MAX_SIZE));
             Batch batch = client.batch(part.size());
-            part.forEach(id -> batch.exists(Ids.home(id.bits()), id.bits()));
+            part.forEach(id -> batch.add(Ids.home(id.bits()), new ObjectOperation.Exists(id.bits())));
             client.await(client.submit(batch));
             for (int i = 0; i < part.size(); i++) {
                 if (batch.status(i) == Status.OK && batch.value(i) == 0) {

@@ -1,9 +1,9 @@
 package dev.backchain.workload.scenario;
 
+import dev.backchain.protocol.NodeLimits;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Limits;
 import dev.backchain.net.Network;
-import dev.backchain.protocol.Cells;
 import dev.backchain.text.Durations;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.Sizes;
@@ -204,7 +204,7 @@ final class StatementParser {
     private Statement readBytes(int node) {
         String label = withScalars(label());
         int offset = offset();
-        int length = (int) Numbers.parse("the length", words.nextBefore('=', "a length"), 1, Cells.MAX_BYTES);
+        int length = (int) Numbers.parse("the length", words.nextBefore('=', "a length"), 1, NodeLimits.BYTES_PER_ACCESS);
         return new Statement.ReadBytes(
                 node, label, offset, length, words.take('=') ? Optional.of(hex()) : Optional.empty());
     }

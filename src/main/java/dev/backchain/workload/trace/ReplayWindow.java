@@ -1,5 +1,11 @@
 package dev.backchain.workload.trace;
 
+import dev.backchain.protocol.operation.AccessOperation;
+import dev.backchain.protocol.Cell;
+import dev.backchain.protocol.operation.ObjectOperation.Drop;
+import dev.backchain.protocol.operation.ObjectOperation.Send;
+import dev.backchain.protocol.operation.ObjectOperation.Acquire;
+import dev.backchain.protocol.operation.ObjectOperation.Allocate;
 import dev.backchain.cluster.OperationException;
 import dev.backchain.config.InputException;
 import dev.backchain.protocol.Status;
@@ -176,10 +182,10 @@ final class ReplayWindow {
         for (int i = 0; i < atHome.size(); i++) {
             TraceObject object = atHome.objects.get(i);
             if (object.id == 0) {
-                batch.allocate(lives[object.home()], object.slots.length, object.bytes - 8 * object.slots.length);
+                batch.add(lives[object.home()], new Allocate(object.slots.length, object.bytes - 8 * object.slots.length));
             } else {
                 object.acquiredLine = atHome.lines.getLong(i);
-                batch.acquire(lives[object.home()], object.id);
+                batch.add(lives[object.home()], new Acquire(object.id));
             }
         }
         takeHandles(batch, atHome);
@@ -189,7 +195,7 @@ final class ReplayWindow {
         Batch batch = client.batch(elsewhere.size());
         for (int i = 0; i < elsewhere.size(); i++) {
             TraceObject object = elsewhere.objects.get(i);
-            batch.send(lives[object.home()], object.handle(0), lives[object.node(elsewhere.holds.getInt(i))]);
+            batch.add(lives[object.home()], new Send(object.handle(0), lives[object.node(elsewhere.holds.getInt(i))]));
         }
         takeHandles(batch, elsewhere);
     }
@@ -210,11 +216,8 @@ final class ReplayWindow {
         awaitStores();
         Batch batch = client.batch(stores.size());
         for (Store store : stores) {
-            batch.set(
-                    lives[store.parent.node(store.parentHold)],
-                    store.parent.handle(store.parentHold),
-                    store.slot,
-                    store.target == null ? 0 : store.target.handle(store.targetHold));
+            int target = store.target == null ? 0 : store.target.handle(store.targetHold);
+batch.add(lives[store.parent.node(store.parentHold)], new AccessOperation.Store(store.parent.handle(store.parentHold), Cell.slot(store.slot), target));
         }
         storing = client.submit(batch);
         storesUnderWay = stores;
@@ -235,7 +238,7 @@ final class ReplayWindow {
             TraceObject object = dropCandidates.objects.get(i);
             int hold = dropCandidates.holds.getInt(i);
             if (object.roots(hold) == 0) {
-                batch.drop(lives[object.node(hold)], object.handle(hold));
+                batch.add(lives[object.node(hold)], new Drop(object.handle(hold)));
                 object.setHandle(hold, 0);
             }
         }

@@ -1,9 +1,9 @@
 package dev.backchain.study.compare;
 
+import dev.backchain.protocol.Cell;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.backchain.dsm.Observer.Event;
-import dev.backchain.protocol.Cells;
 import org.junit.jupiter.api.Test;
 
 class DelaysTest {
@@ -24,9 +24,9 @@ class DelaysTest {
     @Test
     void aCycleDiesWhenTheLastReferenceInFlightEnds() {
         make(1, 2, 3);
-        at(1, Event.STORED, 1, Cells.slot(0), 2);
-        at(1, Event.STORED, 2, Cells.slot(0), 1);
-        at(1, Event.STORED, 3, Cells.slot(0), 1);
+        at(1, Event.STORED, 1, Cell.slot(0).code(), 2);
+        at(1, Event.STORED, 2, Cell.slot(0).code(), 1);
+        at(1, Event.STORED, 3, Cell.slot(0).code(), 1);
         at(2, Event.SENT, 2, 9, 0);
         at(3, Event.HELD, 1, -1, 0);
         at(4, Event.HELD, 2, -1, 0);
@@ -41,9 +41,9 @@ class DelaysTest {
     @Test
     void anOverwriteKillsAndAHolderThatVanishedGivesNoTime() {
         make(1, 2, 3);
-        at(1, Event.STORED, 1, Cells.slot(0), 2);
+        at(1, Event.STORED, 1, Cell.slot(0).code(), 2);
         at(2, Event.HELD, 2, -1, 0);
-        at(30, Event.STORED, 1, Cells.slot(0), 0);
+        at(30, Event.STORED, 1, Cell.slot(0).code(), 0);
         at(37, Event.FREED, 2, 0, 0);
         at(40, Event.FREED, 3, 0, 0);
         assertThat(delays.sortedNanos()).containsExactly(7);
