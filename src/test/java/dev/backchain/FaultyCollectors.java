@@ -1,5 +1,6 @@
 package dev.backchain;
 
+import io.netty.util.concurrent.Promise;
 import dev.backchain.gc.Collector;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.CollectorPlan;
@@ -77,7 +78,30 @@ public final class FaultyCollectors {
         }
     }
 
-    private static class Idle implements Collector {
+    /** Asserts that no node ever has a third object. */
+public static final class Asserting implements CollectorPlan {
+@Override
+public String name() {
+return "asserting";
+}
+
+@Override
+public Promise promise(Map<String, String> options) {
+return Promise.NOTHING;
+}
+
+@Override
+public Collector create(CollectorContext context) {
+return new Idle() {
+@Override
+public void created(int ref) {
+assert ref < 3 : "two blocks are enough";
+}
+};
+}
+}
+
+private static class Idle implements Collector {
         @Override
         public boolean step(int budget) {
             return false;
@@ -94,7 +118,7 @@ public final class FaultyCollectors {
         Path services = Files.createDirectories(folder.resolve("META-INF/services"));
         Files.write(
                 services.resolve(CollectorPlan.class.getName()),
-                List.of(Greedy.class.getName(), Unanswered.class.getName()));
+                List.of(Greedy.class.getName(), Unanswered.class.getName(), Asserting.class.getName()));
         ClassLoader before = Thread.currentThread().getContextClassLoader();
         try (URLClassLoader loader =
                 new URLClassLoader(new URL[] {folder.toUri().toURL()}, before)) {

@@ -42,7 +42,10 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        Preloader.begin(args);
+        if (args.length > 0 && args[0].equals("explore")) {
+enableAssertions();
+}
+Preloader.begin(args);
         System.exit(run(
                 new PrintWriter(System.out, true, StandardCharsets.UTF_8),
                 new PrintWriter(System.err, true, StandardCharsets.UTF_8),
@@ -131,4 +134,11 @@ public final class Main {
         commands.put("overlays", OverlaysCommand::new);
         return commands;
     }
+
+/** This affects only the classes that have not been initialised yet. The bundled libraries keep theirs off. */
+private static void enableAssertions() {
+ClassLoader loader = Main.class.getClassLoader();
+loader.setPackageAssertionStatus("dev.backchain", true);
+loader.setPackageAssertionStatus("dev.backchain.shaded", false);
+}
 }

@@ -1,5 +1,6 @@
 package dev.backchain.study.explore;
 
+import java.util.Arrays;
 import dev.backchain.check.Checker;
 import dev.backchain.check.Finding;
 import dev.backchain.cluster.Cluster;
@@ -56,7 +57,9 @@ final class Trial {
             return trial.outcome(trial.checker.findings(), "runaway", String.valueOf(e.getMessage()));
         } catch (EnvironmentFailure notCausedBySeed) {
             throw notCausedBySeed;
-        } catch (RuntimeException e) {
+        } catch (AssertionError e) {
+return trial.outcome(trial.checker.findings(), "assertion", explain(e));
+} catch (RuntimeException e) {
             return trial.outcome(trial.checker.findings(), e.getClass().getName(), "a node threw " + e);
         }
     }
@@ -80,7 +83,12 @@ final class Trial {
         player.finish();
     }
 
-    private String explainRunaway() {
+    private static String explain(AssertionError broken) {
+String where = Arrays.stream(broken.getStackTrace()).findFirst().map(frame -> " at " + frame).orElse("");
+return "an assertion failed" + where + (broken.getMessage() == null ? "" : ": " + broken.getMessage()) + "; 'run' checks it only with BACKCHAIN_JAVA_OPTS=-ea";
+}
+
+private String explainRunaway() {
         // Asking the nodes takes some steps too.
         simulator.allowEvents(BASE_EVENT_LIMIT);
         return LivelockException.SUMMARY + ": the " + config.collector() + " collector "
