@@ -1,11 +1,11 @@
 package dev.backchain;
 
-import io.netty.util.concurrent.Promise;
 import dev.backchain.gc.Collector;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.CollectorPlan;
 import dev.backchain.gc.MessageKind;
 import dev.backchain.protocol.RecordReader;
+import io.netty.util.concurrent.Promise;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
@@ -79,29 +79,29 @@ public final class FaultyCollectors {
     }
 
     /** Asserts that no node ever has a third object. */
-public static final class Asserting implements CollectorPlan {
-@Override
-public String name() {
-return "asserting";
-}
+    public static final class Asserting implements CollectorPlan {
+        @Override
+        public String name() {
+            return "asserting";
+        }
 
-@Override
-public Promise promise(Map<String, String> options) {
-return Promise.NOTHING;
-}
+        @Override
+        public Promise promise(Map<String, String> options) {
+            return Promise.NOTHING;
+        }
 
-@Override
-public Collector create(CollectorContext context) {
-return new Idle() {
-@Override
-public void created(int ref) {
-assert ref < 3 : "two blocks are enough";
-}
-};
-}
-}
+        @Override
+        public Collector create(CollectorContext context) {
+            return new Idle() {
+                @Override
+                public void created(int ref) {
+                    assert ref < 3 : "two blocks are enough";
+                }
+            };
+        }
+    }
 
-private static class Idle implements Collector {
+    private static class Idle implements Collector {
         @Override
         public boolean step(int budget) {
             return false;

@@ -43,9 +43,9 @@ public final class Main {
 
     public static void main(String[] args) {
         if (args.length > 0 && args[0].equals("explore")) {
-enableAssertions();
-}
-Preloader.begin(args);
+            enableAssertions();
+        }
+        Preloader.begin(args);
         System.exit(run(
                 new PrintWriter(System.out, true, StandardCharsets.UTF_8),
                 new PrintWriter(System.err, true, StandardCharsets.UTF_8),
@@ -135,10 +135,10 @@ Preloader.begin(args);
         return commands;
     }
 
-/** This affects only the classes that have not been initialised yet. The bundled libraries keep theirs off. */
-private static void enableAssertions() {
-ClassLoader loader = Main.class.getClassLoader();
-loader.setPackageAssertionStatus("dev.backchain", true);
-loader.setPackageAssertionStatus("dev.backchain.shaded", false);
-}
+    /** This affects only the classes that have not been initialised yet. The bundled libraries keep theirs off. */
+    private static void enableAssertions() {
+        ClassLoader loader = Main.class.getClassLoader();
+        loader.setPackageAssertionStatus("dev.backchain", true);
+        loader.setPackageAssertionStatus("dev.backchain.shaded", false);
+    }
 }

@@ -1,14 +1,14 @@
 package dev.backchain.cli;
 
-import java.io.File;
-import java.util.List;
-import dev.backchain.ChildJvm;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.backchain.ChildJvm;
 import dev.backchain.FaultyCollectors;
-import java.nio.file.Files;
+import java.io.File;
 import java.lang.ProcessBuilder.Redirect;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -75,16 +75,31 @@ class ExploreCommandTest {
         assertThat(cli.err()).contains(reason);
     }
 
-@Test
-void itTurnsAssertionsOnAndShrinksARunThatBreaksOne(@TempDir Path folder) throws Exception {
-Path saved = folder.resolve("broken.scn");
-String classPath = System.getProperty("java.class.path") + File.pathSeparator + folder;
-List<String> words = List.of("-cp", classPath, Main.class.getName(), "explore", "--collector", "asserting", "--seeds", "1..1", "--save", saved.toString());
+    @Test
+    void itTurnsAssertionsOnAndShrinksARunThatBreaksOne(@TempDir Path folder) throws Exception {
+        Path saved = folder.resolve("broken.scn");
+        String classPath = System.getProperty("java.class.path") + File.pathSeparator + folder;
+        List<String> words = List.of(
+                "-cp",
+                classPath,
+                Main.class.getName(),
+                "explore",
+                "--collector",
+                "asserting",
+                "--seeds",
+                "1..1",
+                "--save",
+                saved.toString());
 
-int status = FaultyCollectors.with(folder, () -> ChildJvm.of(words).redirectOutput(Redirect.DISCARD).start().waitFor());
+        int status = FaultyCollectors.with(
+                folder,
+                () -> ChildJvm.of(words)
+                        .redirectOutput(Redirect.DISCARD)
+                        .start()
+                        .waitFor());
 
-assertThat(status).isOne();
-assertThat(saved).content().contains("an assertion failed at", "two blocks are enough");
-assertThat(Files.readAllLines(saved)).hasSizeLessThan(25);
-}
+        assertThat(status).isOne();
+        assertThat(saved).content().contains("an assertion failed at", "two blocks are enough");
+        assertThat(Files.readAllLines(saved)).hasSizeLessThan(25);
+    }
 }

@@ -41,6 +41,7 @@ public final class Shell implements Workload {
             Statement.Get.class,
             Statement.Write.class,
             Statement.Read.class,
+            Statement.Size.class,
             Statement.Compare.class,
             Statement.CompareSlot.class,
             Statement.Add.class,

@@ -1,14 +1,11 @@
 package dev.backchain.runtime.client;
 
 import dev.backchain.config.Limits;
-import dev.backchain.protocol.Cell;
 import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.Status;
-import dev.backchain.protocol.operation.AccessOperation;
 import dev.backchain.protocol.operation.NameOperation;
-import dev.backchain.protocol.operation.NodeOperation;
 import dev.backchain.protocol.operation.ObjectOperation;
 import dev.backchain.protocol.operation.Operation;
 import dev.backchain.protocol.operation.TaggedOperation;
@@ -128,16 +125,6 @@ public final class Batch implements BooleanSupplier {
         return size - count;
     }
 
-
-
-
-
-
-
-
-
-
-
     int dropNothing(int life) {
         return add(life, new ObjectOperation.Drop());
     }
@@ -146,14 +133,10 @@ public final class Batch implements BooleanSupplier {
         return add(life, new NameOperation.Retire(name, time));
     }
 
-
-
     int watch(int life, long id) {
         isWatch = true;
         return add(life, new ObjectOperation.Watch(id));
     }
-
-
 
     public int size() {
         return size;

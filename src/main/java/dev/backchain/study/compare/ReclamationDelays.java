@@ -1,7 +1,7 @@
 package dev.backchain.study.compare;
 
-import dev.backchain.protocol.Cell;
 import dev.backchain.dsm.Observer.Event;
+import dev.backchain.protocol.Cell;
 import dev.backchain.runtime.host.ClusterObserver;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
@@ -48,7 +48,7 @@ final class ReclamationDelays implements ClusterObserver {
             case RECEIVED -> hold(of(id), -1);
             case STORED -> {
                 Cell cell = Cell.of((int) first);
-if (cell.isSlot()) {
+                if (cell.isSlot()) {
                     store(of(id).slots, cell.index(), second);
                 }
             }

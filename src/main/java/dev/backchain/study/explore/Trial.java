@@ -1,6 +1,5 @@
 package dev.backchain.study.explore;
 
-import java.util.Arrays;
 import dev.backchain.check.Checker;
 import dev.backchain.check.Finding;
 import dev.backchain.cluster.Cluster;
@@ -16,6 +15,7 @@ import dev.backchain.workload.scenario.Player;
 import dev.backchain.workload.scenario.ScenarioParser;
 import dev.backchain.workload.scenario.StatementFailure;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** One run of a script in the simulator, just as {@code run} would play it, up to the first thing that goes wrong. */
@@ -58,8 +58,8 @@ final class Trial {
         } catch (EnvironmentFailure notCausedBySeed) {
             throw notCausedBySeed;
         } catch (AssertionError e) {
-return trial.outcome(trial.checker.findings(), "assertion", explain(e));
-} catch (RuntimeException e) {
+            return trial.outcome(trial.checker.findings(), "assertion", explain(e));
+        } catch (RuntimeException e) {
             return trial.outcome(trial.checker.findings(), e.getClass().getName(), "a node threw " + e);
         }
     }
@@ -84,11 +84,15 @@ return trial.outcome(trial.checker.findings(), "assertion", explain(e));
     }
 
     private static String explain(AssertionError broken) {
-String where = Arrays.stream(broken.getStackTrace()).findFirst().map(frame -> " at " + frame).orElse("");
-return "an assertion failed" + where + (broken.getMessage() == null ? "" : ": " + broken.getMessage()) + "; 'run' checks it only with BACKCHAIN_JAVA_OPTS=-ea";
-}
+        String where = Arrays.stream(broken.getStackTrace())
+                .findFirst()
+                .map(frame -> " at " + frame)
+                .orElse("");
+        return "an assertion failed" + where + (broken.getMessage() == null ? "" : ": " + broken.getMessage())
+                + "; 'run' checks it only with BACKCHAIN_JAVA_OPTS=-ea";
+    }
 
-private String explainRunaway() {
+    private String explainRunaway() {
         // Asking the nodes takes some steps too.
         simulator.allowEvents(BASE_EVENT_LIMIT);
         return LivelockException.SUMMARY + ": the " + config.collector() + " collector "

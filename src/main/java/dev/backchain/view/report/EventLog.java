@@ -1,10 +1,10 @@
 package dev.backchain.view.report;
 
-import dev.backchain.protocol.Cell;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.node.Probe;
+import dev.backchain.protocol.Cell;
 import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.RecordReader;

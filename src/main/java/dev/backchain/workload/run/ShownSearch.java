@@ -1,9 +1,9 @@
 package dev.backchain.workload.run;
 
-import dev.backchain.protocol.operation.NodeOperation;
 import dev.backchain.cluster.OperationException;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
+import dev.backchain.protocol.operation.NodeOperation;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.SearchStep;
 import dev.backchain.runtime.client.Batch;

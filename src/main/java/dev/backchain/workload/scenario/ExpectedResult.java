@@ -30,6 +30,7 @@ public final class ExpectedResult {
         return (operation instanceof Statement.Read read && read.expected().isPresent())
                 || (operation instanceof Statement.ReadBytes bytes
                         && bytes.expectedHex().isPresent())
+                || (operation instanceof Statement.Size size && size.expected().isPresent())
                 || (operation instanceof Statement.Add add && add.before().isPresent())
                 || (operation instanceof Statement.Compare word
                         && word.outcome().isPresent())

@@ -1,10 +1,10 @@
 package dev.backchain.workload.scenario;
 
-import dev.backchain.protocol.operation.ObjectOperation;
 import dev.backchain.cluster.Fate;
 import dev.backchain.cluster.ObjectId;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
+import dev.backchain.protocol.operation.ObjectOperation;
 import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
 import java.util.ArrayList;

@@ -34,6 +34,9 @@ record SingleOperations(Cluster cluster, Labels labels, FateTracker fates, Narra
             return withoutResult(labels.handle(it.node(), it.label()).writeAsync(0, it.value()));
         } else if (statement instanceof Statement.Read it) {
             return then(labels.handle(it.node(), it.label()).readAsync(0), value -> finishRead(it, value));
+        } else if (statement instanceof Statement.Size it) {
+            Handle handle = labels.handle(it.node(), it.label());
+            return then(it.inSlots() ? handle.slotsAsync() : handle.scalarBytesAsync(), count -> finishSize(it, count));
         } else if (statement instanceof Statement.Bind it) {
             return withoutResult(labels.handle(it.node(), it.label()).bindAsync(it.name()));
         } else if (statement instanceof Statement.Unbind it) {
@@ -170,6 +173,16 @@ record SingleOperations(Cluster cluster, Labels labels, FateTracker fates, Narra
             narrator.say(read.label() + " = " + value);
         } else if (read.expected().getAsLong() != value) {
             throw StatementFailure.unexpected("expected " + read.expected().getAsLong() + ", but read " + value);
+        }
+    }
+
+    private void finishSize(Statement.Size size, int count) {
+        String has =
+                size.label() + " has " + count + (size.inSlots() ? " slot" : " scalar byte") + (count == 1 ? "" : "s");
+        if (size.expected().isEmpty()) {
+            narrator.say(has);
+        } else if (size.expected().getAsLong() != count) {
+            throw StatementFailure.unexpected("expected " + size.expected().getAsLong() + ", but " + has);
         }
     }
 }

@@ -72,6 +72,9 @@ public sealed interface Statement {
     /** {@code N: add a 5 = 7} */
     record Add(int node, String label, long delta, OptionalLong before) implements Statement {}
 
+    /** {@code N: slots a = 2}, or without {@code inSlots} {@code N: scalar-bytes a = 8} */
+    record Size(int node, String label, boolean inSlots, OptionalLong expected) implements Statement {}
+
     /** {@code N: write-bytes a 0 c0ffee} */
     record WriteBytes(int node, String label, int offset, String hex) implements Statement {}
 

@@ -1,9 +1,9 @@
 package dev.backchain.workload.scenario;
 
-import dev.backchain.protocol.NodeLimits;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Limits;
 import dev.backchain.net.Network;
+import dev.backchain.protocol.NodeLimits;
 import dev.backchain.text.Durations;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.Sizes;
@@ -102,6 +102,8 @@ final class StatementParser {
             case DROP_ALL -> dropAll(node);
             case WRITE_BYTES -> new Statement.WriteBytes(node, withScalars(label()), offset(), hex());
             case READ_BYTES -> readBytes(node);
+            case SLOTS, SCALAR_BYTES ->
+                new Statement.Size(node, object(labelBeforeEquals()).label(), syntax == Syntax.SLOTS, expectedValue());
             case CANCEL -> new Statement.Cancel();
             case WATCH -> new Statement.Watch(label());
             case ENCODE -> new Statement.Encode();
@@ -109,7 +111,7 @@ final class StatementParser {
             case SET -> set(node);
             case GET -> get(node);
             case WRITE -> new Statement.Write(node, withScalars(label()), value());
-            case READ -> read(node);
+            case READ -> new Statement.Read(node, withScalars(labelBeforeEquals()), expectedValue());
             case CAS -> compareAndSet(node);
             case ADD -> new Statement.Add(node, withScalars(label()), valueBeforeEquals(), expectedValue());
             case DROP -> new Statement.Drop(node, someLabels());
@@ -204,7 +206,8 @@ final class StatementParser {
     private Statement readBytes(int node) {
         String label = withScalars(label());
         int offset = offset();
-        int length = (int) Numbers.parse("the length", words.nextBefore('=', "a length"), 1, NodeLimits.BYTES_PER_ACCESS);
+        int length =
+                (int) Numbers.parse("the length", words.nextBefore('=', "a length"), 1, NodeLimits.BYTES_PER_ACCESS);
         return new Statement.ReadBytes(
                 node, label, offset, length, words.take('=') ? Optional.of(hex()) : Optional.empty());
     }
@@ -264,9 +267,8 @@ final class StatementParser {
         return new Statement.Get(node, slot.label(), slot.index(), compares, expected, alias());
     }
 
-    private Statement read(int node) {
-        String label = withScalars(words.nextBefore(labels.contains(words.peek()) ? ' ' : '=', "a label"));
-        return new Statement.Read(node, label, expectedValue());
+    private String labelBeforeEquals() {
+        return words.nextBefore(labels.contains(words.peek()) ? ' ' : '=', "a label");
     }
 
     private Statement compareAndSet(int node) {

@@ -18,6 +18,8 @@ public enum Syntax {
     ADD("N: add a 5 [= 7]", "In one step: add to the first word, and compare what it was before."),
     WRITE_BYTES("N: write-bytes a 0 c0ffee", "In one step: write these bytes at this offset."),
     READ_BYTES("N: read-bytes a 0 3 [= c0ffee]", "In one step: read so many bytes at this offset, and compare."),
+    SLOTS("N: slots a [= 2]", "Ask how many pointer slots the object has, and compare."),
+    SCALAR_BYTES("N: scalar-bytes a [= 8]", "Ask how many scalar bytes it has, and compare."),
     DROP("[N:] drop a b ...", "Give up handles; without N:, on every node."),
     NEW_ALL("N: new-all g 100 [slots=2] [bytes=8]", "Allocate the group g in one call: g[0] to g[99]."),
     SEND_ALL("N: send-all a g ... M", "Send objects and groups in one call."),

@@ -1,14 +1,14 @@
 package dev.backchain.workload.trace;
 
-import dev.backchain.protocol.operation.AccessOperation;
-import dev.backchain.protocol.Cell;
-import dev.backchain.protocol.operation.ObjectOperation.Drop;
-import dev.backchain.protocol.operation.ObjectOperation.Send;
-import dev.backchain.protocol.operation.ObjectOperation.Acquire;
-import dev.backchain.protocol.operation.ObjectOperation.Allocate;
 import dev.backchain.cluster.OperationException;
 import dev.backchain.config.InputException;
+import dev.backchain.protocol.Cell;
 import dev.backchain.protocol.Status;
+import dev.backchain.protocol.operation.AccessOperation;
+import dev.backchain.protocol.operation.ObjectOperation.Acquire;
+import dev.backchain.protocol.operation.ObjectOperation.Allocate;
+import dev.backchain.protocol.operation.ObjectOperation.Drop;
+import dev.backchain.protocol.operation.ObjectOperation.Send;
 import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -182,7 +182,9 @@ final class ReplayWindow {
         for (int i = 0; i < atHome.size(); i++) {
             TraceObject object = atHome.objects.get(i);
             if (object.id == 0) {
-                batch.add(lives[object.home()], new Allocate(object.slots.length, object.bytes - 8 * object.slots.length));
+                batch.add(
+                        lives[object.home()],
+                        new Allocate(object.slots.length, object.bytes - 8 * object.slots.length));
             } else {
                 object.acquiredLine = atHome.lines.getLong(i);
                 batch.add(lives[object.home()], new Acquire(object.id));
@@ -217,7 +219,9 @@ final class ReplayWindow {
         Batch batch = client.batch(stores.size());
         for (Store store : stores) {
             int target = store.target == null ? 0 : store.target.handle(store.targetHold);
-batch.add(lives[store.parent.node(store.parentHold)], new AccessOperation.Store(store.parent.handle(store.parentHold), Cell.slot(store.slot), target));
+            batch.add(
+                    lives[store.parent.node(store.parentHold)],
+                    new AccessOperation.Store(store.parent.handle(store.parentHold), Cell.slot(store.slot), target));
         }
         storing = client.submit(batch);
         storesUnderWay = stores;

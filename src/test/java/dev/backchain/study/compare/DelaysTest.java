@@ -1,9 +1,9 @@
 package dev.backchain.study.compare;
 
-import dev.backchain.protocol.Cell;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.backchain.dsm.Observer.Event;
+import dev.backchain.protocol.Cell;
 import org.junit.jupiter.api.Test;
 
 class DelaysTest {

@@ -112,4 +112,13 @@ class PlayerTest {
         assertThat(play(start + "1: write a 4\n2: read a = 4\n").stats().mutatorMessages())
                 .isEqualTo(once + 4);
     }
+
+    @Test
+    void aWrongSizeIsReportedWithTheRightOne() {
+        RunResult result = ScenarioRuns.play("1: new a slots=1\n1: slots a = 2\n1: scalar-bytes a = 9\n");
+
+        assertThat(result.failures())
+                .containsExactly(
+                        "test.scn:2: expected 2, but a has 1 slot", "test.scn:3: expected 9, but a has 8 scalar bytes");
+    }
 }
