@@ -2,7 +2,6 @@ package dev.backchain.check;
 
 import dev.backchain.protocol.Cell;
 import dev.backchain.protocol.Ids;
-import dev.backchain.protocol.operation.ObjectOperation;
 import dev.backchain.protocol.operation.Operation;
 import dev.backchain.protocol.operation.OperationFamily;
 import java.util.Locale;
@@ -17,7 +16,7 @@ import java.util.Locale;
 public record Call(int actor, Operation operation, long id, long target) {
     /** The life that gives the result: the receiver of a send, and otherwise the actor. */
     int answerer() {
-        return operation instanceof ObjectOperation.Send send ? send.to() : actor;
+        return operation.answerer(actor);
     }
 
     OperationFamily family() {

@@ -75,7 +75,7 @@ abstract sealed class BulkCall {
                     added += underWay.getLast().size();
                 }
                 Batch oldest = client.await(underWay.element());
-                if (oldest.firstFailure() >= 0) {
+                if (oldest.results().firstFailure() >= 0) {
                     // Otherwise the later batches would take room, or make their writes, after the call has returned.
                     underWay.forEach(client::await);
                 }
@@ -130,11 +130,12 @@ abstract sealed class BulkCall {
     }
 
     private void take(Batch batch, int first, List<Batch> withHandles) {
-        int failed = batch.firstFailure();
+        int failed = batch.results().firstFailure();
         if (failed >= 0) {
-            throw describe(first + failed).failure(batch.status(failed), batch.value(failed), client);
+            throw describe(first + failed)
+                    .failure(batch.results().status(failed), batch.results().value(failed), client);
         }
-        if (batch.handle(0) != 0) {
+        if (batch.results().handle(0) != 0) {
             withHandles.add(batch);
         }
     }

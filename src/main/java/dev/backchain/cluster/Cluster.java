@@ -138,11 +138,13 @@ public final class Cluster implements AutoCloseable {
         Operation exists = new ObjectOperation.Exists(id.bits());
         batch.add(homeOf(id), exists);
         Status status = ExceptionTranslator.call(() -> client.await(client.submit(batch)))
+                .results()
                 .status(0);
         if (status != Status.OK && status != Status.LOST) {
-            throw new OperationDescription(exists, homeOf(id), id.bits()).failure(status, batch.value(0), client);
+            throw new OperationDescription(exists, homeOf(id), id.bits())
+                    .failure(status, batch.results().value(0), client);
         }
-        return status == Status.LOST ? Fate.LOST : batch.value(0) == 0 ? Fate.FREED : Fate.LIVE;
+        return status == Status.LOST ? Fate.LOST : batch.results().value(0) == 0 ? Fate.FREED : Fate.LIVE;
     }
 
     /**

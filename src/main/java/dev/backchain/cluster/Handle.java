@@ -61,7 +61,10 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #slots}. */
     public Pending<Integer> slotsAsync() {
-        return start(new Size(openNumber()), null, (owner, done) -> Size.slots(done.value(0)));
+        return start(
+                new Size(openNumber()),
+                null,
+                (owner, done) -> Size.slots(done.results().value(0)));
     }
 
     /** How many scalar bytes the object has. This asks its home each time. */
@@ -71,7 +74,10 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #scalarBytes}. */
     public Pending<Integer> scalarBytesAsync() {
-        return start(new Size(openNumber()), null, (owner, done) -> Size.scalarBytes(done.value(0)));
+        return start(
+                new Size(openNumber()),
+                null,
+                (owner, done) -> Size.scalarBytes(done.results().value(0)));
     }
 
     /** Returns a new handle of another node on the same object. This one stays open. */
@@ -109,7 +115,10 @@ public final class Handle implements AutoCloseable {
         long wanted = expected == null ? 0 : expected.id;
         Compare compare = new Compare(openNumber(), Cell.slot(slot), numberOf(target), wanted);
         checkCell(compare, expected);
-        return start(checkCell(compare, target), target, (owner, done) -> done.value(0) == wanted);
+        return start(
+                checkCell(compare, target),
+                target,
+                (owner, done) -> done.results().value(0) == wanted);
     }
 
     /** Returns a new handle on what a slot points to; empty if that is null. */
@@ -122,7 +131,8 @@ public final class Handle implements AutoCloseable {
         return start(
                 checkCell(new Load(openNumber(), Cell.slot(slot)), null),
                 null,
-                (owner, done) -> done.handle(0) == 0 ? Optional.empty() : Optional.of(fromResult(owner, done)));
+                (owner, done) ->
+                        done.results().handle(0) == 0 ? Optional.empty() : Optional.of(fromResult(owner, done)));
     }
 
     /** Writes the first scalar word. */
@@ -164,7 +174,8 @@ public final class Handle implements AutoCloseable {
     /** Starts a {@link #compareAndSet}. */
     public Pending<Boolean> compareAndSetAsync(int word, long expected, long value) {
         Compare compare = new Compare(openNumber(), Cell.word(word), value, expected);
-        return start(checkCell(compare, null), null, (owner, done) -> done.value(0) == expected);
+        return start(
+                checkCell(compare, null), null, (owner, done) -> done.results().value(0) == expected);
     }
 
     /** In one step: adds to a word, wrapping around as {@code long} does, and returns what it held before. */
@@ -188,7 +199,8 @@ public final class Handle implements AutoCloseable {
     /** Starts a {@link #readBytes}. */
     public Pending<byte[]> readBytesAsync(int offset, int length) {
         ReadBytes read = new ReadBytes(openNumber(), offset, length);
-        return start(checkBytes(read, offset), null, (owner, done) -> done.bytes());
+        return start(
+                checkBytes(read, offset), null, (owner, done) -> done.results().bytes());
     }
 
     /** Writes up to 1 MiB of the object's scalar bytes in one step. */
@@ -233,7 +245,11 @@ public final class Handle implements AutoCloseable {
     }
 
     static Handle fromResult(Client client, Batch batch) {
-        return new Handle(client, batch.answerer(0), batch.value(0), batch.handle(0));
+        return new Handle(
+                client,
+                batch.answerer(0),
+                batch.results().value(0),
+                batch.results().handle(0));
     }
 
     static int numberOf(@Nullable Handle handle) {

@@ -91,7 +91,7 @@ final class HandleList extends AbstractList<Handle> implements RandomAccess {
     void sendPacked(Batch batch, int first, int end, int to) {
         int batchSize = batches.get(0).size();
         for (int next = first; next < end; ) {
-            int[] numbers = batches.get(next / batchSize).handles();
+            int[] numbers = batches.get(next / batchSize).results().handles();
             int from = next % batchSize;
             int count = Math.min(numbers.length - from, end - next);
             BulkCall.addSends(batch, life, numbers, from, from + count, to);
@@ -102,7 +102,7 @@ final class HandleList extends AbstractList<Handle> implements RandomAccess {
     void closePacked() {
         closed = true;
         for (Batch batch : batches) {
-            client.drop(life, batch.handles(), batch.size());
+            client.drop(life, batch.results().handles(), batch.size());
         }
     }
 
@@ -128,7 +128,11 @@ final class HandleList extends AbstractList<Handle> implements RandomAccess {
 
     private void unpackStride(Batch batch, int first, int end, List<Handle> into) {
         for (int index = first; index < end; index++) {
-            into.add(new Handle(client, life, batch.value(index), closed ? 0 : batch.handle(index)));
+            into.add(new Handle(
+                    client,
+                    life,
+                    batch.results().value(index),
+                    closed ? 0 : batch.results().handle(index)));
         }
     }
 }

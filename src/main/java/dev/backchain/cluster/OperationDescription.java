@@ -20,11 +20,11 @@ import java.time.Duration;
  *
  * @param life the life that acts
  * @param id the object, or 0
- * @param other the life that the object is sent to, or the home of a slot's new target; or 0
+ * @param other a further life that it needs, such as the receiver of a send or the home of a slot's new target; or 0
  */
 record OperationDescription(Operation operation, int life, long id, int other) {
     OperationDescription(Operation operation, int life, long id) {
-        this(operation, life, id, operation instanceof ObjectOperation.Send send ? send.to() : 0);
+        this(operation, life, id, operation.answerer(life));
     }
 
     /** {@code value} is that of the result. */

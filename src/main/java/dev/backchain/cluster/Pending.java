@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the result; {@link Void} if there is none
  */
 public final class Pending<T extends @Nullable Object> {
+    /** More than any name has characters, so only a large read or write waits for room before it is sent. */
+    private static final int MANY_BYTES = 2 * Limits.MAX_NAME_CHARS;
+
     private final Client client;
     private final Batch batch;
     private final OperationDescription description;
@@ -85,7 +88,7 @@ public final class Pending<T extends @Nullable Object> {
 
     /** Reads a result that is a number. */
     static long valueOf(Client client, Batch batch) {
-        return batch.value(0);
+        return batch.results().value(0);
     }
 
     /**
@@ -103,7 +106,7 @@ public final class Pending<T extends @Nullable Object> {
         Batch batch = client.batch(1);
         batch.add(description.life(), description.operation());
         ExceptionTranslator.run(() -> client.run(() -> {
-            if (batch.carriesManyBytes()) {
+            if (description.operation().payloadBytes() > MANY_BYTES) {
                 client.awaitRoomForBytes();
             }
             checkHandles.run();
@@ -201,8 +204,8 @@ public final class Pending<T extends @Nullable Object> {
     }
 
     private T result() {
-        if (batch.status(0) != Status.OK) {
-            throw description.failure(batch.status(0), batch.value(0), client);
+        if (batch.results().status(0) != Status.OK) {
+            throw description.failure(batch.results().status(0), batch.results().value(0), client);
         }
         if (result == null) {
             result = new Result<>(reader.apply(client, batch));

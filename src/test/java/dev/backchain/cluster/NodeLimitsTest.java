@@ -92,7 +92,8 @@ class NodeLimitsTest {
                     .forEach(i -> reads.add(
                             large.life(),
                             new AccessOperation.ReadBytes(large.openNumber(), 0, NodeLimits.BYTES_PER_ACCESS)));
-            assertThat(client.await(client.submit(reads)).firstFailure()).isEqualTo(-1);
+            assertThat(client.await(client.submit(reads)).results().firstFailure())
+                    .isEqualTo(-1);
         }
     }
 

@@ -6,7 +6,6 @@ import dev.backchain.heap.Heap;
 import dev.backchain.heap.RemoteBacklinks;
 import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Ids;
-import dev.backchain.protocol.Records;
 import dev.backchain.protocol.message.MessageType;
 import dev.backchain.protocol.wire.Counters;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -124,11 +123,10 @@ public final class CollectorContext {
         if (kind < FIRST_KIND || kind > LAST_KIND) {
             throw new IllegalArgumentException("a record has a kind from " + FIRST_KIND + " to " + LAST_KIND);
         }
-        Records record = life == self()
-                ? deferred.send(kind, words.length)
-                : links.send(links.membership().known(life), kind, words.length);
-        for (long word : words) {
-            record.put(word);
+        if (life == self()) {
+            deferred.send(kind, words);
+        } else {
+            links.sendWords(links.membership().known(life), kind, words);
         }
     }
 

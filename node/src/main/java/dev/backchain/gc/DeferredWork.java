@@ -1,5 +1,6 @@
 package dev.backchain.gc;
 
+import dev.backchain.protocol.FieldWriter;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
 import java.util.ArrayList;
@@ -21,8 +22,8 @@ public final class DeferredWork {
         return timer;
     }
 
-    Records send(int kind, int count) {
-        return ownRecords.begin(kind, count);
+    void send(int kind, long[] words) {
+        FieldWriter.begin(ownRecords, kind).writeAll(words);
     }
 
     /** Returns whether anything was due. */

@@ -76,9 +76,9 @@ final class PeerLink {
         count(type.family(), message.count());
     }
 
-    Records begin(int kind, int count) {
+    void sendWords(int kind, long[] words) {
+        FieldWriter.begin(frameWithRoom(), kind).writeAll(words);
         count(MessageFamily.COLLECTOR, 1);
-        return frameWithRoom().begin(kind, count);
     }
 
     /** Takes in a frame's acknowledgement, and returns whether its records are new. */

@@ -60,11 +60,11 @@ public final class PeerLinks {
         }
     }
 
-    /** Starts a collector's record of bare words, which the caller puts. */
-    public Records send(int life, int kind, int count) {
-        return membership.isExcluded(life)
-                ? new Records().begin(kind, count)
-                : activate(life).begin(kind, count);
+    /** Like {@link #send}, for a plug-in collector's record of bare words. */
+    public void sendWords(int life, int kind, long... words) {
+        if (!membership.isExcluded(life)) {
+            activate(life).sendWords(kind, words);
+        }
     }
 
     /** Sends a message that is answered at once. Until {@link #answered}, the peer is probed, so that it falls silent if it dies. */

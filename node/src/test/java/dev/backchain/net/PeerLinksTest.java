@@ -10,12 +10,14 @@ import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.message.AccessMessage;
+import dev.backchain.protocol.message.NameMessage;
 import dev.backchain.protocol.message.ReferenceMessage;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
@@ -61,7 +63,7 @@ class PeerLinksTest {
     void deliversEachRecordOnceAndInOrderOverBreakingConnections() {
         Random random = new Random(1);
         for (long number = 0; number < 5000; number++) {
-            a.links.send(b.links.self(), 1, 1).put(number);
+            a.links.sendWords(b.links.self(), 64, number);
             End from = random.nextBoolean() ? a : b;
             End to = from.equals(a) ? b : a;
             from.deliverTo(to, random.nextInt(3), number);
@@ -80,9 +82,9 @@ class PeerLinksTest {
     @Test
     void sendsARecordThatIsTooLongForAFrameInPartsAndDeliversItWhole() {
         long[] words = new Random(1).longs(3_000_000).toArray();
-        a.links.send(b.links.self(), 1, 1).put("before");
-        a.links.send(b.links.self(), 64, words.length).putAll(words, 0, words.length);
-        a.links.send(b.links.self(), 1, 1).put(7);
+        a.links.send(b.links.self(), new NameMessage.Survey(0, "before"));
+        a.links.sendWords(b.links.self(), 65, words);
+        a.links.sendWords(b.links.self(), 64, 7);
         List<long[]> records = new ArrayList<>();
         for (int turn = 0; !a.links.isDelivered(); turn++) {
             a.links.flush(turn, true);
@@ -94,8 +96,9 @@ class PeerLinksTest {
                 assertThat(frame.wireBytes()).isLessThan(Framing.MAX_FRAME_BYTES / 4);
                 b.links.receive(a.links.self(), Frame.unpack(frame.pack()), turn);
                 for (RecordReader record = b.links.take(turn).records().reader(); record.next(); ) {
-                    records.add(
-                            Arrays.copyOfRange(record.array(), record.position(0), record.position(record.count())));
+                    records.add(IntStream.range(0, record.count())
+                            .mapToLong(record::word)
+                            .toArray());
                 }
             }
             b.deliverTo(a, 100, turn);
@@ -119,7 +122,7 @@ class PeerLinksTest {
     @Test
     void sendsNoMoreThanAWindowToAPeerThatStallsAndThenFindsItSilent() {
         for (int i = 0; i < 20_000; i++) {
-            a.links.send(b.links.self(), 1, 1).put(i);
+            a.links.sendWords(b.links.self(), 64, i);
             a.links.flush(0, false);
         }
         assertThat(a.connection).hasSize(PeerLink.WINDOW_WORDS / (PeerLink.OVERHEAD_WORDS + 2) + 1);
@@ -135,7 +138,7 @@ class PeerLinksTest {
 
     @Test
     void hearsNothingMoreOfALifeOnceItsSuccessorHasSpoken() {
-        Frame first = new Frame(1, 0, new Records().begin(1, 1).put(7));
+        Frame first = new Frame(1, 0, new Records().begin(1).put(7));
         b.links.receive(Ids.life(1, 1), first, 0);
         b.links.receive(Ids.life(1, 2), first, 0);
         assertThat(b.links.take(0).from()).isEqualTo(Ids.life(1, 2));

@@ -5,25 +5,23 @@ import org.jspecify.annotations.Nullable;
 /** Appends fields to the last record of a batch. A {@link FieldReader} reads them in the same order. */
 public final class FieldWriter {
     private final Records records;
-    private final int kind;
 
-    private FieldWriter(Records records, int kind) {
+    private FieldWriter(Records records) {
         this.records = records;
-        this.kind = kind;
     }
 
     /** Starts a new record. */
     public static FieldWriter begin(Records records, int kind) {
-        return new FieldWriter(records.begin(kind, 0), kind);
+        return new FieldWriter(records.begin(kind));
     }
 
     /** Goes on with the last record if that is of this kind, and otherwise returns null. */
     public static @Nullable FieldWriter resume(Records records, int kind) {
-        return records.extend(kind, 0) ? new FieldWriter(records, kind) : null;
+        return records.endsWith(kind) ? new FieldWriter(records) : null;
     }
 
     public FieldWriter write(long value) {
-        grow(1).put(value);
+        records.put(value);
         return this;
     }
 
@@ -32,7 +30,7 @@ public final class FieldWriter {
     }
 
     public FieldWriter write(String text) {
-        grow(1).put(text);
+        records.put(text);
         return this;
     }
 
@@ -42,7 +40,7 @@ public final class FieldWriter {
 
     /** Writes the bytes, but not their length. */
     public FieldWriter writeBytes(byte[] bytes) {
-        grow(Records.wordsFor(bytes.length)).putBytes(bytes);
+        records.putBytes(bytes);
         return this;
     }
 
@@ -53,17 +51,12 @@ public final class FieldWriter {
 
     /** The same from the index {@code first} on. */
     public FieldWriter writeAll(int[] values, int first) {
-        grow(values.length - first).putAll(values, first, values.length);
+        records.putAll(values, first, values.length);
         return this;
     }
 
     public FieldWriter writeAll(long[] values) {
-        grow(values.length).putAll(values, 0, values.length);
+        records.putAll(values, 0, values.length);
         return this;
-    }
-
-    private Records grow(int words) {
-        records.extend(kind, words);
-        return records;
     }
 }

@@ -65,16 +65,6 @@ public final class RecordReader {
         return (int) word;
     }
 
-    /** Internal. The words of all records, not to be changed. */
-    public long[] array() {
-        return words;
-    }
-
-    /** Internal. Where this word of the record lies in {@link #array}. */
-    public int position(int index) {
-        return first + index;
-    }
-
     /** Internal. The bytes that fill the rest of the record, from this word on. */
     public byte[] bytes(int index, int size) {
         if (size > NodeLimits.BYTES_PER_ACCESS || index + Records.wordsFor(size) != count) {

@@ -33,24 +33,20 @@ public final class Records {
         this.length = words.length;
     }
 
-    /** Starts a record; exactly {@code count} calls of {@link #put} must follow. */
-    public Records begin(int kind, int count) {
-        reserve(count + 1);
+    /** Starts a record. The words that are put from now on are its own. */
+    public Records begin(int kind) {
+        reserve(1);
         lastHead = length;
-        return put((long) count << KIND_BITS | kind);
+        words[length++] = kind;
+        return this;
     }
 
-    /** Internal. If the last record is of this kind, makes it {@code count} words longer and returns true. */
-    public boolean extend(int kind, int count) {
-        if (lastHead < 0 || (words[lastHead] & ((1 << KIND_BITS) - 1)) != kind) {
-            return false;
-        }
-        reserve(count);
-        words[lastHead] += (long) count << KIND_BITS;
-        return true;
+    /** Whether the record that was begun last is of this kind, and may still grow. */
+    public boolean endsWith(int kind) {
+        return lastHead >= 0 && (words[lastHead] & ((1 << KIND_BITS) - 1)) == kind;
     }
 
-    /** Internal. Copies the records of another batch, which names no text, behind these. */
+    /** Copies the records of another batch, which names no text, behind these. */
     public void append(Records other) {
         if (length + other.length > words.length) {
             words = Arrays.copyOf(words, Math.max(length + other.length, 2 * length));
@@ -72,7 +68,7 @@ public final class Records {
         List<Records> parts = new ArrayList<>();
         for (int first = end; first < length; first += most) {
             int count = Math.min(most, length - first);
-            parts.add(new Records(count + 1).begin(kind, count).putAll(words, first, first + count));
+            parts.add(new Records(count + 1).begin(kind).putAll(words, first, first + count));
         }
         words[lastHead] -= (long) (length - end) << KIND_BITS;
         words = Arrays.copyOf(words, end);
@@ -80,18 +76,17 @@ public final class Records {
         return parts;
     }
 
-    /** Internal. A copy whose last record goes on with the words of these parts. There must be a last record. */
+    /** A copy whose last record goes on with the words of these parts. There must be a last record. */
     public Records withTail(List<Records> parts) {
-        int more = parts.stream().mapToInt(part -> part.length - 1).sum();
-        Records whole = new Records(length + more).putAll(words, 0, length);
+        Records whole = new Records(
+                length + parts.stream().mapToInt(part -> part.length - 1).sum());
+        whole.append(this);
         whole.texts = texts;
         whole.textWords = textWords;
-        parts.forEach(part -> whole.putAll(part.words, 1, part.length));
-        int head = 0;
-        for (RecordReader record = reader(); record.next(); ) {
-            head = record.position(0) - 1;
+        for (int head = 0; head < length; head += 1 + (int) (words[head] >>> KIND_BITS)) {
+            whole.lastHead = head;
         }
-        whole.words[head] += (long) more << KIND_BITS;
+        parts.forEach(part -> whole.putAll(part.words, 1, part.length));
         return whole;
     }
 
@@ -100,7 +95,7 @@ public final class Records {
         return length + textWords;
     }
 
-    /** Internal. How many words {@link #putBytes} takes. */
+    /** How many words {@link #putBytes} takes. */
     public static int wordsFor(int bytes) {
         return (bytes + Long.BYTES - 1) / Long.BYTES;
     }
@@ -108,6 +103,7 @@ public final class Records {
     /** Internal. Puts eight bytes into each word, little-endian. */
     public Records putBytes(byte[] bytes) {
         int count = wordsFor(bytes.length);
+        extend(count);
         ByteBuffer.wrap(Arrays.copyOf(bytes, count * Long.BYTES))
                 .order(ByteOrder.LITTLE_ENDIAN)
                 .asLongBuffer()
@@ -117,6 +113,7 @@ public final class Records {
     }
 
     public Records put(long word) {
+        extend(1);
         words[length++] = word;
         return this;
     }
@@ -130,20 +127,16 @@ public final class Records {
         return put(texts.size() - 1);
     }
 
-    public Records putAll(int[] values) {
-        return putAll(values, 0, values.length);
-    }
-
-    /** Internal. */
     public Records putAll(int[] values, int first, int end) {
+        extend(end - first);
         for (int i = first; i < end; i++) {
             words[length++] = values[i];
         }
         return this;
     }
 
-    /** Internal. */
     public Records putAll(long[] values, int first, int end) {
+        extend(end - first);
         System.arraycopy(values, first, words, length, end - first);
         length += end - first;
         return this;
@@ -194,6 +187,12 @@ public final class Records {
             records.textWords += text.length() / Long.BYTES;
         }
         return records;
+    }
+
+    /** Makes the last record so many words longer. The caller fills them. */
+    private void extend(int count) {
+        reserve(count);
+        words[lastHead] += (long) count << KIND_BITS;
     }
 
     private void reserve(int count) {

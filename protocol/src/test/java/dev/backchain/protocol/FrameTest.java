@@ -19,7 +19,7 @@ class FrameTest {
                 .forAll(lists().of(longs().all()).ofSizeBetween(0, 40), longs().between(0, 1L << 40))
                 .checkAssert((words, sequence) -> {
                     Records records = new Records(0);
-                    words.forEach(word -> records.begin(7, 2).put(word).put("名前 " + word));
+                    words.forEach(word -> records.begin(7).put(word).put("名前 " + word));
                     Frame frame = new Frame(sequence, sequence / 3, records);
                     byte[] bytes = Framing.encode(frame.pack());
                     assertThat(frame.wireBytes()).isEqualTo(bytes.length);
@@ -41,15 +41,14 @@ class FrameTest {
     @Test
     void refusesARecordThatRunsPastItsFrame() {
         for (long head : new long[] {2 << 8 | 1, -1}) {
-            PackedRecords packed = new Records().put(head).put(5).pack();
+            PackedRecords packed = WordCodec.encode(new long[] {head, 5}, 2).build();
             assertThatThrownBy(() -> Records.unpack(packed)).isInstanceOf(ProtocolException.class);
         }
     }
 
     @Test
     void neverReadsIntoTheNextRecord() {
-        RecordReader reader =
-                new Records().begin(1, 1).put(-1).begin(2, 1).put(9).reader();
+        RecordReader reader = new Records().begin(1).put(-1).begin(2).put(9).reader();
         reader.next();
         assertThatThrownBy(() -> reader.word(1)).isInstanceOf(ProtocolException.class);
         assertThatThrownBy(() -> reader.number(0)).isInstanceOf(ProtocolException.class);

@@ -94,21 +94,14 @@ final class BatchDispatcher {
         if (reporter != null) {
             reporter.sending(batch);
         }
-        if (batch.name != null) {
-            batch.viewVersion = nodes.version();
-        }
+        batch.viewVersion = nodes.version();
         dispatched++;
         batch.peer = peer;
         windows.enter(batch);
         open.put(batch.ticket, batch);
         deadlines.start(batch);
-        Records only = batch.soleShare();
-        if (only != null) {
-            submitTo(batch, batch.actor(0), only);
-        } else {
-            batch.forEachShare((life, operations) -> submitTo(batch, life, operations));
-        }
-        batch.forgetOperations();
+        batch.operations.forEachLife((life, operations) -> submitTo(batch, life, operations));
+        batch.operations.forgetRecords();
     }
 
     private void submitTo(Batch batch, int life, Records operations) {
@@ -132,7 +125,7 @@ final class BatchDispatcher {
     void giveUpAll() {
         for (Batch batch : List.copyOf(open.values())) {
             for (int index = 0; index < batch.size(); index++) {
-                finish(batch, index, Status.REFUSED.code(), 0, 0);
+                finish(batch, index, Status.REFUSED, 0, 0);
             }
         }
     }
@@ -140,16 +133,17 @@ final class BatchDispatcher {
     /** A send to a crashed node is left to its deadline: nobody but this client knows of the crash. */
     private void failWhatCannotRun(Batch batch) {
         for (int index = 0; index < batch.size(); index++) {
-            Status status = nodes.isExcluded(batch.answerer(index)) ? Status.LOST : nodes.status(batch.actor(index));
+            Status status =
+                    nodes.isExcluded(batch.answerer(index)) ? Status.LOST : nodes.status(batch.operations.actor(index));
             if (status != Status.OK) {
-                finish(batch, index, status.code(), status == Status.UNREACHABLE ? batch.actor(index) : 0, 0);
+                finish(batch, index, status, status == Status.UNREACHABLE ? batch.operations.actor(index) : 0, 0);
             }
         }
     }
 
     /** Gives one operation its result. Returns false if it already has one. */
-    boolean finish(Batch batch, int index, int status, long value, int handle) {
-        if (!batch.finish(index, status, value, handle)) {
+    boolean finish(Batch batch, int index, Status status, long value, int handle) {
+        if (!batch.results().set(index, status, value, handle)) {
             return false;
         }
         finished(batch, index, index + 1);
@@ -167,10 +161,14 @@ final class BatchDispatcher {
         open.remove(batch.ticket);
         windows.leave(batch);
 
-        if (batch.name != null && missedNames != null && batch.status(0) == Status.OK && batch.value(0) != 0) {
-            missedNames.add(batch.name, batch.value(0));
+        String name = batch.operations.writtenName();
+        if (name != null
+                && missedNames != null
+                && batch.results().status(0) == Status.OK
+                && batch.results().value(0) != 0) {
+            missedNames.add(name, batch.results().value(0));
             if (batch.viewVersion != nodes.version() && !lock.hasEnded()) {
-                missedNames.handOver(List.of(batch.name), nodes, this::newBatch, this::dispatch);
+                missedNames.handOver(List.of(name), nodes, this::newBatch, this::dispatch);
             }
         }
         batch.over = true;
@@ -179,7 +177,7 @@ final class BatchDispatcher {
 
     private void timeOut(Batch batch) {
         for (int index = 0; index < batch.size(); index++) {
-            finish(batch, index, Status.UNREACHABLE.code(), silentPeers.culprit(batch.actor(index), batch.peer), 0);
+            finish(batch, index, Status.UNREACHABLE, silentPeers.culprit(batch.operations.actor(index), batch.peer), 0);
         }
     }
 }

@@ -6,6 +6,7 @@ import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.operation.ObjectOperation;
 import dev.backchain.protocol.operation.Operation;
 import dev.backchain.protocol.operation.OperationFamily;
+import dev.backchain.protocol.operation.ResultRun;
 import dev.backchain.protocol.operation.TaggedOperation;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
@@ -41,11 +42,11 @@ final class CallReporter {
     /** Each operation is a call of its own to the checker, whether it is alone or one of a bulk call's. */
     void sending(Batch batch) {
         Calls calls = new Calls(batch.size());
-        batch.witnessed = calls;
-        calls.number = checker.started(batch.weight());
+        batch.calls = calls;
+        calls.number = checker.started(batch.operations.weight());
         // The checker's lock is taken once, or this thread and the nodes' would pass it back and forth for each item.
         synchronized (checker) {
-            batch.forEachShare((life, operations) -> {
+            batch.operations.forEachLife((life, operations) -> {
                 for (RecordReader record = operations.reader(); record.next(); ) {
                     sending(calls, life, TaggedOperation.read(record));
                 }
@@ -73,8 +74,8 @@ final class CallReporter {
     }
 
     void abandoned(Batch batch) {
-        if (batch.witnessed != null && batch.witnessed.onlyAllocates) {
-            checker.abandonedAllocations(batch.witnessed.number);
+        if (batch.calls != null && batch.calls.onlyAllocates) {
+            checker.abandonedAllocations(batch.calls.number);
         }
     }
 
@@ -93,14 +94,14 @@ final class CallReporter {
         checker.toldFreed(id);
     }
 
-    /** {@code batch} is null if it has timed out. */
-    void granted(int life, RecordReader results, @Nullable Batch batch) {
-        boolean unwanted = batch != null && batch.abandoned && batch.witnessed != null && batch.witnessed.onlyAllocates;
-        for (int at = 1; at < results.count(); at += 2) {
-            if (results.number(at + 1) != 0 && unwanted) {
-                checker.unwanted(results.word(at));
-            } else if (results.number(at + 1) != 0) {
-                granted(life, results.number(at + 1), results.word(at));
+    /** Tells of the new handles in these results. {@code batch} is null if it has timed out. */
+    void granted(int life, ResultRun run, @Nullable Batch batch) {
+        boolean unwanted = batch != null && batch.abandoned && batch.calls != null && batch.calls.onlyAllocates;
+        for (int i = 0; i < run.size(); i++) {
+            if (run.handles()[i] != 0 && unwanted) {
+                checker.unwanted(run.values()[i]);
+            } else if (run.handles()[i] != 0) {
+                granted(life, run.handles()[i], run.values()[i]);
             }
         }
     }
@@ -116,18 +117,19 @@ final class CallReporter {
 
     /** The operations from {@code first} up to {@code end} have just got their results. */
     void finished(Batch batch, int first, int end) {
-        Calls calls = Objects.requireNonNull(batch.witnessed);
+        Calls calls = Objects.requireNonNull(batch.calls);
         for (int index = first; index < end; index++) {
             Checker.Outcome outcome = calls.outcomes[index];
             if (outcome != null) {
+                BatchResults results = batch.results();
                 outcome.returned(
-                        batch.status(index),
-                        batch.bytes.length == 0 ? batch.value(index) : Arrays.hashCode(batch.bytes));
+                        results.status(index),
+                        results.bytes().length == 0 ? results.value(index) : Arrays.hashCode(results.bytes()));
             }
         }
         if (batch.isDone()) {
-            checker.ended(calls.number, batch.weight());
-            batch.witnessed = null;
+            checker.ended(calls.number, batch.operations.weight());
+            batch.calls = null;
         }
     }
 

@@ -142,7 +142,7 @@ public final class Client implements ClientListener {
 
     /** Returns false if some operation has no result after so much time. */
     public boolean await(Batch batch, long nanos) {
-        return call(() -> lock.waitUntil(batch, nanos));
+        return call(() -> lock.waitUntil(batch::isSettled, nanos));
     }
 
     /** A batch whose one result comes when the object has been freed, or its home excluded. */
@@ -155,7 +155,7 @@ public final class Client implements ClientListener {
 
     /** The life that a batch which has not ended most likely waits for. */
     public int culprit(Batch batch) {
-        return call(() -> silentPeers.culprit(batch.actor(0), batch.peer));
+        return call(() -> silentPeers.culprit(batch.operations.actor(0), batch.peer));
     }
 
     /**
@@ -173,8 +173,8 @@ public final class Client implements ClientListener {
                 reporter.abandoned(batch);
             }
             for (int index = 0; index < batch.size(); index++) {
-                if (batch.handle(index) != 0) {
-                    drop(batch.answerer(index), new int[] {batch.handle(index)}, 1);
+                if (batch.results().handle(index) != 0) {
+                    drop(batch.answerer(index), new int[] {batch.results().handle(index)}, 1);
                 }
             }
             batch.tellListeners();

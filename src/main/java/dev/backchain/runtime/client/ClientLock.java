@@ -176,7 +176,7 @@ final class ClientLock {
 
     /** Waits until the batch has ended or been abandoned. */
     void await(Batch batch) {
-        if (isOnlyCaller() && !batch.isWatch && !isHeld() && hasOneAnswerer(batch)) {
+        if (isOnlyCaller() && !batch.operations.isWatch() && !isHeld() && hasOneAnswerer(batch)) {
             try {
                 backend.exchange(Ids.node(batch.answerer(0)), () -> batch.over);
             } catch (InterruptedException e) {
@@ -184,7 +184,7 @@ final class ClientLock {
             }
         }
         if (!batch.over || hasEnded()) {
-            long graceNanos = batch.isWatch ? WATCH_GRACE_NANOS : OPERATION_GRACE_NANOS;
+            long graceNanos = batch.operations.isWatch() ? WATCH_GRACE_NANOS : OPERATION_GRACE_NANOS;
             run(() -> waitAs(new Waiter(batch), batch::isSettled, graceNanos));
         }
     }

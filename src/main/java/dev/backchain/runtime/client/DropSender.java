@@ -11,7 +11,7 @@ import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.Arrays;
 
-/** Tells nodes of the handles that a client gives up. That cannot fail, so they give no answer. */
+/** Tells nodes of the handles that a client gives up. A drop cannot fail, so it gets no result. */
 final class DropSender {
     /** The program's next operation often joins these records, which then need not be copied. */
     private static final int SPARE_WORDS = 24;
@@ -43,7 +43,7 @@ final class DropSender {
 
     /** Fills a batch that ends once every drop so far has been carried out. */
     void confirmWith(Batch batch) {
-        unconfirmed.forEach(batch::dropNothing);
+        unconfirmed.forEach(life -> batch.add(life, new ObjectOperation.Drop()));
         unconfirmed.clear();
     }
 }

@@ -2,6 +2,7 @@ package dev.backchain.runtime.client;
 
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
+import dev.backchain.protocol.operation.ObjectOperation;
 import dev.backchain.runtime.host.Backend;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
@@ -17,30 +18,30 @@ import java.util.function.LongConsumer;
  */
 final class FreeWatches {
     /** The node hears of one request, however many calls wait for its answer. */
-    private record Watch(long id, Batch request, Set<Batch> calls) {}
+    private record Watch(long id, long ticket, Set<Batch> calls) {}
 
     private final Backend backend;
-    private final NodeStates roster;
+    private final NodeStates nodes;
     private final LongConsumer freed;
     private final Long2ObjectMap<Watch> byTicket = new Long2ObjectLinkedOpenHashMap<>(0);
     private final Long2ObjectMap<Watch> byId = new Long2ObjectOpenHashMap<>(0);
 
     /** {@code freed} hears each id that a home has called freed. */
-    FreeWatches(Backend backend, NodeStates roster, LongConsumer freed) {
+    FreeWatches(Backend backend, NodeStates nodes, LongConsumer freed) {
         this.backend = backend;
-        this.roster = roster;
+        this.nodes = nodes;
         this.freed = freed;
     }
 
     /** A batch with one result. */
     Batch watch(long id, long ticket) {
         Watch known = byId.get(id);
-        Batch call = newBatch(id, known == null ? ticket : known.request.ticket);
+        Batch call = newBatch(id, known == null ? ticket : known.ticket);
         if (known != null) {
             known.calls.add(call);
             return call;
         }
-        Watch watch = new Watch(id, newBatch(id, ticket), new LinkedHashSet<>(List.of(call)));
+        Watch watch = new Watch(id, ticket, new LinkedHashSet<>(List.of(call)));
         byId.put(id, watch);
         byTicket.put(ticket, watch);
         send(watch);
@@ -72,14 +73,16 @@ final class FreeWatches {
 
     void loseTheExcluded() {
         List.copyOf(byTicket.values()).stream()
-                .filter(watch -> roster.isExcluded(Ids.home(watch.id)))
+                .filter(watch -> nodes.isExcluded(Ids.home(watch.id)))
                 .forEach(watch -> end(watch, Status.LOST));
     }
 
     private void send(Watch watch) {
-        Status home = roster.status(Ids.home(watch.id));
+        Status home = nodes.status(Ids.home(watch.id));
         if (home == Status.OK) {
-            backend.submit(Ids.homeNode(watch.id), watch.request.copyOfOperations());
+            newBatch(watch.id, watch.ticket)
+                    .operations
+                    .forEachLife((life, request) -> backend.submit(Ids.node(life), request));
         } else if (home == Status.LOST) {
             end(watch, home);
         }
@@ -88,19 +91,19 @@ final class FreeWatches {
     private void end(Watch watch, Status status) {
         forget(watch);
         for (Batch call : watch.calls) {
-            call.finish(0, status.code(), 0, 0);
+            call.results().set(0, status, 0, 0);
             call.tellListeners();
         }
     }
 
     private void forget(Watch watch) {
-        byTicket.remove(watch.request.ticket);
+        byTicket.remove(watch.ticket);
         byId.remove(watch.id);
     }
 
     private static Batch newBatch(long id, long ticket) {
         Batch batch = new Batch(ticket, 1);
-        batch.watch(Ids.home(id), id);
+        batch.add(Ids.home(id), new ObjectOperation.Watch(id));
         batch.seal();
         return batch;
     }

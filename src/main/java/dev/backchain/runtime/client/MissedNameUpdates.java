@@ -1,5 +1,6 @@
 package dev.backchain.runtime.client;
 
+import dev.backchain.protocol.operation.NameOperation;
 import it.unimi.dsi.fastutil.objects.Object2LongLinkedOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,7 +18,7 @@ final class MissedNameUpdates {
     /** Even the longest names then make a message of no more than 1 MiB. */
     private static final int NAMES_PER_BATCH = 256;
 
-    /** Where a silent node is known to have an older binding. Other names cannot crowd these out. */
+    /** The names of which a silent node is known to have an older binding. Other names cannot crowd these out. */
     private final Object2LongLinkedOpenHashMap<String> contested = new Object2LongLinkedOpenHashMap<>(0);
 
     private final Object2LongLinkedOpenHashMap<String> others = new Object2LongLinkedOpenHashMap<>(0);
@@ -34,24 +35,25 @@ final class MissedNameUpdates {
     }
 
     /** Has every running node told of them, and forgets them if that is all nodes. */
-    void handOver(NodeStates roster, IntFunction<Batch> batches, ObjIntConsumer<Batch> sender) {
+    void handOver(NodeStates nodes, IntFunction<Batch> batches, ObjIntConsumer<Batch> sender) {
         List<String> names = new ArrayList<>(contested.keySet());
         names.addAll(others.keySet());
-        handOver(names, roster, batches, sender);
+        handOver(names, nodes, batches, sender);
     }
 
     /** The same for some of them. */
-    void handOver(List<String> names, NodeStates roster, IntFunction<Batch> batches, ObjIntConsumer<Batch> sender) {
+    void handOver(List<String> names, NodeStates nodes, IntFunction<Batch> batches, ObjIntConsumer<Batch> sender) {
         for (int first = 0; first < names.size(); first += NAMES_PER_BATCH) {
             List<String> part = names.subList(first, Math.min(names.size(), first + NAMES_PER_BATCH));
-            for (int node : roster.running()) {
+            for (int node : nodes.running()) {
                 Batch batch = batches.apply(part.size());
-                int life = roster.life(node);
-                part.forEach(name -> batch.retire(life, name, Math.max(contested.getLong(name), others.getLong(name))));
+                int life = nodes.life(node);
+                part.forEach(name -> batch.add(
+                        life, new NameOperation.Retire(name, Math.max(contested.getLong(name), others.getLong(name)))));
                 sender.accept(batch, node);
             }
         }
-        if (!names.isEmpty() && roster.unreachable().length == 0) {
+        if (!names.isEmpty() && nodes.unreachable().length == 0) {
             names.forEach(contested::removeLong);
             names.forEach(others::removeLong);
         }

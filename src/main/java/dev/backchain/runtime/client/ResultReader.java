@@ -2,7 +2,9 @@ package dev.backchain.runtime.client;
 
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
-import dev.backchain.protocol.wire.NoticeKind;
+import dev.backchain.protocol.operation.Notice;
+import dev.backchain.protocol.operation.Reply;
+import dev.backchain.protocol.operation.ResultRun;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the results and notices that a node sends, and passes each to the part of the client that it is for. */
@@ -29,47 +31,42 @@ final class ResultReader {
     /** Call under the client's lock. */
     void read(int life, Records results) {
         for (RecordReader record = results.reader(); record.next(); ) {
-            if (record.kind() == NoticeKind.NOTICE_SILENT_VALUE) {
-                silentPeers.note(life, record);
-            } else if (record.kind() == NoticeKind.NOTICE_CLOSES_WANTED_VALUE) {
-                drops.confirmSent(life, record.word(1));
-            } else {
-                readResult(life, record);
+            Reply reply = Reply.read(record);
+            if (reply instanceof ResultRun run) {
+                take(life, run);
+            } else if (reply instanceof Notice.Silent silent) {
+                silentPeers.note(life, silent.lives());
+            } else if (reply instanceof Notice.ClosesWanted wanted) {
+                drops.confirmSent(life, wanted.number());
+            } else if (reply instanceof Notice.Bytes read) {
+                Batch batch = dispatcher.find(Batch.ticketOf(read.tag()));
+                if (batch != null) {
+                    batch.results().setBytes(read.bytes());
+                }
             }
         }
     }
 
-    private void readResult(int life, RecordReader result) {
-        long tag = result.word(0);
-        long ticket = tag >>> Batch.INDEX_BITS;
-        Batch batch = dispatcher.find(ticket);
-        if (result.count() == 1) {
-            if (batch == null) {
-                watches.answered(ticket);
-            } else {
-                dispatcher.finish(batch, Batch.indexOf(tag), result.kind(), 0, 0);
-            }
-        } else if (result.kind() != NoticeKind.NOTICE_BYTES_VALUE) {
-            readRun(life, Batch.indexOf(tag), batch, result);
-        } else if (batch != null) {
-            batch.bytes = result.bytes(2, result.number(1));
+    private void take(int life, ResultRun run) {
+        // There is no batch for a watch, nor for an operation that has timed out.
+        Batch batch = dispatcher.find(Batch.ticketOf(run.firstTag()));
+        if (batch == null && !run.hasValues()) {
+            watches.answered(Batch.ticketOf(run.firstTag()));
+            return;
         }
-    }
-
-    /** Reads a value and a handle for each operation from {@code first} on. The batch is null if it has timed out. */
-    private void readRun(int life, int first, @Nullable Batch batch, RecordReader run) {
         if (reporter != null) {
             reporter.granted(life, run, batch);
         }
-        if (batch != null && !batch.abandoned && batch.finishRun(first, run)) {
-            dispatcher.finished(batch, first, first + run.count() / 2);
+        int first = Batch.indexOf(run.firstTag());
+        if (batch != null && !batch.abandoned && batch.results().setAll(first, run)) {
+            dispatcher.finished(batch, first, first + run.size());
             return;
         }
-        for (int at = 1, index = first; at < run.count(); at += 2, index++) {
-            int handle = run.number(at + 1);
+        for (int i = 0; i < run.size(); i++) {
+            int handle = run.handles()[i];
             boolean wanted = batch != null && !batch.abandoned;
-            boolean isNew =
-                    batch != null && dispatcher.finish(batch, index, run.kind(), run.word(at), wanted ? handle : 0);
+            boolean isNew = batch != null
+                    && dispatcher.finish(batch, first + i, run.status(), run.values()[i], wanted ? handle : 0);
             if (handle != 0 && !(wanted && isNew)) {
                 // The operation was given up but has taken effect, so nobody else knows of this handle.
                 dispatcher.drop(life, new int[] {handle}, 1);

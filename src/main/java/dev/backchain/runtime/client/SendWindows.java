@@ -16,13 +16,13 @@ final class SendWindows {
     private int underWay;
 
     void enter(Batch batch) {
-        byPair.addTo(pair(batch), batch.weight());
-        underWay += batch.weight();
+        byPair.addTo(pair(batch), batch.operations.weight());
+        underWay += batch.operations.weight();
     }
 
     void leave(Batch batch) {
-        byPair.addTo(pair(batch), -batch.weight());
-        underWay -= batch.weight();
+        byPair.addTo(pair(batch), -batch.operations.weight());
+        underWay -= batch.operations.weight();
         assert underWay >= 0;
     }
 
@@ -37,6 +37,6 @@ final class SendWindows {
     }
 
     private static int pair(Batch batch) {
-        return Ids.node(batch.actor(0)) << Short.SIZE | batch.peer;
+        return Ids.node(batch.operations.actor(0)) << Short.SIZE | batch.peer;
     }
 }

@@ -1,28 +1,22 @@
 package dev.backchain.runtime.client;
 
 import dev.backchain.protocol.Ids;
-import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Status;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 
-/** Whom each node has said that it waits for in vain, so that an error can name the node at fault. */
+/** The peers that each node has reported as silent, so that an error can name the node at fault. */
 final class SilentPeers {
-    private final NodeStates roster;
+    private final NodeStates nodes;
     private final Int2ObjectMap<IntList> byLife = new Int2ObjectOpenHashMap<>(0);
 
-    SilentPeers(NodeStates roster) {
-        this.roster = roster;
+    SilentPeers(NodeStates nodes) {
+        this.nodes = nodes;
     }
 
-    void note(int life, RecordReader notice) {
-        IntList silent = new IntArrayList();
-        for (int i = 1; i < notice.count(); i++) {
-            silent.add(notice.number(i));
-        }
-        byLife.put(life, silent);
+    void note(int life, int[] silentLives) {
+        byLife.put(life, IntList.of(silentLives));
     }
 
     void forget(int life) {
@@ -31,11 +25,11 @@ final class SilentPeers {
 
     /** The life that an operation most likely waits for. {@code peer} is the node that it needs, if only one. */
     int culprit(int actor, int peer) {
-        int needed = peer == Client.ALL_NODES || peer == Ids.node(actor) ? actor : roster.life(peer);
-        if (roster.status(actor) != Status.OK) {
+        int needed = peer == Client.ALL_NODES || peer == Ids.node(actor) ? actor : nodes.life(peer);
+        if (nodes.status(actor) != Status.OK) {
             return actor;
         }
-        if (roster.status(needed) != Status.OK || silentTo(actor).contains(needed)) {
+        if (nodes.status(needed) != Status.OK || silentTo(actor).contains(needed)) {
             return needed;
         }
         // A write waits at the home for every node that has a replica.

@@ -1,6 +1,7 @@
 package dev.backchain.runtime.socket;
 
 import dev.backchain.dsm.Observer;
+import dev.backchain.dsm.Observer.Event;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.NodeMessage;
@@ -34,7 +35,7 @@ final class EventFeed implements Observer {
     @Override
     public void observe(Event event, long id, long first, long second) {
         if (listener != null) {
-            events.begin(event.code(), 3).put(id).put(first).put(second);
+            events.begin(event.code()).put(id).put(first).put(second);
             if (events.length() >= MESSAGE_WORDS) {
                 write();
             }

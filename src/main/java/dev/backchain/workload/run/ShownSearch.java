@@ -24,7 +24,7 @@ public record ShownSearch(long from, List<Step> steps) {
     public static ShownSearch run(Client client, long id) {
         Batch batch = client.batch(1);
         batch.add(Ids.home(id), new NodeOperation.Search(id));
-        Status status = client.await(client.submit(batch)).status(0);
+        Status status = client.await(client.submit(batch)).results().status(0);
         if (status != Status.OK) {
             throw OperationException.of(status);
         }

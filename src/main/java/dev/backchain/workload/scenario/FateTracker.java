@@ -64,7 +64,7 @@ final class FateTracker {
             part.forEach(id -> batch.add(Ids.home(id.bits()), new ObjectOperation.Exists(id.bits())));
             client.await(client.submit(batch));
             for (int i = 0; i < part.size(); i++) {
-                if (batch.status(i) == Status.OK && batch.value(i) == 0) {
+                if (batch.results().status(i) == Status.OK && batch.results().value(i) == 0) {
                     unfreed.remove(part.get(i));
                     freedSinceLastCall.add(part.get(i));
                 }

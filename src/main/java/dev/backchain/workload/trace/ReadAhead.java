@@ -78,42 +78,42 @@ final class ReadAhead implements TraceListener {
 
     @Override
     public void allocate(long line, long thread, long object, int bytes, int slots) {
-        begin('a', 5).put(line).put(thread).put(object).put(bytes).put(slots);
+        begin('a').put(line).put(thread).put(object).put(bytes).put(slots);
     }
 
     @Override
     public void addRoot(long line, long thread, long object) {
-        begin('+', 3).put(line).put(thread).put(object);
+        begin('+').put(line).put(thread).put(object);
     }
 
     @Override
     public void removeRoot(long line, long thread, long object) {
-        begin('-', 3).put(line).put(thread).put(object);
+        begin('-').put(line).put(thread).put(object);
     }
 
     @Override
     public void store(long line, long thread, long parent, int slot, long object) {
-        begin('w', 5).put(line).put(thread).put(parent).put(slot).put(object);
+        begin('w').put(line).put(thread).put(parent).put(slot).put(object);
     }
 
     @Override
     public void storeGlobal(long line, long thread, long classId, long field, long object) {
-        begin('c', 5).put(line).put(thread).put(classId).put(field).put(object);
+        begin('c').put(line).put(thread).put(classId).put(field).put(object);
     }
 
     @Override
     public void progress(long bytesRead, long sizeBytes) {
-        begin('%', 2).put(bytesRead).put(sizeBytes);
+        begin('%').put(bytesRead).put(sizeBytes);
     }
 
-    private Records begin(char kind, int words) {
+    private Records begin(char kind) {
         if (lines.length() >= BLOCK_WORDS) {
             if (!enqueue(new Block(lines, false, null))) {
                 throw new CancellationException("nobody is listening any more");
             }
             lines = new Records(BLOCK_WORDS + 8);
         }
-        return lines.begin(kind, words);
+        return lines.begin(kind);
     }
 
     private boolean enqueue(Block block) {

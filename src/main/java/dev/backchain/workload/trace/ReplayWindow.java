@@ -203,13 +203,15 @@ final class ReplayWindow {
     }
 
     private void takeHandles(Batch batch, Holds holds) {
-        int failure = client.await(client.submit(batch)).firstFailure();
+        int failure = client.await(client.submit(batch)).results().firstFailure();
         if (failure >= 0) {
-            throw failure(batch.status(failure), holds.lines.getLong(failure), holds.objects.get(failure));
+            throw failure(batch.results().status(failure), holds.lines.getLong(failure), holds.objects.get(failure));
         }
         for (int i = 0; i < holds.size(); i++) {
-            holds.objects.get(i).id = batch.value(i);
-            holds.objects.get(i).setHandle(holds.holds.getInt(i), batch.handle(i));
+            holds.objects.get(i).id = batch.results().value(i);
+            holds.objects
+                    .get(i)
+                    .setHandle(holds.holds.getInt(i), batch.results().handle(i));
         }
     }
 
@@ -228,10 +230,10 @@ final class ReplayWindow {
     }
 
     private void awaitStores() {
-        int failure = client.await(storing).firstFailure();
+        int failure = client.await(storing).results().firstFailure();
         if (failure >= 0) {
             Store store = storesUnderWay.get(failure);
-            throw failure(storing.status(failure), store.line, store.parent);
+            throw failure(storing.results().status(failure), store.line, store.parent);
         }
     }
 

@@ -11,7 +11,8 @@ import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.Records;
-import dev.backchain.protocol.wire.OperationKind;
+import dev.backchain.protocol.operation.ObjectOperation;
+import dev.backchain.protocol.operation.TaggedOperation;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
 import java.util.ArrayList;
@@ -33,7 +34,7 @@ class NodeRunnerTest {
     void giveItWorkForManyTurns() {
         Records operations = new Records();
         for (int tag = 1; tag <= OPERATIONS; tag++) {
-            operations.begin(OperationKind.OP_ALLOCATE_VALUE, 3).put(tag).put(0).put(8);
+            new TaggedOperation(tag, new ObjectOperation.Allocate(0, 8)).writeTo(operations);
         }
         node.open(1, outside).submit(operations, 0);
     }

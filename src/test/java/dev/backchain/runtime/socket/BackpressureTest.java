@@ -9,7 +9,8 @@ import dev.backchain.cluster.Pending;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.Status;
-import dev.backchain.protocol.wire.OperationKind;
+import dev.backchain.protocol.operation.ObjectOperation;
+import dev.backchain.protocol.operation.TaggedOperation;
 import dev.backchain.protocol.wire.Query;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -28,9 +29,9 @@ class BackpressureTest {
         int sends = 1 << 18;
         try (TestNode node = new TestNode(ClusterConfig.of(3).withSilence(Duration.ofMillis(200)), 60_000);
                 Guest client = new Guest(node).as(0)) {
-            Records operations = Guest.record(new Records(), OperationKind.OP_ALLOCATE_VALUE, 0, 2, 8);
+            Records operations = new TaggedOperation(0, new ObjectOperation.Allocate(2, 8)).writeTo(new Records());
             for (int tag = 1; tag <= sends; tag++) {
-                Guest.record(operations, OperationKind.OP_SEND_VALUE, tag, 1, TestNode.PEER);
+                new TaggedOperation(tag, new ObjectOperation.Send(1, TestNode.PEER)).writeTo(operations);
             }
             client.submit(operations);
 

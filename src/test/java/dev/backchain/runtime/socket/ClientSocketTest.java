@@ -136,7 +136,7 @@ class ClientSocketTest {
     }
 
     private static Records operations(int words) {
-        return new Records().begin(1, words).putAll(new Random(1).ints(words).toArray());
+        return new Records().begin(1).putAll(new Random(1).ints(words).toArray(), 0, words);
     }
 
     private void sendFromNode(int value) throws IOException {

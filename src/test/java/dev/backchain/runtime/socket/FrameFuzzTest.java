@@ -1,45 +1,5 @@
 package dev.backchain.runtime.socket;
 
-import static dev.backchain.protocol.wire.OperationKind.OP_ACQUIRE_VALUE;
-import static dev.backchain.protocol.wire.OperationKind.OP_ADD_VALUE;
-import static dev.backchain.protocol.wire.OperationKind.OP_ALLOCATE_VALUE;
-import static dev.backchain.protocol.wire.OperationKind.OP_BIND_VALUE;
-import static dev.backchain.protocol.wire.OperationKind.OP_COMPACT_VALUE;
-import static dev.backchain.protocol.wire.OperationKind.OP_COMPARE_VALUE;
-import static dev.backchain.protocol.wire.OperationKind.OP_DROP_VALUE;
-import static dev.backchain.protocol.wire.OperationKind.OP_EXISTS_VALUE;
-import static dev.backchain.protocol.wire.OperationKind.OP_LOAD_VALUE;
-import static dev.backchain.protocol.wire.OperationKind.OP_LOOKUP_VALUE;
-import static dev.backchain.protocol.wire.OperationKind.OP_READ_BYTES_VALUE;
-import static dev.backchain.protocol.wire.OperationKind.OP_SEARCH_VALUE;
-import static dev.backchain.protocol.wire.OperationKind.OP_SEND_VALUE;
-import static dev.backchain.protocol.wire.OperationKind.OP_STORE_VALUE;
-import static dev.backchain.protocol.wire.OperationKind.OP_UNBIND_VALUE;
-import static dev.backchain.protocol.wire.OperationKind.OP_WATCH_VALUE;
-import static dev.backchain.protocol.wire.OperationKind.OP_WRITE_BYTES_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.ADD_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.ADOPT_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.ANSWER_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.BIND_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.COMPARE_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.FETCH_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.HURRIED_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.HURRY_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.INVALIDATED_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.INVALIDATE_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.LOAD_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.READ_BYTES_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.REGISTERED_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.REGISTER_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.RELEASE_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.RETIRE_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.STORE_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.SURVEYED_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.SURVEY_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.TRANSFER_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.UNPIN_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.WORD_VALUE;
-import static dev.backchain.protocol.wire.RecordKind.WRITE_BYTES_VALUE;
 import static dev.backchain.runtime.socket.TestNode.LIFE;
 import static dev.backchain.runtime.socket.TestNode.PEER;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -54,6 +14,14 @@ import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Handshake;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Records;
+import dev.backchain.protocol.message.AccessMessage;
+import dev.backchain.protocol.message.NameMessage;
+import dev.backchain.protocol.message.ReferenceMessage;
+import dev.backchain.protocol.message.UpkeepMessage;
+import dev.backchain.protocol.operation.AccessOperation;
+import dev.backchain.protocol.operation.NameOperation;
+import dev.backchain.protocol.operation.NodeOperation;
+import dev.backchain.protocol.operation.ObjectOperation;
 import dev.backchain.protocol.wire.ClientMessage;
 import dev.backchain.protocol.wire.Hello;
 import dev.backchain.protocol.wire.LinkFault;
@@ -113,33 +81,34 @@ class FrameFuzzTest {
 
     /** Each is a kind and its words. */
     private static final List<List<Object>> RECORDS = List.of(
-            List.of(TRANSFER_VALUE, 2, Y, Guest.SESSION, 50),
-            List.of(LOAD_VALUE, 1, A, 0),
-            List.of(LOAD_VALUE, 1, A, 1),
-            List.of(STORE_VALUE, 2, A, 2, X, 3),
-            List.of(STORE_VALUE, 2, B, 1, 42, 0),
-            List.of(TRANSFER_VALUE, 2, Y, Guest.SESSION, 50, 3, X),
-            List.of(COMPARE_VALUE, 2, A, 0, X, 3, B),
-            List.of(ADD_VALUE, 2, B, 1, 42),
-            List.of(READ_BYTES_VALUE, 2, A, 1, 5),
-            List.of(WRITE_BYTES_VALUE, 2, A, 1, 5, 77),
-            List.of(RELEASE_VALUE, A, B),
-            List.of(BIND_VALUE, 3, A, "name", PASS),
-            List.of(FETCH_VALUE, 4, "name", 1),
-            List.of(ANSWER_VALUE, 0, 0, Y, 4, 1),
-            List.of(INVALIDATE_VALUE, X),
-            List.of(INVALIDATED_VALUE, A),
-            List.of(REGISTER_VALUE, B),
-            List.of(REGISTERED_VALUE, Y),
-            List.of(UNPIN_VALUE, 2),
-            List.of(ADOPT_VALUE, B, 2),
-            List.of(RELEASE_VALUE, A),
-            List.of(SURVEY_VALUE, 1, "name"),
-            List.of(RETIRE_VALUE, "name", PASS, PEER),
-            List.of(SURVEYED_VALUE, 1, PASS, PEER),
-            List.of(WORD_VALUE, Membership.excluded(OTHER)),
-            List.of(HURRY_VALUE, 1),
-            List.of(HURRIED_VALUE, 1, 0, OTHER),
+            List.of(AccessMessage.Transfer.TYPE.code(), 2, Y, Guest.SESSION, 50),
+            List.of(AccessMessage.Load.TYPE.code(), 1, A, 0),
+            List.of(AccessMessage.Load.TYPE.code(), 1, A, 1),
+            List.of(AccessMessage.Store.TYPE.code(), 2, A, 2, X, 3),
+            List.of(AccessMessage.Store.TYPE.code(), 2, B, 1, 42, 0),
+            List.of(AccessMessage.Transfer.TYPE.code(), 2, Y, Guest.SESSION, 50, 3, X),
+            List.of(AccessMessage.Compare.TYPE.code(), 2, A, 0, X, 3, B),
+            List.of(AccessMessage.Add.TYPE.code(), 2, B, 1, 42),
+            List.of(AccessMessage.ReadBytes.TYPE.code(), 2, A, 1, 5),
+            List.of(AccessMessage.WriteBytes.TYPE.code(), 2, A, 1, 5, 77),
+            List.of(ReferenceMessage.Release.TYPE.code(), A, B),
+            List.of(NameMessage.Bind.TYPE.code(), 3, A, "name", PASS),
+            List.of(NameMessage.Fetch.TYPE.code(), 4, "name", 1),
+            List.of(AccessMessage.Answer.TYPE.code(), 0, 0, Y, 4, 1),
+            List.of(AccessMessage.Size.TYPE.code(), 2, A),
+            List.of(AccessMessage.Invalidate.TYPE.code(), X),
+            List.of(AccessMessage.Invalidated.TYPE.code(), A),
+            List.of(ReferenceMessage.Register.TYPE.code(), B),
+            List.of(ReferenceMessage.Registered.TYPE.code(), Y),
+            List.of(ReferenceMessage.Unpin.TYPE.code(), 2),
+            List.of(ReferenceMessage.Adopt.TYPE.code(), B, 2),
+            List.of(ReferenceMessage.Release.TYPE.code(), A),
+            List.of(NameMessage.Survey.TYPE.code(), 1, "name"),
+            List.of(NameMessage.Retire.TYPE.code(), "name", PASS, PEER),
+            List.of(NameMessage.Surveyed.TYPE.code(), 1, PASS, PEER, 0),
+            List.of(ReferenceMessage.BarrierAck.TYPE.code(), Membership.excluded(OTHER)),
+            List.of(UpkeepMessage.Hurry.TYPE.code(), 1),
+            List.of(UpkeepMessage.Hurried.TYPE.code(), 1, 0, OTHER),
             List.of(searchKind("SEARCH"), PASS, X, 1000, 1L << 28, 4, 0),
             List.of(searchKind("SEARCH"), PASS, A, 1000, 1L << 29, 0, 0, OTHER),
             List.of(searchKind("SEARCHED"), OWN_PASS, 0, 1, 1, A, 5, 0, 1, OTHER, X, PEER),
@@ -153,27 +122,28 @@ class FrameFuzzTest {
             List.of(searchKind("END"), PASS));
 
     private static final List<List<Object>> OPERATIONS = List.of(
-            List.of(OP_ALLOCATE_VALUE, 20, 2, 8),
-            List.of(OP_ACQUIRE_VALUE, 21, A),
-            List.of(OP_SEND_VALUE, 22, 1, PEER),
-            List.of(OP_LOAD_VALUE, 23, 1, 0),
-            List.of(OP_STORE_VALUE, 24, 1, 0, 2),
-            List.of(OP_STORE_VALUE, 24, 3, 1, 7),
-            List.of(OP_DROP_VALUE, 25, 2),
-            List.of(OP_BIND_VALUE, 26, 1, "name", 1),
-            List.of(OP_UNBIND_VALUE, 27, "name", 2),
-            List.of(OP_LOOKUP_VALUE, 28, "name"),
-            List.of(OP_ALLOCATE_VALUE, 40, 2, 8, 3),
-            List.of(OP_SEND_VALUE, 44, 1, PEER, 2, 3),
-            List.of(OP_DROP_VALUE, 0, 1, 2),
-            List.of(OP_COMPARE_VALUE, 32, 1, 0, 2, B),
-            List.of(OP_ADD_VALUE, 33, 3, 1, 7),
-            List.of(OP_READ_BYTES_VALUE, 34, 1, 2, 4),
-            List.of(OP_WRITE_BYTES_VALUE, 35, 3, 2, 4, 99),
-            List.of(OP_WATCH_VALUE, 36, B),
-            List.of(OP_COMPACT_VALUE, 29),
-            List.of(OP_EXISTS_VALUE, 30, B),
-            List.of(OP_SEARCH_VALUE, 31, A));
+            List.of(ObjectOperation.Allocate.TYPE.code(), 20, 2, 8),
+            List.of(ObjectOperation.Acquire.TYPE.code(), 21, A),
+            List.of(ObjectOperation.Send.TYPE.code(), 22, 1, PEER),
+            List.of(AccessOperation.Load.TYPE.code(), 23, 1, 0),
+            List.of(AccessOperation.Store.TYPE.code(), 24, 1, 0, 2),
+            List.of(AccessOperation.Store.TYPE.code(), 24, 3, 1, 7),
+            List.of(ObjectOperation.Drop.TYPE.code(), 25, 2),
+            List.of(NameOperation.Bind.TYPE.code(), 26, 1, "name", 1),
+            List.of(NameOperation.Unbind.TYPE.code(), 27, "name", 2),
+            List.of(NameOperation.Lookup.TYPE.code(), 28, "name"),
+            List.of(ObjectOperation.Allocate.TYPE.code(), 40, 2, 8, 3),
+            List.of(ObjectOperation.Send.TYPE.code(), 44, 1, PEER, 2, 3),
+            List.of(ObjectOperation.Drop.TYPE.code(), 0, 1, 2),
+            List.of(AccessOperation.Compare.TYPE.code(), 32, 1, 0, 2, B),
+            List.of(AccessOperation.Add.TYPE.code(), 33, 3, 1, 7),
+            List.of(AccessOperation.ReadBytes.TYPE.code(), 34, 1, 2, 4),
+            List.of(AccessOperation.WriteBytes.TYPE.code(), 35, 3, 2, 4, 99),
+            List.of(AccessOperation.Size.TYPE.code(), 37, 3),
+            List.of(ObjectOperation.Watch.TYPE.code(), 36, B),
+            List.of(NodeOperation.Compact.TYPE.code(), 29),
+            List.of(ObjectOperation.Exists.TYPE.code(), 30, B),
+            List.of(NodeOperation.Search.TYPE.code(), 31, A));
 
     private interface Round {
         void play(TestNode node, Random random) throws Exception;
@@ -212,7 +182,11 @@ class FrameFuzzTest {
                     Guest peer = new Guest(node).as(PEER)) {
                 populate(client, peer);
                 if (random.nextBoolean()) {
-                    client.submit(Guest.record(Guest.record(new Records(), OP_DROP_VALUE, 8, 1), OP_DROP_VALUE, 9, 2));
+                    client.submit(Guest.record(
+                            Guest.record(new Records(), ObjectOperation.Drop.TYPE.code(), 8, 1),
+                            ObjectOperation.Drop.TYPE.code(),
+                            9,
+                            2));
                     client.result(9);
                 }
                 ByteArrayOutputStream stream = new ByteArrayOutputStream();
@@ -256,21 +230,27 @@ class FrameFuzzTest {
     /** A ring of A and B, both sent to the peer, with a proxy for X that B points to, a load and a lookup under way. */
     private static void populate(Guest client, Guest peer) throws IOException {
         Records first = new Records();
-        Guest.record(first, OP_ALLOCATE_VALUE, 1, 2, 8);
-        Guest.record(first, OP_ALLOCATE_VALUE, 2, 2, 8);
-        Guest.record(first, OP_SEND_VALUE, 3, 1, PEER);
-        Guest.record(first, OP_SEND_VALUE, 3, 2, PEER);
-        Guest.record(first, OP_STORE_VALUE, 3, 1, 0, 2);
-        client.submit(Guest.record(first, OP_STORE_VALUE, 4, 2, 0, 1));
+        Guest.record(first, ObjectOperation.Allocate.TYPE.code(), 1, 2, 8);
+        Guest.record(first, ObjectOperation.Allocate.TYPE.code(), 2, 2, 8);
+        Guest.record(first, ObjectOperation.Send.TYPE.code(), 3, 1, PEER);
+        Guest.record(first, ObjectOperation.Send.TYPE.code(), 3, 2, PEER);
+        Guest.record(first, AccessOperation.Store.TYPE.code(), 3, 1, 0, 2);
+        client.submit(Guest.record(first, AccessOperation.Store.TYPE.code(), 4, 2, 0, 1));
         client.result(4);
         peer.sendFrame(
                 1,
-                Guest.record(Guest.record(new Records(), ADOPT_VALUE, A, 1), TRANSFER_VALUE, 1, X, Guest.SESSION, 5));
+                Guest.record(
+                        Guest.record(new Records(), ReferenceMessage.Adopt.TYPE.code(), A, 1),
+                        AccessMessage.Transfer.TYPE.code(),
+                        1,
+                        X,
+                        Guest.SESSION,
+                        5));
         client.result(5);
         Records second = new Records();
-        Guest.record(second, OP_LOAD_VALUE, 6, 3, 0);
-        Guest.record(second, OP_LOOKUP_VALUE, 6, "name");
-        client.submit(Guest.record(second, OP_STORE_VALUE, 7, 2, 2, 3));
+        Guest.record(second, AccessOperation.Load.TYPE.code(), 6, 3, 0);
+        Guest.record(second, NameOperation.Lookup.TYPE.code(), 6, "name");
+        client.submit(Guest.record(second, AccessOperation.Store.TYPE.code(), 7, 2, 2, 3));
         client.result(7);
     }
 

@@ -55,7 +55,7 @@ final class Guest implements AutoCloseable {
     }
 
     static Records record(Records records, int kind, Object... words) {
-        records.begin(kind, words.length);
+        records.begin(kind);
         for (Object word : words) {
             if (word instanceof String text) {
                 records.put(text);

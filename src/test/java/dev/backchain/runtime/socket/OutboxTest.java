@@ -12,7 +12,7 @@ class OutboxTest {
     private final Outbox outbox = new Outbox();
 
     private static Records words(int count) {
-        return new Records().begin(1, count - 1).putAll(new int[count - 1]);
+        return new Records().begin(1).putAll(new int[count - 1], 0, count - 1);
     }
 
     /** The length of each item in words; 0 for a query. */
@@ -43,7 +43,7 @@ class OutboxTest {
         outbox.add(words(3));
         outbox.add(Query.getDefaultInstance());
         outbox.add(words(4));
-        outbox.add(new Records().begin(1, 1).put("a long enough name"));
+        outbox.add(new Records().begin(1).put("a long enough name"));
         outbox.add(words(5));
         outbox.add(words(8190));
         assertThat(drain()).containsExactly(5, 0, 4, 7, 8190);

@@ -8,7 +8,8 @@ import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.Secret;
 import dev.backchain.protocol.Status;
-import dev.backchain.protocol.wire.OperationKind;
+import dev.backchain.protocol.operation.ObjectOperation;
+import dev.backchain.protocol.operation.TaggedOperation;
 import dev.backchain.runtime.host.ResolvedConfig;
 import io.netty.channel.EventLoop;
 import java.io.IOException;
@@ -56,7 +57,7 @@ final class TestNode implements NodeListener, AutoCloseable {
 
     /** An answer of any kind will do for a heap that has been filled. */
     static void assertServes(Guest client) throws IOException {
-        client.submit(Guest.record(new Records(), OperationKind.OP_EXISTS_VALUE, 999, Ids.id(LIFE, 1, 0)));
+        client.submit(new TaggedOperation(999, new ObjectOperation.Exists(Ids.id(LIFE, 1, 0))).writeTo(new Records()));
         assertThat(client.result(999).kind()).isEqualTo(Status.OK.code());
     }
 

@@ -36,7 +36,8 @@ public final class WhichAlgorithm {
             String ringFlags,
             String live,
             List<Integer> ringSizes,
-            int busySteps, int seeds) {}
+            int busySteps,
+            int seeds) {}
 
     private final Scale scale;
 
@@ -45,8 +46,8 @@ public final class WhichAlgorithm {
     }
 
     public static void main(String[] args) throws IOException {
-        Scale full =
-                new Scale(LiveProgram.words(), "", "", "100,300,1000,3000,10000", List.of(2, 4, 8, 16, 32, 64), 200, 20);
+        Scale full = new Scale(
+                LiveProgram.words(), "", "", "100,300,1000,3000,10000", List.of(2, 4, 8, 16, 32, 64), 200, 20);
         new WhichAlgorithm(full).write(Path.of(args[0]));
     }
 
@@ -62,7 +63,8 @@ public final class WhichAlgorithm {
         Files.writeString(
                 plots.resolve("messages.svg"),
                 plot(
-                        new LogPlot("Messages a step: sessions, busy for " + scale.busySteps + " steps", "live objects"),
+                        new LogPlot(
+                                "Messages a step: sessions, busy for " + scale.busySteps + " steps", "live objects"),
                         CompareRow.run("sessions", COLLECTORS + busyFlags() + " --live " + scale.live),
                         "live",
                         row -> row.each(MESSAGES)));

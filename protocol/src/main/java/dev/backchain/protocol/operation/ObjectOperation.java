@@ -125,6 +125,11 @@ public sealed interface ObjectOperation extends Operation {
         }
 
         @Override
+        public int answerer(int actor) {
+            return to;
+        }
+
+        @Override
         public int handle() {
             return handles[0];
         }

@@ -33,6 +33,11 @@ public interface Operation {
         return "";
     }
 
+    /** The life that gives the results, if the life {@code actor} is asked. */
+    default int answerer(int actor) {
+        return actor;
+    }
+
     /** How many results it asks for. Their tags count up from its own. */
     default int results() {
         return 1;

@@ -54,10 +54,14 @@ public record ResultRun(Status status, long firstTag, long[] values, int[] handl
         return values.length;
     }
 
+    public boolean hasValues() {
+        return size() > 1 || values[0] != 0;
+    }
+
     @Override
     public void writeTo(Records records) {
         FieldWriter out = FieldWriter.begin(records, status.code()).write(firstTag);
-        if (size() > 1 || values[0] != 0) {
+        if (hasValues()) {
             for (int i = 0; i < size(); i++) {
                 out.write(values[i]).write(handles[i]);
             }
