@@ -123,8 +123,8 @@ final class ScriptedClient {
     }
 
     private void take(int node, Reply reply) {
-        if (reply instanceof Notice.ClosesWanted wanted) {
-            send(node, new TaggedOperation(TaggedOperation.NO_RESULT, new NodeOperation.ClosesSent(wanted.number())));
+        if (reply instanceof Notice.DropsWanted wanted) {
+            send(node, new TaggedOperation(TaggedOperation.NO_RESULT, new NodeOperation.DropsSent(wanted.number())));
         } else if (reply instanceof ResultRun result) {
             Call call = calls.get(result.firstTag());
             long value = result.values()[0];

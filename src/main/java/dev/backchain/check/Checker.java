@@ -81,12 +81,12 @@ public final class Checker {
         this.counts = life -> !writtenOff.contains(life) && (ordered || !faults.isCrashed(life));
     }
 
-    public CheckerSettings terms() {
+    public CheckerSettings settings() {
         return settings;
     }
 
     /** To be told of every fault on a link. */
-    public FaultHistory outages() {
+    public FaultHistory faultHistory() {
         return faults;
     }
 
@@ -292,7 +292,7 @@ public final class Checker {
     }
 
     /** Judges how long garbage stays in a cluster that is not waited for; to be called now and then. */
-    public synchronized void patrol(Promise promise) {
+    public synchronized void checkOverdue(Promise promise) {
         if (promise == Promise.NOTHING || graph.size() > MAX_OBJECTS_FOR_OVERDUE_CHECK) {
             overdue.forget();
         } else if (overdue.isTimeToLook()) {
@@ -306,7 +306,7 @@ public final class Checker {
     }
 
     /** Judges what a settled cluster has cost. */
-    public synchronized void judge(ClusterCosts spent) {
+    public synchronized void checkCosts(ClusterCosts spent) {
         if (settings.simulated() && findings.isEmpty()) {
             costs.judge(spent, graph.size(), errors.underWay(), errors.hasAnyHeapBeenFull())
                     .forEach(this::report);

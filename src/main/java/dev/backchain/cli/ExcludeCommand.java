@@ -37,7 +37,7 @@ final class ExcludeCommand implements Callable<Integer> {
         try (Controller controller = running.attach()) {
             controller.nodes().exclude(id);
             if (!running.isSupervised()
-                    && controller.client().roster().running().length == 0
+                    && controller.client().nodeStates().running().length == 0
                     && running.config().size() > 1) {
                 throw new EnvironmentException(
                         "no other node answers, so none has heard that node " + id + " is excluded");
@@ -45,7 +45,7 @@ final class ExcludeCommand implements Callable<Integer> {
             spec.commandLine()
                     .getOut()
                     .println("excluded incarnation "
-                            + Ids.incarnation(controller.client().roster().life(id)) + " of node " + id);
+                            + Ids.incarnation(controller.client().nodeStates().life(id)) + " of node " + id);
         }
         return 0;
     }

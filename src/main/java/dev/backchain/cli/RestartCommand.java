@@ -38,7 +38,7 @@ final class RestartCommand implements Callable<Integer> {
             spec.commandLine()
                     .getOut()
                     .println("node " + id + " runs again, as incarnation "
-                            + Ids.incarnation(controller.client().roster().life(id)));
+                            + Ids.incarnation(controller.client().nodeStates().life(id)));
         }
         return 0;
     }

@@ -147,7 +147,7 @@ abstract sealed class BulkCall {
 
         Allocating(Client client, int node, int slots, int scalarBytes) {
             super(client, node);
-            this.life = client.roster().life(node);
+            this.life = client.nodeStates().life(node);
             this.slots = slots;
             this.scalarBytes = scalarBytes;
         }
@@ -172,7 +172,7 @@ abstract sealed class BulkCall {
         Sending(Client client, int node, List<Handle> sent, int toNode) {
             super(client, node);
             this.sent = sent instanceof HandleList ? sent : Arrays.asList(sent.toArray(new Handle[0]));
-            this.to = client.roster().life(toNode);
+            this.to = client.nodeStates().life(toNode);
         }
 
         int size() {

@@ -183,16 +183,16 @@ public final class Cluster implements AutoCloseable {
 
     private int homeOf(ObjectId id) {
         int home = Ids.home(id.bits());
-        if (id.home() < 1 || id.home() > controller.client().roster().nodes() || Ids.incarnation(home) == 0) {
+        if (id.home() < 1 || id.home() > controller.client().nodeStates().nodes() || Ids.incarnation(home) == 0) {
             throw new IllegalArgumentException(id + " is not an object of this cluster");
         }
         return home;
     }
 
     static int checkNode(Client client, int id) {
-        if (id < 1 || id > client.roster().nodes()) {
+        if (id < 1 || id > client.nodeStates().nodes()) {
             throw new IllegalArgumentException("there is no node " + id + " in a cluster of "
-                    + client.roster().nodes());
+                    + client.nodeStates().nodes());
         }
         return id;
     }

@@ -141,6 +141,6 @@ public final class ClusterNode {
     private <T extends @Nullable Object> Pending<T> start(
             Operation operation, int peer, BiFunction<Client, Batch, T> reader) {
         return Pending.<T>start(
-                client, new OperationDescription(operation, client.roster().life(id), 0), peer, () -> {}, reader);
+                client, new OperationDescription(operation, client.nodeStates().life(id), 0), peer, () -> {}, reader);
     }
 }

@@ -87,7 +87,8 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #send}. */
     public Pending<Handle> sendAsync(int node) {
-        Operation send = new ObjectOperation.Send(openNumber(), client.roster().life(Cluster.checkNode(client, node)));
+        Operation send =
+                new ObjectOperation.Send(openNumber(), client.nodeStates().life(Cluster.checkNode(client, node)));
         return Pending.start(client, describe(send), node, this::openNumber, Handle::fromResult);
     }
 

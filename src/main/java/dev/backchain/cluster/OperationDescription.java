@@ -40,7 +40,7 @@ record OperationDescription(Operation operation, int life, long id, int other) {
                         value == 0
                                 ? OperationException.cause(status)
                                 : "it needs node " + Ids.node((int) value) + ", which does not answer");
-            case LOST -> failure(status, loss(client.roster()));
+            case LOST -> failure(status, loss(client.nodeStates()));
             default -> failure(status, OperationException.cause(status));
         };
     }

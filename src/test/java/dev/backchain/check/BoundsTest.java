@@ -74,8 +74,8 @@ class BoundsTest {
     })
     void garbageThatStaysIsOverdueUnlessAFaultConcernsIt(String fault, boolean overdue) {
         ResolvedConfig usual = ResolvedConfig.of(ScenarioRuns.sim(3));
-        ResolvedConfig lazy =
-                new ResolvedConfig(usual.config(), new Lazy(usual.collector()), usual.pace(), usual.defaultHeapBytes());
+        ResolvedConfig lazy = new ResolvedConfig(
+                usual.config(), new Lazy(usual.collector()), usual.timing(), usual.defaultHeapBytes());
         String text = DEAD_CYCLE.formatted(fault);
         ScenarioWorkload workload =
                 new ScenarioWorkload(ScenarioParser.parse("test.scn", text, ResolvedConfig.vocabulary()));
@@ -137,7 +137,7 @@ class BoundsTest {
         checker.ended(checker.started(2), 2);
         checker.observe(home, Event.ALLOCATED, id, 1, 0);
         checker.observe(home, Event.SENT, id, Ids.life(2, 1), 0);
-        checker.judge(new ClusterCosts(program, collector, search, entries, waits));
+        checker.checkCosts(new ClusterCosts(program, collector, search, entries, waits));
         assertThat(checker.findings())
                 .extracting(Finding::template)
                 .isEqualTo(expected.isEmpty() ? List.of() : List.of(expected));

@@ -152,11 +152,11 @@ class CheckerTest {
     void excusesGarbageOnlyForAFaultyLinkBetweenItsOwnNodes() {
         point(A, B);
         point(B, A);
-        checker.outages().hold(1, 2, true);
+        checker.faultHistory().hold(1, 2, true);
         assertThat(audit(Promise.ALL, 1, 1)).isEmpty();
-        checker.outages().heal();
-        checker.outages().hold(1, 3, true);
-        checker.outages().hold(65, 66, true);
+        checker.faultHistory().heal();
+        checker.faultHistory().hold(1, 3, true);
+        checker.faultHistory().hold(65, 66, true);
         checker.crash(Ids.life(65, 1));
         assertThat(audit(Promise.ALL, 1, 1)).containsExactly(Kind.GARBAGE_LEFT);
     }
@@ -207,9 +207,9 @@ class CheckerTest {
     @Test
     void allowsAStaleLookupOnlyWhileAPartitionMayBeFelt() {
         bind("p", A).returned(Status.OK, 0);
-        checker.outages().cut(1, 2);
+        checker.faultHistory().cut(1, 2);
         bind("p", B).returned(Status.OK, 0);
-        checker.outages().heal();
+        checker.faultHistory().heal();
         lookup().returned(Status.OK, A);
         assertThat(findings()).isEmpty();
         nowNanos += 2 * SECOND;
@@ -220,11 +220,11 @@ class CheckerTest {
     @ParameterizedTest
     @EnumSource(names = {"UNREACHABLE", "LOST", "NO_SUCH_NAME", "FREED"})
     void catchesAnErrorThatOnlyAFaultElsewhereOrLongAgoCouldExplain(Status error) {
-        checker.outages().cut(1, 2);
+        checker.faultHistory().cut(1, 2);
         checker.crash(Ids.life(3, 1));
         checker.exclude(Ids.life(4, 1));
         Checker.Outcome send = access(new ObjectOperation.Send(HANDLE, TWO));
-        checker.outages().heal();
+        checker.faultHistory().heal();
         nowNanos += 5 * SECOND;
         send.returned(error, 0);
         assertThat(findings()).singleElement().asString().contains("no fault explains it");

@@ -88,7 +88,7 @@ class OutOfMemoryOracleTest {
     void garbageIsAnExcuseOnlyWhileItIsThere(String obstacle) {
         close();
         switch (obstacle) {
-            case "fault" -> checker.outages().hold(1, 2, true);
+            case "fault" -> checker.faultHistory().hold(1, 2, true);
             case "gc off" -> checker.promise(Promise.NOTHING);
             default -> {}
         }

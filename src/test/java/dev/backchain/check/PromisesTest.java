@@ -66,7 +66,7 @@ class PromisesTest {
     void aLeaseMayRunOutOnlyBehindAFault(boolean cut) {
         Checker checker = heldRemotely(ReferenceProtocol.LEASES);
         if (cut) {
-            checker.outages().cut(2, 1);
+            checker.faultHistory().cut(2, 1);
         }
         nowNanos += 70 * SECOND;
         checker.observe(HOME, Event.LAPSED, X, HOLDER, 0);

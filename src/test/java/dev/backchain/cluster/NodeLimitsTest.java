@@ -143,7 +143,7 @@ class NodeLimitsTest {
             for (int left = NodeLimits.CALL_LEVELS; left > 0; left -= 4096) {
                 Batch entries = client.batch(4096);
                 IntStream.range(0, 4096)
-                        .forEach(i -> entries.add(client.roster().life(1), new NodeOperation.Enter()));
+                        .forEach(i -> entries.add(client.nodeStates().life(1), new NodeOperation.Enter()));
                 client.await(client.submit(entries));
             }
             assertThatThrownBy(cluster.node(1)::enter).hasMessageEndingWith("its limit of 1048576 call levels");

@@ -27,7 +27,7 @@ public final class CollectorContext {
     private final Heap heap;
     private final PeerLinks links;
     private final MemoryOperations memory;
-    private final NodeTiming pace;
+    private final NodeTiming timing;
     private final Map<String, String> options;
     private final Set<String> without;
     private final DeferredWork deferred;
@@ -38,20 +38,20 @@ public final class CollectorContext {
     private long invalidations;
     private long passes;
     private long revived;
-    private @Nullable Runnable glimpse;
+    private @Nullable Runnable showProgress;
 
     /** Internal. For the node. */
     public CollectorContext(
             Heap heap,
             PeerLinks links,
             MemoryOperations memory,
-            NodeTiming pace,
+            NodeTiming timing,
             Map<String, String> options,
             Set<String> without) {
         this.heap = heap;
         this.links = links;
         this.memory = memory;
-        this.pace = pace;
+        this.timing = timing;
         this.options = options;
         this.without = without;
         this.deferred = new DeferredWork(links.self());
@@ -89,7 +89,7 @@ public final class CollectorContext {
 
     /** How long a peer may leave a record unacknowledged before it is silent. A collector's patience should scale with it. */
     public long silenceNanos() {
-        return pace.silenceNanos();
+        return timing.silenceNanos();
     }
 
     /** Whether this life is gone for good. Its objects are lost, and nothing more is heard from it. */
@@ -185,8 +185,8 @@ public final class CollectorContext {
     }
 
     /** Internal. */
-    public NodeTiming pace() {
-        return pace;
+    public NodeTiming timing() {
+        return timing;
     }
 
     /** What the user gave for the keys in {@link CollectorPlan#options}. */
@@ -225,15 +225,15 @@ public final class CollectorContext {
     }
 
     /** Internal. Lets a report look at the heap and the tables in the middle of a step. Call only where both are in order. */
-    public void glimpse() {
-        if (glimpse != null) {
-            glimpse.run();
+    public void showProgress() {
+        if (showProgress != null) {
+            showProgress.run();
         }
     }
 
     /** Internal. For the node. */
-    public void onGlimpse(Runnable look) {
-        glimpse = look;
+    public void onProgress(Runnable look) {
+        showProgress = look;
     }
 
     /** Counts a search or a marking that this node has started. */

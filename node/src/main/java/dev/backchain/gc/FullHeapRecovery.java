@@ -111,7 +111,7 @@ public final class FullHeapRecovery {
             return false;
         }
         // Early enough for the program to hear out-of-memory, and not a timeout.
-        long patienceNanos = context.pace().operationNanos() / 5 * 4;
+        long patienceNanos = context.timing().operationNanos() / 5 * 4;
         for (AllocationRetryQueue.Arrival arrival : retries.takeAll()) {
             long sinceNanos =
                     hasOwnDeadlines ? Math.min(arrival.arrivedNanos(), context.nowNanos()) : context.nowNanos();
@@ -129,7 +129,7 @@ public final class FullHeapRecovery {
 
     private boolean makeRoom(boolean quiet) {
         if (context.nowNanos() >= nextDeadlineNanos) {
-            long dueNanos = context.nowNanos() + context.pace().operationNanos() / DEADLINES_PER_TIMEOUT;
+            long dueNanos = context.nowNanos() + context.timing().operationNanos() / DEADLINES_PER_TIMEOUT;
             context.heap().compact();
             retry();
             refuse(waiter -> waiter.deadlineNanos <= dueNanos, true);

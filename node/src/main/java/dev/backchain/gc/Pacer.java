@@ -40,7 +40,7 @@ public final class Pacer {
 
     /** When a collection should start, if there is anything to look at. */
     public long dueAtNanos() {
-        NodeTiming timing = context.pace();
+        NodeTiming timing = context.timing();
         if (mutationsSeen - mutationsAtEnd >= timing.operationsPerPass() + OPERATIONS_PER_WASTED_VISIT * wastedVisits) {
             return 0;
         }

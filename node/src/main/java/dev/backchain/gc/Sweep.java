@@ -30,7 +30,7 @@ public final class Sweep {
         for (; left > 0 && nextToClear < limit; left--) {
             int slots = isDead(nextToClear) ? heap.slots(nextToClear) : 0;
             if (nextSlot < slots) {
-                heap.swapSlot(nextToClear, nextSlot++, 0);
+                heap.replaceSlotSilently(nextToClear, nextSlot++, 0);
             }
             if (nextSlot == slots) {
                 nextToClear++;

@@ -211,7 +211,7 @@ public final class Heap implements Blocks {
      * Writes a slot without telling the listener, and returns its old target. Only for a heap that does not track
      * referrers.
      */
-    public int swapSlot(int ref, int index, int target) {
+    public int replaceSlotSilently(int ref, int index, int target) {
         int before = slot(ref, index);
         arena.set(layout.slot(block(ref), index), target == 0 ? 0 : block(target));
         return before;

@@ -78,7 +78,7 @@ public final class Semispaces implements Allocator {
     }
 
     /** Makes every slot that points to a broken heart point to the copy. */
-    public void mendSlots() {
+    public void forwardSlots() {
         layout.rewriteSlots(masters, target -> masters.address(layout.master(target)));
     }
 

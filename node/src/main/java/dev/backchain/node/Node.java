@@ -81,7 +81,7 @@ public final class Node {
                 membership.belongTo(settings.life()),
                 membership,
                 network,
-                settings.pace().silenceNanos());
+                settings.timing().silenceNanos());
         Arena arena = new Arena();
         Space space = new Space(
                 arena,
@@ -94,7 +94,7 @@ public final class Node {
                 settings.collector().tracking(settings.tracking(), settings.collectorOptions()));
         memory = new SharedMemory(settings, heap, links, observer);
         context = new CollectorContext(
-                heap, links, memory, settings.pace(), settings.collectorOptions(), settings.without());
+                heap, links, memory, settings.timing(), settings.collectorOptions(), settings.without());
         collector = settings.collector().create(context);
         recovery = new FullHeapRecovery(context, collector, memory.retries(), memory.pendingCloses(), recoveryMessages);
         memory.connect(collector);
@@ -108,7 +108,7 @@ public final class Node {
     public void attach(Probe attached) {
         probe = attached;
         if (!attached.equals(Probe.NONE)) {
-            context.onGlimpse(() -> attached.glimpsed(this));
+            context.onProgress(() -> attached.progressed(this));
         }
     }
 
@@ -139,7 +139,7 @@ public final class Node {
         context.setNowNanos(nowNanos);
         noticePeers();
         working = !isStopped()
-                && memory.serve(nowNanos, Math.max(1, settings.pace().stepBudget() / 4));
+                && memory.serve(nowNanos, Math.max(1, settings.timing().stepBudget() / 4));
         if (working) {
             probe.turned(this);
         }
@@ -153,7 +153,7 @@ public final class Node {
         PeerLinks.Delivery delivery = late != null ? late.delivery : links.take(context.nowNanos());
         boolean collecting = delivery != null && handle(delivery, late);
         noticePeers();
-        int budget = settings.pace().stepBudget();
+        int budget = settings.timing().stepBudget();
         collecting |= !isStopped() && memory.stepBarrier(budget);
         collecting |= context.deferred().run(collector, context.nowNanos());
         collecting |= collector.step(budget);

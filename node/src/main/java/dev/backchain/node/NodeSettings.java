@@ -27,5 +27,5 @@ public record NodeSettings(
         ReferenceProtocol references,
         long leaseNanos,
         Set<String> without,
-        NodeTiming pace,
+        NodeTiming timing,
         JvmRoom jvm) {}

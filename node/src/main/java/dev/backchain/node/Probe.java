@@ -11,7 +11,7 @@ public interface Probe {
     default void turned(Node node) {}
 
     /** The collector is between two units of work, inside one step. */
-    default void glimpsed(Node node) {}
+    default void progressed(Node node) {}
 
     /** Also called for a frame that is sent again, or that only acknowledges. */
     default void sent(int to, Frame frame) {}
@@ -32,9 +32,9 @@ public interface Probe {
             }
 
             @Override
-            public void glimpsed(Node node) {
-                first.glimpsed(node);
-                next.glimpsed(node);
+            public void progressed(Node node) {
+                first.progressed(node);
+                next.progressed(node);
             }
 
             @Override

@@ -57,7 +57,7 @@ final class SharedMemory implements MemoryOperations {
         remote = new RemoteAccess(context, references, replicas, retries);
         home = new HomeAccess(context, references, contents, retries);
         new HomeRequests(links, references, contents, home).register(messages);
-        names = new Names(context, references, remote, settings.pace().operationNanos());
+        names = new Names(context, references, remote, settings.timing().operationNanos());
         sessions = new Sessions(context, references, remote, retries);
         if (!context.keeps(Safeguard.PROBE)) {
             links.stopProbing();

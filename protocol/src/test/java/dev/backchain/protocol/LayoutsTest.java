@@ -109,7 +109,7 @@ class LayoutsTest {
         for (Notice notice : List.of(
                 new Notice.Bytes(4, new byte[] {1, 2, 3}),
                 new Notice.Silent(new int[] {8, 9}),
-                new Notice.ClosesWanted(6))) {
+                new Notice.DropsWanted(6))) {
             Records records = new Records();
             notice.writeTo(records);
             assertThat(Reply.read(first(records))).usingRecursiveComparison().isEqualTo(notice);

@@ -45,8 +45,8 @@ final class Auditor {
                 resolved.collector().searchesBackward(),
                 resolved.references(),
                 resolved.config().lease().toNanos(),
-                resolved.pace().silenceNanos(),
-                resolved.pace().operationNanos(),
+                resolved.timing().silenceNanos(),
+                resolved.timing().operationNanos(),
                 resolved.isLossy() ? Long.MAX_VALUE : ResolvedConfig.latencyNanos(resolved.config()),
                 resolved::usableHeapBytes,
                 clock));
@@ -60,7 +60,7 @@ final class Auditor {
         }
         ClusterCounters counters = counterReader.read();
         Promise promise = isPromiseBinding() ? search.promise() : Promise.NOTHING;
-        checker.judge(counters.costs());
+        checker.checkCosts(counters.costs());
         Audit audit = checker.audit(promise, counters.objectsByRunningLife());
         findings.addAll(audit.findings());
         long unsupported = context.simulator().map(Simulator::unsupported).orElse(0L);

@@ -46,7 +46,7 @@ public final class AutomaticSearch {
 
     /** Sets the switch on a node that has been restarted. */
     void reapply(int node) {
-        context.client().questions().ask(Query.newBuilder().setAutomatic(on), node);
+        context.client().queries().ask(Query.newBuilder().setAutomatic(on), node);
     }
 
     /** The garbage that the collector must free now. */
@@ -57,6 +57,6 @@ public final class AutomaticSearch {
 
     /** Has the checker look for promised garbage that has stayed too long. */
     void checkOverdueGarbage() {
-        context.tellChecker(checker -> checker.patrol(promise()));
+        context.tellChecker(checker -> checker.checkOverdue(promise()));
     }
 }

@@ -40,7 +40,7 @@ public final class BatchResults {
         return handles.length == 0 ? 0 : handles[index];
     }
 
-    /** Each {@link #handle}, if they have brought any. The array must not be changed. */
+    /** The handles by index; empty if no result has a value. The array must not be changed. */
     public int[] handles() {
         return handles;
     }

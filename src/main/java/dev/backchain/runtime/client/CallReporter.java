@@ -87,7 +87,7 @@ final class CallReporter {
     }
 
     boolean isCheckerBesideNodes() {
-        return checker.terms().ordered();
+        return checker.settings().ordered();
     }
 
     void toldFreed(long id) {

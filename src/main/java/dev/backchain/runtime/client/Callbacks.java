@@ -63,7 +63,7 @@ final class Callbacks {
         try {
             while (lock.call(() -> ticking = !waiting.isEmpty())) {
                 LockSupport.parkNanos(TICK_NANOS);
-                lock.run(() -> lock.pass(TICK_NANOS, waiting::isEmpty));
+                lock.run(() -> lock.sleepUnless(TICK_NANOS, waiting::isEmpty));
             }
         } catch (RuntimeException e) {
             lock.fail(() -> e);

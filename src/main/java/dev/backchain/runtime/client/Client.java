@@ -39,7 +39,7 @@ public final class Client implements ClientListener {
     private final NodeQueries queries;
     private final Callbacks callbacks;
     private final IntArrayList diedUnasked = new IntArrayList(0);
-    private final List<Client> guests = new ArrayList<>(0);
+    private final List<Client> extraClients = new ArrayList<>(0);
     private long stamp;
 
     Client(Backend backend, ResolvedConfig resolved, @Nullable Checker checker) {
@@ -48,7 +48,7 @@ public final class Client implements ClientListener {
                 new BatchDispatcher.Shared(
                         new ClientLock(backend),
                         new NodeStates(resolved.config().size()),
-                        resolved.pace().operationNanos(),
+                        resolved.timing().operationNanos(),
                         Safeguard.HAND_OVER.isOn(resolved.config().without())),
                 checker == null ? null : new CallReporter(checker));
     }
@@ -69,24 +69,24 @@ public final class Client implements ClientListener {
     }
 
     /** Another client of the same nodes, with handles and windows of its own. It shares the lock and the nodes' states. */
-    Client guest(Backend own) {
-        Client guest = new Client(own, shared, reporter == null ? null : reporter.forAnotherClient());
+    Client newExtraClient(Backend own) {
+        Client extra = new Client(own, shared, reporter == null ? null : reporter.forAnotherClient());
         run(() -> {
-            own.start(guest);
-            guests.add(guest);
+            own.start(extra);
+            extraClients.add(extra);
         });
-        return guest;
+        return extra;
     }
 
-    /** Ends a guest's connections, with whatever it holds and has under way. */
-    void dismiss(Client guest) {
+    /** Ends an extra client's connections, with whatever it holds and has under way. */
+    void detach(Client extra) {
         run(() -> {
-            guests.remove(guest);
-            guest.dispatcher.giveUpAll();
-            if (guest.reporter != null) {
-                guest.reporter.left();
+            extraClients.remove(extra);
+            extra.dispatcher.giveUpAll();
+            if (extra.reporter != null) {
+                extra.reporter.left();
             }
-            guest.backend.close();
+            extra.backend.close();
         });
     }
 
@@ -94,11 +94,11 @@ public final class Client implements ClientListener {
         nodes.start(backend.start(this));
     }
 
-    public NodeStates roster() {
+    public NodeStates nodeStates() {
         return nodes;
     }
 
-    public NodeQueries questions() {
+    public NodeQueries queries() {
         return queries;
     }
 
@@ -270,7 +270,7 @@ public final class Client implements ClientListener {
             int version = nodes.version();
             change.accept(nodes);
             nodesChanged(version);
-            guests.forEach(guest -> guest.nodesChanged(version));
+            extraClients.forEach(extra -> extra.nodesChanged(version));
         });
     }
 

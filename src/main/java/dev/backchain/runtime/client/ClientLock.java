@@ -21,7 +21,7 @@ final class ClientLock {
     /** A JVM that is out of memory may be unable to signal its failure, so a sleeping thread looks this often. */
     private static final long LONGEST_SLEEP_NANOS = 1_000_000_000;
 
-    /** The grace of {@link Backend#await}, for a wait that the operation timeout ends. */
+    /** The real time that the simulator gives other threads, before it jumps ahead to an operation's timeout. */
     private static final long OPERATION_GRACE_NANOS = 1_000_000_000;
 
     /** The same, for a wait with a time limit that the program has given. */
@@ -170,7 +170,7 @@ final class ClientLock {
     }
 
     /** Lets so much time pass, or less once {@code done} holds. */
-    void pass(long nanos, BooleanSupplier done) {
+    void sleepUnless(long nanos, BooleanSupplier done) {
         waitAtMost(done, nanos, 0);
     }
 

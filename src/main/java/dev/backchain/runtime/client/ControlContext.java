@@ -19,7 +19,7 @@ record ControlContext(
         Client client,
         @Nullable Checker checker) {
     NodeStates nodeStates() {
-        return client.roster();
+        return client.nodeStates();
     }
 
     Optional<Simulator> simulator() {
@@ -29,8 +29,8 @@ record ControlContext(
     /** Returns the reports by node. In a shared cluster, a node that does not answer in time is left out. */
     Map<Integer, Report> ask(Query.Builder query, int... nodes) {
         return backend.isShared()
-                ? client.questions().poll(query, Controller.PATIENCE_NANOS, nodes)
-                : client.questions().ask(query, nodes);
+                ? client.queries().poll(query, Controller.PATIENCE_NANOS, nodes)
+                : client.queries().ask(query, nodes);
     }
 
     /** Does nothing if the cluster runs without a checker. */
@@ -43,7 +43,7 @@ record ControlContext(
     /** The checker must know of every fault, to decide which errors a fault explains. */
     void recordFault(Consumer<FaultHistory> entry) {
         if (checker != null) {
-            entry.accept(checker.outages());
+            entry.accept(checker.faultHistory());
         }
     }
 }

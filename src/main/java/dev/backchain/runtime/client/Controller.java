@@ -130,7 +130,8 @@ public final class Controller implements AutoCloseable {
                 ? firstClient
                 : extraClients.computeIfAbsent(
                         number,
-                        absent -> firstClient.guest(simulator().orElseThrow().guest()));
+                        absent -> firstClient.newExtraClient(
+                                simulator().orElseThrow().newExtraBackend()));
     }
 
     /** Disconnects that client, and lets the first one act. */
@@ -138,14 +139,14 @@ public final class Controller implements AutoCloseable {
         actingClient = firstClient;
         Client extra = extraClients.remove(number);
         if (extra != null) {
-            firstClient.dismiss(extra);
+            firstClient.detach(extra);
         }
     }
 
     /** Undoes what this controller has done to links and searches, and tells every node of all exclusions. */
     public void endFaults() {
         faults.healIfFaulty();
-        if (firstClient.roster().view().getStandingsCount() > 0) {
+        if (firstClient.nodeStates().view().getStandingsCount() > 0) {
             nodes.announceToAll();
         }
         if (!search.isOn()) {
@@ -185,7 +186,7 @@ public final class Controller implements AutoCloseable {
     /** A node handles queries in order, so once it answers this one it has learnt where the others listen. */
     private void awaitReady() {
         if (config.config().transport() == Transport.PROCESS && !backend.isShared()) {
-            firstClient.questions().askAll(Query.newBuilder().setProgress(false));
+            firstClient.queries().askAll(Query.newBuilder().setProgress(false));
         }
     }
 }

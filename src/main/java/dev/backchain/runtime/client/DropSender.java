@@ -34,10 +34,10 @@ final class DropSender {
     }
 
     /** Answers a node that is short of room. The answer reaches it behind every drop so far. */
-    void confirmSent(int life, long question) {
+    void answerDropsWanted(int life, long number) {
         backend.submit(
                 Ids.node(life),
-                new TaggedOperation(TaggedOperation.NO_RESULT, new NodeOperation.ClosesSent(question))
+                new TaggedOperation(TaggedOperation.NO_RESULT, new NodeOperation.DropsSent(number))
                         .writeTo(new Records()));
     }
 

@@ -104,7 +104,7 @@ public final class FaultInjector {
     void reapply(int node) {
         for (ActiveFault fault : active) {
             if (fault.node == node) {
-                context.client().questions().ask(Query.newBuilder().setFault(fault.fault), node);
+                context.client().queries().ask(Query.newBuilder().setFault(fault.fault), node);
             }
         }
     }

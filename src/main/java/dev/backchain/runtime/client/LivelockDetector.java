@@ -47,7 +47,7 @@ final class LivelockDetector {
     /** Throws {@link LivelockException} if the cluster has made no progress for longer than the limit. */
     synchronized void check() {
         Map<Integer, Report> reports =
-                client.questions().askAll(Query.newBuilder().setCounters(false));
+                client.queries().askAll(Query.newBuilder().setCounters(false));
         List<Long> progress = List.of(
                 client.dispatched(),
                 sum(reports, Counters::getFreed),
@@ -64,7 +64,7 @@ final class LivelockDetector {
         long words = sum(reports, Counters::getUsedBytes) / Long.BYTES;
         long limitNanos = Math.max(
                         BASE_LIMIT_NANOS,
-                        LIMIT_IN_SILENCE_TIMEOUTS * config.pace().silenceNanos())
+                        LIMIT_IN_SILENCE_TIMEOUTS * config.timing().silenceNanos())
                 + NANOS_PER_WORD * words;
         if (simulated
                 ? checksWithoutProgress * CHECK_INTERVAL_STEPS >= BASE_LIMIT_STEPS + STEPS_PER_WORD * words
@@ -80,7 +80,7 @@ final class LivelockDetector {
         List<String> busy = new ArrayList<>();
         List<String> waits = new ArrayList<>();
         Int2ObjectMap<Report> reports =
-                client.questions().askAll(Query.newBuilder().setProgress(false));
+                client.queries().askAll(Query.newBuilder().setProgress(false));
         reports.keySet().intStream().sorted().forEach(node -> {
             Progress progress = reports.get(node).getProgress();
             progress.getAwaitedList().stream()

@@ -68,7 +68,7 @@ public final class QuiescenceDetector {
         long lastActivity = BUSY;
         while (backend.nowNanos() - startNanos < timeoutNanos) {
             long activity =
-                    totalActivity(client.questions().askAll(Query.newBuilder().setProgress(true)));
+                    totalActivity(client.queries().askAll(Query.newBuilder().setProgress(true)));
             if (activity != BUSY && activity == lastActivity) {
                 return true;
             }

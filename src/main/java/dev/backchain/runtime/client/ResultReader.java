@@ -36,8 +36,8 @@ final class ResultReader {
                 take(life, run);
             } else if (reply instanceof Notice.Silent silent) {
                 silentPeers.note(life, silent.lives());
-            } else if (reply instanceof Notice.ClosesWanted wanted) {
-                drops.confirmSent(life, wanted.number());
+            } else if (reply instanceof Notice.DropsWanted wanted) {
+                drops.answerDropsWanted(life, wanted.number());
             } else if (reply instanceof Notice.Bytes read) {
                 Batch batch = dispatcher.find(Batch.ticketOf(read.tag()));
                 if (batch != null) {

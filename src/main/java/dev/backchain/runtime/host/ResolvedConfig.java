@@ -31,7 +31,7 @@ import java.util.stream.Stream;
  *
  * @param defaultHeapBytes the limit of a node that was not told one
  */
-public record ResolvedConfig(ClusterConfig config, CollectorPlan collector, NodeTiming pace, long defaultHeapBytes) {
+public record ResolvedConfig(ClusterConfig config, CollectorPlan collector, NodeTiming timing, long defaultHeapBytes) {
     private static final long DEFAULT_HEAP_BYTES = 64 << 20;
     private static final int LATENCIES_PER_LEASE = 8;
     private static final List<String> TRACKINGS = List.of("backlinks", "backchain");
@@ -55,9 +55,9 @@ public record ResolvedConfig(ClusterConfig config, CollectorPlan collector, Node
         }
         checkCollector(collector, config);
         checkReferences(collector, config);
-        NodeTiming pace =
+        NodeTiming timing =
                 NodeTiming.of(silenceNanos(config), config.operationTimeout().toNanos(), config.step());
-        return new ResolvedConfig(config, collector, pace, DEFAULT_HEAP_BYTES);
+        return new ResolvedConfig(config, collector, timing, DEFAULT_HEAP_BYTES);
     }
 
     /** Throws {@link InputException} for a name that is unknown. */
@@ -104,7 +104,7 @@ public record ResolvedConfig(ClusterConfig config, CollectorPlan collector, Node
     }
 
     public ResolvedConfig withDefaultHeap(long bytes) {
-        return new ResolvedConfig(config, collector, pace, bytes);
+        return new ResolvedConfig(config, collector, timing, bytes);
     }
 
     /** Of the slowest simulated link, with its jitter. */
@@ -148,7 +148,7 @@ public record ResolvedConfig(ClusterConfig config, CollectorPlan collector, Node
                 references(),
                 config.lease().toNanos(),
                 config.without(),
-                pace,
+                timing,
                 memory.roomFor(Ids.node(life), collector.workingBytesPerBlock()));
     }
 

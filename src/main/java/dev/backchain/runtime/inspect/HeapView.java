@@ -23,11 +23,11 @@ public record HeapView(SortedMap<Integer, HeapPage> heaps) {
     public static HeapView of(Client client) {
         SortedMap<Integer, HeapPage> heaps =
                 new TreeMap<>(Comparator.comparingInt(Ids::node).thenComparingInt(Ids::incarnation));
-        for (int node : client.roster().running()) {
+        for (int node : client.nodeStates().running()) {
             HeapPage.Builder whole = HeapPage.newBuilder();
             Report report;
             do {
-                report = client.questions()
+                report = client.queries()
                         .ask(Query.newBuilder().setHeapFrom(whole.getNext()).setHeapFromItem(whole.getNextItem()), node)
                         .get(node);
                 if (report != null) {
@@ -35,7 +35,7 @@ public record HeapView(SortedMap<Integer, HeapPage> heaps) {
                 }
             } while (report != null && whole.getNext() != 0);
             if (report != null) {
-                heaps.put(client.roster().life(node), whole.build());
+                heaps.put(client.nodeStates().life(node), whole.build());
             }
         }
         return new HeapView(heaps);

@@ -127,7 +127,7 @@ public final class Simulator implements Backend {
     }
 
     /** The nodes as one more client sees them. */
-    public Backend guest() {
+    public Backend newExtraBackend() {
         return new ExtraClientBackend(this, ++sessions);
     }
 

@@ -14,7 +14,7 @@ import java.util.function.BooleanSupplier;
  * come for a tick.
  */
 final class ClientReader {
-    /** News that nobody waits for, and operations that nobody waits for, are held up by two ticks at most. */
+    /** While the reader pauses, incoming messages and asynchronous operations are delayed by at most two ticks. */
     private static final long TICK_NANOS = 4_000_000;
 
     /** How long a program's thread stays here. Meanwhile it notices neither an interrupt nor news from elsewhere. */
@@ -47,7 +47,7 @@ final class ClientReader {
     private volatile boolean paused;
     private boolean failed;
 
-    /** The thread that makes it becomes its own, and must call {@link #run}. */
+    /** Construct it on the thread that will call {@link #run}. */
     ClientReader(ClientSocket socket, Handler handler) {
         this.socket = socket;
         this.handler = handler;
@@ -56,16 +56,19 @@ final class ClientReader {
     /** Returns when the connection has ended. */
     void run() {
         assert thread.equals(Thread.currentThread());
-        for (boolean open = true; open; ) {
-            pauseWhileWanted();
-            reading.lock();
-            try {
-                open = readOne(0);
-            } finally {
-                reading.unlock();
+        try {
+            for (boolean open = true; open; ) {
+                pauseWhileWanted();
+                reading.lock();
+                try {
+                    open = readOne(0);
+                } finally {
+                    reading.unlock();
+                }
             }
+        } finally {
+            handler.onClosed();
         }
-        handler.onClosed();
     }
 
     /** Reads on this thread until {@code done} holds, or for a short while. */
@@ -106,7 +109,7 @@ final class ClientReader {
             return;
         }
         paused = true;
-        // A caller that is still in its read counts too. Waiting for its lock would leave the ticks out.
+        // Stay paused while a caller reads. Blocking on the lock would stop the calls of onTick.
         while (wantedByCaller || reading.isLocked()) {
             wantedByCaller = false;
             LockSupport.parkNanos(this, TICK_NANOS);

@@ -32,11 +32,11 @@ final class ClientSocket implements AutoCloseable {
     /** The message that is being read, once its length is known. */
     private @Nullable ByteBuffer partial;
 
-    /** {@code top} is the TLS socket on top of {@code tcp}, or else that itself. */
-    ClientSocket(Socket tcp, Socket top) throws IOException {
+    /** {@code stream} is the TLS socket that wraps {@code tcp}, or {@code tcp} if there is no TLS. */
+    ClientSocket(Socket tcp, Socket stream) throws IOException {
         this.tcp = tcp;
-        this.in = new BufferedInputStream(top.getInputStream(), BUFFER_BYTES);
-        this.out = new BufferedOutputStream(top.getOutputStream(), BUFFER_BYTES);
+        this.in = new BufferedInputStream(stream.getInputStream(), BUFFER_BYTES);
+        this.out = new BufferedOutputStream(stream.getOutputStream(), BUFFER_BYTES);
         this.sendBufferBytes = tcp.getSendBufferSize();
     }
 

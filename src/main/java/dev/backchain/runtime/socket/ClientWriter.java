@@ -133,7 +133,7 @@ final class ClientWriter {
         if (item instanceof Outbox.Operations operations) {
             message.setOperations(operations.records().pack());
         } else {
-            message.setQuery(((Outbox.Question) item).query());
+            message.setQuery(((Outbox.QueryItem) item).query());
         }
         byte[] bytes = Framing.encode(message.build());
         bytesWritten += bytes.length;

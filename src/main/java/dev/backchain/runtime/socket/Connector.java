@@ -75,7 +75,7 @@ public final class Connector {
     private static final Map<String, Integer> KEEP_ALIVE_OPTIONS =
             Map.of("TCP_KEEPIDLE", IDLE_SECONDS, "TCP_KEEPINTERVAL", IDLE_SECONDS / PROBES, "TCP_KEEPCOUNT", PROBES);
 
-    /** Heap buffers, since a pool takes a new JVM long to compile, and saves little on small messages. */
+    /** Unpooled heap buffers: Netty's pool is slow until the JIT has compiled it, and saves little on small messages. */
     private static final ByteBufAllocator ALLOCATOR =
             new PreferHeapByteBufAllocator(new UnpooledByteBufAllocator(false));
 

@@ -134,7 +134,7 @@ final class LocalNode implements Endpoint, NodeListener, Session.Client {
             if (item instanceof Outbox.Operations operations) {
                 node.submit(session, operations.records());
             } else {
-                node.ask(((Outbox.Question) item).query(), listener::report);
+                node.ask(((Outbox.QueryItem) item).query(), listener::report);
             }
         }
     }

@@ -73,7 +73,9 @@ public final class NodeProcess {
                         throw new EnvironmentFailure(
                                 "node " + node + " did not start within " + START_TIMEOUT_SECONDS + " seconds");
                     }
-                    return RemoteNode.connect(context, node, port, this::kill, null);
+                    CompletableFuture<RemoteNode> connected = new CompletableFuture<>();
+                    RemoteNode.connect(context, node, port, this::kill, null, connected);
+                    return connected;
                 })
                 .<Endpoint>thenApply(remote -> remote)
                 .whenComplete((endpoint, failure) -> {

@@ -17,13 +17,14 @@ final class Outbox {
 
     record Operations(Records records) implements Item {}
 
-    record Question(Query query) implements Item {}
+    record QueryItem(Query query) implements Item {}
 
     private final ArrayDeque<Item> items = new ArrayDeque<>(2);
     private volatile long bytes;
 
     /** Takes the records over. Returns whether the outbox was empty, so that somebody has to be told. */
     synchronized boolean add(Records operations) {
+        assert !operations.isEmpty() : "an outbox counts as empty while it has no bytes";
         bytes += operations.weight() * Long.BYTES;
         if (items.peekLast() instanceof Operations last
                 && last.records.length() + operations.length() <= MAX_MERGED_WORDS
@@ -38,7 +39,7 @@ final class Outbox {
     /** Returns whether the outbox was empty. */
     synchronized boolean add(Query query) {
         bytes += QUERY_BYTES;
-        items.add(new Question(query));
+        items.add(new QueryItem(query));
         return items.size() == 1;
     }
 

@@ -109,7 +109,8 @@ final class Reconnector implements Endpoint {
 
     @SuppressWarnings("FutureReturnValueIgnored") // the callback deals with both outcomes
     void connect() {
-        RemoteNode.connect(context, node, port(), () -> {}, previous).whenComplete((remote, failure) -> {
+        CompletableFuture<RemoteNode> connected = new CompletableFuture<>();
+        connected.whenComplete((remote, failure) -> {
             if (failure == null) {
                 answered(remote);
             } else {
@@ -117,6 +118,7 @@ final class Reconnector implements Endpoint {
                 connectLater();
             }
         });
+        RemoteNode.connect(context, node, port(), () -> {}, previous, connected);
     }
 
     /** There is reason to think that the node is back, so the next try need not wait. */

@@ -53,10 +53,16 @@ final class RemoteNode implements Endpoint, ClientReader.Handler {
      *
      * @param killer ends the node's process
      * @param earlier a connection that has ended, and whose place this one takes
+     * @param connected is completed with the connection. What the caller has attached to it runs before anything is read,
+     *     and so before the connection can be reported as down.
      */
-    static CompletableFuture<RemoteNode> connect(
-            ClientContext context, int node, int port, Runnable killer, @Nullable RemoteNode earlier) {
-        CompletableFuture<RemoteNode> connected = new CompletableFuture<>();
+    static void connect(
+            ClientContext context,
+            int node,
+            int port,
+            Runnable killer,
+            @Nullable RemoteNode earlier,
+            CompletableFuture<RemoteNode> connected) {
         Runnable connectAndRead = () -> {
             RemoteNode remote;
             try {
@@ -72,7 +78,6 @@ final class RemoteNode implements Endpoint, ClientReader.Handler {
         Thread thread = new Thread(connectAndRead, "backchain-reader");
         thread.setDaemon(true);
         thread.start();
-        return connected;
     }
 
     private static RemoteNode open(
@@ -217,10 +222,11 @@ final class RemoteNode implements Endpoint, ClientReader.Handler {
     /** A failure of this JVM ends the cluster. Anything else ends only the connection. */
     @Override
     public void onFailure(Throwable cause) {
-        if (cause instanceof Error) {
-            context.listener().failed(0, cause);
+        try (socket) {
+            if (cause instanceof Error) {
+                context.listener().failed(0, cause);
+            }
         }
-        socket.close();
     }
 
     @Override

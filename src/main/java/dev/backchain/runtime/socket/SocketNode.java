@@ -47,7 +47,7 @@ public final class SocketNode implements Network, LinkFaults.Connections {
     private static final long COMPLAINT_PAUSE_NANOS = 10_000_000_000L;
     private static final long NO_SOCKETS_NANOS = 1_000_000_000;
 
-    /** Up to so many processes connect to each other at once, in parallel. On first use they would do so in turn. */
+    /** In a cluster of at most this many processes, all links are opened at the start. In a larger one, on first use. */
     private static final int MAX_EAGERLY_CONNECTED = 8;
 
     private final ClusterConfig config;

@@ -64,14 +64,14 @@ public record ClusterStatus(String collector, OptionalLong supervisorPid, boolea
             Report none = Report.getDefaultInstance();
             List<Row> rows = new ArrayList<>();
             for (NodeConfig node : cluster.config().nodes()) {
-                int life = client.roster().life(node.id());
+                int life = client.nodeStates().life(node.id());
                 long pid = known.isPresent()
                         ? known.get().getPids(node.id() - 1)
                         : vitals.getOrDefault(node.id(), none).getVitals().getPid();
                 String absence = known.isPresent() && pid == 0 ? "crashed" : "silent";
                 rows.add(new Row(
                         node,
-                        client.roster().isExcluded(life)
+                        client.nodeStates().isExcluded(life)
                                 ? "excluded"
                                 : counters.containsKey(node.id()) ? RUNNING : absence,
                         Ids.incarnation(life),
@@ -92,7 +92,7 @@ public record ClusterStatus(String collector, OptionalLong supervisorPid, boolea
     }
 
     private static Map<Integer, Report> poll(Client client, Query.Builder query) {
-        return client.questions()
-                .poll(query, Controller.PATIENCE_NANOS, client.roster().running());
+        return client.queries()
+                .poll(query, Controller.PATIENCE_NANOS, client.nodeStates().running());
     }
 }

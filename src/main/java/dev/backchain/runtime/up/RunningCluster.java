@@ -148,16 +148,16 @@ public final class RunningCluster {
         try (Controller controller = attach()) {
             Client client = controller.client();
             List<Integer> missed = new ArrayList<>();
-            for (int node : client.roster().unreachable()) {
+            for (int node : client.nodeStates().unreachable()) {
                 missed.add(node);
             }
             // A node answers this by ending its connection.
-            client.questions()
+            client.queries()
                     .poll(
                             Query.newBuilder().setStop(true),
                             Controller.PATIENCE_NANOS,
-                            client.roster().running());
-            for (int node : client.roster().running()) {
+                            client.nodeStates().running());
+            for (int node : client.nodeStates().running()) {
                 missed.add(node);
             }
             return missed.stream().sorted().toList();

@@ -121,11 +121,11 @@ public final class Supervisor implements AutoCloseable {
             return;
         }
         try (lock) {
-            Controller nodes = controller;
-            if (nodes != null) {
+            Controller running = controller;
+            if (running != null) {
                 // Not in the middle of a restart, whose process would be missed.
-                synchronized (nodes) {
-                    nodes.close();
+                synchronized (running.nodes()) {
+                    running.close();
                 }
             }
             folder.clear();
@@ -167,11 +167,11 @@ public final class Supervisor implements AutoCloseable {
     private void change(Order.Kind kind, int life) {
         NodeLifecycle nodes = controller().nodes();
         int node = Ids.node(life);
-        if (node < 1 || node > controller().client().roster().nodes()) {
+        if (node < 1 || node > controller().client().nodeStates().nodes()) {
             throw new InputException("there is no node " + node);
         }
         synchronized (nodes) {
-            int present = controller().client().roster().life(node);
+            int present = controller().client().nodeStates().life(node);
             if (kind == Order.Kind.CRASH && life == present) {
                 nodes.crash(node);
             } else if (kind == Order.Kind.EXCLUDE && life == present) {
@@ -185,8 +185,8 @@ public final class Supervisor implements AutoCloseable {
 
     private Outcome look() {
         Outcome.Builder outcome =
-                Outcome.newBuilder().setView(controller().client().roster().view());
-        for (int node = 1; node <= controller().client().roster().nodes(); node++) {
+                Outcome.newBuilder().setView(controller().client().nodeStates().view());
+        for (int node = 1; node <= controller().client().nodeStates().nodes(); node++) {
             outcome.addPids(children.pid(node)).addDeaths(children.death(node));
         }
         return outcome.build();

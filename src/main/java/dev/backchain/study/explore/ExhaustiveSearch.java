@@ -72,7 +72,9 @@ public final class ExhaustiveSearch {
         this.maxDelays = maxDelays;
         // The longest delay lets everything else come to a stop, but is too short to be taken for a fault.
         this.longestDelayNanos = Math.max(
-                1, Math.min(resolved.pace().silenceNanos() / 10, resolved.pace().operationNanos() / 50));
+                1,
+                Math.min(
+                        resolved.timing().silenceNanos() / 10, resolved.timing().operationNanos() / 50));
     }
 
     /** Call once. {@code fromClusterFile} says whether a failure's header must spell out the defaults. */

@@ -301,12 +301,24 @@ final class Mutator implements Script {
         queue.add(node + (enters ? ": enter" : ": leave"));
     }
 
+    /** Asks for the sizes of a few objects, while the last faults still hold and other operations are under way. */
+    private void askSizes(Player player) {
+        for (int node : faults.running()) {
+            List<String> held = player.heldBy(node);
+            if (!held.isEmpty()) {
+                queue.start(node, "slots " + held.get(0));
+                queue.start(node, "scalar-bytes " + held.get(held.size() - 1));
+            }
+        }
+    }
+
     /**
      * Repairs all faults and checks. Then half of all runs drop their roots. The others keep them, because dropping
      * could free an object that had leaked, and so hide the leak.
      */
     private void end(Player player) {
         if (++endPhase == 1) {
+            askSizes(player);
             queue.addAll(faults.repairAll());
             queue.addAll(List.of("gc on", "check"));
         } else if (random.percent(50)) {

@@ -58,13 +58,13 @@ public final class LivePage {
         return Json.object(json -> {
             json.writeNumberField("micros", clock.getAsLong() / 1000);
             json.writeArrayFieldStart("nodes");
-            for (int node = 1; node <= client.roster().nodes(); node++) {
-                int life = client.roster().life(node);
+            for (int node = 1; node <= client.nodeStates().nodes(); node++) {
+                int life = client.nodeStates().life(node);
                 json.writeStartObject();
-                writeCondition(json, client.roster(), life);
+                writeCondition(json, client.nodeStates(), life);
                 RecordedEvent.Snapshot snapshot = snapshots.get(life);
                 Report link = links.get(node);
-                if (snapshot != null && link != null && client.roster().isRunning(node)) {
+                if (snapshot != null && link != null && client.nodeStates().isRunning(node)) {
                     writeSnapshot(json, snapshot, link);
                 }
                 json.writeEndObject();

@@ -57,7 +57,7 @@ final class NodeRecorder implements Probe {
     }
 
     @Override
-    public void glimpsed(Node node) {
+    public void progressed(Node node) {
         if (recording.isDetailed()) {
             addSnapshot(node);
         }

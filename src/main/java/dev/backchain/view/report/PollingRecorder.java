@@ -35,10 +35,10 @@ final class PollingRecorder {
         Int2ObjectMap<Report> heaps = ask(client, Query.newBuilder().setSketch(Recording.MAX_BLOCKS_IN_FULL_SNAPSHOT));
         Int2ObjectMap<Report> counters = ask(client, Query.newBuilder().setCounters(false));
         List<RecordedEvent.Snapshot> snapshots = new ArrayList<>();
-        for (int node : client.roster().running()) {
+        for (int node : client.nodeStates().running()) {
             if (heaps.containsKey(node) && counters.containsKey(node)) {
                 snapshots.add(new RecordedEvent.Snapshot(
-                        client.roster().life(node),
+                        client.nodeStates().life(node),
                         heaps.get(node).getHeap(),
                         counters.get(node).getCounters(),
                         List.of(),
@@ -50,8 +50,8 @@ final class PollingRecorder {
 
     /** A node that hangs is left out, so that the others can still be seen. */
     static Int2ObjectMap<Report> ask(Client client, Query.Builder query) {
-        return client.questions()
-                .poll(query, Controller.PATIENCE_NANOS, client.roster().running());
+        return client.queries()
+                .poll(query, Controller.PATIENCE_NANOS, client.nodeStates().running());
     }
 
     /** Polls on a thread of its own, until {@link #stop} or the cluster's end. */

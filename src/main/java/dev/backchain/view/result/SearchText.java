@@ -4,7 +4,7 @@ import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.MarkingTable;
 import dev.backchain.protocol.wire.SearchStep;
 import dev.backchain.view.table.Table;
-import dev.backchain.workload.run.ShownSearch.Step;
+import dev.backchain.workload.run.RecordedSearch.Step;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.ArrayList;

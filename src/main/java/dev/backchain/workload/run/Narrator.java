@@ -13,7 +13,7 @@ public interface Narrator {
     default void say(String text) {}
 
     /** The last statement was this search. {@code names} says what to call an object. */
-    default void searched(ShownSearch search, LongFunction<String> names) {}
+    default void searched(RecordedSearch search, LongFunction<String> names) {}
 
     default void warn(String text) {}
 

@@ -41,7 +41,7 @@ final class FateTracker {
         if (!unfreed.contains(id)) {
             return Fate.FREED;
         }
-        return client.roster().isExcluded(Ids.home(id.bits())) ? Fate.LOST : Fate.LIVE;
+        return client.nodeStates().isExcluded(Ids.home(id.bits())) ? Fate.LOST : Fate.LIVE;
     }
 
     /** Asks about all objects of a node. Call this before the node goes down. */

@@ -16,7 +16,7 @@ import dev.backchain.runtime.inspect.HeapView;
 import dev.backchain.runtime.inspect.RankDescriptions;
 import dev.backchain.text.Numbers;
 import dev.backchain.workload.run.Narrator;
-import dev.backchain.workload.run.ShownSearch;
+import dev.backchain.workload.run.RecordedSearch;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -65,7 +65,7 @@ public final class Player {
         this.cluster = cluster;
         this.client = cluster.controller().client();
         this.narrator = narrator;
-        this.labels = new Labels(client.roster());
+        this.labels = new Labels(client.nodeStates());
         this.fates = new FateTracker(client);
         this.operations = new SingleOperations(cluster, labels, fates, narrator);
         clients.put(1, operations);
@@ -383,7 +383,7 @@ public final class Player {
 
     private void search(String label) {
         ObjectId id = labels.id(label);
-        ShownSearch search = ShownSearch.run(client, id.bits());
+        RecordedSearch search = RecordedSearch.run(client, id.bits());
         lastOrder = search.order(labels::label);
         narrator.searched(search, labels::label);
         if (search.isAbridged()) {

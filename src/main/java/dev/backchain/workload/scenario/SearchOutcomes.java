@@ -25,10 +25,10 @@ final class SearchOutcomes {
     List<String> since(Client client, LongFunction<String> names) {
         List<String> lines = new ArrayList<>();
         // Only the outcomes are wanted, so ask for a page past the end of the heap, which has no blocks.
-        client.questions()
+        client.queries()
                 .askAll(Query.newBuilder().setHeapFrom(Integer.MAX_VALUE))
                 .forEach((node, report) -> {
-                    int life = client.roster().life(node);
+                    int life = client.nodeStates().life(node);
                     for (Finish finish : report.getHeap().getFinishesList()) {
                         if (finish.getNumber() > lastReported.get(life)
                                 && finish.getReason() != Finish.Reason.SETTLED) {

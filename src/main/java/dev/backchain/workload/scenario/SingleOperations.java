@@ -81,7 +81,7 @@ record SingleOperations(Cluster cluster, Labels labels, FateTracker fates, Narra
 
     /** The node that acts: the one that the statement names, or else the lowest that runs. */
     int actor(int node) {
-        int[] running = cluster.controller().client().roster().running();
+        int[] running = cluster.controller().client().nodeStates().running();
         return node != Statement.ANY_NODE ? node : running.length == 0 ? 1 : running[0];
     }
 

@@ -95,9 +95,9 @@ final class ReplayWindow {
         this.maxBytes = maxBytes;
         this.drops = client.batch(0);
         this.storing = drops;
-        this.lives = new int[client.roster().nodes() + 1];
+        this.lives = new int[client.nodeStates().nodes() + 1];
         for (int node = 1; node < lives.length; node++) {
-            lives[node] = client.roster().life(node);
+            lives[node] = client.nodeStates().life(node);
         }
     }
 

@@ -58,7 +58,7 @@ class LivelockDetectorTest {
     void aRunStopsOnACollectorThatNeverRestsAndSaysWhy(boolean works, String why) {
         ResolvedConfig usual = ResolvedConfig.of(ClusterConfig.of(3).withTransport(Transport.SIM));
         ResolvedConfig spinning =
-                new ResolvedConfig(usual.config(), new Spinner(works), usual.pace(), usual.defaultHeapBytes());
+                new ResolvedConfig(usual.config(), new Spinner(works), usual.timing(), usual.defaultHeapBytes());
         ScenarioWorkload workload =
                 new ScenarioWorkload(ScenarioRuns.read(ScenarioRuns.EXAMPLES.resolve("safeguards/pin.scn")));
         try (Cluster cluster = Cluster.over(Transports.launch(spinning, ClusterObserver.NONE))) {

@@ -33,7 +33,7 @@ class AdmissionTest {
 
     @Test
     void anotherVersionIsRefusedByName() throws Throwable {
-        refused("speaks protocol version 99, not " + Handshake.VERSION, guest -> guest.write(Guest.greeting(99)));
+        refused("speaks protocol version 99, not " + Handshake.VERSION, guest -> guest.write(TestPeer.greeting(99)));
     }
 
     @Test
@@ -56,7 +56,7 @@ class AdmissionTest {
     @Test
     void malformedFrame() throws Throwable {
         for (int life : new int[] {0, TestNode.PEER}) {
-            refused("malformed frame", guest -> guest.as(life).write(Guest.framed(new byte[] {-1, -1, -1})));
+            refused("malformed frame", guest -> guest.as(life).write(TestPeer.framed(new byte[] {-1, -1, -1})));
         }
     }
 
@@ -86,7 +86,7 @@ class AdmissionTest {
     @Test
     void silentConnectionIsClosed() throws Exception {
         try (TestNode node = new TestNode(ClusterConfig.of(3), 500);
-                Guest silent = new Guest(node)) {
+                TestPeer silent = new TestPeer(node)) {
             silent.awaitHangUp();
             awaitLog(node, "the handshake took too long");
             await().ignoreExceptions().untilAsserted(node::assertServesNewcomers);
@@ -96,9 +96,9 @@ class AdmissionTest {
     @Test
     void repeatedAndOutdatedIncarnationsAreToldWhy() throws Exception {
         try (TestNode node = new TestNode();
-                Guest first = new Guest(node);
-                Guest twin = new Guest(node);
-                Guest older = new Guest(node)) {
+                TestPeer first = new TestPeer(node);
+                TestPeer twin = new TestPeer(node);
+                TestPeer older = new TestPeer(node)) {
             assertThat(first.enter().introduce(Ids.life(2, 2), 1).getExcluded()).isFalse();
             assertThat(twin.enter().introduce(Ids.life(2, 2), 2).getRefusal()).contains("started before", "above 2");
             assertThat(older.enter().introduce(Ids.life(2, 1), 3).getRefusal()).contains("excluded", "above 2");
@@ -108,7 +108,7 @@ class AdmissionTest {
     @Test
     void aNodeWithAnotherReferenceProtocolIsToldWhy() throws Exception {
         try (TestNode node = new TestNode(ClusterConfig.of(3).withReferences("leases"), 10_000);
-                Guest listing = new Guest(node)) {
+                TestPeer listing = new TestPeer(node)) {
             Hello answer = listing.enter().introduce(TestNode.PEER, 1);
             assertThat(answer.getRefusal()).contains("protocol 'leases of 10m' and node 2 has 'listing'");
             assertThat(answer.getExcluded()).isFalse();
@@ -129,10 +129,10 @@ class AdmissionTest {
                 .hasMessageContaining("nodes 1 and 2 both use port 7401");
     }
 
-    private static void refused(String reason, ThrowingConsumer<Guest> mischief) throws Throwable {
+    private static void refused(String reason, ThrowingConsumer<TestPeer> mischief) throws Throwable {
         try (TestNode node = new TestNode();
-                Guest bystander = new Guest(node).as(0);
-                Guest guest = new Guest(node)) {
+                TestPeer bystander = new TestPeer(node).as(0);
+                TestPeer guest = new TestPeer(node)) {
             mischief.accept(guest);
             guest.awaitHangUp();
             awaitLog(node, reason);

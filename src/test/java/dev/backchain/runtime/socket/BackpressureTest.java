@@ -28,7 +28,7 @@ class BackpressureTest {
     void aNodePilesUpOnlySoMuchForAStalledPeerAndThenRefuses() throws Exception {
         int sends = 1 << 18;
         try (TestNode node = new TestNode(ClusterConfig.of(3).withSilence(Duration.ofMillis(200)), 60_000);
-                Guest client = new Guest(node).as(0)) {
+                TestPeer client = new TestPeer(node).as(0)) {
             Records operations = new TaggedOperation(0, new ObjectOperation.Allocate(2, 8)).writeTo(new Records());
             for (int tag = 1; tag <= sends; tag++) {
                 new TaggedOperation(tag, new ObjectOperation.Send(1, TestNode.PEER)).writeTo(operations);

@@ -81,12 +81,12 @@ class FrameFuzzTest {
 
     /** Each is a kind and its words. */
     private static final List<List<Object>> RECORDS = List.of(
-            List.of(AccessMessage.Transfer.TYPE.code(), 2, Y, Guest.SESSION, 50),
+            List.of(AccessMessage.Transfer.TYPE.code(), 2, Y, TestPeer.SESSION, 50),
             List.of(AccessMessage.Load.TYPE.code(), 1, A, 0),
             List.of(AccessMessage.Load.TYPE.code(), 1, A, 1),
             List.of(AccessMessage.Store.TYPE.code(), 2, A, 2, X, 3),
             List.of(AccessMessage.Store.TYPE.code(), 2, B, 1, 42, 0),
-            List.of(AccessMessage.Transfer.TYPE.code(), 2, Y, Guest.SESSION, 50, 3, X),
+            List.of(AccessMessage.Transfer.TYPE.code(), 2, Y, TestPeer.SESSION, 50, 3, X),
             List.of(AccessMessage.Compare.TYPE.code(), 2, A, 0, X, 3, B),
             List.of(AccessMessage.Add.TYPE.code(), 2, B, 1, 42),
             List.of(AccessMessage.ReadBytes.TYPE.code(), 2, A, 1, 5),
@@ -152,8 +152,8 @@ class FrameFuzzTest {
     @Test
     void beforeTheHandshake() {
         fuzz(60, (node, random) -> {
-            try (Guest guest = new Guest(node)) {
-                guest.finishWith(damage(Arrays.copyOf(Guest.greeting(Handshake.VERSION), 100), random));
+            try (TestPeer guest = new TestPeer(node)) {
+                guest.finishWith(damage(Arrays.copyOf(TestPeer.greeting(Handshake.VERSION), 100), random));
             }
         });
     }
@@ -163,14 +163,14 @@ class FrameFuzzTest {
         fuzz(100, (node, random) -> {
             ByteArrayOutputStream stream = new ByteArrayOutputStream();
             Hello hello = Hello.newBuilder().setLife(PEER).setBoot(1).build();
-            stream.writeBytes(Guest.framed(hello.toByteArray()));
-            byte[] frame = Guest.framed(
+            stream.writeBytes(TestPeer.framed(hello.toByteArray()));
+            byte[] frame = TestPeer.framed(
                     new Frame(1, 0, records(RECORDS, random)).pack().toByteArray());
             stream.writeBytes(damage(frame, random));
-            try (Guest guest = new Guest(node).enter();
-                    Guest other = new Guest(node).enter()) {
+            try (TestPeer guest = new TestPeer(node).enter();
+                    TestPeer other = new TestPeer(node).enter()) {
                 guest.finishWith(stream.toByteArray());
-                other.finishWith(damage(Guest.framed(hello.toByteArray()), random));
+                other.finishWith(damage(TestPeer.framed(hello.toByteArray()), random));
             }
         });
     }
@@ -178,12 +178,12 @@ class FrameFuzzTest {
     @Test
     void recordsOfAPeer() {
         fuzz(200, (node, random) -> {
-            try (Guest client = new Guest(node).as(0);
-                    Guest peer = new Guest(node).as(PEER)) {
+            try (TestPeer client = new TestPeer(node).as(0);
+                    TestPeer peer = new TestPeer(node).as(PEER)) {
                 populate(client, peer);
                 if (random.nextBoolean()) {
-                    client.submit(Guest.record(
-                            Guest.record(new Records(), ObjectOperation.Drop.TYPE.code(), 8, 1),
+                    client.submit(TestPeer.record(
+                            TestPeer.record(new Records(), ObjectOperation.Drop.TYPE.code(), 8, 1),
                             ObjectOperation.Drop.TYPE.code(),
                             9,
                             2));
@@ -191,7 +191,7 @@ class FrameFuzzTest {
                 }
                 ByteArrayOutputStream stream = new ByteArrayOutputStream();
                 for (int sequence = 2; sequence < 30; sequence++) {
-                    stream.writeBytes(Guest.framed(new Frame(sequence, 0, records(RECORDS, random))
+                    stream.writeBytes(TestPeer.framed(new Frame(sequence, 0, records(RECORDS, random))
                             .pack()
                             .toByteArray()));
                 }
@@ -205,9 +205,9 @@ class FrameFuzzTest {
     @Test
     void operationsAndQueriesOfAClient() {
         fuzz(200, (node, random) -> {
-            try (Guest client = new Guest(node).as(0);
-                    Guest peer = new Guest(node).as(PEER);
-                    Guest asker = new Guest(node).as(0)) {
+            try (TestPeer client = new TestPeer(node).as(0);
+                    TestPeer peer = new TestPeer(node).as(PEER);
+                    TestPeer asker = new TestPeer(node).as(0)) {
                 populate(client, peer);
                 for (int i = 0; i < 4; i++) {
                     client.submit(records(OPERATIONS, random));
@@ -215,7 +215,7 @@ class FrameFuzzTest {
                         break;
                     }
                 }
-                asker.finishWith(Guest.framed(damagedQuery(random)));
+                asker.finishWith(TestPeer.framed(damagedQuery(random)));
             }
         });
     }
@@ -228,33 +228,33 @@ class FrameFuzzTest {
     }
 
     /** A ring of A and B, both sent to the peer, with a proxy for X that B points to, a load and a lookup under way. */
-    private static void populate(Guest client, Guest peer) throws IOException {
+    private static void populate(TestPeer client, TestPeer peer) throws IOException {
         Records first = new Records();
-        Guest.record(first, ObjectOperation.Allocate.TYPE.code(), 1, 2, 8);
-        Guest.record(first, ObjectOperation.Allocate.TYPE.code(), 2, 2, 8);
-        Guest.record(first, ObjectOperation.Send.TYPE.code(), 3, 1, PEER);
-        Guest.record(first, ObjectOperation.Send.TYPE.code(), 3, 2, PEER);
-        Guest.record(first, AccessOperation.Store.TYPE.code(), 3, 1, 0, 2);
-        client.submit(Guest.record(first, AccessOperation.Store.TYPE.code(), 4, 2, 0, 1));
+        TestPeer.record(first, ObjectOperation.Allocate.TYPE.code(), 1, 2, 8);
+        TestPeer.record(first, ObjectOperation.Allocate.TYPE.code(), 2, 2, 8);
+        TestPeer.record(first, ObjectOperation.Send.TYPE.code(), 3, 1, PEER);
+        TestPeer.record(first, ObjectOperation.Send.TYPE.code(), 3, 2, PEER);
+        TestPeer.record(first, AccessOperation.Store.TYPE.code(), 3, 1, 0, 2);
+        client.submit(TestPeer.record(first, AccessOperation.Store.TYPE.code(), 4, 2, 0, 1));
         client.result(4);
         peer.sendFrame(
                 1,
-                Guest.record(
-                        Guest.record(new Records(), ReferenceMessage.Adopt.TYPE.code(), A, 1),
+                TestPeer.record(
+                        TestPeer.record(new Records(), ReferenceMessage.Adopt.TYPE.code(), A, 1),
                         AccessMessage.Transfer.TYPE.code(),
                         1,
                         X,
-                        Guest.SESSION,
+                        TestPeer.SESSION,
                         5));
         client.result(5);
         Records second = new Records();
-        Guest.record(second, AccessOperation.Load.TYPE.code(), 6, 3, 0);
-        Guest.record(second, NameOperation.Lookup.TYPE.code(), 6, "name");
-        client.submit(Guest.record(second, AccessOperation.Store.TYPE.code(), 7, 2, 2, 3));
+        TestPeer.record(second, AccessOperation.Load.TYPE.code(), 6, 3, 0);
+        TestPeer.record(second, NameOperation.Lookup.TYPE.code(), 6, "name");
+        client.submit(TestPeer.record(second, AccessOperation.Store.TYPE.code(), 7, 2, 2, 3));
         client.result(7);
     }
 
-    private static boolean isStillWelcome(Guest client) throws IOException {
+    private static boolean isStillWelcome(TestPeer client) throws IOException {
         try {
             return client.ask(Query.newBuilder().setProgress(true)).hasProgress();
         } catch (EOFException | SocketException hungUp) {
@@ -278,7 +278,7 @@ class FrameFuzzTest {
                 case 3, 4, 5, 6 -> words.set(random.nextInt(words.size()), ODD[random.nextInt(ODD.length)]);
                 default -> {}
             }
-            Guest.record(records, kind, words.toArray());
+            TestPeer.record(records, kind, words.toArray());
         }
         return records;
     }

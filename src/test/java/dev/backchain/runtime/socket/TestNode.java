@@ -56,13 +56,13 @@ final class TestNode implements NodeListener, AutoCloseable {
     }
 
     /** An answer of any kind will do for a heap that has been filled. */
-    static void assertServes(Guest client) throws IOException {
+    static void assertServes(TestPeer client) throws IOException {
         client.submit(new TaggedOperation(999, new ObjectOperation.Exists(Ids.id(LIFE, 1, 0))).writeTo(new Records()));
         assertThat(client.result(999).kind()).isEqualTo(Status.OK.code());
     }
 
     void assertServesNewcomers() throws IOException, GeneralSecurityException {
-        try (Guest client = new Guest(this).as(0)) {
+        try (TestPeer client = new TestPeer(this).as(0)) {
             assertServes(client);
         }
         assertThat(deaths).isEmpty();

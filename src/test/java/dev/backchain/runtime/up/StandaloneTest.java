@@ -48,7 +48,7 @@ class StandaloneTest {
         try (Cluster cluster = Cluster.attach(file)) {
             CompletableFuture<Command> first = node(1);
             CompletableFuture<Command> second = node(2);
-            soon().until(() -> cluster.controller().client().roster().running().length == 3);
+            soon().until(() -> cluster.controller().client().nodeStates().running().length == 3);
             try (Handle object = cluster.node(1).allocate()) {
                 object.send(2);
             }

@@ -35,7 +35,7 @@ final class MemoryWatch {
     static Vitals vitals(Cluster cluster, int node, boolean collectFirst) {
         Report report = cluster.controller()
                 .client()
-                .questions()
+                .queries()
                 .ask(Query.newBuilder().setVitals(collectFirst), node)
                 .get(node);
         if (report == null) {

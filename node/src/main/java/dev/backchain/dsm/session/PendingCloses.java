@@ -45,7 +45,7 @@ public final class PendingCloses {
             if (progress.answered == progress.asked && progress.asked < latest) {
                 progress.asked = latest;
                 progress.activeAtNanos = nowNanos;
-                session.tell(new Notice.ClosesWanted(latest));
+                session.tell(new Notice.DropsWanted(latest));
             }
         }
     }

@@ -57,7 +57,7 @@ public final class Sessions {
         new NameOperations(names, references, backpressure, collector).register(operations);
         operations.on(
                 ObjectOperation.Send.TYPE, new Transfers(context, references, remote, backpressure, sessions)::send);
-        operations.always(NodeOperation.ClosesSent.TYPE, (session, tag, sent) -> session.closes.confirm(sent.number()));
+        operations.always(NodeOperation.DropsSent.TYPE, (session, tag, sent) -> session.closes.confirm(sent.number()));
     }
 
     /** A client has the same id on every node, which is how a reference sent from one reaches it on another. */

@@ -37,7 +37,7 @@ final class JointPassPolicy {
 
     JointPassPolicy(CollectorContext context) {
         this.context = context;
-        this.largeBatchSize = Math.max(MIN_LARGE_BATCH_SIZE, context.pace().stepBudget() / 4);
+        this.largeBatchSize = Math.max(MIN_LARGE_BATCH_SIZE, context.timing().stepBudget() / 4);
     }
 
     int largeBatchSize() {

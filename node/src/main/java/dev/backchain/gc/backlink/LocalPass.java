@@ -84,7 +84,7 @@ final class LocalPass {
     }
 
     long view() {
-        return passes.view();
+        return context.node().view();
     }
 
     MarkingTables.Table<LocalPass> table() {
@@ -261,7 +261,7 @@ final class LocalPass {
     private int work(int budget) {
         int used = 0;
         for (; used < budget && hasWork(); used++) {
-            context.node().glimpse();
+            context.node().showProgress();
             if (isRenumbering() && renumbering != null) {
                 renumbering.step();
             } else if (isSearching() && search.hasUnexamined() && request.tryUseVisit()) {

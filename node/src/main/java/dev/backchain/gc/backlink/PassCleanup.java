@@ -62,7 +62,7 @@ final class PassCleanup {
                 condemn(tables.ref(nextToCondemn));
                 nextToCondemn = tables.nextInTable(nextToCondemn);
                 if (nextToCondemn == 0) {
-                    context.glimpse();
+                    context.showProgress();
                 }
             } else {
                 clearNextSlot(pass);

@@ -3,7 +3,6 @@ package dev.backchain.gc.backlink;
 import dev.backchain.net.Membership;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
@@ -26,7 +25,6 @@ final class Passes {
     private @Nullable TracedSearch lastTraced;
     private long checkAtNanos;
     private int viewVersion;
-    private long view;
 
     Passes(BacklinkContext context) {
         this.context = context;
@@ -99,10 +97,7 @@ final class Passes {
     void peersChanged() {
         Membership membership = context.links().membership();
         boolean newView = viewVersion != membership.version();
-        if (newView) {
-            viewVersion = membership.version();
-            view = Arrays.stream(membership.view()).asLongStream().sum();
-        }
+        viewVersion = membership.version();
         for (LocalPass pass : List.copyOf(open.values())) {
             Leader leader = pass.leader();
             if (membership.isExcluded(PassIds.leader(pass.id()))) {
@@ -113,11 +108,6 @@ final class Passes {
                 leader.retryDeferredQuestions();
             }
         }
-    }
-
-    /** Standings only rise. So if two nodes have the same sum, whatever is news to one will be news to the other. */
-    long view() {
-        return view;
     }
 
     /** The last traced search that came to this node, which is then forgotten. */

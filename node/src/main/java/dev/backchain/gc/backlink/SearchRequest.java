@@ -95,7 +95,7 @@ final class SearchRequest {
 
     /** In a wide search the other nodes should not have to wait for the whole answer. */
     void answerInPartIfLong() {
-        int partWords = Math.max(MIN_WORDS_PER_PART, context.node().pace().stepBudget() / 2);
+        int partWords = Math.max(MIN_WORDS_PER_PART, context.node().timing().stepBudget() / 2);
         if (found.size() * Question.WORDS >= partWords) {
             sendAnswer(0);
             partlyAnswered = true;

@@ -52,7 +52,7 @@ final class CopyingTracer implements Tracer {
 
     @Override
     public void repairSlots() {
-        spaces.mendSlots();
+        spaces.forwardSlots();
     }
 
     @Override

@@ -123,7 +123,7 @@ final class LevelsCollector implements Collector {
     private void queueToFree(int ref) {
         heap.setDying(ref);
         for (int i = 0; i < heap.slots(ref); i++) {
-            heap.swapSlot(ref, i, 0);
+            heap.replaceSlotSilently(ref, i, 0);
         }
         toFree.add(ref);
     }

@@ -152,7 +152,7 @@ final class TracingCollector implements Collector {
                     context.condemn(ref);
                 }
                 for (int i = 0; i < heap.slots(ref); i++) {
-                    heap.swapSlot(ref, i, 0);
+                    heap.replaceSlotSilently(ref, i, 0);
                 }
                 tracer.reach(ref);
                 mayHaveGarbage = true;

@@ -315,7 +315,7 @@ final class MarkSweepCollector implements Collector {
 
     private void await(IntList peers) {
         awaited = peers;
-        pingAtNanos = context.nowNanos() + Math.max(context.pace().silenceNanos() / PINGS_PER_SILENCE, 1);
+        pingAtNanos = context.nowNanos() + Math.max(context.timing().silenceNanos() / PINGS_PER_SILENCE, 1);
     }
 
     private void sendToAll(IntCollection lives, MarkMessage message) {

@@ -35,7 +35,7 @@ final class ReversalMarker implements Marker {
             if (index == heap.slots(current)) {
                 retreat();
             } else if (marks.isWhite(heap.slot(current, index))) {
-                int child = heap.swapSlot(current, index, parent);
+                int child = heap.replaceSlotSilently(current, index, parent);
                 parent = current;
                 start(child);
             } else {
@@ -56,14 +56,14 @@ final class ReversalMarker implements Marker {
         while (parent != 0) {
             int child = pathStart;
             pathStart = parent;
-            parent = heap.swapSlot(pathStart, heap.spareWord(pathStart), child);
+            parent = heap.replaceSlotSilently(pathStart, heap.spareWord(pathStart), child);
         }
     }
 
     @Override
     public void reversePointers() {
         while (pathStart != current) {
-            int child = heap.swapSlot(pathStart, heap.spareWord(pathStart), parent);
+            int child = heap.replaceSlotSilently(pathStart, heap.spareWord(pathStart), parent);
             parent = pathStart;
             pathStart = child;
         }
@@ -74,7 +74,7 @@ final class ReversalMarker implements Marker {
         current = parent;
         if (current != 0) {
             int index = heap.spareWord(current);
-            parent = heap.swapSlot(current, index, child);
+            parent = heap.replaceSlotSilently(current, index, child);
             heap.setSpareWord(current, index + 1);
         }
     }

@@ -10,7 +10,7 @@ import java.util.List;
 /** The operations on a node's heap as a whole, and on its collector. */
 public sealed interface NodeOperation extends Operation {
     static List<OperationType<?>> types() {
-        return List.of(Compact.TYPE, Search.TYPE, Enter.TYPE, Leave.TYPE, ClosesSent.TYPE);
+        return List.of(Compact.TYPE, Search.TYPE, Enter.TYPE, Leave.TYPE, DropsSent.TYPE);
     }
 
     record Compact() implements NodeOperation {
@@ -85,10 +85,10 @@ public sealed interface NodeOperation extends Operation {
         }
     }
 
-    /** Answers the {@link Notice.ClosesWanted} with this number, and wants no result. */
-    record ClosesSent(long number) implements NodeOperation {
-        public static final OperationType<ClosesSent> TYPE =
-                new OperationType<>(21, BOOKKEEPING, in -> new ClosesSent(in.readLong()));
+    /** Answers the {@link Notice.DropsWanted} with this number, and wants no result. */
+    record DropsSent(long number) implements NodeOperation {
+        public static final OperationType<DropsSent> TYPE =
+                new OperationType<>(21, BOOKKEEPING, in -> new DropsSent(in.readLong()));
 
         @Override
         public void write(FieldWriter out) {

@@ -37,13 +37,13 @@ public sealed interface Notice extends Reply {
         }
     }
 
-    /** Some heap is full. The client is to answer with {@link NodeOperation.ClosesSent}, behind all its drops so far. */
-    record ClosesWanted(long number) implements Notice {
+    /** Some heap is full. The client is to answer with {@link NodeOperation.DropsSent}, behind all its drops so far. */
+    record DropsWanted(long number) implements Notice {
         static final int CODE = 66;
 
-        static ClosesWanted read(FieldReader in) {
+        static DropsWanted read(FieldReader in) {
             skipTag(in);
-            return new ClosesWanted(in.readLong());
+            return new DropsWanted(in.readLong());
         }
 
         @Override

@@ -14,7 +14,7 @@ public sealed interface Reply permits Notice, ResultRun {
         return switch (record.kind()) {
             case Notice.Bytes.CODE -> Notice.Bytes.read(in);
             case Notice.Silent.CODE -> Notice.Silent.read(in);
-            case Notice.ClosesWanted.CODE -> Notice.ClosesWanted.read(in);
+            case Notice.DropsWanted.CODE -> Notice.DropsWanted.read(in);
             default -> ResultRun.read(Status.of(record.kind()), in);
         };
     }

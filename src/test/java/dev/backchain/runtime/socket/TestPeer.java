@@ -25,7 +25,7 @@ import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
 /** A plain socket to a {@link TestNode}, which speaks the protocol by hand and so can get it wrong. */
-final class Guest implements AutoCloseable {
+final class TestPeer implements AutoCloseable {
     static final long SESSION = 77;
 
     private static final int TIMEOUT_MILLIS = 20_000;
@@ -33,7 +33,7 @@ final class Guest implements AutoCloseable {
     private final Socket socket;
     private final DataInputStream in;
 
-    Guest(TestNode node) throws IOException {
+    TestPeer(TestNode node) throws IOException {
         socket = new Socket(InetAddress.getByName("127.0.0.1"), node.port());
         socket.setSoTimeout(TIMEOUT_MILLIS);
         socket.setTcpNoDelay(true);
@@ -66,7 +66,7 @@ final class Guest implements AutoCloseable {
         return records;
     }
 
-    Guest prove(String secret) throws IOException, GeneralSecurityException {
+    TestPeer prove(String secret) throws IOException, GeneralSecurityException {
         write(greeting(Handshake.VERSION));
         byte[] theirs = in.readNBytes(40);
         Mac mac = Mac.getInstance("HmacSHA256");
@@ -80,7 +80,7 @@ final class Guest implements AutoCloseable {
         return this;
     }
 
-    Guest enter() throws IOException, GeneralSecurityException {
+    TestPeer enter() throws IOException, GeneralSecurityException {
         prove(TestNode.SECRET);
         assertThat(in.readNBytes(32)).hasSize(32);
         return this;
@@ -92,7 +92,7 @@ final class Guest implements AutoCloseable {
         return Hello.parseFrom(readFrame());
     }
 
-    Guest as(int life) throws IOException, GeneralSecurityException {
+    TestPeer as(int life) throws IOException, GeneralSecurityException {
         assertThat(enter().introduce(life, SESSION).getRefusal()).isEmpty();
         return this;
     }

@@ -14,14 +14,14 @@ import java.util.List;
 import java.util.function.LongFunction;
 
 /** The recorded steps of one backward search, from all nodes, in the order in which they were taken. */
-public record ShownSearch(long from, List<Step> steps) {
+public record RecordedSearch(long from, List<Step> steps) {
     public record Step(int node, SearchStep step) {
         public boolean isProxy() {
             return Ids.homeNode(step.getPopped()) != node;
         }
     }
 
-    public static ShownSearch run(Client client, long id) {
+    public static RecordedSearch run(Client client, long id) {
         Batch batch = client.batch(1);
         batch.add(Ids.home(id), new NodeOperation.Search(id));
         Status status = client.await(client.submit(batch)).results().status(0);
@@ -31,14 +31,14 @@ public record ShownSearch(long from, List<Step> steps) {
         List<Step> steps = new ArrayList<>();
         for (int before = -1; steps.size() > before; ) {
             before = steps.size();
-            client.questions()
+            client.queries()
                     .askAll(Query.newBuilder().setSteps(true))
                     .forEach((node, report) ->
                             report.getSteps().getStepsList().forEach(step -> steps.add(new Step(node, step))));
         }
         steps.sort(
                 Comparator.comparingLong((Step taken) -> taken.step.getNumber()).thenComparingInt(Step::node));
-        return new ShownSearch(id, steps);
+        return new RecordedSearch(id, steps);
     }
 
     /** The objects as they came off the handle stack; proxies are left out. */
