@@ -79,6 +79,10 @@ final class BatchOperations {
         return answerers.length == 0 ? firstAnswerer : answerers[index];
     }
 
+    boolean hasOneActorAndAnswerer() {
+        return size > 0 && answerers.length == 0;
+    }
+
     /** The room that they take in a window. */
     int weight() {
         return size + payloadBytes / NodeLimits.BYTES_PER_OPERATION;

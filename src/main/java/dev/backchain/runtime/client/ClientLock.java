@@ -176,7 +176,7 @@ final class ClientLock {
 
     /** Waits until the batch has ended or been abandoned. */
     void await(Batch batch) {
-        if (isOnlyCaller() && !batch.operations.isWatch() && !isHeld() && hasOneAnswerer(batch)) {
+        if (isOnlyCaller() && !batch.operations.isWatch() && !isHeld() && batch.operations.hasOneActorAndAnswerer()) {
             try {
                 backend.exchange(Ids.node(batch.answerer(0)), () -> batch.over);
             } catch (InterruptedException e) {
@@ -194,15 +194,6 @@ final class ClientLock {
         long previous = lastCallerId;
         lastCallerId = Thread.currentThread().getId();
         return previous == Thread.currentThread().getId() && !anySleeper;
-    }
-
-    private static boolean hasOneAnswerer(Batch batch) {
-        for (int index = 1; index < batch.size(); index++) {
-            if (batch.answerer(index) != batch.answerer(0)) {
-                return false;
-            }
-        }
-        return batch.size() > 0;
     }
 
     private boolean waitAtMost(BooleanSupplier done, long nanos, long graceNanos) {

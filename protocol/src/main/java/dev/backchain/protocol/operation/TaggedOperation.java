@@ -15,11 +15,14 @@ public record TaggedOperation(long tag, Operation operation) {
     /** The tag of an operation that wants no result. */
     public static final long NO_RESULT = 0;
 
-    private static final @Nullable OperationType<?>[] TYPES = new OperationType<?>[MessageType.CODES];
+    /** A class of its own, so that a client, which only writes operations, does not load every type. */
+    private static final class Table {
+        static final @Nullable OperationType<?>[] BY_CODE = new OperationType<?>[MessageType.CODES];
 
-    static {
-        for (OperationType<?> type : types()) {
-            TYPES[type.code()] = type;
+        static {
+            for (OperationType<?> type : types()) {
+                BY_CODE[type.code()] = type;
+            }
         }
     }
 
@@ -33,7 +36,7 @@ public record TaggedOperation(long tag, Operation operation) {
 
     /** Throws {@link ProtocolException} for a record that is malformed or of an unknown kind. */
     public static TaggedOperation read(RecordReader record) {
-        OperationType<?> type = TYPES[record.kind()];
+        OperationType<?> type = Table.BY_CODE[record.kind()];
         if (type == null) {
             throw record.unknownKind();
         }
