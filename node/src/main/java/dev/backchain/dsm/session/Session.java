@@ -13,7 +13,6 @@ import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
-import java.util.function.LongConsumer;
 
 /** One client on one node: its handles, the operations that it has queued, and the results that it is owed. */
 public final class Session {
@@ -52,7 +51,6 @@ public final class Session {
     private final References references;
     private final Client client;
     private final ReplyBuffer replies = new ReplyBuffer();
-    private final LongConsumer refuseToQueue = tag -> refuse(tag, Shortage.WAITING_OPERATIONS);
 
     /** By ref: the tag to answer when the object is freed. */
     private final Int2LongMap watched = new Int2LongOpenHashMap(0);
@@ -79,7 +77,7 @@ public final class Session {
 
     public void submit(Records operations, long nowNanos) {
         if (!isClosed) {
-            queue.add(operations, nowNanos, refuseToQueue);
+            queue.add(operations, nowNanos, tag -> refuse(tag, Shortage.WAITING_OPERATIONS));
         }
     }
 
