@@ -19,15 +19,10 @@ public final class FaultyCollectors {
     private FaultyCollectors() {}
 
     /** Runs out of memory at a node's first object. */
-    public static final class Greedy implements CollectorPlan {
+    public static final class Greedy extends Plan {
         @Override
         public String name() {
             return "greedy";
-        }
-
-        @Override
-        public Promise promise(Map<String, String> options) {
-            return Promise.NOTHING;
         }
 
         @Override
@@ -42,7 +37,7 @@ public final class FaultyCollectors {
     }
 
     /** Node 1 asks node 2 at its first object, and node 2 does not answer. */
-    public static final class Unanswered implements CollectorPlan {
+    public static final class Unanswered extends Plan {
         enum Kind implements MessageKind {
             QUESTION;
 
@@ -55,11 +50,6 @@ public final class FaultyCollectors {
         @Override
         public String name() {
             return "unanswered";
-        }
-
-        @Override
-        public Promise promise(Map<String, String> options) {
-            return Promise.NOTHING;
         }
 
         @Override
@@ -79,15 +69,10 @@ public final class FaultyCollectors {
     }
 
     /** Asserts that no node ever has a third object. */
-    public static final class Asserting implements CollectorPlan {
+    public static final class Asserting extends Plan {
         @Override
         public String name() {
             return "asserting";
-        }
-
-        @Override
-        public Promise promise(Map<String, String> options) {
-            return Promise.NOTHING;
         }
 
         @Override
@@ -98,6 +83,14 @@ public final class FaultyCollectors {
                     assert ref < 3 : "two blocks are enough";
                 }
             };
+        }
+    }
+
+    /** Promises nothing, so that only its one bug can fail a run. */
+    private abstract static class Plan implements CollectorPlan {
+        @Override
+        public Promise promise(Map<String, String> options) {
+            return Promise.NOTHING;
         }
     }
 

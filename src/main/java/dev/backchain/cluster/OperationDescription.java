@@ -11,6 +11,7 @@ import dev.backchain.protocol.operation.Operation;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.client.NodeStates;
 import dev.backchain.text.Durations;
+import dev.backchain.text.Numbers;
 import dev.backchain.text.Sizes;
 import dev.backchain.text.Suggest;
 import java.time.Duration;
@@ -31,8 +32,8 @@ record OperationDescription(Operation operation, int life, long id, int other) {
     RuntimeException failure(Status status, long value, Client client) {
         return switch (status) {
             case OUT_OF_RANGE ->
-                new IndexOutOfBoundsException(cannot(
-                        "it has " + value + " " + ((AccessOperation) operation).unit() + (value == 1 ? "" : "s")));
+                new IndexOutOfBoundsException(
+                        cannot("it has " + Numbers.count(value, ((AccessOperation) operation).unit())));
             case OUT_OF_MEMORY -> failure(status, shortage(value, client.sharesJvmWithChecker()));
             case UNREACHABLE ->
                 failure(

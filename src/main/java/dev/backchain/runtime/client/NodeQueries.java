@@ -52,6 +52,11 @@ public final class NodeQueries {
         return ask(query, states.running());
     }
 
+    /** Asks every running node. One that hangs is left out, so that the others can still be heard. */
+    public Int2ObjectMap<Report> pollAll(Query.Builder query) {
+        return poll(query, Controller.PATIENCE_NANOS, states.running());
+    }
+
     void answered(Report report) {
         lock.signal(() -> {
             Consumer<Report> asker = open.remove(report.getTicket());

@@ -393,11 +393,11 @@ public final class SocketNode implements Network, LinkFaults.Connections {
     }
 
     private void closeInbound(int node, String why) {
-        for (InboundConnection connection : List.copyOf(inbound)) {
+        forEachInbound(connection -> {
             if (connection.node() == node) {
                 connection.close(why);
             }
-        }
+        });
     }
 
     private Membership membership() {

@@ -57,9 +57,12 @@ public record ClusterStatus(String collector, OptionalLong supervisorPid, boolea
     public static ClusterStatus of(RunningCluster cluster) {
         try (Controller controller = cluster.attach()) {
             Client client = controller.client();
-            Map<Integer, Report> counters = poll(client, Query.newBuilder().setCounters(false));
-            Map<Integer, Report> progress = poll(client, Query.newBuilder().setProgress(false));
-            Map<Integer, Report> vitals = poll(client, Query.newBuilder().setVitals(false));
+            Map<Integer, Report> counters =
+                    client.queries().pollAll(Query.newBuilder().setCounters(false));
+            Map<Integer, Report> progress =
+                    client.queries().pollAll(Query.newBuilder().setProgress(false));
+            Map<Integer, Report> vitals =
+                    client.queries().pollAll(Query.newBuilder().setVitals(false));
             Optional<Outcome> known = cluster.look();
             Report none = Report.getDefaultInstance();
             List<Row> rows = new ArrayList<>();
@@ -89,10 +92,5 @@ public record ClusterStatus(String collector, OptionalLong supervisorPid, boolea
                     cluster.isSupervised() && known.isEmpty(),
                     rows);
         }
-    }
-
-    private static Map<Integer, Report> poll(Client client, Query.Builder query) {
-        return client.queries()
-                .poll(query, Controller.PATIENCE_NANOS, client.nodeStates().running());
     }
 }

@@ -152,11 +152,7 @@ public final class RunningCluster {
                 missed.add(node);
             }
             // A node answers this by ending its connection.
-            client.queries()
-                    .poll(
-                            Query.newBuilder().setStop(true),
-                            Controller.PATIENCE_NANOS,
-                            client.nodeStates().running());
+            client.queries().pollAll(Query.newBuilder().setStop(true));
             for (int node : client.nodeStates().running()) {
                 missed.add(node);
             }

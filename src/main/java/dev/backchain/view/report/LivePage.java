@@ -53,8 +53,7 @@ public final class LivePage {
         Client client = controller.client();
         Map<Integer, RecordedEvent.Snapshot> snapshots = new HashMap<>();
         PollingRecorder.takeSnapshots(client, -1).forEach(snapshot -> snapshots.put(snapshot.life(), snapshot));
-        Map<Integer, Report> links =
-                PollingRecorder.ask(client, Query.newBuilder().setProgress(false));
+        Map<Integer, Report> links = client.queries().pollAll(Query.newBuilder().setProgress(false));
         return Json.object(json -> {
             json.writeNumberField("micros", clock.getAsLong() / 1000);
             json.writeArrayFieldStart("nodes");

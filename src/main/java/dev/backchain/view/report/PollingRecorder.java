@@ -4,7 +4,6 @@ import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.runtime.client.Client;
-import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.host.EnvironmentFailure;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import java.util.ArrayList;
@@ -32,8 +31,10 @@ final class PollingRecorder {
 
     /** One snapshot of each running node. */
     static List<RecordedEvent.Snapshot> takeSnapshots(Client client, long dead) {
-        Int2ObjectMap<Report> heaps = ask(client, Query.newBuilder().setSketch(Recording.MAX_BLOCKS_IN_FULL_SNAPSHOT));
-        Int2ObjectMap<Report> counters = ask(client, Query.newBuilder().setCounters(false));
+        Int2ObjectMap<Report> heaps =
+                client.queries().pollAll(Query.newBuilder().setSketch(Recording.MAX_BLOCKS_IN_FULL_SNAPSHOT));
+        Int2ObjectMap<Report> counters =
+                client.queries().pollAll(Query.newBuilder().setCounters(false));
         List<RecordedEvent.Snapshot> snapshots = new ArrayList<>();
         for (int node : client.nodeStates().running()) {
             if (heaps.containsKey(node) && counters.containsKey(node)) {
@@ -46,12 +47,6 @@ final class PollingRecorder {
             }
         }
         return snapshots;
-    }
-
-    /** A node that hangs is left out, so that the others can still be seen. */
-    static Int2ObjectMap<Report> ask(Client client, Query.Builder query) {
-        return client.queries()
-                .poll(query, Controller.PATIENCE_NANOS, client.nodeStates().running());
     }
 
     /** Polls on a thread of its own, until {@link #stop} or the cluster's end. */

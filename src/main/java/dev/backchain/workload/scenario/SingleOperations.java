@@ -4,6 +4,7 @@ import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.Handle;
 import dev.backchain.cluster.ObjectId;
 import dev.backchain.cluster.Pending;
+import dev.backchain.text.Numbers;
 import dev.backchain.workload.run.Narrator;
 import java.util.HexFormat;
 import java.util.Objects;
@@ -177,8 +178,7 @@ record SingleOperations(Cluster cluster, Labels labels, FateTracker fates, Narra
     }
 
     private void finishSize(Statement.Size size, int count) {
-        String has =
-                size.label() + " has " + count + (size.inSlots() ? " slot" : " scalar byte") + (count == 1 ? "" : "s");
+        String has = size.label() + " has " + Numbers.count(count, size.inSlots() ? "slot" : "scalar byte");
         if (size.expected().isEmpty()) {
             narrator.say(has);
         } else if (size.expected().getAsLong() != count) {
