@@ -7,6 +7,7 @@ import dev.backchain.protocol.operation.Operation;
 import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.host.EnvironmentFailure;
+import dev.backchain.text.Numbers;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,6 +33,7 @@ abstract sealed class BulkCall {
     }
 
     static void close(Client client, int node, List<Handle> handles) {
+        client.calls().note(null, () -> "node " + node + ": close " + Numbers.count(handles.size(), "handle"));
         if (handles instanceof HandleList list && closePacked(client, node, list)) {
             return;
         }
@@ -81,7 +83,7 @@ abstract sealed class BulkCall {
                 }
                 take(oldest, read, withHandles);
             }
-            return HandleList.of(client, withHandles);
+            return Scope.receivedAll(client, HandleList.of(client, withHandles));
         } catch (RuntimeException e) {
             underWay.forEach(client::abandon);
             withHandles.forEach(client::abandon);
@@ -122,6 +124,10 @@ abstract sealed class BulkCall {
 
     private Batch start(int first, int count, int peer) {
         Batch batch = client.batch(count);
+        client.calls()
+                .note(
+                        batch,
+                        () -> describe(first).describeCall() + (count > 1 ? ", and " + (count - 1) + " more" : ""));
         return client.call(() -> {
             fill(batch, first, first + count);
             client.send(batch, peer);

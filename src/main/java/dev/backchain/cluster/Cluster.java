@@ -17,6 +17,9 @@ import dev.backchain.runtime.launch.Transports;
 import dev.backchain.runtime.up.RunningCluster;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -117,6 +120,57 @@ public final class Cluster implements AutoCloseable {
         ExceptionTranslator.run(() -> controller.sleep(duration.toNanos()));
     }
 
+    /**
+     * Starts a thread of the program. Its {@code await} gives what the thread returned, or throws what it threw; a checked
+     * exception comes as the cause of a {@link java.util.concurrent.CompletionException}.
+     *
+     * <p>Under the simulator one spawned thread runs at a time, until it waits for the cluster, and the seed decides
+     * which goes next. So a seed repeats the run. Threads must then wait for each other through the cluster, and not
+     * with Java's locks, latches or queues. A wait that can never end throws {@link IllegalStateException}, and says
+     * where each thread is.
+     */
+    public <T extends @Nullable Object> Pending<T> spawn(Callable<T> task) {
+        Objects.requireNonNull(task, "task");
+        ThreadOutcome outcome = new ThreadOutcome(
+                ExceptionTranslator.call(() -> controller.threads().spawn(task)));
+        return new Pending<T>(controller.client(), outcome.thread().end(), outcome, (client, end) -> outcome.take());
+    }
+
+    /** Random numbers that the seed decides. Each spawned thread has a generator of its own; other threads share one. */
+    public RandomGenerator random() {
+        return controller.threads().random();
+    }
+
+    /** Like {@link System#nanoTime}, but virtual under the simulator. */
+    public long nanoTime() {
+        return controller.nowNanos();
+    }
+
+    /**
+     * The value of {@code --param NAME=VALUE}, or {@code otherwise} if there is none.
+     *
+     * @throws InputException if the value is not a whole number
+     */
+    public long parameter(String name, long otherwise) {
+        return controller.parameters().number(name, otherwise);
+    }
+
+    /** The value of {@code --param NAME=VALUE} as text, or {@code otherwise} if there is none. */
+    public String parameter(String name, String otherwise) {
+        return controller.parameters().text(name).orElse(otherwise);
+    }
+
+    /** Says that the set-up is over: settles, and starts the measures of cost again from zero. */
+    public void startMeasuring() {
+        settle();
+        ExceptionTranslator.run(() -> controller.counters().reset());
+    }
+
+    /** Opens a scope, which closes the handles that this thread gets until the scope is closed. */
+    public Scope scope() {
+        return Scope.open(controller.client());
+    }
+
     /** Stops or starts automatic cycle searches. Acyclic garbage is freed either way. */
     public void setAutomaticSearch(boolean on) {
         ExceptionTranslator.run(() -> controller.automaticSearch().set(on));
@@ -175,10 +229,11 @@ public final class Cluster implements AutoCloseable {
                 .orElseThrow(() -> new IllegalStateException("this cluster has no checker")));
     }
 
-    /** Stops the nodes that it started. */
+    /** Stops the nodes that it started, and ends the spawned threads. */
     @Override
     public void close() {
         ExceptionTranslator.run(controller::close);
+        controller.threads().watchdog().throwIfUntold();
     }
 
     private int homeOf(ObjectId id) {

@@ -17,6 +17,7 @@ import dev.backchain.protocol.operation.ObjectOperation;
 import dev.backchain.protocol.operation.Operation;
 import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
+import dev.backchain.runtime.client.RestartedNodeException;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
@@ -235,6 +236,7 @@ public final class Handle implements AutoCloseable {
     public void close() {
         client.run(() -> {
             if (number != 0) {
+                client.calls().note(null, () -> "node " + node() + ": close its handle on " + Ids.show(id));
                 client.drop(life, new int[] {markClosed()}, 1);
             }
         });
@@ -255,6 +257,14 @@ public final class Handle implements AutoCloseable {
 
     static int numberOf(@Nullable Handle handle) {
         return handle == null ? 0 : handle.openNumber();
+    }
+
+    boolean isClosed() {
+        return number == 0;
+    }
+
+    boolean belongsTo(Client owner) {
+        return client.equals(owner);
     }
 
     int life() {
@@ -320,7 +330,7 @@ public final class Handle implements AutoCloseable {
             other.numberAt(client, node());
         }
         if (other != null && other.life != life) {
-            throw new IllegalArgumentException(
+            throw new RestartedNodeException(
                     describe(operation).cannot("it was restarted between getting that handle and " + other));
         }
         return operation;

@@ -8,6 +8,7 @@ import dev.backchain.protocol.Status;
 import dev.backchain.protocol.operation.AccessOperation;
 import dev.backchain.protocol.operation.ObjectOperation;
 import dev.backchain.protocol.operation.Operation;
+import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.client.NodeStates;
 import dev.backchain.text.Durations;
@@ -15,6 +16,7 @@ import dev.backchain.text.Numbers;
 import dev.backchain.text.Sizes;
 import dev.backchain.text.Suggest;
 import java.time.Duration;
+import java.util.concurrent.CancellationException;
 
 /**
  * What a program has asked for, kept so that an error can name the node, the operation and the object.
@@ -23,13 +25,13 @@ import java.time.Duration;
  * @param id the object, or 0
  * @param other a further life that it needs, such as the receiver of a send or the home of a slot's new target; or 0
  */
-record OperationDescription(Operation operation, int life, long id, int other) {
+record OperationDescription(Operation operation, int life, long id, int other) implements Awaited {
     OperationDescription(Operation operation, int life, long id) {
         this(operation, life, id, operation.answerer(life));
     }
 
-    /** {@code value} is that of the result. */
-    RuntimeException failure(Status status, long value, Client client) {
+    @Override
+    public RuntimeException failure(Status status, long value, Client client) {
         return switch (status) {
             case OUT_OF_RANGE ->
                 new IndexOutOfBoundsException(
@@ -46,14 +48,30 @@ record OperationDescription(Operation operation, int life, long id, int other) {
         };
     }
 
-    OperationException timedOut(Duration limit, int culprit) {
+    @Override
+    public OperationException timedOut(Duration limit, Client client, Batch batch) {
         String waitsFor = operation instanceof ObjectOperation.Watch
                 ? "Cluster.why says what keeps it"
-                : "it still waits for node " + Ids.node(culprit);
+                : "it still waits for node " + Ids.node(client.culprit(batch));
         return new OperationException(
                 OperationException.Kind.TIMED_OUT,
                 "node " + Ids.node(life) + " did not " + wording() + " within " + Durations.format(limit) + ": "
                         + waitsFor);
+    }
+
+    @Override
+    public CancellationException cancelled() {
+        return new CancellationException(cannot("the operation has been cancelled"));
+    }
+
+    @Override
+    public String describeWait() {
+        return "for node " + Ids.node(life) + " to " + wording();
+    }
+
+    /** Such as {@code node 2: read word 0 of 1:1}. */
+    String describeCall() {
+        return "node " + Ids.node(life) + ": " + wording();
     }
 
     String cannot(String cause) {

@@ -4,6 +4,7 @@ import dev.backchain.config.Limits;
 import dev.backchain.protocol.Status;
 import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
+import dev.backchain.runtime.host.ProgramThread;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -12,7 +13,7 @@ import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An operation that is under way. A node starts operations in the order given, and many may be under way at once.
+ * An operation that is under way, or a {@linkplain Cluster#spawn spawned thread}. A node starts operations in the order given, and many may be under way at once.
  *
  * <p>If the result is a handle, it holds its object from the moment that the operation ends: wait for it and close it,
  * or {@link #cancel} the operation.
@@ -26,7 +27,7 @@ public final class Pending<T extends @Nullable Object> {
 
     private final Client client;
     private final Batch batch;
-    private final OperationDescription description;
+    private final Awaited description;
     private final BiFunction<Client, Batch, T> reader;
     private @Nullable Result<T> result;
 
@@ -60,7 +61,7 @@ public final class Pending<T extends @Nullable Object> {
             }
             try {
                 super.complete(Pending.this.isDone() ? outcome() : await());
-            } catch (RuntimeException e) {
+            } catch (RuntimeException | Error e) {
                 super.completeExceptionally(e);
             }
         }
@@ -74,7 +75,7 @@ public final class Pending<T extends @Nullable Object> {
         }
     }
 
-    Pending(Client client, Batch batch, OperationDescription description, BiFunction<Client, Batch, T> reader) {
+    Pending(Client client, Batch batch, Awaited description, BiFunction<Client, Batch, T> reader) {
         this.description = description;
         this.client = client;
         this.batch = batch;
@@ -105,6 +106,7 @@ public final class Pending<T extends @Nullable Object> {
             BiFunction<Client, Batch, T> reader) {
         Batch batch = client.batch(1);
         batch.add(description.life(), description.operation());
+        client.calls().note(batch, description::describeCall);
         ExceptionTranslator.run(() -> client.run(() -> {
             if (description.operation().payloadBytes() > MANY_BYTES) {
                 client.awaitRoomForBytes();
@@ -122,7 +124,18 @@ public final class Pending<T extends @Nullable Object> {
      * @throws CancellationException if it has been cancelled
      */
     public T await() {
-        ExceptionTranslator.call(() -> client.await(batch));
+        ProgramThread spawned =
+                batch.hasNoDeadline() && Thread.currentThread() instanceof ProgramThread thread ? thread : null;
+        if (spawned != null) {
+            spawned.setEndlessWait(description::describeWait);
+        }
+        try {
+            ExceptionTranslator.call(() -> client.await(batch));
+        } finally {
+            if (spawned != null) {
+                spawned.setEndlessWait(null);
+            }
+        }
         return outcome();
     }
 
@@ -137,14 +150,14 @@ public final class Pending<T extends @Nullable Object> {
                 ? Duration.ZERO
                 : limit.compareTo(Limits.MAX_DURATION) > 0 ? Limits.MAX_DURATION : limit;
         if (!ExceptionTranslator.call(() -> client.await(batch, time.toNanos()))) {
-            throw description.timedOut(time, client.culprit(batch));
+            throw description.timedOut(time, client, batch);
         }
         return outcome();
     }
 
     /**
      * Gives the operation up, and never waits. It may still take effect; a handle that it brings, or has brought, is
-     * closed. From now on {@link #await} throws {@link CancellationException}.
+     * closed. From now on {@link #await} throws {@link CancellationException}. A thread is ended: its next call or wait throws.
      *
      * @return false, with nothing done, if {@code await} or a future has already given the operation's outcome
      */
@@ -196,7 +209,7 @@ public final class Pending<T extends @Nullable Object> {
     private T outcome() {
         return client.call(() -> {
             if (batch.isAbandoned()) {
-                throw new CancellationException(description.cannot("the operation has been cancelled"));
+                throw description.cancelled();
             }
             delivered = true;
             return result();
@@ -209,6 +222,7 @@ public final class Pending<T extends @Nullable Object> {
         }
         if (result == null) {
             result = new Result<>(reader.apply(client, batch));
+            Scope.received(client, result.value());
         }
         return result.value();
     }

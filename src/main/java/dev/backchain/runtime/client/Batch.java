@@ -1,5 +1,6 @@
 package dev.backchain.runtime.client;
 
+import dev.backchain.protocol.Status;
 import dev.backchain.protocol.operation.Operation;
 import org.jspecify.annotations.Nullable;
 
@@ -35,12 +36,23 @@ public final class Batch {
     /** Set once the client has dealt with its end, so that its results can be read without the lock. */
     volatile boolean over;
 
+    /** The line of the program that made it, if such lines are recorded. */
+    @Nullable
+    StackTraceElement site;
+
     private final BatchResults results = new BatchResults();
     private @Nullable Runnable listener;
 
     Batch(long ticket, int expectedSize) {
         this.ticket = ticket;
         this.operations = new BatchOperations(ticket << INDEX_BITS, expectedSize);
+    }
+
+    /** A batch without operations, to wait for something else: a thread or a timer. {@link #end} ends it. */
+    static Batch withoutOperations() {
+        Batch batch = new Batch(0, 0);
+        batch.results.expect(1);
+        return batch;
     }
 
     static long ticketOf(long tag) {
@@ -79,6 +91,18 @@ public final class Batch {
 
     public boolean isAbandoned() {
         return abandoned;
+    }
+
+    /** Whether no timeout ends the wait for it. */
+    public boolean hasNoDeadline() {
+        return size() == 0 || operations.isWatch();
+    }
+
+    /** Ends a batch {@link #withoutOperations}. */
+    void end() {
+        results.set(0, Status.OK, 0, 0);
+        over = true;
+        tellListeners();
     }
 
     /** No operation is added from now on. */

@@ -3,6 +3,7 @@ package dev.backchain.runtime.client;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.Status;
+import dev.backchain.protocol.operation.ResultRun;
 import dev.backchain.runtime.host.Backend;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import java.util.List;
@@ -31,6 +32,7 @@ final class BatchDispatcher {
     /** Null when that safeguard is off. */
     private final @Nullable MissedNameUpdates missedNames;
 
+    private @Nullable OpenHandles openHandles;
     private long dispatched;
 
     BatchDispatcher(
@@ -60,6 +62,25 @@ final class BatchDispatcher {
         return open.get(ticket);
     }
 
+    List<Batch> openBatches() {
+        return List.copyOf(open.values());
+    }
+
+    OpenHandles trackHandles() {
+        openHandles = openHandles == null ? new OpenHandles(nodes) : openHandles;
+        return openHandles;
+    }
+
+    /** A node has given out the handles in these results. {@code batch} is null if it has timed out. */
+    void granted(int life, ResultRun run, @Nullable Batch batch) {
+        if (reporter != null) {
+            reporter.granted(life, run, batch);
+        }
+        if (openHandles != null && run.hasValues()) {
+            openHandles.granted(life, run.handles(), run.size(), batch == null ? null : batch.site);
+        }
+    }
+
     Deadlines deadlines() {
         return deadlines;
     }
@@ -75,6 +96,9 @@ final class BatchDispatcher {
 
     /** Gives up the first {@code count} of these handles. It never waits, not even for room. */
     void drop(int life, int[] handles, int count) {
+        if (openHandles != null && !openHandles.dropped(life, handles, count)) {
+            return;
+        }
         if (reporter != null && !lock.hasEnded()) {
             reporter.dropping(life, handles, count);
         }

@@ -38,6 +38,7 @@ public final class Client implements ClientListener {
     private final ResultReader resultReader;
     private final NodeQueries queries;
     private final Callbacks callbacks;
+    private final CallLog calls = new CallLog();
     private final IntArrayList diedUnasked = new IntArrayList(0);
     private final List<Client> extraClients = new ArrayList<>(0);
     private long stamp;
@@ -63,7 +64,7 @@ public final class Client implements ClientListener {
         this.drops = new DropSender(backend);
         this.dispatcher = new BatchDispatcher(backend, shared, reporter, silentPeers, drops);
         this.watches = new FreeWatches(backend, nodes, reporter == null ? id -> {} : reporter::toldFreed);
-        this.resultReader = new ResultReader(dispatcher, watches, silentPeers, drops, reporter);
+        this.resultReader = new ResultReader(dispatcher, watches, silentPeers, drops);
         this.queries = new NodeQueries(backend, lock, nodes, shared.timeoutNanos(), dispatcher.deadlines()::setTimer);
         this.callbacks = new Callbacks(backend, lock);
     }
@@ -236,23 +237,49 @@ public final class Client implements ClientListener {
         lock.waitUntil(() -> !dispatcher.windows().isCrowded());
     }
 
-    /** Under the simulator: lets it run until {@code done} holds, or for so many steps. Returns whether it holds. */
-    boolean simulateUntil(BooleanSupplier done, long steps) {
-        long[] left = {steps};
-        return call(() -> {
-            lock.waitWithoutDeadline(() -> done.getAsBoolean() || left[0]-- == 0);
-            return done.getAsBoolean();
-        });
-    }
-
     /** How many batches and drops have been sent. */
-    long dispatched() {
+    public long dispatched() {
         return call(dispatcher::dispatched);
     }
 
     /** Lets time pass: real time on sockets, virtual time in the simulator. */
     public void sleep(long nanos) {
-        run(() -> lock.waitWithoutDeadline(lock.after(nanos)));
+        run(() -> lock.sleep(nanos));
+    }
+
+    /** Lets so much time pass, or less once {@code done} holds. Whatever makes it hold must {@link #signal}. */
+    public void sleepUnless(long nanos, BooleanSupplier done) {
+        run(() -> lock.sleepUnless(nanos, done));
+    }
+
+    /** Waits, for however long. Whatever makes {@code done} hold must be a result, or must {@link #signal}. */
+    public void waitUntil(BooleanSupplier done) {
+        run(() -> lock.waitWithoutDeadline(done));
+    }
+
+    /** Makes a change that another thread may be waiting for. */
+    public void signal(Runnable change) {
+        lock.signal(change);
+    }
+
+    public CallLog calls() {
+        return calls;
+    }
+
+    /** From now on, remembers which handles are open. With {@code withLines}, also which line of the program made each. */
+    public OpenHandles trackHandles(boolean withLines) {
+        return call(() -> {
+            calls.setRecordsLines(withLines);
+            return dispatcher.trackHandles();
+        });
+    }
+
+    /** Gives up every operation that is under way, and closes every handle since {@link #trackHandles}. */
+    public void closeHandles() {
+        run(() -> {
+            dispatcher.openBatches().forEach(this::abandon);
+            dispatcher.trackHandles().closeAll((life, handles) -> drop(life, handles, handles.length));
+        });
     }
 
     /** Runs an action while no other thread uses this client or, in the simulator, the nodes. */
@@ -284,6 +311,11 @@ public final class Client implements ClientListener {
         boolean wasOpen = lock.close();
         run(callbacks::clusterEnded);
         return wasOpen;
+    }
+
+    /** Throws if the cluster has been closed or has failed, or if the calling thread has been told to end. */
+    void checkRuns() {
+        lock.checkRuns();
     }
 
     public boolean isClosed() {

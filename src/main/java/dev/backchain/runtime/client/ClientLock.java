@@ -3,8 +3,10 @@ package dev.backchain.runtime.client;
 import dev.backchain.protocol.Ids;
 import dev.backchain.runtime.host.Backend;
 import dev.backchain.runtime.host.EnvironmentFailure;
+import dev.backchain.runtime.host.ProgramThread;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.Condition;
@@ -144,6 +146,19 @@ final class ClientLock {
         if (failure != null) {
             throw failure.get();
         }
+        ProgramThread.checkNotEnding();
+    }
+
+    /** Lets so much time pass. */
+    void sleep(long nanos) {
+        checkRuns();
+        Batch timer = Batch.withoutOperations();
+        Backend.Alarm alarm = backend.schedule(nanos, () -> signal(timer::end));
+        try {
+            waitAs(new Waiter(timer, timer::isSettled), 0);
+        } finally {
+            alarm.cancel();
+        }
     }
 
     /** Returns a condition that holds once so much time has passed. */
@@ -156,12 +171,12 @@ final class ClientLock {
 
     /** Waits for something that the operation timeout ends, if nothing else does. */
     void waitUntil(BooleanSupplier done) {
-        waitAs(new Waiter(null), done, OPERATION_GRACE_NANOS);
+        waitAs(new Waiter(null, done), OPERATION_GRACE_NANOS);
     }
 
     /** Waits for something that no timeout ends, such as a sleep or a settled cluster. */
     void waitWithoutDeadline(BooleanSupplier done) {
-        waitAs(new Waiter(null), done, 0);
+        waitAs(new Waiter(null, done), 0);
     }
 
     /** Returns false if {@code done} does not hold after so much time. */
@@ -184,8 +199,8 @@ final class ClientLock {
             }
         }
         if (!batch.over || hasEnded()) {
-            long graceNanos = batch.operations.isWatch() ? WATCH_GRACE_NANOS : OPERATION_GRACE_NANOS;
-            run(() -> waitAs(new Waiter(batch), batch::isSettled, graceNanos));
+            long graceNanos = batch.hasNoDeadline() ? WATCH_GRACE_NANOS : OPERATION_GRACE_NANOS;
+            run(() -> waitAs(new Waiter(batch, batch::isSettled), graceNanos));
         }
     }
 
@@ -202,7 +217,7 @@ final class ClientLock {
             AtomicBoolean over = new AtomicBoolean();
             Backend.Alarm alarm = backend.schedule(nanos, () -> signal(() -> over.set(true)));
             try {
-                waitAs(new Waiter(null), () -> over.get() || done.getAsBoolean(), graceNanos);
+                waitAs(new Waiter(null, () -> over.get() || done.getAsBoolean()), graceNanos);
             } finally {
                 alarm.cancel();
             }
@@ -210,10 +225,10 @@ final class ClientLock {
         return done.getAsBoolean();
     }
 
-    private void waitAs(Waiter waiter, BooleanSupplier done, long graceNanos) {
+    private void waitAs(Waiter waiter, long graceNanos) {
         assert isHeld();
         try {
-            while (failure == null && !done.getAsBoolean()) {
+            while (failure == null && !waiter.isDone() && !ProgramThread.isCurrentEnding()) {
                 backend.await(waiter, graceNanos);
             }
         } catch (InterruptedException e) {
@@ -236,7 +251,10 @@ final class ClientLock {
 
     /** One thread's wait. */
     private final class Waiter implements Backend.Waiter {
-        private final Condition changed = lock.newCondition();
+        private final BooleanSupplier done;
+
+        /** Made when it first sleeps, which under the simulator is rare. */
+        private @Nullable Condition changed;
 
         /** The batch that it waits for, if that is all. */
         private final @Nullable Batch batch;
@@ -246,8 +264,47 @@ final class ClientLock {
         /** A sleep may run out while the thread waits for the lock, and it must still learn of a signal. */
         private boolean signalled;
 
-        Waiter(@Nullable Batch batch) {
+        Waiter(@Nullable Batch batch, BooleanSupplier done) {
             this.batch = batch;
+            this.done = done;
+        }
+
+        @Override
+        public boolean isDone() {
+            return done.getAsBoolean();
+        }
+
+        @Override
+        public boolean hasClusterEnded() {
+            return hasEnded();
+        }
+
+        @Override
+        public boolean announceEnd(Runnable listener) {
+            if (batch != null) {
+                batch.listen(listener);
+            }
+            return batch != null;
+        }
+
+        @Override
+        public boolean withoutLock(BooleanSupplier action) {
+            int holds = lock.getHoldCount();
+            for (int i = 0; i < holds; i++) {
+                lock.unlock();
+            }
+            try {
+                return action.getAsBoolean();
+            } finally {
+                relock(holds);
+            }
+        }
+
+        @SuppressWarnings("LockNotBeforeTry") // the callers that took the lock release it
+        private void relock(int holds) {
+            for (int i = 0; i < holds; i++) {
+                lock.lock();
+            }
         }
 
         @Override
@@ -262,6 +319,7 @@ final class ClientLock {
 
         @SuppressWarnings("WaitNotInLoop") // the loop is in waitAs
         private boolean sleep(long nanos, boolean forAnyChange) throws InterruptedException {
+            changed = changed == null ? lock.newCondition() : changed;
             wakesForAnyChange = forAnyChange;
             signalled = false;
             sleepers.add(this);
@@ -289,7 +347,7 @@ final class ClientLock {
         void wakeIfConcerned() {
             if (wakesForAnyChange || batch == null || batch.isSettled() || hasEnded()) {
                 signalled = true;
-                changed.signal();
+                Objects.requireNonNull(changed).signal();
             }
         }
     }

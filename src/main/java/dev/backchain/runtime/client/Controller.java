@@ -8,6 +8,7 @@ import dev.backchain.runtime.host.Backend;
 import dev.backchain.runtime.host.ClusterObserver;
 import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.sim.Simulator;
+import dev.backchain.text.ParameterValues;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -26,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>{@link AutomaticSearch} switches the collectors' searches off and on.
  *   <li>{@link QuiescenceDetector} waits for the nodes to come to rest.
  *   <li>{@link CounterReader} gathers their counters.
+ *   <li>{@link SpawnedThreads} runs the threads of a program.
  *   <li>{@link Auditor} has the checker judge the result.
  * </ul>
  */
@@ -43,11 +45,13 @@ public final class Controller implements AutoCloseable {
     private final NodeLifecycle nodes;
     private final QuiescenceDetector quiescence;
     private final @Nullable Auditor auditor;
+    private final SpawnedThreads threads;
 
     /** The clients that the simulator has besides the first, by number. */
     private final Map<Integer, Client> extraClients = new ConcurrentHashMap<>();
 
     private volatile Client actingClient;
+    private volatile ParameterValues parameters = ParameterValues.none();
 
     private Controller(ResolvedConfig config, Backend backend, @Nullable Checker checker) {
         this.config = config;
@@ -61,6 +65,7 @@ public final class Controller implements AutoCloseable {
         counters = new CounterReader(context);
         nodes = new NodeLifecycle(context, faults, search, counters);
         quiescence = new QuiescenceDetector(context);
+        threads = new SpawnedThreads(context, quiescence);
         auditor = checker == null ? null : new Auditor(context, checker, faults, search, counters);
     }
 
@@ -109,6 +114,24 @@ public final class Controller implements AutoCloseable {
 
     public CounterReader counters() {
         return counters;
+    }
+
+    public SpawnedThreads threads() {
+        return threads;
+    }
+
+    /** What the program gets from {@code Cluster.parameter}. */
+    public ParameterValues parameters() {
+        return parameters;
+    }
+
+    public void setParameters(ParameterValues values) {
+        parameters = values;
+    }
+
+    /** Virtual under the simulator. */
+    public long nowNanos() {
+        return backend instanceof Simulator ? firstClient.call(backend::nowNanos) : System.nanoTime();
     }
 
     public Optional<Simulator> simulator() {
@@ -175,11 +198,20 @@ public final class Controller implements AutoCloseable {
             }
         } finally {
             if (firstClient.close()) {
-                backend.close();
+                threads.close();
+                closeBackend();
             }
             if (interrupted) {
                 Thread.currentThread().interrupt();
             }
+        }
+    }
+
+    private void closeBackend() {
+        if (backend instanceof Simulator) {
+            firstClient.run(backend::close);
+        } else {
+            backend.close();
         }
     }
 

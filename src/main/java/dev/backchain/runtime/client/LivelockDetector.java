@@ -40,12 +40,16 @@ final class LivelockDetector {
         this.simulated = simulated;
     }
 
-    synchronized void reset() {
-        lastProgress = List.of();
+    void reset() {
+        client.run(() -> lastProgress = List.of());
     }
 
     /** Throws {@link LivelockException} if the cluster has made no progress for longer than the limit. */
-    synchronized void check() {
+    void check() {
+        client.run(this::checkUnderLock);
+    }
+
+    private void checkUnderLock() {
         Map<Integer, Report> reports =
                 client.queries().askAll(Query.newBuilder().setCounters(false));
         List<Long> progress = List.of(

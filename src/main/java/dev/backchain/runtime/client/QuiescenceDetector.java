@@ -57,9 +57,14 @@ public final class QuiescenceDetector {
     }
 
     private boolean settleUntilNextCheck() {
-        return backend instanceof Simulator simulator
-                ? client.simulateUntil(simulator::isQuiet, LivelockDetector.CHECK_INTERVAL_STEPS)
-                : pollUntilAtRest(LivelockDetector.CHECK_INTERVAL_NANOS);
+        if (!(backend instanceof Simulator simulator)) {
+            return pollUntilAtRest(LivelockDetector.CHECK_INTERVAL_NANOS);
+        }
+        return client.call(() -> {
+            long lastStep = simulator.steps() + LivelockDetector.CHECK_INTERVAL_STEPS;
+            client.waitUntil(() -> simulator.isQuiet() || simulator.steps() >= lastStep);
+            return simulator.isQuiet();
+        });
     }
 
     private boolean pollUntilAtRest(long timeoutNanos) {

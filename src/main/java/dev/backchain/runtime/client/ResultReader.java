@@ -5,7 +5,6 @@ import dev.backchain.protocol.Records;
 import dev.backchain.protocol.operation.Notice;
 import dev.backchain.protocol.operation.Reply;
 import dev.backchain.protocol.operation.ResultRun;
-import org.jspecify.annotations.Nullable;
 
 /** Reads the results and notices that a node sends, and passes each to the part of the client that it is for. */
 final class ResultReader {
@@ -13,19 +12,12 @@ final class ResultReader {
     private final FreeWatches watches;
     private final SilentPeers silentPeers;
     private final DropSender drops;
-    private final @Nullable CallReporter reporter;
 
-    ResultReader(
-            BatchDispatcher dispatcher,
-            FreeWatches watches,
-            SilentPeers silentPeers,
-            DropSender drops,
-            @Nullable CallReporter reporter) {
+    ResultReader(BatchDispatcher dispatcher, FreeWatches watches, SilentPeers silentPeers, DropSender drops) {
         this.dispatcher = dispatcher;
         this.watches = watches;
         this.silentPeers = silentPeers;
         this.drops = drops;
-        this.reporter = reporter;
     }
 
     /** Call under the client's lock. */
@@ -54,9 +46,7 @@ final class ResultReader {
             watches.answered(Batch.ticketOf(run.firstTag()));
             return;
         }
-        if (reporter != null) {
-            reporter.granted(life, run, batch);
-        }
+        dispatcher.granted(life, run, batch);
         int first = Batch.indexOf(run.firstTag());
         if (batch != null && !batch.abandoned && batch.results().setAll(first, run)) {
             dispatcher.finished(batch, first, first + run.size());

@@ -17,6 +17,18 @@ public interface Backend extends AutoCloseable {
         /** Sleeps until what it waits for may have happened. It may return early. */
         void sleep() throws InterruptedException;
 
+        /** Whether what it waits for has happened. */
+        boolean isDone();
+
+        /** Whether the cluster has been closed, or has failed. */
+        boolean hasClusterEnded();
+
+        /** Has the listener run once {@link #isDone}. Returns false if that can only be found out by asking. */
+        boolean announceEnd(Runnable listener);
+
+        /** Lets go of the client's lock while it runs the action, and returns the action's result. */
+        boolean withoutLock(BooleanSupplier action);
+
         /** Whether another thread is waiting to get the lock. */
         boolean isLockWanted();
 

@@ -14,10 +14,13 @@ import dev.backchain.runtime.host.ClusterObserver;
 import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.host.JvmMemory;
 import dev.backchain.runtime.host.ResolvedConfig;
+import dev.backchain.runtime.host.SeededRandom;
+import dev.backchain.runtime.host.ThreadStarts;
 import it.unimi.dsi.fastutil.ints.Int2ObjectArrayMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 
@@ -42,11 +45,13 @@ public final class Simulator implements Backend {
     final EventQueue events = new EventQueue();
     final Digest digest = new Digest();
     final WireFormat wireFormat = new WireFormat();
-    final ProgramThreads threads = new ProgramThreads();
+    final UnscheduledThreads threads = new UnscheduledThreads();
 
     /** Not a newer generator, because only this one's algorithm is the same on every JVM. */
     final Random random;
 
+    private final Scheduler scheduler;
+    private final ThreadStarts threadStarts = new ThreadStarts();
     private final LateFrames lateFrames = new LateFrames(events);
     private final ResolvedConfig resolved;
     private final ClusterObserver clusterObserver;
@@ -56,6 +61,7 @@ public final class Simulator implements Backend {
     private int sessions = FIRST_SESSION;
     private int window = Network.WINDOW;
     private long eventsLeft = Long.MAX_VALUE;
+    private long steps;
     private boolean timed = true;
     private long unsupported;
     private final JvmMemory memory = new JvmMemory();
@@ -67,14 +73,31 @@ public final class Simulator implements Backend {
         this.resolved = resolved;
         this.clusterObserver = clusterObserver;
         this.random = random(resolved.config().seed());
+        this.scheduler = new Scheduler(this, resolved.config().seed());
         this.nodes = new SimNode[resolved.config().size() + 1];
     }
 
-    /** Scrambles the seed first: the first draws of neighbouring seeds would be nearly the same. */
+    /** A generator whose first draws differ well between neighbouring seeds. */
     public static Random random(long seed) {
-        long mixed = (seed ^ seed >>> 30) * 0xbf58476d1ce4e5b9L;
-        mixed = (mixed ^ mixed >>> 27) * 0x94d049bb133111ebL;
-        return new Random(mixed ^ mixed >>> 31);
+        return new Random(SeededRandom.scramble(seed));
+    }
+
+    public ThreadStarts threadStarts() {
+        return threadStarts;
+    }
+
+    public Scheduler scheduler() {
+        return scheduler;
+    }
+
+    /** A few of the threads that have used it although they were not spawned. With any, a seed does not repeat a run. */
+    public List<String> unscheduledThreads() {
+        return threads.otherNames();
+    }
+
+    /** How many events have happened. */
+    public long steps() {
+        return steps;
     }
 
     /** For one of very many short runs: measures no pauses, and allows no events but those of {@link #allowEvents}. */
@@ -112,9 +135,9 @@ public final class Simulator implements Backend {
         return digest.hex();
     }
 
-    /** Whether no node has anything left to do. */
+    /** Whether no node has anything left to do, and no spawned thread is about to give it more. */
     public boolean isQuiet() {
-        return events.isQuiet();
+        return events.isQuiet() && !scheduler.hasReadyThread();
     }
 
     public void setWindow(int operations) {
@@ -220,13 +243,23 @@ public final class Simulator implements Backend {
 
     @Override
     public void await(Waiter waiter, long graceNanos) throws InterruptedException {
+        if (!scheduler.await(waiter, graceNanos)) {
+            advance(waiter, graceNanos);
+        }
+    }
+
+    /** Call under the client's lock. */
+    @Override
+    public void close() {
+        scheduler.close();
+    }
+
+    /** Takes a step, or else lets a thread act that the scheduler does not order. */
+    void advance(Waiter waiter, long graceNanos) throws InterruptedException {
         if (!threads.takeTurns(waiter) && !(events.isQuiet() && awaitOtherThreads(waiter, graceNanos))) {
             step();
         }
     }
-
-    @Override
-    public void close() {}
 
     Link link(int from, int to) {
         Link changed = changedLinks.isEmpty() ? null : changedLinks.get(from << 16 | to);
@@ -257,17 +290,30 @@ public final class Simulator implements Backend {
     private boolean awaitOtherThreads(Waiter waiter, long graceNanos) throws InterruptedException {
         if (events.hasAlarms()) {
             long nanos = graceNanos == 0 ? 0 : Math.min(threads.longestGrace(graceNanos), events.nanosToAlarm());
-            return nanos > 0 && threads.mayAnotherAct() && threads.awaitNews(waiter, nanos, graceNanos);
+            return nanos > 0 && threads.mayAnotherAct(scheduler) && threads.awaitNews(waiter, nanos, graceNanos);
         }
         if (!events.isEmpty()
                 && (nowNanos() - changedAtNanos) / IDLE_LEASES
                         < resolved.config().lease().toNanos()) {
             return false;
         }
-        if (!threads.awaitNews(waiter, TimeUnit.SECONDS.toNanos(ProgramThreads.PATIENCE_SECONDS), graceNanos)) {
-            throw new IllegalStateException("waiting for something that can no longer happen: the simulator has nothing"
-                    + " left to do, and no other thread has used it for " + ProgramThreads.PATIENCE_SECONDS + " s");
+        boolean hasTurn = scheduler.hasThreads()
+                && scheduler.host() != null
+                && Thread.currentThread().equals(scheduler.running());
+        boolean mayHearNews = !hasTurn
+                || threadStarts.any()
+                || threads.mayAnotherAct(scheduler)
+                || !threads.otherNames().isEmpty();
+        if (mayHearNews
+                && threads.awaitNews(
+                        waiter, TimeUnit.SECONDS.toNanos(UnscheduledThreads.PATIENCE_SECONDS), graceNanos)) {
+            return true;
         }
+        if (!hasTurn) {
+            throw new IllegalStateException("waiting for something that can no longer happen: the simulator has nothing"
+                    + " left to do, and no other thread has used it for " + UnscheduledThreads.PATIENCE_SECONDS + " s");
+        }
+        scheduler.reportDeadlock();
         return true;
     }
 
@@ -278,6 +324,7 @@ public final class Simulator implements Backend {
         if (--eventsLeft < 0) {
             throw new Runaway();
         }
+        steps++;
         try {
             events.step();
         } catch (OutOfMemoryError e) {

@@ -18,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Under the simulator, one thread may wait for what another is about to do. */
-class ProgramThreadsTest {
+class UnscheduledThreadsTest {
     /** Returns once the new thread has gone to sleep in its wait. */
     private static CompletableFuture<Void> waiting(Runnable wait) {
         AtomicReference<Thread> waiter = new AtomicReference<>();
