@@ -125,6 +125,7 @@
           <include>**/*.trace</include>
           <include>**/*.rep</include>
           <include>**/*.csv</include>
+          <include>programs/*.java</include>
         </includes>
         <excludes>
           <exclude>*-project/**</exclude>

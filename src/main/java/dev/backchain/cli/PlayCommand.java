@@ -34,6 +34,9 @@ abstract class PlayCommand implements Callable<Integer> {
     @Option(names = "--json", description = "Print the result as one JSON object, and nothing else.")
     boolean json;
 
+    /** Throws for a mistake in the input that shows only when the workload has been played. */
+    void checkPlayed(Workload workload) {}
+
     /** Returns the exit status. */
     final int play(String title, Workload workload, ClusterConfig wanted) {
         PrintWriter out = spec.commandLine().getOut();
@@ -58,6 +61,7 @@ abstract class PlayCommand implements Callable<Integer> {
                 resolved,
                 observer -> running == null ? Transports.launch(resolved, observer) : running.attach(resolved),
                 new ConsoleNarrator(out, err, json));
+        checkPlayed(workload);
         if (json) {
             ResultJson.print(result, out);
         } else {

@@ -6,9 +6,9 @@ import dev.backchain.text.Numbers;
 import dev.backchain.text.Suggest;
 import dev.backchain.workload.load.LiveProgram;
 import dev.backchain.workload.load.Placement;
-import dev.backchain.workload.load.ProgramWorkload;
 import dev.backchain.workload.load.Shape;
 import dev.backchain.workload.load.ShapeWorkload;
+import dev.backchain.workload.load.StepWorkload;
 import dev.backchain.workload.run.Workload;
 import java.util.List;
 import java.util.Optional;
@@ -115,7 +115,7 @@ final class ShapeOptions {
         if (readers() > 0) {
             throw new InputException("--readers does not apply to a program");
         }
-        return new ProgramWorkload(
+        return new StepWorkload(
                 program.get(), objects, live, settleEvery == null ? 1 : count("--settle-every", settleEvery, 1));
     }
 

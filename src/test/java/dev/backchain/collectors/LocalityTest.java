@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.backchain.cluster.Stats;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.workload.load.LiveProgram;
-import dev.backchain.workload.load.ProgramWorkload;
+import dev.backchain.workload.load.StepWorkload;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.Run;
 import dev.backchain.workload.run.RunResult;
@@ -20,7 +20,7 @@ class LocalityTest {
     private static final int MOST_PER_STEP = 60;
 
     private static Stats play(LiveProgram program, int steps, int live, ClusterConfig config) {
-        RunResult result = Run.play(new ProgramWorkload(program, steps, live), config, Narrator.SILENT);
+        RunResult result = Run.play(new StepWorkload(program, steps, live), config, Narrator.SILENT);
         assertThat(result.failures()).isEmpty();
         return result.stats();
     }

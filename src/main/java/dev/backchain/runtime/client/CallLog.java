@@ -1,6 +1,7 @@
 package dev.backchain.runtime.client;
 
 import dev.backchain.runtime.host.CallSites;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -8,10 +9,30 @@ import org.jspecify.annotations.Nullable;
 public final class CallLog {
     /** Hears of each call, on the thread that makes it. */
     public interface Listener {
-        boolean wantsCalls();
+        default boolean wantsCalls() {
+            return true;
+        }
 
         /** {@code what} is such as {@code node 2: read word 0 of 1:1}. */
         void called(StackTraceElement site, String what);
+
+        /** Tells both this one and {@code other}, if there is one. */
+        default Listener and(Optional<Listener> other) {
+            return other.<Listener>map(second -> new Both(this, second)).orElse(this);
+        }
+    }
+
+    private record Both(Listener first, Listener second) implements Listener {
+        @Override
+        public boolean wantsCalls() {
+            return first.wantsCalls() || second.wantsCalls();
+        }
+
+        @Override
+        public void called(StackTraceElement site, String what) {
+            first.called(site, what);
+            second.called(site, what);
+        }
     }
 
     private volatile @Nullable Listener listener;

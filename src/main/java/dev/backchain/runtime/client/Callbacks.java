@@ -63,7 +63,10 @@ final class Callbacks {
         try {
             while (lock.call(() -> ticking = !waiting.isEmpty())) {
                 LockSupport.parkNanos(TICK_NANOS);
-                lock.run(() -> lock.sleepUnless(TICK_NANOS, waiting::isEmpty));
+                lock.run(() -> {
+                    backend.noteUnscheduledThread();
+                    lock.sleepUnless(TICK_NANOS, waiting::isEmpty);
+                });
             }
         } catch (RuntimeException e) {
             lock.fail(() -> e);

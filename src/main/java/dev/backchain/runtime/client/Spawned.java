@@ -29,6 +29,10 @@ public final class Spawned {
         return end;
     }
 
+    public boolean hasEnded() {
+        return end.over;
+    }
+
     public @Nullable Object result() {
         return result;
     }

@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -77,6 +78,16 @@ public final class SpawnedThreads {
             failed.removeIf(thread -> !thread.hasUnseenFailure());
             return List.copyOf(failed);
         });
+    }
+
+    /** Under the client's lock: whether one of {@link #unseenFailures} has thrown such an exception. */
+    public boolean hasUnseenFailure(Predicate<Throwable> wanted) {
+        for (int i = 0; i < failed.size(); i++) {
+            if (failed.get(i).hasUnseenFailure() && wanted.test(failed.get(i).thrown())) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Ends the program's threads, and waits for them. One that does not react is left behind. */

@@ -89,6 +89,9 @@ public interface Backend extends AutoCloseable {
         return false;
     }
 
+    /** The calling thread moves the simulation on at a moment that no seed decides. */
+    default void noteUnscheduledThread() {}
+
     /**
      * Lets something happen. The caller holds the client's lock, and then looks whether that was enough.
      *

@@ -237,6 +237,11 @@ public final class Simulator implements Backend {
     }
 
     @Override
+    public void noteUnscheduledThread() {
+        threads.noteUser();
+    }
+
+    @Override
     public boolean standsStill() {
         return true;
     }

@@ -26,7 +26,8 @@ public record Exploration(
         Optional<ClusterConfig> cluster,
         Optional<Scenario> scenario,
         Set<FaultKind> faultKinds,
-        UnaryOperator<ClusterConfig> flags) {
+        UnaryOperator<ClusterConfig> flags)
+        implements SeededRuns {
     private static final List<Integer> SIZES = List.of(1, 2, 2, 3, 3, 3, 3, 4, 4, 5);
     private static final List<Integer> STEPS = List.of(1, 1, 2, 4, 16, 1024);
     private static final String RANKS = "ranks";
@@ -39,7 +40,7 @@ public record Exploration(
         return new Exploration(Optional.empty(), Optional.empty(), Set.of(), flags);
     }
 
-    /** Plays one seed. Throws {@link InputException} if what the user has fixed cannot work. */
+    @Override
     public Outcome run(long seed) {
         RandomChoices random = new RandomChoices(seed);
         ClusterConfig config = configure(random).withSeed(seed);
@@ -53,6 +54,7 @@ public record Exploration(
                 !faultKinds.isEmpty());
     }
 
+    @Override
     public Counterexample shrink(long seed, Outcome failure) {
         return new Counterexample(seed, failure, Shrinker.shrink(failure), cluster.isPresent());
     }
@@ -65,7 +67,10 @@ public record Exploration(
         if (scenario.isPresent()) {
             config = scenario.get().configure(config);
         }
-        config = flags.apply(config.withTransport(Transport.SIM));
+        return checkExplorable(flags.apply(config.withTransport(Transport.SIM)));
+    }
+
+    static ClusterConfig checkExplorable(ClusterConfig config) {
         if (config.transport() != Transport.SIM || !config.checked()) {
             throw new InputException("explore always uses the sim transport and the checker");
         }

@@ -18,7 +18,7 @@ public final class Explorer {
      */
     public record Summary(long seeds, long statements, long digest, Optional<Counterexample> counterexample) {}
 
-    private final Exploration exploration;
+    private final SeededRuns exploration;
     private final Narrator narrator;
     private final long first;
     private final long count;
@@ -28,7 +28,7 @@ public final class Explorer {
     private final LongAdder digest = new LongAdder();
     private final ConcurrentSkipListMap<Long, Outcome> failures = new ConcurrentSkipListMap<>();
 
-    private Explorer(Exploration exploration, long first, long last, Narrator narrator) {
+    private Explorer(SeededRuns exploration, long first, long last, Narrator narrator) {
         this.exploration = exploration;
         this.narrator = narrator;
         this.first = first;
@@ -36,7 +36,7 @@ public final class Explorer {
     }
 
     /** Both ends of the range are included. */
-    public static Summary explore(Exploration exploration, long first, long last, int threads, Narrator narrator) {
+    public static Summary explore(SeededRuns exploration, long first, long last, int threads, Narrator narrator) {
         Explorer explorer = new Explorer(exploration, first, last, narrator);
         CompletableFuture<?>[] workers = new CompletableFuture<?>[threads];
         for (int i = 0; i < threads; i++) {
@@ -64,7 +64,7 @@ public final class Explorer {
             if (outcome.failed()) {
                 failures.put(first + index, outcome);
             }
-            statements.add(outcome.statements().size());
+            statements.add(outcome.length());
             digest.add(Long.parseUnsignedLong(outcome.digest(), 16));
             narrator.progress("seeds", played.incrementAndGet(), count);
         }

@@ -107,6 +107,7 @@ final class Trial {
                 skipped,
                 findings.isEmpty() ? kind : findings.get(0).kind().name(),
                 findings.isEmpty() ? message : findings.get(0).describe(player::label),
-                simulator.digest());
+                simulator.digest(),
+                played.size());
     }
 }

@@ -9,6 +9,7 @@ import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
+import dev.backchain.runtime.client.CallLog;
 import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.client.Fault;
 import dev.backchain.runtime.host.ClusterObserver;
@@ -19,6 +20,7 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.LongFunction;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -75,6 +77,17 @@ final class EventLog implements ClusterObserver, AutoCloseable {
                     out.writeStringField("text", text);
                 });
                 super.statement(line, text);
+            }
+
+            @Override
+            public Optional<CallLog.Listener> callListener() {
+                CallLog.Listener own = (site, what) -> write("call", 0, out -> {
+                    out.writeStringField("thread", Thread.currentThread().getName());
+                    out.writeStringField("file", site.getFileName());
+                    out.writeNumberField("line", site.getLineNumber());
+                    out.writeStringField("text", what);
+                });
+                return Optional.of(own.and(super.callListener()));
             }
 
             @Override

@@ -1,7 +1,9 @@
 package dev.backchain.view.report;
 
+import dev.backchain.runtime.client.CallLog;
 import dev.backchain.view.result.TextNarrator;
 import dev.backchain.workload.run.Narrator;
+import java.util.Optional;
 
 /** Passes every call on to another narrator. A subclass overrides the calls that it wants to see. */
 class ForwardingNarrator implements TextNarrator {
@@ -14,6 +16,11 @@ class ForwardingNarrator implements TextNarrator {
     @Override
     public void statement(int line, String text) {
         next.statement(line, text);
+    }
+
+    @Override
+    public Optional<CallLog.Listener> callListener() {
+        return next.callListener();
     }
 
     @Override

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** The scenario's lines, and what each of them printed. A scenario that is too long is cut off. */
+/** The lines of the scenario or the program, and what each of them printed. A source that is too long is cut off. */
 final class Listing {
     private static final int MAX_CHARACTERS = 300_000;
     private static final int OVERHEAD_PER_LINE = 20;
@@ -26,6 +26,12 @@ final class Listing {
         description = scenario.description();
         for (WrittenLine line : scenario.written()) {
             add(line.number(), line.text(), line.comment().equals(description) ? "" : line.comment());
+        }
+    }
+
+    synchronized void read(List<String> source) {
+        for (int i = 0; i < source.size(); i++) {
+            add(i + 1, source.get(i), "");
         }
     }
 

@@ -5,6 +5,7 @@ import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.host.ClusterObserver;
 import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.inspect.HeapView;
+import dev.backchain.workload.program.ProgramWorkload;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.Run;
 import dev.backchain.workload.run.RunResult;
@@ -42,6 +43,8 @@ public record Outputs(
                 chain = recorder.narrator(chain);
                 if (workload instanceof ScenarioWorkload played) {
                     recorder.show(played.scenario());
+                } else if (workload instanceof ProgramWorkload played) {
+                    recorder.show(played.code());
                 }
             }
             RunResult result = Run.play(workload, cluster, chain);

@@ -7,12 +7,15 @@ import dev.backchain.dsm.Observer;
 import dev.backchain.node.Probe;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.message.MessageType;
+import dev.backchain.runtime.client.CallLog;
 import dev.backchain.runtime.client.Controller;
+import dev.backchain.runtime.host.CallSites;
 import dev.backchain.runtime.host.ClusterObserver;
 import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.launch.Transports;
 import dev.backchain.view.result.ResultText;
 import dev.backchain.view.table.Table;
+import dev.backchain.workload.program.ProgramCode;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.RunResult;
 import dev.backchain.workload.run.Workload;
@@ -24,8 +27,10 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.LongFunction;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,6 +61,7 @@ public final class Recorder implements ClusterObserver {
     private final GarbageCount garbage = new GarbageCount();
     private final MessageCatalog catalog;
     private final AtomicLongArray sentByKind = new AtomicLongArray(MessageType.CODES);
+    private volatile Predicate<StackTraceElement> isListed = site -> false;
     private volatile boolean hasProbes;
     private @Nullable PollingRecorder poller;
 
@@ -88,6 +94,29 @@ public final class Recorder implements ClusterObserver {
         listing.read(scenario);
     }
 
+    /** Lists a program's source, so that the page can mark the line of each call. */
+    public void show(ProgramCode program) {
+        listing.read(program.source());
+        isListed = program::isInSource;
+    }
+
+    /** Makes a step of each call, for as long as the run is small enough to keep every event. */
+    public CallLog.Listener callListener() {
+        return new CallLog.Listener() {
+            @Override
+            public boolean wantsCalls() {
+                return recording.isDetailed();
+            }
+
+            @Override
+            public void called(StackTraceElement site, String what) {
+                recording.begin(
+                        isListed.test(site) ? site.getLineNumber() : 0,
+                        Thread.currentThread().getName() + ", " + CallSites.show(site) + ": " + what);
+            }
+        };
+    }
+
     /** A narrator that passes everything to the recorder, and then to {@code next}. */
     public Narrator narrator(Narrator next) {
         return new ForwardingNarrator(next) {
@@ -97,6 +126,11 @@ public final class Recorder implements ClusterObserver {
                 listing.begin(line, text);
                 recording.begin(line, text);
                 super.statement(line, text);
+            }
+
+            @Override
+            public Optional<CallLog.Listener> callListener() {
+                return Optional.of(Recorder.this.callListener().and(super.callListener()));
             }
 
             @Override

@@ -1,5 +1,7 @@
 package dev.backchain.workload.run;
 
+import dev.backchain.runtime.client.CallLog;
+import java.util.Optional;
 import java.util.function.LongFunction;
 
 /** Hears what happens during a run, in words for a person. */
@@ -8,6 +10,11 @@ public interface Narrator {
 
     /** A scenario is about to play this line. */
     default void statement(int line, String text) {}
+
+    /** Who wants to hear of each call that a program makes. */
+    default Optional<CallLog.Listener> callListener() {
+        return Optional.empty();
+    }
 
     /** Output of the last statement, or of the workload. */
     default void say(String text) {}

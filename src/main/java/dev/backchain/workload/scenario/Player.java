@@ -97,6 +97,21 @@ public final class Player {
         return labels.heldBy(node);
     }
 
+    /** Whether it only lays or ends a fault, or lets time pass. Such a statement needs no labels. */
+    public static boolean isFault(Statement statement) {
+        return statement instanceof Statement.Hold
+                || statement instanceof Statement.Resume
+                || statement instanceof Statement.Partition
+                || statement instanceof Statement.Heal
+                || statement instanceof Statement.Reconnect
+                || statement instanceof Statement.Crash
+                || statement instanceof Statement.Exclude
+                || statement instanceof Statement.Restart
+                || statement instanceof Statement.SetLink
+                || statement instanceof Statement.DelayFrame
+                || statement instanceof Statement.Wait;
+    }
+
     static boolean needsSimulator(Statement statement) {
         return statement instanceof Statement.SetLink
                 || statement instanceof Statement.DelayFrame

@@ -52,7 +52,7 @@ class GraphWorkloadTest {
 
     @Test
     void soDoesALiveProgram() {
-        Workload program = new ProgramWorkload(LiveProgram.WALK, 1, 16);
+        Workload program = new StepWorkload(LiveProgram.WALK, 1, 16);
         assertThatThrownBy(() -> program.play(cluster, failingAt("building"))).hasMessage("building");
         try (Handle cycle = cluster.node(1).allocate(1, 0)) {
             cycle.set(0, cycle);

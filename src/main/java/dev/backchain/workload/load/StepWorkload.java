@@ -15,12 +15,12 @@ import dev.backchain.workload.run.Workload;
  *
  * @param settleEvery the cluster settles after this many steps; at 1, a collector cannot spread its work over steps
  */
-public record ProgramWorkload(LiveProgram program, int steps, int live, int settleEvery) implements Workload {
+public record StepWorkload(LiveProgram program, int steps, int live, int settleEvery) implements Workload {
     /** A step may need this many elements to work on. */
     public static final int MIN_LIVE = 16;
 
     /** Settles after each step. */
-    public ProgramWorkload(LiveProgram program, int steps, int live) {
+    public StepWorkload(LiveProgram program, int steps, int live) {
         this(program, steps, live, 1);
     }
 
