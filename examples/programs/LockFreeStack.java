@@ -3,51 +3,54 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.ClusterNode;
 import dev.backchain.cluster.Handle;
-import dev.backchain.config.ClusterConfig;
+import dev.backchain.cluster.Pending;
+import dev.backchain.cluster.Program;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.IntStream;
 
 /**
- * Treiber's lock-free stack, shared by three nodes. Each pushes a hundred strings and pops as many. Nobody frees a cell,
+ * Treiber's lock-free stack, shared by all nodes. Each pushes a hundred strings and pops as many. Nobody frees a cell,
  * so none is used again while another node still looks at it.
  *
- * <p>Run: java -cp src/target/backchain.jar examples/programs/LockFreeStack.java
+ * <p>Run: ./backchain run examples/programs/LockFreeStack.java
  */
-public class LockFreeStack {
-    public static void main(String[] args) {
-        Set<String> popped = ConcurrentHashMap.newKeySet();
-        try (Cluster cluster = Cluster.start(ClusterConfig.of(3))) {
-            try (Handle top = cluster.node(1).allocate(1, 8)) {
-                top.bind("stack");
-            }
-            IntStream.rangeClosed(1, 3)
-                    .mapToObj(node -> CompletableFuture.runAsync(
-                            () -> work(cluster.node(node), popped), task -> new Thread(task).start()))
-                    .toList()
-                    .forEach(CompletableFuture::join);
-            try (Handle top = cluster.node(2).lookup("stack")) {
-                System.out.println(top.read() + " pops brought " + popped.size() + " different strings");
-            }
-            cluster.node(1).unbind("stack");
-            System.out.println(cluster.check());
-            System.out.println(cluster.stats());
+public class LockFreeStack implements Program {
+    @Override
+    public void run(Cluster cluster) {
+        long items = cluster.parameter("items", 100);
+        try (Handle top = cluster.node(1).allocate(1, 8)) {
+            top.bind("stack");
         }
+        List<Pending<List<String>>> threads = new ArrayList<>();
+        for (int id = 1; id <= cluster.config().size(); id++) {
+            ClusterNode node = cluster.node(id);
+            threads.add(cluster.spawn(() -> work(node, items)));
+        }
+        Set<String> popped = new HashSet<>();
+        threads.forEach(thread -> popped.addAll(thread.await()));
+        try (Handle top = cluster.node(1).lookup("stack")) {
+            System.out.println(top.read() + " pops brought " + popped.size() + " different strings");
+            assert top.read() == popped.size() : "a string was popped twice";
+        }
+        cluster.node(1).unbind("stack");
     }
 
-    static void work(ClusterNode node, Set<String> popped) {
+    static List<String> work(ClusterNode node, long items) {
+        List<String> popped = new ArrayList<>();
         try (Handle top = node.lookup("stack")) {
-            for (int i = 0; i < 100; i++) {
+            for (int i = 0; i < items; i++) {
                 try (Handle cell = cell(node, "item " + i + " of node " + node.id())) {
                     push(top, cell);
                 }
             }
-            for (int i = 0; i < 100; i++) {
+            for (int i = 0; i < items; i++) {
                 popped.add(pop(top));
                 top.getAndAdd(0, 1);
             }
         }
+        return popped;
     }
 
     /** Slot 0 is the next cell, word 0 the length of the text, and the text follows. */

@@ -75,8 +75,9 @@ final class ExamplesCommand implements Callable<Integer> {
     /** The first sentence of the opening comment. */
     private static String summary(String text) {
         return text.lines()
-                .takeWhile(line -> line.startsWith("#") || line.startsWith("%"))
-                .map(line -> line.substring(1).strip())
+                .dropWhile(line -> line.startsWith("import ") || line.isEmpty() || line.equals("/**"))
+                .takeWhile(line -> line.startsWith("#") || line.startsWith("%") || line.startsWith(" * "))
+                .map(line -> line.strip().substring(1).strip())
                 .collect(Collectors.joining(" "))
                 .replaceFirst("\\. .*", ".");
     }

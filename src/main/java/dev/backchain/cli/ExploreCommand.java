@@ -1,32 +1,32 @@
 package dev.backchain.cli;
 
-import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Transport;
+import dev.backchain.runtime.host.StuckException;
 import dev.backchain.study.ResourceLimits;
 import dev.backchain.study.explore.Counterexample;
 import dev.backchain.study.explore.ExhaustiveSearch;
 import dev.backchain.study.explore.Exploration;
 import dev.backchain.study.explore.Explorer;
 import dev.backchain.study.explore.FaultKind;
+import dev.backchain.study.explore.ProgramExploration;
+import dev.backchain.study.explore.SeededRuns;
+import dev.backchain.text.Durations;
 import dev.backchain.text.Numbers;
-import dev.backchain.text.Suggest;
 import dev.backchain.view.report.FailureReport;
 import dev.backchain.view.result.ExplorationOutput;
+import dev.backchain.workload.program.ProgramCode;
+import dev.backchain.workload.program.ProgramWorkload;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.scenario.Scenario;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -48,9 +48,15 @@ final class ExploreCommand implements Callable<Integer> {
     @Spec
     CommandSpec spec = CommandSpec.create();
 
-    @Parameters(arity = "0..1", paramLabel = "FILE.scn", description = "A scenario, in place of random programs.")
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "FILE",
+            description = "A scenario or a Program's .java file, in place of random programs.")
     @Nullable
     Path file;
+
+    @Mixin
+    ProgramOptions program = new ProgramOptions();
 
     @Option(names = "--seeds", paramLabel = "A..B", description = "The seeds, both ends included. Default: 1..1000.")
     String seeds = "1..1000";
@@ -59,7 +65,7 @@ final class ExploreCommand implements Callable<Integer> {
             names = "--faults",
             paramLabel = "holds,crashes",
             split = ",",
-            description = "Add these to the scenario, and leave out its expectations.")
+            description = "Add these to the program, or to the scenario without its expectations.")
     List<String> faults = new ArrayList<>();
 
     @Option(names = "--exhaustive", description = "Try every order of the scenario's deliveries, within --delays.")
@@ -74,8 +80,10 @@ final class ExploreCommand implements Callable<Integer> {
     @Option(
             names = "--time-limit",
             paramLabel = "TIME",
-            description = "For --exhaustive: stop after so long. Default: 1m.")
-    String timeLimit = "1m";
+            description =
+                    "For --exhaustive: stop after so long; 1m by default. For a program: fail a seed after so long; 10s by default.")
+    @Nullable
+    String timeLimit;
 
     @Option(names = "--threads", paramLabel = "N", description = "Default: one for each core.")
     @Nullable
@@ -98,28 +106,73 @@ final class ExploreCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         OutputOptions.check(spec, "--report", report);
-        ResourceLimits limits = ResourceLimits.parse(threads, timeLimit);
+        if (file != null
+                && save != null
+                && file.toString().toLowerCase(Locale.ROOT).endsWith(".java")) {
+            OutputOptions.check(spec, "--save", save);
+        }
+        Optional<ProgramCode> code = program.load(file);
+        ResourceLimits limits =
+                ResourceLimits.parse(threads, timeLimit != null ? timeLimit : code.isPresent() ? "10s" : "1m");
         Narrator narrator = new ConsoleNarrator(
                 spec.commandLine().getOut(), spec.commandLine().getErr(), true);
+        if (code.isPresent()) {
+            return ProgramOutput.discard(() -> tryProgram(code.get(), limits, narrator));
+        }
         return exhaustive ? tryOrders(limits, narrator) : trySeeds(limits, narrator);
     }
 
-    private int trySeeds(ResourceLimits limits, Narrator narrator) {
+    private int tryProgram(ProgramCode code, ResourceLimits limits, Narrator narrator) {
+        refuse("does not apply to a program", "--exhaustive", "--delays");
+        ProgramExploration exploration = new ProgramExploration(
+                Optional.ofNullable(cluster.file).map(given -> cluster.base()),
+                faultKinds(),
+                cluster::override,
+                faultPlan -> new ProgramWorkload(code, program.parameters(), faultPlan, limits.timeLimit()),
+                Narrator.warningOnce(narrator));
+        long startNanos = System.nanoTime();
+        Explorer.Summary summary = explore(exploration, limits, narrator);
+        if (summary.counterexample().isEmpty()) {
+            program.parameters().checkAllUsed(code.name());
+        }
+        output(startNanos, summary.counterexample(), (failure, path) -> {
+                    if (report != null) {
+                        FailureReport.write(
+                                report,
+                                exploration.workloadOf(failure.shrunk()),
+                                failure.shrunk().config());
+                    }
+                    List<String> arguments = new ArrayList<>(program.asArguments(file));
+                    arguments.addAll(List.of("--faults", path.toString()));
+                    if (failure.shrunk().kind().equals(StuckException.Reason.TIME_LIMIT.name())) {
+                        arguments.addAll(List.of("--time-limit", Durations.format(limits.timeLimit())));
+                    }
+                    return arguments;
+                })
+                .printOfProgram(summary);
+        return summary.counterexample().isPresent() ? 1 : 0;
+    }
+
+    private Explorer.Summary explore(SeededRuns runs, ResourceLimits limits, Narrator narrator) {
         if (cluster.seed != null) {
             throw new InputException("explore takes --seeds A..B, not --seed");
         }
-        refuse("needs --exhaustive", "--delays", "--time-limit");
         int dots = seeds.indexOf("..");
         long first = Numbers.parse("the first seed", dots < 0 ? seeds : seeds.substring(0, dots), 0, MAX_SEED);
         long last = dots < 0 ? first : Numbers.parse("the last seed", seeds.substring(dots + 2), first, MAX_SEED);
+        return Explorer.explore(runs, first, last, limits.threads(), narrator);
+    }
+
+    private int trySeeds(ResourceLimits limits, Narrator narrator) {
+        refuse("needs --exhaustive", "--delays", "--time-limit");
         Exploration exploration = new Exploration(
                 Optional.ofNullable(cluster.file).map(given -> cluster.base()),
                 Optional.ofNullable(file).map(Examples::scenario),
                 faultKinds(),
                 cluster::override);
         long startNanos = System.nanoTime();
-        Explorer.Summary summary = Explorer.explore(exploration, first, last, limits.threads(), narrator);
-        output(startNanos, summary.counterexample()).print(summary);
+        Explorer.Summary summary = explore(exploration, limits, narrator);
+        output(startNanos, summary.counterexample(), this::reportScenario).print(summary);
         return summary.counterexample().isPresent() ? 1 : 0;
     }
 
@@ -134,7 +187,7 @@ final class ExploreCommand implements Callable<Integer> {
                 scenario, cluster.config(base -> scenario.configure(base).withTransport(Transport.SIM)), mostDelays);
         long startNanos = System.nanoTime();
         ExhaustiveSearch.Result result = search.search(limits, cluster.file != null, narrator);
-        output(startNanos, result.counterexample()).print(result);
+        output(startNanos, result.counterexample(), this::reportScenario).print(result);
         return result.counterexample().isPresent() ? 1 : 0;
     }
 
@@ -146,54 +199,35 @@ final class ExploreCommand implements Callable<Integer> {
         }
     }
 
-    /** Saves the failure, if there is one. */
-    private ExplorationOutput output(long startNanos, Optional<Counterexample> counterexample) {
+    private List<String> reportScenario(Counterexample failure, Path saved) {
+        if (report != null) {
+            FailureReport.write(report, saved.toString(), failure);
+        }
+        return List.of(saved.toString());
+    }
+
+    /** Saves the failure, if there is one. {@code onSaved} writes its report, and returns the arguments that repeat it. */
+    private ExplorationOutput output(
+            long startNanos,
+            Optional<Counterexample> counterexample,
+            BiFunction<Counterexample, Path, List<String>> onSaved) {
         long millis = (System.nanoTime() - startNanos) / 1_000_000;
         Optional<ExplorationOutput.Saved> saved = counterexample.map(failure -> {
-            Path path = save(failure);
-            if (report != null) {
-                FailureReport.write(report, path.toString(), failure);
+            Path path = FailureFile.save(failure, save, spec.commandLine().getErr());
+            List<String> arguments = new ArrayList<>(onSaved.apply(failure, path));
+            if (cluster.file != null) {
+                arguments.addAll(List.of("--cluster", cluster.file));
             }
-            return new ExplorationOutput.Saved(failure, path, replayCommand(path), Optional.ofNullable(report));
+            return new ExplorationOutput.Saved(
+                    failure, path, FailureFile.runCommand(arguments), Optional.ofNullable(report));
         });
         return new ExplorationOutput(spec.commandLine().getOut(), json, millis, saved);
     }
 
     private Set<FaultKind> faultKinds() {
-        if (file == null && !faults.isEmpty()) {
+        if (file == null && program.className == null && !faults.isEmpty()) {
             throw new InputException("--faults needs a scenario; random programs have all faults already");
         }
-        return faults.stream()
-                .map(word -> Suggest.choose("fault", word, List.of("holds", "crashes")))
-                .map(word -> FaultKind.valueOf(word.toUpperCase(Locale.ROOT)))
-                .collect(Collectors.toSet());
-    }
-
-    /** The default name never replaces a file that holds something else. */
-    private Path save(Counterexample failure) {
-        Path path = save != null ? save : Path.of("failure-" + failure.seed() + ".scn");
-        try {
-            for (int copy = 2; save == null && Files.exists(path) && !holds(path, failure); copy++) {
-                path = Path.of("failure-" + failure.seed() + "-" + copy + ".scn");
-            }
-            return Files.writeString(path, failure.scenario());
-        } catch (IOException e) {
-            spec.commandLine().getErr().print(failure.scenario());
-            throw new EnvironmentException(
-                    "seed " + failure.seed() + " fails as above, but " + path + " cannot be written");
-        }
-    }
-
-    private static boolean holds(Path path, Counterexample failure) throws IOException {
-        return Arrays.equals(Files.readAllBytes(path), failure.scenario().getBytes(StandardCharsets.UTF_8));
-    }
-
-    private String replayCommand(Path saved) {
-        return "./backchain run " + quoted(saved.toString())
-                + (cluster.file == null ? "" : " --cluster " + quoted(cluster.file));
-    }
-
-    private static String quoted(String word) {
-        return word.matches("[\\w./-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+        return FaultKind.parse(faults);
     }
 }

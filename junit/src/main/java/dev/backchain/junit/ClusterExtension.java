@@ -2,7 +2,11 @@ package dev.backchain.junit;
 
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.Faults;
+import dev.backchain.config.ClusterConfig;
+import dev.backchain.workload.program.FaultPlan;
 import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Method;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -14,22 +18,45 @@ import org.junit.jupiter.api.extension.InvocationInterceptor;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolutionException;
 import org.junit.jupiter.api.extension.ParameterResolver;
+import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
 import org.junit.platform.commons.support.AnnotationSupport;
 import org.opentest4j.TestAbortedException;
 
 /** Implements {@link WithCluster}. */
 final class ClusterExtension
         implements BeforeEachCallback, ParameterResolver, InvocationInterceptor, AfterEachCallback {
+    private static final String ENDED_BY_FAULT = "ended by a fault";
     private static final List<Class<?>> PARAMETERS = List.of(Cluster.class, Faults.class, Conditions.class);
 
     @Override
     public void beforeEach(ExtensionContext context) {
         WithCluster wanted = nearestAnnotation(context);
-        Settings settings = new Settings(context::getConfigurationParameter);
-        store(context)
-                .put(
-                        TestCluster.class,
-                        new TestCluster(settings.config(wanted, context.getRequiredTestClass()), wanted.report()));
+        ClusterConfig given =
+                new Settings(context::getConfigurationParameter).config(wanted, context.getRequiredTestClass());
+        Optional<ExploredRuns> runs = ExploreExtension.runsOf(context);
+        ClusterConfig config = runs.map(explored -> explored.configure(given)).orElse(given);
+        FaultPlan faults = runs.map(explored -> explored.faults(config)).orElse(FaultPlan.NONE);
+        store(context).put(TestCluster.class, new TestCluster(config, wanted, faults));
+    }
+
+    /** Under {@link Explore}, JUnit must not see an error that a fault explains, nor the failure of a try. */
+    @Override
+    public void interceptTestTemplateMethod(
+            Invocation<@Nullable Void> invocation, ReflectiveInvocationContext<Method> call, ExtensionContext context)
+            throws Throwable {
+        try {
+            invocation.proceed();
+        } catch (Exception | AssertionError thrown) {
+            TestCluster test = store(context).get(TestCluster.class, TestCluster.class);
+            ExploredRuns runs = ExploreExtension.runsOf(context).orElse(null);
+            if (runs != null && test != null && test.isExplainedByFaults(thrown)) {
+                store(context).put(ENDED_BY_FAULT, true);
+            } else if (runs != null && runs.purpose() == ExploredRuns.Purpose.TRY) {
+                store(context).put(Throwable.class, thrown);
+            } else {
+                throw thrown;
+            }
+        }
     }
 
     @Override
@@ -68,7 +95,8 @@ final class ClusterExtension
             // diagnosed.
             if (test != null && !(failure instanceof ClusterFailure)) {
                 String name = nameOf(context) + " " + context.getDisplayName();
-                withInterruptCleared(() -> failure.addSuppressed(explain(test, name, failure, context)));
+                withInterruptCleared(
+                        () -> failure.addSuppressed(endOf(test, name, context).explain(failure)));
             }
             throw failure;
         }
@@ -88,26 +116,19 @@ final class ClusterExtension
 
     private static void finish(TestCluster test, ExtensionContext context) {
         try (test) {
-            Throwable thrown = context.getExecutionException().orElse(null);
-            if (thrown != null && !(thrown instanceof TestAbortedException)) {
-                throw explain(test, nameOf(context), thrown, context);
-            }
-            List<String> failures = thrown == null ? test.settleAndCheck() : List.of();
-            if (!failures.isEmpty()) {
-                throw new ClusterFailure(
-                        String.join("\n", failures) + "\n" + diagnose(test, nameOf(context), failures, context));
+            Throwable thrown =
+                    context.getExecutionException().orElse(store(context).get(Throwable.class, Throwable.class));
+            if (!(thrown instanceof TestAbortedException)) {
+                endOf(test, nameOf(context), context)
+                        .judge(thrown, store(context).get(ENDED_BY_FAULT) != null);
             }
         }
     }
 
-    private static ClusterFailure explain(TestCluster test, String name, Throwable failure, ExtensionContext context) {
-        return new ClusterFailure(
-                "the cluster of " + name + "\n" + diagnose(test, name, List.of(failure.toString()), context));
-    }
-
-    private static String diagnose(TestCluster test, String name, List<String> failures, ExtensionContext context) {
-        Settings settings = new Settings(context::getConfigurationParameter);
-        return test.diagnose(name, failures, settings.reportFile(name, context.getUniqueId()));
+    private static TestEnd endOf(TestCluster test, String name, ExtensionContext context) {
+        Path reportFile = new Settings(context::getConfigurationParameter).reportFile(name, context.getUniqueId());
+        return new TestEnd(
+                test, name, reportFile, ExploreExtension.runsOf(context).orElse(null));
     }
 
     /** For a dynamic test, the name of its factory. */
@@ -136,6 +157,11 @@ final class ClusterExtension
     private static WithCluster nearestAnnotation(ExtensionContext context) {
         Optional<AnnotatedElement> element = context.getElement();
         return AnnotationSupport.findAnnotation(element, WithCluster.class)
-                .orElseGet(() -> nearestAnnotation(context.getParent().orElseThrow()));
+                .or(() -> context.getParent().map(ClusterExtension::nearestAnnotation))
+                .orElseGet(() -> Defaults.class.getAnnotation(WithCluster.class));
     }
+
+    /** For a test that has only {@link Explore}. */
+    @WithCluster
+    private static final class Defaults {}
 }

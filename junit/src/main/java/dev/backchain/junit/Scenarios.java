@@ -86,8 +86,9 @@ public final class Scenarios {
             RunResult result = Run.play(workload, cluster, recorder.narrator(Narrator.SILENT));
             if (!result.ok()) {
                 Path page = settings.reportFile(name, file + " " + config);
-                throw new ClusterFailure(String.join("\n", result.failures()) + "\n" + Settings.describe(config) + "\n"
-                        + TestCluster.report(page, () -> recorder.write(page, name, workload, result)));
+                throw new ClusterFailure(
+                        String.join("\n", result.failures()) + "\n" + Settings.describe(config, List.of()) + "\n"
+                                + TestCluster.report(page, () -> recorder.write(page, name, workload, result)));
             }
         }
     }

@@ -16,12 +16,15 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
 /** Turns an annotation and the {@code backchain.*} properties into a configuration. */
 record Settings(Function<String, Optional<String>> properties) {
     static final ClusterConfig DEFAULTS = ClusterConfig.of(3);
+
+    static final String FAULTS = "backchain.faults";
 
     private static final String SEED = "backchain.seed";
     private static final String TRANSPORT = "backchain.transport";
@@ -31,11 +34,27 @@ record Settings(Function<String, Optional<String>> properties) {
         return new Settings(key -> Optional.ofNullable(System.getProperty(key)));
     }
 
-    /** Says how the test was configured, and how to run it the same way again. */
-    static String describe(ClusterConfig config) {
-        return "seed " + config.seed() + ", nodes " + config.size() + ", transport " + config.transport()
-                + ", collector " + config.collector() + "; repeat with -D" + SEED + "=" + config.seed() + " -D"
-                + TRANSPORT + "=" + config.transport();
+    /** Says how the test was configured, and how to run it again. {@code ownThreads} are those that it did not spawn. */
+    static String describe(ClusterConfig config, List<String> ownThreads) {
+        String settings = "seed " + config.seed() + ", nodes " + config.size() + ", transport " + config.transport();
+        String flags = "-D" + SEED + "=" + config.seed() + " -D" + TRANSPORT + "=" + config.transport();
+        if (config.transport() != Transport.SIM) {
+            return settings + "; run it again with " + flags + ". Timing differs from run to run, except under sim";
+        }
+        return ownThreads.isEmpty()
+                ? settings + "; repeat with " + flags
+                : settings
+                        + "; the seed does not decide this run, because the test used threads of its own or futures ("
+                        + String.join(", ", ownThreads) + "). Start threads with Cluster.spawn";
+    }
+
+    Optional<Long> seed() {
+        return property(SEED).map(text -> Numbers.parse(SEED, text, Long.MIN_VALUE, Long.MAX_VALUE));
+    }
+
+    /** The faults for an {@link Explore} test, in place of those that its seed would choose. */
+    Optional<Path> faultsFile() {
+        return property(FAULTS).map(Path::of);
     }
 
     ClusterConfig config(WithCluster annotation, Class<?> test) {
@@ -69,10 +88,7 @@ record Settings(Function<String, Optional<String>> properties) {
     }
 
     ClusterConfig override(ClusterConfig config) {
-        long seed = property(SEED)
-                .map(text -> Numbers.parse(SEED, text, Long.MIN_VALUE, Long.MAX_VALUE))
-                .orElse(config.seed());
-        return config.withSeed(seed)
+        return config.withSeed(seed().orElse(config.seed()))
                 .withTransport(property(TRANSPORT).map(Transport::parse).orElse(config.transport()));
     }
 

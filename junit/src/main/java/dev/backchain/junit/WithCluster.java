@@ -14,7 +14,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
  * {@link dev.backchain.cluster.Faults} and {@link Conditions}.
  *
  * <p>After the test the cluster is healed and settled, and the checker fails the test if a reachable object was freed
- * or garbage is left. Any failure prints the seed and what keeps objects alive, and leaves an HTML report.
+ * or garbage is left. So does an exception in a spawned thread that nobody has waited for. Any failure prints the seed, and leaves an HTML report.
  *
  * <p>The dynamic tests of a {@code @TestFactory} share the factory's cluster, which is checked after the last of them.
  * Each one that fails gets its own report. To give each case its own cluster, use {@code @ParameterizedTest}.
@@ -64,4 +64,7 @@ public @interface WithCluster {
 
     /** False records nothing, which is faster; a failure then leaves no report. */
     boolean report() default true;
+
+    /** True fails a test that leaves handles open, and says which line made each. */
+    boolean failOnOpenHandles() default false;
 }

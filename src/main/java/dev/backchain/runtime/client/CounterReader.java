@@ -16,11 +16,19 @@ public final class CounterReader {
     private final ControlContext context;
     private final Map<Integer, Counters> lastByLife = new ConcurrentHashMap<>();
 
+    private volatile boolean hasBeenRead;
+
     CounterReader(ControlContext context) {
         this.context = context;
     }
 
+    /** Whether anybody has called {@link #read}. */
+    public boolean hasBeenRead() {
+        return hasBeenRead;
+    }
+
     public ClusterCounters read() {
+        hasBeenRead = true;
         NodeStates states = context.nodeStates();
         fetch(false, states.running());
         for (int node = 1; node <= states.nodes(); node++) {

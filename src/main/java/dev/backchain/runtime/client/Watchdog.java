@@ -88,6 +88,11 @@ public final class Watchdog {
         });
     }
 
+    /** Ends the wait of the thread that runs or supervises the program, with a {@link StuckException}. */
+    public void giveUp(String why) {
+        client.run(() -> abort(new StuckException(Reason.DEADLOCK, why)));
+    }
+
     /** Call under the client's lock, when a thread has been spawned. */
     void watch() {
         if (looker == null) {
@@ -226,11 +231,14 @@ public final class Watchdog {
         return all;
     }
 
-    private void report(Reason reason, String summary) {
-        StuckException found = new StuckException(reason, summary + ThreadReport.of(allThreads()));
+    private void abort(StuckException found) {
         blockedLooks = 0;
         isUntold = scheduler == null || !scheduler.abort(found);
         client.signal(() -> stuck = found);
+    }
+
+    private void report(Reason reason, String summary) {
+        abort(new StuckException(reason, summary + ThreadReport.of(allThreads())));
         if (scheduler == null) {
             return;
         }

@@ -8,10 +8,8 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -60,15 +58,7 @@ final class JobRunner {
         this.jobs = jobs;
         this.limits = limits;
         this.narrator = narrator;
-        Set<String> seen = ConcurrentHashMap.newKeySet();
-        this.warningsOnly = new Narrator() {
-            @Override
-            public void warn(String text) {
-                if (seen.add(text)) {
-                    narrator.warn(text);
-                }
-            }
-        };
+        this.warningsOnly = Narrator.warningOnce(narrator);
     }
 
     /** A row for each job, in their order. */

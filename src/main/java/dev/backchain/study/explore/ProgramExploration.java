@@ -67,6 +67,15 @@ public record ProgramExploration(
         return new Counterexample(seed, failure, best, cluster.isPresent());
     }
 
+    /** The workload that plays this run again. */
+    public ProgramWorkload workloadOf(Outcome outcome) {
+        return workloadOf(outcome.statements());
+    }
+
+    private ProgramWorkload workloadOf(List<String> lines) {
+        return workloads.apply(FaultPlan.of("the faults", lines));
+    }
+
     private ClusterConfig configure(long seed) {
         ClusterConfig config = flags.apply(
                 cluster.orElseGet(() -> chooseSettings(new RandomChoices(seed))).withTransport(Transport.SIM));
@@ -82,7 +91,7 @@ public record ProgramExploration(
 
     /** Just as {@code run} would play it. */
     private Outcome play(ClusterConfig config, List<String> lines) {
-        ProgramWorkload workload = workloads.apply(FaultPlan.of("the faults", lines));
+        ProgramWorkload workload = workloadOf(lines);
         RunResult result;
         try {
             result = Run.play(workload, config, warnings);

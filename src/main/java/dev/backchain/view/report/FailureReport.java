@@ -2,10 +2,12 @@ package dev.backchain.view.report;
 
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.EnvironmentException;
+import dev.backchain.config.ClusterConfig;
 import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.sim.Simulator;
 import dev.backchain.study.explore.Counterexample;
+import dev.backchain.workload.program.ProgramWorkload;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.Run;
 import dev.backchain.workload.scenario.Scenario;
@@ -14,12 +16,24 @@ import dev.backchain.workload.scenario.ScenarioWorkload;
 import java.nio.file.Path;
 import java.util.List;
 
-/** The report of a failure that {@code explore} has shrunk: the saved scenario, played once more. */
+/** The report of a failure that {@code explore} has shrunk: the saved scenario or the program, played once more. */
 public final class FailureReport {
     /** A limit on the simulator's events, because the failure may be that the cluster never comes to rest. */
     private static final long MAX_EVENTS = 1_000_000;
 
     private FailureReport() {}
+
+    public static void write(Path file, ProgramWorkload program, ClusterConfig config) {
+        Recorder recorder = new Recorder(program.plan(config));
+        recorder.show(program.code());
+        try (Cluster cluster = recorder.start()) {
+            recorder.write(
+                    file,
+                    program.code().name(),
+                    program,
+                    Run.play(program, cluster, recorder.narrator(Narrator.SILENT)));
+        }
+    }
 
     public static void write(Path file, String title, Counterexample failure) {
         Scenario scenario = ScenarioParser.parse(title, failure.scenario(), ResolvedConfig.vocabulary());

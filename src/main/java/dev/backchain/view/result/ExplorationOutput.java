@@ -37,6 +37,26 @@ public record ExplorationOutput(PrintWriter out, boolean asJson, long millis, Op
         }
     }
 
+    /** The program's own message comes first. */
+    public void printOfProgram(Explorer.Summary summary) {
+        if (asJson) {
+            print(summary);
+        } else if (saved.isPresent()) {
+            Counterexample failure = saved.get().failure;
+            List<String> faults = failure.shrunk().statements();
+            out.println(failure.shrunk().message());
+            out.println();
+            out.println("seed " + failure.seed() + " fails like this, "
+                    + (faults.isEmpty() ? "with no fault." : "with these faults:"));
+            faults.forEach(line -> out.println("    " + line));
+            out.println("repeat it with: " + saved.get().command);
+            saved.get().report.ifPresent(file -> out.println("wrote " + file));
+        } else {
+            out.println("no failure in " + Numbers.count(summary.seeds(), "seed") + " (" + summary.statements()
+                    + " calls, " + millis + " ms); digest " + HexFormat.of().toHexDigits(summary.digest()));
+        }
+    }
+
     public void print(ExhaustiveSearch.Result result) {
         String tried = result.exhausted() == 0
                 ? "the usual order"

@@ -14,6 +14,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Plays a {@link FaultPlan} on a thread beside the program, and knows which of the program's errors the faults explain. */
 public final class FaultPlayer {
+    /**
+     * When a fault has ended one thread, the others may poll for its work for ever. They get so many more calls. A count
+     * repeats under the simulator, which a time limit would not.
+     */
+    private static final long CALLS_AFTER_LOSING_A_THREAD = 20_000;
+
     private final Cluster cluster;
     private final Client client;
     private final Narrator narrator;
@@ -44,10 +50,12 @@ public final class FaultPlayer {
         int atOnce =
                 (int) plan.steps().stream().takeWhile(step -> !isWait(step)).count();
         faults.play(0, atOnce);
-        if (atOnce < plan.steps().size()) {
-            faults.thread = cluster.controller()
-                    .threads()
-                    .spawnHelper("faults", () -> faults.play(atOnce, faults.steps.size()));
+        if (atOnce < plan.steps().size() || faults.hasBroken) {
+            faults.thread = cluster.controller().threads().spawnHelper("faults", () -> {
+                faults.play(atOnce, faults.steps.size());
+                faults.giveUpAfterLosingAThread();
+                return true;
+            });
         }
         return faults;
     }
@@ -67,6 +75,11 @@ public final class FaultPlayer {
             }
         }
         return false;
+    }
+
+    /** Whether a thread has ended with such an error, and the program has not seen that. */
+    public boolean hasEndedAThread() {
+        return client.call(() -> cluster.controller().threads().hasUnseenFailure(this::explains));
     }
 
     /** Lays no more faults, and excludes the nodes that it has crashed, after which all garbage must be freed. */
@@ -93,7 +106,7 @@ public final class FaultPlayer {
                 || (step instanceof FaultPlan.Play play && play.statement() instanceof Statement.Wait);
     }
 
-    private boolean play(int first, int end) {
+    private void play(int first, int end) {
         for (int next = first; next < end && !stopped; next++) {
             FaultPlan.Step step = steps.get(next);
             if (step instanceof FaultPlan.After after) {
@@ -109,7 +122,18 @@ public final class FaultPlayer {
                 play(play.statement(), play.text());
             }
         }
-        return true;
+    }
+
+    private void giveUpAfterLosingAThread() {
+        client.waitUntil(() -> stopped || hasEndedAThread());
+        long lastCall = client.dispatched() + CALLS_AFTER_LOSING_A_THREAD;
+        client.waitUntil(() -> stopped || (client.dispatched() >= lastCall && hasEndedAThread()));
+        if (!stopped) {
+            cluster.controller()
+                    .threads()
+                    .watchdog()
+                    .giveUp("a fault has ended a thread, and the others do not end without it");
+        }
     }
 
     private void play(Statement statement, String text) {

@@ -7,7 +7,6 @@ import dev.backchain.config.InputException;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.client.Spawned;
-import dev.backchain.runtime.client.SpawnedThreads;
 import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.host.StuckException;
 import dev.backchain.runtime.sim.Simulator;
@@ -22,11 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs a {@link Program} on a spawned thread, while the calling thread watches for its end. */
 public final class ProgramWorkload implements Workload {
-    /**
-     * When a fault has ended one thread, the others may wait for it for ever. They get so many more calls. A count repeats
-     * under the simulator, which a time limit would not.
-     */
-    private static final long CALLS_AFTER_LOSING_A_THREAD = 20_000;
 
     private final ProgramCode code;
     private final ParameterValues parameters;
@@ -82,7 +76,7 @@ public final class ProgramWorkload implements Workload {
             code.factory().call().run(cluster);
             return true;
         });
-        StuckException stuck = awaitEnd(controller, main, faultPlayer);
+        StuckException stuck = awaitEnd(controller, main);
         calls = client.dispatched();
         reachedItsEnd = client.call(() -> main.result() != null);
         client.calls().setListener(null);
@@ -103,19 +97,9 @@ public final class ProgramWorkload implements Workload {
     }
 
     /** Returns why the program does not end, or null. */
-    private @Nullable StuckException awaitEnd(Controller controller, Spawned main, FaultPlayer faultPlayer) {
-        SpawnedThreads threads = controller.threads();
-        Client client = controller.client();
-        long[] giveUpAtCall = {Long.MAX_VALUE};
+    private @Nullable StuckException awaitEnd(Controller controller, Spawned main) {
         try {
-            threads.watchdog().supervise(timeLimit, () -> {
-                if (!threads.hasUnseenFailure(faultPlayer::explains)) {
-                    giveUpAtCall[0] = Long.MAX_VALUE;
-                    return main.hasEnded();
-                }
-                giveUpAtCall[0] = Math.min(giveUpAtCall[0], client.dispatched() + CALLS_AFTER_LOSING_A_THREAD);
-                return main.hasEnded() || client.dispatched() >= giveUpAtCall[0];
-            });
+            controller.threads().watchdog().supervise(timeLimit, main::hasEnded);
             return null;
         } catch (StuckException stuck) {
             return stuck;

@@ -2,11 +2,26 @@ package dev.backchain.workload.run;
 
 import dev.backchain.runtime.client.CallLog;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongFunction;
 
 /** Hears what happens during a run, in words for a person. */
 public interface Narrator {
     Narrator SILENT = new Narrator() {};
+
+    /** For many runs at once: passes on only the warnings, and each of them once. */
+    static Narrator warningOnce(Narrator narrator) {
+        Set<String> seen = ConcurrentHashMap.newKeySet();
+        return new Narrator() {
+            @Override
+            public void warn(String text) {
+                if (seen.add(text)) {
+                    narrator.warn(text);
+                }
+            }
+        };
+    }
 
     /** A scenario is about to play this line. */
     default void statement(int line, String text) {}

@@ -1,4 +1,4 @@
-// The scenario, with the line that is being played and what it has printed.
+// The scenario or the program, with the line that is being played and what it has printed.
 
 function listingView(viewer) {
   const starts = new Map();
