@@ -78,8 +78,9 @@ class FailuresTest {
         @Test
         void failsInterrupted(Cluster cluster) {
             cluster.node(1).allocate().bind("cache");
+            long live = cluster.stats().live();
             Thread.currentThread().interrupt();
-            assertEquals(1, 2);
+            assertEquals(0, live);
         }
 
         @TestFactory

@@ -7,25 +7,11 @@ import java.util.stream.Stream;
 
 /** Finds the line of a user's code in a stack that also has frames of Backchain and of the JDK. */
 public final class CallSites {
-    private static final List<String> OWN_PACKAGES = Stream.of(
-                    "cluster",
-                    "runtime",
-                    "workload",
-                    "view",
-                    "check",
-                    "junit",
-                    "shaded",
-                    "node",
-                    "dsm",
-                    "gc",
-                    "heap",
-                    "alloc",
-                    "net",
-                    "protocol",
-                    "config",
-                    "text",
-                    "study")
-            .map(name -> "dev.backchain." + name + ".")
+    /** Backchain's, and those of the libraries that call a test or throw its failures. */
+private static final List<String> OWN_PACKAGES = Stream.concat(
+        Stream.of("cluster", "runtime", "workload", "view", "check", "junit", "shaded", "node", "dsm", "gc", "heap", "alloc", "net", "protocol", "config", "text", "study")
+            .map(name -> "dev.backchain." + name + "."),
+        Stream.of("it.unimi.dsi.fastutil.", "org.junit.", "org.assertj.", "org.awaitility."))
             .toList();
 
     private CallSites() {}
@@ -66,7 +52,7 @@ public final class CallSites {
         String module = frame.getModuleName();
         return !isOwn(frame.getClassName())
                 && !frame.getClassName().contains("$$Lambda")
-                && !frame.getClassName().startsWith("it.unimi.dsi.fastutil.")
+                
                 && (module == null || !(module.startsWith("java.") || module.startsWith("jdk.")));
     }
 

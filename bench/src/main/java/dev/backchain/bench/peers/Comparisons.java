@@ -1,6 +1,7 @@
 package dev.backchain.bench.peers;
 
 import dev.backchain.view.table.Table;
+import java.io.File;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -23,6 +24,7 @@ public final class Comparisons {
     private final Table table = new Table("work", "Backchain", "beside", "peer", "ratio", "target", "met");
     private int repeats = 3;
     private String trace = "";
+    private String release = "";
 
     private Comparisons(Path root) {
         this.root = root;
@@ -36,12 +38,14 @@ public final class Comparisons {
         for (String word; (word = words.poll()) != null; ) {
             if (word.equals("--trace") && !words.isEmpty()) {
                 comparisons.trace = words.remove();
+            } else if (word.equals("--release") && !words.isEmpty()) {
+                comparisons.release = words.remove();
             } else if (word.equals("--repeats") && words.stream().limit(1).anyMatch(n -> n.matches("[1-9]\\d?"))) {
                 comparisons.repeats = Integer.parseInt(words.remove());
             } else if (rows.containsKey(word)) {
                 chosen.add(word);
             } else {
-                System.err.println("usage: bench/run [--trace FILE] [--repeats N] " + rows.keySet());
+                System.err.println("usage: bench/run [--trace FILE] [--release JAR] [--repeats N] " + rows.keySet());
                 System.exit(2);
             }
         }
@@ -62,6 +66,7 @@ public final class Comparisons {
         Map<String, Runnable> rows = new LinkedHashMap<>();
         rows.put("pairs", this::pairs);
         rows.put("warm", this::warm);
+        rows.put("sim", this::simulator);
         rows.put("rings", this::rings);
         rows.put("memory", this::memory);
         rows.put("replay", this::replay);
@@ -102,6 +107,32 @@ public final class Comparisons {
                     runs.get(1).get("/" + threads),
                     1 / 3.0);
         }
+    }
+
+    private void simulator() {
+        List<List<String>> commands = new ArrayList<>(List.of(
+                java(List.of(), SimCalls.class),
+                java(List.of(), SimCalls.class, 8),
+                java(List.of(), SimCalls.class, 1000)));
+        if (!release.isEmpty()) {
+            List<String> older = new ArrayList<>(commands.get(0));
+            int classPath = older.indexOf("-cp") + 1;
+            older.set(classPath, release + File.pathSeparator + older.get(classPath));
+            commands.add(older);
+        }
+        List<Figures> runs = Figures.sideBySide(repeats, commands);
+        double one = runs.get(0).get("/warm");
+        if (!release.isEmpty()) {
+            atLeast("sim: one thread, warm", one, "the release", runs.get(3).get("/warm"), 2);
+            atLeast(
+                    "sim: one thread, at first",
+                    runs.get(0).get("/cold"),
+                    "the release",
+                    runs.get(3).get("/cold"),
+                    2);
+        }
+        atLeast("sim: 8 spawned threads", runs.get(1).get("/warm"), "one thread", one, 0.5);
+        atLeast("sim: 1,000 spawned threads", runs.get(2).get("/warm"), "one thread", one, 0);
     }
 
     private void rings() {
