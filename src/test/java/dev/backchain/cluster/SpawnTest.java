@@ -33,7 +33,7 @@ class SpawnTest {
     private static String race(long seed) {
         try (Cluster cluster = start(Transport.SIM, seed)) {
             Handle far = cluster.node(1).allocate().send(2);
-List<Pending<String>> threads = new ArrayList<>();
+            List<Pending<String>> threads = new ArrayList<>();
             for (int i = 0; i < 3; i++) {
                 threads.add(cluster.spawn(() -> far.getAndAdd(0, 1) + "," + far.getAndAdd(0, 1)));
             }

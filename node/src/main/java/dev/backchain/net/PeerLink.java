@@ -19,7 +19,7 @@ final class PeerLink {
     static final int WINDOW_WORDS = 4 * Network.WINDOW;
 
     private static final int LEAST_WINDOW_WORDS = 64;
-    private static final int FIRST_FRAME_WORDS = 16;
+    private static final int FIRST_FRAME_WORDS = 8;
     private static final int FRAMES_PER_WINDOW = 64;
 
     /** A record of more than so many windows travels in parts. With the usual window, a part takes under 3 MB. */

@@ -71,6 +71,10 @@ public final class Node {
     private int silenceVersion;
     private long activity;
     private boolean working;
+
+    /** False if the last turn dealt with all that it was given, and the collector then found nothing to do. */
+    private boolean mayHaveMoreWork;
+
     private boolean acknowledgeNow;
 
     public Node(NodeSettings settings, Network network, Observer observer) {
@@ -154,12 +158,16 @@ public final class Node {
         boolean collecting = delivery != null && handle(delivery, late);
         noticePeers();
         int budget = settings.timing().stepBudget();
-        collecting |= !isStopped() && memory.stepBarrier(budget);
-        collecting |= context.deferred().run(collector, context.nowNanos());
-        collecting |= collector.step(budget);
-        collecting |= !isStopped() && recovery.step();
-        collecting |= !isStopped() && memory.references().tick(context.nowNanos());
+        boolean stepped = !isStopped() && memory.stepBarrier(budget);
+        stepped |= context.deferred().run(collector, context.nowNanos());
+        stepped |= collector.step(budget);
+        stepped |= !isStopped() && recovery.step();
+        stepped |= !isStopped() && memory.references().tick(context.nowNanos());
+        collecting |= stepped;
         working |= collecting || delivery != null || wasStopped != isStopped();
+        mayHaveMoreWork = stepped
+                || wasStopped != isStopped()
+                || (working && (memory.hasQueuedOperations() || !recovery.isIdle()));
         activity += working ? 1 : 0;
         if (collecting || delivery != null) {
             probe.turned(this);
@@ -172,7 +180,7 @@ public final class Node {
         long programNanos = Math.min(memory.flush(), recovery.wakeAtNanos());
         long linksNanos = links.flush(context.nowNanos(), acknowledgeNow);
         acknowledgeNow = false;
-        if (working || hasFramesToHandle()) {
+        if (mayHaveMoreWork || hasFramesToHandle()) {
             return context.nowNanos();
         }
         long collectorNanos =
@@ -194,7 +202,7 @@ public final class Node {
     public Progress.Builder progress(int[] blockedNodes) {
         Progress.Builder progress = Progress.newBuilder()
                 .setActivity(activity)
-                .setBusy(working
+                .setBusy(mayHaveMoreWork
                         || hasFramesToHandle()
                         || !links.isDelivered()
                         || !collector.isQuiet()

@@ -79,6 +79,10 @@ final class SharedMemory implements MemoryOperations {
         return sessions.serve(nowNanos, budget);
     }
 
+    boolean hasQueuedOperations() {
+        return sessions.hasQueuedOperations();
+    }
+
     void receive(int from, RecordReader record) {
         if (MessageTypes.family(record.kind()) == MessageFamily.PROGRAM) {
             programMessages++;

@@ -1,5 +1,6 @@
 package dev.backchain.protocol;
 
+import com.google.protobuf.CodedOutputStream;
 import dev.backchain.protocol.wire.PackedRecords;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -170,6 +171,21 @@ public final class Records {
             packed = (texts.isEmpty() ? builder : builder.addAllTexts(texts)).build();
         }
         return packed;
+    }
+
+    /** The size of {@link #pack}. Most frames are too short to omit any words, and so need not be packed to be measured. */
+    int packedBytes() {
+        if (!texts.isEmpty() || length >= WordCodec.MIN_OMITTED_WORDS) {
+            return pack().getSerializedSize();
+        }
+        return length == 0 ? 0 : fieldBytes(PackedRecords.WORDS_FIELD_NUMBER, length * Long.BYTES);
+    }
+
+    /** What a protobuf field of so many bytes takes, with its tag and its length. */
+    static int fieldBytes(int field, int contentBytes) {
+        return CodedOutputStream.computeTagSize(field)
+                + CodedOutputStream.computeUInt32SizeNoTag(contentBytes)
+                + contentBytes;
     }
 
     /** Throws {@link ProtocolException} unless the words divide into whole records. */

@@ -8,10 +8,27 @@ import java.util.stream.Stream;
 /** Finds the line of a user's code in a stack that also has frames of Backchain and of the JDK. */
 public final class CallSites {
     /** Backchain's, and those of the libraries that call a test or throw its failures. */
-private static final List<String> OWN_PACKAGES = Stream.concat(
-        Stream.of("cluster", "runtime", "workload", "view", "check", "junit", "shaded", "node", "dsm", "gc", "heap", "alloc", "net", "protocol", "config", "text", "study")
-            .map(name -> "dev.backchain." + name + "."),
-        Stream.of("it.unimi.dsi.fastutil.", "org.junit.", "org.assertj.", "org.awaitility."))
+    private static final List<String> OWN_PACKAGES = Stream.concat(
+                    Stream.of(
+                                    "cluster",
+                                    "runtime",
+                                    "workload",
+                                    "view",
+                                    "check",
+                                    "junit",
+                                    "shaded",
+                                    "node",
+                                    "dsm",
+                                    "gc",
+                                    "heap",
+                                    "alloc",
+                                    "net",
+                                    "protocol",
+                                    "config",
+                                    "text",
+                                    "study")
+                            .map(name -> "dev.backchain." + name + "."),
+                    Stream.of("it.unimi.dsi.fastutil.", "org.junit.", "org.assertj.", "org.awaitility."))
             .toList();
 
     private CallSites() {}
@@ -52,7 +69,6 @@ private static final List<String> OWN_PACKAGES = Stream.concat(
         String module = frame.getModuleName();
         return !isOwn(frame.getClassName())
                 && !frame.getClassName().contains("$$Lambda")
-                
                 && (module == null || !(module.startsWith("java.") || module.startsWith("jdk.")));
     }
 

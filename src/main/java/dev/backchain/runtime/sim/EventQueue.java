@@ -1,118 +1,136 @@
 package dev.backchain.runtime.sim;
 
-import java.util.Objects;
-import java.util.PriorityQueue;
-import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
+import java.util.List;
 
-/** Virtual time: what is due to happen, in an order that depends on nothing but the order of scheduling. */
+/**
+ * Virtual time: what is due to happen, in an order that depends on nothing but the order of scheduling. It is a binary heap
+ * in which each event knows its place, because a node's next turn is moved far more often than it comes.
+ */
 final class EventQueue {
-    static final class Event implements Comparable<Event> {
-        final long atNanos;
+    /** Something to do. It may be scheduled again and again, but is due at only one time. */
+    static final class Event {
+        private static final int NOT_SCHEDULED = -1;
 
-        private final long serial;
-        private final boolean background;
+        long atNanos;
+        private final Kind kind;
         private final Runnable action;
-        private boolean pending = true;
-        private boolean isAlarm;
+        private long serial;
+        private int index = NOT_SCHEDULED;
 
-        private Event(long atNanos, long serial, boolean background, Runnable action) {
-            this.atNanos = atNanos;
-            this.serial = serial;
-            this.background = background;
+        Event(Kind kind, Runnable action) {
+            this.kind = kind;
             this.action = action;
         }
 
-        @Override
-        public int compareTo(Event other) {
-            return atNanos != other.atNanos ? Long.compare(atNanos, other.atNanos) : Long.compare(serial, other.serial);
+        boolean isScheduled() {
+            return index != NOT_SCHEDULED;
+        }
+
+        private boolean isBefore(Event other) {
+            return atNanos != other.atNanos ? atNanos < other.atNanos : serial < other.serial;
         }
     }
 
-    private final PriorityQueue<Event> events = new PriorityQueue<>();
+    /** Only work counts against {@link #isQuiet}. An alarm is a client's timer. */
+    enum Kind {
+        WORK,
+        BACKGROUND,
+        ALARM
+    }
+
+    private final List<Event> heap = new ArrayList<>();
+    private final int[] countsByKind = new int[Kind.values().length];
     private long nowNanos;
     private long serial;
-    private int foreground;
-    private int alarms;
-    private int cancelled;
 
     long nowNanos() {
         return nowNanos;
     }
 
     Event at(long atNanos, Runnable action) {
-        foreground++;
-        return add(atNanos, false, action);
+        return schedule(new Event(Kind.WORK, action), atNanos);
     }
 
-    /** Happens in its time, and does not count against {@link #isQuiet}. */
     Event inBackground(long atNanos, Runnable action) {
-        return add(atNanos, true, action);
+        return schedule(new Event(Kind.BACKGROUND, action), atNanos);
     }
 
-    /** A client's timer, which is in the background too. */
     Event alarm(long atNanos, Runnable action) {
-        Event event = inBackground(atNanos, action);
-        event.isAlarm = true;
-        alarms++;
+        return schedule(new Event(Kind.ALARM, action), atNanos);
+    }
+
+    /** Adds the event, or moves it. It comes after all others that are due at that time. */
+    Event schedule(Event event, long atNanos) {
+        event.atNanos = Math.max(atNanos, nowNanos);
+        event.serial = serial++;
+        if (!event.isScheduled()) {
+            event.index = heap.size();
+            heap.add(event);
+            countsByKind[event.kind.ordinal()]++;
+        }
+        place(event, event.index);
         return event;
     }
 
     void cancel(Event event) {
-        if (event.pending) {
-            retire(event);
-            // Most timers are cancelled long before they are due, and would slow the queue down.
-            if (++cancelled > 64 && 2 * cancelled > events.size()) {
-                events.removeIf(queued -> !queued.pending);
-                cancelled = 0;
+        if (event.isScheduled()) {
+            Event last = heap.remove(heap.size() - 1);
+            if (event.index < heap.size()) {
+                place(last, event.index);
             }
+            event.index = Event.NOT_SCHEDULED;
+            countsByKind[event.kind.ordinal()]--;
         }
     }
 
     boolean isQuiet() {
-        return foreground == 0;
+        return countsByKind[Kind.WORK.ordinal()] == 0;
     }
 
     boolean hasAlarms() {
-        return alarms > 0;
+        return countsByKind[Kind.ALARM.ordinal()] > 0;
     }
 
     boolean isEmpty() {
-        return next() == null;
+        return heap.isEmpty();
     }
 
     /** How far time would jump if the next event is an alarm; otherwise 0. */
     long nanosToAlarm() {
-        Event next = next();
-        return next != null && next.isAlarm ? next.atNanos - nowNanos : 0;
+        return !heap.isEmpty() && heap.get(0).kind == Kind.ALARM ? heap.get(0).atNanos - nowNanos : 0;
     }
 
     /** Runs the next event, which there must be. */
     void step() {
-        Event event = Objects.requireNonNull(next());
-        events.remove();
-        retire(event);
+        Event event = heap.get(0);
+        cancel(event);
         nowNanos = event.atNanos;
         event.action.run();
     }
 
-    private @Nullable Event next() {
-        for (; !events.isEmpty() && !events.element().pending; cancelled--) {
-            events.remove();
+    /** Puts the event where it belongs, starting from a free place. */
+    private void place(Event event, int free) {
+        int index = free;
+        while (index > 0 && event.isBefore(heap.get((index - 1) / 2))) {
+            index = fill(index, (index - 1) / 2);
         }
-        return events.peek();
+        for (int child; (child = 2 * index + 1) < heap.size(); ) {
+            child += child + 1 < heap.size() && heap.get(child + 1).isBefore(heap.get(child)) ? 1 : 0;
+            if (!heap.get(child).isBefore(event)) {
+                break;
+            }
+            index = fill(index, child);
+        }
+        heap.set(index, event);
+        event.index = index;
     }
 
-    private Event add(long atNanos, boolean background, Runnable action) {
-        Event event = new Event(Math.max(atNanos, nowNanos), serial++, background, action);
-        events.add(event);
-        return event;
-    }
-
-    private void retire(Event event) {
-        event.pending = false;
-        alarms -= event.isAlarm ? 1 : 0;
-        if (!event.background) {
-            foreground--;
-        }
+    /** Moves an event into a free place, and returns the place that it has left. */
+    private int fill(int free, int from) {
+        Event moved = heap.get(from);
+        heap.set(free, moved);
+        moved.index = free;
+        return from;
     }
 }

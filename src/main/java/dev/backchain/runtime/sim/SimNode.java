@@ -29,7 +29,7 @@ final class SimNode implements Network, LinkFaults.Connections {
     private final NodeRunner runner;
     private final Int2ObjectMap<Session> sessions = new Int2ObjectArrayMap<>(1);
     private final Int2ObjectMap<SimLink> links = new Int2ObjectOpenHashMap<>(2);
-    private EventQueue.@Nullable Event nextTurn;
+    private final EventQueue.Event nextTurn = new EventQueue.Event(EventQueue.Kind.WORK, this::turn);
     private EventQueue.@Nullable Event routine;
     private long freeAtNanos;
     private boolean running = true;
@@ -104,9 +104,7 @@ final class SimNode implements Network, LinkFaults.Connections {
     /** Frames that are already on their way still arrive. */
     void kill() {
         running = false;
-        if (nextTurn != null) {
-            simulator.events.cancel(nextTurn);
-        }
+        simulator.events.cancel(nextTurn);
     }
 
     @Override
@@ -145,18 +143,14 @@ final class SimNode implements Network, LinkFaults.Connections {
 
     private void wakeAt(long wantedNanos) {
         long atNanos = Math.max(wantedNanos, Math.max(freeAtNanos, simulator.nowNanos()));
-        if (!running || (nextTurn != null && nextTurn.atNanos <= atNanos)) {
+        if (!running || (nextTurn.isScheduled() && nextTurn.atNanos <= atNanos)) {
             return;
         }
-        if (nextTurn != null) {
-            simulator.events.cancel(nextTurn);
-        }
-        nextTurn = simulator.events.at(atNanos, this::turn);
+        simulator.events.schedule(nextTurn, atNanos);
         simulator.threads.wakeSleepers();
     }
 
     private void turn() {
-        nextTurn = null;
         freeAtNanos = simulator.nowNanos() + TURN_NANOS;
         long wakeAtNanos = runner.run(simulator.nowNanos(), 1);
         simulator.checkInvariant(runner.node());

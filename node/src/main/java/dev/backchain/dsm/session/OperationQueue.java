@@ -48,6 +48,10 @@ final class OperationQueue {
         return head;
     }
 
+    boolean isEmpty() {
+        return batches.isEmpty();
+    }
+
     /** A cursor of its own at the {@link #head}, to look at the operations behind it. */
     RecordReader lookAhead() {
         return batches.element().operations.copy();

@@ -46,7 +46,7 @@ final class ReplyBuffer {
         }
         if (!open.isEmpty()) {
             Records last = open;
-            open = new Records(Math.max(16, last.length()));
+            open = new Records(Math.max(4, last.length()));
             client.accept(last);
         }
     }

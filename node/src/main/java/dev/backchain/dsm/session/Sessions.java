@@ -89,6 +89,15 @@ public final class Sessions {
         return started != before || mustFlush;
     }
 
+    public boolean hasQueuedOperations() {
+        for (int i = 0; i < sessions.size(); i++) {
+            if (!sessions.get(i).queue.isEmpty()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** How many operations have been started, each item of a run counting for one. */
     public long started() {
         return started;
@@ -119,9 +128,12 @@ public final class Sessions {
 
     /** Hands the clients their results. */
     public void flush() {
-        sessions.removeIf(Session::isClosed);
         for (int i = 0; i < sessions.size(); i++) {
-            sessions.get(i).flush();
+            if (sessions.get(i).isClosed()) {
+                sessions.remove(i--);
+            } else {
+                sessions.get(i).flush();
+            }
         }
     }
 
