@@ -9,6 +9,7 @@ import dev.backchain.study.compare.AxisValues;
 import dev.backchain.study.compare.Comparison;
 import dev.backchain.study.compare.Row;
 import dev.backchain.study.compare.RunPlan;
+import dev.backchain.text.Durations;
 import dev.backchain.text.Suggest;
 import dev.backchain.view.report.CompareCharts;
 import dev.backchain.view.result.ComparisonOutput;
@@ -18,19 +19,23 @@ import dev.backchain.workload.load.BesideLiveHeap;
 import dev.backchain.workload.load.GraphWorkload;
 import dev.backchain.workload.load.ObjectGraph;
 import dev.backchain.workload.load.Placement;
+import dev.backchain.workload.program.FaultPlan;
+import dev.backchain.workload.program.ProgramCode;
+import dev.backchain.workload.program.ProgramWorkload;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.Workload;
-import dev.backchain.workload.scenario.Scenario;
 import dev.backchain.workload.scenario.ScenarioWorkload;
 import dev.backchain.workload.trace.TraceWorkload;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Collections;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -53,10 +58,12 @@ import picocli.CommandLine.Spec;
             "",
             "--collector, --references, --allocator and --tracking take lists with commas, or 'all'; a collector's options take"
                     + " lists too. A collector may bring its own, as in mark-sweep:marker=scan:compact.",
-            "--nodes, --latency, --live, --objects and --seed take lists, such as 4,8,16 or 1..20. Every combination"
+            "--nodes, --latency, --live, --objects, --seed and each --param take lists, such as 4,8,16 or 1..20. Every combination"
                     + " is played, up to " + RunPlan.MAX_RUNS + " runs."
         })
 final class CompareCommand implements Callable<Integer> {
+    private static final Duration PROGRAM_GRACE = Duration.ofMinutes(1);
+
     private record Input(
             String name,
             Map<Axis, List<Long>> sizes,
@@ -67,9 +74,15 @@ final class CompareCommand implements Callable<Integer> {
     CommandSpec spec = CommandSpec.create();
 
     @Parameters(
+            arity = "0..1",
             paramLabel = "FILE|SHAPE",
-            description = "A scenario, a trace, a heap dump, an edge list, an example, or a shape of 'load'.")
-    Path subject = Path.of("");
+            description =
+                    "A scenario, a Program's .java file, a trace, a heap dump, an edge list, an example, or a shape of 'load'.")
+    @Nullable
+    Path subject;
+
+    @Mixin
+    ProgramOptions program = new ProgramOptions();
 
     @Mixin
     ClusterOptions cluster = new ClusterOptions();
@@ -84,8 +97,12 @@ final class CompareCommand implements Callable<Integer> {
     @Nullable
     String threads;
 
-    @Option(names = "--time-limit", paramLabel = "TIME", description = "Give up a run after so long. Default: 10m.")
-    String timeLimit = "10m";
+    @Option(
+            names = "--time-limit",
+            paramLabel = "TIME",
+            description = "Give up a run after so long. Default: 10m, or 1m for a Java program.")
+    @Nullable
+    String timeLimit;
 
     @Option(names = "--csv", description = "Print CSV, with a row for each run.")
     boolean csv;
@@ -103,7 +120,16 @@ final class CompareCommand implements Callable<Integer> {
         if (csv && json) {
             throw new InputException("choose one of --csv and --json");
         }
-        Comparison comparison = compare(input());
+        Optional<ProgramCode> code = program.load(subject);
+        Duration limit = ResourceLimits.parse(null, timeLimit != null ? timeLimit : code.isPresent() ? "1m" : "10m")
+                .timeLimit();
+        Input input = code.isPresent() ? javaProgram(code.get(), limit) : input();
+        // A program watches its own limit, so that it can say where its threads are.
+        Comparison comparison =
+                ProgramOutput.discard(() -> compare(input, code.isPresent() ? limit.plus(PROGRAM_GRACE) : limit));
+        if (comparison.has(Row.Outcome.OK)) {
+            program.parameters().checkAllUsed(input.name);
+        }
         if (comparison.rows().stream().allMatch(row -> row.outcome() == Row.Outcome.REFUSED)) {
             throw new InputException(String.join(
                     "\n",
@@ -129,9 +155,9 @@ final class CompareCommand implements Callable<Integer> {
         return comparison.ok() ? 0 : comparison.has(Row.Outcome.FAULT) || comparison.has(Row.Outcome.ENDLESS) ? 1 : 3;
     }
 
-    private Comparison compare(Input input) {
+    private Comparison compare(Input input, Duration limit) {
         ClusterConfig common = cluster.overrideCommon(input.header.apply(cluster.base()));
-        Map<Axis, List<Long>> axes = new EnumMap<>(Axis.class);
+        Map<Axis, List<Long>> axes = new TreeMap<>();
         axes.putAll(input.sizes);
         axes.putAll(NumberLists.ofCluster(cluster, common));
         List<Long> nodes = axes.getOrDefault(Axis.NODES, List.of());
@@ -139,15 +165,40 @@ final class CompareCommand implements Callable<Integer> {
                 Combinations.of(cluster, common.withNodes(Collections.max(nodes).intValue())), axes, input.workloads);
         String title = input.name + ": " + NumberLists.span(nodes) + (nodes.equals(List.of(1L)) ? " node" : " nodes")
                 + " on " + common.transport();
-        ResourceLimits limits = threads == null && common.transport() != Transport.SIM
-                ? ResourceLimits.parse("1", timeLimit)
-                : ResourceLimits.parse(threads, timeLimit);
+        ResourceLimits limits = ResourceLimits.parse(
+                threads == null && common.transport() != Transport.SIM ? "1" : threads, Durations.format(limit));
         Narrator narrator = new ConsoleNarrator(
                 spec.commandLine().getOut(), spec.commandLine().getErr(), true);
         return Comparison.play(title, plan, limits, narrator);
     }
 
+    private Input javaProgram(ProgramCode code, Duration limit) {
+        refuseShapeFlags("a Java program");
+        ParameterLists lists = new ParameterLists(program.parameters());
+        return new Input(
+                code.name(),
+                lists.axes(),
+                setting -> new ProgramWorkload(code, lists.at(setting), FaultPlan.NONE, limit),
+                UnaryOperator.identity());
+    }
+
+    private Input scenario(Path file) {
+        refuseShapeFlags("a scenario");
+        ParameterLists lists = new ParameterLists(program.parameters());
+        return new Input(
+                file.toString(),
+                lists.axes(),
+                setting -> new ScenarioWorkload(Examples.scenario(file, lists.at(setting))),
+                Examples.scenario(file, lists.first())::configure);
+    }
+
+    private void refuseShapeFlags(String what) {
+        refuse(what, "--objects", "--settle-every", "--size", "--place", "--live", "--readers");
+        graphs.refuseFor(what);
+    }
+
     private Input shape(String word) {
+        refuse("a shape", "--param");
         List<Long> objects = NumberLists.ofSizes("--objects", sizes.objects(word));
         List<Long> live = NumberLists.ofSizes("--live", sizes.live(word));
         return new Input(
@@ -167,6 +218,9 @@ final class CompareCommand implements Callable<Integer> {
     }
 
     private Input input() {
+        if (subject == null) {
+            throw new InputException("compare needs a FILE or a SHAPE, or else --program CLASS");
+        }
         String name = subject.toString();
         String lower = name.toLowerCase(Locale.ROOT);
         if (ShapeOptions.words().contains(lower) && !Files.isRegularFile(subject)) {
@@ -183,11 +237,9 @@ final class CompareCommand implements Callable<Integer> {
         }
         InputFile file = Examples.input(subject);
         if (file.kind() == InputKind.SCENARIO || lower.endsWith(".scn") || lower.endsWith(".scn.gz")) {
-            refuse("a scenario", "--objects", "--settle-every", "--size", "--place", "--live", "--readers");
-            graphs.refuseFor("a scenario");
-            Scenario scenario = Examples.scenario(subject);
-            return new Input(name, Map.of(), setting -> new ScenarioWorkload(scenario), scenario::configure);
+            return scenario(subject);
         }
+        refuse("this file", "--param");
         ObjectGraph graph =
                 graphs.read(file, spec.commandLine().getErr()::println).orElse(null);
         if (graph == null) {

@@ -5,7 +5,9 @@ import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.ClusterFile;
 import dev.backchain.config.InputException;
 import dev.backchain.runtime.host.ResolvedConfig;
+import dev.backchain.text.ParameterValues;
 import dev.backchain.text.Suggest;
+import dev.backchain.text.TextInput;
 import dev.backchain.workload.input.InputFile;
 import dev.backchain.workload.scenario.Scenario;
 import dev.backchain.workload.scenario.ScenarioParser;
@@ -80,12 +82,9 @@ final class Examples {
     }
 
     /** A file, or else the example of that name. */
-    static Scenario scenario(Path file) {
-        if (Files.exists(file)) {
-            return ScenarioParser.parse(file, ResolvedConfig.vocabulary());
-        }
-        String name = input(file).name();
-        return ScenarioParser.parse(name, all().text(forMissingFile(file).orElseThrow()), ResolvedConfig.vocabulary());
+    static Scenario scenario(Path file, ParameterValues parameters) {
+        TextInput text = Files.exists(file) ? TextInput.open(file) : input(file).text();
+        return ScenarioParser.parse(text, ResolvedConfig.vocabulary(), parameters);
     }
 
     /** A file, or else the ready-made cluster or the example of that name. */

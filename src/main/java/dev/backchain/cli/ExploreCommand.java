@@ -1,5 +1,6 @@
 package dev.backchain.cli;
 
+import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Transport;
 import dev.backchain.runtime.host.StuckException;
@@ -167,11 +168,14 @@ final class ExploreCommand implements Callable<Integer> {
         refuse("needs --exhaustive", "--delays", "--time-limit");
         Exploration exploration = new Exploration(
                 Optional.ofNullable(cluster.file).map(given -> cluster.base()),
-                Optional.ofNullable(file).map(Examples::scenario),
+                Optional.ofNullable(file).map(given -> Examples.scenario(given, program.parameters())),
                 faultKinds(),
                 cluster::override);
         long startNanos = System.nanoTime();
         Explorer.Summary summary = explore(exploration, limits, narrator);
+        if (summary.counterexample().isEmpty()) {
+            program.parameters().checkAllUsed(file == null ? "a random program" : file.toString());
+        }
         output(startNanos, summary.counterexample(), this::reportScenario).print(summary);
         return summary.counterexample().isPresent() ? 1 : 0;
     }
@@ -181,10 +185,12 @@ final class ExploreCommand implements Callable<Integer> {
             throw new InputException("--exhaustive needs a scenario, as in 'explore FILE.scn --exhaustive'");
         }
         refuse("does not go with --exhaustive", "--seeds", "--faults");
-        Scenario scenario = Examples.scenario(file);
+        Scenario unsized = Examples.scenario(file, program.parameters());
+        ClusterConfig config = cluster.config(base -> unsized.configure(base).withTransport(Transport.SIM));
+        Scenario scenario = unsized.sizedFor(config.size());
+        program.parameters().checkAllUsed(scenario.file());
         int mostDelays = (int) Numbers.parse("--delays", delays, 0, MAX_DELAYS);
-        ExhaustiveSearch search = new ExhaustiveSearch(
-                scenario, cluster.config(base -> scenario.configure(base).withTransport(Transport.SIM)), mostDelays);
+        ExhaustiveSearch search = new ExhaustiveSearch(scenario, config, mostDelays);
         long startNanos = System.nanoTime();
         ExhaustiveSearch.Result result = search.search(limits, cluster.file != null, narrator);
         output(startNanos, result.counterexample(), this::reportScenario).print(result);

@@ -11,11 +11,11 @@ import dev.backchain.text.Suggest;
 import dev.backchain.workload.load.ShapeWorkload;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.EnumMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.LongStream;
 
 /** Reads the flags that hold numbers as {@code compare} does: as lists, such as {@code 1..4,8,16}. */
@@ -23,7 +23,7 @@ final class NumberLists {
     private NumberLists() {}
 
     static Map<Axis, List<Long>> ofCluster(ClusterOptions flags, ClusterConfig common) {
-        Map<Axis, List<Long>> axes = new EnumMap<>(Axis.class);
+        Map<Axis, List<Long>> axes = new TreeMap<>();
         axes.put(
                 Axis.NODES,
                 flags.nodes == null
@@ -54,7 +54,7 @@ final class NumberLists {
         return Collections.min(values) + (values.size() == 1 ? "" : " to " + Collections.max(values));
     }
 
-    private static List<Long> numbers(String flag, String text, long min, long max) {
+    static List<Long> numbers(String flag, String text, long min, long max) {
         if (text.matches("(?s).*\\d,0\\d\\d(,.*)?")) {
             throw new InputException(
                     flag + " " + Suggest.quote(text) + ": commas make a list, and cannot mark thousands");

@@ -26,6 +26,10 @@ final class OutputOptions {
     @Nullable
     Path dot;
 
+    @Option(names = "--series", paramLabel = "FILE.csv", description = "Write objects, garbage and costs over time.")
+    @Nullable
+    Path series;
+
     /** Refuses a file that cannot be written, or that another of the command's arguments names. */
     static void check(CommandSpec command, String option, @Nullable Path file) {
         if (file == null) {
@@ -46,13 +50,15 @@ final class OutputOptions {
         check(command, "--report", report);
         check(command, "--events", events);
         check(command, "--dot", dot);
-        return new Outputs(report, events, dot);
+        check(command, "--series", series);
+        return new Outputs(report, events, dot, series);
     }
 
     void announce(PrintWriter out) {
         announce(out, report);
         announce(out, events);
         announce(out, dot);
+        announce(out, series);
     }
 
     static void announce(PrintWriter out, @Nullable Path file) {

@@ -34,7 +34,10 @@ abstract class PlayCommand implements Callable<Integer> {
     @Option(names = "--json", description = "Print the result as one JSON object, and nothing else.")
     boolean json;
 
-    /** Throws for a mistake in the input that shows only when the workload has been played. */
+    /** Throws for a mistake in the input that shows only when the workload has been fitted to its cluster. */
+    void checkPlanned(Workload workload) {}
+
+    /** The same, when it has been played. */
     void checkPlayed(Workload workload) {}
 
     /** Returns the exit status. */
@@ -45,6 +48,7 @@ abstract class PlayCommand implements Callable<Integer> {
         RunningCluster running = attach.find(cluster, wanted, err).orElse(null);
         ClusterConfig config = running == null ? wanted : running.config();
         ResolvedConfig resolved = workload.plan(config);
+        checkPlanned(workload);
         Outputs outputs = files.checked(spec);
         if (running != null && outputs.events() != null) {
             err.println(

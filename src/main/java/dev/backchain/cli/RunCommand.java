@@ -60,7 +60,7 @@ final class RunCommand extends PlayCommand {
         }
         GraphOptions.refuse(faults != null, "--faults", "a scenario");
         GraphOptions.refuse(timeLimit != null, "--time-limit", "a scenario");
-        Scenario scenario = Examples.scenario(file);
+        Scenario scenario = Examples.scenario(file, program.parameters());
         return play(scenario.file(), new ScenarioWorkload(scenario), cluster.config(scenario::configure));
     }
 
@@ -78,6 +78,13 @@ final class RunCommand extends PlayCommand {
         return ProgramOutput.sendTo(
                 json ? spec.commandLine().getErr() : spec.commandLine().getOut(),
                 () -> play(code.name(), workload, cluster.config(plan::configure)));
+    }
+
+    @Override
+    void checkPlanned(Workload workload) {
+        if (workload instanceof ScenarioWorkload planned) {
+            program.parameters().checkAllUsed(planned.scenario().file());
+        }
     }
 
     @Override

@@ -2,20 +2,28 @@ package dev.backchain.cluster;
 
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.Counters;
+import dev.backchain.protocol.wire.SentKind;
 import dev.backchain.runtime.client.ClusterCounters;
+import dev.backchain.runtime.host.MessageNames;
 import dev.backchain.runtime.host.PauseHistograms;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.ToLongFunction;
 import org.HdrHistogram.Histogram;
 
 /** A cluster's counters at one moment. Always, allocated = live + freed + lost. */
 public final class Stats {
     private final List<ClusterCounters.Entry> entries;
+    private final MessageNames names;
 
     Stats(ClusterCounters census) {
         this.entries = census.entries();
+        this.names = census.names();
     }
 
     /** The objects that were ever allocated. */
@@ -53,6 +61,24 @@ public final class Stats {
         return sum(Counters::getCollectorMessages);
     }
 
+    /** The messages that were sent, by the name of their kind. They add up to those for the program and the collector. */
+    public Map<String, Long> messagesByKind() {
+        return byKind(entries, names, SentKind::getCount);
+    }
+
+    /** The bytes of those messages, before they are packed into frames. So they do not add up to {@link #frameBytes}. */
+    public Map<String, Long> bytesByKind() {
+        return byKind(entries, names, SentKind::getBytes);
+    }
+
+    /** The handles that are open on the running nodes, those of other clients included. */
+    public long handles() {
+        return entries.stream()
+                .filter(entry -> entry.condition() == ClusterCounters.Condition.RUNNING)
+                .mapToLong(entry -> entry.counters().getHandles())
+                .sum();
+    }
+
     /** The frames that carried the messages, with acknowledgements and resends. */
     public long frames() {
         return sum(Counters::getFrames);
@@ -88,11 +114,12 @@ public final class Stats {
     /** One entry a node, in order. */
     public List<NodeStats> nodes() {
         List<NodeStats> nodes = new ArrayList<>();
-        for (int i = 0; i < entries.size(); i++) {
+        for (int first = 0, i = 0; i < entries.size(); i++) {
             if (i + 1 == entries.size()
                     || Ids.node(entries.get(i + 1).life())
                             != Ids.node(entries.get(i).life())) {
-                nodes.add(new NodeStats(entries.get(i)));
+                nodes.add(new NodeStats(entries.subList(first, i + 1), names));
+                first = i + 1;
             }
         }
         return nodes;
@@ -101,6 +128,19 @@ public final class Stats {
     @Override
     public String toString() {
         return allocated() + " allocated, " + live() + " live, " + freed() + " freed, " + lost() + " lost";
+    }
+
+    static Map<String, Long> byKind(
+            List<ClusterCounters.Entry> lives, MessageNames names, ToLongFunction<SentKind> figure) {
+        Map<Integer, Long> byCode = new TreeMap<>();
+        for (ClusterCounters.Entry life : lives) {
+            life.counters()
+                    .getSentList()
+                    .forEach(kind -> byCode.merge(kind.getCode(), figure.applyAsLong(kind), Long::sum));
+        }
+        Map<String, Long> byName = new LinkedHashMap<>();
+        byCode.forEach((code, sum) -> byName.merge(names.of(code), sum, Long::sum));
+        return Collections.unmodifiableMap(byName);
     }
 
     private long sum(ToLongFunction<Counters> counter) {

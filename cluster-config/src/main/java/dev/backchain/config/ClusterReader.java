@@ -5,11 +5,9 @@ import dev.backchain.text.Numbers;
 import dev.backchain.text.Sizes;
 import dev.backchain.text.Suggest;
 import dev.backchain.text.TextInput;
-import java.math.BigDecimal;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -71,7 +69,7 @@ final class ClusterReader {
         Yaml nodes = keys.get("nodes");
         config = nodes == null ? config : nodes(config, nodes);
         Yaml links = keys.get("links");
-        return links == null ? config : config.withLinks(links(links, config.size()));
+        return links == null ? config : config.withLinks(LinksReader.read(links, config.size()));
     }
 
     private ClusterConfig applySetting(ClusterConfig config, String key, Yaml value) {
@@ -177,48 +175,6 @@ final class ClusterReader {
         return config;
     }
 
-    private static Links links(Yaml value, int nodes) {
-        Map<String, Yaml> keys = value.map("links", List.of("latency", "jitter", "loss", "overrides"));
-        Link general = link(Link.DEFAULT, keys);
-        Yaml listed = keys.get("overrides");
-        Map<Integer, Link> overrides = new HashMap<>();
-        for (Yaml item : listed == null ? List.<Yaml>of() : listed.list("overrides")) {
-            Map<String, Yaml> overrideKeys =
-                    item.map("an override", List.of("from", "to", "latency", "jitter", "loss"));
-            int from = (int) number("from", required(item, overrideKeys, "from"), 1, nodes);
-            int to = (int) number("to", required(item, overrideKeys, "to"), 1, nodes);
-            if (overrides.put(item.atThisLine(() -> Links.checkedKey(from, to)), link(general, overrideKeys)) != null) {
-                throw item.error("the link from " + from + " to " + to + " is listed twice");
-            }
-        }
-        return Links.of(general).withAll(overrides);
-    }
-
-    private static Link link(Link base, Map<String, Yaml> keys) {
-        Yaml latency = keys.get("latency");
-        Yaml jitter = keys.get("jitter");
-        Yaml loss = keys.get("loss");
-        Link withoutLoss = new Link(
-                latency == null ? base.latency() : latency.as("latency", Durations::parse),
-                jitter == null ? base.jitter() : jitter.as("jitter", Durations::parse),
-                base.loss());
-        return loss == null
-                ? withoutLoss
-                : loss.as(
-                        "loss", text -> new Link(withoutLoss.latency(), withoutLoss.jitter(), parseProbability(text)));
-    }
-
-    private static double parseProbability(String text) {
-        boolean percent = text.endsWith("%");
-        String number = Limits.checkName(
-                "loss", percent ? text.substring(0, text.length() - 1).strip() : text);
-        try {
-            return new BigDecimal(number).scaleByPowerOfTen(percent ? -2 : 0).doubleValue();
-        } catch (NumberFormatException | ArithmeticException e) {
-            throw new InputException("loss must be a chance like 0.01 or 1%, not " + Suggest.quote(text));
-        }
-    }
-
     private ClusterConfig tls(ClusterConfig base, Yaml value) {
         Map<String, Yaml> keys = value.map("tls", List.of("certificate", "key", "trusted", "password-file"));
         ClusterConfig config = base.withTls(new Tls(
@@ -237,7 +193,7 @@ final class ClusterReader {
         }
     }
 
-    private static Yaml required(Yaml mapping, Map<String, Yaml> keys, String key) {
+    static Yaml required(Yaml mapping, Map<String, Yaml> keys, String key) {
         Yaml value = keys.get(key);
         if (value == null) {
             throw mapping.error("the key '" + key + "' is missing");

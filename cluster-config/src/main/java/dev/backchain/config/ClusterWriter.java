@@ -1,5 +1,6 @@
 package dev.backchain.config;
 
+import dev.backchain.text.Bandwidths;
 import dev.backchain.text.Durations;
 import dev.backchain.text.Sizes;
 import java.util.ArrayList;
@@ -56,12 +57,24 @@ final class ClusterWriter {
 
     private static Map<String, Object> links(Links links) {
         List<Object> overrides = new ArrayList<>();
-        links.overrides()
-                .forEach((key, link) ->
-                        overrides.add(withLink(map("from", Links.from(key), "to", Links.to(key)), link)));
+        for (LinkOverrides.Rule rule : links.rules()) {
+            Map<String, Object> override =
+                    withLink(map("from", nodes(rule.from()), "to", nodes(rule.to())), rule.link());
+            if (rule.bandwidth() != LinkOverrides.GENERAL_BANDWIDTH) {
+                override.put("bandwidth", Bandwidths.format(rule.bandwidth()));
+            }
+            overrides.add(override);
+        }
         Map<String, Object> all = withLink(map(), new Link(links.latency(), links.jitter(), links.loss()));
+        if (links.generalBandwidth() != Links.UNLIMITED) {
+            all.put("bandwidth", Bandwidths.format(links.generalBandwidth()));
+        }
         all.put("overrides", overrides);
         return all;
+    }
+
+    private static Object nodes(NodeSet nodes) {
+        return nodes.isSingle() ? (Object) nodes.highest() : nodes.toString();
     }
 
     private static Map<String, Object> withLink(Map<String, Object> settings, Link link) {

@@ -287,7 +287,8 @@ public final class CollectorContext {
         passes = 0;
     }
 
-    long visited() {
+    /** Internal. The visits so far. */
+    public long visited() {
         return visited;
     }
 }

@@ -72,13 +72,15 @@ final class PeerLink {
         MessageType<?> type = message.type();
         FieldWriter run =
                 type.sharesRecords() && open.weight() < frameWords ? FieldWriter.resume(open, type.code()) : null;
-        message.write(run != null ? run : FieldWriter.begin(frameWithRoom(), type.code()));
-        count(type.family(), message.count());
+        Records frame = run != null ? open : frameWithRoom();
+        long wordsBefore = frame.weight();
+        message.write(run != null ? run : FieldWriter.begin(frame, type.code()));
+        count(type.code(), type.family(), message.count(), frame.weight() - wordsBefore);
     }
 
     void sendWords(int kind, long[] words) {
         FieldWriter.begin(frameWithRoom(), kind).writeAll(words);
-        count(MessageFamily.COLLECTOR, 1);
+        count(kind, MessageFamily.COLLECTOR, 1, 1L + words.length);
     }
 
     /** Takes in a frame's acknowledgement, and returns whether its records are new. */
@@ -228,8 +230,8 @@ final class PeerLink {
         return open;
     }
 
-    private void count(MessageFamily family, int messages) {
-        traffic.sent(family, messages);
+    private void count(int code, MessageFamily family, int messages, long words) {
+        traffic.sent(code, family, messages, words);
         if (family.mayLeadToFree()) {
             lastCollectorFrame = Long.MAX_VALUE;
         }

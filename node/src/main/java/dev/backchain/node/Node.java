@@ -202,6 +202,7 @@ public final class Node {
     public Progress.Builder progress(int[] blockedNodes) {
         Progress.Builder progress = Progress.newBuilder()
                 .setActivity(activity)
+                .setVisited(context.visited())
                 .setBusy(mayHaveMoreWork
                         || hasFramesToHandle()
                         || !links.isDelivered()

@@ -152,6 +152,7 @@ final class SharedMemory implements MemoryOperations {
     void report(Counters.Builder counters) {
         counters.setPins(references.pins())
                 .setReplicas(replicas.size())
+                .setHandles(sessions.handles())
                 .setWaits(remote.size() + home.queues() + names.waits());
     }
 

@@ -4,13 +4,14 @@ import dev.backchain.check.ClusterCosts;
 import dev.backchain.check.Finding;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.Counters;
+import dev.backchain.runtime.host.MessageNames;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;
 
 /** The counters of every life that a cluster has had, sorted by node and then by incarnation. */
-public record ClusterCounters(List<Entry> entries) {
+public record ClusterCounters(List<Entry> entries, MessageNames names) {
     /** Whether a life runs. */
     public enum Condition {
         RUNNING,

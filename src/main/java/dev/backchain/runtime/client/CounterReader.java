@@ -5,17 +5,20 @@ import dev.backchain.protocol.wire.Counters;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.runtime.client.ClusterCounters.Condition;
 import dev.backchain.runtime.host.EnvironmentFailure;
+import dev.backchain.runtime.host.MessageNames;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 
 /** Gathers the nodes' counters, and remembers the last ones of every life that has ended. */
 public final class CounterReader {
     private final ControlContext context;
     private final Map<Integer, Counters> lastByLife = new ConcurrentHashMap<>();
 
+    private final List<Runnable> resetListeners = new CopyOnWriteArrayList<>();
     private volatile boolean hasBeenRead;
 
     CounterReader(ControlContext context) {
@@ -38,12 +41,41 @@ public final class CounterReader {
         lastByLife.forEach((life, counters) -> entries.add(new ClusterCounters.Entry(life, condition(life), counters)));
         entries.sort(Comparator.comparingInt((ClusterCounters.Entry entry) -> Ids.node(entry.life()))
                 .thenComparingInt(ClusterCounters.Entry::life));
-        return new ClusterCounters(entries);
+        return new ClusterCounters(entries, new MessageNames(context.config().collector()));
+    }
+
+    /** The visits of the running nodes, for less than {@link #read} costs. */
+    public long visited() {
+        return context
+                .ask(Query.newBuilder().setProgress(false), context.nodeStates().running())
+                .values()
+                .stream()
+                .mapToLong(report -> report.getProgress().getVisited())
+                .sum();
     }
 
     /** Starts the counts of messages, visits and pauses again from zero. */
     public void reset() {
         fetch(true, context.nodeStates().running());
+        // The lives that have stopped cannot be told.
+        lastByLife.replaceAll((life, last) -> last.toBuilder()
+                .clearMutatorMessages()
+                .clearCollectorMessages()
+                .clearSearchMessages()
+                .clearSent()
+                .clearFrames()
+                .clearFrameBytes()
+                .clearVisited()
+                .clearInvalidations()
+                .clearPasses()
+                .clearPauses()
+                .build());
+        resetListeners.forEach(Runnable::run);
+    }
+
+    /** Adds a listener, which runs after each {@link #reset}. */
+    public void onReset(Runnable listener) {
+        resetListeners.add(listener);
     }
 
     /** Keeps the counters of a node that is about to be stopped. */

@@ -22,6 +22,10 @@ public final class FaultInjector {
 
     FaultInjector(ControlContext context) {
         this.context = context;
+        // To the checker, a frame that waits for bandwidth is like one that a fault delays.
+        context.simulator()
+                .ifPresent(simulator -> simulator.onCongestion(
+                        (from, to, tripNanos) -> context.recordFault(history -> history.delay(from, to, tripNanos))));
     }
 
     /** Adds a listener, which hears of each fault on a link or a node just before it happens. */

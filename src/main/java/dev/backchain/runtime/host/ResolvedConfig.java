@@ -23,7 +23,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.ServiceConfigurationError;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -222,7 +221,6 @@ public record ResolvedConfig(ClusterConfig config, CollectorPlan collector, Node
     }
 
     private static Stream<Link> simulatedLinks(ClusterConfig config) {
-        int nodes = config.transport() == Transport.SIM ? config.size() : 0;
-        return IntStream.range(0, nodes * nodes).mapToObj(pair -> config.link(pair / nodes + 1, pair % nodes + 1));
+        return config.transport() == Transport.SIM ? config.links().kinds() : Stream.empty();
     }
 }

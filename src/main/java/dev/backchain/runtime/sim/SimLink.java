@@ -1,6 +1,7 @@
 package dev.backchain.runtime.sim;
 
 import dev.backchain.config.Link;
+import dev.backchain.config.Links;
 import dev.backchain.protocol.Frame;
 import java.util.ArrayDeque;
 
@@ -8,16 +9,22 @@ import java.util.ArrayDeque;
 final class SimLink {
     private static final long RECONNECT_NANOS = 1_000_000;
 
+    private static final long NANOS_PER_SECOND = 1_000_000_000;
+    private static final long NOTICEABLE_NANOS = 100_000;
+
     private record Held(int life, Frame frame) {}
 
     private final Simulator simulator;
     private final SimNode from;
     private final int to;
+    private final Link configured;
+    private final long bytesPerSecond;
     private final ArrayDeque<Held> held = new ArrayDeque<>(0);
     private boolean connected = true;
     private boolean connecting;
     private int connection;
     private long lastArrivalNanos;
+    private long busyUntilNanos;
     private int arrivedLife;
     private long arrivedSequence;
 
@@ -25,6 +32,8 @@ final class SimLink {
         this.simulator = simulator;
         this.from = from;
         this.to = to;
+        this.configured = simulator.configuredLinks().link(from.id(), to);
+        this.bytesPerSecond = simulator.configuredLinks().bandwidth(from.id(), to);
     }
 
     void send(int life, Frame frame) {
@@ -42,6 +51,7 @@ final class SimLink {
         connected = false;
         held.clear();
         lastArrivalNanos = 0;
+        busyUntilNanos = 0;
         reopen();
     }
 
@@ -64,11 +74,15 @@ final class SimLink {
     }
 
     private void carry(int life, Frame frame) {
-        Link link = simulator.link(from.id(), to);
+        Link link = simulator.link(from.id(), to, configured);
         long jitterNanos = (long) (simulator.random.nextDouble() * link.jitter().toNanos());
         boolean breaks = link.loss() > 0 && simulator.random.nextDouble() < link.loss();
-        lastArrivalNanos =
-                Math.max(lastArrivalNanos, simulator.nowNanos() + link.latency().toNanos() + jitterNanos);
+        long sendingNanos = queue(frame);
+        long tripNanos = sendingNanos + link.latency().toNanos() + jitterNanos;
+        if (sendingNanos > NOTICEABLE_NANOS) {
+            simulator.congestion.delayed(from.id(), to, tripNanos);
+        }
+        lastArrivalNanos = Math.max(lastArrivalNanos, simulator.nowNanos() + tripNanos);
         if (!frame.records().isEmpty()) {
             lastArrivalNanos = simulator.lateFrames().arrival(from.id(), to, lastArrivalNanos);
         }
@@ -81,6 +95,16 @@ final class SimLink {
                 simulator.deliver(from.life(), life, frame);
             }
         });
+    }
+
+    /** Puts a frame behind those that are still being sent. Returns how long it is until its last byte has left. */
+    private long queue(Frame frame) {
+        if (bytesPerSecond == Links.UNLIMITED) {
+            return 0;
+        }
+        busyUntilNanos =
+                Math.max(busyUntilNanos, simulator.nowNanos()) + frame.wireBytes() * NANOS_PER_SECOND / bytesPerSecond;
+        return busyUntilNanos - simulator.nowNanos();
     }
 
     /** A frame that has arrived before never breaks the connection. Otherwise a long resend might start over for ever. */

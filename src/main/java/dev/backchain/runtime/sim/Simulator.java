@@ -1,6 +1,7 @@
 package dev.backchain.runtime.sim;
 
 import dev.backchain.config.Link;
+import dev.backchain.config.Links;
 import dev.backchain.dsm.Observer;
 import dev.backchain.net.Network;
 import dev.backchain.node.Node;
@@ -35,6 +36,11 @@ public final class Simulator implements Backend {
         }
     }
 
+    /** Hears of each frame that a link's bandwidth holds up noticeably, as it sets out. */
+    public interface CongestionListener {
+        void delayed(int from, int to, long tripNanos);
+    }
+
     private static final int FIRST_SESSION = 1;
 
     private static final int CHECKED_BLOCKS = 64;
@@ -58,6 +64,7 @@ public final class Simulator implements Backend {
     private final SimNode[] nodes;
     private final Int2ObjectMap<Link> changedLinks = new Int2ObjectOpenHashMap<>(0);
     private final Int2ObjectMap<ClientListener> listeners = new Int2ObjectArrayMap<>(1);
+    CongestionListener congestion = (from, to, tripNanos) -> {};
     private int sessions = FIRST_SESSION;
     private int window = Network.WINDOW;
     private long eventsLeft = Long.MAX_VALUE;
@@ -119,6 +126,10 @@ public final class Simulator implements Backend {
     /** From now on, every message goes through the encoder, the size limit and the decoder of the sockets. */
     public void encodeMessages() {
         wireFormat.switchOn();
+    }
+
+    public void onCongestion(CongestionListener listener) {
+        congestion = listener;
     }
 
     public LateFrames lateFrames() {
@@ -266,9 +277,13 @@ public final class Simulator implements Backend {
         }
     }
 
-    Link link(int from, int to) {
-        Link changed = changedLinks.isEmpty() ? null : changedLinks.get(from << 16 | to);
-        return changed != null ? changed : resolved.config().link(from, to);
+    Links configuredLinks() {
+        return resolved.config().links();
+    }
+
+    /** What {@link #setLink} has made of a link; otherwise {@code configured}. */
+    Link link(int from, int to, Link configured) {
+        return changedLinks.isEmpty() ? configured : changedLinks.getOrDefault(from << 16 | to, configured);
     }
 
     /** The first block that was neither supported nor a suspect after some turn, or 0. */

@@ -1,10 +1,10 @@
 package dev.backchain.study.compare;
 
 import java.util.Collections;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /**
@@ -27,7 +27,7 @@ public record AxisValues(Map<Axis, Long> values) {
     }
 
     AxisValues with(Axis axis, long value) {
-        Map<Axis, Long> changed = new EnumMap<>(Axis.class);
+        Map<Axis, Long> changed = new TreeMap<>();
         changed.putAll(values);
         changed.put(axis, value);
         return new AxisValues(Collections.unmodifiableMap(changed));

@@ -4,7 +4,6 @@ import dev.backchain.study.ResourceLimits;
 import dev.backchain.study.compare.Row.Outcome;
 import dev.backchain.workload.run.Narrator;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -46,14 +45,21 @@ public record Comparison(String title, List<Row> rows) {
         return values(Axis.SEED).size();
     }
 
-    public List<Axis> varied() {
-        return Arrays.stream(Axis.values())
-                .filter(axis -> values(axis).size() > 1)
+    /** The axes that apply, in their order. */
+    public List<Axis> axes() {
+        return rows.stream()
+                .flatMap(row -> row.setting().values().keySet().stream())
+                .distinct()
+                .sorted()
                 .toList();
     }
 
+    public List<Axis> varied() {
+        return axes().stream().filter(axis -> values(axis).size() > 1).toList();
+    }
+
     public List<Axis> variedBesideSeed() {
-        return varied().stream().filter(axis -> axis != Axis.SEED).toList();
+        return varied().stream().filter(axis -> !axis.equals(Axis.SEED)).toList();
     }
 
     public List<SeedGroup> seedGroups() {

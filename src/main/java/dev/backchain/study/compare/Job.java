@@ -17,10 +17,14 @@ import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.launch.Transports;
 import dev.backchain.study.compare.Row.Outcome;
+import dev.backchain.workload.program.ProgramFailure;
+import dev.backchain.workload.program.ProgramWorkload;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.Run;
 import dev.backchain.workload.run.RunResult;
 import dev.backchain.workload.run.Workload;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -36,6 +40,7 @@ import java.util.function.Function;
  */
 record Job(ClusterConfig base, AxisValues setting, Function<AxisValues, Workload> workloads, boolean cold) {
     private static final double NANOS_PER_MICRO = 1e3;
+    private static final MathContext MEAN_PRECISION = new MathContext(4);
     private static final long SHORT_RUN_NANOS = 500_000_000;
 
     /**
@@ -54,7 +59,7 @@ record Job(ClusterConfig base, AxisValues setting, Function<AxisValues, Workload
 
     /** A row with no figures, for a run that did not finish. */
     Row failedRow(Outcome outcome, String why) {
-        return row(config(), outcome, Map.of(), List.of(why));
+        return row(config(), outcome, List.of(why));
     }
 
     private Row attempt(Narrator narrator) {
@@ -76,41 +81,66 @@ record Job(ClusterConfig base, AxisValues setting, Function<AxisValues, Workload
                 : config;
     }
 
-    private Row row(ClusterConfig config, Outcome outcome, Map<Measure, Long> figures, List<String> notes) {
-        AxisValues withLatency = config.transport() == Transport.SIM
+    private Row row(ClusterConfig config, Outcome outcome, List<String> notes) {
+        return new Row(Combination.of(config), withLatency(config), outcome, Map.of(), Map.of(), Map.of(), notes);
+    }
+
+    private AxisValues withLatency(ClusterConfig config) {
+        return config.transport() == Transport.SIM
                 ? setting.with(Axis.LATENCY, config.links().latency().toNanos())
                 : setting;
-        return new Row(Combination.of(config), withLatency, outcome, Collections.unmodifiableMap(figures), notes);
     }
 
     private Row measure(Narrator narrator) {
         ClusterConfig config = config();
         Workload workload = workloads.apply(setting);
         ResolvedConfig resolved = workload.plan(config);
-        ReclamationDelays delays = new ReclamationDelays();
+        Lifetimes lifetimes = new Lifetimes();
         try (Cluster cluster =
-                Cluster.over(Transports.launch(resolved, config.checked() ? delays : ClusterObserver.NONE))) {
-            cluster.controller().simulator().ifPresent(simulator -> delays.useClock(simulator::nowNanos));
+                Cluster.over(Transports.launch(resolved, config.checked() ? lifetimes : ClusterObserver.NONE))) {
+            lifetimes.follow(cluster.controller());
             RunResult result = Run.play(workload, cluster, narrator);
-            if (result.failures().stream().anyMatch(failure -> failure.contains(LivelockException.SUMMARY))) {
-                return row(config, Outcome.ENDLESS, Map.of(), result.failures());
+            if (result.failures().stream().anyMatch(failure -> failure.contains(LivelockException.SUMMARY))
+                    || (workload instanceof ProgramWorkload program
+                            && program.failure().filter(ProgramFailure::isStuck).isPresent())) {
+                return row(config, Outcome.ENDLESS, result.failures());
             }
-            Map<Measure, Long> figures = figures(result, delays.sortedNanos());
+            Map<Measure, Number> figures = figures(result);
+            if (config.checked()) {
+                addGarbage(lifetimes.finish(), figures);
+            }
             figures.put(
                     Measure.NODES, nodesInvolved(cluster.controller().counters().read()));
-            return row(config, outcome(result), figures, notes(result));
+            return new Row(
+                    Combination.of(config),
+                    withLatency(config),
+                    outcome(result),
+                    Collections.unmodifiableMap(figures),
+                    result.stats().messagesByKind(),
+                    result.stats().bytesByKind(),
+                    notes(result));
         }
     }
 
-    private static Map<Measure, Long> figures(RunResult result, long[] delayNanos) {
-        Stats stats = result.stats();
-        Map<Measure, Long> figures = new EnumMap<>(Measure.class);
-        figures.put(Measure.FREED, stats.freed());
-        result.audit().ifPresent(audit -> figures.put(Measure.GARBAGE_LEFT, audit.garbageLeft()));
+    private static void addGarbage(FloatingGarbage garbage, Map<Measure, Number> figures) {
+        long[] delayNanos = garbage.delayNanos();
         if (delayNanos.length > 0) {
             figures.put(Measure.DELAY_P50, Math.round(delayNanos[(delayNanos.length - 1) / 2] / NANOS_PER_MICRO));
             figures.put(Measure.DELAY_MAX, Math.round(delayNanos[delayNanos.length - 1] / NANOS_PER_MICRO));
         }
+        figures.put(Measure.GARBAGE_MEAN, BigDecimal.valueOf(garbage.mean()).round(MEAN_PRECISION));
+        figures.put(Measure.GARBAGE_PEAK, garbage.peak());
+    }
+
+    private static Map<Measure, Number> figures(RunResult result) {
+        Stats stats = result.stats();
+        Map<Measure, Number> figures = new EnumMap<>(Measure.class);
+        figures.put(Measure.FREED, stats.freed());
+        result.audit().ifPresent(audit -> figures.put(Measure.GARBAGE_LEFT, audit.garbageLeft()));
+        result.dearestStep().ifPresent(visits -> figures.put(Measure.DEAREST_STEP, visits));
+        figures.put(
+                Measure.BUSIEST_NODE,
+                stats.nodes().stream().mapToLong(NodeStats::messagesSent).max().orElse(0));
         figures.put(Measure.VISITED, stats.visited());
         figures.put(Measure.MESSAGES, stats.collectorMessages());
         figures.put(Measure.MUTATOR_MESSAGES, stats.mutatorMessages());

@@ -15,7 +15,11 @@ public enum Measure {
     PAUSE_P99("pauseP99Micros", "p99 pause", "99th percentile of pauses, in microseconds"),
     PAUSE_MAX("pauseMaxMicros", "max pause", "longest pause, in microseconds"),
     PEAK_BYTES("peakBytes", "peak bytes", "peak memory, in bytes"),
-    MILLIS("millis", "ms", "time to mutate and reclaim, in milliseconds");
+    MILLIS("millis", "ms", "time to mutate and reclaim, in milliseconds"),
+    GARBAGE_MEAN("garbageMean", "mean garbage", "floating garbage, in objects, averaged over time"),
+    GARBAGE_PEAK("garbagePeak", "peak garbage", "most floating garbage at one time, in objects"),
+    BUSIEST_NODE("busiestNodeMessages", "busiest node", "messages that the busiest node sent"),
+    DEAREST_STEP("dearestStep", "dearest step", "visits of the dearest step");
 
     private final String key;
     private final String heading;

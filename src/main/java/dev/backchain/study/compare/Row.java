@@ -8,10 +8,17 @@ import java.util.Map;
  * The result of one run.
  *
  * @param figures empty unless the run finished; the delays are also missing if nothing was freed
+ *
  * @param notes why it was refused or failed, which expectations were false, or what garbage it leaves
  */
 public record Row(
-        Combination combination, AxisValues setting, Outcome outcome, Map<Measure, Long> figures, List<String> notes) {
+        Combination combination,
+        AxisValues setting,
+        Outcome outcome,
+        Map<Measure, Number> figures,
+        Map<String, Long> messagesByKind,
+        Map<String, Long> bytesByKind,
+        List<String> notes) {
     /** How it ended. */
     public enum Outcome {
         OK,

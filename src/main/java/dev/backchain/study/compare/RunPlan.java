@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeSet;
 import java.util.function.Function;
 
 /**
@@ -33,8 +34,8 @@ public record RunPlan(
         configs.forEach(config -> distinct.putIfAbsent(Combination.of(config), config));
         checkSize(axes.values().stream().mapToDouble(List::size).reduce(distinct.size(), (a, b) -> a * b));
         List<AxisValues> settings = List.of(AxisValues.NONE);
-        for (Axis axis : Axis.values()) {
-            settings = axis == Axis.SEED ? settings : vary(settings, axis);
+        for (Axis axis : new TreeSet<>(axes.keySet())) {
+            settings = axis.equals(Axis.SEED) ? settings : vary(settings, axis);
         }
         List<Job> jobs = new ArrayList<>();
         for (AxisValues setting : settings) {

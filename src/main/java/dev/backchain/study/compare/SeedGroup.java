@@ -10,9 +10,8 @@ import java.util.stream.Stream;
 /** The runs that differ only in their seed. */
 public record SeedGroup(List<Row> rows) {
     /**
-     * With an even number of runs, the median is the lower of the middle two, so that it is a figure that was measured.
-     */
-    public record Spread(long min, long median, long max) {}
+     * With an even number of runs, the median is halfway between the middle two. */
+    public record Spread(double min, double median, double max) {}
 
     public Combination combination() {
         return rows.get(0).combination();
@@ -30,13 +29,15 @@ public record SeedGroup(List<Row> rows) {
 
     /** The spread of a figure over the runs that have it. */
     public Optional<Spread> spread(Measure measure) {
-        List<Long> sorted = rows.stream()
+        List<Double> sorted = rows.stream()
                 .flatMap(row -> Stream.ofNullable(row.figures().get(measure)))
+                .map(Number::doubleValue)
                 .sorted()
                 .toList();
         int last = sorted.size() - 1;
         return last < 0
                 ? Optional.empty()
-                : Optional.of(new Spread(sorted.get(0), sorted.get(last / 2), sorted.get(last)));
+                : Optional.of(new Spread(
+                        sorted.get(0), (sorted.get(last / 2) + sorted.get((last + 1) / 2)) / 2, sorted.get(last)));
     }
 }

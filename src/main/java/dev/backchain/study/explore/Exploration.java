@@ -50,7 +50,7 @@ public record Exploration(
         new ScenarioWorkload(scenario.get()).plan(config);
         return Trial.run(
                 config,
-                Script.of(ScenarioVariation.of(scenario.get(), random, config, faultKinds)),
+                Script.of(ScenarioVariation.of(scenario.get().sizedFor(config.size()), random, config, faultKinds)),
                 !faultKinds.isEmpty());
     }
 

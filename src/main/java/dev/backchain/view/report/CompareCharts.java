@@ -13,8 +13,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -25,6 +27,7 @@ import java.util.stream.Collectors;
  */
 public final class CompareCharts {
     private static final int MAX_NOTICES = 12;
+    private static final int MAX_KIND_CHARTS = 12;
 
     private final Comparison comparison;
     private final List<SeedGroup> played;
@@ -38,8 +41,8 @@ public final class CompareCharts {
                 .toList();
         // A chart of nothing but zeros says no more than the table.
         this.measures = Arrays.stream(Measure.values())
-                .filter(measure ->
-                        comparison.rows().stream().anyMatch(row -> row.figures().getOrDefault(measure, 0L) > 0))
+                .filter(measure -> comparison.rows().stream()
+                        .anyMatch(row -> row.figures().getOrDefault(measure, 0L).doubleValue() > 0))
                 .toList();
         this.nameParts = nameParts(played);
     }
@@ -52,6 +55,7 @@ public final class CompareCharts {
         } else {
             charts.sweep(page::writeSweep);
         }
+        page.addKinds(charts);
         charts.write(file, comparison.title(), page.settings(), page.notices(), ComparisonOutput.table(comparison));
     }
 
@@ -59,7 +63,7 @@ public final class CompareCharts {
         boolean seeded = comparison.seeds() > 1;
         List<Charts.Row> bars = new ArrayList<>();
         for (SeedGroup group : played) {
-            List<Long> spread = spread(group, measure);
+            List<Double> spread = spread(group, measure);
             bars.add(new Charts.Row(
                     name(group) + (isOk(group) ? "" : " (" + ComparisonOutput.results(group) + ")"),
                     seeded || spread.isEmpty() ? spread : spread.subList(0, 1)));
@@ -72,12 +76,39 @@ public final class CompareCharts {
         }
     }
 
+    /** For each combination, the kinds of its last run. */
+    private void addKinds(Charts charts) {
+        Map<String, Row> lastRuns = new LinkedHashMap<>();
+        played.forEach(group -> lastRuns.put(name(group), group.rows().get(0)));
+        lastRuns.entrySet().stream().limit(MAX_KIND_CHARTS).forEach(run -> {
+            List<Charts.Row> bars = run.getValue().messagesByKind().entrySet().stream()
+                    .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
+                    .map(kind -> new Charts.Row(Json.clipName(kind.getKey()), List.of(kind.getValue())))
+                    .toList();
+            if (!bars.isEmpty()) {
+                charts.bars(
+                        "Messages by kind: " + Json.clip(run.getKey()),
+                        run.getValue().setting().describe(comparison.varied()),
+                        List.of("messages"),
+                        bars);
+            }
+        });
+    }
+
     private void writeSweep(JsonGenerator json) throws IOException {
         List<Axis> axes = comparison.variedBesideSeed();
         json.writeNumberField("seeds", comparison.seeds());
         Json.strings(json, "axes", axes.stream().map(Axis::toString).toList());
         Json.strings(
                 json, "measures", measures.stream().map(CompareCharts::title).toList());
+        json.writeObjectFieldStart("texts");
+        for (Axis axis : axes) {
+            Json.strings(
+                    json,
+                    axis.toString(),
+                    axis.texts().stream().map(Json::clipName).toList());
+        }
+        json.writeEndObject();
         json.writeArrayFieldStart("samples");
         for (SeedGroup group : played) {
             json.writeStartObject();
@@ -86,8 +117,8 @@ public final class CompareCharts {
             Json.numbers(json, "at", axes.stream().map(group.setting()::get).toList());
             json.writeArrayFieldStart("spreads");
             for (Measure measure : measures) {
-                long[] spread = spread(group, measure).stream()
-                        .mapToLong(Long::longValue)
+                double[] spread = spread(group, measure).stream()
+                        .mapToDouble(Double::doubleValue)
                         .toArray();
                 json.writeArray(spread, 0, spread.length);
             }
@@ -97,7 +128,7 @@ public final class CompareCharts {
         json.writeEndArray();
     }
 
-    private static List<Long> spread(SeedGroup group, Measure measure) {
+    private static List<Double> spread(SeedGroup group, Measure measure) {
         return group.spread(measure)
                 .map(it -> List.of(it.min(), it.median(), it.max()))
                 .orElse(List.of());

@@ -7,6 +7,7 @@ import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.message.MessageType;
 import dev.backchain.protocol.message.MessageTypes;
+import dev.backchain.runtime.host.MessageNames;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -24,8 +25,11 @@ final class MessageCatalog {
     private final @Nullable MessageType<?>[] types = new MessageType<?>[MessageType.CODES];
     private final List<? extends MessageKind> collectorKinds;
 
+    private final MessageNames names;
+
     MessageCatalog(CollectorPlan collector) {
         collectorKinds = collector.messageKinds();
+        names = new MessageNames(collector);
         MessageTypes.all().forEach(type -> types[type.code()] = type);
         for (MessageKind kind : collectorKinds) {
             if (kind instanceof MessageType<?> type) {
@@ -54,14 +58,9 @@ final class MessageCatalog {
         }
     }
 
-    /** A kind that the collector has not named goes by its number. */
     String name(int code) {
         MessageType<?> type = types[code];
-        if (type != null) {
-            return type.name();
-        }
-        MessageKind kind = collectorKind(code);
-        return kind != null ? kind.name() : "COLLECTOR_" + (code - MessageType.FIRST_COLLECTOR_CODE);
+        return type != null ? type.name() : names.of(code);
     }
 
     /** Writes each message's saying under its family and name. A collector's own name hides one of ours. */

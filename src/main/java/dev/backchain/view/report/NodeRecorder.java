@@ -8,7 +8,6 @@ import dev.backchain.protocol.Records;
 import dev.backchain.view.report.RecordedEvent.FrameId;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLongArray;
 
 /** Records one life of a node in this JVM. The node calls it during its turns. */
 final class NodeRecorder implements Probe {
@@ -26,7 +25,7 @@ final class NodeRecorder implements Probe {
     private final int life;
     private final Recording recording;
     private final GarbageCount garbage;
-    private final AtomicLongArray sentByKind;
+
     private final MessageCatalog catalog;
     private final FrameNumbering numbering = new FrameNumbering();
     private final List<FrameId> handled = new ArrayList<>();
@@ -34,12 +33,11 @@ final class NodeRecorder implements Probe {
     private boolean hasBeenLarge;
     private long blocksAtLastSnapshot;
 
-    NodeRecorder(
-            int life, Recording recording, GarbageCount garbage, AtomicLongArray sentByKind, MessageCatalog catalog) {
+    NodeRecorder(int life, Recording recording, GarbageCount garbage, MessageCatalog catalog) {
         this.life = life;
         this.recording = recording;
         this.garbage = garbage;
-        this.sentByKind = sentByKind;
+
         this.catalog = catalog;
     }
 
@@ -65,16 +63,12 @@ final class NodeRecorder implements Probe {
 
     @Override
     public void sent(int to, Frame frame) {
-        if (!numbering.isNew(to, frame)) {
+        if (!numbering.isNew(to, frame) || !recording.isDetailed()) {
             return;
         }
         List<MessageCatalog.Summary> messages = new ArrayList<>();
         for (RecordReader record = frame.records().reader(); record.next(); ) {
-            List<MessageCatalog.Summary> inRecord = catalog.summarize(record);
-            sentByKind.addAndGet(record.kind(), inRecord.size());
-            if (recording.isDetailed()) {
-                messages.addAll(inRecord);
-            }
+            messages.addAll(catalog.summarize(record));
         }
         if (!messages.isEmpty()) {
             recording.add(new RecordedEvent.Sent(new FrameId(life, to, frame.sequence()), messages));

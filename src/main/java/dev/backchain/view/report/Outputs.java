@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 public record Outputs(
         @Nullable Path report,
         @Nullable Path events,
-        @Nullable Path dot) {
+        @Nullable Path dot,
+        @Nullable Path series) {
 
     /**
      * Plays a workload, and writes the files. {@code launcher} starts the cluster with the observer that it is given.
@@ -31,9 +32,14 @@ public record Outputs(
             Function<ClusterObserver, Controller> launcher,
             Narrator narrator) {
         Recorder recorder = report == null ? null : new Recorder(resolved);
+        SeriesFile samples = series == null ? null : new SeriesFile();
         try (EventLog log = events == null ? null : new EventLog(events, title, resolved.config(), workload::label);
-                Cluster cluster = Cluster.over(launcher.apply(orNone(recorder).andThen(orNone(log))))) {
+                Cluster cluster = Cluster.over(
+                        launcher.apply(orNone(recorder).andThen(orNone(log)).andThen(orNone(samples))))) {
             Narrator chain = narrator;
+            if (samples != null) {
+                samples.follow(cluster.controller());
+            }
             if (log != null) {
                 log.follow(cluster.controller());
                 chain = log.narrator(chain);
@@ -48,6 +54,9 @@ public record Outputs(
                 }
             }
             RunResult result = Run.play(workload, cluster, chain);
+            if (samples != null && series != null) {
+                samples.write(series, result);
+            }
             if (log != null) {
                 log.finish(result);
             }

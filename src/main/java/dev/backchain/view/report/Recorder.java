@@ -2,11 +2,11 @@ package dev.backchain.view.report;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.cluster.Cluster;
+import dev.backchain.cluster.Stats;
 import dev.backchain.config.Transport;
 import dev.backchain.dsm.Observer;
 import dev.backchain.node.Probe;
 import dev.backchain.protocol.Ids;
-import dev.backchain.protocol.message.MessageType;
 import dev.backchain.runtime.client.CallLog;
 import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.host.CallSites;
@@ -14,7 +14,6 @@ import dev.backchain.runtime.host.ClusterObserver;
 import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.launch.Transports;
 import dev.backchain.view.result.ResultText;
-import dev.backchain.view.table.Table;
 import dev.backchain.workload.program.ProgramCode;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.RunResult;
@@ -28,7 +27,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.LongFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -60,10 +58,11 @@ public final class Recorder implements ClusterObserver {
     private final Listing listing = new Listing();
     private final GarbageCount garbage = new GarbageCount();
     private final MessageCatalog catalog;
-    private final AtomicLongArray sentByKind = new AtomicLongArray(MessageType.CODES);
+
     private volatile Predicate<StackTraceElement> isListed = site -> false;
     private volatile boolean hasProbes;
     private @Nullable PollingRecorder poller;
+    private @Nullable Controller followed;
 
     public Recorder(ResolvedConfig resolved) {
         this.resolved = resolved;
@@ -83,6 +82,7 @@ public final class Recorder implements ClusterObserver {
         controller.faults().onFault(fault -> recording.add(new RecordedEvent.FaultInjected(fault)));
         controller.faults().onFault(fault -> garbage.noteFault());
         controller.checker().ifPresent(garbage::useChecker);
+        followed = controller;
         poller = new PollingRecorder(controller.client(), recording);
         if (!hasProbes) {
             poller.start();
@@ -153,7 +153,7 @@ public final class Recorder implements ClusterObserver {
     public void write(Path file, String title, Workload workload, RunResult result) {
         StringWriter summary = new StringWriter();
         ResultText.print(result, new PrintWriter(summary));
-        write(file, title, result.failures(), workload::label, summary.toString());
+        write(file, title, result.failures(), workload::label, summary.toString(), result.stats());
     }
 
     /**
@@ -164,7 +164,7 @@ public final class Recorder implements ClusterObserver {
      * @param labels what to call an object; {@link Ids#show} will do
      */
     public void write(Path file, String title, List<String> failures, LongFunction<String> labels) {
-        write(file, title, failures, labels, "");
+        write(file, title, failures, labels, "", lastStats());
     }
 
     @Override
@@ -175,7 +175,16 @@ public final class Recorder implements ClusterObserver {
     @Override
     public Probe probe(int life) {
         hasProbes = true;
-        return new NodeRecorder(life, recording, garbage, sentByKind, catalog);
+        return new NodeRecorder(life, recording, garbage, catalog);
+    }
+
+    /** Null if the cluster is closed or broken. */
+    private @Nullable Stats lastStats() {
+        try {
+            return followed == null ? null : Cluster.over(followed).stats();
+        } catch (RuntimeException e) {
+            return null;
+        }
     }
 
     private void pollIfNoProbes() {
@@ -184,13 +193,22 @@ public final class Recorder implements ClusterObserver {
         }
     }
 
-    private void write(Path file, String title, List<String> failures, LongFunction<String> labels, String summary) {
+    private void write(
+            Path file,
+            String title,
+            List<String> failures,
+            LongFunction<String> labels,
+            String summary,
+            @Nullable Stats stats) {
         PollingRecorder last = Objects.requireNonNull(poller, "the recorder follows no cluster");
         last.stop();
         if (!hasProbes || !recording.isDetailed()) {
             last.poll(recording.isDetailed() ? -1 : garbage.countNow());
         }
-        Json.Fields heading = json -> writeHeading(json, title, failures, summary);
+        Json.Fields heading = json -> {
+            writeHeading(json, title, failures, summary);
+            CostTables.write(json, stats);
+        };
         Recording.Contents contents = recording.contents();
         String data = data(heading, contents, labels);
         for (boolean keepFaults = true;
@@ -223,12 +241,5 @@ public final class Recorder implements ClusterObserver {
                 failures.stream().limit(MAX_FAILURES).map(Json::clip).toList());
         json.writeStringField("summary", summary);
         listing.write(json);
-        Table kinds = new Table("message", "sent");
-        for (int kind = 0; kind < MessageType.CODES; kind++) {
-            if (sentByKind.get(kind) > 0) {
-                kinds.row(catalog.name(kind), sentByKind.get(kind));
-            }
-        }
-        Json.table(json, "kinds", kinds);
     }
 }

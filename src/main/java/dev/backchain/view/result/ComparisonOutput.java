@@ -11,18 +11,27 @@ import dev.backchain.text.Numbers;
 import dev.backchain.view.table.Table;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A comparison as text, CSV or JSON. */
 public final class ComparisonOutput {
     private static final int MAX_NOTES_SHOWN = 3;
+    private static final int MAX_LINES_OF_A_NOTE = 4;
+
+    /** In CSV the measures from this one on follow the axes, because scripts may rely on the older columns' numbers. */
+    private static final Measure FIRST_LATE_COLUMN = Measure.GARBAGE_MEAN;
 
     private ComparisonOutput() {}
 
@@ -36,20 +45,27 @@ public final class ComparisonOutput {
         boolean showReferences =
                 comparison.rows().stream().anyMatch(row -> !row.combination().hasUsualReferences());
         header.addAll(showReferences ? List.of("references") : List.of());
-        header.addAll(header(Measure::heading));
+        List<Measure> measures = Arrays.stream(Measure.values())
+                .filter(measure -> measure != Measure.DEAREST_STEP
+                        || comparison.rows().stream()
+                                .anyMatch(row -> row.figures().containsKey(measure)))
+                .toList();
+        header.addAll(header(measures, Measure::heading));
         Table table = new Table(header);
         for (SeedGroup group : comparison.seedGroups()) {
             List<Object> cells = new ArrayList<>();
             for (Axis axis : axes) {
                 long value = group.setting().get(axis);
-                cells.add(axis == Axis.LATENCY ? axis.word(value) : value);
+                cells.add(axis.equals(Axis.LATENCY) ? axis.word(value) : axis.figure(value));
             }
             cells.addAll(showReferences ? List.of(group.combination().references()) : List.of());
             cells.addAll(cells(
                     group.combination(),
                     results(group),
-                    measure ->
-                            group.spread(measure).map(SeedGroup.Spread::median).orElse(null)));
+                    measures,
+                    measure -> group.spread(measure)
+                            .map(spread -> plain(spread.median()))
+                            .orElse(null)));
             table.row(cells.toArray());
         }
         return table;
@@ -100,26 +116,31 @@ public final class ComparisonOutput {
             out.println(heading + ":");
             notes.stream()
                     .limit(MAX_NOTES_SHOWN)
-                    .forEach(note -> out.println("  " + note.lines().findFirst().orElse("")));
+                    .forEach(note -> note.lines().limit(MAX_LINES_OF_A_NOTE).forEach(line -> out.println("  " + line)));
             if (notes.size() > MAX_NOTES_SHOWN) {
                 out.println("  and " + (notes.size() - MAX_NOTES_SHOWN) + " more; --json lists all");
             }
         });
     }
 
-    /** The reference protocol and the setting come after the measures, whose column numbers scripts may rely on. */
     public static void printCsv(Comparison comparison, PrintWriter out) {
-        List<String> header = header(Measure::key);
+        List<Measure> all = List.of(Measure.values());
+        List<Measure> early = all.subList(0, FIRST_LATE_COLUMN.ordinal());
+        List<Measure> late = all.subList(early.size(), all.size());
+        Collection<Axis> axes = columns(comparison);
+        List<String> header = header(early, Measure::key);
         header.add("references");
-        Arrays.stream(Axis.values()).map(Axis::key).forEach(header::add);
+        axes.forEach(axis -> header.add(axis.key()));
+        late.forEach(measure -> header.add(measure.key()));
         header.add("notes");
         Table table = new Table(header);
         for (Row row : comparison.rows()) {
-            List<Object> cells = cells(row.combination(), row.outcome().toString(), row.figures()::get);
+            List<Object> cells = cells(row.combination(), row.outcome().toString(), early, row.figures()::get);
             cells.add(row.combination().references());
-            for (Axis axis : Axis.values()) {
-                cells.add(row.setting().has(axis) ? axis.figure(row.setting().get(axis)) : "");
-            }
+            axes.forEach(axis -> cells.add(
+                    row.setting().has(axis) ? axis.figure(row.setting().get(axis)) : ""));
+            late.forEach(measure ->
+                    cells.add(Objects.<Object>requireNonNullElse(row.figures().get(measure), "")));
             cells.add(String.join("; ", row.notes()).replaceAll("\\s*\n\\s*", "; "));
             table.row(cells.toArray());
         }
@@ -131,31 +152,52 @@ public final class ComparisonOutput {
             json.writeBooleanField("ok", comparison.ok());
             json.writeStringField("title", comparison.title());
             json.writeArrayFieldStart("results");
+            Collection<Axis> axes = columns(comparison);
             for (Row row : comparison.rows()) {
-                write(row, json);
+                write(row, axes, json);
             }
             json.writeEndArray();
         });
     }
 
-    private static void write(Row row, JsonGenerator json) throws IOException {
+    /** The built-in axes and then the parameters. A parameter takes the place of a built-in axis of its name. */
+    private static Collection<Axis> columns(Comparison comparison) {
+        Map<String, Axis> byKey = new LinkedHashMap<>();
+        Stream.concat(Axis.BUILT_IN.stream(), comparison.axes().stream()).forEach(axis -> byKey.put(axis.key(), axis));
+        return byKey.values();
+    }
+
+    /** Without a fraction of zero, and without the noise of binary arithmetic. */
+    private static Number plain(double value) {
+        return BigDecimal.valueOf(value).setScale(9, RoundingMode.HALF_UP).stripTrailingZeros();
+    }
+
+    private static void writeField(String name, @Nullable Object value, JsonGenerator json) throws IOException {
+        if (value instanceof BigDecimal decimal) {
+            json.writeFieldName(name);
+            json.writeNumber(decimal.toPlainString());
+        } else {
+            json.writeObjectField(name, value);
+        }
+    }
+
+    private static void write(Row row, Collection<Axis> axes, JsonGenerator json) throws IOException {
         json.writeStartObject();
         json.writeStringField("collector", row.combination().collector());
         json.writeStringField("references", row.combination().references());
         json.writeStringField("allocator", row.combination().allocator());
         json.writeStringField("tracking", row.combination().tracking());
-        for (Axis axis : Axis.values()) {
-            json.writeFieldName(axis.key());
-            if (row.setting().has(axis)) {
-                json.writeNumber(axis.figure(row.setting().get(axis)).toPlainString());
-            } else {
-                json.writeNull();
-            }
+        for (Axis axis : axes) {
+            writeField(
+                    axis.key(),
+                    row.setting().has(axis) ? axis.figure(row.setting().get(axis)) : null,
+                    json);
         }
         json.writeStringField("result", row.outcome().toString());
         for (Measure measure : Measure.values()) {
-            json.writeObjectField(measure.key(), row.figures().get(measure));
+            writeField(measure.key(), row.figures().get(measure), json);
         }
+        ResultJson.writeKinds(row.messagesByKind(), row.bytesByKind(), json);
         json.writeArrayFieldStart("notes");
         for (String note : row.notes()) {
             json.writeString(note);
@@ -164,20 +206,23 @@ public final class ComparisonOutput {
         json.writeEndObject();
     }
 
-    private static List<String> header(Function<Measure, String> name) {
+    private static List<String> header(List<Measure> measures, Function<Measure, String> name) {
         List<String> header = new ArrayList<>(List.of("collector", "allocator", "tracking", "result"));
-        for (Measure measure : Measure.values()) {
+        for (Measure measure : measures) {
             header.add(name.apply(measure));
         }
         return header;
     }
 
     private static List<Object> cells(
-            Combination combination, String result, Function<Measure, @Nullable Long> figures) {
+            Combination combination,
+            String result,
+            List<Measure> measures,
+            Function<Measure, @Nullable Number> figures) {
         List<Object> cells = new ArrayList<>(
                 List.of(combination.collector(), combination.allocator(), combination.tracking(), result));
-        for (Measure measure : Measure.values()) {
-            Long figure = figures.apply(measure);
+        for (Measure measure : measures) {
+            Number figure = figures.apply(measure);
             cells.add(figure == null ? "" : figure);
         }
         return cells;

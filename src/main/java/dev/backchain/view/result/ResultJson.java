@@ -9,8 +9,9 @@ import dev.backchain.workload.run.RunResult;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.util.Map;
 
-/** A result for programs. docs/commands.md lists the fields; scripts depend on them. */
+/** A result for programs. docs/reports.md lists the fields; scripts depend on them. */
 public final class ResultJson {
     private ResultJson() {}
 
@@ -41,6 +42,7 @@ public final class ResultJson {
         json.writeNumberField("collector", stats.collectorMessages());
         json.writeNumberField("frames", stats.frames());
         json.writeNumberField("bytes", stats.frameBytes());
+        writeKinds(stats.messagesByKind(), stats.bytesByKind(), json);
         json.writeEndObject();
         writeCollector(result, json);
         json.writeObjectFieldStart("millis");
@@ -61,6 +63,17 @@ public final class ResultJson {
         json.writeEndObject();
     }
 
+    static void writeKinds(Map<String, Long> counts, Map<String, Long> bytes, JsonGenerator json) throws IOException {
+        json.writeObjectFieldStart("byKind");
+        for (Map.Entry<String, Long> kind : counts.entrySet()) {
+            json.writeObjectFieldStart(kind.getKey());
+            json.writeNumberField("count", kind.getValue());
+            json.writeNumberField("bytes", bytes.getOrDefault(kind.getKey(), 0L));
+            json.writeEndObject();
+        }
+        json.writeEndObject();
+    }
+
     private static void writeCheck(RunResult result, JsonGenerator json) throws IOException {
         if (result.audit().isEmpty()) {
             json.writeNullField("check");
@@ -76,6 +89,9 @@ public final class ResultJson {
     private static void writeCollector(RunResult result, JsonGenerator json) throws IOException {
         json.writeObjectFieldStart("collector");
         json.writeNumberField("visited", result.stats().visited());
+        if (result.dearestStep().isPresent()) {
+            json.writeNumberField("dearestStep", result.dearestStep().getAsLong());
+        }
         json.writeNumberField("passes", result.stats().passes());
         json.writeNumberField("invalidations", result.stats().invalidations());
         json.writeObjectFieldStart("pauseMicros");
@@ -95,6 +111,9 @@ public final class ResultJson {
         json.writeNumberField("peakBytes", node.peakBytes());
         json.writeNumberField("searchMessages", node.searchMessages());
         json.writeNumberField("bookkeeping", node.bookkeeping());
+        json.writeNumberField("visited", node.visited());
+        json.writeNumberField("messagesSent", node.messagesSent());
+        json.writeNumberField("bytesSent", node.bytesSent());
         json.writeEndObject();
     }
 

@@ -25,6 +25,7 @@ public final class ResultText {
         out.println("collector  " + stats.visited() + " visited in " + stats.passes()
                 + (stats.passes() == 1 ? " pass" : " passes") + "; 99% of pauses within "
                 + (long) Math.ceil(result.pauseMicros(99)) + " us");
+        result.dearestStep().ifPresent(visits -> out.println("steps      the dearest cost " + count(visits, "visit")));
         out.println("time       " + Math.round(result.mutateMillis()) + " ms to mutate, "
                 + Math.round(result.reclaimMillis()) + " ms to reclaim");
         result.digest().ifPresent(digest -> out.println("digest     " + digest));

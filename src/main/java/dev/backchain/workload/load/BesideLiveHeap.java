@@ -56,9 +56,7 @@ public record BesideLiveHeap(Workload workload, int live, int readers) implement
         built.drop(kept.negate());
         cluster.settle();
         reading.read();
-        cluster.settle();
-        cluster.controller().counters().reset();
-        run.startMutating();
+        cluster.startMeasuring();
         return built;
     }
 }

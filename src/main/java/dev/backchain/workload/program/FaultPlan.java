@@ -43,19 +43,11 @@ public final class FaultPlan {
     record Play(Statement statement, String text) implements Step {}
 
     private final Scenario scenario;
-    private final List<Step> steps = new ArrayList<>();
+    private final Map<Integer, Step> ownSteps;
 
     private FaultPlan(Scenario scenario, Map<Integer, Step> ownSteps) {
         this.scenario = scenario;
-        for (Line line : scenario.lines()) {
-            if (!Player.isFault(line.statement())) {
-                throw new InputException(
-                        scenario.file(),
-                        line.number(),
-                        "beside a program there may be only faults, 'wait', 'after N calls' and 'stall TIME'");
-            }
-            steps.add(ownSteps.getOrDefault(line.number(), new Play(line.statement(), line.text())));
-        }
+        this.ownSteps = ownSteps;
     }
 
     public static FaultPlan of(String name, List<String> lines) {
@@ -84,17 +76,24 @@ public final class FaultPlan {
     }
 
     /** Throws {@link InputException} if such a cluster cannot have these faults. */
-    void check(ClusterConfig config) {
-        new ScenarioWorkload(scenario).plan(config);
-        for (int i = 0; i < steps.size(); i++) {
-            if (steps.get(i) instanceof Stall && config.transport() != Transport.SIM) {
+    List<Step> stepsFor(ClusterConfig config) {
+        List<Step> steps = new ArrayList<>();
+        for (Line line : scenario.sizedFor(config.size()).lines()) {
+            Step step = ownSteps.getOrDefault(line.number(), new Play(line.statement(), line.text()));
+            if (!Player.isFault(line.statement())) {
                 throw new InputException(
-                        scenario.file(), scenario.lines().get(i).number(), "'stall' needs the sim transport");
+                        scenario.file(),
+                        line.number(),
+                        "beside a program there may be only faults, 'wait', 'after N calls' and 'stall TIME'");
             }
+            if (step instanceof Stall && config.transport() != Transport.SIM) {
+                throw new InputException(scenario.file(), line.number(), "'stall' needs the sim transport");
+            }
+            steps.add(step);
         }
-    }
-
-    List<Step> steps() {
+        if (!steps.isEmpty()) {
+            new ScenarioWorkload(scenario).plan(config);
+        }
         return steps;
     }
 

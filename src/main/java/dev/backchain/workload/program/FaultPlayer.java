@@ -39,18 +39,18 @@ public final class FaultPlayer {
         this.client = cluster.controller().client();
         this.narrator = narrator;
         this.player = new Player(cluster, Narrator.SILENT);
-        this.steps = plan.steps();
+        this.steps = plan.stepsFor(cluster.config());
         this.callsBefore = client.dispatched();
     }
 
     /** The lines before the first wait are in force when this returns. */
     public static FaultPlayer start(Cluster cluster, FaultPlan plan, Narrator narrator) {
-        plan.check(cluster.config());
+
         FaultPlayer faults = new FaultPlayer(cluster, plan, narrator);
         int atOnce =
-                (int) plan.steps().stream().takeWhile(step -> !isWait(step)).count();
+                (int) faults.steps.stream().takeWhile(step -> !isWait(step)).count();
         faults.play(0, atOnce);
-        if (atOnce < plan.steps().size() || faults.hasBroken) {
+        if (atOnce < faults.steps.size() || faults.hasBroken) {
             faults.thread = cluster.controller().threads().spawnHelper("faults", () -> {
                 faults.play(atOnce, faults.steps.size());
                 faults.giveUpAfterLosingAThread();

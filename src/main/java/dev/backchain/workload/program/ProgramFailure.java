@@ -43,6 +43,11 @@ public record ProgramFailure(String kind, String message) {
                 root.getClass().getName() + " " + place, text + (thread.equals("main") ? "" : "\n  in " + thread));
     }
 
+    public boolean isStuck() {
+        return Arrays.stream(StuckException.Reason.values())
+                .anyMatch(reason -> reason.name().equals(kind));
+    }
+
     /** Whether repeating it would take the whole time limit, or seconds of patience, again. */
     public static boolean isSlowToRepeat(String kind) {
         return kind.equals(StuckException.Reason.TIME_LIMIT.name())

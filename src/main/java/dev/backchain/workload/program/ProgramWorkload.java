@@ -29,6 +29,7 @@ public final class ProgramWorkload implements Workload {
     private @Nullable ProgramFailure failure;
     private boolean reachedItsEnd;
     private long calls;
+    private boolean closesHandles = true;
 
     /** {@code timeLimit} is in real time. */
     public ProgramWorkload(ProgramCode code, ParameterValues parameters, FaultPlan faults, Duration timeLimit) {
@@ -36,6 +37,12 @@ public final class ProgramWorkload implements Workload {
         this.parameters = parameters;
         this.faults = faults;
         this.timeLimit = timeLimit;
+    }
+
+    /** Leaves the program's handles open when it ends. */
+    public ProgramWorkload keepingHandles() {
+        closesHandles = false;
+        return this;
     }
 
     public ProgramCode code() {
@@ -59,7 +66,7 @@ public final class ProgramWorkload implements Workload {
 
     @Override
     public ResolvedConfig plan(ClusterConfig config) {
-        faults.check(config);
+        faults.stepsFor(config);
         return ResolvedConfig.of(config);
     }
 
@@ -69,7 +76,9 @@ public final class ProgramWorkload implements Workload {
         Client client = controller.client();
         failure = null;
         controller.setParameters(parameters);
-        client.trackHandles(false);
+        if (closesHandles) {
+            client.trackHandles(false);
+        }
         client.calls().setListener(run.narrator().callListener().orElse(null));
         FaultPlayer faultPlayer = FaultPlayer.start(cluster, faults, run.narrator());
         Spawned main = controller.threads().spawnMain(() -> {
@@ -85,7 +94,9 @@ public final class ProgramWorkload implements Workload {
         judge(failed, stuck, faultPlayer, run);
         run.startReclaiming();
         faultPlayer.finish();
-        client.closeHandles();
+        if (closesHandles) {
+            client.closeHandles();
+        }
         controller
                 .simulator()
                 .map(Simulator::unscheduledThreads)

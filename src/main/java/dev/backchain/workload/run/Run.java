@@ -11,6 +11,7 @@ import dev.backchain.runtime.sim.Simulator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 /** One run of a workload. It times the phases, and collects the failures. */
 public final class Run {
@@ -18,9 +19,10 @@ public final class Run {
 
     private final Narrator narrator;
     private final List<String> failures = new ArrayList<>();
-    private long mutateFromNanos = System.nanoTime();
+    private volatile long mutateFromNanos = System.nanoTime();
     private long mutateNanos = -1;
     private long reclaimFromNanos;
+    private OptionalLong dearestStep = OptionalLong.empty();
 
     public Run(Narrator narrator) {
         this.narrator = narrator;
@@ -35,6 +37,8 @@ public final class Run {
 
     public static RunResult play(Workload workload, Cluster cluster, Narrator narrator) {
         Run run = new Run(narrator);
+        // What comes before the measures start is not timed either.
+        cluster.controller().counters().onReset(() -> run.mutateFromNanos = System.nanoTime());
         try {
             workload.play(cluster, run);
         } catch (OperationException | LivelockException e) {
@@ -54,9 +58,9 @@ public final class Run {
         failures.add(why);
     }
 
-    /** Starts the clock again, so that the preparation before this call is not timed. */
-    public void startMutating() {
-        mutateFromNanos = System.nanoTime();
+    /** One of the workload's steps has cost so many visits. */
+    public void noteStep(long visits) {
+        dearestStep = OptionalLong.of(Math.max(dearestStep.orElse(0), visits));
     }
 
     /**
@@ -92,6 +96,7 @@ public final class Run {
                 List.copyOf(failures),
                 mutateNanos / NANOS_PER_MILLI,
                 reclaimNanos / NANOS_PER_MILLI,
-                cluster.controller().simulator().map(Simulator::digest));
+                cluster.controller().simulator().map(Simulator::digest),
+                dearestStep);
     }
 }

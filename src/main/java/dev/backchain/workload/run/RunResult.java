@@ -6,6 +6,7 @@ import dev.backchain.config.ClusterConfig;
 import dev.backchain.runtime.host.ResolvedConfig;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 /**
  * How a run ended.
@@ -13,6 +14,7 @@ import java.util.Optional;
  * @param audit empty without the checker
  * @param failures failed statements and expectations, then the checker's findings
  * @param digest only under the simulator
+ * @param dearestStep the most visits that one step cost, for a workload that goes in steps
  */
 public record RunResult(
         ClusterConfig config,
@@ -21,7 +23,8 @@ public record RunResult(
         List<String> failures,
         double mutateMillis,
         double reclaimMillis,
-        Optional<String> digest) {
+        Optional<String> digest,
+        OptionalLong dearestStep) {
 
     public boolean ok() {
         return failures.isEmpty();

@@ -9,6 +9,7 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -29,9 +30,14 @@ final class Loops {
         void read(WrittenLine line, String text, String round);
     }
 
+    /** Gives the value of {@code {nodes}} or of a parameter. */
+    interface Constants {
+        Optional<String> valueOf(String name);
+    }
+
     private sealed interface Part {}
 
-    /** The counter of the loop with that name, plus a constant. With an empty name it is only the constant. */
+    /** The counter of the loop with that name, plus a constant. If no loop has the name, it is only the constant. */
     private record Expression(String name, long constant) {
         long evaluate(Map<String, Long> counters) {
             return counters.getOrDefault(name, 0L) + constant;
@@ -52,8 +58,13 @@ final class Loops {
     private record Loop(int line, String name, Expression first, Expression last, List<Part> body) implements Part {}
 
     private final Deque<Loop> open = new ArrayDeque<>();
+    private final Constants constants;
     private long statements;
     private long chars;
+
+    Loops(Constants constants) {
+        this.constants = constants;
+    }
 
     static String explain(String cause, String round) {
         int end = (cause + "\n").indexOf('\n');
@@ -104,12 +115,15 @@ final class Loops {
     void add(WrittenLine line) {
         List<String> pieces = new ArrayList<>();
         List<Expression> expressions = new ArrayList<>();
+        String text = BRACES.matcher(line.text())
+                .replaceAll(braces ->
+                        Matcher.quoteReplacement(textOf(braces.group(1).strip()).orElse(braces.group())));
         int from = 0;
-        for (Matcher braces = BRACES.matcher(line.text()); braces.find(); from = braces.end()) {
-            pieces.add(line.text().substring(from, braces.start()));
+        for (Matcher braces = BRACES.matcher(text); braces.find(); from = braces.end()) {
+            pieces.add(text.substring(from, braces.start()));
             expressions.add(expression(braces));
         }
-        pieces.add(line.text().substring(from));
+        pieces.add(text.substring(from));
         open.getLast().body().add(new Template(line, pieces, expressions));
     }
 
@@ -176,20 +190,36 @@ final class Loops {
 
     private Expression bound(String text) {
         Matcher braces = BRACES.matcher(text);
-        return braces.matches() && !open.isEmpty()
+        return braces.matches()
                 ? expression(braces)
                 : new Expression("", Numbers.parse("each end of a range", text, -MAX_NUMBER, MAX_NUMBER));
     }
 
     private Expression expression(Matcher braces) {
         Matcher expression = EXPRESSION.matcher(braces.group(1));
-        if (!expression.matches() || !names().contains(expression.group(1))) {
-            throw new InputException(Suggest.quote(braces.group()) + " is not the number of a loop around it; write "
-                    + "{i}, {i+1} or {i-1}".replace("i", open.getLast().name()));
+        String name = expression.matches() ? expression.group(1) : "";
+        Optional<String> value = textOf(name);
+        if (value.isEmpty() && !names().contains(name)) {
+            throw new InputException(Suggest.quote(braces.group()) + " is not "
+                    + (open.isEmpty()
+                            ? "{nodes}, and has no value"
+                            : "the number of a loop around it; write "
+                                    + "{i}, {i+1} or {i-1}"
+                                            .replace("i", open.getLast().name()))
+                    + (name.isEmpty()
+                            ? ""
+                            : (open.isEmpty() ? "; give one with --param " : ", or give it a value with --param ")
+                                    + name + "=N"));
         }
-        return new Expression(
-                expression.group(1),
-                expression.group(2) == null ? 0 : Long.parseLong(expression.group(2) + expression.group(3)));
+        long offset = expression.group(2) == null ? 0 : Long.parseLong(expression.group(2) + expression.group(3));
+        return value.map(text -> new Expression(
+                        braces.group(), Numbers.parse("--param " + name, text, -MAX_NUMBER, MAX_NUMBER) + offset))
+                .orElseGet(() -> new Expression(name, offset));
+    }
+
+    /** A loop's counter hides a constant of its name. */
+    private Optional<String> textOf(String name) {
+        return name.matches(NAME) && !names().contains(name) ? constants.valueOf(name) : Optional.empty();
     }
 
     private List<String> names() {

@@ -3,58 +3,68 @@ package dev.backchain.workload.scenario;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import java.util.List;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
-/** A parsed scenario. Everything has been checked except the node numbers, which {@link #check(int)} does. */
+/** A parsed scenario. Everything has been checked except the node numbers, which {@link #check(int)} does. One that uses {@code {nodes}} has statements only once it is {@link #sizedFor} a cluster. */
 public final class Scenario {
     /** A line that names a higher node than any line before it. */
     record NodeUse(Line line, int node) {}
 
-    private final String file;
-    private final String description;
-    private final List<Header> headers;
-    private final List<Line> lines;
-    private final List<WrittenLine> written;
-    private final List<NodeUse> nodeUses;
+    /** What stands in the file. */
+    record Source(String file, String description, List<Header> headers, List<WrittenLine> written) {}
 
-    Scenario(
-            String file,
-            String description,
-            List<Header> headers,
-            List<Line> lines,
-            List<WrittenLine> written,
-            List<NodeUse> nodeUses) {
-        this.file = file;
-        this.description = description;
-        this.headers = List.copyOf(headers);
+    private final Source source;
+    private final List<Line> lines;
+    private final List<NodeUse> nodeUses;
+    private final @Nullable IntFunction<Scenario> sizer;
+
+    Scenario(Source source, List<Line> lines, List<NodeUse> nodeUses) {
+        this.source = source;
         this.lines = List.copyOf(lines);
-        this.written = List.copyOf(written);
         this.nodeUses = List.copyOf(nodeUses);
+        this.sizer = null;
+    }
+
+    Scenario(Source source, IntFunction<Scenario> sizer) {
+        this.source = source;
+        this.lines = List.of();
+        this.nodeUses = List.of();
+        this.sizer = sizer;
+    }
+
+    /** The scenario with {@code {nodes}} filled in. Throws {@link InputException} for a mistake that shows only then. */
+    public Scenario sizedFor(int nodes) {
+        return sizer == null ? this : sizer.apply(nodes);
     }
 
     /** The file's name, for error messages. */
     public String file() {
-        return file;
+        return source.file;
     }
 
     /** The comment that opens the file; may be empty. */
     public String description() {
-        return description;
+        return source.description;
     }
 
     /** The lines after the header, as they stand in the file. */
     public List<WrittenLine> written() {
-        return written;
+        return source.written;
     }
 
     /** The statements in the order of playing, with loops unrolled. */
     public List<Line> lines() {
+        if (sizer != null) {
+            throw new IllegalStateException("the scenario needs the size of its cluster");
+        }
         return lines;
     }
 
     /** {@code base} with the header applied. Apply flags to the result, then call {@link #check(int)}. */
     public ClusterConfig configure(ClusterConfig base) {
         ClusterConfig config = base;
-        for (Header header : headers) {
+        for (Header header : source.headers) {
             config = header.applyTo(config);
         }
         return config;
@@ -75,7 +85,7 @@ public final class Scenario {
     }
 
     InputException error(Line line, String cause) {
-        return new InputException(file, line.number(), line.explain(cause));
+        return new InputException(source.file, line.number(), line.explain(cause));
     }
 
     static String noSuchNode(int node, int nodes) {

@@ -3,6 +3,7 @@ package dev.backchain.workload.scenario;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Limits;
 import dev.backchain.config.Vocabulary;
+import dev.backchain.text.ParameterValues;
 import dev.backchain.text.Suggest;
 import dev.backchain.text.TextInput;
 import java.nio.file.Path;
@@ -28,7 +29,15 @@ public final class ScenarioParser {
     private long groupMembers;
     private final Map<String, Header> headers = new LinkedHashMap<>();
     private final List<Scenario.NodeUse> nodeUses = new ArrayList<>();
-    private final Loops loops = new Loops();
+    private final Loops loops = new Loops(this::constant);
+    private final ParameterValues parameters;
+
+    /** The value of {@code {nodes}}; 0 while that is unknown. */
+    private final int clusterSize;
+
+    /** It has met {@code {nodes}} without knowing it, and from there on only collects the lines. */
+    private boolean needsClusterSize;
+
     private final List<WrittenLine> written = new ArrayList<>();
     private int highestNode;
     private int openLevels;
@@ -39,27 +48,32 @@ public final class ScenarioParser {
     private String commentAbove = "";
     private @Nullable String description;
 
-    private ScenarioParser(int nodes) {
+    private ScenarioParser(int nodes, int clusterSize, ParameterValues parameters) {
         this.nodes = nodes;
+        this.clusterSize = clusterSize;
+        this.parameters = parameters;
     }
 
     /** Reads and checks a file. */
     public static Scenario parse(Path file, Vocabulary vocabulary) {
-        try (TextInput input = TextInput.open(file)) {
-            return new ScenarioParser(Limits.MAX_NODES).readAll(input, vocabulary);
-        }
+        return parse(TextInput.open(file), vocabulary, ParameterValues.none());
     }
 
     /** Reads and checks a string. Error messages call it {@code name}. */
     public static Scenario parse(String name, String text, Vocabulary vocabulary) {
-        try (TextInput input = TextInput.of(name, text)) {
-            return new ScenarioParser(Limits.MAX_NODES).readAll(input, vocabulary);
+        return parse(TextInput.of(name, text), vocabulary, ParameterValues.none());
+    }
+
+    /** Reads and checks a text whose loops may use these parameters, and closes it. */
+    public static Scenario parse(TextInput input, Vocabulary vocabulary, ParameterValues parameters) {
+        try (input) {
+            return new ScenarioParser(Limits.MAX_NODES, 0, parameters).readAll(input, vocabulary);
         }
     }
 
     /** A parser for lines typed at a running cluster of that many nodes. It refuses headers. */
     public static ScenarioParser interactive(int nodes) {
-        return new ScenarioParser(nodes);
+        return new ScenarioParser(nodes, nodes, ParameterValues.none());
     }
 
     /** Parses one more line that is no part of a loop, as {@link #parseTyped} does; empty if it is no statement. */
@@ -162,9 +176,9 @@ public final class ScenarioParser {
             String text = input.readLine();
             more = text != null;
             try {
-                if (text == null) {
+                if (text == null && !needsClusterSize) {
                     endOfInput();
-                } else {
+                } else if (text != null) {
                     accept(lineNumber + 1, text, vocabulary, lines);
                 }
             } catch (InputException e) {
@@ -172,7 +186,33 @@ public final class ScenarioParser {
             }
         }
         String opening = description == null ? commentAbove : description;
-        return new Scenario(input.name(), opening, new ArrayList<>(headers.values()), lines, written, nodeUses);
+        Scenario.Source source =
+                new Scenario.Source(input.name(), opening, List.copyOf(headers.values()), List.copyOf(written));
+        return needsClusterSize
+                ? new Scenario(source, size -> new ScenarioParser(Limits.MAX_NODES, size, parameters).unroll(source))
+                : new Scenario(source, lines, nodeUses);
+    }
+
+    private Scenario unroll(Scenario.Source source) {
+        List<Line> lines = new ArrayList<>();
+        try {
+            for (WrittenLine line : source.written()) {
+                errorLine = line.number();
+                addWritten(line, new WordCursor(line.text()), lines);
+            }
+            endOfInput();
+        } catch (InputException e) {
+            throw new InputException(source.file(), errorLine, String.valueOf(e.getMessage()));
+        }
+        return new Scenario(source, lines, nodeUses);
+    }
+
+    private Optional<String> constant(String name) {
+        if (!name.equals("nodes")) {
+            return parameters.text(name);
+        }
+        needsClusterSize |= clusterSize == 0;
+        return Optional.of(Integer.toString(clusterSize));
     }
 
     /** A null vocabulary means that header lines are refused. */
@@ -188,7 +228,9 @@ public final class ScenarioParser {
             addHeader(words, vocabulary);
         } else if (!words.atEnd()) {
             WrittenLine line = new WrittenLine(number, text, comment);
-            addWritten(line, words, lines);
+            if (!needsClusterSize) {
+                addWritten(line, words, lines);
+            }
             written.add(line);
             pastHeader = true;
         }

@@ -11,20 +11,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Plays a scenario to its end, or to the first statement that fails. A false expectation does not stop it. */
 public final class ScenarioWorkload implements Workload {
-    private final Scenario scenario;
+    private final Scenario unsized;
     private @Nullable Player player;
 
     public ScenarioWorkload(Scenario scenario) {
-        this.scenario = scenario;
+        this.unsized = scenario;
     }
 
     public Scenario scenario() {
-        return scenario;
+        return unsized;
     }
 
     /** The caller has already applied the scenario's header to {@code config}. */
     @Override
     public ResolvedConfig plan(ClusterConfig config) {
+        Scenario scenario = unsized.sizedFor(config.size());
         scenario.check(config.size());
         for (Line line : scenario.lines()) {
             if (Player.needsSimulator(line.statement()) && config.transport() != Transport.SIM) {
@@ -47,6 +48,7 @@ public final class ScenarioWorkload implements Workload {
 
     @Override
     public void play(Cluster cluster, Run run) {
+        Scenario scenario = unsized.sizedFor(cluster.config().size());
         Player playing = new Player(cluster, run.narrator());
         player = playing;
         if (scenario.lines().isEmpty()) {
@@ -70,7 +72,7 @@ public final class ScenarioWorkload implements Workload {
         } catch (StatementFailure failure) {
             String cause = String.valueOf(failure.getMessage());
             cause.lines().forEach(text -> run.narrator().say("FAILED: " + text));
-            run.fail(scenario.file() + ":" + line.number() + ": "
+            run.fail(unsized.file() + ":" + line.number() + ": "
                     + line.explain(cause).replace("\n", "\n  "));
             return failure.isExpectation();
         }

@@ -25,9 +25,12 @@ function showResult() {
   fill(byId('description'), DATA.description);
   fill(byId('summary'), [DATA.summary, ...DATA.failures].join('\n').trim());
   byId('summary').hidden = !byId('summary').textContent;
+  const bar = (rows, value) => html('meter', {value, max: Math.max(1, ...rows.slice(1).map(row => row[1])), 'aria-hidden': 'true'});
   fill(byId('kinds'), DATA.kinds.length > 1 && dataTable([
-    [...DATA.kinds[0], 'what it says'],
-    ...DATA.kinds.slice(1).map(([kind, count]) => [kind, count, messageSaying([kind, 'x']) ?? ''])]));
+    [...DATA.kinds[0], 'share', 'what it says'],
+    ...DATA.kinds.slice(1).map(row => [...row, bar(DATA.kinds, row[1]), messageSaying([row[0], 'x']) ?? ''])]));
+  fill(byId('load'), DATA.load.length > 1 && dataTable([
+    [...DATA.load[0], 'share of messages'], ...DATA.load.slice(1).map(row => [...row, bar(DATA.load, row[1])])]));
   byId('result-panel').hidden = byId('summary').hidden && DATA.kinds.length < 2;
 }
 

@@ -4,6 +4,8 @@ const AXIS_TITLES = {nodes: 'nodes', latency: 'latency of a link', live: 'live o
 const MAX_LINES = 28;
 
 function axisWord(axis, value) {
+  const texts = DATA.charts.find(chart => chart.type === 'sweep').texts[axis];
+  if (texts.length) return texts[value];
   if (axis !== 'latency') return figure(value);
   const power = Math.max(0, Math.min(3, Math.floor(Math.log10(value) / 3)));
   return `${figure(value / 1000 ** power)} ${['ns', 'µs', 'ms', 's'][power]}`;
@@ -75,7 +77,7 @@ function sweepPlot(place, {axis, values, lines, measure, logarithmic}) {
       y: {range: logarithmic ? [ticks[0] - 0.1, ticks.at(-1) + 0.1] : [0, Math.max(1, ends[1] * 1.08)]},
     },
     axes: [
-      {...plainAxis(AXIS_TITLES[axis]), splits: () => spacedOut, values: () => spacedOut.map(x => axisWord(axis, values[xs.indexOf(x)]))},
+      {...plainAxis(Object.hasOwn(AXIS_TITLES, axis) ? AXIS_TITLES[axis] : axis), splits: () => spacedOut, values: () => spacedOut.map(x => axisWord(axis, values[xs.indexOf(x)]))},
       {...plainAxis(), incrs: WHOLE_STEPS, values: (self, places) => places.map(scale.from).map(compactFigure),
         ...(logarithmic ? {splits: () => ticks} : {})},
     ],

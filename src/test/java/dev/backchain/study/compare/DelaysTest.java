@@ -4,10 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.protocol.Cell;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 class DelaysTest {
-    private final ReclamationDelays delays = new ReclamationDelays();
+    private final Lifetimes delays = new Lifetimes();
 
     private void at(long nanos, Event event, long id, long first, long second) {
         delays.useClock(() -> nanos);
@@ -35,7 +36,21 @@ class DelaysTest {
         at(50, Event.RECEIVED, 2, 1, 0);
         at(60, Event.FREED, 1, 0, 0);
         at(70, Event.FREED, 2, 0, 0);
-        assertThat(delays.sortedNanos()).containsExactly(1, 10, 20);
+        assertThat(delays.finish().delayNanos()).containsExactly(1, 10, 20);
+    }
+
+    @Test
+    void garbageIsCountedFromEachDeathToItsFreeOrTheEnd() {
+        make(1, 2, 3, 4);
+        at(10, Event.HELD, 1, -1, 0);
+        at(20, Event.HELD, 2, -1, 0);
+        at(30, Event.FREED, 1, 0, 0);
+        at(30, Event.HELD, 3, -1, 0);
+        at(100, Event.FREED, 2, 0, 0);
+        FloatingGarbage garbage = delays.finish();
+        assertThat(LongStream.of(9, 10, 25, 30, 100).map(garbage::at)).containsExactly(0L, 1L, 2L, 2L, 1L);
+        assertThat(garbage.peak()).isEqualTo(2);
+        assertThat(garbage.mean()).isEqualTo((20 + 80 + 70) / 100.0);
     }
 
     @Test
@@ -46,6 +61,6 @@ class DelaysTest {
         at(30, Event.STORED, 1, Cell.slot(0).code(), 0);
         at(37, Event.FREED, 2, 0, 0);
         at(40, Event.FREED, 3, 0, 0);
-        assertThat(delays.sortedNanos()).containsExactly(7);
+        assertThat(delays.finish().delayNanos()).containsExactly(7);
     }
 }

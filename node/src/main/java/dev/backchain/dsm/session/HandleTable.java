@@ -21,12 +21,17 @@ final class HandleTable {
 
     private int limit = 1;
     private int firstVacant;
+    private int size;
 
     void continueAfter(int lastHandle) {
         if (lastHandle < 0 || lastHandle > MAX_BASE) {
             throw new ProtocolException("the client has used up its handles; attach again");
         }
         base = lastHandle;
+    }
+
+    int size() {
+        return size;
     }
 
     int first() {
@@ -60,6 +65,7 @@ final class HandleTable {
             entry = limit++;
         }
         refs[entry] = ref;
+        size++;
         return base + entry;
     }
 
@@ -85,6 +91,7 @@ final class HandleTable {
         if (handle > base) {
             refs[handle - base] = VACANT - firstVacant;
             firstVacant = handle - base;
+            size--;
         }
         return ref;
     }

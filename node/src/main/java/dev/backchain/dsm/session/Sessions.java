@@ -103,6 +103,15 @@ public final class Sessions {
         return started;
     }
 
+    /** How many handles the clients hold. */
+    public long handles() {
+        long handles = 0;
+        for (Session session : sessions) {
+            handles += session.handles.size();
+        }
+        return handles;
+    }
+
     public PendingCloses pendingCloses() {
         return pendingCloses;
     }

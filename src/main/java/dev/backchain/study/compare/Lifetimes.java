@@ -2,25 +2,29 @@ package dev.backchain.study.compare;
 
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.protocol.Cell;
+import dev.backchain.protocol.Ids;
+import dev.backchain.runtime.client.Controller;
+import dev.backchain.runtime.client.Fault;
 import dev.backchain.runtime.host.ClusterObserver;
+import it.unimi.dsi.fastutil.ints.Int2LongMap;
+import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.LongSupplier;
 
 /**
- * Measures how long each object was dead before it was freed.
+ * Finds when each object died and when it was freed, and so how much garbage there was at any time.
  *
  * <p>The time of death is found afterwards, as in Merlin (Hertz, Blackburn, Moss, McKinley and Stefanovic). An object
  * gets a timestamp whenever it loses a reference. A dead object's slots never change. So its time of death is the
  * latest timestamp of any object that reaches it, itself included.
  */
-final class ReclamationDelays implements ClusterObserver {
+public final class Lifetimes implements ClusterObserver {
     private static final long NEVER = Long.MAX_VALUE;
     private static final long[] NO_SLOTS = new long[0];
 
@@ -34,6 +38,21 @@ final class ReclamationDelays implements ClusterObserver {
 
     private final Long2ObjectMap<TrackedObject> objects = new Long2ObjectOpenHashMap<>();
     private LongSupplier clock = System::nanoTime;
+
+    private final Int2LongMap excludedAtNanos = new Int2LongOpenHashMap(0);
+    private long startNanos;
+
+    /** Call once, as soon as the cluster has started. What is freed before the cluster's measures start is left out. */
+    public void follow(Controller controller) {
+        controller.simulator().ifPresent(simulator -> useClock(simulator::nowNanos));
+        start();
+        controller.counters().onReset(this::start);
+        controller.faults().onFault(fault -> {
+            if (fault.kind() == Fault.Kind.EXCLUDE) {
+                excluded(fault.life());
+            }
+        });
+    }
 
     synchronized void useClock(LongSupplier nanos) {
         clock = nanos;
@@ -57,11 +76,9 @@ final class ReclamationDelays implements ClusterObserver {
         }
     }
 
-    /**
-     * The delay of each freed object, in rising order. What a node still held when it was excluded has no time of death,
-     * and is left out. Call once, at the end.
-     */
-    synchronized long[] sortedNanos() {
+    /** Call once, at the end. What a node still held when it was excluded has no time of death, and is left out. */
+    public synchronized FloatingGarbage finish() {
+        long endNanos = clock.getAsLong();
         List<TrackedObject> latestFirst = new ArrayList<>(objects.values());
         for (TrackedObject object : latestFirst) {
             object.stampNanos = object.holds > 0 ? NEVER : object.stampNanos;
@@ -69,15 +86,29 @@ final class ReclamationDelays implements ClusterObserver {
         latestFirst.sort(Comparator.<TrackedObject>comparingLong(object -> object.stampNanos)
                 .reversed());
         latestFirst.forEach(this::propagateDeathTime);
+        LongArrayList deaths = new LongArrayList();
+        LongArrayList ends = new LongArrayList();
         LongArrayList delays = new LongArrayList();
-        for (TrackedObject object : latestFirst) {
-            if (object.freedNanos != NEVER && object.stampNanos <= object.freedNanos) {
-                delays.add(object.freedNanos - object.stampNanos);
+        objects.forEach((id, object) -> {
+            long goneNanos = Math.min(object.freedNanos, excludedAtNanos.getOrDefault(Ids.home(id), NEVER));
+            if (object.stampNanos <= Math.min(goneNanos, endNanos) && goneNanos > startNanos) {
+                deaths.add(Math.max(object.stampNanos, startNanos) - startNanos);
+                ends.add(goneNanos == NEVER ? NEVER : goneNanos - startNanos);
+                if (goneNanos == object.freedNanos && goneNanos != NEVER) {
+                    delays.add(goneNanos - object.stampNanos);
+                }
             }
-        }
-        long[] sorted = delays.toLongArray();
-        Arrays.sort(sorted);
-        return sorted;
+        });
+        return new FloatingGarbage(
+                deaths.toLongArray(), ends.toLongArray(), delays.toLongArray(), endNanos - startNanos);
+    }
+
+    private synchronized void start() {
+        startNanos = clock.getAsLong();
+    }
+
+    private synchronized void excluded(int life) {
+        excludedAtNanos.putIfAbsent(life, clock.getAsLong());
     }
 
     private void propagateDeathTime(TrackedObject start) {
