@@ -226,6 +226,7 @@ public final class Checker {
     /** A program is about to make this call. */
     public synchronized Outcome called(Call call) {
         costs.called(call);
+        errors.called(call);
         Outcome answer = results.called(call);
         int batch = outOfMemory.lastBatch();
         return (status, value) -> returned(call, batch, answer, status, value);
@@ -331,7 +332,7 @@ public final class Checker {
                 .filter(live)
                 .forEach(shadow -> premature(shadow.id, "%s was freed, and is still reachable", List.of(shadow.id)));
         if (faults.isCalm() && errors.underWay() == 0) {
-            names.settle();
+            results.settled();
             errors.calm();
             LongSet named = names.candidates();
             // A root that only its node knows of is a leak.

@@ -4,6 +4,8 @@ import dev.backchain.check.Finding.Kind;
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.dsm.ReferenceProtocol;
 import dev.backchain.protocol.Status;
+import dev.backchain.protocol.operation.AccessOperation;
+import dev.backchain.protocol.operation.OperationFamily;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -46,7 +48,9 @@ final class CostBounds {
     }
 
     void called(Call call) {
-        nameCalls += call.operation().name().isEmpty() ? 0 : 1;
+        nameCalls += call.family() == OperationFamily.NAME ? 1 : 0;
+        // A wait for a change takes no room in a window, so it has not been counted. Stopping it is a second operation.
+        operations += call.operation() instanceof AccessOperation.AwaitChange ? 2 : 0;
     }
 
     /** {@code names} is how many may be bound now. */

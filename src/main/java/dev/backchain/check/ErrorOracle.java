@@ -35,6 +35,7 @@ final class ErrorOracle {
 
     private int underWay;
     private long handles;
+    private long changeWaits;
     private long overloadedAtNanos = NEVER;
     private long givenUpSinceCalm;
 
@@ -61,6 +62,10 @@ final class ErrorOracle {
             overloadedAtNanos = settings.clock().getAsLong();
         }
         underWay -= operations;
+    }
+
+    void called(Call call) {
+        changeWaits += call.operation() instanceof AccessOperation.AwaitChange ? 1 : 0;
     }
 
     void countHandles(int change) {
@@ -102,7 +107,7 @@ final class ErrorOracle {
             case UNREACHABLE -> !settings.simulated() || mayHaveWaited(call);
             case NO_SUCH_NAME -> call.operation() instanceof Lookup || call.operation() instanceof Unbind;
             case OUT_OF_RANGE -> mayBeOutOfRange(call);
-            case FREED -> false;
+            case FREED -> call.operation() instanceof AccessOperation.AwaitChange && mayBeGone(call.id());
         };
     }
 
@@ -125,7 +130,8 @@ final class ErrorOracle {
             case JVM -> true;
             case NAMES -> call.operation() instanceof Bind && 2 * names.bytesAtNodes() > NodeLimits.NAME_BYTES;
             case HANDLES -> 2 * (handles + underWay) > NodeLimits.HANDLES;
-            case WAITING_OPERATIONS -> underWay > Network.WINDOW || givenUpSinceCalm > 0;
+            case WAITING_OPERATIONS ->
+                underWay > Network.WINDOW || givenUpSinceCalm > 0 || changeWaits > NodeLimits.CHANGE_WAITS;
             case CALL_LEVELS -> false;
         };
     }
@@ -134,6 +140,12 @@ final class ErrorOracle {
     private boolean wasRoomAwaited(@Nullable BitSet nodes, long sinceNanos) {
         return roomAwaitedUntilNanos.int2LongEntrySet().stream()
                 .anyMatch(node -> node.getLongValue() > sinceNanos && (nodes == null || nodes.get(node.getIntKey())));
+    }
+
+    /** Across processes, the answer may be here before the event of the free. */
+    private boolean mayBeGone(long id) {
+        ShadowObject shadow = graph.find(id);
+        return !settings.ordered() || shadow == null || shadow.condemned;
     }
 
     private boolean needsExcludedNode(Call call) {
@@ -162,6 +174,9 @@ final class ErrorOracle {
         }
         // An allocation on a full heap is refused before its timeout. Other operations may first have waited for
         // something else.
+        if (faults.hasClockBeenOff(Ids.node(call.actor()), nowNanos - settings.timeoutNanos())) {
+            return true;
+        }
         if (call.operation() instanceof Allocate && settings.local()) {
             return faults.isCrashed(call.actor());
         }

@@ -27,7 +27,7 @@ public final class FaultHistory {
 
     private static final int TRIPS_IN_SMALL_WINDOW = 1024;
 
-    /** One direction between two nodes. */
+    /** One direction between two nodes. The link from a node to itself stands for that node's own work. */
     private static final class LinkState {
         final int from;
         final int to;
@@ -36,6 +36,10 @@ public final class FaultHistory {
         boolean lossy;
         long latencyNanos;
         long worstNanos;
+
+        /** Until when a node at one of its ends, or that node's clock, stands still. */
+        long stalledUntilNanos = NEVER;
+
         long downUntilNanos = NEVER;
         long slowUntilNanos = NEVER;
 
@@ -53,6 +57,11 @@ public final class FaultHistory {
     private final Int2ObjectMap<LinkState> links = new Int2ObjectLinkedOpenHashMap<>(0);
     private final IntSet crashed = new IntOpenHashSet(0);
     private final IntSet excluded = new IntOpenHashSet(0);
+    private final IntSet pausedNodes = new IntOpenHashSet(0);
+
+    /** By node: all the time by which its clock has been set back. */
+    private final Int2LongMap setBackNanos = new Int2LongOpenHashMap(0);
+
     private final Int2LongMap leasedUntilNanos = new Int2LongOpenHashMap(0);
     private long viewsDifferUntilNanos = NEVER;
     private long lastCrashNanos = NEVER;
@@ -96,6 +105,37 @@ public final class FaultHistory {
         long usualNanos = link.latencyNanos;
         setLink(from, to, Math.max(usualNanos, tripNanos), link.lossy);
         setLink(from, to, usualNanos, link.lossy);
+    }
+
+    /** To the others, a paused node is like one whose links are all held. */
+    public synchronized void pause(int node, boolean on) {
+        if (on ? pausedNodes.add(node) : pausedNodes.remove(node)) {
+            stallLinksOf(node);
+        }
+    }
+
+    /** A clock that jumps ahead sees its peers as late, just as after a stall. One that is set back stands still. */
+    public synchronized void skew(int node, long nanos) {
+        setBackNanos.mergeLong(node, Math.max(0, -nanos), Long::sum);
+        stallLinksOf(node);
+    }
+
+    private void stallLinksOf(int node) {
+        for (int peer = 1; peer <= settings.nodes(); peer++) {
+            long untilNanos = pausedNodes.contains(node) || pausedNodes.contains(peer)
+                    ? LASTING
+                    : settings.clock().getAsLong() + Math.max(setBackNanos.get(node), setBackNanos.get(peer));
+            for (LinkState each : List.of(link(node, peer), link(peer, node))) {
+                change(each, link -> link.stalledUntilNanos = LASTING);
+                change(each, link -> link.stalledUntilNanos = untilNanos);
+            }
+        }
+    }
+
+    /** Whether the node has been paused or its clock skewed since then, or it was still recovering from that. */
+    synchronized boolean hasClockBeenOff(int node, long sinceNanos) {
+        LinkState own = links.get(node << 16 | node);
+        return own != null && own.slowUntilNanos > sinceNanos;
     }
 
     /** Links carry less than usual at a time from now on, so records queue. */
@@ -222,9 +262,9 @@ public final class FaultHistory {
         return nodes;
     }
 
-    /** The links that are held or cut, as pairs of nodes. */
+    /** The links that are held, cut or end at a paused node, as pairs of nodes. */
     synchronized List<int[]> blockedLinks() {
-        return pairs(link -> link.held || link.cut);
+        return pairs(link -> link.held || link.cut || link.stalledUntilNanos == LASTING);
     }
 
     /** The links that have been blocked, lossy or very slow since then, or were still recovering from that. */
@@ -266,9 +306,15 @@ public final class FaultHistory {
     private void change(LinkState link, Consumer<LinkState> change) {
         change.accept(link);
         changes++;
-        boolean down = link.held || link.cut || link.lossy || 4 * link.latencyNanos > settings.silenceNanos();
+        boolean down = link.stalledUntilNanos == LASTING
+                || link.held
+                || link.cut
+                || link.lossy
+                || 4 * link.latencyNanos > settings.silenceNanos();
         LinkState back = links.get(link.to << 16 | link.from);
         long overNanos = recovered(Math.max(link.worstNanos, back == null ? 0 : back.worstNanos));
+        long nowNanos = settings.clock().getAsLong();
+        overNanos += down || link.stalledUntilNanos <= nowNanos ? 0 : link.stalledUntilNanos - nowNanos;
         link.downUntilNanos = down ? LASTING : Math.min(link.downUntilNanos, overNanos);
         link.slowUntilNanos = down || !isQuick(link.latencyNanos) ? LASTING : Math.min(link.slowUntilNanos, overNanos);
     }

@@ -2,14 +2,17 @@ package dev.backchain.check;
 
 import dev.backchain.check.Finding.Kind;
 import dev.backchain.dsm.names.Names;
+import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.Status;
 import dev.backchain.protocol.operation.NameOperation;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -29,6 +32,9 @@ final class NameChecker {
     private final Roots roots;
     private final Consumer<Finding> findings;
     private long ticks;
+
+    /** Rises whenever a write begins or ends, and with all else that may change a name. */
+    private long changes;
 
     /** The names that were written while the cluster may have been split. With more of them than nodes remember, an old binding may come back. */
     private final Set<String> writtenDuringSplit = new HashSet<>();
@@ -62,7 +68,9 @@ final class NameChecker {
             history.read(calledAt);
         }
         updateRoot(name, history);
+        changes += write == null ? 0 : 1;
         return (status, value) -> {
+            changes += write == null ? 0 : 1;
             boolean missing = status == Status.NO_SUCH_NAME;
             if (write != null && missing) {
                 history.withdraw(write, ++ticks);
@@ -78,6 +86,30 @@ final class NameChecker {
             }
             history.endRead(calledAt);
             updateRoot(name, history);
+        };
+    }
+
+    /** A list is judged only if every name is certain, and stays so meanwhile. Its value is the hash of its bytes. */
+    Checker.Outcome listed(Call call) {
+        long changesBefore = changes;
+        long calledNanos = settings.clock().getAsLong();
+        boolean wasCertain = histories.values().stream().allMatch(NameHistory::isCertain);
+        return (status, value) -> {
+            if (status != Status.OK
+                    || !wasCertain
+                    || changes != changesBefore
+                    || mayBeStale("", calledNanos)
+                    || faults.mayHaveStalled(null, calledNanos)) {
+                return;
+            }
+            List<String> bound = certainIds.entrySet().stream()
+                    .filter(named -> !faults.isExcluded(Ids.home(named.getValue())))
+                    .map(Map.Entry::getKey)
+                    .toList();
+            if (value != (bound.isEmpty() ? 0 : Arrays.hashCode(NameOperation.ListNames.encode(bound)))) {
+                findings.accept(Finding.of(
+                        Kind.WRONG_VALUE, call.describe() + " did not give the " + bound.size() + " that were bound"));
+            }
         };
     }
 
@@ -143,6 +175,7 @@ final class NameChecker {
     }
 
     private void changeAll(Consumer<NameHistory> change) {
+        changes++;
         new LinkedHashMap<>(histories).forEach((name, history) -> {
             change.accept(history);
             updateRoot(name, history);

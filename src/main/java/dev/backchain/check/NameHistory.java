@@ -141,14 +141,26 @@ final class NameHistory {
 
     /** The object that it is certainly bound to, or 0. */
     long certainId() {
+        Write only = onlyVisibleWrite();
+        return only == null ? 0 : Math.max(only.id, 0);
+    }
+
+    /** Whether a lookup has only one right answer. */
+    boolean isCertain() {
+        Write only = onlyVisibleWrite();
+        return only != null && only.id != ANY;
+    }
+
+    /** Null if there are several, or if the only one has not succeeded. */
+    private @Nullable Write onlyVisibleWrite() {
         Write only = null;
         for (Write write : writes) {
             if (write.hiddenAt == NOT_YET && only != null) {
-                return 0;
+                return null;
             }
             only = write.hiddenAt == NOT_YET ? write : only;
         }
-        return only != null && only.succeeded ? Math.max(only.id, 0) : 0;
+        return only != null && only.succeeded ? only : null;
     }
 
     /** Adds the objects that it may be bound to; returns false if that may be any. */

@@ -3,6 +3,7 @@ package dev.backchain.check;
 import dev.backchain.protocol.Cell;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
+import dev.backchain.protocol.operation.AccessOperation;
 import dev.backchain.protocol.operation.AccessOperation.Add;
 import dev.backchain.protocol.operation.AccessOperation.Compare;
 import dev.backchain.protocol.operation.AccessOperation.Load;
@@ -10,6 +11,7 @@ import dev.backchain.protocol.operation.AccessOperation.ReadBytes;
 import dev.backchain.protocol.operation.AccessOperation.Size;
 import dev.backchain.protocol.operation.AccessOperation.Store;
 import dev.backchain.protocol.operation.AccessOperation.WriteBytes;
+import dev.backchain.protocol.operation.NameOperation;
 import dev.backchain.protocol.operation.ObjectOperation;
 import dev.backchain.protocol.operation.Operation;
 import dev.backchain.protocol.operation.OperationFamily;
@@ -25,6 +27,7 @@ final class ResultChecker {
     private final LinearizabilityChecker linearizability;
     private final AtomicUpdateChecker atomics;
     private final NameChecker names;
+    private final ChangeWaitChecker changeWaits;
     private final IntPredicate isWrittenOff;
     private final Consumer<Finding> findings;
 
@@ -41,6 +44,7 @@ final class ResultChecker {
         this.linearizability = linearizability;
         this.atomics = atomics;
         this.names = names;
+        this.changeWaits = new ChangeWaitChecker(graph, findings);
         this.isWrittenOff = isWrittenOff;
         this.findings = findings;
     }
@@ -51,6 +55,10 @@ final class ResultChecker {
             return access(call, store.cell(), true, call.stored(store.cell(), store.value()));
         } else if (operation instanceof Load load) {
             return access(call, load.cell(), false, 0);
+        } else if (operation instanceof AccessOperation.AwaitChange await) {
+            return both(access(call, await.cell(), false, 0), changeWaits.called(call, await));
+        } else if (operation instanceof NameOperation.ListNames) {
+            return names.listed(call);
         } else if (operation instanceof Compare compare) {
             return both(access(call, compare.cell(), false, 0), atomic(call));
         } else if (operation instanceof Add || operation instanceof ReadBytes || operation instanceof WriteBytes) {
@@ -67,6 +75,12 @@ final class ResultChecker {
             return expect(call, call.id(), " brought another object");
         }
         return call.family() == OperationFamily.NAME ? name(call) : NOT_JUDGED;
+    }
+
+    /** Call when the cluster has settled with no fault in force. */
+    void settled() {
+        names.settle();
+        changeWaits.settled();
     }
 
     /** For a call whose only right result is known when it is made. */

@@ -90,6 +90,19 @@ public final class ClusterNode {
         return start(new NameOperation.Lookup(checkName(name)), Client.ALL_NODES, Handle::fromResult);
     }
 
+    /** The names that are bound, on any node, in sorted order. For a silent node, they are the last that it announced. */
+    public List<String> names() {
+        return namesAsync().await();
+    }
+
+    /** Starts a {@link #names}. */
+    public Pending<List<String>> namesAsync() {
+        return start(
+                new NameOperation.ListNames(),
+                Client.ALL_NODES,
+                (owner, done) -> NameOperation.ListNames.decode(done.results().bytes()));
+    }
+
     /** Removes a name, and with it a root. */
     public void unbind(String name) {
         unbindAsync(name).await();

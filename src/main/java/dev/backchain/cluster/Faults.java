@@ -1,8 +1,10 @@
 package dev.backchain.cluster;
 
+import dev.backchain.config.Limits;
 import dev.backchain.config.Link;
 import dev.backchain.protocol.wire.LinkFault.Kind;
 import dev.backchain.runtime.client.Controller;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -63,6 +65,35 @@ public final class Faults {
     public void reconnect(int a, int b) {
         lay(a, Kind.BREAK, b);
         lay(b, Kind.BREAK, a);
+    }
+
+    /**
+     * Makes a node stand still, as in a long pause of its JVM; a process that this cluster has started gets SIGSTOP. The
+     * others see only silence. Its operations wait, and may time out.
+     */
+    public void pause(int node) {
+        ExceptionTranslator.run(() -> controller.nodes().pause(check(node)));
+    }
+
+    /** Lets a paused node go on where it was. Its clock has stood still too. */
+    public void unpause(int node) {
+        ExceptionTranslator.run(() -> controller.nodes().unpause(check(node)));
+    }
+
+    /**
+     * Makes a node's clock jump ahead. The clock never runs backward, so a negative jump stops it for that long.
+     *
+     * @throws IllegalStateException unless the transport is the simulator
+     */
+    public void skew(int node, Duration jump) {
+        check(node);
+        if (controller.simulator().isEmpty()) {
+            throw new IllegalStateException("only the sim transport can skew a clock");
+        }
+        if (jump.abs().compareTo(Limits.MAX_DURATION) > 0) {
+            throw new IllegalArgumentException("a clock may jump by at most " + Limits.MAX_DURATION.toDays() + " days");
+        }
+        controller.faults().skew(node, jump.toNanos());
     }
 
     /** Stops a node dead; a process gets SIGKILL. The others see only silence, and keep what it held. */

@@ -81,6 +81,21 @@ public final class Handle implements AutoCloseable {
                 (owner, done) -> Size.scalarBytes(done.results().value(0)));
     }
 
+    /** Returns another handle of this node on the same object. Each is closed by itself. */
+    public Handle copy() {
+        return copyAsync().awaitOrAbandon();
+    }
+
+    /** Starts a {@link #copy}. */
+    public Pending<Handle> copyAsync() {
+        return Pending.start(
+                client,
+                describe(new ObjectOperation.Send(openNumber(), life)),
+                node(),
+                this::openNumber,
+                Handle::fromResult);
+    }
+
     /** Returns a new handle of another node on the same object. This one stays open. */
     public Handle send(int node) {
         return sendAsync(node).awaitOrAbandon();
@@ -166,6 +181,19 @@ public final class Handle implements AutoCloseable {
     /** Starts a {@link #read(int)}. */
     public Pending<Long> readAsync(int word) {
         return start(checkCell(new Load(openNumber(), Cell.word(word)), null), null, Pending::valueOf);
+    }
+
+    /**
+     * Ends with the word's value once that is not {@code from}, which may be at once. The object's home reports the
+     * change, so nothing polls. There is no deadline: {@link Pending#await(java.time.Duration)} sets one.
+     *
+     * <p>The wait does not keep the object alive. It fails as {@code FREED} if the object goes, and as {@code LOST} if its home is excluded.
+     */
+    public Pending<Long> whenChanged(int word, long from) {
+        return start(
+                checkCell(new AccessOperation.AwaitChange(openNumber(), Cell.word(word), from), null),
+                null,
+                Pending::valueOf);
     }
 
     /** In one step: if the word holds {@code expected}, writes {@code value} and returns true. */

@@ -43,6 +43,12 @@ record OperationDescription(Operation operation, int life, long id, int other) i
                         value == 0
                                 ? OperationException.cause(status)
                                 : "it needs node " + Ids.node((int) value) + ", which does not answer");
+            case FREED ->
+                failure(
+                        status,
+                        operation instanceof AccessOperation.AwaitChange
+                                ? "the object has been freed; waiting for a change does not keep it alive"
+                                : OperationException.cause(status));
             case LOST -> failure(status, loss(client.nodeStates()));
             default -> failure(status, OperationException.cause(status));
         };
@@ -52,7 +58,9 @@ record OperationDescription(Operation operation, int life, long id, int other) i
     public OperationException timedOut(Duration limit, Client client, Batch batch) {
         String waitsFor = operation instanceof ObjectOperation.Watch
                 ? "Cluster.why says what keeps it"
-                : "it still waits for node " + Ids.node(client.culprit(batch));
+                : operation instanceof AccessOperation.AwaitChange
+                        ? "no write to it has been reported"
+                        : "it still waits for node " + Ids.node(client.culprit(batch));
         return new OperationException(
                 OperationException.Kind.TIMED_OUT,
                 "node " + Ids.node(life) + " did not " + wording() + " within " + Durations.format(limit) + ": "

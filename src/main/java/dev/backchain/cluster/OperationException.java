@@ -19,7 +19,7 @@ public final class OperationException extends RuntimeException {
         NO_SUCH_NAME,
         /** The collector in use does not allow it. */
         REFUSED,
-        /** The object is gone although it was held, which only a broken collector brings about. */
+        /** The object is gone. Only {@link Handle#whenChanged} may find that, unless the collector is broken. */
         FREED,
         /** The time given to {@link Pending#await(java.time.Duration)} is over. The operation goes on. */
         TIMED_OUT;

@@ -13,6 +13,7 @@ import dev.backchain.dsm.access.HomeRequests;
 import dev.backchain.dsm.access.ObjectContents;
 import dev.backchain.dsm.access.RemoteAccess;
 import dev.backchain.dsm.access.Replicas;
+import dev.backchain.dsm.access.WordWatches;
 import dev.backchain.dsm.names.Names;
 import dev.backchain.dsm.references.ExclusionBarrier;
 import dev.backchain.dsm.references.References;
@@ -52,7 +53,7 @@ final class SharedMemory implements MemoryOperations {
         references = References.of(settings.references(), settings.leaseNanos(), context);
         barrier = new ExclusionBarrier(context, references);
         retries = new AllocationRetryQueue(context);
-        contents = new ObjectContents(heap, events);
+        contents = new ObjectContents(heap, events, new WordWatches(context));
         replicas = new Replicas(context, references);
         remote = new RemoteAccess(context, references, replicas, retries);
         home = new HomeAccess(context, references, contents, retries);
@@ -103,6 +104,7 @@ final class SharedMemory implements MemoryOperations {
     void viewChanged() {
         references.viewChanged();
         remote.viewChanged();
+        contents.watches().viewChanged();
         sessions.viewChanged();
         names.viewChanged();
     }
@@ -123,6 +125,7 @@ final class SharedMemory implements MemoryOperations {
             home.freeing(ref);
             references.objectFreed(ref);
             events.report(Event.FREED, ref, 0, 0);
+            contents.watches().freeing(ref);
             sessions.freeing(ref);
         }
     }

@@ -28,4 +28,12 @@ public record Cell(boolean isSlot, int index) {
     public String toString() {
         return unit() + " " + index;
     }
+
+    /** Returns itself. Throws {@link ProtocolException} for a slot. */
+    public Cell requireWord() {
+        if (isSlot()) {
+            throw new ProtocolException("expected a word, not a slot");
+        }
+        return this;
+    }
 }

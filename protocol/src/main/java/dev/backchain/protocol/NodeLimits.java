@@ -14,6 +14,9 @@ public final class NodeLimits {
     /** The operations that one other node has yet to answer, each counting for its {@link #weight}. */
     public static final int UNANSWERED = 1 << 21;
 
+    /** The operations of one client that wait for a word to change. */
+    public static final int CHANGE_WAITS = 1 << 17;
+
     public static final long REPLICA_BYTES = 256 << 20;
     public static final int CALL_LEVELS = 1 << 20;
     public static final int CLIENTS = 1024;

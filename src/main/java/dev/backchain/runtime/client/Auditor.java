@@ -68,10 +68,7 @@ final class Auditor {
             findings.add(
                     Finding.of(Finding.Kind.INVARIANT, "a node left %s neither supported nor a suspect", unsupported));
         }
-        if (promise != Promise.NOTHING
-                && !faults.hasActiveFaults()
-                && !mayLeak(counters)
-                && audit.prematureFrees() == 0) {
+        if (promise != Promise.NOTHING && !isAnyNodeCutOff() && !mayLeak(counters) && audit.prematureFrees() == 0) {
             findings.addAll(counters.leftovers());
         }
         return new Audit(audit.prematureFrees(), audit.garbageLeft(), findings);
@@ -84,8 +81,12 @@ final class Auditor {
         boolean toleratesSilence = context.config().collector().searchesBackward()
                 || (context.config().references().dead() == Dead.FOR_A_LEASE && search.promise() != Promise.ALL);
         return toleratesSilence
-                ? !faults.hasActiveFaults() || context.backend() instanceof Simulator
-                : !faults.hasActiveFaults() && context.nodeStates().unreachable().length == 0;
+                ? !isAnyNodeCutOff() || context.backend() instanceof Simulator
+                : !isAnyNodeCutOff() && context.nodeStates().unreachable().length == 0;
+    }
+
+    private boolean isAnyNodeCutOff() {
+        return faults.hasActiveFaults() || context.nodeStates().paused().length > 0;
     }
 
     /** Some reference protocols never take back the references of a node that has died. */

@@ -64,8 +64,7 @@ public final class Batch {
     }
 
     /**
-     * Adds an operation for the life that is to act, and returns the index of its first result. A bind, an unbind and a read
-     * of bytes must each be alone in their batch.
+     * Adds an operation for the life that is to act, and returns the index of its first result. A bind, an unbind, a watch and whatever brings bytes must each be alone in their batch.
      */
     public int add(int life, Operation operation) {
         if (size() + operation.results() > MAX_SIZE) {

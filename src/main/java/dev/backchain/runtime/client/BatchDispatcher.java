@@ -3,10 +3,15 @@ package dev.backchain.runtime.client;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.Status;
+import dev.backchain.protocol.operation.AccessOperation;
+import dev.backchain.protocol.operation.Operation;
 import dev.backchain.protocol.operation.ResultRun;
+import dev.backchain.protocol.operation.TaggedOperation;
 import dev.backchain.runtime.host.Backend;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +33,9 @@ final class BatchDispatcher {
 
     /** By ticket, oldest first. */
     private final Long2ObjectLinkedOpenHashMap<Batch> open = new Long2ObjectLinkedOpenHashMap<>(4);
+
+    /** Those that wait for a word to change, and so have no deadline. */
+    private final Long2ObjectMap<Batch> watching = new Long2ObjectLinkedOpenHashMap<>(0);
 
     /** Null when that safeguard is off. */
     private final @Nullable MissedNameUpdates missedNames;
@@ -59,11 +67,25 @@ final class BatchDispatcher {
     /** Null if that batch has ended. */
     @Nullable
     Batch find(long ticket) {
-        return open.get(ticket);
+        Batch batch = open.get(ticket);
+        return batch != null ? batch : watching.get(ticket);
     }
 
     List<Batch> openBatches() {
-        return List.copyOf(open.values());
+        return Stream.concat(open.values().stream(), watching.values().stream()).toList();
+    }
+
+    /** Ends a wait for a word to change, and tells its node. Does nothing for another batch. */
+    void stopWaiting(Batch batch) {
+        if (!watching.containsKey(batch.ticket)) {
+            return;
+        }
+        int life = batch.answerer(0);
+        if (!lock.hasEnded() && nodes.status(life) == Status.OK) {
+            Operation stop = new AccessOperation.StopWaiting(batch.operations.firstTag());
+            backend.submit(Ids.node(life), new TaggedOperation(TaggedOperation.NO_RESULT, stop).writeTo(new Records()));
+        }
+        finish(batch, 0, Status.REFUSED, 0, 0);
     }
 
     OpenHandles trackHandles() {
@@ -122,8 +144,12 @@ final class BatchDispatcher {
         dispatched++;
         batch.peer = peer;
         windows.enter(batch);
-        open.put(batch.ticket, batch);
-        deadlines.start(batch);
+        if (batch.hasNoDeadline()) {
+            watching.put(batch.ticket, batch);
+        } else {
+            open.put(batch.ticket, batch);
+            deadlines.start(batch);
+        }
         batch.operations.forEachLife((life, operations) -> submitTo(batch, life, operations));
         batch.operations.forgetRecords();
     }
@@ -138,7 +164,7 @@ final class BatchDispatcher {
 
     /** Ends the operations that needed a life which no longer runs. */
     void nodesChanged(int versionBefore) {
-        List.copyOf(open.values()).forEach(this::failWhatCannotRun);
+        openBatches().forEach(this::failWhatCannotRun);
         if (nodes.version() != versionBefore && missedNames != null && !lock.hasEnded()) {
             // Only an excluded node may have known of some binds and unbinds, so the others are told now.
             missedNames.handOver(nodes, this::newBatch, this::dispatch);
@@ -147,7 +173,7 @@ final class BatchDispatcher {
 
     /** Ends all open batches, with a status that the checker takes for no answer at all. */
     void giveUpAll() {
-        for (Batch batch : List.copyOf(open.values())) {
+        for (Batch batch : openBatches()) {
             for (int index = 0; index < batch.size(); index++) {
                 finish(batch, index, Status.REFUSED, 0, 0);
             }
@@ -182,7 +208,7 @@ final class BatchDispatcher {
         if (!batch.isDone()) {
             return;
         }
-        open.remove(batch.ticket);
+        (batch.hasNoDeadline() ? watching : open).remove(batch.ticket);
         windows.leave(batch);
 
         String name = batch.operations.writtenName();

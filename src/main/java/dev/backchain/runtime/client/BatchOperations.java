@@ -2,6 +2,7 @@ package dev.backchain.runtime.client;
 
 import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.Records;
+import dev.backchain.protocol.operation.AccessOperation;
 import dev.backchain.protocol.operation.NameOperation;
 import dev.backchain.protocol.operation.ObjectOperation;
 import dev.backchain.protocol.operation.Operation;
@@ -59,7 +60,7 @@ final class BatchOperations {
         }
         size += operation.results();
         payloadBytes += operation.payloadBytes();
-        isWatch |= operation instanceof ObjectOperation.Watch;
+        isWatch |= operation instanceof ObjectOperation.Watch || operation instanceof AccessOperation.AwaitChange;
         if (operation instanceof NameOperation.Bind || operation instanceof NameOperation.Unbind) {
             writtenName = operation.name();
         }
@@ -69,6 +70,10 @@ final class BatchOperations {
 
     int size() {
         return size;
+    }
+
+    long firstTag() {
+        return firstTag;
     }
 
     int actor(int index) {
@@ -85,9 +90,10 @@ final class BatchOperations {
 
     /** The room that they take in a window. */
     int weight() {
-        return size + payloadBytes / NodeLimits.BYTES_PER_OPERATION;
+        return isWatch ? 0 : size + payloadBytes / NodeLimits.BYTES_PER_OPERATION;
     }
 
+    /** Whether it waits for an object to be freed or a word to change, which may take for ever. */
     boolean isWatch() {
         return isWatch;
     }

@@ -69,8 +69,13 @@ public final class BatchResults {
         return missing == 0;
     }
 
-    void setBytes(byte[] read) {
-        bytes = read;
+    void appendBytes(byte[] part) {
+        if (bytes.length == 0) {
+            bytes = part;
+        } else {
+            bytes = Arrays.copyOf(bytes, bytes.length + part.length);
+            System.arraycopy(part, 0, bytes, bytes.length - part.length, part.length);
+        }
     }
 
     /** Returns false if the operation already has a result. */

@@ -52,6 +52,10 @@ final class CallReporter {
                 }
             });
         }
+        if (batch.hasNoDeadline()) {
+            // A batch that is under way excuses a full heap, and a watch must not do so for ever.
+            checker.ended(calls.number, 0);
+        }
     }
 
     private void sending(Calls calls, int life, TaggedOperation next) {

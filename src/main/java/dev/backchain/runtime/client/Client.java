@@ -122,7 +122,7 @@ public final class Client implements ClientListener {
     public void send(Batch batch, int peer) {
         lock.checkRuns();
         dispatcher.dispatch(batch, peer);
-        if (dispatcher.windows().admit(batch, backend.window())) {
+        if (batch.hasNoDeadline() || dispatcher.windows().admit(batch, backend.window())) {
             return;
         }
         try {
@@ -170,6 +170,7 @@ public final class Client implements ClientListener {
             }
             batch.abandoned = true;
             watches.cancel(batch);
+            dispatcher.stopWaiting(batch);
             if (reporter != null) {
                 reporter.abandoned(batch);
             }
@@ -203,12 +204,12 @@ public final class Client implements ClientListener {
         dispatcher.drop(life, handles, count);
     }
 
-    /** Returns when the nodes have carried out every {@link #drop}. */
+    /** Returns when the nodes that are not paused have carried out every {@link #drop}. */
     public void awaitDrops() {
         run(() -> {
             lock.checkRuns();
             Batch last = batch(1);
-            drops.confirmWith(last);
+            drops.confirmWith(last, nodes);
             dispatcher.dispatch(last, ALL_NODES);
             lock.waitUntil(last::isDone);
         });

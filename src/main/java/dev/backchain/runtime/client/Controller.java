@@ -9,6 +9,7 @@ import dev.backchain.runtime.host.ClusterObserver;
 import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.sim.Simulator;
 import dev.backchain.text.ParameterValues;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <ul>
  *   <li>{@link FaultInjector} lays faults on links.
- *   <li>{@link NodeLifecycle} crashes, excludes and restarts nodes.
+ *   <li>{@link NodeLifecycle} pauses, crashes, excludes and restarts nodes.
  *   <li>{@link AutomaticSearch} switches the collectors' searches off and on.
  *   <li>{@link QuiescenceDetector} waits for the nodes to come to rest.
  *   <li>{@link CounterReader} gathers their counters.
@@ -166,8 +167,9 @@ public final class Controller implements AutoCloseable {
         }
     }
 
-    /** Undoes what this controller has done to links and searches, and tells every node of all exclusions. */
+    /** Undoes what this controller has done to links and searches, ends its pauses, and tells every node of all exclusions. */
     public void endFaults() {
+        Arrays.stream(firstClient.nodeStates().paused()).forEach(nodes::unpause);
         faults.healIfFaulty();
         if (firstClient.nodeStates().view().getStandingsCount() > 0) {
             nodes.announceToAll();

@@ -41,8 +41,9 @@ final class DropSender {
                         .writeTo(new Records()));
     }
 
-    /** Fills a batch that ends once every drop so far has been carried out. */
-    void confirmWith(Batch batch) {
+    /** Fills a batch that ends once every drop so far has been carried out, leaving out paused nodes. */
+    void confirmWith(Batch batch, NodeStates nodes) {
+        unconfirmed.removeIf(life -> nodes.isPaused(Ids.node(life)));
         unconfirmed.forEach(life -> batch.add(life, new ObjectOperation.Drop()));
         unconfirmed.clear();
     }

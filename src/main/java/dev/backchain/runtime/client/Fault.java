@@ -20,7 +20,10 @@ public record Fault(Kind kind, int life, List<Integer> peers) {
         HEAL,
         CRASH,
         EXCLUDE,
-        RESTART;
+        RESTART,
+        PAUSE,
+        UNPAUSE,
+        SKEW;
 
         public String word() {
             return name().toLowerCase(Locale.ROOT);

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 
-/** Lays faults on the links between nodes, and takes them away again. */
+/** Lays faults on the links between nodes and on their clocks, and takes them away again. */
 public final class FaultInjector {
     private record ActiveFault(int node, LinkFault fault) {}
 
@@ -82,6 +82,15 @@ public final class FaultInjector {
                         frame,
                         nanos,
                         tripNanos -> context.recordFault(history -> history.delay(from, to, tripNanos))));
+    }
+
+    /** Under the simulator, moves the clock of a running node. */
+    public void skew(int node, long nanos) {
+        if (context.nodeStates().isRunning(node)) {
+            changeSimulator(simulator -> simulator.skew(node, nanos));
+            notifyListeners(new Fault(Fault.Kind.SKEW, context.nodeStates().life(node), List.of()));
+            context.recordFault(history -> history.skew(node, nanos));
+        }
     }
 
     /** Under the simulator, lowers the limit on how many operations may wait for one node. */

@@ -10,8 +10,9 @@ import dev.backchain.runtime.host.Backend;
 import dev.backchain.runtime.sim.Simulator;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Crashes, excludes and restarts nodes. To check a node's life and change it in one step, synchronize on this object. */
+/** Pauses, crashes, excludes and restarts nodes, one change at a time. */
 public final class NodeLifecycle {
     private final ControlContext context;
     private final Backend backend;
@@ -20,6 +21,9 @@ public final class NodeLifecycle {
     private final FaultInjector faults;
     private final AutomaticSearch search;
     private final CounterReader counters;
+
+    /** The thread that is making a change. It is set under the client's lock. */
+    private volatile @Nullable Thread owner;
 
     NodeLifecycle(ControlContext context, FaultInjector faults, AutomaticSearch search, CounterReader counters) {
         this.context = context;
@@ -31,17 +35,71 @@ public final class NodeLifecycle {
         this.counters = counters;
     }
 
-    public synchronized void crash(int node) {
-        backend.checkControlsProcesses();
-        int life = stopUsing(node);
-        faults.notifyListeners(new Fault(Fault.Kind.CRASH, life, List.of()));
-        callBackend(() -> backend.kill(node));
+    /**
+     * Runs the action while no other thread changes a node. This is no Java lock, because a change waits for the nodes, and
+     * under the simulator a thread that is blocked by a lock would keep the turn.
+     */
+    public void exclusively(Runnable action) {
+        if (Thread.currentThread().equals(owner)) {
+            action.run();
+            return;
+        }
+        client.run(() -> {
+            if (owner != null) {
+                client.waitUntil(() -> owner == null);
+            }
+            owner = Thread.currentThread();
+        });
+        try {
+            action.run();
+        } finally {
+            client.signal(() -> owner = null);
+        }
     }
 
-    public synchronized void exclude(int node) {
-        learnOfRestarts();
-        decideToExclude(node);
-        announceToAll();
+    /** Does nothing to a node that does not run. */
+    public void pause(int node) {
+        exclusively(() -> {
+            if (states.isRunning(node) && !states.isPaused(node)) {
+                faults.notifyListeners(new Fault(Fault.Kind.PAUSE, states.life(node), List.of()));
+                context.recordFault(history -> history.pause(node, true));
+                states.setPaused(node, true);
+                context.ask(Query.newBuilder().setPaused(true), node);
+                counters.saveLast(states.life(node));
+                if (backend.suspend(node)) {
+                    client.signal(() -> states.setSuspended(node, true));
+                }
+            }
+        });
+    }
+
+    /** The node is told even if this client has not paused it, since another may have. */
+    public void unpause(int node) {
+        exclusively(() -> {
+            if (states.isRunning(node)) {
+                faults.notifyListeners(new Fault(Fault.Kind.UNPAUSE, states.life(node), List.of()));
+                backend.resume(node);
+                forgetPause(node);
+                context.ask(Query.newBuilder().setPaused(false), node);
+            }
+        });
+    }
+
+    public void crash(int node) {
+        backend.checkControlsProcesses();
+        exclusively(() -> {
+            int life = stopUsing(node);
+            faults.notifyListeners(new Fault(Fault.Kind.CRASH, life, List.of()));
+            callBackend(() -> backend.kill(node));
+        });
+    }
+
+    public void exclude(int node) {
+        exclusively(() -> {
+            learnOfRestarts();
+            decideToExclude(node);
+            announceToAll();
+        });
     }
 
     /** The first half of an exclusion. A node learns of it only from {@link #announce}, or from a peer that knows. */
@@ -71,8 +129,12 @@ public final class NodeLifecycle {
     }
 
     /** Excludes the node's present life, and starts its next one with an empty heap. */
-    public synchronized void restart(int node) {
+    public void restart(int node) {
         backend.checkControlsProcesses();
+        exclusively(() -> startNextLife(node));
+    }
+
+    private void startNextLife(int node) {
         learnOfRestarts();
         int incarnation = Ids.incarnation(states.life(node)) + 1;
         if (incarnation > Ids.MAX_INCARNATION) {
@@ -104,7 +166,14 @@ public final class NodeLifecycle {
             context.tellChecker(checker -> checker.crash(life));
         }
         client.update(known -> known.disconnect(life));
+        forgetPause(node);
         return life;
+    }
+
+    private void forgetPause(int node) {
+        states.setPaused(node, false);
+        states.setSuspended(node, false);
+        context.recordFault(history -> history.pause(node, false));
     }
 
     /**

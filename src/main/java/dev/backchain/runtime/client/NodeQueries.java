@@ -34,7 +34,7 @@ public final class NodeQueries {
         this.timeoutNanos = timeoutNanos;
     }
 
-    /** Asks each of these nodes, and returns the reports by node. A node that is or goes down is left out. */
+    /** Asks each of these nodes, and returns the reports by node. A node that is down or suspended is left out. */
     public Int2ObjectMap<Report> ask(Query.Builder query, int... nodes) {
         long deadlineNanos = backend.nowNanos() + MAX_TIMEOUTS * timeoutNanos;
         return lock.call(() -> gather(query, nodes, true, () -> {
@@ -73,7 +73,8 @@ public final class NodeQueries {
         for (int i = 0; i < nodes.length; i++) {
             int node = nodes[i];
             lives[i] = states.life(node);
-            if (states.isRunning(node)) {
+            // A suspended node gets only what it must carry out when it goes on.
+            if (states.isRunning(node) && (!states.isSuspended(node) || changesNode(query))) {
                 open.put(first + i, report -> reports.put(node, report));
                 backend.ask(node, query.setTicket(first + i).build());
             }
@@ -81,12 +82,19 @@ public final class NodeQueries {
         for (int i = 0; i < nodes.length; i++) {
             long ticket = first + i;
             int life = lives[i];
-            lock.waitUntil(
-                    () -> timedOut.getAsBoolean() || !open.containsKey(ticket) || states.status(life) != Status.OK);
-            if (open.remove(ticket) != null && needsAll && states.status(life) == Status.OK) {
+            lock.waitUntil(() -> timedOut.getAsBoolean() || !open.containsKey(ticket) || !canAnswer(life));
+            if (open.remove(ticket) != null && needsAll && canAnswer(life)) {
                 throw new EnvironmentFailure("node " + Ids.node(life) + " does not answer");
             }
         }
         return reports;
+    }
+
+    private boolean canAnswer(int life) {
+        return states.status(life) == Status.OK && !states.isSuspended(Ids.node(life));
+    }
+
+    private static boolean changesNode(Query.Builder query) {
+        return query.hasFault() || query.hasView() || query.hasAutomatic() || query.getCounters();
     }
 }

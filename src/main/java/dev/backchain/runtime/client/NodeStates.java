@@ -5,6 +5,7 @@ import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
 import dev.backchain.protocol.wire.View;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.BitSet;
 
 /** Which life each node is in, and whether it runs, as far as one client knows. */
 public final class NodeStates {
@@ -12,6 +13,11 @@ public final class NodeStates {
 
     /** By node: the life that this client is connected to, or 0. */
     private final int[] connected;
+
+    private final BitSet paused = new BitSet();
+
+    /** The paused nodes whose processes are stopped, and which therefore answer no query. */
+    private final BitSet suspended = new BitSet();
 
     NodeStates(int nodes) {
         membership = new Membership(nodes);
@@ -28,6 +34,27 @@ public final class NodeStates {
 
     public synchronized boolean isRunning(int node) {
         return status(life(node)) == Status.OK;
+    }
+
+    /** Whether this client has paused it. A paused node counts as running. */
+    public synchronized boolean isPaused(int node) {
+        return paused.get(node);
+    }
+
+    synchronized int[] paused() {
+        return paused.stream().toArray();
+    }
+
+    synchronized boolean isSuspended(int node) {
+        return suspended.get(node);
+    }
+
+    synchronized void setPaused(int node, boolean isPaused) {
+        paused.set(node, isPaused);
+    }
+
+    synchronized void setSuspended(int node, boolean isSuspended) {
+        suspended.set(node, isSuspended);
     }
 
     public synchronized boolean isExcluded(int life) {

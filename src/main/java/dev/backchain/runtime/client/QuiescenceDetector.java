@@ -88,6 +88,8 @@ public final class QuiescenceDetector {
 
     /** The sum of the nodes' activity counters, or {@link #BUSY} if something is still going on. */
     private static long totalActivity(Int2ObjectMap<Report> reports) {
+        // A paused node is like one that does not answer.
+        reports.values().removeIf(report -> report.getProgress().getPaused());
         long activity = 0;
         for (int node : reports.keySet()) {
             Progress progress = reports.get(node).getProgress();

@@ -33,7 +33,7 @@ final class ResultReader {
             } else if (reply instanceof Notice.Bytes read) {
                 Batch batch = dispatcher.find(Batch.ticketOf(read.tag()));
                 if (batch != null) {
-                    batch.results().setBytes(read.bytes());
+                    batch.results().appendBytes(read.bytes());
                 }
             }
         }

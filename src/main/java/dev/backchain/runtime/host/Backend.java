@@ -57,6 +57,14 @@ public interface Backend extends AutoCloseable {
         kill(node);
     }
 
+    /** Has the system stop a node's process, if it can, and returns whether it has. The node then answers nothing. */
+    default boolean suspend(int node) {
+        return false;
+    }
+
+    /** Ends a {@link #suspend}. */
+    default void resume(int node) {}
+
     /** Starts a node that is not running, empty, as this life. */
     void restart(int life);
 

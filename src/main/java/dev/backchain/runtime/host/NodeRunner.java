@@ -1,6 +1,9 @@
 package dev.backchain.runtime.host;
 
+import dev.backchain.dsm.session.Session;
 import dev.backchain.node.Node;
+import dev.backchain.protocol.Frame;
+import dev.backchain.protocol.Records;
 import dev.backchain.protocol.wire.Counters;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
@@ -22,12 +25,14 @@ public final class NodeRunner {
 
     private final Node node;
     private final LinkFaults faults = new LinkFaults();
+    private final NodeClock clock = new NodeClock();
     private final LinkFaults.Connections connections;
     private final boolean timed;
     private final ArrayDeque<OpenQuery> queries = new ArrayDeque<>(2);
     private @Nullable Histogram pauses;
     private long virtualTurnNanos;
     private boolean stopped;
+    private boolean isPaused;
     private boolean delayingReply;
     private long delayedSinceNanos;
     private long pausedAtNanos;
@@ -54,6 +59,25 @@ public final class NodeRunner {
         return faults;
     }
 
+    public void submit(Session session, Records operations, long hostNanos) {
+        session.submit(operations, clock.read(hostNanos));
+    }
+
+    public void receive(int from, Frame frame, long hostNanos) {
+        node.receive(from, frame, clock.read(hostNanos));
+    }
+
+    /** See {@link Node#routineAtNanos}. This is by the host's clock. */
+    public long routineAtNanos() {
+        return clock.toHost(node.routineAtNanos());
+    }
+
+    /** Moves the node's clock. Its timers need a {@link #run} to follow. */
+    public void skew(long nanos, long hostNanos) {
+        clock.read(hostNanos);
+        clock.skew(nanos);
+    }
+
     /**
      * Carries out a query now, and answers it after the next turn, when its effects have begun. The query of a client
      * that waits for the cluster to settle is answered when the work at hand is done, or after {@link #LONGEST_REPLY_NANOS}.
@@ -62,6 +86,7 @@ public final class NodeRunner {
         switch (query.getQuestionCase()) {
             case VIEW -> query.getView().getStandingsList().forEach(node.membership()::merge);
             case AUTOMATIC -> node.setAutomatic(query.getAutomatic());
+            case PAUSED -> isPaused = query.getPaused();
             case FAULT -> faults.apply(query.getFault(), connections);
             case PROGRESS -> {
                 if (query.getProgress()) {
@@ -74,7 +99,20 @@ public final class NodeRunner {
     }
 
     /** Takes up to so many turns, then sends what has gathered. Returns when to call again at the latest. */
-    public long run(long nowNanos, int maxTurns) {
+    public long run(long hostNanos, int maxTurns) {
+        long nowNanos = clock.read(hostNanos);
+        clock.setStopped(isPaused);
+        long wakeAtNanos = isPaused ? Long.MAX_VALUE : takeTurns(nowNanos, maxTurns);
+        if (wakeAtNanos > nowNanos || !delaysReply(hostNanos)) {
+            delayingReply = false;
+            for (OpenQuery open; (open = queries.poll()) != null; ) {
+                open.onReport.accept(answer(open.query));
+            }
+        }
+        return clock.toHost(wakeAtNanos);
+    }
+
+    private long takeTurns(long nowNanos, int maxTurns) {
         boolean busy = true;
         for (int turns = 0; busy && turns < maxTurns; ) {
             boolean served = node.serve(nowNanos);
@@ -86,14 +124,7 @@ public final class NodeRunner {
             busy = served || work != Node.Work.NONE;
             turns += !served && work == Node.Work.COLLECTING ? TURNS_PER_LONE_STEP : 1;
         }
-        long wakeAtNanos = node.flush();
-        if (wakeAtNanos > nowNanos || !delaysReply(nowNanos)) {
-            delayingReply = false;
-            for (OpenQuery open; (open = queries.poll()) != null; ) {
-                open.onReport.accept(answer(open.query));
-            }
-        }
-        return wakeAtNanos;
+        return node.flush();
     }
 
     private boolean delaysReply(long nowNanos) {
@@ -132,7 +163,7 @@ public final class NodeRunner {
         switch (query.getQuestionCase()) {
             case PROGRESS ->
                 report.setProgress(
-                        node.progress(faults.blocked(node.membership().nodes())));
+                        node.progress(faults.blocked(node.membership().nodes())).setPaused(isPaused));
             case COUNTERS -> report.setCounters(counters(query.getCounters()));
             case HEAP_FROM -> report.setHeap(node.heapPage(query.getHeapFrom(), query.getHeapFromItem()));
             case SKETCH -> report.setHeap(node.sketch(query.getSketch()));

@@ -17,7 +17,6 @@ import dev.backchain.runtime.host.NodeRunner;
 import it.unimi.dsi.fastutil.ints.Int2ObjectArrayMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
-import org.jspecify.annotations.Nullable;
 
 /** One life of a node in the simulator: when it gets its turns, and its outgoing connections. */
 final class SimNode implements Network, LinkFaults.Connections {
@@ -30,7 +29,7 @@ final class SimNode implements Network, LinkFaults.Connections {
     private final Int2ObjectMap<Session> sessions = new Int2ObjectArrayMap<>(1);
     private final Int2ObjectMap<SimLink> links = new Int2ObjectOpenHashMap<>(2);
     private final EventQueue.Event nextTurn = new EventQueue.Event(EventQueue.Kind.WORK, this::turn);
-    private EventQueue.@Nullable Event routine;
+    private final EventQueue.Event routine = new EventQueue.Event(EventQueue.Kind.BACKGROUND, this::wake);
     private long freeAtNanos;
     private boolean running = true;
 
@@ -79,7 +78,7 @@ final class SimNode implements Network, LinkFaults.Connections {
     }
 
     void submit(int session, Records operations) {
-        sessions.get(session).submit(simulator.wireFormat.carryOperations(operations), simulator.nowNanos());
+        runner.submit(sessions.get(session), simulator.wireFormat.carryOperations(operations), simulator.nowNanos());
         wake();
     }
 
@@ -90,7 +89,7 @@ final class SimNode implements Network, LinkFaults.Connections {
 
     void receive(int from, Frame frame) {
         if (running) {
-            runner.node().receive(from, frame, simulator.nowNanos());
+            runner.receive(from, frame, simulator.nowNanos());
             wake();
         }
     }
@@ -99,6 +98,11 @@ final class SimNode implements Network, LinkFaults.Connections {
         if (running) {
             runner.node().connected(runner.node().membership().life(node));
         }
+    }
+
+    void skew(long nanos) {
+        runner.skew(nanos, simulator.nowNanos());
+        wake();
     }
 
     /** Frames that are already on their way still arrive. */
@@ -157,12 +161,9 @@ final class SimNode implements Network, LinkFaults.Connections {
         if (wakeAtNanos != Long.MAX_VALUE) {
             wakeAt(wakeAtNanos);
         }
-        long routineAtNanos = runner.node().routineAtNanos();
-        if (routine == null && routineAtNanos != Long.MAX_VALUE) {
-            routine = simulator.events.inBackground(routineAtNanos, () -> {
-                routine = null;
-                wake();
-            });
+        long routineAtNanos = runner.routineAtNanos();
+        if (routineAtNanos != Long.MAX_VALUE && (!routine.isScheduled() || routineAtNanos < routine.atNanos)) {
+            simulator.events.schedule(routine, routineAtNanos);
         }
     }
 }

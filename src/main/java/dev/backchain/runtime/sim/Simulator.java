@@ -123,6 +123,13 @@ public final class Simulator implements Backend {
         changedLinks.put(from << 16 | to, link);
     }
 
+    /** Moves a node's clock. */
+    public void skew(int node, long nanos) {
+        digest.add(nowNanos()).add(node).add(nanos);
+        changedAtNanos = nowNanos();
+        nodes[node].skew(nanos);
+    }
+
     /** From now on, every message goes through the encoder, the size limit and the decoder of the sockets. */
     public void encodeMessages() {
         wireFormat.switchOn();

@@ -26,6 +26,13 @@ public interface Endpoint {
     /** Returns when the node is dead and its port is free. */
     void kill();
 
+    /** See {@link dev.backchain.runtime.host.Backend#suspend}. */
+    default boolean suspend() {
+        return false;
+    }
+
+    default void resume() {}
+
     /** Deals with the node once it has been excluded. */
     default void fence() {
         kill();

@@ -22,6 +22,7 @@ public final class NodeProcess {
 
     private final Process process;
     private final int node;
+    private final ProcessSuspender suspender;
     private volatile boolean killed;
 
     private final CompletableFuture<String> reportedFailure = new CompletableFuture<>();
@@ -29,6 +30,7 @@ public final class NodeProcess {
     private NodeProcess(Process process, int node) {
         this.process = process;
         this.node = node;
+        this.suspender = new ProcessSuspender(process.pid());
     }
 
     /** Starts the JVM, whose log goes to {@code log}. The secret goes through the pipe, where nobody can list it. */
@@ -77,7 +79,7 @@ public final class NodeProcess {
                     RemoteNode.connect(context, node, port, this::kill, null, connected);
                     return connected;
                 })
-                .<Endpoint>thenApply(remote -> remote)
+                .<Endpoint>thenApply(remote -> remote.withSuspender(suspender))
                 .whenComplete((endpoint, failure) -> {
                     if (failure != null) {
                         kill();
@@ -102,6 +104,7 @@ public final class NodeProcess {
     /** SIGKILL. Returns when the process is gone. */
     public void kill() {
         killed = true;
+        suspender.resume();
         process.destroyForcibly().onExit().join();
     }
 

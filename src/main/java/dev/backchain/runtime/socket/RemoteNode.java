@@ -38,6 +38,9 @@ final class RemoteNode implements Endpoint, ClientReader.Handler {
 
     private volatile boolean closed;
 
+    /** Null unless this client has started the node. */
+    private volatile @Nullable ProcessSuspender suspender;
+
     private RemoteNode(ClientContext context, ClientSocket socket, int life, int port, Runnable killer) {
         this.context = context;
         this.socket = socket;
@@ -182,6 +185,25 @@ final class RemoteNode implements Endpoint, ClientReader.Handler {
     @Override
     public void kill() {
         killer.run();
+    }
+
+    RemoteNode withSuspender(ProcessSuspender own) {
+        suspender = own;
+        return this;
+    }
+
+    @Override
+    public boolean suspend() {
+        ProcessSuspender own = suspender;
+        return own != null && own.suspend();
+    }
+
+    @Override
+    public void resume() {
+        ProcessSuspender own = suspender;
+        if (own != null) {
+            own.resume();
+        }
     }
 
     /** Ends the connection, and leaves the node alone. */

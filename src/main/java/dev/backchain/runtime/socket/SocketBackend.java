@@ -129,6 +129,20 @@ public final class SocketBackend implements Backend {
     }
 
     @Override
+    public boolean suspend(int node) {
+        Endpoint endpoint = running.get(node);
+        return endpoint != null && endpoint.suspend();
+    }
+
+    @Override
+    public void resume(int node) {
+        Endpoint endpoint = running.get(node);
+        if (endpoint != null) {
+            endpoint.resume();
+        }
+    }
+
+    @Override
     public void fence(int node) {
         retire(node).ifPresent(Endpoint::fence);
     }

@@ -171,7 +171,7 @@ public final class SocketNode implements Network, LinkFaults.Connections {
     }
 
     void submit(Session session, Records operations) {
-        session.submit(operations, scheduler.nowNanos());
+        runner.submit(session, operations, scheduler.nowNanos());
         scheduler.wake();
     }
 
@@ -199,7 +199,7 @@ public final class SocketNode implements Network, LinkFaults.Connections {
 
     /** Returns false when the sender is excluded; it is told so when it connects again. */
     boolean receive(int from, Frame frame) {
-        runner.node().receive(from, frame, scheduler.nowNanos());
+        runner.receive(from, frame, scheduler.nowNanos());
         scheduler.wake();
         return !membership().isExcluded(from);
     }
@@ -420,6 +420,6 @@ public final class SocketNode implements Network, LinkFaults.Connections {
         noticeView();
         unflushed.forEach(OutboundLink::flush);
         unflushed.clear();
-        return Math.min(wakeAtNanos, runner.node().routineAtNanos());
+        return Math.min(wakeAtNanos, runner.routineAtNanos());
     }
 }

@@ -123,15 +123,21 @@ public final class Supervisor implements AutoCloseable {
         try (lock) {
             Controller running = controller;
             if (running != null) {
-                // Not in the middle of a restart, whose process would be missed.
-                synchronized (running.nodes()) {
-                    running.close();
-                }
+                closeBetweenChanges(running);
             }
             folder.clear();
             log("down");
         } catch (IOException e) {
             throw folder.unusable(e);
+        }
+    }
+
+    /** The process of a restart that is under way would be missed. */
+    private static void closeBetweenChanges(Controller running) {
+        try {
+            running.nodes().exclusively(running::close);
+        } catch (IllegalStateException | EnvironmentFailure clusterHasFailed) {
+            running.close();
         }
     }
 
@@ -170,7 +176,7 @@ public final class Supervisor implements AutoCloseable {
         if (node < 1 || node > controller().client().nodeStates().nodes()) {
             throw new InputException("there is no node " + node);
         }
-        synchronized (nodes) {
+        nodes.exclusively(() -> {
             int present = controller().client().nodeStates().life(node);
             if (kind == Order.Kind.CRASH && life == present) {
                 nodes.crash(node);
@@ -180,7 +186,7 @@ public final class Supervisor implements AutoCloseable {
             } else if (kind == Order.Kind.START && life > present) {
                 nodes.restart(node);
             }
-        }
+        });
     }
 
     private Outcome look() {

@@ -1,15 +1,20 @@
 package dev.backchain.study.explore;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeSet;
 
 /** Chooses the faults of a random run, and keeps track of which nodes they have left running. */
 final class FaultGenerator {
+    /** With a longer unit, a few skews could pass the limit on how far a clock may be off. */
+    private static final long MAX_SKEW_UNIT_MICROS = 60_000_000;
+
     private final RandomChoices random;
     private final int nodes;
     private final List<Integer> running = new ArrayList<>();
     private final TreeSet<Integer> down = new TreeSet<>();
+    private final TreeSet<Integer> paused = new TreeSet<>();
     private boolean partialExclusion;
 
     FaultGenerator(RandomChoices random, int nodes) {
@@ -40,6 +45,24 @@ final class FaultGenerator {
                     case 5 -> partition(from);
                     default -> "heal";
                 });
+    }
+
+    /** Pauses a running node, or lets a paused one go on. */
+    String pauseOrUnpause() {
+        if (!paused.isEmpty() && random.percent(75)) {
+            int node = random.among(List.copyOf(paused));
+            paused.remove(node);
+            return "unpause " + node;
+        }
+        int node = random.among(running);
+        paused.add(node);
+        return "pause " + node;
+    }
+
+    /** Moves a clock by anything from a small part of the silence timeout to many of them. */
+    String skew(Duration silence) {
+        long micros = Math.max(1, Math.min(silence.toNanos() / 1000, MAX_SKEW_UNIT_MICROS) << random.below(8) >> 3);
+        return "skew " + random.among(running) + (random.percent(30) ? " -" : " ") + micros + "us";
     }
 
     /** Cuts one node off. */
@@ -75,9 +98,11 @@ final class FaultGenerator {
         return List.of("crash " + victim);
     }
 
-    /** Heals the links and excludes the crashed nodes, after which all garbage must be freed. */
+    /** Heals the links, ends the pauses and excludes the crashed nodes, after which all garbage must be freed. */
     List<String> repairAll() {
         List<String> lines = new ArrayList<>(List.of("heal"));
+        paused.forEach(node -> lines.add("unpause " + node));
+        paused.clear();
         down.forEach(node -> lines.add("exclude " + node));
         return lines;
     }

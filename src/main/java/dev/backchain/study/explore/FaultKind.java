@@ -12,7 +12,11 @@ public enum FaultKind {
     /** Holds, partitions and broken connections. */
     HOLDS,
     /** Crashes, exclusions and restarts. */
-    CRASHES;
+    CRASHES,
+    /** Nodes that stand still, and then go on. */
+    PAUSES,
+    /** Clocks that jump ahead, or stop for a while. */
+    SKEWS;
 
     /** Reads words such as {@code holds}. */
     public static Set<FaultKind> parse(List<String> words) {

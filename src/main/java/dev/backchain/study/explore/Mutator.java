@@ -41,6 +41,8 @@ final class Mutator implements Script {
         FILL(2, 70),
         CANCEL(3, 30),
         WATCH(1, 20),
+        WATCH_CHANGE(4, 30),
+        COPY(2, 20),
         DROP(8, 100),
         NAME(3, 67),
         CONTROL(2, 67),
@@ -50,6 +52,8 @@ final class Mutator implements Script {
         LINK(4, 67),
         BREAK_LINKS(2, 67),
         BREAK_NODE(1, 67),
+        PAUSE(2, 20),
+        SKEW(1, 15),
         CLIENT(4, 15),
         RING(1, 25),
         MOVING_ROOT(1, 15),
@@ -134,7 +138,8 @@ final class Mutator implements Script {
             case FILL -> FullHeapPatterns.appliesTo(config);
             case CLIENT -> !levels;
             case LINK, BREAK_NODE, CRASH_WHILE_BUSY -> config.size() > 1;
-            case BREAK_LINKS, NAME_ACROSS_PARTITION -> config.size() > 1 && linkSpeeds.profile() != Profile.ALL_SLOW;
+            case BREAK_LINKS, PAUSE, SKEW, NAME_ACROSS_PARTITION ->
+                config.size() > 1 && linkSpeeds.profile() != Profile.ALL_SLOW;
             case MOVING_ROOT -> config.size() > 2 && linkSpeeds.profile() != Profile.ALL_SLOW;
             default -> true;
         };
@@ -151,6 +156,8 @@ final class Mutator implements Script {
             case LINK -> queue.add(linkSpeeds.change());
             case BREAK_LINKS -> queue.addAll(faults.breakLinks());
             case BREAK_NODE -> queue.addAll(faults.breakNode(node));
+            case PAUSE -> queue.add(faults.pauseOrUnpause());
+            case SKEW -> queue.add(faults.skew(config.silence()));
             case CLIENT ->
                 queue.add(
                         random.percent(15)
@@ -228,6 +235,8 @@ final class Mutator implements Script {
             case READ -> queue.awaitOrStart(node, "read " + object);
             case BYTES -> bytes(node, object);
             case WATCH -> queue.add("watch " + object);
+            case WATCH_CHANGE -> queue.add(node + ": watch-change " + object + " " + queue.lastWord(object));
+            case COPY -> queue.awaitOrStart(node, "send " + object + " " + node);
             case WIDE_OBJECT -> patterns.wideObject(node, object);
             case BURST -> patterns.burst(node, object);
             case NAME_CHURN -> {
@@ -282,7 +291,7 @@ final class Mutator implements Script {
         queue.awaitOrStart(
                 node,
                 choice < 2
-                        ? "lookup " + name
+                        ? (random.percent(20) ? "names" : "lookup " + name)
                         : choice == 2 ? "unbind " + name : "bind " + name + " " + random.among(held));
     }
 

@@ -43,13 +43,14 @@ public final class RandomFaults {
                 .sorted()
                 .toArray()) {
             lines.add("after " + Numbers.count(call, "call"));
-            lines.addAll(fault(random.among(choices), generator, random));
+            lines.addAll(fault(random.among(choices), generator, random, config));
         }
         return lines;
     }
 
     /** A fault that lasts is ended after some time, because the program may make no more calls until then. */
-    private static List<String> fault(FaultKind kind, FaultGenerator generator, RandomChoices random) {
+    private static List<String> fault(
+            FaultKind kind, FaultGenerator generator, RandomChoices random, ClusterConfig config) {
         String wait = "wait " + random.among(DURATIONS);
         List<String> lines = new ArrayList<>();
         switch (kind) {
@@ -57,6 +58,11 @@ public final class RandomFaults {
                 lines.addAll(generator.breakLinks());
                 lines.addAll(List.of(wait, "heal"));
             }
+            case PAUSES -> {
+                lines.addAll(List.of(generator.pauseOrUnpause(), wait));
+                lines.addAll(generator.repairAll());
+            }
+            case SKEWS -> lines.add(generator.skew(config.silence()));
             case CRASHES -> {
                 lines.addAll(generator.breakNode(random.among(generator.running())));
                 lines.add(wait);

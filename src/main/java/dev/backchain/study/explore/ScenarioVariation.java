@@ -41,6 +41,12 @@ final class ScenarioVariation {
                     && random.below(2 * lines) < EXPECTED_FAULTS) {
                 statements.addAll(faults.breakNode(random.among(faults.running())));
             }
+            if (faultKinds.contains(FaultKind.PAUSES) && random.below(lines) < EXPECTED_FAULTS) {
+                statements.add(faults.pauseOrUnpause());
+            }
+            if (faultKinds.contains(FaultKind.SKEWS) && random.below(lines) < EXPECTED_FAULTS) {
+                statements.add(faults.skew(config.silence()));
+            }
         }
         statements.addAll(faultKinds.isEmpty() ? List.of() : faults.repairAll());
         return statements;

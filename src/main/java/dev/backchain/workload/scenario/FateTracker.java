@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Asks the homes which of a scenario's objects have been freed. It remembers the answers, since a crashed home cannot
+ * Asks the homes which of a scenario's objects have been freed. It remembers the answers, since a crashed or paused home cannot
  * be asked.
  */
 final class FateTracker {
@@ -44,7 +44,7 @@ final class FateTracker {
         return client.nodeStates().isExcluded(Ids.home(id.bits())) ? Fate.LOST : Fate.LIVE;
     }
 
-    /** Asks about all objects of a node. Call this before the node goes down. */
+    /** Asks about all objects of a node. Call this before the node goes down or is paused. */
     void remember(int node) {
         refresh(unfreed.stream().filter(id -> id.home() == node).toList());
     }
@@ -57,7 +57,10 @@ final class FateTracker {
         return freed;
     }
 
-    private void refresh(List<ObjectId> ids) {
+    private void refresh(List<ObjectId> wanted) {
+        List<ObjectId> ids = wanted.stream()
+                .filter(id -> !client.nodeStates().isPaused(id.home()))
+                .toList();
         for (int from = 0; from < ids.size(); from += Batch.MAX_SIZE) {
             List<ObjectId> part = ids.subList(from, Math.min(ids.size(), from + Batch.MAX_SIZE));
             Batch batch = client.batch(part.size());

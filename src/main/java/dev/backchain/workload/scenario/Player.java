@@ -4,7 +4,6 @@ import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.Faults;
 import dev.backchain.cluster.ObjectId;
 import dev.backchain.cluster.OperationException;
-import dev.backchain.cluster.Pending;
 import dev.backchain.cluster.Stats;
 import dev.backchain.config.Link;
 import dev.backchain.protocol.NodeLimits;
@@ -19,10 +18,8 @@ import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.RecordedSearch;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Queue;
 import java.util.TreeMap;
 import java.util.concurrent.PriorityBlockingQueue;
@@ -42,8 +39,7 @@ public final class Player {
     private final Expectations expectations;
     private final BulkCalls bulkCalls;
 
-    /** What {@code watch} waits for, by label. */
-    private final Map<String, Pending<?>> watched = new LinkedHashMap<>();
+    private final Watches watches = new Watches();
 
     private final Map<Integer, SingleOperations> clients = new HashMap<>();
 
@@ -104,6 +100,8 @@ public final class Player {
                 || statement instanceof Statement.Partition
                 || statement instanceof Statement.Heal
                 || statement instanceof Statement.Reconnect
+                || statement instanceof Statement.Pause
+                || statement instanceof Statement.Skew
                 || statement instanceof Statement.Crash
                 || statement instanceof Statement.Exclude
                 || statement instanceof Statement.Restart
@@ -115,6 +113,7 @@ public final class Player {
     static boolean needsSimulator(Statement statement) {
         return statement instanceof Statement.SetLink
                 || statement instanceof Statement.DelayFrame
+                || statement instanceof Statement.Skew
                 || statement instanceof Statement.SetWindow
                 || statement instanceof Statement.Encode
                 || statement instanceof Statement.ActAs
@@ -207,6 +206,11 @@ public final class Player {
             faults.heal();
         } else if (statement instanceof Statement.Reconnect it) {
             faults.reconnect(it.a(), it.b());
+        } else if (statement instanceof Statement.Pause it && it.on()) {
+            fates.remember(it.node());
+            faults.pause(it.node());
+        } else if (statement instanceof Statement.Pause it) {
+            faults.unpause(it.node());
         } else if (statement instanceof Statement.Crash it) {
             fates.remember(it.node());
             faults.crash(it.node());
@@ -243,7 +247,9 @@ public final class Player {
         } else if (statement instanceof Statement.Why it) {
             why(labels.id(it.label()).bits());
         } else if (statement instanceof Statement.Watch it) {
-            watched.computeIfAbsent(it.label(), label -> cluster.whenFreed(labels.id(label)));
+            watches.watchEnd(it.label(), () -> cluster.whenFreed(labels.id(it.label())));
+        } else if (statement instanceof Statement.WatchChange it) {
+            watches.watchChange(it, labels.handle(it.node(), it.label()));
         } else if (statement instanceof Statement.Show) {
             expectations.view().show(labels::label).forEach(narrator::say);
         } else if (statement instanceof Statement.ExpectState it) {
@@ -295,17 +301,6 @@ public final class Player {
         }
     }
 
-    private void reportWatched() {
-        for (String label : List.copyOf(watched.keySet())) {
-            if (Objects.requireNonNull(watched.get(label)).isDone()) {
-                reportIfFailing(() -> {
-                    Objects.requireNonNull(watched.remove(label)).await();
-                    narrator.say("the home of " + label + " reports that it is freed");
-                });
-            }
-        }
-    }
-
     private void finishLater(SingleOperations.Started operation) {
         long key = ++lastStartKey;
         started.put(key, operation);
@@ -337,7 +332,7 @@ public final class Player {
             return false;
         } else if (controller.simulator().isEmpty()) {
             throw StatementFailure.impossible(
-                    "only the sim transport can change a link, the window, the encoding or the client");
+                    "only the sim transport can change a link, a clock, the window, the encoding or the client");
         } else if (statement instanceof Statement.Encode) {
             client.run(controller.simulator().orElseThrow()::encodeMessages);
         } else if (statement instanceof Statement.SetLink it) {
@@ -348,6 +343,8 @@ public final class Player {
             controller
                     .faults()
                     .delay(it.from(), it.to(), it.frame(), it.duration().toNanos());
+        } else if (statement instanceof Statement.Skew it) {
+            cluster.faults().skew(it.node(), it.jump());
         } else if (statement instanceof Statement.SetWindow it) {
             controller.faults().setWindow(it.operations());
         } else if (statement instanceof Statement.ActAs it) {
@@ -370,7 +367,7 @@ public final class Player {
     private void settle() {
         finishStarted(true);
         cluster.settle();
-        reportWatched();
+        watches.takeEnded().forEach(report -> reportIfFailing(() -> narrator.say(report.get())));
         if (fates.unfreed() > MAX_OBJECTS_TO_REPORT_FREED) {
             return;
         }

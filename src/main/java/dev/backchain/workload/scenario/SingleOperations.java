@@ -45,6 +45,11 @@ record SingleOperations(Cluster cluster, Labels labels, FateTracker fates, Narra
         } else if (statement instanceof Statement.Lookup it) {
             return then(cluster.node(it.node()).lookupAsync(it.name()), found -> finishLookup(it, found));
         }
+        if (statement instanceof Statement.ListNames it) {
+            return then(
+                    cluster.node(it.node()).namesAsync(),
+                    names -> narrator.say(names.isEmpty() ? "no name is bound" : "bound: " + String.join(" ", names)));
+        }
         return startOnBytes(statement);
     }
 

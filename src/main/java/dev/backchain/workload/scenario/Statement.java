@@ -103,6 +103,12 @@ public sealed interface Statement {
     /** {@code watch a} */
     record Watch(String label) implements Statement {}
 
+    /** {@code N: watch-change a 0} */
+    record WatchChange(int node, String label, long from) implements Statement {}
+
+    /** {@code N: names} */
+    record ListNames(int node) implements Statement {}
+
     /** {@code encode} */
     record Encode() implements Statement {}
 
@@ -154,6 +160,12 @@ public sealed interface Statement {
 
     /** {@code reconnect A B} */
     record Reconnect(int a, int b) implements Statement {}
+
+    /** {@code pause N}, {@code unpause N} */
+    record Pause(int node, boolean on) implements Statement {}
+
+    /** {@code skew N 30s}; the jump may be negative. */
+    record Skew(int node, Duration jump) implements Statement {}
 
     /** {@code crash N} */
     record Crash(int node) implements Statement {}

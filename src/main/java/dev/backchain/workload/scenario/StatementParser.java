@@ -12,7 +12,6 @@ import dev.backchain.workload.scenario.Statement.ErrorKind;
 import dev.backchain.workload.scenario.Statement.New;
 import dev.backchain.workload.scenario.Statement.State;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
@@ -106,6 +105,8 @@ final class StatementParser {
                 new Statement.Size(node, object(labelBeforeEquals()).label(), syntax == Syntax.SLOTS, expectedValue());
             case CANCEL -> new Statement.Cancel();
             case WATCH -> new Statement.Watch(label());
+            case WATCH_CHANGE -> new Statement.WatchChange(node, withScalars(label()), value());
+            case NAMES -> new Statement.ListNames(node);
             case ENCODE -> new Statement.Encode();
             case SEND -> new Statement.Send(node, label(), node(' '));
             case SET -> set(node);
@@ -124,15 +125,10 @@ final class StatementParser {
             case SETTLE -> new Statement.Settle();
             case CHECK -> new Statement.Check();
             case WAIT -> new Statement.Wait(Durations.parse(words.rest("a duration")));
-            case HOLD, RESUME, RECONNECT -> linkFault(syntax);
-            case PARTITION -> partition();
-            case HEAL -> new Statement.Heal();
-            case CRASH -> new Statement.Crash(node(' '));
-            case EXCLUDE -> exclusion();
-            case LINK -> link();
-            case DELAY -> delay();
+            case HOLD, RESUME, RECONNECT, PARTITION, HEAL, PAUSE, UNPAUSE, SKEW, CRASH, EXCLUDE, RESTART, LINK, DELAY ->
+                new FaultParser(words, this::node).parse(syntax);
             case TRY, START -> new Statement.Attempt(statement(false), syntax == Syntax.TRY);
-            case RESTART -> new Statement.Restart(node(' '));
+
             case WINDOW -> new Statement.SetWindow((int) words.number("the window", 1, Network.WINDOW));
             case CLIENT -> new Statement.ActAs((int) words.number("a client", 1, MAX_CLIENTS));
             case DETACH -> new Statement.Detach((int) words.number("a client that may leave", 2, MAX_CLIENTS));
@@ -294,79 +290,6 @@ final class StatementParser {
 
     private long valueBeforeEquals() {
         return Numbers.parse("a value", words.nextBefore('=', "a number"), Long.MIN_VALUE, Long.MAX_VALUE);
-    }
-
-    private Statement linkFault(Syntax syntax) {
-        int from = node(' ');
-        int to = node(' ');
-        if (from == to) {
-            throw new InputException("'" + syntax.keyword() + "' needs two different nodes");
-        }
-        if (syntax == Syntax.RECONNECT) {
-            return new Statement.Reconnect(from, to);
-        }
-        return syntax == Syntax.HOLD ? new Statement.Hold(from, to) : new Statement.Resume(from, to);
-    }
-
-    private Statement link() {
-        int from = node(' ');
-        int to = node(' ');
-        if (from == to) {
-            throw new InputException("'link' needs two different nodes");
-        }
-        String rest = words.rest("a duration").toLowerCase(Locale.ROOT);
-        int loss = rest.indexOf("loss");
-        String percent = loss < 0 ? "0" : rest.substring(loss + "loss".length());
-        return new Statement.SetLink(
-                from,
-                to,
-                Durations.parse(loss < 0 ? rest : rest.substring(0, loss).strip()),
-                (int) Numbers.parse(
-                        "the loss in percent",
-                        percent.replace('=', ' ').replace('%', ' ').strip(),
-                        0,
-                        99));
-    }
-
-    private Statement delay() {
-        int from = node(' ');
-        int to = node(' ');
-        if (from == to) {
-            throw new InputException("'delay' needs two different nodes");
-        }
-        String[] parts = words.rest("a duration").toLowerCase(Locale.ROOT).split(" frame *=?", 2);
-        long frame = parts.length == 1 ? 1 : Numbers.parse("frame", parts[1].strip(), 1, Integer.MAX_VALUE);
-        return new Statement.DelayFrame(from, to, Durations.parse(parts[0].strip()), (int) frame);
-    }
-
-    private Statement exclusion() {
-        int node = node(' ');
-        if (words.atEnd()) {
-            return new Statement.Exclude(node);
-        }
-        choice("word", List.of("via"));
-        return new Statement.Exclude(node, node(' '));
-    }
-
-    private Statement partition() {
-        List<List<Integer>> groups = new ArrayList<>();
-        BitSet named = new BitSet();
-        do {
-            List<Integer> group = new ArrayList<>();
-            do {
-                int node = node('|');
-                if (named.get(node)) {
-                    throw new InputException("node " + node + " is named twice in the partition");
-                }
-                named.set(node);
-                group.add(node);
-            } while (!words.atEnd() && !words.peek().startsWith("|"));
-            groups.add(List.copyOf(group));
-        } while (words.take('|'));
-        if (groups.size() < 2) {
-            throw new InputException("a partition needs two groups or more, as in 'partition 1 2 | 3'");
-        }
-        return new Statement.Partition(List.copyOf(groups));
     }
 
     private Statement expectation() {

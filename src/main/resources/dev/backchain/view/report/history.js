@@ -140,9 +140,8 @@ class Recording {
     if (fault === 'hold' || fault === 'cut') peers.forEach(peer => blocked.add(linkKey(node, peer)));
     if (fault === 'resume') peers.forEach(peer => blocked.delete(linkKey(node, peer)));
     step.state.blocked = blocked;
-    if (fault === 'crash' && step.state.nodes.get(node)?.condition === 'running') {
-      this.change(step, node, {condition: 'crashed'});
-    }
+    const condition = {crash: 'crashed', pause: 'paused', unpause: 'running'}[fault];
+    if (condition && ['running', 'paused'].includes(step.state.nodes.get(node)?.condition)) this.change(step, node, {condition});
     if (fault === 'exclude' || fault === 'restart') {
       this.lose(step, node);
       this.change(step, node, {...EMPTY_NODE, condition: fault === 'exclude' ? 'excluded' : 'running'});

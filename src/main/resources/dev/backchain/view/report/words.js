@@ -31,6 +31,9 @@ function describeFault({fault, node, peers}) {
     crash: [`Node ${node} crashes.`, 'The others see only silence, so they keep whatever it may hold.'],
     exclude: [`Node ${node} is excluded for good.`, 'Its objects are lost, and its references no longer count.'],
     restart: [`Node ${node} starts again, empty.`],
+    pause: [`Node ${node} stands still.`, 'The others see only silence. It keeps all that it holds.'],
+    unpause: [`Node ${node} goes on where it was.`],
+    skew: [`The clock of node ${node} jumps.`, 'Its timers now fire earlier or later than the others expect.'],
   }[fault];
   return {text, aside};
 }

@@ -101,6 +101,18 @@ public final class HomeAccess {
         }
     }
 
+    /** Answers once the word does not hold {@code from}. The first look waits behind the stores that came before. */
+    public void awaitChange(Caller caller, int ref, Cell word, long from) {
+        Caller firstLook = contents.watches().add(caller, ref, word.index(), from);
+        Queue queue = queueOf(ref);
+        // The object may be garbage already, so this must not be the access that makes a queue hold it.
+        if (queue != null && queue.holdsObject) {
+            load(firstLook, ref, word);
+        } else {
+            answerLoad(firstLook, ref, word, false);
+        }
+    }
+
     public void loadBytes(Caller caller, int ref, int offset, int length) {
         Queue queue = queueOf(ref);
         if (queue == null || silentHolder(queue) != 0) {

@@ -7,10 +7,12 @@ import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.Status;
 import dev.backchain.protocol.message.AccessMessage.Add;
+import dev.backchain.protocol.message.AccessMessage.AwaitChange;
 import dev.backchain.protocol.message.AccessMessage.Compare;
 import dev.backchain.protocol.message.AccessMessage.Load;
 import dev.backchain.protocol.message.AccessMessage.ReadBytes;
 import dev.backchain.protocol.message.AccessMessage.Size;
+import dev.backchain.protocol.message.AccessMessage.StopWaiting;
 import dev.backchain.protocol.message.AccessMessage.Store;
 import dev.backchain.protocol.message.AccessMessage.WriteBytes;
 import dev.backchain.protocol.message.MessageDispatcher;
@@ -25,6 +27,8 @@ public record HomeRequests(PeerLinks links, References references, ObjectContent
         messages.on(ReadBytes.TYPE, this::onReadBytes);
         messages.on(WriteBytes.TYPE, this::onWriteBytes);
         messages.on(Size.TYPE, this::onSize);
+        messages.on(AwaitChange.TYPE, this::onAwaitChange);
+        messages.on(StopWaiting.TYPE, (from, stop) -> contents.watches().stop(caller(from, stop.request())));
     }
 
     private void onLoad(int from, Load load) {
@@ -71,6 +75,17 @@ public record HomeRequests(PeerLinks links, References references, ObjectContent
         int ref = find(caller, size.id());
         if (ref != 0) {
             contents.answerSize(caller, ref);
+        }
+    }
+
+    /** The asker need not hold the object any longer, so finding it gone is no sign of a premature free. */
+    private void onAwaitChange(int from, AwaitChange await) {
+        RemoteCaller caller = caller(from, await.request());
+        int ref = Ids.home(await.id()) == links.self() ? contents.heap().find(await.id()) : 0;
+        if (ref == 0 || contents.heap().isDying(ref)) {
+            caller.answer(Status.FREED);
+        } else if (contents.checkCell(caller, ref, await.cell())) {
+            home.awaitChange(caller, ref, await.cell(), await.from());
         }
     }
 

@@ -14,7 +14,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes the cells and bytes of this node's own objects, and tells the observer. {@link HomeAccess} says when. */
-public record ObjectContents(Heap heap, EventReporter events) {
+public record ObjectContents(Heap heap, EventReporter events, WordWatches watches) {
     /** Whether the object has this cell. If not, the caller has been told how many it has. */
     public boolean checkCell(Caller caller, int ref, Cell cell) {
         int cells = cell.isSlot() ? heap.slots(ref) : heap.words(ref);
@@ -97,6 +97,7 @@ public record ObjectContents(Heap heap, EventReporter events) {
         } else {
             heap.setWord(ref, cell.index(), scalar);
             events.report(Event.STORED, ref, cell.code(), scalar);
+            watches.written(ref, cell.index(), cell.index() + 1);
         }
         return true;
     }
@@ -107,6 +108,7 @@ public record ObjectContents(Heap heap, EventReporter events) {
             heap.setWord(ref, (offset + at) / Long.BYTES, words.getLong(at));
         }
         events.reportBytes(Event.BYTES_STORED, ref, offset, bytes);
+        watches.written(ref, offset / Long.BYTES, (offset + words.capacity()) / Long.BYTES);
     }
 
     private ByteBuffer wordsAround(int ref, int offset, int length) {

@@ -13,6 +13,8 @@ import dev.backchain.protocol.message.AccessMessage;
 import dev.backchain.protocol.message.AccessMessage.Answer;
 import dev.backchain.protocol.message.Message;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +42,10 @@ public final class RemoteAccess {
     private final List<@Nullable Request> open = new ArrayList<>();
 
     private final IntArrayList vacantNumbers = new IntArrayList();
+
+    /** The numbers of the requests that wait for a word to change. They may stay open for ever. */
+    private final IntSet watching = new IntOpenHashSet(0);
+
     private final int[] weightsByNode;
     private final int[] writesByNode;
 
@@ -91,6 +97,19 @@ public final class RemoteAccess {
         send(new Request(life, message, 0, weight, caller), message);
     }
 
+    /** Asks the home to answer once the word does not hold {@code from}. Running the result makes it answer at once. */
+    public Runnable awaitChange(Caller caller, int proxy, Cell word, long from) {
+        long id = heap.id(proxy);
+        int number = nextNumber();
+        watching.add(number);
+        ask(caller, Ids.home(id), 0, request -> new AccessMessage.AwaitChange(request, id, word, from));
+        return () -> {
+            if (watching.remove(number)) {
+                links.send(Ids.home(id), new AccessMessage.StopWaiting(number));
+            }
+        };
+    }
+
     /** Hands a reference that another node has sent to whoever is to hold it, as soon as its proxy finds room. */
     public void deliver(Caller caller, int from, long id, int pin) {
         // A bad id is refused now, while there is a sender to blame.
@@ -121,9 +140,9 @@ public final class RemoteAccess {
         }
     }
 
-    /** How many requests are open. */
+    /** How many requests are open, not counting those that wait for a word to change. */
     public int size() {
-        return open.size() - vacantNumbers.size();
+        return open.size() - vacantNumbers.size() - watching.size();
     }
 
     /** The weight of the open requests to this life, leaving out those that a pin counts for. */
@@ -203,6 +222,7 @@ public final class RemoteAccess {
 
     private void remove(int number, Request request) {
         open.set(number, null);
+        watching.remove(number);
         vacantNumbers.add(number);
         count(request, -1);
         if (request.proxy != 0) {

@@ -197,6 +197,14 @@ final class NameTable {
         }
     }
 
+    /** On any node. */
+    List<String> boundNames() {
+        return entries.entrySet().stream()
+                .filter(named -> isBound(named.getValue().latest))
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+
     void forEachBinding(ObjIntConsumer<String> action) {
         entries.forEach((name, entry) -> {
             if (entry.ref != 0) {

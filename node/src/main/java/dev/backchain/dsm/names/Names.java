@@ -13,6 +13,7 @@ import dev.backchain.protocol.Status;
 import dev.backchain.protocol.message.NameMessage.Bind;
 import dev.backchain.protocol.message.NameMessage.Fetch;
 import dev.backchain.protocol.message.NameMessage.Retire;
+import dev.backchain.protocol.operation.NameOperation;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -191,6 +192,11 @@ public final class Names {
 
     public void lookup(Caller caller, String name) {
         new Lookup(caller, name).survey();
+    }
+
+    /** A home announces each binding to all. So once a member has answered any survey, its bindings are known here. */
+    public void list(Caller caller) {
+        surveys.start("", false, caller, survey -> caller.answer(NameOperation.ListNames.encode(table.boundNames())));
     }
 
     /** A client passes on a write, because the nodes that knew of it have been excluded. */

@@ -10,14 +10,18 @@ import dev.backchain.dsm.references.References;
 import dev.backchain.heap.Heap;
 import dev.backchain.protocol.Cell;
 import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.NodeLimits;
+import dev.backchain.protocol.Shortage;
 import dev.backchain.protocol.Status;
 import dev.backchain.protocol.message.AccessMessage;
 import dev.backchain.protocol.operation.AccessOperation;
 import dev.backchain.protocol.operation.AccessOperation.Add;
+import dev.backchain.protocol.operation.AccessOperation.AwaitChange;
 import dev.backchain.protocol.operation.AccessOperation.Compare;
 import dev.backchain.protocol.operation.AccessOperation.Load;
 import dev.backchain.protocol.operation.AccessOperation.ReadBytes;
 import dev.backchain.protocol.operation.AccessOperation.Size;
+import dev.backchain.protocol.operation.AccessOperation.StopWaiting;
 import dev.backchain.protocol.operation.AccessOperation.Store;
 import dev.backchain.protocol.operation.AccessOperation.WriteBytes;
 
@@ -47,6 +51,8 @@ record AccessOperations(
         operations.on(ReadBytes.TYPE, this::readBytes);
         operations.on(WriteBytes.TYPE, this::writeBytes);
         operations.on(Size.TYPE, this::size);
+        operations.always(AwaitChange.TYPE, this::awaitChange);
+        operations.always(StopWaiting.TYPE, (session, tag, stop) -> session.changeWaits.stop(stop.tag()));
     }
 
     private Admission load(Session session, long tag, Load load) {
@@ -131,6 +137,23 @@ record AccessOperations(
             contents.answerSize(caller, ref);
         }
         return admission;
+    }
+
+    /** It takes no room in a window, since it may last for ever. */
+    private void awaitChange(Session session, long tag, AwaitChange await) {
+        Caller client = session.caller(tag);
+        int ref = session.handles.get(await.handle());
+        if (session.changeWaits.size() >= NodeLimits.CHANGE_WAITS) {
+            session.refuse(tag, Shortage.WAITING_OPERATIONS);
+        } else if (checkNotLost(client, ref) && checkCell(client, ref, await.cell())) {
+            session.changeWaits.start(tag, client, caller -> {
+                if (heap.isProxy(ref)) {
+                    return remote.awaitChange(caller, ref, await.cell(), await.from());
+                }
+                home.awaitChange(caller, ref, await.cell(), await.from());
+                return () -> contents.watches().stop(caller);
+            });
+        }
     }
 
     /** If it returns false, the caller has been answered. */

@@ -4,6 +4,7 @@ import dev.backchain.dsm.CollectorOperations;
 import dev.backchain.dsm.names.Names;
 import dev.backchain.dsm.references.References;
 import dev.backchain.protocol.Status;
+import dev.backchain.protocol.operation.NameOperation;
 import dev.backchain.protocol.operation.NameOperation.Bind;
 import dev.backchain.protocol.operation.NameOperation.Lookup;
 import dev.backchain.protocol.operation.NameOperation.Retire;
@@ -21,6 +22,8 @@ record NameOperations(Names names, References references, Backpressure backpress
                 (session, tag, unbind) -> names.unbind(session.caller(tag), unbind.name(), unbind.stamp()));
         whenThereIsRoom(
                 operations, Lookup.TYPE, (session, tag, lookup) -> names.lookup(session.caller(tag), lookup.name()));
+        whenThereIsRoom(
+                operations, NameOperation.ListNames.TYPE, (session, tag, list) -> names.list(session.caller(tag)));
         operations.always(Retire.TYPE, this::retire);
     }
 

@@ -4,6 +4,7 @@ import dev.backchain.dsm.MemoryContext;
 import dev.backchain.dsm.access.Caller;
 import dev.backchain.dsm.references.References;
 import dev.backchain.heap.JvmRoom;
+import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.Shortage;
@@ -11,6 +12,7 @@ import dev.backchain.protocol.Status;
 import dev.backchain.protocol.operation.Notice;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
+import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 
@@ -36,7 +38,11 @@ public final class Session {
 
         @Override
         public void answer(byte[] bytes) {
-            session.tell(new Notice.Bytes(tag, bytes));
+            for (int from = 0; from < bytes.length; from += NodeLimits.BYTES_PER_ACCESS) {
+                int to = Math.min(bytes.length, from + NodeLimits.BYTES_PER_ACCESS);
+                session.tell(
+                        new Notice.Bytes(tag, to - from == bytes.length ? bytes : Arrays.copyOfRange(bytes, from, to)));
+            }
             session.answer(tag, Status.OK);
         }
     }
@@ -44,6 +50,7 @@ public final class Session {
     final long id;
     final HandleTable handles = new HandleTable();
     final OperationQueue queue = new OperationQueue();
+    final ChangeWaits changeWaits = new ChangeWaits();
     final PendingCloses.Progress closes = new PendingCloses.Progress();
 
     private final int life;
@@ -86,6 +93,7 @@ public final class Session {
         isClosed = true;
         queue.clear();
         watched.clear();
+        changeWaits.stopAll();
         for (int handle = handles.first(); handle <= handles.last(); handle++) {
             if (handles.peek(handle) != 0) {
                 drop(handle);

@@ -27,6 +27,8 @@ public sealed interface AccessMessage extends Message {
                 ReadBytes.TYPE,
                 WriteBytes.TYPE,
                 Size.TYPE,
+                AwaitChange.TYPE,
+                StopWaiting.TYPE,
                 Answer.TYPE,
                 Invalidate.TYPE,
                 Invalidated.TYPE);
@@ -249,6 +251,51 @@ public sealed interface AccessMessage extends Message {
         @Override
         public long about() {
             return id;
+        }
+    }
+
+    /** Is answered once the word does not hold {@code from}, or with {@link Status#FREED} when the object goes. */
+    record AwaitChange(int request, long id, Cell cell, long from) implements AccessMessage {
+        public static final MessageType<AwaitChange> TYPE = new MessageType<>(
+                32,
+                "AWAIT_CHANGE",
+                PROGRAM,
+                "Tell me when this word of @ changes.",
+                in -> new AwaitChange(in.readInt(), in.readLong(), in.readCell().requireWord(), in.readLong()));
+
+        @Override
+        public void write(FieldWriter out) {
+            out.write(request).write(id).write(cell).write(from);
+        }
+
+        @Override
+        public MessageType<?> type() {
+            return TYPE;
+        }
+
+        @Override
+        public long about() {
+            return id;
+        }
+    }
+
+    /** Has an {@link AwaitChange} answered now, unless it has been already. */
+    record StopWaiting(int request) implements AccessMessage {
+        public static final MessageType<StopWaiting> TYPE = new MessageType<>(
+                33,
+                "STOP_WAITING",
+                PROGRAM,
+                "I no longer wait for that word to change.",
+                in -> new StopWaiting(in.readInt()));
+
+        @Override
+        public void write(FieldWriter out) {
+            out.write(request);
+        }
+
+        @Override
+        public MessageType<?> type() {
+            return TYPE;
         }
     }
 

@@ -13,7 +13,16 @@ import java.util.List;
 @SuppressWarnings("ArrayRecordComponent") // Operations are never compared, and nobody changes their arrays.
 public sealed interface AccessOperation extends Operation {
     static List<OperationType<?>> types() {
-        return List.of(Load.TYPE, Store.TYPE, Compare.TYPE, Add.TYPE, ReadBytes.TYPE, WriteBytes.TYPE, Size.TYPE);
+        return List.of(
+                Load.TYPE,
+                Store.TYPE,
+                Compare.TYPE,
+                Add.TYPE,
+                ReadBytes.TYPE,
+                WriteBytes.TYPE,
+                Size.TYPE,
+                AwaitChange.TYPE,
+                StopWaiting.TYPE);
     }
 
     /** What the value of a result with {@link Status#OUT_OF_RANGE} counts: "slot", "word" or "byte". */
@@ -212,6 +221,48 @@ public sealed interface AccessOperation extends Operation {
 
         public static int scalarBytes(long result) {
             return (int) result;
+        }
+    }
+
+    /** The result is the word, and comes once that is not {@code from}. Meanwhile the operation keeps nothing alive. */
+    record AwaitChange(int handle, Cell cell, long from) implements OnCell {
+        public static final OperationType<AwaitChange> TYPE = new OperationType<>(
+                23, READ, in -> new AwaitChange(in.readInt(), in.readCell().requireWord(), in.readLong()));
+
+        @Override
+        public void write(FieldWriter out) {
+            out.write(handle).write(cell).write(from);
+        }
+
+        @Override
+        public OperationType<?> type() {
+            return TYPE;
+        }
+
+        @Override
+        public String describe(String object, String quotedName) {
+            return "see " + cell + " of " + object + " change from " + from;
+        }
+    }
+
+    /** Gives up the {@link AwaitChange} with this tag. It wants no result of its own. */
+    record StopWaiting(long tag) implements AccessOperation {
+        public static final OperationType<StopWaiting> TYPE =
+                new OperationType<>(24, OperationFamily.BOOKKEEPING, in -> new StopWaiting(in.readLong()));
+
+        @Override
+        public void write(FieldWriter out) {
+            out.write(tag);
+        }
+
+        @Override
+        public OperationType<?> type() {
+            return TYPE;
+        }
+
+        @Override
+        public String describe(String object, String quotedName) {
+            return "stop waiting for a change";
         }
     }
 }

@@ -4,6 +4,9 @@ import static dev.backchain.protocol.operation.OperationFamily.BOOKKEEPING;
 import static dev.backchain.protocol.operation.OperationFamily.NAME;
 
 import dev.backchain.protocol.FieldWriter;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 
 /**
@@ -12,7 +15,7 @@ import java.util.List;
  */
 public sealed interface NameOperation extends Operation {
     static List<OperationType<?>> types() {
-        return List.of(Bind.TYPE, Unbind.TYPE, Lookup.TYPE, Retire.TYPE);
+        return List.of(Bind.TYPE, Unbind.TYPE, Lookup.TYPE, ListNames.TYPE, Retire.TYPE);
     }
 
     record Bind(int handle, String name, long stamp) implements NameOperation {
@@ -71,6 +74,46 @@ public sealed interface NameOperation extends Operation {
         @Override
         public String describe(String object, String quotedName) {
             return "look up " + quotedName;
+        }
+    }
+
+    /** Asks which names are bound. They come as {@link Notice.Bytes}, just before the result. */
+    record ListNames() implements NameOperation {
+        public static final OperationType<ListNames> TYPE = new OperationType<>(25, NAME, in -> new ListNames());
+
+        /** Sorts the names. Each is written as its length and its chars, which keeps even an unpaired surrogate. */
+        public static byte[] encode(Collection<String> names) {
+            ByteBuffer bytes = ByteBuffer.allocate(names.stream()
+                    .mapToInt(name -> Integer.BYTES + Character.BYTES * name.length())
+                    .sum());
+            names.stream().sorted().forEach(name -> {
+                bytes.putInt(name.length());
+                name.chars().forEach(each -> bytes.putChar((char) each));
+            });
+            return bytes.array();
+        }
+
+        public static List<String> decode(byte[] encoded) {
+            List<String> names = new ArrayList<>();
+            for (ByteBuffer bytes = ByteBuffer.wrap(encoded); bytes.hasRemaining(); ) {
+                int length = bytes.getInt();
+                names.add(bytes.asCharBuffer().limit(length).toString());
+                bytes.position(bytes.position() + Character.BYTES * length);
+            }
+            return List.copyOf(names);
+        }
+
+        @Override
+        public void write(FieldWriter out) {}
+
+        @Override
+        public OperationType<?> type() {
+            return TYPE;
+        }
+
+        @Override
+        public String describe(String object, String quotedName) {
+            return "list the names";
         }
     }
 

@@ -8,7 +8,7 @@ import dev.backchain.protocol.Status;
 /** A reply that ends no operation. Its code lies above those of {@link Status}. */
 @SuppressWarnings("ArrayRecordComponent") // Notices are never compared, and nobody changes their arrays.
 public sealed interface Notice extends Reply {
-    /** What the operation with this tag has read. Its result follows. */
+    /** What the operation with this tag has read, or the next part of that. Its result follows. */
     record Bytes(long tag, byte[] bytes) implements Notice {
         static final int CODE = 64;
 
