@@ -64,9 +64,10 @@ final class ExploreCommand implements Callable<Integer> {
 
     @Option(
             names = "--faults",
-            paramLabel = "holds,crashes",
+            paramLabel = "KIND",
             split = ",",
-            description = "Add these to the program, or to the scenario without its expectations.")
+            description =
+                    "Add holds, crashes, pauses or skews to the program, or to the scenario without its expectations.")
     List<String> faults = new ArrayList<>();
 
     @Option(names = "--exhaustive", description = "Try every order of the scenario's deliveries, within --delays.")

@@ -342,4 +342,22 @@ class CheckerTest {
                 .extracting(Finding::kind)
                 .containsExactly(Finding.Kind.WRONG_VALUE, Finding.Kind.WRONG_ERROR);
     }
+
+    @Test
+    void catchesAWaitThatEndsTooEarlyOrMissesItsChange() {
+        checker.handle(ONE, A, 1);
+        checker.handle(TWO, B, 1);
+        access(new AccessOperation.AwaitChange(HANDLE, FIRST_WORD, 0)).returned(Status.OK, 0);
+        assertThat(findings()).singleElement().asString().endsWith("ended with the value that it was to wait out");
+        access(new AccessOperation.AwaitChange(HANDLE, FIRST_WORD, 7));
+        audit(Promise.ALL, 1, 1);
+        assertThat(findings()).anyMatch(finding -> finding.endsWith("still waits, though the word has changed"));
+    }
+
+    @Test
+    void catchesAListThatLacksAName() {
+        bind("x", A).returned(Status.OK, 0);
+        named(new NameOperation.ListNames(), 0).returned(Status.OK, 0);
+        assertThat(findings()).singleElement().asString().endsWith("did not give the 1 that were bound");
+    }
 }

@@ -23,7 +23,7 @@ class UsageTest {
             --nodes 2 run x.scn            | 2 | options come after the command
             run x.scn --tansport=sim       | 2 | unknown option '--tansport'; did you mean '--transport'?
             run x.scn y.scn                | 2 | unexpected argument 'y.scn'
-            run                            | 2 | Missing required parameter
+            run                            | 2 | run needs a FILE
             run three-nod-ring             | 2 | did you mean the example 'three-node-ring'?
             run nothing/like/it.scn        | 2 | no such file
             run mine/three-node-ring.scn   | 2 | no such file

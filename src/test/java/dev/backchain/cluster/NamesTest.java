@@ -3,6 +3,7 @@ package dev.backchain.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.backchain.ScenarioRuns;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.Link;
 import dev.backchain.config.Transport;
@@ -155,5 +156,20 @@ class NamesTest {
         ObjectId later = bindNew(3, "p");
         heal();
         assertThat(cluster.node(2).lookup("p").id()).isEqualTo(later);
+    }
+
+    @Test
+    void anyNodeListsTheNamesThatAreBound() {
+        try (Cluster cluster = Cluster.start(ScenarioRuns.sim(3))) {
+            assertThat(cluster.node(3).names()).isEmpty();
+            List.of("pear", "apple", "gone").forEach(cluster.node(1).allocate()::bind);
+            cluster.node(2).allocate().bind("größe, \"2\"");
+            cluster.node(2).unbind("gone");
+            assertThat(cluster.node(3).names()).containsExactly("apple", "größe, \"2\"", "pear");
+            cluster.faults().exclude(2);
+            cluster.settle();
+            assertThat(cluster.node(3).names()).containsExactly("apple", "pear");
+            assertThat(cluster.check().ok()).isTrue();
+        }
     }
 }

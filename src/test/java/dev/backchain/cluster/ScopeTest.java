@@ -3,6 +3,7 @@ package dev.backchain.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.backchain.ScenarioRuns;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.Transport;
 import org.junit.jupiter.api.AfterEach;
@@ -58,5 +59,22 @@ class ScopeTest {
                     .hasMessageContaining("belongs to the thread");
         }
         assertThat(live()).isEqualTo(1);
+    }
+
+    @Test
+    void aCopyOutlivesItsOriginalAndIsCounted() {
+        try (Cluster own = Cluster.start(ScenarioRuns.sim(2))) {
+            Handle copy;
+            try (Scope scope = own.scope()) {
+                copy = scope.keep(own.node(1).allocate().send(2).copy());
+                assertThat(own.stats().handles()).isEqualTo(3);
+            }
+            own.settle();
+            assertThat(own.stats().handles()).isEqualTo(1);
+            assertThat(copy.read()).isZero();
+            copy.close();
+            own.settle();
+            assertThat(own.stats().live()).isZero();
+        }
     }
 }

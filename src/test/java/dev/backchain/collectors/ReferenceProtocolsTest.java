@@ -47,10 +47,12 @@ class ReferenceProtocolsTest {
                         "the checker: x was freed while node 2 held x: node 3's decrement overtook the increment"
                                 + " that node 2 sent when it gave node 3 a copy, so the count of x fell to 0");
         assertThat(example("counting-race", "weighted")).isEmpty();
-        assertThat(example("leases-partition", "leases"))
-                .containsExactly("the checker: x was freed while node 2 held x: node 1 had let go of x for node 2,"
-                        + " because the end of the lease overtook node 2's renewal");
-        assertThat(example("leases-partition", "listing")).isEmpty();
+        for (String name : List.of("leases-partition", "leases-pause", "leases-skew")) {
+            assertThat(example(name, "leases"))
+                    .containsExactly("the checker: x was freed while node 2 held x: node 1 had let go of x for node 2,"
+                            + " because the end of the lease overtook node 2's renewal");
+            assertThat(example(name, "listing")).isEmpty();
+        }
         assertThat(example("weighted-leak", "weighted")).isEmpty();
         assertThat(example("weighted-leak", "listing"))
                 .singleElement()

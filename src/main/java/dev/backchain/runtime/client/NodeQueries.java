@@ -36,11 +36,14 @@ public final class NodeQueries {
 
     /** Asks each of these nodes, and returns the reports by node. A node that is down or suspended is left out. */
     public Int2ObjectMap<Report> ask(Query.Builder query, int... nodes) {
-        long deadlineNanos = backend.nowNanos() + MAX_TIMEOUTS * timeoutNanos;
-        return lock.call(() -> gather(query, nodes, true, () -> {
-            setAlarm.run();
-            return backend.nowNanos() - deadlineNanos >= 0;
-        }));
+        return lock.call(() -> {
+            // The time is read under the lock, because another thread may move virtual time far ahead until then.
+            long deadlineNanos = backend.nowNanos() + MAX_TIMEOUTS * timeoutNanos;
+            return gather(query, nodes, true, () -> {
+                setAlarm.run();
+                return backend.nowNanos() - deadlineNanos >= 0;
+            });
+        });
     }
 
     /** Like {@link #ask}, but a node that has not answered in time is left out too. It still gets the query. */

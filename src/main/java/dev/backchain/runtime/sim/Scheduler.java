@@ -23,6 +23,11 @@ public final class Scheduler {
     /** With stalls on, a thread stalls after one in so many of its calls. */
     private static final int CALLS_PER_STALL = 4;
 
+    /** Among so few threads the turn comes back soon, so a thread yields for a while before it parks, which costs more. */
+    private static final int FEW_THREADS = 16;
+
+    private static final int YIELDS = 50;
+
     private final Simulator simulator;
     private final Random random;
 
@@ -221,7 +226,7 @@ public final class Scheduler {
     /** Returns when the turn is back. The host also gets it just to take steps, when the thread that had it has ended. */
     private void handOver(Wait own, Backend.Waiter waiter, Wait next) throws InterruptedException {
         boolean isHost = own.equals(host);
-        int yields = spawned.size() <= Integer.getInteger("few", 16) ? YIELDS : 0;
+        int yields = spawned.size() <= FEW_THREADS ? YIELDS : 0;
         boolean signalled = waiter.withoutLock(() -> {
             next.signal();
             return own.awaitSignal(yields);
@@ -238,8 +243,6 @@ public final class Scheduler {
         }
         throw new InterruptedException();
     }
-
-    private static final int YIELDS = Integer.getInteger("yields", 0);
 
     private void resultCame(Wait wait) {
         if (longestStallNanos > 0 && !wait.isOver && random.nextInt(CALLS_PER_STALL) == 0) {

@@ -53,7 +53,10 @@ class GraphWorkloadTest {
     @Test
     void soDoesALiveProgram() {
         Workload program = new StepWorkload(LiveProgram.WALK, 1, 16);
-        assertThatThrownBy(() -> program.play(cluster, failingAt("building"))).hasMessage("building");
+        program.play(cluster, failingAt("building"));
+        assertThat(cluster.stats().allocated())
+                .as("the objects built before it failed")
+                .isLessThan(16);
         try (Handle cycle = cluster.node(1).allocate(1, 0)) {
             cycle.set(0, cycle);
         }

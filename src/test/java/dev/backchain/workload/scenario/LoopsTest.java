@@ -77,4 +77,11 @@ class LoopsTest {
                 .startsWith("test.scn:3: ")
                 .contains("(with i = 2)");
     }
+
+    @Test
+    void aRangeMayUseTheClusterSize() {
+        Scenario scenario = parse("repeat i {nodes-1}..{nodes};{i}: new o{i}_{nodes};end");
+        assertThat(scenario.sizedFor(5).lines()).map(Line::text).containsExactly("4: new o4_5", "5: new o5_5");
+        assertThatThrownBy(() -> parse("repeat i 1..{size};end")).hasMessageContainingAll("s.scn:1", "--param size=N");
+    }
 }
