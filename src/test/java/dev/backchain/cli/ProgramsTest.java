@@ -235,4 +235,15 @@ class ProgramsTest {
         };
         assertThat(digest.apply(1)).isEqualTo(digest.apply(2));
     }
+
+    @Test
+    void theLiveHeapOfTheSetUpIsNoFloatingGarbage() throws IOException {
+        Path file = program("""
+        cluster.node(1).allocateAll(100, 1, 8);
+        cluster.startMeasuring();
+        try (Handle cycle = cluster.node(1).allocate()) { cycle.set(0, cycle); }
+        """);
+        Cli run = Cli.run("compare", file, "--transport", "sim", "--collector", "backlink", "--json");
+        assertThat(run.json()).contains("\"garbagePeak\":1,").doesNotContain("\"delayP50Micros\":0,");
+    }
 }

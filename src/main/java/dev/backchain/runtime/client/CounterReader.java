@@ -19,6 +19,7 @@ public final class CounterReader {
     private final Map<Integer, Counters> lastByLife = new ConcurrentHashMap<>();
 
     private final List<Runnable> resetListeners = new CopyOnWriteArrayList<>();
+    private final List<Runnable> programEndListeners = new CopyOnWriteArrayList<>();
     private volatile boolean hasBeenRead;
 
     CounterReader(ControlContext context) {
@@ -76,6 +77,15 @@ public final class CounterReader {
     /** Adds a listener, which runs after each {@link #reset}. */
     public void onReset(Runnable listener) {
         resetListeners.add(listener);
+    }
+
+    /** Says that the program has ended, and that the handles which it has left open are about to be closed. */
+    public void programEnded() {
+        programEndListeners.forEach(Runnable::run);
+    }
+
+    public void onProgramEnd(Runnable listener) {
+        programEndListeners.add(listener);
     }
 
     /** Keeps the counters of a node that is about to be stopped. */

@@ -40,7 +40,8 @@ final class EventQueue {
     }
 
     private final List<Event> heap = new ArrayList<>();
-    private final int[] countsByKind = new int[Kind.values().length];
+    private int works;
+    private int alarms;
     private long nowNanos;
     private long serial;
 
@@ -67,7 +68,7 @@ final class EventQueue {
         if (!event.isScheduled()) {
             event.index = heap.size();
             heap.add(event);
-            countsByKind[event.kind.ordinal()]++;
+            count(event, 1);
         }
         place(event, event.index);
         return event;
@@ -80,16 +81,16 @@ final class EventQueue {
                 place(last, event.index);
             }
             event.index = Event.NOT_SCHEDULED;
-            countsByKind[event.kind.ordinal()]--;
+            count(event, -1);
         }
     }
 
     boolean isQuiet() {
-        return countsByKind[Kind.WORK.ordinal()] == 0;
+        return works == 0;
     }
 
     boolean hasAlarms() {
-        return countsByKind[Kind.ALARM.ordinal()] > 0;
+        return alarms > 0;
     }
 
     boolean isEmpty() {
@@ -107,6 +108,11 @@ final class EventQueue {
         cancel(event);
         nowNanos = event.atNanos;
         event.action.run();
+    }
+
+    private void count(Event event, int change) {
+        works += event.kind == Kind.WORK ? change : 0;
+        alarms += event.kind == Kind.ALARM ? change : 0;
     }
 
     /** Puts the event where it belongs, starting from a free place. */

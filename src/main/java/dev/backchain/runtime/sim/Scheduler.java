@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +31,7 @@ public final class Scheduler {
     private final Random random;
 
     /** Each spawned thread that takes turns, with its last wait. */
-    private final Map<Thread, Wait> spawned = new IdentityHashMap<>(0);
+    private final IdentityHashMap<Thread, Wait> spawned = new IdentityHashMap<>(0);
 
     private final List<Wait> ready = new ArrayList<>(0);
 

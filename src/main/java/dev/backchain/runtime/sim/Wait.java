@@ -34,6 +34,7 @@ final class Wait {
     }
 
     /** Returns false if the thread was interrupted first, and then clears its interrupt flag. Call without the lock. */
+    @SuppressWarnings("ThreadPriorityCheck") // Yielding only saves time; nothing depends on it.
     boolean awaitSignal(int yields) {
         for (int left = yields; left > 0 && !signalled; left--) {
             Thread.yield();

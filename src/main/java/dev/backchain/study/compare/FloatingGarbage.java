@@ -21,7 +21,7 @@ public final class FloatingGarbage {
 
     /** How many there were once all had happened that is due at this time. */
     public long at(long nanos) {
-        return countUpTo(deathNanos, nanos) - countUpTo(endNanos, nanos);
+        return (long) countUpTo(deathNanos, nanos) - countUpTo(endNanos, nanos);
     }
 
     long peak() {

@@ -34,6 +34,7 @@ public final class Lifetimes implements ClusterObserver {
         long stampNanos = Long.MIN_VALUE;
         long freedNanos = NEVER;
         boolean hasDeathTime;
+        boolean isFromSetUp;
     }
 
     private final Long2ObjectMap<TrackedObject> objects = new Long2ObjectOpenHashMap<>();
@@ -41,12 +42,14 @@ public final class Lifetimes implements ClusterObserver {
 
     private final Int2LongMap excludedAtNanos = new Int2LongOpenHashMap(0);
     private long startNanos;
+    private long programEndNanos = NEVER;
 
     /** Call once, as soon as the cluster has started. What is freed before the cluster's measures start is left out. */
     public void follow(Controller controller) {
         controller.simulator().ifPresent(simulator -> useClock(simulator::nowNanos));
         start();
         controller.counters().onReset(this::start);
+        controller.counters().onProgramEnd(this::programEnded);
         controller.faults().onFault(fault -> {
             if (fault.kind() == Fault.Kind.EXCLUDE) {
                 excluded(fault.life());
@@ -91,7 +94,10 @@ public final class Lifetimes implements ClusterObserver {
         LongArrayList delays = new LongArrayList();
         objects.forEach((id, object) -> {
             long goneNanos = Math.min(object.freedNanos, excludedAtNanos.getOrDefault(Ids.home(id), NEVER));
-            if (object.stampNanos <= Math.min(goneNanos, endNanos) && goneNanos > startNanos) {
+            // The live heap of the set-up dies only because the program has ended, and would drown out what was to be
+            // measured.
+            boolean isLiveHeap = object.isFromSetUp && object.stampNanos >= programEndNanos;
+            if (!isLiveHeap && object.stampNanos <= Math.min(goneNanos, endNanos) && goneNanos > startNanos) {
                 deaths.add(Math.max(object.stampNanos, startNanos) - startNanos);
                 ends.add(goneNanos == NEVER ? NEVER : goneNanos - startNanos);
                 if (goneNanos == object.freedNanos && goneNanos != NEVER) {
@@ -105,6 +111,11 @@ public final class Lifetimes implements ClusterObserver {
 
     private synchronized void start() {
         startNanos = clock.getAsLong();
+        objects.values().forEach(object -> object.isFromSetUp = true);
+    }
+
+    private synchronized void programEnded() {
+        programEndNanos = clock.getAsLong();
     }
 
     private synchronized void excluded(int life) {

@@ -54,7 +54,7 @@ public record ProgramExploration(
         FaultShrinker shrinker = new FaultShrinker(failure.statements());
         long startNanos = System.nanoTime();
         Outcome best = failure;
-        for (Optional<List<String>> lines; (lines = shrinker.next()).isPresent(); ) {
+        for (Optional<List<String>> lines = shrinker.next(); lines.isPresent(); lines = shrinker.next()) {
             Outcome outcome = play(failure.config(), lines.get());
             if (outcome.kind().equals(failure.kind())) {
                 shrinker.failedAgain();

@@ -125,7 +125,7 @@ public final class ComparisonOutput {
 
     public static void printCsv(Comparison comparison, PrintWriter out) {
         List<Measure> all = List.of(Measure.values());
-        List<Measure> early = all.subList(0, FIRST_LATE_COLUMN.ordinal());
+        List<Measure> early = all.subList(0, all.indexOf(FIRST_LATE_COLUMN));
         List<Measure> late = all.subList(early.size(), all.size());
         Collection<Axis> axes = columns(comparison);
         List<String> header = header(early, Measure::key);

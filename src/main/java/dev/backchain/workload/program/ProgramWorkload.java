@@ -95,6 +95,7 @@ public final class ProgramWorkload implements Workload {
         run.startReclaiming();
         faultPlayer.finish();
         if (closesHandles) {
+            controller.counters().programEnded();
             client.closeHandles();
         }
         controller
