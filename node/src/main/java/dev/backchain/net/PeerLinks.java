@@ -165,8 +165,8 @@ public final class PeerLinks {
             }
             wakeAtNanos = Math.min(wakeAtNanos, link.wakeAtNanos(silenceNanos));
             link.isActive = !link.isIdle();
-            if (link.isActive) {
-                active.set(kept++, link);
+            if (link.isActive && kept++ != i) {
+                active.set(kept - 1, link);
             }
         }
         while (active.size() > kept) {

@@ -44,6 +44,8 @@ public final class Simulator implements Backend {
     private static final int FIRST_SESSION = 1;
 
     private static final int CHECKED_BLOCKS = 64;
+    private static final int FULLY_CHECKED_STEPS = 100_000;
+    private static final int STEPS_BETWEEN_CHECKS = 31;
 
     /** Leases are renewed for ever. If none has run out in so many of their terms, none will. */
     private static final int IDLE_LEASES = 4;
@@ -298,9 +300,15 @@ public final class Simulator implements Backend {
         return unsupported;
     }
 
-    /** It takes a walk over the heap, so a run that is timed does it only while the heap is tiny. */
+    /**
+     * It takes a walk over the heap. So a run that is timed does it only while the heap is tiny, and a long one only now and
+     * then. A block that has lost its support stays without, so a later look still finds it.
+     */
     void checkInvariant(Node node) {
-        if (unsupported == 0 && resolved.config().checked() && (!timed || node.blocks() <= CHECKED_BLOCKS)) {
+        boolean isDue = !timed
+                || ((steps < FULLY_CHECKED_STEPS || steps % STEPS_BETWEEN_CHECKS == 0)
+                        && node.blocks() <= CHECKED_BLOCKS);
+        if (isDue && unsupported == 0 && resolved.config().checked()) {
             unsupported = node.unsupported();
         }
     }

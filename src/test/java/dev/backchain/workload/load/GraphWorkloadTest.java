@@ -11,6 +11,7 @@ import dev.backchain.text.TextInput;
 import dev.backchain.workload.edges.EdgeList;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.Run;
+import dev.backchain.workload.run.RunResult;
 import dev.backchain.workload.run.Workload;
 import java.util.List;
 import java.util.Optional;
@@ -53,7 +54,8 @@ class GraphWorkloadTest {
     @Test
     void soDoesALiveProgram() {
         Workload program = new StepWorkload(LiveProgram.WALK, 1, 16);
-        program.play(cluster, failingAt("building"));
+        RunResult result = Run.play(program, cluster, narratorFailingAt("building"));
+        assertThat(result.failures()).singleElement().asString().contains("building");
         assertThat(cluster.stats().allocated())
                 .as("the objects built before it failed")
                 .isLessThan(16);
@@ -65,13 +67,17 @@ class GraphWorkloadTest {
     }
 
     private static Run failingAt(String failingTask) {
-        return new Run(new Narrator() {
+        return new Run(narratorFailingAt(failingTask));
+    }
+
+    private static Narrator narratorFailingAt(String failingTask) {
+        return new Narrator() {
             @Override
             public void progress(String task, long done, long total) {
                 if (task.equals(failingTask)) {
                     throw new IllegalStateException(task);
                 }
             }
-        });
+        };
     }
 }
