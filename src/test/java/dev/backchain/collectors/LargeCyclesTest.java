@@ -1,6 +1,9 @@
 package dev.backchain.collectors;
 
 import static dev.backchain.ScenarioRuns.sim;
+import static dev.backchain.collectors.Graphs.NONE;
+import static dev.backchain.collectors.Graphs.build;
+import static dev.backchain.collectors.Graphs.dropAtOnce;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.backchain.cluster.Cluster;
@@ -10,9 +13,7 @@ import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.Link;
 import dev.backchain.config.Links;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntBinaryOperator;
 import java.util.function.IntUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,7 +24,6 @@ import org.junit.jupiter.params.provider.EnumSource;
 class LargeCyclesTest {
     private static final int SIDE = 16;
     private static final int SIZE = SIDE * SIDE;
-    private static final int NONE = -1;
 
     enum Web {
         RING,
@@ -50,34 +50,8 @@ class LargeCyclesTest {
         }
     }
 
-    private static List<Handle> build(Cluster cluster, int size, IntUnaryOperator home, IntBinaryOperator target) {
-        List<Handle> objects = new ArrayList<>();
-        for (int object = 0; object < size; object++) {
-            objects.add(cluster.node(home.applyAsInt(object)).allocate(4, 0));
-        }
-        for (int object = 0; object < size; object++) {
-            for (int slot = 0; slot < 4; slot++) {
-                int to = target.applyAsInt(object, slot);
-                if (to != NONE) {
-                    try (Handle near = objects.get(to).send(home.applyAsInt(object))) {
-                        objects.get(object).set(slot, near);
-                    }
-                }
-            }
-        }
-        return objects;
-    }
-
     private static List<Handle> rings(Cluster cluster, int size, int ringSize, IntUnaryOperator home) {
         return build(cluster, size, home, (at, slot) -> slot > 0 ? NONE : at - at % ringSize + (at + 1) % ringSize);
-    }
-
-    private static Stats dropAtOnce(Cluster cluster, List<Handle> handles) {
-        cluster.setAutomaticSearch(false);
-        handles.forEach(Handle::close);
-        cluster.setAutomaticSearch(true);
-        cluster.settle();
-        return cluster.stats();
     }
 
     private static ClusterConfig distant(int nodes, int millis) {
@@ -95,7 +69,7 @@ class LargeCyclesTest {
             List<Handle> objects = build(cluster, SIZE, object -> object + 1, web::target);
             Stats all = dropAtOnce(cluster, objects);
             assertThat(all.live()).isZero();
-            assertThat(all.collectorMessages()).isLessThan(40 * pointers);
+            assertThat(all.collectorMessages()).isLessThan(18 * pointers);
         }
         try (Cluster cluster = Cluster.start(sim(SIZE))) {
             List<Handle> objects = build(cluster, SIZE, object -> object + 1, web::target);

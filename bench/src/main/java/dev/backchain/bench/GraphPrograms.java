@@ -19,12 +19,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Programs on trees and random graphs, on five simulated nodes. Arguments: {@code PROGRAM OBJECTS [STEPS [busy]]}. The
- * programs are document, wheel, overlay, modules, tangle and nomad. Each settles after every step, unless it is busy.
+ * programs are document, binary, outline, wheel, overlay, modules, tangle, social, actors and nomad. Each settles after every step, unless it is busy.
  */
 public final class GraphPrograms {
     private static final int NODES = 5;
     private static final int OBJECTS_PER_HOME = 11;
-    private static final int SLOTS = 4;
+
+    /** The children of an object in each of the trees. The slot after theirs points to the parent. */
+    private static final Map<String, Integer> DEGREES = Map.of("binary", 2, "document", 3, "outline", 12);
 
     private final Cluster cluster;
     private final Random random = new Random(3);
@@ -32,6 +34,7 @@ public final class GraphPrograms {
     /** The same graph in plain Java, to see at the end that exactly the garbage has gone. */
     private final Map<ObjectId, @Nullable ObjectId[]> model = new HashMap<>();
 
+    private final int degree;
     private final Runnable step;
     private Handle head;
     private Handle cursor;
@@ -39,6 +42,7 @@ public final class GraphPrograms {
 
     private GraphPrograms(Cluster cluster, String program, int size) {
         this.cluster = cluster;
+        degree = DEGREES.getOrDefault(program, 3);
         cluster.setAutomaticSearch(false);
         List<Handle> all = new ArrayList<>();
         for (int i = 0; i < size; i++) {
@@ -66,6 +70,7 @@ public final class GraphPrograms {
     }
 
     private void run(int steps, boolean busy) {
+        long messagesBefore = cluster.stats().collectorMessages();
         long before = cluster.stats().visited();
         long visited = before;
         long dearest = 0;
@@ -84,9 +89,10 @@ public final class GraphPrograms {
         }
         System.out.printf(
                 Locale.ROOT,
-                "%.1f visits in the mean step, %d in the dearest%n",
+                "%.1f visits in the mean step, %d in the dearest; %.1f messages a step%n",
                 (cluster.stats().visited() - before) / (double) steps,
-                dearest);
+                dearest,
+                (cluster.stats().collectorMessages() - messagesBefore) / (double) steps);
     }
 
     private void connect(String program, List<Handle> all) {
@@ -94,10 +100,16 @@ public final class GraphPrograms {
         for (int i = 0; i < size; i++) {
             Handle at = all.get(i);
             switch (program) {
-                case "document" -> {
-                    for (int side = 0; side < 3 && 3 * i + side + 1 < size; side++) {
-                        set(at, side, all.get(3 * i + side + 1));
-                        set(all.get(3 * i + side + 1), 3, at);
+                case "document", "binary", "outline" -> {
+                    for (int side = 0; side < degree && degree * i + side + 1 < size; side++) {
+                        set(at, side, all.get(degree * i + side + 1));
+                        set(all.get(degree * i + side + 1), degree, at);
+                    }
+                }
+                case "social" -> {
+                    // The cube makes a few objects very popular, as in a power law.
+                    for (int slot = 0; slot < 3; slot++) {
+                        set(at, slot, all.get((int) (size * Math.pow(random.nextDouble(), 3))));
                     }
                 }
                 case "wheel" -> {
@@ -120,11 +132,12 @@ public final class GraphPrograms {
 
     private Runnable stepOf(String program) {
         return switch (program) {
-            case "document" -> this::swapSubtrees;
+            case "document", "binary", "outline" -> this::swapSubtrees;
             case "wheel" -> this::turn;
             case "overlay" -> () -> rewire(3, 1 + random.nextInt(2));
             case "modules" -> () -> rewire(2, 1);
-            case "tangle" -> () -> rewire(3, random.nextInt(3));
+            case "actors" -> this::spawn;
+            case "tangle", "social" -> () -> rewire(3, random.nextInt(3));
             case "nomad" -> this::hop;
             default -> throw new IllegalArgumentException(program);
         };
@@ -132,16 +145,16 @@ public final class GraphPrograms {
 
     /** Two branches of a tree with parent pointers change places. */
     private void swapSubtrees() {
-        int a = random.nextInt(3), b = random.nextInt(3), first = random.nextInt(3);
+        int a = random.nextInt(degree), b = random.nextInt(degree), first = random.nextInt(degree);
         try (Handle left = descend(first);
-                Handle right = descend((first + 1) % 3);
+                Handle right = descend((first + 1) % degree);
                 Handle x = left.get(a).orElse(null);
                 Handle y = right.get(b).orElse(null)) {
             if (x != null && y != null) {
                 set(left, a, y);
-                set(y, 3, left);
+                set(y, degree, left);
                 set(right, b, x);
-                set(x, 3, right);
+                set(x, degree, right);
             }
         }
     }
@@ -149,7 +162,7 @@ public final class GraphPrograms {
     private Handle descend(int side) {
         Handle at = head.get(side).orElseThrow();
         for (int left = random.nextInt(8); left > 0; left--) {
-            Handle next = at.get(random.nextInt(3)).orElse(null);
+            Handle next = at.get(random.nextInt(degree)).orElse(null);
             if (next != null) {
                 at.close();
                 at = next;
@@ -179,6 +192,20 @@ public final class GraphPrograms {
             cursor = old.get(random.nextInt(3)).orElseThrow();
             head = cursor;
         }
+    }
+
+    /** An actor hears from an acquaintance, and spawns a child that knows them both. It forgets another to make room. */
+    private void spawn() {
+        Handle next = cursor.get(random.nextInt(3)).orElseThrow();
+        try (Handle parent = cursor;
+                Handle friend = next.get(random.nextInt(3)).orElseThrow();
+                Handle child = make()) {
+            set(child, 0, parent);
+            set(child, 1, next);
+            set(child, 2, friend);
+            set(parent, random.nextInt(3), child);
+        }
+        cursor = next;
     }
 
     /** The cursor walks on, and points the object that it leaves to the one that it reaches. */
@@ -217,8 +244,8 @@ public final class GraphPrograms {
 
     private Handle make() {
         int home = made++ / OBJECTS_PER_HOME % NODES + 1;
-        Handle object = cluster.node(home).allocate(SLOTS, 8);
-        model.put(object.id(), new ObjectId[SLOTS]);
+        Handle object = cluster.node(home).allocate(degree + 1, 8);
+        model.put(object.id(), new ObjectId[degree + 1]);
         if (home == 1) {
             return object;
         }

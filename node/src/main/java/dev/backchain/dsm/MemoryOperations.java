@@ -13,4 +13,7 @@ public interface MemoryOperations {
 
     /** Returns how many replicas of the object there were. */
     int invalidateReplicas(int ref);
+
+    /** Whether the block has a root other than pins. */
+    boolean hasHandleOrName(int ref);
 }

@@ -219,6 +219,11 @@ public final class CollectorContext {
         return memory.isBarrierOver();
     }
 
+    /** Internal. Whether the block has a root other than pins. It walks all handles and names. */
+    public boolean hasHandleOrName(int ref) {
+        return memory.hasHandleOrName(ref);
+    }
+
     /** Counts an object or proxy that a search, a marker or a sweep has examined. */
     public void visit() {
         visited++;

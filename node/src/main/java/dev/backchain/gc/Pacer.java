@@ -10,6 +10,7 @@ public final class Pacer {
     private static final long REST_NANOS_PER_WASTED_VISIT = 200;
     private static final long IDLE_NANOS_PER_WASTED_VISIT = 1_000;
     private static final long WAIT_NANOS_PER_WASTED_VISIT = 50_000;
+    private static final long BUSY_NANOS_PER_WASTED_VISIT = 200_000;
     private static final long MAX_WAIT_NANOS = 1_000_000_000;
 
     private final CollectorContext context;
@@ -52,6 +53,18 @@ public final class Pacer {
         return Math.min(
                 idleNanos + IDLE_NANOS_PER_WASTED_VISIT * wastedVisits,
                 endedNanos + MAX_WAIT_NANOS + WAIT_NANOS_PER_WASTED_VISIT * wastedVisits);
+    }
+
+    /** Like {@link #dueAtNanos()}, but while little is wasted, a busy program's suspects wait no longer than an idle one's. */
+    public long dueAtNanos(long suspectedAtNanos) {
+        long restedNanos = endedNanos + BUSY_NANOS_PER_WASTED_VISIT * wastedVisits;
+        return Math.min(
+                dueAtNanos(), Math.max(suspectedAtNanos + context.timing().idleNanos(), restedNanos));
+    }
+
+    /** Counts more wasted visits since {@link #ended}; or fewer, if the number is negative. */
+    public void addWaste(long visits) {
+        wastedVisits = Math.max(0, wastedVisits + visits);
     }
 
     /** A collection has ended, having found this many of the objects that it looked at live. */

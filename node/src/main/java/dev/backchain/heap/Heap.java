@@ -208,6 +208,28 @@ public final class Heap implements Blocks {
     }
 
     /**
+     * Internal. Clears up to {@code max} slots that point to this block, and stops at a referrer that is not dying. Returns how many it cleared.
+     */
+    public int clearDyingReferrers(int ref, int max) {
+        Tracking.Backward backward = backward();
+        int block = block(ref);
+        int cleared = 0;
+        for (; cleared < max; cleared++) {
+            long cursor = backward.first(block);
+            if (cursor == END || !layout.has(backward.referrer(cursor), Layout.DYING)) {
+                break;
+            }
+            int slot = layout.slot(backward.referrer(cursor), backward.slotIndex(cursor));
+            backward.unlink(slot, block);
+            arena.set(slot, 0);
+        }
+        if (cleared > 0) {
+            listener.lost(ref);
+        }
+        return cleared;
+    }
+
+    /**
      * Writes a slot without telling the listener, and returns its old target. Only for a heap that does not track
      * referrers.
      */

@@ -27,6 +27,8 @@ import dev.backchain.protocol.message.MessageDispatcher;
 import dev.backchain.protocol.message.MessageFamily;
 import dev.backchain.protocol.message.MessageTypes;
 import dev.backchain.protocol.wire.Counters;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.function.IntConsumer;
 import java.util.function.ObjIntConsumer;
 
@@ -150,6 +152,14 @@ final class SharedMemory implements MemoryOperations {
 
     void forEachName(ObjIntConsumer<String> action) {
         names.forEachBinding(action);
+    }
+
+    @Override
+    public boolean hasHandleOrName(int ref) {
+        IntSet held = new IntOpenHashSet();
+        forEachHandle(held::add);
+        forEachName((name, bound) -> held.add(bound));
+        return held.contains(ref);
     }
 
     void report(Counters.Builder counters) {

@@ -49,7 +49,7 @@ final class SearchText {
 
     private static String outcome(SearchStep step, LongFunction<String> names) {
         if (step.getRooted()) {
-            return "a root: live";
+            return step.getOnlyPinned() ? "a root: a pin in flight" : "a root: live";
         }
         List<String> parts = new ArrayList<>();
         if (step.getPushedCount() > 0) {

@@ -13,7 +13,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.LongFunction;
 
-/** The recorded steps of one backward search, from all nodes, in the order in which they were taken. */
+/** The recorded steps of one backward search, from all nodes, in the order in which they were taken, up to the first root. */
 public record RecordedSearch(long from, List<Step> steps) {
     public record Step(int node, SearchStep step) {
         public boolean isProxy() {
@@ -38,7 +38,10 @@ public record RecordedSearch(long from, List<Step> steps) {
         }
         steps.sort(
                 Comparator.comparingLong((Step taken) -> taken.step.getNumber()).thenComparingInt(Step::node));
-        return new RecordedSearch(id, steps);
+        // Nodes search side by side, so others may have gone on after one had met a root.
+        long beforeRoot =
+                steps.stream().takeWhile(taken -> !taken.step.getRooted()).count();
+        return new RecordedSearch(id, steps.stream().limit(beforeRoot + 1).toList());
     }
 
     /** The objects as they came off the handle stack; proxies are left out. */
@@ -56,5 +59,18 @@ public record RecordedSearch(long from, List<Step> steps) {
 
     public boolean foundRoot() {
         return steps.stream().anyMatch(taken -> taken.step.getRooted());
+    }
+
+    /** What the search has shown, in a sentence. */
+    public String conclusion(LongFunction<String> names) {
+        String label = names.apply(from);
+        if (!foundRoot()) {
+            return "no root was found: " + label + " is garbage, unless a silent node holds it";
+        }
+        Step last = steps.get(steps.size() - 1);
+        return last.step.getOnlyPinned()
+                ? "a root reaches " + label + ", but that root is only a pin: node " + last.node + " keeps "
+                        + names.apply(last.step.getPopped()) + " for a message in flight. Search again after settle"
+                : "a root reaches " + label + ": it is live";
     }
 }

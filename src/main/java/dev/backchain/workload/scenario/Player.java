@@ -401,10 +401,7 @@ public final class Player {
         if (search.isAbridged()) {
             narrator.say("only the first " + NodeLimits.SEARCH_STEPS + " steps of each node are shown");
         }
-        narrator.say(
-                search.foundRoot()
-                        ? "a root reaches " + label + ": it is live"
-                        : "no root was found: " + label + " is garbage, unless a silent node holds it");
+        narrator.say(search.conclusion(labels::label));
     }
 
     private void expectError(Statement.ExpectError expected) {

@@ -30,9 +30,9 @@ final class BacklinkCollector implements Collector {
         this.hints = context.hints();
         this.tables = context.tables();
         this.reclaimer = new Reclaimer(node);
-        this.pacer = new Pacer(node);
+        this.pacer = context.pacer();
         this.passes = new Passes(context);
-        this.scheduler = new SuspectScheduler(context, passes, pacer);
+        this.scheduler = new SuspectScheduler(context, passes);
         this.heedsTouches = node.keeps(BacklinkPlan.TOUCH);
         new SearchReceiver(context, passes).register(dispatcher);
     }
@@ -75,8 +75,8 @@ final class BacklinkCollector implements Collector {
     public boolean step(int budget) {
         pacer.watch();
         int minBudget = 1 + budget / 4;
-        int used = reclaimer.step(budget);
-        used += context.cleanup().step(Math.max(budget - used, minBudget));
+        int used = context.cleanup().step(budget);
+        used += reclaimer.step(Math.max(budget - used, minBudget));
         used += passes.step(Math.max(budget - used, minBudget));
         return used + scheduler.step(Math.max(budget - used, minBudget)) > 0;
     }

@@ -1,6 +1,7 @@
 package dev.backchain.gc.backlink;
 
 import dev.backchain.gc.CollectorContext;
+import dev.backchain.gc.Pacer;
 import dev.backchain.heap.Heap;
 import dev.backchain.net.PeerLinks;
 import org.jspecify.annotations.Nullable;
@@ -8,15 +9,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * The parts of one node's collector that all its passes use.
  *
- * @param raiser null if ranks are switched off
+ * @param forward null if ranks are switched off
  */
 record BacklinkContext(
         CollectorContext node,
         Suspects suspects,
         LivenessHints hints,
-        @Nullable RankRaiser raiser,
+        @Nullable ForwardRanking forward,
         MarkingTables<LocalPass> tables,
         PassIds passIds,
+        Pacer pacer,
         PassLimit passLimit,
         JointPassPolicy jointPolicy,
         PassCleanup cleanup,
@@ -27,15 +29,16 @@ record BacklinkContext(
         Suspects suspects = new Suspects();
         PassIds passIds = new PassIds();
         MarkingTables<LocalPass> tables = new MarkingTables<>();
-        Ranks ranks = rankGap == 0 ? null : new Ranks(node.heap(), suspects, node.self(), rankGap);
+        Ranks ranks = rankGap == 0 ? null : new Ranks(node, suspects, rankGap);
         LivenessHints hints = ranks != null ? ranks : new LiveStamps(node.heap(), suspects, passIds);
         return new BacklinkContext(
                 node,
                 suspects,
                 hints,
-                ranks != null ? new RankRaiser(node, ranks, suspects) : null,
+                ranks != null ? new ForwardRanking(node, ranks) : null,
                 tables,
                 passIds,
+                new Pacer(node),
                 new PassLimit(hints.maxConcurrentPasses()),
                 new JointPassPolicy(node),
                 new PassCleanup(node, tables),

@@ -4,7 +4,6 @@ import dev.backchain.heap.Heap;
 import dev.backchain.protocol.wire.Block;
 import dev.backchain.protocol.wire.HeapPage;
 import dev.backchain.protocol.wire.MarkingTable;
-import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.function.LongConsumer;
 
 /** Describes the collector's state for people to see. It changes nothing. */
@@ -32,8 +31,12 @@ record CollectorSnapshot(BacklinkContext context, Passes passes) {
 
     private MarkingTable describe(LocalPass pass) {
         MarkingTable.Builder table = MarkingTable.newBuilder().setPass(pass.id());
-        IntList stack = pass.isSearching() ? pass.search().unexamined() : IntList.of();
-        stack.intStream().limit(MAX_ENTRIES_PER_TABLE).forEach(entry -> addId(entry, table::addHandleStack));
+        if (pass.isSearching()) {
+            pass.search()
+                    .unexamined()
+                    .limit(MAX_ENTRIES_PER_TABLE)
+                    .forEach(entry -> addId(entry, table::addHandleStack));
+        }
         int entry = pass.table().first();
         for (int shown = 0; entry != 0 && shown < MAX_ENTRIES_PER_TABLE; shown++) {
             addId(entry, table::addEntries);

@@ -1,10 +1,8 @@
 package dev.backchain.gc.backlink;
 
 import dev.backchain.gc.CollectorContext;
-import dev.backchain.protocol.wire.Finish.Reason;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Decides when to try a <em>joint pass</em>: one pass for many suspects, which ignores ranks and ends at the first sign
@@ -26,8 +24,8 @@ final class JointPassPolicy {
     /** The joint passes that are open on this node, whoever leads them. */
     private final List<LocalPass> open = new ArrayList<>(0);
 
-    // The last joint pass that this node has started. Its leader is null once it is over.
-    private @Nullable JointLeader ownLeader;
+    // The last joint pass that this node has started.
+    private boolean ownPassIsOpen;
     private long ownPassId;
     private int ownBatchSize;
     private long maxPauseUntilNanos;
@@ -49,25 +47,15 @@ final class JointPassPolicy {
     }
 
     boolean allowsPass(int batchSize) {
-        return batchSize >= largeBatchSize && ownLeader == null && backoff == 0;
+        return batchSize >= largeBatchSize && !ownPassIsOpen && backoff == 0;
     }
 
-    void onOwnPassStarted(JointLeader leader, long passId, int batchSize) {
-        assert ownLeader == null : "a node leads one joint pass at a time";
-        ownLeader = leader;
+    void onOwnPassStarted(long passId, int batchSize) {
+        assert !ownPassIsOpen : "a node leads one joint pass at a time";
+        ownPassIsOpen = true;
         ownPassId = passId;
         ownBatchSize = batchSize;
         maxPauseUntilNanos = context.nowNanos() + MAX_PAUSE_NANOS_PER_SUSPECT * batchSize;
-    }
-
-    /**
-     * A pass that began in one corner of a large graph walks it hop by hop. With twice the suspects it starts again.
-     */
-    void onNewBatch(int batchSize) {
-        if (ownLeader != null && batchSize >= 2L * ownBatchSize) {
-            ownLeader.end(Reason.DISTURBED);
-            backoff = 0;
-        }
     }
 
     void onOpened(LocalPass pass) {
@@ -77,7 +65,7 @@ final class JointPassPolicy {
     /** If any node's joint pass has found garbage, more is likely, so the next one is allowed at once. */
     void onClosed(LocalPass pass, boolean garbage) {
         open.remove(pass);
-        ownLeader = pass.id() == ownPassId ? null : ownLeader;
+        ownPassIsOpen &= pass.id() != ownPassId;
         backoff = garbage ? 0 : backoff;
     }
 

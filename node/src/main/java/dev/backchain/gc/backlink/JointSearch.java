@@ -4,7 +4,7 @@ import dev.backchain.heap.RemoteBacklinks;
 
 /** The search of a joint pass. It ignores ranks and keeps no paths, so it has nothing to renumber when it stops. */
 final class JointSearch extends LocalSearch {
-    private long suspectsMet;
+    private int suspectsMet;
 
     JointSearch(LocalPass pass) {
         super(pass);
@@ -12,7 +12,7 @@ final class JointSearch extends LocalSearch {
     }
 
     @Override
-    protected boolean enter(int ref, int parent, int slot, int depth, int descent) {
+    protected boolean goesOnAt(int entry, int ref) {
         if (context.suspects().contains(ref)) {
             suspectsMet++;
         }
@@ -20,17 +20,16 @@ final class JointSearch extends LocalSearch {
             pass.stop();
             return false;
         }
-        handleStack.add(tables.add(pass.table(), ref, 0, 0, 0, 0));
         return true;
     }
 
     @Override
-    protected int examine(int entry, int ref) {
+    protected int examine(int entry, int ref, int distance) {
         RemoteBacklinks remote = heap.remoteBacklinks();
         for (int link = isPartlyExamined(entry) ? 0 : remote.first(ref); link != 0; link = remote.next(link)) {
-            pass.request().add(new Question(heap.id(ref), remote.holder(link), 1, 0, false));
+            pass.request().add(new Question(heap.id(ref), remote.holder(link), 1, 0));
         }
-        return reachReferrers(entry, ref);
+        return reachReferrers(entry, ref, 0);
     }
 
     @Override
@@ -39,8 +38,8 @@ final class JointSearch extends LocalSearch {
     }
 
     @Override
-    long takeHint() {
-        long met = suspectsMet;
+    int takeSuspectsMet() {
+        int met = suspectsMet;
         suspectsMet = 0;
         return met;
     }

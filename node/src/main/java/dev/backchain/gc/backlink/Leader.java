@@ -8,7 +8,11 @@ import dev.backchain.gc.backlink.SearchMessage.Watch;
 import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.wire.Finish.Reason;
+import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * Steers a pass from the node that started it. It asks the questions that the answers bring. When none is left it polls
@@ -69,6 +73,10 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, TracedLeader {
     protected final ReachedNodes reached = new ReachedNodes();
 
     private final PeerLinks links;
+
+    /** The questions of one turn, by life. Those for one node go in one message. */
+    private final Int2ObjectMap<List<Question>> unsent = new Int2ObjectLinkedOpenHashMap<>(1);
+
     private State state = State.ASKING;
     private Finding finding = Finding.NOTHING;
     private Overlap overlap = Overlap.NEVER;
@@ -108,7 +116,7 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, TracedLeader {
     /** The pass is over. {@code suspect} is 0 if it has been freed. */
     protected abstract void onEnded(int suspect, Reason reason, long stoppedAtId);
 
-    /** Lets a subclass use the hints in an answer. */
+    /** Lets a subclass learn more from an answer. */
     protected void learnFrom(Searched answer) {}
 
     /** No answer has come for the time that makes a peer silent. */
@@ -185,7 +193,7 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, TracedLeader {
 
     final void checkTimeout() {
         if (timeoutChecks++ > 0 && state.isActive() && extraPassesAllowed == 0) {
-            extraPassesAllowed = context.passLimit().onSlow(isLong());
+            extraPassesAllowed = context.passLimit().onSlow(visits > LONG_PASS_VISITS);
         }
         long nowNanos = context.node().nowNanos();
         if (state.isActive() && nowNanos - lastAnswerNanos >= context.node().silenceNanos()) {
@@ -256,15 +264,22 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, TracedLeader {
     /** Returns how much of the budget it used. */
     protected final int askPending(int budget) {
         int used = 0;
+        int visitLimit = 0;
         for (; used < budget && mayAsk(); used++) {
             Question question = pending.take();
             if (!links.isSilent(question.life()) && !links.membership().isExcluded(question.life())) {
-                ask(question);
+                visitLimit = ask(question);
             } else if (context.node().keeps(BacklinkPlan.SILENCE)) {
                 // An excluded node's backlinks count until the barrier drops them, and that loss restarts this pass.
                 pending.defer(question);
             }
         }
+        for (List<Question> questions : unsent.values()) {
+            addReached(questions.get(0).life());
+            pass.sendSearch(questions, visitLimit, IntList.of());
+            resume();
+        }
+        unsent.clear();
         return used;
     }
 
@@ -290,7 +305,8 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, TracedLeader {
         }
     }
 
-    private void ask(Question question) {
+    /** Returns the visit limit that it gave the question. */
+    private int ask(Question question) {
         int visitLimit = (int) Math.min(visitLimit(), Integer.MAX_VALUE);
         overlap = unanswered > 0 ? Overlap.LAST_QUESTION : overlap == Overlap.NEVER ? Overlap.NEVER : Overlap.EARLIER;
         unanswered++;
@@ -298,10 +314,9 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, TracedLeader {
             pass.request().ask(question, visitLimit);
         } else {
             questionsSent++;
-            addReached(question.life());
-            pass.sendSearch(question, visitLimit, IntList.of());
-            resume();
+            unsent.computeIfAbsent(question.life(), life -> new ArrayList<>(1)).add(question);
         }
+        return visitLimit;
     }
 
     private void countAnswers(int from, int answers, Finding news) {
@@ -346,10 +361,6 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, TracedLeader {
         }
     }
 
-    private boolean isLong() {
-        return visits > LONG_PASS_VISITS;
-    }
-
     private void resume() {
         moveTo(isPolling() ? State.POLLING : State.ASKING);
     }
@@ -357,7 +368,7 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, TracedLeader {
     private void moveTo(State next) {
         assert state.mayBecome(next) : "a leader cannot go from " + state + " to " + next;
         if (state.isActive() && !next.isActive()) {
-            context.passLimit().onInactive(isLong(), extraPassesAllowed);
+            context.passLimit().onInactive(extraPassesAllowed);
             extraPassesAllowed = 0;
         } else if (!state.isActive() && next.isActive()) {
             context.passLimit().onActive();

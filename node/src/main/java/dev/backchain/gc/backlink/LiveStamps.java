@@ -25,7 +25,7 @@ final class LiveStamps implements LivenessHints {
     public void lost(int ref) {
         if (!isSupported(ref)) {
             suspects.setValue(ref, passIds.clock());
-            suspects.add(ref, 0);
+            suspects.add(ref);
         }
     }
 

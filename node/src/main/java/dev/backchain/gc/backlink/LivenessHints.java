@@ -61,9 +61,9 @@ interface LivenessHints {
     /** The block is supported through this slot of this referrer. */
     default void rememberSupport(int ref, int referrer, int slot) {}
 
-    /** Ranks a proxy at which the search did not stop, and returns the rank for its home to hear, or {@link #NONE}. */
-    default long rankProxy(int proxy) {
-        return NONE;
+    /** Gives a suspect room to be searched from, if it has none left. Returns whether it changed anything. */
+    default boolean resetIfTooLow(int suspect) {
+        return false;
     }
 
     /** The holder of this remote backlink has told the value of its proxy. */

@@ -5,6 +5,8 @@ import dev.backchain.gc.backlink.SearchMessage.Search;
 import dev.backchain.gc.backlink.SearchMessage.Watch;
 import dev.backchain.heap.Heap;
 import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  * and runs the {@link LocalSearch}. On the node that started the pass it also runs the {@link Leader}.
  */
 final class LocalPass {
+    /** Ordinary steps need searches of this size, so only longer ones count as waste and delay the next batch. */
+    private static final int FREE_VISITS = 16;
+
     private enum State {
         /** It examines blocks whenever a question is open. */
         SEARCHING,
@@ -53,6 +58,12 @@ final class LocalPass {
     private @Nullable PathRenumbering renumbering;
     private State state = State.SEARCHING;
     private LossWatch lossWatch = LossWatch.OFF;
+
+    /** The pass that this one has met and waits for. */
+    private @Nullable LocalPass awaited;
+
+    private final List<LocalPass> waiters = new ArrayList<>(0);
+    private long visits;
     private boolean touched;
     private long touchedObjectId;
     private boolean enqueued;
@@ -154,9 +165,32 @@ final class LocalPass {
         moveTo(State.STOPPED);
     }
 
+    /** Whether it searches no further until a pass that it has met is over. */
+    boolean isWaiting() {
+        return awaited != null && isSearching();
+    }
+
+    /**
+     * Two searches have entered the same block, so from there on they would do the same work. The one from the higher suspect
+     * waits, because the other may free or support that suspect. A pass that has stalled neither waits nor is waited for, so a
+     * wait ends at its leader's timeout at the latest.
+     */
+    void meet(LocalPass other) {
+        boolean isHigher = cutoff != other.cutoff ? cutoff > other.cutoff : id > other.id;
+        LocalPass higher = isHigher ? this : other;
+        LocalPass lower = isHigher ? other : this;
+        boolean mayWait = higher.awaited == null && higher.isSearching() && higher.search instanceof SuspectSearch;
+        if (mayWait && lower.isOpen() && !isWatched() && !other.isWatched()) {
+            higher.awaited = lower;
+            lower.waiters.add(higher);
+        }
+    }
+
     void close(boolean garbage) {
         moveTo(garbage ? State.CONDEMNED : State.DROPPED);
         passes.remove(this);
+        releaseWaiters();
+        context.pacer().addWaste(garbage ? Math.min(0, FREE_VISITS - visits) : 0);
         search.onClosed(garbage);
         if (leader != null) {
             leader.onClosed();
@@ -173,6 +207,7 @@ final class LocalPass {
         if (isOpen()) {
             search.onTouched(entry);
         }
+
         if (!heap.isProxy(ref)) {
             touchedObjectId = heap.id(ref);
             // Garbage cannot gain a reference, except when a faulty trace file names it.
@@ -205,6 +240,10 @@ final class LocalPass {
             return;
         }
         lossWatch = lossWatch == LossWatch.OFF ? LossWatch.ON : LossWatch.REPORTED;
+        releaseWaiters();
+        if (awaited != null) {
+            stopWaiting();
+        }
         request.forEachForwardedTo(life -> context.links().send(life, new Watch(id)));
         if (lossWatch == LossWatch.REPORTED) {
             reportChange();
@@ -221,8 +260,10 @@ final class LocalPass {
         }
     }
 
-    void sendSearch(Question question, int visitLimit, IntList forwarders) {
-        context.links().send(question.life(), new Search(id, cutoff, question, visitLimit, view(), forwarders));
+    /** The questions must all be for the same node. */
+    void sendSearch(List<Question> questions, int visitLimit, IntList forwarders) {
+        context.links()
+                .send(questions.get(0).life(), new Search(id, cutoff, questions, visitLimit, view(), forwarders));
     }
 
     void checkTimeout() {
@@ -255,7 +296,7 @@ final class LocalPass {
     }
 
     private boolean hasWork() {
-        return isRenumbering() || (isOpen() && request.isOpen());
+        return isRenumbering() || (isOpen() && request.isOpen() && !isWaiting());
     }
 
     private int work(int budget) {
@@ -265,6 +306,7 @@ final class LocalPass {
             if (isRenumbering() && renumbering != null) {
                 renumbering.step();
             } else if (isSearching() && search.hasUnexamined() && request.tryUseVisit()) {
+                context.pacer().addWaste(++visits > FREE_VISITS ? 1 : 0);
                 used += search.examineNext();
                 request.answerInPartIfLong();
             } else {
@@ -272,6 +314,16 @@ final class LocalPass {
             }
         }
         return used;
+    }
+
+    private void releaseWaiters() {
+        waiters.forEach(LocalPass::stopWaiting);
+        waiters.clear();
+    }
+
+    private void stopWaiting() {
+        awaited = null;
+        wake();
     }
 
     private void moveTo(State next) {

@@ -4,27 +4,23 @@ import dev.backchain.heap.Heap;
 import dev.backchain.protocol.Ids;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The backward search on one node. It enters each block that it reaches in the pass's marking table, and pushes the
- * entry on its handle stack. To examine an entry is to reach the block's referrers, and to note a {@link Question} for
- * each other node that holds the block. Subclasses decide the order, and where the search stops.
+ * The backward search on one node. It enters each block that it reaches in the pass's marking table, and pushes the entry on
+ * its handle stack. To examine an entry is to reach the block's referrers, and to note a {@link Question} for each other
+ * node that holds the block. Subclasses decide the order, and where the search stops.
  */
 abstract sealed class LocalSearch permits SuspectSearch, JointSearch, TracedSearch {
     /** Referrers are pushed only this many at a time, because one of the first may stop the search. */
-    private static final int REFERRERS_AT_ONCE = 16;
+    protected static final int REFERRERS_AT_ONCE = 16;
 
     protected final LocalPass pass;
     protected final BacklinkContext context;
     protected final Heap heap;
     protected final MarkingTables<LocalPass> tables;
-    protected final IntArrayList handleStack = new IntArrayList(4);
-
-    /** Entries below this index have been taken from the stack. */
-    private int bottom;
+    protected final DistanceQueue handleStack = new DistanceQueue();
 
     /** Where to go on among the referrers of each entry that is partly examined. */
     private @Nullable Int2LongMap bookmarks;
@@ -36,29 +32,19 @@ abstract sealed class LocalSearch permits SuspectSearch, JointSearch, TracedSear
         this.tables = context.tables();
     }
 
-    /** Enters and pushes a block that is not yet in the table. Returns false if the search stops there. */
-    protected abstract boolean enter(int ref, int parent, int slot, int depth, int descent);
+    /** A block has just been entered. Returns false if the search stops there. */
+    protected abstract boolean goesOnAt(int entry, int ref);
 
     /** Returns how many referrers it looked at. */
-    protected abstract int examine(int entry, int ref);
+    protected abstract int examine(int entry, int ref, int distance);
 
-    /** Takes from the bottom of the stack, which makes the search breadth first. */
     protected int takeNext() {
-        int entry = handleStack.getInt(bottom++);
-        if (!hasUnexamined()) {
-            handleStack.clear();
-            bottom = 0;
-        }
-        return entry;
+        return (int) handleStack.takeOldest();
     }
 
-    /** The {@link MarkingTables#descent} that a referrer of this entry gets. */
-    protected int descentTo(int entry, int referrer) {
+    /** The distance at which a referrer of the entry that is being examined is pushed. */
+    protected int distanceOf(int referrer) {
         return 0;
-    }
-
-    protected void startAtProxy(int proxy, Question question) {
-        reach(proxy, 0, 0, question.depth(), question.descent());
     }
 
     /** If the proxy is gone there is nothing to search, since its release is on the way to the object's home. */
@@ -68,7 +54,7 @@ abstract sealed class LocalSearch permits SuspectSearch, JointSearch, TracedSear
                 !question.isResumption() && Ids.home(id) != context.node().self();
         int proxy = namesProxy && pass.isSearching() ? heap.find(id) : 0;
         if (proxy != 0) {
-            startAtProxy(proxy, question);
+            reach(proxy, 0, 0, question.depth(), question.distance());
         }
     }
 
@@ -80,13 +66,8 @@ abstract sealed class LocalSearch permits SuspectSearch, JointSearch, TracedSear
     /** Adds the questions that are known only when it is time to answer. */
     void completeAnswer() {
         if (pass.isSearching() && hasUnexamined()) {
-            pass.request().add(Question.resume(context.node().self(), tables.depth(handleStack.getInt(bottom))));
+            pass.request().add(Question.resume(context.node().self(), handleStack.nearest()));
         }
-    }
-
-    /** Whether it has met a sign of life. */
-    boolean hasStopped() {
-        return !pass.isSearching();
     }
 
     /** Whether, after so many visits, it may forward a question instead of answering the leader. */
@@ -94,8 +75,8 @@ abstract sealed class LocalSearch permits SuspectSearch, JointSearch, TracedSear
         return true;
     }
 
-    /** The {@link SearchMessage.Searched#hint} for the visits since the last call. */
-    long takeHint() {
+    /** How many suspects a joint pass has met since the last call. */
+    int takeSuspectsMet() {
         return 0;
     }
 
@@ -108,27 +89,40 @@ abstract sealed class LocalSearch permits SuspectSearch, JointSearch, TracedSear
     }
 
     final boolean hasUnexamined() {
-        return bottom < handleStack.size();
+        return handleStack.size() > 0;
     }
 
-    final IntList unexamined() {
-        return handleStack.subList(bottom, handleStack.size());
+    final IntStream unexamined() {
+        return IntStream.rangeClosed(0, DistanceQueue.MAX_DISTANCE)
+                .flatMap(distance -> handleStack.at(distance).longStream().mapToInt(entry -> (int) entry));
     }
 
     /** Returns how many referrers it looked at. */
     final int examineNext() {
+        int distance = handleStack.nearest();
         int entry = takeNext();
         int ref = tables.ref(entry);
         if (ref == 0) {
             return 0;
         }
         context.node().visit();
-        return examine(entry, ref);
+        return examine(entry, ref, distance);
     }
 
     /** Returns false if the search stops at this block. A dying block has been proved dead, so it is passed over. */
-    protected final boolean reach(int ref, int parent, int slot, int depth, int descent) {
-        return heap.isDying(ref) || tables.find(pass.table(), ref) != 0 || enter(ref, parent, slot, depth, descent);
+    protected final boolean reach(int ref, int parent, int slot, int depth, int distance) {
+        if (heap.isDying(ref) || tables.find(pass.table(), ref) != 0) {
+            return true;
+        }
+        if (tables.firstForBlock(ref) != 0) {
+            pass.meet(tables.owner(tables.firstForBlock(ref)));
+        }
+        int entry = tables.add(pass.table(), ref, parent, slot, depth);
+        boolean goesOn = goesOnAt(entry, ref);
+        if (goesOn) {
+            handleStack.add(distance, entry);
+        }
+        return goesOn;
     }
 
     protected final boolean isPartlyExamined(int entry) {
@@ -136,7 +130,7 @@ abstract sealed class LocalSearch permits SuspectSearch, JointSearch, TracedSear
     }
 
     /** Reaches the next few referrers, and pushes the entry again if there are more. Returns how many it looked at. */
-    protected final int reachReferrers(int entry, int ref) {
+    protected final int reachReferrers(int entry, int ref, int distanceOfRest) {
         int depth = tables.depth(entry) + 1;
         int seen = 0;
         long cursor = bookmarks != null && bookmarks.containsKey(entry)
@@ -145,14 +139,14 @@ abstract sealed class LocalSearch permits SuspectSearch, JointSearch, TracedSear
         for (; cursor != Heap.END && seen < REFERRERS_AT_ONCE; cursor = heap.nextReferrer(ref, cursor)) {
             seen++;
             int referrer = heap.referrerAt(cursor);
-            if (!reach(referrer, entry, heap.slotAt(cursor), depth, descentTo(entry, referrer))) {
+            if (!reach(referrer, entry, heap.slotAt(cursor), depth, distanceOf(referrer))) {
                 return seen;
             }
         }
         if (cursor != Heap.END) {
             bookmarks = bookmarks != null ? bookmarks : new Int2LongOpenHashMap(2);
             bookmarks.put(entry, heap.bookmark(ref, cursor));
-            handleStack.add(entry);
+            handleStack.add(distanceOfRest, entry);
         }
         return seen;
     }

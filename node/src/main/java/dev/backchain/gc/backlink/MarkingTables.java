@@ -15,7 +15,6 @@ final class MarkingTables<O> {
     private static final int NEXT_FOR_BLOCK = 5;
     private static final int PREVIOUS_FOR_BLOCK = 6;
     private static final int FIELDS = 7;
-    private static final int SLOT_BITS = 24;
 
     private static final int PAGE_BITS = 6;
     private static final int PAGE_MASK = (1 << PAGE_BITS) - 1;
@@ -67,12 +66,7 @@ final class MarkingTables<O> {
 
     /** The slot that points to the {@link #parent}. */
     int slot(int entry) {
-        return get(entry, SLOT) & ((1 << SLOT_BITS) - 1);
-    }
-
-    /** How many steps in a row, ending here, went from a block to one of lower rank. */
-    int descent(int entry) {
-        return get(entry, SLOT) >>> SLOT_BITS;
+        return get(entry, SLOT);
     }
 
     /** The number of pointers between this block and the suspect. */
@@ -115,15 +109,15 @@ final class MarkingTables<O> {
         return 0;
     }
 
-    int add(Table<O> table, int ref, int parent, int slot, int depth, int descent) {
-        assert ref != 0 && slot >>> SLOT_BITS == 0;
+    int add(Table<O> table, int ref, int parent, int slot, int depth) {
+        assert ref != 0;
         int entry = allocate();
         int next = firstForBlock(ref);
         int[] page = pages[entry >>> PAGE_BITS];
         int at = (entry & PAGE_MASK) * FIELDS;
         page[at + REF] = ref;
         page[at + PARENT] = parent;
-        page[at + SLOT] = descent << SLOT_BITS | slot;
+        page[at + SLOT] = slot;
         page[at + DEPTH] = depth;
         page[at + NEXT_IN_TABLE] = 0;
         page[at + NEXT_FOR_BLOCK] = next;

@@ -20,6 +20,7 @@ final class PassCleanup {
     // How far the pass at the head of the queue has got.
     private boolean begun;
     private int nextToCondemn;
+    private int nextToUnlink;
     private int nextSlot;
 
     PassCleanup(CollectorContext context, MarkingTables<LocalPass> tables) {
@@ -56,6 +57,7 @@ final class PassCleanup {
             LocalPass pass = queue.element();
             if (!begun && pass.isCondemned()) {
                 nextToCondemn = pass.table().first();
+                nextToUnlink = nextToCondemn;
             }
             begun = true;
             if (nextToCondemn != 0) {
@@ -64,6 +66,8 @@ final class PassCleanup {
                 if (nextToCondemn == 0) {
                     context.showProgress();
                 }
+            } else if (nextToUnlink != 0) {
+                used += clearNextReferrers(budget - used);
             } else {
                 clearNextSlot(pass);
             }
@@ -88,6 +92,16 @@ final class PassCleanup {
         if (ref != 0 && !heap.isProxy(ref) && !heap.isDying(ref)) {
             context.condemn(ref);
         }
+    }
+
+    /** Clearing all pointers to one block together misses the processor's cache less often than clearing them slot by slot. */
+    private int clearNextReferrers(int max) {
+        int ref = tables.ref(nextToUnlink);
+        int cleared = ref == 0 ? 0 : heap.clearDyingReferrers(ref, max);
+        if (cleared < max) {
+            nextToUnlink = tables.nextInTable(nextToUnlink);
+        }
+        return cleared;
     }
 
     private void clearNextSlot(LocalPass pass) {

@@ -1,24 +1,17 @@
 package dev.backchain.gc.backlink;
 
-import it.unimi.dsi.fastutil.longs.LongArrayFIFOQueue;
 import java.util.ArrayList;
 import java.util.List;
 
-/**
- * The questions that a leader has yet to ask, oldest first. A holder that was never asked before often has a handle,
- * which stops the search, so two questions in three go to such holders.
- */
+/** The questions that a leader has yet to ask, nearest first. */
 final class PendingQuestions {
-    private static final int MAX_NEVER_ASKED_IN_A_ROW = 2;
-
-    // A wide search has millions of questions, so these queues keep their words and not the objects.
-    private final LongArrayFIFOQueue neverAsked = new LongArrayFIFOQueue();
-    private final LongArrayFIFOQueue others = new LongArrayFIFOQueue();
+    // A wide search has millions of questions, so the queue keeps their words and not the objects.
+    private final DistanceQueue queue = new DistanceQueue();
     private final List<Question> deferred = new ArrayList<>();
-    private int neverAskedInARow;
 
     void add(Question question) {
-        enqueue(question.neverAsked() ? neverAsked : others, question);
+        queue.add(question.distance(), question.objectId());
+        queue.add(question.distance(), question.packed());
     }
 
     boolean isEmpty() {
@@ -27,14 +20,11 @@ final class PendingQuestions {
 
     /** Deferred questions do not count. */
     int size() {
-        return (neverAsked.size() + others.size()) / Question.WORDS;
+        return queue.size() / Question.WORDS;
     }
 
     Question take() {
-        boolean preferred = others.isEmpty() || (!neverAsked.isEmpty() && neverAskedInARow < MAX_NEVER_ASKED_IN_A_ROW);
-        neverAskedInARow = preferred ? neverAskedInARow + 1 : 0;
-        LongArrayFIFOQueue queue = preferred ? neverAsked : others;
-        return Question.unpack(queue.dequeueLong(), queue.dequeueLong());
+        return Question.unpack(queue.takeOldest(), queue.takeOldest());
     }
 
     /** Sets aside a question for a node that cannot be asked now. */
@@ -47,12 +37,7 @@ final class PendingQuestions {
     }
 
     void retryDeferred() {
-        deferred.forEach(question -> enqueue(others, question));
+        deferred.forEach(this::add);
         deferred.clear();
-    }
-
-    private static void enqueue(LongArrayFIFOQueue queue, Question question) {
-        queue.enqueue(question.objectId());
-        queue.enqueue(question.packed());
     }
 }

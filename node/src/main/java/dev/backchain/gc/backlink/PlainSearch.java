@@ -10,7 +10,12 @@ final class PlainSearch extends SuspectSearch {
 
     @Override
     protected int takeNext() {
-        return handleStack.popInt();
+        return (int) handleStack.takeNewest();
+    }
+
+    @Override
+    protected int further(int distance, int step) {
+        return 0;
     }
 
     @Override

@@ -1,42 +1,55 @@
 package dev.backchain.gc.backlink;
 
+import dev.backchain.protocol.FieldReader;
+import dev.backchain.protocol.FieldWriter;
 import dev.backchain.protocol.Ids;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
- * A place where a search has to go on: "search backward from your proxy for this object". In a message it takes two
- * words, the object's id and this one:
+ * A place where a search has to go on: "search backward from your proxy for this object". In a message it takes two words,
+ * the object's id and this one:
  *
  * <pre>
- *  58   28 27     24      23      22   0
- * | depth | descent | neverAsked | life |
+ *  61    31 30      23 22     0
+ * | depth  | distance |  life  |
  * </pre>
  *
  * @param objectId 0 if the node is only to resume with what is on its handle stack
  * @param life the node to ask
  * @param depth the {@link MarkingTables#depth} of the proxy
- * @param descent the {@link MarkingTables#descent} of the proxy
- * @param neverAsked whether no search has met this remote backlink before
+ * @param distance the proxy's place in the order of a {@link SuspectSearch}
  */
-record Question(long objectId, int life, int depth, int descent, boolean neverAsked) {
+record Question(long objectId, int life, int depth, int distance) {
     static final int WORDS = 2;
 
-    private static final long NEVER_ASKED = 1L << Ids.LIFE_BITS;
-    private static final int DESCENT_SHIFT = Ids.LIFE_BITS + 1;
-    private static final int DESCENT_BITS = 4;
-    private static final int DEPTH_SHIFT = DESCENT_SHIFT + DESCENT_BITS;
+    private static final int DEPTH_SHIFT = Ids.LIFE_BITS + Integer.bitCount(DistanceQueue.MAX_DISTANCE);
 
-    static Question resume(int life, int depth) {
-        return new Question(0, life, depth, 0, false);
+    static Question resume(int life, int distance) {
+        return new Question(0, life, 0, distance);
     }
 
     static Question unpack(long objectId, long packed) {
         int depth = (int) (packed >>> DEPTH_SHIFT) & Integer.MAX_VALUE;
-        int descent = (int) (packed >>> DESCENT_SHIFT) & ((1 << DESCENT_BITS) - 1);
-        return new Question(objectId, Ids.home(packed), depth, descent, (packed & NEVER_ASKED) != 0);
+        return new Question(
+                objectId, Ids.home(packed), depth, (int) (packed >>> Ids.LIFE_BITS) & DistanceQueue.MAX_DISTANCE);
+    }
+
+    /** Reads questions up to the end of a message. */
+    static List<Question> readAll(FieldReader in) {
+        List<Question> questions = new ArrayList<>(in.remaining() / WORDS);
+        while (in.remaining() > 0) {
+            questions.add(unpack(in.readLong(), in.readLong()));
+        }
+        return questions;
+    }
+
+    static void writeAll(List<Question> questions, FieldWriter out) {
+        questions.forEach(question -> out.write(question.objectId).write(question.packed()));
     }
 
     long packed() {
-        return (long) depth << DEPTH_SHIFT | (long) descent << DESCENT_SHIFT | (neverAsked ? NEVER_ASKED : 0) | life;
+        return (long) depth << DEPTH_SHIFT | (long) distance << Ids.LIFE_BITS | life;
     }
 
     boolean isResumption() {

@@ -1,7 +1,9 @@
 package dev.backchain.gc.backlink;
 
+import dev.backchain.gc.CollectorContext;
 import dev.backchain.heap.Heap;
 import dev.backchain.heap.RemoteBacklinks;
+import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.Finish.Reason;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
@@ -24,12 +26,19 @@ final class Ranks implements LivenessHints {
 
     private static final long MIN_INITIAL_RANK = 1L << 60;
     private static final int SCATTER_BITS = 59;
+    private static final long MIN_FORWARD_RANK = 1L << 59;
+    private static final long FORWARD_ROOM = 1L << 57;
+    private static final int FORWARD_SCATTER_BITS = 42;
+    private static final int FORWARD_STEP_BITS = 14;
+    private static final long MIN_FORWARD_STEP = 1L << 30;
+    private static final long RESET_BELOW = 1L << 40;
     private static final int LOW_RANK_BITS = SCATTER_BITS - 7;
     private static final int RUN_BITS = 9;
 
     /** The room to leave between neighbouring ranks, where there is enough. */
     private final long gap;
 
+    private final CollectorContext context;
     private final Heap heap;
     private final RemoteBacklinks remote;
     private final Suspects suspects;
@@ -40,16 +49,13 @@ final class Ranks implements LivenessHints {
      */
     private final Int2LongMap lastSupports = new Int2LongOpenHashMap(0);
 
-    Ranks(Heap heap, Suspects suspects, int life, long gap) {
-        this.heap = heap;
+    Ranks(CollectorContext context, Suspects suspects, long gap) {
+        this.context = context;
+        this.heap = context.heap();
         this.remote = heap.remoteBacklinks();
         this.suspects = suspects;
-        this.life = life;
+        this.life = context.self();
         this.gap = gap;
-    }
-
-    long gap() {
-        return gap;
     }
 
     @Override
@@ -63,6 +69,22 @@ final class Ranks implements LivenessHints {
             return UNRANKED;
         }
         return MIN_INITIAL_RANK + scatter(ref, SCATTER_BITS);
+    }
+
+    /** Whether a rank is as low as those of a {@link ForwardRanking}. */
+    static boolean isForwardRank(long rank) {
+        return rank < MIN_FORWARD_RANK + 2 * FORWARD_ROOM;
+    }
+
+    /** Where a {@link ForwardRanking} starts. Roots differ by less than a step, so that no root's blocks are all below another's. */
+    long forwardRankOfRoot(int ref) {
+        return MIN_FORWARD_RANK + scatter(ref, FORWARD_SCATTER_BITS);
+    }
+
+    /** The steps are wide, so that a root which a search lowers does not end up below the whole heap. They narrow with depth. */
+    long forwardRankAfter(int ref) {
+        long room = MIN_FORWARD_RANK + FORWARD_ROOM - rankOf(ref);
+        return rankOf(ref) + Math.max(room >> FORWARD_STEP_BITS, MIN_FORWARD_STEP);
     }
 
     private long scatter(int number, int bits) {
@@ -102,12 +124,8 @@ final class Ranks implements LivenessHints {
 
     @Override
     public void lost(int ref) {
-        suspectIfUnsupported(ref, RankRaiser.MAX_HOPS);
-    }
-
-    void suspectIfUnsupported(int ref, int hopsLeft) {
         if (!suspects.contains(ref) && !isSupported(ref)) {
-            suspects.add(ref, hopsLeft);
+            suspects.add(ref);
         }
     }
 
@@ -115,7 +133,7 @@ final class Ranks implements LivenessHints {
     @Override
     public void storing(int ref) {
         if (!heap.isRooted(ref) && Leaves.isLeaf(heap, ref) && !hasLowerReferrer(ref)) {
-            suspects.add(ref, RankRaiser.MAX_HOPS);
+            suspects.add(ref);
         }
     }
 
@@ -194,17 +212,23 @@ final class Ranks implements LivenessHints {
         }
     }
 
-    /** Gives a proxy the lowest rank that its newest referrers allow. */
+    /** Each search can lower a root a little, so after very many a suspect has no room below it. It gets its initial rank back. */
     @Override
-    public long rankProxy(int proxy) {
-        long rank = rankOf(proxy);
-        long cursor = heap.firstReferrer(proxy);
-        for (int seen = 0; cursor != Heap.END && seen < REFERRERS_CHECKED; seen++) {
-            rank = Math.min(rank, rankOf(heap.referrerAt(cursor)) + 1);
-            cursor = heap.nextReferrer(proxy, cursor);
+    public boolean resetIfTooLow(int suspect) {
+        if (rankOf(suspect) >= RESET_BELOW) {
+            return false;
         }
-        setRank(proxy, rank);
-        return rank;
+        context.visit();
+        setRank(suspect, NONE);
+        if (heap.isProxy(suspect)) {
+            context.links().send(Ids.home(heap.id(suspect)), new SearchMessage.Risen(heap.id(suspect), UNRANKED));
+        }
+        for (int i = 0; i < heap.slots(suspect); i++) {
+            if (heap.slot(suspect, i) != 0) {
+                lost(heap.slot(suspect, i));
+            }
+        }
+        return true;
     }
 
     @Override
@@ -233,22 +257,20 @@ final class Ranks implements LivenessHints {
     }
 
     /**
-     * A search may stop at a lower rank if there is room between that and the suspect's to renumber the path. A longer
-     * path must leave more room for each step, so that it need not be renumbered again soon.
+     * A search may stop at a lower rank if there is room between that and the suspect's to renumber the path.
      */
     private long ifLowEnough(long rank, LocalPass pass, int depth) {
-        return depth > 0 && (pass.cutoff() - rank) / depth >= Math.min((long) depth * depth, gap) ? rank : NONE;
+        return depth > 0 && pass.cutoff() - rank >= depth ? rank : NONE;
     }
 
-    /** The block may have risen since it was renumbered. */
+    /** The block may have been reset since it was renumbered. */
     @Override
     public long currentValue(int ref, long given) {
         return rankOf(ref);
     }
 
     /**
-     * The room is shared evenly along the path. But a proxy is put just below its object, so that its node can tell
-     * whether raising it would leave the object unsupported.
+     * The room is shared evenly along the path. A proxy takes the share of its object too, which then comes just above it.
      */
     @Override
     public long renumber(int ref, long referrerRank, LocalPass pass, int depth) {

@@ -7,7 +7,6 @@ import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.message.Message;
 import dev.backchain.protocol.message.MessageType;
 import it.unimi.dsi.fastutil.ints.IntList;
-import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -28,7 +27,8 @@ sealed interface SearchMessage extends Message {
                 Verdict.TYPE,
                 End.TYPE,
                 Watch.TYPE,
-                Changed.TYPE);
+                Changed.TYPE,
+                Ranked.TYPE);
     }
 
     /** Most messages have no other field. */
@@ -46,13 +46,13 @@ sealed interface SearchMessage extends Message {
     }
 
     /**
-     * A question, from the leader or from a forwarder.
+     * One or more questions, from the leader or from a forwarder.
      *
      * @param cutoff see {@link LivenessHints#cutoff}
      * @param visitLimit how many blocks the receiver may examine before it answers
      * @param view the sender's view of the cluster
      */
-    record Search(long pass, long cutoff, Question question, int visitLimit, long view, IntList forwarders)
+    record Search(long pass, long cutoff, List<Question> questions, int visitLimit, long view, IntList forwarders)
             implements SearchMessage {
         /** The cutoff that marks a joint pass. */
         static final long JOINT_CUTOFF = 0;
@@ -65,16 +65,21 @@ sealed interface SearchMessage extends Message {
 
         private static Search read(FieldReader in) {
             long pass = in.readLong();
-            long objectId = in.readLong();
             long cutoff = readValue(in);
-            Question question = Question.unpack(objectId, in.readLong());
-            return new Search(pass, cutoff, question, in.readInt(), in.readLong(), IntList.of(in.readRemainingInts()));
+            int visitLimit = in.readInt();
+            long view = in.readLong();
+            IntList forwarders = IntList.of(in.readInts(in.readInt()));
+            if (in.remaining() == 0) {
+                throw new ProtocolException("a search has no question");
+            }
+            return new Search(pass, cutoff, Question.readAll(in), visitLimit, view, forwarders);
         }
 
         @Override
         public void write(FieldWriter out) {
-            out.write(pass).write(question.objectId()).write(cutoff).write(question.packed());
-            out.write(visitLimit).write(view).writeAll(forwarders.toIntArray());
+            out.write(pass).write(cutoff).write(visitLimit).write(view);
+            out.write(forwarders.size()).writeAll(forwarders.toIntArray());
+            Question.writeAll(questions, out);
         }
 
         @Override
@@ -84,7 +89,7 @@ sealed interface SearchMessage extends Message {
 
         @Override
         public long about() {
-            return question.objectId();
+            return questions.get(0).objectId();
         }
 
         boolean isJoint() {
@@ -153,9 +158,7 @@ sealed interface SearchMessage extends Message {
      * @param stopped whether the search has met a sign of life on the sender
      * @param touched whether one of the sender's entries has gained a reference
      * @param questionsAnswered 0 if this is only a part of the answer
-     * @param suspectId the suspect, if the sender was asked about its proxy for that and went on from there; or 0
-     * @param proxyRank the rank of that proxy, or {@link LivenessHints#NONE}
-     * @param hint in a joint pass the number of suspects met; otherwise the rank met after a long descent, or 0
+     * @param suspectsMet how many suspects a joint pass has met
      * @param questions where the search has to go on
      */
     record Searched(
@@ -164,9 +167,7 @@ sealed interface SearchMessage extends Message {
             boolean touched,
             int questionsAnswered,
             int visits,
-            long suspectId,
-            long proxyRank,
-            long hint,
+            int suspectsMet,
             IntList forwarders,
             List<Question> questions)
             implements SearchMessage {
@@ -181,38 +182,22 @@ sealed interface SearchMessage extends Message {
             int flags = in.readInt();
             int questionsAnswered = in.readInt();
             int visits = in.readInt();
-            long suspectId = in.readLong();
-            long proxyRank = readValue(in);
-            long hint = in.readLong();
+            int suspectsMet = in.readInt();
             IntList forwarders = IntList.of(in.readInts(in.readInt()));
-            List<Question> questions = new ArrayList<>(in.remaining() / Question.WORDS);
-            while (in.remaining() > 0) {
-                questions.add(Question.unpack(in.readLong(), in.readLong()));
-            }
+
             boolean stopped = (flags & STOPPED) != 0;
             boolean touched = (flags & TOUCHED) != 0;
             return new Searched(
-                    pass,
-                    stopped,
-                    touched,
-                    questionsAnswered,
-                    visits,
-                    suspectId,
-                    proxyRank,
-                    hint,
-                    forwarders,
-                    questions);
+                    pass, stopped, touched, questionsAnswered, visits, suspectsMet, forwarders, Question.readAll(in));
         }
 
         @Override
         public void write(FieldWriter out) {
             int flags = (stopped ? STOPPED : 0) | (touched ? TOUCHED : 0);
-            out.write(pass).write(flags).write(questionsAnswered).write(visits);
-            out.write(suspectId).write(proxyRank).write(hint);
+            out.write(pass).write(flags).write(questionsAnswered).write(visits).write(suspectsMet);
+
             out.write(forwarders.size()).writeAll(forwarders.toIntArray());
-            for (Question question : questions) {
-                out.write(question.objectId()).write(question.packed());
-            }
+            Question.writeAll(questions, out);
         }
 
         @Override
@@ -221,19 +206,45 @@ sealed interface SearchMessage extends Message {
         }
     }
 
-    /** From a {@link RankRaiser} to the object's home. It belongs to no pass, so its first word is 0. */
-    record Risen(long objectId, long proxyRank, int hopsLeft) implements SearchMessage {
+    /** Tells the home that a proxy's rank has been reset. It belongs to no pass, so its first word is 0. */
+    record Risen(long objectId, long proxyRank) implements SearchMessage {
         static final CollectorMessageType<Risen> TYPE =
                 new CollectorMessageType<>(3, "RISEN", "My proxy for @ has risen in rank.", Risen::read);
 
         private static Risen read(FieldReader in) {
             in.readLong();
-            return new Risen(in.readLong(), readValue(in), in.readInt());
+            return new Risen(in.readLong(), readValue(in));
         }
 
         @Override
         public void write(FieldWriter out) {
-            out.write(pass()).write(objectId).write(proxyRank).write(hopsLeft);
+            out.write(pass()).write(objectId).write(proxyRank);
+        }
+
+        @Override
+        public MessageType<?> type() {
+            return TYPE;
+        }
+
+        @Override
+        public long about() {
+            return objectId;
+        }
+    }
+
+    /** Carries a {@link ForwardRanking} from a proxy to its object's home. It belongs to no pass either. */
+    record Ranked(long objectId, long proxyRank) implements SearchMessage {
+        static final CollectorMessageType<Ranked> TYPE = new CollectorMessageType<>(
+                10, "RANKED", "A root reaches my proxy for @, and this is its rank.", Ranked::read);
+
+        private static Ranked read(FieldReader in) {
+            in.readLong();
+            return new Ranked(in.readLong(), readValue(in));
+        }
+
+        @Override
+        public void write(FieldWriter out) {
+            out.write(pass()).write(objectId).write(proxyRank);
         }
 
         @Override

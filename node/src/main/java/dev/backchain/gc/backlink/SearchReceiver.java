@@ -5,6 +5,7 @@ import dev.backchain.gc.backlink.SearchMessage.End;
 import dev.backchain.gc.backlink.SearchMessage.Live;
 import dev.backchain.gc.backlink.SearchMessage.Poll;
 import dev.backchain.gc.backlink.SearchMessage.Polled;
+import dev.backchain.gc.backlink.SearchMessage.Ranked;
 import dev.backchain.gc.backlink.SearchMessage.Risen;
 import dev.backchain.gc.backlink.SearchMessage.Search;
 import dev.backchain.gc.backlink.SearchMessage.Searched;
@@ -35,6 +36,7 @@ final class SearchReceiver {
         dispatcher.on(Searched.TYPE, this::onSearched);
         dispatcher.on(Live.TYPE, this::onLive);
         dispatcher.on(Risen.TYPE, this::onRisen);
+        dispatcher.on(Ranked.TYPE, this::onRanked);
         dispatcher.on(Poll.TYPE, this::onPoll);
         dispatcher.on(
                 Polled.TYPE, (from, polled) -> ifLeading(polled, leader -> leader.onPolled(from, polled.touched())));
@@ -61,9 +63,7 @@ final class SearchReceiver {
 
     /** If the pass is over, nodes that the leader did not know of have not been told so. */
     private void onSearched(int from, Searched answer) {
-        if (answer.proxyRank() != LivenessHints.NONE) {
-            noteProxyValue(from, answer.suspectId(), answer.proxyRank());
-        }
+
         if (!ifLeading(answer, leader -> leader.onRemoteAnswer(from, answer))
                 && !answer.forwarders().isEmpty()) {
             links.send(from, new End(answer.pass()));
@@ -114,9 +114,16 @@ final class SearchReceiver {
 
     private void onRisen(int from, Risen risen) {
         int ref = noteProxyValue(from, risen.objectId(), risen.proxyRank());
-        RankRaiser raiser = context.raiser();
-        if (ref != 0 && raiser != null) {
-            raiser.onProxyRisen(ref, risen.proxyRank(), Math.min(risen.hopsLeft(), RankRaiser.RESET));
+        if (ref != 0) {
+            context.hints().lost(ref);
+        }
+    }
+
+    private void onRanked(int from, Ranked ranked) {
+        int ref = noteProxyValue(from, ranked.objectId(), ranked.proxyRank());
+        ForwardRanking forward = context.forward();
+        if (ref != 0 && forward != null) {
+            forward.rank(ref, ranked.proxyRank() + 1);
         }
     }
 

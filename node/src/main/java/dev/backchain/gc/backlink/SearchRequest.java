@@ -20,11 +20,6 @@ final class SearchRequest {
     private static final int MIN_WORDS_PER_PART = 4;
     private static final int MAX_FORWARDERS = 64;
 
-    /**
-     * A search with fewer visits left answers as soon as it meets a holder that was never asked, which may be a root.
-     */
-    private static final int FEW_VISITS = 16;
-
     private final LocalPass pass;
     private final BacklinkContext context;
     private final List<Question> found = new ArrayList<>();
@@ -38,10 +33,6 @@ final class SearchRequest {
     private int visits;
     private long leadersView;
 
-    /** The suspect's id if the answer is to give the rank of this node's proxy for it, or else 0. */
-    private long suspectId;
-
-    private boolean answerAtOnce;
     private boolean partlyAnswered;
 
     SearchRequest(LocalPass pass) {
@@ -65,7 +56,7 @@ final class SearchRequest {
                 forwarders.add(life);
             }
         }
-        ask(search.question(), search.visitLimit());
+        search.questions().forEach(question -> ask(question, search.visitLimit()));
     }
 
     void ask(Question question, int visitLimit) {
@@ -76,7 +67,7 @@ final class SearchRequest {
 
     /** Returns false if it is time to answer. */
     boolean tryUseVisit() {
-        if (visitsLeft == 0 || answerAtOnce) {
+        if (visitsLeft == 0) {
             return false;
         }
         visitsLeft--;
@@ -86,11 +77,6 @@ final class SearchRequest {
 
     void add(Question question) {
         found.add(question);
-        answerAtOnce |= question.neverAsked() && visitsLeft < FEW_VISITS;
-    }
-
-    void includeProxyRank(long suspectId) {
-        this.suspectId = suspectId;
     }
 
     /** In a wide search the other nodes should not have to wait for the whole answer. */
@@ -152,7 +138,6 @@ final class SearchRequest {
         int next = found.get(0).life();
         return forwarders.size() != MAX_FORWARDERS
                 && pass.search().mayForward(visits)
-                && suspectId == 0
                 && !pass.isTouched()
                 && !pass.isWatched()
                 && !partlyAnswered
@@ -163,24 +148,22 @@ final class SearchRequest {
 
     private void forward(Question question) {
         forwarders.add(context.node().self());
-        pass.sendSearch(question, visitsLeft, forwarders);
+        pass.sendSearch(List.of(question), Math.max(visitsLeft, Leader.MIN_VISIT_LIMIT), forwarders);
         forwardedTo.add(question.life());
-        pass.search().takeHint();
+        pass.search().takeSuspectsMet();
         clearAnswer();
     }
 
     private void sendAnswer(int questionsAnswered) {
         Leader leader = pass.leader();
-        int proxy = suspectId == 0 || leader != null ? 0 : context.heap().find(suspectId);
+
         Searched answer = new Searched(
                 pass.id(),
-                pass.search().hasStopped(),
+                !pass.isSearching(),
                 pass.isTouched(),
                 questionsAnswered,
                 visits,
-                suspectId,
-                proxy == 0 ? LivenessHints.NONE : context.hints().rankProxy(proxy),
-                pass.search().takeHint(),
+                pass.search().takeSuspectsMet(),
                 forwarders,
                 found);
         if (leader != null) {
@@ -195,7 +178,5 @@ final class SearchRequest {
         found.clear();
         forwarders.clear();
         visits = 0;
-        suspectId = 0;
-        answerAtOnce = false;
     }
 }

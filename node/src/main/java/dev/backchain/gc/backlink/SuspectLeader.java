@@ -12,15 +12,10 @@ final class SuspectLeader extends Leader {
     private static final int QUESTIONS_PER_WIDENING = 16;
 
     private final long suspectId;
-    private int hopsLeft;
-    private long rankToRiseAbove = LivenessHints.NONE;
-    private long nextRiseAtVisits;
-    private boolean heardProxyRank;
 
-    SuspectLeader(LocalPass pass, long suspectId, int hopsLeft) {
+    SuspectLeader(LocalPass pass, long suspectId) {
         super(pass);
         this.suspectId = suspectId;
-        this.hopsLeft = hopsLeft;
     }
 
     @Override
@@ -35,14 +30,17 @@ final class SuspectLeader extends Leader {
         } else if (mustRestart()) {
             end(Reason.DISTURBED);
         } else if (!hasStopped()) {
-            return search(suspect, budget);
+            return search(budget);
         }
         return 0;
     }
 
     @Override
     boolean mayAsk() {
-        return !pending.isEmpty() && !hasStopped() && unansweredInTime() <= questionsSent() / QUESTIONS_PER_WIDENING;
+        return !pending.isEmpty()
+                && !pass.isWaiting()
+                && !hasStopped()
+                && unansweredInTime() <= questionsSent() / QUESTIONS_PER_WIDENING;
     }
 
     /** The open and pending questions together may cost about as much as the search has so far. */
@@ -53,8 +51,7 @@ final class SuspectLeader extends Leader {
 
     @Override
     protected void learnFrom(Searched answer) {
-        rankToRiseAbove = Math.max(rankToRiseAbove, answer.hint());
-        heardProxyRank |= answer.proxyRank() != LivenessHints.NONE;
+
         context.jointPolicy().reduceBackoff(answer.visits());
     }
 
@@ -79,17 +76,14 @@ final class SuspectLeader extends Leader {
         context.suspects().setInPass(suspect, false);
         if (context.needsPass(suspect)
                 && (reason != Reason.DISTURBED || context.node().keeps(BacklinkPlan.REQUEUE))) {
-            context.suspects().add(suspect, hopsLeft);
+            context.suspects().add(suspect);
         } else {
             context.suspects().dismiss(suspect);
         }
     }
 
-    private int search(int suspect, int budget) {
-        if (!isPolling() && tryRise(suspect)) {
-            end(Reason.ROSE);
-            return 1;
-        }
+    private int search(int budget) {
+
         int used = askPending(budget);
         if (isOutOfQuestions() && pending.hasDeferred() && !hasSignOfLife()) {
             waitForSilentNode();
@@ -97,23 +91,6 @@ final class SuspectLeader extends Leader {
             conclude();
         }
         return used;
-    }
-
-    /** A try to rise above a long descent may cost as much as the search has so far, so such tries get ever rarer. */
-    private boolean tryRise(int suspect) {
-        RankRaiser raiser = context.raiser();
-        boolean hasNewReferrerRank = heardProxyRank;
-        heardProxyRank = false;
-        if (raiser == null || isOutOfQuestions()) {
-            return false;
-        }
-        if (rankToRiseAbove != LivenessHints.NONE && visits() >= nextRiseAtVisits && hopsLeft > 0) {
-            nextRiseAtVisits = 4 * visits();
-            int left = raiser.raiseAbove(suspect, rankToRiseAbove, visits(), hopsLeft - 1);
-            hopsLeft = left < 0 ? hopsLeft : left;
-            return left >= 0;
-        }
-        return hasNewReferrerRank && raiser.raiseAboveReferrer(suspect);
     }
 
     private void waitForSilentNode() {

@@ -7,16 +7,12 @@ import java.util.function.IntBinaryOperator;
 
 /**
  * The order in which suspects are looked at. They are taken batch by batch: a small batch in the order of arrival, and
- * a large one by {@link LivenessHints#sortKey}. Each is kept as one word, of sort key, ref and hops left.
+ * a large one by {@link LivenessHints#sortKey}. Each is kept as one word, of sort key and ref.
  */
 final class SuspectQueue {
     static final int KEY_BITS = 27;
 
-    private static final int HOP_BITS = 4;
     private static final int MAX_LOOKS_PER_PEEKED = 4;
-
-    /** For {@code hopsLeft}, see {@link RankRaiser}. */
-    record Item(int ref, int hopsLeft) {}
 
     private final Suspects suspects;
     private final LongArrayFIFOQueue waiting = new LongArrayFIFOQueue();
@@ -35,9 +31,8 @@ final class SuspectQueue {
         this.suspects = suspects;
     }
 
-    void add(int ref, int hopsLeft) {
-        assert hopsLeft >>> HOP_BITS == 0;
-        waiting.enqueue((long) ref << HOP_BITS | hopsLeft);
+    void add(int ref) {
+        waiting.enqueue(ref);
     }
 
     boolean isEmpty() {
@@ -81,7 +76,7 @@ final class SuspectQueue {
             if (suspects.contains(ref(word))) {
                 long key = largeBatch ? sortKey.applyAsInt(ref(word), arrivalIndex) : arrivalIndex;
                 arrivalIndex = (arrivalIndex + 1) & ((1 << KEY_BITS) - 1);
-                batch.enqueue(key << (Integer.SIZE + HOP_BITS) | word);
+                batch.enqueue(key << Integer.SIZE | word);
             } else {
                 suspects.onDequeued(ref(word));
             }
@@ -89,11 +84,11 @@ final class SuspectQueue {
         return used;
     }
 
-    Item take() {
+    int take() {
         assert unsorted == 0;
         long word = peeked.isEmpty() ? batch.dequeueLong() : peeked.dequeueLong();
         suspects.onDequeued(ref(word));
-        return new Item(ref(word), (int) word & ((1 << HOP_BITS) - 1));
+        return ref(word);
     }
 
     /**
@@ -119,6 +114,6 @@ final class SuspectQueue {
     }
 
     private static int ref(long word) {
-        return (int) (word >>> HOP_BITS);
+        return (int) word;
     }
 }

@@ -2,14 +2,16 @@ package dev.backchain.gc.backlink;
 
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.Pacer;
-import dev.backchain.protocol.wire.Finish.Reason;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes suspects from the queue, and starts passes for those that need one. New suspects wait for the next batch, since
  * most of them are freed or supported again before then.
  */
 final class SuspectScheduler {
+    private static final long NEVER = Long.MAX_VALUE;
+
     private final BacklinkContext context;
     private final CollectorContext node;
     private final Passes passes;
@@ -17,24 +19,29 @@ final class SuspectScheduler {
     private final Suspects suspects;
     private final SuspectQueue queue;
     private final JointPassPolicy jointPolicy;
+    private final @Nullable ForwardRanking forward;
 
-    SuspectScheduler(BacklinkContext context, Passes passes, Pacer pacer) {
+    /** When the first suspect for the next batch was noticed. */
+    private long suspectedAtNanos = NEVER;
+
+    SuspectScheduler(BacklinkContext context, Passes passes) {
         this.context = context;
         this.node = context.node();
         this.passes = passes;
-        this.pacer = pacer;
+        this.pacer = context.pacer();
+        this.forward = context.forward();
         this.suspects = context.suspects();
         this.queue = suspects.queue();
         this.jointPolicy = context.jointPolicy();
     }
 
     boolean hasWork() {
-        return !queue.isEmpty() && node.isAutomatic();
+        return isRanking() || (!queue.isEmpty() && node.isAutomatic());
     }
 
     long wakeAtNanos() {
-        if (!hasWork()) {
-            return Long.MAX_VALUE;
+        if (!hasWork() || isRanking()) {
+            return hasWork() ? 0 : NEVER;
         }
         boolean mayGoOn = queue.isInBatch() && (passes.mayBeginAnother() || mayBeginJointPass());
         return Math.min(mayGoOn ? jointPolicy.queuePausedUntilNanos() : Long.MAX_VALUE, nextBatchAtNanos());
@@ -45,12 +52,14 @@ final class SuspectScheduler {
         if (!hasWork()) {
             return 0;
         }
-        if (node.nowNanos() >= nextBatchAtNanos()) {
-            jointPolicy.reduceBackoff(queue.isInBatch() ? queue.waitingForNextBatch() : Long.MAX_VALUE);
-            queue.beginBatch(jointPolicy.largeBatchSize());
-            jointPolicy.onNewBatch(queue.batchSize());
-            context.passLimit().onNewBatch(queue.isLargeBatch());
-            pacer.ended(0);
+        if (queue.waitingForNextBatch() > 0) {
+            suspectedAtNanos = Math.min(suspectedAtNanos, node.nowNanos());
+        }
+        if (!isRanking() && node.nowNanos() >= nextBatchAtNanos()) {
+            beginBatch();
+        }
+        if (forward != null && isRanking()) {
+            return forward.step(budget);
         }
         int used = queue.sort(context.hints()::sortKey, budget);
         if (used >= budget || node.nowNanos() < jointPolicy.queuePausedUntilNanos()) {
@@ -61,38 +70,47 @@ final class SuspectScheduler {
             return budget;
         }
         while (queue.isInBatch() && used < budget && passes.mayBeginAnother()) {
-            SuspectQueue.Item next = queue.take();
-            used += settleOrSearch(next.ref(), next.hopsLeft(), budget - used);
+            used += settleOrSearch(queue.take(), budget - used);
         }
         return used;
+    }
+
+    private boolean isRanking() {
+        return forward != null && !forward.isIdle();
+    }
+
+    private void beginBatch() {
+        suspectedAtNanos = NEVER;
+        jointPolicy.reduceBackoff(queue.isInBatch() ? queue.waitingForNextBatch() : Long.MAX_VALUE);
+        queue.beginBatch(jointPolicy.largeBatchSize());
+        pacer.ended(0);
+        if (forward != null && queue.isLargeBatch()) {
+            forward.startIfWorthwhile(queue.batchSize());
+        }
     }
 
     /** A large batch does not wait for the one before it, since the two may have died together. */
     private long nextBatchAtNanos() {
         boolean waits = queue.isInBatch() && queue.waitingForNextBatch() < jointPolicy.largeBatchSize();
-        return waits ? Long.MAX_VALUE : pacer.dueAtNanos();
+        return waits || queue.waitingForNextBatch() == 0
+                ? NEVER
+                : pacer.dueAtNanos(Math.min(suspectedAtNanos, node.nowNanos()));
     }
 
     private boolean mayBeginJointPass() {
         return jointPolicy.allowsPass(queue.batchSize());
     }
 
-    /** Tries the cheap ways to settle a suspect before it starts a pass. Returns how much of the budget it used. */
-    private int settleOrSearch(int suspect, int hopsLeft, int budget) {
-        RankRaiser raiser = context.raiser();
+    /** Starts a pass unless the suspect needs none. Returns how much of the budget it used. */
+    private int settleOrSearch(int suspect, int budget) {
         jointPolicy.reduceBackoff(1);
-        if (dismissIfSettled(suspect)
-                || (raiser != null && raiser.resetIfTooLow(suspect, hopsLeft) && dismissIfSettled(suspect))) {
+        if (dismissIfSettled(suspect) || (context.hints().resetIfTooLow(suspect) && dismissIfSettled(suspect))) {
             return 1;
         }
-        if (raiser != null && raiser.raiseAboveReferrer(suspect)) {
-            suspects.dismiss(suspect);
-            context.outcomes().add(node.heap().id(suspect), Reason.ROSE, 0);
-            return 2;
-        }
+
         suspects.setInPass(suspect, true);
         LocalPass pass = passes.begin(context.hints().cutoff(suspect), context.hints()::newSearch);
-        new SuspectLeader(pass, node.heap().id(suspect), hopsLeft == RankRaiser.RESET ? 0 : hopsLeft).start(suspect);
+        new SuspectLeader(pass, node.heap().id(suspect)).start(suspect);
         return 1 + pass.run(Math.min(budget, Passes.TURN_BUDGET));
     }
 
@@ -106,7 +124,7 @@ final class SuspectScheduler {
         LocalPass pass = passes.begin(SearchMessage.Search.JOINT_CUTOFF, JointSearch::new);
         JointLeader leader = new JointLeader(pass, node.heap().id(members.getInt(0)));
         leader.start(members.getInt(0));
-        jointPolicy.onOwnPassStarted(leader, pass.id(), queue.batchSize());
+        jointPolicy.onOwnPassStarted(pass.id(), queue.batchSize());
         for (int i = 1; i < members.size() && pass.isSearching(); i++) {
             pass.search().startAtSuspect(members.getInt(i));
         }

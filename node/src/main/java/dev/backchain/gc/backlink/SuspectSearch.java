@@ -1,81 +1,88 @@
 package dev.backchain.gc.backlink;
 
+import dev.backchain.heap.Heap;
 import dev.backchain.heap.RemoteBacklinks;
 
-/** The search from one suspect. It stops at a root, or where the {@link LivenessHints} say that it may. */
+/**
+ * The search from one suspect. It stops at a root, or where the {@link LivenessHints} say that it may.
+ *
+ * <p>It takes the nearest block first, as Dijkstra's algorithm does, where a step is the shorter the more likely it is to
+ * lead to a root. Following only supports would run far in a grid. Going breadth first would walk down a whole subtree
+ * whose children point to their parents, while the root is a few steps up.
+ */
 sealed class SuspectSearch extends LocalSearch permits PlainSearch {
-    /**
-     * So many steps in a row to ever lower ranks suggest that the suspect now hangs from a long supported path. Raising
-     * it to the rank met there is cheaper than following the path down to the suspect's present rank.
-     */
-    private static final int LONG_DESCENT = 6;
+    /** A holder that no search has asked before often has a handle. */
+    private static final int STEP_TO_NEW_HOLDER = 0;
+
+    private static final int STEP_TO_SUPPORT = 1;
+    private static final int OTHER_STEP = 8;
 
     private static final int MAX_REEXAMINED = 64;
 
     private final LivenessHints hints;
-    private long rankAfterLongDescent;
-    private int reexamined;
+    private long reexamined;
+
+    // The distance of the entry that is being examined, and the rank of its lowest support.
+    private int distance;
+    private long supportRank;
 
     SuspectSearch(LocalPass pass) {
         super(pass);
         this.hints = context.hints();
     }
 
-    /** At depth 1 the proxy stands for the suspect itself, which may be able to rise above it. */
     @Override
-    protected void startAtProxy(int proxy, Question question) {
-        if (reach(proxy, 0, 0, question.depth(), question.descent()) && question.depth() == 1) {
-            pass.request().includeProxyRank(question.objectId());
-        }
-    }
-
-    @Override
-    protected boolean enter(int ref, int parent, int slot, int depth, int descent) {
-        int entry = tables.add(pass.table(), ref, parent, slot, depth, descent);
-        if (depth > 0 && stopsAt(entry, ref, depth)) {
+    protected boolean goesOnAt(int entry, int ref) {
+        boolean stops = tables.depth(entry) > 0 && stopsAt(entry, ref);
+        if (stops) {
             context.node().visit();
-            return false;
         }
-        if (descent == LONG_DESCENT) {
-            rankAfterLongDescent = Math.max(rankAfterLongDescent, hints.rankOf(ref));
-        }
-        handleStack.add(entry);
-        return true;
+        return !stops;
     }
 
     @Override
-    protected int examine(int entry, int ref) {
-        int depth = tables.depth(entry);
-        boolean stops = (heap.isRooted(ref) && stopsAt(entry, ref, depth))
-                || (!isPartlyExamined(entry) && stopsAtHolder(entry, ref, depth + 1));
-        return stops ? 0 : reachReferrers(entry, ref);
+    protected int examine(int entry, int ref, int distance) {
+        this.distance = distance;
+        supportRank = lowestSupportRank(ref);
+        boolean stops =
+                (heap.isRooted(ref) && stopsAt(entry, ref)) || (!isPartlyExamined(entry) && stopsAtHolder(entry, ref));
+        return stops ? 0 : reachReferrers(entry, ref, further(distance, OTHER_STEP));
     }
 
     @Override
-    protected int descentTo(int entry, int referrer) {
-        return descentToRank(entry, hints.rankOf(referrer));
+    protected int distanceOf(int referrer) {
+        return further(distance, hints.rankOf(referrer) <= supportRank ? STEP_TO_SUPPORT : OTHER_STEP);
     }
 
-    @Override
-    long takeHint() {
-        long rank = rankAfterLongDescent;
-        rankAfterLongDescent = LivenessHints.NONE;
-        return rank;
-    }
-
-    /**
-     * The new reference may be a root. If the entry were not examined again, the search would run on to a distant one.
-     */
+    /** The new reference may be a root. If the entry were not examined again, the search would run on to a distant one. */
     @Override
     void onTouched(int entry) {
-        if (reexamined < MAX_REEXAMINED) {
-            reexamined++;
-            handleStack.add(entry);
+        if (reexamined++ < MAX_REEXAMINED) {
+            handleStack.add(0, entry);
         }
     }
 
-    private boolean stopsAt(int entry, int ref, int depth) {
-        long value = hints.stopAt(ref, pass, depth);
+    protected int further(int distance, int step) {
+        return Math.min(distance + step, DistanceQueue.MAX_DISTANCE);
+    }
+
+    /** If the block has no support, the result is below the ranks of all its referrers. */
+    private long lowestSupportRank(int ref) {
+        long lowest = hints.rankOf(ref) - 1;
+        long cursor = heap.firstReferrer(ref);
+        for (int seen = 0; cursor != Heap.END && seen < REFERRERS_AT_ONCE; seen++) {
+            lowest = Math.min(lowest, hints.rankOf(heap.referrerAt(cursor)));
+            cursor = heap.nextReferrer(ref, cursor);
+        }
+        RemoteBacklinks remote = heap.remoteBacklinks();
+        for (int backlink = remote.first(ref); backlink != 0; backlink = remote.next(backlink)) {
+            lowest = remote.note(backlink) == LivenessHints.NONE ? lowest : Math.min(lowest, remote.note(backlink));
+        }
+        return lowest;
+    }
+
+    private boolean stopsAt(int entry, int ref) {
+        long value = hints.stopAt(ref, pass, tables.depth(entry));
         if (value != LivenessHints.NONE) {
             pass.renumber(new PathRenumbering(pass, entry, value, heap.isRooted(ref), heap.id(ref), 0));
         }
@@ -83,7 +90,8 @@ sealed class SuspectSearch extends LocalSearch permits PlainSearch {
     }
 
     /** Each remote backlink makes a question, unless the rank last heard from its proxy is low enough to stop at. */
-    private boolean stopsAtHolder(int entry, int ref, int depth) {
+    private boolean stopsAtHolder(int entry, int ref) {
+        int depth = tables.depth(entry) + 1;
         RemoteBacklinks remote = heap.remoteBacklinks();
         for (int backlink = remote.first(ref); backlink != 0; backlink = remote.next(backlink)) {
             long value = hints.stopAtBacklink(backlink, pass, depth);
@@ -92,17 +100,13 @@ sealed class SuspectSearch extends LocalSearch permits PlainSearch {
                 pass.renumber(new PathRenumbering(pass, entry, objectValue, false, heap.id(ref), 0));
                 return true;
             }
-            boolean neverAsked = remote.note(backlink) == LivenessHints.NONE;
-            if (neverAsked) {
+            int step = remote.note(backlink) <= supportRank ? STEP_TO_SUPPORT : OTHER_STEP;
+            if (remote.note(backlink) == LivenessHints.NONE) {
                 remote.setNote(backlink, Ranks.UNRANKED);
+                step = STEP_TO_NEW_HOLDER;
             }
-            int descent = descentToRank(entry, remote.note(backlink));
-            pass.request().add(new Question(heap.id(ref), remote.holder(backlink), depth, descent, neverAsked));
+            pass.request().add(new Question(heap.id(ref), remote.holder(backlink), depth, further(distance, step)));
         }
         return false;
-    }
-
-    private int descentToRank(int entry, long rank) {
-        return rank < hints.rankOf(tables.ref(entry)) ? Math.min(tables.descent(entry) + 1, LONG_DESCENT) : 0;
     }
 }

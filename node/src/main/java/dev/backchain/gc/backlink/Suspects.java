@@ -43,12 +43,11 @@ final class Suspects {
         return contains(ref) && (words.get(ref) & (QUEUED | IN_PASS)) != 0;
     }
 
-    /** For {@code hopsLeft}, see {@link RankRaiser}. */
-    void add(int ref, int hopsLeft) {
+    void add(int ref) {
         long word = words.get(ref) | SUSPECT;
         if ((word & (QUEUED | IN_PASS)) == 0) {
             word |= QUEUED;
-            queue.add(ref, hopsLeft);
+            queue.add(ref);
         }
         words.set(ref, word);
     }

@@ -5,7 +5,7 @@ import dev.backchain.protocol.wire.Finish.Reason;
 import java.util.function.Consumer;
 
 /**
- * Leads a {@link TracedSearch}. It asks every question at once, and goes on after a root so that all paths are shown.
+ * Leads a {@link TracedSearch}. It asks every question at once, until an answer tells of a root.
  */
 final class TracedLeader extends Leader {
     private final Consumer<Status> done;
@@ -22,7 +22,7 @@ final class TracedLeader extends Leader {
             return 0;
         }
         int used = askPending(budget);
-        if (isOutOfQuestions() && (hasStopped() || pending.hasDeferred())) {
+        if (hasStopped() ? unanswered() == 0 : isOutOfQuestions() && pending.hasDeferred()) {
             end(Reason.ROOT);
         } else if (isOutOfQuestions()) {
             conclude();
@@ -32,7 +32,7 @@ final class TracedLeader extends Leader {
 
     @Override
     boolean mayAsk() {
-        return !pending.isEmpty();
+        return !pending.isEmpty() && !hasStopped();
     }
 
     @Override

@@ -5,6 +5,8 @@ import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.wire.MarkingTable;
 import dev.backchain.protocol.wire.SearchStep;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongConsumer;
@@ -19,9 +21,8 @@ final class TracedSearch extends LocalSearch {
     private static final int MAX_PUSHED_SHOWN = 1 << 16;
 
     private final List<SearchStep> steps = new ArrayList<>();
-    private final IntArrayList entered = new IntArrayList();
+    private final LongList entered = new LongArrayList();
     private final IntArrayList holdersToAsk = new IntArrayList();
-    private boolean metRoot;
 
     /** A Lamport clock, which puts the steps of all nodes into one order. Questions carry it in place of a depth. */
     private int stepNumber;
@@ -41,20 +42,18 @@ final class TracedSearch extends LocalSearch {
     }
 
     @Override
-    protected boolean enter(int ref, int parent, int slot, int depth, int descent) {
-        int entry = tables.add(pass.table(), ref, parent, slot, depth, descent);
+    protected boolean goesOnAt(int entry, int ref) {
         entered.add(entry);
-        handleStack.add(entry);
         return true;
     }
 
     @Override
     protected int takeNext() {
-        return handleStack.popInt();
+        return (int) handleStack.takeNewest();
     }
 
     @Override
-    protected int examine(int entry, int ref) {
+    protected int examine(int entry, int ref, int distance) {
         int sizeBefore = handleStack.size();
         if (!heap.isRooted(ref)) {
             for (int referrer : heap.referrersOldestFirst(ref)) {
@@ -64,12 +63,10 @@ final class TracedSearch extends LocalSearch {
         }
         recordStep(ref, sizeBefore);
         if (heap.isRooted(ref)) {
-            metRoot = true;
-            // Only the proxies that other nodes have asked about still need to be shown.
-            handleStack.removeIf(waiting -> tables.parent(waiting) != 0);
+            pass.stop();
             holdersToAsk.clear();
         }
-        return Math.max(0, handleStack.size() - sizeBefore);
+        return handleStack.size() - sizeBefore;
     }
 
     @Override
@@ -84,14 +81,9 @@ final class TracedSearch extends LocalSearch {
         while (!holdersToAsk.isEmpty()) {
             int ref = tables.ref(holdersToAsk.popInt());
             for (int backlink = remote.first(ref); backlink != 0; backlink = remote.next(backlink)) {
-                pass.request().add(new Question(heap.id(ref), remote.holder(backlink), stepNumber, 0, false));
+                pass.request().add(new Question(heap.id(ref), remote.holder(backlink), stepNumber, 0));
             }
         }
-    }
-
-    @Override
-    boolean hasStopped() {
-        return metRoot || super.hasStopped();
     }
 
     @Override
@@ -102,8 +94,8 @@ final class TracedSearch extends LocalSearch {
     /** What lies on the stack from {@code firstPushed} up was pushed for {@code ref}. */
     private void recordStep(int ref, int firstPushed) {
         stepNumber++;
-        // The first root is always kept, because it decides the search.
-        if (steps.size() >= NodeLimits.SEARCH_STEPS && (metRoot || !heap.isRooted(ref))) {
+        // A root is always kept, because it decides the search.
+        if (steps.size() >= NodeLimits.SEARCH_STEPS && !heap.isRooted(ref)) {
             int last = steps.size() - 1;
             steps.set(
                     last, steps.get(last).toBuilder().setLaterStepsOmitted(true).build());
@@ -112,11 +104,12 @@ final class TracedSearch extends LocalSearch {
         SearchStep.Builder step = SearchStep.newBuilder()
                 .setNumber(stepNumber)
                 .setPopped(heap.id(ref))
-                .setRooted(heap.isRooted(ref));
+                .setRooted(heap.isRooted(ref))
+                .setOnlyPinned(heap.isRooted(ref) && !context.node().hasHandleOrName(ref));
         MarkingTable.Builder table = step.getTableBuilder().setPass(pass.id());
-        forEachId(handleStack, handleStack.size() - ENTRIES_SHOWN_PER_STEP, table::addHandleStack);
+        forEachId(handleStack.at(0), handleStack.size() - ENTRIES_SHOWN_PER_STEP, table::addHandleStack);
         forEachId(entered, entered.size() - ENTRIES_SHOWN_PER_STEP, table::addEntries);
-        forEachId(handleStack, Math.max(firstPushed, handleStack.size() - MAX_PUSHED_SHOWN), step::addPushed);
+        forEachId(handleStack.at(0), Math.max(firstPushed, handleStack.size() - MAX_PUSHED_SHOWN), step::addPushed);
         RemoteBacklinks remote = heap.remoteBacklinks();
         for (int link = remote.first(ref); link != 0; link = remote.next(link)) {
             step.addHolders(remote.holder(link));
@@ -124,10 +117,10 @@ final class TracedSearch extends LocalSearch {
         steps.add(step.build());
     }
 
-    private void forEachId(IntArrayList entries, int from, LongConsumer action) {
+    private void forEachId(LongList entries, int from, LongConsumer action) {
         for (int i = Math.max(0, from); i < entries.size(); i++) {
-            if (tables.ref(entries.getInt(i)) != 0) {
-                action.accept(heap.id(tables.ref(entries.getInt(i))));
+            if (tables.ref((int) entries.getLong(i)) != 0) {
+                action.accept(heap.id(tables.ref((int) entries.getLong(i))));
             }
         }
     }

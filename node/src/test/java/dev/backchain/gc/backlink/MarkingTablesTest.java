@@ -16,7 +16,7 @@ class MarkingTablesTest {
     void anEntryKeepsThePathThatLedToIt() {
         int suspect = add(one, 7);
         int lastSlot = (1 << 24) - 1;
-        int referrer = tables.add(one, 9, suspect, lastSlot, 1, 6);
+        int referrer = tables.add(one, 9, suspect, lastSlot, 1);
 
         assertThat(one.first()).isEqualTo(suspect);
         assertThat(tables.nextInTable(suspect)).isEqualTo(referrer);
@@ -24,7 +24,6 @@ class MarkingTablesTest {
         assertThat(tables.parent(referrer)).isEqualTo(suspect);
         assertThat(tables.slot(referrer)).isEqualTo(lastSlot);
         assertThat(tables.depth(referrer)).isEqualTo(1);
-        assertThat(tables.descent(referrer)).isEqualTo(6);
     }
 
     @Test
@@ -71,7 +70,7 @@ class MarkingTablesTest {
     }
 
     private int add(Table<String> table, int ref) {
-        return tables.add(table, ref, 0, 0, 0, 0);
+        return tables.add(table, ref, 0, 0, 0);
     }
 
     private List<String> ownersOf(int ref) {

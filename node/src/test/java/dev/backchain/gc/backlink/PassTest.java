@@ -6,12 +6,11 @@ import org.junit.jupiter.api.Test;
 
 /** One pass, from its first question to its end. */
 class PassTest {
-    /** In a ring of three, node 3 has answered, and the last question is on its way to node 2. */
-    private static final String NODE_3_HAS_ANSWERED = """
+    /** In a ring of three, node 3 has searched, and its question is on its way to node 2. */
+    private static final String NODE_3_HAS_SEARCHED = """
             1: drop a
             hurry 1
             deliver 1 -> 3 SEARCH
-            deliver 3 -> 1 SEARCHED
             """;
 
     @Test
@@ -23,11 +22,11 @@ class PassTest {
                 tables 1
                     a
                 deliver 1 -> 2 SEARCH
-                    2 -> 1 SEARCHED (ask 1 about b)
+                    2 -> 1 SEARCH b (via 2)
                 tables 2
                     a' b
                 # Node 1 finds that a, which is in its table, is the only referrer of its proxy for b.
-                deliver 2 -> 1 SEARCHED
+                deliver 2 -> 1 SEARCH
                     1 -> 2 POLL
                 deliver all
                     2 -> 1 POLLED (untouched)
@@ -64,8 +63,8 @@ class PassTest {
                 deliver 1 -> 2 SEARCHED
                     2 -> 1 VERDICT
                 deliver all
-                    1 -> 2 RELEASE a
                     1 frees b
+                    1 -> 2 RELEASE a
                     2 frees a
                 """);
     }
@@ -77,27 +76,27 @@ class PassTest {
                 hurry 1
                     1 -> 4 SEARCH a
                 deliver all
-                    4 -> 1 SEARCHED (ask 3 about d)
-                    1 -> 3 SEARCH d
-                    3 -> 2 SEARCH c (via 3)
-                    2 -> 1 SEARCH b (via 3, via 2)
-                    1 -> 4 POLL
-                    1 -> 2 POLL
+                    4 -> 3 SEARCH d (via 4)
+                    3 -> 1 SEARCHED (via 4, ask 2 about c)
+                    1 -> 2 SEARCH c
+                    2 -> 1 SEARCH b (via 2)
                     1 -> 3 POLL
-                    4 -> 1 POLLED (untouched)
-                    2 -> 1 POLLED (untouched)
+                    1 -> 2 POLL
+                    1 -> 4 POLL
                     3 -> 1 POLLED (untouched)
-                    1 -> 4 VERDICT
-                    1 -> 2 VERDICT
+                    2 -> 1 POLLED (untouched)
+                    4 -> 1 POLLED (untouched)
                     1 -> 3 VERDICT
+                    1 -> 2 VERDICT
+                    1 -> 4 VERDICT
                     1 -> 2 RELEASE b
-                    4 -> 1 RELEASE a
-                    2 -> 3 RELEASE c
                     3 -> 4 RELEASE d
+                    2 -> 3 RELEASE c
+                    4 -> 1 RELEASE a
                     2 frees b
-                    1 frees a
-                    3 frees c
                     4 frees d
+                    3 frees c
+                    1 frees a
                 """);
     }
 
@@ -108,10 +107,9 @@ class PassTest {
                 hurry 1
                     1 -> 3 SEARCH a
                 deliver all
-                    3 -> 1 SEARCHED (ask 2 about c)
-                    1 -> 2 SEARCH c
-                    2 -> 1 SEARCHED (stopped)
+                    3 -> 2 SEARCH c (via 3)
                     2 -> 3 LIVE c (from a root)
+                    2 -> 1 SEARCHED (stopped, via 3)
                     3 -> 1 LIVE a (from a root)
                 outcome 1
                     a: ROOT at b
@@ -126,10 +124,10 @@ class PassTest {
 
     @Test
     void aPathThatBreaksBeforeItIsRenumberedIsReported() {
-        ring(3, 3).given("2: acquire b").given(NODE_3_HAS_ANSWERED).expect("""
-                deliver 1 -> 2 SEARCH
-                    2 -> 1 SEARCHED (stopped)
+        ring(3, 3).given("2: acquire b").given(NODE_3_HAS_SEARCHED).expect("""
+                deliver 3 -> 2 SEARCH
                     2 -> 3 LIVE c (from a root)
+                    2 -> 1 SEARCHED (stopped, via 3)
                 3: acquire c
                 3: set c 0 null
                     3 -> 1 RELEASE a
@@ -137,9 +135,9 @@ class PassTest {
                     3 -> 1 CHANGED
                 deliver all
                     1 frees a
-                    1 -> 3 END
                     1 -> 2 RELEASE b
                     1 -> 2 END
+                    1 -> 3 END
                     1 -> 3 END
                 tables 3
                 """);
@@ -147,16 +145,16 @@ class PassTest {
 
     @Test
     void aTouchAfterANodesAnswerIsCaughtByThePoll() {
-        ring(3, 3).given(NODE_3_HAS_ANSWERED).expect("""
+        ring(3, 3).given(NODE_3_HAS_SEARCHED).expect("""
                 3: acquire c
                 deliver all
-                    2 -> 1 SEARCH b (via 2)
-                    1 -> 3 POLL
+                    2 -> 1 SEARCHED (via 3, ask 1 about b)
                     1 -> 2 POLL
-                    3 -> 1 POLLED (touched)
+                    1 -> 3 POLL
                     2 -> 1 POLLED (untouched)
-                    1 -> 3 END
+                    3 -> 1 POLLED (touched)
                     1 -> 2 END
+                    1 -> 3 END
                 outcome 1
                     a: DISTURBED
                 """);
@@ -167,17 +165,17 @@ class PassTest {
         new SearchScript(3)
                 .without("second-poll")
                 .given(SearchScript.ringCommands(3))
-                .given(NODE_3_HAS_ANSWERED)
+                .given(NODE_3_HAS_SEARCHED)
                 .expect("""
                 # Node 3 has a handle on c, which points to a.
                 3: acquire c
                 deliver all
-                    2 -> 1 SEARCH b (via 2)
-                    1 -> 3 VERDICT
+                    2 -> 1 SEARCHED (via 3, ask 1 about b)
                     1 -> 2 VERDICT
+                    1 -> 3 VERDICT
                     1 -> 2 RELEASE b
-                    3 -> 1 RELEASE a
                     2 -> 3 RELEASE c
+                    3 -> 1 RELEASE a
                     2 frees b
                     1 frees a
                 """);
@@ -193,7 +191,7 @@ class PassTest {
                 1: drop a
                 # The touched entry is examined again, in case it has a root now.
                 deliver all
-                    2 -> 1 SEARCHED (ask 1 about b)
+                    2 -> 1 SEARCH b (via 2)
                     1 -> 2 SEARCH a
                     2 -> 1 SEARCHED
                     1 -> 2 END
@@ -205,34 +203,33 @@ class PassTest {
     @Test
     void aDisturbedPassGivesItsSuspectBack() {
         ring(3, 3)
-                .given(NODE_3_HAS_ANSWERED)
+                .given(NODE_3_HAS_SEARCHED)
                 .given("3: acquire c\n3: drop c\ndeliver all")
                 .expect("""
                 # Block c is supported, so its loss has made no suspect.
                 ranks 3
                     c: supported from 2
-                    a': supported by c
+                    a': no rank
                 ranks 1
                     a: suspect
                     b': supported by a
                 hurry 1
                     1 -> 3 SEARCH a
                 deliver all
-                    3 -> 1 SEARCHED (ask 2 about c)
-                    1 -> 2 SEARCH c
-                    2 -> 1 SEARCH b (via 2)
-                    1 -> 3 POLL
+                    3 -> 2 SEARCH c (via 3)
+                    2 -> 1 SEARCHED (via 3, ask 1 about b)
                     1 -> 2 POLL
-                    3 -> 1 POLLED (untouched)
+                    1 -> 3 POLL
                     2 -> 1 POLLED (untouched)
-                    1 -> 3 VERDICT
+                    3 -> 1 POLLED (untouched)
                     1 -> 2 VERDICT
+                    1 -> 3 VERDICT
                     1 -> 2 RELEASE b
-                    3 -> 1 RELEASE a
                     2 -> 3 RELEASE c
+                    3 -> 1 RELEASE a
                     2 frees b
-                    1 frees a
                     3 frees c
+                    1 frees a
                 """);
     }
 
@@ -247,10 +244,9 @@ class PassTest {
                 hurry 3
                     3 -> 2 SEARCH c
                 deliver all
-                    2 -> 3 SEARCHED (ask 1 about b)
-                    3 -> 1 SEARCH b
-                    1 -> 3 SEARCHED (stopped)
+                    2 -> 1 SEARCH b (via 2)
                     1 -> 2 LIVE b (from a root)
+                    1 -> 3 SEARCHED (stopped, via 2)
                     2 -> 3 LIVE c (from a root)
                 outcome 3
                     c: ROOT at a

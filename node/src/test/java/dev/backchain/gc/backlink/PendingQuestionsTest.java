@@ -12,7 +12,7 @@ class PendingQuestionsTest {
     @Test
     void aQuestionComesOutAsItWentIn() {
         int lastLife = Ids.life(Ids.MAX_NODE, Ids.MAX_INCARNATION);
-        Question question = new Question(42, lastLife, Integer.MAX_VALUE, 6, false);
+        Question question = new Question(42, lastLife, Integer.MAX_VALUE, DistanceQueue.MAX_DISTANCE);
         pending.add(question);
 
         assertThat(pending.take()).isEqualTo(question);
@@ -20,28 +20,29 @@ class PendingQuestionsTest {
     }
 
     @Test
-    void twoQuestionsInThreeGoToHoldersThatWereNeverAsked() {
-        for (int id = 1; id <= 8; id++) {
-            pending.add(about(id, id > 3));
+    void theNearestQuestionComesFirstAndEqualOnesInOrder() {
+        int[] distances = {4, 1, 255, 0, 1};
+        for (int i = 0; i < distances.length; i++) {
+            pending.add(about(i + 1, distances[i]));
         }
-        assertThat(Stream.generate(pending::take).limit(8).map(Question::objectId))
-                .containsExactly(4L, 5L, 1L, 6L, 7L, 2L, 8L, 3L);
+        assertThat(Stream.generate(pending::take).limit(5).map(Question::objectId))
+                .containsExactly(4L, 2L, 5L, 1L, 3L);
     }
 
     @Test
     void aDeferredQuestionIsTriedAgainAfterTheOthers() {
-        pending.defer(about(1, true));
+        pending.defer(about(1, 0));
         assertThat(pending.isEmpty()).isTrue();
         assertThat(pending.hasDeferred()).isTrue();
 
-        pending.add(about(2, false));
+        pending.add(about(2, 0));
         pending.retryDeferred();
         assertThat(pending.hasDeferred()).isFalse();
         assertThat(Stream.generate(pending::take).limit(2).map(Question::objectId))
                 .containsExactly(2L, 1L);
     }
 
-    private static Question about(long objectId, boolean neverAsked) {
-        return new Question(objectId, Ids.life(2, 1), 1, 0, neverAsked);
+    private static Question about(long objectId, int distance) {
+        return new Question(objectId, Ids.life(2, 1), 1, distance);
     }
 }

@@ -1,10 +1,7 @@
 package dev.backchain.gc.backlink;
 
-import static dev.backchain.gc.backlink.SearchScript.SETTLE;
 import static dev.backchain.gc.backlink.SearchScript.ring;
-import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.backchain.Script;
 import dev.backchain.gc.backlink.SearchMessage.Risen;
 import org.junit.jupiter.api.Test;
 
@@ -29,7 +26,7 @@ class RanksTest {
     }
 
     @Test
-    void aSuspectRisesAboveItsReferrerWithoutAPass() {
+    void aRootIsLoweredToSupportTheSuspect() {
         new SearchScript(2).given(LOW_AND_HIGH).expect("""
                 2: set high 0 low
                 2: set low 0 low
@@ -39,7 +36,7 @@ class RanksTest {
                     high: root
                 hurry 2
                 outcome 2
-                    low: ROSE
+                    low: ROOT at high
                 ranks 2
                     high: root
                     low: supported by high
@@ -47,7 +44,7 @@ class RanksTest {
     }
 
     @Test
-    void aDeadCycleCannotRiseAboveItself() {
+    void theLowestBlockOfADeadCycleIsASuspect() {
         new SearchScript(2).given(LOW_AND_HIGH).expect("""
                 2: set low 0 high
                 2: set high 0 low
@@ -57,8 +54,8 @@ class RanksTest {
                     low: suspect
                     high: supported by low
                 hurry 2
-                    2 frees low
                     2 frees high
+                    2 frees low
                 outcome 2
                     low: GARBAGE
                 """);
@@ -80,32 +77,6 @@ class RanksTest {
                 ranks 1
                     a: suspect
                     b': no rank
-                """);
-    }
-
-    @Test
-    void aSuspectRisesAboveARemoteReferrerOnceItKnowsItsRank() {
-        new SearchScript(3).given("""
-                2: new low
-                3: new high
-                2: set low 0 low
-                2: send low 3
-                3: send high 1
-                deliver all
-                3: set high 0 low
-                3: drop low
-                3: drop high
-                """).expect("""
-                2: drop low
-                hurry 2
-                    2 -> 3 SEARCH low
-                deliver all
-                    3 -> 2 SEARCHED (ask 1 about high)
-                    2 -> 3 END
-                outcome 2
-                    low: ROSE
-                ranks 2
-                    low: supported from 3
                 """);
     }
 
@@ -159,66 +130,13 @@ class RanksTest {
     }
 
     @Test
-    void aSuspectThatMovesFarFromTheRootRisesAndTellsTheHomeOfItsProxy() {
-        Script script = new SearchScript(2).given("""
-                1: new root
-                1: new s
-                2: new t
-                2: set t 0 t
-                2: send t 1
-                deliver all
-                1: set root 0 s
-                1: set s 0 t
-                1: drop t
-                2: drop t
-                """);
-        // A chain of 20 objects hangs from s, so its ranks rise from there. Only its last object keeps a handle.
-        String last = "s";
-        for (int i = 1; i <= 20; i++) {
-            script.given("1: new c%d\n1: set %s 1 c%d\n1: drop %s\n".formatted(i, last, i, last) + SETTLE);
-            last = "c" + i;
-        }
-        // The root takes over the chain, and s moves to its far end.
-        script.given("""
-                1: acquire s
-                1: acquire c1
-                1: set root 0 c1
-                1: set s 1 null
-                1: set c20 0 s
-                1: drop c1
-                1: drop c20
-                """);
-        script.expect("""
-                1: drop s
-                hurry 1
-                    1 -> 2 RISEN t (hops left: 6)
-                outcome 1
-                    s: ROSE
-                deliver all
-                hurry 1
-                outcome 1
-                    s: LOWER at c14
-                ranks 2
-                    t: supported from 1
-                """);
-    }
-
-    /** Round a dead cycle the ranks would otherwise rise for ever. */
-    @Test
-    void aRiseCrossesNodesOnlyWhileItHasHopsLeft() {
+    void anObjectBecomesASuspectWhenTheProxyThatSupportedItIsReset() {
         SearchScript script = ring(4, 4);
-        long farAbove = Suspects.MAX_VALUE - (1L << 40);
-        assertThat(script.inject(1, 2, new Risen(script.id("b"), farAbove, 1)))
-                .containsExactly("2 -> 3 RISEN c (hops left: 0)");
+        script.inject(1, 2, new Risen(script.id("b"), Ranks.UNRANKED));
         script.expect("""
                 ranks 2
-                    b: supported from 1
+                    b: suspect
                     c': supported by b
-                deliver 2 -> 3 RISEN
-                    3 -> 2 SEARCH c
-                ranks 3
-                    c: suspect
-                    d': supported by c
                 """);
     }
 }

@@ -3,7 +3,6 @@ package dev.backchain.gc.backlink;
 import dev.backchain.Script;
 import dev.backchain.gc.backlink.SearchMessage.Live;
 import dev.backchain.gc.backlink.SearchMessage.Polled;
-import dev.backchain.gc.backlink.SearchMessage.Risen;
 import dev.backchain.gc.backlink.SearchMessage.Search;
 import dev.backchain.gc.backlink.SearchMessage.Searched;
 import dev.backchain.protocol.FieldWriter;
@@ -96,8 +95,7 @@ final class SearchScript extends Script {
         } else if (message instanceof Live live) {
             addIf(facts, live.fromRoot(), "from a root");
             addIf(facts, live.isAnswer(), "also the answer");
-        } else if (message instanceof Risen risen) {
-            facts.add("hops left: " + risen.hopsLeft());
+
         } else if (message instanceof Polled polled) {
             facts.add(polled.touched() ? "touched" : "untouched");
         }

@@ -23,7 +23,8 @@ class StalledPassTest {
                 wait 60000
                 resume 2
                 deliver all
-                    2 -> 1 SEARCHED (ask 1 about b)
+                    2 -> 1 SEARCH b (via 2)
+                    2 -> 1 WATCH
                     1 -> 2 POLL
                     2 -> 1 POLLED (untouched)
                     1 -> 2 VERDICT
@@ -46,7 +47,7 @@ class StalledPassTest {
                     1: send other 2 = ok
                     2 -> 1 ADOPT other
                     1 -> 2 SEARCH a
-                    2 -> 1 SEARCHED (ask 1 about b)
+                    2 -> 1 SEARCH b (via 2)
                     1 -> 2 POLL
                     2 -> 1 POLLED (untouched)
                     1 -> 2 VERDICT
@@ -75,7 +76,7 @@ class StalledPassTest {
                     1 -> 2 SEARCH a
                 # The new pass does not come to node 3, which is still silent.
                 deliver all
-                    2 -> 1 SEARCHED (ask 1 about b)
+                    2 -> 1 SEARCH b (via 2)
                     1 -> 2 POLL
                     2 -> 1 POLLED (untouched)
                     1 -> 2 VERDICT
@@ -111,7 +112,7 @@ class StalledPassTest {
                 deliver all
                     2 frees h
                     2 -> 1 CHANGED
-                    2 -> 1 SEARCHED (ask 1 about b)
+                    2 -> 1 SEARCH b (via 2)
                     1 -> 2 END
                     1 -> 2 END
                     1 -> 2 POLL

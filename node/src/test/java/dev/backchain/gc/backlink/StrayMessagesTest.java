@@ -61,10 +61,10 @@ class StrayMessagesTest {
 
     @Test
     void aRecordThatLacksWordsIsRejected() {
-        assertThat(script.inject(1, 2, Search.TYPE.code(), OVER, script.id("c")))
+        assertThat(script.inject(1, 2, Search.TYPE.code(), OVER, SOME_RANK))
                 .containsExactly("2 rejects 1: a record of kind 64 has only 2 words");
         long forwarders = Integer.MAX_VALUE;
-        assertThat(script.inject(2, 1, Searched.TYPE.code(), OVER, 0, 1, 0, 0, 0, 0, forwarders))
+        assertThat(script.inject(2, 1, Searched.TYPE.code(), OVER, 0, 1, 0, 0, forwarders))
                 .singleElement()
                 .asString()
                 .startsWith("1 rejects 2: a record of kind 66");
@@ -72,12 +72,12 @@ class StrayMessagesTest {
 
     @Test
     void aValueThatCannotBeIsRejected() {
-        assertThat(script.inject(1, 2, new Risen(script.id("b"), -1, 0)))
+        assertThat(script.inject(1, 2, new Risen(script.id("b"), -1)))
                 .containsExactly("2 rejects 1: a rank is out of range");
         assertThat(script.inject(1, 2, search("c", 2, SOME_RANK, IntList.of(Ids.life(9, 1)))))
                 .containsExactly("2 rejects 1: no such node in this cluster of 3");
-        assertThat(script.inject(1, 2, Changed.TYPE.code() + 1, OVER))
-                .containsExactly("2 rejects 1: unknown record kind 74");
+        assertThat(script.inject(1, 2, SearchMessage.Ranked.TYPE.code() + 1, OVER))
+                .containsExactly("2 rejects 1: unknown record kind 75");
     }
 
     @Test
@@ -93,17 +93,16 @@ class StrayMessagesTest {
                 1: drop a
                 hurry 1
                 deliver 1 -> 3 SEARCH
-                deliver 3 -> 1 SEARCHED
-                deliver 1 -> 2 SEARCH
-                deliver 2 -> 1 SEARCH
+                deliver 3 -> 2 SEARCH
+                deliver 2 -> 1 SEARCHED
                 """);
         long pass = script.node(1).sketch(Integer.MAX_VALUE).getTables(0).getPass();
         assertThat(script.inject(2, 1, answer(pass, IntList.of())))
                 .containsExactly("1 rejects 2: an answer came when its pass had no question open");
         script.expect("""
                 deliver all
-                    3 -> 1 POLLED (untouched)
                     2 -> 1 POLLED (untouched)
+                    3 -> 1 POLLED (untouched)
                     1 -> 2 END
                     1 -> 3 END
                 outcome 1
@@ -112,8 +111,8 @@ class StrayMessagesTest {
     }
 
     private Search search(String about, int node, long cutoff, IntList forwarders) {
-        Question question = new Question(script.id(about), Ids.life(node, 1), 2, 0, false);
-        return new Search(OVER, cutoff, question, Leader.MIN_VISIT_LIMIT, 0, forwarders);
+        Question question = new Question(script.id(about), Ids.life(node, 1), 2, 0);
+        return new Search(OVER, cutoff, List.of(question), Leader.MIN_VISIT_LIMIT, 0, forwarders);
     }
 
     private Live live(String about) {
@@ -121,6 +120,6 @@ class StrayMessagesTest {
     }
 
     private static Searched answer(long pass, IntList forwarders) {
-        return new Searched(pass, false, false, 1, 0, 0, LivenessHints.NONE, 0, forwarders, List.of());
+        return new Searched(pass, false, false, 1, 0, 0, forwarders, List.of());
     }
 }

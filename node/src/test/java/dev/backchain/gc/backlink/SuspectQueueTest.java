@@ -30,13 +30,13 @@ class SuspectQueueTest {
     void aSuspectThatComesDuringABatchWaitsForTheNext() {
         suspect(1);
         queue.beginBatch(LARGE_BATCH);
-        suspects.add(2, RankRaiser.RESET);
+        suspects.add(2);
         queue.sort(BY_REF, 100);
 
         assertThat(takeRest()).containsExactly(1);
         assertThat(queue.waitingForNextBatch()).isEqualTo(1);
         sortBatch();
-        assertThat(queue.take()).isEqualTo(new SuspectQueue.Item(2, RankRaiser.RESET));
+        assertThat(queue.take()).isEqualTo(2);
     }
 
     @Test
@@ -81,7 +81,7 @@ class SuspectQueueTest {
 
     private void suspect(int... refs) {
         for (int ref : refs) {
-            suspects.add(ref, 0);
+            suspects.add(ref);
         }
     }
 
@@ -98,7 +98,7 @@ class SuspectQueueTest {
     private List<Integer> takeRest() {
         List<Integer> refs = new ArrayList<>();
         while (queue.isInBatch()) {
-            refs.add(queue.take().ref());
+            refs.add(queue.take());
         }
         return refs;
     }
