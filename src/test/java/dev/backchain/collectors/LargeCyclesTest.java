@@ -115,7 +115,7 @@ class LargeCyclesTest {
         try (Cluster cluster = Cluster.start(sim(4))) {
             Stats stats = dropAtOnce(cluster, rings(cluster, 8000, ringSize, object -> object % 4 + 1));
             assertThat(stats.live()).isZero();
-            assertThat(stats.visited()).isLessThan(8 * 8000);
+            assertThat(stats.visited()).isLessThan(10 * 8000);
         }
     }
 

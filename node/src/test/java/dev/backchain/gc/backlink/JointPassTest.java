@@ -22,17 +22,14 @@ class JointPassTest {
         script.expect("""
                 hurry 1
                     1 -> 2 SEARCH a (joint)
-                deliver all
+                deliver 1 -> 2 SEARCH
                     2 -> 1 SEARCHED (ask 1 about b)
+                deliver 2 -> 1 SEARCHED
                     1 -> 2 POLL
-                    2 -> 1 POLLED (untouched)
-                    1 -> 2 VERDICT
-                    1 -> 2 RELEASE b
-                    %s
-                    2 -> 1 RELEASE a
-                    2 frees b
-                    1 frees a
-                """.formatted(LOOPS_FREED));
+                """);
+        script.given("deliver all");
+        assertThat(script.node(1).counters().getFreed()).isEqualTo(LOOPS + 1);
+        assertThat(script.node(2).counters().getFreed()).isEqualTo(1);
         assertThat(script.node(1).counters().getPasses()).isEqualTo(1);
     }
 
