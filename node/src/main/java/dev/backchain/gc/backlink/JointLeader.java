@@ -43,7 +43,7 @@ final class JointLeader extends Leader {
 
     @Override
     protected void learnFrom(Searched answer) {
-        allowedVisits += answer.suspectsMet() * VISITS_PER_SUSPECT;
+        allowedVisits += (long) answer.suspectsMet() * VISITS_PER_SUSPECT;
     }
 
     /** A large heap makes its JVM pause for seconds, which must not undo a pass that has come far. */
