@@ -74,7 +74,7 @@ class RunReportTest extends InBrowser {
         page.selectOption("#object", "1:1");
 
         assertThat(page.locator("#tables .entries").allTextContents()).containsExactly("a", "c′b", "a′c");
-        assertThat(text("#flying")).contains("SEARCH b");
+        assertThat(text("#flying")).contains("SEARCHED (2 → 1)");
         page.evaluate("document.activeElement.blur()");
         page.screenshot(new Page.ScreenshotOptions()
                 .setPath(Path.of("target/screenshots/report.png"))
