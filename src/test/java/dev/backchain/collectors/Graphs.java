@@ -24,18 +24,13 @@ final class Graphs {
             for (int slot = 0; slot < 4; slot++) {
                 int to = target.applyAsInt(object, slot);
                 if (to != NONE) {
-                    link(objects.get(object), slot, objects.get(to), home.applyAsInt(object));
+                    try (Handle near = objects.get(to).send(home.applyAsInt(object))) {
+                        objects.get(object).set(slot, near);
+                    }
                 }
             }
         }
         return objects;
-    }
-
-    /** {@code node} holds the handle {@code source}. */
-    static void link(Handle source, int slot, Handle target, int node) {
-        try (Handle near = target.send(node)) {
-            source.set(slot, near);
-        }
     }
 
     static Stats dropAtOnce(Cluster cluster, List<Handle> handles) {

@@ -47,6 +47,11 @@ class HeuristicsTest {
         return build(cluster, size, IN_TURN, (at, slot) -> random.nextInt(size));
     }
 
+    private IntUnaryOperator randomHomes(int size) {
+        int[] homes = random.ints(size, 1, NODES + 1).toArray();
+        return at -> homes[at];
+    }
+
     @Test
     void supportsComeFirstWhenASubtreeMovesDown() {
         int size = 3280;
@@ -98,10 +103,10 @@ class HeuristicsTest {
         int side = 100;
         int size = side * side;
         int[] steps = {1, -1, side, -side};
-        int[] homes = random.ints(size, 1, NODES + 1).toArray();
+
         try (Cluster cluster = start()) {
             List<Handle> grid =
-                    build(cluster, size, at -> homes[at], (at, slot) -> Math.floorMod(at + steps[slot], size));
+                    build(cluster, size, randomHomes(size), (at, slot) -> Math.floorMod(at + steps[slot], size));
             assertThat(dropAtOnce(cluster, grid.subList(1, size)).visited() / size)
                     .isLessThan(12);
         }
@@ -134,9 +139,9 @@ class HeuristicsTest {
     @Test
     void theLowestSuspectsOfALargeBatchGoFirst() {
         int size = 20_000;
-        int[] homes = random.ints(size, 1, NODES + 1).toArray();
+
         try (Cluster cluster = start()) {
-            assertThat(dropAtOnce(cluster, build(cluster, size, at -> homes[at], list(size)))
+            assertThat(dropAtOnce(cluster, build(cluster, size, randomHomes(size), list(size)))
                                     .visited()
                             / size)
                     .isLessThan(5);

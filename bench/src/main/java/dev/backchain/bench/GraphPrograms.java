@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Programs on trees and random graphs, on five simulated nodes. Arguments: {@code PROGRAM OBJECTS [STEPS [busy]]}. The
- * programs are document, binary, outline, wheel, overlay, modules, tangle, social, actors and nomad. Each settles after every step, unless it is busy.
+ * programs are document, binary, outline, wheel, overlay, modules, tangle, social, actors and nomad. Each settles after every
+ * step, unless it is busy.
  */
 public final class GraphPrograms {
     private static final int NODES = 5;

@@ -208,7 +208,8 @@ public final class Heap implements Blocks {
     }
 
     /**
-     * Internal. Clears up to {@code max} slots that point to this block, and stops at a referrer that is not dying. Returns how many it cleared.
+     * Internal. Clears up to {@code max} slots that point to this block, and stops at a referrer that is not dying. Returns
+     * how many it cleared.
      */
     public int clearDyingReferrers(int ref, int max) {
         Tracking.Backward backward = backward();

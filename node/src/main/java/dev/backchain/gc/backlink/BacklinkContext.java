@@ -23,7 +23,6 @@ record BacklinkContext(
         JointPassPolicy jointPolicy,
         PassCleanup cleanup,
         RecentOutcomes outcomes) {
-
     /** A {@code rankGap} of 0 switches ranks off. */
     static BacklinkContext create(CollectorContext node, long rankGap) {
         Suspects suspects = new Suspects();

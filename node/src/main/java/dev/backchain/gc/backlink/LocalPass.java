@@ -59,8 +59,7 @@ final class LocalPass {
     private State state = State.SEARCHING;
     private LossWatch lossWatch = LossWatch.OFF;
 
-    /** The pass that this one has met and waits for. */
-    private @Nullable LocalPass awaited;
+    private boolean waitsForAnother;
 
     private final List<LocalPass> waiters = new ArrayList<>(0);
     private long visits;
@@ -167,7 +166,7 @@ final class LocalPass {
 
     /** Whether it searches no further until a pass that it has met is over. */
     boolean isWaiting() {
-        return awaited != null && isSearching();
+        return waitsForAnother && isSearching();
     }
 
     /**
@@ -179,9 +178,9 @@ final class LocalPass {
         boolean isHigher = cutoff != other.cutoff ? cutoff > other.cutoff : id > other.id;
         LocalPass higher = isHigher ? this : other;
         LocalPass lower = isHigher ? other : this;
-        boolean mayWait = higher.awaited == null && higher.isSearching() && higher.search instanceof SuspectSearch;
+        boolean mayWait = !higher.waitsForAnother && higher.isSearching() && higher.search instanceof SuspectSearch;
         if (mayWait && lower.isOpen() && !isWatched() && !other.isWatched()) {
-            higher.awaited = lower;
+            higher.waitsForAnother = true;
             lower.waiters.add(higher);
         }
     }
@@ -241,7 +240,7 @@ final class LocalPass {
         }
         lossWatch = lossWatch == LossWatch.OFF ? LossWatch.ON : LossWatch.REPORTED;
         releaseWaiters();
-        if (awaited != null) {
+        if (waitsForAnother) {
             stopWaiting();
         }
         request.forEachForwardedTo(life -> context.links().send(life, new Watch(id)));
@@ -322,7 +321,7 @@ final class LocalPass {
     }
 
     private void stopWaiting() {
-        awaited = null;
+        waitsForAnother = false;
         wake();
     }
 

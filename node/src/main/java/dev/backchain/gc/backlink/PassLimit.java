@@ -24,7 +24,10 @@ final class PassLimit {
         active++;
     }
 
-    /** A slow pass must not keep others from starting, so it raises the limit by the number that this returns. One that has made few visits is only waiting for distant nodes and costs this one nothing, so it raises the limit further. */
+    /**
+     * A slow pass must not keep others from starting, so it raises the limit by the number that this returns. One that has
+     * made few visits is only waiting for distant nodes and costs this one nothing, so it raises the limit further.
+     */
     int onSlow(boolean isLong) {
         int granted = isLong ? 1 : EXTRA_FOR_A_SLOW_SHORT_PASS;
         limit += granted;

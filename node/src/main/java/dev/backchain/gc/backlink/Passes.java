@@ -9,7 +9,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The passes that are open on this node, which take turns to run. Each has its own marking table, so neither a long pass nor one whose leader has died holds up a search elsewhere.
+ * The passes that are open on this node, which take turns to run. Each has its own marking table, so neither a long pass nor
+ * one whose leader has died holds up a search elsewhere.
  */
 final class Passes {
     /** The work that one pass does before the next has its turn. */

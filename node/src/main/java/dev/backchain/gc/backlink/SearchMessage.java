@@ -8,6 +8,7 @@ import dev.backchain.protocol.message.Message;
 import dev.backchain.protocol.message.MessageType;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.List;
+import java.util.function.BiFunction;
 
 /**
  * The messages of the backward search. Each starts with the id of its {@code pass}. A <em>value</em> is a rank, or a
@@ -184,7 +185,6 @@ sealed interface SearchMessage extends Message {
             int visits = in.readInt();
             int suspectsMet = in.readInt();
             IntList forwarders = IntList.of(in.readInts(in.readInt()));
-
             boolean stopped = (flags & STOPPED) != 0;
             boolean touched = (flags & TOUCHED) != 0;
             return new Searched(
@@ -195,7 +195,6 @@ sealed interface SearchMessage extends Message {
         public void write(FieldWriter out) {
             int flags = (stopped ? STOPPED : 0) | (touched ? TOUCHED : 0);
             out.write(pass).write(flags).write(questionsAnswered).write(visits).write(suspectsMet);
-
             out.write(forwarders.size()).writeAll(forwarders.toIntArray());
             Question.writeAll(questions, out);
         }
@@ -206,55 +205,50 @@ sealed interface SearchMessage extends Message {
         }
     }
 
-    /** Tells the home that a proxy's rank has been reset. It belongs to no pass, so its first word is 0. */
-    record Risen(long objectId, long proxyRank) implements SearchMessage {
-        static final CollectorMessageType<Risen> TYPE =
-                new CollectorMessageType<>(3, "RISEN", "My proxy for @ has risen in rank.", Risen::read);
+    /** Tells an object's home the new rank of a proxy. It belongs to no pass, so its first word is 0. */
+    sealed interface ProxyRank extends SearchMessage {
+        long objectId();
 
-        private static Risen read(FieldReader in) {
+        long proxyRank();
+
+        private static <M> M read(FieldReader in, BiFunction<Long, Long, M> create) {
             in.readLong();
-            return new Risen(in.readLong(), readValue(in));
+            return create.apply(in.readLong(), readValue(in));
         }
 
         @Override
-        public void write(FieldWriter out) {
-            out.write(pass()).write(objectId).write(proxyRank);
+        default void write(FieldWriter out) {
+            out.write(pass()).write(objectId()).write(proxyRank());
         }
 
         @Override
-        public MessageType<?> type() {
-            return TYPE;
-        }
-
-        @Override
-        public long about() {
-            return objectId;
+        default long about() {
+            return objectId();
         }
     }
 
-    /** Carries a {@link ForwardRanking} from a proxy to its object's home. It belongs to no pass either. */
-    record Ranked(long objectId, long proxyRank) implements SearchMessage {
-        static final CollectorMessageType<Ranked> TYPE = new CollectorMessageType<>(
-                10, "RANKED", "A root reaches my proxy for @, and this is its rank.", Ranked::read);
-
-        private static Ranked read(FieldReader in) {
-            in.readLong();
-            return new Ranked(in.readLong(), readValue(in));
-        }
-
-        @Override
-        public void write(FieldWriter out) {
-            out.write(pass()).write(objectId).write(proxyRank);
-        }
+    /** The proxy's rank has been reset. */
+    record Risen(long objectId, long proxyRank) implements ProxyRank {
+        static final CollectorMessageType<Risen> TYPE = new CollectorMessageType<>(
+                3, "RISEN", "My proxy for @ has risen in rank.", in -> ProxyRank.read(in, Risen::new));
 
         @Override
         public MessageType<?> type() {
             return TYPE;
         }
+    }
+
+    /** Carries a {@link ForwardRanking} on to the home. */
+    record Ranked(long objectId, long proxyRank) implements ProxyRank {
+        static final CollectorMessageType<Ranked> TYPE = new CollectorMessageType<>(
+                10,
+                "RANKED",
+                "A root reaches my proxy for @, and this is its rank.",
+                in -> ProxyRank.read(in, Ranked::new));
 
         @Override
-        public long about() {
-            return objectId;
+        public MessageType<?> type() {
+            return TYPE;
         }
     }
 

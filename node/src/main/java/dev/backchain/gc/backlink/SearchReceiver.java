@@ -63,7 +63,6 @@ final class SearchReceiver {
 
     /** If the pass is over, nodes that the leader did not know of have not been told so. */
     private void onSearched(int from, Searched answer) {
-
         if (!ifLeading(answer, leader -> leader.onRemoteAnswer(from, answer))
                 && !answer.forwarders().isEmpty()) {
             links.send(from, new End(answer.pass()));

@@ -51,7 +51,6 @@ final class SuspectLeader extends Leader {
 
     @Override
     protected void learnFrom(Searched answer) {
-
         context.jointPolicy().reduceBackoff(answer.visits());
     }
 
@@ -83,7 +82,6 @@ final class SuspectLeader extends Leader {
     }
 
     private int search(int budget) {
-
         int used = askPending(budget);
         if (isOutOfQuestions() && pending.hasDeferred() && !hasSignOfLife()) {
             waitForSilentNode();

@@ -1,5 +1,6 @@
 package dev.backchain.gc.backlink;
 
+import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayFIFOQueue;
 import it.unimi.dsi.fastutil.longs.LongHeapPriorityQueue;
@@ -15,7 +16,7 @@ final class SuspectQueue {
     private static final int MAX_LOOKS_PER_PEEKED = 4;
 
     private final Suspects suspects;
-    private final LongArrayFIFOQueue waiting = new LongArrayFIFOQueue();
+    private final IntArrayFIFOQueue waiting = new IntArrayFIFOQueue();
     private final LongHeapPriorityQueue batch = new LongHeapPriorityQueue();
 
     /** The first of the batch, which {@link #peek} has taken out of the priority queue. */
@@ -72,13 +73,13 @@ final class SuspectQueue {
     int sort(IntBinaryOperator sortKey, int budget) {
         int used = 0;
         for (; unsorted > 0 && used < budget; unsorted--, used++) {
-            long word = waiting.dequeueLong();
-            if (suspects.contains(ref(word))) {
-                long key = largeBatch ? sortKey.applyAsInt(ref(word), arrivalIndex) : arrivalIndex;
+            int ref = waiting.dequeueInt();
+            if (suspects.contains(ref)) {
+                long key = largeBatch ? sortKey.applyAsInt(ref, arrivalIndex) : arrivalIndex;
                 arrivalIndex = (arrivalIndex + 1) & ((1 << KEY_BITS) - 1);
-                batch.enqueue(key << Integer.SIZE | word);
+                batch.enqueue(key << Integer.SIZE | ref);
             } else {
-                suspects.onDequeued(ref(word));
+                suspects.onDequeued(ref);
             }
         }
         return used;

@@ -40,8 +40,11 @@ final class SuspectScheduler {
     }
 
     long wakeAtNanos() {
-        if (!hasWork() || isRanking()) {
-            return hasWork() ? 0 : NEVER;
+        if (isRanking()) {
+            return 0;
+        }
+        if (!hasWork()) {
+            return NEVER;
         }
         boolean mayGoOn = queue.isInBatch() && (passes.mayBeginAnother() || mayBeginJointPass());
         return Math.min(mayGoOn ? jointPolicy.queuePausedUntilNanos() : Long.MAX_VALUE, nextBatchAtNanos());

@@ -119,8 +119,9 @@ final class TracedSearch extends LocalSearch {
 
     private void forEachId(LongList entries, int from, LongConsumer action) {
         for (int i = Math.max(0, from); i < entries.size(); i++) {
-            if (tables.ref((int) entries.getLong(i)) != 0) {
-                action.accept(heap.id(tables.ref((int) entries.getLong(i))));
+            int ref = tables.ref((int) entries.getLong(i));
+            if (ref != 0) {
+                action.accept(heap.id(ref));
             }
         }
     }

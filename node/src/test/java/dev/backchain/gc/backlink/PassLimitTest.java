@@ -11,7 +11,6 @@ class PassLimitTest {
 
     @Test
     void asManyPassesStartAsAllowed() {
-
         assertThat(startAllAdmitted()).isEqualTo(MAX);
     }
 
