@@ -2,6 +2,8 @@ package dev.backchain;
 
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.Transport;
+import dev.backchain.gc.CollectorPlan;
+import dev.backchain.runtime.host.ChosenPlans;
 import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.Run;
@@ -48,5 +50,12 @@ public final class ScenarioRuns {
     /** Under the simulator. */
     public static RunResult play(String text) {
         return play(ScenarioParser.parse("test.scn", text, ResolvedConfig.vocabulary()), UnaryOperator.identity());
+    }
+
+    /** The same cluster with a collector that need not be on the class path. */
+    public static ResolvedConfig withCollector(ResolvedConfig usual, CollectorPlan collector) {
+        ChosenPlans plans =
+                new ChosenPlans(collector, usual.references(), usual.plans().allocators());
+        return new ResolvedConfig(usual.config(), plans, usual.timing(), usual.defaultHeapBytes());
     }
 }

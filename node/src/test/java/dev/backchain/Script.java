@@ -2,8 +2,8 @@ package dev.backchain;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.backchain.alloc.Allocators;
 import dev.backchain.dsm.Observer.Event;
-import dev.backchain.dsm.ReferenceProtocol;
 import dev.backchain.gc.CollectorPlan;
 import dev.backchain.gc.NodeTiming;
 import dev.backchain.heap.JvmRoom;
@@ -13,11 +13,14 @@ import dev.backchain.net.Network;
 import dev.backchain.node.Collectors;
 import dev.backchain.node.Node;
 import dev.backchain.node.NodeSettings;
+import dev.backchain.node.ReferenceProtocols;
 import dev.backchain.protocol.FieldWriter;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.message.Message;
 import dev.backchain.protocol.wire.Block;
+import dev.backchain.references.ReferencePlan;
+import dev.backchain.references.listing.ListingPlan;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -60,8 +63,8 @@ public class Script {
     private final ScriptedClient client = new ScriptedClient(labels, output::add);
     private final Map<String, String> options = new HashMap<>();
     private final Set<String> without = new HashSet<>();
-    private CollectorPlan collector = Collectors.named("backlink").orElseThrow();
-    private ReferenceProtocol references = ReferenceProtocol.LISTING;
+    private CollectorPlan collector = Collectors.PLANS.named("backlink").orElseThrow();
+    private ReferencePlan references = new ListingPlan();
     private long heapBytes = 1 << 20;
     private int window = Network.WINDOW;
     private ScriptedNetwork network;
@@ -72,7 +75,7 @@ public class Script {
     }
 
     public Script collector(String name) {
-        collector = Collectors.named(name).orElseThrow();
+        collector = Collectors.PLANS.named(name).orElseThrow();
         return this;
     }
 
@@ -81,8 +84,8 @@ public class Script {
         return this;
     }
 
-    public Script references(ReferenceProtocol protocol) {
-        references = protocol;
+    public Script references(String name) {
+        references = ReferenceProtocols.PLANS.named(name).orElseThrow();
         return this;
     }
 
@@ -201,7 +204,7 @@ public class Script {
         if (network != null) {
             return;
         }
-        network = new ScriptedNetwork(collector, window, labels, this::details, output::add);
+        network = new ScriptedNetwork(collector, references, window, labels, this::details, output::add);
         NodeTiming timing = NodeTiming.of(SILENCE_NANOS, TIMEOUT_NANOS, STEP_BUDGET);
         for (int number = 1; number <= size; number++) {
             int life = Ids.life(number, 1);
@@ -209,7 +212,7 @@ public class Script {
                     life,
                     size,
                     heapBytes,
-                    "segregated",
+                    Allocators.PLANS.named(Allocators.DEFAULT).orElseThrow(),
                     List.of(),
                     TrackingKind.BACKLINKS,
                     collector,

@@ -13,6 +13,7 @@ import dev.backchain.protocol.Records;
 import dev.backchain.protocol.message.Message;
 import dev.backchain.protocol.message.MessageType;
 import dev.backchain.protocol.message.MessageTypes;
+import dev.backchain.references.ReferencePlan;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -43,6 +44,7 @@ final class ScriptedNetwork {
 
     private final Map<Integer, MessageType<?>> types = new HashMap<>();
     private final List<? extends MessageKind> collectorKinds;
+    private final List<? extends MessageKind> protocolKinds;
     private final int window;
     private final Labels labels;
     private final Function<Message, String> details;
@@ -54,11 +56,13 @@ final class ScriptedNetwork {
 
     ScriptedNetwork(
             CollectorPlan collector,
+            ReferencePlan references,
             int window,
             Labels labels,
             Function<Message, String> details,
             Consumer<String> output) {
         this.collectorKinds = collector.messageKinds();
+        this.protocolKinds = references.messageKinds();
         this.window = window;
         this.labels = labels;
         this.details = details;
@@ -161,7 +165,9 @@ final class ScriptedNetwork {
     }
 
     private void takeBareWords(Link link, long frame, RecordReader record) {
-        MessageKind kind = MessageKind.of(record, collectorKinds);
+        List<? extends MessageKind> kinds =
+                record.kind() < MessageType.FIRST_COLLECTOR_CODE ? protocolKinds : collectorKinds;
+        MessageKind kind = MessageKind.of(record, kinds);
         Records alone = new Records();
         FieldWriter.begin(alone, record.kind())
                 .writeAll(IntStream.range(0, record.count())

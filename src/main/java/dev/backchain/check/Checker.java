@@ -2,8 +2,6 @@ package dev.backchain.check;
 
 import dev.backchain.check.Finding.Kind;
 import dev.backchain.dsm.Observer.Event;
-import dev.backchain.dsm.ReferenceProtocol;
-import dev.backchain.dsm.ReferenceProtocol.Dead;
 import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.protocol.Cell;
 import dev.backchain.protocol.Ids;
@@ -252,7 +250,7 @@ public final class Checker {
     /** Leases are there to free what a crashed node held, so under them that is not premature. */
     public synchronized void crash(int life) {
         faults.crash(life);
-        if (settings.references().dead() == Dead.FOR_A_LEASE) {
+        if (settings.hasLeases()) {
             writeOff(life);
         }
     }
@@ -414,7 +412,7 @@ public final class Checker {
         }
         shadow.condemned = true;
         shadow.freed = freed;
-        if (freed && settings.references() == ReferenceProtocol.LEASES && faults.changes() > 0) {
+        if (freed && settings.hasLeases() && faults.changes() > 0) {
             outOfMemory.mayLeaveProxies(shadow);
         }
         if (freed && ordered) {

@@ -1,6 +1,6 @@
 package dev.backchain.check;
 
-import dev.backchain.dsm.ReferenceProtocol;
+import dev.backchain.references.ReferencePlan;
 import java.util.function.IntToLongFunction;
 import java.util.function.LongSupplier;
 
@@ -18,10 +18,14 @@ public record CheckerSettings(
         boolean ordered,
         boolean simulated,
         boolean local,
-        ReferenceProtocol references,
+        ReferencePlan references,
         long leaseNanos,
         long silenceNanos,
         long timeoutNanos,
         long latencyNanos,
         IntToLongFunction heapBytes,
-        LongSupplier clock) {}
+        LongSupplier clock) {
+    boolean hasLeases() {
+        return references.promise() == ReferencePlan.Promise.AFTER_A_LEASE;
+    }
+}

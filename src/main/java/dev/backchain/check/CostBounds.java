@@ -2,7 +2,6 @@ package dev.backchain.check;
 
 import dev.backchain.check.Finding.Kind;
 import dev.backchain.dsm.Observer.Event;
-import dev.backchain.dsm.ReferenceProtocol;
 import dev.backchain.protocol.Status;
 import dev.backchain.protocol.operation.AccessOperation;
 import dev.backchain.protocol.operation.OperationFamily;
@@ -11,8 +10,6 @@ import java.util.List;
 
 /** Bounds on messages and bookkeeping, from what the program and the faults have given the cluster to do. */
 final class CostBounds {
-    /** Register, registered, unpin and release. */
-    private static final int PER_REFERENCE = 4;
 
     /** Two surveys and their answers, the announcement, the old home's withdrawal, and their corrections. */
     private static final int PER_NAME_AND_NODE = 12;
@@ -64,7 +61,7 @@ final class CostBounds {
         limit(findings, "messages for the program", spent.programMessages(), programMessages());
         limit(findings, "waiting records", spent.waits(), waits(objects, underWay));
         // Renewals grow with time, whatever the program does, and so do the rounds that a full heap asks for.
-        if (!heapWasFull && settings.references() != ReferenceProtocol.LEASES) {
+        if (!heapWasFull && !settings.hasLeases()) {
             long others = spent.collectorMessages() - spent.searchMessages();
             limit(findings, "messages for references", others, referenceMessages());
         }
@@ -82,7 +79,7 @@ final class CostBounds {
 
     /** For each view, each node sends every other an acknowledgement of the barrier. A restart makes two views. */
     private double referenceMessages() {
-        return PER_REFERENCE * references + 2 * nodes * nodes * faults.exclusions();
+        return settings.references().messagesPerCopy() * references + 2 * nodes * nodes * faults.exclusions();
     }
 
     /** At worst, each operation has everything searched once, and each fault once by every node. */

@@ -1,7 +1,7 @@
 package dev.backchain.check;
 
-import dev.backchain.dsm.ReferenceProtocol.Dead;
 import dev.backchain.protocol.Ids;
+import dev.backchain.references.ReferencePlan;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
@@ -234,8 +234,8 @@ public final class FaultHistory {
 
     /** The nodes that have stopped, and that the reference protocol allows to keep what they once saw. */
     synchronized BitSet mayStillHold(boolean linksAreFaulty) {
-        BitSet nodes = silentNodes(linksAreFaulty || settings.references().dead() == Dead.FOR_EVER);
-        if (settings.references().dead() == Dead.FOR_A_LEASE) {
+        BitSet nodes = silentNodes(linksAreFaulty || settings.references().promise() == ReferencePlan.Promise.NEVER);
+        if (settings.hasLeases()) {
             BitSet leased = new BitSet();
             leasedUntilNanos.forEach((life, nanos) -> {
                 if (nanos > settings.clock().getAsLong()) {

@@ -1,12 +1,12 @@
 package dev.backchain.check;
 
-import dev.backchain.dsm.ReferenceProtocol;
 import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.operation.AccessOperation;
 import dev.backchain.protocol.operation.NameOperation;
 import dev.backchain.protocol.operation.ObjectOperation;
 import dev.backchain.protocol.operation.Operation;
+import dev.backchain.references.ReferencePlan;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
@@ -206,7 +206,8 @@ final class OutOfMemoryOracle {
         OpenBatch oldest = open.get(open.firstIntKey());
         return settings.simulated()
                 && !mayHaveAbandonedCalls
-                && settings.references() == ReferenceProtocol.LISTING
+                && settings.references().listsHolders()
+                && settings.references().promise() == ReferencePlan.Promise.AFTER_EXCLUSION
                 && promisedAfterBatch < oldest.oldestOverlapped
                 && !faults.mayHaveStalled(null, oldest.startNanos - 2 * settings.timeoutNanos());
     }

@@ -18,7 +18,9 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -68,8 +70,8 @@ final class AllocCommand implements Callable<Integer> {
             names = "--allocator",
             paramLabel = "NAME,...",
             split = ",",
-            description = "segregated (default), buddy, size-tree, partitions; free-list, free-table, bitmap or linear,"
-                    + " with :first, :next, :best or :worst; or all.")
+            completionCandidates = AlgorithmNames.OfAllocators.class,
+            description = "${COMPLETION-CANDIDATES}, or all. The first is the default.")
     List<String> allocators = new ArrayList<>();
 
     @Option(names = "--heap", paramLabel = "SIZE", description = "Up to 16g. Default: ample for the input.")
@@ -78,6 +80,13 @@ final class AllocCommand implements Callable<Integer> {
 
     @Option(names = "--partitions", paramLabel = "SIZE,...", split = ",", description = "Block sizes for partitions.")
     List<String> partitions = new ArrayList<>();
+
+    @Option(
+            names = "--option",
+            paramLabel = "KEY=VALUE",
+            mapFallbackValue = "true",
+            description = "Any option of an allocator.")
+    Map<String, String> options = new LinkedHashMap<>();
 
     @Option(names = "--cluster", paramLabel = "FILE", description = "Take heap, allocator and partitions from a node.")
     @Nullable
@@ -124,10 +133,11 @@ final class AllocCommand implements Callable<Integer> {
                 : partitions.stream()
                         .map(size -> AllocatorSetup.size("--partitions", size, 1))
                         .toList();
+        AllocatorSetup.checkOptions(names, options);
         MallocTrace trace = trace();
         long heapBytes = heapBytes(node, trace, partitionBytes);
         List<AllocatorSetup> setups = names.stream()
-                .map(name -> new AllocatorSetup(name, heapBytes, partitionBytes))
+                .map(name -> new AllocatorSetup(name, heapBytes, partitionBytes, options))
                 .toList();
         PrintWriter out = spec.commandLine().getOut();
         if (addresses) {

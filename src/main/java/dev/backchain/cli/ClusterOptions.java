@@ -59,24 +59,24 @@ final class ClusterOptions {
     @Option(
             names = "--allocator",
             paramLabel = "NAME",
-            description = "segregated (default), buddy, size-tree, partitions; or free-list, free-table, bitmap or"
-                    + " linear, with :first, :next, :best or :worst.")
+            completionCandidates = AlgorithmNames.OfAllocators.class,
+            description = "${COMPLETION-CANDIDATES}. The first is the default.")
     @Nullable
     String allocator;
 
     @Option(
             names = "--collector",
             paramLabel = "NAME",
-            description = "backlink (default), refcount, mark-sweep, trial-deletion, timestamps, central, tricolor,"
-                    + " copying, incremental-copying, levels,"
-                    + " none, or one on the class path.")
+            completionCandidates = AlgorithmNames.OfCollectors.class,
+            description = "${COMPLETION-CANDIDATES}. The first is the default.")
     @Nullable
     String collector;
 
     @Option(
             names = "--references",
             paramLabel = "NAME",
-            description = "The reference protocol: listing (default), counting, weighted or leases.")
+            completionCandidates = AlgorithmNames.OfProtocols.class,
+            description = "The reference protocol: ${COMPLETION-CANDIDATES}. The first is the default.")
     @Nullable
     String references;
 
@@ -108,15 +108,15 @@ final class ClusterOptions {
             names = "--option",
             paramLabel = "KEY=VALUE",
             mapFallbackValue = "true",
-            description = "Any option of the collector.")
+            description = "Any option of the collector, the reference protocol or an allocator.")
     Map<String, String> options = new LinkedHashMap<>();
 
     @Option(
             names = "--without",
             paramLabel = "SAFEGUARD",
             split = ",",
-            description = "Under sim, switch a safeguard off to see why it is there: pin, touch, silence, requeue,"
-                    + " exclusion-barrier, second-poll, probe, catch-up, chase, hand-over, forget, refusal or barrier.")
+            completionCandidates = AlgorithmNames.OfSafeguards.class,
+            description = "Under sim, switch a safeguard off to see why it is there: ${COMPLETION-CANDIDATES}.")
     List<String> without = new ArrayList<>();
 
     @Option(names = "--no-check", description = "Leave the checker out, for timing.")

@@ -4,8 +4,9 @@ import dev.backchain.alloc.Allocators;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Vocabulary;
-import dev.backchain.gc.CollectorPlan;
 import dev.backchain.node.Collectors;
+import dev.backchain.node.ReferenceProtocols;
+import dev.backchain.runtime.host.ChosenPlans;
 import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.study.compare.RunPlan;
 import dev.backchain.text.Suggest;
@@ -25,8 +26,7 @@ final class Combinations {
     /** If the flags name no collector, allocator or tracking, all collectors are compared. */
     static List<ClusterConfig> of(ClusterOptions flags, ClusterConfig common) {
         Vocabulary names = ResolvedConfig.vocabulary();
-        List<String> collectors =
-                Collectors.all().stream().map(CollectorPlan::name).toList();
+        List<String> collectors = AlgorithmNames.of(Collectors.PLANS);
         boolean variesHeap = flags.allocator != null || flags.tracking != null;
         List<ClusterConfig> configs = List.of(common);
         configs = vary(
@@ -34,19 +34,20 @@ final class Combinations {
                 flags.collector != null || variesHeap ? flags.collector : ALL,
                 collectors,
                 Combinations::withCollector);
-        for (Map.Entry<String, String> option : flags.collectorOptions().entrySet()) {
-            configs = varyOption(configs, option.getKey().toLowerCase(Locale.ROOT), option.getValue());
-        }
+
         configs = vary(
                 configs,
                 flags.references,
-                ResolvedConfig.referenceNames(),
+                AlgorithmNames.of(ReferenceProtocols.PLANS),
                 (config, name) -> config.withReferences(names.references(name)));
         configs = vary(
                 configs,
                 flags.allocator,
                 Allocators.distinctNames(),
                 (config, name) -> config.withAllocator(names.allocator(name)));
+        for (Map.Entry<String, String> option : flags.collectorOptions().entrySet()) {
+            configs = varyOption(configs, option.getKey().toLowerCase(Locale.ROOT), option.getValue());
+        }
         return vary(
                 configs,
                 flags.tracking,
@@ -67,7 +68,7 @@ final class Combinations {
 
     private static List<ClusterConfig> varyOption(List<ClusterConfig> configs, String key, String values) {
         if (configs.stream().noneMatch(config -> hasOption(config, key))) {
-            throw new InputException("none of these collectors has the option " + Suggest.quote(key));
+            throw new InputException("none of these algorithms has the option " + Suggest.quote(key));
         }
         return vary(
                 configs,
@@ -77,7 +78,7 @@ final class Combinations {
     }
 
     private static boolean hasOption(ClusterConfig config, String key) {
-        return ResolvedConfig.collector(config.collector()).options().contains(key);
+        return ChosenPlans.of(config).options().contains(key);
     }
 
     private static List<ClusterConfig> vary(

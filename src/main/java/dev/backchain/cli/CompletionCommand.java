@@ -1,9 +1,8 @@
 package dev.backchain.cli;
 
 import dev.backchain.alloc.Allocators;
-import dev.backchain.gc.CollectorPlan;
 import dev.backchain.node.Collectors;
-import dev.backchain.runtime.host.ResolvedConfig;
+import dev.backchain.node.ReferenceProtocols;
 import java.util.List;
 import java.util.Map;
 import picocli.AutoComplete;
@@ -27,10 +26,9 @@ final class CompletionCommand implements Runnable {
         Map<String, List<String>> values = Map.of(
                 "--transport", List.of("netty", "sim", "process"),
                 "--tracking", List.of("backlinks", "backchain"),
-                "--references", ResolvedConfig.referenceNames(),
-                "--allocator", List.copyOf(Allocators.names()),
-                "--collector",
-                        Collectors.all().stream().map(CollectorPlan::name).toList());
+                "--references", AlgorithmNames.of(ReferenceProtocols.PLANS),
+                "--allocator", AlgorithmNames.of(Allocators.PLANS),
+                "--collector", AlgorithmNames.of(Collectors.PLANS));
         CommandLine all = Main.commandLine("");
         for (CommandLine command : all.getSubcommands().values()) {
             values.forEach((flag, names) -> addCandidates(command.getCommandSpec(), flag, names));
@@ -38,7 +36,7 @@ final class CompletionCommand implements Runnable {
         spec.commandLine().getOut().print(AutoComplete.bash("backchain", all));
     }
 
-    /** Adds a flag's possible values. In the annotations they would slow every start, and appear in every help text. */
+    /** Gives a flag its possible values, under a label of its own. */
     private static void addCandidates(CommandSpec command, String flag, List<String> names) {
         OptionSpec option = command.findOption(flag);
         if (option != null && option.group() == null) {

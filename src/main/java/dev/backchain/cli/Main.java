@@ -2,6 +2,8 @@ package dev.backchain.cli;
 
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.config.InputException;
+import dev.backchain.plugin.PlugInException;
+import dev.backchain.protocol.ProtocolException;
 import dev.backchain.runtime.host.EnvironmentFailure;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
@@ -36,6 +38,7 @@ import picocli.CommandLine.Command;
             "  3  the environment failed: a port is taken, a node would not start"
         })
 public final class Main {
+    private static final int FAULT_FOUND = 1;
     private static final int BAD_INPUT = 2;
     private static final int BAD_ENVIRONMENT = 3;
 
@@ -69,6 +72,10 @@ public final class Main {
                     if (error instanceof InvalidPathException path) {
                         err.println(Usage.noFileName(path.getInput()));
                         return BAD_INPUT;
+                    }
+                    if (error instanceof PlugInException || error instanceof ProtocolException) {
+                        err.println(error.getMessage());
+                        return FAULT_FOUND;
                     }
                     if (!(error instanceof InputException
                             || error instanceof EnvironmentException

@@ -5,12 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.backchain.ScenarioRuns;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.dsm.Observer.Event;
-import dev.backchain.dsm.ReferenceProtocol;
 import dev.backchain.gc.Collector;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.CollectorPlan;
+import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.heap.TrackingKind;
 import dev.backchain.protocol.Ids;
+import dev.backchain.references.listing.ListingPlan;
 import dev.backchain.runtime.host.ClusterObserver;
 import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.launch.Transports;
@@ -74,8 +75,7 @@ class BoundsTest {
     })
     void garbageThatStaysIsOverdueUnlessAFaultConcernsIt(String fault, boolean overdue) {
         ResolvedConfig usual = ResolvedConfig.of(ScenarioRuns.sim(3));
-        ResolvedConfig lazy = new ResolvedConfig(
-                usual.config(), new Lazy(usual.collector()), usual.timing(), usual.defaultHeapBytes());
+        ResolvedConfig lazy = ScenarioRuns.withCollector(usual, new Lazy(usual.collector()));
         String text = DEAD_CYCLE.formatted(fault);
         ScenarioWorkload workload =
                 new ScenarioWorkload(ScenarioParser.parse("test.scn", text, ResolvedConfig.vocabulary()));
@@ -131,7 +131,7 @@ class BoundsTest {
     })
     void eachCostHasItsBound(long program, long collector, long search, long entries, long waits, String expected) {
         Checker checker = new Checker(new CheckerSettings(
-                3, true, true, true, ReferenceProtocol.LISTING, 0, 1000, 5000, 0, node -> 1 << 20, () -> 0));
+                3, true, true, true, new ListingPlan(), 0, 1000, 5000, 0, node -> 1 << 20, () -> 0));
         int home = Ids.life(1, 1);
         long id = Ids.id(home, 1, 0);
         checker.ended(checker.started(2), 2);

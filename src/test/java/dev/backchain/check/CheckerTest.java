@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.backchain.check.Finding.Kind;
 import dev.backchain.dsm.Observer.Event;
-import dev.backchain.dsm.ReferenceProtocol;
 import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.protocol.Cell;
 import dev.backchain.protocol.Ids;
@@ -19,6 +18,7 @@ import dev.backchain.protocol.operation.AccessOperation.WriteBytes;
 import dev.backchain.protocol.operation.NameOperation;
 import dev.backchain.protocol.operation.ObjectOperation;
 import dev.backchain.protocol.operation.Operation;
+import dev.backchain.references.listing.ListingPlan;
 import it.unimi.dsi.fastutil.ints.Int2LongArrayMap;
 import java.util.Arrays;
 import java.util.List;
@@ -47,17 +47,7 @@ class CheckerTest {
 
     private Checker withTwoObjects(boolean ordered) {
         Checker checker = new Checker(new CheckerSettings(
-                3,
-                ordered,
-                true,
-                true,
-                ReferenceProtocol.LISTING,
-                0,
-                SECOND,
-                5 * SECOND,
-                0,
-                node -> 1 << 20,
-                () -> nowNanos));
+                3, ordered, true, true, new ListingPlan(), 0, SECOND, 5 * SECOND, 0, node -> 1 << 20, () -> nowNanos));
         checker.observe(ONE, Event.ALLOCATED, A, 1, 0);
         checker.observe(TWO, Event.ALLOCATED, B, 1, 0);
         return checker;

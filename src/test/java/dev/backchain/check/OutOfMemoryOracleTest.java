@@ -3,7 +3,6 @@ package dev.backchain.check;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.backchain.dsm.Observer.Event;
-import dev.backchain.dsm.ReferenceProtocol;
 import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.protocol.Cell;
 import dev.backchain.protocol.Ids;
@@ -12,6 +11,7 @@ import dev.backchain.protocol.Status;
 import dev.backchain.protocol.operation.AccessOperation;
 import dev.backchain.protocol.operation.NameOperation;
 import dev.backchain.protocol.operation.ObjectOperation;
+import dev.backchain.references.listing.ListingPlan;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,17 +29,7 @@ class OutOfMemoryOracleTest {
 
     private long nowNanos;
     private final Checker checker = new Checker(new CheckerSettings(
-            2,
-            true,
-            true,
-            true,
-            ReferenceProtocol.LISTING,
-            0,
-            SECOND,
-            5 * SECOND,
-            0,
-            node -> HEAP_BYTES,
-            () -> nowNanos));
+            2, true, true, true, new ListingPlan(), 0, SECOND, 5 * SECOND, 0, node -> HEAP_BYTES, () -> nowNanos));
 
     @BeforeEach
     void theProgramHoldsALargeObject() {

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.backchain.check.Finding.Kind;
 import dev.backchain.dsm.Observer.Event;
-import dev.backchain.dsm.ReferenceProtocol;
 import dev.backchain.gc.CollectorPlan.Promise;
+import dev.backchain.node.ReferenceProtocols;
 import dev.backchain.protocol.Ids;
 import it.unimi.dsi.fastutil.ints.Int2LongMaps;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,9 +21,19 @@ class PromisesTest {
 
     private long nowNanos;
 
-    private Checker heldRemotely(ReferenceProtocol protocol) {
+    private Checker heldRemotely(String protocol) {
         Checker checker = new Checker(new CheckerSettings(
-                2, true, true, true, protocol, 60 * SECOND, SECOND, 5 * SECOND, 0, node -> 1 << 20, () -> nowNanos));
+                2,
+                true,
+                true,
+                true,
+                ReferenceProtocols.PLANS.named(protocol).orElseThrow(),
+                60 * SECOND,
+                SECOND,
+                5 * SECOND,
+                0,
+                node -> 1 << 20,
+                () -> nowNanos));
         checker.observe(HOME, Event.ALLOCATED, X, 0, 0);
         checker.observe(HOME, Event.SENT, X, HOLDER, 0);
         checker.observe(HOLDER, Event.HELD, X, 1, 0);
@@ -37,10 +47,11 @@ class PromisesTest {
         "LISTING, true, 0, true",
         "WEIGHTED, true, 999, false",
         "COUNTING, true, 999, false",
+        "INDIRECT, true, 999, false",
         "LEASES, false, 100, false",
         "LEASES, false, 130, true"
     })
-    void whatADeadNodeHeldMustGoWhenDeclared(ReferenceProtocol protocol, boolean excluded, int seconds, boolean leak) {
+    void whatADeadNodeHeldMustGoWhenDeclared(String protocol, boolean excluded, int seconds, boolean leak) {
         Checker checker = heldRemotely(protocol);
         checker.crash(HOLDER);
         if (excluded) {
@@ -54,7 +65,7 @@ class PromisesTest {
 
     @ParameterizedTest
     @CsvSource({"LISTING, 1", "WEIGHTED, 1", "LEASES, 0"})
-    void onlyLeasesMayFreeWhatACrashedNodeHeld(ReferenceProtocol protocol, int findings) {
+    void onlyLeasesMayFreeWhatACrashedNodeHeld(String protocol, int findings) {
         Checker checker = heldRemotely(protocol);
         checker.crash(HOLDER);
         checker.observe(HOME, Event.FREED, X, 0, 0);
@@ -64,7 +75,7 @@ class PromisesTest {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void aLeaseMayRunOutOnlyBehindAFault(boolean cut) {
-        Checker checker = heldRemotely(ReferenceProtocol.LEASES);
+        Checker checker = heldRemotely("leases");
         if (cut) {
             checker.faultHistory().cut(2, 1);
         }

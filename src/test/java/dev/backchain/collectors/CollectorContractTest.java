@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class CollectorContractTest {
     static Stream<String> variants() {
         return Stream.concat(
-                Collectors.all().stream().map(plan -> plan.name()),
+                Collectors.PLANS.names().stream(),
                 Stream.of(
                         "mark-sweep marker=scan",
                         "mark-sweep marker=hybrid stack-size=2",

@@ -70,7 +70,7 @@ public final class ClusterConfig {
         return values.collectorOptions;
     }
 
-    /** The reference protocol: {@code listing} (the default), {@code counting}, {@code weighted} or {@code leases}. */
+    /** The name of the reference protocol; {@code listing} by default. */
     public String references() {
         return values.references;
     }

@@ -3,6 +3,8 @@ package dev.backchain.config;
 import dev.backchain.text.Suggest;
 import java.util.Collection;
 import java.util.List;
+import java.util.ServiceLoader;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The names that a file may use, in every accepted spelling ({@code free-list} and {@code free-list:best} are two).
@@ -10,12 +12,19 @@ import java.util.List;
  * suggests the nearest.
  */
 public final class Vocabulary {
-    private static final List<String> REFERENCES = List.of("listing", "counting", "weighted", "leases");
+    /** Internal. The runtime provides this as a service. */
+    public interface ReferenceNames {
+        /** The reference protocols that are built in or on the class path. */
+        List<String> names();
+    }
 
     private final List<String> allocators;
     private final List<String> trackings;
     private final List<String> collectors;
     private final List<String> safeguards;
+
+    /** Null for those that are installed. */
+    private final @Nullable List<String> references;
 
     /** These names, and the safeguards of the reference and cycle protocols. */
     public Vocabulary(Collection<String> allocators, Collection<String> trackings, Collection<String> collectors) {
@@ -26,16 +35,31 @@ public final class Vocabulary {
                 List.of("pin", "touch", "silence", "requeue", "exclusion-barrier", "second-poll"));
     }
 
-    /** Exactly these names. */
+    /** Exactly these names, and the reference protocols that are installed. */
     public Vocabulary(
             Collection<String> allocators,
             Collection<String> trackings,
             Collection<String> collectors,
             Collection<String> safeguards) {
+        this(allocators, trackings, collectors, safeguards, null);
+    }
+
+    private Vocabulary(
+            Collection<String> allocators,
+            Collection<String> trackings,
+            Collection<String> collectors,
+            Collection<String> safeguards,
+            @Nullable List<String> references) {
+        this.references = references;
         this.allocators = List.copyOf(allocators);
         this.trackings = List.copyOf(trackings);
         this.collectors = List.copyOf(collectors);
         this.safeguards = List.copyOf(safeguards);
+    }
+
+    /** A copy with exactly these reference protocols. */
+    public Vocabulary withReferences(Collection<String> names) {
+        return new Vocabulary(allocators, trackings, collectors, safeguards, List.copyOf(names));
     }
 
     /** Looks up an allocator. */
@@ -55,11 +79,18 @@ public final class Vocabulary {
 
     /** Looks up a reference protocol. */
     public String references(String name) {
-        return Suggest.choose("reference protocol", name, REFERENCES);
+        return Suggest.choose("reference protocol", name, references != null ? references : installedReferences());
     }
 
     /** Looks up a safeguard. */
     public String safeguard(String name) {
         return Suggest.choose("safeguard", name, safeguards);
+    }
+
+    private static List<String> installedReferences() {
+        return ServiceLoader.load(ReferenceNames.class, Vocabulary.class.getClassLoader())
+                .findFirst()
+                .map(ReferenceNames::names)
+                .orElse(List.of(ClusterConfig.of(1).references()));
     }
 }

@@ -16,9 +16,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ClusterFileTest {
     private static final Vocabulary WORDS = new Vocabulary(
-            List.of("segregated", "buddy", "free-list", "free-list:best", "bitmap", "partitions"),
-            List.of("backlinks", "backchain"),
-            List.of("backlink", "mark-sweep"));
+                    List.of("segregated", "buddy", "free-list", "free-list:best", "bitmap", "partitions"),
+                    List.of("backlinks", "backchain"),
+                    List.of("backlink", "mark-sweep"))
+            .withReferences(List.of("listing", "weighted", "leases"));
 
     private static ClusterConfig parse(String yaml) {
         return ClusterFile.parse("c.yaml", yaml, WORDS);

@@ -14,7 +14,8 @@ import org.junit.jupiter.api.extension.ExtendWith;
  * {@link dev.backchain.cluster.Faults} and {@link Conditions}.
  *
  * <p>After the test the cluster is healed and settled, and the checker fails the test if a reachable object was freed
- * or garbage is left. So does an exception in a spawned thread that nobody has waited for. Any failure prints the seed, and leaves an HTML report.
+ * or garbage is left. So does an exception in a spawned thread that nobody has waited for. Any failure prints the seed, and
+ * leaves an HTML report.
  *
  * <p>The dynamic tests of a {@code @TestFactory} share the factory's cluster, which is checked after the last of them.
  * Each one that fails gets its own report. To give each case its own cluster, use {@code @ParameterizedTest}.
@@ -44,7 +45,7 @@ public @interface WithCluster {
     /** The collector's name; {@code backlink} by default. */
     String collector() default "";
 
-    /** The reference protocol: {@code listing} (the default), {@code counting}, {@code weighted} or {@code leases}. */
+    /** The name of the reference protocol; {@code listing} by default. */
     String references() default "";
 
     /** Under {@code leases}, how long one lasts, such as {@code 30s}; 10 minutes by default. */

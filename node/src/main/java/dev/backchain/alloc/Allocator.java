@@ -47,8 +47,20 @@ public interface Allocator {
         return 0;
     }
 
-    /** Starts moving all blocks together. Nothing else may be called until it is finished. */
-    Compaction compact();
+    /** Starts moving all blocks together. Nothing else may be called until it is finished. By default every block stays. */
+    default Compaction compact() {
+        return new Compaction() {
+            @Override
+            public long place(long offset, long bytes) {
+                return offset;
+            }
+
+            @Override
+            public void finish() {
+                // Nothing has changed.
+            }
+        };
+    }
 
     /** Chooses the new place of each block. The caller moves the contents. */
     interface Compaction {

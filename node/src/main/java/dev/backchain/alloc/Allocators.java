@@ -1,86 +1,95 @@
 package dev.backchain.alloc;
 
+import dev.backchain.plugin.PlanRegistry;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 
-/** The allocators by name. A new one is one class and one line in {@link #register}. */
+/** Internal. The allocators that come with Backchain, and through {@link #PLANS} those on the class path. */
 public final class Allocators {
     public static final String DEFAULT = "segregated";
 
     /** The largest capacity of an allocator that has no arena. */
     public static final long MAX_DETACHED_BYTES = Units.bytes(Units.MAX);
 
-    private static final Map<String, Factory> FACTORIES = register();
-    private static final List<String> NAMES = List.copyOf(FACTORIES.keySet());
+    public static final PlanRegistry<AllocatorPlan> PLANS =
+            new PlanRegistry<>(AllocatorPlan.class, "allocator", builtIn());
 
-    private Allocators() {}
+    /** {@code share} says what part of its capacity it promises: 1 for all, 4 for a quarter. */
+    private record SimplePlan(String name, int share, Function<Memory, Allocator> factory) implements AllocatorPlan {
+        @Override
+        public Allocator create(Memory memory, AllocatorSettings settings) {
+            return factory.apply(memory);
+        }
 
-    private interface Factory {
-        Allocator create(Memory memory, List<Long> partitionBytes);
-    }
-
-    private static Map<String, Factory> register() {
-        Map<String, Factory> all = new LinkedHashMap<>();
-        all.put(DEFAULT, (memory, sizes) -> new Segregated(memory));
-        all.put("buddy", (memory, sizes) -> new Buddy());
-        all.put("size-tree", (memory, sizes) -> new SizeTree(memory));
-        all.put("partitions", (memory, sizes) -> sizes.isEmpty() ? new PartitionsOnDemand() : new Partitions(sizes));
-        registerFits(all, "free-list", FreeList::new);
-        registerFits(all, "free-table", memory -> new FreeTable());
-        registerFits(all, "bitmap", memory -> new Bitmap());
-        registerFits(all, "linear", LinearHeap::new);
-        return Collections.unmodifiableMap(all);
-    }
-
-    private static void registerFits(Map<String, Factory> all, String name, Function<Memory, FreeSpace> space) {
-        all.put(name, (memory, sizes) -> new SequentialFit(space.apply(memory), Fit.FIRST));
-        for (Fit fit : Fit.values()) {
-            all.put(
-                    name + ":" + fit.name().toLowerCase(Locale.ROOT),
-                    (memory, sizes) -> new SequentialFit(space.apply(memory), fit));
+        @Override
+        public long promisedBytes(long capacityBytes, AllocatorSettings settings) {
+            return capacityBytes / share;
         }
     }
 
-    /** Every accepted spelling. */
-    public static List<String> names() {
-        return NAMES;
+    private record PartitionsPlan(String name) implements AllocatorPlan {
+        @Override
+        public Allocator create(Memory memory, AllocatorSettings settings) {
+            return settings.partitionBytes().isEmpty()
+                    ? new PartitionsOnDemand()
+                    : new Partitions(settings.partitionBytes());
+        }
+
+        /** Partitions of given sizes may refuse an object however much is free. */
+        @Override
+        public long promisedBytes(long capacityBytes, AllocatorSettings settings) {
+            return settings.partitionBytes().isEmpty() ? capacityBytes / 8 : 0;
+        }
+    }
+
+    private Allocators() {}
+
+    private static List<AllocatorPlan> builtIn() {
+        List<AllocatorPlan> all = new ArrayList<>();
+        all.add(new SimplePlan(DEFAULT, 1, Segregated::new));
+        // Blocks are rounded up to powers of two, and aligned to their size.
+        all.add(new SimplePlan("buddy", 4, memory -> new Buddy()));
+        all.add(new SimplePlan("size-tree", 1, SizeTree::new));
+        all.add(new PartitionsPlan("partitions"));
+        addFits(all, "free-list", FreeList::new);
+        addFits(all, "free-table", memory -> new FreeTable());
+        addFits(all, "bitmap", memory -> new Bitmap());
+        addFits(all, "linear", LinearHeap::new);
+        return List.copyOf(all);
+    }
+
+    private static void addFits(List<AllocatorPlan> all, String name, Function<Memory, FreeSpace> space) {
+        all.add(new SimplePlan(name, 1, memory -> new SequentialFit(space.apply(memory), Fit.FIRST)));
+        for (Fit fit : Fit.values()) {
+            all.add(new SimplePlan(
+                    name + ":" + fit.name().toLowerCase(Locale.ROOT),
+                    1,
+                    memory -> new SequentialFit(space.apply(memory), fit)));
+        }
     }
 
     /** One spelling of each allocator: {@code bitmap:first}, but not {@code bitmap}. */
     public static List<String> distinctNames() {
-        List<String> names = new ArrayList<>(NAMES);
-        names.removeIf(name -> FACTORIES.containsKey(name + ":first"));
-        return List.copyOf(names);
+        List<String> names = PLANS.names();
+        return names.stream().filter(name -> !names.contains(name + ":first")).toList();
     }
 
-    /**
-     * Makes an allocator of capacity 0.
-     *
-     * @param partitionBytes the positive block sizes for {@code partitions}; empty for powers of two
-     * @throws IllegalArgumentException if the name is not among {@link #names}
-     */
+    /** Makes an allocator of capacity 0. One from the class path is checked as it goes. */
+    public static Allocator create(AllocatorPlan plan, Memory memory, AllocatorSettings settings) {
+        return PLANS.builtIn().contains(plan)
+                ? plan.create(memory, settings)
+                : new CheckedAllocator(plan, memory, settings);
+    }
+
+    /** The same for a name that is known to exist, with no option. */
     public static Allocator create(String name, Arena arena, List<Long> partitionBytes) {
-        return factory(name).create(new Memory.InArena(arena), partitionBytes);
-    }
-
-    /**
-     * Like {@link #create}, but with no arena, for studying an allocator alone. Its blocks have offsets but no
-     * contents.
-     */
-    public static Allocator createDetached(String name, List<Long> partitionBytes) {
-        return factory(name).create(new SparseMemory(), partitionBytes);
-    }
-
-    private static Factory factory(String name) {
-        Factory factory = FACTORIES.get(name);
-        if (factory == null) {
-            throw new IllegalArgumentException("unknown allocator '" + name + "'; choose from " + NAMES);
-        }
-        return factory;
+        return create(
+                PLANS.named(name).orElseThrow(),
+                new ArenaMemory(arena),
+                new AllocatorSettings(partitionBytes, Map.of(), Set.of()));
     }
 }

@@ -1,23 +1,16 @@
 package dev.backchain.alloc;
 
-/** The managed bytes as an allocator sees them: units of four words, in which it keeps its records. */
-interface Memory {
-    int UNIT_WORDS = Allocator.UNIT_BYTES / Arena.WORD_BYTES;
+/**
+ * The managed bytes as an allocator sees them, in units of {@link Allocator#UNIT_BYTES}. An allocator may keep its records in
+ * the units that it has not handed out. Those hold anything until it writes to them.
+ */
+public interface Memory {
+    /** A unit has so many words of 32 bits. */
+    int UNIT_WORDS = 4;
 
+    /** Reads a word of the unit at the offset {@code unit * UNIT_BYTES}. */
     int get(int unit, int word);
 
+    /** Writes one. */
     void set(int unit, int word, int value);
-
-    /** The memory of a node. */
-    record InArena(Arena arena) implements Memory {
-        @Override
-        public int get(int unit, int word) {
-            return arena.get(unit * UNIT_WORDS + word);
-        }
-
-        @Override
-        public void set(int unit, int word, int value) {
-            arena.set(unit * UNIT_WORDS + word, value);
-        }
-    }
 }

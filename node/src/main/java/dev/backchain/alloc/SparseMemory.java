@@ -2,8 +2,11 @@ package dev.backchain.alloc;
 
 import java.util.Arrays;
 
-/** Holds only the pages that were written, so that a trace of huge blocks needs no huge machine. */
-final class SparseMemory implements Memory {
+/**
+ * Internal. A memory for studying an allocator alone. It holds only the pages that were written, so that a trace of huge
+ * blocks needs no huge machine.
+ */
+public final class SparseMemory implements Memory {
     private static final int PAGE_SHIFT = 6;
     private static final int PAGE_UNITS = 1 << PAGE_SHIFT;
 
@@ -11,7 +14,8 @@ final class SparseMemory implements Memory {
 
     @Override
     public int get(int unit, int word) {
-        return pages[unit >>> PAGE_SHIFT][index(unit, word)];
+        int page = unit >>> PAGE_SHIFT;
+        return page < pages.length && pages[page] != null ? pages[page][index(unit, word)] : 0;
     }
 
     @Override

@@ -1,4 +1,5 @@
-/** Internal. The arena, and the allocators that decide which part of it a block gets. */
+/** The arena, and the allocators that decide which part of it a block gets. Internal, but for Allocator, AllocatorPlan,
+ * AllocatorSettings and Memory. */
 @NullMarked
 package dev.backchain.alloc;
 

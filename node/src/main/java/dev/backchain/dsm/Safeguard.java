@@ -5,7 +5,6 @@ import java.util.Locale;
 
 /** The rules of the shared memory that {@code --without} can switch off. docs/safeguards.md shows what each prevents. */
 public enum Safeguard {
-    PIN,
     EXCLUSION_BARRIER,
     PROBE,
     CATCH_UP,

@@ -1,8 +1,11 @@
 package dev.backchain.gc;
 
 import dev.backchain.dsm.MemoryOperations;
+import dev.backchain.heap.BlockWords;
 import dev.backchain.heap.Blocks;
 import dev.backchain.heap.Heap;
+import dev.backchain.heap.PointerListener;
+import dev.backchain.heap.PointerWords;
 import dev.backchain.heap.RemoteBacklinks;
 import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Ids;
@@ -115,6 +118,26 @@ public final class CollectorContext {
         return lives.toIntArray();
     }
 
+    /** Whether this life has a proxy for the object. */
+    public boolean isHolder(int ref, int life) {
+        return heap.remoteBacklinks().find(ref, life) != 0;
+    }
+
+    /** From now on the listener hears of each pointer and holder that comes or goes. */
+    public void listen(PointerListener listener) {
+        heap.sideTables().add(listener);
+    }
+
+    /** Makes a table with a word for each block. It lasts as long as the node, so make each once. */
+    public BlockWords blockWords() {
+        return heap.sideTables().newBlockWords();
+    }
+
+    /** The same, with a word for each pointer and each holder. */
+    public PointerWords pointerWords() {
+        return heap.sideTables().newPointerWords();
+    }
+
     /**
      * Sends a record to the collector of a life. Records arrive once and in order, unless either is excluded. One to this
      * very node arrives in a later turn, and is not counted as a message.
@@ -189,7 +212,7 @@ public final class CollectorContext {
         return timing;
     }
 
-    /** What the user gave for the keys in {@link CollectorPlan#options}. */
+    /** What the user gave with {@code --option}. */
     public Map<String, String> options() {
         return options;
     }

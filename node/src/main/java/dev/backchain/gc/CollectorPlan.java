@@ -1,6 +1,7 @@
 package dev.backchain.gc;
 
 import dev.backchain.heap.TrackingKind;
+import dev.backchain.plugin.Plan;
 import java.util.List;
 import java.util.Map;
 
@@ -8,7 +9,7 @@ import java.util.Map;
  * A kind of collector: what it needs and promises, and how to make one for a node. A plan on the class path is found
  * through {@link java.util.ServiceLoader}.
  */
-public interface CollectorPlan {
+public interface CollectorPlan extends Plan {
     /** The garbage that must be gone once a cluster with no silent node has settled. */
     enum Promise {
         ALL,
@@ -20,6 +21,7 @@ public interface CollectorPlan {
     }
 
     /** What follows {@code --collector}. */
+    @Override
     String name();
 
     /** What the checker holds it to, besides never freeing a reachable object. */
@@ -33,15 +35,18 @@ public interface CollectorPlan {
         return TrackingKind.NONE;
     }
 
-    /** The keys that {@code --option} may give it. Any other is refused. */
+    /** The keys that {@code --option} may give it. A key that no plan of the cluster lists is refused. */
+    @Override
     default List<String> options() {
         return List.of();
     }
 
     /** Throws {@link IllegalArgumentException}, with the reason, for a value or a cluster that it cannot work with. */
+    @Override
     default void check(Map<String, String> options, int nodes) {}
 
     /** The names of its own safeguards, which {@code --without} may switch off. */
+    @Override
     default List<String> safeguards() {
         return List.of();
     }

@@ -1,11 +1,12 @@
 package dev.backchain.gc;
 
 import dev.backchain.protocol.RecordReader;
+import dev.backchain.protocol.message.MessageType;
 import java.util.List;
 
 /**
- * One kind of record that a collector sends. Implement it with an enum, and list the constants in {@link
- * CollectorPlan#messageKinds}: reports and recordings then show each record by name.
+ * One kind of record that a collector or a reference protocol sends. Implement it with an enum, and list the constants in the
+ * plan's {@code messageKinds}: reports and recordings then show each record by name.
  */
 public interface MessageKind {
     /** What reports call it. */
@@ -19,7 +20,8 @@ public interface MessageKind {
 
     /** The kind of a record that has arrived. One that is none of these is refused, like any malformed record. */
     static <K extends MessageKind> K of(RecordReader record, List<K> kinds) {
-        int ordinal = record.kind() - CollectorContext.FIRST_KIND;
+        boolean isCollectors = record.kind() >= CollectorContext.FIRST_KIND;
+        int ordinal = record.kind() - (isCollectors ? CollectorContext.FIRST_KIND : MessageType.FIRST_PROTOCOL_CODE);
         if (ordinal < 0 || ordinal >= kinds.size()) {
             throw record.unknownKind();
         }

@@ -30,6 +30,7 @@ public final class Heap implements Blocks {
     private HeapListener listener = new HeapListener() {};
     private IntConsumer beforeFree = ref -> {};
     private @Nullable Semispaces semispaces;
+    private @Nullable SideTables sideTables;
     private int deadMark = NO_MARK;
     private long allocatedObjects;
     private long freedObjects;
@@ -82,6 +83,9 @@ public final class Heap implements Blocks {
     public void free(int ref) {
         listener.freeing(ref);
         beforeFree.accept(ref);
+        if (sideTables != null) {
+            sideTables.freeing(ref);
+        }
         int block = block(ref);
         boolean proxy = layout.has(block, Layout.PROXY);
         if (proxy) {
@@ -114,6 +118,13 @@ public final class Heap implements Blocks {
             space.replaceAllocator(semispaces);
         }
         return semispaces;
+    }
+
+    public SideTables sideTables() {
+        if (sideTables == null) {
+            sideTables = new SideTables(this);
+        }
+        return sideTables;
     }
 
     @Override
@@ -194,6 +205,11 @@ public final class Heap implements Blocks {
         arena.set(slot, after);
         if (after != 0) {
             tracking.link(source, index, after);
+        }
+        if (sideTables != null) {
+            sideTables.slotChanged(ref, index, before == 0 ? 0 : layout.master(before), target);
+        }
+        if (after != 0) {
             listener.gained(target);
         }
         if (before != 0) {
@@ -284,11 +300,16 @@ public final class Heap implements Blocks {
     }
 
     public void addRemoteBacklink(int ref, int holder) {
-        remote.add(ref, holder);
+        if (remote.add(ref, holder) && sideTables != null) {
+            sideTables.holderAdded(ref, holder);
+        }
         listener.gained(ref);
     }
 
     public void removeRemoteBacklink(int ref, int holder) {
+        if (sideTables != null && remote.find(ref, holder) != 0) {
+            sideTables.holderRemoved(ref, holder);
+        }
         if (remote.remove(ref, holder)) {
             listener.released(ref);
         }

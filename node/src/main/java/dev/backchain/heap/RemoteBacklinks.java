@@ -67,9 +67,10 @@ public final class RemoteBacklinks {
         notes.set(entry, note);
     }
 
-    void add(int ref, int life) {
+    /** Returns false if it was there already. */
+    boolean add(int ref, int life) {
         if (find(ref, life) != 0) {
-            return;
+            return false;
         }
         if (ref >= heads.length) {
             heads = Arrays.copyOf(heads, ref + ref / 2 + 8);
@@ -80,6 +81,7 @@ public final class RemoteBacklinks {
         nexts.set(entry, heads[ref]);
         heads[ref] = entry;
         size++;
+        return true;
     }
 
     boolean remove(int ref, int life) {

@@ -1,4 +1,5 @@
-/** Internal, but for Blocks, HeapListener and TrackingKind. One node's objects and proxies, and who points to each. */
+/** One node's objects and proxies, and who points to each. Internal, but for Blocks, the two listeners, the two kinds of
+ * words, and TrackingKind. */
 @NullMarked
 package dev.backchain.heap;
 

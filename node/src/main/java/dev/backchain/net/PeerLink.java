@@ -8,6 +8,7 @@ import dev.backchain.protocol.Records;
 import dev.backchain.protocol.message.Message;
 import dev.backchain.protocol.message.MessageFamily;
 import dev.backchain.protocol.message.MessageType;
+import dev.backchain.protocol.message.MessageTypes;
 import dev.backchain.protocol.message.UpkeepMessage;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -80,7 +81,7 @@ final class PeerLink {
 
     void sendWords(int kind, long[] words) {
         FieldWriter.begin(frameWithRoom(), kind).writeAll(words);
-        count(kind, MessageFamily.COLLECTOR, 1, 1L + words.length);
+        count(kind, MessageTypes.family(kind), 1, 1L + words.length);
     }
 
     /** Takes in a frame's acknowledgement, and returns whether its records are new. */

@@ -60,7 +60,7 @@ public final class PeerLinks {
         }
     }
 
-    /** Like {@link #send}, for a plug-in collector's record of bare words. */
+    /** Like {@link #send}, for a plug-in's record of bare words. */
     public void sendWords(int life, int kind, long... words) {
         if (!membership.isExcluded(life)) {
             activate(life).sendWords(kind, words);

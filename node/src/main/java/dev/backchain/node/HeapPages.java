@@ -139,7 +139,8 @@ final class HeapPages {
             Int2ObjectMap<List<String>> names,
             Heap heap,
             SharedMemory memory) {
-        blocks.forEach((ref, block) -> block.setBalance(memory.references().balance(ref))
+        blocks.forEach((ref, block) -> block.setBalance(
+                        memory.references().balances().get(ref))
                 .setPins(block.getPins()
                         - names.getOrDefault((int) ref, List.of()).size()));
         memory.forEachHandle(held -> {

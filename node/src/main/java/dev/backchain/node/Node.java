@@ -1,7 +1,9 @@
 package dev.backchain.node;
 
+import dev.backchain.alloc.AllocatorSettings;
 import dev.backchain.alloc.Allocators;
 import dev.backchain.alloc.Arena;
+import dev.backchain.alloc.ArenaMemory;
 import dev.backchain.dsm.Observer;
 import dev.backchain.dsm.session.Session;
 import dev.backchain.gc.Collector;
@@ -12,12 +14,14 @@ import dev.backchain.heap.Space;
 import dev.backchain.net.Membership;
 import dev.backchain.net.Network;
 import dev.backchain.net.PeerLinks;
+import dev.backchain.plugin.PlugInCode;
 import dev.backchain.protocol.Frame;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.message.MessageDispatcher;
 import dev.backchain.protocol.message.MessageFamily;
+import dev.backchain.protocol.message.MessageType;
 import dev.backchain.protocol.message.MessageTypes;
 import dev.backchain.protocol.wire.Counters;
 import dev.backchain.protocol.wire.HeapPage;
@@ -26,6 +30,7 @@ import dev.backchain.protocol.wire.SearchStep;
 import dev.backchain.protocol.wire.SearchSteps;
 import java.util.ArrayDeque;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,6 +67,7 @@ public final class Node {
     private final Collector collector;
     private final FullHeapRecovery recovery;
     private final MessageDispatcher recoveryMessages = new MessageDispatcher();
+    private final PlugInCode plugIns = new PlugInCode();
     private Probe probe = Probe.NONE;
     private final ArrayDeque<Postponed> postponed = new ArrayDeque<>(0);
     private final ArrayDeque<SearchStep> unreadSteps = new ArrayDeque<>(0);
@@ -89,17 +95,20 @@ public final class Node {
         Arena arena = new Arena();
         Space space = new Space(
                 arena,
-                Allocators.create(settings.allocator(), arena, settings.partitionBytes()),
+                Allocators.create(
+                        settings.allocator(),
+                        new ArenaMemory(arena),
+                        new AllocatorSettings(settings.partitionBytes(), settings.options(), settings.without())),
                 settings.heapLimitBytes(),
                 settings.jvm());
-        heap = new Heap(
-                settings.life(),
-                space,
-                settings.collector().tracking(settings.tracking(), settings.collectorOptions()));
-        memory = new SharedMemory(settings, heap, links, observer);
-        context = new CollectorContext(
-                heap, links, memory, settings.timing(), settings.collectorOptions(), settings.without());
-        collector = settings.collector().create(context);
+        heap = new Heap(settings.life(), space, settings.collector().tracking(settings.tracking(), settings.options()));
+        plugIns.add(collectorName(), settings.collector());
+        plugIns.add(protocolName(), settings.references());
+        memory = create(() -> new SharedMemory(settings, heap, links, observer));
+        context = new CollectorContext(heap, links, memory, settings.timing(), settings.options(), settings.without());
+        collector = create(() -> settings.collector().create(context));
+        plugIns.add(collectorName(), collector);
+        plugIns.add(protocolName(), memory.references().protocol());
         recovery = new FullHeapRecovery(context, collector, memory.retries(), memory.pendingCloses(), recoveryMessages);
         memory.connect(collector);
         heap.connect(collector, memory::freeing);
@@ -122,6 +131,11 @@ public final class Node {
 
     public Membership membership() {
         return membership;
+    }
+
+    /** Says which collector or reference protocol has thrown. */
+    public PlugInCode plugIns() {
+        return plugIns;
     }
 
     public Session open(long id, Session.Client client) {
@@ -162,7 +176,7 @@ public final class Node {
         stepped |= context.deferred().run(collector, context.nowNanos());
         stepped |= collector.step(budget);
         stepped |= !isStopped() && recovery.step();
-        stepped |= !isStopped() && memory.references().tick(context.nowNanos());
+        stepped |= !isStopped() && memory.references().protocol().tick(context.nowNanos());
         collecting |= stepped;
         working |= collecting || delivery != null || wasStopped != isStopped();
         mayHaveMoreWork = stepped
@@ -188,9 +202,12 @@ public final class Node {
         return Math.min(Math.min(linksNanos, collectorNanos), isStopped() ? Long.MAX_VALUE : programNanos);
     }
 
-    /** When a turn is due for periodic work, such as renewing leases. That never ends, so it does not keep a cluster from being at rest. */
+    /**
+     * When a turn is due for periodic work, such as renewing leases. That never ends, so it does not keep a cluster from
+     * being at rest.
+     */
     public long routineAtNanos() {
-        return isStopped() ? Long.MAX_VALUE : memory.references().nextTickNanos();
+        return isStopped() ? Long.MAX_VALUE : memory.references().protocol().nextTickNanos();
     }
 
     /** Whether the collector has stopped the program here. */
@@ -293,7 +310,10 @@ public final class Node {
         collector.describe(page);
         collector.state().stream().limit(MOST_STATE_LINES).forEach(line -> page.addState(clip(line, MOST_LINE_CHARS)));
         for (int i = 0; i < page.getBlocksCount(); i++) {
-            String state = collector.stateOf(heap.find(page.getBlocks(i).getId()));
+            int ref = heap.find(page.getBlocks(i).getId());
+            String ofCollector = collector.stateOf(ref);
+            String ofProtocol = memory.references().protocol().stateOf(ref);
+            String state = ofCollector + (ofCollector.isEmpty() || ofProtocol.isEmpty() ? "" : ", ") + ofProtocol;
             if (!state.isEmpty()) {
                 page.getBlocksBuilder(i).setState(clip(state, MOST_LABEL_CHARS));
             }
@@ -303,6 +323,31 @@ public final class Node {
 
     private static String clip(String text, int mostChars) {
         return text.length() <= mostChars ? text : text.substring(0, mostChars - 3) + "...";
+    }
+
+    private <T> T create(Supplier<T> part) {
+        try {
+            return part.get();
+        } catch (RuntimeException | AssertionError | LinkageError e) {
+            plugIns.throwIfResponsible(e);
+            throw e;
+        }
+    }
+
+    /** Names the plug-in, if a record of this kind is its own. */
+    private ProtocolException withOwner(ProtocolException cause, int kind) {
+        if (kind < MessageType.FIRST_PROTOCOL_CODE) {
+            return cause;
+        }
+        return new ProtocolException(kind < MessageType.FIRST_COLLECTOR_CODE ? protocolName() : collectorName(), cause);
+    }
+
+    private String collectorName() {
+        return Collectors.PLANS.describe(settings.collector());
+    }
+
+    private String protocolName() {
+        return ReferenceProtocols.PLANS.describe(settings.references());
     }
 
     /**
@@ -316,8 +361,8 @@ public final class Node {
         }
         boolean collecting = false;
         boolean hasPostponed = false;
+        RecordReader record = delivery.records().reader();
         try {
-            RecordReader record = delivery.records().reader();
             for (int index = 0; record.next() && !membership.isExcluded(from); index++) {
                 MessageFamily family = MessageTypes.family(record.kind());
                 boolean isForMemory = family != MessageFamily.COLLECTOR && !recoveryMessages.handles(record.kind());
@@ -338,7 +383,7 @@ public final class Node {
                 }
             }
         } catch (ProtocolException e) {
-            network.reject(from, e);
+            network.reject(from, withOwner(e, record.kind()));
         }
         return collecting;
     }

@@ -1,10 +1,11 @@
 package dev.backchain.node;
 
-import dev.backchain.dsm.ReferenceProtocol;
+import dev.backchain.alloc.AllocatorPlan;
 import dev.backchain.gc.CollectorPlan;
 import dev.backchain.gc.NodeTiming;
 import dev.backchain.heap.JvmRoom;
 import dev.backchain.heap.TrackingKind;
+import dev.backchain.references.ReferencePlan;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -19,12 +20,12 @@ public record NodeSettings(
         int life,
         int nodes,
         long heapLimitBytes,
-        String allocator,
+        AllocatorPlan allocator,
         List<Long> partitionBytes,
         TrackingKind tracking,
         CollectorPlan collector,
-        Map<String, String> collectorOptions,
-        ReferenceProtocol references,
+        Map<String, String> options,
+        ReferencePlan references,
         long leaseNanos,
         Set<String> without,
         NodeTiming timing,

@@ -25,8 +25,11 @@ import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.message.MessageDispatcher;
 import dev.backchain.protocol.message.MessageFamily;
+import dev.backchain.protocol.message.MessageType;
 import dev.backchain.protocol.message.MessageTypes;
 import dev.backchain.protocol.wire.Counters;
+import dev.backchain.references.ReferenceContext;
+import dev.backchain.references.ReferencePlan;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.function.IntConsumer;
@@ -52,8 +55,13 @@ final class SharedMemory implements MemoryOperations {
         this.heap = heap;
         events = new EventReporter(heap, observer);
         MemoryContext context = new MemoryContext(heap, links, events, messages, settings.without());
-        references = References.of(settings.references(), settings.leaseNanos(), context);
-        barrier = new ExclusionBarrier(context, references);
+        ReferencePlan plan = settings.references();
+        references = new References(
+                context,
+                ReferenceProtocols.PLANS.describe(plan),
+                made -> plan.create(
+                        new ReferenceContext(context, made, plan, settings.options(), settings.leaseNanos())));
+        barrier = new ExclusionBarrier(context, references.protocol());
         retries = new AllocationRetryQueue(context);
         contents = new ObjectContents(heap, events, new WordWatches(context));
         replicas = new Replicas(context, references);
@@ -90,7 +98,11 @@ final class SharedMemory implements MemoryOperations {
         if (MessageTypes.family(record.kind()) == MessageFamily.PROGRAM) {
             programMessages++;
         }
-        messages.dispatch(from, record);
+        if (record.kind() >= MessageType.FIRST_PROTOCOL_CODE) {
+            references.protocol().receive(from, record);
+        } else {
+            messages.dispatch(from, record);
+        }
     }
 
     /** Works on a pending exclusion, and returns whether there was something to do. */
@@ -104,7 +116,7 @@ final class SharedMemory implements MemoryOperations {
 
     /** Some life has been excluded. */
     void viewChanged() {
-        references.viewChanged();
+        references.protocol().viewChanged();
         remote.viewChanged();
         contents.watches().viewChanged();
         sessions.viewChanged();
@@ -122,10 +134,10 @@ final class SharedMemory implements MemoryOperations {
     void freeing(int ref) {
         if (heap.isProxy(ref)) {
             replicas.drop(ref);
-            references.proxyFreed(ref);
+            references.freeing(ref, true);
         } else {
             home.freeing(ref);
-            references.objectFreed(ref);
+            references.freeing(ref, false);
             events.report(Event.FREED, ref, 0, 0);
             contents.watches().freeing(ref);
             sessions.freeing(ref);
@@ -163,7 +175,7 @@ final class SharedMemory implements MemoryOperations {
     }
 
     void report(Counters.Builder counters) {
-        counters.setPins(references.pins())
+        counters.setPins(references.protocol().pins())
                 .setReplicas(replicas.size())
                 .setHandles(sessions.handles())
                 .setWaits(remote.size() + home.queues() + names.waits());

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -93,7 +95,7 @@ class PlacementTest {
 
     @Test
     void partitionsGiveTheSmallestFreeOneAndNeverMerge() {
-        Allocator partitions = Allocators.createDetached("partitions", List.of(128L, 64L));
+        Allocator partitions = detached("partitions", List.of(128L, 64L));
         partitions.grow(304);
         assertThat(allocate(partitions, 129, 1, 64, 10, 10)).containsExactly(-1, 0, 64, 128, -1);
         partitions.free(0, 1);
@@ -134,12 +136,19 @@ class PlacementTest {
     }
 
     private static Allocator allocator(String name, long capacityBytes) {
-        Allocator allocator = Allocators.createDetached(name, List.of());
+        Allocator allocator = detached(name, List.of());
         allocator.grow(capacityBytes);
         return allocator;
     }
 
     private static long[] allocate(Allocator allocator, long... sizes) {
         return LongStream.of(sizes).map(allocator::allocate).toArray();
+    }
+
+    private static Allocator detached(String name, List<Long> partitionBytes) {
+        return Allocators.create(
+                Allocators.PLANS.named(name).orElseThrow(),
+                new SparseMemory(),
+                new AllocatorSettings(partitionBytes, Map.of(), Set.of()));
     }
 }

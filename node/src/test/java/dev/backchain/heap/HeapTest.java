@@ -31,7 +31,7 @@ class HeapTest {
 
     static Stream<Arguments> everyCombination() {
         return Stream.of(TrackingKind.BACKLINKS, TrackingKind.BACKCHAIN, TrackingKind.counts(31))
-                .flatMap(tracking -> Allocators.names().stream().map(name -> Arguments.of(tracking, name)));
+                .flatMap(tracking -> Allocators.PLANS.names().stream().map(name -> Arguments.of(tracking, name)));
     }
 
     @ParameterizedTest

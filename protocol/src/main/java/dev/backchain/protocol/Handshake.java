@@ -19,7 +19,7 @@ import java.security.MessageDigest;
  * {@link #wantedBytes} bytes, and sends what {@link #receive} returns for them.
  */
 public final class Handshake {
-    public static final int VERSION = 5;
+    public static final int VERSION = 6;
 
     public static final String TOO_SLOW = "the handshake took too long";
 

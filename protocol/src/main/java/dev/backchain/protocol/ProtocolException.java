@@ -7,4 +7,9 @@ public final class ProtocolException extends RuntimeException {
     public ProtocolException(String cause) {
         super(cause);
     }
+
+    /** Says which plug-in the malformed record was for. */
+    public ProtocolException(String subject, ProtocolException cause) {
+        super(subject + " has refused a record: " + cause.getMessage(), cause);
+    }
 }

@@ -5,9 +5,9 @@ import dev.backchain.check.Checker;
 import dev.backchain.check.CheckerSettings;
 import dev.backchain.check.Finding;
 import dev.backchain.config.Transport;
-import dev.backchain.dsm.ReferenceProtocol.Dead;
 import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.protocol.Ids;
+import dev.backchain.references.ReferencePlan;
 import dev.backchain.runtime.client.ClusterCounters.Condition;
 import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.sim.Simulator;
@@ -79,7 +79,8 @@ final class Auditor {
         // The backward search goes on while a node is silent. Leases do too, if the collector need not trace across
         // nodes.
         boolean toleratesSilence = context.config().collector().searchesBackward()
-                || (context.config().references().dead() == Dead.FOR_A_LEASE && search.promise() != Promise.ALL);
+                || (context.config().references().promise() == ReferencePlan.Promise.AFTER_A_LEASE
+                        && search.promise() != Promise.ALL);
         return toleratesSilence
                 ? !isAnyNodeCutOff() || context.backend() instanceof Simulator
                 : !isAnyNodeCutOff() && context.nodeStates().unreachable().length == 0;
@@ -91,7 +92,7 @@ final class Auditor {
 
     /** Some reference protocols never take back the references of a node that has died. */
     private boolean mayLeak(ClusterCounters counters) {
-        return context.config().references().dead() == Dead.FOR_EVER
+        return context.config().references().promise() == ReferencePlan.Promise.NEVER
                 && counters.entries().stream().anyMatch(entry -> entry.condition() != Condition.RUNNING);
     }
 }

@@ -42,7 +42,7 @@ public final class CounterReader {
         lastByLife.forEach((life, counters) -> entries.add(new ClusterCounters.Entry(life, condition(life), counters)));
         entries.sort(Comparator.comparingInt((ClusterCounters.Entry entry) -> Ids.node(entry.life()))
                 .thenComparingInt(ClusterCounters.Entry::life));
-        return new ClusterCounters(entries, new MessageNames(context.config().collector()));
+        return new ClusterCounters(entries, new MessageNames(context.config().plans()));
     }
 
     /** The visits of the running nodes, for less than {@link #read} costs. */

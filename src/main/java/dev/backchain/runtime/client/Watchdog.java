@@ -1,5 +1,6 @@
 package dev.backchain.runtime.client;
 
+import dev.backchain.references.ReferencePlan;
 import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.host.ProgramThread;
 import dev.backchain.runtime.host.StuckException;
@@ -205,7 +206,7 @@ public final class Watchdog {
         BooleanSupplier isSuspect = () -> timeLimit != null && stuck == null && blockedLooks > patience();
         if (!client.call(isSuspect::getAsBoolean)
                 || context.backend().isShared()
-                || context.config().config().references().equals("leases")) {
+                || context.config().references().promise() == ReferencePlan.Promise.AFTER_A_LEASE) {
             return;
         }
         try {

@@ -100,6 +100,15 @@ public final class NodeRunner {
 
     /** Takes up to so many turns, then sends what has gathered. Returns when to call again at the latest. */
     public long run(long hostNanos, int maxTurns) {
+        try {
+            return runAndAnswer(hostNanos, maxTurns);
+        } catch (RuntimeException | AssertionError | LinkageError | StackOverflowError e) {
+            node.plugIns().throwIfResponsible(e);
+            throw e;
+        }
+    }
+
+    private long runAndAnswer(long hostNanos, int maxTurns) {
         long nowNanos = clock.read(hostNanos);
         clock.setStopped(isPaused);
         long wakeAtNanos = isPaused ? Long.MAX_VALUE : takeTurns(nowNanos, maxTurns);

@@ -23,7 +23,6 @@ import dev.backchain.runtime.host.EnvironmentFailure;
 import dev.backchain.runtime.host.LinkFaults;
 import dev.backchain.runtime.host.NodeRunner;
 import dev.backchain.runtime.host.ResolvedConfig;
-import dev.backchain.text.Durations;
 import dev.backchain.text.Suggest;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
@@ -51,6 +50,7 @@ public final class SocketNode implements Network, LinkFaults.Connections {
     private static final int MAX_EAGERLY_CONNECTED = 8;
 
     private final ClusterConfig config;
+    private final String references;
     private final int life;
     private final long boot = Secret.unique();
     private final Connector connector;
@@ -80,6 +80,7 @@ public final class SocketNode implements Network, LinkFaults.Connections {
             @Nullable Observer observer,
             NodeListener listener) {
         this.config = resolved.config();
+        this.references = resolved.describeReferences();
         this.life = life;
         this.connector = connector;
         this.loop = loop;
@@ -227,28 +228,20 @@ public final class SocketNode implements Network, LinkFaults.Connections {
         return Hello.newBuilder()
                 .setLife(life)
                 .setBoot(boot)
-                .setReferences(references())
+                .setReferences(references)
                 .build();
     }
 
     /** Why the node that has introduced itself cannot be of this cluster; empty if it can. */
     String mismatch(Hello hello) {
         String theirs = hello.getReferences();
-        return theirs.equals(references())
+        return theirs.equals(references)
                 ? ""
                 : "node " + Ids.node(life) + " has the reference protocol "
-                        + Suggest.quote(references().isEmpty() ? "listing" : references())
+                        + Suggest.quote(references)
                         + " and node " + Ids.node(hello.getLife()) + " has "
-                        + Suggest.quote(theirs.isEmpty() ? "listing" : theirs)
+                        + Suggest.quote(theirs)
                         + "; start all nodes from one cluster file";
-    }
-
-    private String references() {
-        return switch (config.references()) {
-            case "listing" -> "";
-            case "leases" -> "leases of " + Durations.format(config.lease());
-            default -> config.references();
-        };
     }
 
     View view() {

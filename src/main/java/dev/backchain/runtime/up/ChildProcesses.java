@@ -36,7 +36,7 @@ final class ChildProcesses implements SocketBackend.Launcher {
         int node = Ids.node(life);
         ResolvedConfig plan = context.resolved();
         ResolvedConfig pinned =
-                new ResolvedConfig(withPorts(plan.config()), plan.collector(), plan.timing(), plan.defaultHeapBytes());
+                new ResolvedConfig(withPorts(plan.config()), plan.plans(), plan.timing(), plan.defaultHeapBytes());
         NodeProcess child = NodeProcess.start(
                 context.with(pinned),
                 life,

@@ -32,8 +32,12 @@ final class AllocPlayer {
     int playedAtPeak;
 
     AllocPlayer(MallocTrace trace, AllocatorSetup setup) {
+        this(trace, setup, true);
+    }
+
+    AllocPlayer(MallocTrace trace, AllocatorSetup setup, boolean isChecked) {
         this.trace = trace;
-        allocator = setup.create();
+        allocator = setup.create(isChecked);
         heapBytes = setup.heapBytes();
         headerBytes = allocator.headerBytes();
         offsets = new long[trace.blockCount()];

@@ -17,15 +17,16 @@ public final class AllocStudy {
      * the other figures.
      */
     public static AllocResult measure(MallocTrace trace, AllocatorSetup setup, Duration timing) {
+        // This play is checked, so a faulty allocator is named before it is timed.
+        AllocPlayer first = new AllocPlayer(trace, setup);
+        playNanos(first);
         long started = System.nanoTime();
         long fastestNanos = Long.MAX_VALUE;
         int rounds = 0;
-        AllocPlayer timed;
         do {
-            timed = new AllocPlayer(trace, setup);
-            fastestNanos = Math.min(fastestNanos, playNanos(timed));
+            fastestNanos = Math.min(fastestNanos, playNanos(new AllocPlayer(trace, setup, false)));
         } while (++rounds < MAX_TIMED_ROUNDS && System.nanoTime() - started < timing.toNanos());
-        return observe(trace, setup, timed.playedAtPeak, Math.round(trace.operations() * 1e9 / fastestNanos));
+        return observe(trace, setup, first.playedAtPeak, Math.round(trace.operations() * 1e9 / fastestNanos));
     }
 
     /** Reports the offset that each request gets, or -1. */

@@ -1,11 +1,18 @@
 package dev.backchain.study.alloc;
 
 import dev.backchain.alloc.Allocator;
+import dev.backchain.alloc.AllocatorPlan;
+import dev.backchain.alloc.AllocatorSettings;
 import dev.backchain.alloc.Allocators;
+import dev.backchain.alloc.SparseMemory;
 import dev.backchain.config.InputException;
+import dev.backchain.runtime.host.ChosenPlans;
+import dev.backchain.runtime.host.InstalledPlans;
 import dev.backchain.text.Sizes;
 import dev.backchain.text.Suggest;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -14,10 +21,14 @@ import java.util.stream.Stream;
  * @param heapBytes rounded down to whole units
  * @param partitionBytes block sizes for {@code partitions}
  */
-public record AllocatorSetup(String allocator, long heapBytes, List<Long> partitionBytes) {
+public record AllocatorSetup(String allocator, long heapBytes, List<Long> partitionBytes, Map<String, String> options) {
     public AllocatorSetup {
         heapBytes &= -Allocator.UNIT_BYTES;
         partitionBytes = List.copyOf(partitionBytes);
+    }
+
+    public AllocatorSetup(String allocator, long heapBytes, List<Long> partitionBytes) {
+        this(allocator, heapBytes, partitionBytes, Map.of());
     }
 
     /** A power of two that is at least {@code minBytes} and four times the trace's peak, within the limit. */
@@ -42,14 +53,34 @@ public record AllocatorSetup(String allocator, long heapBytes, List<Long> partit
                 .map(String::strip)
                 .flatMap(name -> name.equalsIgnoreCase("all")
                         ? Allocators.distinctNames().stream()
-                        : Stream.of(Suggest.choose("allocator", name, Allocators.names())))
+                        : Stream.of(plan(name).name()))
                 .distinct()
                 .toList();
     }
 
-    Allocator create() {
-        Allocator made = Allocators.createDetached(allocator, partitionBytes);
+    /** Throws {@link InputException} for a key that none of these allocators has, or a value that one refuses. */
+    public static void checkOptions(List<String> allocators, Map<String, String> options) {
+        List<AllocatorPlan> plans =
+                allocators.stream().map(AllocatorSetup::plan).toList();
+        for (String key : options.keySet()) {
+            if (plans.stream().noneMatch(plan -> plan.options().contains(key))) {
+                throw new InputException("none of these allocators has the option " + Suggest.quote(key));
+            }
+        }
+        plans.forEach(plan -> ChosenPlans.checkPlan(Allocators.PLANS.describe(plan), plan, options, 1));
+    }
+
+    /** {@code isChecked} holds a user's allocator to the contract, which is too slow for timing it. */
+    Allocator create(boolean isChecked) {
+        AllocatorSettings settings = new AllocatorSettings(partitionBytes, options, Set.of());
+        Allocator made = isChecked
+                ? Allocators.create(plan(allocator), new SparseMemory(), settings)
+                : plan(allocator).create(new SparseMemory(), settings);
         made.grow(heapBytes);
         return made;
+    }
+
+    private static AllocatorPlan plan(String name) {
+        return InstalledPlans.choose(Allocators.PLANS, name);
     }
 }

@@ -17,7 +17,7 @@ public final class NamedBlocks {
     private long highWaterBytes;
 
     public NamedBlocks(AllocatorSetup setup) {
-        allocator = setup.create();
+        allocator = setup.create(true);
         heapBytes = setup.heapBytes();
     }
 

@@ -5,6 +5,8 @@ import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Transport;
 import dev.backchain.gc.CollectorPlan;
+import dev.backchain.references.ReferencePlan;
+import dev.backchain.runtime.host.ChosenPlans;
 import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.workload.scenario.Scenario;
 import dev.backchain.workload.scenario.ScenarioWorkload;
@@ -94,7 +96,9 @@ public record Exploration(
         if (plan.options().contains(RANKS) && scenario.isEmpty() && random.percent(10)) {
             config = config.withCollectorOption(RANKS, "false");
         }
-        if (chosen.references().equals("leases") && scenario.isEmpty() && random.percent(50)) {
+        if (ChosenPlans.of(chosen).references().promise() == ReferencePlan.Promise.AFTER_A_LEASE
+                && scenario.isEmpty()
+                && random.percent(50)) {
             // Make the lease short enough to expire during the run.
             config = config.withLease(config.silence().multipliedBy(4L << random.below(4)));
         }
@@ -108,7 +112,10 @@ public record Exploration(
 
     private ClusterConfig randomCluster(RandomChoices random) {
         ClusterConfig config = ClusterConfig.of(scenario.isPresent() ? 3 : size(random))
-                .withAllocator(random.percent(40) ? Allocators.DEFAULT : random.among(Allocators.names()))
+                .withAllocator(
+                        random.percent(40)
+                                ? Allocators.DEFAULT
+                                : random.among(Allocators.PLANS.builtIn()).name())
                 .withTracking(random.percent(50) ? "backlinks" : "backchain")
                 .withStep(random.among(STEPS));
         if (scenario.isPresent()) {

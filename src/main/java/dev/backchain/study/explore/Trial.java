@@ -5,6 +5,7 @@ import dev.backchain.check.Finding;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
+import dev.backchain.plugin.PlugInException;
 import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.client.LivelockException;
 import dev.backchain.runtime.host.EnvironmentFailure;
@@ -22,6 +23,7 @@ import java.util.List;
 final class Trial {
     private static final long BASE_EVENT_LIMIT = 1_000_000;
     private static final long EVENTS_PER_STATEMENT = 5_000;
+    private static final String ASSERTION_HINT = "; 'run' checks it only with BACKCHAIN_JAVA_OPTS=-ea";
 
     private final ClusterConfig config;
     private final Simulator simulator;
@@ -57,6 +59,12 @@ final class Trial {
             return trial.outcome(trial.checker.findings(), "runaway", String.valueOf(e.getMessage()));
         } catch (EnvironmentFailure notCausedBySeed) {
             throw notCausedBySeed;
+        } catch (PlugInException e) {
+            boolean isAssertion = e.getCause() instanceof AssertionError;
+            return trial.outcome(
+                    trial.checker.findings(),
+                    isAssertion ? "assertion" : "plug-in",
+                    e.getMessage() + (isAssertion ? ASSERTION_HINT : ""));
         } catch (AssertionError e) {
             return trial.outcome(trial.checker.findings(), "assertion", explain(e));
         } catch (RuntimeException e) {
@@ -89,7 +97,7 @@ final class Trial {
                 .map(frame -> " at " + frame)
                 .orElse("");
         return "an assertion failed" + where + (broken.getMessage() == null ? "" : ": " + broken.getMessage())
-                + "; 'run' checks it only with BACKCHAIN_JAVA_OPTS=-ea";
+                + ASSERTION_HINT;
     }
 
     private String explainRunaway() {

@@ -12,8 +12,8 @@ import dev.backchain.protocol.Records;
 import dev.backchain.runtime.client.CallLog;
 import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.client.Fault;
+import dev.backchain.runtime.host.ChosenPlans;
 import dev.backchain.runtime.host.ClusterObserver;
-import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.RunResult;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -44,7 +44,7 @@ final class EventLog implements ClusterObserver, AutoCloseable {
 
     EventLog(Path file, String title, ClusterConfig config, LongFunction<String> labels) {
         this.file = file;
-        this.catalog = new MessageCatalog(ResolvedConfig.collector(config.collector()));
+        this.catalog = new MessageCatalog(ChosenPlans.of(config));
         this.labels = labels;
         try {
             json = Json.FACTORY.createGenerator(OutputFile.open(file)).setRootValueSeparator(null);

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.NodeConfig;
-import dev.backchain.runtime.host.ResolvedConfig;
+import dev.backchain.runtime.host.ChosenPlans;
 import dev.backchain.text.Numbers;
 import dev.backchain.view.table.Table;
 import java.io.IOException;
@@ -89,7 +89,7 @@ final class Json {
         strings(json, "settings", settings);
         json.writeNumberField("nodes", config.size());
         json.writeStringField("collector", config.collector());
-        new MessageCatalog(ResolvedConfig.collector(config.collector())).writeSayings(json);
+        new MessageCatalog(ChosenPlans.of(config)).writeSayings(json);
     }
 
     static String clip(String text) {

@@ -1,18 +1,18 @@
 package dev.backchain.view.report;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.backchain.gc.CollectorPlan;
 import dev.backchain.gc.MessageKind;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.message.MessageType;
 import dev.backchain.protocol.message.MessageTypes;
+import dev.backchain.runtime.host.ChosenPlans;
 import dev.backchain.runtime.host.MessageNames;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Knows every message of a cluster with one collector, and says what is worth telling of a record. */
+/** Knows every message of a cluster with these algorithms, and says what is worth telling of a record. */
 final class MessageCatalog {
     /**
      * One message, or one reference of a run.
@@ -27,9 +27,9 @@ final class MessageCatalog {
 
     private final MessageNames names;
 
-    MessageCatalog(CollectorPlan collector) {
-        collectorKinds = collector.messageKinds();
-        names = new MessageNames(collector);
+    MessageCatalog(ChosenPlans plans) {
+        collectorKinds = plans.collector().messageKinds();
+        names = new MessageNames(plans);
         MessageTypes.all().forEach(type -> types[type.code()] = type);
         for (MessageKind kind : collectorKinds) {
             if (kind instanceof MessageType<?> type) {
@@ -44,7 +44,7 @@ final class MessageCatalog {
         MessageType<?> type = types[record.kind()];
         if (type == null) {
             // A plug-in's record is bare words, of which the first is an id if its saying names an object.
-            MessageKind kind = collectorKind(record.kind());
+            MessageKind kind = names.plugInKind(record.kind()).orElse(null);
             boolean namesObject = kind != null && kind.saying().contains("@") && record.count() > 0;
             return List.of(new Summary(name, namesObject ? record.word(0) : 0, 0));
         }
@@ -76,18 +76,16 @@ final class MessageCatalog {
         json.writeEndObject();
     }
 
-    private static void writeSayings(JsonGenerator json, String family, boolean isOverhead) throws IOException {
+    private void writeSayings(JsonGenerator json, String family, boolean isOverhead) throws IOException {
         json.writeObjectFieldStart(family);
         for (MessageType<?> type : MessageTypes.all()) {
             if (type.family().isOverhead() == isOverhead) {
                 json.writeStringField(type.name(), type.saying());
             }
         }
+        for (MessageKind kind : isOverhead ? names.plans().references().messageKinds() : List.<MessageKind>of()) {
+            json.writeStringField(kind.name(), Json.clip(kind.saying()));
+        }
         json.writeEndObject();
-    }
-
-    private @Nullable MessageKind collectorKind(int code) {
-        int ordinal = code - MessageType.FIRST_COLLECTOR_CODE;
-        return ordinal >= 0 && ordinal < collectorKinds.size() ? collectorKinds.get(ordinal) : null;
     }
 }

@@ -66,7 +66,7 @@ public final class Recorder implements ClusterObserver {
 
     public Recorder(ResolvedConfig resolved) {
         this.resolved = resolved;
-        this.catalog = new MessageCatalog(resolved.collector());
+        this.catalog = new MessageCatalog(resolved.plans());
     }
 
     /** Starts the cluster, with the recorder on it. */

@@ -9,6 +9,7 @@ import dev.backchain.config.Transport;
 import dev.backchain.gc.Collector;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.CollectorPlan;
+import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.runtime.host.ClusterObserver;
 import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.launch.Transports;
@@ -57,8 +58,7 @@ class LivelockDetectorTest {
     @CsvSource({"true, still has work on node 1", "false, keeps waking its nodes"})
     void aRunStopsOnACollectorThatNeverRestsAndSaysWhy(boolean works, String why) {
         ResolvedConfig usual = ResolvedConfig.of(ClusterConfig.of(3).withTransport(Transport.SIM));
-        ResolvedConfig spinning =
-                new ResolvedConfig(usual.config(), new Spinner(works), usual.timing(), usual.defaultHeapBytes());
+        ResolvedConfig spinning = ScenarioRuns.withCollector(usual, new Spinner(works));
         ScenarioWorkload workload =
                 new ScenarioWorkload(ScenarioRuns.read(ScenarioRuns.EXAMPLES.resolve("safeguards/pin.scn")));
         try (Cluster cluster = Cluster.over(Transports.launch(spinning, ClusterObserver.NONE))) {

@@ -275,7 +275,9 @@ public final class HomeAccess {
         if (caller instanceof RemoteCaller reader) {
             // The pin comes first, because a collector's barrier may react to it by invalidating this very object.
             int pin = reader.pin(target);
-            int entry = mayReplicate && queueOf(ref) == null && references.allowsReplicas()
+            int entry = mayReplicate
+                            && queueOf(ref) == null
+                            && references.protocol().allowsReplicas()
                     ? heap.remoteBacklinks().find(ref, reader.life())
                     : 0;
             if (entry != 0) {

@@ -29,7 +29,7 @@ public final class ExclusionBarrier {
     private final Heap heap;
     private final PeerLinks links;
     private final Membership membership;
-    private final References references;
+    private final ReferenceProtocol references;
     private final boolean waits;
     private final IntSet missingAcks = new IntOpenHashSet(0);
     private Stage stage = Stage.OVER;
@@ -37,7 +37,7 @@ public final class ExclusionBarrier {
     private long registrationMark;
     private int nextRef;
 
-    public ExclusionBarrier(MemoryContext context, References references) {
+    public ExclusionBarrier(MemoryContext context, ReferenceProtocol references) {
         this.heap = context.heap();
         this.links = context.links();
         this.membership = links.membership();
@@ -56,7 +56,7 @@ public final class ExclusionBarrier {
             }
             stage = Stage.WAITING;
         } else if (stage == Stage.WAITING && (missingAcks.isEmpty() || !waits)) {
-            references.unpinForExcluded();
+            references.barrierPassed();
             nextRef = 1;
             stage = Stage.DROPPING;
         } else if (stage == Stage.DROPPING) {

@@ -1,4 +1,4 @@
-/** Internal. How a home learns that other nodes refer to its objects: the reference protocols, pins and the exclusion barrier. */
+/** References as they leave and reach a node, and the exclusion barrier. Internal, but for ReferenceProtocol. */
 @NullMarked
 package dev.backchain.dsm.references;
 

@@ -102,7 +102,7 @@ final class Backpressure {
 
     /** A reference to a third node's object stays pinned until the receiver has heard from that home. */
     private Admission admitHandingOn(int home, Session session, long tag) {
-        int pins = references.waitingFor(home);
+        int pins = references.protocol().waitingFor(home);
         if (pins < links.window()) {
             return Admission.STARTED;
         }

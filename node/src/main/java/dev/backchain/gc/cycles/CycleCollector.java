@@ -74,7 +74,7 @@ public abstract class CycleCollector implements Collector {
     }
 
     @Override
-    public final void hurry() {
+    public void hurry() {
         if (mayCollect()) {
             pacer.hurry();
         }

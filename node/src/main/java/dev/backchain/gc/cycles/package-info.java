@@ -1,4 +1,4 @@
-/** What trial deletion, timestamps and the central service share. Like them it uses the plug-in types alone. */
+/** What the concurrent collectors across nodes share, but for backlink. Like them it uses the plug-in types alone. */
 @NullMarked
 package dev.backchain.gc.cycles;
 

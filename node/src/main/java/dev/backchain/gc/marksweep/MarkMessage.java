@@ -96,23 +96,6 @@ sealed interface MarkMessage {
         }
     }
 
-    /** Answers so many GO and MARK messages. */
-    record Marked(long round, long answers, long blocksMarked) implements MarkMessage {
-        static Marked read(RecordReader record) {
-            return new Marked(record.word(0), record.word(1), record.word(2));
-        }
-
-        @Override
-        public Kind kind() {
-            return Kind.MARKED;
-        }
-
-        @Override
-        public long[] words() {
-            return new long[] {round, answers, blocksMarked};
-        }
-    }
-
     record StartSweep(long round, long blocksMarkedInCluster) implements MarkMessage {
         static StartSweep read(RecordReader record) {
             return new StartSweep(record.word(0), record.word(1));

@@ -7,7 +7,6 @@ import dev.backchain.gc.Pacer;
 import dev.backchain.gc.Sweep;
 import dev.backchain.gc.marksweep.MarkMessage.Kind;
 import dev.backchain.gc.marksweep.MarkMessage.Mark;
-import dev.backchain.gc.marksweep.MarkMessage.Marked;
 import dev.backchain.gc.marksweep.MarkMessage.RoundSignal;
 import dev.backchain.gc.marksweep.MarkMessage.Signal;
 import dev.backchain.gc.marksweep.MarkMessage.StartSweep;
@@ -95,8 +94,8 @@ final class MarkSweepCollector implements Collector {
             return true;
         }
         boolean worked = marking.step(budget);
-        if (marking.isOver()) {
-            long marked = marking.marked();
+        if (marking.termination.isOver()) {
+            long marked = marking.termination.takeSum();
             sendToAll(awaited, new StartSweep(marking.round, marked));
             startSweep(marked);
         }
@@ -166,15 +165,20 @@ final class MarkSweepCollector implements Collector {
                         goIfAllStopped(current);
                     }
                 });
-            case GO -> inRound(RoundSignal.read(kind, record).round(), current -> current.onGo(from));
+            case GO ->
+                inRound(RoundSignal.read(kind, record).round(), current -> {
+                    current.termination.received(from);
+                    current.startAtRoots();
+                });
             case GIVE_UP -> inRound(RoundSignal.read(kind, record).round(), this::abandon);
             case MARK -> {
                 Mark mark = Mark.read(record);
                 inRound(mark.round(), current -> current.onMark(from, mark.objectId()));
             }
             case MARKED -> {
-                Marked marked = Marked.read(record);
-                inRound(marked.round(), current -> current.onMarked(marked));
+                if (marking != null) {
+                    marking.termination.acknowledged(record);
+                }
             }
             case SWEEP -> {
                 StartSweep start = StartSweep.read(record);
@@ -258,8 +262,9 @@ final class MarkSweepCollector implements Collector {
     private void goIfAllStopped(Marking current) {
         if (notYetStopped.isEmpty()) {
             sendToAll(awaited, new RoundSignal(Kind.GO, current.round));
-            current.expectAnswers(awaited.size());
-            current.onGo(links.self());
+            current.termination.begin();
+            awaited.forEach((int life) -> current.termination.sent());
+            current.startAtRoots();
         }
     }
 

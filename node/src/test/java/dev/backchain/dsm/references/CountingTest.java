@@ -3,8 +3,7 @@ package dev.backchain.dsm.references;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.backchain.Script;
-import dev.backchain.dsm.ReferenceProtocol;
-import dev.backchain.protocol.message.ReferenceMessage;
+import dev.backchain.protocol.message.MessageType;
 import org.junit.jupiter.api.Test;
 
 /** The protocols whose home keeps only a number for each object. */
@@ -18,7 +17,7 @@ class CountingTest {
 
     @Test
     void aCopyIsCountedAtTheHomeAndOneDecrementReturnsAllCopies() {
-        script(ReferenceProtocol.COUNTING).expect("""
+        script("counting").expect("""
                 2: send a 3
                     2 -> 1 INCREMENT a
                     2 -> 3 TRANSFER a
@@ -41,7 +40,7 @@ class CountingTest {
 
     @Test
     void aDecrementThatOvertakesTheIncrementFreesAHeldObject() {
-        script(ReferenceProtocol.COUNTING).expect("""
+        script("counting").expect("""
                 2: send a 3
                     2 -> 1 INCREMENT a
                     2 -> 3 TRANSFER a
@@ -61,7 +60,7 @@ class CountingTest {
 
     @Test
     void aWeightedCopySendsNothingToTheHomeSoNoOrderIsWrong() {
-        script(ReferenceProtocol.WEIGHTED).expect("""
+        script("weighted").expect("""
                 2: send a 3
                     2 -> 3 TRANSFER a
                 deliver 2 -> 3 TRANSFER
@@ -80,7 +79,7 @@ class CountingTest {
 
     @Test
     void aProxyWhoseWeightCannotBeHalvedLendsItsOwnAndStaysUntilThatIsRepaid() {
-        script(ReferenceProtocol.WEIGHTED)
+        script("weighted")
                 .given("2: send a 3\ndeliver all\n3: drop a\ndeliver all\n".repeat(8))
                 .expect("""
                 show 1
@@ -103,13 +102,14 @@ class CountingTest {
 
     @Test
     void weightThatWasNeverLentIsRefused() {
-        Script script = script(ReferenceProtocol.WEIGHTED);
+        Script script = script("weighted");
 
-        assertThat(script.inject(2, 1, ReferenceMessage.Repay.TYPE.code(), script.id("a"), 257))
-                .containsExactly("1 rejects 2: a weight of 257 was not lent for 1:1");
+        assertThat(script.inject(2, 1, MessageType.FIRST_PROTOCOL_CODE, script.id("a"), 257))
+                .containsExactly(
+                        "1 rejects 2: the weighted reference protocol has refused a record: a weight of 257 was not lent for 1:1");
     }
 
-    private static Script script(ReferenceProtocol protocol) {
+    private static Script script(String protocol) {
         return new Script(3).collector("refcount").references(protocol).given(HELD_BY_TWO);
     }
 }

@@ -1,13 +1,11 @@
 package dev.backchain.dsm.references;
 
 import dev.backchain.Script;
-import dev.backchain.dsm.ReferenceProtocol;
 import org.junit.jupiter.api.Test;
 
 /** A lease lasts four seconds here, and is renewed every two. */
 class LeasesTest {
-    private final Script script =
-            new Script(2).references(ReferenceProtocol.LEASES).given("""
+    private final Script script = new Script(2).references("leases").given("""
             1: new a
             1: new b
             1: send a 2

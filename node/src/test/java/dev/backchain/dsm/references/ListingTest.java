@@ -3,6 +3,7 @@ package dev.backchain.dsm.references;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.backchain.Script;
+import dev.backchain.protocol.message.MessageType;
 import dev.backchain.protocol.message.ReferenceMessage;
 import org.junit.jupiter.api.Test;
 
@@ -164,7 +165,8 @@ class ListingTest {
                 .containsExactly("2 rejects 1: 1:1 is not being registered");
         assertThat(script.inject(3, 2, ReferenceMessage.Register.TYPE.code(), script.id("a")))
                 .containsExactly("2 rejects 3: this node is not the home of 1:1");
-        assertThat(script.inject(3, 1, ReferenceMessage.Increment.TYPE.code(), script.id("a")))
-                .containsExactly("1 rejects 3: unknown record kind 24");
+        assertThat(script.inject(3, 1, MessageType.FIRST_PROTOCOL_CODE, script.id("a")))
+                .containsExactly(
+                        "1 rejects 3: the listing reference protocol has refused a record: unknown record kind 48");
     }
 }

@@ -9,6 +9,9 @@ import java.util.function.Function;
 
 /** One kind of {@link Message}: its number on the wire, its family, how reports say it, and how it is read. */
 public class MessageType<M extends Message> {
+    /** Codes from here up to the collector's belong to the reference protocol in use. */
+    public static final int FIRST_PROTOCOL_CODE = 48;
+
     /** Codes from here up belong to the collector in use. */
     public static final int FIRST_COLLECTOR_CODE = 64;
 

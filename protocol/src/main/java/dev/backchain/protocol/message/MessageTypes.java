@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The types of all messages that are not a collector's. */
+/** The types of all messages that are not a plug-in's own. */
 public final class MessageTypes {
     private static final List<MessageType<?>> ALL = Stream.of(
                     AccessMessage.types(), ReferenceMessage.types(), NameMessage.types(), UpkeepMessage.types())
@@ -14,7 +14,8 @@ public final class MessageTypes {
 
     static {
         Arrays.fill(FAMILIES, MessageFamily.COLLECTOR);
-        Arrays.fill(FAMILIES, 0, MessageType.FIRST_COLLECTOR_CODE, MessageFamily.PROGRAM);
+        Arrays.fill(FAMILIES, 0, MessageType.FIRST_COLLECTOR_CODE, MessageFamily.REFERENCES);
+        Arrays.fill(FAMILIES, 0, MessageType.FIRST_PROTOCOL_CODE, MessageFamily.PROGRAM);
         for (MessageType<?> type : ALL) {
             FAMILIES[type.code()] = type.family();
         }
@@ -26,7 +27,7 @@ public final class MessageTypes {
         return ALL;
     }
 
-    /** The family of any record, also of a collector's. */
+    /** The family of any record, also of a plug-in's. */
     public static MessageFamily family(int code) {
         return FAMILIES[code];
     }

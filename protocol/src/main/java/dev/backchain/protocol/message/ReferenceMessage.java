@@ -6,7 +6,7 @@ import static dev.backchain.protocol.message.MessageFamily.UPKEEP;
 import dev.backchain.protocol.FieldWriter;
 import java.util.List;
 
-/** The messages of the reference protocols, by which a home knows that other nodes refer to its objects. */
+/** The messages of reference listing and of leases, by which a home knows that other nodes refer to its objects. */
 @SuppressWarnings("ArrayRecordComponent") // Messages are never compared, and nobody changes their arrays.
 public sealed interface ReferenceMessage extends Message {
     static List<MessageType<?>> types() {
@@ -17,15 +17,12 @@ public sealed interface ReferenceMessage extends Message {
                 Unpin.TYPE,
                 Release.TYPE,
                 BarrierAck.TYPE,
-                Increment.TYPE,
-                Decrement.TYPE,
-                Repay.TYPE,
                 Renew.TYPE,
                 Lapsed.TYPE,
                 Restore.TYPE);
     }
 
-    // Reference listing.
+    // Listing.
 
     record Register(long id) implements ReferenceMessage {
         public static final MessageType<Register> TYPE = new MessageType<>(
@@ -157,77 +154,6 @@ public sealed interface ReferenceMessage extends Message {
         @Override
         public MessageType<?> type() {
             return TYPE;
-        }
-    }
-
-    // Counting.
-
-    record Increment(long id) implements ReferenceMessage {
-        public static final MessageType<Increment> TYPE = new MessageType<>(
-                24,
-                "INCREMENT",
-                REFERENCES,
-                "I have copied a reference to @: count one more.",
-                in -> new Increment(in.readLong()));
-
-        @Override
-        public void write(FieldWriter out) {
-            out.write(id);
-        }
-
-        @Override
-        public MessageType<?> type() {
-            return TYPE;
-        }
-
-        @Override
-        public long about() {
-            return id;
-        }
-    }
-
-    record Decrement(long id, long copies) implements ReferenceMessage {
-        public static final MessageType<Decrement> TYPE = new MessageType<>(
-                25,
-                "DECREMENT",
-                REFERENCES,
-                "I no longer refer to @: take my copies off its count.",
-                in -> new Decrement(in.readLong(), in.readLong()));
-
-        @Override
-        public void write(FieldWriter out) {
-            out.write(id).write(copies);
-        }
-
-        @Override
-        public MessageType<?> type() {
-            return TYPE;
-        }
-
-        @Override
-        public long about() {
-            return id;
-        }
-    }
-
-    /** Under weighted counting. It goes to whoever lent the weight: the home, or an indirection. */
-    record Repay(long id, long weight) implements ReferenceMessage {
-        public static final MessageType<Repay> TYPE = new MessageType<>(
-                26, "REPAY", REFERENCES, "Here is weight of @ back.", in -> new Repay(in.readLong(), in.readLong()));
-
-        @Override
-        public void write(FieldWriter out) {
-            out.write(id).write(weight);
-        }
-
-        @Override
-        public MessageType<?> type() {
-            return TYPE;
-        }
-
-        @Override
-        public long about() {
-            return id;
         }
     }
 

@@ -1,4 +1,4 @@
-package dev.backchain.dsm.references;
+package dev.backchain.references.listing;
 
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;

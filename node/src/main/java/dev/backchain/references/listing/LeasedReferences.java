@@ -1,11 +1,13 @@
-package dev.backchain.dsm.references;
+package dev.backchain.references.listing;
 
+import dev.backchain.dsm.EventReporter;
 import dev.backchain.dsm.MemoryContext;
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.message.ReferenceMessage.Lapsed;
 import dev.backchain.protocol.message.ReferenceMessage.Renew;
 import dev.backchain.protocol.message.ReferenceMessage.Restore;
+import dev.backchain.references.ReferenceContext;
 import it.unimi.dsi.fastutil.ints.Int2IntLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 
@@ -30,6 +32,7 @@ final class LeasedReferences extends ListedReferences {
         }
     }
 
+    private final EventReporter events;
     private final long tickNanos;
     private final Int2ObjectLinkedOpenHashMap<Lease> granted = new Int2ObjectLinkedOpenHashMap<>(0);
     private final Int2IntLinkedOpenHashMap proxiesByHome = new Int2IntLinkedOpenHashMap(0);
@@ -37,23 +40,25 @@ final class LeasedReferences extends ListedReferences {
     private long tickAtNanos = NEVER;
     private boolean renewsOnThisTick;
 
-    LeasedReferences(MemoryContext context, long leaseNanos) {
-        super(context);
-        this.tickNanos = leaseNanos / TICKS_PER_LEASE;
+    LeasedReferences(ReferenceContext node) {
+        super(node);
+        MemoryContext context = node.memory();
+        this.events = context.events();
+        this.tickNanos = node.leaseNanos() / TICKS_PER_LEASE;
         // The link notes when a peer was last heard, and that is all that a renewal is for.
         context.messages().on(Renew.TYPE, (from, renew) -> {});
         context.messages().on(Lapsed.TYPE, (from, lapsed) -> registerAgainAt(from));
-        context.messages().on(Restore.TYPE, (from, restore) -> restore(from, findOwn(restore.id())));
+        context.messages().on(Restore.TYPE, (from, restore) -> restore(from, references.findOwn(restore.id())));
     }
 
     @Override
-    int departed(int ref, int to) {
+    public int departed(int ref, int to) {
         grant(to);
         return super.departed(ref, to);
     }
 
     @Override
-    void arrived(int from, long id, int token, int ref, boolean isNewProxy) {
+    public void arrived(int from, long id, int token, int ref, boolean isNewProxy) {
         if (isNewProxy) {
             proxiesByHome.addTo(Ids.home(id), 1);
             needsTicks = true;

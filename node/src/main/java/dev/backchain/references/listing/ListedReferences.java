@@ -1,7 +1,11 @@
-package dev.backchain.dsm.references;
+package dev.backchain.references.listing;
 
 import dev.backchain.dsm.MemoryContext;
-import dev.backchain.dsm.Safeguard;
+import dev.backchain.dsm.references.ReferenceProtocol;
+import dev.backchain.dsm.references.References;
+import dev.backchain.heap.Heap;
+import dev.backchain.net.Membership;
+import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.message.ReferenceMessage.Adopt;
@@ -9,6 +13,7 @@ import dev.backchain.protocol.message.ReferenceMessage.Register;
 import dev.backchain.protocol.message.ReferenceMessage.Registered;
 import dev.backchain.protocol.message.ReferenceMessage.Release;
 import dev.backchain.protocol.message.ReferenceMessage.Unpin;
+import dev.backchain.references.ReferenceContext;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,12 +23,16 @@ import java.util.function.IntConsumer;
  * Reference listing with pins. The sender pins what it sends, the receiver registers its proxy at the home, and only
  * then is the sender told to unpin. So at every moment something that the home knows of holds the object.
  */
-sealed class ListedReferences extends References permits LeasedReferences {
+sealed class ListedReferences implements ReferenceProtocol permits LeasedReferences {
     /** A proxy that its home has not yet confirmed, and the senders that keep their pins until it has. */
     private record Registration(long serial, List<SenderPin> waiting) {}
 
     private record SenderPin(int sender, int pin) {}
 
+    final Heap heap;
+    final PeerLinks links;
+    final Membership membership;
+    final References references;
     private final boolean isPinning;
     private final Pins pins;
 
@@ -35,9 +44,13 @@ sealed class ListedReferences extends References permits LeasedReferences {
 
     private long registrations;
 
-    ListedReferences(MemoryContext context) {
-        super(context);
-        this.isPinning = context.keeps(Safeguard.PIN);
+    ListedReferences(ReferenceContext node) {
+        MemoryContext context = node.memory();
+        this.heap = context.heap();
+        this.links = context.links();
+        this.membership = links.membership();
+        this.references = node.references();
+        this.isPinning = node.keeps(ListingPlan.PIN);
         this.pins = new Pins(membership.nodes());
         this.pinsByHome = new int[membership.nodes() + 1];
         context.messages().on(Register.TYPE, this::onRegister);
@@ -48,7 +61,7 @@ sealed class ListedReferences extends References permits LeasedReferences {
     }
 
     @Override
-    int departed(int ref, int to) {
+    public int departed(int ref, int to) {
         if (!isPinning) {
             return pins.add(0, to);
         }
@@ -58,7 +71,7 @@ sealed class ListedReferences extends References permits LeasedReferences {
     }
 
     @Override
-    void arrived(int from, long id, int pin, int ref, boolean isNewProxy) {
+    public void arrived(int from, long id, int pin, int ref, boolean isNewProxy) {
         int home = Ids.home(id);
         if (isNewProxy && from == home) {
             // The home's own pin covers the time until it reads this, so no confirmation is needed.
@@ -80,7 +93,7 @@ sealed class ListedReferences extends References permits LeasedReferences {
     }
 
     @Override
-    void declined(int from, long id, int pin) {
+    public void declined(int from, long id, int pin) {
         links.send(from, new Unpin(pin));
     }
 
@@ -124,24 +137,24 @@ sealed class ListedReferences extends References permits LeasedReferences {
     @Override
     public void viewChanged() {
         for (int proxy : registering.keySet().toIntArray()) {
-            if (isLost(proxy)) {
+            if (references.isLost(proxy)) {
                 finishRegistration(proxy);
             }
         }
     }
 
     @Override
-    long registrationsStarted() {
+    public long registrationsStarted() {
         return registrations;
     }
 
     @Override
-    boolean isRegisteredUpTo(long mark) {
+    public boolean isRegisteredUpTo(long mark) {
         return registering.isEmpty() || registering.get(registering.firstIntKey()).serial > mark;
     }
 
     @Override
-    void unpinForExcluded() {
+    public void barrierPassed() {
         for (int pin = 1; pin < pins.limit(); pin++) {
             if (pins.receiver(pin) != 0 && membership.isExcluded(pins.receiver(pin))) {
                 unpin(pins.receiver(pin), pin);
@@ -162,6 +175,11 @@ sealed class ListedReferences extends References permits LeasedReferences {
 
     @Override
     public boolean allowsReplicas() {
+        return true;
+    }
+
+    @Override
+    public boolean confirmsReferences() {
         return true;
     }
 
@@ -202,8 +220,8 @@ sealed class ListedReferences extends References permits LeasedReferences {
 
     private void addHolder(int holder, long id) {
         countProxy(holder, 1);
-        int ref = require(id);
-        if (ref != FREED) {
+        int ref = references.require(id);
+        if (ref != References.FREED) {
             heap.addRemoteBacklink(ref, holder);
         }
     }
