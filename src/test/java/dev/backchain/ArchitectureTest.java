@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ArchitectureTest {
     private static final List<String> WINGS =
             List.of("cli", "view", "study", "workload", "cluster", "runtime", "check");
-    private static final String[] NODE = packages("alloc heap dsm gc net node");
+    private static final String[] NODE = packages("alloc heap dsm gc net node plugin references");
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("dev.backchain");
@@ -42,9 +42,12 @@ class ArchitectureTest {
         "dsm.names, dsm.session",
         "dsm.access, dsm.session dsm.names",
         "dsm.references, dsm.session dsm.names dsm.access",
-        "gc, node",
+        "gc, node references",
+        "references, node",
+        "plugin, alloc heap dsm gc net node references",
         "net, alloc heap dsm gc node",
-        "check, alloc heap net node gc.backlink gc.classic gc.marksweep gc.cycles gc.trial gc.timestamps gc.central"
+        "check, alloc heap net node gc.backlink gc.classic gc.marksweep gc.cycles gc.trial gc.timestamps gc.central",
+        "check, gc.swpr gc.groups references.listing references.counting references.indirect"
     })
     void packagesDependOneWay(String user, String forbidden) {
         noClasses()
@@ -67,8 +70,8 @@ class ArchitectureTest {
     void everyClassIsInAWingOrALowerModule() {
         classes()
                 .should()
-                .resideInAnyPackage(
-                        packages(String.join(" ", WINGS) + " alloc heap dsm gc net node protocol config text junit"))
+                .resideInAnyPackage(packages(String.join(" ", WINGS)
+                        + " alloc heap dsm gc net node plugin references protocol config text junit"))
                 .check(CLASSES);
     }
 

@@ -13,17 +13,25 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaMethod;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.lang.ArchRule;
+import dev.backchain.dsm.references.ReferenceProtocol;
 import dev.backchain.gc.Collector;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.CollectorPlan;
 import dev.backchain.gc.MessageKind;
 import dev.backchain.gc.Pacer;
 import dev.backchain.gc.Reclaimer;
+import dev.backchain.gc.TerminationDetector;
 import dev.backchain.gc.Timer;
+import dev.backchain.heap.BlockWords;
 import dev.backchain.heap.Blocks;
 import dev.backchain.heap.HeapListener;
+import dev.backchain.heap.PointerListener;
+import dev.backchain.heap.PointerWords;
 import dev.backchain.heap.TrackingKind;
+import dev.backchain.plugin.Plan;
 import dev.backchain.protocol.RecordReader;
+import dev.backchain.references.ReferenceContext;
+import dev.backchain.references.ReferencePlan;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,10 +41,16 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
-/** What these collectors can do, a user's can: they use the plug-in types, and nothing of them that is marked internal. */
+/** What these algorithms can do, a user's can: they use the plug-in types, and nothing of them that is marked internal. */
 class PlugInTest {
     private static final String[] PLUGGED_IN = {
-        "dev.backchain.gc.cycles", "dev.backchain.gc.trial", "dev.backchain.gc.timestamps", "dev.backchain.gc.central"
+        "dev.backchain.gc.cycles",
+        "dev.backchain.gc.trial",
+        "dev.backchain.gc.timestamps",
+        "dev.backchain.gc.central",
+        "dev.backchain.gc.swpr",
+        "dev.backchain.gc.groups",
+        "dev.backchain.references.indirect"
     };
     private static final Class<?>[] PUBLIC = {
         Collector.class,
@@ -49,13 +63,21 @@ class PlugInTest {
         Blocks.class,
         HeapListener.class,
         TrackingKind.class,
-        RecordReader.class
+        RecordReader.class,
+        Plan.class,
+        TerminationDetector.class,
+        PointerListener.class,
+        BlockWords.class,
+        PointerWords.class,
+        ReferencePlan.class,
+        ReferenceProtocol.class,
+        ReferenceContext.class
     };
     private static final Pattern INTERNAL_MEMBER =
             Pattern.compile("(?s)/\\*\\*[\\s*]*Internal(?:(?!\\*/).)*\\*/[^(=}/]*?(\\w+) ?[(=]");
 
     @Test
-    void theCollectorsAcrossNodesUseOnlyThePlugInTypes() throws IOException {
+    void theRivalsUseOnlyThePlugInTypes() throws IOException {
         JavaClasses pluggedIn = new ClassFileImporter().importPackages(PLUGGED_IN);
         JavaClasses builtIn = new ClassFileImporter().importPackages("dev.backchain.gc.marksweep");
         for (ArchRule rule : rules()) {

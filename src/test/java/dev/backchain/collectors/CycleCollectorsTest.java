@@ -13,17 +13,19 @@ import dev.backchain.study.explore.Exploration;
 import dev.backchain.study.explore.Explorer;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.RunResult;
+import dev.backchain.workload.scenario.Scenario;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.FieldSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What trial deletion, timestamps and the central service owe beyond the contract, and where each pays. */
+/** What the concurrent rivals of the backward search owe beyond the contract, and where each pays. */
 class CycleCollectorsTest {
-    static final List<String> ALL = List.of("trial-deletion", "timestamps", "central");
+    static final List<String> ALL = List.of("trial-deletion", "timestamps", "central", "swpr", "groups");
 
     private static Cluster start(String collector, int nodes) {
         return Cluster.start(ScenarioRuns.sim(nodes).withCollector(collector));
@@ -85,6 +87,57 @@ class CycleCollectorsTest {
     @Test
     void timestampsCrossEveryLiveRemoteReference() {
         assertThat(cost("timestamps", 200, false).messages()).isGreaterThan(200);
+    }
+
+    @Test
+    void swprStopsAtLiveObjectsThatHaveAnotherStrongEdge() {
+        assertThat(cost("swpr", 200, false)).isEqualTo(cost("swpr", 20, false));
+        assertThat(cost("swpr", 200, true).visits()).isLessThan(50);
+    }
+
+    /** With ids in the order of the list, each collection would claim all those before it. */
+    @Test
+    void swprClaimsEachBlockOfAListThatWasBuiltInOrderOnlyAFewTimes() {
+        RunResult result = passing("swpr", """
+        nodes 200
+        1: new o1
+        repeat i 2..200
+          {i}: new o{i}
+          set o{i-1}.0 o{i}
+          set o{i}.1 o{i-1}
+          settle
+        end
+        gc off
+        repeat i 1..200
+          drop o{i}
+        end
+        gc on
+        settle
+        expect objects 0
+        """);
+        assertThat(result.stats().messagesByKind().get("CLAIM")).isLessThan(398 * 10);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"swpr-waits-for-the-living", "groups-and-distance"})
+    void theBackwardSearchLacksTheWeaknessOfThisExample(String name) {
+        Scenario example = ScenarioRuns.read(ScenarioRuns.EXAMPLES.resolve("collectors/" + name + ".scn"));
+        assertThat(ScenarioRuns.play(example, config -> config).failures()).isEmpty();
+        assertThat(ScenarioRuns.play(example, config -> config.withCollector("backlink"))
+                        .failures())
+                .first()
+                .asString()
+                .contains("to be live");
+    }
+
+    /** Each of these seeds once left garbage, after an exclusion or beside a link that came and went. */
+    @ParameterizedTest
+    @CsvSource({"swpr, 862", "groups, 150", "groups, 2275", "groups, 9137", "groups, 11462"})
+    void leavesNoGarbageWhenACollectionIsBrokenOff(String collector, long seed) {
+        assertThat(Exploration.of(config -> config.withCollector(collector))
+                        .run(seed)
+                        .failed())
+                .isFalse();
     }
 
     @Test
@@ -150,7 +203,7 @@ class CycleCollectorsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"trial-deletion", "central"})
+    @ValueSource(strings = {"trial-deletion", "central", "groups"})
     void goesRoundACrashedNodeThatTheGarbagePointsTo(String collector) {
         passing(collector, """
                 1: new a

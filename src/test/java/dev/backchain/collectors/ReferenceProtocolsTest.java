@@ -14,9 +14,13 @@ import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import dev.backchain.config.Link;
 import dev.backchain.config.Links;
+import dev.backchain.config.Vocabulary;
 import dev.backchain.runtime.host.ResolvedConfig;
+import dev.backchain.study.explore.Counterexample;
 import dev.backchain.study.explore.Exploration;
+import dev.backchain.study.explore.Explorer;
 import dev.backchain.study.explore.Outcome;
+import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.RunResult;
 import java.time.Duration;
 import java.util.List;
@@ -58,6 +62,11 @@ class ReferenceProtocolsTest {
                 .singleElement()
                 .asString()
                 .contains("expected x to be live");
+        assertThat(example("indirect-middleman", "indirect")).isEmpty();
+        assertThat(example("indirect-middleman", "listing"))
+                .singleElement()
+                .asString()
+                .contains("expected x to be live");
         assertThat(example("listing-crash", "listing")).isEmpty();
         assertThat(example("listing-crash", "leases"))
                 .singleElement()
@@ -66,7 +75,7 @@ class ReferenceProtocolsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"listing, 3", "counting, 1", "weighted, 0", "leases, 3"})
+    @CsvSource({"listing, 3", "counting, 1", "weighted, 0", "indirect, 0", "leases, 3"})
     void aCopyCostsWhatTheProtocolIsKnownFor(String references, long messages) {
         assertThat(play(references, "2: send x 3\n").stats().collectorMessages()
                         - play(references, "").stats().collectorMessages())
@@ -167,7 +176,7 @@ class ReferenceProtocolsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"counting", "weighted"})
+    @ValueSource(strings = {"counting", "weighted", "indirect"})
     void sendsToACrashedNodeAreBoundedWithoutPins(String references) {
         ClusterConfig config = ScenarioRuns.sim(2).withCollector("refcount").withReferences(references);
         try (Cluster cluster = Cluster.start(config)) {
@@ -185,6 +194,8 @@ class ReferenceProtocolsTest {
     @CsvSource({
         "weighted, refcount, ''",
         "weighted, tricolor, ''",
+        "indirect, refcount, ''",
+        "indirect, tricolor, ''",
         "counting, refcount, decrement overtook",
         "leases, refcount, lease overtook",
         "leases, backlink, lease overtook"
@@ -199,6 +210,23 @@ class ReferenceProtocolsTest {
                 .toList();
         assertThat(failures.isEmpty()).as("%s", failures).isEqualTo(story.isEmpty());
         assertThat(failures).allMatch(message -> message.contains(story));
+    }
+
+    @Test
+    void anIndirectProxyMustOutliveItsCopies() {
+        Exploration careless = Exploration.of(config ->
+                config.withCollector("refcount").withReferences("indirect").withoutSafeguard("keep-parent"));
+        assertThat(Explorer.explore(careless, 1, 200, 1, Narrator.SILENT)
+                        .counterexample()
+                        .map(Counterexample::scenario))
+                .hasValueSatisfying(scenario -> assertThat(scenario).contains("was freed"));
+    }
+
+    @Test
+    void aVocabularyOfAUsersOwnKnowsTheInstalledProtocols() {
+        Vocabulary names = new Vocabulary(List.of(), List.of(), List.of());
+        assertThat(names.references("Indirect")).isEqualTo("indirect");
+        assertThatThrownBy(() -> names.references("weigted")).hasMessageContaining("'weighted'");
     }
 
     @Test

@@ -32,6 +32,9 @@ import javax.tools.ToolProvider;
 final class PublicApi {
     private static final String SOURCES = "glob:**/main/java/dev/backchain/{cluster/*,config/*,junit/*,"
             + "gc/Collector,gc/CollectorPlan,gc/CollectorContext,gc/MessageKind,gc/Pacer,gc/Reclaimer,gc/Timer,"
+            + "gc/TerminationDetector,heap/PointerListener,heap/BlockWords,heap/PointerWords,plugin/Plan,"
+            + "references/ReferencePlan,references/ReferenceContext,dsm/references/ReferenceProtocol,"
+            + "alloc/Allocator,alloc/AllocatorPlan,alloc/AllocatorSettings,alloc/Memory,"
             + "heap/Blocks,heap/HeapListener,heap/TrackingKind,protocol/RecordReader}.java";
 
     private final Trees trees;

@@ -14,9 +14,10 @@ final class LogPlot {
     private record Curve(String name, List<Dot> dots) {}
 
     /** Okabe and Ito's colours. */
-    private static final List<String> COLOURS = List.of("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00");
+    private static final List<String> COLOURS =
+            List.of("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000");
 
-    private static final List<String> DASHES = List.of("none", "8 4", "2 3", "12 3 2 3", "5 2");
+    private static final List<String> DASHES = List.of("none", "8 4", "2 3", "12 3 2 3", "5 2", "14 4", "2 6");
     private static final int WIDTH = 640;
     private static final int HEIGHT = 310;
     private static final int LEFT = 70;

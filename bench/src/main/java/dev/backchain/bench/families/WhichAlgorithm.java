@@ -9,10 +9,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Writes the table and the plots of which-algorithm.md. Its argument is the folder of that page. */
+/** Writes the tables and the plots of which-algorithm.md, and the large cycles of performance.md. Its argument is their folder. */
 public final class WhichAlgorithm {
     private static final String SETTLED = " --nodes 4 --objects 20";
     private static final String MESSAGES = "collectorMessages";
@@ -49,6 +48,8 @@ public final class WhichAlgorithm {
         Scale full = new Scale(
                 LiveProgram.words(), "", "", "100,300,1000,3000,10000", List.of(2, 4, 8, 16, 32, 64), 200, 20);
         new WhichAlgorithm(full).write(Path.of(args[0]));
+        new LargeCycles(32, 5)
+                .write(new ManualPage(Path.of(args[0], "performance.md")), "## Large cycles", "### In two stages");
     }
 
     void write(Path docs) throws IOException {
@@ -77,7 +78,11 @@ public final class WhichAlgorithm {
                                 .toList(),
                         "nodes",
                         row -> row.figure("delayMaxMicros") / MICROS_PER_MILLI));
-        replaceTable(docs.resolve("which-algorithm.md"), table());
+        ManualPage page = new ManualPage(docs.resolve("which-algorithm.md"));
+        page.replaceTable("### A program that settles", collectors(true));
+        page.replaceTable("### A busy program", collectors(false));
+        page.replaceTable("### Reference protocols", protocols());
+        page.replaceTable("### Faults", faults());
     }
 
     private String busyFlags() {
@@ -100,41 +105,48 @@ public final class WhichAlgorithm {
         return plot.draw();
     }
 
-    private List<String> table() {
+    private List<String> collectors(boolean settles) {
         List<String> lines = new ArrayList<>(List.of(
-                "| | Visits | Messages | Delay, ms | Bytes | Mass death | Partition | Crash | Lost message |",
-                "|---|--:|--:|--:|--:|--:|---|---|---|"));
-        Stream.concat(Family.COLLECTORS.stream(), Family.PROTOCOLS.stream())
-                .map(this::line)
-                .forEach(lines::add);
+                "| | Visits a step | Messages a step | Delay, ms |"
+                        + (settles ? " Bytes an object | Mass death, messages an object |" : ""),
+                "|---|--:|--:|--:|" + (settles ? "--:|--:|" : "")));
+        for (Family family : Family.COLLECTORS) {
+            List<CompareRow> rows = programs(family, settles ? SETTLED : busyFlags());
+            List<String> cells = new ArrayList<>(List.of(
+                    "`" + family.name() + "`",
+                    mean(rows, row -> row.each("visited")),
+                    mean(rows, row -> row.each(MESSAGES)),
+                    mean(sessions(rows), row -> row.figure("delayP50Micros") / MICROS_PER_MILLI)));
+            if (settles) {
+                cells.add(mean(rows, row -> row.figure("peakBytes") / row.figure("live")));
+                cells.add(mean(
+                        CompareRow.run("rings", family.flags() + " --nodes 4" + scale.ringFlags),
+                        row -> row.each(MESSAGES)));
+            }
+            lines.add(ManualPage.row(cells.toArray(String[]::new)));
+        }
         return lines;
     }
 
-    private String line(Family family) {
-        List<CompareRow> settled = programs(family, SETTLED);
-        List<CompareRow> busy = programs(family, busyFlags());
-        FaultProbes faults = new FaultProbes(family, scale.seeds);
-        boolean cycles = family.findsCycles();
-        List<String> cells = List.of(
-                "`" + family.name() + "`",
-                cycles ? both(settled, busy, row -> row.each("visited")) : "",
-                both(settled, busy, row -> row.each(MESSAGES)),
-                cycles
-                        ? both(
-                                sessions(settled),
-                                sessions(busy),
-                                row -> row.figure("delayP50Micros") / MICROS_PER_MILLI)
-                        : "",
-                cycles ? mean(settled, row -> row.figure("peakBytes") / row.figure("live")) : "",
-                cycles
-                        ? mean(
-                                CompareRow.run("rings", family.flags() + " --nodes 4" + scale.ringFlags),
-                                row -> row.each(MESSAGES))
-                        : "",
-                faults.partition(),
-                faults.crash(),
-                faults.loss());
-        return ("| " + String.join(" | ", cells) + " |").replace("  ", " ");
+    private List<String> protocols() {
+        List<String> lines =
+                new ArrayList<>(List.of("| | Messages a step, settled | Messages a step, busy |", "|---|--:|--:|"));
+        for (Family family : Family.PROTOCOLS) {
+            lines.add(ManualPage.row(
+                    "`" + family.name() + "`",
+                    mean(programs(family, SETTLED), row -> row.each(MESSAGES)),
+                    mean(programs(family, busyFlags()), row -> row.each(MESSAGES))));
+        }
+        return lines;
+    }
+
+    private List<String> faults() {
+        List<String> lines = new ArrayList<>(List.of("| | Partition | Crash | Lost message |", "|---|---|---|---|"));
+        Stream.concat(Family.COLLECTORS.stream(), Family.PROTOCOLS.stream()).forEach(family -> {
+            FaultProbes faults = new FaultProbes(family, scale.seeds);
+            lines.add(ManualPage.row("`" + family.name() + "`", faults.partition(), faults.crash(), faults.loss()));
+        });
+        return lines;
     }
 
     private List<CompareRow> programs(Family family, String pace) {
@@ -147,25 +159,8 @@ public final class WhichAlgorithm {
         return List.of(programs.get(scale.programs.indexOf("sessions")));
     }
 
-    private static String both(List<CompareRow> settled, List<CompareRow> busy, ToDoubleFunction<CompareRow> figure) {
-        return mean(settled, figure) + "/" + mean(busy, figure);
-    }
-
     private static String mean(List<CompareRow> rows, ToDoubleFunction<CompareRow> figure) {
         double mean = rows.stream().mapToDouble(figure).average().orElseThrow();
         return String.format(Locale.ROOT, mean < 10 ? "%.1f" : "%,.0f", mean);
-    }
-
-    /** The page has one table. */
-    private static void replaceTable(Path page, List<String> table) throws IOException {
-        List<String> lines = new ArrayList<>(Files.readAllLines(page));
-        int first = IntStream.range(0, lines.size())
-                .filter(line -> lines.get(line).startsWith("|"))
-                .findFirst()
-                .orElseThrow();
-        lines.removeIf(line -> line.startsWith("|"));
-        lines.addAll(first, table);
-        Files.writeString(page, String.join("\n", lines) + "\n");
-        table.forEach(System.out::println);
     }
 }

@@ -36,6 +36,9 @@ final class GroupMarking {
     /** Its sum is the number of objects that have turned hard. */
     final TerminationDetector termination;
 
+    /** Whether this node counts on this group, in place of one that it would have asked for. */
+    boolean sparesRequest;
+
     private final CycleCollector owner;
     private final CollectorContext context;
     private final Blocks blocks;
@@ -47,7 +50,7 @@ final class GroupMarking {
     private final LongSet used = new LongLinkedOpenHashSet(0);
 
     /** All objects from this ref on are newer than the marking, and so hard. */
-private int refLimit;
+    private int refLimit;
 
     private Phase phase = Phase.JOINED;
     private int nextRef;
@@ -61,7 +64,6 @@ private int refLimit;
         this.members = new IntOpenHashSet(join.members());
         this.termination = new TerminationDetector(context, Kind.HARDENED, join.group());
         this.traversal = new IncrementalTraversal(context, hard::get, (source, target) -> harden(target));
-        
     }
 
     int leader() {
@@ -98,7 +100,8 @@ private int refLimit;
     }
 
     void onHarden(int from, long id) {
-        onWork(from); int ref = blocks.find(id);
+        onWork(from);
+        int ref = blocks.find(id);
         if (ref != 0) {
             harden(ref);
         }
@@ -162,11 +165,16 @@ private int refLimit;
     }
 
     /** Marking begins with the first work, which may be a HARDEN that has overtaken the GO. */
-private void onWork(int from) {
-termination.received(from);
-if (phase == Phase.JOINED) { phase = Phase.MARKING; refLimit = blocks.refLimit(); nextRef = 1; } }
+    private void onWork(int from) {
+        termination.received(from);
+        if (phase == Phase.JOINED) {
+            phase = Phase.MARKING;
+            refLimit = blocks.refLimit();
+            nextRef = 1;
+        }
+    }
 
-private boolean hasMarking() {
+    private boolean hasMarking() {
         return !traversal.isIdle() || nextRef < refLimit;
     }
 

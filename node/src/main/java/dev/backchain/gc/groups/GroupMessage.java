@@ -1,12 +1,11 @@
 package dev.backchain.gc.groups;
-import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+
 import dev.backchain.gc.CollectorContext;
-
-
 import dev.backchain.gc.MessageKind;
 import dev.backchain.protocol.RecordReader;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.List;
 import java.util.stream.LongStream;
 
@@ -56,8 +55,7 @@ final class GroupMessage {
         return (int) group;
     }
 
-    
-record Join(long group, int level,  IntList members) {
+    record Join(long group, int level, IntList members) {
         static Join read(RecordReader record) {
             IntList members = new IntArrayList();
             for (int i = 2; i < record.count(); i++) {
@@ -67,9 +65,11 @@ record Join(long group, int level,  IntList members) {
         }
 
         /** Whether it has every node of its level that this one can reach. */
-boolean isComplete(CollectorContext context) { return new IntOpenHashSet(members).containsAll(Levels.members(context, level)); }
+        boolean isComplete(CollectorContext context) {
+            return new IntOpenHashSet(members).containsAll(Levels.members(context, level));
+        }
 
-long[] words() {
+        long[] words() {
             return LongStream.concat(
                             LongStream.of(group, level), members.intStream().asLongStream())
                     .toArray();

@@ -15,20 +15,31 @@ final class GroupSchedule {
     private int requests;
 
     /** Something may have become garbage, or a node that groups have had to do without is back. */
-    void startOver() { coveredLevel = NO_LEVEL; }
-
-    /** A node that is dropped from a group, and that no other takes in, still collects by itself. */
-    void setLeftOut(boolean leftOut) { isLeftOut = leftOut; }
-
-    /** Somebody waits for all garbage to go, so the small groups would only add work. */
-    void hurry() { isHurried = true; }
-
-    void cover(int level) {
-        coveredLevel = Math.max(coveredLevel, level);
-        isHurried &= level < Levels.WHOLE;
+    void startOver() {
+        coveredLevel = NO_LEVEL;
     }
 
-    boolean wantsGroup() { return coveredLevel < Levels.WHOLE || isLeftOut; }
+    /** A node that is dropped from a group, and that no other takes in, still collects by itself. */
+    void setLeftOut(boolean leftOut) {
+        isLeftOut = leftOut;
+    }
+
+    /** Somebody waits for all garbage to go, so the small groups would only add work. */
+    void hurry() {
+        isHurried = true;
+    }
+
+    /** Returns whether this node needed that level. */
+    boolean cover(int level) {
+        boolean wasNeeded = level > coveredLevel;
+        coveredLevel = Math.max(coveredLevel, level);
+        isHurried &= level < Levels.WHOLE;
+        return wasNeeded;
+    }
+
+    boolean wantsGroup() {
+        return coveredLevel < Levels.WHOLE || isLeftOut;
+    }
 
     int nextLevel() {
         if (coveredLevel == Levels.WHOLE) {

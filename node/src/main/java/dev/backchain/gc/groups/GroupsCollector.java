@@ -94,12 +94,14 @@ final class GroupsCollector extends CycleCollector {
     public void peersChanged() {
         IntSet silent = new IntOpenHashSet(
                 IntStream.of(context.peers()).filter(context::isSilent).toArray());
-        if (view != context.view() || !silent.containsAll(silentPeers)) { schedule.startOver();
+        if (view != context.view() || !silent.containsAll(silentPeers)) {
+            schedule.startOver();
         }
         view = context.view();
         silentPeers = silent;
         if (askedLeader != 0 && !answers(askedLeader)) {
-            withdrawRequest(); schedule.startOver();
+            withdrawRequest();
+            schedule.startOver();
         }
         List.copyOf(markings).forEach(this::checkMembers);
     }
@@ -137,7 +139,7 @@ final class GroupsCollector extends CycleCollector {
         int level = Levels.highestEqual(context, schedule.nextLevel());
         if (level < lowestOpenLevel()) {
             schedule.cover(level);
-askedLevel = level;
+            askedLevel = level;
             askedLeader = Levels.members(context, level).getInt(0);
             context.ask(askedLeader, Kind.REQUEST, level);
         }
@@ -172,11 +174,15 @@ askedLevel = level;
 
     private void onJoin(Join join) {
         schedule.setLeftOut(false);
-if (join.isComplete(context)) { takeSuspects(); schedule.cover(join.level()); }
+
         if (askedLeader != 0 && join.level() >= askedLevel) {
             withdrawRequest();
         }
         GroupMarking marking = new GroupMarking(this, context, join);
+        if (join.isComplete(context)) {
+            takeSuspects();
+            marking.sparesRequest = schedule.cover(join.level());
+        }
         markings.add(marking);
         context.ask(marking.leader(), Kind.JOINED, join.group());
         checkMembers(marking);
@@ -195,6 +201,9 @@ if (join.isComplete(context)) { takeSuspects(); schedule.cover(join.level()); }
         context.answered(marking.leader());
         markings.remove(marking);
         schedule.setLeftOut(true);
+        if (marking.sparesRequest) {
+            schedule.startOver();
+        }
     }
 
     private void withdrawRequest() {

@@ -31,15 +31,16 @@ final class LedGroups {
     }
 
     /** A group that the asker has yet to join starts marking after this request, and so does for it. */
-void onRequest(int from, int level) {
-        if (leaders.stream().anyMatch(leader -> leader.join.level() >= level && leader.isAwaiting(from) && leader.join.isComplete(context))) {
+    void onRequest(int from, int level) {
+        if (leaders.stream()
+                .anyMatch(leader ->
+                        leader.join.level() >= level && leader.isAwaiting(from) && leader.join.isComplete(context))) {
             return;
         }
         leaders.stream()
                 .filter(leader -> leader.join.level() == level)
                 .findFirst()
-                .ifPresentOrElse(
-                        leader -> leader.isWantedAgain = true, () -> form(level));
+                .ifPresentOrElse(leader -> leader.isWantedAgain = true, () -> form(level));
     }
 
     void onJoined(int from, long group) {
@@ -72,9 +73,11 @@ void onRequest(int from, int level) {
         }
     }
 
-    private void form(int level) { form(level, Levels.members(context, level)); }
+    private void form(int level) {
+        form(level, Levels.members(context, level));
+    }
 
-private GroupLeader form(int level,  IntList members) {
+    private GroupLeader form(int level, IntList members) {
         GroupLeader leader =
                 new GroupLeader(context, new Join(GroupMessage.groupId(++formed, context.self()), level, members));
         leaders.add(leader);

@@ -158,7 +158,10 @@ final class SwprCollector extends CycleCollector implements PointerListener, Wav
     @Override
     protected void startCollection() {
         starting = suspects.takeAll();
-        batchTime = ++clock;
+        // A purely logical clock would rise along a list that was built in order, and then each collection would claim
+        // all before it.
+        clock = Math.max(clock + 1, context.nowNanos());
+        batchTime = clock;
         pacer.ended(0);
     }
 

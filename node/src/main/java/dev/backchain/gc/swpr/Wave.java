@@ -4,7 +4,8 @@ import dev.backchain.protocol.RecordReader;
 import it.unimi.dsi.fastutil.HashCommon;
 
 /**
- * One wave of one collection. Collections are ordered by their Lamport time, and then by a number that looks random. So when many
+ * One wave of one collection. Collections are ordered by the time of their start, and then by a number that looks random. So
+ * when many
  * begin at once, a block is claimed only about as often as the logarithm of their number.
  *
  * @param round even for a wave that phantomizes or claims, and odd for one that recovers
@@ -29,12 +30,8 @@ record Wave(long time, long order, int round) {
         return round % 2 == 1;
     }
 
-    Wave nextRecovery() {
-        return new Wave(time, order, (round + 1) | 1);
-    }
-
-    Wave nextClaim() {
-        return new Wave(time, order, (round | 1) + 1);
+    Wave next() {
+        return new Wave(time, order, round + 1);
     }
 
     /** Lies between this collection and the next higher one, since the orders of real collections are even. */
@@ -51,12 +48,8 @@ record Wave(long time, long order, int round) {
         return isOfLowerCollection(other) || (!other.isOfLowerCollection(this) && round < other.round);
     }
 
-    boolean follows(Wave earlier) {
-        return time == earlier.time && order == earlier.order && round == earlier.round + 1;
-    }
-
     /** A short name for the report. */
     String collectionName() {
-        return time + "." + Long.toHexString(order >>> 39);
+        return "#" + Long.toHexString(order >>> 35);
     }
 }

@@ -66,7 +66,7 @@ final class WaveRules {
             leave(member);
             answer(sender, false);
         } else {
-            boolean hasMissedAWave = wave.recovers() && !wave.follows(member.wave);
+            boolean hasMissedAWave = wave.recovers() && !wave.equals(member.wave.next());
             enter(member, wave, sender);
             member.isDisturbed = hasMissedAWave;
         }
@@ -117,12 +117,16 @@ final class WaveRules {
             answerParent(member, member.isDisturbed);
         } else if (counts.isSupported(member.ref)) {
             leave(member);
+        } else if (!member.wave.recovers()) {
+            // After a disturbed wave this one proves nothing. But it waits for the collections that it has met, where
+            // claiming again would race them.
+            boolean wasDisturbed = member.isDisturbed;
+            enter(member, member.wave.next(), null);
+            member.isDisturbed = wasDisturbed;
         } else if (member.isDisturbed) {
-            enter(member, member.wave.nextClaim(), null);
-        } else if (member.wave.recovers()) {
-            changeState(member, State.DELETING);
+            enter(member, member.wave.next(), null);
         } else {
-            enter(member, member.wave.nextRecovery(), null);
+            changeState(member, State.DELETING);
         }
     }
 

@@ -109,6 +109,29 @@ class CountingTest {
                         "1 rejects 2: the weighted reference protocol has refused a record: a weight of 257 was not lent for 1:1");
     }
 
+    @Test
+    void anIndirectCopyGoesBackToWhoeverGaveItAndKeepsThatProxyUntilThen() {
+        script("indirect").expect("""
+            2: send a 3
+                2 -> 3 TRANSFER a
+            2: send a 3
+                2 -> 3 TRANSFER a
+            2: drop a
+            deliver all
+                2: send a 3 = ok
+                2: send a 3 = ok
+                3 -> 2 DECREMENT a
+            show 2
+                a: proxy, pin, balance 1
+            3: drop a
+            3: drop a
+                3 -> 2 DECREMENT a
+            deliver all
+                2 -> 1 DECREMENT a
+                1 frees a
+            """);
+    }
+
     private static Script script(String protocol) {
         return new Script(3).collector("refcount").references(protocol).given(HELD_BY_TWO);
     }

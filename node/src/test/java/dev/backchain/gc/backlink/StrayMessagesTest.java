@@ -62,29 +62,32 @@ class StrayMessagesTest {
     @Test
     void aRecordThatLacksWordsIsRejected() {
         assertThat(script.inject(1, 2, Search.TYPE.code(), OVER, SOME_RANK))
-                .containsExactly("2 rejects 1: a record of kind 64 has only 2 words");
+                .containsExactly(
+                        "2 rejects 1: the backlink collector has refused a record: a record of kind 64 has only 2 words");
         long forwarders = Integer.MAX_VALUE;
         assertThat(script.inject(2, 1, Searched.TYPE.code(), OVER, 0, 1, 0, 0, forwarders))
                 .singleElement()
                 .asString()
-                .startsWith("1 rejects 2: a record of kind 66");
+                .startsWith("1 rejects 2: the backlink collector has refused a record: a record of kind 66");
     }
 
     @Test
     void aValueThatCannotBeIsRejected() {
         assertThat(script.inject(1, 2, new Risen(script.id("b"), -1)))
-                .containsExactly("2 rejects 1: a rank is out of range");
+                .containsExactly("2 rejects 1: the backlink collector has refused a record: a rank is out of range");
         assertThat(script.inject(1, 2, search("c", 2, SOME_RANK, IntList.of(Ids.life(9, 1)))))
-                .containsExactly("2 rejects 1: no such node in this cluster of 3");
+                .containsExactly(
+                        "2 rejects 1: the backlink collector has refused a record: no such node in this cluster of 3");
         assertThat(script.inject(1, 2, SearchMessage.Ranked.TYPE.code() + 1, OVER))
-                .containsExactly("2 rejects 1: unknown record kind 75");
+                .containsExactly("2 rejects 1: the backlink collector has refused a record: unknown record kind 75");
     }
 
     @Test
     void aRenumberingOfAJointPassIsRejected() {
         script.inject(1, 2, search("c", 2, Search.JOINT_CUTOFF, IntList.of()));
         assertThat(script.inject(1, 2, live("b")))
-                .containsExactly("2 rejects 1: a renumbering came to a pass that keeps no paths");
+                .containsExactly(
+                        "2 rejects 1: the backlink collector has refused a record: a renumbering came to a pass that keeps no paths");
     }
 
     @Test
@@ -98,7 +101,8 @@ class StrayMessagesTest {
                 """);
         long pass = script.node(1).sketch(Integer.MAX_VALUE).getTables(0).getPass();
         assertThat(script.inject(2, 1, answer(pass, IntList.of())))
-                .containsExactly("1 rejects 2: an answer came when its pass had no question open");
+                .containsExactly(
+                        "1 rejects 2: the backlink collector has refused a record: an answer came when its pass had no question open");
         script.expect("""
                 deliver all
                     2 -> 1 POLLED (untouched)
