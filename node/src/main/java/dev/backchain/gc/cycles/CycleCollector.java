@@ -19,6 +19,9 @@ public abstract class CycleCollector implements Collector {
     protected final SuspectSet suspects;
     protected final boolean heedsTouches;
 
+    /** When a collection was first wanted since the last one started. */
+    private long wantedAtNanos = Long.MAX_VALUE;
+
     protected CycleCollector(CollectorContext context) {
         this.context = context;
         this.blocks = context.blocks();
@@ -55,9 +58,11 @@ public abstract class CycleCollector implements Collector {
     public final boolean step(int budget) {
         pacer.watch();
         int used = reclaimer.step(budget);
+        wantedAtNanos = mayCollect() ? Math.min(wantedAtNanos, context.nowNanos()) : Long.MAX_VALUE;
         // A collection waits for the reclaimer, which frees most suspects anyway.
         boolean starts = reclaimer.isIdle() && context.nowNanos() >= wakeAtNanos();
         if (starts) {
+            wantedAtNanos = Long.MAX_VALUE;
             startCollection();
         }
         return work(budget - used / 2) || starts || used > 0;
@@ -70,7 +75,7 @@ public abstract class CycleCollector implements Collector {
 
     @Override
     public final long wakeAtNanos() {
-        return mayCollect() ? pacer.dueAtNanos() : Long.MAX_VALUE;
+        return mayCollect() ? pacer.dueAtNanos(Math.min(wantedAtNanos, context.nowNanos())) : Long.MAX_VALUE;
     }
 
     @Override
