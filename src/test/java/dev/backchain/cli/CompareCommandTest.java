@@ -122,7 +122,7 @@ class CompareCommandTest {
         "ringz, did you mean 'rings'",
         "rings --readers, needs --live",
         "rings --live 5 --readers 3, needs at least 4 nodes",
-        "rings --collector backlink --marker scan, none of these collectors",
+        "rings --collector backlink --marker scan, none of these algorithms",
         "rings --collector levels, needs one node",
         "rings --collector tricolour, did you mean 'tricolor'",
         "rings --seed 1..10001, at most 10000 runs",

@@ -99,7 +99,9 @@ class ExploreCommandTest {
                         .waitFor());
 
         assertThat(status).isOne();
-        assertThat(saved).content().contains("an assertion failed at", "two blocks are enough");
+        assertThat(saved)
+                .content()
+                .contains("the asserting collector threw java.lang.AssertionError: two blocks are enough");
         assertThat(Files.readAllLines(saved)).hasSizeLessThan(25);
     }
 }

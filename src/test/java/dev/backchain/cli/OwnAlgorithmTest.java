@@ -90,7 +90,7 @@ class OwnAlgorithmTest {
 
         assertThat(runWith(classes, PROTOCOL.getParent(), RUN + "--json --cluster " + cluster + " --report " + report)
                         .out())
-                .contains("\"ARRIVED\"", "\"ok\":true");
+                .contains("\"ARRIVED\"", "\"ok\" : true");
         assertThat(report).content().contains("[\"DROPPED\"", "count it, and tell its sender");
         assertThat(runWith(classes, PROTOCOL.getParent(), "run --help").out()).contains("example", "confirm");
         assertThat(runWith(classes, PROTOCOL.getParent(), explore).out()).startsWith("no failure");
@@ -122,7 +122,6 @@ class OwnAlgorithmTest {
     }
 
     static Stream<Arguments> mistakes() {
-        String ring = "run ../examples/three-node-ring.scn --transport sim --collector simple";
         return Stream.of(
                 Arguments.of(
                         PROTOCOL,
@@ -172,7 +171,12 @@ class OwnAlgorithmTest {
                         "capacityBytes / 0",
                         RUN + "--allocator example",
                         1,
-                        "the example allocator threw java.lang.ArithmeticException"),
+                        "the example allocator threw java.lang.ArithmeticException"));
+    }
+
+    static Stream<Arguments> mistakesOfCollectors() {
+        String ring = "run ../examples/three-node-ring.scn --transport sim --collector simple";
+        return Stream.of(
                 Arguments.of(
                         COLLECTOR,
                         "context.send(from, Kind.TELL,",
@@ -197,7 +201,7 @@ class OwnAlgorithmTest {
     }
 
     @ParameterizedTest
-    @MethodSource("mistakes")
+    @MethodSource({"mistakes", "mistakesOfCollectors"})
     void aFaultyPlugInIsNamed(
             Path source, String text, String replacement, String words, int status, String error, @TempDir Path classes)
             throws IOException {

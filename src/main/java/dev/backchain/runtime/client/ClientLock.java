@@ -1,5 +1,6 @@
 package dev.backchain.runtime.client;
 
+import dev.backchain.plugin.PlugInException;
 import dev.backchain.protocol.Ids;
 import dev.backchain.runtime.host.Backend;
 import dev.backchain.runtime.host.EnvironmentFailure;
@@ -43,6 +44,9 @@ final class ClientLock {
         public RuntimeException get() {
             if (cause instanceof EnvironmentFailure environment) {
                 return environment;
+            }
+            if (cause instanceof PlugInException plugIn) {
+                return plugIn;
             }
             return cause instanceof OutOfMemoryError
                     ? EnvironmentFailure.outOfMemory(node == 0 ? "this JVM" : "the JVM of node " + node)

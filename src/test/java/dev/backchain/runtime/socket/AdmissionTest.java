@@ -70,7 +70,10 @@ class AdmissionTest {
         refused(
                 "no such node",
                 guest -> guest.enter()
-                        .send(Hello.newBuilder().setLife(Ids.life(9, 1)).build()));
+                        .send(Hello.newBuilder()
+                                .setLife(Ids.life(9, 1))
+                                .setReferences("listing")
+                                .build()));
     }
 
     @Test

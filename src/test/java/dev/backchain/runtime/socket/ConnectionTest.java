@@ -59,7 +59,10 @@ class ConnectionTest {
         @Override
         void onHello(Hello hello) {
             callersHello = hello;
-            send(Hello.newBuilder().setLife(Ids.life(NODE, 1)).build());
+            send(Hello.newBuilder()
+                    .setLife(Ids.life(NODE, 1))
+                    .setReferences("listing")
+                    .build());
             greeted.add(this);
         }
 

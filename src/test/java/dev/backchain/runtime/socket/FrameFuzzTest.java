@@ -163,7 +163,11 @@ class FrameFuzzTest {
     void bytesAfterTheHandshake() {
         fuzz(100, (node, random) -> {
             ByteArrayOutputStream stream = new ByteArrayOutputStream();
-            Hello hello = Hello.newBuilder().setLife(PEER).setBoot(1).build();
+            Hello hello = Hello.newBuilder()
+                    .setLife(PEER)
+                    .setBoot(1)
+                    .setReferences("listing")
+                    .build();
             stream.writeBytes(TestPeer.framed(hello.toByteArray()));
             byte[] frame = TestPeer.framed(
                     new Frame(1, 0, records(RECORDS, random)).pack().toByteArray());

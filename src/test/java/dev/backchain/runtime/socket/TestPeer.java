@@ -88,7 +88,11 @@ final class TestPeer implements AutoCloseable {
 
     /** Life 0 is a client. */
     Hello introduce(int life, long boot) throws IOException {
-        send(Hello.newBuilder().setLife(life).setBoot(boot).build());
+        send(Hello.newBuilder()
+                .setLife(life)
+                .setBoot(boot)
+                .setReferences("listing")
+                .build());
         return Hello.parseFrom(readFrame());
     }
 
