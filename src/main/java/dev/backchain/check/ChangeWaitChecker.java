@@ -37,6 +37,9 @@ final class ChangeWaitChecker {
         for (Call call : open.values()) {
             AwaitChange await = (AwaitChange) call.operation();
             ShadowObject shadow = graph.find(call.id());
+            if (graph.isDoubtful(call.id())) {
+                continue;
+            }
             if (shadow == null || shadow.freed) {
                 report(call, " still waits, though the object is gone");
             } else if (shadow.value(await.cell()) != await.from()) {

@@ -46,6 +46,9 @@ public final class Checker {
     private final FaultHistory faults;
     private final NameChecker names;
     private final ResultChecker results;
+    private final WeakChecker weak;
+    private final MoveChecker moves;
+    private final EventOrder eventOrder;
     private final OutOfMemoryOracle outOfMemory;
     private final ErrorOracle errors;
     private final PrematureFreeExplainer explainer = new PrematureFreeExplainer();
@@ -55,6 +58,9 @@ public final class Checker {
 
     /** The lives whose objects, handles and messages no longer count. */
     private final IntSet writtenOff = new IntOpenHashSet(0);
+
+    /** The lives whose handles a drain has closed. */
+    private final IntSet withoutHandles = new IntOpenHashSet(0);
 
     /** Whether what a life holds keeps objects alive. */
     private final IntPredicate counts;
@@ -66,10 +72,13 @@ public final class Checker {
         this.ordered = settings.ordered();
         this.atomics = new AtomicUpdateChecker(ordered, this::report);
         this.faults = new FaultHistory(settings);
-        this.names = new NameChecker(
-                settings, faults, (id, change) -> observe(Ids.home(id), Event.HELD, id, change, 0), this::report);
+        this.names = new NameChecker(settings, faults, graph, this::holdName, this::report);
+        this.weak = new WeakChecker(settings, faults, graph, this::report);
+        this.moves = new MoveChecker(
+                graph, ordered, life -> writtenOff.contains(life), this::loseLater, this::stopJudging, this::report);
+        this.eventOrder = new EventOrder(this::apply, life -> faults.isCrashed(life) || faults.isExcluded(life));
         this.results = new ResultChecker(
-                ordered, graph, linearizability, atomics, names, life -> writtenOff.contains(life), this::report);
+                ordered, graph, linearizability, atomics, names, weak, life -> writtenOff.contains(life), this::report);
         this.outOfMemory = new OutOfMemoryOracle(settings, faults, graph);
         this.errors = new ErrorOracle(settings, faults, graph, outOfMemory, names);
         this.costs = new CostBounds(settings, faults);
@@ -90,8 +99,16 @@ public final class Checker {
 
     /** Hears what has taken effect on a node. */
     public synchronized void observe(int life, Event event, long id, long first, long second) {
+        if (ordered) {
+            apply(life, event, id, first, second);
+        } else {
+            eventOrder.add(life, event, id, first, second);
+        }
+    }
+
+    private void apply(int life, Event event, long id, long first, long second) {
         if (!event.isAboutObject()) {
-            observeFullHeap(life, event, first);
+            observeNode(life, event, first);
             return;
         }
         outOfMemory.changed();
@@ -102,16 +119,36 @@ public final class Checker {
         }
         if (explainer.observe(life, event, id, (int) first)
                 || writtenOff.contains(life)
-                || writtenOff.contains(Ids.home(id))) {
+                || moves.observe(life, event, id, first, second)
+                || isLost(id)) {
             return;
         }
         ShadowObject shadow = ordered && event != Event.ALLOCATED ? graph.find(id) : graph.findOrAdd(id);
         if (shadow == null || event == Event.MISSED) {
-            if (event != Event.RECEIVED && (event != Event.HELD || first > 0)) {
+            // A drain moves garbage too. If a leader was excluded in mid-verdict, that may point to what is freed.
+            boolean isExcused = graph.isDoubtful(id)
+                    || (event == Event.MISSED
+                            && errors.hasDrained()
+                            && faults.exclusions() > 0
+                            && (shadow == null || shadow.dead));
+            if (!isExcused && event != Event.RECEIVED && (event != Event.HELD || first > 0)) {
                 premature(id, "node " + Ids.node(life) + " used %s after it had been freed", List.of(id));
             }
             return;
         }
+        if (shadow.doubtful
+                && (event == Event.COMPARED
+                        || event == Event.ADDED
+                        || event == Event.LOADED
+                        || event == Event.BYTES_STORED
+                        || event == Event.BYTES_LOADED)) {
+            return;
+        }
+        observeObject(life, event, shadow, first, second);
+    }
+
+    private void observeObject(int life, Event event, ShadowObject shadow, long first, long second) {
+        long id = shadow.id;
         switch (event) {
             case ALLOCATED -> {
                 shadow.slots = new long[(int) first];
@@ -140,16 +177,34 @@ public final class Checker {
             case BYTES_STORED ->
                 atomics.storingBytes(shadow, (int) (first >>> 32), (int) first, second, linearizability);
             case BYTES_LOADED -> atomics.loadingBytes(shadow, (int) (first >>> 32), (int) first, second);
+            case WEAK_MADE -> {
+                shadow.referent = first;
+                outOfMemory.noLongerUsed(shadow);
+            }
+            case DEREFERENCED -> {
+                weak.dereferenced(shadow, first, counts);
+                outOfMemory.noLongerUsed(graph.find(first));
+                overdue.forget();
+            }
+            case MOVE_STARTED -> {
+                moves.started(life, shadow, (int) first);
+                costs.moveStarted(shadow.slots.length);
+                outOfMemory.moveStarted(shadow, life, (int) first);
+            }
+            case CELL_ARRIVED -> moves.cellArrived(shadow, Cell.of((int) first), second);
             default -> judgeFree(shadow, event == Event.FREED);
         }
     }
 
-    private void observeFullHeap(int life, Event event, long first) {
+    private void observeNode(int life, Event event, long first) {
         if (writtenOff.contains(life)) {
             return;
         }
         if (event == Event.ROOM_AWAITED) {
             errors.roomAwaited(life, first > 0);
+        } else if (event == Event.HANDLES_CLOSED) {
+            withoutHandles.add(life);
+            graph.all().forEach(shadow -> shadow.closeHandles(life));
         } else {
             outOfMemory.refused(life, first != 0, counts);
         }
@@ -163,22 +218,22 @@ public final class Checker {
     /** A client has been given a handle of this life, or with -1 is about to give it up. */
     public synchronized void handle(int life, long id, int change) {
         errors.countHandles(change);
-        if (writtenOff.contains(life) || writtenOff.contains(Ids.home(id))) {
+        if (writtenOff.contains(life) || withoutHandles.contains(life) || isLost(id)) {
             return;
         }
         ShadowObject shadow = ordered ? graph.find(id) : graph.findOrAdd(id);
         if (shadow != null) {
             hold(shadow, life, ShadowObject.CLIENT, change);
             outOfMemory.noLongerUsed(shadow);
-        } else if (change > 0) {
+        } else if (change > 0 && !graph.isDoubtful(id)) {
             premature(id, "node " + Ids.node(life) + " used %s after it had been freed", List.of(id));
         }
     }
 
     /** A client has been told that this object is freed. */
     public synchronized void toldFreed(long id) {
-        ShadowObject shadow = writtenOff.contains(Ids.home(id)) ? null : graph.find(id);
-        if (shadow != null && !shadow.freed) {
+        ShadowObject shadow = isLost(id) ? null : graph.find(id);
+        if (shadow != null && !shadow.freed && (ordered || !shadow.hasMoved)) {
             report(Finding.of(Kind.WRONG_VALUE, "the program was told that %s was freed, and it was not", id));
         }
     }
@@ -234,6 +289,7 @@ public final class Checker {
     private synchronized void returned(Call call, int batch, Outcome answer, Status status, long value) {
         costs.returned(status, names.size());
         answer.returned(status, value);
+        errors.returned(call);
         if (status == Status.UNREACHABLE) {
             errors.callGivenUp();
         }
@@ -250,6 +306,7 @@ public final class Checker {
     /** Leases are there to free what a crashed node held, so under them that is not premature. */
     public synchronized void crash(int life) {
         faults.crash(life);
+        eventOrder.passOnDelayed();
         if (settings.hasLeases()) {
             writeOff(life);
         }
@@ -257,18 +314,42 @@ public final class Checker {
 
     public synchronized void exclude(int life) {
         faults.exclude(life);
+        eventOrder.passOnDelayed();
         writtenOff.add(life);
-        names.exclude(life);
+        moves.interrupt(life);
+        names.exclude();
         writeOff(life);
     }
 
     private void writeOff(int life) {
         writtenOff.add(life);
         errors.roomAwaited(life, false);
-        for (ShadowObject shadow :
-                graph.all().filter(any -> Ids.home(any.id) == life).toList()) {
-            outOfMemory.mayLeaveProxies(shadow);
-            forget(shadow);
+        graph.all().filter(any -> any.home == life).toList().forEach(this::lose);
+    }
+
+    private void lose(ShadowObject shadow) {
+        outOfMemory.mayLeaveProxies(shadow);
+        forget(shadow);
+    }
+
+    /** It was on its way to a life that has been excluded. */
+    private void loseLater(ShadowObject shadow) {
+        lose(shadow);
+        names.exclude();
+    }
+
+    private boolean isLost(long id) {
+        return writtenOff.contains(graph.home(id));
+    }
+
+    private void holdName(long id, int change) {
+        ShadowObject shadow = isLost(id) ? null : ordered ? graph.find(id) : graph.findOrAdd(id);
+        if (shadow != null) {
+            shadow.names += change;
+            outOfMemory.noLongerUsed(change < 0 ? shadow : null);
+        }
+        if (change > 0 && !isLost(id) && !graph.isDoubtful(id) && (shadow == null || shadow.dead)) {
+            premature(id, "%s has a name, after it or something that it reaches was freed", List.of(id));
         }
     }
 
@@ -323,12 +404,14 @@ public final class Checker {
      * @param realObjects how many objects each running life really has
      */
     public synchronized Audit audit(Promise promise, Int2LongMap realObjects) {
-        Predicate<ShadowObject> followed = shadow -> !shadow.freed && counts.test(Ids.home(shadow.id));
-        Predicate<ShadowObject> live = graph.reachable(shadow -> shadow.isRoot(counts), followed);
+        Predicate<ShadowObject> followed = shadow -> !shadow.freed && counts.test(shadow.home);
+        Predicate<ShadowObject> certainlyLive =
+                graph.reachable(shadow -> shadow.isRoot(counts), followed.and(shadow -> !shadow.doubtful));
         graph.all()
-                .filter(shadow -> shadow.condemned)
-                .filter(live)
+                .filter(shadow -> shadow.condemned && !shadow.doubtful)
+                .filter(certainlyLive)
                 .forEach(shadow -> premature(shadow.id, "%s was freed, and is still reachable", List.of(shadow.id)));
+        Predicate<ShadowObject> live = graph.reachable(shadow -> shadow.isRoot(counts), followed);
         if (faults.isCalm() && errors.underWay() == 0) {
             results.settled();
             errors.calm();
@@ -343,15 +426,16 @@ public final class Checker {
         Int2LongMap expectedObjects = new Int2LongOpenHashMap();
         Predicate<ShadowObject> isGarbage = live.negate();
         graph.all()
-                .filter(shadow -> !shadow.freed && realObjects.containsKey(Ids.home(shadow.id)))
+                .filter(shadow -> !shadow.freed && realObjects.containsKey(shadow.home))
                 .forEach(shadow -> {
-                    expectedObjects.mergeLong(Ids.home(shadow.id), 1, Long::sum);
+                    expectedObjects.mergeLong(shadow.home, 1, Long::sum);
                     if (isGarbage.test(shadow)) {
                         garbage.add(shadow);
                     }
                 });
         List<Finding> all = new ArrayList<>(findings);
         for (int life : realObjects.keySet().intStream().sorted().toArray()) {
+            expectedObjects.mergeLong(life, moves.duplicates(life), Long::sum);
             if (realObjects.get(life) != expectedObjects.get(life)) {
                 all.add(Finding.of(
                         Kind.BOOKKEEPING,
@@ -379,9 +463,9 @@ public final class Checker {
     }
 
     private void store(ShadowObject shadow, Cell cell, long value) {
-        if (atomics.storing(shadow, cell, value)) {
+        if (!shadow.doubtful && atomics.storing(shadow, cell, value)) {
             linearizability.changed(shadow.id, cell, value);
-        } else if (ordered) {
+        } else if (ordered && !shadow.doubtful) {
             linearizability.stored(shadow.id, cell, value);
         }
         if (cell.isSlot()) {
@@ -395,7 +479,7 @@ public final class Checker {
     }
 
     private void judgeLoad(int life, ShadowObject shadow, Cell cell, long value) {
-        if ((ordered || life == Ids.home(shadow.id)) && value != shadow.value(cell)) {
+        if ((ordered || life == shadow.home) && value != shadow.value(cell)) {
             String what = cell.isSlot()
                     ? "the wrong pointer from slot " + cell.index() + " of %s"
                     : value + " from %s, which holds " + shadow.value(cell);
@@ -422,8 +506,12 @@ public final class Checker {
 
     private void forget(ShadowObject shadow) {
         graph.remove(shadow);
-        linearizability.forget(shadow.id);
-        atomics.forget(shadow.id);
+        stopJudging(shadow.id);
+    }
+
+    private void stopJudging(long id) {
+        linearizability.forget(id);
+        atomics.forget(id);
     }
 
     private void premature(long id, String template, List<Long> ids) {

@@ -25,7 +25,12 @@ final class CostBounds {
     private long loads;
     private long references;
     private long givenUp;
+
+    /** What moves may have cost, beyond the references that they send. */
+    private long extra;
+
     private long mostNames;
+    private boolean hasWeakLinks;
     private long mostObjects;
 
     CostBounds(CheckerSettings settings, FaultHistory faults) {
@@ -41,13 +46,21 @@ final class CostBounds {
     void observe(Event event, int objects) {
         references += event == Event.SENT ? 1 : 0;
         loads += event == Event.LOADED ? 1 : 0;
+        hasWeakLinks |= event == Event.WEAK_MADE;
         mostObjects = Math.max(mostObjects, objects);
     }
 
     void called(Call call) {
-        nameCalls += call.family() == OperationFamily.NAME ? 1 : 0;
+        extra += call.family() == OperationFamily.MOVE ? 12 : 0; nameCalls += call.family() == OperationFamily.NAME ? 1 : 0;
         // A wait for a change takes no room in a window, so it has not been counted. Stopping it is a second operation.
         operations += call.operation() instanceof AccessOperation.AwaitChange ? 2 : 0;
+    }
+
+    /** Each holder pauses, registers anew and releases. The references in the slots are sent, and the names announced. */
+    void moveStarted(int slots) {
+        operations++;
+        references += nodes + slots;
+        extra += 12 + 6 * nodes + PER_NAME_AND_NODE * nodes * mostNames;
     }
 
     /** {@code names} is how many may be bound now. */
@@ -74,12 +87,17 @@ final class CostBounds {
 
     /** Requests and answers, and an invalidation and its answer for each replica that a load has made. */
     private double programMessages() {
-        return 2 * operations + 2 * loads + PER_NAME_AND_NODE * nodes * (nameCalls + faults.exclusions() * mostNames);
+        return 2 * operations
+                + 2 * loads
+                + (extra == 0 ? 0 : extra + 4 * references)
+                + PER_NAME_AND_NODE * nodes * (nameCalls + faults.exclusions() * mostNames);
     }
 
     /** For each view, each node sends every other an acknowledgement of the barrier. A restart makes two views. */
     private double referenceMessages() {
-        return settings.references().messagesPerCopy() * references + 2 * nodes * nodes * faults.exclusions();
+        return settings.references().messagesPerCopy() * references
+                + (hasWeakLinks ? searchMessages() : 0)
+                + 2 * nodes * nodes * faults.exclusions();
     }
 
     /** At worst, each operation has everything searched once, and each fault once by every node. */
@@ -89,7 +107,8 @@ final class CostBounds {
 
     /** What has been given up may still be waiting. So may a queue for each object, and a record for each name. */
     private double waits(long objects, long underWay) {
-        return objects
+        return extra
+                + objects
                 + 2 * (underWay + givenUp)
                 + nodes * mostNames
                 + faults.silentPairs() * (mostNames + Math.min(nameCalls, faults.namesRemembered()));

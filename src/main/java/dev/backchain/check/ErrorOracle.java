@@ -6,13 +6,17 @@ import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.Shortage;
 import dev.backchain.protocol.Status;
 import dev.backchain.protocol.operation.AccessOperation;
+import dev.backchain.protocol.operation.MoveOperation;
 import dev.backchain.protocol.operation.NameOperation.Bind;
 import dev.backchain.protocol.operation.NameOperation.Lookup;
 import dev.backchain.protocol.operation.NameOperation.Unbind;
 import dev.backchain.protocol.operation.ObjectOperation.Allocate;
 import dev.backchain.protocol.operation.OperationFamily;
+import dev.backchain.protocol.operation.WeakOperation;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +26,7 @@ final class ErrorOracle {
     /** How long one operation may delay those behind it, with the smallest step of the collector. */
     private static final long QUEUEING_NANOS = 200_000;
 
+    private static final int TRIPS_PER_MOVE = 16;
     private static final long NEVER = Long.MIN_VALUE;
 
     private final CheckerSettings settings;
@@ -38,6 +43,12 @@ final class ErrorOracle {
     private long changeWaits;
     private long overloadedAtNanos = NEVER;
     private long givenUpSinceCalm;
+
+    /** The lives that a drain may have reached, and so may have closed their handles. */
+    private final IntSet draining = new IntOpenHashSet(0);
+
+    private int openMoves;
+    private long movesQueuedAtNanos = NEVER;
 
     ErrorOracle(
             CheckerSettings settings,
@@ -65,7 +76,26 @@ final class ErrorOracle {
     }
 
     void called(Call call) {
+        if (call.operation() instanceof MoveOperation.Drain) {
+            draining.add(call.actor());
+        }
+        openMoves += call.family() == OperationFamily.MOVE ? 1 : 0;
+        noteQueuedMoves();
         changeWaits += call.operation() instanceof AccessOperation.AwaitChange ? 1 : 0;
+    }
+
+    void returned(Call call) {
+        noteQueuedMoves();
+        openMoves -= call.family() == OperationFamily.MOVE ? 1 : 0;
+    }
+
+    /** The moves of one object take turns, so on slow links a few of them use up the timeout. */
+    private void noteQueuedMoves() {
+        if (openMoves > 0
+                && (double) openMoves * TRIPS_PER_MOVE * (faults.latencyNanos() + QUEUEING_NANOS)
+                        > settings.timeoutNanos() / 2.0) {
+            movesQueuedAtNanos = settings.clock().getAsLong();
+        }
     }
 
     void countHandles(int change) {
@@ -88,6 +118,10 @@ final class ErrorOracle {
             roomAwaitedUntilNanos.put(
                     Ids.node(life), now ? Long.MAX_VALUE : settings.clock().getAsLong());
         }
+    }
+
+    boolean hasDrained() {
+        return !draining.isEmpty();
     }
 
     int underWay() {
@@ -153,8 +187,27 @@ final class ErrorOracle {
                 ? faults.exclusions() > 0
                 : faults.isExcluded(call.actor())
                         || faults.isExcluded(call.answerer())
-                        || faults.isExcluded(Ids.home(call.id()))
-                        || faults.isExcluded(Ids.home(call.target()));
+                        || mayBeLost(call.id())
+                        || mayBeLost(call.target())
+                        || (call.family() == OperationFamily.MOVE && faults.exclusions() > 0)
+                        || draining.contains(call.actor());
+    }
+
+    private boolean mayBeLost(long id) {
+        return faults.isExcluded(graph.home(id))
+                || graph.isDoubtful(id)
+                || (!settings.ordered() && graph.home(id) != Ids.home(id) && faults.exclusions() > 0);
+    }
+
+    /** A move waits for every holder, and a frozen weak reference for every node of a pass. */
+    private boolean mayNeedAnyNode(Call call) {
+        ShadowObject shadow = graph.find(call.id());
+        boolean hasMoved = shadow == null ? graph.home(call.id()) != Ids.home(call.id()) : shadow.hasMoved;
+        ShadowObject target = graph.find(call.target());
+        return hasMoved
+                || (target != null && target.hasMoved)
+                || call.family() == OperationFamily.MOVE
+                || call.operation() instanceof WeakOperation;
     }
 
     private boolean mayBeOutOfRange(Call call) {
@@ -182,6 +235,13 @@ final class ErrorOracle {
         }
         if (!(call.operation() instanceof Allocate)
                 && wasRoomAwaited(needed(call), nowNanos - settings.timeoutNanos())) {
+            return true;
+        }
+        long longAgoNanos = nowNanos - 2 * settings.timeoutNanos();
+        if (mayNeedAnyNode(call)
+                && (movesQueuedAtNanos > longAgoNanos
+                        || wasRoomAwaited(null, longAgoNanos)
+                        || faults.mayHaveStalled(null, longAgoNanos))) {
             return true;
         }
         boolean bypassesSilentNodes = settings.local() && settings.timeoutNanos() >= 4 * settings.silenceNanos();

@@ -1,7 +1,6 @@
 package dev.backchain.check;
 
 import dev.backchain.gc.CollectorPlan.Promise;
-import dev.backchain.protocol.Ids;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -30,7 +29,7 @@ final class LeakClassifier {
         LongSet pointedTo = new LongOpenHashSet();
         for (ShadowObject source : promise == Promise.ALL ? List.<ShadowObject>of() : garbage) {
             for (long target : source.slots) {
-                if (promise == Promise.ACYCLIC || Ids.home(target) != Ids.home(source.id)) {
+                if (promise == Promise.ACYCLIC || graph.home(target) != source.home) {
                     pointedTo.add(target);
                 }
             }
@@ -40,7 +39,9 @@ final class LeakClassifier {
         }
         Predicate<ShadowObject> excused = graph.reachable(
                 shadow -> (!silentNodes.isEmpty() && shadow.seenBy().intersects(silentNodes))
-                        || pointedTo.contains(shadow.id),
+                        || pointedTo.contains(shadow.id)
+                        || shadow.openMoves > 0
+                        || shadow.hasUnknownHolders,
                 shadow -> true);
         return garbage.stream().filter(excused.negate()).toList();
     }

@@ -2,7 +2,6 @@ package dev.backchain.check;
 
 import dev.backchain.check.Finding.Kind;
 import dev.backchain.dsm.names.Names;
-import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.Status;
 import dev.backchain.protocol.operation.NameOperation;
@@ -30,6 +29,7 @@ final class NameChecker {
     private final CheckerSettings settings;
     private final FaultHistory faults;
     private final Roots roots;
+    private final ShadowGraph graph;
     private final Consumer<Finding> findings;
     private long ticks;
 
@@ -46,10 +46,12 @@ final class NameChecker {
 
     private long peakBytes;
 
-    NameChecker(CheckerSettings settings, FaultHistory faults, Roots roots, Consumer<Finding> findings) {
+    NameChecker(
+            CheckerSettings settings, FaultHistory faults, ShadowGraph graph, Roots roots, Consumer<Finding> findings) {
         this.settings = settings;
         this.faults = faults;
         this.roots = roots;
+        this.graph = graph;
         this.findings = findings;
     }
 
@@ -97,13 +99,14 @@ final class NameChecker {
         return (status, value) -> {
             if (status != Status.OK
                     || !wasCertain
+                    || certainIds.values().stream().anyMatch(graph::isDoubtful)
                     || changes != changesBefore
                     || mayBeStale("", calledNanos)
                     || faults.mayHaveStalled(null, calledNanos)) {
                 return;
             }
             List<String> bound = certainIds.entrySet().stream()
-                    .filter(named -> !faults.isExcluded(Ids.home(named.getValue())))
+                    .filter(named -> !faults.isExcluded(graph.home(named.getValue())))
                     .map(Map.Entry::getKey)
                     .toList();
             if (value != (bound.isEmpty() ? 0 : Arrays.hashCode(NameOperation.ListNames.encode(bound)))) {
@@ -127,8 +130,13 @@ final class NameChecker {
         certainIds.clear();
     }
 
-    void exclude(int life) {
-        changeAll(history -> history.exclude(life, ++ticks));
+    /** Call when a life is excluded, and when an object is lost later. */
+    void exclude() {
+        changeAll(history -> history.exclude(this::mayBeLost, ++ticks));
+    }
+
+    private boolean mayBeLost(long id) {
+        return graph.isDoubtful(id) || faults.isExcluded(graph.home(id));
     }
 
     void allowAnyValue() {

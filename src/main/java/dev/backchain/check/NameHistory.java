@@ -1,10 +1,10 @@
 package dev.backchain.check;
 
-import dev.backchain.protocol.Ids;
 import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -117,8 +117,8 @@ final class NameHistory {
     }
 
     /** The name of a lost object is unbound. A write that was seen but never returned may be lost with the node too. */
-    void exclude(int life, long now) {
-        writes.forEach(write -> write.lost |= write.id > 0 && Ids.home(write.id) == life);
+    void exclude(LongPredicate mayBeLost, long now) {
+        writes.forEach(write -> write.lost |= write.id > 0 && mayBeLost.test(write.id));
         if (writes.stream().anyMatch(write -> !write.succeeded && write.doneBy != NOT_YET)) {
             allowAnyValue(now);
         }

@@ -6,6 +6,8 @@ import dev.backchain.protocol.operation.AccessOperation;
 import dev.backchain.protocol.operation.NameOperation;
 import dev.backchain.protocol.operation.ObjectOperation;
 import dev.backchain.protocol.operation.Operation;
+import dev.backchain.protocol.operation.OperationFamily;
+import dev.backchain.protocol.operation.WeakOperation;
 import dev.backchain.references.ReferencePlan;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
@@ -59,6 +61,7 @@ final class OutOfMemoryOracle {
     private final IntSet upToDate = new IntOpenHashSet(0);
 
     private int lastBatch;
+    private long largestMovedBytes;
     private Promise promise = Promise.NOTHING;
     private int promisedAfterBatch = -1;
     private boolean mayHaveAbandonedCalls;
@@ -127,6 +130,16 @@ final class OutOfMemoryOracle {
         gone.seenBy().stream().forEach(node -> strayProxies.addTo(node, 1));
     }
 
+    /** Both homes keep spare blocks during a move. Those are counted until the cluster is calm. */
+    void moveStarted(ShadowObject shadow, int from, int to) {
+        mayHaveAbandonedCalls = true;
+        strayProxies.addTo(Ids.node(from), 2);
+        strayProxies.addTo(
+                Ids.node(to),
+                2 + 2L * shadow.slots.length + bytesOf(shadow.slots.length, shadow.scalarBytes) / BLOCK_BYTES);
+        largestMovedBytes = Math.max(largestMovedBytes, bytesOf(shadow.slots.length, shadow.scalarBytes));
+    }
+
     void changed() {
         if (!upToDate.isEmpty()) {
             upToDate.clear();
@@ -168,8 +181,15 @@ final class OutOfMemoryOracle {
         if (operation instanceof ObjectOperation.Allocate size) {
             return life == call.actor() && room.bytes < bytesOf(size.slots(), Math.max(size.scalarBytes(), 0));
         }
+        if (call.family() == OperationFamily.MOVE) {
+            return room.forPointer < largestMovedBytes + BLOCK_BYTES;
+        }
+        if (operation instanceof WeakOperation
+                || (operation instanceof AccessOperation.AwaitChange && largestMovedBytes > 0)) {
+            return room.bytes < BLOCK_BYTES;
+        }
         if (call.target() != 0) {
-            return life == Ids.home(call.id()) && room.forPointer < BLOCK_BYTES;
+            return (largestMovedBytes > 0 || life == Ids.home(call.id())) && room.forPointer < BLOCK_BYTES;
         }
         boolean mayNeedProxy = operation instanceof ObjectOperation.Send
                 || operation instanceof AccessOperation.Load
@@ -186,7 +206,7 @@ final class OutOfMemoryOracle {
             if (!shadow.wasSeenBy(node) || reclaimable.contains(shadow)) {
                 continue;
             }
-            if (Ids.home(shadow.id) != life) {
+            if (shadow.home != life) {
                 bytes += BLOCK_BYTES;
             } else if (!shadow.freed) {
                 bytes += bytesOf(shadow.slots.length, shadow.scalarBytes);

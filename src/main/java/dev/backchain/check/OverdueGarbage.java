@@ -1,7 +1,6 @@
 package dev.backchain.check;
 
 import dev.backchain.gc.CollectorPlan.Promise;
-import dev.backchain.protocol.Ids;
 import it.unimi.dsi.fastutil.longs.Long2LongMap;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import java.util.ArrayList;
@@ -72,7 +71,7 @@ final class OverdueGarbage {
     private List<ShadowObject> unexcused(Promise promise, IntPredicate counts) {
         Predicate<ShadowObject> live = graph.reachable(shadow -> shadow.isRoot(counts), shadow -> true);
         List<ShadowObject> garbage = graph.all()
-                .filter(shadow -> !live.test(shadow) && !faults.isCrashed(Ids.home(shadow.id)))
+                .filter(shadow -> !live.test(shadow) && !faults.isCrashed(shadow.home))
                 .toList();
         List<int[]> down = faults.linksDownSince(lookedAtNanos);
         BitSet silent = faults.mayStillHold(!down.isEmpty() || faults.haveViewsDifferedSince(lookedAtNanos));

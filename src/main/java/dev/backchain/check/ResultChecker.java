@@ -1,7 +1,6 @@
 package dev.backchain.check;
 
 import dev.backchain.protocol.Cell;
-import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
 import dev.backchain.protocol.operation.AccessOperation;
 import dev.backchain.protocol.operation.AccessOperation.Add;
@@ -11,10 +10,12 @@ import dev.backchain.protocol.operation.AccessOperation.ReadBytes;
 import dev.backchain.protocol.operation.AccessOperation.Size;
 import dev.backchain.protocol.operation.AccessOperation.Store;
 import dev.backchain.protocol.operation.AccessOperation.WriteBytes;
+import dev.backchain.protocol.operation.MoveOperation;
 import dev.backchain.protocol.operation.NameOperation;
 import dev.backchain.protocol.operation.ObjectOperation;
 import dev.backchain.protocol.operation.Operation;
 import dev.backchain.protocol.operation.OperationFamily;
+import dev.backchain.protocol.operation.WeakOperation;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 
@@ -27,6 +28,7 @@ final class ResultChecker {
     private final LinearizabilityChecker linearizability;
     private final AtomicUpdateChecker atomics;
     private final NameChecker names;
+    private final WeakChecker weak;
     private final ChangeWaitChecker changeWaits;
     private final IntPredicate isWrittenOff;
     private final Consumer<Finding> findings;
@@ -37,6 +39,7 @@ final class ResultChecker {
             LinearizabilityChecker linearizability,
             AtomicUpdateChecker atomics,
             NameChecker names,
+            WeakChecker weak,
             IntPredicate isWrittenOff,
             Consumer<Finding> findings) {
         this.ordered = ordered;
@@ -44,6 +47,7 @@ final class ResultChecker {
         this.linearizability = linearizability;
         this.atomics = atomics;
         this.names = names;
+        this.weak = weak;
         this.changeWaits = new ChangeWaitChecker(graph, findings);
         this.isWrittenOff = isWrittenOff;
         this.findings = findings;
@@ -51,6 +55,9 @@ final class ResultChecker {
 
     Checker.Outcome called(Call call) {
         Operation operation = call.operation();
+        if (graph.isDoubtful(call.id()) && call.family() != OperationFamily.NAME) {
+            return NOT_JUDGED;
+        }
         if (operation instanceof Store store) {
             return access(call, store.cell(), true, call.stored(store.cell(), store.value()));
         } else if (operation instanceof Load load) {
@@ -73,6 +80,10 @@ final class ResultChecker {
                             " was not the size that it was allocated with");
         } else if (operation instanceof ObjectOperation.Send) {
             return expect(call, call.id(), " brought another object");
+        } else if (operation instanceof WeakOperation) {
+            return weak.called(call);
+        } else if (operation instanceof MoveOperation.Home) {
+            return home(call);
         }
         return call.family() == OperationFamily.NAME ? name(call) : NOT_JUDGED;
     }
@@ -92,6 +103,22 @@ final class ResultChecker {
         };
     }
 
+    /** It must be the home at its call, unless the object has arrived somewhere since. */
+    private Checker.Outcome home(Call call) {
+        ShadowObject shadow = ordered ? graph.find(call.id()) : null;
+        if (shadow == null) {
+            return NOT_JUDGED;
+        }
+        int home = shadow.home;
+        int arrivals = shadow.arrivals;
+        return (status, value) -> {
+            if (status == Status.OK && value != home && arrivals == shadow.arrivals) {
+                findings.accept(
+                        Finding.of(Finding.Kind.WRONG_VALUE, call.describe() + " named another node", call.id()));
+            }
+        };
+    }
+
     private Checker.Outcome access(Call call, Cell cell, boolean isStore, long stored) {
         ShadowObject shadow = ordered ? graph.find(call.id()) : null;
         if (shadow == null || (cell.isSlot() && cell.index() >= shadow.slots.length)) {
@@ -103,7 +130,7 @@ final class ResultChecker {
     }
 
     private Checker.Outcome atomic(Call call) {
-        boolean isGone = isWrittenOff.test(Ids.home(call.id())) || (ordered && graph.find(call.id()) == null);
+        boolean isGone = isWrittenOff.test(graph.home(call.id())) || (ordered && graph.find(call.id()) == null);
         return isGone ? NOT_JUDGED : atomics.called(call);
     }
 

@@ -1,10 +1,14 @@
 package dev.backchain.check;
 
+import dev.backchain.protocol.Ids;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongLongImmutablePair;
 import it.unimi.dsi.fastutil.longs.LongLongPair;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -20,6 +24,30 @@ final class ShadowGraph {
     private final ShadowTable shadows = new ShadowTable();
     private int walks;
 
+    /** By id: the homes of the objects that have moved. The entry of a lost object stays. */
+    private final Long2IntOpenHashMap homes = new Long2IntOpenHashMap(0);
+
+    private final LongSet doubtfulIds = new LongOpenHashSet(0);
+
+    int home(long id) {
+        return homes.isEmpty() ? Ids.home(id) : homes.getOrDefault(id, Ids.home(id));
+    }
+
+    void setHome(ShadowObject shadow, int life) {
+        shadow.home = life;
+        homes.put(shadow.id, life);
+    }
+
+    /** See {@link ShadowObject#doubtful}. It stays true when the object is gone. */
+    boolean isDoubtful(long id) {
+        return doubtfulIds.contains(id);
+    }
+
+    void setDoubtful(ShadowObject shadow) {
+        shadow.doubtful = true;
+        doubtfulIds.add(shadow.id);
+    }
+
     @Nullable
     ShadowObject find(long id) {
         return shadows.find(id);
@@ -31,6 +59,9 @@ final class ShadowGraph {
     }
 
     void remove(ShadowObject shadow) {
+        if (shadow.freed && shadow.hasMoved) {
+            homes.remove(shadow.id);
+        }
         shadows.remove(shadow);
     }
 
@@ -65,6 +96,9 @@ final class ShadowGraph {
      * never walked again, which makes judging every free cost linear time in all.
      */
     List<ShadowObject> pathTo(ShadowObject object, IntPredicate counts) {
+        if (object.doubtful) {
+            return List.of();
+        }
         if (object.dead || (object.incoming == null && !object.isRoot(counts))) {
             object.dead = true;
             return List.of();
@@ -83,7 +117,7 @@ final class ShadowGraph {
             }
             for (int at = 0; next.incoming != null && at < next.incoming.size(); at += 2) {
                 ShadowObject source = source(next, next.incoming, at);
-                if (source != null && !source.dead && source.walk != walks) {
+                if (source != null && !source.dead && !source.doubtful && source.walk != walks) {
                     source.walk = walks;
                     towards.put(source.id, next);
                     met.add(source);

@@ -42,10 +42,31 @@ final class ShadowObject {
 
     int scalarBytes;
 
+    /** The life that has it now. */
+    int home;
+
+    /** For a weak reference, the id of its referent; otherwise 0. */
+    long referent;
+
+    /** Whether any move of it has begun, and how many have not ended. */
+    boolean hasMoved;
+
+    int openMoves;
+    int arrivals;
+
+    /** Its old home was excluded in the middle of a move. So it may be lost to any holder, and what holds it proves nothing. */
+    boolean doubtful;
+
+    /** It arrived after the checker had taken it for lost, so the checker does not know who holds it. */
+    boolean hasUnknownHolders;
+
+    /** The names that it certainly has. */
+    int names;
+
     /** The number of the last walk that met it. */
     int walk;
 
-    /** The two holds that nearly every object has: at its home, as the node and as the client count them. */
+    /** The two holds that nearly every object has: at its node of birth, as the node and as the client count them. */
     private int homeHolds;
 
     private int homeHandles;
@@ -62,6 +83,7 @@ final class ShadowObject {
 
     ShadowObject(long id) {
         this.id = id;
+        this.home = Ids.home(id);
         see(Ids.homeNode(id));
     }
 
@@ -138,7 +160,9 @@ final class ShadowObject {
     String holder(IntPredicate counts) {
         int at = rootAt(counts);
         if (at < 0) {
-            return isHeldAtHome(counts) ? "node " + Ids.homeNode(id) : null;
+            return isHeldAtHome(counts)
+                    ? "node " + Ids.homeNode(id)
+                    : isNamed(counts) ? "node " + Ids.node(home) : null;
         }
         int from = Ids.node((int) (holds[at] >>> 32));
         int to = Ids.node((int) holds[at]);
@@ -146,7 +170,7 @@ final class ShadowObject {
     }
 
     boolean isRoot(IntPredicate counts) {
-        return isHeldAtHome(counts) || rootAt(counts) >= 0;
+        return isHeldAtHome(counts) || isNamed(counts) || rootAt(counts) >= 0;
     }
 
     long value(Cell cell) {
@@ -169,6 +193,23 @@ final class ShadowObject {
             }
             otherWords.put(index, value);
         }
+    }
+
+    /** A drain has closed this life's handles. */
+    void closeHandles(int life) {
+        if (life == Ids.home(id)) {
+            homeHandles = 0;
+        }
+        for (int at = 0; at < holds.length; at += 2) {
+            if (holds[at] == ((long) life << 32 | CLIENT)) {
+                holdElsewhere(holds[at], -holds[at + 1]);
+                return;
+            }
+        }
+    }
+
+    private boolean isNamed(IntPredicate counts) {
+        return names > 0 && counts.test(home);
     }
 
     private boolean isHeldAtHome(IntPredicate counts) {

@@ -131,6 +131,7 @@ public final class Main {
         commands.put("explore", ExploreCommand::new);
         commands.put("up", UpCommand::new);
         commands.put("status", StatusCommand::new);
+        commands.put("drain", DrainCommand::new);
         commands.put("exclude", ExcludeCommand::new);
         commands.put("restart", RestartCommand::new);
         commands.put("down", DownCommand::new);

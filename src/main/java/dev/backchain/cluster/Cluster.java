@@ -4,12 +4,10 @@ import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.ClusterFile;
 import dev.backchain.config.InputException;
 import dev.backchain.protocol.Ids;
-import dev.backchain.protocol.Status;
 import dev.backchain.protocol.operation.ObjectOperation;
-import dev.backchain.protocol.operation.Operation;
-import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.client.Controller;
+import dev.backchain.runtime.client.Locator;
 import dev.backchain.runtime.host.ClusterObserver;
 import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.inspect.HeapView;
@@ -182,23 +180,37 @@ public final class Cluster implements AutoCloseable {
     }
 
     /**
-     * Asks an object's home what has become of it.
+     * Asks the nodes what has become of an object.
      *
-     * @throws OperationException if the home has crashed and is not yet excluded
+     * @throws OperationException if it may be on a node that has crashed and is not yet excluded
      */
     public Fate fate(ObjectId id) {
         Client client = controller.client();
-        Batch batch = client.batch(1);
-        Operation exists = new ObjectOperation.Exists(id.bits());
-        batch.add(homeOf(id), exists);
-        Status status = ExceptionTranslator.call(() -> client.await(client.submit(batch)))
-                .results()
-                .status(0);
-        if (status != Status.OK && status != Status.LOST) {
-            throw new OperationDescription(exists, homeOf(id), id.bits())
-                    .failure(status, batch.results().value(0), client);
-        }
-        return status == Status.LOST ? Fate.LOST : batch.results().value(0) == 0 ? Fate.FREED : Fate.LIVE;
+        OperationDescription asking =
+                new OperationDescription(new ObjectOperation.Exists(id.bits()), homeOf(id), id.bits());
+        Locator.Location location =
+                ExceptionTranslator.call(() -> client.locator().locate(id.bits()));
+        return switch (location.status()) {
+            case OK -> Fate.LIVE;
+            case FREED -> Fate.FREED;
+            case LOST -> Fate.LOST;
+            default -> throw asking.failure(location.status(), location.life(), client);
+        };
+    }
+
+    /**
+     * Moves all live objects off a node, closes its handles and excludes it, with nothing lost. Programs on the other nodes go on
+     * meanwhile, and this one refuses new objects. {@link Faults#restart} brings it back.
+     *
+     * @throws OperationException if the others lack room, or one is silent. Then nothing is lost either, and it can be repeated.
+     */
+    public void drain(int node) {
+        Client client = controller.client();
+        ExceptionTranslator.call(() -> controller.drainer().drain(checkNode(client, node)))
+                .ifPresent(failed -> {
+                    throw new OperationDescription(failed.step(), failed.life(), 0)
+                            .failure(failed.status(), failed.value(), client);
+                });
     }
 
     /**

@@ -12,9 +12,11 @@ import dev.backchain.protocol.operation.AccessOperation.ReadBytes;
 import dev.backchain.protocol.operation.AccessOperation.Size;
 import dev.backchain.protocol.operation.AccessOperation.Store;
 import dev.backchain.protocol.operation.AccessOperation.WriteBytes;
+import dev.backchain.protocol.operation.MoveOperation;
 import dev.backchain.protocol.operation.NameOperation;
 import dev.backchain.protocol.operation.ObjectOperation;
 import dev.backchain.protocol.operation.Operation;
+import dev.backchain.protocol.operation.WeakOperation;
 import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.client.RestartedNodeException;
@@ -145,11 +147,7 @@ public final class Handle implements AutoCloseable {
 
     /** Starts a {@link #get}. */
     public Pending<Optional<Handle>> getAsync(int slot) {
-        return start(
-                checkCell(new Load(openNumber(), Cell.slot(slot)), null),
-                null,
-                (owner, done) ->
-                        done.results().handle(0) == 0 ? Optional.empty() : Optional.of(fromResult(owner, done)));
+        return start(checkCell(new Load(openNumber(), Cell.slot(slot)), null), null, Handle::fromResultIfAny);
     }
 
     /** Writes the first scalar word. */
@@ -244,6 +242,62 @@ public final class Handle implements AutoCloseable {
         return this.<@Nullable Void>start(checkBytes(write, offset), null, Pending::noResult);
     }
 
+    /**
+     * Returns a handle on the object's weak reference, which is made if there is none. That is an object without slots or
+     * scalars: it can be sent, stored, named and collected, and it does not keep this object alive.
+     */
+    public Handle weak() {
+        return weakAsync().awaitOrAbandon();
+    }
+
+    /** Starts a {@link #weak}. */
+    public Pending<Handle> weakAsync() {
+        return start(new WeakOperation.Weak(openNumber()), null, Handle::fromResult);
+    }
+
+    /** On a weak reference: returns a new handle on its object, or is empty once that has been found dead. */
+    public Optional<Handle> referent() {
+        return referentAsync().awaitOrAbandon();
+    }
+
+    /** Starts a {@link #referent}. */
+    public Pending<Optional<Handle>> referentAsync() {
+        return start(new WeakOperation.Referent(openNumber()), null, Handle::fromResultIfAny);
+    }
+
+    /**
+     * Makes that node the object's home. The object keeps its id, contents, names, weak reference and watches, and once this has
+     * returned nothing depends on the old home. If the node is full, or it or a holder is silent, the object stays where it is.
+     */
+    public void moveTo(int node) {
+        moveToAsync(node).await();
+    }
+
+    /** Starts a {@link #moveTo}. */
+    public Pending<@Nullable Void> moveToAsync(int node) {
+        int to = client.nodeStates().life(Cluster.checkNode(client, node));
+        client.nodeStates().noteMove();
+        return Pending.<@Nullable Void>start(
+                client,
+                new OperationDescription(new MoveOperation.Move(openNumber(), to), life, id, to),
+                node,
+                this::openNumber,
+                Pending::noResult);
+    }
+
+    /** The node that has the object's memory now. */
+    public int home() {
+        return homeAsync().await();
+    }
+
+    /** Starts a {@link #home}. */
+    public Pending<Integer> homeAsync() {
+        return start(
+                new MoveOperation.Home(openNumber()),
+                null,
+                (owner, done) -> Ids.node((int) done.results().value(0)));
+    }
+
     /** Makes the object a root under this name, in place of what was bound to it. */
     public void bind(String name) {
         bindAsync(name).await();
@@ -281,6 +335,10 @@ public final class Handle implements AutoCloseable {
                 batch.answerer(0),
                 batch.results().value(0),
                 batch.results().handle(0));
+    }
+
+    private static Optional<Handle> fromResultIfAny(Client client, Batch batch) {
+        return batch.results().handle(0) == 0 ? Optional.empty() : Optional.of(fromResult(client, batch));
     }
 
     static int numberOf(@Nullable Handle handle) {
@@ -383,6 +441,11 @@ public final class Handle implements AutoCloseable {
             openNumber();
             numberOf(target);
         };
-        return Pending.<T>start(client, describe(operation, target), Ids.homeNode(id), checkHandles, reader);
+        return Pending.<T>start(
+                client,
+                describe(operation, target),
+                client.nodeStates().isExcluded(Ids.home(id)) ? Client.ALL_NODES : Ids.homeNode(id),
+                checkHandles,
+                reader);
     }
 }

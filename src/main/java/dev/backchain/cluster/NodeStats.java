@@ -50,7 +50,7 @@ public final class NodeStats {
 
     /** The objects in its heap, garbage that is not yet freed included. */
     public long liveObjects() {
-        return counters.getAllocated() - counters.getFreed();
+        return ClusterCounters.objects(counters);
     }
 
     /** The objects that it has freed. */

@@ -8,12 +8,12 @@ import dev.backchain.protocol.Ids;
  * @param bits the id as it goes over the wire
  */
 public record ObjectId(long bits) {
-    /** The node that holds the object's memory. */
+    /** The node on which the object was allocated. {@link Handle#home} says where it is now. */
     public int home() {
         return Ids.homeNode(bits);
     }
 
-    /** The home and a serial, such as {@code 2:17}. */
+    /** That node and a serial, such as {@code 2:17}. */
     @Override
     public String toString() {
         return Ids.show(bits);

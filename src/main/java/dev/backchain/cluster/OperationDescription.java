@@ -3,6 +3,7 @@ package dev.backchain.cluster;
 import dev.backchain.config.Limits;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.NodeLimits;
+import dev.backchain.protocol.Refusal;
 import dev.backchain.protocol.Shortage;
 import dev.backchain.protocol.Status;
 import dev.backchain.protocol.operation.AccessOperation;
@@ -11,6 +12,7 @@ import dev.backchain.protocol.operation.Operation;
 import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.client.NodeStates;
+import dev.backchain.runtime.host.ChosenPlans;
 import dev.backchain.text.Durations;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.Sizes;
@@ -49,6 +51,7 @@ record OperationDescription(Operation operation, int life, long id, int other) i
                         operation instanceof AccessOperation.AwaitChange
                                 ? "the object has been freed; waiting for a change does not keep it alive"
                                 : OperationException.cause(status));
+            case REFUSED -> failure(status, refusal(Refusal.of(value), client.plans()));
             case LOST -> failure(status, loss(client.nodeStates()));
             default -> failure(status, OperationException.cause(status));
         };
@@ -94,6 +97,20 @@ record OperationDescription(Operation operation, int life, long id, int other) i
         return operation.describe(Ids.show(id), Suggest.quote(operation.name()));
     }
 
+    private static String refusal(Refusal reason, ChosenPlans plans) {
+        return switch (reason) {
+            case BY_COLLECTOR -> OperationException.cause(Status.REFUSED);
+            case COLLECTOR_LACKS_WEAK_REFERENCES -> plans.collectorName() + " does not support weak references";
+            case COLLECTOR_CANNOT_MOVE -> plans.collectorName() + " cannot move objects";
+            case PROTOCOL_CANNOT_MOVE -> plans.protocolName() + " cannot move objects";
+            case NOT_A_WEAK_REFERENCE -> "that is an ordinary object, and no weak reference";
+            case WEAK_REFERENCE_HAS_NO_CONTENTS -> "that is a weak reference, which has no slots or scalars";
+            case WEAK_REFERENCE_STAYS_WITH_REFERENT -> "a weak reference stays with its referent; move that instead";
+            case DRAINING -> "a node that is being drained takes no new objects";
+            case NO_OTHER_NODE -> "there is no other node to take its objects";
+        };
+    }
+
     private static String shortage(long value, boolean sharesJvmWithChecker) {
         String node = "node " + Ids.node(Shortage.life(value));
         return switch (Shortage.of(value)) {
@@ -112,7 +129,8 @@ record OperationDescription(Operation operation, int life, long id, int other) i
     }
 
     private String loss(NodeStates roster) {
-        for (int needed : new int[] {life, Ids.home(id), other}) {
+        // Once objects move, the node in an id says nothing about the home.
+        for (int needed : roster.hasMoves() ? new int[] {life} : new int[] {life, Ids.home(id), other}) {
             if (needed != 0 && roster.isExcluded(needed)) {
                 return "node " + Ids.node(needed) + " has been excluded";
             }

@@ -33,7 +33,7 @@ public final class Stats {
 
     /** The objects in the heaps, garbage that is not yet freed included. A crashed node's count until it is excluded. */
     public long live() {
-        return sumOfMembers(counters -> counters.getAllocated() - counters.getFreed());
+        return allocated() - freed() - lost();
     }
 
     /** The objects that have been freed. */
@@ -43,7 +43,11 @@ public final class Stats {
 
     /** The objects that went with an excluded node. */
     public long lost() {
-        return allocated() - live() - freed();
+        // The nodes are asked one by one, so an object that is moving may be counted on both of its homes or on
+        // neither.
+        boolean hasExclusion =
+                entries.stream().anyMatch(entry -> entry.condition() == ClusterCounters.Condition.EXCLUDED);
+        return hasExclusion ? Math.max(0, allocated() - freed() - sumOfMembers(ClusterCounters::objects)) : 0;
     }
 
     /** The size of the live objects as asked for: 8 bytes a slot, and the scalar bytes. */

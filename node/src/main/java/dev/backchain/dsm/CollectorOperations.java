@@ -23,6 +23,24 @@ public interface CollectorOperations {
         done.accept(Status.OK);
     }
 
+    /** Internal. Whether a search that has seen this block may yet declare it garbage, without looking again. */
+    default boolean isUnderSearch(int ref) {
+        return false;
+    }
+
+    /** Internal. The word that the collector wants to go along with this object when it moves. */
+    default long wordToCarry(int ref) {
+        return 0;
+    }
+
+    /** Internal. A proxy has become its object, with the word that came along; or an object a proxy, with 0. */
+    default void relocated(int ref, long carriedWord) {}
+
+    /** Internal. Starts what has been put off, and returns whether there is work left. */
+    default boolean hurryIfBusy() {
+        return false;
+    }
+
     /** Whether this node's program may store {@code target} into {@code source}, or with 0 bind it to a name. */
     default boolean admits(int source, int target) {
         return true;

@@ -29,6 +29,10 @@ public final class EventReporter {
         observer.observe(event, id, first, 0);
     }
 
+    public boolean isObserved() {
+        return isObserved;
+    }
+
     public void reportBytes(Event event, int ref, int offset, byte[] bytes) {
         if (isObserved) {
             report(event, ref, (long) offset << Integer.SIZE | bytes.length, Arrays.hashCode(bytes));

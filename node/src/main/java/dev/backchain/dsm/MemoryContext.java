@@ -1,6 +1,7 @@
 package dev.backchain.dsm;
 
 import dev.backchain.heap.Heap;
+import dev.backchain.heap.WeakTable;
 import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.message.MessageDispatcher;
 import java.util.Set;
@@ -12,7 +13,12 @@ import java.util.Set;
  * @param without the names of the safeguards that are switched off
  */
 public record MemoryContext(
-        Heap heap, PeerLinks links, EventReporter events, MessageDispatcher messages, Set<String> without) {
+        Heap heap,
+        WeakTable weakTable,
+        PeerLinks links,
+        EventReporter events,
+        MessageDispatcher messages,
+        Set<String> without) {
     public boolean keeps(Safeguard safeguard) {
         return safeguard.isOn(without);
     }

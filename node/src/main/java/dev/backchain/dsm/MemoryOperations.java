@@ -1,5 +1,7 @@
 package dev.backchain.dsm;
 
+import dev.backchain.heap.WeakTable;
+
 /** What a collector may ask of the shared memory. {@link CollectorOperations} is the other direction. */
 public interface MemoryOperations {
     /** How many operations this node has worked on, for its own clients and for other nodes. */
@@ -10,6 +12,8 @@ public interface MemoryOperations {
 
     /** The collector has declared this block garbage. */
     void condemned(int ref);
+
+    WeakTable weakTable();
 
     /** Returns how many replicas of the object there were. */
     int invalidateReplicas(int ref);

@@ -44,7 +44,25 @@ public interface Observer {
         /** 1 or -1: some operation now waits for room in the heap, or none does any more. The id is 0. */
         ROOM_AWAITED,
         /** An operation fails for want of room in the heap; 1 if its time ran out during the collection. The id is 0. */
-        NO_ROOM;
+        NO_ROOM,
+        /** It is a new weak reference, to the object with this id. */
+        WEAK_MADE,
+        /** What this weak reference has given: an id, or 0. */
+        DEREFERENCED,
+        /** Its home begins to move it to this life. */
+        MOVE_STARTED,
+        /** Its home gives it up, to this life. */
+        MOVE_COMMITTED,
+        /** The old home; and its slots times 2<sup>32</sup> plus its scalar bytes. It has this home from now on. */
+        MOVED_IN,
+        /** Cell, and value or id. One follows {@link #MOVED_IN} for each cell that is not 0. */
+        CELL_ARRIVED,
+        /** The new home. The old one has only a forwarder now. */
+        MOVED_OUT,
+        /** The move is called off, or its forwarder is gone. */
+        MOVE_ENDED,
+        /** A drain closes all handles on this node, for good. The id is 0. */
+        HANDLES_CLOSED;
 
         private static final Event[] BY_CODE = values();
 
@@ -55,7 +73,7 @@ public interface Observer {
         }
 
         public boolean isAboutObject() {
-            return this != ROOM_AWAITED && this != NO_ROOM;
+            return this != ROOM_AWAITED && this != NO_ROOM && this != HANDLES_CLOSED;
         }
 
         public static Event of(int code) {

@@ -13,7 +13,9 @@ public enum Safeguard {
     FORGET,
     REFUSAL,
     CLOSES_FIRST,
-    OWN_DEADLINE;
+    OWN_DEADLINE,
+    FREEZE,
+    FORWARDER;
 
     /** What follows {@code --without}. */
     @Override

@@ -1,6 +1,6 @@
 /**
- * Internal. The distributed shared memory. Its four jobs are the packages below, each of which uses only those after it:
- * {@code session}, {@code names}, {@code access} and {@code references}. This package has what all of them share.
+ * Internal. The distributed shared memory. Its five jobs are the packages below, each of which uses only those after it:
+ * {@code session}, {@code moves}, {@code names}, {@code access} and {@code references}. This package has what all of them share.
  */
 @NullMarked
 package dev.backchain.dsm;

@@ -34,6 +34,7 @@ public final class CollectorContext {
     private final Map<String, String> options;
     private final Set<String> without;
     private final DeferredWork deferred;
+    private final WeakGuard weakGuard;
     private long nowNanos;
     private boolean automatic = true;
     private boolean stopped;
@@ -57,6 +58,7 @@ public final class CollectorContext {
         this.timing = timing;
         this.options = options;
         this.without = without;
+        this.weakGuard = new WeakGuard(this, memory.weakTable());
         this.deferred = new DeferredWork(links.self());
     }
 
@@ -172,6 +174,11 @@ public final class CollectorContext {
     /** Call once for each {@link #ask}, when its answer comes. */
     public void answered(int life) {
         links.answered(life);
+    }
+
+    /** The helper with which a collector that decides across nodes supports weak references. */
+    public WeakGuard weakGuard() {
+        return weakGuard;
     }
 
     /** Makes a timer, which is not yet set. It lasts as long as the node, so make each once. */

@@ -56,6 +56,19 @@ public interface CollectorPlan extends Plan {
         return List.of();
     }
 
+    /**
+     * Whether programs may use weak references. That is safe as it is for a collector that decides on each node alone. One
+     * that decides across nodes must use {@link CollectorContext#weakGuard}.
+     */
+    default boolean supportsWeakReferences() {
+        return false;
+    }
+
+    /** Internal. Whether objects can move under it. That takes backlinks, which turn an object's referrers to a proxy. */
+    default boolean supportsMoving() {
+        return false;
+    }
+
     /** Internal. Whether its heap is two semispaces, which leaves no choice of allocator. */
     default boolean copies() {
         return false;

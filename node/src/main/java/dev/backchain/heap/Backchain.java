@@ -124,6 +124,11 @@ final class Backchain implements Tracking.Backward {
         for (int slot = 0; slot < slots; slot++) {
             relinkNeighbours(layout.slot(to, slot), from, to);
         }
+        referrersMoved(from, to);
+    }
+
+    @Override
+    public void referrersMoved(int from, int to) {
         for (long cursor = first(to); cursor != END; cursor = next(to, cursor)) {
             arena.set((int) cursor, to);
         }

@@ -202,6 +202,11 @@ final class Backlinks implements Tracking.Backward {
                 arena.set(inOwnHeader ? place + to - from : place, to);
             }
         }
+        referrersMoved(from, to);
+    }
+
+    @Override
+    public void referrersMoved(int from, int to) {
         for (long cursor = first(to); cursor != END; cursor = next(to, cursor)) {
             int slot = slotOf((int) cursor);
             arena.set(slot, to);

@@ -26,11 +26,13 @@ public final class Heap implements Blocks {
     private final Layout layout;
     private final MasterPointers masters = new MasterPointers();
     private final RemoteBacklinks remote = new RemoteBacklinks();
-    private final ProxyIndex proxies = new ProxyIndex(this::proxyId);
+    private final ProxyIndex proxies = new ProxyIndex(this::id);
     private HeapListener listener = new HeapListener() {};
     private IntConsumer beforeFree = ref -> {};
     private @Nullable Semispaces semispaces;
     private @Nullable SideTables sideTables;
+    private @Nullable Relocation relocation;
+    private int proxyCount;
     private int deadMark = NO_MARK;
     private long allocatedObjects;
     private long freedObjects;
@@ -69,6 +71,7 @@ public final class Heap implements Blocks {
             layout.set(block(ref), Layout.PROXY, true);
             arena.setLong(block(ref) + Layout.PROXY_ID, id);
             proxies.add(id, ref);
+            proxyCount++;
             listener.created(ref);
         }
         return ref;
@@ -83,24 +86,68 @@ public final class Heap implements Blocks {
     public void free(int ref) {
         listener.freeing(ref);
         beforeFree.accept(ref);
-        if (sideTables != null) {
-            sideTables.freeing(ref);
-        }
-        int block = block(ref);
-        boolean proxy = layout.has(block, Layout.PROXY);
-        if (proxy) {
-            proxies.remove(proxyId(ref), ref);
+        boolean hadId = !isProxy(ref) && !hasMovedHere(ref);
+        if (isProxy(ref)) {
+            proxies.remove(id(ref), ref);
             freedProxies++;
+            proxyCount--;
         } else {
             freedObjects++;
-            liveBytes -= 8L * layout.slots(block) + layout.scalarBytes(block);
+            liveBytes -= requestedBytes(ref);
             for (int entry = remote.first(ref); entry != 0; entry = remote.first(ref)) {
                 remote.remove(ref, remote.holder(entry));
             }
         }
-        space.free(layout.start(block), layout.blockWords(block));
-        masters.release(ref, !proxy);
+        freeBlock(ref, hadId);
+    }
+
+    /** Frees a block that is neither an object nor a proxy. */
+    void release(int spare) {
+        listener.freeing(spare);
+        freeBlock(spare, false);
+    }
+
+    private void freeBlock(int ref, boolean hadId) {
+        if (sideTables != null) {
+            sideTables.freeing(ref);
+        }
+        if (relocation != null) {
+            relocation.freeing(ref);
+        }
+        space.free(layout.start(block(ref)), layout.blockWords(block(ref)));
+        masters.release(ref, hadId);
         space.countBlock(-1);
+    }
+
+    void countProxies(int change, long liveBytesChange) {
+        proxyCount += change;
+        liveBytes += liveBytesChange;
+    }
+
+    long requestedBytes(int ref) {
+        return 8L * slots(ref) + layout.scalarBytes(block(ref));
+    }
+
+    public Relocation relocation() {
+        if (relocation == null) {
+            relocation = new Relocation(this, masters, tracking, proxies);
+        }
+        return relocation;
+    }
+
+    public boolean hasMovedHere(int ref) {
+        return relocation != null && relocation.idOf(ref) != 0;
+    }
+
+    /** Whether the ref names an object, and not a proxy, a {@linkplain Relocation spare} or nothing. */
+    public boolean isObject(int ref) {
+        return exists(ref) && !isProxy(ref) && (relocation == null || !relocation.isSpare(ref));
+    }
+
+    /** The life that is the home of this block's object, as far as this node knows. */
+    public int home(int ref) {
+        int told = relocation == null ? 0 : relocation.homeOf(ref);
+        return !isProxy(ref) ? life : told != 0 ? told : Ids.home(proxyId(ref));
     }
 
     @Override
@@ -129,16 +176,23 @@ public final class Heap implements Blocks {
 
     @Override
     public int find(long id) {
-        if (Ids.home(id) != life) {
-            return proxies.find(id);
-        }
         int ref = Ids.master(id);
-        return exists(ref) && masters.generation(ref) == Ids.generation(id) && !isProxy(ref) ? ref : 0;
+        boolean isOwn = Ids.home(id) == life
+                && exists(ref)
+                && masters.generation(ref) == Ids.generation(id)
+                && isObject(ref)
+                && !hasMovedHere(ref);
+        return isOwn ? ref : proxies.find(id);
     }
 
     @Override
     public long id(int ref) {
-        return isProxy(ref) ? proxyId(ref) : Ids.id(life, ref, masters.generation(ref));
+        if (isProxy(ref)) {
+            return proxyId(ref);
+        }
+        return relocation != null && hasMovedHere(ref)
+                ? relocation.idOf(ref)
+                : Ids.id(life, ref, masters.generation(ref));
     }
 
     @Override
@@ -437,11 +491,17 @@ public final class Heap implements Blocks {
 
     /** How many objects and proxies have ever been allocated. */
     public long allocatedBlocks() {
-        return allocatedObjects + freedProxies + proxies.size();
+        return objects() + proxyCount + freedBlocks();
     }
 
     public int proxies() {
-        return proxies.size();
+        return proxyCount;
+    }
+
+    public long objects() {
+        return allocatedObjects
+                - freedObjects
+                + (relocation == null ? 0 : relocation.movedIn() - relocation.movedOut());
     }
 
     /** The total size of the live objects as it was requested, without headers or rounding. */
@@ -469,7 +529,7 @@ public final class Heap implements Blocks {
         return (Tracking.Backward) tracking;
     }
 
-    private int allocateBlock(int slots, int scalarBytes) {
+    int allocateBlock(int slots, int scalarBytes) {
         long words = layout.blockWords(slots, scalarBytes);
         boolean hasMaster = !masters.isFull() && space.allowsBlocks(masters.limitAfterTaking());
         int start = hasMaster ? space.allocate(words) : Space.FULL;

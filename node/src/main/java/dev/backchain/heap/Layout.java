@@ -66,6 +66,18 @@ final class Layout {
         return block;
     }
 
+    /** Exchanges what belongs to a ref and not to its block: the master pointer's number, the roots and the tracking words. */
+    void exchangeHeaders(int one, int other) {
+        int difference = master(one) ^ master(other);
+        arena.set(one + FLAGS, arena.get(one + FLAGS) ^ difference);
+        arena.set(other + FLAGS, arena.get(other + FLAGS) ^ difference);
+        for (int word = ROOTS; word < TRACKING + trackingWords; word++) {
+            int ofOne = arena.get(one + word);
+            arena.set(one + word, arena.get(other + word));
+            arena.set(other + word, ofOne);
+        }
+    }
+
     int start(int block) {
         return block + FLAGS - slots(block) * slotWords;
     }

@@ -37,15 +37,22 @@ final class MasterPointers {
 
     /** An entry whose generations are used up is retired, so that no id is ever used again. */
     void release(int master, boolean hadId) {
-        if (hadId && master >= generations.length) {
-            generations = Arrays.copyOf(generations, addresses.length);
+        if (hadId) {
+            nextGeneration(master);
         }
-        if (hadId && ++generations[master] > Ids.MAX_GENERATION) {
+        if (generation(master) > Ids.MAX_GENERATION) {
             addresses[master] = 0;
         } else {
             addresses[master] = -firstFree;
             firstFree = master;
         }
+    }
+
+    void nextGeneration(int master) {
+        if (master >= generations.length) {
+            generations = Arrays.copyOf(generations, addresses.length);
+        }
+        generations[master]++;
     }
 
     boolean isTaken(int master) {

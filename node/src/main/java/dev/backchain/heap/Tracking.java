@@ -54,5 +54,8 @@ interface Tracking {
 
         /** Updates every pointer into a block, after the block has been moved. */
         void moved(int from, int to);
+
+        /** Points the referrers of a block to another, which has been given its tracking words. */
+        void referrersMoved(int from, int to);
     }
 }

@@ -2,6 +2,7 @@ package dev.backchain.node;
 
 import dev.backchain.heap.Heap;
 import dev.backchain.heap.RemoteBacklinks;
+import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.Block;
 import dev.backchain.protocol.wire.HeapPage;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
@@ -35,7 +36,7 @@ final class HeapPages {
         Int2ObjectLinkedOpenHashMap<Block.Builder> blocks = new Int2ObjectLinkedOpenHashMap<>();
         HeapPage.Builder page = HeapPage.newBuilder();
         for (int room = ITEMS_PER_PAGE, item = firstItem; ref < endRef && room > 0; ref++, item = 0) {
-            if (!heap.exists(ref)) {
+            if (!isShown(heap, ref)) {
                 continue;
             }
             Block.Builder block = describe(heap, ref, 0);
@@ -72,8 +73,12 @@ final class HeapPages {
         return page.setPartial(!whole || page.getPartial());
     }
 
+    private static boolean isShown(Heap heap, int ref) {
+        return heap.isObject(ref) || (heap.exists(ref) && heap.isProxy(ref));
+    }
+
     static long blocks(Heap heap) {
-        return heap.allocatedObjects() - heap.freedObjects() + heap.proxies();
+        return heap.objects() + heap.proxies();
     }
 
     private static void addFill(HeapPage.Builder page, Heap heap) {
@@ -104,7 +109,7 @@ final class HeapPages {
         Int2ObjectLinkedOpenHashMap<Block.Builder> blocks = new Int2ObjectLinkedOpenHashMap<>();
         int ref = 1;
         for (; ref < heap.refLimit() && blocks.size() < mostBlocks; ref++) {
-            if (heap.exists(ref)) {
+            if (isShown(heap, ref)) {
                 blocks.put(ref, describe(heap, ref, SKETCHED_SLOTS));
                 partial |= pointsBeyond(heap, ref, SKETCHED_SLOTS);
             }
@@ -143,6 +148,7 @@ final class HeapPages {
                         memory.references().balances().get(ref))
                 .setPins(block.getPins()
                         - names.getOrDefault((int) ref, List.of()).size()));
+        blocks.forEach(memory::describe);
         memory.forEachHandle(held -> {
             Block.Builder block = blocks.get(held);
             if (block != null) {
@@ -198,6 +204,9 @@ final class HeapPages {
         RemoteBacklinks remote = heap.remoteBacklinks();
         for (int link = remote.first(ref); link != 0; link = remote.next(link)) {
             block.addHolders(remote.holder(link));
+        }
+        if (heap.home(ref) != Ids.home(heap.id(ref))) {
+            block.setHome(heap.home(ref));
         }
         for (long word : heap.backpacks(ref)) {
             block.addBackpacks(word);

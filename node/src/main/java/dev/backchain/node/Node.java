@@ -66,7 +66,9 @@ public final class Node {
     private final CollectorContext context;
     private final Collector collector;
     private final FullHeapRecovery recovery;
-    private final MessageDispatcher recoveryMessages = new MessageDispatcher();
+    /** The messages that are not the collector's own, and that even a stopped node handles. */
+    private final MessageDispatcher promptMessages = new MessageDispatcher();
+
     private final PlugInCode plugIns = new PlugInCode();
     private Probe probe = Probe.NONE;
     private final ArrayDeque<Postponed> postponed = new ArrayDeque<>(0);
@@ -109,8 +111,9 @@ public final class Node {
         collector = create(() -> settings.collector().create(context));
         plugIns.add(collectorName(), collector);
         plugIns.add(protocolName(), memory.references().protocol());
-        recovery = new FullHeapRecovery(context, collector, memory.retries(), memory.pendingCloses(), recoveryMessages);
-        memory.connect(collector);
+        recovery = new FullHeapRecovery(context, collector, memory.retries(), memory.pendingCloses(), promptMessages);
+        context.weakGuard().register(promptMessages);
+        memory.connect(collector, context.weakGuard()::defers);
         heap.connect(collector, memory::freeing);
     }
 
@@ -172,9 +175,10 @@ public final class Node {
         boolean collecting = delivery != null && handle(delivery, late);
         noticePeers();
         int budget = settings.timing().stepBudget();
-        boolean stepped = !isStopped() && memory.stepBarrier(budget);
+        boolean stepped = !isStopped() && memory.step(budget);
         stepped |= context.deferred().run(collector, context.nowNanos());
         stepped |= collector.step(budget);
+        stepped |= !isStopped() && context.weakGuard().step();
         stepped |= !isStopped() && recovery.step();
         stepped |= !isStopped() && memory.references().protocol().tick(context.nowNanos());
         collecting |= stepped;
@@ -252,6 +256,7 @@ public final class Node {
         Counters.Builder counters = Counters.newBuilder()
                 .setAllocated(heap.allocatedObjects())
                 .setFreed(heap.freedObjects())
+                .setMovedIn(heap.objects() - heap.allocatedObjects() + heap.freedObjects())
                 .setLiveBytes(heap.liveBytes())
                 .setUsedBytes(heap.space().usedBytes())
                 .setPeakBytes(heap.space().peakBytes())
@@ -365,7 +370,7 @@ public final class Node {
         try {
             for (int index = 0; record.next() && !membership.isExcluded(from); index++) {
                 MessageFamily family = MessageTypes.family(record.kind());
-                boolean isForMemory = family != MessageFamily.COLLECTOR && !recoveryMessages.handles(record.kind());
+                boolean isForMemory = family != MessageFamily.COLLECTOR && !promptMessages.handles(record.kind());
                 if (late != null && (!isForMemory || index < late.firstRecord)) {
                     continue;
                 }
@@ -374,7 +379,7 @@ public final class Node {
                     links.traffic().receivedSearchMessage();
                     collector.receive(from, record);
                 } else if (!isForMemory) {
-                    recoveryMessages.dispatch(from, record);
+                    promptMessages.dispatch(from, record);
                 } else if (late != null || (!isStopped() && postponed.isEmpty())) {
                     memory.receive(from, record);
                 } else if (!hasPostponed) {
@@ -400,6 +405,7 @@ public final class Node {
             memoryKnowsPeers = false;
             tellMemoryOfPeers();
             collector.peersChanged();
+            context.weakGuard().peersChanged();
         }
         tellMemoryOfPeers();
     }

@@ -31,6 +31,11 @@ public interface ReferencePlan extends Plan {
         return false;
     }
 
+    /** Internal. Whether objects can move under it. */
+    default boolean supportsMoving() {
+        return false;
+    }
+
     /** The kinds of record that it sends, at most 16, in the order of their ordinals. */
     default List<? extends MessageKind> messageKinds() {
         return List.of();

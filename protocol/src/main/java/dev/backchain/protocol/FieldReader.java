@@ -56,6 +56,14 @@ public final class FieldReader {
         return readInts(remaining());
     }
 
+    public long[] readRemainingLongs() {
+        long[] values = new long[remaining()];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = readLong();
+        }
+        return values;
+    }
+
     /** How many words are left. Each field takes one, except for bytes. */
     public int remaining() {
         return record.count() - next;

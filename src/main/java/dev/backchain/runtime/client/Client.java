@@ -2,12 +2,14 @@ package dev.backchain.runtime.client;
 
 import dev.backchain.check.Checker;
 import dev.backchain.dsm.Safeguard;
+import dev.backchain.dsm.names.Names;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.Status;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.protocol.wire.View;
 import dev.backchain.runtime.host.Backend;
+import dev.backchain.runtime.host.ChosenPlans;
 import dev.backchain.runtime.host.ClientListener;
 import dev.backchain.runtime.host.ResolvedConfig;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -35,6 +37,8 @@ public final class Client implements ClientListener {
     private final DropSender drops;
     private final BatchDispatcher dispatcher;
     private final FreeWatches watches;
+    private final Locator locator;
+    private final ChosenPlans plans;
     private final ResultReader resultReader;
     private final NodeQueries queries;
     private final Callbacks callbacks;
@@ -46,6 +50,7 @@ public final class Client implements ClientListener {
     Client(Backend backend, ResolvedConfig resolved, @Nullable Checker checker) {
         this(
                 backend,
+                resolved.plans(),
                 new BatchDispatcher.Shared(
                         new ClientLock(backend),
                         new NodeStates(resolved.config().size()),
@@ -54,16 +59,18 @@ public final class Client implements ClientListener {
                 checker == null ? null : new CallReporter(checker));
     }
 
-    private Client(Backend backend, BatchDispatcher.Shared shared, @Nullable CallReporter reporter) {
+    private Client(Backend backend, ChosenPlans plans, BatchDispatcher.Shared shared, @Nullable CallReporter reporter) {
         this.backend = backend;
         this.shared = shared;
+        this.plans = plans;
         this.lock = shared.lock();
         this.nodes = shared.nodes();
         this.reporter = reporter;
         this.silentPeers = new SilentPeers(nodes);
         this.drops = new DropSender(backend);
         this.dispatcher = new BatchDispatcher(backend, shared, reporter, silentPeers, drops);
-        this.watches = new FreeWatches(backend, nodes, reporter == null ? id -> {} : reporter::toldFreed);
+        this.locator = new Locator(backend, lock, nodes, dispatcher);
+        this.watches = new FreeWatches(backend, nodes, locator, reporter == null ? id -> {} : reporter::toldFreed);
         this.resultReader = new ResultReader(dispatcher, watches, silentPeers, drops);
         this.queries = new NodeQueries(backend, lock, nodes, shared.timeoutNanos(), dispatcher.deadlines()::setTimer);
         this.callbacks = new Callbacks(backend, lock);
@@ -71,7 +78,7 @@ public final class Client implements ClientListener {
 
     /** Another client of the same nodes, with handles and windows of its own. It shares the lock and the nodes' states. */
     Client newExtraClient(Backend own) {
-        Client extra = new Client(own, shared, reporter == null ? null : reporter.forAnotherClient());
+        Client extra = new Client(own, plans, shared, reporter == null ? null : reporter.forAnotherClient());
         run(() -> {
             own.start(extra);
             extraClients.add(extra);
@@ -97,6 +104,14 @@ public final class Client implements ClientListener {
 
     public NodeStates nodeStates() {
         return nodes;
+    }
+
+    public Locator locator() {
+        return locator;
+    }
+
+    public ChosenPlans plans() {
+        return plans;
     }
 
     public NodeQueries queries() {
@@ -217,7 +232,7 @@ public final class Client implements ClientListener {
 
     /** A time that rises with each call. It orders binds and unbinds that happen on two sides of a partition. */
     public long stamp() {
-        return call(() -> stamp = Math.max(stamp + 1, backend.wallNanos()));
+        return call(() -> stamp = Math.max(stamp + Names.TIME_STEP, backend.wallNanos()));
     }
 
     public boolean isDone(Batch batch) {
@@ -363,7 +378,7 @@ public final class Client implements ClientListener {
     }
 
     private void nodesChanged(int versionBefore) {
-        watches.loseTheExcluded();
+        watches.nodesChanged();
         dispatcher.nodesChanged(versionBefore);
     }
 }

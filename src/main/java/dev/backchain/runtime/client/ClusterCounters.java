@@ -4,6 +4,7 @@ import dev.backchain.check.ClusterCosts;
 import dev.backchain.check.Finding;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.Counters;
+import dev.backchain.protocol.wire.CountersOrBuilder;
 import dev.backchain.runtime.host.MessageNames;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
@@ -22,11 +23,16 @@ public record ClusterCounters(List<Entry> entries, MessageNames names) {
     /** For a life that no longer runs, the counters are the last that were read. */
     public record Entry(int life, Condition condition, Counters counters) {}
 
+    /** The objects in one node's heap. */
+    public static long objects(CountersOrBuilder counters) {
+        return counters.getAllocated() + counters.getMovedIn() - counters.getFreed();
+    }
+
     Int2LongMap objectsByRunningLife() {
         Int2LongMap objects = new Int2LongOpenHashMap();
         for (Entry entry : entries) {
             if (entry.condition == Condition.RUNNING) {
-                objects.put(entry.life, entry.counters.getAllocated() - entry.counters.getFreed());
+                objects.put(entry.life, objects(entry.counters));
             }
         }
         return objects;

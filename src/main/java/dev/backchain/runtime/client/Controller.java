@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * <ul>
  *   <li>{@link FaultInjector} lays faults on links.
  *   <li>{@link NodeLifecycle} pauses, crashes, excludes and restarts nodes.
+ *   <li>{@link Drainer} moves the objects off a node.
  *   <li>{@link AutomaticSearch} switches the collectors' searches off and on.
  *   <li>{@link QuiescenceDetector} waits for the nodes to come to rest.
  *   <li>{@link CounterReader} gathers their counters.
@@ -45,6 +46,7 @@ public final class Controller implements AutoCloseable {
     private final CounterReader counters;
     private final NodeLifecycle nodes;
     private final QuiescenceDetector quiescence;
+    private final Drainer drainer;
     private final @Nullable Auditor auditor;
     private final SpawnedThreads threads;
 
@@ -66,6 +68,7 @@ public final class Controller implements AutoCloseable {
         counters = new CounterReader(context);
         nodes = new NodeLifecycle(context, faults, search, counters);
         quiescence = new QuiescenceDetector(context);
+        drainer = new Drainer(context, nodes);
         threads = new SpawnedThreads(context, quiescence);
         auditor = checker == null ? null : new Auditor(context, checker, faults, search, counters);
     }
@@ -103,6 +106,10 @@ public final class Controller implements AutoCloseable {
 
     public NodeLifecycle nodes() {
         return nodes;
+    }
+
+    public Drainer drainer() {
+        return drainer;
     }
 
     public AutomaticSearch automaticSearch() {

@@ -81,6 +81,8 @@ public final class NodeLifecycle {
                 backend.resume(node);
                 forgetPause(node);
                 context.ask(Query.newBuilder().setPaused(false), node);
+                // A watch may have waited to ask this node.
+                client.update(known -> {});
             }
         });
     }

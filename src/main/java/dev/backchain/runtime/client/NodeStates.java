@@ -6,10 +6,14 @@ import dev.backchain.protocol.Status;
 import dev.backchain.protocol.wire.View;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Which life each node is in, and whether it runs, as far as one client knows. */
 public final class NodeStates {
     private final Membership membership;
+    private final Set<Integer> drained = ConcurrentHashMap.newKeySet();
+    private volatile boolean hasMoves;
 
     /** By node: the life that this client is connected to, or 0. */
     private final int[] connected;
@@ -128,5 +132,23 @@ public final class NodeStates {
             }
         }
         return nodes.toIntArray();
+    }
+
+    /** Whether a client in this JVM has ever asked for a move. */
+    public boolean hasMoves() {
+        return hasMoves;
+    }
+
+    public void noteMove() {
+        hasMoves = true;
+    }
+
+    /** Whether this life had no object left when a client in this JVM excluded it. */
+    boolean isDrained(int life) {
+        return drained.contains(life);
+    }
+
+    void setDrained(int life) {
+        drained.add(life);
     }
 }

@@ -2,6 +2,7 @@ package dev.backchain.runtime.client;
 
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Records;
+import dev.backchain.protocol.Whereabouts;
 import dev.backchain.protocol.operation.Notice;
 import dev.backchain.protocol.operation.Reply;
 import dev.backchain.protocol.operation.ResultRun;
@@ -42,8 +43,10 @@ final class ResultReader {
     private void take(int life, ResultRun run) {
         // There is no batch for a watch, nor for an operation that has timed out.
         Batch batch = dispatcher.find(Batch.ticketOf(run.firstTag()));
-        if (batch == null && !run.hasValues()) {
-            watches.answered(Batch.ticketOf(run.firstTag()));
+        if (batch == null
+                && (watches.answered(
+                                Batch.ticketOf(run.firstTag()), Whereabouts.of(run.hasValues() ? run.values()[0] : 0))
+                        || !run.hasValues())) {
             return;
         }
         dispatcher.granted(life, run, batch);

@@ -127,11 +127,11 @@ public record ChosenPlans(CollectorPlan collector, ReferencePlan references, Map
         return plans;
     }
 
-    private String collectorName() {
+    public String collectorName() {
         return Collectors.PLANS.describe(collector);
     }
 
-    private String protocolName() {
+    public String protocolName() {
         return ReferenceProtocols.PLANS.describe(references);
     }
 }

@@ -2,6 +2,7 @@ package dev.backchain.runtime.inspect;
 
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.Block;
+import dev.backchain.protocol.wire.BlockOrBuilder;
 import dev.backchain.protocol.wire.HeapPage;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
@@ -41,12 +42,31 @@ public record HeapView(SortedMap<Integer, HeapPage> heaps) {
         return new HeapView(heaps);
     }
 
+    /** The life that has the object of this block, as far as the block's node knows. */
+    public static int home(BlockOrBuilder block) {
+        return block.getHome() != 0 ? block.getHome() : Ids.home(block.getId());
+    }
+
+    /** The life that has this object. If none of these has it, the home that a proxy names, or else the node of birth. */
+    public int homeOf(long id) {
+        int home = Ids.home(id);
+        for (Map.Entry<Integer, HeapPage> heap : heaps.entrySet()) {
+            for (Block block : heap.getValue().getBlocksList()) {
+                if (block.getId() == id && home(block) == heap.getKey()) {
+                    return heap.getKey();
+                }
+                home = block.getId() == id ? home(block) : home;
+            }
+        }
+        return home;
+    }
+
     /** The objects in all these heaps, without the proxies. */
     public List<Long> objects() {
         List<Long> ids = new ArrayList<>();
         heaps.forEach((life, heap) -> heap.getBlocksList().stream()
+                .filter(block -> home(block) == life)
                 .map(Block::getId)
-                .filter(id -> Ids.home(id) == life)
                 .forEach(ids::add));
         return ids;
     }
@@ -96,6 +116,15 @@ public record HeapView(SortedMap<Integer, HeapPage> heaps) {
         for (int i = 0; i < block.getSlotIndexesCount(); i++) {
             facts.add("." + block.getSlotIndexes(i) + " -> " + names.apply(block.getSlotTargets(i)));
         }
+        if (block.hasReferent()) {
+            facts.add(
+                    block.getReferent() == 0
+                            ? "an empty weak reference"
+                            : "a weak reference to " + names.apply(block.getReferent()));
+        }
+        if (block.getHome() != 0) {
+            facts.add(block.getHome() == life ? "moved here" : "moved to node " + Ids.node(block.getHome()));
+        }
         if (block.getFirstWord() != 0) {
             facts.add("value " + block.getFirstWord());
         }
@@ -109,7 +138,8 @@ public record HeapView(SortedMap<Integer, HeapPage> heaps) {
         addCount(facts, block.getBackpacksCount() / 2, "backpack");
         block.getHoldersList().stream().sorted().forEach(holder -> facts.add("proxy on node " + Ids.node(holder)));
         facts.addAll(ranks.facts(block, names));
-        String name = (Ids.home(block.getId()) == life ? "" : "proxy for ") + names.apply(block.getId());
+        String name = (home(block) == life ? "" : block.getForwarder() ? "forwarder for " : "proxy for ")
+                + names.apply(block.getId());
         return name + " at " + block.getOffset() + (facts.isEmpty() ? "" : ": " + String.join(", ", facts));
     }
 

@@ -30,7 +30,8 @@ public final class RankDescriptions {
 
     /** Says how the search from one suspect ended, in a sentence with no full stop. */
     public static String finish(int life, Finish finish, LongFunction<String> names) {
-        String suspect = name(life, finish.getSuspect(), names);
+        String suspect = (finish.getSuspectIsProxy() ? "node " + Ids.node(life) + "'s proxy for " : "")
+                + names.apply(finish.getSuspect());
         String search = "the search from " + suspect;
         return switch (finish.getReason()) {
             case ROOT -> search + " stopped at a root on " + names.apply(finish.getBlock());
@@ -62,7 +63,7 @@ public final class RankDescriptions {
 
     /** An object's rank and support, and how the last search from it ended. */
     public List<String> explain(long id, LongFunction<String> names) {
-        HeapPage heap = view.heaps().getOrDefault(Ids.home(id), HeapPage.getDefaultInstance());
+        HeapPage heap = view.heaps().getOrDefault(view.homeOf(id), HeapPage.getDefaultInstance());
         List<String> lines = new ArrayList<>();
         for (Block block : heap.getBlocksList()) {
             if (block.getId() == id && !facts(block, names).isEmpty()) {
@@ -72,11 +73,7 @@ public final class RankDescriptions {
         heap.getFinishesList().stream()
                 .filter(finish -> finish.getSuspect() == id)
                 .reduce((earlier, later) -> later)
-                .ifPresent(last -> lines.add(finish(Ids.home(id), last, names)));
+                .ifPresent(last -> lines.add(finish(view.homeOf(id), last, names)));
         return lines;
-    }
-
-    private static String name(int life, long id, LongFunction<String> names) {
-        return (Ids.home(id) == life ? "" : "node " + Ids.node(life) + "'s proxy for ") + names.apply(id);
     }
 }

@@ -33,7 +33,7 @@ public final class RootPaths {
         this.view = view;
         view.heaps().forEach((life, heap) -> {
             for (Block block : heap.getBlocksList()) {
-                if (Ids.home(block.getId()) == life) {
+                if (HeapView.home(block) == life) {
                     objects.put(block.getId(), block);
                 }
             }
@@ -43,15 +43,20 @@ public final class RootPaths {
     }
 
     public String explain(long id, LongFunction<String> names) {
-        if (!view.heaps().containsKey(Ids.home(id))) {
-            return names.apply(id) + " was on node " + Ids.homeNode(id) + ", which has gone down";
+        if (!objects.containsKey(id) && !view.heaps().containsKey(view.homeOf(id))) {
+            return names.apply(id) + " was on node " + Ids.node(view.homeOf(id)) + ", which has gone down";
         }
         if (!objects.containsKey(id)) {
             return names.apply(id) + " has been freed";
         }
         Predecessor predecessor = predecessors.get(id);
         if (predecessor == null) {
-            return "no root reaches " + names.apply(id) + ": it is garbage that has not been collected";
+            return "no root reaches " + names.apply(id) + ": it is garbage that has not been collected"
+                    + objects.values().stream()
+                            .filter(block -> block.getReferent() == id)
+                            .map(weak -> "; the weak reference " + names.apply(weak.getId()) + " does not keep it")
+                            .findAny()
+                            .orElse("");
         }
         List<String> steps = new ArrayList<>(List.of(describeStep(id, names, "")));
         for (; predecessor.root.isEmpty(); predecessor = predecessors.get(predecessor.from)) {
@@ -68,8 +73,9 @@ public final class RootPaths {
         return names.apply(id) + " is kept alive by " + String.join(" -> ", steps);
     }
 
-    private static String describeStep(long id, LongFunction<String> names, String slot) {
-        return names.apply(id) + slot + " (node " + Ids.homeNode(id) + ")";
+    private String describeStep(long id, LongFunction<String> names, String slot) {
+        return names.apply(id) + slot + " (node "
+                + Ids.node(objects.containsKey(id) ? HeapView.home(objects.get(id)) : Ids.home(id)) + ")";
     }
 
     private static @Nullable String handleOrName(int life, Block block) {
@@ -84,6 +90,9 @@ public final class RootPaths {
             if (!view.heaps().containsKey(holder)) {
                 return "a proxy on node " + Ids.node(holder) + ", which is down and may still hold it";
             }
+        }
+        if (block.getForwarder()) {
+            return "a forwarder on node " + Ids.node(life) + ", for a move under way";
         }
         if (block.getBalance() > 0) {
             return "a balance of " + block.getBalance() + " that other nodes have not given back to node "

@@ -7,6 +7,7 @@ import dev.backchain.protocol.wire.Outcome;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.runtime.client.Client;
+import dev.backchain.runtime.client.ClusterCounters;
 import dev.backchain.runtime.client.Controller;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,7 +43,7 @@ public record ClusterStatus(String collector, OptionalLong supervisorPid, boolea
         }
 
         public long objects() {
-            return counters.getAllocated() - counters.getFreed();
+            return ClusterCounters.objects(counters);
         }
 
         public long bookkeeping() {

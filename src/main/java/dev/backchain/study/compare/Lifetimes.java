@@ -31,6 +31,7 @@ public final class Lifetimes implements ClusterObserver {
     private static final class TrackedObject {
         long[] slots = NO_SLOTS;
         long holds;
+        int movedTo;
         long stampNanos = Long.MIN_VALUE;
         long freedNanos = NEVER;
         boolean hasDeathTime;
@@ -74,6 +75,7 @@ public final class Lifetimes implements ClusterObserver {
                     store(of(id).slots, cell.index(), second);
                 }
             }
+            case MOVED_IN -> of(id).movedTo = life;
             case FREED -> of(id).freedNanos = clock.getAsLong();
             default -> {}
         }
@@ -93,7 +95,9 @@ public final class Lifetimes implements ClusterObserver {
         LongArrayList ends = new LongArrayList();
         LongArrayList delays = new LongArrayList();
         objects.forEach((id, object) -> {
-            long goneNanos = Math.min(object.freedNanos, excludedAtNanos.getOrDefault(Ids.home(id), NEVER));
+            long goneNanos = Math.min(
+                    object.freedNanos,
+                    excludedAtNanos.getOrDefault(object.movedTo != 0 ? object.movedTo : Ids.home(id), NEVER));
             // The live heap of the set-up dies only because the program has ended, and would drown out what was to be
             // measured.
             boolean isLiveHeap = object.isFromSetUp && object.stampNanos >= programEndNanos;

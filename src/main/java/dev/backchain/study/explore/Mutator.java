@@ -1,6 +1,7 @@
 package dev.backchain.study.explore;
 
 import dev.backchain.config.ClusterConfig;
+import dev.backchain.runtime.host.ChosenPlans;
 import dev.backchain.study.explore.LinkSpeeds.Profile;
 import dev.backchain.workload.scenario.Player;
 import java.util.ArrayList;
@@ -63,7 +64,12 @@ final class Mutator implements Script {
         NAME_CHURN(1, 4),
         NAME_ACROSS_PARTITION(1, 12),
         CRASH_WHILE_BUSY(1, 12),
-        LONG_WAIT(1, 15);
+        LONG_WAIT(1, 15),
+        WEAK(6, 35),
+        WEAKLY_HELD_RING(1, 20),
+        RELOCATE(6, 35),
+        BUSY_MOVE(1, 20),
+        DRAIN(1, 15);
 
         final int weight;
         final int percent;
@@ -81,6 +87,8 @@ final class Mutator implements Script {
     private final StatementQueue queue;
     private final StatementPatterns patterns;
     private final BulkPatterns bulk;
+    private final WeakAndMovePatterns weakAndMove;
+    private final ChosenPlans plans;
     private final FullHeapPatterns fullHeap;
     private final List<Move> moves = new ArrayList<>();
     private final List<String> waits;
@@ -96,6 +104,8 @@ final class Mutator implements Script {
         this.queue = new StatementQueue(
                 random, (MIN_OPERATIONS + random.below(50)) * (random.below(200) == 0 ? random.between(4, 30) : 1));
         this.patterns = new StatementPatterns(random, config, queue, faults);
+        this.weakAndMove = new WeakAndMovePatterns(random, config, queue, faults, patterns);
+        this.plans = ChosenPlans.of(config);
         this.bulk = new BulkPatterns(random, queue, faults);
         this.fullHeap = new FullHeapPatterns(random, config, queue, faults);
         this.waits = WAITS.subList(0, random.between(2, WAITS.size()));
@@ -135,6 +145,11 @@ final class Mutator implements Script {
         boolean levels = config.collector().equals("levels");
         return switch (move) {
             case CALL -> levels;
+            case WEAK, WEAKLY_HELD_RING -> plans.collector().supportsWeakReferences();
+            case RELOCATE, BUSY_MOVE, DRAIN ->
+                config.size() > 1
+                        && plans.collector().supportsMoving()
+                        && plans.references().supportsMoving();
             case FILL -> FullHeapPatterns.appliesTo(config);
             case CLIENT -> !levels;
             case LINK, BREAK_NODE, CRASH_WHILE_BUSY -> config.size() > 1;
@@ -180,6 +195,13 @@ final class Mutator implements Script {
             case BULK -> {
                 if (!held.isEmpty()) {
                     bulk.any(node, held);
+                }
+            }
+            case WEAKLY_HELD_RING -> weakAndMove.weaklyHeldRing();
+            case DRAIN -> weakAndMove.drain(node);
+            case WEAK -> {
+                if (!held.isEmpty()) {
+                    weakAndMove.weak(node, held);
                 }
             }
             case REBINDS -> patterns.rebinds();
@@ -238,6 +260,8 @@ final class Mutator implements Script {
             case WATCH_CHANGE -> queue.add(node + ": watch-change " + object + " " + queue.lastWord(object));
             case COPY -> queue.awaitOrStart(node, "send " + object + " " + node);
             case WIDE_OBJECT -> patterns.wideObject(node, object);
+            case RELOCATE -> weakAndMove.move(node, object);
+            case BUSY_MOVE -> weakAndMove.busyMove(node, object);
             case BURST -> patterns.burst(node, object);
             case NAME_CHURN -> {
                 patterns.nameChurn(node, object);

@@ -74,6 +74,7 @@ final class ScenarioVariation {
         return statement instanceof Statement.SetSlot
                 || statement instanceof Statement.Bind
                 || statement instanceof Statement.Unbind
-                || statement instanceof Statement.Search;
+                || statement instanceof Statement.Search
+                || statement instanceof Statement.Drain;
     }
 }

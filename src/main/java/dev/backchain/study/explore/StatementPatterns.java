@@ -75,7 +75,7 @@ record StatementPatterns(RandomChoices random, ClusterConfig config, StatementQu
         queue.add("resume " + link);
     }
 
-    private List<Integer> homes(int count) {
+    List<Integer> homes(int count) {
         List<Integer> running = faults.running();
         int first = random.below(running.size());
         return IntStream.range(first, first + count)
@@ -83,7 +83,7 @@ record StatementPatterns(RandomChoices random, ClusterConfig config, StatementQu
                 .toList();
     }
 
-    private List<String> ring(List<Integer> homes) {
+    List<String> ring(List<Integer> homes) {
         List<String> ring = new ArrayList<>();
         homes.forEach(home -> ring.add(queue.allocate(home, "")));
         for (int i = 0; i < ring.size(); i++) {

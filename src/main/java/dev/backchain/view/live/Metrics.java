@@ -36,9 +36,7 @@ final class Metrics {
 
     private static final List<Metric<Counters>> OF_RUNNING_NODES = List.of(
             new Metric<>(
-                    "objects",
-                    "Objects in the heap, garbage included.",
-                    counters -> counters.getAllocated() - counters.getFreed()),
+                    "objects", "Objects in the heap, garbage included.", counters -> ClusterCounters.objects(counters)),
             new Metric<>("objects_allocated_total", "Objects allocated.", Counters::getAllocated),
             new Metric<>("objects_freed_total", "Objects freed.", Counters::getFreed),
             new Metric<>("live_bytes", "Size of the objects, as asked for.", Counters::getLiveBytes),

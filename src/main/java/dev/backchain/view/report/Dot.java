@@ -42,6 +42,7 @@ final class Dot {
         return '"' + plain.replace("\\", "\\\\").replace("\"", "\\\"").replace("&", "&amp;") + '"';
     }
 
+    /** A block on its object's node of birth goes by the id alone. */
     private static String name(int life, long id) {
         return quote(Ids.show(id) + (Ids.home(id) == life ? "" : "@" + Ids.node(life)));
     }
@@ -62,7 +63,7 @@ final class Dot {
         }
         for (Map.Entry<Integer, HeapPage> heap : view.heaps().entrySet()) {
             for (Block block : heap.getValue().getBlocksList()) {
-                int home = Ids.home(block.getId());
+                int home = HeapView.home(block);
                 if (home != heap.getKey() && view.heaps().containsKey(home)) {
                     out.write("  " + name(heap.getKey(), block.getId()) + " -> " + name(home, block.getId())
                             + " [style=dashed];\n");
@@ -73,10 +74,15 @@ final class Dot {
     }
 
     private void writeBlock(int life, Block block) throws IOException {
-        boolean proxy = Ids.home(block.getId()) != life;
+        boolean proxy = HeapView.home(block) != life;
         String name = name(life, block.getId());
         out.write("    " + name + " [label=" + quote(labels.apply(block.getId()) + (proxy ? "'" : ""))
-                + (proxy ? ", shape=diamond, fillcolor=white" : "") + "];\n");
+                + (block.getForwarder()
+                        ? ", shape=rarrow, fillcolor=white"
+                        : proxy
+                                ? ", shape=diamond, fillcolor=white"
+                                : block.hasReferent() ? ", style=\"filled,dotted\"" : "")
+                + "];\n");
         List<String> roots = new ArrayList<>();
         block.getNamesList().forEach(bound -> roots.add("name " + bound));
         if (block.getHandles() > 0) {
@@ -90,6 +96,9 @@ final class Dot {
             out.write("    " + root + " [label=" + quote(String.join(", ", roots))
                     + ", shape=box, fillcolor=white, color=black];\n");
             out.write("    " + root + " -> " + name + ";\n");
+        }
+        if (block.getReferent() != 0) {
+            out.write("    " + name + " -> " + name(life, block.getReferent()) + " [label=\"weak\", style=dotted];\n");
         }
         for (int i = 0; i < block.getSlotTargetsCount(); i++) {
             out.write("    " + name + " -> " + name(life, block.getSlotTargets(i)) + " [label=\"."

@@ -9,6 +9,7 @@ import dev.backchain.node.Probe;
 import dev.backchain.protocol.wire.CountersOrBuilder;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.runtime.client.Client;
+import dev.backchain.runtime.client.ClusterCounters;
 import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.client.Fault;
 import dev.backchain.runtime.host.ClusterObserver;
@@ -155,7 +156,7 @@ final class SeriesFile implements ClusterObserver {
             replace(
                     life,
                     new Sample(
-                            counters.getAllocated() - counters.getFreed(),
+                            ClusterCounters.objects(counters),
                             counters.getUsedBytes(),
                             counters.getVisited(),
                             counters.getCollectorMessages()));

@@ -1,6 +1,7 @@
 package dev.backchain.view.report;
 
 import dev.backchain.protocol.wire.Counters;
+import dev.backchain.runtime.client.ClusterCounters;
 import java.util.List;
 
 /** The counters that the page plots, of one life or summed over many. */
@@ -9,7 +10,7 @@ record Totals(long objects, long freed, long programMessages, long collectorMess
 
     static Totals of(Counters counters) {
         return new Totals(
-                counters.getAllocated() - counters.getFreed(),
+                ClusterCounters.objects(counters),
                 counters.getFreed(),
                 counters.getMutatorMessages(),
                 counters.getCollectorMessages());

@@ -22,7 +22,8 @@ final class SearchText {
         Table table = new Table("step", "node", "popped", "then", "handle stack", "marking table");
         for (int i = 0; i < Math.min(steps.size(), MAX_ROWS); i++) {
             Step taken = steps.get(i);
-            LongFunction<String> nameOnNode = id -> names.apply(id) + (Ids.homeNode(id) == taken.node() ? "" : "'");
+            LongFunction<String> nameOnNode =
+                    id -> names.apply(id) + (taken.step().getProxiesList().contains(id) ? "'" : "");
             MarkingTable after = taken.step().getTable();
             table.row(
                     i + 1,

@@ -1,13 +1,13 @@
 package dev.backchain.workload.run;
 
 import dev.backchain.cluster.OperationException;
-import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
 import dev.backchain.protocol.operation.NodeOperation;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.SearchStep;
 import dev.backchain.runtime.client.Batch;
 import dev.backchain.runtime.client.Client;
+import dev.backchain.runtime.client.Locator;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -17,13 +17,17 @@ import java.util.function.LongFunction;
 public record RecordedSearch(long from, List<Step> steps) {
     public record Step(int node, SearchStep step) {
         public boolean isProxy() {
-            return Ids.homeNode(step.getPopped()) != node;
+            return step.getProxiesList().contains(step.getPopped());
         }
     }
 
     public static RecordedSearch run(Client client, long id) {
         Batch batch = client.batch(1);
-        batch.add(Ids.home(id), new NodeOperation.Search(id));
+        Locator.Location location = client.locator().locate(id);
+        if (location.status() != Status.OK) {
+            throw OperationException.of(location.status());
+        }
+        batch.add(location.life(), new NodeOperation.Search(id));
         Status status = client.await(client.submit(batch)).results().status(0);
         if (status != Status.OK) {
             throw OperationException.of(status);

@@ -2,7 +2,6 @@ package dev.backchain.workload.scenario;
 
 import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.Fate;
-import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.Block;
 import dev.backchain.runtime.inspect.HeapView;
 import dev.backchain.runtime.inspect.RootPaths;
@@ -36,6 +35,17 @@ record Expectations(Cluster cluster, Labels labels, FateTracker fates) {
         }
     }
 
+    void check(Statement.ExpectHome expected) {
+        int home = fates.homeOf(labels.id(expected.label()));
+        if (home != expected.node()) {
+            throw StatementFailure.unexpected("expected " + expected.label() + " on node " + expected.node()
+                    + ", but it is "
+                    + (home == 0
+                            ? fates.of(labels.id(expected.label())).name().toLowerCase(Locale.ROOT)
+                            : "on node " + home));
+        }
+    }
+
     void checkObjects(long expected) {
         long live = cluster.stats().live();
         if (live == expected) {
@@ -47,7 +57,7 @@ record Expectations(Cluster cluster, Labels labels, FateTracker fates) {
             RootPaths paths = new RootPaths(view);
             view.heaps().forEach((life, heap) -> {
                 for (Block block : heap.getBlocksList()) {
-                    if (Ids.home(block.getId()) == life && lines.size() <= MAX_EXPLAINED) {
+                    if (HeapView.home(block) == life && lines.size() <= MAX_EXPLAINED) {
                         lines.add(paths.explain(block.getId(), labels::label));
                     }
                 }

@@ -20,6 +20,7 @@ public final class ExpectedResult {
     /** Whether the statement changes something even if its expected result is wrong. */
     public static boolean hasEffect(Statement statement) {
         return statement instanceof Statement.Get
+                || statement instanceof Statement.Deref
                 || statement instanceof Statement.Compare
                 || statement instanceof Statement.CompareSlot
                 || statement instanceof Statement.Add
@@ -27,7 +28,8 @@ public final class ExpectedResult {
     }
 
     private static boolean hasExpectedResult(Statement operation) {
-        return (operation instanceof Statement.Read read && read.expected().isPresent())
+        return (operation instanceof Statement.Deref deref && deref.compares())
+                || (operation instanceof Statement.Read read && read.expected().isPresent())
                 || (operation instanceof Statement.ReadBytes bytes
                         && bytes.expectedHex().isPresent())
                 || (operation instanceof Statement.Size size && size.expected().isPresent())

@@ -226,6 +226,8 @@ public final class Player {
                 // must still be forgotten.
                 clients.values().forEach(each -> each.labels().forget(it.node()));
             }
+        } else if (statement instanceof Statement.Drain it) {
+            cluster.drain(it.node());
         } else if (statement instanceof Statement.Wait it) {
             cluster.sleep(it.duration());
         } else if (statement instanceof Statement.Gc it) {
@@ -253,6 +255,8 @@ public final class Player {
         } else if (statement instanceof Statement.Show) {
             expectations.view().show(labels::label).forEach(narrator::say);
         } else if (statement instanceof Statement.ExpectState it) {
+            expectations.check(it);
+        } else if (statement instanceof Statement.ExpectHome it) {
             expectations.check(it);
         } else if (statement instanceof Statement.ExpectObjects it) {
             expectations.checkObjects(it.count());

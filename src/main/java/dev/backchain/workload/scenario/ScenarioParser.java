@@ -158,7 +158,7 @@ public final class ScenarioParser {
 
     /** The words that may follow {@code expect}. */
     public static List<String> expectations() {
-        return List.of("live", "freed", "lost", "objects", "order", "error");
+        return List.of("live", "freed", "lost", "home", "objects", "order", "error");
     }
 
     /** The words that may follow {@code expect error}. */

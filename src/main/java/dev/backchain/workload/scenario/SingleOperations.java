@@ -50,6 +50,21 @@ record SingleOperations(Cluster cluster, Labels labels, FateTracker fates, Narra
                     cluster.node(it.node()).namesAsync(),
                     names -> narrator.say(names.isEmpty() ? "no name is bound" : "bound: " + String.join(" ", names)));
         }
+        return startWeakOrMove(statement);
+    }
+
+    private @Nullable Started startWeakOrMove(Statement statement) {
+        if (statement instanceof Statement.Weak it) {
+            return then(labels.handle(it.node(), it.referent()).weakAsync(), weak -> keepFound(weak, it.label()));
+        } else if (statement instanceof Statement.Deref it) {
+            return then(labels.handle(it.node(), it.label()).referentAsync(), found -> finishDeref(it, found));
+        } else if (statement instanceof Statement.Move it) {
+            return withoutResult(labels.handle(it.node(), it.label()).moveToAsync(it.to()));
+        } else if (statement instanceof Statement.Home it) {
+            return then(
+                    labels.handle(it.node(), it.label()).homeAsync(),
+                    home -> narrator.say(it.label() + " is on node " + home));
+        }
         return startOnBytes(statement);
     }
 
@@ -128,6 +143,18 @@ record SingleOperations(Cluster cluster, Labels labels, FateTracker fates, Narra
             throw StatementFailure.impossible(slot + " is null, so there is nothing to call " + get.as());
         } else if (!get.compares()) {
             narrator.say(slot + " is " + label);
+        } else if (!Objects.equals(id, expected == null ? null : labels.id(expected))) {
+            throw StatementFailure.unexpected("expected " + expected + ", but got " + label);
+        }
+    }
+
+    private void finishDeref(Statement.Deref deref, Optional<Handle> found) {
+        found.ifPresent(handle -> keepFound(handle, null));
+        ObjectId id = found.map(Handle::id).orElse(null);
+        String label = id == null ? null : labels.label(id.bits());
+        String expected = deref.expected();
+        if (!deref.compares()) {
+            narrator.say(deref.label() + (id == null ? " is empty" : " refers to " + label));
         } else if (!Objects.equals(id, expected == null ? null : labels.id(expected))) {
             throw StatementFailure.unexpected("expected " + expected + ", but got " + label);
         }

@@ -20,6 +20,9 @@ public sealed interface Statement {
         if (this instanceof NewAll it) {
             return it.group;
         }
+        if (this instanceof Weak it) {
+            return it.label;
+        }
         return this instanceof New it
                 ? it.label
                 : this instanceof Get it ? it.as : this instanceof Lookup it ? it.as : null;
@@ -128,6 +131,25 @@ public sealed interface Statement {
         }
     }
 
+    /** {@code N: weak w a} */
+    record Weak(int node, String label, String referent) implements Statement {}
+
+    /** {@code N: deref w = a}. If {@code compares} is set, it must give {@code expected}, which may be null. */
+    record Deref(
+            int node,
+            String label,
+            boolean compares,
+            @Nullable String expected) implements Statement {}
+
+    /** {@code N: move a M} */
+    record Move(int node, String label, int to) implements Statement {}
+
+    /** {@code N: home a} */
+    record Home(int node, String label) implements Statement {}
+
+    /** {@code drain N} */
+    record Drain(int node) implements Statement {}
+
     /** {@code N: compact} */
     record Compact(int node) implements Statement {}
 
@@ -212,6 +234,9 @@ public sealed interface Statement {
 
     /** {@code expect live a b}, and likewise {@code freed} and {@code lost}. */
     record ExpectState(State state, List<String> labels) implements Statement {}
+
+    /** {@code expect home a M} */
+    record ExpectHome(String label, int node) implements Statement {}
 
     /** {@code expect objects 7} */
     record ExpectObjects(long count) implements Statement {}

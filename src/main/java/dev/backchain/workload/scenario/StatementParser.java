@@ -119,6 +119,11 @@ final class StatementParser {
             case BIND -> new Statement.Bind(node, words.name("a name"), label());
             case UNBIND -> new Statement.Unbind(node, words.name("a name"));
             case LOOKUP -> new Statement.Lookup(node, words.name("a name"), alias());
+            case WEAK -> new Statement.Weak(node, newLabel("weak"), label());
+            case DEREF -> deref(node);
+            case MOVE -> new Statement.Move(node, label(), node(' '));
+            case HOME -> new Statement.Home(node, label());
+            case DRAIN -> new Statement.Drain(node(' '));
             case COMPACT -> new Statement.Compact(node);
             case ENTER -> new Statement.Enter(node);
             case LEAVE -> new Statement.Leave(node);
@@ -263,6 +268,12 @@ final class StatementParser {
         return new Statement.Get(node, slot.label(), slot.index(), compares, expected, alias());
     }
 
+    private Statement deref(int node) {
+        String label = object(labelBeforeEquals()).label();
+        boolean compares = words.take('=');
+        return new Statement.Deref(node, label, compares, compares ? labelOrNull() : null);
+    }
+
     private String labelBeforeEquals() {
         return words.nextBefore(labels.contains(words.peek()) ? ' ' : '=', "a label");
     }
@@ -298,6 +309,7 @@ final class StatementParser {
             case "freed" -> new Statement.ExpectState(State.FREED, someLabels());
             case "lost" -> new Statement.ExpectState(State.LOST, someLabels());
             case "objects" -> new Statement.ExpectObjects(words.number("the number of objects", 0, Long.MAX_VALUE));
+            case "home" -> new Statement.ExpectHome(label(), node(' '));
             case "order" -> new Statement.ExpectOrder(someLabels());
             default -> {
                 String word = choice("error", ScenarioParser.errorKinds());

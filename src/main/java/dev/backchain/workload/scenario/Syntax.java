@@ -29,6 +29,10 @@ public enum Syntax {
     UNBIND("[N:] unbind NAME", "Remove a name."),
     LOOKUP("N: lookup NAME [as k]", "Hold the object of that name, and label it."),
     NAMES("N: names", "Print the names that are bound."),
+    WEAK("N: weak w a", "Hold a weak reference to a, and label it w."),
+    DEREF("N: deref w [= a|null]", "Hold what w refers to, if that still lives, and compare."),
+    MOVE("N: move a M", "Make node M the home of a."),
+    HOME("N: home a", "Print where a lives, as node N knows it."),
     COMPACT("N: compact", "Slide the node's objects together."),
     ENTER("[N:] enter", "Begin a call level, for the levels collector."),
     LEAVE("[N:] leave", "End a call level and free its objects."),
@@ -50,6 +54,7 @@ public enum Syntax {
     SKEW("skew N 30s", "Under sim, make a node's clock jump; -30s stops it for so long."),
     CRASH("crash N", "Stop a node dead."),
     EXCLUDE("exclude N [via M]", "Declare a node gone for good; with via, only node M is told."),
+    DRAIN("drain N", "Move all live objects off a node, close its handles, and exclude it."),
     RESTART("restart N", "Let a node join again, empty."),
     WINDOW("window 8", "Under sim, lower the limit on what may wait for one node."),
     ENCODE("encode", "Under sim, encode and decode every message from now on, as on a socket."),
@@ -66,7 +71,7 @@ public enum Syntax {
     REPEAT("repeat i 1..10", "Play the lines up to 'end' for each number, which replaces {i}, {i+1} and {i-1}."),
     END("end", "End a loop."),
     EXPECT(
-            "expect live|freed|lost|order a ..., expect objects 7, expect error KIND STATEMENT",
+            "expect live|freed|lost|order a ..., expect home a M, expect objects 7, expect error KIND STATEMENT",
             "Fail unless this holds.");
 
     private static final Syntax[] ALL = values();

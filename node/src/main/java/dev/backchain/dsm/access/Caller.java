@@ -1,6 +1,7 @@
 package dev.backchain.dsm.access;
 
 import dev.backchain.dsm.references.References;
+import dev.backchain.protocol.Refusal;
 import dev.backchain.protocol.Status;
 
 /** Whoever waits for the end of an operation: a client of this node, or another node. */
@@ -17,6 +18,10 @@ public interface Caller {
     /** Ends a read of bytes. Only a client and another node start one. */
     default void answer(byte[] bytes) {
         throw new IllegalStateException("bytes that nobody has asked for");
+    }
+
+    default void refuse(Refusal reason) {
+        answer(Status.REFUSED, reason.code(), 0);
     }
 
     default void answer(Status status) {

@@ -185,6 +185,11 @@ public final class HomeAccess {
         return queue == null || silentHolder(queue) != 0 ? 0 : queue.accesses.size();
     }
 
+    /** Whether no access to this object waits. */
+    public boolean isIdle(int ref) {
+        return queueOf(ref) == null;
+    }
+
     /** How many objects have accesses waiting, or replicas that are yet to go. */
     public int queues() {
         return queues.size();

@@ -81,8 +81,8 @@ public record HomeRequests(PeerLinks links, References references, ObjectContent
     /** The asker need not hold the object any longer, so finding it gone is no sign of a premature free. */
     private void onAwaitChange(int from, AwaitChange await) {
         RemoteCaller caller = caller(from, await.request());
-        int ref = Ids.home(await.id()) == links.self() ? contents.heap().find(await.id()) : 0;
-        if (ref == 0 || contents.heap().isDying(ref)) {
+        int ref = references.findOwn(await.id());
+        if (ref == 0) {
             caller.answer(Status.FREED);
         } else if (contents.checkCell(caller, ref, await.cell())) {
             home.awaitChange(caller, ref, await.cell(), await.from());

@@ -3,9 +3,11 @@ package dev.backchain.dsm.access;
 import dev.backchain.dsm.EventReporter;
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.heap.Heap;
+import dev.backchain.heap.WeakTable;
 import dev.backchain.protocol.Cell;
 import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.Records;
+import dev.backchain.protocol.Refusal;
 import dev.backchain.protocol.Status;
 import dev.backchain.protocol.operation.AccessOperation;
 import java.nio.ByteBuffer;
@@ -14,12 +16,12 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes the cells and bytes of this node's own objects, and tells the observer. {@link HomeAccess} says when. */
-public record ObjectContents(Heap heap, EventReporter events, WordWatches watches) {
+public record ObjectContents(Heap heap, WeakTable weakTable, EventReporter events, WordWatches watches) {
     /** Whether the object has this cell. If not, the caller has been told how many it has. */
     public boolean checkCell(Caller caller, int ref, Cell cell) {
         int cells = cell.isSlot() ? heap.slots(ref) : heap.words(ref);
         if (cell.index() >= cells) {
-            caller.answer(Status.OUT_OF_RANGE, cells, 0);
+            answerOutOfRange(caller, ref, cells);
         }
         return cell.index() < cells;
     }
@@ -28,7 +30,7 @@ public record ObjectContents(Heap heap, EventReporter events, WordWatches watche
     public boolean checkBytes(Caller caller, int ref, int offset, int length) {
         boolean inside = (long) offset + length <= heap.scalarBytes(ref) && length <= NodeLimits.BYTES_PER_ACCESS;
         if (!inside) {
-            caller.answer(Status.OUT_OF_RANGE, heap.scalarBytes(ref), 0);
+            answerOutOfRange(caller, ref, heap.scalarBytes(ref));
         }
         return inside;
     }
@@ -100,6 +102,14 @@ public record ObjectContents(Heap heap, EventReporter events, WordWatches watche
             watches.written(ref, cell.index(), cell.index() + 1);
         }
         return true;
+    }
+
+    private void answerOutOfRange(Caller caller, int ref, int count) {
+        if (weakTable.isWeakReference(ref)) {
+            caller.refuse(Refusal.WEAK_REFERENCE_HAS_NO_CONTENTS);
+        } else {
+            caller.answer(Status.OUT_OF_RANGE, count, 0);
+        }
     }
 
     private void writeBytes(int ref, int offset, byte[] bytes) {

@@ -63,7 +63,7 @@ public final class RemoteAccess {
     /** Answers a load from a replica if it can, and returns whether it has. */
     public boolean loadFromReplica(Caller caller, int proxy, Cell cell) {
         // A load must not overtake this node's own stores.
-        return writesByNode[Ids.homeNode(heap.id(proxy))] == 0 && replicas.load(caller, proxy, cell);
+        return writesByNode[Ids.node(heap.home(proxy))] == 0 && replicas.load(caller, proxy, cell);
     }
 
     public void load(Caller caller, int proxy, Cell cell) {
@@ -78,17 +78,17 @@ public final class RemoteAccess {
     /** {@code target} is what a slot is to point to, or 0. */
     public void store(Caller caller, int proxy, Update update, int target) {
         long id = heap.id(proxy);
-        int pin = target == 0 ? 0 : references.depart(target, Ids.home(id));
+        int pin = target == 0 ? 0 : references.depart(target, heap.home(proxy));
         references.hold(proxy);
         Message message = messageFor(nextNumber(), id, update, target == 0 ? 0 : heap.id(target), pin);
-        send(new Request(Ids.home(id), null, proxy, pin == 0 ? update.weight() : 0, caller), message);
+        send(new Request(heap.home(proxy), null, proxy, pin == 0 ? update.weight() : 0, caller), message);
     }
 
     /** Sends a request that changes nothing in the object to its home. */
     public void askHome(Caller caller, int proxy, int weight, Question question) {
         references.hold(proxy);
         Message message = question.numbered(nextNumber());
-        send(new Request(Ids.home(heap.id(proxy)), message, proxy, weight, caller), message);
+        send(new Request(heap.home(proxy), message, proxy, weight, caller), message);
     }
 
     /** Sends a request that is about no object of which this node has a proxy. */
@@ -98,14 +98,17 @@ public final class RemoteAccess {
     }
 
     /** Asks the home to answer once the word does not hold {@code from}. Running the result makes it answer at once. */
+    @SuppressWarnings("ReferenceEquality") // Another request may have the number by the time that it is run.
     public Runnable awaitChange(Caller caller, int proxy, Cell word, long from) {
         long id = heap.id(proxy);
+        int home = heap.home(proxy);
         int number = nextNumber();
         watching.add(number);
-        ask(caller, Ids.home(id), 0, request -> new AccessMessage.AwaitChange(request, id, word, from));
+        ask(caller, home, 0, request -> new AccessMessage.AwaitChange(request, id, word, from));
+        Request asked = open.get(number);
         return () -> {
-            if (watching.remove(number)) {
-                links.send(Ids.home(id), new AccessMessage.StopWaiting(number));
+            if (open.get(number) == asked && watching.remove(number)) {
+                links.send(home, new AccessMessage.StopWaiting(number));
             }
         };
     }

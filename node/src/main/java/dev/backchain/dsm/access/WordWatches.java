@@ -69,6 +69,16 @@ public final class WordWatches {
         }
     }
 
+    /** The object has moved. Each caller gets a reference to it, with which to ask the new home. */
+    public void movedAway(int ref) {
+        if (!byObject.isEmpty()) {
+            watchesOf(ref, 0, Integer.MAX_VALUE).forEach(watch -> {
+                remove(watch);
+                watch.caller.answer(Status.OK, heap.id(ref), ref);
+            });
+        }
+    }
+
     /** Forgets the watches of excluded nodes. */
     public void viewChanged() {
         for (Caller caller : List.copyOf(byCaller.keySet())) {
@@ -113,8 +123,15 @@ public final class WordWatches {
     }
 
     private void end(Watch watch, Status status, long value) {
+        if (remove(watch)) {
+            watch.caller.answer(status, value, 0);
+        }
+    }
+
+    /** Returns false if it has ended before. */
+    private boolean remove(Watch watch) {
         if (!byCaller.remove(watch.caller, watch)) {
-            return;
+            return false;
         }
         Int2ObjectSortedMap<Set<Watch>> byWord = byObject.get(watch.ref);
         byWord.get(watch.word).remove(watch);
@@ -124,6 +141,6 @@ public final class WordWatches {
         if (byWord.isEmpty()) {
             byObject.remove(watch.ref);
         }
-        watch.caller.answer(status, value, 0);
+        return true;
     }
 }

@@ -11,13 +11,16 @@ import dev.backchain.protocol.Status;
 import dev.backchain.protocol.message.NameMessage.Retire;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArraySet;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.objects.Object2LongLinkedOpenHashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -70,6 +73,9 @@ final class NameTable {
     /** The time of the latest unbind that has been forgotten. No binding is made below it. */
     private long forgottenUpTo;
 
+    /** The names of each object here. It is null until the first move asks. */
+    private @Nullable Int2ObjectMap<Set<String>> namesByRef;
+
     NameTable(MemoryContext context, References references) {
         this.links = context.links();
         this.references = references;
@@ -115,12 +121,41 @@ final class NameTable {
                 ref == 0 ? new NameVersion(time, 0) : new NameVersion(Math.max(time, forgottenUpTo + 1), links.self());
         boolean wasBoundHere = entry.ref != 0;
         if (version.isAbove(entry.latest)) {
-            replace(entry, version, ref);
+            replace(name, entry, version, ref);
         }
         entry.announcing++;
         recount(entry);
         tellAll(name, wasBoundHere);
         return entry.latest;
+    }
+
+    /** Takes over a binding whose object has moved here, unless a later write is known. */
+    void adopt(String name, int ref, long time) {
+        Entry entry = entry(name);
+        NameVersion version = new NameVersion(time + 1, links.self());
+        if (version.isAbove(entry.latest)) {
+            replace(name, entry, version, ref);
+            tellAll(name, false);
+        }
+        removeIfFinished(name, entry);
+    }
+
+    Set<String> namesOf(int ref) {
+        if (namesByRef == null) {
+            Int2ObjectMap<Set<String>> all = new Int2ObjectOpenHashMap<>(0);
+            forEachBinding((name, bound) -> index(all, name, 0, bound));
+            namesByRef = all;
+        }
+        return namesByRef.getOrDefault(ref, Set.of());
+    }
+
+    private static void index(Int2ObjectMap<Set<String>> names, String name, int before, int after) {
+        if (before != 0 && names.get(before).remove(name) && names.get(before).isEmpty()) {
+            names.remove(before);
+        }
+        if (after != 0) {
+            names.computeIfAbsent(after, first -> new LinkedHashSet<>(2)).add(name);
+        }
     }
 
     void announced(String name) {
@@ -150,7 +185,7 @@ final class NameTable {
         }
         if (version.isAbove(entry.latest)) {
             boolean wasBoundHere = entry.ref != 0;
-            replace(entry, version, 0);
+            replace(name, entry, version, 0);
             if (wasBoundHere) {
                 tellAll(name, true);
             } else if (version.home() != 0 && !entry.claimants.contains(version.home())) {
@@ -241,8 +276,11 @@ final class NameTable {
         entry.isUnsettled = !isSettled;
     }
 
-    private void replace(Entry entry, NameVersion version, int ref) {
+    private void replace(String name, Entry entry, NameVersion version, int ref) {
         assert version.isAbove(entry.latest) : "the versions of a name only rise";
+        if (namesByRef != null) {
+            index(namesByRef, name, entry.ref, ref);
+        }
         if (ref != 0) {
             references.hold(ref);
         }

@@ -3,6 +3,7 @@ package dev.backchain.dsm.names;
 import dev.backchain.dsm.MemoryContext;
 import dev.backchain.dsm.Safeguard;
 import dev.backchain.dsm.access.Caller;
+import dev.backchain.dsm.access.ObjectAccess;
 import dev.backchain.dsm.access.RemoteAccess;
 import dev.backchain.dsm.access.RemoteCaller;
 import dev.backchain.dsm.references.References;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.ObjIntConsumer;
+import java.util.function.ObjLongConsumer;
 
 /**
  * Binds, unbinds and looks up names. There is no directory that could be lost: a binding is a root at its object's home, and
@@ -29,6 +31,9 @@ import java.util.function.ObjIntConsumer;
  * silent nodes know of. While all members answer, a name is a linearizable register.
  */
 public final class Names {
+    /** Writes of a name are at least so far apart in time. Each move of its object adds 1, and so overtakes no write. */
+    public static final int TIME_STEP = 64;
+
     private static final int GRACES_PER_TIMEOUT = 50;
     private static final int GRACES_PER_SILENCE = 10;
     private static final long TIME_TO_RECONNECT_NANOS = 100_000_000;
@@ -122,6 +127,7 @@ public final class Names {
     private final PeerLinks links;
     private final References references;
     private final RemoteAccess remote;
+    private final ObjectAccess access;
     private final NameTable table;
     private final NameSurveys surveys;
     private final long timeoutNanos;
@@ -131,11 +137,12 @@ public final class Names {
     /** The objects whose binds have not ended, even if they have been replaced. */
     private final Map<Announced, Integer> announcing = new HashMap<>();
 
-    public Names(MemoryContext context, References references, RemoteAccess remote, long timeoutNanos) {
+    public Names(MemoryContext context, ObjectAccess access, long timeoutNanos) {
         this.heap = context.heap();
         this.links = context.links();
-        this.references = references;
-        this.remote = remote;
+        this.access = access;
+        this.references = access.references();
+        this.remote = access.remote();
         this.timeoutNanos = timeoutNanos;
         this.chases = context.keeps(Safeguard.CHASE);
         this.table = new NameTable(context, references);
@@ -166,18 +173,44 @@ public final class Names {
                 caller.answer(Status.LOST);
             } else if (survey.shortage != 0) {
                 caller.answer(Status.OUT_OF_MEMORY, survey.shortage, 0);
-            } else if (heap.isProxy(ref)) {
-                long time = timeAfter(survey.latest, stamp);
-                remote.askHome(
-                        caller,
-                        ref,
-                        NodeLimits.weight(name.length()),
-                        request -> new Bind(request, heap.id(ref), name, time));
             } else {
-                writeHere(caller, name, ref, timeAfter(survey.latest, stamp));
+                bindAtHome(caller, name, ref, timeAfter(survey.latest, stamp));
             }
             references.letGo(ref);
         });
+    }
+
+    private void bindAtHome(Caller caller, String name, int ref, long time) {
+        if (!access.mayStart(caller, ref, 0, () -> bindAtHome(caller, name, ref, time))) {
+            return;
+        }
+        if (heap.isProxy(ref)) {
+            remote.askHome(
+                    caller,
+                    ref,
+                    NodeLimits.weight(name.length()),
+                    request -> new Bind(request, heap.id(ref), name, time));
+        } else {
+            writeHere(caller, name, ref, time);
+        }
+    }
+
+    /** Visits each name of an object here, with the time of its binding. */
+    public void forEachNameOf(int ref, ObjLongConsumer<String> action) {
+        table.namesOf(ref)
+                .forEach(name -> action.accept(name, table.latest(name).time()));
+    }
+
+    public boolean isNamed(int ref) {
+        return !table.namesOf(ref).isEmpty();
+    }
+
+    /** An object has moved here with a name that was bound at this time. The old home lets go when it hears of that. */
+    public void adopt(String name, int ref, long time) {
+        table.adopt(name, ref, time);
+        if (table.ref(name) == ref) {
+            newBindingHeard(name, table.latest(name));
+        }
     }
 
     public void unbind(Caller caller, String name, long stamp) {
@@ -307,6 +340,6 @@ public final class Names {
     }
 
     private static long timeAfter(NameVersion found, long stamp) {
-        return Math.max(found.time() + 1, stamp);
+        return Math.max(found.time() + TIME_STEP, stamp);
     }
 }

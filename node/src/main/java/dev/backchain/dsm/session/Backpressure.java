@@ -7,7 +7,6 @@ import dev.backchain.dsm.access.RemoteAccess;
 import dev.backchain.dsm.references.References;
 import dev.backchain.heap.Heap;
 import dev.backchain.net.PeerLinks;
-import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.Shortage;
 import dev.backchain.protocol.Status;
@@ -49,7 +48,7 @@ final class Backpressure {
 
     /** For a message to the life {@code to}. {@code carried} is the reference in it, or 0. */
     Admission admit(Session session, long tag, int to, int carried) {
-        int home = carried != 0 && heap.isProxy(carried) ? Ids.home(heap.id(carried)) : to;
+        int home = carried != 0 && heap.isProxy(carried) ? heap.home(carried) : to;
         Admission admission = home == to ? Admission.STARTED : admitHandingOn(home, session, tag);
         return admission == Admission.STARTED ? admitTowards(to, session, tag) : admission;
     }

@@ -4,11 +4,12 @@ import dev.backchain.dsm.CollectorOperations;
 import dev.backchain.dsm.MemoryContext;
 import dev.backchain.dsm.Observer.Event;
 import dev.backchain.dsm.access.AllocationRetryQueue;
+import dev.backchain.dsm.moves.DepartureLog;
 import dev.backchain.dsm.references.References;
 import dev.backchain.heap.Heap;
-import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.NodeLimits;
 import dev.backchain.protocol.ProtocolException;
+import dev.backchain.protocol.Refusal;
 import dev.backchain.protocol.Shortage;
 import dev.backchain.protocol.Status;
 import dev.backchain.protocol.operation.NodeOperation.Compact;
@@ -21,6 +22,7 @@ import dev.backchain.protocol.operation.ObjectOperation.Drop;
 import dev.backchain.protocol.operation.ObjectOperation.Exists;
 import dev.backchain.protocol.operation.ObjectOperation.Watch;
 import dev.backchain.protocol.operation.TaggedOperation;
+import java.util.function.BooleanSupplier;
 
 /** Starts the operations that concern only this node's heap and its collector. */
 record LocalOperations(
@@ -28,7 +30,9 @@ record LocalOperations(
         Heap heap,
         References references,
         AllocationRetryQueue retries,
-        CollectorOperations collector) {
+        CollectorOperations collector,
+        DepartureLog log,
+        BooleanSupplier isDraining) {
     private static final int MAX_SLOTS = 1 << 24;
 
     void register(OperationDispatcher operations) {
@@ -65,6 +69,10 @@ record LocalOperations(
 
     /** Returns whether the client has been answered. */
     private boolean tryAllocate(Session session, long tag, Allocate size, boolean lastTry) {
+        if (isDraining.getAsBoolean()) {
+            session.caller(tag).refuse(Refusal.DRAINING);
+            return true;
+        }
         int ref = heap.allocate(size.slots(), size.scalarBytes());
         if (ref != 0) {
             context.events().report(Event.ALLOCATED, ref, size.slots(), Math.max(size.scalarBytes(), 0));
@@ -95,13 +103,13 @@ record LocalOperations(
     }
 
     private void exists(Session session, long tag, Exists exists) {
-        session.answer(tag, Status.OK, ownObject(exists.id()) == 0 ? 0 : 1, 0);
+        session.answer(tag, Status.OK, log.find(exists.id()).value(), 0);
     }
 
     private void watch(Session session, long tag, Watch watch) {
         int ref = ownObject(watch.id());
         if (ref == 0) {
-            session.answer(tag, Status.OK);
+            session.answer(tag, Status.OK, log.find(watch.id()).value(), 0);
         } else {
             session.watch(ref, tag);
         }
@@ -131,6 +139,7 @@ record LocalOperations(
     }
 
     private int ownObject(long id) {
-        return Ids.home(id) == context.links().self() ? heap.find(id) : 0;
+        int ref = heap.find(id);
+        return ref != 0 && heap.isProxy(ref) ? 0 : ref;
     }
 }

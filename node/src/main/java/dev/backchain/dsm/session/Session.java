@@ -9,6 +9,7 @@ import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.Records;
 import dev.backchain.protocol.Shortage;
 import dev.backchain.protocol.Status;
+import dev.backchain.protocol.Whereabouts;
 import dev.backchain.protocol.operation.Notice;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
@@ -63,6 +64,7 @@ public final class Session {
     private final Int2LongMap watched = new Int2LongOpenHashMap(0);
 
     private boolean isClosed;
+    private boolean losesHandles;
 
     Session(long id, MemoryContext context, References references, Client client) {
         this.id = id;
@@ -150,7 +152,10 @@ public final class Session {
     /** Answers with a new handle, which takes over the caller's hold on the ref. */
     void answerWithHeld(long tag, long id, int ref) {
         assert !isClosed : "a closed session would never drop the handle";
-        if (reserveHandle(tag)) {
+        if (losesHandles) {
+            answer(tag, Status.OK, id, ref);
+            references.letGo(ref);
+        } else if (reserveHandle(tag)) {
             replies.add(tag, Status.OK, id, handles.add(ref));
         } else {
             references.letGo(ref);
@@ -168,17 +173,24 @@ public final class Session {
         watched.put(ref, tag);
     }
 
-    void freeing(int ref) {
+    /** The object is freed, or has left this node. */
+    void gone(int ref, Whereabouts whereabouts) {
         if (!watched.isEmpty() && watched.containsKey(ref)) {
-            answer(watched.remove(ref), Status.OK);
+            answer(watched.remove(ref), Status.OK, whereabouts.value(), 0);
         }
+    }
+
+    /** Every handle is lost from now on, also those that operations under way bring. */
+    void loseHandles() {
+        losesHandles = true;
+        viewChanged();
     }
 
     /** A handle on a lost object stays valid, and needs no proxy any more. */
     void viewChanged() {
         for (int handle = handles.first(); handle <= handles.last(); handle++) {
             int ref = handles.peek(handle);
-            if (ref > 0 && references.isLost(ref)) {
+            if (ref > 0 && (losesHandles || references.isLost(ref))) {
                 handles.lose(handle);
                 references.letGo(ref);
             }
@@ -207,7 +219,7 @@ public final class Session {
     }
 
     private int newHandle(int ref) {
-        int held = references.isLost(ref) ? References.LOST : ref;
+        int held = losesHandles || references.isLost(ref) ? References.LOST : ref;
         if (held != References.LOST) {
             references.hold(held);
         }

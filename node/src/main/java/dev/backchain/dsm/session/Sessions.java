@@ -4,13 +4,15 @@ import dev.backchain.dsm.CollectorOperations;
 import dev.backchain.dsm.MemoryContext;
 import dev.backchain.dsm.Safeguard;
 import dev.backchain.dsm.access.AllocationRetryQueue;
-import dev.backchain.dsm.access.HomeAccess;
-import dev.backchain.dsm.access.ObjectContents;
+import dev.backchain.dsm.access.ObjectAccess;
 import dev.backchain.dsm.access.RemoteAccess;
+import dev.backchain.dsm.moves.DepartureLog;
+import dev.backchain.dsm.moves.MoveContext;
 import dev.backchain.dsm.names.Names;
 import dev.backchain.dsm.references.References;
 import dev.backchain.heap.Heap;
 import dev.backchain.protocol.ProtocolException;
+import dev.backchain.protocol.Whereabouts;
 import dev.backchain.protocol.operation.NodeOperation;
 import dev.backchain.protocol.operation.Notice;
 import dev.backchain.protocol.operation.ObjectOperation;
@@ -23,7 +25,7 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** All clients of one node. It starts their operations in turn, and tells them what they must know of the cluster. */
-public final class Sessions {
+public final class Sessions implements MoveContext.Clients {
     /** A smaller heap stays in the processor's cache without prefetching. */
     private static final long CACHED_BYTES = 1 << 20;
 
@@ -38,6 +40,7 @@ public final class Sessions {
     private @Nullable StorePrefetcher prefetcher;
     private int[] silentLives = {};
     private long started;
+    private boolean areHandlesClosed;
 
     public Sessions(MemoryContext context, References references, RemoteAccess remote, AllocationRetryQueue retries) {
         this.context = context;
@@ -50,10 +53,18 @@ public final class Sessions {
     }
 
     /** Fills the table of operations. It is apart from the constructor, because the collector is made after the memory. */
-    public void connect(ObjectContents contents, HomeAccess home, Names names, CollectorOperations collector) {
+    public void connect(
+            ObjectAccess access,
+            Names names,
+            CollectorOperations collector,
+            DepartureLog log,
+            OptionalOperations optional) {
         Heap heap = context.heap();
-        new LocalOperations(context, heap, references, retries, collector).register(operations);
-        new AccessOperations(heap, references, contents, home, remote, backpressure, collector).register(operations);
+        new LocalOperations(context, heap, references, retries, collector, log, optional::isDraining)
+                .register(operations);
+        AccessOperations accesses = new AccessOperations(access, backpressure, collector);
+        accesses.register(operations);
+        optional.register(operations, accesses, context.links().membership());
         new NameOperations(names, references, backpressure, collector).register(operations);
         operations.on(
                 ObjectOperation.Send.TYPE, new Transfers(context, references, remote, backpressure, sessions)::send);
@@ -64,6 +75,9 @@ public final class Sessions {
     public Session open(long id, Session.Client client) {
         Session session = new Session(id, context, references, client);
         sessions.add(session);
+        if (areHandlesClosed) {
+            session.loseHandles();
+        }
         if (silentLives.length > 0) {
             session.tell(new Notice.Silent(silentLives));
         }
@@ -116,6 +130,13 @@ public final class Sessions {
         return pendingCloses;
     }
 
+    @Override
+    public void closeHandles() {
+        areHandlesClosed = true;
+        sessions.forEach(Session::loseHandles);
+    }
+
+    @Override
     public void viewChanged() {
         sessions.forEach(Session::viewChanged);
     }
@@ -130,8 +151,13 @@ public final class Sessions {
     }
 
     public void freeing(int ref) {
+        gone(ref, Whereabouts.FREED);
+    }
+
+    @Override
+    public void gone(int ref, Whereabouts whereabouts) {
         for (int i = 0; i < sessions.size(); i++) {
-            sessions.get(i).freeing(ref);
+            sessions.get(i).gone(ref, whereabouts);
         }
     }
 

@@ -4,6 +4,8 @@ import dev.backchain.gc.Collector;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.Pacer;
 import dev.backchain.gc.Reclaimer;
+import dev.backchain.heap.Heap;
+import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.RecordReader;
 import dev.backchain.protocol.Status;
 import dev.backchain.protocol.message.MessageDispatcher;
@@ -68,6 +70,40 @@ final class BacklinkCollector implements Collector {
             tables.owner(entry).onFreeing(entry);
             tables.detach(entry);
         }
+    }
+
+    @Override
+    public boolean isUnderSearch(int ref) {
+        return tables.firstForBlock(ref) != 0;
+    }
+
+    @Override
+    public long wordToCarry(int ref) {
+        return hints.rankOf(ref);
+    }
+
+    /** What was known of the proxy does not hold for the object, nor the reverse. The object keeps its rank. */
+    @Override
+    public void relocated(int ref, long rank) {
+        Heap heap = context.heap();
+        if (rank < 0 || rank > Suspects.MAX_VALUE) {
+            throw new ProtocolException("a rank is out of range");
+        }
+        gained(ref);
+        freeing(ref);
+        context.suspects().setValue(ref, rank);
+        for (int slot = 0; slot < heap.slots(ref); slot++) {
+            int target = heap.slot(ref, slot);
+            if (target != 0 && !heap.isRooted(target)) {
+                hints.lost(target);
+            }
+        }
+    }
+
+    @Override
+    public boolean hurryIfBusy() {
+        hurry();
+        return !isQuiet();
     }
 
     /** Each job gets a part of each step, or a program that makes garbage all the time would starve the later ones. */

@@ -3,6 +3,7 @@ package dev.backchain.gc.backlink;
 import dev.backchain.gc.Collector;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.CollectorPlan;
+import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.gc.MessageKind;
 import dev.backchain.gc.Options;
 import dev.backchain.heap.TrackingKind;
@@ -48,6 +49,16 @@ public final class BacklinkPlan implements CollectorPlan {
 
     @Override
     public boolean searchesBackward() {
+        return true;
+    }
+
+    @Override
+    public boolean supportsWeakReferences() {
+        return true;
+    }
+
+    @Override
+    public boolean supportsMoving() {
         return true;
     }
 

@@ -3,7 +3,6 @@ package dev.backchain.gc.backlink;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.backlink.SearchMessage.Ranked;
 import dev.backchain.heap.Heap;
-import dev.backchain.protocol.Ids;
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
@@ -75,7 +74,7 @@ final class ForwardRanking {
         context.visit();
         ranks.setRank(ref, rank);
         if (heap.isProxy(ref)) {
-            context.links().send(Ids.home(heap.id(ref)), new Ranked(heap.id(ref), rank));
+            context.links().send(heap.home(ref), new Ranked(heap.id(ref), rank));
         } else {
             ranked.enqueue(ref);
         }

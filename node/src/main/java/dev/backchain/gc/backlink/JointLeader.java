@@ -12,12 +12,14 @@ final class JointLeader extends Leader {
     private static final int VISITS_PER_TOLERATED_TIMEOUT = 100_000;
 
     private final long firstSuspectId;
+    private final boolean isProxy;
     private long allowedVisits;
     private int timeouts;
 
     JointLeader(LocalPass pass, long firstSuspectId) {
         super(pass);
         this.firstSuspectId = firstSuspectId;
+        this.isProxy = context.heap().isProxy(context.heap().find(firstSuspectId));
     }
 
     @Override
@@ -64,7 +66,7 @@ final class JointLeader extends Leader {
     @Override
     protected void onEnded(int suspect, Reason reason, long stoppedAtId) {
         if (reason == Reason.GARBAGE) {
-            context.outcomes().add(firstSuspectId, reason, stoppedAtId);
+            context.outcomes().add(firstSuspectId, isProxy, reason, stoppedAtId);
         } else {
             context.jointPolicy().onOwnPassFailed(visits());
         }

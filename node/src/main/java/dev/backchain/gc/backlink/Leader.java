@@ -2,6 +2,7 @@ package dev.backchain.gc.backlink;
 
 import dev.backchain.gc.backlink.SearchMessage.End;
 import dev.backchain.gc.backlink.SearchMessage.Poll;
+import dev.backchain.gc.backlink.SearchMessage.Polled;
 import dev.backchain.gc.backlink.SearchMessage.Searched;
 import dev.backchain.gc.backlink.SearchMessage.Verdict;
 import dev.backchain.gc.backlink.SearchMessage.Watch;
@@ -10,6 +11,7 @@ import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.wire.Finish.Reason;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,6 +35,8 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, TracedLeader {
         ASKING_STALLED,
         POLLING,
         POLLING_STALLED,
+        /** The garbage is proved, and the verdict waits until the weak links to it are cleared. */
+        CLEARING,
         ENDED;
 
         boolean isActive() {
@@ -47,7 +51,8 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, TracedLeader {
             return switch (this) {
                 case ASKING -> next != POLLING_STALLED;
                 case ASKING_STALLED -> next != POLLING;
-                case POLLING, POLLING_STALLED -> next.isPolling() || next == ENDED;
+                case POLLING, POLLING_STALLED -> next.isPolling() || next == CLEARING || next == ENDED;
+                case CLEARING -> next == ENDED;
                 case ENDED -> false;
             };
         }
@@ -81,6 +86,11 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, TracedLeader {
     private Finding finding = Finding.NOTHING;
     private Overlap overlap = Overlap.NEVER;
     private boolean mustRestart;
+
+    /** The lives that have frozen weak links when they were polled. */
+    private final IntList frozenLives = new IntArrayList(0);
+
+    private boolean lastAnswerHadWeakLinks;
 
     /**
      * Questions, or polls, without an answer. Those that are overdue are still awaited, but hold up no other question.
@@ -138,7 +148,7 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, TracedLeader {
     }
 
     final void onRemoteAnswer(int from, Searched answer) {
-        if (isPolling()) {
+        if (isPolling() || isClearing()) {
             requireRestart();
             throw new ProtocolException("an answer came when its pass had no question open");
         }
@@ -152,6 +162,7 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, TracedLeader {
     final void onAnswer(int from, Searched answer) {
         answer.questions().forEach(pending::add);
         visits += answer.visits();
+        lastAnswerHadWeakLinks = answer.weak();
         learnFrom(answer);
         Finding news = answer.stopped() ? Finding.STOPPED : answer.touched() ? Finding.TOUCHED : Finding.NOTHING;
         countAnswers(from, answer.questionsAnswered(), news);
@@ -163,9 +174,16 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, TracedLeader {
         countAnswers(from, 1, Finding.STOPPED);
     }
 
-    final void onPolled(int from, boolean touched) {
+    final boolean isClearing() {
+        return state == State.CLEARING;
+    }
+
+    final void onPolled(int from, Polled answer) {
         if (isPolling()) {
-            countAnswers(from, 1, touched ? Finding.TOUCHED : Finding.NOTHING);
+            if (answer.hasFrozen()) {
+                frozenLives.add(from);
+            }
+            countAnswers(from, 1, answer.touched() ? Finding.TOUCHED : Finding.NOTHING);
         }
     }
 
@@ -299,10 +317,19 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, TracedLeader {
             end(Reason.DISTURBED);
         } else if (isPolling() || !poll()) {
             assert !pending.hasDeferred() : "a holder that cannot be asked may have a root";
-            context.cleanup().condemn(suspect());
-            tellReachedNodes(true);
-            close(Reason.GARBAGE, 0);
+            if (pass.freeze() || !frozenLives.isEmpty()) {
+                moveTo(State.CLEARING);
+                context.node().weakGuard().clear(pass.id(), frozenLives.toIntArray(), this::giveVerdict);
+            } else {
+                giveVerdict();
+            }
         }
+    }
+
+    private void giveVerdict() {
+        context.cleanup().condemn(suspect());
+        tellReachedNodes(true);
+        close(Reason.GARBAGE, 0);
     }
 
     /** Returns the visit limit that it gave the question. */
@@ -328,11 +355,11 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, TracedLeader {
         resume();
     }
 
-    /** Returns whether anybody had to be polled. A node that has just answered the only open question is up to date. */
+    /** Returns whether anybody had to be polled. A node that has just answered the only open question is up to date, unless a weak reference can revive its entries. */
     private boolean poll() {
         moveTo(isStalled() ? State.POLLING_STALLED : State.POLLING);
         for (int i = 0; i < reached.size() && context.node().keeps(BacklinkPlan.SECOND_POLL); i++) {
-            if (overlap == Overlap.LAST_QUESTION || reached.get(i) != lastAnswerer) {
+            if (overlap == Overlap.LAST_QUESTION || lastAnswerHadWeakLinks || reached.get(i) != lastAnswerer) {
                 unanswered++;
                 links.send(reached.get(i), new Poll(pass.id()));
             }

@@ -4,6 +4,7 @@ import dev.backchain.gc.backlink.SearchMessage.Changed;
 import dev.backchain.gc.backlink.SearchMessage.Search;
 import dev.backchain.gc.backlink.SearchMessage.Watch;
 import dev.backchain.heap.Heap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,6 +63,9 @@ final class LocalPass {
     private boolean waitsForAnother;
 
     private final List<LocalPass> waiters = new ArrayList<>(0);
+    /** The entries that were weakly linked when they were made. A link that comes later is a touch. */
+    private @Nullable IntList weakEntries;
+
     private long visits;
     private boolean touched;
     private long touchedObjectId;
@@ -155,6 +159,26 @@ final class LocalPass {
         this.leader = leader;
     }
 
+    void noteIfWeaklyLinked(int entry, int ref) {
+        if (context.node().weakGuard().isLinked(ref)) {
+            weakEntries = weakEntries != null ? weakEntries : new IntArrayList(2);
+            weakEntries.add(entry);
+        }
+    }
+
+    boolean hasWeakLinks() {
+        return weakEntries != null;
+    }
+
+    /** This node vouches for its entries from now on. Returns whether any has a weak link, which is then frozen. */
+    boolean freeze() {
+        boolean hasFrozen = false;
+        for (int i = 0; weakEntries != null && i < weakEntries.size(); i++) {
+            hasFrozen |= context.node().weakGuard().freeze(id, context.tables().ref(weakEntries.getInt(i)));
+        }
+        return hasFrozen;
+    }
+
     void renumber(PathRenumbering path) {
         moveTo(State.RENUMBERING);
         renumbering = path;
@@ -188,6 +212,7 @@ final class LocalPass {
     void close(boolean garbage) {
         moveTo(garbage ? State.CONDEMNED : State.DROPPED);
         passes.remove(this);
+        context.node().weakGuard().thaw(id);
         releaseWaiters();
         context.pacer().addWaste(garbage ? Math.min(0, FREE_VISITS - visits) : 0);
         search.onClosed(garbage);
@@ -286,7 +311,7 @@ final class LocalPass {
         int used = 0;
         do {
             used += work(budget - used);
-            used += leader != null && isOpen() ? leader.advance(Math.max(budget - used, 1)) : 0;
+            used += leader != null && isOpen() && !leader.isClearing() ? leader.advance(Math.max(budget - used, 1)) : 0;
         } while (used < budget && hasWork());
         if (hasWork() || (isOpen() && leader != null && leader.mayAsk())) {
             wake();

@@ -1,7 +1,6 @@
 package dev.backchain.gc.backlink;
 
 import dev.backchain.heap.Heap;
-import dev.backchain.protocol.Ids;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import java.util.stream.IntStream;
@@ -47,12 +46,9 @@ abstract sealed class LocalSearch permits SuspectSearch, JointSearch, TracedSear
         return 0;
     }
 
-    /** If the proxy is gone there is nothing to search, since its release is on the way to the object's home. */
+    /** If the proxy is gone there is nothing to search, since its release is on the way to the object's home. If it has become the object meanwhile, the search goes on from that. */
     void onQuestion(Question question) {
-        long id = question.objectId();
-        boolean namesProxy =
-                !question.isResumption() && Ids.home(id) != context.node().self();
-        int proxy = namesProxy && pass.isSearching() ? heap.find(id) : 0;
+        int proxy = !question.isResumption() && pass.isSearching() ? heap.find(question.objectId()) : 0;
         if (proxy != 0) {
             reach(proxy, 0, 0, question.depth(), question.distance());
         }
@@ -118,6 +114,7 @@ abstract sealed class LocalSearch permits SuspectSearch, JointSearch, TracedSear
             pass.meet(tables.owner(tables.firstForBlock(ref)));
         }
         int entry = tables.add(pass.table(), ref, parent, slot, depth);
+        pass.noteIfWeaklyLinked(entry, ref);
         boolean goesOn = goesOnAt(entry, ref);
         if (goesOn) {
             handleStack.add(distance, entry);

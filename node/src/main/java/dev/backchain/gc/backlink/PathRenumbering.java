@@ -2,7 +2,6 @@ package dev.backchain.gc.backlink;
 
 import dev.backchain.gc.backlink.SearchMessage.Live;
 import dev.backchain.heap.Heap;
-import dev.backchain.protocol.Ids;
 import java.util.function.IntConsumer;
 
 /**
@@ -64,6 +63,9 @@ final class PathRenumbering {
             pass.reportChange();
         } else if (leader != null && from == pass.table().first()) {
             leader.onRenumbered(fromRoot, stoppedAtId, tablesDropped);
+        } else if (!heap.isProxy(ref)) {
+            // The object has moved here.
+            pass.reportChange();
         } else {
             continueAtHome(ref, from == pass.table().first());
         }
@@ -73,14 +75,14 @@ final class PathRenumbering {
     private void continueAtHome(int proxy, boolean dropsTable) {
         long id = context.heap().id(proxy);
         SearchRequest request = pass.request();
-        boolean isAnswer = dropsTable && Ids.home(id) == PassIds.leader(pass.id()) && request.tryOmitAnswer();
+        int home = context.heap().home(proxy);
+        boolean isAnswer = dropsTable && home == PassIds.leader(pass.id()) && request.tryOmitAnswer();
         if (request.isOpen()) {
             request.answer();
         }
         long proxyValue = context.hints().currentValue(proxy, value);
         int dropped = tablesDropped + (dropsTable ? 1 : 0);
-        context.links()
-                .send(Ids.home(id), new Live(pass.id(), id, proxyValue, fromRoot, isAnswer, stoppedAtId, dropped));
+        context.links().send(home, new Live(pass.id(), id, proxyValue, fromRoot, isAnswer, stoppedAtId, dropped));
         if (dropsTable) {
             pass.close(false);
         }

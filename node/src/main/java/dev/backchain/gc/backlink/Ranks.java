@@ -3,7 +3,6 @@ package dev.backchain.gc.backlink;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.heap.Heap;
 import dev.backchain.heap.RemoteBacklinks;
-import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.Finish.Reason;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
@@ -221,7 +220,7 @@ final class Ranks implements LivenessHints {
         context.visit();
         setRank(suspect, NONE);
         if (heap.isProxy(suspect)) {
-            context.links().send(Ids.home(heap.id(suspect)), new SearchMessage.Risen(heap.id(suspect), UNRANKED));
+            context.links().send(heap.home(suspect), new SearchMessage.Risen(heap.id(suspect), UNRANKED));
         }
         for (int i = 0; i < heap.slots(suspect); i++) {
             if (heap.slot(suspect, i) != 0) {

@@ -10,12 +10,14 @@ final class RecentOutcomes {
     private final long[] suspectIds = new long[KEPT];
     private final long[] stoppedAtIds = new long[KEPT];
     private final Reason[] reasons = new Reason[KEPT];
+    private final boolean[] proxies = new boolean[KEPT];
     private long count;
 
-    void add(long suspectId, Reason reason, long stoppedAtId) {
+    void add(long suspectId, boolean isProxy, Reason reason, long stoppedAtId) {
         int at = (int) (count++ % KEPT);
         suspectIds[at] = suspectId;
         reasons[at] = reason;
+        proxies[at] = isProxy;
         stoppedAtIds[at] = stoppedAtId;
     }
 
@@ -26,6 +28,7 @@ final class RecentOutcomes {
                     .setNumber(number + 1)
                     .setSuspect(suspectIds[at])
                     .setReason(reasons[at])
+                    .setSuspectIsProxy(proxies[at])
                     .setBlock(stoppedAtIds[at]);
         }
     }

@@ -158,6 +158,7 @@ sealed interface SearchMessage extends Message {
      *
      * @param stopped whether the search has met a sign of life on the sender
      * @param touched whether one of the sender's entries has gained a reference
+     * @param weak whether one of them is weakly linked, so that the sender must be polled
      * @param questionsAnswered 0 if this is only a part of the answer
      * @param suspectsMet how many suspects a joint pass has met
      * @param questions where the search has to go on
@@ -166,6 +167,7 @@ sealed interface SearchMessage extends Message {
             long pass,
             boolean stopped,
             boolean touched,
+            boolean weak,
             int questionsAnswered,
             int visits,
             int suspectsMet,
@@ -177,6 +179,7 @@ sealed interface SearchMessage extends Message {
 
         private static final int STOPPED = 1;
         private static final int TOUCHED = 2;
+        private static final int WEAK = 4;
 
         private static Searched read(FieldReader in) {
             long pass = in.readLong();
@@ -188,12 +191,20 @@ sealed interface SearchMessage extends Message {
             boolean stopped = (flags & STOPPED) != 0;
             boolean touched = (flags & TOUCHED) != 0;
             return new Searched(
-                    pass, stopped, touched, questionsAnswered, visits, suspectsMet, forwarders, Question.readAll(in));
+                    pass,
+                    stopped,
+                    touched,
+                    (flags & WEAK) != 0,
+                    questionsAnswered,
+                    visits,
+                    suspectsMet,
+                    forwarders,
+                    Question.readAll(in));
         }
 
         @Override
         public void write(FieldWriter out) {
-            int flags = (stopped ? STOPPED : 0) | (touched ? TOUCHED : 0);
+            int flags = (stopped ? STOPPED : 0) | (touched ? TOUCHED : 0) | (weak ? WEAK : 0);
             out.write(pass).write(flags).write(questionsAnswered).write(visits).write(suspectsMet);
             out.write(forwarders.size()).writeAll(forwarders.toIntArray());
             Question.writeAll(questions, out);
@@ -262,16 +273,20 @@ sealed interface SearchMessage extends Message {
         }
     }
 
-    record Polled(long pass, boolean touched) implements SearchMessage {
+    /** {@code hasFrozen} says that the sender has weak links to clear before a verdict. */
+    record Polled(long pass, boolean touched, boolean hasFrozen) implements SearchMessage {
         static final CollectorMessageType<Polled> TYPE = new CollectorMessageType<>(
-                5,
-                "POLLED",
-                "This is whether the program has touched anything in my table.",
-                in -> new Polled(in.readLong(), in.readBoolean()));
+                5, "POLLED", "This is whether the program has touched anything in my table.", Polled::read);
+
+        private static Polled read(FieldReader in) {
+            long pass = in.readLong();
+            int flags = in.readInt();
+            return new Polled(pass, (flags & 1) != 0, (flags & 2) != 0);
+        }
 
         @Override
         public void write(FieldWriter out) {
-            out.write(pass).write(touched);
+            out.write(pass).write((touched ? 1 : 0) | (hasFrozen ? 2 : 0));
         }
 
         @Override

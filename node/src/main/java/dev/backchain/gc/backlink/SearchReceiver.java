@@ -12,7 +12,6 @@ import dev.backchain.gc.backlink.SearchMessage.Searched;
 import dev.backchain.gc.backlink.SearchMessage.Verdict;
 import dev.backchain.gc.backlink.SearchMessage.Watch;
 import dev.backchain.net.PeerLinks;
-import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.message.MessageDispatcher;
 import it.unimi.dsi.fastutil.ints.IntList;
@@ -38,8 +37,7 @@ final class SearchReceiver {
         dispatcher.on(Risen.TYPE, this::onRisen);
         dispatcher.on(Ranked.TYPE, this::onRanked);
         dispatcher.on(Poll.TYPE, this::onPoll);
-        dispatcher.on(
-                Polled.TYPE, (from, polled) -> ifLeading(polled, leader -> leader.onPolled(from, polled.touched())));
+        dispatcher.on(Polled.TYPE, (from, polled) -> ifLeading(polled, leader -> leader.onPolled(from, polled)));
         dispatcher.on(Verdict.TYPE, (from, verdict) -> ifTakingPart(verdict, pass -> close(pass, true)));
         dispatcher.on(End.TYPE, (from, end) -> ifTakingPart(end, pass -> close(pass, false)));
         dispatcher.on(Watch.TYPE, (from, watch) -> ifTakingPart(watch, LocalPass::watchForLoss));
@@ -79,7 +77,8 @@ final class SearchReceiver {
     /** A node with no table cannot vouch for its entries, so it answers that they were touched. */
     private void onPoll(int from, Poll poll) {
         LocalPass pass = passes.find(poll.pass());
-        links.send(from, new Polled(poll.pass(), pass == null || pass.isTouched()));
+        boolean touched = pass == null || pass.isTouched();
+        links.send(from, new Polled(poll.pass(), touched, pass != null && !touched && pass.freeze()));
     }
 
     private void onLive(int from, Live live) {
@@ -159,8 +158,10 @@ final class SearchReceiver {
 
     /** Notes what a holder says of its proxy. Returns the object, or 0 if that has no backlink from this holder. */
     private int noteProxyValue(int holder, long id, long value) {
-        int ref = Ids.home(id) == links.self() ? context.heap().find(id) : 0;
-        int backlink = ref == 0 ? 0 : context.heap().remoteBacklinks().find(ref, holder);
+        int ref = context.heap().find(id);
+        int backlink = ref == 0 || context.heap().isProxy(ref)
+                ? 0
+                : context.heap().remoteBacklinks().find(ref, holder);
         if (backlink == 0) {
             return 0;
         }

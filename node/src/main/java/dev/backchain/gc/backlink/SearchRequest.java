@@ -161,6 +161,7 @@ final class SearchRequest {
                 pass.id(),
                 !pass.isSearching(),
                 pass.isTouched(),
+                pass.hasWeakLinks(),
                 questionsAnswered,
                 visits,
                 pass.search().takeSuspectsMet(),

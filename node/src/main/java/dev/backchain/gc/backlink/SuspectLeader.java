@@ -12,10 +12,12 @@ final class SuspectLeader extends Leader {
     private static final int QUESTIONS_PER_WIDENING = 16;
 
     private final long suspectId;
+    private final boolean isProxy;
 
     SuspectLeader(LocalPass pass, long suspectId) {
         super(pass);
         this.suspectId = suspectId;
+        this.isProxy = context.heap().isProxy(context.heap().find(suspectId));
     }
 
     @Override
@@ -68,7 +70,7 @@ final class SuspectLeader extends Leader {
      */
     @Override
     protected void onEnded(int suspect, Reason reason, long stoppedAtId) {
-        context.outcomes().add(suspectId, reason, stoppedAtId);
+        context.outcomes().add(suspectId, isProxy, reason, stoppedAtId);
         if (suspect == 0) {
             return;
         }
@@ -93,7 +95,7 @@ final class SuspectLeader extends Leader {
 
     private void waitForSilentNode() {
         if (!isStalled()) {
-            context.outcomes().add(suspectId, Reason.WAITING, 0);
+            context.outcomes().add(suspectId, isProxy, Reason.WAITING, 0);
         }
         stall();
     }

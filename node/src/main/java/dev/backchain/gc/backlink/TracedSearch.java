@@ -10,6 +10,7 @@ import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongConsumer;
+import java.util.stream.Stream;
 
 /**
  * A search that a user has asked to see, which records each of its steps. It is the textbook search of Plurix. It knows
@@ -114,6 +115,11 @@ final class TracedSearch extends LocalSearch {
         for (int link = remote.first(ref); link != 0; link = remote.next(link)) {
             step.addHolders(remote.holder(link));
         }
+        Stream.of(List.of(step.getPopped()), step.getPushedList(), table.getHandleStackList(), table.getEntriesList())
+                .flatMap(List::stream)
+                .distinct()
+                .filter(id -> heap.isProxy(heap.find(id)))
+                .forEach(step::addProxies);
         steps.add(step.build());
     }
 

@@ -3,6 +3,7 @@ package dev.backchain.gc.classic;
 import dev.backchain.gc.Collector;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.CollectorPlan;
+import dev.backchain.gc.CollectorPlan.Promise;
 import java.util.Map;
 
 /** Frees nothing: the baseline for what collecting costs. */
@@ -15,6 +16,11 @@ public final class NonePlan implements CollectorPlan {
     @Override
     public Promise promise(Map<String, String> options) {
         return Promise.NOTHING;
+    }
+
+    @Override
+    public boolean supportsWeakReferences() {
+        return true;
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.backchain.gc.classic;
 import dev.backchain.gc.Collector;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.CollectorPlan;
+import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.gc.Options;
 import dev.backchain.gc.Reclaimer;
 import dev.backchain.heap.TrackingKind;
@@ -40,6 +41,11 @@ public final class RefcountPlan implements CollectorPlan {
     @Override
     public void check(Map<String, String> options, int nodes) {
         countBits(options);
+    }
+
+    @Override
+    public boolean supportsWeakReferences() {
+        return true;
     }
 
     @Override

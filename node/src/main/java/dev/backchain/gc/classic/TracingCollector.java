@@ -118,7 +118,7 @@ final class TracingCollector implements Collector {
         nextRoot = 1;
         rootLimit = heap.refLimit();
         freedAtBegin = heap.freedBlocks();
-        blocksAtBegin = heap.allocatedObjects() - heap.freedObjects() + heap.proxies();
+        blocksAtBegin = heap.objects() + heap.proxies();
     }
 
     private void trace(int budget) {

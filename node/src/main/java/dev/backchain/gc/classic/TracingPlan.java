@@ -3,6 +3,7 @@ package dev.backchain.gc.classic;
 import dev.backchain.gc.Collector;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.CollectorPlan;
+import dev.backchain.gc.CollectorPlan.Promise;
 import java.util.List;
 import java.util.Map;
 
@@ -56,6 +57,11 @@ public final class TracingPlan implements CollectorPlan {
     @Override
     public boolean copies() {
         return copies;
+    }
+
+    @Override
+    public boolean supportsWeakReferences() {
+        return true;
     }
 
     @Override

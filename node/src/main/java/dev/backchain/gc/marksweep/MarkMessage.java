@@ -52,7 +52,24 @@ sealed interface MarkMessage {
         }
     }
 
-    /** A message that only names its round: STOPPED, GO or GIVE_UP. */
+    /** A node without weak references sends only the round. */
+    record Stopped(long round, boolean hasWeakLinks) implements MarkMessage {
+        static Stopped read(RecordReader record) {
+            return new Stopped(record.word(0), record.count() > 1);
+        }
+
+        @Override
+        public Kind kind() {
+            return Kind.STOPPED;
+        }
+
+        @Override
+        public long[] words() {
+            return hasWeakLinks ? new long[] {round, 1} : new long[] {round};
+        }
+    }
+
+    /** A message that only names its round: GO or GIVE_UP. */
     record RoundSignal(Kind kind, long round) implements MarkMessage {
         static RoundSignal read(Kind kind, RecordReader record) {
             return new RoundSignal(kind, record.word(0));

@@ -11,6 +11,7 @@ import dev.backchain.gc.marksweep.MarkMessage.RoundSignal;
 import dev.backchain.gc.marksweep.MarkMessage.Signal;
 import dev.backchain.gc.marksweep.MarkMessage.StartSweep;
 import dev.backchain.gc.marksweep.MarkMessage.Stop;
+import dev.backchain.gc.marksweep.MarkMessage.Stopped;
 import dev.backchain.heap.Heap;
 import dev.backchain.net.PeerLinks;
 import dev.backchain.protocol.Ids;
@@ -52,6 +53,10 @@ final class MarkSweepCollector implements Collector {
     /** The nodes that this one waits for: the leader, or on the leader all the others. */
     private IntList awaited = IntList.of();
 
+    /** On the leader, the nodes that have weak references. They clear those to garbage before any node sweeps. */
+    private final IntSet withWeakLinks = new IntLinkedOpenHashSet(0);
+
+    private boolean isClearing;
     private @Nullable Marking marking;
     private @Nullable Sweep sweep;
     private boolean needsRound;
@@ -93,11 +98,12 @@ final class MarkSweepCollector implements Collector {
             sweep(marking, sweep, budget);
             return true;
         }
+        if (isClearing) {
+            return false;
+        }
         boolean worked = marking.step(budget);
         if (marking.termination.isOver()) {
-            long marked = marking.termination.takeSum();
-            sendToAll(awaited, new StartSweep(marking.round, marked));
-            startSweep(marked);
+            endMarking(marking);
         }
         return worked || sweep != null;
     }
@@ -162,6 +168,9 @@ final class MarkSweepCollector implements Collector {
             case STOPPED ->
                 inRound(RoundSignal.read(kind, record).round(), current -> {
                     if (notYetStopped.remove(from)) {
+                        if (Stopped.read(record).hasWeakLinks()) {
+                            withWeakLinks.add(from);
+                        }
                         goIfAllStopped(current);
                     }
                 });
@@ -243,7 +252,7 @@ final class MarkSweepCollector implements Collector {
             sweep(marking, sweep, Integer.MAX_VALUE);
         }
         if (context.view() == message.view() && !hasSilentPeer && marking == null) {
-            new RoundSignal(Kind.STOPPED, message.round()).sendTo(context, leader);
+            new Stopped(message.round(), context.weakGuard().hasLinks()).sendTo(context, leader);
             stopProgram(message.round(), IntList.of(leader));
         } else {
             new RoundSignal(Kind.GIVE_UP, message.round()).sendTo(context, leader);
@@ -256,6 +265,7 @@ final class MarkSweepCollector implements Collector {
         await(peers);
         needsRound = false;
         marking = new Marking(context, round);
+        context.weakGuard().freezeAll(round, marking.marks::isWhite);
         return marking;
     }
 
@@ -266,6 +276,15 @@ final class MarkSweepCollector implements Collector {
             awaited.forEach((int life) -> current.termination.sent());
             current.startAtRoots();
         }
+    }
+
+    private void endMarking(Marking current) {
+        long marked = current.termination.takeSum();
+        isClearing = true;
+        context.weakGuard().clear(current.round, withWeakLinks.toIntArray(), () -> {
+            sendToAll(awaited, new StartSweep(current.round, marked));
+            startSweep(marked);
+        });
     }
 
     private void startSweep(long marked) {
@@ -303,6 +322,9 @@ final class MarkSweepCollector implements Collector {
 
     private void resume(Marking current) {
         current.marks.clear();
+        context.weakGuard().thaw(current.round);
+        withWeakLinks.clear();
+        isClearing = false;
         marking = null;
         sweep = null;
         awaited = IntList.of();

@@ -3,6 +3,7 @@ package dev.backchain.gc.marksweep;
 import dev.backchain.gc.Collector;
 import dev.backchain.gc.CollectorContext;
 import dev.backchain.gc.CollectorPlan;
+import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.gc.MessageKind;
 import dev.backchain.gc.Options;
 import dev.backchain.heap.TrackingKind;
@@ -54,6 +55,11 @@ public final class MarkSweepPlan implements CollectorPlan {
     @Override
     public List<? extends MessageKind> messageKinds() {
         return MarkMessage.Kind.ALL;
+    }
+
+    @Override
+    public boolean supportsWeakReferences() {
+        return true;
     }
 
     @Override

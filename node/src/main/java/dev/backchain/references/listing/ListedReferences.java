@@ -1,6 +1,8 @@
 package dev.backchain.references.listing;
 
 import dev.backchain.dsm.MemoryContext;
+import dev.backchain.dsm.references.AccessGate;
+import dev.backchain.dsm.references.MovableReferences;
 import dev.backchain.dsm.references.ReferenceProtocol;
 import dev.backchain.dsm.references.References;
 import dev.backchain.heap.Heap;
@@ -15,15 +17,18 @@ import dev.backchain.protocol.message.ReferenceMessage.Release;
 import dev.backchain.protocol.message.ReferenceMessage.Unpin;
 import dev.backchain.references.ReferenceContext;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reference listing with pins. The sender pins what it sends, the receiver registers its proxy at the home, and only
  * then is the sender told to unpin. So at every moment something that the home knows of holds the object.
  */
-sealed class ListedReferences implements ReferenceProtocol permits LeasedReferences {
+sealed class ListedReferences implements ReferenceProtocol, MovableReferences permits LeasedReferences {
     /** A proxy that its home has not yet confirmed, and the senders that keep their pins until it has. */
     private record Registration(long serial, List<SenderPin> waiting) {}
 
@@ -43,6 +48,8 @@ sealed class ListedReferences implements ReferenceProtocol permits LeasedReferen
     private final int[] pinsByHome;
 
     private long registrations;
+    private final PinWatches pinWatches;
+    private @Nullable RegistrationListener listener;
 
     ListedReferences(ReferenceContext node) {
         MemoryContext context = node.memory();
@@ -52,6 +59,7 @@ sealed class ListedReferences implements ReferenceProtocol permits LeasedReferen
         this.references = node.references();
         this.isPinning = node.keeps(ListingPlan.PIN);
         this.pins = new Pins(membership.nodes());
+        this.pinWatches = new PinWatches(pins);
         this.pinsByHome = new int[membership.nodes() + 1];
         context.messages().on(Register.TYPE, this::onRegister);
         context.messages().on(Registered.TYPE, this::onRegistered);
@@ -72,17 +80,14 @@ sealed class ListedReferences implements ReferenceProtocol permits LeasedReferen
 
     @Override
     public void arrived(int from, long id, int pin, int ref, boolean isNewProxy) {
-        int home = Ids.home(id);
-        if (isNewProxy && from == home) {
+        int home = heap.home(ref);
+        if (isNewProxy && from == home && !references.gate().isClosed(ref)) {
             // The home's own pin covers the time until it reads this, so no confirmation is needed.
             links.send(home, new Adopt(id, pin));
             return;
         }
         if (isNewProxy) {
-            // The proxy must outlive its registration, so that the confirmation still finds it.
-            heap.addRoot(ref);
-            registering.put(ref, new Registration(++registrations, new ArrayList<>(1)));
-            links.send(home, new Register(id));
+            register(ref);
         }
         Registration pending = registering.isEmpty() ? null : registering.get(ref);
         if (pending == null) {
@@ -100,16 +105,59 @@ sealed class ListedReferences implements ReferenceProtocol permits LeasedReferen
     @Override
     public void proxyFreed(int proxy) {
         assert !registering.containsKey(proxy) : "a proxy is a root until its home has confirmed it";
-        long id = heap.id(proxy);
-        links.send(Ids.home(id), new Release(id));
+        release(heap.home(proxy), heap.id(proxy));
+    }
+
+    @Override
+    public void register(int proxy) {
+        // The proxy must outlive its registration, so that the confirmation still finds it.
+        heap.addRoot(proxy);
+        registering.put(proxy, new Registration(++registrations, new ArrayList<>(0)));
+        links.send(heap.home(proxy), new Register(heap.id(proxy)));
+    }
+
+    @Override
+    public boolean isRegistering(int ref) {
+        return registering.containsKey(ref);
+    }
+
+    @Override
+    public void release(int home, long id) {
+        links.send(home, new Release(id));
+    }
+
+    @Override
+    public void listen(RegistrationListener added) {
+        listener = added;
+    }
+
+    @Override
+    public BooleanSupplier pinsSoFar(IntList refs) {
+        return pinWatches.watch(pinWatches.pinsOn(refs));
+    }
+
+    @Override
+    public BooleanSupplier changeHomes(IntList refs, Runnable change) {
+        IntList concerned = pinWatches.pinsOn(refs);
+        concerned.forEach(pin -> countByHome(pins.ref(pin), -1));
+        change.run();
+        concerned.forEach(pin -> countByHome(pins.ref(pin), 1));
+        return pinWatches.watch(concerned);
     }
 
     /** This life has one more proxy for an object of this node, or with -1 one fewer. */
     void countProxy(int holder, int change) {}
 
     private void onRegister(int from, Register register) {
-        addHolder(from, register.id());
+        int ref = addHolder(from, register.id());
+        RegistrationListener told = ref == References.FREED ? null : listener;
+        if (told != null) {
+            told.registering(ref, from);
+        }
         links.send(from, new Registered(register.id()));
+        if (told != null) {
+            told.registered(ref, from);
+        }
     }
 
     private void onAdopt(int from, Adopt adopt) {
@@ -200,6 +248,7 @@ sealed class ListedReferences implements ReferenceProtocol permits LeasedReferen
 
     private void unpin(int receiver, int pin) {
         int ref = pins.remove(pin, receiver);
+        pinWatches.removed(pin);
         if (ref != 0) {
             removePinRoot(ref);
         }
@@ -211,25 +260,33 @@ sealed class ListedReferences implements ReferenceProtocol permits LeasedReferen
     }
 
     private void countPin(int ref, int change) {
+        pinWatches.count(ref, change);
+        countByHome(ref, change);
+    }
+
+    private void countByHome(int ref, int change) {
         if (heap.isProxy(ref)) {
-            int home = Ids.homeNode(heap.id(ref));
+            int home = Ids.node(heap.home(ref));
             pinsByHome[home] += change;
             assert pinsByHome[home] >= 0 : "more pins have gone than were made";
         }
     }
 
-    private void addHolder(int holder, long id) {
+    /** Returns the object, or {@link References#FREED}. */
+    private int addHolder(int holder, long id) {
         countProxy(holder, 1);
         int ref = references.require(id);
         if (ref != References.FREED) {
             heap.addRemoteBacklink(ref, holder);
         }
+        return ref;
     }
 
     private void finishRegistration(int proxy) {
         for (SenderPin waiting : registering.remove(proxy).waiting) {
             links.send(waiting.sender, new Unpin(waiting.pin));
         }
+        references.gate().open(proxy, AccessGate.Reason.UNCONFIRMED);
         heap.removeRoot(proxy);
     }
 }

@@ -27,6 +27,11 @@ public sealed class ListingPlan implements ReferencePlan permits LeasesPlan {
     }
 
     @Override
+    public boolean supportsMoving() {
+        return promise() == Promise.AFTER_EXCLUSION;
+    }
+
+    @Override
     public List<String> safeguards() {
         return List.of(PIN, Safeguard.EXCLUSION_BARRIER.toString());
     }

@@ -69,6 +69,11 @@ final class Pins {
         return receivers[pin];
     }
 
+    /** 0 for a vacant entry. */
+    int ref(int pin) {
+        return receivers[pin] == 0 ? 0 : refs[pin];
+    }
+
     int size() {
         return size;
     }

@@ -33,7 +33,7 @@ class StrayMessagesTest {
         assertThat(script.inject(1, 2, new Verdict(OVER))).isEmpty();
         assertThat(script.inject(1, 2, new End(OVER))).isEmpty();
         assertThat(script.inject(1, 2, new Watch(OVER))).isEmpty();
-        assertThat(script.inject(2, 1, new Polled(OVER, false))).isEmpty();
+        assertThat(script.inject(2, 1, new Polled(OVER, false, false))).isEmpty();
     }
 
     @Test
@@ -124,6 +124,6 @@ class StrayMessagesTest {
     }
 
     private static Searched answer(long pass, IntList forwarders) {
-        return new Searched(pass, false, false, 1, 0, 0, forwarders, List.of());
+        return new Searched(pass, false, false, false, 1, 0, 0, forwarders, List.of());
     }
 }

@@ -7,7 +7,12 @@ import java.util.stream.Stream;
 /** The types of all messages that are not a plug-in's own. */
 public final class MessageTypes {
     private static final List<MessageType<?>> ALL = Stream.of(
-                    AccessMessage.types(), ReferenceMessage.types(), NameMessage.types(), UpkeepMessage.types())
+                    AccessMessage.types(),
+                    ReferenceMessage.types(),
+                    NameMessage.types(),
+                    UpkeepMessage.types(),
+                    WeakMessage.types(),
+                    MoveMessage.types())
             .flatMap(List::stream)
             .toList();
     private static final MessageFamily[] FAMILIES = new MessageFamily[MessageType.CODES];

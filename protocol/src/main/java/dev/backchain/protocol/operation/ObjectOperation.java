@@ -175,7 +175,7 @@ public sealed interface ObjectOperation extends Operation {
         }
     }
 
-    /** Goes to the object's home. The result is 1 while the object is in its heap, and otherwise 0. */
+    /** The result is the object's {@link dev.backchain.protocol.Whereabouts}, as far as the node knows them. */
     record Exists(long id) implements ObjectOperation {
         public static final OperationType<Exists> TYPE =
                 new OperationType<>(11, LOCAL, in -> new Exists(in.readLong()));
@@ -196,7 +196,7 @@ public sealed interface ObjectOperation extends Operation {
         }
     }
 
-    /** Goes to the object's home. The result comes when the object has been freed. */
+    /** Like {@link Exists}, but the result comes only when the object is not there any more. */
     record Watch(long id) implements ObjectOperation {
         public static final OperationType<Watch> TYPE =
                 new OperationType<>(20, BOOKKEEPING, in -> new Watch(in.readLong()));

@@ -10,6 +10,8 @@ public enum OperationFamily {
     READ,
     /** Needs the object's home, and every node that has a replica. */
     WRITE,
+    /** Needs the old and the new home, and every node that holds the object. */
+    MOVE,
     /** May need every node. */
     NAME,
     /** Is the acting node's own business, and is not judged by the checker. */

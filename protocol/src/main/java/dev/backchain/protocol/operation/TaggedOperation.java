@@ -31,6 +31,8 @@ public record TaggedOperation(long tag, Operation operation) {
         types.addAll(AccessOperation.types());
         types.addAll(NameOperation.types());
         types.addAll(NodeOperation.types());
+        types.addAll(WeakOperation.types());
+        types.addAll(MoveOperation.types());
         return types;
     }
 

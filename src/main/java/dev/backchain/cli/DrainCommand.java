@@ -1,0 +1,64 @@
+package dev.backchain.cli;
+
+import dev.backchain.cluster.Cluster;
+import dev.backchain.cluster.OperationException;
+import dev.backchain.config.Limits;
+import dev.backchain.runtime.client.Controller;
+import dev.backchain.runtime.up.RunningCluster;
+import dev.backchain.text.Numbers;
+import java.io.PrintWriter;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code backchain drain}. */
+@Command(
+        name = "drain",
+        mixinStandardHelpOptions = true,
+        sortOptions = false,
+        description = "Move all live objects off a node and exclude it, with nothing lost.")
+final class DrainCommand implements Callable<Integer> {
+    private static final int FAILED = 1;
+
+    @Spec
+    CommandSpec spec = CommandSpec.create();
+
+    @Parameters(paramLabel = "N", description = "The node.")
+    String node = "";
+
+    @Mixin
+    RunningClusterOptions where = new RunningClusterOptions();
+
+    @Override
+    public Integer call() {
+        int id = (int) Numbers.parse("the node", node, 1, Limits.MAX_NODES);
+        RunningCluster running = where.find();
+        running.checkNode(id);
+        PrintWriter err = spec.commandLine().getErr();
+        try (Controller controller = running.attach()) {
+            boolean showsProgress = System.console() != null;
+            if (showsProgress) {
+                controller
+                        .drainer()
+                        .onProgress(left -> err.printf(
+                                        "\rdraining node %d: %-24s", id, Numbers.count(left, "object") + " left")
+                                .flush());
+            }
+            try {
+                Cluster.over(controller).drain(id);
+            } catch (OperationException e) {
+                err.println((showsProgress ? "\n" : "") + e.getMessage());
+                err.println("nothing is lost, and the drain can be repeated");
+                return FAILED;
+            }
+            spec.commandLine()
+                    .getOut()
+                    .println((showsProgress ? "\n" : "") + "drained and excluded node " + id + "; 'backchain restart "
+                            + id + "' brings it back");
+        }
+        return 0;
+    }
+}
