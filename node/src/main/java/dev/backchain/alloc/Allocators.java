@@ -31,6 +31,18 @@ public final class Allocators {
         }
     }
 
+    private record FitPlan(String name, Function<Memory, FreeSpace> space, Fit fit) implements AllocatorPlan {
+        @Override
+        public Allocator create(Memory memory, AllocatorSettings settings) {
+            return new SequentialFit(space.apply(memory), fit);
+        }
+
+        @Override
+        public long promisedBytes(long capacityBytes, AllocatorSettings settings) {
+            return capacityBytes;
+        }
+    }
+
     private record PartitionsPlan(String name) implements AllocatorPlan {
         @Override
         public Allocator create(Memory memory, AllocatorSettings settings) {
@@ -63,12 +75,9 @@ public final class Allocators {
     }
 
     private static void addFits(List<AllocatorPlan> all, String name, Function<Memory, FreeSpace> space) {
-        all.add(new SimplePlan(name, 1, memory -> new SequentialFit(space.apply(memory), Fit.FIRST)));
+        all.add(new FitPlan(name, space, Fit.FIRST));
         for (Fit fit : Fit.values()) {
-            all.add(new SimplePlan(
-                    name + ":" + fit.name().toLowerCase(Locale.ROOT),
-                    1,
-                    memory -> new SequentialFit(space.apply(memory), fit)));
+            all.add(new FitPlan(name + ":" + fit.name().toLowerCase(Locale.ROOT), space, fit));
         }
     }
 
@@ -85,7 +94,15 @@ public final class Allocators {
                 : new CheckedAllocator(plan, memory, settings);
     }
 
-    /** The same for a name that is known to exist, with no option. */
+    /** The same, but an allocator with a fit tells the listener what it examines. The others tell it nothing. */
+    public static Allocator createWatched(
+            AllocatorPlan plan, Memory memory, AllocatorSettings settings, SearchListener listener) {
+        return plan instanceof FitPlan fitted
+                ? new SequentialFit(new WatchedSpace(fitted.space.apply(memory), listener), fitted.fit)
+                : create(plan, memory, settings);
+    }
+
+    /** Makes an allocator whose name is known to exist, with no option. */
     public static Allocator create(String name, Arena arena, List<Long> partitionBytes) {
         return create(
                 PLANS.named(name).orElseThrow(),

@@ -205,6 +205,23 @@ final class Segregated implements Allocator {
         return examined + classes.examined();
     }
 
+    /** The blocks of the quick lists are not merged yet, so free blocks may lie side by side. */
+    @Override
+    public long freeBlockBytes(long offset) {
+        int block = Units.of(offset);
+        for (int units = 1; units <= MAX_QUICK_UNITS; units++) {
+            for (int i = 0; i < quickCounts[units]; i++) {
+                if (quickBlocks[(units - 1) * MAX_QUICK_BLOCKS + i] == block) {
+                    return Units.bytes(units);
+                }
+            }
+        }
+        if (block == top) {
+            return Units.bytes(capacity - top);
+        }
+        return Units.bytes(block == openStart ? openEnd - openStart : tags.freeAt(block));
+    }
+
     @Override
     public Compaction compact() {
         mergeQuickLists();
