@@ -13,7 +13,10 @@ import dev.backchain.study.alloc.MallocTrace;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.Sizes;
 import dev.backchain.view.memory.AllocOutput;
+import dev.backchain.view.memory.MemoryStep;
+import dev.backchain.view.memory.SizeNotation;
 import dev.backchain.view.report.AllocCharts;
+import dev.backchain.view.report.StepCharts;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -23,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.function.LongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -52,7 +56,10 @@ final class AllocCommand implements Callable<Integer> {
     @Nullable
     Path file;
 
-    @Option(names = "--ops", paramLabel = "LIST", description = "Such as '+10,+20,-0': allocate bytes, free a request.")
+    @Option(
+            names = "--ops",
+            paramLabel = "LIST",
+            description = "Such as 'A=100k,B=64k,-A', or '+10,+20,-0' without names: allocate, and free.")
     @Nullable
     String ops;
 
@@ -78,6 +85,13 @@ final class AllocCommand implements Callable<Integer> {
     @Nullable
     String heap;
 
+    @Option(
+            names = "--unit",
+            paramLabel = "SIZE",
+            description = "Blocks are multiples of this, from 1 byte. Default: 16.")
+    @Nullable
+    String unit;
+
     @Option(names = "--partitions", paramLabel = "SIZE,...", split = ",", description = "Block sizes for partitions.")
     List<String> partitions = new ArrayList<>();
 
@@ -95,7 +109,7 @@ final class AllocCommand implements Callable<Integer> {
     @Option(names = "--node", paramLabel = "N", description = "Which node of the cluster file. Default: 1.")
     int nodeId = 1;
 
-    @Option(names = "--steps", description = "Print the memory map after each operation.")
+    @Option(names = "--steps", description = "Print each search, split and merge, and the map after each operation.")
     boolean steps;
 
     @Option(names = "--addresses", description = "Print only each request's offset, or -1.")
@@ -110,7 +124,10 @@ final class AllocCommand implements Callable<Integer> {
     @Option(names = "--detail", description = "Print JSON, with a time series and memory maps.")
     boolean detail;
 
-    @Option(names = "--report", paramLabel = "FILE.html", description = "Write a page of charts.")
+    @Option(
+            names = "--report",
+            paramLabel = "FILE.html",
+            description = "Write a page of charts, on which to step through the heap.")
     @Nullable
     Path page;
 
@@ -135,9 +152,12 @@ final class AllocCommand implements Callable<Integer> {
                         .toList();
         AllocatorSetup.checkOptions(names, options);
         MallocTrace trace = trace();
-        long heapBytes = heapBytes(node, trace, partitionBytes);
+        long unitBytes = unit == null
+                ? Allocator.UNIT_BYTES
+                : AllocatorSetup.size("--unit", unit, 1, AllocatorSetup.MAX_UNIT_BYTES);
+        long heapBytes = heapBytes(node, trace, partitionBytes, unitBytes);
         List<AllocatorSetup> setups = names.stream()
-                .map(name -> new AllocatorSetup(name, heapBytes, partitionBytes, options))
+                .map(name -> new AllocatorSetup(name, heapBytes, unitBytes, partitionBytes, options))
                 .toList();
         PrintWriter out = spec.commandLine().getOut();
         if (addresses) {
@@ -171,38 +191,58 @@ final class AllocCommand implements Callable<Integer> {
         return trace;
     }
 
-    private long heapBytes(NodeConfig node, MallocTrace trace, List<Long> partitionBytes) {
+    private long heapBytes(NodeConfig node, MallocTrace trace, List<Long> partitionBytes, long unitBytes) {
+        long maxBytes = AllocatorSetup.maxHeapBytes(unitBytes);
+        String withUnit = unit == null ? "" : "with --unit " + Sizes.format(unitBytes) + ", ";
         if (heap != null) {
-            return AllocatorSetup.size("--heap", heap, Allocator.UNIT_BYTES);
+            return AllocatorSetup.size(withUnit + "--heap", heap, unitBytes, maxBytes);
+        }
+        if (node.heapBytes().isPresent()) {
+            String ofNode = Sizes.format(node.heapBytes().getAsLong());
+            return AllocatorSetup.size(withUnit + "the node's heap", ofNode, unitBytes, maxBytes);
         }
         long minBytes = file == null ? MIN_EXAMPLE_HEAP_BYTES : MIN_FILE_HEAP_BYTES;
         for (long bytes : partitionBytes) {
-            minBytes = Math.max(minBytes, (bytes + Allocator.UNIT_BYTES) * partitionBytes.size());
+            minBytes = Math.max(minBytes, (bytes + unitBytes) * partitionBytes.size());
         }
-        return node.heapBytes().orElse(AllocatorSetup.roomyHeapBytes(trace, minBytes));
+        return AllocatorSetup.roomyHeapBytes(trace, minBytes, unitBytes);
     }
 
-    private static void printSteps(AllocSteps steps, String allocator, PrintWriter out) {
-        out.println(allocator);
-        out.println(AllocOutput.line(steps.map(), Long::toString));
+    private static void printSteps(
+            MallocTrace trace, AllocatorSetup setup, LongFunction<String> size, PrintWriter out) {
+        AllocSteps steps = new AllocSteps(trace, setup);
+        out.println(setup.allocator());
+        out.println(MemoryStep.line(steps.map(), size));
         // An error on the output means that its reader, such as 'head', has exited.
         while (steps.hasNext() && !out.checkError()) {
-            out.println(AllocOutput.line(steps.next()));
-            out.println(AllocOutput.line(steps.map(), Long::toString));
+            AllocOutput.step(steps.next(), steps.mapNearChange(), size).print(out, size);
         }
         out.println();
     }
 
+    private static StepCharts stepCharts(MallocTrace trace, List<AllocatorSetup> setups, LongFunction<String> size) {
+        StepCharts charts = new StepCharts(size);
+        for (AllocatorSetup setup : setups) {
+            AllocSteps steps = new AllocSteps(trace, setup);
+            boolean hasRoom = true;
+            while (hasRoom && steps.hasNext()) {
+                hasRoom = charts.add(setup.allocator(), setup, AllocOutput.step(steps.next(), steps.map(), size));
+            }
+        }
+        return charts;
+    }
+
     private void report(MallocTrace trace, List<AllocatorSetup> setups, PrintWriter out) {
+        LongFunction<String> size = SizeNotation.of(trace.typedSizes(), heap);
         List<AllocResult> results = new ArrayList<>();
         for (AllocatorSetup setup : setups) {
             if (steps) {
-                printSteps(new AllocSteps(trace, setup), setup.allocator(), out);
+                printSteps(trace, setup, size, out);
             }
             results.add(AllocStudy.measure(trace, setup, TIME_FOR_TIMING));
         }
         if (page != null) {
-            AllocCharts.write(page, trace.name(), results);
+            AllocCharts.write(page, ops == null ? trace.name() : ops, results, stepCharts(trace, setups, size));
         }
         if (json || detail) {
             AllocOutput.printJson(results, detail, out);
@@ -210,8 +250,12 @@ final class AllocCommand implements Callable<Integer> {
             AllocOutput.table(results).printCsv(out);
         } else {
             out.println(trace.name() + ": " + trace.operations() + " operations, heap "
-                    + Sizes.format(setups.get(0).heapBytes()));
-            AllocOutput.table(results).printText(out);
+                    + Sizes.format(setups.get(0).heapBytes()) + (unit == null ? "" : ", unit " + unit.strip()));
+            AllocOutput.table(results).withUnits(AllocOutput.UNITS).printText(out);
+            if (unit == null
+                    && trace.typedSizes().stream().anyMatch(typed -> Sizes.parse(typed) % Allocator.UNIT_BYTES != 0)) {
+                out.println("Sizes are rounded up to units of 16 bytes. --unit 1 takes them as they are.");
+            }
             OutputOptions.announce(out, page);
         }
     }

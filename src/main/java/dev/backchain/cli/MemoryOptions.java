@@ -3,15 +3,15 @@ package dev.backchain.cli;
 import dev.backchain.alloc.Allocator;
 import dev.backchain.config.InputException;
 import dev.backchain.study.alloc.AllocatorSetup;
-import dev.backchain.study.alloc.BlockMap;
 import dev.backchain.text.Sizes;
-import dev.backchain.view.memory.AllocOutput;
-import dev.backchain.view.report.Timelines;
+import dev.backchain.view.memory.MemoryStep;
+import dev.backchain.view.report.StepCharts;
 import dev.backchain.view.table.Table;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +34,7 @@ final class MemoryOptions {
     @Nullable
     String memory;
 
-    @Option(names = "--steps", description = "Print the memory map after each step.")
+    @Option(names = "--steps", description = "Print each step, and the memory map after it.")
     boolean steps;
 
     @Option(names = "--csv", description = "Print the table as CSV.")
@@ -43,11 +43,11 @@ final class MemoryOptions {
     @Option(names = "--json", description = "Print JSON.")
     boolean json;
 
-    @Option(names = "--report", paramLabel = "FILE.html", description = "Write a page that draws memory over time.")
+    @Option(names = "--report", paramLabel = "FILE.html", description = "Write a page on which to step through memory.")
     @Nullable
     Path page;
 
-    private final Timelines timelines = new Timelines();
+    private final StepCharts charts = new StepCharts(Sizes::format);
     private String shownTitle = "";
 
     /** One setup for each allocator. {@code otherwise} makes it if no memory size was given. */
@@ -69,21 +69,20 @@ final class MemoryOptions {
     }
 
     /** One step of the run that has this title. */
-    void step(PrintWriter out, String title, String text, BlockMap map) {
-        timelines.add(title, text, map);
+    void step(PrintWriter out, String title, AllocatorSetup setup, MemoryStep step) {
+        charts.add(title, setup, step);
         if (steps) {
             if (!title.equals(shownTitle)) {
                 out.println(shownTitle.isEmpty() ? title : System.lineSeparator() + title);
                 shownTitle = title;
             }
-            out.println(text);
-            out.println(AllocOutput.line(map, Sizes::format));
+            step.print(out, Sizes::format);
         }
     }
 
-    void finish(PrintWriter out, String title, Table table, Runnable printJson) {
+    void finish(PrintWriter out, String title, Table table, Map<String, String> units, Runnable printJson) {
         if (page != null) {
-            timelines.write(page, title, table);
+            charts.write(page, title, table.withUnits(units));
         }
         if (json) {
             printJson.run();
@@ -91,7 +90,7 @@ final class MemoryOptions {
             table.printCsv(out);
         } else {
             out.println(steps ? System.lineSeparator() + title : title);
-            table.printText(out);
+            table.withUnits(units).printText(out);
             OutputOptions.announce(out, page);
         }
     }

@@ -54,12 +54,17 @@ final class OverlaysCommand implements Callable<Integer> {
         for (AllocatorSetup setup :
                 memory.setups(spec, allocator -> OverlayRun.smallestSetup(tree, called, allocator))) {
             Consumer<OverlayRun.Step> show =
-                    step -> memory.step(out, setup.allocator(), OverlayOutput.line(step), step.map());
+                    step -> memory.step(out, setup.allocator(), setup, OverlayOutput.step(step));
             results.add(OverlayRun.play(tree, called, setup, memory.showsSteps() ? show : null));
         }
         String title = Numbers.count(tree.names().size(), "segment") + ": " + Sizes.format(tree.flatBytes())
                 + " side by side, " + Sizes.format(results.get(0).neededBytes()) + " as overlays";
-        memory.finish(out, title, OverlayOutput.table(results), () -> OverlayOutput.printJson(results, out));
+        memory.finish(
+                out,
+                title,
+                OverlayOutput.table(results),
+                OverlayOutput.UNITS,
+                () -> OverlayOutput.printJson(results, out));
         return 0;
     }
 }

@@ -83,14 +83,15 @@ final class SwapCommand implements Callable<Integer> {
         for (AllocatorSetup setup : setups) {
             for (SwapPolicy policy : SwapPolicy.parse(policies)) {
                 String title = policy.label() + " on " + setup.allocator();
-                Consumer<SwapRun.Step> show = step -> memory.step(out, title, SwapOutput.line(step), step.map());
+                Consumer<SwapRun.Step> show = step -> memory.step(out, title, setup, SwapOutput.step(step));
                 results.add(SwapRun.play(events, policy, setup, memory.showsSteps() ? show : null));
             }
         }
         String title = (ops == null ? workload + " (seed " + seed + ")" : "--ops") + ": "
                 + Numbers.count(events.size(), "operation") + ", memory "
                 + Sizes.format(setups.get(0).heapBytes());
-        memory.finish(out, title, SwapOutput.table(results), () -> SwapOutput.printJson(results, out));
+        memory.finish(
+                out, title, SwapOutput.table(results), SwapOutput.UNITS, () -> SwapOutput.printJson(results, out));
         return 0;
     }
 

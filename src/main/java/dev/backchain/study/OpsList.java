@@ -4,6 +4,7 @@ import dev.backchain.config.InputException;
 import dev.backchain.text.Suggest;
 import dev.backchain.text.TextInput;
 import java.util.StringTokenizer;
+import java.util.function.Consumer;
 
 /** The value of {@code --ops}: items that start with a plus or a minus, between commas or spaces. */
 public final class OpsList {
@@ -19,21 +20,30 @@ public final class OpsList {
 
     /** A mistake reads {@code --ops:N: cause} for the Nth item. {@code usage} says what an item looks like. */
     public static void forEach(String list, String usage, Item action) {
+        forEachItem(list, usage, item -> readSigned(item, usage, action));
+    }
+
+    /** The same for a list in which not every item has a sign. */
+    public static void forEachItem(String list, String usage, Consumer<String> action) {
         StringTokenizer items = new StringTokenizer(TextInput.clean(list), ",; ");
         if (!items.hasMoreTokens()) {
             throw new InputException("--ops is empty; write " + usage);
         }
         for (int number = 1; items.hasMoreTokens(); number++) {
-            String item = items.nextToken();
-            boolean plus = item.charAt(0) == '+';
-            if (item.length() == 1 || (!plus && MINUS_SIGNS.indexOf(item.charAt(0)) < 0)) {
-                throw new InputException("--ops", number, "cannot read " + Suggest.quote(item) + "; write " + usage);
-            }
             try {
-                action.accept(plus, item.substring(1));
+                action.accept(items.nextToken());
             } catch (InputException mistake) {
                 throw new InputException("--ops", number, String.valueOf(mistake.getMessage()));
             }
         }
+    }
+
+    /** Refuses an item that is not a sign and an operand. */
+    public static void readSigned(String item, String usage, Item action) {
+        boolean plus = item.charAt(0) == '+';
+        if (item.length() == 1 || (!plus && MINUS_SIGNS.indexOf(item.charAt(0)) < 0)) {
+            throw new InputException("cannot read " + Suggest.quote(item) + "; write " + usage);
+        }
+        action.accept(plus, item.substring(1));
     }
 }

@@ -107,6 +107,14 @@ class OwnAlgorithmTest {
         assertThat(runWith(classes, services, "alloc --ops +10,+20,-0,+40,+16 --allocator example --addresses")
                         .out())
                 .isEqualTo("0\n16\n48\n0\n");
+        // It never merges and does not tell its free blocks, so its map must claim no merge.
+        assertThat(runWith(
+                                classes,
+                                services,
+                                "alloc --ops A=3,B=4,C=5,-A,-B --unit 1 --heap 20 --allocator example --steps")
+                        .out())
+                .contains("[0: A 3][3: B 4][7: C 5][12: free 8]", "[0: free 7][7: C 5]")
+                .doesNotContain("merge");
         assertThat(runWith(
                                 classes,
                                 services,

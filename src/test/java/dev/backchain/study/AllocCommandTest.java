@@ -70,6 +70,13 @@ class AllocCommandTest {
             alloc                                          | give one of
             alloc --ops +1,-1                              | --ops:2: unknown id 1
             alloc --ops +1,5                               | --ops:2: cannot read
+            alloc --ops A=1,-B                             | --ops:2: no block is called 'B'
+            alloc --ops A=1,A=2                            | --ops:2: 'A' is allocated again
+            alloc --ops A=1,-0,-A                          | --ops:3: double free: 'A'
+            alloc --ops 1=1                                | a name starts with a letter
+            alloc --ops A=                                 | --ops:1:
+            alloc --ops +1 --unit 0                        | --unit must be from 1 to 16m
+            alloc --ops +1 --unit 1 --heap 2g              | with --unit 1, --heap must be from 1 to 1g
             alloc --ops +1 --allocator budy                | did you mean
             alloc --ops +1 --heap 17g                      | --heap must be from 16 to 16g
             alloc --ops +1 --partitions 0                  | --partitions must be from 1
@@ -80,33 +87,6 @@ class AllocCommandTest {
         Printed printed = Printed.by(command.split(" "));
         assertThat(printed.status()).isEqualTo(2);
         assertThat(printed.err()).contains(message);
-    }
-
-    @Test
-    void stepsShowTheMapWithBuddysBorders() {
-        assertThat(Printed.by("alloc", "--ops", "+10,+20,-0,+99", "--heap", "128", "--allocator", "buddy", "--steps")
-                        .lines())
-                .containsSequence(
-                        "1. allocate #0, 10 bytes: at 0, examined 4",
-                        "[0: #0 16][16: free 16][32: free 32][64: free 64]",
-                        "2. allocate #1, 20 bytes: at 32, examined 1",
-                        "[0: #0 16][16: free 16][32: #1 32][64: free 64]",
-                        "3. free #0 at 0",
-                        "[0: free 32][32: #1 32][64: free 64]",
-                        "4. allocate #2, 99 bytes: failed, examined 0");
-    }
-
-    @Test
-    void stepsOfALargeHeapShowWhatIsNearTheChange() {
-        List<String> lines = Printed.by("alloc", "--ops", "+16,".repeat(200) + "-0,-100", "--steps")
-                .lines();
-        assertThat(lines.get(lines.indexOf("201. free #0 at 0") + 1))
-                .startsWith("[0: free 16][16: #1 16]")
-                .endsWith("[800: #50 16] ...");
-        assertThat(lines.get(lines.indexOf("202. free #100 at 1600") + 1))
-                .startsWith("... [800: #50 16]")
-                .contains("[1600: free 16]")
-                .endsWith(" ...");
     }
 
     @Test

@@ -32,7 +32,17 @@ class SwapAndOverlaysTest {
                         .flatMap(field -> printed.numbers(field).stream()))
                 .containsExactly(1024.0, 1.0, 1024.0, 1.0);
         assertThat(Printed.by("swap", "--ops", ops, "--memory", "3k", "--steps").lines())
-                .containsSequence("7. run b: swapped in at 2k, relocated from 1k", "[0: d 2k][2k: b 1k]");
+                .containsSequence(
+                        "6. start d, 2k, priority 0: swaps out b; loaded at 0",
+                        "examine 1k at 0, 1k at 2k",
+                        "merge 1k at 1k and 1k at 2k into 2k",
+                        "merge 1k at 0 and 2k at 1k into 3k",
+                        "examine 3k at 0",
+                        "split 3k at 0 into 2k and 1k",
+                        "[0: d 2k][2k: free 1k]",
+                        "7. run b: swapped in at 2k, relocated from 1k",
+                        "examine 1k at 2k",
+                        "[0: d 2k][2k: b 1k]");
     }
 
     @ParameterizedTest

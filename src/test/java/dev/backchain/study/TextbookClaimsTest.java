@@ -18,7 +18,7 @@ class TextbookClaimsTest {
         MallocTrace trace = workload.generate(100_000, 1);
         return AllocStudy.measure(
                 trace,
-                new AllocatorSetup(allocator, AllocatorSetup.roomyHeapBytes(trace, 256), List.of()),
+                new AllocatorSetup(allocator, AllocatorSetup.roomyHeapBytes(trace, 256, 16), List.of()),
                 Duration.ZERO);
     }
 

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Plays a trace on an allocator, one operation at a time, and counts. */
 final class AllocPlayer {
@@ -92,19 +91,11 @@ final class AllocPlayer {
         return offset;
     }
 
-    /** Where a block lies, with its header, or null if it does not exist now. */
-    @Nullable
-    Extent extent(int block) {
-        long offset = offsets[block];
-        return offset == Allocator.FULL ? null : new Extent(offset - headerBytes, takenBytes[block]);
-    }
-
     MemoryMap map() {
         List<Extent> used = new ArrayList<>();
         for (int block = 0; block < offsets.length; block++) {
-            Extent extent = extent(block);
-            if (extent != null) {
-                used.add(extent);
+            if (offsets[block] != Allocator.FULL) {
+                used.add(new Extent(offsets[block] - headerBytes, takenBytes[block]));
             }
         }
         used.sort(Comparator.comparingLong(Extent::offset));

@@ -1,79 +1,61 @@
 package dev.backchain.study.alloc;
 
 import dev.backchain.alloc.Allocator;
-import dev.backchain.study.alloc.BlockMap.Part;
-import java.util.Map;
-import java.util.NavigableMap;
-import java.util.TreeMap;
+import java.util.List;
 
 /** Plays a trace one operation at a time, for those who want to see the heap after each. */
 public final class AllocSteps {
-    /** Of a large heap, only this many blocks are shown on each side of the last change. */
+    /** Of a large heap, only this many blocks are printed on each side of the last change. */
     private static final int NEARBY_BLOCKS = 50;
 
     /**
      * One operation.
      *
-     * @param bytes what it asked for; negative for a free
+     * @param size what it asked for, as it was typed; empty for a free
      * @param existed whether the block had a place before
      * @param offset what it got or freed, or {@link Allocator#FULL}
      */
-    public record Step(int number, long id, long bytes, boolean existed, long offset, long examined) {}
+    public record Step(
+            int number,
+            String name,
+            String size,
+            boolean existed,
+            long offset,
+            long examined,
+            List<HeapAction> actions) {}
 
     private final MallocTrace trace;
-    private final long heapBytes;
-    private final AllocPlayer player;
-    private final NavigableMap<Long, Part> blocks = new TreeMap<>();
-    private long lastChangeOffset;
+    private final NamedBlocks heap;
+    private int played;
 
     public AllocSteps(MallocTrace trace, AllocatorSetup setup) {
         this.trace = trace;
-        this.heapBytes = setup.heapBytes();
-        this.player = new AllocPlayer(trace, setup);
+        this.heap = new NamedBlocks(setup, true);
     }
 
     public boolean hasNext() {
-        return player.hasNext();
+        return played < trace.operations();
     }
 
     public Step next() {
-        int block = trace.block(player.played);
-        long bytes = trace.bytes(player.played);
-        long examinedBefore = player.allocator.examinedBlocks();
-        Extent before = player.extent(block);
-        long offset = player.next();
-        Extent after = player.extent(block);
-        if (before != null) {
-            blocks.remove(before.offset());
-        }
-        if (after != null) {
-            blocks.put(after.offset(), new Part("#" + trace.id(block), after, true));
-        }
-        lastChangeOffset = offset == Allocator.FULL ? lastChangeOffset : offset;
-        long examined = player.allocator.examinedBlocks() - examinedBefore;
-        return new Step(player.played, trace.id(block), bytes, before != null, offset, examined);
+        String name = trace.blockName(trace.block(played));
+        long bytes = trace.bytes(played);
+        boolean frees = bytes == MallocTrace.FREE;
+        String size = frees ? "" : trace.typedSize(played);
+        boolean existed = heap.contains(name);
+        long examinedBefore = heap.examinedBlocks();
+        long start = frees ? heap.remove(name) : heap.place(name, bytes);
+        long offset = start == Allocator.FULL ? start : start + heap.headerBytes();
+        played++;
+        return new Step(
+                played, name, size, existed, offset, heap.examinedBlocks() - examinedBefore, heap.takeActions());
     }
 
     public BlockMap map() {
-        long from = 0;
-        long to = heapBytes;
-        if (blocks.size() > 2 * NEARBY_BLOCKS) {
-            Extent low = farthestShown(blocks.headMap(lastChangeOffset, false).descendingMap());
-            Extent high = farthestShown(blocks.tailMap(lastChangeOffset, true));
-            from = low.offset() == blocks.firstKey() ? 0 : low.offset();
-            to = high.offset() == blocks.lastKey() ? heapBytes : high.end();
-        }
-        return BlockMap.of(player.allocator, heapBytes, blocks.subMap(from, to).values(), from, to);
+        return heap.map();
     }
 
-    /**
-     * The last block to show on one side of the change. If that side has none, it is the outermost block on the other.
-     */
-    private Extent farthestShown(Map<Long, Part> side) {
-        Part outermost = (lastChangeOffset <= blocks.firstKey() ? blocks.firstEntry() : blocks.lastEntry()).getValue();
-        return side.values().stream()
-                .limit(NEARBY_BLOCKS)
-                .reduce(outermost, (near, far) -> far)
-                .extent();
+    public BlockMap mapNearChange() {
+        return heap.mapNearChange(NEARBY_BLOCKS);
     }
 }

@@ -1,8 +1,5 @@
 package dev.backchain.study.alloc;
 
-import dev.backchain.alloc.Allocator;
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 
 /**
@@ -11,32 +8,22 @@ import java.util.List;
  * @param parts by address, without gaps
  */
 public record BlockMap(long heapBytes, List<Part> parts) {
-    /** Past this many free blocks in a row, the rest of them count as one. */
-    private static final int MAX_FREE_RUN = 32;
-
-    /** One block. {@code owner} is the name of a block in use, or a word such as "free". */
-    public record Part(String owner, Extent extent, boolean used) {}
-
-    /** Asks the allocator for the free blocks between those in use, which must be sorted by address. */
-    public static BlockMap of(Allocator allocator, long heapBytes, Collection<Part> used, long from, long to) {
-        List<Part> parts = new ArrayList<>();
-        long end = from;
-        for (Part part : used) {
-            addFree(parts, allocator, end, part.extent().offset());
-            parts.add(part);
-            end = part.extent().end();
-        }
-        addFree(parts, allocator, end, to);
-        return new BlockMap(heapBytes, parts);
+    public enum Kind {
+        USED,
+        FREE,
+        /** Free space whose borders are not shown: they are too many, or a user's allocator does not tell them. */
+        FREE_STRETCH
     }
 
-    private static void addFree(List<Part> parts, Allocator allocator, long from, long to) {
-        long offset = from;
-        for (int run = 0; offset < to; run++) {
-            long bytes = run < MAX_FREE_RUN ? allocator.freeBlockBytes(offset) : 0;
-            bytes = bytes == 0 ? to - offset : bytes;
-            parts.add(new Part(run < MAX_FREE_RUN ? "free" : "more free blocks", new Extent(offset, bytes), false));
-            offset += bytes;
+    /**
+     * One block.
+     *
+     * @param owner the name of a block in use, or a word such as "free"
+     * @param requestedBytes what its owner asked for; 0 if it is free
+     */
+    public record Part(Kind kind, String owner, Extent extent, long requestedBytes) {
+        public boolean used() {
+            return kind == Kind.USED;
         }
     }
 }

@@ -17,20 +17,29 @@ public final class MallocTrace {
     /** The size that a free sets. */
     static final long FREE = -1;
 
+    /** A request of {@code --ops}, in the user's own words. */
+    record TypedBlock(String name, String size) {}
+
     private final String name;
     private final int[] blocks;
     private final long[] sizesBytes;
     private final long[] ids;
-    private final long peakBytes;
+    private final List<TypedBlock> typed;
     private final List<String> warnings;
 
-    MallocTrace(String name, IntList blocks, LongList sizesBytes, LongList ids, long peakBytes, List<String> warnings) {
+    MallocTrace(
+            String name,
+            IntList blocks,
+            LongList sizesBytes,
+            LongList ids,
+            List<TypedBlock> typed,
+            List<String> warnings) {
         this.warnings = warnings;
         this.name = name;
         this.blocks = blocks.toIntArray();
         this.sizesBytes = sizesBytes.toLongArray();
         this.ids = ids.toLongArray();
-        this.peakBytes = peakBytes;
+        this.typed = typed;
     }
 
     /** Reads a {@code .rep} file or an mtrace log. */
@@ -54,8 +63,24 @@ public final class MallocTrace {
     }
 
     /** The most that is live at once, in whole units, leaving out requests that no heap can meet. */
-    public long peakBytes() {
-        return peakBytes;
+    long peakBytes(long unitBytes) {
+        long maxBytes = AllocatorSetup.maxHeapBytes(unitBytes);
+        int[] units = new int[ids.length];
+        long liveUnits = 0;
+        long peakUnits = 0;
+        for (int operation = 0; operation < blocks.length; operation++) {
+            long bytes = sizesBytes[operation];
+            int now = bytes == FREE || bytes > maxBytes ? 0 : (int) ((Math.max(bytes, 1) - 1) / unitBytes + 1);
+            liveUnits += now - units[blocks[operation]];
+            units[blocks[operation]] = now;
+            peakUnits = Math.max(peakUnits, liveUnits);
+        }
+        return Math.min(peakUnits, maxBytes / unitBytes) * unitBytes;
+    }
+
+    /** The sizes of {@code --ops} as they were typed. Other traces have none. */
+    public List<String> typedSizes() {
+        return typed.stream().map(TypedBlock::size).toList();
     }
 
     int blockCount() {
@@ -70,7 +95,13 @@ public final class MallocTrace {
         return sizesBytes[operation];
     }
 
-    long id(int block) {
-        return ids[block];
+    String blockName(int block) {
+        return typed.isEmpty() ? "#" + ids[block] : typed.get(block).name();
+    }
+
+    String typedSize(int operation) {
+        return typed.isEmpty()
+                ? Long.toString(sizesBytes[operation])
+                : typed.get(blocks[operation]).size();
     }
 }

@@ -1,7 +1,5 @@
 package dev.backchain.study.alloc;
 
-import dev.backchain.alloc.Allocator;
-import dev.backchain.alloc.Allocators;
 import dev.backchain.config.InputException;
 import dev.backchain.text.Numbers;
 import dev.backchain.text.TextInput;
@@ -22,8 +20,6 @@ final class TraceBuilder {
     private final LongArrayList ids = new LongArrayList();
     private final LongArrayList currentBytes = new LongArrayList();
     private long omittedWarnings;
-    private long liveBytes;
-    private long peakBytes;
 
     void allocate(long id, long bytes) {
         if (isLive(id)) {
@@ -68,10 +64,15 @@ final class TraceBuilder {
     }
 
     MallocTrace build(String name) {
+        return build(name, List.of());
+    }
+
+    /** {@code typed} has an entry for each block, or none at all. */
+    MallocTrace build(String name, List<MallocTrace.TypedBlock> typed) {
         if (omittedWarnings > 0) {
             warnings.add(name + ": " + Numbers.count(omittedWarnings, "more warning"));
         }
-        return new MallocTrace(name, blocks, sizesBytes, ids, peakBytes, List.copyOf(warnings));
+        return new MallocTrace(name, blocks, sizesBytes, ids, typed, List.copyOf(warnings));
     }
 
     private boolean isLive(long id) {
@@ -91,14 +92,6 @@ final class TraceBuilder {
         }
         blocks.add(block);
         sizesBytes.add(bytes);
-        liveBytes += heapBytesOf(bytes) - heapBytesOf(currentBytes.set(block, bytes));
-        peakBytes = Math.max(peakBytes, liveBytes);
-    }
-
-    private static long heapBytesOf(long bytes) {
-        if (bytes == MallocTrace.FREE || bytes > Allocators.MAX_DETACHED_BYTES) {
-            return 0;
-        }
-        return (Math.max(bytes, 1) + Allocator.UNIT_BYTES - 1) & -Allocator.UNIT_BYTES;
+        currentBytes.set(block, bytes);
     }
 }

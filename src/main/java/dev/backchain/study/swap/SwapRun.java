@@ -4,6 +4,7 @@ import dev.backchain.alloc.Allocator;
 import dev.backchain.config.InputException;
 import dev.backchain.study.alloc.AllocatorSetup;
 import dev.backchain.study.alloc.BlockMap;
+import dev.backchain.study.alloc.HeapAction;
 import dev.backchain.study.alloc.NamedBlocks;
 import dev.backchain.study.swap.SwapEvent.Job;
 import dev.backchain.text.Sizes;
@@ -27,7 +28,13 @@ public final class SwapRun {
      * @param formerOffset where it was before that, or {@link Allocator#FULL}
      */
     public record Step(
-            long number, SwapEvent event, List<Job> swappedOut, long offset, long formerOffset, BlockMap map) {}
+            long number,
+            SwapEvent event,
+            List<Job> swappedOut,
+            long offset,
+            long formerOffset,
+            List<HeapAction> actions,
+            BlockMap map) {}
 
     private final SwapPolicy policy;
     private final AllocatorSetup setup;
@@ -43,10 +50,10 @@ public final class SwapRun {
     private long swappedInBytes;
     private long relocations;
 
-    private SwapRun(SwapPolicy policy, AllocatorSetup setup) {
+    private SwapRun(SwapPolicy policy, AllocatorSetup setup, boolean isWatched) {
         this.policy = policy;
         this.setup = setup;
-        memory = new NamedBlocks(setup);
+        memory = new NamedBlocks(setup, isWatched);
     }
 
     /** Throws {@link InputException} for a program that does not fit even into an empty memory. */
@@ -62,7 +69,7 @@ public final class SwapRun {
 
     public static SwapResult play(
             List<SwapEvent> events, SwapPolicy policy, AllocatorSetup setup, @Nullable Consumer<Step> steps) {
-        SwapRun run = new SwapRun(policy, setup);
+        SwapRun run = new SwapRun(policy, setup, steps != null);
         events.forEach(event -> run.play(event, steps));
         return new SwapResult(
                 policy,
@@ -98,7 +105,7 @@ public final class SwapRun {
         }
         if (steps != null) {
             long offset = program.loadedAt == now ? program.offset : Allocator.FULL;
-            steps.accept(new Step(now, event, swappedOut, offset, formerOffset, memory.map()));
+            steps.accept(new Step(now, event, swappedOut, offset, formerOffset, memory.takeActions(), memory.map()));
         }
     }
 

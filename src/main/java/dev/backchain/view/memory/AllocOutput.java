@@ -11,32 +11,29 @@ import dev.backchain.view.table.Table;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Map;
 import java.util.function.LongFunction;
 
 /** Results of {@code alloc} as steps, as a table and as JSON. */
 public final class AllocOutput {
+    /** The units that the table's headings leave out. The headings stay as they are, because CSV has them too. */
+    public static final Map<String, String> UNITS =
+            Map.of("peak live", "bytes", "high water", "bytes", "examined", "blocks a request");
+
     private AllocOutput() {}
 
-    public static String line(AllocSteps.Step step) {
-        if (step.bytes() < 0) {
-            return step.number() + ". free #" + step.id()
-                    + (step.existed() ? " at " + step.offset() : ", which was never placed");
-        }
-        return step.number() + (step.existed() ? ". reallocate #" : ". allocate #") + step.id() + ", " + step.bytes()
-                + " bytes: " + (step.offset() < 0 ? "failed" : "at " + step.offset()) + ", examined " + step.examined();
+    public static MemoryStep step(AllocSteps.Step step, BlockMap map, LongFunction<String> size) {
+        return new MemoryStep(step.number(), step.number() + ". " + describe(step, size), step.actions(), map);
     }
 
-    /** {@code [offset: owner bytes]} for each block, and dots for what is left out. */
-    public static String line(BlockMap map, LongFunction<String> size) {
-        StringBuilder line = new StringBuilder("   ");
-        long end = 0;
-        for (BlockMap.Part part : map.parts()) {
-            line.append(part.extent().offset() > end ? "... " : "");
-            line.append("[" + size.apply(part.extent().offset()) + ": " + part.owner() + " "
-                    + size.apply(part.extent().bytes()) + "]");
-            end = part.extent().end();
+    private static String describe(AllocSteps.Step step, LongFunction<String> size) {
+        String place = step.offset() < 0 ? "failed" : "at " + size.apply(step.offset());
+        if (step.size().isEmpty()) {
+            return "free " + step.name() + (step.existed() ? " " + place : ", which was never placed");
         }
-        return line + (end < map.heapBytes() ? " ..." : "");
+        boolean hasUnit = Character.isLetter(step.size().charAt(step.size().length() - 1));
+        return (step.existed() ? "reallocate " : "allocate ") + step.name() + ", " + step.size()
+                + (hasUnit ? "" : " bytes") + ": " + place + ", examined " + step.examined();
     }
 
     public static Table table(List<AllocResult> results) {

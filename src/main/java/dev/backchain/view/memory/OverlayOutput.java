@@ -7,12 +7,21 @@ import dev.backchain.view.result.JsonResults;
 import dev.backchain.view.table.Table;
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Map;
 
 /** Results of {@code overlays} as steps, as a table and as JSON. */
 public final class OverlayOutput {
+    /** The units that the table's headings leave out. */
+    public static final Map<String, String> UNITS =
+            Map.of("needed", "bytes", "flat", "bytes", "loaded", "bytes", "high water", "bytes");
+
     private OverlayOutput() {}
 
-    public static String line(OverlayRun.Step step) {
+    public static MemoryStep step(OverlayRun.Step step) {
+        return new MemoryStep(step.number(), line(step), List.of(), step.map());
+    }
+
+    private static String line(OverlayRun.Step step) {
         return (step.number() == 0 ? "start: " : step.number() + ". call " + step.call() + ": ")
                 + (step.loaded().isEmpty() ? "in memory" : "loads " + names(step.loaded()))
                 + (step.dropped().isEmpty() ? "" : " in place of " + names(step.dropped()));

@@ -9,12 +9,20 @@ import dev.backchain.view.table.Table;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /** Results of {@code swap} as steps, as a table and as JSON. */
 public final class SwapOutput {
+    /** The units that the table's headings leave out. */
+    public static final Map<String, String> UNITS = Map.of("ready", "swap-outs", "fragmented", "swap-outs");
+
     private SwapOutput() {}
 
-    public static String line(SwapRun.Step step) {
+    public static MemoryStep step(SwapRun.Step step) {
+        return new MemoryStep(step.number(), line(step), step.actions(), step.map());
+    }
+
+    private static String line(SwapRun.Step step) {
         SwapEvent.Job job = step.event().job();
         List<String> clauses = new ArrayList<>();
         if (!step.swappedOut().isEmpty()) {

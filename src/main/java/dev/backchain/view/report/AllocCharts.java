@@ -2,6 +2,7 @@ package dev.backchain.view.report;
 
 import dev.backchain.study.alloc.AllocResult;
 import dev.backchain.study.alloc.AllocResult.Sample;
+import dev.backchain.study.alloc.AllocatorSetup;
 import dev.backchain.study.alloc.Extent;
 import dev.backchain.study.alloc.MemoryMap;
 import dev.backchain.text.Numbers;
@@ -14,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
 
 /** The report of {@code alloc}. */
 public final class AllocCharts {
@@ -21,14 +23,15 @@ public final class AllocCharts {
 
     private AllocCharts() {}
 
-    public static void write(Path file, String title, List<AllocResult> results) {
+    public static void write(Path file, String title, List<AllocResult> results, StepCharts steps) {
         Charts charts = new Charts();
+        steps.addTo(charts);
         addBars(charts, results);
         long spanBytes = Math.max(
                 1, results.stream().mapToLong(AllocResult::highWaterBytes).max().orElseThrow());
         charts.maps(
                 "The heap when most was live",
-                "Offset 0 is on the left. Blue is in use; a bar of part height stands for blocks and holes too small to draw.",
+                "Blue is in use; a bar of part height stands for blocks and holes too small to draw.",
                 spanBytes,
                 rows(results, result -> fill(result.peakMap(), spanBytes)));
         AllocResult first = results.stream()
@@ -38,7 +41,7 @@ public final class AllocCharts {
         lines.addAll(rows(results, result -> points(result, Sample::highWaterBytes)));
         charts.lines(
                 "High-water mark over time",
-                "The nearer a line stays to the grey one's peak, the less its allocator wastes. Click a name to hide its line.",
+                "The nearer a line stays to the grey one's peak, the less its allocator wastes.",
                 "operations",
                 "bytes",
                 lines);
@@ -47,16 +50,34 @@ public final class AllocCharts {
                 .map(result -> result.setup().allocator() + " failed " + Numbers.count(result.failures(), "request")
                         + ", so it held less than was asked.")
                 .toList();
-        List<String> settings = List.of(
-                Numbers.count(first.operations(), "operation"),
-                "heap " + Sizes.format(first.setup().heapBytes()));
-        charts.write(file, title, settings, notices, AllocOutput.table(results));
+        charts.write(
+                file,
+                title,
+                settings(first),
+                notices,
+                AllocOutput.table(results).withUnits(AllocOutput.UNITS));
+    }
+
+    private static List<String> settings(AllocResult result) {
+        AllocatorSetup setup = result.setup();
+        List<String> settings = new ArrayList<>(List.of(
+                Numbers.count(result.operations(), "operation"),
+                "heap " + Sizes.format(setup.heapBytes()),
+                "unit " + Numbers.count(setup.unitBytes(), "byte")));
+        if (!setup.partitionBytes().isEmpty()) {
+            settings.add(setup.partitionBytes().stream()
+                    .map(Sizes::format)
+                    .collect(Collectors.joining(", ", "partitions ", "")));
+        }
+        setup.options().forEach((key, value) -> settings.add(Json.clipName(key + "=" + value)));
+        return settings;
     }
 
     private static void addBars(Charts charts, List<AllocResult> results) {
         charts.bars(
                 "Where the memory went",
-                "Per cent of the high-water mark, when most was live. More blue is better.",
+                "When most was live. More blue is better.",
+                "% of the high-water mark",
                 List.of("requested", "headers and rounding", "holes"),
                 rows(
                         results,
@@ -66,18 +87,21 @@ public final class AllocCharts {
                                 100 * result.externalFragmentation())));
         charts.bars(
                 "High-water mark",
-                "The highest end of any block, in bytes. Shorter is better.",
-                List.of("bytes"),
+                "The highest end of any block. Shorter is better.",
+                "bytes",
+                List.of("high-water mark"),
                 rows(results, result -> List.of(result.highWaterBytes())));
         charts.bars(
                 "Searching",
                 "Blocks examined for each request. Shorter is better.",
-                List.of("blocks"),
+                "blocks a request",
+                List.of("examined"),
                 rows(results, result -> List.of(result.examinedPerRequest())));
         charts.bars(
                 "Speed",
-                "Operations a second, on the machine that made this page. Longer is better.",
-                List.of("operations a second"),
+                "On the machine that ran the command. Longer is better.",
+                "operations a second",
+                List.of("speed"),
                 rows(results, result -> List.of(result.operationsPerSecond())));
     }
 

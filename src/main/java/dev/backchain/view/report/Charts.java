@@ -15,8 +15,11 @@ final class Charts {
     private final List<Json.Fields> charts = new ArrayList<>();
 
     /** Each row has a value for each part, and the parts are stacked. */
-    void bars(String title, String note, List<String> parts, List<Row> rows) {
-        add("bars", title, note, rows, json -> Json.strings(json, "parts", parts));
+    void bars(String title, String note, String unit, List<String> parts, List<Row> rows) {
+        add("bars", title, note, rows, json -> {
+            json.writeStringField("unit", unit);
+            Json.strings(json, "parts", parts);
+        });
     }
 
     /** A row's values alternate between x and y. The first row is the baseline for the others. */
@@ -32,9 +35,9 @@ final class Charts {
         add("maps", title, note, rows, json -> json.writeNumberField("spanBytes", spanBytes));
     }
 
-    /** {@code steps} writes the span, and the blocks that are in memory at each step. */
-    void timeline(String title, String note, Json.Fields steps) {
-        add("timeline", title, note, List.of(), steps);
+    /** {@code steps} writes the runs that the reader steps through. */
+    void steps(Json.Fields steps) {
+        add("steps", "", "", List.of(), steps);
     }
 
     /** {@code data} writes the axes, the measures, and the samples that the page plots. */
@@ -43,8 +46,8 @@ final class Charts {
     }
 
     /** A row's values are the minimum, the median and the maximum. */
-    void spreads(String title, String note, List<Row> rows) {
-        add("spreads", title, note, rows, json -> {});
+    void spreads(String title, String note, String unit, List<Row> rows) {
+        add("spreads", title, note, rows, json -> json.writeStringField("unit", unit));
     }
 
     void write(Path file, String title, List<String> settings, List<String> notices, Table table) {
@@ -80,7 +83,7 @@ final class Charts {
             json.writeStringField("label", row.label());
             json.writeArrayFieldStart("values");
             for (Number value : row.values()) {
-                json.writeNumber(Math.round(10 * value.doubleValue()) / 10.0);
+                json.writeNumber(Math.rint(1000 * value.doubleValue()) / 1000);
             }
             json.writeEndArray();
             json.writeEndObject();

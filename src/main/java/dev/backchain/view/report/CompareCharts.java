@@ -56,7 +56,32 @@ public final class CompareCharts {
             charts.sweep(page::writeSweep);
         }
         page.addKinds(charts);
-        charts.write(file, comparison.title(), page.settings(), page.notices(), ComparisonOutput.table(comparison));
+        charts.write(
+                file,
+                comparison.title(),
+                page.settings(),
+                page.notices(),
+                ComparisonOutput.table(comparison).withUnits(headingUnits()));
+    }
+
+    /** Of the table's columns, those whose heading does not name the unit already. */
+    private static Map<String, String> headingUnits() {
+        return Arrays.stream(Measure.values())
+                .filter(measure -> !measure.heading().contains(unit(measure)))
+                .collect(Collectors.toMap(Measure::heading, CompareCharts::unit));
+    }
+
+    private static String unit(Measure measure) {
+        return switch (measure) {
+            case FREED, GARBAGE_LEFT, GARBAGE_MEAN, GARBAGE_PEAK -> "objects";
+            case DELAY_P50, DELAY_MAX, PAUSE_P99, PAUSE_MAX -> "µs";
+            case VISITED, DEAREST_STEP -> "visits";
+            case MESSAGES, MUTATOR_MESSAGES, BUSIEST_NODE -> "messages";
+            case BYTES, PEAK_BYTES -> "bytes";
+            case NODES -> "nodes";
+            case INVALIDATIONS -> "replicas";
+            case MILLIS -> "ms";
+        };
     }
 
     private void addBars(Measure measure, Charts charts) {
@@ -70,9 +95,9 @@ public final class CompareCharts {
         }
         String note = measure == Measure.FREED ? "Longer is better." : "Shorter is better.";
         if (seeded) {
-            charts.spreads(title(measure), note + " A line spans the seeds, from least to most.", bars);
+            charts.spreads(title(measure), note + " A line spans the seeds, from least to most.", unit(measure), bars);
         } else {
-            charts.bars(title(measure), note, List.of(measure.heading()), bars);
+            charts.bars(title(measure), note, unit(measure), List.of(measure.heading()), bars);
         }
     }
 
@@ -89,7 +114,8 @@ public final class CompareCharts {
                 charts.bars(
                         "Messages by kind: " + Json.clip(run.getKey()),
                         run.getValue().setting().describe(comparison.varied()),
-                        List.of("messages"),
+                        "messages",
+                        List.of("sent"),
                         bars);
             }
         });
@@ -101,6 +127,7 @@ public final class CompareCharts {
         Json.strings(json, "axes", axes.stream().map(Axis::toString).toList());
         Json.strings(
                 json, "measures", measures.stream().map(CompareCharts::title).toList());
+        Json.strings(json, "units", measures.stream().map(CompareCharts::unit).toList());
         json.writeObjectFieldStart("texts");
         for (Axis axis : axes) {
             Json.strings(
@@ -172,16 +199,26 @@ public final class CompareCharts {
     private List<String> settings() {
         List<String> settings =
                 new ArrayList<>(List.of(Numbers.count(comparison.rows().size(), "run")));
-        for (Axis axis : List.of(Axis.LATENCY, Axis.SEED)) {
+        for (Axis axis : comparison.axes()) {
             List<Long> values = comparison.values(axis);
             if (values.size() == 1) {
-                settings.add(axis + " " + axis.word(values.get(0)));
+                settings.add(Json.clipName(axis + " " + axis.word(values.get(0))));
             }
         }
+        addIfShared(settings, "references", Combination::references);
+        addIfShared(settings, "allocator", Combination::allocator);
         if (comparison.seeds() > 1) {
             settings.add("medians of " + comparison.seeds() + " seeds");
         }
         return settings;
+    }
+
+    private void addIfShared(List<String> settings, String name, Function<Combination, String> part) {
+        List<String> values =
+                played.stream().map(SeedGroup::combination).map(part).distinct().toList();
+        if (values.size() == 1) {
+            settings.add(name + " " + values.get(0));
+        }
     }
 
     private List<String> notices() {

@@ -17,8 +17,8 @@ final class CostTables {
 
     /** Without {@code stats} they are empty. Of a large cluster, only the nodes that sent most are listed. */
     static void write(JsonGenerator json, @Nullable Stats stats) throws IOException {
-        Table kinds = new Table("message", "sent", "bytes");
-        Table load = new Table("node", "messages sent", "bytes sent", "visited");
+        Table kinds = new Table("kind", "messages sent", "bytes sent");
+        Table load = new Table("node", "messages sent", "bytes sent", "blocks visited");
         if (stats != null) {
             Map<String, Long> bytes = stats.bytesByKind();
             stats.messagesByKind().forEach((kind, count) -> kinds.row(kind, count, bytes.getOrDefault(kind, 0L)));

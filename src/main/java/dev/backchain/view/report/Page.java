@@ -21,6 +21,8 @@ enum Page {
 
     private static final String CYTOSCAPE = "/META-INF/resources/webjars/cytoscape/3.33.1/";
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
+    private static final List<String> CHART_SCRIPTS =
+            List.of("bar-drawing.js", "sweep.js", "heap-drawing.js", "buddy-tree.js", "timeline.js", "heap-steps.js");
     private static final List<String> RUN_SCRIPTS = List.of(
             "history.js",
             "reach.js",
@@ -35,6 +37,7 @@ enum Page {
             "inspector.js",
             "diagram.js",
             "sequence.js",
+            "memory-drawing.js",
             "memory.js",
             "plots.js",
             "controls.js",
@@ -68,12 +71,13 @@ enum Page {
 
     private String script() {
         List<String> parts = new ArrayList<>(List.of(library(UPLOT, "dist/uPlot.iife.min.js")));
-        List<String> own = new ArrayList<>(List.of("dom.js", "line-chart.js"));
+        List<String> own =
+                new ArrayList<>(List.of("dom.js", "drawing.js", "saving.js", "line-drawing.js", "line-chart.js"));
         if (this != CHARTS) {
             parts.add(library(CYTOSCAPE, "dist/cytoscape.min.js"));
             own.addAll(RUN_SCRIPTS);
         } else {
-            own.addAll(List.of("timeline.js", "sweep.js"));
+            own.addAll(CHART_SCRIPTS);
         }
         own.add(main);
         parts.add("(() => {\n'use strict';");

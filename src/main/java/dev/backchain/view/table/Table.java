@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Pattern;
 
 /**
@@ -45,6 +46,16 @@ public final class Table {
         }
         lines.add(List.of(cells));
         return this;
+    }
+
+    /** A copy for people, in which each heading that has a unit here is followed by it: {@code delay (ms)}. */
+    public Table withUnits(Map<String, String> units) {
+        Table copy = new Table(lines.get(0).stream()
+                .map(String::valueOf)
+                .map(heading -> units.containsKey(heading) ? heading + " (" + units.get(heading) + ")" : heading)
+                .toList());
+        copy.lines.addAll(lines.subList(1, lines.size()));
+        return copy;
     }
 
     /** The header, then the rows. */

@@ -21,7 +21,7 @@ const plainAxis = label => ({
   values: (chart, ticks) => ticks.map(compactFigure),
 });
 
-/** Each of `lines` has a label, and may have a colour, a dash and a width. Without the mouse on the chart, the legend shows the values at `resting()`, or the last ones. */
+/** Each of `lines` has a label, and may have a colour, a dash and a width. Without the mouse on the chart, the legend shows the values at `resting()`, or the last ones. The chart's `saved()` gives its drawing and its data. */
 function lineChart(place, {xLabel, yLabel, lines, data, stepped = false, height = 220, hooks = {}, resting = () => Infinity}) {
   // In joined series, undefined means that only another series has a point here, and null that the value is unknown.
   const value = (chart, pointed, line, index) => {
@@ -48,6 +48,7 @@ function lineChart(place, {xLabel, yLabel, lines, data, stepped = false, height 
     legend: {markers: {dash: (self, i) => series[i - 1]?.dash.length ? 'dashed' : 'solid'}},
   }, data, place);
   chart.setLegend({idx: 0});
+  chart.saved = () => savedLines(chart, {xLabel, yLabel, stepped, lines: lines.map((line, i) => ({...lineStyle(i), ...line}))});
   addEventListener('resize', () => place.clientWidth && chart.setSize({width: place.clientWidth, height}));
   return chart;
 }

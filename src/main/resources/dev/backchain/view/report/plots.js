@@ -23,6 +23,8 @@ function plotsView(viewer) {
     const chart = lineChart(byId(id), {
       xLabel, yLabel, lines, data: data(), stepped: !DATA.summarised, hooks: {draw: [mark]}, resting: () => viewer.step.index,
     });
+    const heading = byId(id).closest('.panel').querySelector('h2');
+    heading.before(saveButtons(() => ({title: heading.textContent, ...chart.saved()})));
     chart.over.append(marker);
     setTimeout(() => mark(chart));
     chart.over.addEventListener('click', () => viewer.go(chart.cursor.idx ?? viewer.step.index));

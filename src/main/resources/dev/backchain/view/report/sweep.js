@@ -55,7 +55,7 @@ function drawPoints(chart, lines, measure, scale) {
   }));
 }
 
-function sweepPlot(place, {axis, values, lines, measure, logarithmic}) {
+function sweepPlot(place, {axis, values, lines, measure, unit, logarithmic}) {
   const scale = logarithmic ? LOG : LINEAR;
   const spread = values[0] > 0 && values.at(-1) >= 4 * values[0] && values[1] >= 1.5 * values[0];
   const xs = values.map(value => spread ? Math.log10(value) : value);
@@ -70,15 +70,18 @@ function sweepPlot(place, {axis, values, lines, measure, logarithmic}) {
   };
   // Leave out a label that is too close to the one before it.
   const spacedOut = xs.reduce((kept, x) => x - kept.at(-1) < 2.5 * margin ? kept : [...kept, x], []);
+  const axisTitle = Object.hasOwn(AXIS_TITLES, axis) ? AXIS_TITLES[axis] : axis;
+  const xRange = [xs[0] - margin, xs.at(-1) + margin];
+  const yRange = logarithmic ? [ticks[0] - 0.1, ticks.at(-1) + 0.1] : [0, Math.max(1, ends[1] * 1.08)];
   const chart = new uPlot({
     width: place.clientWidth, height: 250,
     scales: {
-      x: {time: false, range: [xs[0] - margin, xs.at(-1) + margin]},
-      y: {range: logarithmic ? [ticks[0] - 0.1, ticks.at(-1) + 0.1] : [0, Math.max(1, ends[1] * 1.08)]},
+      x: {time: false, range: xRange},
+      y: {range: yRange},
     },
     axes: [
-      {...plainAxis(Object.hasOwn(AXIS_TITLES, axis) ? AXIS_TITLES[axis] : axis), splits: () => spacedOut, values: () => spacedOut.map(x => axisWord(axis, values[xs.indexOf(x)]))},
-      {...plainAxis(), incrs: WHOLE_STEPS, values: (self, places) => places.map(scale.from).map(compactFigure),
+      {...plainAxis(axisTitle), splits: () => spacedOut, values: () => spacedOut.map(x => axisWord(axis, values[xs.indexOf(x)]))},
+      {...plainAxis(unit), incrs: WHOLE_STEPS, values: (self, places) => places.map(scale.from).map(compactFigure),
         ...(logarithmic ? {splits: () => ticks} : {})},
     ],
     series: [
@@ -93,12 +96,42 @@ function sweepPlot(place, {axis, values, lines, measure, logarithmic}) {
     hooks: {draw: [self => drawPoints(self, lines, measure, scale)]},
   }, [xs, ...lines.map(line => line.samples.map(sample => sample?.spreads[measure].length ? scale.to(sample.spreads[measure][1]) : null))], place);
   chart.setLegend({idx: 0});
+  const point = (sample, i) => {
+    const [least, y, most] = (sample?.spreads[measure] ?? []).map(scale.to);
+    return y === undefined ? null : {x: xs[i], y, least, most, failed: !sample.ok};
+  };
+  chart.drawing = () => lineDrawing({
+    marked: true,
+    x: {
+      title: axisTitle + (spread ? ' (logarithmic)' : ''), from: xRange[0], to: xRange[1],
+      ticks: spacedOut.map(x => [x, axisWord(axis, values[xs.indexOf(x)])]),
+    },
+    y: logarithmic
+      ? {title: `${unit} (logarithmic)`, from: yRange[0], to: yRange[1], ticks: ticks.map(tick => [tick, compactFigure(LOG.from(tick))])}
+      : zeroAxis(unit, yRange[1]),
+    lines: lines.map(({name, samples}, i) => ({label: name, ...lineStyle(i), points: samples.map(point)}))
+      .filter((line, i) => chart.series[i + 1].show),
+  });
   return chart;
 }
 
-function showSweep({axes, measures, samples, seeds}) {
+/** One measure's points, with a column for each axis, held or not. */
+function sweepRows({axes, texts, units}, samples, measure) {
+  const columns = ['least', 'median', 'most'];
+  const cell = (value, i) => axes[i] === 'latency' ? value / 1000 : texts[axes[i]][value] ?? value;
+  return [
+    ['name', ...axes.map(axis => axis === 'latency' ? 'latency (µs)' : axis), ...columns.map(column => `${column} (${units[measure]})`), 'all runs ok'],
+    ...samples.map(({name, at, spreads, ok}) => [name, ...at.map(cell), ...columns.map((column, i) => spreads[measure][i]), ok ? 'yes' : 'no'])];
+}
+
+function showSweep(sweep) {
+  const {axes, measures, units, samples, seeds} = sweep;
   const values = axes.map((axis, i) => [...new Set(samples.map(sample => sample.at[i]))].sort((a, b) => a - b));
   const names = [...new Set(samples.map(sample => sample.name))];
+  const note = [
+    seeds > 1 && `A line joins the medians of ${seeds} seeds, and a whisker spans them.`,
+    samples.some(sample => !sample.ok) && '✕: some run there was not ok.',
+    names.length > MAX_LINES && `Only the first ${MAX_LINES} of ${names.length} combinations are drawn.`].filter(Boolean).join(' ');
   const choice = {against: 0, held: values.map(each => each.at(-1)), logarithmic: true};
   const select = (id, options, chosen, choose) => html('select', {id, change: event => { choose(+event.target.value); draw(); }},
     options.map(([value, text]) => html('option', {value, selected: value === chosen && ''}, text)));
@@ -114,19 +147,19 @@ function showSweep({axes, measures, samples, seeds}) {
     const lines = names.slice(0, MAX_LINES).map(name => ({name, samples: values[against].map(value => shown.get(`${value} ${name}`))}));
     const places = measures.map(() => html('div'));
     charts.forEach(chart => chart.destroy());
-    fill(byId('plots'), measures.map((title, i) => html('section', {class: 'panel'}, html('h2', {}, title), places[i])));
-    charts = places.map((place, measure) => sweepPlot(place, {axis: axes[against], values: values[against], lines, measure, logarithmic}));
+    const saved = measure => ({
+      title: measures[measure], note, drawing: charts[measure].drawing(), rows: sweepRows(sweep, [...shown.values()], measure),
+      held: axes.flatMap((axis, i) => i === against ? [] : `${axis} ${axisWord(axis, held[i])}`),
+    });
+    fill(byId('plots'), measures.map((title, i) => html('section', {class: 'panel'}, saveButtons(() => saved(i)), html('h2', {}, title), places[i])));
+    charts = places.map((place, measure) => sweepPlot(place, {axis: axes[against], values: values[against], lines, measure, unit: units[measure], logarithmic}));
   }
 
-  byId('table').classList.add('long');
   fill(byId('choices'),
     html('label', {}, 'Plot against ', select('against', axes.map((axis, i) => [i, axis]), 0, i => { choice.against = i; })),
     holds,
     html('label', {}, 'on a ', select('scale', [[1, 'logarithmic'], [0, 'linear']], 1, on => { choice.logarithmic = !!on; }), ' scale'),
-    html('span', {class: 'quiet'},
-      seeds > 1 && `A line joins the medians of ${seeds} seeds, and a whisker spans them. `,
-      samples.some(sample => !sample.ok) && '✕: some run there was not ok. ',
-      names.length > MAX_LINES && `Only the first ${MAX_LINES} of ${names.length} combinations are drawn.`));
+    html('span', {class: 'quiet'}, note));
   draw();
   addEventListener('resize', () => charts.forEach(chart => chart.setSize({width: chart.root.parentNode.clientWidth, height: chart.height})));
 }
