@@ -66,14 +66,17 @@ class ChartsTest extends InBrowser {
 
     @Test
     void swapStepsThroughMemoryAndKeepsNamesAsText() throws Exception {
-        report(0, "swap", "--policy", "oldest", "--ops", "start <b> 300k, start =c 300k, block =c, run <b>");
+        // A spreadsheet would run this name, and XML forbids its last character.
+        String odd = "=c\u0001";
+        String ops = "start <b> 300k, start " + odd + " 300k, block " + odd + ", run <b>";
+        report(0, "swap", "--policy", "oldest", "--ops", ops);
         assertThat(page.locator(".stay").count()).isEqualTo(3);
         assertThat(texts(".timeline .tick")).containsExactly("0", "1", "2", "3", "4");
 
         page.click(".timeline .step >> nth=2");
         assertThat(text("#step-cards")).contains("swaps out <b>", "merge 300k at 0 and 212k at 300k into 512k");
         assertThat(savedSvgTexts(".timeline", "timeline")).contains("<b>", "step", "offset (bytes)");
-        assertThat(savedCsv(".timeline")).contains("<b>,0,307200,1,1", "'=c,0,307200,2,3");
+        assertThat(savedCsv(".timeline")).contains("<b>,0,307200,1,1", "'" + odd + ",0,307200,2,3");
     }
 
     @Test

@@ -109,7 +109,7 @@ public final class NamedBlocks {
         return byName.containsKey(name);
     }
 
-    int headerBytes() {
+    public int headerBytes() {
         return allocator.headerBytes();
     }
 

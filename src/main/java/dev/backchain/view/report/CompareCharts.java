@@ -75,7 +75,8 @@ public final class CompareCharts {
         return switch (measure) {
             case FREED, GARBAGE_LEFT, GARBAGE_MEAN, GARBAGE_PEAK -> "objects";
             case DELAY_P50, DELAY_MAX, PAUSE_P99, PAUSE_MAX -> "µs";
-            case VISITED, DEAREST_STEP -> "visits";
+            case VISITED -> "blocks";
+            case DEAREST_STEP -> "visits";
             case MESSAGES, MUTATOR_MESSAGES, BUSIEST_NODE -> "messages";
             case BYTES, PEAK_BYTES -> "bytes";
             case NODES -> "nodes";
@@ -208,7 +209,7 @@ public final class CompareCharts {
         addIfShared(settings, "references", Combination::references);
         addIfShared(settings, "allocator", Combination::allocator);
         if (comparison.seeds() > 1) {
-            settings.add("medians of " + comparison.seeds() + " seeds");
+            settings.add(comparison.seeds() + " seeds, with medians in the table");
         }
         return settings;
     }

@@ -81,6 +81,7 @@ public final class StepCharts {
         json.writeStringField("allocator", run.setup.allocator());
         json.writeNumberField("heapBytes", noted(run.setup.heapBytes()));
         json.writeNumberField("unitBytes", run.setup.unitBytes());
+        json.writeNumberField("headerBytes", new NamedBlocks(run.setup).headerBytes());
         // The inner nodes of a buddy tree have these sizes.
         for (long bytes = run.setup.unitBytes(); bytes < run.setup.heapBytes(); bytes *= 2) {
             sizes.add(bytes);

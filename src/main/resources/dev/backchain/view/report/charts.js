@@ -21,7 +21,7 @@ showHeading();
 DATA.notices.forEach(notice => addNotice(notice));
 fill(byId('table'), dataTable(DATA.table));
 fill(byId('save-table'), csvButton(() => ({title: 'table', rows: DATA.table})));
-fill(byId('bars'), chartsOf('bars').map(chart => barPanel(chart, stackedBars)), chartsOf('spreads').map(chart => barPanel(chart, spreadBars)));
+fill(byId('bars'), chartsOf('spreads').map(chart => barPanel(chart, spreadBars)), chartsOf('bars').map(chart => barPanel(chart, stackedBars)));
 fill(byId('wide'), chartsOf('maps').map(chart => barPanel(chart, fullnessBars)));
 chartsOf('lines').forEach(showLines);
 chartsOf('sweep').forEach(showSweep);

@@ -4,7 +4,7 @@
 /** @typedef {{offset: number, bytes: number, owner: string, requested?: number}} HeapBlock Only a block in use has `requested`. */
 /** @typedef {{kind: 'search' | 'split' | 'merge', text: string, extents: [number, number][]}} HeapAction Extents are offset and bytes. */
 /** @typedef {{text: string, actions: HeapAction[], blocks: HeapBlock[]}} HeapStep */
-/** @typedef {{title: string, allocator: string, heapBytes: number, unitBytes: number, steps: HeapStep[]}} HeapRun */
+/** @typedef {{title: string, allocator: string, heapBytes: number, unitBytes: number, headerBytes: number, steps: HeapStep[]}} HeapRun */
 
 /**
  * @typedef {object} HeapStyle What all drawings of a page share.
@@ -29,26 +29,27 @@ function blockSizeText({bytes, requested = bytes}, {size}) {
   return requested === bytes ? size(bytes) : `${size(requested)} of ${size(bytes)}`;
 }
 
-/** @param {HeapBlock} block @param {(offset: number) => number} x @param {HeapStyle} style */
-function blockShape(block, x, style) {
+/** @param {HeapBlock} block @param {(offset: number) => number} x @param {HeapStyle} style @param {number} headerBytes */
+function blockShape(block, x, style, headerBytes) {
   const {offset, bytes, owner, requested = bytes} = block;
   const [from, end] = [x(offset), x(offset + bytes)];
   const size = blockSizeText(block, style);
+  const unrequested = isInUse(block) ? [[from, x(offset + headerBytes)], [x(offset + headerBytes + requested), end]] : [];
   return svg('g', {class: isInUse(block) ? 'block used' : 'block'},
     svg('title', {}, `${owner}: ${size} at ${style.size(offset)}`),
     svg('rect', {x: from, width: end - from, height: HEAP_MAP.height, fill: style.colour(block), stroke: COLOUR.grey, 'stroke-width': end - from < 4 ? 0.3 : 1}),
-    requested < bytes && svg('rect', {x: x(offset + requested), width: end - x(offset + requested), height: HEAP_MAP.height, fill: 'url(#hatch)'}),
+    unrequested.map(([left, right]) => left < right && svg('rect', {x: left, width: right - left, height: HEAP_MAP.height, fill: 'url(#hatch)'})),
     centredText((from + end) / 2, 17, fittingText([owner], end - from, 'bold 13px'), isInUse(block) ? {'font-weight': 'bold'} : {fill: COLOUR.grey}),
     centredText((from + end) / 2, 33, fittingText([size, style.size(bytes)], end - from, '12px'), {'font-size': 12}));
 }
 
 /**
  * The blocks to scale, with as many of their offsets as there is room for.
- * @param {string} label @param {HeapBlock[]} blocks @param {{width: number, spanBytes: number, style: HeapStyle}} frame
+ * @param {string} label @param {HeapBlock[]} blocks @param {{width: number, spanBytes: number, headerBytes: number, style: HeapStyle}} frame
  * @param {(x: (offset: number) => number) => unknown} marks
  * @returns {Drawing}
  */
-function heapMapDrawing(label, blocks, {width, spanBytes, style}, marks) {
+function heapMapDrawing(label, blocks, {width, spanBytes, headerBytes, style}, marks) {
   /** @param {number} offset */
   const x = offset => HEAP_MAP.left + (width - HEAP_MAP.left - 2) * Math.min(1, offset / spanBytes);
   const shown = blocks.filter(block => block.offset < spanBytes);
@@ -62,7 +63,7 @@ function heapMapDrawing(label, blocks, {width, spanBytes, style}, marks) {
     return [svg('path', {d: `M${x(offset)} ${HEAP_MAP.height}v4`, stroke: COLOUR.grey}), centredText(x(offset), HEAP_MAP.height + 16, style.size(offset), small)];
   });
   return {width, height: HEAP_MAP.height + 24, content: svg('g', {class: `heap-map ${label}`},
-    textAt(0, 25, label, {fill: COLOUR.grey}), shown.map(block => blockShape(block, x, style)), offsets,
+    textAt(0, 25, label, {fill: COLOUR.grey}), shown.map(block => blockShape(block, x, style, headerBytes)), offsets,
     textAt(width - 1, HEAP_MAP.height + 16, style.size(spanBytes), {...small, 'text-anchor': 'end'}), marks(x))};
 }
 
@@ -138,7 +139,7 @@ function freeListsDrawing({allocator}, step, width, {size}) {
 /** @param {HeapRun} run @param {number} index @param {number} width @param {HeapStyle} style @returns {Drawing} */
 function heapStepDrawing(run, index, width, style) {
   const step = run.steps[index];
-  const frame = {width, spanBytes: Math.min(run.heapBytes, style.spanBytes), style};
+  const frame = {width, spanBytes: Math.min(run.heapBytes, style.spanBytes), headerBytes: run.headerBytes, style};
   const colours = {search: COLOUR.search, split: '#a84300', merge: '#007a59'};
   const used = step.blocks.filter(isInUse);
   return stackDrawings([
