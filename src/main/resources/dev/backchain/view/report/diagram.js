@@ -3,7 +3,7 @@
 const ROW_HEIGHT = 26;
 const LANE_TOP = 34;
 
-const isInDiagram = step => step.type !== 'look' || step.sent.length || step.handled.length || step.freed.some(block => !block.proxy);
+const isInDiagram = step => step.type !== 'look' || step.sent.length || step.handled.length || objectsFreedIn(step).length;
 
 function frameArrow(frame, laneX, rowY, now) {
   const {colour, dash} = FAMILIES[frameFamily(frame)];
@@ -21,7 +21,7 @@ function frameArrow(frame, laneX, rowY, now) {
 
 function rowMarks(step, y, laneX, width) {
   if (step.type === 'look' || step.type === 'sent') {
-    const freed = step.freed.filter(block => !block.proxy).map(block => shorten(labelOf(block.id), 8));
+    const freed = objectsFreedIn(step).map(block => shorten(labelOf(block.id), 8));
     const alike = new Set(step.sent.map(frame => framesTag([frame]))).size === 1;
     const words = [framesTag(alike ? [step.sent[0]] : step.sent, 1), freed.length && `frees ${listText(freed, 2)}`].filter(Boolean).join('; ');
     const x = laneX(step.node);

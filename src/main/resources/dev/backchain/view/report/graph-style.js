@@ -5,8 +5,9 @@ const STANDINGS = {
   garbage: {shape: 'round-rectangle', fill: '#ffd98a', line: '#9a6700', name: 'garbage'},
   condemned: {shape: 'octagon', fill: '#a84300', line: '#5e2500', text: '#fff', name: 'declared garbage'},
   freed: {shape: 'ellipse', fill: '#fff', line: '#98a2b0', text: '#6f7a89', dashed: true, name: 'freed'},
-  unknown: {shape: 'hexagon', fill: '#e4e8ee', line: COLOUR.grey, name: 'live or garbage'},
+  unknown: {shape: 'hexagon', fill: '#e4e8ee', line: COLOUR.grey, name: 'live or garbage', rare: true},
   proxy: {shape: 'diamond', fill: '#fff', line: COLOUR.ink, name: 'proxy for another node’s object'},
+  forwarder: {shape: 'tag', fill: '#b5e6d6', line: '#007a59', name: 'forwarder, left by an object that is moving', rare: true},
 };
 
 const FONT = 'system-ui, Liberation Sans, sans-serif';
@@ -51,6 +52,10 @@ const GRAPH_STYLE = Object.entries({
   'edge:loop': {'curve-style': 'bezier', 'control-point-step-size': 44, 'loop-direction': '90deg'},
   'edge.rooting': {'curve-style': 'straight', 'line-color': '#007a59', 'target-arrow-color': '#007a59', 'arrow-scale': 0.7},
   'edge.standing-for': {'line-style': 'dashed', 'line-color': COLOUR.grey, 'target-arrow-color': COLOUR.grey, 'width': 1.6},
+  'edge.weak': {
+    'line-style': 'dashed', 'line-dash-pattern': [10, 5], 'line-color': COLOUR.blue, 'target-arrow-color': COLOUR.blue,
+    'target-arrow-fill': 'hollow', 'color': COLOUR.blue, 'width': 2, 'control-point-distances': 22,
+  },
   'edge.backlink': {
     'line-style': 'dashed', 'line-dash-pattern': [2, 4], 'line-color': COLOUR.vermilion,
     'target-arrow-color': COLOUR.vermilion, 'target-arrow-shape': 'vee', 'width': 2,

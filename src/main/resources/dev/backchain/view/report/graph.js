@@ -39,13 +39,14 @@ function* nodeElements(number, box, {step, predecessors, chosen, minFontSize}) {
   const fontSize = fittedFontSize(label, {usual: 15, minFontSize, room: box.width - 20, most: 34});
   yield vertex(`title ${number}`, ['title', isActing(step, number) && 'acting'], {x: box.x, y: box.top},
     {label, fontSize, width: 20 + 0.6 * fontSize * label.length, height: fontSize + 12});
-  for (const ghost of node.freedBlocks.values()) {
+  for (const ghost of [...node.freedBlocks.values()].filter(block => !block.movedAway && !node.blocks.has(block.id))) {
     yield blockVertex(number, box, ghost, ['freed', ghost.id === chosen && 'chosen'], minFontSize);
   }
   const [marked, stacked] = ['entries', 'stack'].map(part => new Set(node.tables.flatMap(table => table[part] ?? [])));
   for (const block of node.blocks.values()) {
     const {id} = block;
-    yield blockVertex(number, box, block, [standing(step.state, predecessors, block), marked.has(id) && 'marked', stacked.has(id) && 'stacked',
+    const look = block.forwarder ? 'forwarder' : standing(step.state, predecessors, block);
+    yield blockVertex(number, box, block, [look, marked.has(id) && 'marked', stacked.has(id) && 'stacked',
       id === chosen && !block.proxy && 'chosen'], minFontSize);
     if (block.note) {
       const {x, y} = box.at(block);
@@ -71,9 +72,10 @@ function* blockArrows(number, block, path, withBacklinks) {
     yield arrow(['pointer', onPath && 'path'], key, blockKey(number, target), {label: shorten(slots.map(slot => `.${slot}`).join(' '), 9)});
     if (withBacklinks && target !== block.id) yield arrow(['backlink'], blockKey(number, target), key);
   }
+  if (block.weak) yield arrow(['weak'], key, blockKey(number, block.weak), {label: 'weak'});
   if (block.proxy) {
-    const onPath = path.some((leg, i) => leg.id === block.id && i > 0 && homeOf(path[i - 1].id) === number);
-    yield arrow(['standing-for', onPath && 'path'], key, blockKey(homeOf(block.id), block.id));
+    const onPath = path.some((leg, i) => leg.id === block.id && i > 0 && path[i - 1].node === number);
+    yield arrow(['standing-for', onPath && 'path'], key, blockKey(block.home, block.id));
   }
   for (const holder of withBacklinks ? block.holders : []) {
     yield arrow(['backlink'], key, blockKey(holder, block.id));
@@ -102,7 +104,7 @@ function* linkArrows(state, boxes, minFontSize) {
 
 function graphElements({boxes, above}, view, withBacklinks) {
   const elements = [vertex('headroom', ['headroom'], {x: 0, y: -above - 16})];
-  const path = pathTo(view.predecessors, view.chosen)?.legs ?? [];
+  const path = (pathTo(view.predecessors, view.chosen)?.legs ?? []).map(leg => ({...leg, node: homeIn(view.step.state, leg.id)}));
   for (const [number, box] of boxes) {
     elements.push(...nodeElements(number, box, view));
     for (const block of view.step.state.nodes.get(number).blocks.values()) {

@@ -4,7 +4,8 @@ const EMPTY_NODE = {
   condition: 'running', blocks: new Map(), freedBlocks: new Map(), tables: [], notes: [], arena: 0, used: 0, objects: 0, fill: null,
 };
 
-const homeOf = id => parseInt(id, 10);
+/** The node that an id, a pass or a link's key starts with. For an object that is where it was born, not where it is. */
+const nodeOf = text => parseInt(text, 10);
 
 const isActing = (step, node) => step.node === node && !step.fault && !DATA.polled;
 
@@ -31,14 +32,16 @@ class PlacePool {
 }
 
 class Recording {
-  /** By id: the steps at which an object was first seen, and at which it was freed or lost. */
+  /** By id: the steps at which an object was first seen, and at which it was freed or lost; and the node it was last on. */
   fates = new Map();
+  /** The rarer kinds of block that have occurred, for the legend. */
+  kinds = new Set();
   frames = new Map();
 
   constructor(shown) {
     const nodes = new Map(shown.map(node => [node, EMPTY_NODE]));
     const state = {nodes, blocked: new Set(), flying: [], totals: [0, 0, 0, 0], elsewhere: 0};
-    this.steps = [{index: 0, type: 'start', micros: 0, line: 0, state, before: state, sent: [], handled: [], garbage: 0}];
+    this.steps = [{index: 0, type: 'start', micros: 0, line: 0, state, before: state, sent: [], handled: [], freed: [], garbage: 0}];
     this.nodeLayouts = new Map(shown.map(node => [node, {objects: new PlacePool(), proxies: new PlacePool(), topBytes: 0}]));
   }
 
@@ -99,10 +102,10 @@ class Recording {
     const {arena, used, objects, fill = null, tables = old.tables, notes = old.notes} = moment;
     step.finishes = moment.finishes ?? [];
     const touched = moment.put.length || moment.freed || moment.hidden;
-    this.change(step, moment.node, {arena, used, objects, fill, tables, notes, ...(touched ? this.move(step, old, moment) : {})});
+    this.change(step, moment.node, {arena, used, objects, fill, tables, notes, ...(touched ? this.changeBlocks(step, old, moment) : {})});
   }
 
-  move(step, old, moment) {
+  changeBlocks(step, old, moment) {
     const room = this.nodeLayouts.get(moment.node);
     const placesOf = block => block.proxy ? room.proxies : room.objects;
     const blocks = new Map(old.blocks);
@@ -113,19 +116,50 @@ class Recording {
       placesOf(block).leave(block.place);
       if (!moment.freed?.includes(id)) continue;
       step.freed.push(block);
-      if (!block.proxy) {
-        freedBlocks.set(block.place, block);
-        this.fates.get(id).freed = step.index;
-      }
+      if (block.proxy) continue;
+      block.movedAway = this.livesOnElsewhere(step, block);
+      if (block.movedAway) continue;
+      freedBlocks.set(block.place, block);
+      this.fates.get(id).freed = step.index;
     }
-    for (const block of moment.put) {
-      const place = blocks.get(block.id)?.place ?? placesOf(block).take(block.id);
-      blocks.set(block.id, {slots: {}, names: [], holders: [], backpacks: [], handles: 0, pins: 0, ...block, place, node: moment.node});
-      if (!block.proxy) freedBlocks.delete(place);
-      if (!block.proxy && !this.fates.has(block.id)) this.fates.set(block.id, {born: step.index});
-      room.topBytes = Math.max(room.topBytes, ...extentsOf(blocks.get(block.id)).map(([at, bytes]) => at + bytes));
+    for (const block of moment.put.map(each => withDefaults(each, moment.node))) {
+      const was = blocks.get(block.id);
+      // A move turns an object into a proxy, and a proxy into an object.
+      const stays = was?.proxy === block.proxy;
+      if (was && !stays) placesOf(was).leave(was.place);
+      block.place = stays ? was.place : placesOf(block).take(block.id);
+      if (!block.proxy) {
+        block.arrival = stays ? was.arrival : this.arrive(step, block);
+        freedBlocks.delete(block.place);
+      }
+      if (block.forwarder) this.kinds.add('forwarder');
+      if (block.weak !== undefined) this.kinds.add('weak');
+      blocks.set(block.id, block);
+      room.topBytes = Math.max(room.topBytes, ...extentsOf(block).map(([at, bytes]) => at + bytes));
     }
     return {blocks, freedBlocks};
+  }
+
+  /** Notes that an object has appeared on a node. Returns the step, and the node that it has moved from, if it has. */
+  arrive(step, {id, node}) {
+    const fate = this.fates.get(id) ?? {born: step.index, node};
+    const from = fate.node === node ? undefined : fate.node;
+    if (from) {
+      // A poll may see the old home without the object before it sees the new home with it.
+      const left = this.steps[fate.freed]?.freed.find(block => block.id === id && !block.proxy);
+      if (left) left.movedAway = true;
+      delete fate.freed;
+      delete fate.lost;
+    }
+    this.fates.set(id, {...fate, node});
+    return {step: step.index, from};
+  }
+
+  /** While an object moves, two nodes list it. When one of them stops doing so, the other is its home. */
+  livesOnElsewhere(step, {id, node}) {
+    const other = copiesOf(step.state, id).find(copy => copy.node !== node);
+    if (other) this.fates.get(id).node = other.node;
+    return Boolean(other);
   }
 
   send(step, {frame: number, node: from, to, count, messages}) {
@@ -152,9 +186,15 @@ class Recording {
     step.state.flying = step.state.flying.filter(frame => frame.from !== node && frame.to !== node);
     for (const block of step.state.nodes.get(node)?.blocks.values() ?? []) {
       this.nodeLayouts.get(node)[block.proxy ? 'proxies' : 'objects'].leave(block.place);
-      if (!block.proxy) this.fates.get(block.id).lost = step.index;
+      if (!block.proxy && !this.livesOnElsewhere(step, block)) this.fates.get(block.id).lost = step.index;
     }
   }
+}
+
+/** A snapshot leaves out what is empty, and gives a home only where that is not the one in the id. */
+function withDefaults(block, node) {
+  const proxy = block.home === undefined ? Boolean(block.proxy) : block.home !== node;
+  return {slots: {}, names: [], holders: [], backpacks: [], handles: 0, pins: 0, home: nodeOf(block.id), ...block, proxy, node};
 }
 
 /** Offset and size of a block, then of each of its backpacks. */

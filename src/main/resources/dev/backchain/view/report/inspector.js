@@ -1,5 +1,7 @@
 // One object: why it is alive, or when it was freed.
 
+const isWeaklyHeld = (state, id) => [...state.nodes.values()].some(node => [...node.blocks.values()].some(block => block.weak === id));
+
 function fateOf(viewer, {step, predecessors, chosen}) {
   const {born, freed, lost} = viewer.recording.fates.get(chosen) ?? {};
   const name = labelOf(chosen);
@@ -15,12 +17,13 @@ function fateOf(viewer, {step, predecessors, chosen}) {
   const path = pathTo(predecessors, chosen);
   const later = freed ? [' It will be freed ', when(freed)] : '';
   if (path) {
-    const legs = path.legs.map(leg => `${labelOf(leg.id)}${leg.slot ? '.' + leg.slot : ''} (node ${homeOf(leg.id)})`);
+    const legs = path.legs.map(leg => `${labelOf(leg.id)}${leg.slot ? '.' + leg.slot : ''} (node ${homeIn(step.state, leg.id)})`);
     if (legs.length > 12) legs.splice(6, legs.length - 12, `${legs.length - 12} more`);
     return [`${name} is kept alive by ${[path.root, ...legs].join(' → ')}.`, later];
   }
   return isComplete(step.state)
-    ? [`${name} is garbage: no root reaches it.`, later || (DATA.live ? '' : ' It is not freed in this run.')]
+    ? [`${name} is garbage: no root reaches it.`, isWeaklyHeld(step.state, chosen) && ' Its weak reference keeps nothing alive.',
+      later || (DATA.live ? '' : ' It is not freed in this run.')]
     : [`Too little of the heap is drawn to tell what reaches ${name}.`, later];
 }
 
@@ -39,13 +42,21 @@ function supportOf(block) {
   return block.supportedFrom ? `the proxy on node ${block.supportedFrom}, which has a lower rank` : 'none needed: it points to nothing';
 }
 
-function factsOf(block, node, state) {
+function referentOf({weak}) {
+  if (weak === undefined) return '';
+  return weak ? `to ${labelOf(weak)}, which it does not keep alive` : 'cleared: its object was found dead';
+}
+
+function factsOf(block, state) {
+  const {node} = block;
   const slots = Object.entries(block.slots).map(([slot, id]) => `.${slot} → ${nameOn(node, id)}`);
   return [
     ['Home', `node ${node}, id ${block.id}`],
+    ['Moved from', block.arrival.from && `node ${block.arrival.from}`],
     ['Block', `${block.bytes} bytes at offset ${figure(block.at)}`],
     ['Roots here', listText(rootsOf(block))],
     ['Pointers', listText(slots, 12)],
+    ['Weak reference', referentOf(block)],
     ['Rank', rankOf(state, block)],
     ['Support', supportOf(block)],
     ['Collector', block.note],
@@ -68,6 +79,6 @@ function inspectorView(viewer) {
     choice.value = view.chosen;
     const block = view.chosen && objectIn(view.step.state, view.chosen);
     fill(byId('fate'), view.chosen ? fateOf(viewer, view) : html('span', {class: 'quiet'}, 'Click an object to see why it is alive, or when it was freed.'));
-    fill(byId('facts'), block && factsOf(block, homeOf(block.id), view.step.state));
+    fill(byId('facts'), block && factsOf(block, view.step.state));
   };
 }

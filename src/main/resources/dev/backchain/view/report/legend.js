@@ -5,6 +5,7 @@ const LEGEND_SHAPES = {
   'round-rectangle': 'M5 2h16v16H5z',
   'octagon': 'M9.5 2h7L21 6.500v7L16.500 18h-7L5 13.500v-7z',
   'hexagon': 'M8.500 2h9L22 10l-4.500 8h-9L4 10z',
+  'tag': 'M4 2h12l7 8-7 8H4z',
   'diamond': 'M13 1l9 9-9 9-9-9z',
 };
 
@@ -17,8 +18,8 @@ function legendLine(name, colour, dash) {
     svg('path', {d: 'M19 6l7 4-7 4z', fill: colour}));
 }
 
-function showLegend(withUnknown) {
-  const shapes = Object.entries(STANDINGS).filter(([name]) => withUnknown || name !== 'unknown').map(([, look]) =>
+function showLegend(kinds) {
+  const shapes = Object.entries(STANDINGS).filter(([name, look]) => !look.rare || kinds.includes(name)).map(([, look]) =>
     legendEntry(look.name, svg('path', {
       d: LEGEND_SHAPES[look.shape], fill: look.fill, stroke: look.line, 'stroke-width': 1.5, 'stroke-dasharray': look.dashed && '3 2',
     })));
@@ -29,7 +30,19 @@ function showLegend(withUnknown) {
     legendEntry('on a handle stack', ring(8.5, {stroke: COLOUR.search, 'stroke-width': 1.5}), ring(5.5, {stroke: COLOUR.search, 'stroke-width': 1.5})),
     legendLine('pointer, with its slot', COLOUR.ink),
     legendLine('proxy to its object', COLOUR.grey, '5 3'),
+    kinds.includes('weak') && legendLine('weak reference: keeps nothing alive', COLOUR.blue, '8 4'),
     legendLine('backlink', COLOUR.vermilion, '2 2'),
     legendLine('path from a root to the chosen object', COLOUR.green));
   fill(byId('families'), Object.values(FAMILIES).map(family => legendLine(family.name, family.colour, family.dash)));
+}
+
+/** The rarer entries are listed only if the recording has them. On the live page they may turn up at any time. */
+function legendView(viewer) {
+  const partial = DATA.live || viewer.recording.steps.some(step => !isComplete(step.state));
+  let listed;
+  return () => {
+    const kinds = [...viewer.recording.kinds, ...partial ? ['unknown'] : []];
+    if (listed !== kinds.join()) showLegend(kinds);
+    listed = kinds.join();
+  };
 }

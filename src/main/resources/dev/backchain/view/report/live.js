@@ -53,7 +53,7 @@ class ChangeDetector {
 
   /** A node does not say whether a link is held or cut. One that is blocked both predecessors is taken to be cut. */
   tellLinks(tell, nodes) {
-    const before = node => [...this.recording.last.state.blocked].filter(key => homeOf(key) === node).map(key => +key.split('>')[1]);
+    const before = node => [...this.recording.last.state.blocked].filter(key => nodeOf(key) === node).map(key => +key.split('>')[1]);
     if (nodes.length && this.recording.last.state.blocked.size && nodes.every(node => !node.blocked.length)) tell({type: 'fault', fault: 'heal'});
     for (const {node, blocked} of nodes) {
       const [added, removed] = [without(blocked, before(node)), without(before(node), blocked)];

@@ -2,8 +2,14 @@
 
 const labelOf = id => Object.hasOwn(DATA.labels, id) ? DATA.labels[id] : id;
 
-/** The name of an object on a node. It ends in a prime if the node has only a proxy for it. */
-const nameOn = (node, id) => labelOf(id) + (homeOf(id) === node ? '' : '′');
+/** The name of an object on a node, by default at the step that is shown. It ends in a prime if the node has only a proxy for it. */
+function nameOn(node, id, state = Viewer.shownState) {
+  const proxy = state.nodes.get(node)?.blocks.get(id)?.proxy ?? homeIn(state, id) !== node;
+  return labelOf(id) + (proxy ? '′' : '');
+}
+
+/** The same during a step, in which the block may have come or gone. */
+const nameDuring = (step, node, id) => nameOn(node, id, step.state.nodes.get(node)?.blocks.has(id) ? step.state : step.before);
 
 const FAMILIES = {
   program: {colour: COLOUR.grey, dash: '2 3', name: 'the program’s'},

@@ -2,10 +2,18 @@
 
 const isComplete = state => !state.elsewhere && [...state.nodes.values()].every(node => !node.fill);
 
-const objectIn = (state, id) => {
-  const block = state.nodes.get(homeOf(id))?.blocks.get(id);
-  return block?.proxy ? undefined : block;
-};
+/** The blocks that are this object, not proxies for it. There are two for a few steps while it moves, the newer first. */
+const copiesOf = (state, id) => [...state.nodes.values()].map(node => node.blocks.get(id))
+  .filter(block => block && !block.proxy).sort((a, b) => b.arrival.step - a.arrival.step);
+
+const objectIn = (state, id) => copiesOf(state, id)[0];
+
+/** The node where an object is now. If it is not drawn, a proxy for it may know. */
+const homeIn = (state, id) =>
+  (objectIn(state, id) ?? [...state.nodes.values()].map(node => node.blocks.get(id)).find(Boolean))?.home ?? nodeOf(id);
+
+/** The objects that a step has freed. One that has only moved away is not among them. */
+const objectsFreedIn = step => step.freed.filter(block => !block.proxy && !block.movedAway);
 
 function programRoot(state, node, block) {
   const silent = state.nodes.get(node).condition === 'crashed' ? ', which has crashed but is not excluded' : '';
@@ -17,6 +25,7 @@ function protocolRoot(state, node, block) {
   // A crashed node cannot be asked, so every object that it has a proxy for must be kept.
   const silent = block.holders.find(holder => state.nodes.get(holder)?.condition === 'crashed');
   if (silent) return `a proxy on node ${silent}, which has crashed and may still hold it`;
+  if (block.forwarder) return `the forwarder that it left on node ${node}, until its move has ended`;
   if (block.balance > 0) return `a balance of ${block.balance} that other nodes have not given back to node ${node}`;
   return block.pins ? `a pin on node ${node}, for an operation or a message under way` : null;
 }
@@ -39,7 +48,7 @@ function reach(state) {
       }
     }
     for (const from of open) {
-      Object.entries(objectIn(state, from)?.slots ?? {}).forEach(([slot, id]) => arrive(id, {from, slot}));
+      copiesOf(state, from).flatMap(copy => Object.entries(copy.slots)).forEach(([slot, id]) => arrive(id, {from, slot}));
     }
   }
   return predecessors;
@@ -59,8 +68,8 @@ function pathTo(predecessors, id) {
 function garbageCount(state) {
   if (!isComplete(state)) return null;
   const predecessors = reach(state);
-  return [...state.nodes.values()]
-    .reduce((sum, node) => sum + [...node.blocks.values()].filter(block => !block.proxy && !predecessors.has(block.id)).length, 0);
+  const blocks = [...state.nodes.values()].flatMap(node => [...node.blocks.values()]);
+  return new Set(blocks.filter(block => !block.proxy && !predecessors.has(block.id)).map(block => block.id)).size;
 }
 
 /** One of live, garbage, condemned, unknown and proxy. */

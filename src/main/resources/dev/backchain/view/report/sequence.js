@@ -3,14 +3,14 @@
 
 const SEQUENCE = {row: 30, top: 78, margin: 110, mostRows: 600, wholeRun: 'all'};
 
-const passName = pass => `pass ${pass.split('#')[1]} of node ${homeOf(pass)}`;
+const passName = pass => `pass ${pass.split('#')[1]} of node ${nodeOf(pass)}`;
 
 /** What a step did to passes on its node, as [pass, words]. */
 function passNotes(step) {
   if (step.type !== 'look' || !step.state.nodes.has(step.node)) return [];
   const [before, after] = [step.before, step.state].map(state => state.nodes.get(step.node));
   const lacking = (tables, others) => tables.filter(table => leaderOf(table) && !others.some(other => other.pass === table.pass));
-  const isDead = id => before.blocks.has(id) && homeOf(id) === step.node && (!after.blocks.has(id) || after.blocks.get(id).dying);
+  const isDead = id => before.blocks.get(id)?.proxy === false && (after.blocks.get(id)?.dying || objectsFreedIn(step).some(block => block.id === id));
   const outcome = table => {
     const dead = (table.entries ?? []).filter(isDead).map(id => shorten(labelOf(id), 12));
     return dead.length ? `garbage: ${listText(dead, 3)}` : 'ends';

@@ -1,6 +1,8 @@
 // Holds the present step and the chosen object, and tells each view when either changes.
 
 class Viewer {
+  static shownState;
+
   chosen = '';
   onJump = () => {};
 
@@ -8,15 +10,14 @@ class Viewer {
     this.recording = recording;
     this.step = recording.steps[index];
     showHeading();
-    showLegend(DATA.live || recording.steps.some(step => !isComplete(step.state)));
     const places = [...recording.nodeLayouts.values()].reduce((sum, room) => sum + room.objects.owners.length + room.proxies.owners.length, 0);
     byId('backlinks').checked = places <= 24 && DATA.collector === 'backlink';
     byId('backlinks').parentElement.hidden = DATA.collector !== 'backlink';
     byId('script-panel').hidden = !DATA.script.length;
     byId('messages-panel').hidden = !recording.frames.size;
     this.views = [
-      controlsView, presentingView, listingView, tablesView, inspectorView, graphView, diagramView, sequenceView, memoryView, plotsView,
-      ...moreViews,
+      controlsView, presentingView, legendView, listingView, tablesView, inspectorView, graphView, diagramView, sequenceView, memoryView,
+      plotsView, ...moreViews,
     ].map(make => make(this));
     this.refresh();
   }
@@ -38,6 +39,7 @@ class Viewer {
   }
 
   refresh() {
+    Viewer.shownState = this.step.state;
     const view = {step: this.step, predecessors: reach(this.step.state), chosen: this.chosen};
     this.views.forEach(update => update(view));
   }

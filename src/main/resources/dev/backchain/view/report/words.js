@@ -1,6 +1,6 @@
 // Says in plain words what a step does.
 
-const leaderOf = table => homeOf(table.pass);
+const leaderOf = table => nodeOf(table.pass);
 
 const without = (list = [], others = []) => list.filter(item => !others.includes(item));
 
@@ -59,16 +59,16 @@ function describeTurn(step) {
     ...sentClauses(step.sent),
   ];
   const text = `Node ${step.node} ${clauses.length ? listText(clauses, 5) : 'makes or frees objects that are not drawn'}.`;
-  const early = step.freed.filter(block => !block.proxy && reach(step.state).has(block.id));
+  const early = objectsFreedIn(step).filter(block => reach(step.state).has(block.id));
   if (early.length) return {text, aside: `That is too early: a root still reaches ${listText(early.map(block => labelOf(block.id)))}.`};
-  if (step.finishes?.length) return {text, aside: finishSaying(step.node, step.finishes.at(-1))};
+  if (step.finishes?.length) return {text, aside: finishSaying(step, step.finishes.at(-1))};
   const message = objectMessagesFirst([...step.sent, ...step.handled])[0];
   const saying = message && messageSaying(message);
   return {text, aside: saying ? `${message[0]} says: “${saying}”` : turnAside(step)};
 }
 
-function finishSaying(node, {suspect, reason, block}) {
-  const it = nameOn(node, suspect);
+function finishSaying(step, {suspect, reason, block}) {
+  const it = nameDuring(step, step.node, suspect);
   return {
     ROOT: `The search from ${it} stopped at a root on ${labelOf(block)}, so ${it} is live.`,
     LOWER: `The search from ${it} stopped at a lower rank, at ${labelOf(block)}. If that is garbage, a lower suspect will find out.`,
@@ -106,20 +106,34 @@ function turnAside(step) {
 
 /** Clauses with the same verb are joined: "frees a, b and c". */
 function heapClauses(step, node) {
-  const name = id => nameOn(node, id);
+  const name = id => nameDuring(step, node, id);
   const groups = new Map();
   const tell = (verb, what) => groups.set(verb, [...groups.get(verb) ?? [], what]);
   const old = step.before.nodes.get(node).blocks;
   for (const block of step.state.nodes.get(node).blocks.values()) {
     if (block !== old.get(block.id)) describeChanges(tell, name, old.get(block.id), block);
   }
-  step.freed.filter(block => block.node === node).forEach(block => tell(block.proxy ? 'deletes the proxy @' : 'frees @', name(block.id)));
+  step.freed.filter(block => block.node === node).forEach(block => tell(removalVerb(block), name(block.id)));
   return [...groups].map(([verb, things]) => verb.split('@').join(listText(things, 4)));
+}
+
+function removalVerb(block) {
+  if (block.forwarder) return 'deletes the forwarder @';
+  if (block.proxy) return 'deletes the proxy @';
+  return block.movedAway ? 'sees @ move away' : 'frees @';
 }
 
 function describeChanges(tell, name, old, block) {
   const it = name(block.id);
+  // The contents, backlinks and rank come and go with an object that moves, so they are no news.
+  if (old?.proxy !== false && block.arrival?.from) return tell(`takes in @, moved here from node ${block.arrival.from}`, it);
+  if (old?.proxy === false && block.proxy) {
+    return tell(`keeps only a ${block.forwarder ? 'forwarder' : 'proxy'} for @, moved to node ${block.home}`, labelOf(block.id));
+  }
   if (!old) tell(block.proxy ? 'makes the proxy @' : 'allocates @', it);
+  if (old?.proxy && block.home !== old.home) tell(`learns of the move of @ to node ${block.home}`, labelOf(block.id));
+  if (block.weak && block.weak !== old?.weak) tell('points @', `${it} weakly at ${name(block.weak)}`);
+  if (old?.weak && !block.weak) tell('clears the weak reference @', it);
   const was = old ?? {...block, slots: {}, names: [], holders: [], pins: block.pins, handles: block.handles};
   for (const slot of new Set([...Object.keys(was.slots), ...Object.keys(block.slots)])) {
     if (!block.slots[slot]) tell('clears @', `${it}.${slot}`);
@@ -133,7 +147,7 @@ function describeChanges(tell, name, old, block) {
   if (block.pins !== was.pins) tell(block.pins > was.pins ? 'pins @' : 'unpins @', it);
   if (block.value !== was.value) tell('writes @', `${block.value ?? 0} to ${it}`);
   if (block.backpacks.length > was.backpacks.length) tell('gives @ a backpack for more backlinks', it);
-  if (block.at !== was.at) tell('moves @', it);
+  if (block.at !== was.at) tell('moves @ to another offset', it);
   if (block.suspect && !was.suspect) tell('makes @ a suspect', it);
   if (was.rank && block.rank && block.rank !== was.rank) tell(block.rank < was.rank ? 'lowers the rank of @' : 'raises the rank of @', it);
   if (old && block.note && block.note !== old.note) tell(`notes “${block.note.replaceAll('@', '＠')}” for @`, it);
@@ -141,7 +155,7 @@ function describeChanges(tell, name, old, block) {
 }
 
 function tableClauses(step) {
-  const names = ids => listText(ids.map(id => nameOn(step.node, id)), 4);
+  const names = ids => listText(ids.map(id => nameDuring(step, step.node, id)), 4);
   const [before, after] = [step.before, step.state].map(state => state.nodes.get(step.node).tables);
   const whose = table => leaderOf(table) === step.node ? 'its pass' : `node ${leaderOf(table)}’s pass`;
   const clauses = before.filter(old => !after.some(table => table.pass === old.pass)).map(old => `ends ${whose(old)}`);
