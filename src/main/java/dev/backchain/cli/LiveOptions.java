@@ -32,7 +32,8 @@ final class LiveOptions {
         }
         boolean usual = dir.equals(Path.of(StateFolder.DEFAULT_NAME));
         String quoted = "'" + folder.path().toString().replace("'", "'\\''") + "'";
-        LiveServer server = LiveServer.start(cluster, port(), usual ? "--attach" : "--attach " + quoted);
+        LiveServer server =
+                LiveServer.start(cluster, port(), usual ? "--attach" : "--attach " + quoted, folder.viewLabelsFile());
         folder.postView(server.address(), server.token());
         return server;
     }

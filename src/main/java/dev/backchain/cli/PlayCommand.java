@@ -5,6 +5,7 @@ import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.launch.Transports;
 import dev.backchain.runtime.up.RunningCluster;
 import dev.backchain.text.Numbers;
+import dev.backchain.view.report.LiveLabels;
 import dev.backchain.view.report.Outputs;
 import dev.backchain.view.result.ResultJson;
 import dev.backchain.view.result.ResultText;
@@ -64,7 +65,8 @@ abstract class PlayCommand implements Callable<Integer> {
                 workload,
                 resolved,
                 observer -> running == null ? Transports.launch(resolved, observer) : running.attach(resolved),
-                new ConsoleNarrator(out, err, json));
+                LiveLabels.writingTo(
+                        running == null ? null : running.viewLabelsFile(), new ConsoleNarrator(out, err, json)));
         checkPlayed(workload);
         if (json) {
             ResultJson.print(result, out);

@@ -9,6 +9,7 @@ import dev.backchain.runtime.host.ResolvedConfig;
 import dev.backchain.runtime.launch.Transports;
 import dev.backchain.runtime.up.RunningCluster;
 import dev.backchain.text.Numbers;
+import dev.backchain.view.report.LiveLabels;
 import dev.backchain.view.report.Outputs;
 import dev.backchain.view.result.TextNarrator;
 import dev.backchain.workload.run.RunResult;
@@ -71,12 +72,12 @@ final class ShellCommand implements Callable<Integer> {
                 shell,
                 resolved,
                 observer -> running == null ? Transports.launch(resolved, observer) : running.attach(resolved),
-                new TextNarrator() {
+                LiveLabels.writingTo(running == null ? null : running.viewLabelsFile(), new TextNarrator() {
                     @Override
                     public void say(String text) {
                         out.println(text);
                     }
-                });
+                }));
         out.println("objects    " + result.stats());
         result.audit()
                 .ifPresent(audit -> out.println("checker    " + audit.prematureFrees() + " freed too early, "

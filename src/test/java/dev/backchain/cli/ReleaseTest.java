@@ -114,7 +114,7 @@ class ReleaseTest {
         HttpClient http =
                 HttpClient.newBuilder().proxy(HttpClient.Builder.NO_PROXY).build();
         try (Cluster cluster = Cluster.start(ClusterConfig.of(3));
-                LiveServer server = LiveServer.start(cluster, 0, "")) {
+                LiveServer server = LiveServer.start(cluster, 0, "", null)) {
             List<String> answers = new ArrayList<>();
             for (String route : lines("routes.txt")) {
                 String[] words = route.split(" ");

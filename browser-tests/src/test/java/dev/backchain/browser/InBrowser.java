@@ -34,7 +34,7 @@ abstract class InBrowser {
 
     Page page;
     final List<String> requests = new ArrayList<>();
-    private final List<String> complaints = new ArrayList<>();
+    final List<String> complaints = new ArrayList<>();
 
     @BeforeAll
     static void startBrowser() {
@@ -126,12 +126,17 @@ abstract class InBrowser {
 
     /** Visits every step, and returns the sentences. */
     List<String> stepThrough() {
+        return stepThrough("sentence");
+    }
+
+    /** Visits every step, and returns the text of the element with this id at each. */
+    List<String> stepThrough(String id) {
         page.click("#first");
         return strings(page.evaluate("""
-                () => Array.from({length: +document.getElementById('scrubber').max}, () => {
+                id => Array.from({length: +document.getElementById('scrubber').max}, () => {
                     document.getElementById('forward').click();
-                    return document.getElementById('sentence').textContent;
-                })"""));
+                    return document.getElementById(id).textContent;
+                })""", id));
     }
 
     private static List<String> strings(Object list) {

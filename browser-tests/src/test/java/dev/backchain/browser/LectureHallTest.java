@@ -8,6 +8,7 @@ import com.microsoft.playwright.Page;
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,6 +17,29 @@ import org.w3c.dom.Document;
 
 /** The report on the screens that projectors have. */
 class LectureHallTest extends InBrowser {
+    /** From the first pass on: text that overflows its place, and plates in the picture that overlap or leave it. */
+    private static final String FLAWS = """
+            () => {
+              const at = id => document.getElementById(id);
+              const cy = at('graph')._cyreg.cy;
+              const flaws = [];
+              at('first').click();
+              for (at('next-pass').click(); +at('scrubber').value < +at('scrubber').max; at('forward').click()) {
+                const note = what => flaws.push(`step ${at('scrubber').value}: ${what}`);
+                for (const each of document.querySelectorAll('.telling, .transport, #tables, .node-card')) {
+                  if (each.scrollHeight > each.clientHeight + 1 || each.scrollWidth > each.clientWidth + 1) note(each.textContent);
+                }
+                const plates = cy.nodes('.message, .title, .root')
+                    .map(each => ({label: each.data('label'), ...each.renderedBoundingBox({includeLabels: false})}));
+                plates.forEach((a, i) => {
+                  if (a.x1 < 0 || a.y1 < 0 || a.x2 > cy.width()) note(`${a.label} is outside`);
+                  plates.slice(0, i).filter(b => Math.min(a.x2, b.x2) - Math.max(a.x1, b.x1) > 4
+                      && Math.min(a.y2, b.y2) - Math.max(a.y1, b.y1) > 4).forEach(b => note(`${a.label} covers ${b.label}`));
+                });
+              }
+              return flaws;
+            }""";
+
     /** A ring whose neighbours are on different nodes, which loses its name. */
     private void reportRing(int nodes, int objects) throws Exception {
         StringBuilder text = new StringBuilder("nodes " + nodes + "\n");
@@ -98,20 +122,45 @@ class LectureHallTest extends InBrowser {
         assertThat(page.locator("#sequence .lifeline").count()).isEqualTo(nodes);
     }
 
+    /** Goes through the searches of a run in which a node has several passes at once. */
+    @Test
+    void presentingShowsTheTablesAndCutsNothingOffAtAnyStep() throws Exception {
+        report(0, "run", "cycle-with-live-tail", "--transport", "sim");
+        page.setViewportSize(1280, 720);
+        assertThat(page.evaluate(FLAWS)).isEqualTo(List.of());
+        page.keyboard().press("f");
+        for (int width : new int[] {1280, 1024}) {
+            page.setViewportSize(width, width == 1280 ? 720 : 768);
+            assertThat(page.evaluate(FLAWS)).isEqualTo(List.of());
+            goToLast("sends SEARCH self");
+            picture("presenting-" + width);
+            assertThat(cutOff("#present, #aside, .node-card, #legend li")).isZero();
+            for (String selector : List.of("#aside", "#legend", "#tables .entries li", "#tables .stack li")) {
+                Locator part = page.locator(selector).first();
+                assertThat(part.isVisible()).as(selector).isTrue();
+                assertThat(((Number) part.evaluate("each => parseFloat(getComputedStyle(each).fontSize)"))
+                                .doubleValue())
+                        .as(selector)
+                        .isGreaterThanOrEqualTo(16);
+            }
+        }
+    }
+
     @Test
     void aLinkOpensAStepForPresentingAndAClickerTurnsIt() throws Exception {
         report(0, "run", "three-node-ring", "--transport", "sim");
         String address = folder.resolve("report.html").toUri().toString();
         page.navigate("about:blank");
-        page.navigate(address + "#step=7&present");
+        page.navigate(address + "#step=7&object=2:1&present");
         assertThat(page.isVisible("#script")).isFalse();
         page.keyboard().press("PageDown");
         page.keyboard().press("ArrowRight");
         page.click("#copy-link");
-        assertThat((String) page.evaluate("location.hash")).isEqualTo("#step=9&present");
+        assertThat((String) page.evaluate("location.hash")).isEqualTo("#step=9&object=2:1&present");
         page.click("#present");
         assertThat(page.isVisible("#script")).isTrue();
         assertThat(text("#position")).startsWith("step 9 of");
+        assertThat(text("#fate")).startsWith("b is kept alive");
     }
 
     @Test

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import java.nio.file.Files;
+import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -15,23 +16,75 @@ class LiveViewTest extends InBrowser {
     void followsARunningClusterAndBreaksIt() throws Exception {
         PlaywrightAssertions.setDefaultAssertionTimeout(30_000);
         try {
-            Matcher address = Pattern.compile("http://127\\S+").matcher(backchain(0, "up", "--ui"));
+            Matcher address = Pattern.compile("http://127\\S+:(\\d+)/\\S+").matcher(backchain(0, "up", "--ui"));
             assertThat(address.find()).isTrue();
             page.navigate(address.group());
             assertThat(text("#description")).contains("backchain shell --attach");
             showsARing();
+            showsAStoppedNodeAfterAReload();
             breaksIt();
             assertThat(String.join("\n", stepThrough()))
-                    .containsSubsequence("allocates", "crashes", "excluded", "frees", "starts again");
+                    .containsSubsequence("answers again", "crashes", "excluded", "frees", "starts again")
+                    .doesNotContain("allocates");
             assertThat(text("#verdict")).contains("live");
+            keepsWhatARestartedNodeHasFreed();
+            saysWhyItHasStopped(address.group(1));
         } finally {
             page.navigate("about:blank");
             backchain(0, "down");
         }
     }
 
+    private void play(String statements) throws Exception {
+        Files.writeString(folder.resolve("typed.scn"), statements);
+        backchain(0, "run", "typed.scn", "--attach");
+    }
+
+    /** Node 1 has the ring's only root. */
+    private void showsAStoppedNodeAfterAReload() throws Exception {
+        String pid = ProcessHandle.of(Long.parseLong(Files.readAllLines(folder.resolve(".backchain/supervisor.address"))
+                        .get(0)))
+                .orElseThrow()
+                .children()
+                .min(Comparator.comparingLong(ProcessHandle::pid))
+                .map(node -> Long.toString(node.pid()))
+                .orElseThrow();
+        assertThat(new ProcessBuilder("sh", "-c", "kill -STOP " + pid).start().waitFor())
+                .isZero();
+        try {
+            page.reload();
+            assertThat(page.locator("#tables")).containsText("not answering");
+            assertThat(text("#sentence")).isEqualTo("When this page began to watch, the cluster had 3 objects.");
+            assertThat(drawn()).contains("a live", "b live", "c live");
+            screenshot("live-stopped");
+        } finally {
+            new ProcessBuilder("sh", "-c", "kill -CONT " + pid).start().waitFor();
+        }
+        assertThat(page.locator("#sentence")).containsText("answers again");
+        page.selectOption("#object", "3:1");
+    }
+
+    private void keepsWhatARestartedNodeHasFreed() throws Exception {
+        play("gc off\nrestart 3\n");
+        assertThat(page.locator("#gc-off")).isVisible();
+        page.reload();
+        assertThat(page.locator("#aside")).hasText("It had freed 2.");
+    }
+
+    private void saysWhyItHasStopped(String port) throws Exception {
+        backchain(0, "down");
+        assertThat(page.locator("#verdict")).containsText("no connection");
+        assertThat(page.locator("#crash")).isDisabled();
+        backchain(0, "up", "--nodes", "1", "--ui-port", port);
+        assertThat(page.locator("#trouble")).containsText("The token in this address is no longer valid");
+        assertThat(page.locator("#heal")).isDisabled();
+        screenshot("live-old-address");
+        // The browser itself logs each request that fails.
+        complaints.removeIf(complaint -> complaint.startsWith("Failed to load resource"));
+    }
+
     private void showsARing() throws Exception {
-        Files.writeString(folder.resolve("ring.scn"), """
+        play("""
                 1: new a
                 2: new b
                 3: new c
@@ -41,11 +94,12 @@ class LiveViewTest extends InBrowser {
                 bind %s a
                 drop a b c
                 """.formatted(MARKUP));
-        backchain(0, "run", "ring.scn", "--attach");
-        page.waitForCondition(() -> drawn().containsAll(List.of("1:1 live", "2:1 live", "3:1 live")));
+        page.waitForCondition(() -> drawn().containsAll(List.of("a live", "b live", "c live")));
         page.selectOption("#object", "3:1");
-        assertThat(page.locator("#fate")).containsText("3:1 is kept alive by the name “" + MARKUP + "”");
+        assertThat(page.locator("#fate")).containsText("c is kept alive by the name “" + MARKUP + "”");
         assertThat(page.locator("img").count()).isZero();
+        assertThat(String.join("\n", stepThrough())).contains("allocates");
+        assertThat(page.isVisible("#gc-off")).isFalse();
     }
 
     private void breaksIt() {
@@ -57,10 +111,10 @@ class LiveViewTest extends InBrowser {
 
         page.click("#crash");
         assertThat(page.locator("#tables")).containsText("Node 1 crashed");
-        assertThat(drawn()).contains("2:1 live", "3:1 live");
+        assertThat(drawn()).contains("b live", "c live");
         screenshot("live-crash");
         page.click("#exclude");
-        assertThat(page.locator("#fate")).containsText("3:1 was freed");
+        assertThat(page.locator("#fate")).containsText("c was freed");
         page.click("#restart");
         assertThat(page.locator("#tables")).containsText("Node 1 0 objects");
     }

@@ -3,6 +3,7 @@ package dev.backchain.browser;
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -145,6 +146,13 @@ class RunReportTest extends InBrowser {
         report(0, "load", "rings", "--size", "18", "--objects", "28800", "--nodes", "18");
         assertThat(text("#notices")).contains("summarised", "Only 16 of the 18 nodes");
         assertThat(page.locator("#memory .share").count()).isPositive();
+        assertThat(page.evaluate("""
+                () => {
+                  const cy = document.getElementById('graph')._cyreg.cy;
+                  return cy.elements().filter(each => each.style('label') && each.numericStyle('text-opacity'))
+                      .map(each => each.numericStyle('font-size') * cy.zoom()).filter(pixels => pixels < 8);
+                }""")).isEqualTo(List.of());
+        assertThat(page.isVisible("#zoom-hint")).isFalse();
         screenshot("summarised");
         press("End", 1);
         assertThat(text("#objects-plot .u-legend")).contains("in the heaps0");
@@ -162,7 +170,73 @@ class RunReportTest extends InBrowser {
         report(1, "explore", "--without", "pin", "--seeds", "1..2000");
         assertThat(text("#verdict")).contains("failed");
         assertThat(text("#settings")).contains("without pin");
-        assertThat(stepThrough()).anyMatch(sentence -> sentence.contains("frees"));
+        assertThat(text("#sentence")).contains("frees");
+        assertThat(text("#aside")).contains("was freed while");
+    }
+
+    @Test
+    void aRaceOpensWhereItIsLostAndTheChartShowsIt() throws Exception {
+        report(1, "run", example("references/counting-race"));
+        assertThat(text("#sentence")).isEqualTo("Node 1 receives DECREMENT x from node 3 and frees x.");
+        assertThat(text("#aside")).contains("x was freed while node 2 held x");
+        assertThat(text("#sequence"))
+                .containsSubsequence("drops a handle on x", "is held up", "INCREMENT x", "DECREMENT x", "frees x");
+        Locator increment = page.locator("#sequence .frame").nth(1);
+        Locator decrement = page.locator("#sequence .frame").last();
+        assertThat(List.of(y(increment, "y1"), y(decrement, "y1"), y(decrement, "y2"), y(increment, "y2")))
+                .isSorted()
+                .doesNotHaveDuplicates();
+
+        press("Home", 1);
+        page.click("#notices .link");
+        assertThat(text("#sentence")).endsWith("frees x.");
+        assertThat(text("#fate")).startsWith("x was freed");
+    }
+
+    @Test
+    void garbageThatStaysOpensAtItsLastSearch() throws Exception {
+        report(1, "run", example("safeguards/requeue"), "--without", "requeue");
+        assertThat(text("#sentence")).contains("ends its pass");
+        assertThat(text("#aside")).contains("last search", "never freed: x");
+    }
+
+    @Test
+    void garbageIsNeverCalledLiveAndPassesCountFromOne() throws Exception {
+        report(0, "run", example("cycle-with-live-tail"), "--transport", "sim");
+        List<String> sentences = stepThrough();
+        assertThat(sentences).noneMatch(sentence -> sentence.contains("as live"));
+        int step = sentences.indexOf("Node 3 receives LIVE d from node 2 and keeps d for now.") + 1;
+        page.locator("#scrubber").fill(Integer.toString(step));
+        assertThat(text("#aside")).startsWith("No root reaches d,");
+        assertThat(text("#tables")).contains("Pass 1 of node 3").doesNotContain("live");
+    }
+
+    @Test
+    void aSearchDoesNotWaitForAnAnswerFromAnExcludedNode() throws Exception {
+        String tutorial = Files.readString(ROOT.resolve("docs/tutorial.md"));
+        Files.writeString(
+                folder.resolve("crash.scn"),
+                tutorial.split("```scenario crash.scn\n")[1].split("```")[0]);
+        report(0, "run", "crash.scn");
+        String[] around = String.join("\n", stepThrough("aside")).split("Its objects are lost");
+        assertThat(around[0]).contains("waits for a node that does not answer");
+        assertThat(around[1]).contains("written off node 2").doesNotContain("does not answer");
+        page.selectOption("#pass", "1#1");
+        assertThat(text("#sequence"))
+                .containsSubsequence("is held up", "drops a handle on a", "crashes", "is excluded");
+    }
+
+    @Test
+    void theChartDoesNotOpenOnAPassWithoutFrames() throws Exception {
+        report(0, "run", example("faults/silence-frees-nothing"), "--transport", "sim");
+        assertThat(text("#pass")).contains("(0 frames)");
+        assertThat(page.locator("#sequence .frame").count()).isPositive();
+        stepThrough();
+        assertThat(page.locator("#sequence .frame").count()).isPositive();
+    }
+
+    private static double y(Locator line, String end) {
+        return Double.parseDouble(line.getAttribute(end));
     }
 
     private void press(String key, int times) {

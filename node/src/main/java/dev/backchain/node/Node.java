@@ -219,6 +219,7 @@ public final class Node {
     public Progress.Builder progress(int[] blockedNodes) {
         Progress.Builder progress = Progress.newBuilder()
                 .setActivity(activity)
+                .setGcOff(!context.isAutomatic())
                 .setVisited(context.visited())
                 .setBusy(mayHaveMoreWork
                         || hasFramesToHandle()

@@ -36,10 +36,9 @@ public final class RankDescriptions {
             case ROOT -> search + " stopped at a root on " + names.apply(finish.getBlock());
             case LOWER -> search + " stopped at a lower rank, at " + names.apply(finish.getBlock());
             case FOUND_LIVE -> search + " stopped at " + names.apply(finish.getBlock()) + ", found live just before";
-            case ROSE -> suspect + " rose in rank, which spared it a search";
             case SETTLED -> search + " was called off: it was supported or freed meanwhile";
             case GARBAGE -> search + " met no root: garbage";
-            case WAITING -> search + " waits for a node that does not answer";
+            case WAITING -> search + " waits for another node to answer, or to be written off";
             default -> search + " was disturbed, and starts again";
         };
     }

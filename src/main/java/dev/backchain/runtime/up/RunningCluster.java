@@ -27,11 +27,12 @@ import org.jspecify.annotations.Nullable;
 /** Where a cluster that stays up is to be found, and the secret for it. */
 public final class RunningCluster {
     private final ClusterConfig config;
-
+    private final StateFolder folder;
     private final @Nullable SupervisorClient supervisor;
 
-    private RunningCluster(ClusterConfig config, StateFolder.@Nullable SupervisorAddress address) {
+    private RunningCluster(ClusterConfig config, StateFolder folder, StateFolder.@Nullable SupervisorAddress address) {
         this.config = config.withChecker(false);
+        this.folder = folder;
         Connector connector = Connector.of(config);
         this.supervisor = address == null ? null : new SupervisorClient(connector, address.port(), address.pid());
     }
@@ -53,7 +54,7 @@ public final class RunningCluster {
             throw new EnvironmentFailure("no cluster is up in " + folder.path() + ": its supervisor, process "
                     + address.pid() + ", is gone; start another with 'backchain up'");
         }
-        return new RunningCluster(ClusterFile.read(folder.clusterFile(), ResolvedConfig.vocabulary()), address);
+        return new RunningCluster(ClusterFile.read(folder.clusterFile(), ResolvedConfig.vocabulary()), folder, address);
     }
 
     /** The cluster that was started from this file, node by node or by {@code up}. */
@@ -76,7 +77,7 @@ public final class RunningCluster {
             throw new EnvironmentFailure(file + " names no secret-file, and no node of it has been started with its"
                     + " state in " + folder.path());
         }
-        return new RunningCluster(config, null);
+        return new RunningCluster(config, folder, null);
     }
 
     /** One name for a cluster file, from whichever folder it is given. */
@@ -112,6 +113,11 @@ public final class RunningCluster {
 
     public ClusterConfig config() {
         return config;
+    }
+
+    /** See {@link StateFolder#viewLabelsFile}. Null for nodes that were started one by one, which have no live view. */
+    public @Nullable Path viewLabelsFile() {
+        return isSupervised() ? folder.viewLabelsFile() : null;
     }
 
     public boolean isSupervised() {

@@ -100,6 +100,12 @@ public record StateFolder(Path path) {
     public void postView(String address, String token) {
         write(viewAddressFile(), address + "\n");
         write(viewTokenFile(), token + "\n");
+        write(viewLabelsFile(), "");
+    }
+
+    /** Where attached clients leave their labels for the live view. It exists only while there is one. */
+    public Path viewLabelsFile() {
+        return path.resolve("ui.labels");
     }
 
     void post(SupervisorAddress address) {
@@ -121,7 +127,8 @@ public record StateFolder(Path path) {
     /** Removes all that says a cluster is up. The logs stay. */
     void clear() {
         try {
-            for (Path file : List.of(addressFile(), clusterFile(), secretFile(), viewAddressFile(), viewTokenFile())) {
+            for (Path file : List.of(
+                    addressFile(), clusterFile(), secretFile(), viewAddressFile(), viewTokenFile(), viewLabelsFile())) {
                 Files.deleteIfExists(file);
             }
         } catch (IOException e) {

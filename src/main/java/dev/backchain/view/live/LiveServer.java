@@ -14,10 +14,12 @@ import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.timeout.ReadTimeoutHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** Serves the live view of one cluster. It queries the nodes only when a request comes in. */
 public final class LiveServer implements AutoCloseable {
@@ -45,10 +47,11 @@ public final class LiveServer implements AutoCloseable {
      *
      * @param port 0 for any that is free
      * @param attach the flag by which a command finds this cluster, for the page to show
+     * @param labelsFile where attached clients leave their labels; null if nowhere
      */
-    public static LiveServer start(Cluster cluster, int port, String attach) {
+    public static LiveServer start(Cluster cluster, int port, String attach, @Nullable Path labelsFile) {
         LiveServer server = new LiveServer();
-        server.listen(new Routes(cluster, attach), port);
+        server.listen(new Routes(cluster, attach, labelsFile), port);
         return server;
     }
 

@@ -9,12 +9,14 @@ import dev.backchain.view.report.LivePage;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.QueryStringDecoder;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Answers the request for each path. This waits for the nodes, so it must not run on an event loop. */
 final class Routes {
@@ -22,9 +24,9 @@ final class Routes {
     private final Map<String, Supplier<Reply>> views;
     private final Map<String, Consumer<QueryStringDecoder>> faults;
 
-    Routes(Cluster cluster, String attach) {
+    Routes(Cluster cluster, String attach, @Nullable Path labelsFile) {
         this.cluster = cluster;
-        LivePage page = new LivePage(cluster.controller());
+        LivePage page = new LivePage(cluster.controller(), labelsFile);
         views = Map.of(
                 "/", () -> Reply.ok("text/html", page.html(attach)),
                 "/state", () -> Reply.ok("application/json", page.state()),

@@ -29,6 +29,11 @@ class ForwardingNarrator implements TextNarrator {
     }
 
     @Override
+    public void labelled(long id, String label) {
+        next.labelled(id, label);
+    }
+
+    @Override
     public void warn(String text) {
         next.warn(text);
     }

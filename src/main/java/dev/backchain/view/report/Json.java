@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.NodeConfig;
+import dev.backchain.protocol.Ids;
 import dev.backchain.runtime.host.ChosenPlans;
 import dev.backchain.text.Numbers;
 import dev.backchain.view.table.Table;
@@ -12,6 +13,7 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 
 /** What the writers of the pages' data have in common. */
@@ -56,6 +58,18 @@ final class Json {
             json.writeNumber(number.longValue());
         }
         json.writeEndArray();
+    }
+
+    /** What to call each of these objects, if not by its id. */
+    static void labels(JsonGenerator json, Iterable<Long> ids, LongFunction<String> labels) throws IOException {
+        json.writeObjectFieldStart("labels");
+        for (long id : ids) {
+            String label = labels.apply(id);
+            if (!label.equals(Ids.show(id))) {
+                json.writeStringField(Ids.show(id), clipName(label));
+            }
+        }
+        json.writeEndObject();
     }
 
     /** An array of rows, the header first. */

@@ -4,26 +4,40 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.HeapPage;
+import dev.backchain.protocol.wire.Progress;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.runtime.client.Client;
 import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.client.NodeStates;
+import dev.backchain.view.report.RecordedEvent.Snapshot;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** The page of a running cluster, and the state that it asks for. The page keeps the history; this keeps nothing. */
+/**
+ * The page of a running cluster, and the state that it asks for. The page keeps the history. This keeps each node's last
+ * answer, so that a page which has just been loaded can also draw a node that no longer answers.
+ */
 public final class LivePage {
     private final Controller controller;
     private final LongSupplier clock;
+    private final LiveLabels labels;
+    private final Map<Integer, Snapshot> lastSnapshots = new HashMap<>();
+    private final Map<Integer, Totals> totalsByLife = new HashMap<>();
+    private final MessageCounts messageCounts = new MessageCounts();
 
-    public LivePage(Controller controller) {
+    /** {@code labelsFile} is where clients leave their labels, as {@link LiveLabels} describes; null if nowhere. */
+    public LivePage(Controller controller, @Nullable Path labelsFile) {
         this.controller = controller;
         this.clock = ClusterClock.of(controller);
+        this.labels = new LiveLabels(labelsFile);
     }
 
     /** {@code attach} is the flag by which a command finds this cluster. */
@@ -48,46 +62,77 @@ public final class LivePage {
         }));
     }
 
-    /** Asks the nodes, and waits for them. */
-    public String state() {
+    /** Asks the nodes, and waits for them. One call at a time, so that no answer is older than the one before. */
+    public synchronized String state() {
         Client client = controller.client();
-        Map<Integer, RecordedEvent.Snapshot> snapshots = new HashMap<>();
-        PollingRecorder.takeSnapshots(client, -1).forEach(snapshot -> snapshots.put(snapshot.life(), snapshot));
-        Map<Integer, Report> links = client.queries().pollAll(Query.newBuilder().setProgress(false));
+        List<Snapshot> fresh = PollingRecorder.takeSnapshots(client, -1);
+        fresh.forEach(this::remember);
+        Int2ObjectMap<Report> answers = client.queries()
+                .poll(
+                        Query.newBuilder().setProgress(false),
+                        Controller.PATIENCE_NANOS,
+                        fresh.stream().mapToInt(each -> Ids.node(each.life())).toArray());
+        labels.refresh();
         return Json.object(json -> {
+            SnapshotJson snapshots = new SnapshotJson(json);
             json.writeNumberField("micros", clock.getAsLong() / 1000);
             json.writeArrayFieldStart("nodes");
             for (int node = 1; node <= client.nodeStates().nodes(); node++) {
-                int life = client.nodeStates().life(node);
-                json.writeStartObject();
-                writeCondition(json, client.nodeStates(), life);
-                RecordedEvent.Snapshot snapshot = snapshots.get(life);
-                Report link = links.get(node);
-                if (snapshot != null && link != null && client.nodeStates().isRunning(node)) {
-                    writeSnapshot(json, snapshot, link);
-                }
-                json.writeEndObject();
+                Report answer = answers.get(node);
+                writeNode(
+                        json, snapshots, client.nodeStates().life(node), answer == null ? null : answer.getProgress());
             }
             json.writeEndArray();
+            Json.labels(json, snapshots.named(), labels::label);
         });
     }
 
-    private static void writeCondition(JsonGenerator json, NodeStates nodeStates, int life) throws IOException {
-        json.writeNumberField("node", Ids.node(life));
-        json.writeNumberField("life", life);
-        json.writeStringField(
-                "condition",
-                nodeStates.isExcluded(life)
-                        ? "excluded"
-                        : nodeStates.isRunning(Ids.node(life)) ? "running" : "crashed");
+    private void remember(Snapshot snapshot) {
+        int life = snapshot.life();
+        lastSnapshots.put(Ids.node(life), snapshot);
+        totalsByLife.put(life, Totals.of(messageCounts.sinceStart(life, snapshot.counters())));
     }
 
-    private static void writeSnapshot(JsonGenerator json, RecordedEvent.Snapshot snapshot, Report link)
+    /** {@code progress} is null if the node has not answered. */
+    private void writeNode(JsonGenerator json, SnapshotJson snapshots, int life, @Nullable Progress progress)
             throws IOException {
-        Json.numbers(json, "blocked", link.getProgress().getBlockedList());
-        Json.numbers(json, "totals", Totals.of(snapshot.counters()).toList());
-        if (Ids.node(snapshot.life()) <= Recording.SHOWN_NODES) {
-            new SnapshotJson(json).write(snapshot, HeapPage.getDefaultInstance());
+        int node = Ids.node(life);
+        NodeStates states = controller.client().nodeStates();
+        json.writeStartObject();
+        json.writeNumberField("node", node);
+        json.writeNumberField("life", life);
+        json.writeStringField("condition", condition(states, life, progress));
+        Json.numbers(json, "totals", totalsOfAllLives(states, life).toList());
+        if (progress != null && states.isRunning(node)) {
+            Json.numbers(json, "blocked", progress.getBlockedList());
+            json.writeBooleanField("gcOff", progress.getGcOff());
         }
+        Snapshot last = lastSnapshots.get(node);
+        if (last != null && last.life() == life && !states.isExcluded(life) && node <= Recording.SHOWN_NODES) {
+            snapshots.write(last, HeapPage.getDefaultInstance());
+        }
+        json.writeEndObject();
+    }
+
+    private static String condition(NodeStates states, int life, @Nullable Progress progress) {
+        if (states.isExcluded(life)) {
+            return "excluded";
+        }
+        if (!states.isRunning(Ids.node(life))) {
+            return "crashed";
+        }
+        return progress == null ? "silent" : progress.getPaused() ? "paused" : "running";
+    }
+
+    /** What a node's earlier lives have freed and sent still counts. Their objects do not. */
+    private Totals totalsOfAllLives(NodeStates states, int life) {
+        Totals sum = Totals.ZERO;
+        for (Map.Entry<Integer, Totals> entry : totalsByLife.entrySet()) {
+            if (Ids.node(entry.getKey()) == Ids.node(life)) {
+                sum = sum.plus(
+                        states.isExcluded(entry.getKey()) ? entry.getValue().withoutObjects() : entry.getValue());
+            }
+        }
+        return sum;
     }
 }

@@ -25,7 +25,7 @@ final class NodeRecorder implements Probe {
     private final int life;
     private final Recording recording;
     private final GarbageCount garbage;
-
+    private final FindingRecorder findings;
     private final MessageCatalog catalog;
     private final FrameNumbering numbering = new FrameNumbering();
     private final List<FrameId> handled = new ArrayList<>();
@@ -33,11 +33,12 @@ final class NodeRecorder implements Probe {
     private boolean hasBeenLarge;
     private long blocksAtLastSnapshot;
 
-    NodeRecorder(int life, Recording recording, GarbageCount garbage, MessageCatalog catalog) {
+    NodeRecorder(
+            int life, Recording recording, GarbageCount garbage, FindingRecorder findings, MessageCatalog catalog) {
         this.life = life;
         this.recording = recording;
         this.garbage = garbage;
-
+        this.findings = findings;
         this.catalog = catalog;
     }
 
@@ -49,6 +50,7 @@ final class NodeRecorder implements Probe {
                 > 2 * Math.min(blocks, blocksAtLastSnapshot) + Recording.MAX_BLOCKS_IN_FULL_SNAPSHOT;
         if (recording.isDetailed()
                 || jumped
+                || findings.awaitsSnapshot(life)
                 || ++turnsSinceSnapshot >= Math.max(recording.stride(), blocks / BLOCKS_PER_TURN)) {
             addSnapshot(node);
         }
@@ -94,5 +96,6 @@ final class NodeRecorder implements Probe {
                 List.copyOf(handled),
                 detailed ? -1 : garbage.ifKnown()));
         handled.clear();
+        findings.snapshotTaken(life);
     }
 }

@@ -26,6 +26,7 @@ enum Page {
             "reach.js",
             "messages.js",
             "words.js",
+            "failures.js",
             "layout.js",
             "graph-style.js",
             "graph.js",

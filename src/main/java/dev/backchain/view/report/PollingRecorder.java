@@ -4,6 +4,7 @@ import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.runtime.client.Client;
+import dev.backchain.runtime.client.Controller;
 import dev.backchain.runtime.host.EnvironmentFailure;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import java.util.ArrayList;
@@ -33,8 +34,12 @@ final class PollingRecorder {
     static List<RecordedEvent.Snapshot> takeSnapshots(Client client, long dead) {
         Int2ObjectMap<Report> heaps =
                 client.queries().pollAll(Query.newBuilder().setSketch(Recording.MAX_BLOCKS_IN_FULL_SNAPSHOT));
-        Int2ObjectMap<Report> counters =
-                client.queries().pollAll(Query.newBuilder().setCounters(false));
+        // A node that has not answered is not waited for a second time.
+        Int2ObjectMap<Report> counters = client.queries()
+                .poll(
+                        Query.newBuilder().setCounters(false),
+                        Controller.PATIENCE_NANOS,
+                        heaps.keySet().toIntArray());
         List<RecordedEvent.Snapshot> snapshots = new ArrayList<>();
         for (int node : client.nodeStates().running()) {
             if (heaps.containsKey(node) && counters.containsKey(node)) {

@@ -1,5 +1,6 @@
 package dev.backchain.view.report;
 
+import dev.backchain.check.Finding;
 import dev.backchain.protocol.wire.Counters;
 import dev.backchain.protocol.wire.HeapPage;
 import dev.backchain.runtime.client.Fault;
@@ -20,6 +21,12 @@ record RecordedEvent(long nanos, int line, Detail detail) {
     record Ended() implements Detail {}
 
     record FaultInjected(Fault fault) implements Detail {}
+
+    /** The checker has found a promise broken. */
+    record Found(Finding finding) implements Detail {}
+
+    /** A statement has failed, or an expectation is false. */
+    record StatementFailed(String text) implements Detail {}
 
     record Sent(FrameId frame, List<MessageCatalog.Summary> messages) implements Detail {}
 

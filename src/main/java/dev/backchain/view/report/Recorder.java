@@ -53,14 +53,19 @@ public final class Recorder implements ClusterObserver {
 
     private static final int MAX_FAILURES = 50;
 
+    /** A scenario starts each line about a failed statement with this. */
+    private static final String FAILED = "FAILED: ";
+
     private final ResolvedConfig resolved;
     private final Recording recording = new Recording();
     private final Listing listing = new Listing();
     private final GarbageCount garbage = new GarbageCount();
+    private final FindingRecorder findings = new FindingRecorder(recording);
     private final MessageCatalog catalog;
 
     private volatile Predicate<StackTraceElement> isListed = site -> false;
     private volatile boolean hasProbes;
+    private volatile boolean countsWereReset;
     private @Nullable PollingRecorder poller;
     private @Nullable Controller followed;
 
@@ -82,6 +87,8 @@ public final class Recorder implements ClusterObserver {
         controller.faults().onFault(fault -> recording.add(new RecordedEvent.FaultInjected(fault)));
         controller.faults().onFault(fault -> garbage.noteFault());
         controller.checker().ifPresent(garbage::useChecker);
+        controller.checker().ifPresent(findings::useChecker);
+        controller.counters().onReset(() -> countsWereReset = true);
         followed = controller;
         poller = new PollingRecorder(controller.client(), recording);
         if (!hasProbes) {
@@ -110,6 +117,7 @@ public final class Recorder implements ClusterObserver {
 
             @Override
             public void called(StackTraceElement site, String what) {
+                findings.flush();
                 recording.begin(
                         isListed.test(site) ? site.getLineNumber() : 0,
                         Thread.currentThread().getName() + ", " + CallSites.show(site) + ": " + what);
@@ -123,6 +131,7 @@ public final class Recorder implements ClusterObserver {
             @Override
             public void statement(int line, String text) {
                 pollIfNoProbes();
+                findings.flush();
                 listing.begin(line, text);
                 recording.begin(line, text);
                 super.statement(line, text);
@@ -136,12 +145,16 @@ public final class Recorder implements ClusterObserver {
             @Override
             public void say(String text) {
                 listing.say(text);
+                if (text.startsWith(FAILED)) {
+                    recording.addFailure(text.substring(FAILED.length()));
+                }
                 super.say(text);
             }
 
             @Override
             public void ended() {
                 pollIfNoProbes();
+                findings.flush();
                 listing.end();
                 recording.end();
                 super.ended();
@@ -151,6 +164,7 @@ public final class Recorder implements ClusterObserver {
 
     /** Writes the report of a workload's run. */
     public void write(Path file, String title, Workload workload, RunResult result) {
+        result.audit().ifPresent(findings::audited);
         StringWriter summary = new StringWriter();
         ResultText.print(result, new PrintWriter(summary));
         write(file, title, result.failures(), workload::label, summary.toString(), result.stats());
@@ -170,12 +184,13 @@ public final class Recorder implements ClusterObserver {
     @Override
     public void observe(int life, Observer.Event event, long id, long first, long second) {
         garbage.note(event);
+        findings.observed(life);
     }
 
     @Override
     public Probe probe(int life) {
         hasProbes = true;
-        return new NodeRecorder(life, recording, garbage, catalog);
+        return new NodeRecorder(life, recording, garbage, findings, catalog);
     }
 
     /** Null if the cluster is closed or broken. */
@@ -205,6 +220,7 @@ public final class Recorder implements ClusterObserver {
         if (!hasProbes || !recording.isDetailed()) {
             last.poll(recording.isDetailed() ? -1 : garbage.countNow());
         }
+        findings.flush();
         Json.Fields heading = json -> {
             writeHeading(json, title, failures, summary);
             CostTables.write(json, stats);
@@ -225,7 +241,7 @@ public final class Recorder implements ClusterObserver {
     private static String data(Json.Fields heading, Recording.Contents contents, LongFunction<String> labels) {
         return Json.object(json -> {
             heading.write(json);
-            new RecordingJson(json, contents).write(labels);
+            new RecordingJson(json, contents, labels).write();
         });
     }
 
@@ -234,6 +250,7 @@ public final class Recorder implements ClusterObserver {
         json.writeStringField("title", Json.clip(title));
         Json.settings(json, resolved.config());
         json.writeBooleanField("polled", !hasProbes);
+        json.writeBooleanField("countsWereReset", countsWereReset);
         json.writeBooleanField("virtualTime", resolved.config().transport() == Transport.SIM);
         Json.strings(
                 json,

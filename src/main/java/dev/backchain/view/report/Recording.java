@@ -1,7 +1,9 @@
 package dev.backchain.view.report;
 
+import dev.backchain.check.Finding;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.Block;
+import dev.backchain.protocol.wire.Counters;
 import dev.backchain.protocol.wire.HeapPage;
 import dev.backchain.protocol.wire.MarkingTable;
 import dev.backchain.view.report.RecordedEvent.Snapshot;
@@ -29,6 +31,7 @@ final class Recording {
     private static final int MAX_DETAILED_EVENTS = 10_000;
     private static final int MAX_DETAILED_SIZE = 150_000;
     private static final int INITIAL_SAMPLE_LIMIT = 400;
+    private static final int MAX_FAILED_STATEMENTS = 50;
 
     /**
      * The first {@code detailed} events are complete, and the rest are samples. {@code shown} has the nodes that are
@@ -39,11 +42,13 @@ final class Recording {
     private final List<RecordedEvent> details = new ArrayList<>();
     private final Map<Integer, Snapshot> lastSnapshots = new HashMap<>();
     private final NavigableSet<Integer> shown = new TreeSet<>();
+    private final MessageCounts messageCounts = new MessageCounts();
     private List<RecordedEvent> samples = new ArrayList<>();
     private LongSupplier clock = () -> 0;
     private int sampleLimit = INITIAL_SAMPLE_LIMIT;
     private long estimatedSize;
     private int line;
+    private int failedStatements;
     private volatile boolean detailed = true;
     private volatile long stride = 1;
 
@@ -82,8 +87,19 @@ final class Recording {
         }
     }
 
+    synchronized void addFailure(Finding finding) {
+        keep(new RecordedEvent.Found(finding));
+    }
+
+    synchronized void addFailure(String ofStatement) {
+        if (++failedStatements <= MAX_FAILED_STATEMENTS) {
+            keep(new RecordedEvent.StatementFailed(Json.clip(ofStatement)));
+        }
+    }
+
     /** A snapshot that shows nothing new is dropped. */
     synchronized void addSnapshot(Snapshot snapshot) {
+        Counters counters = messageCounts.sinceStart(snapshot.life(), snapshot.counters());
         HeapPage heap = snapshot.heap();
         int node = Ids.node(snapshot.life());
         if (heap.getBlocksCount() > 0 && shown.size() < SHOWN_NODES) {
@@ -95,10 +111,10 @@ final class Recording {
         detailed &= heap.getFillCount() == 0;
         boolean same =
                 kept.equals(before) && snapshot.handled().isEmpty() && (last == null || snapshot.dead() == last.dead());
-        if (same && last != null && Totals.of(last.counters()).equals(Totals.of(snapshot.counters()))) {
+        if (same && last != null && Totals.of(last.counters()).equals(Totals.of(counters))) {
             return;
         }
-        Snapshot shared = new Snapshot(snapshot.life(), kept, snapshot.counters(), snapshot.handled(), snapshot.dead());
+        Snapshot shared = new Snapshot(snapshot.life(), kept, counters, snapshot.handled(), snapshot.dead());
         lastSnapshots.put(snapshot.life(), shared);
         keep(shared);
     }
@@ -118,6 +134,8 @@ final class Recording {
         for (int i = events.size() - 1; i >= 0; i--) {
             RecordedEvent.Detail detail = events.get(i).detail();
             boolean alwaysKept = detail instanceof RecordedEvent.Ended
+                    || detail instanceof RecordedEvent.Found
+                    || detail instanceof RecordedEvent.StatementFailed
                     || (keepFaults && detail instanceof RecordedEvent.FaultInjected);
             int subject = detail instanceof Snapshot snapshot
                     ? snapshot.life()

@@ -1,6 +1,7 @@
 package dev.backchain.view.report;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.backchain.check.Finding;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.wire.HeapPage;
 import dev.backchain.runtime.client.Fault;
@@ -20,6 +21,7 @@ final class RecordingJson {
 
     private final JsonGenerator json;
     private final Recording.Contents contents;
+    private final LongFunction<String> labels;
     private final SnapshotJson snapshots;
     private final Map<Integer, HeapPage> heaps = new HashMap<>();
     private final Map<Integer, Totals> totalsByLife = new HashMap<>();
@@ -28,13 +30,14 @@ final class RecordingJson {
     private Totals totals = Totals.ZERO;
     private long objectsHidden;
 
-    RecordingJson(JsonGenerator json, Recording.Contents contents) {
+    RecordingJson(JsonGenerator json, Recording.Contents contents, LongFunction<String> labels) {
         this.json = json;
         this.contents = contents;
+        this.labels = labels;
         this.snapshots = new SnapshotJson(json);
     }
 
-    void write(LongFunction<String> labels) throws IOException {
+    void write() throws IOException {
         Json.numbers(json, "shown", contents.shown());
         json.writeBooleanField(
                 "summarised", contents.detailed() < contents.events().size());
@@ -46,14 +49,7 @@ final class RecordingJson {
             }
         }
         json.writeEndArray();
-        json.writeObjectFieldStart("labels");
-        for (long id : snapshots.named()) {
-            String label = labels.apply(id);
-            if (!label.equals(Ids.show(id))) {
-                json.writeStringField(Ids.show(id), Json.clipName(label));
-            }
-        }
-        json.writeEndObject();
+        Json.labels(json, snapshots.named(), labels);
     }
 
     /** In the simulator an excluded life keeps running, but the others ignore it, and so does the page. */
@@ -92,10 +88,22 @@ final class RecordingJson {
         } else if (event.detail() instanceof RecordedEvent.StatementStarted started) {
             json.writeStringField("type", "statement");
             json.writeStringField("text", started.text());
+        } else if (event.detail() instanceof RecordedEvent.Found found) {
+            writeFinding(found.finding());
+        } else if (event.detail() instanceof RecordedEvent.StatementFailed failed) {
+            json.writeStringField("type", "failure");
+            json.writeStringField("text", failed.text());
         } else {
             json.writeStringField("type", "end");
         }
         json.writeEndObject();
+    }
+
+    private void writeFinding(Finding finding) throws IOException {
+        json.writeStringField("type", "failure");
+        json.writeStringField("text", Json.clip(finding.describe(labels)));
+        json.writeStringField("kind", finding.kind().name());
+        Json.strings(json, "objects", finding.ids().stream().map(snapshots::id).toList());
     }
 
     private void writeSnapshot(Snapshot snapshot) throws IOException {

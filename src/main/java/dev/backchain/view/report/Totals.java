@@ -24,6 +24,10 @@ record Totals(long objects, long freed, long programMessages, long collectorMess
                 collectorMessages + after.collectorMessages - before.collectorMessages);
     }
 
+    Totals plus(Totals other) {
+        return replace(ZERO, other);
+    }
+
     Totals withoutObjects() {
         return new Totals(0, freed, programMessages, collectorMessages);
     }

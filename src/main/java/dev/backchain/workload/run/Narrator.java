@@ -37,6 +37,9 @@ public interface Narrator {
     /** The last statement was this search. {@code names} says what to call an object. */
     default void searched(RecordedSearch search, LongFunction<String> names) {}
 
+    /** A statement has given an object its first label. */
+    default void labelled(long id, String label) {}
+
     default void warn(String text) {}
 
     /** Reports the progress of a long task. The total is 0 if it is unknown. */

@@ -4,6 +4,7 @@ import dev.backchain.cluster.Handle;
 import dev.backchain.cluster.ObjectId;
 import dev.backchain.protocol.Ids;
 import dev.backchain.runtime.client.NodeStates;
+import dev.backchain.workload.run.Narrator;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -17,24 +18,26 @@ import org.jspecify.annotations.Nullable;
 /** Which object each label names, and which nodes hold it. A node holds an object once, or not at all. */
 final class Labels {
     private final NodeStates nodeStates;
+    private final Narrator narrator;
     private final Map<Integer, CallLevels> levels = new HashMap<>();
     private final Map<String, ObjectId> ids;
     private final Map<Long, String> labels;
     private final Map<ObjectId, SortedMap<Integer, Handle>> handles = new LinkedHashMap<>();
 
-    Labels(NodeStates nodeStates) {
-        this(nodeStates, new HashMap<>(), new HashMap<>());
+    Labels(NodeStates nodeStates, Narrator narrator) {
+        this(nodeStates, narrator, new HashMap<>(), new HashMap<>());
     }
 
-    private Labels(NodeStates nodeStates, Map<String, ObjectId> ids, Map<Long, String> labels) {
+    private Labels(NodeStates nodeStates, Narrator narrator, Map<String, ObjectId> ids, Map<Long, String> labels) {
         this.nodeStates = nodeStates;
+        this.narrator = narrator;
         this.ids = ids;
         this.labels = labels;
     }
 
     /** A view for another client, which shares the labels but has its own handles. */
     Labels forAnotherClient() {
-        return new Labels(nodeStates, ids, labels);
+        return new Labels(nodeStates, narrator, ids, labels);
     }
 
     void define(String label, Handle handle) {
@@ -53,7 +56,9 @@ final class Labels {
     /** Adds a label. If an object has several, messages use the first. */
     void name(String label, ObjectId id) {
         ids.put(label, id);
-        labels.putIfAbsent(id.bits(), label);
+        if (labels.putIfAbsent(id.bits(), label) == null) {
+            narrator.labelled(id.bits(), label);
+        }
     }
 
     boolean hasLabel(ObjectId id) {

@@ -61,7 +61,7 @@ public final class Player {
         this.cluster = cluster;
         this.client = cluster.controller().client();
         this.narrator = narrator;
-        this.labels = new Labels(client.nodeStates());
+        this.labels = new Labels(client.nodeStates(), narrator);
         this.fates = new FateTracker(client);
         this.operations = new SingleOperations(cluster, labels, fates, narrator);
         clients.put(1, operations);

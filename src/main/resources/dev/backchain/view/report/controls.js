@@ -66,10 +66,11 @@ function controlsView(viewer) {
     scrubber.max = viewer.recording.last.index;
     scrubber.value = step.index;
     scrubber.setAttribute('aria-valuetext', position);
-    fill(byId('position'), html('b', {}, position), ` · ${timeText(step.micros)}${DATA.virtualTime ? ' virtual' : ''}`);
+    fill(byId('position'), html('b', {}, position),
+      html('span', {class: 'more'}, ` · ${timeText(step.micros)}${DATA.virtualTime ? ' virtual' : ''}`));
     const {text, aside} = describe(step);
     fill(byId('sentence'), text);
-    fill(byId('aside'), aside);
+    fill(byId('aside'), aside).classList.toggle('bad', Boolean(step.wrong));
     byId('graph').setAttribute('aria-label', `The heaps. ${text}`);
   };
 }

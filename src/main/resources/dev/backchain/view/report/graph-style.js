@@ -1,13 +1,13 @@
 // How the heap's picture is drawn. Each state of a block, such as live or garbage, has its own shape and colour.
 
 const STANDINGS = {
-  live: {shape: 'ellipse', fill: '#bfe0f5', line: COLOUR.blue, name: 'live: a root reaches it'},
+  live: {shape: 'ellipse', fill: '#bfe0f5', line: COLOUR.blue, name: 'live|: a root reaches it'},
   garbage: {shape: 'round-rectangle', fill: '#ffd98a', line: '#9a6700', name: 'garbage'},
   condemned: {shape: 'octagon', fill: '#a84300', line: '#5e2500', text: '#fff', name: 'declared garbage'},
   freed: {shape: 'ellipse', fill: '#fff', line: '#98a2b0', text: '#6f7a89', dashed: true, name: 'freed'},
   unknown: {shape: 'hexagon', fill: '#e4e8ee', line: COLOUR.grey, name: 'live or garbage', rare: true},
-  proxy: {shape: 'diamond', fill: '#fff', line: COLOUR.ink, name: 'proxy for another node’s object'},
-  forwarder: {shape: 'tag', fill: '#b5e6d6', line: '#007a59', name: 'forwarder, left by an object that is moving', rare: true},
+  proxy: {shape: 'diamond', fill: '#fff', line: COLOUR.ink, name: 'proxy| for another node’s object'},
+  forwarder: {shape: 'tag', fill: '#b5e6d6', line: '#007a59', name: 'forwarder|, left by an object that is moving', rare: true},
 };
 
 const FONT = 'system-ui, Liberation Sans, sans-serif';
@@ -22,7 +22,7 @@ const GRAPH_STYLE = Object.entries({
   '.headroom': {'width': 1, 'height': 1, 'background-opacity': 0, 'events': 'no'},
   '.title': {
     'shape': 'round-rectangle', 'width': 'data(width)', 'height': 'data(height)', 'background-color': '#e1e6ed', 'font-weight': 'bold',
-    'font-size': 'data(fontSize)', 'border-width': 1, 'border-color': COLOUR.faint, 'events': 'no',
+    'font-size': 'data(fontSize)', 'border-width': 1, 'border-color': COLOUR.faint, 'text-wrap': 'wrap', 'events': 'no',
   },
   '.title.acting': {'background-color': COLOUR.ink, 'color': '#fff'},
   '.block': {'width': 'data(size)', 'height': 'data(size)', 'border-width': 2, 'font-size': 'data(fontSize)', 'font-weight': 'bold'},
@@ -41,14 +41,19 @@ const GRAPH_STYLE = Object.entries({
   },
   '.root': {
     'shape': 'rectangle', 'width': 'data(width)', 'height': 'data(height)', 'background-color': '#007a59', 'color': '#fff', 'font-size': 'data(fontSize)',
-    'events': 'no',
+    'text-wrap': 'wrap', 'events': 'no', 'z-index': 5,
+  },
+  '.message': {
+    'shape': 'round-rectangle', 'width': 'data(width)', 'height': 'data(height)', 'background-color': 'data(colour)', 'color': '#fff',
+    'font-size': 'data(fontSize)', 'font-weight': 'bold', 'events': 'no', 'z-index': 10,
   },
   'edge': {
     'curve-style': 'unbundled-bezier', 'control-point-distances': -14, 'control-point-weights': 0.5, 'width': 2.5, 'arrow-scale': 1.25,
     'line-color': COLOUR.ink, 'target-arrow-color': COLOUR.ink, 'target-arrow-shape': 'triangle', 'events': 'no',
-    'label': 'data(label)', 'font-family': FONT, 'font-size': 14, 'color': COLOUR.grey, 'text-background-color': '#f4f6f9',
+    'label': 'data(label)', 'font-family': FONT, 'color': COLOUR.grey, 'text-background-color': '#f4f6f9',
     'text-background-opacity': 1, 'text-background-padding': 1, 'z-index-compare': 'manual', 'z-index': 1,
   },
+  'edge[fontSize]': {'font-size': 'data(fontSize)', 'z-index': 2},
   'edge:loop': {'curve-style': 'bezier', 'control-point-step-size': 44, 'loop-direction': '90deg'},
   'edge.rooting': {'curve-style': 'straight', 'line-color': '#007a59', 'target-arrow-color': '#007a59', 'arrow-scale': 0.7},
   'edge.standing-for': {'line-style': 'dashed', 'line-color': COLOUR.grey, 'target-arrow-color': COLOUR.grey, 'width': 1.6},
@@ -62,9 +67,10 @@ const GRAPH_STYLE = Object.entries({
   },
   'edge.path': {'width': 5, 'line-color': COLOUR.green, 'target-arrow-color': COLOUR.green, 'z-index': 2},
   'edge.link': {
-    'control-point-distances': 'data(bend)', 'width': 3, 'line-color': 'data(colour)', 'target-arrow-color': 'data(colour)',
-    'color': '#fff', 'font-size': 'data(fontSize)', 'font-weight': 'bold', 'text-background-color': 'data(colour)', 'text-background-padding': 4,
-    'text-background-shape': 'roundrectangle', 'z-index': 4,
+    'curve-style': 'round-segments', 'edge-distances': 'node-position', 'segment-weights': 'data(weights)', 'segment-distances': 'data(distances)',
+    'source-endpoint': 'data(sourceFoot)', 'target-endpoint': 'data(targetFoot)', 'segment-radii': 14,
+    'width': 3, 'line-color': 'data(colour)', 'target-arrow-color': 'data(colour)',
   },
   'edge.link.blocked': {'line-style': 'dashed', 'target-arrow-shape': 'tee'},
+  '.unreadable': {'text-opacity': 0, 'text-background-opacity': 0},
 }).map(([selector, style]) => ({selector, style}));

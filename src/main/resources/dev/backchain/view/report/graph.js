@@ -15,30 +15,70 @@ function rootsOf(block) {
   return [...block.names.map(name => `“${name}”`), ...times(block.handles, 'handle'), ...times(block.pins, 'pin')];
 }
 
+const MIN_READABLE_PIXELS = 8.5;
+
+const ruler = document.createElement('canvas').getContext('2d');
+
+function textWidth(text, fontSize, weight = 'bold') {
+  ruler.font = `${weight} 100px ${FONT}`;
+  return Math.max(...text.split('\n').map(line => ruler.measureText(line).width)) * fontSize / 100;
+}
+
 /** Text keeps its size on the screen when the picture shrinks, within the limits `room` and `most`. */
-function fittedFontSize(text, {usual, minFontSize, room, most}) {
-  return Math.round(Math.max(usual, Math.min(minFontSize, most, room / (0.6 * [...text].length))));
+function fittedFontSize(text, {usual, minFontSize, room, most, weight}) {
+  return Math.round(Math.max(usual, Math.min(minFontSize, most, room / textWidth(text, 1, weight))));
+}
+
+/** The first of `texts` that fits the room in type of nearly the wanted size, or else the last; with the size of its plate. */
+function plate(texts, limits) {
+  const wanted = Math.max(limits.usual, 0.8 * Math.min(limits.minFontSize, limits.most));
+  const label = texts.find(text => textWidth(text, wanted, limits.weight) <= limits.room) ?? texts.at(-1);
+  const fontSize = fittedFontSize(label, limits);
+  return {label, fontSize, width: textWidth(label, fontSize, limits.weight) + 10, height: fontSize * label.split('\n').length + 6};
 }
 
 function blockVertex(number, box, block, classes, minFontSize) {
   const label = shorten(labelOf(block.id), 13) + (block.proxy ? '′' : '');
-  const length = [...label].length;
-  const fontSize = fittedFontSize(label, {usual: length <= 2 ? 19 : 13, minFontSize, room: CELL.width, most: 40});
+  const fontSize = fittedFontSize(label, {usual: [...label].length <= 2 ? 19 : 13, minFontSize, room: CELL.width - 4, most: 44});
   const size = Math.min(62, Math.max(46, 1.9 * fontSize)) + (block.proxy ? 8 : 0);
-  const overflows = 0.7 * length * fontSize > size;
+  const overflows = textWidth(label, fontSize) > size - (block.proxy ? 16 : 4);
   return vertex(blockKey(number, block.id), ['block', ...classes, overflows && 'long'], box.at(block), {label, object: block.id, fontSize, size});
+}
+
+/** The ways to word a node's title, the longest first. */
+function titlesOf(number, node) {
+  const name = `node ${number}`;
+  if (node.condition !== 'running') {
+    const unseen = DATA.live && !node.arena && node.condition !== 'excluded' ? ', heap unknown' : '';
+    return [`${name}: ${node.condition}${unseen}`, `${name}: ${node.condition}`, `${name}\n${node.condition}`];
+  }
+  const share = `${[...node.blocks.values()].filter(block => !block.proxy).length} of ${figure(node.objects)}`;
+  return node.fill?.length ? [`${name}: ${share} drawn`, `${name}: ${share}`, `${number}: ${share}`, name] : [name];
+}
+
+function titleVertex(number, box, step, minFontSize) {
+  const texts = titlesOf(number, step.state.nodes.get(number));
+  const {width, height, ...text} = plate(texts, {usual: 15, minFontSize, room: box.width - 10, most: 40});
+  return vertex(`title ${number}`, ['title', isActing(step, number) && 'acting'], {x: box.x, y: box.top}, {...text, width: width + 10, height: height + 6});
+}
+
+/** The plates above and below a block: its roots, and what the collector notes of it. */
+function* blockPlates(key, block, {x, y}, minFontSize) {
+  const limits = {usual: 12, minFontSize, room: CELL.width - 6, most: 24, weight: 'normal'};
+  if (block.note) yield vertex(`note ${key}`, ['note'], {x, y: y + 26}, plate([shorten(block.note, 15)], limits));
+  const roots = rootsOf(block).map(root => shorten(root, 20));
+  if (!roots.length) return;
+  const rest = roots.slice(1).join(', ');
+  const root = plate([roots.join(', '), [roots[0], rest.length > 16 ? `${roots.length - 1} more` : rest].join('\n').trim()], limits);
+  yield vertex(`root ${key}`, ['root'], {x, y: y - (root.label.includes('\n') ? 36 : 43) - root.height / 2}, root);
+  yield arrow(['rooting'], `root ${key}`, key);
 }
 
 function* nodeElements(number, box, {step, predecessors, chosen, minFontSize}) {
   const node = step.state.nodes.get(number);
   const down = node.condition !== 'running';
-  const drawn = [...node.blocks.values()].filter(block => !block.proxy).length;
-  const note = down ? `: ${node.condition}` : node.fill?.length ? `: ${drawn} of ${figure(node.objects)} drawn` : '';
-  const label = `node ${number}${note}`;
   yield vertex(`box ${number}`, ['box', down && 'down'], {x: box.x, y: box.top + box.height / 2}, {width: box.width, height: box.height});
-  const fontSize = fittedFontSize(label, {usual: 15, minFontSize, room: box.width - 20, most: 34});
-  yield vertex(`title ${number}`, ['title', isActing(step, number) && 'acting'], {x: box.x, y: box.top},
-    {label, fontSize, width: 20 + 0.6 * fontSize * label.length, height: fontSize + 12});
+  yield titleVertex(number, box, step, minFontSize);
   for (const ghost of [...node.freedBlocks.values()].filter(block => !block.movedAway && !node.blocks.has(block.id))) {
     yield blockVertex(number, box, ghost, ['freed', ghost.id === chosen && 'chosen'], minFontSize);
   }
@@ -48,31 +88,20 @@ function* nodeElements(number, box, {step, predecessors, chosen, minFontSize}) {
     const look = block.forwarder ? 'forwarder' : standing(step.state, predecessors, block);
     yield blockVertex(number, box, block, [look, marked.has(id) && 'marked', stacked.has(id) && 'stacked',
       id === chosen && !block.proxy && 'chosen'], minFontSize);
-    if (block.note) {
-      const {x, y} = box.at(block);
-      const note = shorten(block.note, 15);
-      const size = fittedFontSize(note, {usual: 12, minFontSize, room: CELL.width - 10, most: 20});
-      yield vertex(`note ${blockKey(number, id)}`, ['note'], {x, y: y + 26}, {label: note, fontSize: size, width: 8 + 0.55 * size * note.length, height: size + 4});
-    }
-    const roots = shorten(rootsOf(block).join(', '), 15);
-    if (roots) {
-      const {x, y} = box.at(block);
-      const size = fittedFontSize(roots, {usual: 12, minFontSize, room: CELL.width - 10, most: 22});
-      yield vertex(`root ${blockKey(number, id)}`, ['root'], {x, y: y - 52}, {label: roots, fontSize: size, width: 10 + 0.58 * size * roots.length, height: size + 5});
-      yield arrow(['rooting'], `root ${blockKey(number, id)}`, blockKey(number, id));
-    }
+    yield* blockPlates(blockKey(number, id), block, box.at(block), minFontSize);
   }
 }
 
-function* blockArrows(number, block, path, withBacklinks) {
+function* blockArrows(number, block, path, withBacklinks, minFontSize) {
+  const fontSize = Math.round(Math.max(14, Math.min(0.8 * minFontSize, 24)));
   const key = blockKey(number, block.id);
   for (const target of new Set(Object.values(block.slots))) {
     const slots = Object.keys(block.slots).filter(slot => block.slots[slot] === target);
     const onPath = path.some((leg, i) => leg.id === block.id && path[i + 1]?.id === target);
-    yield arrow(['pointer', onPath && 'path'], key, blockKey(number, target), {label: shorten(slots.map(slot => `.${slot}`).join(' '), 9)});
+    yield arrow(['pointer', onPath && 'path'], key, blockKey(number, target), {label: shorten(slots.map(slot => `.${slot}`).join(' '), 9), fontSize});
     if (withBacklinks && target !== block.id) yield arrow(['backlink'], blockKey(number, target), key);
   }
-  if (block.weak) yield arrow(['weak'], key, blockKey(number, block.weak), {label: 'weak'});
+  if (block.weak) yield arrow(['weak'], key, blockKey(number, block.weak), {label: 'weak', fontSize});
   if (block.proxy) {
     const onPath = path.some((leg, i) => leg.id === block.id && i > 0 && path[i - 1].node === number);
     yield arrow(['standing-for', onPath && 'path'], key, blockKey(block.home, block.id));
@@ -82,23 +111,21 @@ function* blockArrows(number, block, path, withBacklinks) {
   }
 }
 
-/** Each direction of each link has an arc of its own above the boxes. */
-function* linkArrows(state, boxes, minFontSize) {
-  for (const [from, source] of boxes) {
-    for (const [to, target] of boxes) {
-      const frames = state.flying.filter(frame => frame.from === from && frame.to === to);
-      const blocked = state.blocked.has(linkKey(from, to));
-      if (!frames.length && !blocked) continue;
-      const leftward = target.column < source.column;
-      const level = Math.min(ARC.maxLevels - 2, 2 * Math.max(0, Math.abs(target.column - source.column) - 1)) + (leftward ? 1 : 0);
-      const stop = blocked ? [state.blocked.has(linkKey(to, from)) ? '✕ cut' : '✕ held'] : [];
-      yield arrow(['link', blocked && 'blocked'], `title ${from}`, `title ${to}`, {
-        label: [...stop, framesTag(frames)].filter(Boolean).join(': '),
-        colour: blocked ? '#a84300' : FAMILIES[frameFamily(frames[0])].colour,
-        bend: (leftward ? 2 : -2) * ARC.step * (level + 0.9),
-        fontSize: Math.round(Math.max(13, Math.min(0.85 * minFontSize, 28))),
-      });
-    }
+/** Each direction of a link that carries frames, or is blocked, has an arc. The labels are drawn on top of all arcs. */
+function* linkElements(state, {boxes, above}, titles, minFontSize) {
+  const links = [...boxes].flatMap(([from, source]) => [...boxes].map(([to, target]) => ({
+    from, to, source, target, frames: state.flying.filter(frame => frame.from === from && frame.to === to), blocked: state.blocked.has(linkKey(from, to)),
+  }))).filter(link => link.frames.length || link.blocked);
+  const taken = [...titles];
+  for (const {from, to, frames, blocked, route, ends} of routeArcs(links, above, Math.min(...titles.map(title => title.height)))) {
+    const colour = blocked ? '#a84300' : FAMILIES[frameFamily(frames[0])].colour;
+    yield arrow(['link', blocked && 'blocked'], `title ${from}`, `title ${to}`, {colour, ...route});
+    const stop = blocked && (state.blocked.has(linkKey(to, from)) ? '✕ cut' : '✕ held');
+    const room = Math.max(BOX.leastWidth, Math.abs(ends[1].x - ends[0].x)) - 24;
+    const label = plate([2, 1].map(most => [stop, framesTag(frames, most)].filter(Boolean).join(': ')), {usual: 13, minFontSize: 0.85 * minFontSize, room, most: 30});
+    const position = placeLabel(ends, label, taken);
+    taken.push({...position, ...label});
+    yield vertex(`message ${linkKey(from, to)}`, ['message'], position, {...label, colour});
   }
 }
 
@@ -108,10 +135,11 @@ function graphElements({boxes, above}, view, withBacklinks) {
   for (const [number, box] of boxes) {
     elements.push(...nodeElements(number, box, view));
     for (const block of view.step.state.nodes.get(number).blocks.values()) {
-      elements.push(...blockArrows(number, block, path, withBacklinks));
+      elements.push(...blockArrows(number, block, path, withBacklinks, view.minFontSize));
     }
   }
-  elements.push(...linkArrows(view.step.state, boxes, view.minFontSize));
+  const titles = elements.filter(element => element.classes.startsWith('title')).map(({position, data}) => ({...position, ...data}));
+  elements.push(...linkElements(view.step.state, {boxes, above}, titles, view.minFontSize));
   const present = new Set(elements.filter(element => element.group === 'nodes' && !element.classes.includes('freed')).map(element => element.data.id));
   return elements.filter(({group, data}) => group === 'nodes' || (present.has(data.source) && present.has(data.target)));
 }
@@ -138,18 +166,31 @@ function graphView(viewer) {
   byId('zoom-out').onclick = () => zoom(1 / 1.4);
   byId('graph').onkeydown = event => panByKey(cy, event);
   byId('backlinks').onchange = () => viewer.refresh();
-  byId('save').onclick = () =>
+  cy.on('zoom', () => hideUnreadableLabels(cy));
+  byId('save').onclick = () => {
+    cy.elements().removeClass('unreadable');
     html('a', {href: cy.png({full: true, maxWidth: 2400, bg: '#fff'}), download: `step-${viewer.step.index}.png`}).click();
+    hideUnreadableLabels(cy);
+  };
   return view => {
     const {clientWidth, clientHeight} = byId('graph');
-    const plan = layOut(viewer.recording.nodeLayouts, clientWidth, clientHeight);
+    const plan = layOut(view.step.state.nodes, clientWidth, clientHeight);
     const scale = Math.min((clientWidth - 20) / plan.width, (clientHeight - 20) / (plan.height + 16));
     const minFontSize = (isPresenting() ? Math.max(22, innerHeight / 35) : 13) / scale;
     synchronise(cy, graphElements(plan, {...view, minFontSize}, byId('backlinks').checked));
     const now = [clientWidth, clientHeight, ...[...plan.boxes.values()].map(box => [box.width, box.height])].join();
     if (now !== shape) fit();
     shape = now;
+    hideUnreadableLabels(cy);
   };
+}
+
+/** A label too small to read would only be a smudge. It comes back when the reader zooms in. */
+function hideUnreadableLabels(cy) {
+  const small = cy.elements().filter(element => element.data('fontSize') * cy.zoom() < MIN_READABLE_PIXELS);
+  cy.elements('.unreadable').difference(small).removeClass('unreadable');
+  small.addClass('unreadable');
+  byId('zoom-hint').hidden = small.nodes('.block').empty();
 }
 
 function panByKey(cy, event) {

@@ -31,18 +31,29 @@ class PlacePool {
   }
 }
 
+const newPlaces = () => ({objects: new PlacePool(), proxies: new PlacePool()});
+
+const poolOf = (places, block) => block.proxy ? places.proxies : places.objects;
+
 class Recording {
   /** By id: the steps at which an object was first seen, and at which it was freed or lost; and the node it was last on. */
   fates = new Map();
   /** The rarer kinds of block that have occurred, for the legend. */
   kinds = new Set();
   frames = new Map();
+  /** The failures, each at the step where it was noticed. */
+  noticed = [];
+  /** A pass's id comes from a clock that all nodes share. The page counts each leader's passes from 1 instead. */
+  passNames = new Map();
+  passesLed = new Map();
+  /** While this is set, all that is added belongs to step 0: it was there before the page began to watch. */
+  opening = false;
 
   constructor(shown) {
-    const nodes = new Map(shown.map(node => [node, EMPTY_NODE]));
-    const state = {nodes, blocked: new Set(), flying: [], totals: [0, 0, 0, 0], elsewhere: 0};
+    const nodes = new Map(shown.map(node => [node, {...EMPTY_NODE, places: newPlaces()}]));
+    const state = {nodes, blocked: new Set(), flying: [], totals: [0, 0, 0, 0], elsewhere: 0, gcOff: false};
     this.steps = [{index: 0, type: 'start', micros: 0, line: 0, state, before: state, sent: [], handled: [], freed: [], garbage: 0}];
-    this.nodeLayouts = new Map(shown.map(node => [node, {objects: new PlacePool(), proxies: new PlacePool(), topBytes: 0}]));
+    this.nodeLayouts = new Map(shown.map(node => [node, {topBytes: 0}]));
   }
 
   get last() {
@@ -50,7 +61,11 @@ class Recording {
   }
 
   add(moment) {
-    const step = this.continues(moment) ? this.last : this.open(moment);
+    if (moment.type === 'failure') {
+      this.noticed.push({...moment, step: this.last.index});
+      return;
+    }
+    const step = this.opening || this.continues(moment) ? this.last : this.open(moment);
     step.state = {...step.state, totals: moment.totals ?? step.state.totals};
     if (moment.totals) step.state.elsewhere = moment.elsewhere ?? 0;
     if (moment.sampled) step.state.flying = [];
@@ -99,15 +114,40 @@ class Recording {
     }
     const old = step.state.nodes.get(moment.node);
     if (!old) return;
-    const {arena, used, objects, fill = null, tables = old.tables, notes = old.notes} = moment;
+    const {arena, used, objects, fill = null, notes = old.notes} = moment;
     step.finishes = moment.finishes ?? [];
     const touched = moment.put.length || moment.freed || moment.hidden;
-    this.change(step, moment.node, {arena, used, objects, fill, tables, notes, ...(touched ? this.changeBlocks(step, old, moment) : {})});
+    this.change(step, moment.node, {arena, used, objects, fill, notes, ...(touched ? this.changeBlocks(step, old, moment) : {})});
+    if (fill?.length && !old.fill?.length) this.startSample(step, moment.node);
+    if (moment.tables) this.change(step, moment.node, {tables: moment.tables.map(table => this.readTable(step, table))});
+  }
+
+  /** A heap that has grown large is drawn as a few blocks. In the room that all of it took, they would be tiny. */
+  startSample(step, node) {
+    const places = newPlaces();
+    const blocks = [...step.state.nodes.get(node).blocks].map(([id, block]) => [id, {...block, place: poolOf(places, block).take(id)}]);
+    this.change(step, node, {places, blocks: new Map(blocks), freedBlocks: new Map()});
+  }
+
+  /** A search keeps the path to where it stopped. That may be garbage with a lower rank, so not all that is kept is live. */
+  readTable(step, table) {
+    const kept = table.live ?? [];
+    const reached = kept.length ? reach(step.state) : new Map();
+    return {...table, pass: this.passName(table.pass), kept, live: kept.filter(id => reached.has(id))};
+  }
+
+  passName(id) {
+    const leader = nodeOf(id);
+    if (leader && !this.passNames.has(id)) {
+      this.passesLed.set(leader, (this.passesLed.get(leader) ?? 0) + 1);
+      this.passNames.set(id, `${leader}#${this.passesLed.get(leader)}`);
+    }
+    return this.passNames.get(id) ?? id;
   }
 
   changeBlocks(step, old, moment) {
     const room = this.nodeLayouts.get(moment.node);
-    const placesOf = block => block.proxy ? room.proxies : room.objects;
+    const placesOf = block => poolOf(old.places, block);
     const blocks = new Map(old.blocks);
     const freedBlocks = new Map(old.freedBlocks);
     for (const id of [...moment.freed ?? [], ...moment.hidden ?? []]) {
@@ -163,7 +203,7 @@ class Recording {
   }
 
   send(step, {frame: number, node: from, to, count, messages}) {
-    const frame = {from, to, count, messages, sentAt: step.index};
+    const frame = {from, to, count, messages: messages.map(([kind, id, pass]) => [kind, id, this.passName(pass)]), sentAt: step.index};
     this.frames.set(number, frame);
     step.sent.push(frame);
     step.state.flying = [...step.state.flying, frame];
@@ -174,8 +214,11 @@ class Recording {
     if (fault === 'hold' || fault === 'cut') peers.forEach(peer => blocked.add(linkKey(node, peer)));
     if (fault === 'resume') peers.forEach(peer => blocked.delete(linkKey(node, peer)));
     step.state.blocked = blocked;
-    const condition = {crash: 'crashed', pause: 'paused', unpause: 'running'}[fault];
-    if (condition && ['running', 'paused'].includes(step.state.nodes.get(node)?.condition)) this.change(step, node, {condition});
+    if (fault === 'gc off' || fault === 'gc on') step.state.gcOff = fault === 'gc off';
+    if (fault === 'exclude') step.state.lastExcluded = node;
+    const condition = {crash: 'crashed', pause: 'paused', unpause: 'running', silence: 'not answering', answer: 'running'}[fault];
+    const isGone = ['crashed', 'excluded'].includes(step.state.nodes.get(node)?.condition);
+    if (condition && (!isGone || fault === 'answer')) this.change(step, node, {condition});
     if (fault === 'exclude' || fault === 'restart') {
       this.lose(step, node);
       this.change(step, node, {...EMPTY_NODE, condition: fault === 'exclude' ? 'excluded' : 'running'});
@@ -185,7 +228,7 @@ class Recording {
   lose(step, node) {
     step.state.flying = step.state.flying.filter(frame => frame.from !== node && frame.to !== node);
     for (const block of step.state.nodes.get(node)?.blocks.values() ?? []) {
-      this.nodeLayouts.get(node)[block.proxy ? 'proxies' : 'objects'].leave(block.place);
+      poolOf(step.state.nodes.get(node).places, block).leave(block.place);
       if (!block.proxy && !this.livesOnElsewhere(step, block)) this.fates.get(block.id).lost = step.index;
     }
   }

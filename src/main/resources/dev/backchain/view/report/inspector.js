@@ -72,8 +72,10 @@ function inspectorView(viewer) {
   let listed = '';
   return view => {
     const ids = [...viewer.recording.fates.keys()];
-    if (listed !== `${ids.length} ${ids[0]}`) {
-      listed = `${ids.length} ${ids[0]}`;
+    // On the live page, a label may come later than its object.
+    const now = `${ids.length} ${ids[0]} ${DATA.live ? Object.keys(DATA.labels).length : ''}`;
+    if (listed !== now) {
+      listed = now;
       fill(choice, html('option', {value: ''}, 'choose…'), ids.map(id => html('option', {value: id}, shorten(labelOf(id), 24))));
     }
     choice.value = view.chosen;

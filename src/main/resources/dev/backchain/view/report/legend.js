@@ -9,8 +9,10 @@ const LEGEND_SHAPES = {
   'diamond': 'M13 1l9 9-9 9-9-9z',
 };
 
+/** What follows a | in the name is left out when presenting. */
 function legendEntry(name, ...drawing) {
-  return html('li', {}, svg('svg', {width: 26, height: 20, 'aria-hidden': 'true'}, drawing), name);
+  const [short, more] = name.split('|');
+  return html('li', {}, svg('svg', {viewBox: '0 0 26 20', 'aria-hidden': 'true'}, drawing), html('span', {}, short, more && html('span', {class: 'more'}, more)));
 }
 
 function legendLine(name, colour, dash) {
@@ -25,14 +27,14 @@ function showLegend(kinds) {
     })));
   const ring = (r, more) => svg('circle', {cx: 13, cy: 10, r, fill: '#fff', ...more});
   fill(byId('legend'), shapes,
-    legendEntry('root: handle, “name” or pin', svg('rect', {x: 2, y: 5, width: 22, height: 10, fill: '#007a59'})),
+    legendEntry('root|: handle, “name” or pin', svg('rect', {x: 2, y: 5, width: 22, height: 10, fill: '#007a59'})),
     legendEntry('in a marking table', ring(10, {fill: COLOUR.purple, opacity: 0.5}), ring(5.5, {stroke: COLOUR.grey})),
     legendEntry('on a handle stack', ring(8.5, {stroke: COLOUR.search, 'stroke-width': 1.5}), ring(5.5, {stroke: COLOUR.search, 'stroke-width': 1.5})),
-    legendLine('pointer, with its slot', COLOUR.ink),
+    legendLine('pointer|, with its slot', COLOUR.ink),
     legendLine('proxy to its object', COLOUR.grey, '5 3'),
-    kinds.includes('weak') && legendLine('weak reference: keeps nothing alive', COLOUR.blue, '8 4'),
+    kinds.includes('weak') && legendLine('weak reference|: keeps nothing alive', COLOUR.blue, '8 4'),
     legendLine('backlink', COLOUR.vermilion, '2 2'),
-    legendLine('path from a root to the chosen object', COLOUR.green));
+    legendLine('path from a root| to the chosen object', COLOUR.green));
   fill(byId('families'), Object.values(FAMILIES).map(family => legendLine(family.name, family.colour, family.dash)));
 }
 

@@ -4,9 +4,18 @@ const POLL_MILLIS = 250;
 const MAX_STEPS = 3000;
 const TOKEN = new URLSearchParams(location.search).get('token');
 
+const CONNECTIONS = {
+  lost: {badge: '✕ no connection', why: 'The cluster does not answer; it may be down. This is its last known state.'},
+  refused: {
+    badge: '✕ old address',
+    why: 'The token in this address is no longer valid, because the cluster has been started again. Open the address that “backchain up --ui” printed last.',
+  },
+};
+
+/** Throws an error that has the answer's text and status, if there was an answer. */
 async function call(method, path) {
   const response = await fetch(path, {method, headers: {Authorization: `Bearer ${TOKEN}`}});
-  if (!response.ok) throw new Error(await response.text());
+  if (!response.ok) throw Object.assign(new Error(await response.text()), {status: response.status});
   return response;
 }
 
@@ -19,19 +28,26 @@ class ChangeDetector {
   }
 
   take({micros, nodes}) {
-    const tell = moment => this.recording.add({micros, line: 0, peers: [], ...moment});
+    const sum = (some, i) => some.reduce((total, node) => total + node.totals[i], 0);
+    const sums = {totals: [0, 1, 2, 3].map(i => sum(nodes, i)), elsewhere: sum(nodes.filter(({node}) => !DATA.shown.includes(node)), 0)};
+    const tell = moment => this.recording.add({micros, line: 0, peers: [], ...moment, ...sums});
+    // The first answer is how things stand, not what has just happened.
+    this.recording.opening = !this.known.size;
+    if (this.recording.opening) this.recording.last.micros = micros;
     nodes.forEach(node => this.tellCondition(tell, node));
     let joins = false;
-    for (const node of nodes.filter(each => each.totals)) {
+    for (const node of nodes.filter(each => each.put || !DATA.shown.includes(each.node))) {
       const known = this.known.get(node.node);
       if (known.text === JSON.stringify(node)) continue;
       const difference = this.difference(known, node);
       Object.assign(known, {text: JSON.stringify(node), look: node});
-      tell({...node, ...difference, ...this.sums(), type: 'look', joins});
+      tell({...node, ...difference, type: 'look', joins});
       joins ||= this.recording.last.micros === micros && this.recording.last.type === 'look';
     }
-    // Links come last, so that the sentence describes the user's fault even if the same poll has other changes.
-    this.tellLinks(tell, nodes.filter(node => node.totals));
+    // These come last, so that the sentence describes what the user did even if the same poll has other changes.
+    const answering = nodes.filter(node => node.blocked);
+    this.tellSearches(tell, answering);
+    this.tellLinks(tell, answering);
   }
 
   tellCondition(tell, {node, life, condition}) {
@@ -40,18 +56,25 @@ class ChangeDetector {
     const become = (next, fault) => {
       if (known.condition === next && fault !== 'restart') return;
       known.condition = next;
-      tell({type: 'fault', fault, node, ...this.sums()});
+      tell({type: 'fault', fault, node});
     };
-    if (condition !== 'running') {
-      // A new life that does not answer is still starting. We know only that the old one has been excluded.
-      if (condition === 'crashed' && life === known.life) become('crashed', 'crash'); else become('excluded', 'exclude');
-    } else if (life !== known.life || known.condition !== 'running') {
+    // A new life that has no connection is still starting. We know only that the old one has been excluded.
+    if (condition === 'excluded' || (condition === 'crashed' && life !== known.life)) return become('excluded', 'exclude');
+    if (life !== known.life) {
       Object.assign(known, {life, look: undefined, text: ''});
       become('running', 'restart');
     }
+    if (known.condition === 'crashed' && condition !== 'crashed') become('running', 'answer');
+    become(condition, {crashed: 'crash', silent: 'silence', paused: 'pause', running: known.condition === 'paused' ? 'unpause' : 'answer'}[condition]);
   }
 
-  /** A node does not say whether a link is held or cut. One that is blocked both predecessors is taken to be cut. */
+  /** A client switches the nodes one by one, so only the first and the last of them make a step. */
+  tellSearches(tell, nodes) {
+    const isOff = nodes.some(node => node.gcOff);
+    if (nodes.length && isOff !== this.recording.last.state.gcOff) tell({type: 'fault', fault: isOff ? 'gc off' : 'gc on'});
+  }
+
+  /** A node does not say whether a link is held or cut. One that is blocked both ways is taken to be cut. */
   tellLinks(tell, nodes) {
     const before = node => [...this.recording.last.state.blocked].filter(key => nodeOf(key) === node).map(key => +key.split('>')[1]);
     if (nodes.length && this.recording.last.state.blocked.size && nodes.every(node => !node.blocked.length)) tell({type: 'fault', fault: 'heal'});
@@ -72,12 +95,6 @@ class ChangeDetector {
       tables: JSON.stringify(tables) === JSON.stringify(look?.tables ?? []) ? undefined : tables,
       notes: JSON.stringify(notes) === JSON.stringify(look?.notes ?? []) ? undefined : notes,
     };
-  }
-
-  sums() {
-    const counted = [...this.known].filter(([, known]) => known.look && known.condition !== 'excluded');
-    const sum = (entries, i) => entries.reduce((total, [, known]) => total + known.look.totals[i], 0);
-    return {totals: [0, 1, 2, 3].map(i => sum(counted, i)), elsewhere: sum(counted.filter(([node]) => !DATA.shown.includes(node)), 0)};
   }
 }
 
@@ -102,30 +119,45 @@ function showFaultControls() {
     outcome).hidden = false;
 }
 
-let connected = true;
+/** One of CONNECTIONS, or undefined while all is well. */
+let trouble;
 
-function badgeView(viewer) {
+function statusView(viewer) {
+  const notice = html('p', {id: 'trouble', class: 'notice bad', role: 'alert'});
+  byId('notices').append(notice);
   return ({step}) => {
-    const [text, kind] = !connected ? ['✕ no connection', 'bad'] : step === viewer.recording.last ? ['● live', 'good'] : ['looking back: End returns', ''];
+    const [text, kind] = trouble ? [trouble.badge, 'bad'] : step === viewer.recording.last ? ['● live', 'good'] : ['looking back: End returns', ''];
     fill(byId('verdict'), text).className = `badge ${kind}`;
+    fill(notice, trouble?.why).hidden = !trouble;
+    byId('faults').querySelectorAll('button, input, select').forEach(control => control.disabled = Boolean(trouble));
+    byId('gc-off').hidden = !step.state.gcOff;
   };
 }
 
 async function follow(viewer, follower) {
   let next = follower;
-  const state = await call('GET', '/state').then(response => response.json()).catch(() => null);
+  const shown = () => [trouble, viewer.recording.last.state, Object.keys(DATA.labels).length];
+  const seen = shown();
+  let state;
+  try {
+    state = await (await call('GET', '/state')).json();
+    trouble = undefined;
+  } catch (error) {
+    trouble = error.status === 401 ? CONNECTIONS.refused : CONNECTIONS.lost;
+  }
   const following = viewer.step === viewer.recording.last;
-  const seen = viewer.recording.last.state;
   if (state && viewer.recording.steps.length > MAX_STEPS && following) {
     viewer.recording = new Recording(DATA.shown);
     next = new ChangeDetector(viewer.recording);
+    DATA.labels = {};
   }
-  if (state) next.take(state);
-  if (connected !== Boolean(state) || seen !== viewer.recording.last.state) {
-    connected = Boolean(state);
-    viewer.show(following ? Infinity : viewer.step.index);
+  if (state) {
+    Object.assign(DATA.labels, state.labels);
+    next.take(state);
   }
-  setTimeout(() => follow(viewer, next), connected ? POLL_MILLIS : 10 * POLL_MILLIS);
+  if (shown().some((now, i) => now !== seen[i])) viewer.show(following ? Infinity : viewer.step.index);
+  // A refused token never becomes valid again.
+  if (trouble !== CONNECTIONS.refused) setTimeout(() => follow(viewer, next), trouble ? 4 * POLL_MILLIS : POLL_MILLIS);
 }
 
 showFaultControls();
@@ -134,4 +166,4 @@ fill(byId('description'), 'To make something happen, run ', html('code', {}, DAT
   + 'messages and short passes are not seen; ', html('code', {}, 'gc off'), ' keeps a dead cycle on the screen until ', html('code', {}, 'gc on'), '.');
 if (DATA.shown.length < DATA.nodes) addNotice(`Only the first ${DATA.shown.length} nodes are drawn. The plots count all.`);
 const recording = new Recording(DATA.shown);
-follow(new Viewer(recording, 0, [badgeView]), new ChangeDetector(recording));
+follow(new Viewer(recording, 0, '', [statusView]), new ChangeDetector(recording));

@@ -1,4 +1,4 @@
-// The mode for a projector: one sentence in large type, above the picture.
+// The mode for a projector: large type, the picture, the marking tables and the legend. Also fits the text in either mode.
 
 const isPresenting = () => document.body.classList.contains('presenting');
 
@@ -10,6 +10,16 @@ function present(on) {
   dispatchEvent(new Event('resize'));
 }
 
+/** Makes the type smaller until all of it fits, so that the picture need not move. Returns whether that was enough. */
+function shrinkToFit(element, leastPercent) {
+  const fits = () => element.scrollHeight <= element.clientHeight && element.scrollWidth <= element.clientWidth;
+  for (let percent = 100; percent >= leastPercent; percent -= 5) {
+    element.style.setProperty('--scale', percent / 100);
+    if (fits()) return true;
+  }
+  return false;
+}
+
 function presentingView(viewer) {
   const toggle = () => present(!isPresenting());
   const turn = by => () => isPresenting() && viewer.go(viewer.step.index + by);
@@ -18,12 +28,17 @@ function presentingView(viewer) {
     toggle();
   };
   bindKeys([['', 'f', toggle], ['', 'Escape', () => present(false)], ['', 'PageDown', turn(1)], ['', 'PageUp', turn(-1)]]);
-  return () => {
-    const sentence = byId('sentence');
-    // A long sentence gets smaller type, so that the picture never moves.
-    for (let size = 4.8; isPresenting() && size > 2; size -= 0.3) {
-      sentence.style.setProperty('--type', `${size}vh`);
-      if (sentence.offsetHeight <= sentence.parentElement.clientHeight) break;
+  const [telling, tables] = [byId('sentence').parentElement, byId('tables')];
+  const hasTables = step => [...step.state.nodes.values()].some(node => node.tables.length || node.notes.length);
+  tables.classList.toggle('unused', !DATA.live && !viewer.recording.steps.some(hasTables));
+  return ({step}) => {
+    telling.classList.remove('grown');
+    telling.classList.toggle('grown', !shrinkToFit(telling, isPresenting() ? 70 : 85));
+    tables.classList.toggle('sampled', Boolean(step.sampled));
+    tables.classList.remove('dense');
+    if (isPresenting() && !shrinkToFit(tables, 85)) {
+      tables.classList.add('dense');
+      shrinkToFit(tables, 65);
     }
   };
 }

@@ -22,18 +22,20 @@ function programRoot(state, node, block) {
 }
 
 function protocolRoot(state, node, block) {
-  // A crashed node cannot be asked, so every object that it has a proxy for must be kept.
-  const silent = block.holders.find(holder => state.nodes.get(holder)?.condition === 'crashed');
-  if (silent) return `a proxy on node ${silent}, which has crashed and may still hold it`;
+  // A node that has crashed or hangs cannot be asked, so every object that it has a proxy for must be kept.
+  for (const holder of block.holders) {
+    const why = {'crashed': 'has crashed', 'not answering': 'does not answer'}[state.nodes.get(holder)?.condition];
+    if (why) return `a proxy on node ${holder}, which ${why} and may still hold it`;
+  }
   if (block.forwarder) return `the forwarder that it left on node ${node}, until its move has ended`;
   if (block.balance > 0) return `a balance of ${block.balance} that other nodes have not given back to node ${node}`;
   return block.pins ? `a pin on node ${node}, for an operation or a message under way` : null;
 }
 
 /** For each reachable object's id, the last step of a shortest path to it: {root} or {from, slot}. */
-function reach(state) {
+function reach(state, kindsOfRoot = [programRoot, protocolRoot]) {
   const predecessors = new Map();
-  for (const rootOf of [programRoot, protocolRoot]) {
+  for (const rootOf of kindsOfRoot) {
     const open = [];
     const arrive = (id, way) => {
       if (!predecessors.has(id)) {

@@ -13,6 +13,9 @@ function explainLimits(recording) {
     addNotice('These nodes ran in other processes, so they were polled: the steps are looks at them, single messages are missing, '
       + 'and a short pass may be too. Run with --transport sim or netty to see every step.');
   }
+  if (DATA.countsWereReset) {
+    addNotice('The plot counts all messages. The summary counts only those after the set-up, when the workload began to measure.');
+  }
   if (DATA.shown.length < DATA.nodes) {
     addNotice(`Only ${DATA.shown.length} of the ${figure(DATA.nodes)} nodes are drawn: those that were first to hold anything. The plots count all.`);
   }
@@ -21,7 +24,6 @@ function explainLimits(recording) {
 function showResult() {
   const failed = DATA.failures.length > 0;
   fill(byId('verdict'), failed ? '✕ failed' : '✓ ok').className = `badge ${failed ? 'bad' : 'good'}`;
-  DATA.failures.slice(0, 3).forEach(failure => addNotice(failure, 'bad'));
   fill(byId('description'), DATA.description);
   fill(byId('summary'), [DATA.summary, ...DATA.failures].join('\n').trim());
   byId('summary').hidden = !byId('summary').textContent;
@@ -34,28 +36,42 @@ function showResult() {
   byId('result-panel').hidden = byId('summary').hidden && DATA.kinds.length < 2;
 }
 
-const askedStep = () => Number(/^#step=(\d+)(&|$)/.exec(location.hash)?.[1] ?? NaN);
-
-const askedToPresent = () => /[#&]present$/.test(location.hash);
-
-/** The step to show first: where a failure happened, or in a summarised run where most memory is in use. */
-function openingStep(recording) {
-  if (askedStep() >= 0) return Math.min(askedStep(), recording.last.index);
-  if (DATA.failures.length) {
-    const failed = DATA.script.find(entry => entry.output.some(text => text.startsWith('FAILED')));
-    return (recording.steps.findLast(step => step.line === failed?.line) ?? recording.last).index;
+/** Says at each failure's step what went wrong there, and gives the first few a notice that leads to it. */
+function showFailures(recording, open) {
+  const {noticed, steps, fates} = recording;
+  const isDead = (step, id) => isComplete(steps[step].state) && !reach(steps[step].state, [programRoot]).has(id);
+  const changes = (step, id) => [...steps[step].state.nodes].some(([number, node]) => node.blocks.get(id) !== steps[step].before.nodes.get(number).blocks.get(id));
+  const failures = locateFailures(DATA.failures, {noticed, steps, fates, isDead, changes});
+  failures.forEach(failure => steps[failure.step].wrong ??= failure);
+  for (const {text, step, object} of failures.slice(0, 3)) {
+    addNotice([html('button', {class: 'link', click: () => open(step, object)}, `Step ${step}`), ': ', text], 'bad');
   }
-  const used = step => [...step.state.nodes.values()].reduce((sum, node) => sum + node.used, 0);
-  return DATA.summarised ? recording.steps.reduce((most, step) => used(step) >= used(most) ? step : most).index : 0;
+  return failures;
 }
 
-/** Keeps the step in the address, so that a slide can link to it. Browsers limit how often that may change. */
+/** What the address asks for, as in #step=40&object=1:1&present. */
+function asked() {
+  const parts = new URLSearchParams(location.hash.slice(1));
+  return {step: /^\d+$/.test(parts.get('step')) ? Number(parts.get('step')) : undefined, object: parts.get('object') ?? '', presents: parts.has('present')};
+}
+
+/** The step and the object to show first: the first failure, or in a summarised run where most memory is in use. */
+function opening(recording, failures) {
+  if (asked().step !== undefined) return {...asked(), step: Math.min(asked().step, recording.last.index)};
+  if (failures.length) return failures[0];
+  const used = step => [...step.state.nodes.values()].reduce((sum, node) => sum + node.used, 0);
+  return {step: DATA.summarised ? recording.steps.reduce((most, step) => used(step) >= used(most) ? step : most).index : 0, object: ''};
+}
+
+/** Keeps the step and the object in the address, so that a slide can link to them. Browsers limit how often that may change. */
 function urlView(viewer) {
   let timer;
-  const keep = () => history.replaceState(null, '', `#step=${viewer.step.index}${isPresenting() ? '&present' : ''}`);
+  const keep = () =>
+    history.replaceState(null, '', `#step=${viewer.step.index}${viewer.chosen && `&object=${viewer.chosen}`}${isPresenting() ? '&present' : ''}`);
   addEventListener('hashchange', () => {
-    present(askedToPresent());
-    if (askedStep() >= 0) viewer.go(askedStep());
+    const {step, object, presents} = asked();
+    present(presents);
+    if (step !== undefined) viewer.open(step, object);
   });
   const copy = byId('copy-link');
   copy.hidden = false;
@@ -78,6 +94,7 @@ function urlView(viewer) {
 const recording = new Recording(DATA.shown);
 DATA.moments.forEach(moment => recording.add(moment));
 showResult();
+const start = opening(recording, showFailures(recording, (step, object) => viewer.open(step, object)));
 explainLimits(recording);
-present(askedToPresent());
-new Viewer(recording, openingStep(recording), [urlView]);
+present(asked().presents);
+const viewer = new Viewer(recording, start.step, start.object, [urlView]);

@@ -3,20 +3,21 @@
 class Viewer {
   static shownState;
 
-  chosen = '';
   onJump = () => {};
 
-  constructor(recording, index, moreViews = []) {
+  constructor(recording, index, chosen, moreViews) {
     this.recording = recording;
     this.step = recording.steps[index];
+    this.chosen = chosen;
     showHeading();
-    const places = [...recording.nodeLayouts.values()].reduce((sum, room) => sum + room.objects.owners.length + room.proxies.owners.length, 0);
+    const places = [...this.step.state.nodes.values()].reduce((sum, {places: {objects, proxies}}) => sum + objects.owners.length + proxies.owners.length, 0);
     byId('backlinks').checked = places <= 24 && DATA.collector === 'backlink';
     byId('backlinks').parentElement.hidden = DATA.collector !== 'backlink';
     byId('script-panel').hidden = !DATA.script.length;
     byId('messages-panel').hidden = !recording.frames.size;
+    // The picture takes the room that the text leaves, so it comes after presentingView has fitted that.
     this.views = [
-      controlsView, presentingView, legendView, listingView, tablesView, inspectorView, graphView, diagramView, sequenceView, memoryView,
+      controlsView, legendView, tablesView, presentingView, listingView, inspectorView, graphView, diagramView, sequenceView, memoryView,
       plotsView, ...moreViews,
     ].map(make => make(this));
     this.refresh();
@@ -31,6 +32,12 @@ class Viewer {
   show(index) {
     this.step = this.recording.steps[Math.max(0, Math.min(index, this.recording.last.index))];
     this.refresh();
+  }
+
+  /** Goes to a step and chooses an object, as a link does. */
+  open(index, id) {
+    this.chosen = id;
+    this.go(index);
   }
 
   choose(id) {

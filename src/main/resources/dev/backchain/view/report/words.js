@@ -4,11 +4,17 @@ const leaderOf = table => nodeOf(table.pass);
 
 const without = (list = [], others = []) => list.filter(item => !others.includes(item));
 
-/** {text, aside}: what happens, and what it means. */
+/** {text, aside}: what happens, and what it means. Where the run went wrong, the aside says that instead. */
 function describe(step) {
+  const {text, aside} = describeStep(step);
+  return {text, aside: step.wrong ? `${step.wrong.lead}: ${shorten(step.wrong.text.replace(/^the checker: /, ''), 280)}` : aside};
+}
+
+function describeStep(step) {
   if (step.type === 'start') {
-    if (DATA.live) return {text: 'Nothing has happened since this page began to watch.', aside: ''};
-    return {text: 'The cluster has started.', aside: 'Press Play, or step with the arrow keys.'};
+    if (!DATA.live) return {text: 'The cluster has started.', aside: 'Press Play, or step with the arrow keys.'};
+    const [objects, freed] = step.state.totals;
+    return {text: `When this page began to watch, the cluster had ${plural(objects, 'object')}.`, aside: `It had freed ${figure(freed)}.`};
   }
   if (step.type === 'statement') {
     const line = DATA.script.find(entry => entry.line === step.line);
@@ -33,6 +39,10 @@ function describeFault({fault, node, peers}) {
     restart: [`Node ${node} starts again, empty.`],
     pause: [`Node ${node} stands still.`, 'The others see only silence. It keeps all that it holds.'],
     unpause: [`Node ${node} goes on where it was.`],
+    silence: [`Node ${node} does not answer.`, 'It is drawn as it was last seen. The others keep whatever it may hold.'],
+    answer: [`Node ${node} answers again.`],
+    'gc off': ['The searches for garbage are switched off.', 'A dead cycle stays until “gc on”.'],
+    'gc on': ['The searches for garbage are switched on.'],
     skew: [`The clock of node ${node} jumps.`, 'Its timers now fire earlier or later than the others expect.'],
   }[fault];
   return {text, aside};
@@ -62,6 +72,10 @@ function describeTurn(step) {
   const early = objectsFreedIn(step).filter(block => reach(step.state).has(block.id));
   if (early.length) return {text, aside: `That is too early: a root still reaches ${listText(early.map(block => labelOf(block.id)))}.`};
   if (step.finishes?.length) return {text, aside: finishSaying(step, step.finishes.at(-1))};
+  const dead = isComplete(step.state) ? keptIn(step).filter(id => !reach(step.state).has(id)) : [];
+  if (dead.length) {
+    return {text, aside: `No root reaches ${listText(dead.map(labelOf))}, but this search has stopped short of finding that out. Another one will.`};
+  }
   const message = objectMessagesFirst([...step.sent, ...step.handled])[0];
   const saying = message && messageSaying(message);
   return {text, aside: saying ? `${message[0]} says: “${saying}”` : turnAside(step)};
@@ -73,12 +87,24 @@ function finishSaying(step, {suspect, reason, block}) {
     ROOT: `The search from ${it} stopped at a root on ${labelOf(block)}, so ${it} is live.`,
     LOWER: `The search from ${it} stopped at a lower rank, at ${labelOf(block)}. If that is garbage, a lower suspect will find out.`,
     FOUND_LIVE: `The search from ${it} stopped at ${labelOf(block)}, which another pass has just found live.`,
-    ROSE: `${it} rose in rank, which spares it a search.`,
     SETTLED: `The search from ${it} is called off: it has been supported or freed meanwhile.`,
     GARBAGE: `The search from ${it} met no root, and the program touched nothing that it had seen: all of that is garbage.`,
-    WAITING: `The search from ${it} waits for a node that does not answer.`,
+    WAITING: `The search from ${it} waits ${awaited(step.state)}.`,
     DISTURBED: `What the search from ${it} had seen has changed, so it starts again.`,
   }[reason];
+}
+
+/** A search also waits for a node that has been excluded, until the others have dropped their backlinks to it. */
+function awaited({nodes, blocked, lastExcluded}) {
+  const matters = link => link.split('>').every(end => nodes.get(+end)?.condition !== 'excluded');
+  const isAnySilent = [...blocked].some(matters) || [...nodes.values()].some(node => ['crashed', 'paused'].includes(node.condition));
+  return lastExcluded && !isAnySilent ? `until all nodes have written off node ${lastExcluded}’s references` : 'for a node that does not answer';
+}
+
+/** What the searches on the step's node have just decided to keep. */
+function keptIn(step) {
+  const [before, after] = [step.before, step.state].map(state => state.nodes.get(step.node)?.tables ?? []);
+  return after.flatMap(table => without(table.kept, before.find(old => old.pass === table.pass)?.kept));
 }
 
 function sentClauses(frames) {
@@ -97,23 +123,22 @@ function turnAside(step) {
     return `No root reaches ${plural(step.garbage, 'object')} now. The collector has yet to find that out.`;
   }
   if (before.tables !== after.tables && DATA.collector === 'backlink') {
-    const live = node => node.tables.flatMap(table => table.live ?? []).length;
-    if (live(after) > live(before)) return 'The search has stopped. On the way back each block falls in rank, to just above the one before.';
+    if (keptIn(step).length) return 'The search has stopped. On the way back each block falls in rank, to just above the one before.';
     return after.tables.length < before.tables.length ? '' : 'The search goes backward, from each block to what points to it, looking for a root or a lower rank.';
   }
   return '';
 }
 
-/** Clauses with the same verb are joined: "frees a, b and c". */
-function heapClauses(step, node) {
+/** Clauses with the same verb are joined: "frees a, b and c". `isWanted` may pick some, by verb and by the block's id. */
+function heapClauses(step, node, isWanted = () => true) {
   const name = id => nameDuring(step, node, id);
   const groups = new Map();
-  const tell = (verb, what) => groups.set(verb, [...groups.get(verb) ?? [], what]);
+  const tellOf = ({id}) => (verb, what) => isWanted(verb, id) && groups.set(verb, [...groups.get(verb) ?? [], what]);
   const old = step.before.nodes.get(node).blocks;
   for (const block of step.state.nodes.get(node).blocks.values()) {
-    if (block !== old.get(block.id)) describeChanges(tell, name, old.get(block.id), block);
+    if (block !== old.get(block.id)) describeChanges(tellOf(block), name, old.get(block.id), block);
   }
-  step.freed.filter(block => block.node === node).forEach(block => tell(removalVerb(block), name(block.id)));
+  step.freed.filter(block => block.node === node).forEach(block => tellOf(block)(removalVerb(block), name(block.id)));
   return [...groups].map(([verb, things]) => verb.split('@').join(listText(things, 4)));
 }
 
@@ -166,14 +191,14 @@ function tableClauses(step) {
     if (!old) clauses.push(leaderOf(table) === step.node ? 'starts a pass to look for garbage' : `joins ${whose(table)}`);
     const popped = without(old?.stack, table.stack);
     const pushed = without(table.stack, old?.stack);
-    const live = without(table.live, old?.live);
+    const kept = without(table.kept, old?.kept);
     if (popped.length) clauses.push(`takes ${names(popped)} off the handle stack`);
     if (pushed.length) {
       clauses.push(popped.length && DATA.collector === 'backlink'
         ? `follows its backlinks to push ${names(pushed)}` : `pushes ${names(pushed)} on the handle stack`);
     }
-    if (live.length) clauses.push(`marks ${names(live)} as live`);
-    if (popped.length && !pushed.length && !live.length) clauses.push('finds nothing new to push');
+    if (kept.length) clauses.push(`keeps ${names(kept)} for now`);
+    if (popped.length && !pushed.length && !kept.length) clauses.push('finds nothing new to push');
   }
   return clauses;
 }

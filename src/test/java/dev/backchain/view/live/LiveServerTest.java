@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 
 class LiveServerTest {
     private final Cluster cluster = Cluster.start(ClusterConfig.of(3));
-    private final LiveServer server = LiveServer.start(cluster, 0, "--attach");
+    private final LiveServer server = LiveServer.start(cluster, 0, "--attach", null);
     private final int port = URI.create(server.address()).getPort();
     private final String host = "Host: 127.0.0.1:" + port;
     private final String bearer = "Authorization: Bearer " + server.token();
@@ -81,7 +81,7 @@ class LiveServerTest {
 
     @Test
     void aTakenPortIsNamed() {
-        assertThatThrownBy(() -> LiveServer.start(cluster, port, ""))
+        assertThatThrownBy(() -> LiveServer.start(cluster, port, "", null))
                 .isInstanceOf(EnvironmentException.class)
                 .hasMessageContaining("port " + port);
     }
