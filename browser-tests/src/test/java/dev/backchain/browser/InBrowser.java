@@ -83,20 +83,25 @@ abstract class InBrowser {
         return ROOT.resolve("examples/" + name + ".scn").toString();
     }
 
-    /** Runs the jar in the test's folder, and returns what it printed. */
-    String backchain(int status, String... arguments) throws IOException, InterruptedException {
+    /** Starts the jar in the test's folder. */
+    Process start(Path printed, String... arguments) throws IOException {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:TieredStopAtLevel=1",
                 "-jar",
                 ROOT.resolve("src/target/backchain.jar").toString()));
         command.addAll(List.of(arguments));
-        Path printed = Files.createTempFile(folder, "printed", ".txt");
-        Process process = new ProcessBuilder(command)
+        return new ProcessBuilder(command)
                 .directory(folder.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(printed.toFile())
                 .start();
+    }
+
+    /** Runs the jar in the test's folder, and returns what it printed. */
+    String backchain(int status, String... arguments) throws IOException, InterruptedException {
+        Path printed = Files.createTempFile(folder, "printed", ".txt");
+        Process process = start(printed, arguments);
         try {
             assertThat(process.waitFor()).as(Files.readString(printed)).isEqualTo(status);
         } finally {

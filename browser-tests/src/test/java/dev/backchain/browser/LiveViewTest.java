@@ -4,6 +4,8 @@ import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertTha
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.Comparator;
 import java.util.List;
@@ -27,7 +29,7 @@ class LiveViewTest extends InBrowser {
                     .containsSubsequence("answers again", "crashes", "excluded", "frees", "starts again")
                     .doesNotContain("allocates");
             assertThat(text("#verdict")).contains("live");
-            keepsWhatARestartedNodeHasFreed();
+            followsAShell();
             saysWhyItHasStopped(address.group(1));
         } finally {
             page.navigate("about:blank");
@@ -35,12 +37,7 @@ class LiveViewTest extends InBrowser {
         }
     }
 
-    private void play(String statements) throws Exception {
-        Files.writeString(folder.resolve("typed.scn"), statements);
-        backchain(0, "run", "typed.scn", "--attach");
-    }
-
-    /** Node 1 has the ring's only root. */
+    /** Whichever node is stopped, the ring is live only by way of it. */
     private void showsAStoppedNodeAfterAReload() throws Exception {
         String pid = ProcessHandle.of(Long.parseLong(Files.readAllLines(folder.resolve(".backchain/supervisor.address"))
                         .get(0)))
@@ -64,11 +61,21 @@ class LiveViewTest extends InBrowser {
         page.selectOption("#object", "3:1");
     }
 
-    private void keepsWhatARestartedNodeHasFreed() throws Exception {
-        play("gc off\nrestart 3\n");
-        assertThat(page.locator("#gc-off")).isVisible();
-        page.reload();
-        assertThat(page.locator("#aside")).hasText("It had freed 2.");
+    private void followsAShell() throws Exception {
+        Process shell = start(folder.resolve("shell.txt"), "shell", "--attach");
+        try (Writer typed = shell.outputWriter(StandardCharsets.UTF_8)) {
+            typed.append("restart 3\ngc off\n2: new typed\n").flush();
+            assertThat(page.locator("#object")).containsText("typed");
+            assertThat(page.locator("#gc-off")).isVisible();
+            page.reload();
+            // Node 3 freed one of these before it was restarted.
+            assertThat(page.locator("#aside")).hasText("It had freed 2.");
+            assertThat(page.isVisible("#gc-off")).isTrue();
+            screenshot("live-shell");
+        } finally {
+            shell.waitFor();
+        }
+        assertThat(page.locator("#gc-off")).isHidden();
     }
 
     private void saysWhyItHasStopped(String port) throws Exception {
@@ -84,7 +91,7 @@ class LiveViewTest extends InBrowser {
     }
 
     private void showsARing() throws Exception {
-        play("""
+        Files.writeString(folder.resolve("ring.scn"), """
                 1: new a
                 2: new b
                 3: new c
@@ -94,6 +101,7 @@ class LiveViewTest extends InBrowser {
                 bind %s a
                 drop a b c
                 """.formatted(MARKUP));
+        backchain(0, "run", "ring.scn", "--attach");
         page.waitForCondition(() -> drawn().containsAll(List.of("a live", "b live", "c live")));
         page.selectOption("#object", "3:1");
         assertThat(page.locator("#fate")).containsText("c is kept alive by the name “" + MARKUP + "”");

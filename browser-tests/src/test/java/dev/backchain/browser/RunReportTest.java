@@ -228,11 +228,10 @@ class RunReportTest extends InBrowser {
 
     @Test
     void theChartDoesNotOpenOnAPassWithoutFrames() throws Exception {
-        report(0, "run", example("faults/silence-frees-nothing"), "--transport", "sim");
+        report(0, "run", example("faults/search-stalls-elsewhere"), "--transport", "sim");
         assertThat(text("#pass")).contains("(0 frames)");
         assertThat(page.locator("#sequence .frame").count()).isPositive();
-        stepThrough();
-        assertThat(page.locator("#sequence .frame").count()).isPositive();
+        assertThat(stepThrough("sequence")).allMatch(chart -> chart.contains("SEARCH"));
     }
 
     private static double y(Locator line, String end) {

@@ -63,6 +63,10 @@ function lastChange(run, id, noticedAt) {
 function whereItWentWrong(run, {step, kind = '', objects = []}) {
   const freed = run.fates.get(objects[0])?.freed ?? Infinity;
   if (kind === 'PREMATURE_FREE' && freed < step) return {step: freed, lead: 'This free comes too early'};
+  if (kind === 'INVARIANT') {
+    const searched = run.steps.map(each => each.finishes?.some(finish => finish.suspect === objects[0])).lastIndexOf(true);
+    if (searched >= 0) return {step: searched, lead: 'This is the last search from the object'};
+  }
   const isFoundLate = ['GARBAGE_LEFT', 'OVERDUE', 'INVARIANT'].includes(kind);
   const left = isFoundLate ? whereGarbageWasLeft(run, objects, step) ?? lastChange(run, objects[0], step) : undefined;
   return left ?? {step, lead: 'This goes wrong'};

@@ -22,7 +22,8 @@ function passNotes(step) {
   const isDead = id => before.blocks.get(id)?.proxy === false && (after.blocks.get(id)?.dying || objectsFreedIn(step).some(block => block.id === id));
   const outcome = table => {
     const dead = (table.entries ?? []).filter(isDead).map(id => shorten(labelOf(id), 12));
-    return dead.length ? `garbage: ${listText(dead, 3)}` : 'ends';
+    const isCalledOff = step.finishes.some(finish => finish.reason === 'SETTLED');
+    return dead.length && !isCalledOff ? `garbage: ${listText(dead, 3)}` : 'ends';
   };
   return [
     ...lacking(after.tables, before.tables).filter(table => leaderOf(table) === step.node).map(table => [table.pass, 'starts']),

@@ -84,6 +84,18 @@ class OutputsTest {
     }
 
     @Test
+    void theMessagesSoFarDoNotFallWhenAWorkloadStartsMeasuring() throws IOException {
+        run(0, "load", "churn", "--objects", "2000", "--transport", "sim", "--report", file("r.html"));
+        List<Long> messages = Pattern.compile("\"totals\":\\[\\d+,\\d+,(\\d+),(\\d+)]")
+                .matcher(read("r.html"))
+                .results()
+                .map(totals -> Long.parseLong(totals.group(1)) + Long.parseLong(totals.group(2)))
+                .toList();
+        assertThat(read("r.html").contains("\"countsWereReset\":true")).isTrue();
+        assertThat(messages).isSorted().anyMatch(count -> count > 0);
+    }
+
+    @Test
     void aLongRunOnASmallHeapStaysUnderTenMegabytes() throws IOException {
         StringBuilder scenario = new StringBuilder("nodes 1\n1: new a slots=100\n");
         for (int i = 0; i < 8; i++) {
