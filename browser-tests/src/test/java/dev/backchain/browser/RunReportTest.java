@@ -62,7 +62,7 @@ class RunReportTest extends InBrowser {
     /** Also takes the picture that the docs show. */
     @Test
     void theSearchGoesRoundTheRing() throws Exception {
-        page.setViewportSize(1340, 780);
+        page.setViewportSize(1340, 850);
         Files.copy(Path.of(example("three-node-ring")), folder.resolve("three-node-ring.scn"));
         report(0, "run", "three-node-ring.scn", "--transport", "sim");
         List<String> sentences = stepThrough();
@@ -79,7 +79,7 @@ class RunReportTest extends InBrowser {
         page.evaluate("document.activeElement.blur()");
         page.screenshot(new Page.ScreenshotOptions()
                 .setPath(Path.of("target/screenshots/report.png"))
-                .setClip(0, 0, 1340, 766));
+                .setClip(0, 0, 1340, 834));
     }
 
     @Test

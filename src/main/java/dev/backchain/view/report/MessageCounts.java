@@ -23,12 +23,19 @@ final class MessageCounts {
     private record Counts(Count program, Count collector) {}
 
     private final Map<Integer, Counts> byLife = new HashMap<>();
+    private boolean wereReset;
+
+    /** Whether any messages have been counted that the nodes no longer count. */
+    boolean wereReset() {
+        return wereReset;
+    }
 
     /** Adds what was counted before any reset. A life's counters must be given in the order in which they were read. */
     Counters sinceStart(int life, Counters now) {
         Counts counts = byLife.computeIfAbsent(life, first -> new Counts(new Count(), new Count()));
         boolean wasReset =
                 now.getMutatorMessages() < counts.program.last || now.getCollectorMessages() < counts.collector.last;
+        wereReset |= wasReset;
         return now.toBuilder()
                 .setMutatorMessages(counts.program.update(now.getMutatorMessages(), wasReset))
                 .setCollectorMessages(counts.collector.update(now.getCollectorMessages(), wasReset))

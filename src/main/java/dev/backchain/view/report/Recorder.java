@@ -65,7 +65,6 @@ public final class Recorder implements ClusterObserver {
 
     private volatile Predicate<StackTraceElement> isListed = site -> false;
     private volatile boolean hasProbes;
-    private volatile boolean countsWereReset;
     private @Nullable PollingRecorder poller;
     private @Nullable Controller followed;
 
@@ -88,7 +87,6 @@ public final class Recorder implements ClusterObserver {
         controller.faults().onFault(fault -> garbage.noteFault());
         controller.checker().ifPresent(garbage::useChecker);
         controller.checker().ifPresent(findings::useChecker);
-        controller.counters().onReset(() -> countsWereReset = true);
         followed = controller;
         poller = new PollingRecorder(controller.client(), recording);
         if (!hasProbes) {
@@ -250,7 +248,7 @@ public final class Recorder implements ClusterObserver {
         json.writeStringField("title", Json.clip(title));
         Json.settings(json, resolved.config());
         json.writeBooleanField("polled", !hasProbes);
-        json.writeBooleanField("countsWereReset", countsWereReset);
+        json.writeBooleanField("countsWereReset", recording.wereCountsReset());
         json.writeBooleanField("virtualTime", resolved.config().transport() == Transport.SIM);
         Json.strings(
                 json,

@@ -119,6 +119,10 @@ final class Recording {
         keep(shared);
     }
 
+    synchronized boolean wereCountsReset() {
+        return messageCounts.wereReset();
+    }
+
     synchronized Contents contents() {
         List<RecordedEvent> events = new ArrayList<>(details);
         events.addAll(samples);

@@ -42,7 +42,7 @@ function whereGarbageWasLeft(run, objects, noticedAt) {
 }
 
 /**
- * An object that still has a root, though it should have none, went wrong when it last changed.
+ * An object that is left in a wrong state, such as with a root that it should not have, got there when it last changed.
  * @param {FailedRun} run
  * @param {string} id
  * @param {number} noticedAt
@@ -60,16 +60,16 @@ function lastChange(run, id, noticedAt) {
  * @param {NoticedFailure} failure
  * @returns {{step: number, lead: string}}
  */
-function whereItWentWrong(run, {step, kind = '', objects = []}) {
+function whereItWentWrong(run, {step, kind, objects = []}) {
   const freed = run.fates.get(objects[0])?.freed ?? Infinity;
   if (kind === 'PREMATURE_FREE' && freed < step) return {step: freed, lead: 'This free comes too early'};
+  const noticed = {step, lead: 'This goes wrong'};
   if (kind === 'INVARIANT') {
     const searched = run.steps.map(each => each.finishes?.some(finish => finish.suspect === objects[0])).lastIndexOf(true);
-    if (searched >= 0) return {step: searched, lead: 'This is the last search from the object'};
+    return searched >= 0 ? {step: searched, lead: 'This is the last search from the object'} : lastChange(run, objects[0], step) ?? noticed;
   }
-  const isFoundLate = ['GARBAGE_LEFT', 'OVERDUE', 'INVARIANT'].includes(kind);
-  const left = isFoundLate ? whereGarbageWasLeft(run, objects, step) ?? lastChange(run, objects[0], step) : undefined;
-  return left ?? {step, lead: 'This goes wrong'};
+  if (kind !== 'GARBAGE_LEFT' && kind !== 'OVERDUE') return noticed;
+  return whereGarbageWasLeft(run, objects, step) ?? lastChange(run, objects[0], step) ?? noticed;
 }
 
 /**

@@ -65,7 +65,10 @@ function titleVertex(number, box, step, minFontSize) {
 /** The plates above and below a block: its roots, and what the collector notes of it. */
 function* blockPlates(key, block, {x, y}, minFontSize) {
   const limits = {usual: 12, minFontSize, room: CELL.width - 6, most: 24, weight: 'normal'};
-  if (block.note) yield vertex(`note ${key}`, ['note'], {x, y: y + 26}, plate([shorten(block.note, 15)], limits));
+  if (block.note) {
+    const note = plate([shorten(block.note, 15)], {...limits, room: CELL.width - 14, most: 20});
+    yield vertex(`note ${key}`, ['note'], {x, y: y + 19 + note.height / 2}, note);
+  }
   const roots = rootsOf(block).map(root => shorten(root, 20));
   if (!roots.length) return;
   const rest = roots.slice(1).join(', ');

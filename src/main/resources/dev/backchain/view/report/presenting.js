@@ -29,8 +29,10 @@ function presentingView(viewer) {
   };
   bindKeys([['', 'f', toggle], ['', 'Escape', () => present(false)], ['', 'PageDown', turn(1)], ['', 'PageUp', turn(-1)]]);
   const [telling, tables] = [byId('sentence').parentElement, byId('tables')];
-  const hasTables = step => [...step.state.nodes.values()].some(node => node.tables.length || node.notes.length);
-  tables.classList.toggle('unused', !DATA.live && !viewer.recording.steps.some(hasTables));
+  const anyCard = wanted => DATA.live || viewer.recording.steps.some(step => [...step.state.nodes.values()].some(wanted));
+  tables.classList.toggle('unused', !anyCard(node => node.tables.length || node.notes.length));
+  // Two passes on a node are common, and with room kept for them the picture need not move.
+  tables.classList.toggle('roomy', anyCard(node => node.tables.length > 1));
   return ({step}) => {
     telling.classList.remove('grown');
     telling.classList.toggle('grown', !shrinkToFit(telling, isPresenting() ? 70 : 85));

@@ -85,7 +85,7 @@ class OutputsTest {
 
     @Test
     void theMessagesSoFarDoNotFallWhenAWorkloadStartsMeasuring() throws IOException {
-        run(0, "load", "churn", "--objects", "2000", "--transport", "sim", "--report", file("r.html"));
+        run(0, "load", "walk", "--objects", "300", "--transport", "sim", "--report", file("r.html"));
         List<Long> messages = Pattern.compile("\"totals\":\\[\\d+,\\d+,(\\d+),(\\d+)]")
                 .matcher(read("r.html"))
                 .results()
