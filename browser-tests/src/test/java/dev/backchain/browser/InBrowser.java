@@ -34,7 +34,7 @@ abstract class InBrowser {
 
     Page page;
     final List<String> requests = new ArrayList<>();
-    private final List<String> complaints = new ArrayList<>();
+    final List<String> complaints = new ArrayList<>();
 
     @BeforeAll
     static void startBrowser() {
@@ -83,20 +83,25 @@ abstract class InBrowser {
         return ROOT.resolve("examples/" + name + ".scn").toString();
     }
 
-    /** Runs the jar in the test's folder, and returns what it printed. */
-    String backchain(int status, String... arguments) throws IOException, InterruptedException {
+    /** Starts the jar in the test's folder. */
+    Process start(Path printed, String... arguments) throws IOException {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:TieredStopAtLevel=1",
                 "-jar",
                 ROOT.resolve("src/target/backchain.jar").toString()));
         command.addAll(List.of(arguments));
-        Path printed = Files.createTempFile(folder, "printed", ".txt");
-        Process process = new ProcessBuilder(command)
+        return new ProcessBuilder(command)
                 .directory(folder.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(printed.toFile())
                 .start();
+    }
+
+    /** Runs the jar in the test's folder, and returns what it printed. */
+    String backchain(int status, String... arguments) throws IOException, InterruptedException {
+        Path printed = Files.createTempFile(folder, "printed", ".txt");
+        Process process = start(printed, arguments);
         try {
             assertThat(process.waitFor()).as(Files.readString(printed)).isEqualTo(status);
         } finally {
@@ -126,12 +131,17 @@ abstract class InBrowser {
 
     /** Visits every step, and returns the sentences. */
     List<String> stepThrough() {
+        return stepThrough("sentence");
+    }
+
+    /** Visits every step, and returns the text of the element with this id at each. */
+    List<String> stepThrough(String id) {
         page.click("#first");
         return strings(page.evaluate("""
-                () => Array.from({length: +document.getElementById('scrubber').max}, () => {
+                id => Array.from({length: +document.getElementById('scrubber').max}, () => {
                     document.getElementById('forward').click();
-                    return document.getElementById('sentence').textContent;
-                })"""));
+                    return document.getElementById(id).textContent;
+                })""", id));
     }
 
     private static List<String> strings(Object list) {

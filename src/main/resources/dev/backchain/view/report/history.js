@@ -4,7 +4,8 @@ const EMPTY_NODE = {
   condition: 'running', blocks: new Map(), freedBlocks: new Map(), tables: [], notes: [], arena: 0, used: 0, objects: 0, fill: null,
 };
 
-const homeOf = id => parseInt(id, 10);
+/** The node that an id, a pass or a link's key starts with. For an object that is where it was born, not where it is. */
+const nodeOf = text => parseInt(text, 10);
 
 const isActing = (step, node) => step.node === node && !step.fault && !DATA.polled;
 
@@ -30,16 +31,29 @@ class PlacePool {
   }
 }
 
+const newPlaces = () => ({objects: new PlacePool(), proxies: new PlacePool()});
+
+const poolOf = (places, block) => block.proxy ? places.proxies : places.objects;
+
 class Recording {
-  /** By id: the steps at which an object was first seen, and at which it was freed or lost. */
+  /** By id: the steps at which an object was first seen, and at which it was freed or lost; and the node it was last on. */
   fates = new Map();
+  /** The rarer kinds of block that have occurred, for the legend. */
+  kinds = new Set();
   frames = new Map();
+  /** The failures, each at the step where it was noticed. */
+  noticed = [];
+  /** A pass's id comes from a clock that all nodes share. The page counts each leader's passes from 1 instead. */
+  passNames = new Map();
+  passesLed = new Map();
+  /** While this is set, all that is added belongs to step 0: it was there before the page began to watch. */
+  opening = false;
 
   constructor(shown) {
-    const nodes = new Map(shown.map(node => [node, EMPTY_NODE]));
-    const state = {nodes, blocked: new Set(), flying: [], totals: [0, 0, 0, 0], elsewhere: 0};
-    this.steps = [{index: 0, type: 'start', micros: 0, line: 0, state, before: state, sent: [], handled: [], garbage: 0}];
-    this.nodeLayouts = new Map(shown.map(node => [node, {objects: new PlacePool(), proxies: new PlacePool(), topBytes: 0}]));
+    const nodes = new Map(shown.map(node => [node, {...EMPTY_NODE, places: newPlaces()}]));
+    const state = {nodes, blocked: new Set(), flying: [], totals: [0, 0, 0, 0], elsewhere: 0, gcOff: false};
+    this.steps = [{index: 0, type: 'start', micros: 0, line: 0, state, before: state, sent: [], handled: [], freed: [], garbage: 0}];
+    this.nodeLayouts = new Map(shown.map(node => [node, {topBytes: 0}]));
   }
 
   get last() {
@@ -47,7 +61,11 @@ class Recording {
   }
 
   add(moment) {
-    const step = this.continues(moment) ? this.last : this.open(moment);
+    if (moment.type === 'failure') {
+      this.noticed.push({...moment, step: this.last.index});
+      return;
+    }
+    const step = this.opening || this.continues(moment) ? this.last : this.open(moment);
     step.state = {...step.state, totals: moment.totals ?? step.state.totals};
     if (moment.totals) step.state.elsewhere = moment.elsewhere ?? 0;
     if (moment.sampled) step.state.flying = [];
@@ -96,15 +114,40 @@ class Recording {
     }
     const old = step.state.nodes.get(moment.node);
     if (!old) return;
-    const {arena, used, objects, fill = null, tables = old.tables, notes = old.notes} = moment;
+    const {arena, used, objects, fill = null, notes = old.notes} = moment;
     step.finishes = moment.finishes ?? [];
     const touched = moment.put.length || moment.freed || moment.hidden;
-    this.change(step, moment.node, {arena, used, objects, fill, tables, notes, ...(touched ? this.move(step, old, moment) : {})});
+    this.change(step, moment.node, {arena, used, objects, fill, notes, ...(touched ? this.changeBlocks(step, old, moment) : {})});
+    if (fill?.length && !old.fill?.length) this.startSample(step, moment.node);
+    if (moment.tables) this.change(step, moment.node, {tables: moment.tables.map(table => this.readTable(step, table))});
   }
 
-  move(step, old, moment) {
+  /** A heap that has grown large is drawn as a few blocks. In the room that all of it took, they would be tiny. */
+  startSample(step, node) {
+    const places = newPlaces();
+    const blocks = [...step.state.nodes.get(node).blocks].map(([id, block]) => [id, {...block, place: poolOf(places, block).take(id)}]);
+    this.change(step, node, {places, blocks: new Map(blocks), freedBlocks: new Map()});
+  }
+
+  /** A search keeps the path to where it stopped. That may be garbage with a lower rank, so not all that is kept is live. */
+  readTable(step, table) {
+    const kept = table.live ?? [];
+    const reached = kept.length ? reach(step.state) : new Map();
+    return {...table, pass: this.passName(table.pass), kept, live: kept.filter(id => reached.has(id))};
+  }
+
+  passName(id) {
+    const leader = nodeOf(id);
+    if (leader && !this.passNames.has(id)) {
+      this.passesLed.set(leader, (this.passesLed.get(leader) ?? 0) + 1);
+      this.passNames.set(id, `${leader}#${this.passesLed.get(leader)}`);
+    }
+    return this.passNames.get(id) ?? id;
+  }
+
+  changeBlocks(step, old, moment) {
     const room = this.nodeLayouts.get(moment.node);
-    const placesOf = block => block.proxy ? room.proxies : room.objects;
+    const placesOf = block => poolOf(old.places, block);
     const blocks = new Map(old.blocks);
     const freedBlocks = new Map(old.freedBlocks);
     for (const id of [...moment.freed ?? [], ...moment.hidden ?? []]) {
@@ -113,23 +156,54 @@ class Recording {
       placesOf(block).leave(block.place);
       if (!moment.freed?.includes(id)) continue;
       step.freed.push(block);
-      if (!block.proxy) {
-        freedBlocks.set(block.place, block);
-        this.fates.get(id).freed = step.index;
-      }
+      if (block.proxy) continue;
+      block.movedAway = this.livesOnElsewhere(step, block);
+      if (block.movedAway) continue;
+      freedBlocks.set(block.place, block);
+      this.fates.get(id).freed = step.index;
     }
-    for (const block of moment.put) {
-      const place = blocks.get(block.id)?.place ?? placesOf(block).take(block.id);
-      blocks.set(block.id, {slots: {}, names: [], holders: [], backpacks: [], handles: 0, pins: 0, ...block, place, node: moment.node});
-      if (!block.proxy) freedBlocks.delete(place);
-      if (!block.proxy && !this.fates.has(block.id)) this.fates.set(block.id, {born: step.index});
-      room.topBytes = Math.max(room.topBytes, ...extentsOf(blocks.get(block.id)).map(([at, bytes]) => at + bytes));
+    for (const block of moment.put.map(each => withDefaults(each, moment.node))) {
+      const was = blocks.get(block.id);
+      // A move turns an object into a proxy, and a proxy into an object.
+      const stays = was?.proxy === block.proxy;
+      if (was && !stays) placesOf(was).leave(was.place);
+      block.place = stays ? was.place : placesOf(block).take(block.id);
+      if (!block.proxy) {
+        block.arrival = stays ? was.arrival : this.arrive(step, block);
+        freedBlocks.delete(block.place);
+      }
+      if (block.forwarder) this.kinds.add('forwarder');
+      if (block.weak !== undefined) this.kinds.add('weak');
+      blocks.set(block.id, block);
+      room.topBytes = Math.max(room.topBytes, ...extentsOf(block).map(([at, bytes]) => at + bytes));
     }
     return {blocks, freedBlocks};
   }
 
+  /** Notes that an object has appeared on a node. Returns the step, and the node that it has moved from, if it has. */
+  arrive(step, {id, node}) {
+    const fate = this.fates.get(id) ?? {born: step.index, node};
+    const from = fate.node === node ? undefined : fate.node;
+    if (from) {
+      // A poll may see the old home without the object before it sees the new home with it.
+      const left = this.steps[fate.freed]?.freed.find(block => block.id === id && !block.proxy);
+      if (left) left.movedAway = true;
+      delete fate.freed;
+      delete fate.lost;
+    }
+    this.fates.set(id, {...fate, node});
+    return {step: step.index, from};
+  }
+
+  /** While an object moves, two nodes list it. When one of them stops doing so, the other is its home. */
+  livesOnElsewhere(step, {id, node}) {
+    const other = copiesOf(step.state, id).find(copy => copy.node !== node);
+    if (other) this.fates.get(id).node = other.node;
+    return Boolean(other);
+  }
+
   send(step, {frame: number, node: from, to, count, messages}) {
-    const frame = {from, to, count, messages, sentAt: step.index};
+    const frame = {from, to, count, messages: messages.map(([kind, id, pass]) => [kind, id, this.passName(pass)]), sentAt: step.index};
     this.frames.set(number, frame);
     step.sent.push(frame);
     step.state.flying = [...step.state.flying, frame];
@@ -140,8 +214,11 @@ class Recording {
     if (fault === 'hold' || fault === 'cut') peers.forEach(peer => blocked.add(linkKey(node, peer)));
     if (fault === 'resume') peers.forEach(peer => blocked.delete(linkKey(node, peer)));
     step.state.blocked = blocked;
-    const condition = {crash: 'crashed', pause: 'paused', unpause: 'running'}[fault];
-    if (condition && ['running', 'paused'].includes(step.state.nodes.get(node)?.condition)) this.change(step, node, {condition});
+    if (fault === 'gc off' || fault === 'gc on') step.state.gcOff = fault === 'gc off';
+    if (fault === 'exclude') step.state.lastExcluded = node;
+    const condition = {crash: 'crashed', pause: 'paused', unpause: 'running', silence: 'not answering', answer: 'running'}[fault];
+    const isGone = ['crashed', 'excluded'].includes(step.state.nodes.get(node)?.condition);
+    if (condition && (!isGone || fault === 'answer')) this.change(step, node, {condition});
     if (fault === 'exclude' || fault === 'restart') {
       this.lose(step, node);
       this.change(step, node, {...EMPTY_NODE, condition: fault === 'exclude' ? 'excluded' : 'running'});
@@ -151,10 +228,16 @@ class Recording {
   lose(step, node) {
     step.state.flying = step.state.flying.filter(frame => frame.from !== node && frame.to !== node);
     for (const block of step.state.nodes.get(node)?.blocks.values() ?? []) {
-      this.nodeLayouts.get(node)[block.proxy ? 'proxies' : 'objects'].leave(block.place);
-      if (!block.proxy) this.fates.get(block.id).lost = step.index;
+      poolOf(step.state.nodes.get(node).places, block).leave(block.place);
+      if (!block.proxy && !this.livesOnElsewhere(step, block)) this.fates.get(block.id).lost = step.index;
     }
   }
+}
+
+/** A snapshot leaves out what is empty, and gives a home only where that is not the one in the id. */
+function withDefaults(block, node) {
+  const proxy = block.home === undefined ? Boolean(block.proxy) : block.home !== node;
+  return {slots: {}, names: [], holders: [], backpacks: [], handles: 0, pins: 0, home: nodeOf(block.id), ...block, proxy, node};
 }
 
 /** Offset and size of a block, then of each of its backpacks. */

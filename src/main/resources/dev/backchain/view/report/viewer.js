@@ -1,22 +1,24 @@
 // Holds the present step and the chosen object, and tells each view when either changes.
 
 class Viewer {
-  chosen = '';
+  static shownState;
+
   onJump = () => {};
 
-  constructor(recording, index, moreViews = []) {
+  constructor(recording, index, chosen, moreViews) {
     this.recording = recording;
     this.step = recording.steps[index];
+    this.chosen = chosen;
     showHeading();
-    showLegend(DATA.live || recording.steps.some(step => !isComplete(step.state)));
-    const places = [...recording.nodeLayouts.values()].reduce((sum, room) => sum + room.objects.owners.length + room.proxies.owners.length, 0);
+    const places = [...this.step.state.nodes.values()].reduce((sum, {places: {objects, proxies}}) => sum + objects.owners.length + proxies.owners.length, 0);
     byId('backlinks').checked = places <= 24 && DATA.collector === 'backlink';
     byId('backlinks').parentElement.hidden = DATA.collector !== 'backlink';
     byId('script-panel').hidden = !DATA.script.length;
     byId('messages-panel').hidden = !recording.frames.size;
+    // The picture takes the room that the text leaves, so it comes after presentingView has fitted that.
     this.views = [
-      controlsView, presentingView, listingView, tablesView, inspectorView, graphView, diagramView, sequenceView, memoryView, plotsView,
-      ...moreViews,
+      controlsView, legendView, tablesView, presentingView, listingView, inspectorView, graphView, diagramView, sequenceView, memoryView,
+      plotsView, ...moreViews,
     ].map(make => make(this));
     this.refresh();
   }
@@ -32,12 +34,19 @@ class Viewer {
     this.refresh();
   }
 
+  /** Goes to a step and chooses an object, as a link does. */
+  open(index, id) {
+    this.chosen = id;
+    this.go(index);
+  }
+
   choose(id) {
     this.chosen = id;
     this.refresh();
   }
 
   refresh() {
+    Viewer.shownState = this.step.state;
     const view = {step: this.step, predecessors: reach(this.step.state), chosen: this.chosen};
     this.views.forEach(update => update(view));
   }
