@@ -51,7 +51,8 @@ final class CostBounds {
     }
 
     void called(Call call) {
-        extra += call.family() == OperationFamily.MOVE ? 12 : 0; nameCalls += call.family() == OperationFamily.NAME ? 1 : 0;
+        extra += call.family() == OperationFamily.MOVE ? 12 : 0;
+        nameCalls += call.family() == OperationFamily.NAME ? 1 : 0;
         // A wait for a change takes no room in a window, so it has not been counted. Stopping it is a second operation.
         operations += call.operation() instanceof AccessOperation.AwaitChange ? 2 : 0;
     }

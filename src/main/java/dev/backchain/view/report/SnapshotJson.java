@@ -6,6 +6,7 @@ import dev.backchain.protocol.wire.Block;
 import dev.backchain.protocol.wire.Finish;
 import dev.backchain.protocol.wire.HeapPage;
 import dev.backchain.protocol.wire.MarkingTable;
+import dev.backchain.runtime.inspect.HeapView;
 import dev.backchain.view.report.RecordedEvent.Snapshot;
 import java.io.IOException;
 import java.util.HexFormat;
@@ -118,7 +119,14 @@ final class SnapshotJson {
         json.writeStringField("id", id(block.getId()));
         json.writeNumberField("at", block.getOffset());
         json.writeNumberField("bytes", block.getBytes());
-        writeIfNonZero("proxy", Ids.home(block.getId()) == life ? 0 : 1);
+        writeIfNonZero("proxy", HeapView.home(block) == life ? 0 : 1);
+        writeIfNonZero("home", Ids.node(block.getHome()));
+        if (block.getForwarder()) {
+            json.writeBooleanField("forwarder", true);
+        }
+        if (block.hasReferent()) {
+            json.writeStringField("weak", block.getReferent() == 0 ? null : id(block.getReferent()));
+        }
         writeIfNonZero("dying", block.getDying() ? 1 : 0);
         writeIfNonZero("suspect", block.getSuspect() ? 1 : 0);
         writeIfNonZero("supportedFrom", Ids.node(block.getSupportingHolder()));

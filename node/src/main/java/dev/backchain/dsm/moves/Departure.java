@@ -120,7 +120,9 @@ final class Departure {
     boolean step() {
         Stage before = stage;
         int silent = mayBeCalledOff() ? silentLife() : 0;
-        if (silent != 0 || context.clock().getAsLong() >= wakeAtNanos()) {
+        if (mayBeCalledOff() && context.isExcluded(to)) {
+            callOff(Status.LOST, 0);
+        } else if (silent != 0 || context.clock().getAsLong() >= wakeAtNanos()) {
             callOff(Status.UNREACHABLE, silent);
         } else if (stage == Stage.PAUSING
                 && isEveryHolderPaused()
@@ -221,6 +223,10 @@ final class Departure {
     }
 
     private void commit() {
+        if (context.isExcluded(to)) {
+            callOff(Status.LOST, 0);
+            return;
+        }
         stage = Stage.COMMITTED;
         context.report(Event.MOVE_COMMITTED, refs, to);
         onCommit.run();
@@ -283,11 +289,7 @@ final class Departure {
                 callOff(status, value);
             }
         };
-        if (context.isExcluded(to)) {
-            answered.answer(Status.LOST);
-        } else {
-            context.access().remote().ask(answered, to, 0, question);
-        }
+        context.access().remote().ask(answered, to, 0, question);
     }
 
     private boolean mayBeCalledOff() {

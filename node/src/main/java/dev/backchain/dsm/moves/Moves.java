@@ -146,12 +146,16 @@ public final class Moves implements MovableReferences.RegistrationListener {
                     spares.size() < refs.size() && (spare = heap.relocation().allocateSpare(0, 0)) != 0; ) {
                 spares.add(spare);
             }
-            if (spares.size() == refs.size()) {
+            if (spares.size() == refs.size() && !context.isExcluded(to)) {
                 depart(refs, spares, to, caller);
-            } else if (lastTry) {
+            } else if (lastTry || context.isExcluded(to)) {
                 spares.forEach(heap.relocation()::freeSpare);
                 refs.forEach(moving::clear);
-                context.retries().refuse(caller);
+                if (context.isExcluded(to)) {
+                    caller.answer(Status.LOST);
+                } else {
+                    context.retries().refuse(caller);
+                }
             } else {
                 return false;
             }

@@ -161,7 +161,10 @@ sealed class ListedReferences implements ReferenceProtocol, MovableReferences pe
     }
 
     private void onAdopt(int from, Adopt adopt) {
-        addHolder(from, adopt.id());
+        int ref = addHolder(from, adopt.id());
+        if (listener != null && ref != References.FREED) {
+            listener.registering(ref, from);
+        }
         unpin(from, adopt.pin());
     }
 
