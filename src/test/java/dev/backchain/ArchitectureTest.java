@@ -98,11 +98,12 @@ class ArchitectureTest {
                 .check(CLASSES);
     }
 
+    /** A V8 snapshot is JSON, so its reader needs Jackson too. */
     @Test
     void onlyViewsFormatResults() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages(packages("cli view"))
+                .resideOutsideOfPackages(packages("cli view workload.snapshot"))
                 .should()
                 .dependOnClassesThat()
                 .haveNameMatching("java\\.io\\.PrintWriter|com\\.fasterxml\\..*")

@@ -236,17 +236,18 @@ final class CompareCommand implements Callable<Integer> {
             throw new InputException(name + ": compare reads its input once for each row, so it must be a plain file");
         }
         InputFile file = Examples.input(subject);
-        if (file.kind() == InputKind.SCENARIO || lower.endsWith(".scn") || lower.endsWith(".scn.gz")) {
+        if (graphs.format == null
+                && (file.kind() == InputKind.SCENARIO || lower.endsWith(".scn") || lower.endsWith(".scn.gz"))) {
             return scenario(subject);
         }
         refuse("this file", "--param");
-        ObjectGraph graph =
-                graphs.read(file, spec.commandLine().getErr()::println).orElse(null);
+        PrintWriter err = spec.commandLine().getErr();
+        ObjectGraph graph = graphs.read(file, err::println, err::println).orElse(null);
         if (graph == null) {
             refuse("a trace", "--objects", "--settle-every", "--size", "--place");
             return trace(name, file);
         }
-        refuse("a heap dump or an edge list", "--objects", "--settle-every", "--size", "--live");
+        refuse("a heap dump or a graph file", "--objects", "--settle-every", "--size", "--live");
         Workload built = new GraphWorkload(graph, Placement.parse(sizes.place), graphs.dropRoots, sizes.readers());
         return new Input(name, Map.of(), setting -> built, UnaryOperator.identity());
     }

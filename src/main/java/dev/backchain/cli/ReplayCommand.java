@@ -2,7 +2,8 @@ package dev.backchain.cli;
 
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.view.result.RootPathText;
-import dev.backchain.workload.dump.HeapDump;
+import dev.backchain.workload.dump.HeapGraph;
+import dev.backchain.workload.formats.GraphFormat;
 import dev.backchain.workload.input.InputFile;
 import dev.backchain.workload.load.GraphWorkload;
 import dev.backchain.workload.load.ObjectGraph;
@@ -21,7 +22,7 @@ import picocli.CommandLine.Parameters;
         name = "replay",
         mixinStandardHelpOptions = true,
         sortOptions = false,
-        description = "Play a GarCoSim trace, or load a JVM heap dump or an edge list.")
+        description = "Play a GarCoSim trace, or load a graph file, a JVM heap dump or a V8 heap snapshot.")
 final class ReplayCommand extends PlayCommand {
     @Parameters(paramLabel = "FILE", description = "Plain or gzip, told apart by content; or an example's name.")
     Path file = Path.of("");
@@ -39,7 +40,7 @@ final class ReplayCommand extends PlayCommand {
     @Option(
             names = "--why",
             paramLabel = "CLASS",
-            description = "Print a path from a dump's roots to an instance, a strong one if there is one.")
+            description = "Print a path from a heap's roots to an instance, a strong one if there is one.")
     @Nullable
     String why;
 
@@ -49,20 +50,20 @@ final class ReplayCommand extends PlayCommand {
         Placement placement = place == null ? Placement.BLOCKS : Placement.parse(place);
         InputFile input = Examples.input(file);
         PrintWriter err = spec.commandLine().getErr();
-        ObjectGraph graph = graphs.read(input, err::println).orElse(null);
+        PrintWriter text = json ? err : spec.commandLine().getOut();
+        GraphFormat format = graphs.formatOf(input);
+        GraphOptions.refuse(
+                why != null && (format.hasIds() || format == GraphFormat.TRACE), "--why", format.description());
+        ObjectGraph graph = graphs.read(input, text::println, err::println).orElse(null);
         if (graph == null) {
             GraphOptions.refuse(place != null, "--place", "a trace");
-            GraphOptions.refuse(why != null, "--why", "a trace");
             return play(input.name(), new TraceWorkload(input), config);
         }
         GraphWorkload workload = new GraphWorkload(graph, placement, graphs.dropRoots, 0);
-        if (why != null && graph instanceof HeapDump dump) {
-            PrintWriter text = json ? err : spec.commandLine().getOut();
-            RootPathText.lines(why, dump.shortestPathTo(why), object -> workload.home(object, config))
+        if (why != null && graph instanceof HeapGraph heap) {
+            RootPathText.lines(why, heap.shortestPathTo(why), object -> workload.home(object, config))
                     .forEach(text::println);
             text.println();
-        } else {
-            GraphOptions.refuse(why != null, "--why", "an edge list");
         }
         return play(input.name(), workload, config);
     }

@@ -31,7 +31,15 @@ final class WrongFileAdvice {
                 }
             }
         }
-        return message;
+        return isUnknownFileTakenAsTrace(message, command)
+                ? message + "; if this is a graph and no trace, give --format"
+                : message;
+    }
+
+    private static boolean isUnknownFileTakenAsTrace(String message, CommandSpec command) {
+        boolean guessed = command.mixins().values().stream()
+                .anyMatch(mixin -> mixin.userObject() instanceof GraphOptions graphs && graphs.guessedTrace());
+        return guessed && message.matches("(?s).*:\\d+: .*");
     }
 
     /**

@@ -29,7 +29,7 @@ class InputsTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             1        | `# SNAP/# FromNodeId~ToNodeId/1~2/3~1`
             1        | % asym positive/% 2 3 3/1 2~1~1136/3 1~1~1137
-            1        | %%MatrixMarket matrix coordinate real general/9 9 2/1 2 0.5/3 1 0.5
+            1        | %%MatrixMarket matrix coordinate real general/3 3 2/1 2 0.5/3 1 0.5
             1        | Source,Target,Type/1,2,Directed/3,1,Directed
             1        | Id,Target,Source/7,2,1/8,1,3
             1        | ,source,target/0,1,2/1,3,1
@@ -51,10 +51,10 @@ class InputsTest {
 
     @Test
     void aFlagSettlesWhetherNamesAreAHeader() throws IOException {
-        assertThat(Cli.run("replay", file("caller,callee/f,g"), "--transport", "sim")
+        assertThat(Cli.run("replay", file("whence,whither/f,g"), "--transport", "sim")
                         .out())
                 .contains("4 allocated, 0 live");
-        assertThat(Cli.run("replay", file("caller,callee/f,g"), "--transport", "sim", "--header")
+        assertThat(Cli.run("replay", file("whence,whither/f,g"), "--transport", "sim", "--header")
                         .out())
                 .contains("2 allocated");
         assertThat(Cli.run("replay", file("from,to/f,g"), "--transport", "sim", "--no-header")
@@ -88,8 +88,10 @@ class InputsTest {
             compare          | = Start/@ [0x1] + 0x10 0x8         | is a glibc mtrace log; 'backchain alloc
             replay           | nodes 2/1: new a                   | is a scenario; 'backchain run
             replay           | version: 1/heap: 1m                | is a cluster file
-            replay           | `{"snapshot":{"meta":{}}}`         | is a V8 heap snapshot
-            replay           | digraph g {/a -> b/}               | Export its edges as CSV
+            replay           | `{"snapshot":{"meta":{}}}`         | the V8 heap snapshot lacks the field 'type'
+            replay           | *Vertices 2/*Arcs/1 2              | Export it as GraphML
+            run              | digraph g {/a -> b/}               | is a DOT graph; 'backchain replay
+            replay           | ==7== Memcheck/--7-- free(0x0)     | is a log of valgrind
             alloc            | v 10400 3/X a.out/x a.out          | is a heaptrack recording
             alloc            | 1 2/2 3                            | is an edge list; 'backchain replay
             run              | a T0 O1 S8 N0                      | is a GarCoSim trace; 'backchain replay

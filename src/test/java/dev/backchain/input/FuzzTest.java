@@ -10,7 +10,11 @@ import dev.backchain.config.Vocabulary;
 import dev.backchain.text.TextInput;
 import dev.backchain.workload.dump.HeapDump;
 import dev.backchain.workload.dump.HprofWriter;
+import dev.backchain.workload.edges.TableOptions;
+import dev.backchain.workload.formats.GraphFormat;
+import dev.backchain.workload.graph.GraphBuilder;
 import dev.backchain.workload.input.InputFile;
+import dev.backchain.workload.load.ObjectGraph;
 import dev.backchain.workload.scenario.Scenario;
 import dev.backchain.workload.scenario.ScenarioParser;
 import dev.backchain.workload.trace.RecordingListener;
@@ -20,8 +24,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class FuzzTest {
     private static final Vocabulary WORDS = new Vocabulary(
@@ -111,6 +118,33 @@ class FuzzTest {
                 TraceReader.read(text, listener);
             }
             assertThat(listener.calls).noneMatch(call -> call.matches(".*-\\d.*"));
+        });
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            EDGES     | `,from,to,note$0,a,"b, c",x # y$1,#b,a,"two$lines"`
+            EDGES     | 3 4$1 2$2 3$3 1 {'w': 1}$1 3
+            EDGES     | a -> b -> c;$"d" -> a [w=1]
+            ADJACENCY | a: b, c$b: [a]$c:
+            MATRIX    | ,a,b$a,0,1$b,0.5,0
+            SIF       | a pp b c$d
+            MTX       | %%MatrixMarket matrix coordinate real general$3 3 2$1 2 1$3 1 1
+            DIMACS    | c x$p sp 3 2$a 1 2 1$a 3 1 1
+            METIS     | 3 2 11$5 2 1$5 1 1 3 1$5 2 1
+            DOT       | strict digraph g { a:p -> {b "c" + "d"} [l=<<i>x</i>>]; /* c */ subgraph s { e } }
+            GML       | graph [ directed 1 node [ id 1 label "&#65;" ] edge [ source 1 target 1 ] ]
+            GRAPHML   | <?xml version="1.0"?><!DOCTYPE graphml [ ]><graphml><graph><node id="a"/><edge source="a" target="a"/></graph></graphml>
+            """)
+    void graphFiles(GraphFormat format, String sample) throws IOException {
+        Mutations.fuzz(encodings(sample.replace('$', '\n')), PIECES, 300, WITH_LINE, input -> {
+            GraphBuilder graph = new GraphBuilder("input", List.of(), warning -> {});
+            try (TextInput text = TextInput.of("input", input)) {
+                format.read(text, TableOptions.NONE, graph);
+            }
+            ObjectGraph built = graph.build();
+            assertThat(IntStream.range(0, built.size()).map(built::slotCount).sum())
+                    .isEqualTo(graph.edgeCount());
         });
     }
 

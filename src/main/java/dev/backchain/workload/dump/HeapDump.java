@@ -3,7 +3,6 @@ package dev.backchain.workload.dump;
 import dev.backchain.config.InputException;
 import dev.backchain.text.Sizes;
 import dev.backchain.text.Suggest;
-import dev.backchain.workload.load.ObjectGraph;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -28,7 +27,7 @@ import java.util.TreeSet;
  *
  * <p>A slot that points to something which the dump lacks is null.
  */
-public final class HeapDump implements ObjectGraph {
+public final class HeapDump implements HeapGraph {
     private final String file;
     private final List<ObjectKind> shapes;
     private final int[] shapeOf;
@@ -113,6 +112,7 @@ public final class HeapDump implements ObjectGraph {
      *
      * @throws InputException if the dump has no instance of such a class
      */
+    @Override
     public Optional<RootPath> shortestPathTo(String className) {
         String wanted = resolve(ClassTable.sourceName(className.strip()));
         return Arrays.stream(ReferenceStrength.values())

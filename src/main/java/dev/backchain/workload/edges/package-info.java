@@ -1,4 +1,4 @@
-/** Internal. Edge lists, as SNAP, KONECT, Gephi and spreadsheets write them. */
+/** Internal. Graphs that are written as rows and columns: edge lists, adjacency lists, SIF and matrices. */
 @NullMarked
 package dev.backchain.workload.edges;
 

@@ -10,6 +10,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
 
 /**
@@ -19,19 +20,22 @@ public final class InputFile {
     private static final int HEAD_BYTES = 1 << 17;
 
     private final String name;
+    private final byte[] head;
+    private final boolean isWholeFile;
     private final InputKind kind;
     private final Supplier<TextInput> text;
 
-    private InputFile(String name, InputKind kind, Supplier<TextInput> text) {
+    private InputFile(String name, byte[] head, boolean isWholeFile, Supplier<TextInput> text) {
         this.name = name;
-        this.kind = kind;
+        this.head = head;
+        this.isWholeFile = isWholeFile;
         this.text = text;
+        kind = FileSignatures.kindOf(name, head, isWholeFile);
     }
 
     /** Text that is in memory. Error messages call it {@code name}. */
     public static InputFile of(String name, String text) {
-        InputKind kind = FileSignatures.kindOf(name, text.getBytes(StandardCharsets.UTF_8), true);
-        return new InputFile(name, kind, () -> TextInput.of(name, text));
+        return new InputFile(name, text.getBytes(StandardCharsets.UTF_8), true, () -> TextInput.of(name, text));
     }
 
     /** Detects the kind from the content, which may be packed with gzip. */
@@ -40,13 +44,13 @@ public final class InputFile {
         String name = input.name();
         boolean pipe = !Files.isRegularFile(path);
         byte[] head = head(input, pipe);
-        InputKind kind = FileSignatures.kindOf(name, head, head.length < HEAD_BYTES);
         if (pipe) {
             InputStream whole = new SequenceInputStream(new ByteArrayInputStream(head), input);
-            return new InputFile(name, kind, () -> TextInput.of(ByteInput.of(name, whole, 0)));
+            return new InputFile(
+                    name, head, head.length < HEAD_BYTES, () -> TextInput.of(ByteInput.of(name, whole, 0)));
         }
         input.close();
-        return new InputFile(name, kind, () -> TextInput.open(path));
+        return new InputFile(name, head, head.length < HEAD_BYTES, () -> TextInput.open(path));
     }
 
     /**
@@ -74,6 +78,11 @@ public final class InputFile {
 
     public InputKind kind() {
         return kind;
+    }
+
+    /** The start of each of the first few lines, without comments and empty lines. */
+    public List<String> firstLines() {
+        return FileSignatures.firstLines(head, isWholeFile);
     }
 
     /** The whole content, from the start. */

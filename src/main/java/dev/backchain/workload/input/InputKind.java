@@ -9,6 +9,13 @@ public enum InputKind {
     TRACE("a GarCoSim trace", "'backchain replay FILE' plays it"),
     HPROF("a JVM heap dump", "'backchain replay FILE' loads it"),
     EDGES("an edge list", "'backchain replay FILE' loads it"),
+    V8("a V8 heap snapshot", "'backchain replay FILE' loads it"),
+    DOT("a DOT graph", "'backchain replay FILE' loads it"),
+    GML("a GML graph", "'backchain replay FILE' loads it"),
+    GRAPHML("a GraphML graph", "'backchain replay FILE' loads it"),
+    GEXF("a GEXF graph", "'backchain replay FILE' loads it"),
+    DIMACS("a DIMACS graph", "'backchain replay FILE' loads it"),
+    MATRIX_MARKET("a Matrix Market graph", "'backchain replay FILE' loads it"),
     MALLOC("a malloc trace", "'backchain alloc FILE' plays it"),
     MTRACE("a glibc mtrace log", "'backchain alloc FILE' plays it"),
     EVENTS("a recording from --events", "no command plays those; play its scenario again with --report"),
@@ -16,15 +23,13 @@ public enum InputKind {
             "an OpenJ9 heap dump",
             "only HPROF dumps can be read. Run the program on a HotSpot JVM, and take one with 'jcmd PID GC.heap_dump"
                     + " NAME.hprof'"),
-    V8(
-            "a V8 heap snapshot",
-            "it cannot be read. Write its edges as an edge list, two ids a line, for 'backchain replay'"),
+    VALGRIND(
+            "a log of valgrind",
+            "it cannot be read. Record the program with glibc's mtrace, and give that log to 'backchain alloc'"),
     HEAPTRACK(
             "a heaptrack recording",
             "it cannot be read. Record the program with glibc's mtrace, and give that log to 'backchain alloc'"),
-    GRAPH_MARKUP(
-            "a graph in GraphML, GEXF, GML, DOT or Pajek's format",
-            "it cannot be read. Export its edges as CSV, as Gephi does, for 'backchain replay'"),
+    PAJEK("a graph in Pajek's format", "it cannot be read. Export it as GraphML or CSV for 'backchain replay'"),
 
     /** Columns of words: an edge list between names, unless it is a mistyped file of another kind. */
     COLUMNS("", ""),

@@ -11,7 +11,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
 
 /**
- * Builds a heap dump's or an edge list's graph on the cluster, and keeps only its roots; with {@code dropRoots} not even those.
+ * Builds the graph of a heap dump or a graph file on the cluster, and keeps only its roots; with {@code dropRoots} not even those.
  *
  * @param readers how many other nodes hold a replica of each object that stays reachable
  */

@@ -8,17 +8,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.backchain.cluster.Cluster;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.ClusterFile;
-import dev.backchain.text.TextInput;
-import dev.backchain.workload.edges.EdgeList;
+import dev.backchain.workload.formats.Graphs;
 import dev.backchain.workload.load.GraphWorkload;
+import dev.backchain.workload.load.ObjectGraph;
 import dev.backchain.workload.load.Placement;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.Run;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -30,7 +28,7 @@ class AttachedWorkloadTest {
         Path file = Files.writeString(
                 dir.resolve("c.yaml"),
                 ClusterFile.write(Ports.assign(ClusterConfig.of(1)).withSecretFile(secret)));
-        EdgeList cycle = EdgeList.read(TextInput.of("cycle", "1 2\n2 1\n"), List.of(), Optional.empty(), warning -> {});
+        ObjectGraph cycle = Graphs.ofEdges("1 2\n2 1\n");
         new Thread(() -> run("node", "--cluster", file, "--id", 1, "--dir", dir)).start();
         soon().untilAsserted(() -> assertThat(
                         ok("status", "--json", "--cluster", file, "--dir", dir).values("state"))

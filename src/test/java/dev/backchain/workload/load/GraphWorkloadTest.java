@@ -7,14 +7,11 @@ import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.Handle;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.Transport;
-import dev.backchain.text.TextInput;
-import dev.backchain.workload.edges.EdgeList;
+import dev.backchain.workload.formats.Graphs;
 import dev.backchain.workload.run.Narrator;
 import dev.backchain.workload.run.Run;
 import dev.backchain.workload.run.RunResult;
 import dev.backchain.workload.run.Workload;
-import java.util.List;
-import java.util.Optional;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,11 +19,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Workloads pause the searches while they build. A dropped cycle shows whether the searches are on afterwards. */
 class GraphWorkloadTest {
-    private static final Workload CYCLE = new GraphWorkload(
-            EdgeList.read(TextInput.of("cycle", "1 2\n2 1\n"), List.of(), Optional.empty(), warning -> {}),
-            Placement.ROUND_ROBIN,
-            true,
-            0);
+    private static final Workload CYCLE =
+            new GraphWorkload(Graphs.ofEdges("1 2\n2 1\n"), Placement.ROUND_ROBIN, true, 0);
 
     private final Cluster cluster = Cluster.start(ClusterConfig.of(2).withTransport(Transport.SIM));
 
