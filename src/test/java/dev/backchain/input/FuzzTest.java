@@ -134,7 +134,7 @@ class FuzzTest {
             METIS     | 3 2 11$5 2 1$5 1 1 3 1$5 2 1
             DOT       | strict digraph g { a:p -> {b "c" + "d"} [l=<<i>x</i>>]; /* c */ subgraph s { e } }
             GML       | graph [ directed 1 node [ id 1 label "&#65;" ] edge [ source 1 target 1 ] ]
-            GRAPHML   | <?xml version="1.0"?><!DOCTYPE graphml [ ]><graphml><graph><node id="a"/><edge source="a" target="a"/></graph></graphml>
+            GRAPHML   | <?xml version="1.0"?><!DOCTYPE graphml SYSTEM "g.dtd"><graphml><graph><node id="a"/><edge source="a" target="a"/></graph></graphml>
             """)
     void graphFiles(GraphFormat format, String sample) throws IOException {
         Mutations.fuzz(encodings(sample.replace('$', '\n')), PIECES, 300, WITH_LINE, input -> {

@@ -6,6 +6,7 @@ import dev.backchain.text.TextInput;
 import dev.backchain.workload.graph.GraphBuilder;
 import dev.backchain.workload.graph.GraphLimits;
 import java.io.IOException;
+import java.util.MissingResourceException;
 import java.util.Set;
 import javax.xml.XMLConstants;
 import javax.xml.stream.XMLInputFactory;
@@ -46,6 +47,9 @@ final class XmlGraphReader {
             throw graph.error(
                     e.getLocation() == null ? 1 : e.getLocation().getLineNumber(),
                     "this is not well-formed XML: " + cause);
+        } catch (MissingResourceException e) {
+            // The JDK's parser throws this when it lacks the text for one of its errors.
+            throw graph.error(1, "this is not well-formed XML");
         } catch (IOException e) {
             throw new InputException(input.name() + ": cannot be read: " + e.getMessage());
         }
@@ -76,9 +80,8 @@ final class XmlGraphReader {
             } else if (event == XMLStreamConstants.END_ELEMENT) {
                 dataDepth = dataDepth == depth ? 0 : dataDepth;
                 depth--;
-            } else if (event == XMLStreamConstants.DTD && xml.getText().contains("<!ENTITY")) {
-                throw graph.error(
-                        line, "the document declares entities, and those are never loaded; write their text in place");
+            } else if (event == XMLStreamConstants.DTD) {
+                throw graph.error(line, XmlText.OWN_DEFINITIONS);
             }
         }
     }

@@ -3,10 +3,12 @@ package dev.backchain.workload.formats;
 import dev.backchain.config.InputException;
 import dev.backchain.text.TextInput;
 import dev.backchain.workload.input.TextBytes;
-import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.io.SequenceInputStream;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -18,11 +20,17 @@ import java.util.regex.Pattern;
  * still declares its old encoding. XML may be one long line, so the limit is on what the parser takes in one piece.
  */
 final class XmlText extends Reader {
+    static final String OWN_DEFINITIONS =
+            "the document declares entities or types of its own, and those are never loaded; remove its DOCTYPE";
+
     private static final int MAX_PIECE_CHARS = 1 << 24;
-    private static final int HEAD_BYTES = 200;
+    private static final int HEAD_BYTES = 1 << 16;
     private static final String BYTE_ORDER_MARK = "\u00ef\u00bb\u00bf";
     private static final Pattern ENCODING =
             Pattern.compile("(?i)<\\?xml[^>]*encoding\\s*=\\s*[\"'](?!utf|ucs|unicode)([a-z][\\w.-]*)");
+
+    private static final Pattern DOCUMENT_TYPE =
+            Pattern.compile("(?s)(?:\\s|<\\?.*?\\?>|<!--.*?-->)*+(<!DOCTYPE[^>\\[]*+(>|\\[))");
 
     private final String file;
     private final Charset charset;
@@ -32,16 +40,33 @@ final class XmlText extends Reader {
 
     XmlText(TextInput input) throws IOException {
         file = input.name();
-        BufferedInputStream bytes = new BufferedInputStream(new TextBytes(input));
-        bytes.mark(HEAD_BYTES);
-        String head = new String(bytes.readNBytes(HEAD_BYTES), StandardCharsets.ISO_8859_1);
-        bytes.reset();
-        bytes.skipNBytes(head.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length() : 0);
+        InputStream rest = new TextBytes(input);
+        String head = new String(rest.readNBytes(HEAD_BYTES), StandardCharsets.ISO_8859_1);
+        head = withoutDocumentType(head.startsWith(BYTE_ORDER_MARK) ? head.substring(BYTE_ORDER_MARK.length()) : head);
+        InputStream bytes =
+                new SequenceInputStream(new ByteArrayInputStream(head.getBytes(StandardCharsets.ISO_8859_1)), rest);
         Matcher declared = ENCODING.matcher(head);
         charset = declared.lookingAt() && Charset.isSupported(declared.group(1))
                 ? Charset.forName(declared.group(1))
                 : StandardCharsets.UTF_8;
         chars = new InputStreamReader(bytes, charset.newDecoder());
+    }
+
+    /**
+     * Blanks a reference to a DTD. The parser would not load it, but would take any unknown entity to be declared there,
+     * and leave that out of an id without a word.
+     */
+    private String withoutDocumentType(String head) {
+        Matcher type = DOCUMENT_TYPE.matcher(head);
+        if (!type.lookingAt()) {
+            return head;
+        }
+        if (type.group(2).equals("[")) {
+            throw new InputException(file, head.substring(0, type.end()).lines().count(), OWN_DEFINITIONS);
+        }
+        return head.substring(0, type.start(1))
+                + type.group(1).replaceAll("[^\\r\\n]", " ")
+                + head.substring(type.end());
     }
 
     /** Notes that the parser has handed over a tag, a comment or some text, which ended on this line. */
