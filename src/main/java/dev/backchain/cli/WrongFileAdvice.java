@@ -52,7 +52,7 @@ final class WrongFileAdvice {
         }
         return switch (command) {
             case "run", "explore" -> Set.of(InputKind.SCENARIO);
-            case "alloc" -> Set.of(InputKind.MALLOC, InputKind.MTRACE);
+            case "alloc" -> Set.of(InputKind.MALLOC, InputKind.MTRACE, InputKind.VALGRIND);
             default -> Set.of();
         };
     }

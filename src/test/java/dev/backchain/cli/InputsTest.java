@@ -92,6 +92,7 @@ class InputsTest {
             replay           | *Vertices 2/*Arcs/1 2              | Export it as GraphML
             run              | digraph g {/a -> b/}               | is a DOT graph; 'backchain replay
             replay           | ==7== Memcheck/--7-- free(0x0)     | is a log of valgrind
+            alloc            | ==7== Memcheck                     | record it with --trace-malloc=yes
             alloc            | v 10400 3/X a.out/x a.out          | is a heaptrack recording
             alloc            | 1 2/2 3                            | is an edge list; 'backchain replay
             run              | a T0 O1 S8 N0                      | is a GarCoSim trace; 'backchain replay
@@ -122,6 +123,10 @@ class InputsTest {
             = Start/< 0xb0/> 0xc0 0x10/- 0xc0                                                 | 16 | 2 | :2: warning: no block is known at 0xb0
             = Start/+ 0xa0 0x10/+ 0xa0 0x20                                                   | 32 | 3 | :3: warning: 0xa0 is handed out again
             = Start/+ 0xa0 0x10/@ app:[0x                                                     | 16 | 1 | :3: warning: the last line is cut short
+            ==7== Memcheck/--7-- calloc(4,8) = 0xA0/--7-- realloc(0xA0,64) = 0xB0/--7-- free(0xB0) | 64 | 3 |
+            --7-- realloc(0x0,16)malloc(16) = 0xA0/--7-- realloc(0xA0,0)free(0xA0)/--7--  = 0/--7-- free(0x0) | 16 | 2 |
+            --7-- _Znwm(16) = 0xA0/hi--7-- memalign(al 64, size 32) = 0xC0/--7-- _ZdlPvm(0xA0)/--7-- malloc(99) = 0x0 | 48 | 3 |
+            --7-- malloc(16) = 0xA0/==7== /--7-- free(0xB0)                                   | 16 | 1 | :3: warning
             a 0 8/f 1/f 0                                                                     | 8  | 2 | :2: warning: id 1 was never allocated
             a 0 8/f 1/f 2/f 3/f 4/f 5/f 6/f 7                                                 | 8  | 1 | 2 more warnings
             """)

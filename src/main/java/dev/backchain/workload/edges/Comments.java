@@ -14,6 +14,8 @@ final class Comments {
     /** A spreadsheet quotes a comment that has a comma in it. */
     private static final Pattern QUOTED = Pattern.compile("\"[#%](?:[^\"]|\"\")*+\"[\\s,;]*+");
 
+    private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|[A-Z/0]++[!?])");
+
     private final Optional<Boolean> wanted;
     private final Layout layout;
     private final GraphBuilder graph;
@@ -76,7 +78,10 @@ final class Comments {
         if (!startsWithSign(row.text()) || isPlainComment(row.text())) {
             return wanted.orElse(true) && isPlainComment(row.text());
         }
-        if (wanted.isPresent() || amongNumbers) {
+        boolean mayBeCell = !layout.names().isEmpty()
+                && (Math.min(layout.source(), layout.target()) > 0
+                        || SPREADSHEET_ERROR.matcher(row.text()).lookingAt());
+        if (wanted.isPresent() || (amongNumbers && !mayBeCell)) {
             return wanted.orElse(true);
         }
         List<String> fields = layout.split(row.text());

@@ -18,6 +18,8 @@ final class Doubts {
 
     private static final int MAX_COLUMNS_COMPARED = 20;
 
+    private static final Set<String> TOTALS = Set.of("Total", "total", "TOTAL", "Totals", "Grand Total", "Sum");
+
     private final Layout layout;
     private final TableOptions options;
     private final GraphBuilder graph;
@@ -98,7 +100,7 @@ final class Doubts {
                     .ifPresent(other -> graph.warn(
                             line,
                             "the columns are split at each "
-                                    + layout.separator().word() + ", but a " + other.word()
+                                    + layout.separator().word() + ", but each " + other.word()
                                     + " would split them too; --separator settles it"));
         }
     }
@@ -131,6 +133,9 @@ final class Doubts {
                             && (id.equals(firstRow.get(layout.source())) || id.equals(firstRow.get(layout.target()))));
         }
         rows++;
+        if (layout.source() > 0 && layout.target() > 0 && TOTALS.contains(fields.get(0)) && layout.hasNumbers(fields)) {
+            graph.warnOnce("total", line, "this row is taken as an edge; if it holds totals, remove it");
+        }
         if (!isRagged && options.columns().isEmpty() && layout.separator() != Separator.ARROW) {
             checkWidth(line, fields.size());
         }

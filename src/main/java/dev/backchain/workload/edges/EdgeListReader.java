@@ -123,7 +123,7 @@ public final class EdgeListReader {
             graph.warnOnce(
                     "separator",
                     row.line(),
-                    "this row is split at a " + own.word() + ", and others at a "
+                    "this row is split at each " + own.word() + ", and others at each "
                             + layout.separator().word() + "; --separator allows only one");
         }
         return other;

@@ -54,10 +54,17 @@ final class HeaderSearch {
         return separator
                 .map(Stream::of)
                 .orElseGet(() -> Stream.of(Separator.values()))
-                .filter(one -> one == Separator.SPACE || one.occursIn(row.text()))
+                .filter(one -> separator.isPresent() || splits(one, row))
                 .map(one -> header(row, rowsAbove, one))
                 .filter(header -> hasWantedNames(header) || (!header.pairs.isEmpty() && isCredible(header)))
                 .findFirst();
+    }
+
+    /** The cells of {@code Letters from home,Back to school} are no header, although its words might be. */
+    private static boolean splits(Separator separator, Row row) {
+        return separator == Separator.SPACE
+                ? SeparatorGuess.of(List.of(row)) == separator
+                : separator.occursIn(row.text());
     }
 
     private static Header header(Row row, int rowsAbove, Separator separator) {
@@ -92,6 +99,10 @@ final class HeaderSearch {
         Cells above = new Cells(content.subList(0, Math.max(0, header.rowsAbove - 1)), header.separator);
         if (above.rows().stream()
                 .anyMatch(row -> row.size() >= 2 && row.stream().allMatch(Cells::isNumber))) {
+            return false;
+        }
+        if (pair.certainty() == Certainty.WEAK
+                && (below.isEmpty() || above.rows().stream().anyMatch(row -> row.size() == header.names.size()))) {
             return false;
         }
         List<String> shapes = List.of(shape(header.names.get(pair.source())), shape(header.names.get(pair.target())));

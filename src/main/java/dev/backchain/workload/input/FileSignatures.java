@@ -35,6 +35,7 @@ final class FileSignatures {
     /** Formats that announce themselves after their comments, perhaps over several lines. */
     private static final List<Signature> OPENINGS = List.of(
             new Signature(InputKind.V8, "\\s*+\\{\\s*+\"snapshot\"\\s*+:"),
+            new Signature(InputKind.JSON_GRAPH, "\\s*+[{\\[].*\"(source|multigraph|elements)\"\\s*+:"),
             new Signature(InputKind.GRAPHML, XML_PROLOG + "graphml\\b"),
             new Signature(InputKind.GEXF, XML_PROLOG + "gexf\\b"),
             new Signature(InputKind.MATRIX_MARKET, "(?i)\\s*+%++MatrixMarket"),
@@ -109,7 +110,9 @@ final class FileSignatures {
         boolean startsWithLongId = line.length() >= MAX_LINE_LENGTH - 1 && (words == 1 || line.startsWith("\""));
         return !line.startsWith("{")
                 && !line.startsWith("<")
-                && (line.matches(".*([,;{|\u2192]|  |->).*") || (words >= 2 && words <= MAX_WORDS) || startsWithLongId);
+                && (line.matches(".*([,;{|\u2192]|  |->).*|[-+\\d.eE ]* [-+\\d.eE]*")
+                        || (words >= 2 && words <= MAX_WORDS)
+                        || startsWithLongId);
     }
 
     /** The first lines that are not empty, without their comments. A binary file has none. */
@@ -132,10 +135,12 @@ final class FileSignatures {
     private static List<String> text(byte[] head) {
         List<String> lines = new ArrayList<>();
         try (TextInput input = TextInput.of("", head)) {
+            input.keepTabs();
             for (String line = input.readLine();
                     line != null && lines.size() < MAX_OPENING_LINES;
                     line = input.readLine()) {
-                lines.add(line);
+                // Two spaces mark a column, wherever the tab stood.
+                lines.add(line.replace("\t", "  "));
             }
         } catch (InputException notText) {
             return lines;

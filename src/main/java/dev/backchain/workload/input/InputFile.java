@@ -85,8 +85,8 @@ public final class InputFile {
         return FileSignatures.firstLines(head, isWholeFile);
     }
 
-    /** The whole content, from the start. */
+    /** The whole content, from the start. A log of valgrind comes as a malloc trace, line for line. */
     public TextInput text() {
-        return text.get();
+        return kind == InputKind.VALGRIND ? ValgrindLog.asMallocTrace(text.get()) : text.get();
     }
 }

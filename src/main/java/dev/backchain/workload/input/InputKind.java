@@ -18,17 +18,16 @@ public enum InputKind {
     MATRIX_MARKET("a Matrix Market graph", "'backchain replay FILE' loads it"),
     MALLOC("a malloc trace", "'backchain alloc FILE' plays it"),
     MTRACE("a glibc mtrace log", "'backchain alloc FILE' plays it"),
+    VALGRIND("a log of valgrind", "'backchain alloc FILE' plays it"),
     EVENTS("a recording from --events", "no command plays those; play its scenario again with --report"),
     OPENJ9(
             "an OpenJ9 heap dump",
             "only HPROF dumps can be read. Run the program on a HotSpot JVM, and take one with 'jcmd PID GC.heap_dump"
                     + " NAME.hprof'"),
-    VALGRIND(
-            "a log of valgrind",
-            "it cannot be read. Record the program with glibc's mtrace, and give that log to 'backchain alloc'"),
     HEAPTRACK(
             "a heaptrack recording",
             "it cannot be read. Record the program with glibc's mtrace, and give that log to 'backchain alloc'"),
+    JSON_GRAPH("a graph in JSON", "it cannot be read. Export it as GraphML or CSV for 'backchain replay'"),
     PAJEK("a graph in Pajek's format", "it cannot be read. Export it as GraphML or CSV for 'backchain replay'"),
 
     /** Columns of words: an edge list between names, unless it is a mistyped file of another kind. */
