@@ -75,8 +75,21 @@ final class Comments {
 
     /** Whether the whole row is a comment. It warns where {@code #java,home} could be an edge or a disabled one. */
     boolean isComment(Row row) {
-        if (!startsWithSign(row.text()) || isPlainComment(row.text())) {
-            return wanted.orElse(true) && isPlainComment(row.text());
+        if (isPlainComment(row.text())) {
+            // Inside a table of names, a line such as "% change,profit" may be an edge too.
+            boolean isInside = !layout.names().isEmpty()
+                    || (width > 0 && row.line() > layout.body().get(0).line());
+            if (isInside
+                    && wanted.isEmpty()
+                    && !amongNumbers
+                    && layout.separator() != Separator.SPACE
+                    && layout.split(row.text()).size() == width) {
+                graph.warnOnce("plain", row.line(), takenAsComment(row));
+            }
+            return wanted.orElse(true);
+        }
+        if (!startsWithSign(row.text())) {
+            return false;
         }
         boolean mayBeCell = !layout.names().isEmpty()
                 && (Math.min(layout.source(), layout.target()) > 0
