@@ -47,7 +47,8 @@ final class ErrorOracle {
     /** The lives that a drain may have reached, and so may have closed their handles. */
     private final IntSet draining = new IntOpenHashSet(0);
 
-    private int openMoves; private boolean hasMoves;
+    private int openMoves;
+    private boolean hasMoves;
     private long movesQueuedAtNanos = NEVER;
 
     ErrorOracle(
@@ -79,7 +80,8 @@ final class ErrorOracle {
         if (call.operation() instanceof MoveOperation.Drain) {
             draining.add(call.actor());
         }
-        hasMoves |= call.family() == OperationFamily.MOVE; openMoves += call.family() == OperationFamily.MOVE ? 1 : 0;
+        hasMoves |= call.family() == OperationFamily.MOVE;
+        openMoves += call.family() == OperationFamily.MOVE ? 1 : 0;
         noteQueuedMoves();
         changeWaits += call.operation() instanceof AccessOperation.AwaitChange ? 1 : 0;
     }
@@ -190,13 +192,16 @@ final class ErrorOracle {
                         || mayBeLost(call.id())
                         || mayBeLost(call.target())
                         || (call.family() == OperationFamily.MOVE && faults.exclusions() > 0)
-                        || draining.contains(call.actor()) || mayHaveAskedFormerHome(call);
+                        || draining.contains(call.actor())
+                        || mayHaveAskedFormerHome(call);
     }
 
     /** A wait for a change holds nothing, so a move does not wait for its answer to arrive. */
-private boolean mayHaveAskedFormerHome(Call call) { return call.operation() instanceof AccessOperation.AwaitChange && hasMoves && faults.exclusions() > 0; }
+    private boolean mayHaveAskedFormerHome(Call call) {
+        return call.operation() instanceof AccessOperation.AwaitChange && hasMoves && faults.exclusions() > 0;
+    }
 
-private boolean mayBeLost(long id) {
+    private boolean mayBeLost(long id) {
         return faults.isExcluded(graph.home(id))
                 || graph.isDoubtful(id)
                 || (!settings.ordered() && graph.home(id) != Ids.home(id) && faults.exclusions() > 0);

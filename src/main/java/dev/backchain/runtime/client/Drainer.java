@@ -50,7 +50,8 @@ public final class Drainer {
                     new MoveOperation.Drain(life, 0), life, Status.REFUSED, Refusal.NO_OTHER_NODE.code()));
         }
         // The exclusion at the end needs every node, so it is better to know now that one is silent.
-        Optional<StepResult> failure = askAll(life, others).or(() -> moveAll(life, others)).or(() -> askAll(life, others));
+        Optional<StepResult> failure =
+                askAll(life, others).or(() -> moveAll(life, others)).or(() -> askAll(life, others));
         if (failure.isEmpty()) {
             states.setDrained(life);
             lifecycle.exclusively(() -> {
@@ -63,11 +64,17 @@ public final class Drainer {
     }
 
     /** An answer also shows that the other node has read all that this one has sent it. */
-private Optional<StepResult> askAll(int life, IntList others) {
- for (int other : others.toIntArray()) { StepResult result = step(life, other, 0); if (result.status != Status.OK) { return Optional.of(result); } }
- return Optional.empty(); }
+    private Optional<StepResult> askAll(int life, IntList others) {
+        for (int other : others.toIntArray()) {
+            StepResult result = step(life, other, 0);
+            if (result.status != Status.OK) {
+                return Optional.of(result);
+            }
+        }
+        return Optional.empty();
+    }
 
-private Optional<StepResult> moveAll(int life, IntList others) {
+    private Optional<StepResult> moveAll(int life, IntList others) {
         int mostObjects = Math.max(1, context.client().window() / GROUPS_PER_WINDOW);
         int count = mostObjects;
         int refusals = 0;
