@@ -475,6 +475,7 @@ public final class Checker {
         ShadowObject target = ordered && cell.isSlot() && value != 0 ? graph.find(value) : null;
         if (target != null) {
             graph.noteEdge(shadow, cell.index(), target);
+            moves.pointerStored(shadow, target);
         }
     }
 

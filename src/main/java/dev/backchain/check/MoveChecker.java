@@ -88,6 +88,13 @@ final class MoveChecker {
         shadow.arrivals++;
     }
 
+    /** The new home may get a copy of the pointer, even if the move is then called off. */
+    void pointerStored(ShadowObject source, ShadowObject target) {
+        if (source.openMoves > 0) {
+            source.seenBy().stream().forEach(target::see);
+        }
+    }
+
     void cellArrived(ShadowObject shadow, Cell cell, long value) {
         if (shadow.doubtful) {
             shadow.store(cell, value);

@@ -90,6 +90,7 @@ public final class Client implements ClientListener {
     void detach(Client extra) {
         run(() -> {
             extraClients.remove(extra);
+            extra.locator.close();
             extra.dispatcher.giveUpAll();
             if (extra.reporter != null) {
                 extra.reporter.left();

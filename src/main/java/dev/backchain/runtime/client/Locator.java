@@ -34,6 +34,7 @@ public final class Locator {
     private final ClientLock lock;
     private final NodeStates nodes;
     private final BatchDispatcher dispatcher;
+    private boolean isClosed;
 
     Locator(Backend backend, ClientLock lock, NodeStates nodes, BatchDispatcher dispatcher) {
         this.backend = backend;
@@ -55,6 +56,11 @@ public final class Locator {
             lock.waitUntil(() -> found.size() == ids.length);
         });
         return found;
+    }
+
+    /** The client goes away, so no search goes on. */
+    void close() {
+        isClosed = true;
     }
 
     /** In a shared cluster, another client may have moved objects. */
@@ -191,7 +197,7 @@ public final class Locator {
         }
 
         private void send(Batch batch, Runnable then) {
-            if (lock.hasEnded()) {
+            if (lock.hasEnded() || isClosed) {
                 return;
             }
             dispatcher.dispatch(batch, batch.size() == 0 ? Client.ALL_NODES : Ids.node(batch.answerer(0)));

@@ -262,6 +262,7 @@ final class Departure {
         refs.forEach(ref -> context.gate().open(ref, AccessGate.Reason.PAUSED));
         if (context.isExcluded(to)) {
             context.clients().viewChanged();
+            context.names().viewChanged();
         }
     }
 

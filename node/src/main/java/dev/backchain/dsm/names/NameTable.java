@@ -219,6 +219,11 @@ final class NameTable {
         knownLives.addAll(newcomers);
         for (String name : List.copyOf(entries.keySet())) {
             Entry entry = entry(name);
+            if (entry.ref != 0 && references.isLost(entry.ref)) {
+                // The object has moved, and its new home was excluded before it could claim the name.
+                replace(name, entry, new NameVersion(entry.latest.time() + 1, 0), 0);
+                tellAll(name, true);
+            }
             entry.claimants.removeIf(links.membership()::isExcluded);
             for (int life : entry.claimants.toIntArray()) {
                 if (handsOver && life != entry.latest.home()) {
