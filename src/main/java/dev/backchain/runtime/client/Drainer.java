@@ -7,6 +7,7 @@ import dev.backchain.protocol.operation.MoveOperation;
 import dev.backchain.protocol.operation.Operation;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
@@ -76,14 +77,27 @@ public final class Drainer {
 
     private Optional<StepResult> moveAll(int life, IntList others) {
         int mostObjects = Math.max(1, context.client().window() / GROUPS_PER_WINDOW);
-        int count = mostObjects;
-        int refusals = 0;
+        // For each of the others, the size of its next group; 0 once it has refused even one object.
+        int[] counts = new int[others.size()];
+        Arrays.fill(counts, mostObjects);
         long fewestLeft = Long.MAX_VALUE;
+        long leftAtLastRefusal = -1;
         long waitedNanos = 0;
         for (int turn = 0; ; turn = (turn + 1) % others.size()) {
-            StepResult result = step(life, others.getInt(turn), count);
-            if (result.status == Status.OUT_OF_MEMORY && (count > 1 || ++refusals < others.size())) {
-                count = Math.max(1, count / 4);
+            if (counts[turn] == 0) {
+                continue;
+            }
+            StepResult result = step(life, others.getInt(turn), counts[turn]);
+            if (result.status == Status.OUT_OF_MEMORY) {
+                counts[turn] = counts[turn] == 1 ? 0 : Math.max(1, counts[turn] / 4);
+                if (Arrays.stream(counts).sum() == 0 && fewestLeft == leftAtLastRefusal) {
+                    return Optional.of(result);
+                }
+                if (Arrays.stream(counts).sum() == 0) {
+                    // Each may have refused another object, so all are asked once more.
+                    leftAtLastRefusal = fewestLeft;
+                    Arrays.fill(counts, 1);
+                }
             } else if (result.status != Status.OK) {
                 return Optional.of(result);
             } else if (result.value == 0) {
@@ -91,8 +105,7 @@ public final class Drainer {
             } else if (result.value < fewestLeft) {
                 fewestLeft = result.value;
                 progress.accept(fewestLeft);
-                count = Math.min(2 * count, mostObjects);
-                refusals = 0;
+                counts[turn] = Math.min(2 * counts[turn], mostObjects);
                 waitedNanos = 0;
             } else if (waitedNanos > context.config().timing().operationNanos()) {
                 return Optional.of(new StepResult(result.step, life, Status.UNREACHABLE, 0));

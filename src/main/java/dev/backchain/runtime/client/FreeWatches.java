@@ -29,6 +29,9 @@ final class FreeWatches {
 
         boolean isLocating;
 
+        /** Whether a node has come or gone while it was being located. */
+        boolean isOutdated;
+
         Watch(long id, long ticket) {
             this.id = id;
             this.ticket = ticket;
@@ -116,11 +119,12 @@ final class FreeWatches {
     }
 
     private void locate(Watch watch) {
+        watch.isOutdated = watch.isLocating;
         if (watch.isLocating) {
             return;
         }
         watch.isLocating = true;
-        int version = nodes.version();
+
         locator.start(new long[] {watch.id}, found -> {
             watch.isLocating = false;
             Locator.Location location = found.get(0);
@@ -131,8 +135,12 @@ final class FreeWatches {
                 watch.home = location.life();
                 send(watch);
             } else if (location.status() != Status.UNREACHABLE) {
+                if (location.status() == Status.FREED) {
+                    freed.accept(watch.id);
+                }
                 end(watch, location.status() == Status.FREED ? Status.OK : Status.LOST);
-            } else if (version != nodes.version()) {
+            } else if (watch.isOutdated || locator.canAsk(location.life())) {
+                // A node that can be asked has let the timeout pass, so this is no busy loop.
                 locate(watch);
             }
         });

@@ -73,7 +73,7 @@ public final class Locator {
         new Search(ids, done).askBirthplaces();
     }
 
-    private boolean canAsk(int life) {
+    boolean canAsk(int life) {
         return nodes.status(life) == Status.OK && !nodes.isPaused(Ids.node(life));
     }
 
@@ -183,10 +183,10 @@ public final class Locator {
                             IntStream.of(birthplace), trail.stream().mapToInt(Whereabouts::life))
                     .toArray();
             int gone = Arrays.stream(homes)
-                    .filter(life -> nodes.isExcluded(life) && !nodes.isDrained(life))
+                    .filter(nodes::mayHaveLostObjects)
                     .findFirst()
                     .orElse(0);
-            if (unasked != 0 && (gone == 0 || nodes.hasMoves() || !trail.isEmpty())) {
+            if (unasked != 0 && (gone == 0 || mayHaveMoved() || !trail.isEmpty())) {
                 return new Location(Status.UNREACHABLE, unasked);
             }
             return new Location(gone == 0 ? Status.FREED : Status.LOST, gone);

@@ -6,13 +6,13 @@ import dev.backchain.protocol.Status;
 import dev.backchain.protocol.wire.View;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
-import java.util.Set;
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Which life each node is in, and whether it runs, as far as one client knows. */
 public final class NodeStates {
     private final Membership membership;
-    private final Set<Integer> drained = ConcurrentHashMap.newKeySet();
+    private final Map<Integer, Integer> lossesAtDrain = new ConcurrentHashMap<>();
     private volatile boolean hasMoves;
 
     /** By node: the life that this client is connected to, or 0. */
@@ -143,12 +143,26 @@ public final class NodeStates {
         hasMoves = true;
     }
 
-    /** Whether this life had no object left when a client in this JVM excluded it. */
-    boolean isDrained(int life) {
-        return drained.contains(life);
+    /**
+     * Whether an object of this life may have been lost. After a drain by a client in this JVM, that takes a later exclusion of
+     * a life that it may have gone to.
+     */
+    boolean mayHaveLostObjects(int life) {
+        return isExcluded(life) && lossesAtDrain.getOrDefault(life, -1) < losses();
     }
 
+    /** Call just before the life is excluded. */
     void setDrained(int life) {
-        drained.add(life);
+        lossesAtDrain.put(life, losses());
+    }
+
+    /** How many lives have been excluded without a drain. */
+    private int losses() {
+        int excluded = 0;
+        for (int node = 1; node <= nodes(); node++) {
+            excluded += Ids.incarnation(life(node)) - (isExcluded(life(node)) ? 0 : 1);
+        }
+        return excluded
+                - (int) lossesAtDrain.keySet().stream().filter(this::isExcluded).count();
     }
 }

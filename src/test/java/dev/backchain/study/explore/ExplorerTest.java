@@ -63,7 +63,9 @@ class ExplorerTest {
                 "hand-over",
                 "refusal",
                 "closes-first",
-                "own-deadline"
+                "own-deadline",
+                "freeze",
+                "forwarder"
             })
     void findsShrinksAndExactlyReplaysTheFailureWithoutASafeguard(String safeguard) {
         Exploration unsafe = Exploration.of(config -> config.withoutSafeguard(safeguard));

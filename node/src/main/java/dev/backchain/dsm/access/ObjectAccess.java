@@ -100,8 +100,8 @@ public record ObjectAccess(
     }
 
     /** This needs no message: an object cannot move while the gate of any holder is open. */
-    public void tellHome(Caller caller, int ref) {
-        if (mayStart(caller, ref, 0, () -> tellHome(caller, ref))) {
+    public void answerHome(Caller caller, int ref) {
+        if (mayStart(caller, ref, 0, () -> answerHome(caller, ref))) {
             caller.answer(Status.OK, heap.home(ref), 0);
         }
     }

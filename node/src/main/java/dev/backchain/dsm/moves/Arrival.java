@@ -15,6 +15,8 @@ import dev.backchain.protocol.message.MoveMessage;
 import dev.backchain.protocol.operation.AccessOperation;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -51,6 +53,7 @@ final class Arrival {
     /** What the next slot is to point to, with a root, if that has been taken in. */
     private int target;
 
+    private boolean areContentsWhole;
     private boolean isCommitted;
     private boolean isCalledOff;
 
@@ -71,9 +74,15 @@ final class Arrival {
 
     void reserve(Caller caller) {
         boolean canNeverFit = false;
+        LongSet ids = new LongOpenHashSet(objects.length / WORDS_PER_OBJECT);
         for (int at = 0; at < objects.length; at += WORDS_PER_OBJECT) {
             if ((objects[at + 2] | objects[at + 3]) >>> 31 != 0) {
                 throw new ProtocolException("no object has such a size");
+            }
+            context.links().membership().learn(Ids.home(objects[at]));
+            int known = heap.find(objects[at]);
+            if (!ids.add(objects[at]) || (known != 0 && !heap.isProxy(known))) {
+                throw new ProtocolException(Ids.show(objects[at]) + " cannot move here twice");
             }
             canNeverFit |= !heap.couldHold((int) objects[at + 2], (int) objects[at + 3]);
         }
@@ -85,6 +94,7 @@ final class Arrival {
     }
 
     void fill(Caller caller) {
+        checkContents();
         whenThereIsRoom(caller, this::fillRest, false);
     }
 
@@ -120,7 +130,7 @@ final class Arrival {
         return arePinsGone;
     }
 
-    /** Without the safeguard, the old home's proxies count only from here on. */
+    /** With {@code --without forwarder}, the old home becomes a holder of the objects only now. */
     void end() {
         for (int at = 0; !context.memory().keeps(Safeguard.FORWARDER) && at < objects.length; at += WORDS_PER_OBJECT) {
             int ref = references.findOwn(objects[at]);
@@ -137,7 +147,7 @@ final class Arrival {
             for (int at = WORDS_PER_OBJECT * refs.size(); at < objects.length; at += WORDS_PER_OBJECT) {
                 references.decline(from, objects[at], (int) objects[at + 1]);
             }
-            if (!contents.isEmpty() && !context.isExcluded(from)) {
+            if (areContentsWhole && !context.isExcluded(from)) {
                 fillRest();
             }
         });
@@ -238,6 +248,27 @@ final class Arrival {
             target = 0;
         }
         return true;
+    }
+
+    /** Filling may go on when there is room, and then there is no sender to blame for a mistake. */
+    private void checkContents() {
+        int at = 0;
+        for (int i = 0; i < copies.size(); i++) {
+            at += 2 + heap.words(copies.getInt(i));
+            for (int slot = heap.slots(copies.getInt(i)); slot > 0; slot--) {
+                long id = word(at++);
+                if (id != 0) {
+                    context.links().membership().learn(Ids.home(id));
+                }
+                if (id != 0 && word(at++) == 0) {
+                    member(id);
+                }
+            }
+        }
+        if (at != contents.size()) {
+            throw new ProtocolException("the contents of a move do not fit its objects");
+        }
+        areContentsWhole = true;
     }
 
     private int member(long id) {

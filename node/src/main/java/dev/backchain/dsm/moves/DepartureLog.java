@@ -5,6 +5,7 @@ import dev.backchain.heap.Heap;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Whereabouts;
 import it.unimi.dsi.fastutil.longs.Long2LongLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayFIFOQueue;
 
 /**
  * Says where an object is, for those who have only its id. No forwarder is kept for them, so a node remembers the latest
@@ -16,6 +17,10 @@ public final class DepartureLog {
     private final Heap heap;
     private final int self;
     private final Long2LongLinkedOpenHashMap latest = new Long2LongLinkedOpenHashMap(0);
+
+    /** Pairs of id and whereabouts that are newer than {@link #latest}. A drain adds millions, and mostly nobody asks. */
+    private final LongArrayFIFOQueue unsorted = new LongArrayFIFOQueue(1);
+
     private int departures;
     private boolean hasForgotten;
 
@@ -28,6 +33,13 @@ public final class DepartureLog {
         int ref = heap.find(id);
         if (ref != 0 && !heap.isProxy(ref)) {
             return Whereabouts.HERE;
+        }
+        while (!unsorted.isEmpty()) {
+            latest.putAndMoveToLast(unsorted.dequeueLong(), unsorted.dequeueLong());
+            if (latest.size() > KEPT) {
+                latest.removeFirstLong();
+                hasForgotten = true;
+            }
         }
         if (latest.containsKey(id)) {
             return Whereabouts.of(latest.get(id));
@@ -49,10 +61,13 @@ public final class DepartureLog {
     }
 
     private void put(long id, Whereabouts whereabouts) {
-        latest.putAndMoveToLast(id, whereabouts.value());
-        if (latest.size() > KEPT) {
-            latest.removeFirstLong();
+        if (unsorted.size() == 2 * KEPT) {
+            // What was sorted earlier of this object is out of date.
+            latest.remove(unsorted.dequeueLong());
+            unsorted.dequeueLong();
             hasForgotten = true;
         }
+        unsorted.enqueue(id);
+        unsorted.enqueue(whereabouts.value());
     }
 }

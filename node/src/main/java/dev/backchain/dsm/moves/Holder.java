@@ -79,7 +79,7 @@ final class Holder {
 
     /**
      * Lets the operations on these blocks go on. The old home is released when the new one has confirmed each, and no
-     * reference under way names the old one. Then each block loses a root.
+     * reference under way names the old one. The caller must have given each block a root, which is then removed.
      */
     void leave(int formerHome, IntList refs, BooleanSupplier arePinsGone) {
         open(refs);

@@ -8,6 +8,7 @@ import dev.backchain.net.Membership;
 import dev.backchain.net.PeerLinks;
 import dev.backchain.plugin.PlugInException;
 import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.ProtocolException;
 import dev.backchain.protocol.Status;
 import dev.backchain.protocol.message.MoveMessage;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
@@ -52,7 +53,10 @@ public final class References {
         this.unheard = new UnheardSends(links);
         this.protocolName = protocolName;
         this.protocol = newProtocol.apply(this);
-        context.messages().on(MoveMessage.Place.TYPE, (from, place) -> places.put(key(from, place.pin()), place));
+        context.messages().on(MoveMessage.Place.TYPE, (from, place) -> {
+            membership.learn(place.home());
+            places.put(key(from, place.pin()), place);
+        });
     }
 
     public ReferenceProtocol protocol() {
@@ -148,7 +152,9 @@ public final class References {
 
     /** This node's object with this id, or the forwarder that it has left behind; or 0 if it is gone. */
     public int findOwn(long id) {
-
+        if (Ids.home(id) != links.self() && heap.relocation().movedIn() == 0) {
+            throw new ProtocolException("this node is not the home of " + Ids.show(id));
+        }
         int ref = heap.find(id);
         return ref == 0 || heap.isDying(ref) ? 0 : ref;
     }

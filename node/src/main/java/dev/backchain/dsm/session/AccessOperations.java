@@ -58,7 +58,7 @@ record AccessOperations(ObjectAccess access, Backpressure backpressure, Collecto
                         (caller, ref) ->
                                 access.storeBytes(caller, ref, new Update.Bytes(write.offset(), write.bytes()))));
         operations.on(Size.TYPE, (session, tag, size) -> start(session, tag, size, access::size));
-        operations.on(MoveOperation.Home.TYPE, (session, tag, home) -> start(session, tag, home, access::tellHome));
+        operations.on(MoveOperation.Home.TYPE, (session, tag, home) -> start(session, tag, home, access::answerHome));
         operations.always(AwaitChange.TYPE, this::awaitChange);
         operations.always(StopWaiting.TYPE, (session, tag, stop) -> session.changeWaits.stop(stop.tag()));
     }

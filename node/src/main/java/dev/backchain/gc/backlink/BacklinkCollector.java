@@ -94,6 +94,10 @@ final class BacklinkCollector implements Collector {
         context.suspects().setValue(ref, rank);
         for (int slot = 0; slot < heap.slots(ref); slot++) {
             int target = heap.slot(ref, slot);
+            if (target != 0) {
+                // A search may have seen the pointer only as that of a spare block, which is gone now.
+                gained(target);
+            }
             if (target != 0 && !heap.isRooted(target)) {
                 hints.lost(target);
             }
