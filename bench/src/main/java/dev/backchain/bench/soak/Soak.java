@@ -4,7 +4,6 @@ import dev.backchain.cluster.Cluster;
 import dev.backchain.cluster.EnvironmentException;
 import dev.backchain.cluster.NodeStats;
 import dev.backchain.cluster.OperationException;
-import dev.backchain.cluster.Stats;
 import dev.backchain.config.ClusterConfig;
 import dev.backchain.config.InputException;
 import dev.backchain.runtime.host.ClusterObserver;
@@ -20,7 +19,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
-/** {@code Soak DURATION [SEED [PAUSE]]}: exits with 1 if anything is freed early or left over, or memory grows. */
+/** {@code Soak DURATION [SEED [PAUSE]]}: exits with 1 if anything is freed early, lost in a drain or left over, or memory grows. */
 public final class Soak {
     static final int NODES = 4;
 
@@ -67,6 +66,19 @@ public final class Soak {
     }
 
     private boolean play(Duration duration, long seed, Duration pause) throws InterruptedException {
+        MemoryWatch memory = new MemoryWatch(cluster);
+        workDuring(() -> torment(duration, new NodeKiller(cluster, tally, seed), memory), seed, pause);
+        // The drains come last, because restarting nodes 1 and 2 would hide what has leaked there.
+        if (!tally.isBroken()) {
+            workDuring(new RollingRestart(cluster, tally, seed)::run, seed + 1, pause);
+        }
+        judge(memory);
+        return !tally.isBroken();
+    }
+
+    /** Runs the program's threads beside the trouble. Then they let go of everything, and nothing may be left. */
+    private void workDuring(Runnable trouble, long seed, Duration pause) throws InterruptedException {
+        over = false;
         List<SoakProgram> mutators = new ArrayList<>();
         List<Thread> threads = new ArrayList<>();
         for (int i = 0; i < THREADS; i++) {
@@ -74,9 +86,8 @@ public final class Soak {
             threads.add(new Thread(mutators.get(i), "mutator-" + i));
             threads.get(i).start();
         }
-        MemoryWatch memory = new MemoryWatch(cluster);
         try {
-            torment(duration, new NodeKiller(cluster, tally, seed), memory);
+            trouble.run();
         } finally {
             over = true;
             for (Thread thread : threads) {
@@ -87,8 +98,7 @@ public final class Soak {
         mutators.forEach(SoakProgram::finish);
         unbindAll();
         settle();
-        judge(memory);
-        return !tally.isBroken();
+        checkNothingIsLeft();
     }
 
     private void torment(Duration duration, NodeKiller saboteur, MemoryWatch memory) {
@@ -124,22 +134,25 @@ public final class Soak {
         }
     }
 
-    private void judge(MemoryWatch memory) {
-        Stats stats = cluster.stats();
-        System.out.println();
-        tally.print();
-        System.out.println("objects: " + stats);
-        for (NodeStats node : stats.nodes()) {
+    private void checkNothingIsLeft() {
+        for (NodeStats node : cluster.stats().nodes()) {
             if (!node.isRunning()) {
                 tally.broke("node " + node.id() + " has died");
             } else if (node.liveObjects() + node.usedBytes() + node.bookkeeping() > 0) {
                 tally.broke("left over on " + node + ", with " + node.bookkeeping() + " entries of bookkeeping");
             }
         }
+    }
+
+    private void judge(MemoryWatch memory) {
+        System.out.println();
+        tally.print();
+        System.out.println("objects: " + cluster.stats());
         if (tally.of(SoakProgram.WALKS) == 0) {
             tally.broke("no ring was ever walked, so nothing was shown");
         }
         memory.judge(tally);
-        System.out.println(tally.isBroken() ? "FAILED" : "ok: nothing freed early, nothing left over, flat memory");
+        System.out.println(
+                tally.isBroken() ? "FAILED" : "ok: nothing freed early, lost in a drain or left over, flat memory");
     }
 }

@@ -65,7 +65,8 @@ final class SoakProgram implements Runnable {
             action.run();
         } catch (OperationException e) {
             switch (e.kind()) {
-                case LOST, UNREACHABLE, NO_SUCH_NAME -> tally.count("steps that ended in " + e.kind());
+                // A node that is being drained refuses new objects.
+                case LOST, UNREACHABLE, NO_SUCH_NAME, REFUSED -> tally.count("steps that ended in " + e.kind());
                 default -> tally.broke(e.toString());
             }
         } catch (RuntimeException e) {
@@ -94,7 +95,7 @@ final class SoakProgram implements Runnable {
         }
     }
 
-    private Handle build() {
+    Handle build() {
         long firstStamp = (random.nextLong() >>> 8) * MEMBERS;
         List<Handle> members = new ArrayList<>();
         try {
@@ -128,7 +129,7 @@ final class SoakProgram implements Runnable {
         }
     }
 
-    private void walk(Handle root) {
+    void walk(Handle root) {
         long stamp = root.read(STAMP);
         Handle at = root.send(root.node());
         try {
