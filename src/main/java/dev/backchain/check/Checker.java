@@ -6,12 +6,10 @@ import dev.backchain.gc.CollectorPlan.Promise;
 import dev.backchain.protocol.Cell;
 import dev.backchain.protocol.Ids;
 import dev.backchain.protocol.Status;
-import dev.backchain.protocol.operation.AccessOperation;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,8 +26,6 @@ import java.util.function.Predicate;
  * node's own events are in order, so it judges accesses at the home as they happen, and frees once all has settled.
  */
 public final class Checker {
-    private static final int MAX_FINDINGS = 10;
-    private static final int MAX_NAMED = 8;
 
     /** Each look for overdue garbage walks the whole graph. */
     private static final int MAX_OBJECTS_FOR_OVERDUE_CHECK = 2000;
@@ -41,7 +37,9 @@ public final class Checker {
 
     private final boolean ordered;
     private final ShadowGraph graph = new ShadowGraph();
-    private final LinearizabilityChecker linearizability = new LinearizabilityChecker(this::report);
+    private final Findings findings = new Findings();
+    private final ContentsChecker contents;
+    private final LinearizabilityChecker linearizability = new LinearizabilityChecker(findings::add);
     private final AtomicUpdateChecker atomics;
     private final FaultHistory faults;
     private final NameChecker names;
@@ -51,7 +49,7 @@ public final class Checker {
     private final EventOrder eventOrder;
     private final OutOfMemoryOracle outOfMemory;
     private final ErrorOracle errors;
-    private final PrematureFreeExplainer explainer = new PrematureFreeExplainer();
+
     private final CostBounds costs;
     private final OverdueGarbage overdue;
     private final CheckerSettings settings;
@@ -65,21 +63,26 @@ public final class Checker {
     /** Whether what a life holds keeps objects alive. */
     private final IntPredicate counts;
 
-    private final LongSet freedEarly = new LongOpenHashSet(0);
-    private final List<Finding> findings = new ArrayList<>();
-
     public Checker(CheckerSettings settings) {
         this.ordered = settings.ordered();
-        this.atomics = new AtomicUpdateChecker(ordered, this::report);
+        this.atomics = new AtomicUpdateChecker(ordered, findings::add);
         this.faults = new FaultHistory(settings);
-        this.names = new NameChecker(settings, faults, graph, this::holdName, this::report);
-        this.weak = new WeakChecker(settings, faults, graph, this::report);
+        this.names = new NameChecker(settings, faults, graph, this::holdName, findings::add);
+        this.weak = new WeakChecker(settings, faults, graph, findings::add);
         this.moves = new MoveChecker(
-                graph, ordered, life -> writtenOff.contains(life), this::loseLater, this::stopJudging, this::report);
+                graph, ordered, life -> writtenOff.contains(life), this::loseLater, this::stopJudging, findings::add);
         this.eventOrder = new EventOrder(this::apply, life -> faults.isCrashed(life) || faults.isExcluded(life));
         this.results = new ResultChecker(
-                ordered, graph, linearizability, atomics, names, weak, life -> writtenOff.contains(life), this::report);
+                ordered,
+                graph,
+                linearizability,
+                atomics,
+                names,
+                weak,
+                life -> writtenOff.contains(life),
+                findings::add);
         this.outOfMemory = new OutOfMemoryOracle(settings, faults, graph);
+        this.contents = new ContentsChecker(ordered, graph, linearizability, atomics, outOfMemory, moves, findings);
         this.errors = new ErrorOracle(settings, faults, graph, outOfMemory, names);
         this.costs = new CostBounds(settings, faults);
         this.overdue = new OverdueGarbage(settings, faults, graph);
@@ -115,9 +118,9 @@ public final class Checker {
         costs.observe(event, graph.size());
         if (event == Event.LAPSED && !writtenOff.contains(life) && !errors.explainsLapse(life, (int) first, id)) {
             String lease = "node " + Ids.node((int) first) + "'s lease on %s ran out, and no fault explains it";
-            report(Finding.of(Kind.WRONG_ERROR, lease, id));
+            findings.add(Finding.of(Kind.WRONG_ERROR, lease, id));
         }
-        if (explainer.observe(life, event, id, (int) first)
+        if (findings.explainer.observe(life, event, id, (int) first)
                 || writtenOff.contains(life)
                 || moves.observe(life, event, id, first, second)
                 || isLost(id)) {
@@ -132,23 +135,16 @@ public final class Checker {
                             && faults.exclusions() > 0
                             && (shadow == null || shadow.dead));
             if (!isExcused && event != Event.RECEIVED && (event != Event.HELD || first > 0)) {
-                premature(id, "node " + Ids.node(life) + " used %s after it had been freed", List.of(id));
+                findings.premature(id, "node " + Ids.node(life) + " used %s after it had been freed", List.of(id));
             }
             return;
         }
-        if (shadow.doubtful
-                && (event == Event.COMPARED
-                        || event == Event.ADDED
-                        || event == Event.LOADED
-                        || event == Event.BYTES_STORED
-                        || event == Event.BYTES_LOADED)) {
-            return;
+        if (!contents.observe(life, event, shadow, first, second)) {
+            observeObject(life, event, shadow, first, second);
         }
-        observeObject(life, event, shadow, first, second);
     }
 
     private void observeObject(int life, Event event, ShadowObject shadow, long first, long second) {
-        long id = shadow.id;
         switch (event) {
             case ALLOCATED -> {
                 shadow.slots = new long[(int) first];
@@ -170,13 +166,6 @@ public final class Checker {
                 shadow.see(Ids.node(life));
                 hold(shadow, (int) first, life, -1);
             }
-            case STORED -> store(shadow, Cell.of((int) first), second);
-            case LOADED -> judgeLoad(life, shadow, Cell.of((int) first), second);
-            case COMPARED -> atomics.announce(id, AccessOperation.Compare.TYPE);
-            case ADDED -> atomics.announce(id, AccessOperation.Add.TYPE);
-            case BYTES_STORED ->
-                atomics.storingBytes(shadow, (int) (first >>> 32), (int) first, second, linearizability);
-            case BYTES_LOADED -> atomics.loadingBytes(shadow, (int) (first >>> 32), (int) first, second);
             case WEAK_MADE -> {
                 shadow.referent = first;
                 outOfMemory.noLongerUsed(shadow);
@@ -226,7 +215,7 @@ public final class Checker {
             hold(shadow, life, ShadowObject.CLIENT, change);
             outOfMemory.noLongerUsed(shadow);
         } else if (change > 0 && !graph.isDoubtful(id)) {
-            premature(id, "node " + Ids.node(life) + " used %s after it had been freed", List.of(id));
+            findings.premature(id, "node " + Ids.node(life) + " used %s after it had been freed", List.of(id));
         }
     }
 
@@ -234,7 +223,7 @@ public final class Checker {
     public synchronized void toldFreed(long id) {
         ShadowObject shadow = isLost(id) ? null : graph.find(id);
         if (shadow != null && !shadow.freed && (ordered || !shadow.hasMoved)) {
-            report(Finding.of(Kind.WRONG_VALUE, "the program was told that %s was freed, and it was not", id));
+            findings.add(Finding.of(Kind.WRONG_VALUE, "the program was told that %s was freed, and it was not", id));
         }
     }
 
@@ -294,12 +283,12 @@ public final class Checker {
             errors.callGivenUp();
         }
         List<Long> ids = call.id() == 0 || status == Status.OK ? List.of() : List.of(call.id());
-        if (!errors.explains(call, batch, status, value) && freedEarly.isEmpty()) {
+        if (!errors.explains(call, batch, status, value) && findings.prematureFrees() == 0) {
             String error = status.name().toLowerCase(Locale.ROOT).replace('_', '-');
             String why = status == Status.OUT_OF_MEMORY
                     ? "though there was room, or garbage to free"
                     : "and no fault explains it";
-            report(new Finding(Kind.WRONG_ERROR, call.describe() + " failed as " + error + ", " + why, ids));
+            findings.add(new Finding(Kind.WRONG_ERROR, call.describe() + " failed as " + error + ", " + why, ids));
         }
     }
 
@@ -349,7 +338,7 @@ public final class Checker {
             outOfMemory.noLongerUsed(change < 0 ? shadow : null);
         }
         if (change > 0 && !isLost(id) && !graph.isDoubtful(id) && (shadow == null || shadow.dead)) {
-            premature(id, "%s has a name, after it or something that it reaches was freed", List.of(id));
+            findings.premature(id, "%s has a name, after it or something that it reaches was freed", List.of(id));
         }
     }
 
@@ -377,10 +366,11 @@ public final class Checker {
             overdue.forget();
         } else if (overdue.isTimeToLook()) {
             List<ShadowObject> late = overdue.look(promise, counts);
-            if (!late.isEmpty() && findings.stream().noneMatch(finding -> finding.kind() == Kind.OVERDUE)) {
+            if (!late.isEmpty() && !findings.has(Kind.OVERDUE)) {
                 List<Long> ids = new ArrayList<>();
-                String template = "garbage has stayed too long, though its nodes can talk: " + chain(late, ", ", ids);
-                report(new Finding(Kind.OVERDUE, template, ids));
+                String template =
+                        "garbage has stayed too long, though its nodes can talk: " + Findings.chain(late, ", ", ids);
+                findings.add(new Finding(Kind.OVERDUE, template, ids));
             }
         }
     }
@@ -389,13 +379,13 @@ public final class Checker {
     public synchronized void checkCosts(ClusterCosts spent) {
         if (settings.simulated() && findings.isEmpty()) {
             costs.judge(spent, graph.size(), errors.underWay(), errors.hasAnyHeapBeenFull())
-                    .forEach(this::report);
+                    .forEach(findings::add);
         }
     }
 
     /** What has gone wrong so far, without waiting for the cluster to settle. */
     public synchronized List<Finding> findings() {
-        return List.copyOf(findings);
+        return findings.all();
     }
 
     /**
@@ -410,7 +400,8 @@ public final class Checker {
         graph.all()
                 .filter(shadow -> shadow.condemned && !shadow.doubtful)
                 .filter(certainlyLive)
-                .forEach(shadow -> premature(shadow.id, "%s was freed, and is still reachable", List.of(shadow.id)));
+                .forEach(shadow ->
+                        findings.premature(shadow.id, "%s was freed, and is still reachable", List.of(shadow.id)));
         Predicate<ShadowObject> live = graph.reachable(shadow -> shadow.isRoot(counts), followed);
         if (faults.isCalm() && errors.underWay() == 0) {
             results.settled();
@@ -433,7 +424,7 @@ public final class Checker {
                         garbage.add(shadow);
                     }
                 });
-        List<Finding> all = new ArrayList<>(findings);
+        List<Finding> all = new ArrayList<>(findings.all());
         for (int life : realObjects.keySet().intStream().sorted().toArray()) {
             expectedObjects.mergeLong(life, moves.duplicates(life), Long::sum);
             if (realObjects.get(life) != expectedObjects.get(life)) {
@@ -448,52 +439,27 @@ public final class Checker {
                 LeakClassifier.unexcused(graph, garbage, promise, faults.mayStillHold(!blocked.isEmpty()), blocked);
         if (!unexcused.isEmpty() && all.stream().noneMatch(finding -> finding.kind() == Kind.GARBAGE_LEFT)) {
             // The finding is kept, because garbage that is left now is a fault even if it goes later.
-            report(describeGarbage(unexcused));
-            all.add(describeGarbage(unexcused));
+            findings.add(Findings.describeGarbage(unexcused));
+            all.add(Findings.describeGarbage(unexcused));
         }
         graph.all().filter(shadow -> shadow.freed).toList().forEach(graph::remove);
-        return new Audit(freedEarly.size(), garbage.size(), all);
+        return new Audit(findings.prematureFrees(), garbage.size(), all);
     }
 
     private void hold(ShadowObject shadow, int life, int otherLife, long change) {
         if (change > 0 && shadow.dead) {
-            premature(shadow.id, "%s is in use, after it or something that it reaches was freed", List.of(shadow.id));
+            findings.premature(
+                    shadow.id, "%s is in use, after it or something that it reaches was freed", List.of(shadow.id));
         }
         shadow.hold(life, otherLife, change);
-    }
-
-    private void store(ShadowObject shadow, Cell cell, long value) {
-        if (!shadow.doubtful && atomics.storing(shadow, cell, value)) {
-            linearizability.changed(shadow.id, cell, value);
-        } else if (ordered && !shadow.doubtful) {
-            linearizability.stored(shadow.id, cell, value);
-        }
-        if (cell.isSlot()) {
-            outOfMemory.overwritten(shadow.value(cell));
-        }
-        shadow.store(cell, value);
-        ShadowObject target = ordered && cell.isSlot() && value != 0 ? graph.find(value) : null;
-        if (target != null) {
-            graph.noteEdge(shadow, cell.index(), target);
-            moves.pointerStored(shadow, target);
-        }
-    }
-
-    private void judgeLoad(int life, ShadowObject shadow, Cell cell, long value) {
-        if ((ordered || life == shadow.home) && value != shadow.value(cell)) {
-            String what = cell.isSlot()
-                    ? "the wrong pointer from slot " + cell.index() + " of %s"
-                    : value + " from %s, which holds " + shadow.value(cell);
-            report(Finding.of(Kind.WRONG_VALUE, "node " + Ids.node(life) + " read " + what, shadow.id));
-        }
     }
 
     private void judgeFree(ShadowObject shadow, boolean freed) {
         List<ShadowObject> path = ordered && !shadow.condemned ? graph.pathTo(shadow, counts) : List.of();
         if (!path.isEmpty()) {
             List<Long> ids = new ArrayList<>(List.of(shadow.id));
-            String chain = chain(path, " -> ", ids);
-            premature(shadow.id, "%s was freed while " + path.get(0).holder(counts) + " held " + chain, ids);
+            String chain = Findings.chain(path, " -> ", ids);
+            findings.premature(shadow.id, "%s was freed while " + path.get(0).holder(counts) + " held " + chain, ids);
         }
         shadow.condemned = true;
         shadow.freed = freed;
@@ -513,34 +479,5 @@ public final class Checker {
     private void stopJudging(long id) {
         linearizability.forget(id);
         atomics.forget(id);
-    }
-
-    private void premature(long id, String template, List<Long> ids) {
-        if (freedEarly.add(id)) {
-            report(explainer.explain(new Finding(Kind.PREMATURE_FREE, template, ids)));
-        }
-    }
-
-    private void report(Finding finding) {
-        if (findings.size() < MAX_FINDINGS) {
-            findings.add(finding);
-        }
-    }
-
-    private static Finding describeGarbage(List<ShadowObject> garbage) {
-        List<Long> ids = new ArrayList<>();
-        String objects =
-                garbage.size() == 1 ? "1 unreachable object was" : garbage.size() + " unreachable objects were";
-        return new Finding(Kind.GARBAGE_LEFT, objects + " never freed: " + chain(garbage, ", ", ids), ids);
-    }
-
-    /** A template that names the first few shadows, whose ids it appends. */
-    private static String chain(List<ShadowObject> shadows, String separator, List<Long> ids) {
-        List<String> parts = new ArrayList<>();
-        for (ShadowObject shadow : shadows.subList(0, Math.min(shadows.size(), MAX_NAMED))) {
-            parts.add("%s");
-            ids.add(shadow.id);
-        }
-        return String.join(separator, parts) + (shadows.size() > MAX_NAMED ? separator + "..." : "");
     }
 }

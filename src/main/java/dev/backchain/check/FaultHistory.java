@@ -283,7 +283,7 @@ public final class FaultHistory {
                 .toList();
     }
 
-    private boolean hasSlowLink(@Nullable BitSet nodes, long sinceNanos) {
+    synchronized boolean hasSlowLink(@Nullable BitSet nodes, long sinceNanos) {
         boolean several = nodes == null || nodes.cardinality() > 1;
         for (LinkState link : links.values()) {
             if (link.slowUntilNanos > sinceNanos && link.joins(nodes)) {

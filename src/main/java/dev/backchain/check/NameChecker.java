@@ -32,11 +32,15 @@ final class NameChecker {
     private final ShadowGraph graph;
     private final Consumer<Finding> findings;
     private long ticks;
+    private long writesCalled;
 
     /** Rises whenever a write begins or ends, and with all else that may change a name. */
     private long changes;
 
-    /** The names that were written while the cluster may have been split. With more of them than nodes remember, an old binding may come back. */
+    /**
+     * The names that were written while the cluster may have been split. With more of them than nodes remember, an old
+     * binding may come back.
+     */
     private final Set<String> writtenDuringSplit = new HashSet<>();
 
     private boolean nodesMayHaveForgotten;
@@ -71,6 +75,9 @@ final class NameChecker {
         }
         updateRoot(name, history);
         changes += write == null ? 0 : 1;
+        writesCalled += write == null ? 0 : 1;
+        long writesBefore = writesCalled;
+        long bound = history.certainId();
         return (status, value) -> {
             changes += write == null ? 0 : 1;
             boolean missing = status == Status.NO_SUCH_NAME;
@@ -83,7 +90,11 @@ final class NameChecker {
                 writtenDuringSplit.add(name);
                 nodesMayHaveForgotten = writtenDuringSplit.size() > faults.namesRemembered();
             }
-            if ((missing || (write == null && status == Status.OK)) && !mayBeStale(name, calledNanos)) {
+            boolean mustFind = missing
+                    && bound != 0
+                    && writesCalled == writesBefore
+                    && survivesExclusions(name, bound, calledNanos);
+            if (mustFind || ((missing || (write == null && status == Status.OK)) && !mayBeStale(name, calledNanos))) {
                 judge(call, history, calledAt, missing ? 0 : value);
             }
             history.endRead(calledAt);
@@ -158,7 +169,8 @@ final class NameChecker {
     }
 
     /**
-     * A crashed node may be the only one to know of a write that was made during a split. In real time a node may also seem silent without any fault; a survey then lasts at least its grace period.
+     * A crashed node may be the only one to know of a write that was made during a split. In real time a node may also seem
+     * silent without any fault; a survey then lasts at least its grace period.
      */
     private boolean mayBeStale(String name, long calledNanos) {
         return nodesMayHaveForgotten
@@ -167,6 +179,15 @@ final class NameChecker {
                 || (!settings.simulated()
                         && settings.clock().getAsLong() - calledNanos
                                 >= Names.graceNanos(settings.timeoutNanos(), settings.silenceNanos()));
+    }
+
+    /** While nodes differ only in who is excluded, a name is still found if its object's home is not among those. */
+    private boolean survivesExclusions(String name, long id, long calledNanos) {
+        return settings.simulated()
+                && !mayBeLost(id)
+                && !nodesMayHaveForgotten
+                && !writtenDuringSplit.contains(name)
+                && !faults.hasSlowLink(null, calledNanos);
     }
 
     private void judge(Call call, NameHistory history, long calledAt, long found) {

@@ -227,7 +227,8 @@ public final class Cluster implements AutoCloseable {
 
     /** Says, for people, what keeps an object alive: a shortest path from a root, across nodes. */
     public String why(ObjectId id) {
-        return ExceptionTranslator.call(() -> HeapView.of(controller.client())).why(id.bits(), Ids::show);
+        return ExceptionTranslator.call(() -> HeapView.of(controller.client())
+                .why(id.bits(), Ids::show, controller.client().locator()));
     }
 
     /**

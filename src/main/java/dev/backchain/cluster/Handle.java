@@ -37,7 +37,10 @@ public final class Handle implements AutoCloseable {
     private final int life;
     private final long id;
 
-    /** 0 once it is closed. It changes only under the client's lock, because the node soon gives a closed handle's number to another. */
+    /**
+     * 0 once it is closed. It changes only under the client's lock, because the node soon gives a closed handle's number to
+     * another.
+     */
     private volatile int number;
 
     Handle(Client client, int life, long id, int number) {
@@ -185,7 +188,8 @@ public final class Handle implements AutoCloseable {
      * Ends with the word's value once that is not {@code from}, which may be at once. The object's home reports the
      * change, so nothing polls. There is no deadline: {@link Pending#await(java.time.Duration)} sets one.
      *
-     * <p>The wait does not keep the object alive. It fails as {@code FREED} if the object goes, and as {@code LOST} if its home is excluded.
+     * <p>The wait does not keep the object alive. It fails as {@code FREED} if the object goes, and as {@code LOST} if its
+     * home is excluded.
      */
     public Pending<Long> whenChanged(int word, long from) {
         return start(

@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToLongFunction;
 
-/** The counters of one node's present incarnation: the last known if it has crashed, and zero if it is excluded. Its visits and what it has sent are those of all its incarnations, so that the nodes add up to the cluster. */
+/**
+ * The counters of one node's present incarnation: the last known if it has crashed, and zero if it is excluded. Its visits
+ * and what it has sent are those of all its incarnations, so that the nodes add up to the cluster.
+ */
 public final class NodeStats {
     private final int life;
     private final ClusterCounters.Condition condition;

@@ -5,7 +5,8 @@ import java.util.Arrays;
 import java.util.function.IntToLongFunction;
 
 /**
- * Finds a proxy, or an object that has moved here, by id. This is not a library's hash map, for two reasons. It need not store keys, because
+ * Finds a proxy, or an object that has moved here, by id. This is not a library's hash map, for two reasons. It need not
+ * store keys, because
  * each proxy holds its id. And consecutive ids get adjacent buckets, which saves a cache miss on most look-ups.
  */
 final class ProxyIndex {

@@ -149,7 +149,10 @@ public final class Client implements ClientListener {
         }
     }
 
-    /** Returns when every operation has a result, or the batch is abandoned. One that takes too long gets {@link Status#UNREACHABLE}. */
+    /**
+     * Returns when every operation has a result, or the batch is abandoned. One that takes too long gets {@link
+     * Status#UNREACHABLE}.
+     */
     public Batch await(Batch batch) {
         if (!batch.over || lock.hasEnded()) {
             lock.await(batch);

@@ -68,7 +68,7 @@ public final class Drainer {
     private Optional<StepResult> askAll(int life, IntList others) {
         for (int other : others.toIntArray()) {
             StepResult result = step(life, other, 0);
-            if (result.status != Status.OK) {
+            if (result.status != Status.OK && !isLeavingToo(other, result)) {
                 return Optional.of(result);
             }
         }
@@ -88,8 +88,9 @@ public final class Drainer {
                 continue;
             }
             StepResult result = step(life, others.getInt(turn), counts[turn]);
-            if (result.status == Status.OUT_OF_MEMORY) {
-                counts[turn] = counts[turn] == 1 ? 0 : Math.max(1, counts[turn] / 4);
+            boolean isLeaving = isLeavingToo(others.getInt(turn), result);
+            if (result.status == Status.OUT_OF_MEMORY || isLeaving) {
+                counts[turn] = counts[turn] == 1 || isLeaving ? 0 : Math.max(1, counts[turn] / 4);
                 if (Arrays.stream(counts).sum() == 0 && fewestLeft == leftAtLastRefusal) {
                     return Optional.of(result);
                 }
@@ -116,6 +117,11 @@ public final class Drainer {
                 waitedNanos += pauseNanos;
             }
         }
+    }
+
+    private boolean isLeavingToo(int other, StepResult result) {
+        return (result.status == Status.REFUSED && Refusal.of(result.value) == Refusal.DRAINING)
+                || (result.status == Status.LOST && states.isExcluded(other) && !states.isExcluded(result.life));
     }
 
     private StepResult step(int life, int to, int count) {

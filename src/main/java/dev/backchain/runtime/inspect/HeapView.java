@@ -1,12 +1,14 @@
 package dev.backchain.runtime.inspect;
 
 import dev.backchain.protocol.Ids;
+import dev.backchain.protocol.Status;
 import dev.backchain.protocol.wire.Block;
 import dev.backchain.protocol.wire.BlockOrBuilder;
 import dev.backchain.protocol.wire.HeapPage;
 import dev.backchain.protocol.wire.Query;
 import dev.backchain.protocol.wire.Report;
 import dev.backchain.runtime.client.Client;
+import dev.backchain.runtime.client.Locator;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -20,7 +22,6 @@ import java.util.function.LongFunction;
  * at rest.
  */
 public record HeapView(SortedMap<Integer, HeapPage> heaps) {
-
     public static HeapView of(Client client) {
         SortedMap<Integer, HeapPage> heaps =
                 new TreeMap<>(Comparator.comparingInt(Ids::node).thenComparingInt(Ids::incarnation));
@@ -69,6 +70,18 @@ public record HeapView(SortedMap<Integer, HeapPage> heaps) {
                 .map(Block::getId)
                 .forEach(ids::add));
         return ids;
+    }
+
+    /** Like {@link #why(long, LongFunction)}. It asks the nodes about an object that no heap has, since that may have moved. */
+    public String why(long id, LongFunction<String> names, Locator locator) {
+        Locator.Location location = objects().contains(id) ? null : locator.locate(id);
+        if (location == null || location.status() == Status.OK) {
+            return why(id, names);
+        }
+        return names.apply(id)
+                + (location.status() == Status.FREED
+                        ? " has been freed"
+                        : " was on node " + Ids.node(location.life()) + ", which has gone down");
     }
 
     /** One sentence on what keeps an object alive. */

@@ -130,7 +130,6 @@ public final class RunningCluster {
 
     /** {@code resolved} is made from {@link #config}; only its timeouts matter, since the nodes have their own. */
     public Controller attach(ResolvedConfig resolved) {
-
         Controller controller = Controller.launch(
                 resolved,
                 none -> new SocketBackend(resolved, none, new AttachedNodes(config.size(), supervisor), true));

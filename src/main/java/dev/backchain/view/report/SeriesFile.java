@@ -30,7 +30,10 @@ import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
 
-/** Samples a run at even intervals, for {@code --series}. Nodes in this JVM are read during their turns, so that sampling does not change a simulation. */
+/**
+ * Samples a run at even intervals, for {@code --series}. Nodes in this JVM are read during their turns, so that sampling does
+ * not change a simulation.
+ */
 final class SeriesFile implements ClusterObserver {
     /** With more, every other sample is dropped and the interval is doubled. */
     private static final int MAX_SAMPLES = 1000;

@@ -21,7 +21,6 @@ record Layout(
         boolean columnsAreKnown,
         List<Long> counts,
         List<Row> body) {
-
     List<String> split(String text) {
         return separator.split(text);
     }

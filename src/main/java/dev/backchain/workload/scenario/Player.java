@@ -393,7 +393,7 @@ public final class Player {
 
     private void why(long id) {
         HeapView view = expectations.view();
-        narrator.say(view.why(id, labels::label));
+        narrator.say(view.why(id, labels::label, client.locator()));
         new RankDescriptions(view).explain(id, labels::label).forEach(narrator::say);
     }
 

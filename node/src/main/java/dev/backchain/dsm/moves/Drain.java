@@ -67,7 +67,6 @@ final class Drain {
         MoveGroup group = new MoveGroup(context, this::isTaken);
         boolean hasMore = count > 0 && collect(group, count);
         if (count == 0 || !group.refs.isEmpty()) {
-
             moves.start(group.refs, to, caller);
             return;
         }

@@ -14,7 +14,10 @@ import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import java.util.function.Consumer;
 
-/** Asks every member for its latest version of a name. An answer also shows that the member has read all that this node sent it before. */
+/**
+ * Asks every member for its latest version of a name. An answer also shows that the member has read all that this node sent
+ * it before.
+ */
 final class NameSurveys {
 
     /** One question to every member, and what the answers add up to. */
@@ -35,6 +38,7 @@ final class NameSurveys {
         private final Caller failure;
         private final Consumer<Survey> then;
         private boolean isBlocked;
+        private int viewVersion;
 
         private Survey(
                 String name,
@@ -96,6 +100,7 @@ final class NameSurveys {
      */
     void start(String name, boolean needsBinding, Caller failure, Consumer<Survey> then) {
         Survey survey = new Survey(name, table.latest(name), nowNanos, needsBinding, failure, then);
+        survey.viewVersion = links.membership().version();
         long number = ++lastNumber;
         for (int life : links.membership().others(links.self()).toIntArray()) {
             survey.awaited.add(life);
@@ -182,11 +187,21 @@ final class NameSurveys {
 
     private void finishIfPossible(long number) {
         Survey survey = open.get(number);
-        if (survey.reachedAll()) {
+        if (survey.reachedAll() && mayBeOutdated(survey)) {
+            start(close(number).name, survey.needsBinding, survey.failure, survey.then);
+        } else if (survey.reachedAll()) {
             survey.then.accept(close(number));
         } else if (survey.awaited.intStream().allMatch(links::isSilent)) {
             goOnWithoutSilentNodes(number, survey);
         }
+    }
+
+    /** An object may have moved with its name, and its old home been excluded, since some of the answers were given. */
+    private boolean mayBeOutdated(Survey survey) {
+        return survey.needsBinding
+                && survey.latest.home() != 0
+                && !table.isBound(survey.latest)
+                && survey.viewVersion != links.membership().version();
     }
 
     private void goOnWithoutSilentNodes(long number, Survey survey) {

@@ -29,7 +29,10 @@ import org.jspecify.annotations.Nullable;
  * when it gains or loses a binding. So an unbind has to be remembered only while an older claim stands.
  */
 final class NameTable {
-    /** One finished unbind is remembered by name for so many operations of the window. Older ones are covered by {@link #forgottenUpTo} alone. */
+    /**
+     * One finished unbind is remembered by name for so many operations of the window. Older ones are covered by {@link
+     * #forgottenUpTo} alone.
+     */
     private static final int WINDOW_PER_UNBIND = 8;
 
     private static final int MIN_UNSENT = 8;
@@ -114,7 +117,10 @@ final class NameTable {
         return entry != null && entry.claimants.intStream().anyMatch(life -> life != entry.latest.home());
     }
 
-    /** Binds an object here, or with 0 unbinds, unless a later write is known. Tells all members either way. {@link #announced} must follow. */
+    /**
+     * Binds an object here, or with 0 unbinds, unless a later write is known. Tells all members either way. {@link
+     * #announced} must follow.
+     */
     NameVersion write(String name, int ref, long time) {
         Entry entry = entry(name);
         NameVersion version =
@@ -255,7 +261,6 @@ final class NameTable {
 
     /** The records that are kept only until some other node has heard or answered. */
     long waits() {
-
         return unsettled
                 + unsentByLife.values().stream()
                         .mapToLong(UnsentNameUpdates::size)

@@ -43,7 +43,10 @@ public final class Names {
 
     private record Announced(String name, long time) {}
 
-    /** One lookup. The name may be bound anew meanwhile, and any binding from the one that its survey found onwards is a right answer. */
+    /**
+     * One lookup. The name may be bound anew meanwhile, and any binding from the one that its survey found onwards is a right
+     * answer.
+     */
     private final class Lookup implements Caller {
         final Caller caller;
         final String name;
@@ -74,7 +77,10 @@ public final class Names {
             });
         }
 
-        /** Fetches a newer binding as soon as its home announces it. That cannot come too late: the home keeps the object until this node has answered its survey, and that answer follows the fetch. */
+        /**
+         * Fetches a newer binding as soon as its home announces it. That cannot come too late: the home keeps the object
+         * until this node has answered its survey, and that answer follows the fetch.
+         */
         void newBindingHeard(NameVersion version) {
             if (!isFetchingNewer && version.isAbove(oldestAcceptable)) {
                 isFetchingNewer = true;

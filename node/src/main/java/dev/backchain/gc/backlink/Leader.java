@@ -355,7 +355,10 @@ abstract sealed class Leader permits SuspectLeader, JointLeader, TracedLeader {
         resume();
     }
 
-    /** Returns whether anybody had to be polled. A node that has just answered the only open question is up to date, unless a weak reference can revive its entries. */
+    /**
+     * Returns whether anybody had to be polled. A node that has just answered the only open question is up to date, unless a
+     * weak reference can revive its entries.
+     */
     private boolean poll() {
         moveTo(isStalled() ? State.POLLING_STALLED : State.POLLING);
         for (int i = 0; i < reached.size() && context.node().keeps(BacklinkPlan.SECOND_POLL); i++) {

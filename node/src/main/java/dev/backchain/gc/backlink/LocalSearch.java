@@ -46,7 +46,10 @@ abstract sealed class LocalSearch permits SuspectSearch, JointSearch, TracedSear
         return 0;
     }
 
-    /** If the proxy is gone there is nothing to search, since its release is on the way to the object's home. If it has become the object meanwhile, the search goes on from that. */
+    /**
+     * If the proxy is gone there is nothing to search, since its release is on the way to the object's home. If it has become
+     * the object meanwhile, the search goes on from that.
+     */
     void onQuestion(Question question) {
         int proxy = !question.isResumption() && pass.isSearching() ? heap.find(question.objectId()) : 0;
         if (proxy != 0) {

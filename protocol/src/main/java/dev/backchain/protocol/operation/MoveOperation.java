@@ -52,7 +52,10 @@ public sealed interface MoveOperation extends Operation {
         }
     }
 
-    /** One step of a drain, which moves up to about {@code count} objects to the life {@code to}. With 0 it only finds out whether that life answers. The result counts the objects that are left, and the moves that have yet to end. */
+    /**
+     * One step of a drain, which moves up to about {@code count} objects to the life {@code to}. With 0 it only finds out
+     * whether that life answers. The result counts the objects that are left, and the moves that have yet to end.
+     */
     record Drain(int to, int count) implements MoveOperation {
         public static final OperationType<Drain> TYPE =
                 new OperationType<>(30, OperationFamily.MOVE, in -> new Drain(in.readInt(), in.readInt()));
