@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.backchain.ScenarioRuns;
 import dev.backchain.config.ClusterConfig;
+import dev.backchain.config.Link;
 import dev.backchain.config.Transport;
 import java.time.Duration;
 import java.util.List;
@@ -70,6 +71,57 @@ class DrainTest {
             assertNoFaults(cluster);
             assertThat(cluster.stats().live()).isEqualTo(50);
             assertThat(cluster.stats().lost()).isZero();
+        }
+    }
+
+    @Test
+    void aLookupWhoseAnswersAreOlderThanTheDrainStillFindsTheName() {
+        try (Cluster cluster = Cluster.start(SIM)) {
+            try (Handle named = cluster.node(2).allocate()) {
+                named.write(7);
+                named.bind("n");
+            }
+            cluster.faults().link(1, 3, new Link(Duration.ofMillis(20), Duration.ZERO, 0));
+            Pending<Handle> lookup = cluster.node(3).lookupAsync("n");
+            cluster.drain(2);
+            assertThat(lookup.await().read()).isEqualTo(7);
+        }
+    }
+
+    @Test
+    void twoNodesCanBeDrainedAtOnce() {
+        try (Cluster cluster = Cluster.start(SIM)) {
+            bindList(cluster, 200, 8);
+            Pending<Integer> other = cluster.spawn(() -> {
+                cluster.drain(2);
+                return 2;
+            });
+            cluster.drain(1);
+            other.await();
+            assertListIsWhole(cluster, 3, 200);
+        }
+    }
+
+    @Test
+    void anObjectIsLostWithTheNodeThatADrainGaveItTo() {
+        try (Cluster cluster = Cluster.start(SIM)) {
+            Handle held = cluster.node(1).allocate().send(3);
+            cluster.drain(1);
+            assertThat(held.home()).isEqualTo(2);
+            cluster.faults().exclude(2);
+            assertThat(cluster.fate(held.id())).isEqualTo(Fate.LOST);
+            assertThat(cluster.why(held.id())).contains("has gone down");
+        }
+    }
+
+    @Test
+    void whyKnowsThatAnObjectWasFreedAfterItsBirthplaceHadLeft() {
+        try (Cluster cluster = Cluster.start(SIM)) {
+            Handle held = cluster.node(1).allocate().send(3);
+            cluster.drain(1);
+            held.close();
+            cluster.settle();
+            assertThat(cluster.why(held.id())).endsWith("has been freed");
         }
     }
 
