@@ -8,6 +8,7 @@ import dev.backchain.runtime.up.RunningCluster;
 import dev.backchain.text.Numbers;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicLong;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -38,27 +39,26 @@ final class DrainCommand implements Callable<Integer> {
         RunningCluster running = where.find();
         running.checkNode(id);
         PrintWriter err = spec.commandLine().getErr();
+        ProgressLine progress = new ProgressLine(err);
         try (Controller controller = running.attach()) {
-            boolean showsProgress = System.console() != null;
-            if (showsProgress) {
-                controller
-                        .drainer()
-                        .onProgress(left -> err.printf(
-                                        "\rdraining node %d: %-24s", id, Numbers.count(left, "object") + " left")
-                                .flush());
-            }
+            AtomicLong total = new AtomicLong();
+            controller
+                    .drainer()
+                    .onProgress(left -> progress.show(
+                            "draining node " + id, total.accumulateAndGet(left, Math::max) - left, total.get()));
             try {
                 Cluster.over(controller).drain(id);
-            } catch (OperationException e) {
-                err.println((showsProgress ? "\n" : "") + e.getMessage());
-                err.println("nothing is lost, and the drain can be repeated");
-                return FAILED;
+            } finally {
+                progress.clear();
             }
-            spec.commandLine()
-                    .getOut()
-                    .println((showsProgress ? "\n" : "") + "drained and excluded node " + id + "; 'backchain restart "
-                            + id + "' brings it back");
+        } catch (OperationException e) {
+            err.println(e.getMessage());
+            err.println("nothing is lost, and the drain can be repeated");
+            return FAILED;
         }
+        spec.commandLine()
+                .getOut()
+                .println("drained and excluded node " + id + "; 'backchain restart " + id + "' brings it back");
         return 0;
     }
 }

@@ -2,8 +2,6 @@ package dev.backchain.heap;
 
 import dev.backchain.alloc.Arena;
 import dev.backchain.protocol.Ids;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +22,8 @@ public final class Heap implements Blocks {
     private final Arena arena;
     private final Tracking tracking;
     private final Layout layout;
+    private final ReferrerWalk walk;
+    private final BlockExtents extents;
     private final MasterPointers masters = new MasterPointers();
     private final RemoteBacklinks remote = new RemoteBacklinks();
     private final ProxyIndex proxies = new ProxyIndex(this::id);
@@ -45,6 +45,8 @@ public final class Heap implements Blocks {
         this.arena = space.arena();
         this.tracking = kind.create(space);
         this.layout = tracking.layout();
+        this.walk = new ReferrerWalk(masters, tracking);
+        this.extents = new BlockExtents(masters, tracking);
     }
 
     /** Sets the listener, and an action that cleans up for each block just before it is freed. */
@@ -379,44 +381,9 @@ public final class Heap implements Blocks {
         return !isRooted(ref) && referrers(ref) == 0 && remote.first(ref) == 0;
     }
 
-    /** Returns a cursor over the referrers, or {@link #END}. It is valid until they change or the heap is compacted. */
-    public long firstReferrer(int ref) {
-        return backward().first(block(ref));
-    }
-
-    public long nextReferrer(int ref, long cursor) {
-        return backward().next(block(ref), cursor);
-    }
-
-    public int referrerAt(long cursor) {
-        return layout.master(backward().referrer(cursor));
-    }
-
-    /** The index of the referrer's slot that points here. */
-    public int slotAt(long cursor) {
-        return backward().slotIndex(cursor);
-    }
-
-    /** Saves a cursor's position in a form that stays valid when the referrers change. See {@link #resume}. */
-    public long bookmark(int ref, long cursor) {
-        return backward().bookmark(block(ref), cursor);
-    }
-
-    /**
-     * Continues a walk from a {@link #bookmark}. It misses no referrer that had not been seen, but may repeat others.
-     */
-    public long resume(int ref, long bookmark) {
-        return backward().resume(block(ref), bookmark, masters);
-    }
-
     /** Whether {@code source} exists, has this slot, and points to {@code target} with it. */
     public boolean pointsTo(int source, int index, int target) {
         return exists(source) && index < slots(source) && slot(source, index) == target;
-    }
-
-    public int[] referrersOldestFirst(int ref) {
-        IntArrayList blocks = backward().referrersOldestFirst(block(ref));
-        return blocks.intStream().map(layout::master).toArray();
     }
 
     /** Whether the block is known to be garbage and is not yet freed. No new reference to it may be made. */
@@ -452,24 +419,12 @@ public final class Heap implements Blocks {
         layout.setMark(block(ref), mark);
     }
 
-    public long offsetBytes(int ref) {
-        return (long) layout.start(block(ref)) * Arena.WORD_BYTES;
+    public ReferrerWalk walk() {
+        return walk;
     }
 
-    public long blockBytes(int ref) {
-        return (long) layout.blockWords(block(ref)) * Arena.WORD_BYTES;
-    }
-
-    /** Two numbers for each backpack: its offset and its size, in bytes. */
-    public long[] backpacks(int ref) {
-        LongArrayList found = new LongArrayList();
-        if (tracking instanceof Backlinks backlinks) {
-            for (int at = backlinks.newestBackpack(block(ref)); at != 0; at = backlinks.olderBackpack(at)) {
-                found.add((long) backlinks.backpackStart(at) * Arena.WORD_BYTES);
-                found.add((long) backlinks.backpackWords(at) * Arena.WORD_BYTES);
-            }
-        }
-        return found.toLongArray();
+    public BlockExtents extents() {
+        return extents;
     }
 
     public Space space() {

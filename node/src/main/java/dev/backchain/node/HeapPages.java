@@ -86,8 +86,12 @@ final class HeapPages {
         long[] usedBytes = new long[FILL_PARTS];
         for (int ref = 1; ref < heap.refLimit(); ref++) {
             if (heap.exists(ref)) {
-                addExtent(usedBytes, partBytes, heap.offsetBytes(ref), heap.blockBytes(ref));
-                long[] backpacks = heap.backpacks(ref);
+                addExtent(
+                        usedBytes,
+                        partBytes,
+                        heap.extents().offsetBytes(ref),
+                        heap.extents().blockBytes(ref));
+                long[] backpacks = heap.extents().backpacks(ref);
                 for (int i = 0; i < backpacks.length; i += 2) {
                     addExtent(usedBytes, partBytes, backpacks[i], backpacks[i + 1]);
                 }
@@ -191,8 +195,8 @@ final class HeapPages {
     private static Block.Builder describe(Heap heap, int ref, int mostSlots) {
         Block.Builder block = Block.newBuilder()
                 .setId(heap.id(ref))
-                .setOffset(heap.offsetBytes(ref))
-                .setBytes(heap.blockBytes(ref))
+                .setOffset(heap.extents().offsetBytes(ref))
+                .setBytes(heap.extents().blockBytes(ref))
                 .setSlots(heap.slots(ref))
                 .setDying(heap.isDying(ref))
                 .setPins(heap.roots(ref))
@@ -208,7 +212,7 @@ final class HeapPages {
         if (heap.home(ref) != Ids.home(heap.id(ref))) {
             block.setHome(heap.home(ref));
         }
-        for (long word : heap.backpacks(ref)) {
+        for (long word : heap.extents().backpacks(ref)) {
             block.addBackpacks(word);
         }
         return block;

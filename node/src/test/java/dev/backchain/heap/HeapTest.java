@@ -81,7 +81,7 @@ class HeapTest {
         incoming.forEach(edge -> assertThat(heap.slot(edge.source, edge.slot)).isEqualTo(ref));
         assertThat(heap.referrers(ref)).isEqualTo(incoming.size());
         if (tracking.style() != TrackingKind.Style.COUNTS) {
-            assertThat(heap.referrersOldestFirst(ref))
+            assertThat(heap.walk().referrersOldestFirst(ref))
                     .containsExactly(incoming.stream().mapToInt(Edge::source).toArray());
         }
     }

@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Locator {
     /**
+     * Where an object is.
+     *
      * @param status {@code OK} if the object is in a heap; otherwise {@code FREED}, {@code LOST} or {@code UNREACHABLE}
      * @param life its home, or the life that cannot be asked
      */

@@ -43,7 +43,7 @@ final class MoveGroup {
         }
         for (int each = first; each != 0; each = weakTable.weakReferenceTo(each)) {
             refs.add(each);
-            bytes += heap.blockBytes(each);
+            bytes += heap.extents().blockBytes(each);
         }
         return true;
     }

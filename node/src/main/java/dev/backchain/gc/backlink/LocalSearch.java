@@ -134,18 +134,20 @@ abstract sealed class LocalSearch permits SuspectSearch, JointSearch, TracedSear
         int depth = tables.depth(entry) + 1;
         int seen = 0;
         long cursor = bookmarks != null && bookmarks.containsKey(entry)
-                ? heap.resume(ref, bookmarks.remove(entry))
-                : heap.firstReferrer(ref);
-        for (; cursor != Heap.END && seen < REFERRERS_AT_ONCE; cursor = heap.nextReferrer(ref, cursor)) {
+                ? heap.walk().resume(ref, bookmarks.remove(entry))
+                : heap.walk().firstReferrer(ref);
+        for (;
+                cursor != Heap.END && seen < REFERRERS_AT_ONCE;
+                cursor = heap.walk().nextReferrer(ref, cursor)) {
             seen++;
-            int referrer = heap.referrerAt(cursor);
-            if (!reach(referrer, entry, heap.slotAt(cursor), depth, distanceOf(referrer))) {
+            int referrer = heap.walk().referrerAt(cursor);
+            if (!reach(referrer, entry, heap.walk().slotAt(cursor), depth, distanceOf(referrer))) {
                 return seen;
             }
         }
         if (cursor != Heap.END) {
             bookmarks = bookmarks != null ? bookmarks : new Int2LongOpenHashMap(2);
-            bookmarks.put(entry, heap.bookmark(ref, cursor));
+            bookmarks.put(entry, heap.walk().bookmark(ref, cursor));
             handleStack.add(distanceOfRest, entry);
         }
         return seen;

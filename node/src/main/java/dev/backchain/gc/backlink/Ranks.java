@@ -183,14 +183,17 @@ final class Ranks implements LivenessHints {
                 return referrer;
             }
         }
-        long cursor = heap.firstReferrer(ref);
-        for (int seen = 0; cursor != Heap.END && seen < maxChecked; seen++, cursor = heap.nextReferrer(ref, cursor)) {
-            if (rankOf(heap.referrerAt(cursor)) < rank) {
+        long cursor = heap.walk().firstReferrer(ref);
+        for (int seen = 0;
+                cursor != Heap.END && seen < maxChecked;
+                seen++, cursor = heap.walk().nextReferrer(ref, cursor)) {
+            if (rankOf(heap.walk().referrerAt(cursor)) < rank) {
                 // Only reports and checks look at more referrers than that, and they must change nothing.
                 if (maxChecked == REFERRERS_CHECKED) {
-                    rememberSupport(ref, heap.referrerAt(cursor), heap.slotAt(cursor));
+                    rememberSupport(
+                            ref, heap.walk().referrerAt(cursor), heap.walk().slotAt(cursor));
                 }
-                return heap.referrerAt(cursor);
+                return heap.walk().referrerAt(cursor);
             }
         }
         return 0;

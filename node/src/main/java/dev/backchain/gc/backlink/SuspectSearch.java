@@ -69,10 +69,10 @@ sealed class SuspectSearch extends LocalSearch permits PlainSearch {
     /** If the block has no support, the result is below the ranks of all its referrers. */
     private long lowestSupportRank(int ref) {
         long lowest = hints.rankOf(ref) - 1;
-        long cursor = heap.firstReferrer(ref);
+        long cursor = heap.walk().firstReferrer(ref);
         for (int seen = 0; cursor != Heap.END && seen < REFERRERS_AT_ONCE; seen++) {
-            lowest = Math.min(lowest, hints.rankOf(heap.referrerAt(cursor)));
-            cursor = heap.nextReferrer(ref, cursor);
+            lowest = Math.min(lowest, hints.rankOf(heap.walk().referrerAt(cursor)));
+            cursor = heap.walk().nextReferrer(ref, cursor);
         }
         RemoteBacklinks remote = heap.remoteBacklinks();
         for (int backlink = remote.first(ref); backlink != 0; backlink = remote.next(backlink)) {

@@ -57,7 +57,7 @@ final class TracedSearch extends LocalSearch {
     protected int examine(int entry, int ref, int distance) {
         int sizeBefore = handleStack.size();
         if (!heap.isRooted(ref)) {
-            for (int referrer : heap.referrersOldestFirst(ref)) {
+            for (int referrer : heap.walk().referrersOldestFirst(ref)) {
                 reach(referrer, entry, 0, 0, 0);
             }
             holdersToAsk.add(entry);
