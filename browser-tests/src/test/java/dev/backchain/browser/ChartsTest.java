@@ -132,6 +132,7 @@ class ChartsTest extends InBrowser {
         assertThat(savedSvgTexts("section:has(#objects-plot)", "objects")).contains("step", "objects", "garbage");
         assertThat(savedCsv("section:has(#objects-plot)")).anyMatch(line -> line.matches("\\d+,3,0,3"));
         assertThat(savedSvgTexts("section:has(#memory)", "arenas")).contains("Node 3", "offset (bytes)", "a");
+        assertThat(savedCsv("#sequence-panel")).anyMatch(line -> line.matches("\\d+,\\d+,[123],[123],.*SEARCH.*"));
     }
 
     private List<String> texts(String selector) {

@@ -79,6 +79,11 @@ public final class Locator {
         return nodes.status(life) == Status.OK && !nodes.isPaused(Ids.node(life));
     }
 
+    /** When a program ends, its open batches are abandoned without their results. */
+    private static Status statusOf(Batch batch, int index) {
+        return batch.isDone() ? batch.results().status(index) : Status.UNREACHABLE;
+    }
+
     private final class Search {
         private final long[] ids;
         private final Consumer<List<Location>> done;
@@ -106,7 +111,7 @@ public final class Locator {
             asked.forEach(index -> batch.add(Ids.home(ids[index]), new ObjectOperation.Exists(ids[index])));
             send(batch, () -> {
                 for (int i = 0; i < asked.size(); i++) {
-                    Status status = batch.results().status(i);
+                    Status status = statusOf(batch, i);
                     if (status != Status.OK && !mayHaveMoved()) {
                         found[asked.getInt(i)] = new Location(status, batch.answerer(i));
                     } else {
@@ -156,7 +161,7 @@ public final class Locator {
         }
 
         private void read(Batch batch, int result, int index) {
-            Status status = batch.results().status(result);
+            Status status = statusOf(batch, result);
             Whereabouts answer =
                     status == Status.OK ? Whereabouts.of(batch.results().value(result)) : Whereabouts.UNKNOWN;
             unasked = status == Status.UNREACHABLE ? batch.answerer(result) : unasked;

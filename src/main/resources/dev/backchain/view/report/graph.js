@@ -19,29 +19,29 @@ const MIN_READABLE_PIXELS = 8.5;
 
 const ruler = document.createElement('canvas').getContext('2d');
 
-function textWidth(text, fontSize, weight = 'bold') {
+function scaledTextWidth(text, fontSize, weight = 'bold') {
   ruler.font = `${weight} 100px ${FONT}`;
   return Math.max(...text.split('\n').map(line => ruler.measureText(line).width)) * fontSize / 100;
 }
 
 /** Text keeps its size on the screen when the picture shrinks, within the limits `room` and `most`. */
 function fittedFontSize(text, {usual, minFontSize, room, most, weight}) {
-  return Math.round(Math.max(usual, Math.min(minFontSize, most, room / textWidth(text, 1, weight))));
+  return Math.round(Math.max(usual, Math.min(minFontSize, most, room / scaledTextWidth(text, 1, weight))));
 }
 
 /** The first of `texts` that fits the room in type of nearly the wanted size, or else the last; with the size of its plate. */
 function plate(texts, limits) {
   const wanted = Math.max(limits.usual, 0.8 * Math.min(limits.minFontSize, limits.most));
-  const label = texts.find(text => textWidth(text, wanted, limits.weight) <= limits.room) ?? texts.at(-1);
+  const label = texts.find(text => scaledTextWidth(text, wanted, limits.weight) <= limits.room) ?? texts.at(-1);
   const fontSize = fittedFontSize(label, limits);
-  return {label, fontSize, width: textWidth(label, fontSize, limits.weight) + 10, height: fontSize * label.split('\n').length + 6};
+  return {label, fontSize, width: scaledTextWidth(label, fontSize, limits.weight) + 10, height: fontSize * label.split('\n').length + 6};
 }
 
 function blockVertex(number, box, block, classes, minFontSize) {
   const label = shorten(labelOf(block.id), 13) + (block.proxy ? '′' : '');
   const fontSize = fittedFontSize(label, {usual: [...label].length <= 2 ? 19 : 13, minFontSize, room: CELL.width - 4, most: 44});
   const size = Math.min(62, Math.max(46, 1.9 * fontSize)) + (block.proxy ? 8 : 0);
-  const overflows = textWidth(label, fontSize) > size - (block.proxy ? 16 : 4);
+  const overflows = scaledTextWidth(label, fontSize) > size - (block.proxy ? 16 : 4);
   return vertex(blockKey(number, block.id), ['block', ...classes, overflows && 'long'], box.at(block), {label, object: block.id, fontSize, size});
 }
 

@@ -121,7 +121,7 @@ function sequenceArrow(frame, y1, {laneX, arrivalY, bottom}) {
 const middleWithin = (x, half, width) => Math.max(SEQUENCE.margin + half, Math.min(width - half - 1, x));
 
 function sequenceTag({tag, frames}, y, {laneX, width}) {
-  const [from, half] = [laneX(frames[0].from), textWidth(tag, 14, 'normal') / 2];
+  const [from, half] = [laneX(frames[0].from), scaledTextWidth(tag, 14, 'normal') / 2];
   const x = middleWithin(from + Math.sign(laneX(frames[0].to) - from) * (half + 8), half, width);
   return [svg('circle', {cx: from, cy: y, r: 3}),
     svg('text', {x, y: y - 4, 'text-anchor': 'middle', stroke: '#fff', 'stroke-width': 4, 'paint-order': 'stroke'}, tag)];
@@ -130,7 +130,7 @@ function sequenceTag({tag, frames}, y, {laneX, width}) {
 function sequenceNote({words, look, node}, y, {laneX, width}) {
   const [paint, stroke] = NOTE_LOOKS[look];
   const text = shorten(words, Math.floor((width - SEQUENCE.margin) / 8));
-  const half = textWidth(text, 14, 'normal') / 2 + 8;
+  const half = scaledTextWidth(text, 14, 'normal') / 2 + 8;
   const x = middleWithin(node ? laneX(node) : (SEQUENCE.margin + width) / 2, half, width);
   return [!node && svg('line', {x1: SEQUENCE.margin, x2: width, y1: y - 6, y2: y - 6, stroke, 'stroke-dasharray': '6 4'}),
     svg('rect', {x: x - half, y: y - 17, width: 2 * half, height: 22, rx: 5, fill: paint, stroke}),
@@ -185,6 +185,11 @@ function saveSequence(pass) {
   html('a', {href, download: pass === SEQUENCE.wholeRun ? 'messages.svg' : `pass-${pass.replace('#', '-')}.svg`}).click();
 }
 
+function sequenceData(title, rows) {
+  const frames = rows.flatMap(({frames = [], tag}) => frames.map(frame => [frame.sentAt, frame.handledAt, frame.from, frame.to, tag]));
+  return {title: `Messages of ${title}`, rows: [['sent (step)', 'handled (step)', 'from (node)', 'to (node)', 'messages'], ...frames]};
+}
+
 /**
  * The chart follows the steps from pass to pass, but passes over those that send nothing. Choosing a pass goes to its
  * start. A failed run opens on the whole run, since the race may be anywhere.
@@ -200,6 +205,7 @@ function sequenceView(viewer) {
   choice.value = best && !DATA.failures.length ? best.id : SEQUENCE.wholeRun;
   choice.onchange = () => viewer.go(all.get(choice.value)?.first ?? viewer.step.index);
   byId('save-sequence').onclick = () => saveSequence(choice.value);
+  byId('save-sequence').after(csvButton(() => sequenceData(title(choice.value), sequenceRows(viewer.recording, all.get(choice.value)))));
   byId('sequence-panel').hidden = false;
   let drawn;
   let drawnSteps = new Set();
