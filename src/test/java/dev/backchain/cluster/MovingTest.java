@@ -313,4 +313,18 @@ class MovingTest {
     private static byte[] megabyte(byte[] bytes, int offset) {
         return Arrays.copyOfRange(bytes, offset, Math.min(bytes.length, offset + MIB));
     }
+
+    @Test
+    void aBindThatIsUnderWayDoesNotDependOnAFormerHome() {
+        try (Cluster cluster = Cluster.start(ScenarioRuns.sim(3))) {
+            Handle object = cluster.node(1).allocate();
+            cluster.faults().hold(3, 2);
+            Pending<?> bind = object.bindAsync("p");
+            object.moveTo(3);
+            object.moveTo(1);
+            cluster.faults().restart(3);
+            bind.await();
+            assertThat(cluster.node(2).lookup("p").id()).isEqualTo(object.id());
+        }
+    }
 }

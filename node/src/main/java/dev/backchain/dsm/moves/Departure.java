@@ -127,7 +127,7 @@ final class Departure {
         } else if (stage == Stage.PAUSING
                 && isEveryHolderPaused()
                 && arePinsGone.getAsBoolean()
-                && allAre(context.access().home()::isIdle)) {
+                && allAre(this::isIdle)) {
             copy();
         } else if (stage == Stage.FORWARDING
                 && arePinsGone.getAsBoolean()
@@ -177,6 +177,11 @@ final class Departure {
                 .allMatch(holder -> holder.getIntValue() == 0
                         || (context.isExcluded(holder.getIntKey())
                                 && context.barrier().isOver()));
+    }
+
+    /** Whether this node owes no answer about the object. Such an answer would depend on this node after the move. */
+    private boolean isIdle(int ref) {
+        return context.access().home().isIdle(ref) && !context.names().hasOpenBind(ref);
     }
 
     /** For each object: the collector's word, its referent, its scalar words, and an id and a pin for each slot. */

@@ -15,6 +15,7 @@ import dev.backchain.protocol.message.NameMessage.Bind;
 import dev.backchain.protocol.message.NameMessage.Fetch;
 import dev.backchain.protocol.message.NameMessage.Retire;
 import dev.backchain.protocol.operation.NameOperation;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -143,6 +144,9 @@ public final class Names {
     /** The objects whose binds have not ended, even if they have been replaced. */
     private final Map<Announced, Integer> announcing = new HashMap<>();
 
+    /** By ref: how many binds of that object this node has yet to answer. */
+    private final Int2IntOpenHashMap openBinds = new Int2IntOpenHashMap(0);
+
     public Names(MemoryContext context, ObjectAccess access, long timeoutNanos) {
         this.heap = context.heap();
         this.links = context.links();
@@ -205,6 +209,10 @@ public final class Names {
     public void forEachNameOf(int ref, ObjLongConsumer<String> action) {
         table.namesOf(ref)
                 .forEach(name -> action.accept(name, table.latest(name).time()));
+    }
+
+    public boolean hasOpenBind(int ref) {
+        return openBinds.containsKey(ref);
     }
 
     public boolean isNamed(int ref) {
@@ -286,6 +294,7 @@ public final class Names {
             caller.answer(Status.OUT_OF_MEMORY, shortage, 0);
             return;
         }
+        openBinds.addTo(ref, 1);
         NameVersion version = table.write(name, ref, time);
         Announced key = new Announced(name, version.time());
         int bound = table.ref(name);
@@ -300,6 +309,9 @@ public final class Names {
                 references.letGo(bound);
             }
             table.announced(name);
+            if (openBinds.addTo(ref, -1) == 1) {
+                openBinds.remove(ref);
+            }
             caller.answer(status, value, 0);
         };
         surveys.start(name, false, end, survey -> {
